@@ -1,0 +1,182 @@
+//! Where a vessel may go: exact answers from the shapes, made quick by the distance field.
+
+use std::sync::Arc;
+
+use super::Chart;
+use super::field::DistanceField;
+use crate::geometry::{Metres, OrientedBox, Point, Segment};
+use crate::search::{Cell, Grid, Lattice};
+
+/// About 500 MB while planning.
+const MAX_CELLS: f64 = 16e6;
+/// A grid that chooses its own cell size stays small enough to search well within a second.
+const DEFAULT_MAX_CELLS: f64 = 2e6;
+/// The cost of the distance field grows with the square of this.
+const MAX_CELLS_PER_CLEARANCE: f64 = 50.0;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "cells of {cell} m are too fine for this chart and clearance; use at least {least:.0} m, or smaller bounds"
+)]
+pub struct CellTooFine {
+    cell: Metres,
+    least: Metres,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ground {
+    Water,
+    Land,
+    OffChart,
+}
+
+/// The water of a mission, for a vessel that keeps `clearance` from land and from the chart's edge.
+#[derive(Debug)]
+pub struct Waters {
+    clearance: Metres,
+    /// `None` in open water.
+    raster: Option<Raster>,
+}
+
+/// A chart cut into cells. Every move between free cells keeps the whole clearance.
+#[derive(Debug)]
+pub struct Raster {
+    pub chart: Arc<Chart>,
+    pub lattice: Lattice,
+    pub grid: Grid,
+    field: DistanceField,
+}
+
+impl Waters {
+    pub fn open(clearance: Metres) -> Self {
+        Self { clearance, raster: None }
+    }
+
+    pub fn charted(chart: Arc<Chart>, clearance: Metres, cell: Option<Metres>) -> Result<Self, CellTooFine> {
+        let (south_west, north_east) = (chart.outline.south_west, chart.outline.north_east);
+        let size = north_east - south_west;
+        let area = size.element_product();
+        let least = (area / MAX_CELLS)
+            .sqrt()
+            .max(clearance / MAX_CELLS_PER_CLEARANCE)
+            .max(size.max_element() / 60_000.0);
+        let cell = cell.unwrap_or((clearance / 3.0).max((area / DEFAULT_MAX_CELLS).sqrt()).max(least));
+        if cell < least {
+            return Err(CellTooFine { cell, least: least.ceil() });
+        }
+        let lattice = Lattice::over(south_west, north_east, cell);
+        // A hazard that is this far from both ends of a diagonal move is `clearance` from its middle.
+        let free_from = (clearance * clearance + cell * cell / 2.0).sqrt();
+        let field = DistanceField::new(&chart, lattice, free_from + 2.0 * cell);
+        let grid = Grid::new(lattice.columns, lattice.rows, |cell| field.at(cell) >= free_from);
+        Ok(Self { clearance, raster: Some(Raster { chart, lattice, grid, field }) })
+    }
+
+    pub fn clearance(&self) -> Metres {
+        self.clearance
+    }
+
+    pub fn raster(&self) -> Option<&Raster> {
+        self.raster.as_ref()
+    }
+
+    pub fn ground(&self, point: Point) -> Ground {
+        match &self.raster {
+            Some(raster) if !raster.is_water(point) => {
+                if raster.chart.outline.contains(point) {
+                    Ground::Land
+                } else {
+                    Ground::OffChart
+                }
+            }
+            _ => Ground::Water,
+        }
+    }
+
+    /// The distance from `point`, in water, to the nearest land or chart edge.
+    pub fn room(&self, point: Point) -> Metres {
+        self.raster.as_ref().map_or(f64::INFINITY, |raster| raster.chart.distance_to_edge(point))
+    }
+
+    /// Whether `point` is in water, with `margin` of it all round.
+    pub fn is_clear(&self, point: Point, margin: Metres) -> bool {
+        self.raster.as_ref().is_none_or(|raster| {
+            let depth = raster.field.sure_depth(point);
+            depth >= margin
+                || (depth >= 0.0
+                    && raster.chart.edge_near(Segment::new(point, point), margin).is_none()
+                    && raster.is_water(point))
+        })
+    }
+
+    /// Whether the leg from `from`, in water, keeps `margin` from every hazard.
+    pub fn is_leg_clear(&self, from: Point, to: Point, margin: Metres) -> bool {
+        self.obstruction(Segment::new(from, to), margin).is_none()
+    }
+
+    /// [`Self::is_leg_clear`] for many similar legs, which the same edge tends to block.
+    pub fn leg_tester(&self, margin: Metres) -> impl FnMut(Point, Point) -> bool {
+        let mut last_blocker: Option<Segment> = None;
+        move |from, to| {
+            let leg = Segment::new(from, to);
+            if last_blocker.is_some_and(|edge| OrientedBox::new(leg, margin).touches(&edge)) {
+                return false;
+            }
+            let blocker = self.obstruction(leg, margin);
+            last_blocker = blocker.or(last_blocker);
+            blocker.is_none()
+        }
+    }
+
+    /// Strides through water that the field vouches for, and asks the true edges about the rest.
+    fn obstruction(&self, leg: Segment, margin: Metres) -> Option<Segment> {
+        let raster = self.raster.as_ref()?;
+        let (direction, length) = (leg.to - leg.from).normalize_and_length();
+        let at = |distance: Metres| leg.from + direction * distance.min(length);
+        let mut done = 0.0;
+        loop {
+            let spare = raster.field.sure_depth(at(done)) - margin;
+            if spare > (raster.lattice.cell / 2.0).min(length - done) {
+                done += spare;
+            } else {
+                let piece = Segment::new(at(done), at(done + 3.0 * raster.lattice.cell));
+                if let Some(edge) = raster.chart.edge_near(piece, margin) {
+                    return Some(edge);
+                }
+                done += 3.0 * raster.lattice.cell;
+            }
+            if done >= length {
+                return None;
+            }
+        }
+    }
+
+    /// The free cells that a vessel at `point`, in water, can make for without closing the land; nearest first.
+    pub fn gateways(&self, point: Point) -> impl Iterator<Item = Cell> {
+        self.raster.iter().flat_map(move |raster| {
+            let lattice = raster.lattice;
+            let margin =
+                if self.is_clear(point, self.clearance) { self.clearance } else { 0.99 * self.room(point) };
+            let reach = 2.0 * (lattice.cell + self.clearance - margin) + self.clearance / 2.0;
+            let mut cells: Vec<Cell> = lattice
+                .covering(point - reach, point + reach)
+                .filter(|&cell| raster.grid.is_free(cell))
+                .collect();
+            let distance = |cell: &Cell| lattice.centre(*cell).distance_squared(point);
+            cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            cells.into_iter().filter(move |&cell| self.is_leg_clear(point, lattice.centre(cell), margin))
+        })
+    }
+}
+
+impl Raster {
+    fn is_water(&self, point: Point) -> bool {
+        match self.field.sure_depth(point) {
+            0.0 => {
+                self.chart.outline.contains(point)
+                    && !self.chart.hazards.iter().any(|land| land.contains(point))
+            }
+            depth => depth > 0.0,
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Vectors, angles, segments and the local frame.
+//!
+//! Inside the program everything is in SI units on one plane, x east and y north, with angles clockwise
+//! from the plane's north. [`Frame`] converts to and from WGS84 and true bearings at the edges.
+
+mod angle;
+mod bounds;
+mod dubins;
+mod frame;
+mod polyline;
+mod segment;
+
+pub use angle::Angle;
+pub use bounds::GeoBounds;
+pub use dubins::{Curve, Pose};
+pub use frame::{Frame, LatLon};
+pub use polyline::Polyline;
+pub use segment::{OrientedBox, Segment};
+
+/// Metres east and north of the frame's origin.
+pub type Point = glam::DVec2;
+/// A displacement or a velocity, east and north.
+pub type Vector = glam::DVec2;
+pub type Metres = f64;
+pub type Seconds = f64;
+pub type MetresPerSecond = f64;
+
+pub const NAUTICAL_MILE: Metres = 1852.0;
+pub const KNOT: MetresPerSecond = NAUTICAL_MILE / 3600.0;

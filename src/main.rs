@@ -1,0 +1,5 @@
+//! The `consort` command.
+
+fn main() -> std::process::ExitCode {
+    consort::main()
+}

@@ -1,0 +1,5 @@
+//! The tokio loop that runs a mission, and what it shows of it.
+
+mod snapshot;
+
+pub use snapshot::*;

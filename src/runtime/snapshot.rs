@@ -1,0 +1,133 @@
+//! What a display may know of a running mission. It is a copy, so drawing it can hold nothing up.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::avoidance::{BlockedArc, State, Zone};
+use crate::chart::Chart;
+use crate::engine::{Level, Phase};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Seconds};
+use crate::sim::Outcome;
+
+#[derive(Debug, Clone)]
+pub struct Snapshot {
+    pub scene: Arc<Scene>,
+    pub time: Seconds,
+    pub playback: Playback,
+    /// How the mission ended and why, once it has.
+    pub ending: Option<(Outcome, String)>,
+    pub own: OwnShip,
+    pub phase: Phase,
+    /// Why there is no way to the goal, while that is so.
+    pub hindrance: Option<String>,
+    pub station: Option<StationView>,
+    /// The index in [`Scene::waypoints`] of the one being made for.
+    pub next_waypoint: usize,
+    /// When the plan in force arrives.
+    pub eta: Option<Seconds>,
+    pub plan: Option<Arc<PlanView>>,
+    pub replans: usize,
+    /// The target first, if she has been reported, then the contacts.
+    pub vessels: Vec<VesselView>,
+    pub avoidance: AvoidanceView,
+    /// The latest entries, oldest first.
+    pub log: Vec<Arc<LogEntry>>,
+    /// The latest changes of phase and of avoidance state, oldest first.
+    pub transitions: Vec<Arc<LogEntry>>,
+    pub timings: Vec<LayerTiming>,
+}
+
+/// What stays the same throughout a mission. Names are as the user wrote them.
+#[derive(Debug)]
+pub struct Scene {
+    pub name: String,
+    pub frame: Frame,
+    pub chart: Option<Arc<Chart>>,
+    /// Whether any vessel moves along a recorded track.
+    pub has_recorded_tracks: bool,
+    /// Empty unless the mission is a transit.
+    pub waypoints: Vec<Point>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Playback {
+    pub paused: bool,
+    /// Mission seconds per second.
+    pub speed: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct OwnShip {
+    pub position: Point,
+    pub heading: Angle,
+    pub speed: MetresPerSecond,
+    /// Positive to starboard.
+    pub rudder: Angle,
+    /// The share of full ahead; negative astern.
+    pub thrust: f64,
+    pub trail: Arc<Vec<Point>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct StationView {
+    pub position: Point,
+    pub tolerance: Metres,
+    /// How long own ship has been on station without a break.
+    pub held_for: Option<Seconds>,
+    /// How long she must be for the mission to succeed.
+    pub hold: Option<Seconds>,
+}
+
+/// The layers of a plan, coarsest first.
+#[derive(Debug)]
+pub struct PlanView {
+    /// The centres of cells that the grid search reached; a sample of them if there are very many.
+    pub searched: Vec<Point>,
+    pub raw: Vec<Point>,
+    pub route: Vec<Point>,
+    pub path: Vec<Point>,
+}
+
+/// A vessel or rock as the autonomy believes it to be now.
+#[derive(Debug, Clone)]
+pub struct VesselView {
+    pub name: Arc<str>,
+    pub is_target: bool,
+    pub position: Point,
+    pub course: Angle,
+    pub speed: MetresPerSecond,
+    pub report_age: Seconds,
+    /// The distance at the closest point of approach, and the time until then; zero if the range is opening.
+    pub cpa: Metres,
+    pub tcpa: Seconds,
+    /// The zone in which that point falls.
+    pub zone: Zone,
+    /// The radii of the obstacle, forbidden, warning and safe boundaries.
+    pub boundaries: [Metres; 4],
+    pub trail: Arc<Vec<Point>>,
+}
+
+#[derive(Debug, Clone)]
+pub struct AvoidanceView {
+    pub state: State,
+    pub blocked: Vec<BlockedArc>,
+    pub buffer: Option<Point>,
+}
+
+#[derive(Debug)]
+pub struct LogEntry {
+    pub time: Seconds,
+    pub level: Level,
+    /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
+    pub text: String,
+}
+
+/// The time that a layer has taken: `chart`, `search`, `iterate`, `refine`, `avoid` or `tick`.
+#[derive(Debug, Clone)]
+pub struct LayerTiming {
+    pub layer: &'static str,
+    pub p50: Duration,
+    pub p99: Duration,
+    /// The latest few, oldest first; empty if the layer has not run.
+    pub recent: Vec<Duration>,
+}

@@ -1,0 +1,153 @@
+use std::f64::consts::SQRT_2;
+
+use glam::DVec2;
+
+use crate::geometry::{Metres, Point};
+
+/// A cell of a grid, numbered row by row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell(u32);
+
+impl Cell {
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    fn column_and_row(self, columns: usize) -> DVec2 {
+        DVec2::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
+    }
+}
+
+/// Where the cells of a grid lie in the plane.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lattice {
+    pub south_west: Point,
+    pub cell: Metres,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Lattice {
+    pub fn over(south_west: Point, north_east: Point, cell: Metres) -> Self {
+        let counts = ((north_east - south_west) / cell).ceil().max(DVec2::ONE);
+        Self { south_west, cell, columns: counts.x as usize, rows: counts.y as usize }
+    }
+
+    pub fn len(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    pub fn centre(&self, cell: Cell) -> Point {
+        self.south_west + (cell.column_and_row(self.columns) + 0.5) * self.cell
+    }
+
+    pub fn nearest(&self, point: Point) -> Cell {
+        let (column, row) = self.column_and_row(point);
+        Cell::new(row * self.columns + column)
+    }
+
+    /// The cells that a box overlaps.
+    pub fn covering(self, south_west: Point, north_east: Point) -> impl Iterator<Item = Cell> {
+        let ((west, south), (east, north)) =
+            (self.column_and_row(south_west), self.column_and_row(north_east));
+        (south..=north)
+            .flat_map(move |row| (west..=east).map(move |column| Cell::new(row * self.columns + column)))
+    }
+
+    fn column_and_row(&self, point: Point) -> (usize, usize) {
+        let offset = (point - self.south_west) / self.cell;
+        ((offset.x as usize).min(self.columns - 1), (offset.y as usize).min(self.rows - 1))
+    }
+}
+
+/// Straight moves, then diagonal ones.
+const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+const BLOCKED: u32 = 0;
+
+/// Free and blocked cells with eight neighbours each. No move cuts the corner of a blocked cell.
+#[derive(Debug)]
+pub struct Grid {
+    columns: usize,
+    /// For each cell, a bit for each of [`MOVES`] that is open.
+    moves: Vec<u8>,
+    /// Cells share a number if a path joins them.
+    basins: Vec<u32>,
+}
+
+impl Grid {
+    pub fn new(columns: usize, rows: usize, is_free: impl Fn(Cell) -> bool) -> Self {
+        const UNNUMBERED: u32 = u32::MAX;
+        let basins: Vec<u32> = (0..columns * rows)
+            .map(|index| if is_free(Cell::new(index)) { UNNUMBERED } else { BLOCKED })
+            .collect();
+        let mut moves = Vec::with_capacity(basins.len());
+        for row in 0..rows {
+            for column in 0..columns {
+                let free = |east: isize, north: isize| {
+                    let (column, row) = (column.wrapping_add_signed(east), row.wrapping_add_signed(north));
+                    column < columns && row < rows && basins[row * columns + column] != BLOCKED
+                };
+                let open = MOVES.map(|(east, north)| free(east, north) && free(east, 0) && free(0, north));
+                moves.push(if free(0, 0) {
+                    open.iter().rfold(0, |bits, &open| bits << 1 | u8::from(open))
+                } else {
+                    0
+                });
+            }
+        }
+        let mut grid = Self { columns, moves, basins };
+        let mut reached = Vec::new();
+        for seed in 0..grid.len() {
+            if grid.basins[seed] != UNNUMBERED {
+                continue;
+            }
+            reached.push(Cell::new(seed));
+            while let Some(cell) = reached.pop() {
+                if grid.basins[cell.index()] == UNNUMBERED {
+                    grid.basins[cell.index()] = seed as u32 + 1;
+                    let beside =
+                        grid.neighbours(cell).take_while(|&(_, cost)| cost == 1.0).map(|(next, _)| next);
+                    reached.extend(beside.filter(|next| grid.basins[next.index()] == UNNUMBERED));
+                }
+            }
+        }
+        grid
+    }
+
+    pub fn len(&self) -> usize {
+        self.moves.len()
+    }
+
+    pub fn is_free(&self, cell: Cell) -> bool {
+        self.basins[cell.index()] != BLOCKED
+    }
+
+    pub fn connects(&self, a: Cell, b: Cell) -> bool {
+        self.is_free(a) && self.basins[a.index()] == self.basins[b.index()]
+    }
+
+    /// The cells one move from `cell`, with the move's length in cells.
+    pub fn neighbours(&self, cell: Cell) -> impl Iterator<Item = (Cell, f64)> {
+        let open = self.moves[cell.index()];
+        MOVES.iter().enumerate().filter(move |(bit, _)| open >> bit & 1 == 1).map(
+            move |(bit, &(east, north))| {
+                let next = cell.index().wrapping_add_signed(north * self.columns as isize + east);
+                (Cell::new(next), if bit < 4 { 1.0 } else { SQRT_2 })
+            },
+        )
+    }
+
+    /// The length in cells of the shortest path between two cells if none were blocked.
+    pub fn octile_distance(&self, a: Cell, b: Cell) -> f64 {
+        let apart = self.offset(a, b).abs();
+        apart.max_element() + (SQRT_2 - 1.0) * apart.min_element()
+    }
+
+    pub fn offset(&self, from: Cell, to: Cell) -> DVec2 {
+        to.column_and_row(self.columns) - from.column_and_row(self.columns)
+    }
+}

@@ -1,0 +1,11 @@
+//! Grid search and path simplification.
+
+mod astar;
+mod grid;
+mod rrsip;
+mod simplify;
+
+pub use astar::{AStar, GridPath};
+pub use grid::{Cell, Grid, Lattice};
+pub use rrsip::ReverseSearch;
+pub use simplify::simplify;

@@ -1,0 +1,88 @@
+//! Users' text on its way in and out.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::geometry::{Metres, NAUTICAL_MILE, Seconds};
+
+/// Reads a text file of at most `limit_mb` megabytes, in any encoding that [`decode`] knows.
+pub fn read(path: &Path, limit_mb: u64) -> io::Result<String> {
+    let limit = limit_mb * 1_000_000;
+    let too_large = || io::Error::other(format!("the file is larger than the limit of {limit_mb} MB"));
+    let file = File::open(path)?;
+    if file.metadata()?.len() > limit {
+        return Err(too_large());
+    }
+    // A pipe has no length to check beforehand.
+    let mut bytes = Vec::new();
+    if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(too_large());
+    }
+    Ok(decode(bytes))
+}
+
+/// Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252, which can spoil a name but not a number.
+fn decode(bytes: Vec<u8>) -> String {
+    let encoding = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [1..=255, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=255, ..]) => UTF_16BE,
+        (None, _) => {
+            return String::from_utf8(bytes)
+                .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned());
+        }
+    };
+    encoding.decode(&bytes).0.into_owned()
+}
+
+/// `text` with `?` for each character that would command a terminal, break a line or reorder one.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let commands = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if text.contains(commands) { text.replace(commands, "?").into() } else { text.into() }
+}
+
+/// Mission time as `mm:ss`, or `h:mm:ss` from the first hour on.
+pub fn clock(time: Seconds) -> String {
+    let seconds = time.max(0.0) as u64;
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, minutes, seconds) => format!("{minutes:02}:{seconds:02}"),
+        (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
+    }
+}
+
+/// A distance in metres, or in nautical miles from one mile on.
+pub fn distance(metres: Metres) -> String {
+    if metres < NAUTICAL_MILE {
+        format!("{metres:.0} m")
+    } else {
+        format!("{:.1} NM", metres / NAUTICAL_MILE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        for bytes in [
+            "Tromsø".into(),
+            "\u{feff}Tromsø".into(),
+            b"Troms\xf8".to_vec(),
+            utf16("\u{feff}Tromsø", u16::to_be_bytes),
+            utf16("Tromsø", u16::to_le_bytes),
+        ] {
+            assert_eq!(decode(bytes), "Tromsø");
+        }
+    }
+
+    #[test]
+    fn control_characters_are_replaced() {
+        assert_eq!(printable("a\x1b[2J\u{9b}\n\u{202e}嵊泗"), "a?[2J???嵊泗");
+    }
+}
