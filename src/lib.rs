@@ -3,6 +3,9 @@
 
 mod avoidance;
 mod chart;
+mod vessel;
+mod traffic;
+mod intercept;
 mod engine;
 mod geometry;
 mod runtime;

@@ -3,13 +3,6 @@ use std::collections::BinaryHeap;
 
 use super::{Cell, Grid};
 
-#[derive(Debug, Clone, PartialEq)]
-pub struct GridPath {
-    pub cells: Vec<Cell>,
-    /// In cells.
-    pub length: f64,
-}
-
 #[derive(Debug, Clone, Copy)]
 struct Node {
     cost: f64,
@@ -48,13 +41,16 @@ impl AStar {
     }
 
     /// A shortest path from the start to `goal`, using all that earlier calls found.
-    pub fn path_to(&mut self, grid: &Grid, goal: Cell) -> Option<GridPath> {
+    pub fn path_to(&mut self, grid: &Grid, goal: Cell) -> Option<Vec<Cell>> {
         let heuristic = |cell| grid.octile_distance(cell, goal);
         if self.settled_cost(goal).is_none() {
             let waiting = self.nodes.iter().filter(|(_, node)| !node.closed);
             self.open = waiting.map(|&(cell, node)| entry(cell, node.cost, heuristic(cell))).collect();
         }
-        self.settle(grid, goal, heuristic).map(|length| GridPath { cells: self.trace(goal), length })
+        self.settle(grid, goal, heuristic)?;
+        let mut cells: Vec<Cell> = self.back_from(goal).collect();
+        cells.reverse();
+        Some(cells)
     }
 
     /// Searches on until `goal` is closed, and gives its cost. The open cells keep the keys that they have.
@@ -85,12 +81,10 @@ impl AStar {
         self.node(cell).filter(|node| node.closed).map(|node| node.cost)
     }
 
-    /// The cells from the start to `end`, which the search has reached.
-    pub fn trace(&self, end: Cell) -> Vec<Cell> {
+    /// The cells from `end`, which the search has reached, back to the start.
+    pub fn back_from(&self, end: Cell) -> impl Iterator<Item = Cell> {
         let parent = |&cell: &Cell| self.node(cell).map(|node| node.parent).filter(|&parent| parent != cell);
-        let mut cells: Vec<Cell> = std::iter::successors(Some(end), parent).collect();
-        cells.reverse();
-        cells
+        std::iter::successors(Some(end), parent)
     }
 
     /// The cells reached since the last restart.

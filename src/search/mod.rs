@@ -5,7 +5,7 @@ mod grid;
 mod rrsip;
 mod simplify;
 
-pub use astar::{AStar, GridPath};
+pub use astar::AStar;
 pub use grid::{Cell, Grid, Lattice};
 pub use rrsip::ReverseSearch;
 pub use simplify::simplify;

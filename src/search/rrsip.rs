@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use super::{AStar, Cell, Grid, GridPath};
+use super::{AStar, Cell, Grid};
 
 /// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
 ///
@@ -18,7 +18,7 @@ impl ReverseSearch {
     }
 
     /// A path from `start` to `goal`, given the `first` round's forward search from `start`.
-    pub fn path_to(&mut self, grid: &Grid, first: &AStar, start: Cell, goal: Cell) -> Option<GridPath> {
+    pub fn path_to(&mut self, grid: &Grid, first: &AStar, start: Cell, goal: Cell) -> Option<Vec<Cell>> {
         let goal_distance = grid.offset(start, goal).length().max(1.0);
         let heuristic = |cell| {
             first.settled_cost(cell).or_else(|| self.learnt.get(&cell).copied()).unwrap_or_else(|| {
@@ -28,14 +28,13 @@ impl ReverseSearch {
         };
         self.backward.restart(grid, goal);
         let length = self.backward.settle(grid, start, heuristic)?;
-        let mut cells = self.backward.trace(start);
-        cells.reverse();
+        let cells: Vec<Cell> = self.backward.back_from(start).collect();
         // A backward search knows costs from the goal. Only on its path do they give costs from the start.
         for &cell in &cells {
             let cost = length - self.backward.settled_cost(cell)?;
             self.learnt.entry(cell).and_modify(|known| *known = known.min(cost)).or_insert(cost);
         }
-        Some(GridPath { cells, length })
+        Some(cells)
     }
 
     pub fn take_expansions(&mut self) -> usize {

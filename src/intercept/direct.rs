@@ -1,0 +1,165 @@
+//! Sailing the model under the planner's rules, and Hybrid A*'s attempt to reach its goal directly.
+
+use super::StationTrack;
+use super::station::has_way_out;
+use crate::chart::Waters;
+use crate::geometry::{Curve, Metres, Point, Pose, Seconds};
+use crate::vessel::{Demand, Orders, Sample, ShipState, Vessel};
+
+/// A path keeps this share of the clearance, which leaves it room to follow a route that keeps all of it.
+pub const PATH_CLEARANCE: f64 = 0.95;
+/// The share of the rudder that a plan may use. Guidance has the rest.
+pub const RUDDER_SHARE: f64 = 0.92;
+/// A plan ends this far inside the station's tolerances.
+const SETTLED: f64 = 0.6;
+/// No single attempt sails more steps than this.
+const MAX_STEPS: usize = 400_000;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Goal<'a> {
+    /// A point of the route, and its direction there.
+    Pose(Pose),
+    /// A place, on any heading.
+    Point { position: Point, within: Metres, stop: bool },
+    Station(&'a StationTrack),
+}
+
+/// A curve that may lead to the goal, and about when it would arrive.
+#[derive(Debug, Clone, Copy)]
+pub struct Shot {
+    pub curve: Curve,
+    pub arrival: Seconds,
+}
+
+/// What a path must keep clear of.
+#[derive(Debug, Clone, Copy)]
+pub struct Sailing<'a> {
+    pub waters: &'a Waters,
+    pub vessel: &'a Vessel,
+    pub target: Option<&'a StationTrack>,
+    pub start: Sample,
+    /// The share of the margins that is kept near the start, where own ship may have no way to keep them all.
+    pub escape: f64,
+}
+
+impl Sailing<'_> {
+    fn share_at(&self, point: Point) -> f64 {
+        let near_start = 4.0 * self.vessel.turn_radius + 2.0 * self.waters.clearance();
+        if self.escape < 1.0 && point.distance(self.start.state.position) < near_start { self.escape } else { 1.0 }
+    }
+
+    pub fn margin_at(&self, point: Point) -> Metres {
+        PATH_CLEARANCE * self.waters.clearance() * self.share_at(point)
+    }
+
+    /// One step of the model, unless it comes too near land or the target.
+    pub fn step(&self, from: &Sample, orders: Orders) -> Option<Sample> {
+        let step = self.vessel.figures.planning_step;
+        let rudder = orders.rudder.limited(self.vessel.figures.max_rudder * RUDDER_SHARE);
+        let to = Sample { time: from.time + step, state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step) };
+        let position = to.state.position;
+        let off_target = self.target.is_none_or(|track| {
+            track.target.at(to.time).position.distance(position) >= track.station.keep_off * self.share_at(position)
+        });
+        (off_target && self.waters.is_leg_clear(from.state.position, position, self.margin_at(position))).then_some(to)
+    }
+
+    /// The curves from `from` to `goal`, earliest first. They have not been checked against anything.
+    pub fn shots(&self, from: &Sample, goal: Goal) -> Vec<Shot> {
+        let Vessel { turn_radius, cruise, .. } = *self.vessel;
+        // She carries on as she is until the helm takes effect.
+        let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
+        let curves = match goal {
+            Goal::Pose(end) => Curve::between(pose, end, turn_radius),
+            Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
+            Goal::Station(track) => return self.station_shots(from, pose, track),
+        };
+        curves.into_iter().take(2).map(|curve| Shot { curve, arrival: from.time + curve.length() / cruise }).collect()
+    }
+
+    /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
+    fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack) -> Vec<Shot> {
+        let Vessel { turn_radius, cruise, figures, .. } = *self.vessel;
+        let pace = track.point.speed;
+        let run_in = (turn_radius - 15.0 * pace).max(0.3 * turn_radius);
+        let slowing = (cruise - pace).max(0.0).powi(2) / (2.0 * figures.braking * cruise);
+        let offset = pose.position - track.pose_at(from.time).position;
+        let Some(soonest) = track.meeting_time(offset, cruise, 0.0) else { return Vec::new() };
+        let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
+        let (mut time, mut shots) = (from.time + soonest, Vec::new());
+        for _ in 0..30 {
+            let curves = Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), turn_radius);
+            let arrival = |curve: &Curve| from.time + (curve.length() + run_in) / cruise;
+            let late = arrival(&curves[0]) - time;
+            if late <= stride {
+                if track.is_tenable(time, self.waters, self.vessel, self.waters.clearance()) {
+                    shots.extend(curves.iter().take(2).map(|&curve| Shot { curve, arrival: arrival(&curve).max(time) + slowing }));
+                }
+                // Later entries may clear land, or the target, where the earliest does not.
+                if shots.len() >= 6 || (pace == 0.0 && !shots.is_empty()) {
+                    break;
+                }
+                time += 3.0 * stride;
+            } else {
+                // A loop that a later entry would not need must not send the search far ahead.
+                time += late.min(2.0 * stride + (time - from.time - soonest) / 2.0);
+            }
+        }
+        shots.sort_by(|a, b| a.arrival.total_cmp(&b.arrival));
+        shots
+    }
+
+    /// A quick test that spares sailing most of the shots that would fail.
+    pub fn looks_clear(&self, shot: &Shot) -> bool {
+        let length = shot.curve.length();
+        let pieces = (2.0 * length / self.vessel.turn_radius).ceil().clamp(1.0, 200.0);
+        (1..=pieces as u32).all(|piece| {
+            let point = shot.curve.pose_at(length * f64::from(piece) / pieces).position;
+            self.waters.is_clear(point, 0.9 * self.margin_at(point))
+        })
+    }
+
+    /// Sails `curve` to `goal` under the autopilot, adding each step to `path`. `None` if she does not get there safely.
+    pub fn sail(&self, mut now: Sample, curve: &Curve, goal: Goal, path: &mut Vec<Sample>) -> Option<()> {
+        let vessel = self.vessel;
+        let (length, end) = (curve.length(), curve.pose_at(curve.length()));
+        let mut line = curve.pose_at(0.0);
+        let mut along = 0.0;
+        for _ in 0..MAX_STEPS {
+            let state = now.state;
+            along += (state.position - line.position).dot(line.heading.unit());
+            line = curve.pose_at(along);
+            let to_go = length - along;
+            let speed = match goal {
+                Goal::Pose(_) if to_go <= 0.0 => return is_on(&state, end, vessel.turn_radius).then_some(()),
+                Goal::Point { position, within, stop } if state.position.distance(position) <= within => {
+                    return (stop || has_way_out(state.pose(), self.waters, vessel, 0.9 * self.margin_at(position))).then_some(());
+                }
+                Goal::Point { within, .. } if to_go < -within => return None,
+                Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
+                Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
+                Goal::Station(track) => {
+                    if track.error(&state, now.time) <= SETTLED {
+                        return track.is_tenable(now.time, self.waters, vessel, self.margin_at(state.position)).then_some(());
+                    }
+                    let gap = to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
+                    if track.point.speed == 0.0 && gap < 0.5 && state.speed() < 0.1 {
+                        return None;
+                    }
+                    vessel.closing_speed(gap, track.point.speed)
+                }
+            };
+            // The helm goes over ahead of each bend, by the time that she takes to answer it.
+            let lead = 2.0 * vessel.response(&state);
+            let bend = curve.turn_between(along, along + lead * state.speed()).radians() / lead;
+            let demand = Demand { yaw_rate: bend + vessel.turn_onto(&state, line), speed };
+            now = self.step(&now, vessel.orders(&state, demand))?;
+            path.push(now);
+        }
+        None
+    }
+}
+
+fn is_on(state: &ShipState, pose: Pose, turn_radius: Metres) -> bool {
+    state.position.distance(pose.position) < 0.25 * turn_radius && state.heading.apart(pose.heading).degrees() < 25.0
+}

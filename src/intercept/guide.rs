@@ -1,0 +1,53 @@
+//! Hybrid A*'s heuristic: how far the goal is from a point, and which way to go.
+
+use crate::chart::{Raster, Waters};
+use crate::geometry::{Metres, Point, Polyline};
+use crate::search::{AStar, Cell};
+
+/// The way from a point to the goal: straight to `aim`, and then `beyond` more.
+#[derive(Debug, Clone, Copy)]
+pub struct Lead {
+    pub aim: Point,
+    pub beyond: Metres,
+    /// The route's point that `aim` is, from which the next step's lead starts looking.
+    pub index: usize,
+}
+
+pub enum Guide<'a> {
+    /// By the furthest point of the route that is in sight. It is exact in length, but knows no other way round.
+    Route(&'a Polyline),
+    /// By a map of grid costs from the goal, which is filled in as it is asked.
+    Map { raster: &'a Raster, costs: &'a mut AStar, start: Cell, goal: Point },
+}
+
+impl<'a> Guide<'a> {
+    pub fn map(waters: &'a Waters, costs: &'a mut AStar, line: &Polyline) -> Option<Self> {
+        let raster = waters.raster()?;
+        costs.restart(&raster.grid, waters.gateways(line.end()).next()?);
+        Some(Self::Map { raster, costs, start: raster.lattice.nearest(line.points()[0]), goal: line.end() })
+    }
+
+    pub fn lead(&mut self, waters: &Waters, from: Point, margin: Metres, last_index: usize) -> Option<Lead> {
+        match self {
+            Self::Route(line) => {
+                let points = line.points();
+                let in_sight = |index: usize| waters.is_leg_clear(from, points[index], margin);
+                let mut index = last_index.max(1).min(points.len() - 1);
+                while index + 1 < points.len() && (in_sight(index + 1) || from.distance(points[index]) < margin) {
+                    index += 1;
+                }
+                Some(Lead { aim: points[index], beyond: line.length() - line.distances()[index], index })
+            }
+            Self::Map { raster, costs, start, goal } => {
+                if waters.is_leg_clear(from, *goal, margin) {
+                    return Some(Lead { aim: *goal, beyond: 0.0, index: 0 });
+                }
+                let Raster { grid, lattice, .. } = raster;
+                let cell = Some(lattice.nearest(from)).filter(|&cell| grid.is_free(cell)).or_else(|| waters.gateways(from).next())?;
+                costs.settle(grid, cell, |cell| grid.octile_distance(cell, *start))?;
+                let ahead = costs.back_from(cell).take(5).last()?;
+                Some(Lead { aim: lattice.centre(ahead), beyond: costs.settled_cost(ahead)? * lattice.cell, index: 0 })
+            }
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Hybrid A*: a search over rudder angles that runs the manoeuvring model.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use super::direct::{Goal, RUDDER_SHARE, Sailing};
+use super::guide::{Guide, Lead};
+use super::iteration::turn_loss;
+use crate::geometry::{Angle, Metres};
+use crate::vessel::{Demand, Orders, Sample};
+
+/// In turning radii: about 20° of a hard turn.
+const STEP_LENGTH: f64 = 0.35;
+/// The paper's kr and kcr, as shares of a step's length for full rudder and for a full rudder's change.
+const RUDDER_COST: f64 = 0.05;
+const RUDDER_CHANGE_COST: f64 = 0.05;
+/// Inflating the heuristic costs a few percent of a window's length and saves most of the expansions.
+const GREED: f64 = 1.15;
+/// Once one way to the goal is known, a better one is sought for only this many more expansions.
+const SECOND_THOUGHTS: usize = 40;
+/// Sailing a shot costs as much as this many planning steps do in one expansion.
+const STEPS_PER_EXPANSION: usize = 100;
+
+#[derive(Debug, Clone, Copy)]
+enum Action {
+    /// Hold a share of full rudder, and make a share of cruising speed.
+    Helm { rudder: f64, speed: f64 },
+    /// Let the autopilot steer for the guide's aim, which gives straight legs that no fixed rudder would.
+    Aim,
+}
+
+const ACTIONS: [Action; 8] = [
+    Action::Aim,
+    Action::Helm { rudder: 0.0, speed: 1.0 },
+    Action::Helm { rudder: 0.4, speed: 1.0 },
+    Action::Helm { rudder: -0.4, speed: 1.0 },
+    Action::Helm { rudder: 1.0, speed: 1.0 },
+    Action::Helm { rudder: -1.0, speed: 1.0 },
+    Action::Helm { rudder: 1.0, speed: 0.4 },
+    Action::Helm { rudder: -1.0, speed: 0.4 },
+];
+
+#[derive(Debug, Clone, Copy)]
+struct Node {
+    sample: Sample,
+    cost: Metres,
+    lead: Lead,
+    /// The node before, and the action that led from it.
+    origin: Option<(usize, Action)>,
+}
+
+/// A way to the goal: through the search tree to a node, and on from there directly.
+struct Finish {
+    node: usize,
+    cost: Metres,
+    tail: Vec<Sample>,
+}
+
+pub struct HybridSearch<'a> {
+    pub sailing: &'a Sailing<'a>,
+    pub goal: Goal<'a>,
+    pub guide: Guide<'a>,
+}
+
+impl HybridSearch<'_> {
+    /// The samples after `start` that lead to the goal. Each expansion, and the like work of shots, is taken from `budget`.
+    pub fn run(mut self, start: Sample, budget: &mut usize) -> Option<Vec<Sample>> {
+        let mut nodes = vec![Node { sample: start, cost: 0.0, lead: self.lead(&start, 0)?, origin: None }];
+        let mut open = BinaryHeap::from([Reverse((0, 0))]);
+        let mut closed = HashSet::new();
+        let mut best: Option<Finish> = None;
+        let mut patience = SECOND_THOUGHTS;
+        while let Some(Reverse((priority, index))) = open.pop().filter(|_| *budget > 0 && patience > 0) {
+            let node = nodes[index];
+            if best.as_ref().is_some_and(|finish| centimetres(finish.cost) <= priority) {
+                break;
+            }
+            if !closed.insert(self.key(&node.sample)) {
+                continue;
+            }
+            *budget -= 1;
+            patience -= usize::from(best.is_some());
+            let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
+            best = self.finish_from(index, &node, to_beat, budget).or(best);
+            for action in ACTIONS {
+                if let Some(child) = self.child(index, &node, action).filter(|child| !closed.contains(&self.key(&child.sample))) {
+                    open.push(Reverse((centimetres(child.cost + GREED * self.estimate(&child)), nodes.len())));
+                    nodes.push(child);
+                }
+            }
+        }
+        let finish = best?;
+        let mut steps: Vec<_> = std::iter::successors(nodes[finish.node].origin, |&(parent, _)| nodes[parent].origin).collect();
+        let mut path = Vec::new();
+        while let Some((parent, action)) = steps.pop() {
+            self.perform(&nodes[parent], action, |sample| path.push(sample))?;
+        }
+        path.extend(finish.tail);
+        Some(path)
+    }
+
+    fn finish_from(&self, index: usize, node: &Node, to_beat: Metres, budget: &mut usize) -> Option<Finish> {
+        let vessel = self.sailing.vessel;
+        // With more than one bend to come, no single curve will reach the goal.
+        if node.lead.beyond > 12.0 * vessel.turn_radius {
+            return None;
+        }
+        let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
+        let shots = self.sailing.shots(&node.sample, self.goal);
+        let promising = shots.iter().filter(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
+        let tail = promising.take(3).find_map(|shot| {
+            let mut tail = Vec::new();
+            let arrived = self.sailing.sail(node.sample, &shot.curve, self.goal, &mut tail);
+            *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
+            arrived.map(|()| tail)
+        })?;
+        let cost = cost_at(tail.last().unwrap_or(&node.sample).time);
+        (cost < to_beat).then_some(Finish { node: index, cost, tail })
+    }
+
+    fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
+        let vessel = self.sailing.vessel;
+        let sample = self.perform(parent, action, |_| ())?;
+        let [before, after] = [parent.sample, sample].map(|at| at.state.rudder.radians() / vessel.figures.max_rudder.radians());
+        // Length is counted at cruising speed, so that what a turn or a slow bell loses is paid for.
+        let length = (sample.time - parent.sample.time) * vessel.cruise;
+        let cost = parent.cost + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs());
+        Some(Node { sample, cost, lead: self.lead(&sample, parent.lead.index)?, origin: Some((index, action)) })
+    }
+
+    fn perform(&self, from: &Node, action: Action, mut record: impl FnMut(Sample)) -> Option<Sample> {
+        let vessel = self.sailing.vessel;
+        let mut now = from.sample;
+        while now.state.position.distance(from.sample.state.position) < STEP_LENGTH * vessel.turn_radius {
+            let state = &now.state;
+            let orders = match action {
+                Action::Aim => {
+                    let bearing = Angle::of(from.lead.aim - from.sample.state.position);
+                    vessel.orders(state, Demand { yaw_rate: vessel.turn_towards(state, bearing), speed: vessel.cruise })
+                }
+                Action::Helm { rudder, speed } => {
+                    // The autopilot's rate of turn is a limit too: a boat hard over would spin on the spot.
+                    let yaw_rate = rudder * RUDDER_SHARE * vessel.figures.max_yaw_rate;
+                    let held = vessel.orders(state, Demand { yaw_rate, speed: speed * vessel.cruise });
+                    let most = vessel.figures.max_rudder * if rudder == 0.0 { 1.0 } else { rudder.abs() };
+                    Orders { rudder: held.rudder.limited(most), ..held }
+                }
+            };
+            now = self.sailing.step(&now, orders).filter(|next| next.time - from.sample.time < 3600.0)?;
+            record(now);
+        }
+        Some(now)
+    }
+
+    fn lead(&mut self, at: &Sample, last_index: usize) -> Option<Lead> {
+        let position = at.state.position;
+        self.guide.lead(self.sailing.waters, position, self.sailing.margin_at(position), last_index)
+    }
+
+    fn estimate(&self, node: &Node) -> Metres {
+        let (vessel, state) = (self.sailing.vessel, &node.sample.state);
+        let mut to_aim = node.lead.aim - state.position;
+        let mut last_turn = Angle::ZERO;
+        if let (Goal::Station(track), 0.0) = (self.goal, node.lead.beyond) {
+            let offset = state.position - track.pose_at(node.sample.time).position;
+            if let Some(after) = track.meeting_time(offset, vessel.cruise, 0.0) {
+                to_aim = track.pose_at(node.sample.time + after).position - state.position;
+            }
+            last_turn = Angle::of(to_aim).apart(track.point.course);
+        }
+        // A swing that has begun will carry on for a while, whatever the helm does.
+        let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
+        to_aim.length() + node.lead.beyond + (turn_loss(heading.apart(Angle::of(to_aim))) + turn_loss(last_turn)) * vessel.turn_radius
+    }
+
+    /// States with the same key are alike enough for only the cheapest to be expanded.
+    fn key(&self, Sample { state, .. }: &Sample) -> [i32; 5] {
+        let vessel = self.sailing.vessel;
+        let place = state.position / (0.6 * STEP_LENGTH * vessel.turn_radius);
+        let swing = state.motion.yaw_rate * vessel.turn_radius / vessel.cruise;
+        [place.x, place.y, state.heading.positive().degrees() / 7.5, swing, 1.5 * state.speed() / vessel.cruise].map(|part| part.round() as i32)
+    }
+}
+
+fn centimetres(length: Metres) -> u64 {
+    (length * 100.0) as u64
+}

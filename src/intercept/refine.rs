@@ -1,0 +1,99 @@
+//! From a route to a path that the vessel can sail: Hybrid A* round the turns, and the autopilot between them.
+
+use std::ops::Range;
+
+use super::direct::{Goal, Sailing};
+use super::guide::Guide;
+use super::hybrid::HybridSearch;
+use super::{Refine, Settings};
+use crate::geometry::{Curve, Metres, Polyline};
+use crate::search::AStar;
+use crate::vessel::Sample;
+
+/// Expansions allowed for each turning radius of a window's length, and the least and most for any window.
+const BUDGET_PER_RADIUS: f64 = 100.0;
+const BUDGET: (f64, f64) = (1500.0, 20_000.0);
+/// The shares of the margins tried in turn when own ship cannot get away from her start with all of them.
+const ESCAPES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
+/// A search that runs out of states within this many expansions was trapped at its start.
+const TRAPPED_WITHIN: usize = 400;
+
+pub struct Refiner<'a> {
+    pub settings: &'a Settings,
+    pub costs: &'a mut AStar,
+    pub expansions: usize,
+}
+
+pub struct Refined {
+    /// From the start on.
+    pub path: Vec<Sample>,
+    /// The share of the margins that is kept near the start.
+    pub escape: f64,
+}
+
+impl Refiner<'_> {
+    /// Tries the turning points' windows, then wider ones, and at last the whole route by the heuristic map.
+    pub fn refine(&mut self, sailing: Sailing, line: &Polyline, goal: Goal) -> Option<Refined> {
+        let window = self.settings.window;
+        let local = [(window, self.settings.published), (2.5 * window, false)];
+        let whole = [(f64::INFINITY, self.settings.published), (f64::INFINITY, !self.settings.published)];
+        let attempts = match self.settings.refine {
+            Refine::Local => [local[0], local[1], (f64::INFINITY, true)].to_vec(),
+            Refine::Whole => whole.to_vec(),
+        };
+        for escape in ESCAPES {
+            let sailing = Sailing { escape, ..sailing };
+            let before = self.expansions;
+            for &(half_width, by_map) in &attempts {
+                if let Some(path) = self.sail_windows(&sailing, line, goal, half_width, by_map) {
+                    return Some(Refined { path, escape });
+                }
+            }
+            if self.expansions - before > attempts.len() * TRAPPED_WITHIN {
+                break;
+            }
+        }
+        None
+    }
+
+    fn sail_windows(&mut self, sailing: &Sailing, line: &Polyline, goal: Goal, half_width: Metres, by_map: bool) -> Option<Vec<Sample>> {
+        let mut path = vec![sailing.start];
+        let mut done = 0.0;
+        for window in windows(line, half_width) {
+            if window.start > done {
+                let leg = Curve::straight(line.pose_at(done), window.start - done);
+                sailing.sail(*path.last()?, &leg, Goal::Pose(line.pose_at(window.start)), &mut path)?;
+            }
+            let from = *path.last()?;
+            let (end, goal) = if window.end < line.length() {
+                (line.pose_at(window.end).position, Goal::Pose(line.pose_at(window.end)))
+            } else {
+                (line.end(), goal)
+            };
+            let inside = line.points().iter().zip(line.distances()).filter(|&(_, &at)| window.start < at && at < window.end);
+            let part = Polyline::new(from.state.position, inside.map(|(&point, _)| point).chain([end]));
+            let part = if part.points().len() > 2 { part.subdivided(2.0 * sailing.vessel.turn_radius) } else { part };
+            let map = if by_map { Guide::map(sailing.waters, self.costs, &part) } else { None };
+            let allowed = (BUDGET_PER_RADIUS * part.length() / sailing.vessel.turn_radius).clamp(BUDGET.0, BUDGET.1) as usize;
+            let mut budget = allowed;
+            let found = HybridSearch { sailing, goal, guide: map.unwrap_or(Guide::Route(&part)) }.run(from, &mut budget);
+            self.expansions += allowed - budget;
+            path.extend(found?);
+            done = window.end;
+        }
+        Some(path)
+    }
+}
+
+/// The stretches of `line` within `half_width` of its ends or a turning point, merged where they overlap.
+fn windows(line: &Polyline, half_width: Metres) -> Vec<Range<Metres>> {
+    let mut windows: Vec<Range<Metres>> = Vec::new();
+    for &at in line.distances() {
+        let window = (at - half_width).max(0.0)..(at + half_width).min(line.length());
+        match windows.last_mut() {
+            Some(last) if window.start <= last.end => last.end = window.end,
+            _ => windows.push(window),
+        }
+    }
+    windows
+}

@@ -1,0 +1,104 @@
+//! Routes from own ship to one goal after another: A*, then simplification.
+
+use std::time::Duration;
+
+use super::planner::Clock;
+use super::{Barrier, Iteration, NoRoute, Search, Settings};
+use crate::chart::{Ground, Raster, Waters};
+use crate::geometry::{Point, Polyline};
+use crate::search::{AStar, Cell, ReverseSearch, simplify};
+
+#[derive(Debug, Clone)]
+pub struct Route {
+    /// The centres of the grid path's cells, between the two ends.
+    pub raw: Vec<Point>,
+    pub line: Polyline,
+}
+
+/// Arrays kept from one plan to the next.
+#[derive(Debug, Default)]
+pub struct Searches {
+    pub forward: AStar,
+    pub reverse: ReverseSearch,
+}
+
+pub struct Router<'a> {
+    waters: &'a Waters,
+    settings: &'a Settings,
+    searches: &'a mut Searches,
+    clock: Clock,
+    start: Point,
+    /// The grid and the cell by which own ship joins it; `None` in open water.
+    entry: Option<(&'a Raster, Cell)>,
+    pub rounds: usize,
+    /// The time that the first round took.
+    pub first_round: Duration,
+}
+
+impl<'a> Router<'a> {
+    pub fn new(waters: &'a Waters, settings: &'a Settings, searches: &'a mut Searches, clock: Clock, start: Point) -> Result<Self, NoRoute> {
+        let entry = waters.raster().map(|raster| waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::HemmedIn));
+        Ok(Self { waters, settings, searches, clock, start, entry: entry.transpose()?, rounds: 0, first_round: Duration::ZERO })
+    }
+
+    /// What keeps own ship from `goal`, found without a search.
+    pub fn barrier(&self, goal: Point) -> Option<Barrier> {
+        self.exit(goal, self.entry?).err()
+    }
+
+    fn exit(&self, goal: Point, (raster, entry): (&Raster, Cell)) -> Result<Cell, Barrier> {
+        match self.waters.ground(goal) {
+            Ground::Land => Err(Barrier::Land),
+            Ground::OffChart => Err(Barrier::OffChart),
+            Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Barrier::NoRoom),
+            Ground::Water => self.waters.gateways(goal).find(|&cell| raster.grid.connects(entry, cell)).ok_or(Barrier::ClosedWater),
+        }
+    }
+
+    pub fn route_to(&mut self, goal: Point) -> Result<Route, Barrier> {
+        let began = (self.clock)();
+        let mut raw = vec![self.start];
+        if let Some((raster, entry)) = self.entry {
+            let exit = self.exit(goal, (raster, entry))?;
+            let Searches { forward, reverse } = &mut *self.searches;
+            let path = match self.settings.iteration {
+                Iteration::Resumed if self.rounds > 0 => forward.path_to(&raster.grid, exit),
+                Iteration::Rrsip if self.rounds > 0 => reverse.path_to(&raster.grid, forward, entry, exit),
+                _ => {
+                    reverse.forget();
+                    forward.restart(&raster.grid, entry);
+                    forward.path_to(&raster.grid, exit)
+                }
+            };
+            raw.extend(path.ok_or(Barrier::ClosedWater)?.into_iter().map(|cell| raster.lattice.centre(cell)));
+        }
+        raw.push(goal);
+        let line = self.shorten(&raw);
+        if self.rounds == 0 {
+            self.first_round = (self.clock)() - began;
+        }
+        self.rounds += 1;
+        Ok(Route { raw, line })
+    }
+
+    fn shorten(&self, raw: &[Point]) -> Polyline {
+        let clearance = self.waters.clearance();
+        let simplified = |points: &[Point], margin| Polyline::new(self.start, simplify(points, self.waters.leg_tester(margin)));
+        match (self.settings.search, self.entry) {
+            (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(raw, usize::MAX)),
+            (Search::Simplified, _) => simplified(raw, clearance),
+            (Search::Taut, Some((raster, _))) => {
+                // Points along the legs let the next pass cut corners that no grid node lay near.
+                let first = simplified(&corners(raw, 8), clearance);
+                let spacing = raster.lattice.cell.max(first.length() / 120.0);
+                (0..2).fold(first, |line, _| simplified(line.subdivided(spacing).points(), 1.04 * clearance))
+            }
+        }
+    }
+}
+
+/// The ends of `raw`, the points at which it turns, and one in `every` of the rest.
+fn corners(raw: &[Point], every: usize) -> Vec<Point> {
+    let turns = |index: usize| (raw[index] - raw[index - 1]).perp_dot(raw[index + 1] - raw[index]).abs() > 1e-3;
+    (0..raw.len()).filter(|&index| index % every == 0 || index == raw.len() - 1 || turns(index)).map(|index| raw[index]).collect()
+}

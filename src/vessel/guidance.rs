@@ -1,0 +1,67 @@
+//! Line-of-sight guidance along a planned path.
+
+use super::{Demand, ShipState, Vessel};
+use crate::geometry::{Angle, Metres, Pose, Seconds, Segment};
+
+/// A moment of a planned path.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sample {
+    pub time: Seconds,
+    pub state: ShipState,
+}
+
+impl Vessel {
+    /// The rate of turn that brings the vessel onto the line through `line`, and along it.
+    pub fn turn_onto(&self, state: &ShipState, line: Pose) -> f64 {
+        let off_track = (state.position - line.position).dot(line.heading.starboard());
+        let look_ahead = (5.0 * self.response(state) * state.speed()).max(self.turn_radius / 2.0);
+        self.turn_towards(state, line.heading - Angle::from_radians(libm::atan(off_track / look_ahead)))
+    }
+}
+
+/// A vessel's progress along a path, which only moves forward so that a path may cross itself.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Follower {
+    leg: usize,
+    /// When the plan had the vessel where she now is.
+    pub planned_time: Seconds,
+    pub off_track: Metres,
+}
+
+impl Follower {
+    /// What keeps the vessel on `path` at mission time `now`; `None` once she has passed its end.
+    pub fn follow(&mut self, vessel: &Vessel, state: &ShipState, path: &[Sample], now: Seconds) -> Option<Demand> {
+        let (from, to, share) = loop {
+            let (from, to) = (path.get(self.leg)?, path.get(self.leg + 1)?);
+            let leg = Segment::new(from.state.position, to.state.position);
+            let share = leg.nearest_share(state.position);
+            // Where the plan lies stopped, only the clock can tell when to go on.
+            let waited = to.state.speed() < 0.02 * vessel.cruise && now >= to.time;
+            if share < 1.0 && !waited {
+                self.off_track = leg.distance_squared(state.position).sqrt();
+                break (from, to, share);
+            }
+            self.leg += 1;
+        };
+        self.planned_time = from.time + (to.time - from.time) * share;
+        let line = Pose {
+            position: from.state.position.lerp(to.state.position, share),
+            heading: from.state.heading + from.state.heading.turn_to(to.state.heading) * share,
+        };
+        // The helm and the engine take time to answer, so they are given the plan's figures early.
+        let ahead = |lead: Seconds| {
+            let index = path.partition_point(|sample| sample.time < self.planned_time + lead);
+            path[index.min(path.len() - 1)].state
+        };
+        let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
+        Some(Demand {
+            yaw_rate: ahead(0.5 * vessel.response(state) + 0.4).motion.yaw_rate + vessel.turn_onto(state, line),
+            speed: ahead(0.5 * vessel.figures.response).speed() * (1.0 + 0.04 * lateness),
+        })
+    }
+
+    /// The part of `path` that is still to be sailed.
+    pub fn remaining<'a>(&self, path: &'a [Sample]) -> &'a [Sample] {
+        &path[self.leg.min(path.len())..]
+    }
+}

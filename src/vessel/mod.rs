@@ -1,0 +1,107 @@
+//! Manoeuvring models, and the autopilot and guidance that steer them.
+
+mod autopilot;
+mod guidance;
+mod models;
+#[cfg(test)]
+mod tests;
+
+pub use autopilot::Demand;
+pub use guidance::{Follower, Sample};
+pub use models::{Model, Norrbin};
+
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
+use models::{Figures, Motion};
+
+/// The time constant of the steering gear.
+const RUDDER_LAG: Seconds = 1.0;
+
+/// Everything that a manoeuvring model knows of a vessel at one moment.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct ShipState {
+    pub position: Point,
+    pub heading: Angle,
+    pub motion: Motion,
+    /// Positive turns the bow to starboard.
+    pub rudder: Angle,
+}
+
+impl ShipState {
+    pub fn steady(position: Point, heading: Angle, speed: MetresPerSecond) -> Self {
+        Self { position, heading, motion: Motion { surge: speed, ..Motion::default() }, rudder: Angle::ZERO }
+    }
+
+    pub fn pose(&self) -> Pose {
+        Pose { position: self.position, heading: self.heading }
+    }
+
+    pub fn speed(&self) -> MetresPerSecond {
+        Vector::new(self.motion.surge, self.motion.sway).length()
+    }
+
+    pub fn velocity(&self) -> Vector {
+        let ahead = self.heading.unit();
+        ahead * self.motion.surge - ahead.perp() * self.motion.sway
+    }
+}
+
+/// What the steering gear and the engine are told to do.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Orders {
+    pub rudder: Angle,
+    /// The share of full ahead; negative astern.
+    pub thrust: f64,
+}
+
+/// A model, the most speed that a mission allows it, and how it handles at that speed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Vessel {
+    model: Model,
+    pub figures: Figures,
+    pub cruise: MetresPerSecond,
+    /// The radius of the tightest turn that is planned, which leaves guidance some rudder in hand.
+    pub turn_radius: Metres,
+}
+
+impl Vessel {
+    pub fn new(model: Model, cruise: MetresPerSecond) -> Self {
+        let mut vessel = Self { model, figures: model.figures(), cruise, turn_radius: 0.0 };
+        vessel.turn_radius = 1.12 * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
+        vessel
+    }
+
+    /// Half the tactical diameter with the helm hard over to `side`.
+    fn trial_turn_radius(&self, side: f64) -> Metres {
+        let mut state = ShipState::steady(Point::ZERO, Angle::ZERO, self.cruise);
+        let step = self.figures.planning_step;
+        for _ in 0..100_000 {
+            if state.heading.abs() >= Angle::HALF_TURN {
+                break;
+            }
+            state = self.advance(&state, self.orders(&state, Demand { yaw_rate: side, speed: self.cruise }), step);
+        }
+        (state.position.x.abs() / 2.0).max(1.0)
+    }
+
+    /// The state `step` later, by the midpoint rule. Orders beyond the vessel's limits are held to them.
+    pub fn advance(&self, state: &ShipState, orders: Orders, step: Seconds) -> ShipState {
+        let Figures { max_rudder, rudder_rate, astern_thrust, .. } = self.figures;
+        let thrust = orders.thrust.clamp(-astern_thrust, 1.0);
+        let moved = |rates_at: &ShipState, time: Seconds| {
+            let swing = (orders.rudder.limited(max_rudder) - rates_at.rudder) * (1.0 / RUDDER_LAG);
+            let change = self.model.accelerations(rates_at.motion, rates_at.rudder, thrust);
+            ShipState {
+                position: state.position + rates_at.velocity() * time,
+                heading: state.heading + Angle::from_radians(rates_at.motion.yaw_rate * time),
+                motion: Motion {
+                    // Astern thrust only brakes: none of the models is valid with sternway.
+                    surge: (state.motion.surge + change.surge * time).max(0.0),
+                    sway: state.motion.sway + change.sway * time,
+                    yaw_rate: state.motion.yaw_rate + change.yaw_rate * time,
+                },
+                rudder: state.rudder + swing.limited(rudder_rate) * time,
+            }
+        };
+        moved(&moved(state, step / 2.0), step)
+    }
+}

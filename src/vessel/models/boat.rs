@@ -1,0 +1,28 @@
+//! An 8.5 m boat: NTNU's "Telemetron" parameters.
+
+use super::{Figures, Motion};
+use crate::geometry::Angle;
+
+const MASS: f64 = 3980.0;
+
+pub const FIGURES: Figures = Figures {
+    length: 8.45,
+    top_speed: 9.67,
+    max_rudder: Angle::from_degrees(30.0),
+    rudder_rate: Angle::from_degrees(30.0),
+    astern_thrust: 0.5,
+    max_yaw_rate: 15f64.to_radians(),
+    braking: 1.2,
+    response: 2.0,
+    planning_step: 0.25,
+};
+
+/// The rudder stands for the steering moment, which is 2580 N·m hard over.
+pub fn accelerations(Motion { surge: u, sway: v, yaw_rate: r }: Motion, rudder: Angle, thrust: f64) -> Motion {
+    let moment = 2580.0 * rudder.radians() / FIGURES.max_rudder.radians();
+    Motion {
+        surge: v * r + (13_100.0 * thrust - 50.0 * u - 135.0 * u * u) / MASS,
+        sway: -u * r - (200.0 * v + 2000.0 * v * v.abs()) / MASS,
+        yaw_rate: (moment - 1281.0 * r - 3224.0 * r * r * r) / 19_703.0,
+    }
+}

@@ -1,0 +1,27 @@
+//! A vessel that turns at up to 10°/s, changes that rate by up to 5°/s², and loses no speed in a turn.
+
+use super::{Figures, Motion};
+use crate::geometry::Angle;
+
+const MAX_YAW_RATE: f64 = 10f64.to_radians();
+const MAX_YAW_ACCELERATION: f64 = 5f64.to_radians();
+const MAX_ACCELERATION: f64 = 1.5;
+
+pub const FIGURES: Figures = Figures {
+    length: 16.0,
+    top_speed: 60.0,
+    max_rudder: Angle::from_degrees(30.0),
+    rudder_rate: Angle::from_degrees(30.0),
+    astern_thrust: 1.0,
+    max_yaw_rate: MAX_YAW_RATE,
+    braking: 1.2,
+    response: 1.5,
+    planning_step: 0.5,
+};
+
+/// The rudder stands for the rate of turn wanted.
+pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
+    let wanted = MAX_YAW_RATE * rudder.radians() / FIGURES.max_rudder.radians();
+    let yaw_rate = (2.0 * (wanted - motion.yaw_rate)).clamp(-MAX_YAW_ACCELERATION, MAX_YAW_ACCELERATION);
+    Motion { surge: MAX_ACCELERATION * thrust, sway: 0.0, yaw_rate }
+}
