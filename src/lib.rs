@@ -1,19 +1,24 @@
 //! A terminal mission console for vessels.
-#![allow(dead_code, unused_imports)]
+//!
+//! The product is the `consort` command, and its commands, mission keys and JSON are the stable interface.
+//! `docs/architecture.md` is the map of the modules.
 
 mod avoidance;
 mod chart;
-mod vessel;
-mod traffic;
-mod intercept;
+mod cli;
+mod console;
 mod engine;
 mod geometry;
+mod intercept;
+mod mission;
 mod runtime;
 mod search;
 mod sim;
 mod text;
+mod traffic;
+mod vessel;
 
-/// Runs the command line.
+/// Runs the command line of this process, and gives its exit status.
 pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+    cli::main()
 }

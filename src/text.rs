@@ -39,10 +39,14 @@ fn decode(bytes: Vec<u8>) -> String {
     encoding.decode(&bytes).0.into_owned()
 }
 
-/// `text` with `?` for each character that would command a terminal, break a line or reorder one.
+/// False for a character that would command a terminal, break a line or reorder one.
+pub fn is_printable(c: char) -> bool {
+    !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with `?` for each character that is not printable.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let commands = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if text.contains(commands) { text.replace(commands, "?").into() } else { text.into() }
+    if text.chars().all(is_printable) { text.into() } else { text.replace(|c| !is_printable(c), "?").into() }
 }
 
 /// Mission time as `mm:ss`, or `h:mm:ss` from the first hour on.

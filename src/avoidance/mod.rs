@@ -1,40 +1,25 @@
-use crate::geometry::Angle;
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum State {
-    Start,
-    ToGoal,
-    ToBuffer,
-    Resume,
-    NewBuffer,
-    Done,
-}
-impl State {
-    pub const ALL: [Self; 6] =
-        [Self::Start, Self::ToGoal, Self::ToBuffer, Self::Resume, Self::NewBuffer, Self::Done];
-    pub fn code(self) -> &'static str {
-        ["S0", "S1", "S2", "S3", "S4", "S5"][self as usize]
-    }
-    pub fn meaning(self) -> &'static str {
-        ["start", "to goal", "to buffer", "resume", "new buffer", "done"][self as usize]
-    }
-}
-/// From the least risk to the most.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Zone {
-    Clear,
-    Safe,
-    Warning,
-    Forbidden,
-    Obstacle,
-}
-impl Zone {
-    pub fn name(self) -> &'static str {
-        ["clear", "safe", "warning", "forbidden", "collision"][self as usize]
-    }
-}
-/// The headings from `from` clockwise through `width`.
+//! Local collision avoidance: a state machine that steers round circles by way of a buffer waypoint.
+
+mod blocked;
+mod heading;
+mod machine;
+mod zones;
+
+pub use blocked::BlockedArc;
+pub use heading::Situation;
+pub use machine::{Machine, State, Transition};
+pub use zones::{Obstacle, Zone};
+
+use crate::geometry::{Metres, Seconds};
+
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct BlockedArc {
-    pub from: Angle,
-    pub width: Angle,
+pub struct Settings {
+    /// The widths of the forbidden, warning and safe zones.
+    pub margins: [Metres; 3],
+    /// How far ahead a buffer waypoint is put.
+    pub buffer: Metres,
+    /// Obstacles that cannot be met within this time are ignored.
+    pub horizon: Seconds,
+    /// As in the paper: blind abaft the beam, no horizon, no allowance for turning, no hysteresis, no slowing.
+    pub published: bool,
 }

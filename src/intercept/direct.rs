@@ -20,7 +20,11 @@ pub enum Goal<'a> {
     /// A point of the route, and its direction there.
     Pose(Pose),
     /// A place, on any heading.
-    Point { position: Point, within: Metres, stop: bool },
+    Point {
+        position: Point,
+        within: Metres,
+        stop: bool,
+    },
     Station(&'a StationTrack),
 }
 
@@ -45,7 +49,11 @@ pub struct Sailing<'a> {
 impl Sailing<'_> {
     fn share_at(&self, point: Point) -> f64 {
         let near_start = 4.0 * self.vessel.turn_radius + 2.0 * self.waters.clearance();
-        if self.escape < 1.0 && point.distance(self.start.state.position) < near_start { self.escape } else { 1.0 }
+        if self.escape < 1.0 && point.distance(self.start.state.position) < near_start {
+            self.escape
+        } else {
+            1.0
+        }
     }
 
     pub fn margin_at(&self, point: Point) -> Metres {
@@ -56,12 +64,17 @@ impl Sailing<'_> {
     pub fn step(&self, from: &Sample, orders: Orders) -> Option<Sample> {
         let step = self.vessel.figures.planning_step;
         let rudder = orders.rudder.limited(self.vessel.figures.max_rudder * RUDDER_SHARE);
-        let to = Sample { time: from.time + step, state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step) };
+        let to = Sample {
+            time: from.time + step,
+            state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step),
+        };
         let position = to.state.position;
         let off_target = self.target.is_none_or(|track| {
-            track.target.at(to.time).position.distance(position) >= track.station.keep_off * self.share_at(position)
+            track.target.at(to.time).position.distance(position)
+                >= track.station.keep_off * self.share_at(position)
         });
-        (off_target && self.waters.is_leg_clear(from.state.position, position, self.margin_at(position))).then_some(to)
+        (off_target && self.waters.is_leg_clear(from.state.position, position, self.margin_at(position)))
+            .then_some(to)
     }
 
     /// The curves from `from` to `goal`, earliest first. They have not been checked against anything.
@@ -74,7 +87,11 @@ impl Sailing<'_> {
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
             Goal::Station(track) => return self.station_shots(from, pose, track),
         };
-        curves.into_iter().take(2).map(|curve| Shot { curve, arrival: from.time + curve.length() / cruise }).collect()
+        curves
+            .into_iter()
+            .take(2)
+            .map(|curve| Shot { curve, arrival: from.time + curve.length() / cruise })
+            .collect()
     }
 
     /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
@@ -93,7 +110,12 @@ impl Sailing<'_> {
             let late = arrival(&curves[0]) - time;
             if late <= stride {
                 if track.is_tenable(time, self.waters, self.vessel, self.waters.clearance()) {
-                    shots.extend(curves.iter().take(2).map(|&curve| Shot { curve, arrival: arrival(&curve).max(time) + slowing }));
+                    shots.extend(
+                        curves
+                            .iter()
+                            .take(2)
+                            .map(|&curve| Shot { curve, arrival: arrival(&curve).max(time) + slowing }),
+                    );
                 }
                 // Later entries may clear land, or the target, where the earliest does not.
                 if shots.len() >= 6 || (pace == 0.0 && !shots.is_empty()) {
@@ -133,16 +155,21 @@ impl Sailing<'_> {
             let speed = match goal {
                 Goal::Pose(_) if to_go <= 0.0 => return is_on(&state, end, vessel.turn_radius).then_some(()),
                 Goal::Point { position, within, stop } if state.position.distance(position) <= within => {
-                    return (stop || has_way_out(state.pose(), self.waters, vessel, 0.9 * self.margin_at(position))).then_some(());
+                    return (stop
+                        || has_way_out(state.pose(), self.waters, vessel, 0.9 * self.margin_at(position)))
+                    .then_some(());
                 }
                 Goal::Point { within, .. } if to_go < -within => return None,
                 Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
                 Goal::Station(track) => {
                     if track.error(&state, now.time) <= SETTLED {
-                        return track.is_tenable(now.time, self.waters, vessel, self.margin_at(state.position)).then_some(());
+                        return track
+                            .is_tenable(now.time, self.waters, vessel, self.margin_at(state.position))
+                            .then_some(());
                     }
-                    let gap = to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
+                    let gap =
+                        to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
                     if track.point.speed == 0.0 && gap < 0.5 && state.speed() < 0.1 {
                         return None;
                     }
@@ -161,5 +188,6 @@ impl Sailing<'_> {
 }
 
 fn is_on(state: &ShipState, pose: Pose, turn_radius: Metres) -> bool {
-    state.position.distance(pose.position) < 0.25 * turn_radius && state.heading.apart(pose.heading).degrees() < 25.0
+    state.position.distance(pose.position) < 0.25 * turn_radius
+        && state.heading.apart(pose.heading).degrees() < 25.0
 }

@@ -33,7 +33,9 @@ impl<'a> Guide<'a> {
                 let points = line.points();
                 let in_sight = |index: usize| waters.is_leg_clear(from, points[index], margin);
                 let mut index = last_index.max(1).min(points.len() - 1);
-                while index + 1 < points.len() && (in_sight(index + 1) || from.distance(points[index]) < margin) {
+                while index + 1 < points.len()
+                    && (in_sight(index + 1) || from.distance(points[index]) < margin)
+                {
                     index += 1;
                 }
                 Some(Lead { aim: points[index], beyond: line.length() - line.distances()[index], index })
@@ -43,10 +45,16 @@ impl<'a> Guide<'a> {
                     return Some(Lead { aim: *goal, beyond: 0.0, index: 0 });
                 }
                 let Raster { grid, lattice, .. } = raster;
-                let cell = Some(lattice.nearest(from)).filter(|&cell| grid.is_free(cell)).or_else(|| waters.gateways(from).next())?;
+                let cell = Some(lattice.nearest(from))
+                    .filter(|&cell| grid.is_free(cell))
+                    .or_else(|| waters.gateways(from).next())?;
                 costs.settle(grid, cell, |cell| grid.octile_distance(cell, *start))?;
                 let ahead = costs.back_from(cell).take(5).last()?;
-                Some(Lead { aim: lattice.centre(ahead), beyond: costs.settled_cost(ahead)? * lattice.cell, index: 0 })
+                Some(Lead {
+                    aim: lattice.centre(ahead),
+                    beyond: costs.settled_cost(ahead)? * lattice.cell,
+                    index: 0,
+                })
             }
         }
     }

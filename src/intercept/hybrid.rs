@@ -83,14 +83,21 @@ impl HybridSearch<'_> {
             let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
             best = self.finish_from(index, &node, to_beat, budget).or(best);
             for action in ACTIONS {
-                if let Some(child) = self.child(index, &node, action).filter(|child| !closed.contains(&self.key(&child.sample))) {
-                    open.push(Reverse((centimetres(child.cost + GREED * self.estimate(&child)), nodes.len())));
+                if let Some(child) = self
+                    .child(index, &node, action)
+                    .filter(|child| !closed.contains(&self.key(&child.sample)))
+                {
+                    open.push(Reverse((
+                        centimetres(child.cost + GREED * self.estimate(&child)),
+                        nodes.len(),
+                    )));
                     nodes.push(child);
                 }
             }
         }
         let finish = best?;
-        let mut steps: Vec<_> = std::iter::successors(nodes[finish.node].origin, |&(parent, _)| nodes[parent].origin).collect();
+        let mut steps: Vec<_> =
+            std::iter::successors(nodes[finish.node].origin, |&(parent, _)| nodes[parent].origin).collect();
         let mut path = Vec::new();
         while let Some((parent, action)) = steps.pop() {
             self.perform(&nodes[parent], action, |sample| path.push(sample))?;
@@ -107,7 +114,8 @@ impl HybridSearch<'_> {
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
         let shots = self.sailing.shots(&node.sample, self.goal);
-        let promising = shots.iter().filter(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
+        let promising =
+            shots.iter().filter(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
         let tail = promising.take(3).find_map(|shot| {
             let mut tail = Vec::new();
             let arrived = self.sailing.sail(node.sample, &shot.curve, self.goal, &mut tail);
@@ -121,11 +129,18 @@ impl HybridSearch<'_> {
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
         let vessel = self.sailing.vessel;
         let sample = self.perform(parent, action, |_| ())?;
-        let [before, after] = [parent.sample, sample].map(|at| at.state.rudder.radians() / vessel.figures.max_rudder.radians());
+        let [before, after] =
+            [parent.sample, sample].map(|at| at.state.rudder.radians() / vessel.figures.max_rudder.radians());
         // Length is counted at cruising speed, so that what a turn or a slow bell loses is paid for.
         let length = (sample.time - parent.sample.time) * vessel.cruise;
-        let cost = parent.cost + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs());
-        Some(Node { sample, cost, lead: self.lead(&sample, parent.lead.index)?, origin: Some((index, action)) })
+        let cost = parent.cost
+            + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs());
+        Some(Node {
+            sample,
+            cost,
+            lead: self.lead(&sample, parent.lead.index)?,
+            origin: Some((index, action)),
+        })
     }
 
     fn perform(&self, from: &Node, action: Action, mut record: impl FnMut(Sample)) -> Option<Sample> {
@@ -136,7 +151,10 @@ impl HybridSearch<'_> {
             let orders = match action {
                 Action::Aim => {
                     let bearing = Angle::of(from.lead.aim - from.sample.state.position);
-                    vessel.orders(state, Demand { yaw_rate: vessel.turn_towards(state, bearing), speed: vessel.cruise })
+                    vessel.orders(
+                        state,
+                        Demand { yaw_rate: vessel.turn_towards(state, bearing), speed: vessel.cruise },
+                    )
                 }
                 Action::Helm { rudder, speed } => {
                     // The autopilot's rate of turn is a limit too: a boat hard over would spin on the spot.
@@ -170,7 +188,9 @@ impl HybridSearch<'_> {
         }
         // A swing that has begun will carry on for a while, whatever the helm does.
         let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
-        to_aim.length() + node.lead.beyond + (turn_loss(heading.apart(Angle::of(to_aim))) + turn_loss(last_turn)) * vessel.turn_radius
+        to_aim.length()
+            + node.lead.beyond
+            + (turn_loss(heading.apart(Angle::of(to_aim))) + turn_loss(last_turn)) * vessel.turn_radius
     }
 
     /// States with the same key are alike enough for only the cheapest to be expanded.
@@ -178,7 +198,14 @@ impl HybridSearch<'_> {
         let vessel = self.sailing.vessel;
         let place = state.position / (0.6 * STEP_LENGTH * vessel.turn_radius);
         let swing = state.motion.yaw_rate * vessel.turn_radius / vessel.cruise;
-        [place.x, place.y, state.heading.positive().degrees() / 7.5, swing, 1.5 * state.speed() / vessel.cruise].map(|part| part.round() as i32)
+        [
+            place.x,
+            place.y,
+            state.heading.positive().degrees() / 7.5,
+            swing,
+            1.5 * state.speed() / vessel.cruise,
+        ]
+        .map(|part| part.round() as i32)
     }
 }
 

@@ -34,7 +34,9 @@ impl Interception<'_> {
 
     /// The meeting in open water if own ship loses `delay` on the way. With none, no meeting can be earlier.
     pub fn open_water_meeting(&self, delay: Seconds) -> Option<Seconds> {
-        self.track.meeting_time(self.start.state.position - self.station(0.0), self.vessel.cruise, delay).filter(|&after| after < HORIZON)
+        self.track
+            .meeting_time(self.start.state.position - self.station(0.0), self.vessel.cruise, delay)
+            .filter(|&after| after < HORIZON)
     }
 
     /// The paper's Algorithm 1. `None` where it fails: it does not converge, or the station is out of reach.
@@ -54,7 +56,10 @@ impl Interception<'_> {
     /// Brackets the earliest meeting from `not_before` on, passing over stretches where the station is untenable.
     pub fn bracket(&self, router: &mut Router, not_before: Seconds) -> Result<Rendezvous, NoRoute> {
         let too_fast = NoRoute::TooFast { target: self.track.point.speed, own: self.vessel.cruise };
-        let earliest = self.open_water_meeting(0.0).filter(|_| self.track.point.speed <= self.vessel.cruise + 0.9).ok_or(too_fast)?;
+        let earliest = self
+            .open_water_meeting(0.0)
+            .filter(|_| self.track.point.speed <= self.vessel.cruise + 0.9)
+            .ok_or(too_fast)?;
         let (mut too_soon, mut limit) = (earliest.max(not_before), HORIZON);
         let mut guess = too_soon;
         let mut best = None;
@@ -65,7 +70,8 @@ impl Interception<'_> {
                 let route = router.route_to(self.station(after)).map_err(NoRoute::Station)?;
                 let needed = self.passage_time(&route.line);
                 // What the land and the turns cost changes slowly, so holding it fixed makes a good next guess.
-                let delay = needed - self.start.state.position.distance(self.station(after)) / self.vessel.cruise;
+                let delay =
+                    needed - self.start.state.position.distance(self.station(after)) / self.vessel.cruise;
                 next = self.open_water_meeting(delay);
                 if needed > after + TOLERANCE {
                     too_soon = after;
@@ -93,13 +99,24 @@ impl Interception<'_> {
     pub fn nearest_reachable(&self, router: &Router) -> Option<Point> {
         let meeting = self.open_water_meeting(0.0)?;
         let reachable = self.times(0.0, HORIZON).filter(|&after| self.barrier(router, after).is_none());
-        reachable.min_by(|a, b| (a - meeting).abs().total_cmp(&(b - meeting).abs())).map(|after| self.station(after))
+        reachable
+            .min_by(|a, b| (a - meeting).abs().total_cmp(&(b - meeting).abs()))
+            .map(|after| self.station(after))
     }
 
     /// What keeps own ship from taking the station `after` her start.
     pub fn barrier(&self, router: &Router, after: Seconds) -> Option<Barrier> {
-        let tenable = |later| self.track.is_tenable(self.start.time + after + later, self.waters, self.vessel, self.waters.clearance());
-        router.barrier(self.station(after)).or_else(|| (!(tenable(0.0) && tenable(WORTHWHILE))).then_some(Barrier::NoRoom))
+        let tenable = |later| {
+            self.track.is_tenable(
+                self.start.time + after + later,
+                self.waters,
+                self.vessel,
+                self.waters.clearance(),
+            )
+        };
+        router
+            .barrier(self.station(after))
+            .or_else(|| (!(tenable(0.0) && tenable(WORTHWHILE))).then_some(Barrier::NoRoom))
     }
 
     /// `from`, then times a cell of the station's track apart, until `to` or until it has left the chart for good.
@@ -109,7 +126,8 @@ impl Interception<'_> {
             let outline = raster.chart.outline();
             let centre = outline.south_west.midpoint(outline.north_east);
             let run = Segment::new(self.station(from), self.station(to));
-            let on_chart = run.from.distance(run.to) * run.nearest_share(centre) + centre.distance(outline.north_east);
+            let on_chart =
+                run.from.distance(run.to) * run.nearest_share(centre) + centre.distance(outline.north_east);
             (raster.lattice.cell / speed, (on_chart / raster.lattice.cell) as usize + 1)
         });
         (0..count).map(move |index| from + step * index as f64).take_while(move |&after| after < to)

@@ -32,7 +32,11 @@ pub struct Request {
 pub enum Task {
     Intercept(StationTrack),
     /// The waypoints from index `next` on.
-    Transit { waypoints: Arc<[Point]>, next: usize, arrive: Metres },
+    Transit {
+        waypoints: Arc<[Point]>,
+        next: usize,
+        arrive: Metres,
+    },
 }
 
 #[derive(Debug)]
@@ -54,7 +58,25 @@ pub struct Plan {
 
 impl Plan {
     fn new(route: Route, Refined { path, escape }: Refined) -> Self {
-        Self { searched: Vec::new(), raw: route.raw, route: route.line, path, postponed: None, shortfall: None, pursuing: false, escape }
+        Self {
+            searched: Vec::new(),
+            raw: route.raw,
+            route: route.line,
+            path,
+            postponed: None,
+            shortfall: None,
+            pursuing: false,
+            escape,
+        }
+    }
+
+    /// Every other position of the path, and its last: close enough to draw it by.
+    pub fn outline(&self) -> impl Iterator<Item = Point> {
+        self.path[..self.path.len() - 1]
+            .iter()
+            .step_by(2)
+            .chain([self.end()])
+            .map(|sample| sample.state.position)
     }
 
     pub fn end(&self) -> &Sample {
@@ -100,24 +122,40 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(waters: Arc<Waters>, vessel: Vessel, settings: Settings, clock: Clock) -> Self {
-        Self { waters, vessel, settings, clock, searches: Searches::default(), heuristic_map: AStar::default() }
+        Self {
+            waters,
+            vessel,
+            settings,
+            clock,
+            searches: Searches::default(),
+            heuristic_map: AStar::default(),
+        }
     }
 
     pub fn plan(&mut self, request: &Request) -> Planned {
         let began = (self.clock)();
         let mut job = Job {
-            sailing: Sailing { waters: &self.waters, vessel: &self.vessel, target: None, start: request.start, escape: 1.0 },
+            sailing: Sailing {
+                waters: &self.waters,
+                vessel: &self.vessel,
+                target: None,
+                start: request.start,
+                escape: 1.0,
+            },
             refiner: Refiner { settings: &self.settings, costs: &mut self.heuristic_map, expansions: 0 },
             clock: self.clock,
             effort: Effort::default(),
         };
         let result = match &request.task {
             Task::Intercept(track) => job.intercept(&mut self.searches, track),
-            Task::Transit { waypoints, next, arrive } => job.transit(&mut self.searches, waypoints, *next, *arrive),
+            Task::Transit { waypoints, next, arrive } => {
+                job.transit(&mut self.searches, waypoints, *next, *arrive)
+            }
         };
         let effort = Effort {
             iterate: ((self.clock)() - began).saturating_sub(job.effort.total()),
-            grid_expansions: self.searches.forward.take_expansions() + self.searches.reverse.take_expansions(),
+            grid_expansions: self.searches.forward.take_expansions()
+                + self.searches.reverse.take_expansions(),
             hybrid_expansions: job.refiner.expansions,
             ..job.effort
         };
@@ -143,11 +181,14 @@ impl<'a> Job<'a> {
     fn intercept(&mut self, searches: &mut Searches, track: &'a StationTrack) -> Result<Plan, NoRoute> {
         self.sailing.target = Some(track);
         let Sailing { waters, vessel, start, .. } = self.sailing;
-        let mut router = Router::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
+        let mut router =
+            Router::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
         let interception = Interception { waters, vessel, track, start };
         let plan = match self.pursue(&mut router, &interception) {
             Some(plan) => Ok(plan),
-            None => self.meet(&mut router, &interception).or_else(|cause| self.fall_short(&mut router, &interception, cause)),
+            None => self
+                .meet(&mut router, &interception)
+                .or_else(|cause| self.fall_short(&mut router, &interception, cause)),
         };
         (self.effort.search, self.effort.rounds) = (router.first_round, router.rounds);
         plan
@@ -162,26 +203,37 @@ impl<'a> Job<'a> {
         }
         interception.open_water_meeting(0.0)?;
         let route = router.route_to(position).ok()?;
-        let refined = self.refine(&route.line, Goal::Point { position, within: window / 2.0, stop: false })?;
+        let refined =
+            self.refine(&route.line, Goal::Point { position, within: window / 2.0, stop: false })?;
         Some(Plan { pursuing: true, ..Plan::new(route, refined) })
     }
 
     fn meet(&mut self, router: &mut Router, interception: &Interception<'a>) -> Result<Plan, NoRoute> {
-        let mut published = if self.refiner.settings.published { interception.fixed_point(router) } else { None };
+        let mut published =
+            if self.refiner.settings.published { interception.fixed_point(router) } else { None };
         let mut not_before: Seconds = 0.0;
         for _ in 0..=LATER_MEETINGS {
-            let Rendezvous { after, route } = published.take().map_or_else(|| interception.bracket(router, not_before), Ok)?;
+            let Rendezvous { after, route } =
+                published.take().map_or_else(|| interception.bracket(router, not_before), Ok)?;
             if let Some(refined) = self.refine(&route.line, Goal::Station(interception.track)) {
-                let postponed = interception.open_water_meeting(0.0).and_then(|earliest| interception.barrier(router, earliest));
+                let postponed = interception
+                    .open_water_meeting(0.0)
+                    .and_then(|earliest| interception.barrier(router, earliest));
                 return Ok(Plan { postponed, ..Plan::new(route, refined) });
             }
-            not_before = after + 4.0 * self.sailing.vessel.turn_radius / interception.track.point.speed.max(1.0);
+            not_before =
+                after + 4.0 * self.sailing.vessel.turn_radius / interception.track.point.speed.max(1.0);
         }
         Err(NoRoute::Unsailable)
     }
 
     /// Where the station is out of reach, a plan to stop at the nearest point of its track that is not.
-    fn fall_short(&mut self, router: &mut Router, interception: &Interception, cause: NoRoute) -> Result<Plan, NoRoute> {
+    fn fall_short(
+        &mut self,
+        router: &mut Router,
+        interception: &Interception,
+        cause: NoRoute,
+    ) -> Result<Plan, NoRoute> {
         let NoRoute::Station(_) = cause else { return Err(cause) };
         let position = interception.nearest_reachable(router).ok_or(cause)?;
         let route = router.route_to(position).map_err(|_| cause)?;
@@ -190,7 +242,13 @@ impl<'a> Job<'a> {
         Ok(Plan { shortfall: Some(cause), ..Plan::new(route, refined) })
     }
 
-    fn transit(&mut self, searches: &mut Searches, waypoints: &[Point], next: usize, arrive: Metres) -> Result<Plan, NoRoute> {
+    fn transit(
+        &mut self,
+        searches: &mut Searches,
+        waypoints: &[Point],
+        next: usize,
+        arrive: Metres,
+    ) -> Result<Plan, NoRoute> {
         let Sailing { waters, start, .. } = self.sailing;
         let (mut raw, mut turns) = (Vec::new(), Vec::new());
         let mut whole = Refined { path: vec![start], escape: 1.0 };
@@ -198,14 +256,22 @@ impl<'a> Job<'a> {
             let from = self.sailing.start.state.position;
             let mut router = Router::new(waters, self.refiner.settings, searches, self.clock, from)?;
             // Any place within the arrival distance will do for a waypoint that lies too near land.
-            let round = (0..16).map(|point| waypoint + Angle::from_degrees(22.5 * f64::from(point)).unit() * 0.6 * arrive);
-            let position = [waypoint].into_iter().chain(round).find(|&place| router.barrier(place).is_none()).unwrap_or(waypoint);
+            let round = (0..16)
+                .map(|point| waypoint + Angle::from_degrees(22.5 * f64::from(point)).unit() * 0.6 * arrive);
+            let position = [waypoint]
+                .into_iter()
+                .chain(round)
+                .find(|&place| router.barrier(place).is_none())
+                .unwrap_or(waypoint);
             let route = router.route_to(position).map_err(|barrier| NoRoute::Waypoint(index + 1, barrier))?;
             self.effort.search += router.first_round;
             self.effort.rounds += 1;
             let within = 0.7 * (arrive - position.distance(waypoint));
             let leg = |stop| Goal::Point { position, within, stop };
-            let refined = self.refine(&route.line, leg(false)).or_else(|| self.refine(&route.line, leg(true))).ok_or(NoRoute::Unsailable)?;
+            let refined = self
+                .refine(&route.line, leg(false))
+                .or_else(|| self.refine(&route.line, leg(true)))
+                .ok_or(NoRoute::Unsailable)?;
             whole.path.extend(&refined.path[1..]);
             whole.escape = whole.escape.min(refined.escape);
             self.sailing.start = whole.path[whole.path.len() - 1];

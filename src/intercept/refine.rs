@@ -56,7 +56,14 @@ impl Refiner<'_> {
         None
     }
 
-    fn sail_windows(&mut self, sailing: &Sailing, line: &Polyline, goal: Goal, half_width: Metres, by_map: bool) -> Option<Vec<Sample>> {
+    fn sail_windows(
+        &mut self,
+        sailing: &Sailing,
+        line: &Polyline,
+        goal: Goal,
+        half_width: Metres,
+        by_map: bool,
+    ) -> Option<Vec<Sample>> {
         let mut path = vec![sailing.start];
         let mut done = 0.0;
         for window in windows(line, half_width) {
@@ -70,13 +77,23 @@ impl Refiner<'_> {
             } else {
                 (line.end(), goal)
             };
-            let inside = line.points().iter().zip(line.distances()).filter(|&(_, &at)| window.start < at && at < window.end);
+            let inside = line
+                .points()
+                .iter()
+                .zip(line.distances())
+                .filter(|&(_, &at)| window.start < at && at < window.end);
             let part = Polyline::new(from.state.position, inside.map(|(&point, _)| point).chain([end]));
-            let part = if part.points().len() > 2 { part.subdivided(2.0 * sailing.vessel.turn_radius) } else { part };
+            let part = if part.points().len() > 2 {
+                part.subdivided(2.0 * sailing.vessel.turn_radius)
+            } else {
+                part
+            };
             let map = if by_map { Guide::map(sailing.waters, self.costs, &part) } else { None };
-            let allowed = (BUDGET_PER_RADIUS * part.length() / sailing.vessel.turn_radius).clamp(BUDGET.0, BUDGET.1) as usize;
+            let allowed = (BUDGET_PER_RADIUS * part.length() / sailing.vessel.turn_radius)
+                .clamp(BUDGET.0, BUDGET.1) as usize;
             let mut budget = allowed;
-            let found = HybridSearch { sailing, goal, guide: map.unwrap_or(Guide::Route(&part)) }.run(from, &mut budget);
+            let found = HybridSearch { sailing, goal, guide: map.unwrap_or(Guide::Route(&part)) }
+                .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);
             done = window.end;

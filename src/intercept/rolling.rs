@@ -40,12 +40,20 @@ impl Trigger {
     pub fn manoeuvre(assumed: &StationTrack, present: &StationTrack) -> Option<Self> {
         let turn = assumed.target.course.turn_to(present.target.course);
         let change = present.target.speed - assumed.target.speed;
-        (turn.abs() > TURN).then_some(Self::TargetTurned(turn)).or((change.abs() > SPEED_CHANGE).then_some(Self::TargetChangedSpeed(change)))
+        (turn.abs() > TURN)
+            .then_some(Self::TargetTurned(turn))
+            .or((change.abs() > SPEED_CHANGE).then_some(Self::TargetChangedSpeed(change)))
     }
 }
 
 /// Whether small changes have added up to spoil `plan`. An error that is small beside the way still to go can wait.
-pub fn plan_trigger(plan: &Plan, assumed: &StationTrack, present: &StationTrack, own: &ShipState, now: Seconds) -> Option<Trigger> {
+pub fn plan_trigger(
+    plan: &Plan,
+    assumed: &StationTrack,
+    present: &StationTrack,
+    own: &ShipState,
+    now: Seconds,
+) -> Option<Trigger> {
     let end = plan.end();
     let moved = if plan.pursuing {
         present.pose_at(now).position.distance(plan.route.end())
@@ -57,13 +65,20 @@ pub fn plan_trigger(plan: &Plan, assumed: &StationTrack, present: &StationTrack,
 }
 
 /// Whether station keeping must hand back to the planner. Its margin is the smaller, so that they do not argue.
-pub fn off_station_trigger(track: &StationTrack, waters: &Waters, vessel: &Vessel, own: &ShipState, now: Seconds) -> Option<Trigger> {
+pub fn off_station_trigger(
+    track: &StationTrack,
+    waters: &Waters,
+    vessel: &Vessel,
+    own: &ShipState,
+    now: Seconds,
+) -> Option<Trigger> {
     let station = track.pose_at(now).position;
     let distance = own.position.distance(station);
     let margin = 0.88 * waters.clearance();
     if !track.is_tenable(now + WARNING, waters, vessel, margin) {
         return Some(Trigger::StationUntenable);
     }
-    let lost = distance > 3.0 * track.station.tolerance || (distance > track.station.tolerance && !waters.is_leg_clear(own.position, station, margin));
+    let lost = distance > 3.0 * track.station.tolerance
+        || (distance > track.station.tolerance && !waters.is_leg_clear(own.position, station, margin));
     lost.then_some(Trigger::StationLost(distance))
 }

@@ -36,9 +36,26 @@ pub struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    pub fn new(waters: &'a Waters, settings: &'a Settings, searches: &'a mut Searches, clock: Clock, start: Point) -> Result<Self, NoRoute> {
-        let entry = waters.raster().map(|raster| waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::HemmedIn));
-        Ok(Self { waters, settings, searches, clock, start, entry: entry.transpose()?, rounds: 0, first_round: Duration::ZERO })
+    pub fn new(
+        waters: &'a Waters,
+        settings: &'a Settings,
+        searches: &'a mut Searches,
+        clock: Clock,
+        start: Point,
+    ) -> Result<Self, NoRoute> {
+        let entry = waters
+            .raster()
+            .map(|raster| waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::HemmedIn));
+        Ok(Self {
+            waters,
+            settings,
+            searches,
+            clock,
+            start,
+            entry: entry.transpose()?,
+            rounds: 0,
+            first_round: Duration::ZERO,
+        })
     }
 
     /// What keeps own ship from `goal`, found without a search.
@@ -51,7 +68,11 @@ impl<'a> Router<'a> {
             Ground::Land => Err(Barrier::Land),
             Ground::OffChart => Err(Barrier::OffChart),
             Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Barrier::NoRoom),
-            Ground::Water => self.waters.gateways(goal).find(|&cell| raster.grid.connects(entry, cell)).ok_or(Barrier::ClosedWater),
+            Ground::Water => self
+                .waters
+                .gateways(goal)
+                .find(|&cell| raster.grid.connects(entry, cell))
+                .ok_or(Barrier::ClosedWater),
         }
     }
 
@@ -83,7 +104,9 @@ impl<'a> Router<'a> {
 
     fn shorten(&self, raw: &[Point]) -> Polyline {
         let clearance = self.waters.clearance();
-        let simplified = |points: &[Point], margin| Polyline::new(self.start, simplify(points, self.waters.leg_tester(margin)));
+        let simplified = |points: &[Point], margin| {
+            Polyline::new(self.start, simplify(points, self.waters.leg_tester(margin)))
+        };
         match (self.settings.search, self.entry) {
             (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(raw, usize::MAX)),
             (Search::Simplified, _) => simplified(raw, clearance),
@@ -99,6 +122,10 @@ impl<'a> Router<'a> {
 
 /// The ends of `raw`, the points at which it turns, and one in `every` of the rest.
 fn corners(raw: &[Point], every: usize) -> Vec<Point> {
-    let turns = |index: usize| (raw[index] - raw[index - 1]).perp_dot(raw[index + 1] - raw[index]).abs() > 1e-3;
-    (0..raw.len()).filter(|&index| index % every == 0 || index == raw.len() - 1 || turns(index)).map(|index| raw[index]).collect()
+    let turns =
+        |index: usize| (raw[index] - raw[index - 1]).perp_dot(raw[index + 1] - raw[index]).abs() > 1e-3;
+    (0..raw.len())
+        .filter(|&index| index % every == 0 || index == raw.len() - 1 || turns(index))
+        .map(|index| raw[index])
+        .collect()
 }

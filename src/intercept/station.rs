@@ -67,7 +67,8 @@ impl StationTrack {
     /// Whether own ship can be on station at `time`, `margin` from land, and still get away from what lies ahead.
     pub fn is_tenable(&self, time: Seconds, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
         let here = self.pose_at(time);
-        waters.is_clear(here.position, margin) && (self.point.speed == 0.0 || has_way_out(here, waters, vessel, margin))
+        waters.is_clear(here.position, margin)
+            && (self.point.speed == 0.0 || has_way_out(here, waters, vessel, margin))
     }
 
     /// The earliest time at which something that is at `offset` from the station at time zero, and sets out at
@@ -89,7 +90,11 @@ pub fn has_way_out(pose: Pose, waters: &Waters, vessel: &Vessel, margin: Metres)
         if !waters.is_leg_clear(pose.position, ahead.position, margin) {
             return false;
         }
-        if ahead.turning_centres(radius).iter().any(|&(_, centre)| waters.is_clear(centre, radius + 0.9 * margin)) {
+        if ahead
+            .turning_centres(radius)
+            .iter()
+            .any(|&(_, centre)| waters.is_clear(centre, radius + 0.9 * margin))
+        {
             break;
         }
     }

@@ -39,7 +39,8 @@ impl Cpa {
     /// From the other's position and velocity, each less our own.
     pub fn new(offset: Vector, velocity: Vector) -> Self {
         let closing = -offset.dot(velocity);
-        let time = if closing > 0.0 && velocity.length() > 1e-3 { closing / velocity.length_squared() } else { 0.0 };
+        let time =
+            if closing > 0.0 && velocity.length() > 1e-3 { closing / velocity.length_squared() } else { 0.0 };
         Self { distance: (offset + velocity * time).length(), time }
     }
 }

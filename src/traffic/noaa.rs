@@ -1,5 +1,7 @@
 //! Reads one vessel's track from NOAA's AIS CSV (MarineCadastre), with the old or the new header.
 
+use std::borrow::Cow;
+
 use chrono::{DateTime, NaiveDateTime, Utc};
 
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond};
@@ -42,14 +44,21 @@ pub struct RecordedTrack {
 }
 
 pub fn read_noaa(text: &str, mmsi: u32) -> Result<RecordedTrack, TrackError> {
-    let (header_line, delimiter, columns) = find_header(text).ok_or(TrackError::NoHeader)?;
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    // The CSV reader's line numbers are right only for plain line feeds.
+    let text: Cow<str> =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() };
+    let (delimiter, columns) = find_header(&text).ok_or(TrackError::NoHeader)?;
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
     let mut track = RecordedTrack::default();
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record)? {
         let line = record.position().map_or(0, csv::Position::line);
         let row = Row(&record);
-        if line <= header_line || row.number(Some(columns.mmsi)) != Ok(Some(mmsi.into())) {
+        if row.number(Some(columns.mmsi)) != Ok(Some(mmsi.into())) {
             continue;
         }
         match columns.fix(&row) {
@@ -57,19 +66,25 @@ pub fn read_noaa(text: &str, mmsi: u32) -> Result<RecordedTrack, TrackError> {
             Err(fault) => track.rejects.push(format!("line {line}: {fault}")),
         }
         track.name = track.name.or_else(|| row.text(columns.name).map(String::from));
-        track.length = track.length.or(row.number(columns.length).unwrap_or(None).filter(|length| (1.0..500.0).contains(length)));
+        track.length = track
+            .length
+            .or(row.number(columns.length).unwrap_or(None).filter(|length| (1.0..500.0).contains(length)));
     }
     if track.fixes.is_empty() {
-        return Err(track.rejects.into_iter().next().map_or(TrackError::NoSuchVessel(mmsi), TrackError::Unreadable));
+        return Err(track
+            .rejects
+            .into_iter()
+            .next()
+            .map_or(TrackError::NoSuchVessel(mmsi), TrackError::Unreadable));
     }
     track.fixes.sort_by_key(|fix| fix.time);
     track.fixes.dedup_by_key(|fix| fix.time);
     Ok(track)
 }
 
-fn find_header(text: &str) -> Option<(u64, u8, Columns)> {
-    (1..).zip(text.split(['\n', '\r']).filter(|line| !line.is_empty()).take(HEADER_WITHIN_LINES)).find_map(|(number, line)| {
-        [b',', b';', b'\t'].into_iter().find_map(|delimiter| Some((number, delimiter, Columns::of(line, delimiter)?)))
+fn find_header(text: &str) -> Option<(u8, Columns)> {
+    text.lines().take(HEADER_WITHIN_LINES).find_map(|line| {
+        [b',', b';', b'\t'].into_iter().find_map(|delimiter| Some((delimiter, Columns::of(line, delimiter)?)))
     })
 }
 
@@ -106,12 +121,17 @@ impl Columns {
             (Some(lat), Some(lon)) if lat.abs() <= 90.0 && lon.abs() <= 180.0 => LatLon { lat, lon },
             _ => return Err("it has no position".into()),
         };
-        let course = row.number(self.course)?.map(|course| if course < 0.0 { course + COURSE_WRAP_DEG } else { course });
+        let course = row
+            .number(self.course)?
+            .map(|course| if course < 0.0 { course + COURSE_WRAP_DEG } else { course });
         Ok(RecordedFix {
             time: utc(row.text(Some(self.time)).unwrap_or_default())?,
             place,
             true_course_deg: course.filter(|course| (0.0..359.95).contains(course)),
-            speed: row.number(self.speed)?.filter(|knots| (0.0..NO_SPEED_KN).contains(knots)).map(|knots| knots * KNOT),
+            speed: row
+                .number(self.speed)?
+                .filter(|knots| (0.0..NO_SPEED_KN).contains(knots))
+                .map(|knots| knots * KNOT),
         })
     }
 }
@@ -124,7 +144,8 @@ impl Row<'_> {
     }
 
     fn number(&self, column: Option<usize>) -> Result<Option<f64>, String> {
-        let parse = |text: &str| text.replace(',', ".").parse().map_err(|_| format!("`{text}` is not a number"));
+        let parse =
+            |text: &str| text.replace(',', ".").parse().map_err(|_| format!("`{text}` is not a number"));
         self.text(column).map(parse).transpose()
     }
 }
@@ -156,8 +177,11 @@ mod tests {
 
     #[test]
     fn the_new_header_and_a_spreadsheet_export_give_the_same_fix() {
-        let new = read_noaa("mmsi,base_date_time,longitude,latitude\n7,2026-01-01 00:00:03,-76.5,36.5\n", 7).unwrap();
-        let sheet = read_noaa("Title\r\nMMSI;BaseDateTime;LAT;LON\r\n7;2026-01-01T00:00:03Z;36,5;-76,5\r\n", 7).unwrap();
+        let new = read_noaa("mmsi,base_date_time,longitude,latitude\n7,2026-01-01 00:00:03,-76.5,36.5\n", 7)
+            .unwrap();
+        let sheet =
+            read_noaa("Title\r\nMMSI;BaseDateTime;LAT;LON\r\n7;2026-01-01T00:00:03Z;36,5;-76,5\r\n", 7)
+                .unwrap();
         assert_eq!(new, sheet);
         assert_eq!(new.fixes[0].place, LatLon { lat: 36.5, lon: -76.5 });
     }

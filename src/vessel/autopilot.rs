@@ -35,16 +35,21 @@ impl Vessel {
     pub fn orders(&self, state: &ShipState, demand: Demand) -> Orders {
         let thrust = self.thrust_for(state, demand.speed);
         let limit = self.figures.max_yaw_rate;
-        let wanted = (demand.yaw_rate.clamp(-limit, limit) - state.motion.yaw_rate) / (0.5 * self.response(state));
+        let wanted =
+            (demand.yaw_rate.clamp(-limit, limit) - state.motion.yaw_rate) / (0.5 * self.response(state));
         let hard_over = self.figures.max_rudder;
-        let share = invert(-1.0, 1.0, wanted, |share| self.model.accelerations(state.motion, hard_over * share, thrust).yaw_rate);
+        let share = invert(-1.0, 1.0, wanted, |share| {
+            self.model.accelerations(state.motion, hard_over * share, thrust).yaw_rate
+        });
         Orders { rudder: hard_over * share, thrust }
     }
 
     /// The thrust that brings the vessel to `speed`, or to the most that the mission allows.
     pub fn thrust_for(&self, state: &ShipState, speed: MetresPerSecond) -> f64 {
         let wanted = (speed.min(self.cruise) - state.speed()) / (0.5 * self.figures.response);
-        invert(-self.figures.astern_thrust, 1.0, wanted, |thrust| self.model.accelerations(state.motion, state.rudder, thrust).surge)
+        invert(-self.figures.astern_thrust, 1.0, wanted, |thrust| {
+            self.model.accelerations(state.motion, state.rudder, thrust).surge
+        })
     }
 }
 
@@ -54,7 +59,9 @@ fn invert(low: f64, high: f64, wanted: f64, effect: impl Fn(f64) -> f64) -> f64 
     if most <= least {
         return 0.0;
     }
-    let between = |(a, at_a): (f64, f64), (b, at_b): (f64, f64)| a + (b - a) * ((wanted - at_a) / (at_b - at_a)).clamp(0.0, 1.0);
+    let between = |(a, at_a): (f64, f64), (b, at_b): (f64, f64)| {
+        a + (b - a) * ((wanted - at_a) / (at_b - at_a)).clamp(0.0, 1.0)
+    };
     let guess = between((low, least), (high, most));
     let got = effect(guess);
     match guess {

@@ -30,7 +30,13 @@ pub struct Follower {
 
 impl Follower {
     /// What keeps the vessel on `path` at mission time `now`; `None` once she has passed its end.
-    pub fn follow(&mut self, vessel: &Vessel, state: &ShipState, path: &[Sample], now: Seconds) -> Option<Demand> {
+    pub fn follow(
+        &mut self,
+        vessel: &Vessel,
+        state: &ShipState,
+        path: &[Sample],
+        now: Seconds,
+    ) -> Option<Demand> {
         let (from, to, share) = loop {
             let (from, to) = (path.get(self.leg)?, path.get(self.leg + 1)?);
             let leg = Segment::new(from.state.position, to.state.position);
@@ -55,7 +61,8 @@ impl Follower {
         };
         let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
         Some(Demand {
-            yaw_rate: ahead(0.5 * vessel.response(state) + 0.4).motion.yaw_rate + vessel.turn_onto(state, line),
+            yaw_rate: ahead(0.5 * vessel.response(state) + 0.4).motion.yaw_rate
+                + vessel.turn_onto(state, line),
             speed: ahead(0.5 * vessel.figures.response).speed() * (1.0 + 0.04 * lateness),
         })
     }

@@ -78,7 +78,11 @@ impl Vessel {
             if state.heading.abs() >= Angle::HALF_TURN {
                 break;
             }
-            state = self.advance(&state, self.orders(&state, Demand { yaw_rate: side, speed: self.cruise }), step);
+            state = self.advance(
+                &state,
+                self.orders(&state, Demand { yaw_rate: side, speed: self.cruise }),
+                step,
+            );
         }
         (state.position.x.abs() / 2.0).max(1.0)
     }

@@ -10,14 +10,21 @@ fn turning_circle(model: Model, mut state: ShipState, orders: Orders) -> [Metres
         state
     };
     let (quarter, half, settled) = (turn_through(90.0), turn_through(180.0), turn_through(1440.0));
-    [quarter.position.y, quarter.position.x, half.position.x, 2.0 * settled.speed() / settled.motion.yaw_rate].map(f64::abs)
+    [quarter.position.y, quarter.position.x, half.position.x, 2.0 * settled.speed() / settled.motion.yaw_rate]
+        .map(f64::abs)
 }
 
 #[test]
 fn turning_circles_match_the_reference_figures_within_one_percent() {
     let frigate = Model::Custom(Norrbin {
-        length: 100.0, top_speed: 9.0, gain: 0.18, time_constant: 27.0, cubic: 0.6,
-        max_rudder: Angle::from_degrees(30.0), rudder_rate: Angle::from_degrees(10.0), acceleration: 0.2,
+        length: 100.0,
+        top_speed: 9.0,
+        gain: 0.18,
+        time_constant: 27.0,
+        cubic: 0.6,
+        max_rudder: Angle::from_degrees(30.0),
+        rudder_rate: Angle::from_degrees(10.0),
+        acceleration: 0.2,
     });
     let boat_helm = |moment: f64| 30.0 * moment / 2580.0;
     for (model, speed, rudder, expected) in [
@@ -36,13 +43,17 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
         (frigate, 9.0, 30.0, [262.9, 158.6, 277.8, 192.0]),
     ] {
         let mut start = ShipState::steady(Point::ZERO, Angle::ZERO, speed);
-        let orders = Orders { rudder: Angle::from_degrees(rudder), thrust: Vessel::new(model, speed).thrust_for(&start, speed) };
+        let orders = Orders {
+            rudder: Angle::from_degrees(rudder),
+            thrust: Vessel::new(model, speed).thrust_for(&start, speed),
+        };
         if model == Model::Boat {
             // Her reference trials step the moment itself.
             start.rudder = orders.rudder;
         }
         let sailed = turning_circle(model, start, orders);
-        let close = sailed.iter().zip(expected).all(|(sailed, expected)| (sailed / expected - 1.0).abs() < 0.01);
+        let close =
+            sailed.iter().zip(expected).all(|(sailed, expected)| (sailed / expected - 1.0).abs() < 0.01);
         assert!(close, "{model:?} at {speed} m/s and {rudder}°: {sailed:?}, not {expected:?}");
     }
 }
@@ -64,7 +75,9 @@ fn the_kinematic_model_keeps_its_limits_and_its_speed() {
 
 #[test]
 fn every_model_settles_on_a_line_at_the_speed_asked() {
-    for (model, cruise) in [(Model::Kinematic, 6.0), (Model::Patrol, 20.58), (Model::Boat, 9.0), (Model::Cargo, 7.7)] {
+    for (model, cruise) in
+        [(Model::Kinematic, 6.0), (Model::Patrol, 20.58), (Model::Boat, 9.0), (Model::Cargo, 7.7)]
+    {
         let vessel = Vessel::new(model, cruise);
         let line = Pose { position: Point::ZERO, heading: Angle::ZERO };
         let mut state = ShipState::steady(Point::X * vessel.turn_radius, Angle::RIGHT, cruise);
@@ -72,6 +85,9 @@ fn every_model_settles_on_a_line_at_the_speed_asked() {
             let demand = Demand { yaw_rate: vessel.turn_onto(&state, line), speed: cruise / 2.0 };
             state = vessel.advance(&state, vessel.orders(&state, demand), 0.1);
         }
-        assert!(state.position.x.abs() < 2.0 && (state.speed() - cruise / 2.0).abs() < 0.1, "{model:?}: {state:?}");
+        assert!(
+            state.position.x.abs() < 2.0 && (state.speed() - cruise / 2.0).abs() < 0.1,
+            "{model:?}: {state:?}"
+        );
     }
 }

@@ -18,7 +18,11 @@ pub const FIGURES: Figures = Figures {
 };
 
 /// The rudder stands for the steering moment, which is 2580 N·m hard over.
-pub fn accelerations(Motion { surge: u, sway: v, yaw_rate: r }: Motion, rudder: Angle, thrust: f64) -> Motion {
+pub fn accelerations(
+    Motion { surge: u, sway: v, yaw_rate: r }: Motion,
+    rudder: Angle,
+    thrust: f64,
+) -> Motion {
     let moment = 2580.0 * rudder.radians() / FIGURES.max_rudder.radians();
     Motion {
         surge: v * r + (13_100.0 * thrust - 50.0 * u - 135.0 * u * u) / MASS,

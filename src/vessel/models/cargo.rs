@@ -28,17 +28,26 @@ pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
     let (v, r, d) = (motion.sway / speed, motion.yaw_rate * length / speed, -rudder.radians());
 
     let x = -184.0 * u - 110.0 * u * u - 215.0 * u * u * u - 899.0 * v * v + 18.0 * r * r + 798.0 * r * v
-        - (95.0 + 190.0 * u) * d * d + 93.0 * (1.0 + u) * v * d;
+        - (95.0 + 190.0 * u) * d * d
+        + 93.0 * (1.0 + u) * v * d;
     let inflow = 1.0 + u;
-    let y = (-1160.0 * v - 499.0 * r) * inflow + (278.0 * d - 4.0) * inflow * inflow
-        + (-8078.0 * v + 15_356.0 * r + 1190.0 * d) * v * v + (-90.0 * d - 4.0 * v) * d * d;
-    let n = (-264.0 * v - 166.0 * r) * inflow + (-139.0 * d + 3.0) * inflow * inflow
-        + (1636.0 * v - 5483.0 * r - 489.0 * d) * v * v + (45.0 * d + 13.0 * v) * d * d;
+    let y = (-1160.0 * v - 499.0 * r) * inflow
+        + (278.0 * d - 4.0) * inflow * inflow
+        + (-8078.0 * v + 15_356.0 * r + 1190.0 * d) * v * v
+        + (-90.0 * d - 4.0 * v) * d * d;
+    let n = (-264.0 * v - 166.0 * r) * inflow
+        + (-139.0 * d + 3.0) * inflow * inflow
+        + (1636.0 * v - 5483.0 * r - 489.0 * d) * v * v
+        + (45.0 * d + 13.0 * v) * d * d;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
 
     // Thrust beyond the polynomials' range acts directly, at the slope that they have at full ahead.
     let covered_speed = motion.surge - u * speed;
     let extra = 92.0 * (thrust * top_speed * top_speed - covered_speed * covered_speed.abs());
     let scale = speed * speed / length;
-    Motion { surge: (x * scale + extra / length) / 840.0, sway: sway * scale, yaw_rate: yaw_rate * scale / length }
+    Motion {
+        surge: (x * scale + extra / length) / 840.0,
+        sway: sway * scale,
+        yaw_rate: yaw_rate * scale / length,
+    }
 }

@@ -38,6 +38,10 @@ impl Norrbin {
         let share = (motion.surge / self.top_speed).max(0.02);
         let r = motion.yaw_rate / share;
         let imbalance = self.gain * rudder.radians() - r - self.cubic * r * r * r;
-        Motion { surge: self.acceleration * (thrust - share * share), sway: 0.0, yaw_rate: imbalance * share * share / self.time_constant }
+        Motion {
+            surge: self.acceleration * (thrust - share * share),
+            sway: 0.0,
+            yaw_rate: imbalance * share * share / self.time_constant,
+        }
     }
 }

@@ -6,7 +6,8 @@ use crate::geometry::Angle;
 const MASS: f64 = 361_998.0;
 const GRAVITY_CENTRE: f64 = -3.38;
 const FIRST_MOMENT: f64 = MASS * GRAVITY_CENTRE;
-const SWAY_YAW_MASS: [[f64; 2]; 2] = [[MASS + 393_000.0, FIRST_MOMENT + 1.4e6], [FIRST_MOMENT - 538_000.0, 86.634e6]];
+const SWAY_YAW_MASS: [[f64; 2]; 2] =
+    [[MASS + 393_000.0, FIRST_MOMENT + 1.4e6], [FIRST_MOMENT - 538_000.0, 86.634e6]];
 const DRAG: f64 = 1960.0;
 
 pub const FIGURES: Figures = Figures {
@@ -21,12 +22,22 @@ pub const FIGURES: Figures = Figures {
     planning_step: 0.5,
 };
 
-pub fn accelerations(Motion { surge: u, sway: v, yaw_rate: r }: Motion, rudder: Angle, thrust: f64) -> Motion {
+pub fn accelerations(
+    Motion { surge: u, sway: v, yaw_rate: r }: Motion,
+    rudder: Angle,
+    thrust: f64,
+) -> Motion {
     let lift = 4706.0 * u * u * rudder.radians();
-    let x = DRAG * (thrust * FIGURES.top_speed * FIGURES.top_speed - u * u) + 1.33 * MASS * v * r + FIRST_MOMENT * r * r;
-    let y = -11_800.0 * u * v + (131_000.0 - MASS) * u * r - 3700.0 * v * v.abs() - 794_000.0 * v * r.abs()
-        - 182_000.0 * r * v.abs() - lift;
-    let n = -92_000.0 * u * v - (4.71e6 + FIRST_MOMENT) * u * r - 202e6 * r * r.abs() - 15.6e6 * r * v.abs() + 23.8 * lift;
+    let x = DRAG * (thrust * FIGURES.top_speed * FIGURES.top_speed - u * u)
+        + 1.33 * MASS * v * r
+        + FIRST_MOMENT * r * r;
+    let y = -11_800.0 * u * v + (131_000.0 - MASS) * u * r
+        - 3700.0 * v * v.abs()
+        - 794_000.0 * v * r.abs()
+        - 182_000.0 * r * v.abs()
+        - lift;
+    let n = -92_000.0 * u * v - (4.71e6 + FIRST_MOMENT) * u * r - 202e6 * r * r.abs() - 15.6e6 * r * v.abs()
+        + 23.8 * lift;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
     Motion { surge: x / (MASS + 17_400.0), sway, yaw_rate }
 }

@@ -1,0 +1,25 @@
+//! `consort`, with no command.
+
+use clap::CommandFactory;
+
+use super::{Cli, Status, run, say};
+use crate::console::Console;
+use crate::mission::{self, BUNDLED};
+use crate::runtime::{LogTo, Records, Run};
+
+/// Quick enough to show a whole intercept in about two minutes.
+const SPEED: f64 = 8.0;
+
+pub fn execute(ascii: bool) -> anyhow::Result<Status> {
+    if !Console::is_available() {
+        say(Cli::command().render_help());
+        return Ok(Status::Success);
+    }
+    let offered: Vec<_> =
+        BUNDLED.iter().map(|mission| (mission.name.into(), mission.description().into())).collect();
+    let mut console = Console::open(ascii)?;
+    let Some(choice) = console.choose(&offered)? else { return Ok(Status::Success) };
+    let mission = mission::load(BUNDLED[choice].name.as_ref(), &[])?;
+    let records = Records::open(LogTo::Folder(&mission.name), None, false)?;
+    run::conclude(Run::start(mission, Some(SPEED), records)?, Some(console), false)
+}

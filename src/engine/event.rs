@@ -1,0 +1,104 @@
+//! What the engine tells the operator.
+
+use std::fmt;
+
+use crate::avoidance::Transition;
+use crate::geometry::{Metres, Seconds};
+use crate::intercept::{Barrier, NoRoute, Plan, Trigger};
+use crate::text;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Info,
+    Warning,
+    Alarm,
+}
+
+/// What the mission is doing, above the avoidance state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    Planning,
+    Approach,
+    Keeping,
+    Transit,
+    Waiting,
+    Arrived,
+}
+
+impl Phase {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Planning => "PLANNING",
+            Self::Approach => "APPROACH",
+            Self::Keeping => "KEEPING",
+            Self::Transit => "TRANSIT",
+            Self::Waiting => "WAITING",
+            Self::Arrived => "ARRIVED",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Event {
+    Replan(Trigger),
+    Planned {
+        length: Metres,
+        eta: Seconds,
+    },
+    Postponed(Barrier),
+    /// The share of her margins that own ship can keep as she gets away.
+    TightStart(f64),
+    NoRoute(NoRoute),
+    /// With the reason.
+    Phase(Phase, String),
+    Avoidance(Transition),
+    Cornered,
+    /// Counted from one.
+    WaypointReached(usize),
+}
+
+impl Event {
+    /// What the operator should know of a plan that could not be all that was asked.
+    pub fn cautions(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
+        plan.postponed
+            .map(Self::Postponed)
+            .into_iter()
+            .chain((plan.escape < 1.0).then_some(Self::TightStart(plan.escape)))
+    }
+
+    pub fn level(&self) -> Level {
+        match self {
+            Self::NoRoute(_) | Self::Cornered => Level::Alarm,
+            Self::Postponed(_) | Self::TightStart(_) => Level::Warning,
+            _ => Level::Info,
+        }
+    }
+
+    pub fn is_transition(&self) -> bool {
+        matches!(self, Self::Phase(..) | Self::Avoidance(_))
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Replan(trigger) => write!(f, "replan: {trigger}"),
+            Self::Planned { length, eta } => {
+                write!(f, "route of {}, arriving at {}", text::distance(*length), text::clock(*eta))
+            }
+            Self::Postponed(barrier) => {
+                write!(f, "at the earliest meeting the station is {barrier}; meeting it later")
+            }
+            Self::TightStart(share) => write!(
+                f,
+                "too close to land or the target: getting away with {:.0}% of the margins",
+                100.0 * share
+            ),
+            Self::NoRoute(cause) => write!(f, "no route: {cause}"),
+            Self::Phase(phase, reason) => write!(f, "{} {reason}", phase.name()),
+            Self::Avoidance(transition) => transition.fmt(f),
+            Self::Cornered => f.write_str("no safe heading: taking the least bad"),
+            Self::WaypointReached(number) => write!(f, "waypoint {number} reached"),
+        }
+    }
+}

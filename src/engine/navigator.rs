@@ -1,0 +1,219 @@
+//! The rolling planner's side of a step: which plan is in force, how to follow it, and when to ask for another.
+
+use std::sync::Arc;
+
+use super::{Event, Phase};
+use crate::geometry::{Point, Seconds};
+use crate::intercept::{NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger};
+use crate::mission::{Autonomy, Objective};
+use crate::vessel::{Demand, Follower, Sample};
+
+const RETRY_EVERY: Seconds = 20.0;
+/// A path that cannot be sailed from speed may be from rest, so that cause is believed only when it repeats.
+const UNSAILABLE_TRIES: usize = 3;
+
+#[derive(Debug)]
+enum Mode {
+    /// Holding her heading until a plan comes.
+    Planning,
+    Following(Follower),
+    Keeping,
+    /// Stopped, with no way to the goal.
+    Waiting,
+    Arrived,
+}
+
+#[derive(Debug)]
+pub struct Navigator {
+    autonomy: Autonomy,
+    mode: Mode,
+    pub plan: Option<Arc<Plan>>,
+    pub hindrance: Option<NoRoute>,
+    pub next_waypoint: usize,
+    /// The station's motion as of the last request, or as station keeping last saw it.
+    assumed: Option<StationTrack>,
+    answered_at: Seconds,
+    failures: usize,
+}
+
+impl Navigator {
+    pub fn new(autonomy: Autonomy) -> Self {
+        Self {
+            autonomy,
+            mode: Mode::Planning,
+            plan: None,
+            hindrance: None,
+            next_waypoint: 0,
+            assumed: None,
+            answered_at: 0.0,
+            failures: 0,
+        }
+    }
+
+    pub fn phase(&self) -> Phase {
+        match (&self.mode, &self.autonomy.objective) {
+            (Mode::Planning, _) => Phase::Planning,
+            (Mode::Following(_), Objective::Station(_)) => Phase::Approach,
+            (Mode::Following(_), Objective::Transit { .. }) => Phase::Transit,
+            (Mode::Keeping, _) => Phase::Keeping,
+            (Mode::Waiting, _) => Phase::Waiting,
+            (Mode::Arrived, _) => Phase::Arrived,
+        }
+    }
+
+    /// Why only a change in the world could now bring own ship to her goal.
+    pub fn dead_end(&self) -> Option<NoRoute> {
+        let believed = |cause: &NoRoute| *cause != NoRoute::Unsailable || self.failures >= UNSAILABLE_TRIES;
+        self.hindrance.filter(|cause| matches!(self.mode, Mode::Waiting) && believed(cause))
+    }
+
+    /// What to ask the planner for; `None` until the target has been reported.
+    pub fn task(&mut self, station: Option<StationTrack>) -> Option<Task> {
+        self.assumed = station;
+        match &self.autonomy.objective {
+            Objective::Station(_) => station.map(Task::Intercept),
+            Objective::Transit { waypoints, arrive } => Some(Task::Transit {
+                waypoints: waypoints.clone(),
+                next: self.next_waypoint,
+                arrive: *arrive,
+            }),
+        }
+    }
+
+    pub fn adopt(&mut self, answer: Result<Arc<Plan>, NoRoute>, now: Seconds, events: &mut Vec<Event>) {
+        if matches!(self.mode, Mode::Arrived) {
+            return;
+        }
+        self.answered_at = now;
+        let hindrance = answer.as_ref().map_or_else(|&cause| Some(cause), |plan| plan.shortfall);
+        events.extend(hindrance.filter(|_| hindrance != self.hindrance).map(Event::NoRoute));
+        self.hindrance = hindrance;
+        self.failures = if answer.is_ok() { 0 } else { self.failures + 1 };
+        match answer {
+            Ok(plan) => {
+                events.push(Event::Planned { length: plan.route.length(), eta: plan.end().time });
+                events.extend(Event::cautions(&plan));
+                let reason = if plan.shortfall.is_some() {
+                    "to the nearest point of her track"
+                } else {
+                    "following the plan"
+                };
+                self.plan = Some(plan);
+                self.enter(Mode::Following(Follower::default()), reason, events);
+            }
+            // The old path is still clear of land, which a crash stop in a narrow place may not be.
+            Err(NoRoute::Unsailable) if matches!(self.mode, Mode::Following(_)) => {}
+            Err(_) => self.enter(Mode::Waiting, "no route", events),
+        }
+    }
+
+    /// After a detour the old path is no guide.
+    pub fn abandon_path(&mut self, events: &mut Vec<Event>) {
+        if matches!(self.mode, Mode::Following(_)) {
+            self.enter(Mode::Planning, "off the path after a detour", events);
+        }
+    }
+
+    /// What own ship should do now, traffic apart.
+    pub fn steer(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) -> Demand {
+        self.count_waypoints(own.state.position, events);
+        let vessel = self.autonomy.vessel;
+        if let (Mode::Following(follower), Some(plan)) = (&mut self.mode, &self.plan) {
+            let demand = follower.follow(&vessel, &own.state, &plan.path, own.time);
+            let to_station = station.filter(|_| plan.shortfall.is_none() && !plan.pursuing);
+            let nearly_there = plan.end().time - follower.planned_time < 10.0 * vessel.figures.response;
+            match (demand, to_station) {
+                (Some(_), Some(track)) if nearly_there && track.error(&own.state, own.time) < 0.6 => {
+                    self.enter(Mode::Keeping, "station reached", events)
+                }
+                (Some(demand), _) => return demand,
+                (None, Some(_)) => self.enter(Mode::Keeping, "end of the path", events),
+                (None, None) if plan.shortfall.is_some() => {
+                    self.enter(Mode::Waiting, "as near as she can get", events)
+                }
+                (None, None) => self.enter(Mode::Planning, "end of the path", events),
+            }
+        }
+        match (&self.mode, station) {
+            (Mode::Keeping, Some(track)) => track.keep(&vessel, &own.state, own.time),
+            (Mode::Planning, _) => Demand { yaw_rate: 0.0, speed: own.state.speed() },
+            _ => Demand::default(),
+        }
+    }
+
+    /// Why a new plan is needed, if it is.
+    pub fn trigger(&mut self, own: &Sample, station: Option<&StationTrack>) -> Option<Trigger> {
+        let Autonomy { waters, vessel, .. } = &self.autonomy;
+        let tracks = self.assumed.as_ref().zip(station);
+        let manoeuvre = tracks.and_then(|(assumed, present)| Trigger::manoeuvre(assumed, present));
+        let retry =
+            (self.failures > 0 && own.time - self.answered_at >= RETRY_EVERY).then_some(Trigger::Retry);
+        match &self.mode {
+            Mode::Planning => Some(Trigger::PathEnded),
+            Mode::Following(follower) => manoeuvre.or(retry).or_else(|| {
+                let allowed = (0.15 * waters.clearance()).max(0.1 * vessel.turn_radius);
+                let strayed = (follower.off_track > allowed).then_some(Trigger::OffPath(follower.off_track));
+                let spoilt = || {
+                    tracks.and_then(|(assumed, present)| {
+                        plan_trigger(self.plan.as_ref()?, assumed, present, &own.state, own.time)
+                    })
+                };
+                strayed.or_else(spoilt).filter(|_| self.failures == 0)
+            }),
+            Mode::Keeping => {
+                self.assumed = station.copied();
+                manoeuvre.or_else(|| off_station_trigger(station?, waters, vessel, &own.state, own.time))
+            }
+            Mode::Waiting => manoeuvre.or(retry),
+            Mode::Arrived => None,
+        }
+    }
+
+    /// The part of the path that is still to be sailed; empty if no path is being followed.
+    pub fn path_ahead(&self) -> &[Sample] {
+        match (&self.mode, &self.plan) {
+            (Mode::Following(follower), Some(plan)) => follower.remaining(&plan.path),
+            _ => &[],
+        }
+    }
+
+    /// The avoidance machine's goal: a point ahead on the path or on the station's track.
+    pub fn goal(&self, own: &Sample, station: Option<&StationTrack>) -> Point {
+        let reach = self.autonomy.avoidance.buffer;
+        let position = own.state.position;
+        let waypoint = match &self.autonomy.objective {
+            Objective::Transit { waypoints, .. } => waypoints.get(self.next_waypoint).copied(),
+            Objective::Station(_) => None,
+        };
+        let path = self.path_ahead();
+        let on_path = path
+            .iter()
+            .find(|sample| sample.state.position.distance(path[0].state.position) >= 2.0 * reach)
+            .or(path.last());
+        let on_track = station
+            .filter(|_| matches!(self.mode, Mode::Keeping))
+            .map(|track| track.pose_at(own.time).advanced(reach, 0.0));
+        (waypoint.filter(|waypoint| waypoint.distance(position) < 2.0 * reach))
+            .or(on_path.map(|sample| sample.state.position))
+            .unwrap_or_else(|| on_track.unwrap_or(own.state.pose().advanced(reach, 0.0)).position)
+    }
+
+    fn count_waypoints(&mut self, position: Point, events: &mut Vec<Event>) {
+        let Objective::Transit { waypoints, arrive } = &self.autonomy.objective else { return };
+        if waypoints.get(self.next_waypoint).is_some_and(|waypoint| waypoint.distance(position) <= *arrive) {
+            self.next_waypoint += 1;
+            events.push(Event::WaypointReached(self.next_waypoint));
+            if self.next_waypoint == waypoints.len() {
+                self.enter(Mode::Arrived, "at the last waypoint", events);
+            }
+        }
+    }
+
+    fn enter(&mut self, mode: Mode, reason: &str, events: &mut Vec<Event>) {
+        let before = self.phase();
+        self.mode = mode;
+        if self.phase() != before {
+            events.push(Event::Phase(self.phase(), reason.into()));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The `[station]`, `[planner]` and `[avoidance]` tables, with defaults scaled to the vessel and the profile.
+
+use super::document::{Item, Result};
+use crate::geometry::{Angle, Metres};
+use crate::intercept::{Aim, Iteration, Refine, Search, Station};
+use crate::vessel::Vessel;
+use crate::{avoidance, intercept};
+
+pub const STATION_KEYS: &[&str] = &["range_m", "bearing_deg", "tolerance_m", "keep_off_m", "hold_s"];
+
+/// `touching` is the sum of own ship's radius and the target's.
+pub fn station(table: &Item, touching: Metres) -> Result<Station> {
+    let range_item = table.require("range_m")?;
+    let range = range_item.number(1.0..=100_000.0)?;
+    if range <= 1.1 * touching {
+        return Err(range_item
+            .error(format!("too close: the two ships touch at {touching:.0} m, the sum of their radius_m")));
+    }
+    Ok(Station {
+        range,
+        bearing: Angle::from_degrees(table.number_at("bearing_deg", -360.0..=360.0)?.unwrap_or(180.0)),
+        tolerance: table.number_at("tolerance_m", 0.1..=range)?.unwrap_or(range / 8.0),
+        keep_off: table
+            .number_at("keep_off_m", touching..=0.95 * range)?
+            .unwrap_or((range / 2.0).max(touching + (range - touching) / 4.0)),
+    })
+}
+
+pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<intercept::Settings> {
+    let (search, iteration, window) = if published {
+        (Search::Simplified, Iteration::Rrsip, 940.0)
+    } else {
+        (Search::Taut, Iteration::Resumed, 6.0 * vessel.turn_radius)
+    };
+    let usual = intercept::Settings {
+        search,
+        iteration,
+        refine: Refine::Local,
+        aim: Aim::Intercept,
+        published,
+        window,
+    };
+    let Some(table) = root.section("planner", &["search", "iteration", "refine", "aim", "window_m"])? else {
+        return Ok(usual);
+    };
+    let searches = [("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)];
+    let iterations =
+        [("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)];
+    Ok(intercept::Settings {
+        search: table.choice_at("search", &searches)?.unwrap_or(search),
+        iteration: table.choice_at("iteration", &iterations)?.unwrap_or(iteration),
+        refine: table
+            .choice_at("refine", &[("local", Refine::Local), ("whole", Refine::Whole)])?
+            .unwrap_or(usual.refine),
+        aim: table
+            .choice_at("aim", &[("intercept", Aim::Intercept), ("pursuit", Aim::Pursuit)])?
+            .unwrap_or(usual.aim),
+        window: table.number_at("window_m", 1.0..=100_000.0)?.unwrap_or(window),
+        published,
+    })
+}
+
+pub fn avoidance(
+    root: &Item,
+    vessel: &Vessel,
+    published: bool,
+    warnings: &mut Vec<String>,
+) -> Result<avoidance::Settings> {
+    let radius = vessel.turn_radius;
+    // The shares give about the paper's figures for the paper's vessel.
+    let (margins, buffer) = if published {
+        ([5.0, 10.0, 10.0], 200.0)
+    } else {
+        ([0.125, 0.25, 0.25].map(|share| share * radius), 5.0 * radius)
+    };
+    let mut settings =
+        avoidance::Settings { margins, buffer, horizon: 9.0 * radius / vessel.cruise, published };
+    let Some(table) = root.section("avoidance", &["colregs", "margins_m"])? else { return Ok(settings) };
+    if table.get("colregs").map(|item| item.flag()).transpose()? == Some(true) {
+        warnings.push(
+            "avoidance.colregs has no effect: avoidance does not yet know the rules of the road".into(),
+        );
+    }
+    if let Some(widths) = table.get("margins_m") {
+        for (margin, width) in settings.margins.iter_mut().zip(widths.list(3..=3)?) {
+            *margin = width.number(0.0..=10_000.0)?;
+        }
+    }
+    Ok(settings)
+}

@@ -1,0 +1,32 @@
+//! The missions in `missions/`, and their files, compiled in.
+
+pub struct Bundled {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Bundled {
+    /// The comment on the mission's first line.
+    pub fn description(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+}
+
+macro_rules! missions {
+    ($($name:literal),*) => { &[$(Bundled { name: $name, text: include_str!(concat!("../../missions/", $name, ".toml")) }),*] };
+}
+
+macro_rules! files {
+    ($($path:literal),*) => { &[$(($path, include_str!(concat!("../../missions/", $path)))),*] };
+}
+
+/// The demo comes first.
+pub const BUNDLED: &[Bundled] =
+    missions!["demo", "paper-1", "paper-2", "paper-3", "zigzag", "new-york", "transit"];
+
+const FILES: &[(&str, &str)] =
+    files!["charts/shengsi.geojson", "charts/new-york.geojson", "tracks/doris-moran.csv"];
+
+pub fn file(path: &str) -> Option<&'static str> {
+    FILES.iter().find(|(name, _)| *name == path).map(|&(_, text)| text)
+}

@@ -1,0 +1,239 @@
+//! Typed reading of a TOML document, with errors that name the file, the line and the key.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use super::MissionError;
+use crate::geometry::{KNOT, MetresPerSecond};
+
+pub type Result<T> = std::result::Result<T, MissionError>;
+
+/// A `KEY=VALUE` that replaces what the file says. Items of a list are numbered from 0, as in `contact.0.name`.
+#[derive(Debug, Clone)]
+pub struct Override {
+    key: String,
+    value: Value,
+}
+
+impl FromStr for Override {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as own.speed_mps=15")?;
+        let value = value.trim().parse().unwrap_or_else(|_| Value::from(value.trim()));
+        Ok(Self { key: key.trim().replace('[', ".").replace(']', ""), value })
+    }
+}
+
+impl Override {
+    fn apply(&self, root: &mut Value) -> Option<()> {
+        let mut slot = root;
+        for step in self.key.split('.').take(16) {
+            slot = match slot {
+                Value::Array(items) => items.get_mut(step.parse::<usize>().ok()?)?,
+                Value::Table(table) => {
+                    // A speed replaces the same speed in the other unit.
+                    table.retain(|key, _| key == step || in_mps(key) != in_mps(step));
+                    table.entry(step).or_insert_with(|| Table::new().into())
+                }
+                _ => return None,
+            };
+        }
+        *slot = self.value.clone();
+        Some(())
+    }
+}
+
+fn in_mps(key: &str) -> String {
+    key.strip_suffix("_kn").map_or_else(|| key.into(), |stem| format!("{stem}_mps"))
+}
+
+pub struct Document<'a> {
+    name: &'a str,
+    text: &'a str,
+    overrides: &'a [Override],
+    root: Value,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(name: &'a str, text: &'a str, overrides: &'a [Override]) -> Result<Self> {
+        let table: Table = text.parse().map_err(|error: toml::de::Error| MissionError {
+            place: format!("{name}:{}", line_at(text, error.span().map_or(0, |span| span.start))),
+            problem: format!("not valid TOML: {}", error.message()),
+        })?;
+        let mut root = Value::from(table);
+        for change in overrides {
+            let unknown = || MissionError {
+                place: format!("--set {}", change.key),
+                problem: "the mission has no such place".into(),
+            };
+            change.apply(&mut root).ok_or_else(unknown)?;
+        }
+        Ok(Self { name, text, overrides, root })
+    }
+
+    pub fn root(&self) -> Item<'_> {
+        Item { document: self, path: String::new(), value: &self.root }
+    }
+
+    /// Where the key at `path` was given or, failing that, its table.
+    fn place(&self, path: &str) -> String {
+        let within = |inner: &str, outer: &str| format!("{inner}.").starts_with(&format!("{outer}."));
+        if self.overrides.iter().any(|change| within(path, &change.key)) {
+            return format!("{} with --set", self.name);
+        }
+        let Ok(root) = DeTable::parse(self.text) else { return self.name.into() };
+        let root = DeValue::Table(root.into_inner());
+        let (mut value, mut start) = (&root, None);
+        for step in path.split('.') {
+            let Some(next) = step.parse::<usize>().map_or_else(|_| value.get(step), |index| value.get(index))
+            else {
+                break;
+            };
+            (value, start) = (next.get_ref(), Some(next.span().start));
+        }
+        start.map_or_else(|| self.name.into(), |start| format!("{}:{}", self.name, line_at(self.text, start)))
+    }
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+/// A value of the document, and the way to it.
+#[derive(Clone)]
+pub struct Item<'a> {
+    document: &'a Document<'a>,
+    path: String,
+    value: &'a Value,
+}
+
+impl<'a> Item<'a> {
+    pub fn error(&self, problem: impl Display) -> MissionError {
+        let problem =
+            if self.path.is_empty() { problem.to_string() } else { format!("{}: {problem}", self.path) };
+        MissionError { place: self.document.place(&self.path), problem }
+    }
+
+    fn expected(&self, what: impl Display) -> MissionError {
+        match self.value {
+            Value::Table(_) | Value::Array(_) => self.error(format!("expected {what}")),
+            value => self.error(format!("expected {what}, found {value}")),
+        }
+    }
+
+    fn child(&self, step: impl Display, value: &'a Value) -> Self {
+        let path = if self.path.is_empty() { step.to_string() } else { format!("{}.{step}", self.path) };
+        Self { document: self.document, path, value }
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.value.is_table()
+    }
+
+    /// Checks that this is a table with no keys but `known`.
+    pub fn table(self, known: &[&str]) -> Result<Self> {
+        let table = self
+            .value
+            .as_table()
+            .ok_or_else(|| self.expected(format!("a table with {}", known.join(", "))))?;
+        let Some((key, value)) = table.iter().find(|(key, _)| !known.contains(&in_mps(key).as_str())) else {
+            return Ok(self);
+        };
+        let likeness = |candidate: &str| strsim::jaro_winkler(&key.to_lowercase(), candidate);
+        let nearest = known
+            .iter()
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+            .filter(|nearest| likeness(nearest) > 0.8);
+        let remedy = nearest.map_or_else(
+            || format!("the keys here are {}", known.join(", ")),
+            |nearest| format!("did you mean {nearest}?"),
+        );
+        Err(self.child(key, value).error(format!("unknown key; {remedy}")))
+    }
+
+    pub fn get(&self, key: &str) -> Option<Self> {
+        self.value.get(key).map(|value| self.child(key, value))
+    }
+
+    pub fn require(&self, key: &str) -> Result<Self> {
+        self.get(key).ok_or_else(|| self.error(format!("{key} is missing")))
+    }
+
+    /// The table at `key`, if there is one.
+    pub fn section(&self, key: &str, known: &[&str]) -> Result<Option<Self>> {
+        self.get(key).map(|item| item.table(known)).transpose()
+    }
+
+    pub fn list(&self, lengths: RangeInclusive<usize>) -> Result<Vec<Self>> {
+        let (least, most) = lengths.clone().into_inner();
+        let wanted = || {
+            self.expected(if least == most {
+                format!("a list of {most}")
+            } else {
+                format!("a list of {least} to {most}")
+            })
+        };
+        let items =
+            self.value.as_array().filter(|items| lengths.contains(&items.len())).ok_or_else(wanted)?;
+        Ok(items.iter().enumerate().map(|(index, value)| self.child(index, value)).collect())
+    }
+
+    pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64> {
+        let number = self.value.as_float().or(self.value.as_integer().map(|whole| whole as f64));
+        number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| self.expected(format!("a number from {} to {}", range.start(), range.end())))
+    }
+
+    pub fn number_at(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        self.get(key).map(|item| item.number(range)).transpose()
+    }
+
+    /// The speed at `stem`_mps or `stem`_kn.
+    pub fn speed_at(
+        &self,
+        stem: &str,
+        range: RangeInclusive<MetresPerSecond>,
+    ) -> Result<Option<MetresPerSecond>> {
+        let in_mps = self.number_at(&format!("{stem}_mps"), range.clone())?;
+        let Some(knots) = self.get(&format!("{stem}_kn")) else { return Ok(in_mps) };
+        if in_mps.is_some() {
+            return Err(knots.error(format!("give {stem}_mps or {stem}_kn, not both")));
+        }
+        let tenths = |speed: f64| (10.0 * speed / KNOT).ceil() / 10.0;
+        Ok(Some(knots.number(tenths(*range.start())..=tenths(*range.end()))? * KNOT))
+    }
+
+    pub fn whole<T: TryFrom<i64>>(&self) -> Result<T> {
+        self.value
+            .as_integer()
+            .and_then(|whole| whole.try_into().ok())
+            .ok_or_else(|| self.expected("a whole number, not negative or huge"))
+    }
+
+    pub fn flag(&self) -> Result<bool> {
+        self.value.as_bool().ok_or_else(|| self.expected("true or false"))
+    }
+
+    pub fn text(&self) -> Result<&'a str> {
+        self.value.as_str().ok_or_else(|| self.expected("text in quotes"))
+    }
+
+    pub fn choice_at<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        let choose = |item: Self| {
+            let chosen =
+                choices.iter().find(|(name, _)| item.value.as_str() == Some(name)).map(|&(_, choice)| choice);
+            chosen.ok_or_else(|| {
+                item.expected(
+                    choices.iter().map(|(name, _)| format!("\"{name}\"")).collect::<Vec<_>>().join(" or "),
+                )
+            })
+        };
+        self.get(key).map(choose).transpose()
+    }
+}

@@ -1,0 +1,97 @@
+//! Missions: the TOML schema, its validation, and the files that it names.
+
+mod autonomy;
+mod bundled;
+mod document;
+mod load;
+mod own;
+mod vessels;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+pub use bundled::BUNDLED;
+pub use document::Override;
+pub use load::load;
+
+use crate::chart::Waters;
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds};
+use crate::intercept::Station;
+use crate::traffic::Fix;
+use crate::vessel::{ShipState, Vessel};
+use crate::{avoidance, intercept};
+
+/// A mission that has been checked, with everything in the plane and in SI units.
+#[derive(Debug)]
+pub struct Mission {
+    pub name: String,
+    pub duration: Seconds,
+    pub seed: u64,
+    pub frame: Frame,
+    /// The time it took to read the chart and make the grid.
+    pub chart_time: Duration,
+    pub start: ShipState,
+    pub autonomy: Autonomy,
+    pub target: Option<Body>,
+    /// How long own ship must be on station to succeed.
+    pub hold: Option<Seconds>,
+    pub contacts: Vec<Body>,
+    /// From own ship to a contact's edge.
+    pub sensor_range: Metres,
+    /// What is odd about the mission but does not stop it.
+    pub warnings: Vec<String>,
+}
+
+/// The part of a mission that the autonomy may know. It holds nothing of what other vessels will do.
+#[derive(Debug, Clone)]
+pub struct Autonomy {
+    pub waters: Arc<Waters>,
+    pub vessel: Vessel,
+    pub radius: Metres,
+    pub objective: Objective,
+    pub planner: intercept::Settings,
+    pub avoidance: avoidance::Settings,
+}
+
+#[derive(Debug, Clone)]
+pub enum Objective {
+    Station(Station),
+    Transit { waypoints: Arc<[Point]>, arrive: Metres },
+}
+
+/// The target, another vessel or a rock.
+#[derive(Debug)]
+pub struct Body {
+    pub name: Arc<str>,
+    pub radius: Metres,
+    pub movement: Movement,
+}
+
+#[derive(Debug)]
+pub enum Movement {
+    Course(Fix),
+    /// She turns at once at each waypoint, and holds her last course after the last.
+    Route {
+        line: Polyline,
+        speed: MetresPerSecond,
+    },
+    /// In order of time, and never empty.
+    Track(Vec<TrackPoint>),
+}
+
+/// A recorded report, in mission time.
+#[derive(Debug, Clone, Copy)]
+pub struct TrackPoint {
+    pub time: Seconds,
+    pub position: Point,
+    pub course: Option<Angle>,
+    pub speed: Option<MetresPerSecond>,
+}
+
+/// What is wrong with a mission, and where: a file and line, or an option.
+#[derive(Debug, thiserror::Error)]
+#[error("{place}: {problem}")]
+pub struct MissionError {
+    place: String,
+    problem: String,
+}

@@ -1,0 +1,102 @@
+//! Copies what displays need out of a session.
+
+use super::session::Session;
+use super::{AvoidanceView, OwnShip, PlanView, Playback, Scene, Snapshot, StationView, VesselView};
+use crate::intercept::Plan;
+use crate::mission::{Mission, Movement, Objective};
+use crate::traffic::{Contact, ContactId, Cpa};
+
+pub fn scene(mission: &Mission) -> Scene {
+    Scene {
+        name: mission.name.clone(),
+        frame: mission.frame,
+        chart: mission.autonomy.waters.raster().map(|raster| raster.chart.clone()),
+        has_recorded_tracks: mission
+            .target
+            .iter()
+            .chain(&mission.contacts)
+            .any(|body| matches!(body.movement, Movement::Track(_))),
+        waypoints: match &mission.autonomy.objective {
+            Objective::Transit { waypoints, .. } => waypoints.to_vec(),
+            Objective::Station(_) => Vec::new(),
+        },
+    }
+}
+
+pub fn plan(plan: &Plan) -> PlanView {
+    PlanView {
+        searched: plan.searched.clone(),
+        raw: plan.raw.clone(),
+        route: plan.route.points().to_vec(),
+        path: plan.outline().collect(),
+    }
+}
+
+impl Session {
+    pub fn snapshot(&self, playback: Playback) -> Snapshot {
+        let (own, now, history) = (&self.world.own, self.world.tick.time(), &self.history);
+        let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
+        let layers = [
+            ("chart", &history.chart),
+            ("search", &history.search),
+            ("iterate", &history.iterate),
+            ("refine", &history.refine),
+            ("avoid", &history.avoid),
+            ("tick", &history.tick),
+        ];
+        Snapshot {
+            scene: self.scene.clone(),
+            time: now,
+            playback,
+            ending: self.ending().cloned(),
+            own: OwnShip {
+                position: own.position,
+                heading: own.heading,
+                speed: own.speed(),
+                rudder: own.rudder,
+                thrust: self.orders.thrust,
+                trail: history.own_trail.0.clone(),
+            },
+            phase: navigator.phase(),
+            hindrance: navigator.hindrance.map(|cause| cause.to_string()),
+            station: self.engine.station().map(|track| StationView {
+                position: track.pose_at(now).position,
+                tolerance: track.station.tolerance,
+                held_for: self.judge.on_station_since.map(|since| now - since),
+                hold: self.world.mission.hold,
+            }),
+            next_waypoint: navigator.next_waypoint,
+            eta: navigator.path_ahead().last().map(|end| end.time),
+            plan: self.plan.clone(),
+            replans: self.replans,
+            vessels: self.engine.contacts().map(|contact| self.vessel(contact)).collect(),
+            avoidance: AvoidanceView {
+                state: machine.state,
+                blocked: machine.blocked.clone(),
+                buffer: machine.buffer,
+            },
+            log: history.log.to_vec(),
+            transitions: history.transitions.to_vec(),
+            timings: layers.map(|(layer, timings)| timings.view(layer)).into(),
+        }
+    }
+
+    fn vessel(&self, contact: &Contact) -> VesselView {
+        let (own, now) = (&self.world.own, self.world.tick.time());
+        let obstacle = self.engine.obstacle(contact, now);
+        let cpa = Cpa::new(obstacle.position - own.position, obstacle.velocity - own.velocity());
+        VesselView {
+            name: contact.name.clone(),
+            is_target: contact.id == ContactId::Target,
+            position: obstacle.position,
+            course: contact.fix.course,
+            speed: contact.fix.speed,
+            report_age: now - contact.fix.time,
+            cpa: cpa.distance,
+            tcpa: cpa.time,
+            zone: obstacle.zone_at(cpa.distance),
+            boundaries: obstacle.boundaries,
+            trail: self.history.trails.get(&contact.id).map(|trail| trail.0.clone()).unwrap_or_default(),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Where a vessel on a course, a route or a recorded track truly is.
+
+use crate::geometry::{Angle, Seconds};
+use crate::mission::{Movement, TrackPoint};
+use crate::traffic::Fix;
+
+impl Movement {
+    pub(super) fn at(&self, time: Seconds) -> Fix {
+        match self {
+            Self::Course(fix) => fix.at(time),
+            Self::Route { line, speed } => {
+                let pose = line.pose_at(speed * time);
+                Fix { time, position: pose.position, course: pose.heading, speed: *speed }
+            }
+            Self::Track(points) => along_track(points, time),
+        }
+    }
+
+    pub(super) fn lasts_at(&self, time: Seconds) -> bool {
+        let Self::Track(points) = self else { return true };
+        points[0].time <= time && time <= points[points.len() - 1].time
+    }
+
+    /// Whether she will hold her course and speed from `time` on.
+    pub(super) fn is_steady_from(&self, time: Seconds) -> bool {
+        match self {
+            Self::Course(_) => true,
+            Self::Route { line, speed } => {
+                *speed == 0.0 || line.distances().iter().rev().nth(1).is_none_or(|&turn| turn <= speed * time)
+            }
+            Self::Track(_) => !self.lasts_at(time),
+        }
+    }
+}
+
+/// Straight from report to report, with course and speed changing evenly; by dead reckoning after the last.
+fn along_track(points: &[TrackPoint], time: Seconds) -> Fix {
+    let next =
+        points.partition_point(|point| point.time <= time).clamp(1.min(points.len() - 1), points.len() - 1);
+    let (from, to) = (&points[next.saturating_sub(1)], &points[next]);
+    let span = (to.time - from.time).max(1e-3);
+    let made_good = (to.position - from.position) / span;
+    let [from, to] = [from, to].map(|point| Fix {
+        time: point.time,
+        position: point.position,
+        course: point.course.unwrap_or_else(|| Angle::of(made_good)),
+        speed: point.speed.unwrap_or(made_good.length()),
+    });
+    if time >= to.time {
+        return to.at(time);
+    }
+    let share = (time - from.time) / span;
+    Fix {
+        time,
+        position: from.position.lerp(to.position, share),
+        course: from.course + from.course.turn_to(to.course) * share,
+        speed: from.speed + (to.speed - from.speed) * share,
+    }
+}
