@@ -1,0 +1,116 @@
+//! Runs the binary in a scratch folder and reads what it wrote.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde::Deserialize;
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A file of the real data, which only ignored tests use.
+pub fn real_data(path: &str) -> PathBuf {
+    let folder = std::env::var_os("CONSORT_TEST_DATA").expect("set CONSORT_TEST_DATA to the real data's folder");
+    Path::new(&folder).join(path).canonicalize().unwrap()
+}
+
+pub fn bundled(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("missions").join(path)
+}
+
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn consort(&self, args: &[&str]) -> Output {
+        Command::new(env!("CARGO_BIN_EXE_consort")).current_dir(&self.0).args(args).output().unwrap()
+    }
+
+    pub fn plan(&self, mission: &str, settings: &[&str]) -> Value {
+        json(&self.consort(&[&["plan", mission, "--json"], &*as_options(settings)].concat()))
+    }
+
+    pub fn sail(&self, mission: &str, settings: &[&str]) -> Sailed {
+        let args = ["run", mission, "--headless", "--json", "--track", "track.csv", "--log", "events.log"];
+        let summary = json(&self.consort(&[&args, &*as_options(settings)].concat()));
+        let rows = csv::Reader::from_path(self.path("track.csv")).unwrap().deserialize().map(Result::unwrap).collect();
+        Sailed { summary, rows, log: std::fs::read_to_string(self.path("events.log")).unwrap() }
+    }
+}
+
+/// A scratch folder that holds `m.toml`.
+pub fn mission(text: impl AsRef<[u8]>) -> Scratch {
+    Scratch::new().with("m.toml", text)
+}
+
+fn as_options<'a>(settings: &[&'a str]) -> Vec<&'a str> {
+    settings.iter().flat_map(|setting| ["--set", setting]).collect()
+}
+
+fn json(output: &Output) -> Value {
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+pub struct Row {
+    pub t_s: f64,
+    pub id: String,
+    pub lat: f64,
+    pub lon: f64,
+    pub east_m: f64,
+    pub north_m: f64,
+    pub heading_deg: f64,
+    pub speed_mps: f64,
+    pub state: String,
+}
+
+pub struct Sailed {
+    pub summary: Value,
+    pub rows: Vec<Row>,
+    pub log: String,
+}
+
+impl Sailed {
+    pub fn of<'a>(&'a self, id: &'a str) -> impl Iterator<Item = &'a Row> {
+        self.rows.iter().filter(move |row| row.id == id)
+    }
+
+    pub fn assert_outcome(&self, outcome: &str) -> &Self {
+        assert_eq!(self.summary["outcome"], outcome, "{}", self.log);
+        self
+    }
+
+    pub fn least_distance_to(&self, id: &str) -> f64 {
+        let distances = self.of("own").zip(self.of(id)).map(|(a, b)| (a.east_m - b.east_m).hypot(a.north_m - b.north_m));
+        distances.fold(f64::INFINITY, f64::min)
+    }
+
+    /// Each row's time, and whether own ship is then on a station 400 m off at `bearing`.
+    pub fn on_station(&self, bearing: f64) -> Vec<(f64, bool)> {
+        use geo::{Destination, Distance, Geodesic, Point};
+        let judge = |(own, target): (&Row, &Row)| {
+            let station = Geodesic.destination(Point::new(target.lon, target.lat), target.heading_deg + bearing, 400.0);
+            let off_course = (own.heading_deg - target.heading_deg + 540.0) % 360.0 - 180.0;
+            let near = Geodesic.distance(Point::new(own.lon, own.lat), station) <= 50.0;
+            (own.t_s, near && off_course.abs() <= 10.0 && (own.speed_mps - target.speed_mps).abs() <= 1.0)
+        };
+        self.of("own").zip(self.of("target")).map(judge).collect()
+    }
+
+    /// When the spell on station that lasts to the mission's end began.
+    pub fn settled_at(&self, bearing: f64) -> f64 {
+        let held = self.on_station(bearing).into_iter().rev().take_while(|&(_, on_station)| on_station);
+        held.last().map_or(f64::INFINITY, |(time, _)| time)
+    }
+}
