@@ -3,6 +3,7 @@
 mod clip;
 mod field;
 mod geojson;
+mod narrows;
 mod waters;
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
@@ -161,10 +162,13 @@ impl Chart {
         &self.hazards
     }
 
+    fn nearest_shore(&self, point: Point) -> Option<Point> {
+        let Edge(edge) = self.edges.nearest_neighbor(point.to_array())?;
+        Some(edge.from.lerp(edge.to, edge.nearest_share(point)))
+    }
+
     fn distance_to_edge(&self, point: Point) -> Metres {
-        self.edges
-            .nearest_neighbor_with_distance_2(point.to_array())
-            .map_or(f64::INFINITY, |(_, d2)| d2.sqrt())
+        self.nearest_shore(point).map_or(f64::INFINITY, |shore| shore.distance(point))
     }
 
     /// An edge that comes within `margin` of `leg`.

@@ -1,9 +1,11 @@
 //! Where a vessel may go: exact answers from the shapes, made quick by the distance field.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Chart;
 use super::field::DistanceField;
+use super::narrows::mid_channel_points;
 use crate::geometry::{Metres, OrientedBox, Point, Segment};
 use crate::search::{Cell, Grid, Lattice};
 
@@ -45,6 +47,8 @@ pub struct Raster {
     pub lattice: Lattice,
     pub grid: Grid,
     field: DistanceField,
+    /// The free cells whose waypoint is not their centre.
+    narrows: HashMap<Cell, Point>,
 }
 
 impl Waters {
@@ -68,8 +72,18 @@ impl Waters {
         // A hazard that is this far from both ends of a diagonal move is `clearance` from its middle.
         let free_from = (clearance * clearance + cell * cell / 2.0).sqrt();
         let field = DistanceField::new(&chart, lattice, free_from + 2.0 * cell);
-        let grid = Grid::new(lattice.columns, lattice.rows, |cell| field.at(cell) >= free_from);
-        Ok(Self { clearance, raster: Some(Raster { chart, lattice, grid, field }) })
+        let narrows = mid_channel_points(&chart, lattice, &field, clearance, free_from);
+        let is_open = |cell| field.at(cell) >= free_from;
+        let waypoint = |cell| waypoint(&lattice, &narrows, cell);
+        let grid = Grid::new(
+            (lattice.columns, lattice.rows),
+            |cell| is_open(cell) || (field.at(cell) > 0.0 && narrows.contains_key(&cell)),
+            |a, b| {
+                (is_open(a) && is_open(b))
+                    || chart.edge_near(Segment::new(waypoint(a), waypoint(b)), clearance).is_none()
+            },
+        );
+        Ok(Self { clearance, raster: Some(Raster { chart, lattice, grid, field, narrows }) })
     }
 
     pub fn clearance(&self) -> Metres {
@@ -162,14 +176,23 @@ impl Waters {
                 .covering(point - reach, point + reach)
                 .filter(|&cell| raster.grid.is_free(cell))
                 .collect();
-            let distance = |cell: &Cell| lattice.centre(*cell).distance_squared(point);
+            let distance = |cell: &Cell| raster.waypoint(*cell).distance_squared(point);
             cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-            cells.into_iter().filter(move |&cell| self.is_leg_clear(point, lattice.centre(cell), margin))
+            cells.into_iter().filter(move |&cell| self.is_leg_clear(point, raster.waypoint(cell), margin))
         })
     }
 }
 
+fn waypoint(lattice: &Lattice, narrows: &HashMap<Cell, Point>, cell: Cell) -> Point {
+    narrows.get(&cell).copied().unwrap_or_else(|| lattice.centre(cell))
+}
+
 impl Raster {
+    /// The point by which a route passes through a free cell.
+    pub fn waypoint(&self, cell: Cell) -> Point {
+        waypoint(&self.lattice, &self.narrows, cell)
+    }
+
     fn is_water(&self, point: Point) -> bool {
         match self.field.sure_depth(point) {
             0.0 => {

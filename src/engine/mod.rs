@@ -209,10 +209,8 @@ impl Engine {
     fn detour(&self, own: &ShipState) -> Option<Demand> {
         let heading = Angle::of(self.machine.buffer? - own.position);
         let slows = self.machine.cornered && !self.autonomy.avoidance.published;
-        Some(Demand {
-            yaw_rate: self.autonomy.vessel.turn_towards(own, heading),
-            speed: self.detour_speed * if slows { 0.4 } else { 1.0 },
-        })
+        let speed = self.detour_speed * if slows { 0.4 } else { 1.0 };
+        Some(Demand::new(self.autonomy.vessel.turn_towards(own, heading), speed))
     }
 
     /// Announces a replan if one is due. None is made during a detour, whose end will call for its own.

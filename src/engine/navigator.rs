@@ -136,7 +136,7 @@ impl Navigator {
         }
         match (&self.mode, station) {
             (Mode::Keeping, Some(track)) => track.keep(&vessel, &own.state, own.time),
-            (Mode::Planning, _) => Demand { yaw_rate: 0.0, speed: own.state.speed() },
+            (Mode::Planning, _) => Demand::new(0.0, own.state.speed()),
             _ => Demand::default(),
         }
     }

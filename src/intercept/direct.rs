@@ -9,7 +9,7 @@ use crate::vessel::{Demand, Orders, Sample, ShipState, Vessel};
 /// A path keeps this share of the clearance, which leaves it room to follow a route that keeps all of it.
 pub const PATH_CLEARANCE: f64 = 0.95;
 /// The share of the rudder that a plan may use. Guidance has the rest.
-pub const RUDDER_SHARE: f64 = 0.92;
+pub const RUDDER_SHARE: f64 = 0.96;
 /// A plan ends this far inside the station's tolerances.
 const SETTLED: f64 = 0.6;
 /// No single attempt sails more steps than this.
@@ -96,10 +96,11 @@ impl Sailing<'_> {
 
     /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
     fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack) -> Vec<Shot> {
-        let Vessel { turn_radius, cruise, figures, .. } = *self.vessel;
+        let Vessel { turn_radius, cruise, .. } = *self.vessel;
         let pace = track.point.speed;
-        let run_in = (turn_radius - 15.0 * pace).max(0.3 * turn_radius);
-        let slowing = (cruise - pace).max(0.0).powi(2) / (2.0 * figures.braking * cruise);
+        let run_in = (turn_radius - 30.0 * pace).max(0.15 * turn_radius);
+        let slowing =
+            (cruise - pace).max(0.0).powi(2) / (2.0 * self.vessel.braking(pace.midpoint(cruise)) * cruise);
         let offset = pose.position - track.pose_at(from.time).position;
         let Some(soonest) = track.meeting_time(offset, cruise, 0.0) else { return Vec::new() };
         let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
@@ -179,7 +180,7 @@ impl Sailing<'_> {
             // The helm goes over ahead of each bend, by the time that she takes to answer it.
             let lead = 2.0 * vessel.response(&state);
             let bend = curve.turn_between(along, along + lead * state.speed()).radians() / lead;
-            let demand = Demand { yaw_rate: bend + vessel.turn_onto(&state, line), speed };
+            let demand = Demand::new(bend + vessel.turn_onto(&state, line), speed);
             now = self.step(&now, vessel.orders(&state, demand))?;
             path.push(now);
         }

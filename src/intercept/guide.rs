@@ -51,7 +51,7 @@ impl<'a> Guide<'a> {
                 costs.settle(grid, cell, |cell| grid.octile_distance(cell, *start))?;
                 let ahead = costs.back_from(cell).take(5).last()?;
                 Some(Lead {
-                    aim: lattice.centre(ahead),
+                    aim: raster.waypoint(ahead),
                     beyond: costs.settled_cost(ahead)? * lattice.cell,
                     index: 0,
                 })

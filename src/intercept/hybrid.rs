@@ -17,7 +17,7 @@ const RUDDER_CHANGE_COST: f64 = 0.05;
 /// Inflating the heuristic costs a few percent of a window's length and saves most of the expansions.
 const GREED: f64 = 1.15;
 /// Once one way to the goal is known, a better one is sought for only this many more expansions.
-const SECOND_THOUGHTS: usize = 40;
+const SECOND_THOUGHTS: usize = 100;
 /// Sailing a shot costs as much as this many planning steps do in one expansion.
 const STEPS_PER_EXPANSION: usize = 100;
 
@@ -151,15 +151,12 @@ impl HybridSearch<'_> {
             let orders = match action {
                 Action::Aim => {
                     let bearing = Angle::of(from.lead.aim - from.sample.state.position);
-                    vessel.orders(
-                        state,
-                        Demand { yaw_rate: vessel.turn_towards(state, bearing), speed: vessel.cruise },
-                    )
+                    vessel.orders(state, Demand::new(vessel.turn_towards(state, bearing), vessel.cruise))
                 }
                 Action::Helm { rudder, speed } => {
                     // The autopilot's rate of turn is a limit too: a boat hard over would spin on the spot.
                     let yaw_rate = rudder * RUDDER_SHARE * vessel.figures.max_yaw_rate;
-                    let held = vessel.orders(state, Demand { yaw_rate, speed: speed * vessel.cruise });
+                    let held = vessel.orders(state, Demand::new(yaw_rate, speed * vessel.cruise));
                     let most = vessel.figures.max_rudder * if rudder == 0.0 { 1.0 } else { rudder.abs() };
                     Orders { rudder: held.rudder.limited(most), ..held }
                 }

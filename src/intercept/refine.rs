@@ -66,7 +66,14 @@ impl Refiner<'_> {
     ) -> Option<Vec<Sample>> {
         let mut path = vec![sailing.start];
         let mut done = 0.0;
-        for window in windows(line, half_width) {
+        let mut windows = windows(line, half_width);
+        // After a wide first turn there is nothing to gain by coming back to the first leg.
+        let turns_wide = sailing.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
+        if turns_wide && !self.settings.published && windows.len() > 1 {
+            windows.remove(0);
+            windows[0].start = 0.0;
+        }
+        for window in windows {
             if window.start > done {
                 let leg = Curve::straight(line.pose_at(done), window.start - done);
                 sailing.sail(*path.last()?, &leg, Goal::Pose(line.pose_at(window.start)), &mut path)?;

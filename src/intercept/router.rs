@@ -10,7 +10,7 @@ use crate::search::{AStar, Cell, ReverseSearch, simplify};
 
 #[derive(Debug, Clone)]
 pub struct Route {
-    /// The centres of the grid path's cells, between the two ends.
+    /// The waypoints of the grid path's cells, between the two ends.
     pub raw: Vec<Point>,
     pub line: Polyline,
 }
@@ -91,7 +91,7 @@ impl<'a> Router<'a> {
                     forward.path_to(&raster.grid, exit)
                 }
             };
-            raw.extend(path.ok_or(Barrier::ClosedWater)?.into_iter().map(|cell| raster.lattice.centre(cell)));
+            raw.extend(path.ok_or(Barrier::ClosedWater)?.into_iter().map(|cell| raster.waypoint(cell)));
         }
         raw.push(goal);
         let line = self.shorten(&raw);

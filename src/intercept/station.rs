@@ -58,10 +58,10 @@ impl StationTrack {
         let look_ahead = (5.0 * vessel.response(own) * own.speed()).max(vessel.turn_radius);
         let heading = line.heading + Angle::of(Vector::new(abeam, look_ahead)).limited(most_turn);
         let pace = self.point.speed;
-        Demand {
-            yaw_rate: vessel.turn_towards(own, heading),
-            speed: vessel.closing_speed(ahead, pace).clamp(pace - most_speed, pace + most_speed),
-        }
+        Demand::new(
+            vessel.turn_towards(own, heading),
+            vessel.closing_speed(ahead, pace).clamp(pace - most_speed, pace + most_speed),
+        )
     }
 
     /// Whether own ship can be on station at `time`, `margin` from land, and still get away from what lies ahead.

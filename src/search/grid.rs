@@ -79,7 +79,12 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn new(columns: usize, rows: usize, is_free: impl Fn(Cell) -> bool) -> Self {
+    /// `allows` may forbid a move between two free cells. It is given the lower cell first.
+    pub fn new(
+        (columns, rows): (usize, usize),
+        is_free: impl Fn(Cell) -> bool,
+        allows: impl Fn(Cell, Cell) -> bool,
+    ) -> Self {
         const UNNUMBERED: u32 = u32::MAX;
         let basins: Vec<u32> = (0..columns * rows)
             .map(|index| if is_free(Cell::new(index)) { UNNUMBERED } else { BLOCKED })
@@ -91,9 +96,16 @@ impl Grid {
                     let (column, row) = (column.wrapping_add_signed(east), row.wrapping_add_signed(north));
                     column < columns && row < rows && basins[row * columns + column] != BLOCKED
                 };
-                let open = MOVES.map(|(east, north)| free(east, north) && free(east, 0) && free(0, north));
+                let here = row * columns + column;
+                let is_open = |&(east, north): &(isize, isize)| {
+                    let there = here.wrapping_add_signed(north * columns as isize + east);
+                    free(east, north)
+                        && free(east, 0)
+                        && free(0, north)
+                        && allows(Cell::new(here.min(there)), Cell::new(here.max(there)))
+                };
                 moves.push(if free(0, 0) {
-                    open.iter().rfold(0, |bits, &open| bits << 1 | u8::from(open))
+                    MOVES.iter().rfold(0, |bits, step| bits << 1 | u8::from(is_open(step)))
                 } else {
                     0
                 });
@@ -101,20 +113,18 @@ impl Grid {
         }
         let mut grid = Self { columns, moves, basins };
         let mut reached = Vec::new();
+        let mut basins = std::mem::take(&mut grid.basins);
         for seed in 0..grid.len() {
-            if grid.basins[seed] != UNNUMBERED {
-                continue;
-            }
-            reached.push(Cell::new(seed));
+            let mut claim = |cell: &Cell| {
+                let basin = &mut basins[cell.index()];
+                (*basin == UNNUMBERED).then(|| *basin = seed as u32 + 1).is_some()
+            };
+            reached.extend(Some(Cell::new(seed)).filter(&mut claim));
             while let Some(cell) = reached.pop() {
-                if grid.basins[cell.index()] == UNNUMBERED {
-                    grid.basins[cell.index()] = seed as u32 + 1;
-                    let beside =
-                        grid.neighbours(cell).take_while(|&(_, cost)| cost == 1.0).map(|(next, _)| next);
-                    reached.extend(beside.filter(|next| grid.basins[next.index()] == UNNUMBERED));
-                }
+                reached.extend(grid.neighbours(cell).map(|(next, _)| next).filter(&mut claim));
             }
         }
+        grid.basins = basins;
         grid
     }
 

@@ -1,6 +1,6 @@
 //! Rudder and thrust for a wanted rate of turn and speed, found by inverting the model.
 
-use super::{Orders, ShipState, Vessel};
+use super::{Motion, Orders, ShipState, Vessel};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 
 /// The heading loop is this much slower than the rate loop inside it, which damps it well.
@@ -12,6 +12,14 @@ pub struct Demand {
     /// In rad/s, positive to starboard.
     pub yaw_rate: f64,
     pub speed: MetresPerSecond,
+    /// Rudder to add to the autopilot's, which starts a planned turn at the moment that the plan did.
+    pub(super) trim: Angle,
+}
+
+impl Demand {
+    pub fn new(yaw_rate: f64, speed: MetresPerSecond) -> Self {
+        Self { yaw_rate, speed, trim: Angle::ZERO }
+    }
 }
 
 impl Vessel {
@@ -27,9 +35,23 @@ impl Vessel {
 
     /// The speed to make with `gap` still to gain on a point that moves at `pace`; a negative gap is a lead to lose.
     pub fn closing_speed(&self, gap: Metres, pace: MetresPerSecond) -> MetresPerSecond {
-        let braked = (2.0 * self.figures.braking * gap.abs()).sqrt();
-        let settled = gap.abs() / (3.0 * self.figures.response);
-        (pace + braked.min(settled).copysign(gap)).clamp(0.0, self.cruise)
+        // Braking at a steady rate, eased at the end to what the speed loop can follow.
+        let ease = self.figures.response;
+        let excess =
+            |braking: f64| ((braking * ease).powi(2) + 2.0 * braking * gap.abs()).sqrt() - braking * ease;
+        let at_pace = excess(self.braking(pace));
+        let excess = if gap > 0.0 {
+            excess(self.braking((pace + 0.4 * at_pace).min(self.cruise)))
+        } else {
+            -0.7 * at_pace
+        };
+        (pace + excess).clamp(0.0, self.cruise)
+    }
+
+    /// The deceleration from `speed` that plans count on, in m/s²: most of what full astern gives.
+    pub fn braking(&self, speed: MetresPerSecond) -> f64 {
+        let motion = Motion { surge: speed, ..Motion::default() };
+        -0.85 * self.model.accelerations(motion, Angle::ZERO, -self.figures.astern_thrust).surge
     }
 
     pub fn orders(&self, state: &ShipState, demand: Demand) -> Orders {
@@ -41,7 +63,7 @@ impl Vessel {
         let share = invert(-1.0, 1.0, wanted, |share| {
             self.model.accelerations(state.motion, hard_over * share, thrust).yaw_rate
         });
-        Orders { rudder: hard_over * share, thrust }
+        Orders { rudder: hard_over * share + demand.trim, thrust }
     }
 
     /// The thrust that brings the vessel to `speed`, or to the most that the mission allows.

@@ -1,6 +1,6 @@
 //! Line-of-sight guidance along a planned path.
 
-use super::{Demand, ShipState, Vessel};
+use super::{Demand, RUDDER_LAG, ShipState, Vessel};
 use crate::geometry::{Angle, Metres, Pose, Seconds, Segment};
 
 /// A moment of a planned path.
@@ -50,20 +50,18 @@ impl Follower {
             self.leg += 1;
         };
         self.planned_time = from.time + (to.time - from.time) * share;
-        let line = Pose {
-            position: from.state.position.lerp(to.state.position, share),
-            heading: from.state.heading + from.state.heading.turn_to(to.state.heading) * share,
-        };
-        // The helm and the engine take time to answer, so they are given the plan's figures early.
-        let ahead = |lead: Seconds| {
-            let index = path.partition_point(|sample| sample.time < self.planned_time + lead);
-            path[index.min(path.len() - 1)].state
-        };
+        let planned = from.state.towards(&to.state, share);
+        // The engine takes time to answer, so it is given the plan's speed early.
+        let soon =
+            path.partition_point(|sample| sample.time < self.planned_time + 0.5 * vessel.figures.response);
         let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
+        let as_planned = Demand::new(planned.motion.yaw_rate, path[soon.min(path.len() - 1)].state.speed());
+        let planned_order =
+            planned.rudder + (to.state.rudder - from.state.rudder) * (RUDDER_LAG / (to.time - from.time));
         Some(Demand {
-            yaw_rate: ahead(0.5 * vessel.response(state) + 0.4).motion.yaw_rate
-                + vessel.turn_onto(state, line),
-            speed: ahead(0.5 * vessel.figures.response).speed() * (1.0 + 0.04 * lateness),
+            yaw_rate: as_planned.yaw_rate + vessel.turn_onto(state, planned.pose()),
+            speed: as_planned.speed * (1.0 + 0.04 * lateness),
+            trim: planned_order - vessel.orders(&planned, as_planned).rudder,
         })
     }
 

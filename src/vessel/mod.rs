@@ -31,6 +31,22 @@ impl ShipState {
         Self { position, heading, motion: Motion { surge: speed, ..Motion::default() }, rudder: Angle::ZERO }
     }
 
+    /// The state `share` of the way from this one to `next`.
+    fn towards(&self, next: &Self, share: f64) -> Self {
+        let blend =
+            |part: fn(&Motion) -> f64| part(&self.motion) + (part(&next.motion) - part(&self.motion)) * share;
+        Self {
+            position: self.position.lerp(next.position, share),
+            heading: self.heading + self.heading.turn_to(next.heading) * share,
+            motion: Motion {
+                surge: blend(|m| m.surge),
+                sway: blend(|m| m.sway),
+                yaw_rate: blend(|m| m.yaw_rate),
+            },
+            rudder: self.rudder + (next.rudder - self.rudder) * share,
+        }
+    }
+
     pub fn pose(&self) -> Pose {
         Pose { position: self.position, heading: self.heading }
     }
@@ -66,7 +82,7 @@ pub struct Vessel {
 impl Vessel {
     pub fn new(model: Model, cruise: MetresPerSecond) -> Self {
         let mut vessel = Self { model, figures: model.figures(), cruise, turn_radius: 0.0 };
-        vessel.turn_radius = 1.12 * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
+        vessel.turn_radius = 1.06 * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
         vessel
     }
 
@@ -78,11 +94,7 @@ impl Vessel {
             if state.heading.abs() >= Angle::HALF_TURN {
                 break;
             }
-            state = self.advance(
-                &state,
-                self.orders(&state, Demand { yaw_rate: side, speed: self.cruise }),
-                step,
-            );
+            state = self.advance(&state, self.orders(&state, Demand::new(side, self.cruise)), step);
         }
         (state.position.x.abs() / 2.0).max(1.0)
     }

@@ -12,7 +12,6 @@ pub const FIGURES: Figures = Figures {
     rudder_rate: Angle::from_degrees(30.0),
     astern_thrust: 0.5,
     max_yaw_rate: 15f64.to_radians(),
-    braking: 1.2,
     response: 2.0,
     planning_step: 0.25,
 };

@@ -15,7 +15,6 @@ pub const FIGURES: Figures = Figures {
     rudder_rate: Angle::from_degrees(5.0),
     astern_thrust: 0.5,
     max_yaw_rate: 1f64.to_radians(),
-    braking: 0.02,
     response: 12.0,
     planning_step: 1.0,
 };

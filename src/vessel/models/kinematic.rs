@@ -14,7 +14,6 @@ pub const FIGURES: Figures = Figures {
     rudder_rate: Angle::from_degrees(30.0),
     astern_thrust: 1.0,
     max_yaw_rate: MAX_YAW_RATE,
-    braking: 1.2,
     response: 1.5,
     planning_step: 0.5,
 };

@@ -30,8 +30,6 @@ pub struct Figures {
     pub astern_thrust: f64,
     /// The autopilot asks for no faster turn than this, in rad/s.
     pub max_yaw_rate: f64,
-    /// A deceleration that can be counted on at any speed, in m/s².
-    pub braking: f64,
     /// About how long the rate of turn takes to answer the helm. The autopilot's gains follow from it.
     pub response: Seconds,
     /// The longest time step at which the model and its autopilot stay accurate.

@@ -17,7 +17,6 @@ pub const FIGURES: Figures = Figures {
     rudder_rate: Angle::from_degrees(10.0),
     astern_thrust: 0.5,
     max_yaw_rate: 10f64.to_radians(),
-    braking: 1.0,
     response: 2.0,
     planning_step: 0.5,
 };
