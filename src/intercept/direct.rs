@@ -98,7 +98,8 @@ impl Sailing<'_> {
     fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack) -> Vec<Shot> {
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         let pace = track.point.speed;
-        let run_in = (turn_radius - 30.0 * pace).max(0.15 * turn_radius);
+        // A moving station gives her time to settle on its line; for one at rest she needs a run in.
+        let usual_run_in = (turn_radius - 30.0 * pace).max(0.15 * turn_radius);
         let slowing =
             (cruise - pace).max(0.0).powi(2) / (2.0 * self.vessel.braking(pace.midpoint(cruise)) * cruise);
         let offset = pose.position - track.pose_at(from.time).position;
@@ -106,6 +107,7 @@ impl Sailing<'_> {
         let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
         let (mut time, mut shots) = (from.time + soonest, Vec::new());
         for _ in 0..30 {
+            let run_in = usual_run_in * if pace == 0.0 { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves = Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), turn_radius);
             let arrival = |curve: &Curve| from.time + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
@@ -119,7 +121,7 @@ impl Sailing<'_> {
                     );
                 }
                 // Later entries may clear land, or the target, where the earliest does not.
-                if shots.len() >= 6 || (pace == 0.0 && !shots.is_empty()) {
+                if shots.len() >= 6 {
                     break;
                 }
                 time += 3.0 * stride;
@@ -164,14 +166,15 @@ impl Sailing<'_> {
                 Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
                 Goal::Station(track) => {
-                    if track.error(&state, now.time) <= SETTLED {
+                    let at_rest = track.point.speed == 0.0 && state.speed() < 0.1;
+                    if track.error(&state, now.time) <= if at_rest { 0.9 } else { SETTLED } {
                         return track
                             .is_tenable(now.time, self.waters, vessel, self.margin_at(state.position))
                             .then_some(());
                     }
                     let gap =
                         to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
-                    if track.point.speed == 0.0 && gap < 0.5 && state.speed() < 0.1 {
+                    if at_rest && gap < 0.5 {
                         return None;
                     }
                     vessel.closing_speed(gap, track.point.speed)

@@ -169,20 +169,23 @@ impl HybridSearch<'_> {
 
     fn lead(&mut self, at: &Sample, last_index: usize) -> Option<Lead> {
         let position = at.state.position;
-        self.guide.lead(self.sailing.waters, position, self.sailing.margin_at(position), last_index)
+        let lead =
+            self.guide.lead(self.sailing.waters, position, self.sailing.margin_at(position), last_index)?;
+        let Goal::Station(track) = self.goal else { return Some(lead) };
+        // The route ends where the station was expected. Once that is in sight, the station itself is a better guide.
+        let closing = (lead.beyond == 0.0)
+            .then(|| track.approach(position, at.time, self.sailing.vessel.cruise))
+            .flatten();
+        Some(closing.map_or(lead, |(aim, beyond)| Lead { aim, beyond, ..lead }))
     }
 
     fn estimate(&self, node: &Node) -> Metres {
         let (vessel, state) = (self.sailing.vessel, &node.sample.state);
-        let mut to_aim = node.lead.aim - state.position;
-        let mut last_turn = Angle::ZERO;
-        if let (Goal::Station(track), 0.0) = (self.goal, node.lead.beyond) {
-            let offset = state.position - track.pose_at(node.sample.time).position;
-            if let Some(after) = track.meeting_time(offset, vessel.cruise, 0.0) {
-                to_aim = track.pose_at(node.sample.time + after).position - state.position;
-            }
-            last_turn = Angle::of(to_aim).apart(track.point.course);
-        }
+        let to_aim = node.lead.aim - state.position;
+        let last_turn = match self.goal {
+            Goal::Station(track) if node.lead.beyond == 0.0 => Angle::of(to_aim).apart(track.point.course),
+            _ => Angle::ZERO,
+        };
         // A swing that has begun will carry on for a while, whatever the helm does.
         let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
         to_aim.length()

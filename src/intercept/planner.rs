@@ -17,6 +17,8 @@ use crate::vessel::{Sample, Vessel};
 const MAX_SEARCHED_SHOWN: usize = 20_000;
 /// How many later meetings are tried when no path can be sailed to the earliest.
 const LATER_MEETINGS: usize = 3;
+/// No later meeting is tried once Hybrid A* has done this much work, which keeps a refusal quick.
+const MAX_EXPANSIONS_TO_GO_ON: usize = 20_000;
 
 /// Time since some fixed moment. The planner reports what it reads, and decides nothing by it.
 pub type Clock = fn() -> Duration;
@@ -220,6 +222,9 @@ impl<'a> Job<'a> {
                     .open_water_meeting(0.0)
                     .and_then(|earliest| interception.barrier(router, earliest));
                 return Ok(Plan { postponed, ..Plan::new(route, refined) });
+            }
+            if interception.track.point.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_TO_GO_ON {
+                break;
             }
             not_before =
                 after + 4.0 * self.sailing.vessel.turn_radius / interception.track.point.speed.max(1.0);

@@ -66,17 +66,26 @@ impl Refiner<'_> {
     ) -> Option<Vec<Sample>> {
         let mut path = vec![sailing.start];
         let mut done = 0.0;
-        let mut windows = windows(line, half_width);
+        // The last window must also hold the way round the target.
+        let last_width = if let Goal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
+        let mut windows = windows(line, half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
         let turns_wide = sailing.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
         if turns_wide && !self.settings.published && windows.len() > 1 {
             windows.remove(0);
             windows[0].start = 0.0;
         }
-        for window in windows {
+        for mut window in windows {
             if window.start > done {
-                let leg = Curve::straight(line.pose_at(done), window.start - done);
-                sailing.sail(*path.last()?, &leg, Goal::Pose(line.pose_at(window.start)), &mut path)?;
+                let (leg, sailed) = (Curve::straight(line.pose_at(done), window.start - done), path.len());
+                if sailing
+                    .sail(*path.last()?, &leg, Goal::Pose(line.pose_at(window.start)), &mut path)
+                    .is_none()
+                {
+                    // The leg grazes land before the autopilot has settled on it, so it is searched too.
+                    path.truncate(sailed);
+                    window.start = done;
+                }
             }
             let from = *path.last()?;
             let (end, goal) = if window.end < line.length() {
@@ -110,14 +119,18 @@ impl Refiner<'_> {
 }
 
 /// The stretches of `line` within `half_width` of its ends or a turning point, merged where they overlap.
-fn windows(line: &Polyline, half_width: Metres) -> Vec<Range<Metres>> {
+/// The last `last_width` of it counts as one long turn.
+fn windows(line: &Polyline, half_width: Metres, last_width: Metres) -> Vec<Range<Metres>> {
     let mut windows: Vec<Range<Metres>> = Vec::new();
-    for &at in line.distances() {
+    let approach = (last_width > 0.0).then_some((line.length() - last_width).max(0.0));
+    let turns = line.distances().iter().copied().filter(|&at| approach.is_none_or(|approach| at < approach));
+    for at in turns.chain(approach) {
         let window = (at - half_width).max(0.0)..(at + half_width).min(line.length());
         match windows.last_mut() {
             Some(last) if window.start <= last.end => last.end = window.end,
             _ => windows.push(window),
         }
     }
+    windows.last_mut().into_iter().for_each(|last| last.end = line.length());
     windows
 }

@@ -1,7 +1,7 @@
 //! The station, where it is going, and how to keep it.
 
 use crate::chart::Waters;
-use crate::geometry::{Angle, Metres, MetresPerSecond, Pose, Seconds, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Segment, Vector};
 use crate::traffic::Fix;
 use crate::vessel::{Demand, ShipState, Vessel};
 
@@ -69,6 +69,25 @@ impl StationTrack {
         let here = self.pose_at(time);
         waters.is_clear(here.position, margin)
             && (self.point.speed == 0.0 || has_way_out(here, waters, vessel, margin))
+    }
+
+    /// For a vessel at `from` at `time`: the point to make for, and the distance on from there to the station.
+    /// That point is the meeting itself, unless the target is in the way and must be rounded first.
+    pub fn approach(&self, from: Point, time: Seconds, speed: MetresPerSecond) -> Option<(Point, Metres)> {
+        let (target, station) = (self.target.at(time).position, self.pose_at(time).position);
+        let keep_off = self.station.keep_off;
+        // In the target's axes the way to the station is straight, and she stands still.
+        let (mark, beyond) = if Segment::new(from, station).distance_squared(target) < keep_off * keep_off {
+            let side = (station - from).perp_dot(target - from).signum();
+            let offing = libm::asin((1.1 * keep_off / from.distance(target)).min(1.0));
+            let tangent = (Angle::of(target - from) + Angle::from_radians(offing * side)).unit();
+            let mark = from + tangent * (target - from).dot(tangent).max(keep_off / 2.0);
+            (mark, mark.distance(station))
+        } else {
+            (station, 0.0)
+        };
+        let after = self.meeting_time(from - mark, speed, 0.0)?;
+        Some((mark + self.point.velocity() * after, beyond))
     }
 
     /// The earliest time at which something that is at `offset` from the station at time zero, and sets out at
