@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use geo::{BoundingRect, Contains, Distance, Euclidean, Geodesic, Line, LineString, Polygon, Bearing, Destination};
+use geo::{
+    Bearing, BoundingRect, Contains, Destination, Distance, Euclidean, Geodesic, Line, LineString, Polygon,
+};
 use glam::DVec2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -21,14 +23,20 @@ pub struct Coast {
 impl Coast {
     pub fn read(file: &Path, (lon, lat): (f64, f64), reach: f64) -> Self {
         let chart: Value = serde_json::from_str(&std::fs::read_to_string(file).unwrap()).unwrap();
-        let mut coast = Self { centre: geo::Point::new(lon, lat), polygons: Vec::new(), edges: RTree::new(), reach };
+        let mut coast =
+            Self { centre: geo::Point::new(lon, lat), polygons: Vec::new(), edges: RTree::new(), reach };
         for feature in chart["features"].as_array().unwrap() {
-            let rings: Vec<Vec<[f64; 2]>> = serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap();
-            let outer: LineString = rings[0].iter().map(|&[lon, lat]| coast.project(lon, lat).to_array()).collect();
+            let rings: Vec<Vec<[f64; 2]>> =
+                serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap();
+            let outer: LineString =
+                rings[0].iter().map(|&[lon, lat]| coast.project(lon, lat).to_array()).collect();
             coast.polygons.push(Polygon::new(outer, Vec::new()));
         }
-        let boxed = |line: Line| GeomWithData::new(Rectangle::from_corners(line.start.into(), line.end.into()), line);
-        coast.edges = RTree::bulk_load(coast.polygons.iter().flat_map(|land| land.exterior().lines()).map(boxed).collect());
+        let boxed =
+            |line: Line| GeomWithData::new(Rectangle::from_corners(line.start.into(), line.end.into()), line);
+        coast.edges = RTree::bulk_load(
+            coast.polygons.iter().flat_map(|land| land.exterior().lines()).map(boxed).collect(),
+        );
         coast
     }
 
@@ -49,7 +57,9 @@ impl Coast {
 
     pub fn is_land(&self, point: DVec2) -> bool {
         let point = geo::Coord::from(point.to_array());
-        self.polygons.iter().any(|land| land.bounding_rect().unwrap().contains(&point) && land.contains(&point))
+        self.polygons
+            .iter()
+            .any(|land| land.bounding_rect().unwrap().contains(&point) && land.contains(&point))
     }
 
     /// Whether the leg stays `margin` from every shore.
@@ -59,7 +69,9 @@ impl Coast {
             let [a, b] = [0.0, 1.0].map(|end| from.lerp(to, (f64::from(piece) + end) / pieces));
             let nearby = AABB::from_corners((a.min(b) - margin).to_array(), (a.max(b) + margin).to_array());
             let leg = Line::new(a.to_array(), b.to_array());
-            self.edges.locate_in_envelope_intersecting(nearby).all(|edge| Euclidean.distance(&leg, &edge.data) >= margin)
+            self.edges
+                .locate_in_envelope_intersecting(nearby)
+                .all(|edge| Euclidean.distance(&leg, &edge.data) >= margin)
         })
     }
 
@@ -72,15 +84,23 @@ impl Coast {
     pub fn distances_from(&self, start: DVec2, clearance: f64) -> Vec<(DVec2, f64)> {
         // A twelve-sided figure round each corner stands for the circle, so lengths are a shade too long.
         let radius = 1.001 * clearance / 15f64.to_radians().cos();
-        let corners = self.polygons.iter().flat_map(|land| land.exterior().coords()).map(|c| DVec2::new(c.x, c.y));
+        let corners =
+            self.polygons.iter().flat_map(|land| land.exterior().coords()).map(|c| DVec2::new(c.x, c.y));
         let mut open: Vec<(DVec2, DVec2, f64)> = corners
             .filter(|corner| corner.abs().max_element() < self.reach - 2.0 * clearance)
-            .flat_map(|corner| (0..12).map(|side| unit(30.0 * f64::from(side))).map(move |out| (corner + out * radius, out, f64::INFINITY)))
+            .flat_map(|corner| {
+                (0..12)
+                    .map(|side| unit(30.0 * f64::from(side)))
+                    .map(move |out| (corner + out * radius, out, f64::INFINITY))
+            })
             .filter(|&(point, ..)| self.clears(point, point, clearance))
             .chain([(start, DVec2::ZERO, 0.0)])
             .collect();
         let mut reached = Vec::new();
-        while let Some(next) = (0..open.len()).filter(|&i| open[i].2.is_finite()).min_by(|&a, &b| open[a].2.total_cmp(&open[b].2)) {
+        while let Some(next) = (0..open.len())
+            .filter(|&i| open[i].2.is_finite())
+            .min_by(|&a, &b| open[a].2.total_cmp(&open[b].2))
+        {
             let (from, from_out, so_far) = open.swap_remove(next);
             reached.push((from, so_far));
             for (to, to_out, known) in &mut open {
@@ -96,7 +116,9 @@ impl Coast {
 
     /// Whether `goal` is within `most` by water, given [`Self::distances_from`].
     pub fn is_within(&self, distances: &[(DVec2, f64)], goal: DVec2, most: f64, clearance: f64) -> bool {
-        distances.iter().any(|&(from, so_far)| so_far + from.distance(goal) <= most && self.clears(from, goal, clearance))
+        distances
+            .iter()
+            .any(|&(from, so_far)| so_far + from.distance(goal) <= most && self.clears(from, goal, clearance))
     }
 }
 

@@ -9,7 +9,8 @@ use tempfile::TempDir;
 
 /// A file of the real data, which only ignored tests use.
 pub fn real_data(path: &str) -> PathBuf {
-    let folder = std::env::var_os("CONSORT_TEST_DATA").expect("set CONSORT_TEST_DATA to the real data's folder");
+    let folder =
+        std::env::var_os("CONSORT_TEST_DATA").expect("set CONSORT_TEST_DATA to the real data's folder");
     Path::new(&folder).join(path).canonicalize().unwrap()
 }
 
@@ -44,7 +45,11 @@ impl Scratch {
     pub fn sail(&self, mission: &str, settings: &[&str]) -> Sailed {
         let args = ["run", mission, "--headless", "--json", "--track", "track.csv", "--log", "events.log"];
         let summary = json(&self.consort(&[&args, &*as_options(settings)].concat()));
-        let rows = csv::Reader::from_path(self.path("track.csv")).unwrap().deserialize().map(Result::unwrap).collect();
+        let rows = csv::Reader::from_path(self.path("track.csv"))
+            .unwrap()
+            .deserialize()
+            .map(Result::unwrap)
+            .collect();
         Sailed { summary, rows, log: std::fs::read_to_string(self.path("events.log")).unwrap() }
     }
 }
@@ -59,7 +64,8 @@ fn as_options<'a>(settings: &[&'a str]) -> Vec<&'a str> {
 }
 
 fn json(output: &Output) -> Value {
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
 #[derive(Debug, Deserialize, PartialEq)]
@@ -92,7 +98,8 @@ impl Sailed {
     }
 
     pub fn least_distance_to(&self, id: &str) -> f64 {
-        let distances = self.of("own").zip(self.of(id)).map(|(a, b)| (a.east_m - b.east_m).hypot(a.north_m - b.north_m));
+        let distances =
+            self.of("own").zip(self.of(id)).map(|(a, b)| (a.east_m - b.east_m).hypot(a.north_m - b.north_m));
         distances.fold(f64::INFINITY, f64::min)
     }
 
@@ -100,7 +107,8 @@ impl Sailed {
     pub fn on_station(&self, bearing: f64) -> Vec<(f64, bool)> {
         use geo::{Destination, Distance, Geodesic, Point};
         let judge = |(own, target): (&Row, &Row)| {
-            let station = Geodesic.destination(Point::new(target.lon, target.lat), target.heading_deg + bearing, 400.0);
+            let station =
+                Geodesic.destination(Point::new(target.lon, target.lat), target.heading_deg + bearing, 400.0);
             let off_course = (own.heading_deg - target.heading_deg + 540.0) % 360.0 - 180.0;
             let near = Geodesic.distance(Point::new(own.lon, own.lat), station) <= 50.0;
             (own.t_s, near && off_course.abs() <= 10.0 && (own.speed_mps - target.speed_mps).abs() <= 1.0)

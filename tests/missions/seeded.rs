@@ -27,7 +27,8 @@ struct Case {
 /// `None` if the draw is not a fair case: no room to start, or a station that cannot be reached and held.
 fn draw(rng: &mut ChaCha8Rng, coast: &Coast) -> Option<Case> {
     let [own, target] = [(); 2].map(|()| DVec2::from([(); 2].map(|()| rng.random_range(-0.8..0.8) * REACH)));
-    let (heading, course, speed) = (rng.random_range(0.0..360.0), rng.random_range(0.0..360.0), rng.random_range(3.0..12.35));
+    let (heading, course, speed) =
+        (rng.random_range(0.0..360.0), rng.random_range(0.0..360.0), rng.random_range(3.0..12.35));
     let bearing = [180.0, 90.0, 270.0, 135.0, 225.0][rng.random_range(0..5)];
     let station = |time: f64| target + unit(course + bearing) * 400.0 + unit(course) * speed * time;
     let sails_until = |time: f64| {
@@ -35,18 +36,27 @@ fn draw(rng: &mut ChaCha8Rng, coast: &Coast) -> Option<Case> {
         inside && coast.clears(target, target + unit(course) * speed * time, 50.0)
     };
     let soonest = own.distance(target) / (SPEED + speed);
-    if soonest < 60.0 || !coast.clears(own, own, SEA_ROOM) || !sails_until(soonest + 300.0) || coast.is_land(own) || coast.is_land(target) {
+    if soonest < 60.0
+        || !coast.clears(own, own, SEA_ROOM)
+        || !sails_until(soonest + 300.0)
+        || coast.is_land(own)
+        || coast.is_land(target)
+    {
         return None;
     }
     let distances = coast.distances_from(own, CLEARANCE);
-    let earliest = (0..1500).map(f64::from).find(|&time| coast.is_within(&distances, station(time), SPEED * time, CLEARANCE))?;
+    let earliest = (0..1500)
+        .map(f64::from)
+        .find(|&time| coast.is_within(&distances, station(time), SPEED * time, CLEARANCE))?;
     let end = 1.05 * earliest + 75.0 + HOLD + 60.0;
     if !sails_until(end) || !coast.clears(station(earliest - 30.0), station(end), 1.5 * CLEARANCE) {
         return None;
     }
-    let ((west, south), (east, north)) = (coast.locate(DVec2::splat(-1.05 * REACH)), coast.locate(DVec2::splat(1.05 * REACH)));
+    let ((west, south), (east, north)) =
+        (coast.locate(DVec2::splat(-1.05 * REACH)), coast.locate(DVec2::splat(1.05 * REACH)));
     // The plane's north is true only at its centre.
-    let [from, to] = [target, target + unit(course) * 10.0].map(|point| geo::Point::from(coast.locate(point)));
+    let [from, to] =
+        [target, target + unit(course) * 10.0].map(|point| geo::Point::from(coast.locate(point)));
     let true_course = geo::Bearing::bearing(&geo::Geodesic, from, to);
     let mission = format!(
         "chart.bounds = [{west}, {south}, {east}, {north}]
@@ -79,7 +89,10 @@ fn intercept_on(chart: &Path, centre: (f64, f64), seeds: Range<u64>) {
         ];
         let failed: Vec<_> = checks.iter().filter(|(_, holds)| !holds).map(|(check, _)| check).collect();
         if !failed.is_empty() {
-            faults.push(format!("seed {seed} fails {failed:?}, with T* {} s and {slack:.0} s in hand\n{text}{}", case.earliest, sailed.log));
+            faults.push(format!(
+                "seed {seed} fails {failed:?}, with T* {} s and {slack:.0} s in hand\n{text}{}",
+                case.earliest, sailed.log
+            ));
         }
     }
     println!("{}: at least {least_slack:.0} s in hand", chart.display());

@@ -1,0 +1,156 @@
+//! Which part of the sea is in view.
+//!
+//! The camera moves in jumps, not smoothly: a steady chart is easier to read, and costs nothing to redraw.
+
+use ratatui::layout::Size;
+
+use super::chart::Projection;
+use crate::engine::Phase;
+use crate::geometry::{Metres, Point, Vector};
+use crate::runtime::Snapshot;
+
+/// Metres per column: from a boat's length across the pane to well over the widest chart.
+const CLOSEST: Metres = 0.25;
+const FARTHEST: Metres = 50_000.0;
+
+/// The share of the view that a fit fills; the rest is room for labels and for moving on.
+const FIT_FILL: f64 = 0.75;
+/// A fit is made again when its subjects stray beyond this share of the view, or would go into the next.
+const REFIT_OUTSIDE: f64 = 0.92;
+const REFIT_WITHIN: f64 = 0.5;
+/// A fit shows at least this far round own ship, or this many seconds of her run.
+const LOOKOUT: Metres = 60.0;
+const LOOKOUT_SECONDS: f64 = 20.0;
+
+/// A followed vessel is centred again when she leaves this share of the view.
+const FOLLOW_WITHIN: f64 = 0.4;
+const PAN_SHARE: f64 = 0.2;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Direction {
+    North,
+    South,
+    East,
+    West,
+}
+
+impl Direction {
+    fn unit(self) -> Vector {
+        match self {
+            Self::North => Vector::Y,
+            Self::South => Vector::NEG_Y,
+            Self::East => Vector::X,
+            Self::West => Vector::NEG_X,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tracking {
+    /// Own ship, the target and the way still to go.
+    #[default]
+    Fit,
+    OwnShip,
+    Target,
+    Free,
+}
+
+#[derive(Debug, Default)]
+pub struct Camera {
+    pub projection: Projection,
+    pub tracking: Tracking,
+}
+
+impl Camera {
+    pub const ZOOM_STEP: f64 = 1.5;
+
+    /// Keeps what is being tracked in a pane of `size`.
+    pub fn track(&mut self, snapshot: &Snapshot, size: Size, cell_aspect: f64) {
+        let resized = self.projection.size != size;
+        self.projection = Projection { size, cell_aspect, ..self.projection };
+        if self.tracking == Tracking::Fit {
+            let (low, high) = subjects(snapshot);
+            let strayed = [low, high].iter().any(|&corner| !self.projection.holds(corner, REFIT_OUTSIDE));
+            let shrunk = self.scale_for(high - low) < self.projection.scale * REFIT_WITHIN;
+            if resized || strayed || shrunk {
+                self.fit(snapshot);
+            }
+        } else if let Some(vessel) = self.followed(snapshot)
+            && !self.projection.holds(vessel, FOLLOW_WITHIN)
+        {
+            self.projection.centre = vessel;
+        }
+    }
+
+    pub fn fit(&mut self, snapshot: &Snapshot) {
+        let (low, high) = subjects(snapshot);
+        self.tracking = Tracking::Fit;
+        self.projection.centre = low.midpoint(high);
+        self.projection.scale = self.scale_for(high - low);
+    }
+
+    pub fn follow_next(&mut self, snapshot: &Snapshot) {
+        let on_to_target = self.tracking == Tracking::OwnShip && target(snapshot).is_some();
+        self.tracking = if on_to_target { Tracking::Target } else { Tracking::OwnShip };
+        self.projection.centre = self.followed(snapshot).unwrap_or(self.projection.centre);
+    }
+
+    /// Zooms about the cursor if there is one. Otherwise a fit gives way to following own ship.
+    pub fn zoom(&mut self, factor: f64, cursor: Option<Point>) {
+        let scale = (self.projection.scale * factor).clamp(CLOSEST, FARTHEST);
+        if let Some(cursor) = cursor {
+            self.projection.centre = cursor.lerp(self.projection.centre, scale / self.projection.scale);
+            self.tracking = Tracking::Free;
+        } else if self.tracking == Tracking::Fit {
+            self.tracking = Tracking::OwnShip;
+        }
+        self.projection.scale = scale;
+    }
+
+    pub fn pan(&mut self, direction: Direction) {
+        let cells = (self.projection.cells() * PAN_SHARE).round();
+        self.projection.centre += direction.unit() * cells * self.projection.cell();
+        self.tracking = Tracking::Free;
+    }
+
+    /// Moves `cursor` by one cell, and keeps it in view.
+    pub fn move_cursor(&mut self, cursor: Point, direction: Direction) -> Point {
+        let moved = cursor + direction.unit() * self.projection.cell();
+        if !self.projection.holds(moved, REFIT_OUTSIDE) {
+            self.projection.centre = moved;
+            self.tracking = Tracking::Free;
+        }
+        moved
+    }
+
+    fn followed(&self, snapshot: &Snapshot) -> Option<Point> {
+        match self.tracking {
+            Tracking::OwnShip => Some(snapshot.own.position),
+            Tracking::Target => target(snapshot),
+            Tracking::Fit | Tracking::Free => None,
+        }
+    }
+
+    fn scale_for(&self, span: Vector) -> Metres {
+        let unit_extent = Projection { scale: 1.0, ..self.projection }.extent();
+        ((span / unit_extent).max_element() / FIT_FILL).clamp(CLOSEST, FARTHEST)
+    }
+}
+
+fn target(snapshot: &Snapshot) -> Option<Point> {
+    snapshot.vessels.iter().find(|vessel| vessel.is_target).map(|vessel| vessel.position)
+}
+
+/// The south-west and north-east corners of what a fit must show.
+fn subjects(snapshot: &Snapshot) -> (Point, Point) {
+    let own = snapshot.own.position;
+    let under_way = matches!(snapshot.phase, Phase::Planning | Phase::Approach | Phase::Transit);
+    let path = snapshot.plan.as_ref().filter(|_| under_way).map_or(&[][..], |plan| &plan.path);
+    let nearest = (0..path.len()).min_by(|&a, &b| own.distance(path[a]).total_cmp(&own.distance(path[b])));
+    let ahead = path[nearest.map_or(0, |index| index + 1)..].iter();
+    let waypoints = snapshot.scene.waypoints.iter().skip(snapshot.next_waypoint);
+    let station = snapshot.station.map(|station| station.position);
+    let lookout = LOOKOUT.max(snapshot.own.speed * LOOKOUT_SECONDS);
+    (ahead.chain(waypoints).copied().chain(target(snapshot)).chain(station))
+        .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
+}

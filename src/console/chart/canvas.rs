@@ -1,0 +1,221 @@
+//! Areas and lines, finer than a cell: land in quadrant blocks and lines in Braille dots, or both in ASCII.
+
+use glam::{DVec2, USizeVec2};
+use ratatui::layout::{Position, Rect};
+
+use super::layer::Stroke;
+use super::{Layer, Projection};
+use crate::chart::{Chart, Shape};
+use crate::console::page::Page;
+use crate::console::theme::{self, Theme};
+use crate::geometry::{Angle, Metres, Point};
+
+const QUADRANTS: [char; 16] =
+    [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
+/// The bit of each dot of a Braille character, by row and column.
+const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Ink {
+    Water,
+    Uncharted,
+    /// With a bit for each quadrant that has land in it.
+    Land(u8),
+    /// With its Braille dots.
+    Line(Layer, u8),
+}
+
+pub struct Canvas {
+    pub projection: Projection,
+    theme: Theme,
+    cells: Vec<Ink>,
+}
+
+impl Canvas {
+    pub fn new(projection: Projection, theme: Theme) -> Self {
+        Self { projection, theme, cells: vec![Ink::Water; projection.cells().element_product() as usize] }
+    }
+
+    pub fn ink(&self, at: Position) -> Ink {
+        self.cells[usize::from(at.y) * usize::from(self.projection.size.width) + usize::from(at.x)]
+    }
+
+    pub fn chart(&mut self, chart: &Chart) {
+        self.cells.fill(Ink::Uncharted);
+        self.fill(chart.outline(), 1, |canvas, cell| canvas.update(cell, |_| Ink::Water));
+        let low = self.projection.south_west();
+        let high = low + self.projection.extent();
+        let in_view =
+            |shape: &&Shape| shape.north_east.cmpge(low).all() && shape.south_west.cmple(high).all();
+        for shape in chart.hazards().iter().filter(in_view) {
+            self.fill(shape, 2, Self::land);
+            // A rock or a breakwater may enclose no quadrant's centre.
+            for edge in &shape.edges {
+                for (quadrant, _) in trace(&self.projection, edge.from, edge.to, DVec2::splat(2.0)) {
+                    self.land(quadrant);
+                }
+            }
+        }
+    }
+
+    pub fn dot(&mut self, point: Point, layer: Layer) {
+        self.line([point, point], layer);
+    }
+
+    /// Draws a line through `points`, over earlier lines.
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, layer: Layer) {
+        let (inked, period) = self.theme.pick(layer.stroke().dashes, (1, 1));
+        let grain = self.theme.pick(DVec2::new(2.0, 4.0), DVec2::ONE);
+        let mut points = points.into_iter().peekable();
+        let Some(mut from) = points.next() else { return };
+        while let Some(to) = points.next() {
+            // Legs shorter than a dot would thicken the line into a staircase.
+            let dots = ((to - from) / self.projection.cell() * grain).abs().max_element();
+            if dots < 1.0 && points.peek().is_some() {
+                continue;
+            }
+            for (dot, along) in trace(&self.projection, from, to, grain) {
+                if along % period < inked {
+                    self.plot(dot, grain.as_usizevec2(), layer);
+                }
+            }
+            from = to;
+        }
+    }
+
+    /// Draws the part of a circle from the direction `from` clockwise through `width`.
+    pub fn arc(&mut self, centre: Point, radius: Metres, from: Angle, width: Angle, layer: Layer) {
+        const STEPS: u8 = 72;
+        let direction = |step| from + width * (f64::from(step) / f64::from(STEPS));
+        self.line((0..=STEPS).map(|step| centre + direction(step).unit() * radius), layer);
+    }
+
+    pub fn draw(&self, page: &mut Page, area: Rect) {
+        for (at, ink) in area.positions().zip(&self.cells) {
+            let (glyph, style) = match *ink {
+                Ink::Water => continue,
+                Ink::Uncharted if self.theme.unicode => ('░', theme::FAINT),
+                Ink::Uncharted if (at.x + at.y) % 2 == 0 => ('?', theme::FAINT),
+                Ink::Uncharted => continue,
+                Ink::Land(quadrants) => {
+                    let ascii = if quadrants.count_ones() > 2 { '#' } else { '%' };
+                    (self.theme.pick(QUADRANTS[usize::from(quadrants)], ascii), theme::LAND)
+                }
+                Ink::Line(layer, dots) => {
+                    let Stroke { style, ascii, .. } = layer.stroke();
+                    let fine = match layer {
+                        Layer::Blocked => Some('×'),
+                        _ => char::from_u32(u32::from('⠀') + u32::from(dots)),
+                    };
+                    (fine.filter(|_| self.theme.unicode).unwrap_or(ascii), style)
+                }
+            };
+            page.put(at, glyph.encode_utf8(&mut [0; 4]), style);
+        }
+    }
+
+    /// Calls `mark` for each part of a cell that `shape` covers, with `parts` of them to a side.
+    fn fill(&mut self, shape: &Shape, parts: usize, mark: impl Fn(&mut Self, USizeVec2)) {
+        let size = self.projection.cells().as_usizevec2() * parts;
+        let part = self.projection.cell() / parts as f64;
+        shape.scan(self.projection.south_west(), part, size.into(), |row, columns| {
+            for column in columns {
+                mark(self, USizeVec2::new(column, size.y - 1 - row));
+            }
+        });
+    }
+
+    fn land(&mut self, quadrant: USizeVec2) {
+        let bit = 1 << (quadrant.y % 2 * 2 + quadrant.x % 2);
+        self.update(quadrant / 2, |ink| match ink {
+            Ink::Land(quadrants) => Ink::Land(quadrants | bit),
+            _ => Ink::Land(bit),
+        });
+    }
+
+    fn plot(&mut self, dot: USizeVec2, grain: USizeVec2, layer: Layer) {
+        let bit = BRAILLE[dot.y % grain.y][dot.x % grain.x];
+        self.update(dot / grain, |ink| match ink {
+            // A line may have a gap, but a hazard must never be hidden by one.
+            Ink::Land(_) => ink,
+            Ink::Line(drawn, dots) if drawn == layer => Ink::Line(layer, dots | bit),
+            _ => Ink::Line(layer, bit),
+        });
+    }
+
+    fn update(&mut self, cell: USizeVec2, change: impl FnOnce(Ink) -> Ink) {
+        let size = self.projection.cells().as_usizevec2();
+        if cell.cmplt(size).all() {
+            let ink = &mut self.cells[cell.y * size.x + cell.x];
+            *ink = change(*ink);
+        }
+    }
+}
+
+/// The visible dots of a line, with `grain` of them to a cell. Each comes with its place along the nearer axis
+/// of the pane, so that dashes keep still while the line's ends move.
+fn trace(
+    projection: &Projection,
+    from: Point,
+    to: Point,
+    grain: DVec2,
+) -> impl Iterator<Item = (USizeVec2, usize)> + use<> {
+    projection.clip(from, to).into_iter().flat_map(move |ends| {
+        let [from, to] = ends.map(|end| (end * grain).floor());
+        let span = (to - from).abs();
+        let (steps, axis) = (span.max_element(), span.max_position());
+        (0..=steps as usize).map(move |step| {
+            let dot = from.lerp(to, step as f64 / steps.max(1.0)).round().as_usizevec2();
+            (dot, dot[axis])
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::layout::Size;
+
+    use super::*;
+    use crate::console::fixture;
+
+    fn canvas(centre: Point, scale: Metres, unicode: bool) -> Canvas {
+        let projection = Projection { centre, scale, size: Size::new(41, 21), cell_aspect: 2.0 };
+        Canvas::new(projection, Theme { unicode, colour: true })
+    }
+
+    fn inked(canvas: &Canvas) -> Vec<Position> {
+        Rect::new(0, 0, 41, 21).positions().filter(|&at| canvas.ink(at) != Ink::Water).collect()
+    }
+
+    #[test]
+    fn the_visible_part_of_a_line_is_drawn() {
+        for unicode in [false, true] {
+            for (west, cells) in [(0.0, 21), (-1e9, 41)] {
+                let mut canvas = canvas(Point::ZERO, 1.0, unicode);
+                canvas.line([Point::new(west, 0.0), Point::new(1e9, 0.0)], Layer::Path);
+                canvas.line([Point::new(-1e9, 99.0), Point::new(1e9, 98.0)], Layer::Path);
+                assert_eq!(inked(&canvas).len(), cells);
+            }
+        }
+    }
+
+    #[test]
+    fn a_ring_is_round_at_every_zoom() {
+        for scale in [0.25, 94.0, 50_000.0] {
+            let mut canvas = canvas(Point::ZERO, scale, true);
+            canvas.arc(Point::ZERO, 16.0 * scale, Angle::ZERO, Angle::HALF_TURN * 2.0, Layer::Path);
+            let ring = inked(&canvas).into_iter().map(|at| Rect::new(at.x, at.y, 1, 1)).reduce(Rect::union);
+            assert_eq!(ring, Some(Rect::new(4, 2, 33, 17)));
+        }
+    }
+
+    #[test]
+    fn a_rock_smaller_than_a_cell_shows_even_under_a_line() {
+        let chart = fixture::chart();
+        let rock = chart.frame().project(fixture::ROCK);
+        let mut canvas = canvas(rock, 200.0, true);
+        canvas.chart(&chart);
+        canvas.dot(rock, Layer::Path);
+        assert!(matches!(canvas.ink(Position::new(20, 10)), Ink::Land(_)));
+    }
+}

@@ -1,0 +1,68 @@
+//! The parts of the chart that can be switched, and how each is drawn.
+
+use ratatui::style::Style;
+
+use crate::console::theme::{self, Theme};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layer {
+    Raw,
+    Route,
+    Path,
+    Searched,
+    Trails,
+    Zones,
+    Blocked,
+}
+
+/// How a line looks. Strokes differ in pattern or place as well as in colour.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stroke {
+    pub style: Style,
+    pub ascii: char,
+    /// Of every so many Braille dots along the line (the second figure), how many are inked (the first).
+    pub dashes: (usize, usize),
+}
+
+impl Layer {
+    pub const ALL: [Self; 7] =
+        [Self::Raw, Self::Route, Self::Path, Self::Searched, Self::Trails, Self::Zones, Self::Blocked];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Raw => "raw A* route",
+            Self::Route => "simplified route",
+            Self::Path => "refined path",
+            Self::Searched => "searched cells",
+            Self::Trails => "trails",
+            Self::Zones => "risk zones",
+            Self::Blocked => "blocked headings",
+        }
+    }
+
+    pub(super) fn stroke(self) -> Stroke {
+        let (style, ascii, dashes) = match self {
+            Self::Raw => (theme::PLAIN, ':', (1, 2)),
+            Self::Route => (theme::PLAN, '+', (2, 4)),
+            Self::Path => (theme::PLAN, '*', (1, 1)),
+            Self::Searched => (theme::FAINT, ',', (1, 1)),
+            Self::Trails => (theme::FAINT, '.', (1, 3)),
+            Self::Zones => (theme::RISK, '\'', (1, 2)),
+            Self::Blocked => (theme::ALARM, 'x', (1, 1)),
+        };
+        Stroke { style, ascii, dashes }
+    }
+
+    /// A short length of the layer's line, for the legend.
+    pub fn sample(self, theme: Theme) -> (String, Style) {
+        let Stroke { style, ascii, dashes: (inked, period) } = self.stroke();
+        let is_inked = |dot: usize| usize::from(dot % period < inked);
+        let glyph = |cell: usize| match self {
+            _ if !theme.unicode => ascii,
+            Self::Blocked => '×',
+            Self::Searched => '⠪',
+            _ => [' ', '⠂', '⠐', '⠒'][is_inked(2 * cell) + 2 * is_inked(2 * cell + 1)],
+        };
+        ((0..3).map(glyph).collect(), style)
+    }
+}

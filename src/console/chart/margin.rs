@@ -1,0 +1,62 @@
+//! What is written round the chart's edge: the north mark, the scale bar and the cursor's reading.
+
+use ratatui::layout::Position;
+use unicode_width::UnicodeWidthStr;
+
+use super::marks::Lettering;
+use super::{Projection, Symbol};
+use crate::console::camera::Tracking;
+use crate::console::format;
+use crate::console::theme::{self, Theme};
+use crate::console::view::View;
+use crate::geometry::NAUTICAL_MILE;
+use crate::runtime::Snapshot;
+
+pub fn draw(lettering: &mut Lettering, theme: Theme, snapshot: &Snapshot, view: &View) {
+    let projection = view.camera.projection;
+    let frame = snapshot.scene.frame;
+    let (right, bottom) = (projection.size.width, projection.size.height - 1);
+
+    let north = Symbol::Contact.glyph(theme, frame.direction(projection.centre, 0.0));
+    lettering.write(Position::new(right - 4, 0), &format!(" N{} ", theme.pick(north, "^")), theme::STRONG);
+    lettering.write(Position::new(0, bottom), &scale_bar(&projection), theme::PLAIN);
+
+    let tracking = match view.camera.tracking {
+        Tracking::Fit => " fit ",
+        Tracking::OwnShip => " follow own ",
+        Tracking::Target => " follow target ",
+        Tracking::Free => " free ",
+    };
+    lettering.write(Position::new(right - tracking.width() as u16, bottom), tracking, theme::FAINT);
+
+    if let Some(cursor) = view.cursor {
+        let place = format::position(theme, frame.locate(cursor));
+        let offset = format::range_and_bearing(theme, frame, snapshot.own.position, cursor);
+        lettering.write(Position::ORIGIN, &format!(" {place}  {offset} "), theme::SELECTED);
+    }
+}
+
+/// A round distance, as a bar whose end ticks are that far apart.
+fn scale_bar(projection: &Projection) -> String {
+    let longest = projection.extent().x / 3.0;
+    let (unit, name) = if longest < NAUTICAL_MILE { (1.0, "m") } else { (NAUTICAL_MILE, "NM") };
+    let decade = 10_f64.powf((longest / unit).log10().floor());
+    let count = [5.0, 2.0].map(|step| step * decade).into_iter().find(|count| count * unit <= longest);
+    let count = count.unwrap_or(decade);
+    let columns = (count * unit / projection.scale).round() as usize;
+    format!(" ├{}┤ {count} {name} ", "─".repeat(columns.saturating_sub(1)))
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::layout::Size;
+
+    use super::*;
+
+    #[test]
+    fn the_scale_bar_is_as_long_as_it_says() {
+        let bar = |scale| scale_bar(&Projection { scale, size: Size::new(45, 18), ..Projection::default() });
+        assert_eq!(bar(50.0), " ├─────────┤ 500 m ");
+        assert_eq!(bar(463.0), " ├───────┤ 2 NM ");
+    }
+}

@@ -1,0 +1,102 @@
+//! Symbols and words over the canvas. Each takes cells that nothing placed later may use.
+
+use std::collections::HashSet;
+
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::Symbol;
+use super::canvas::{Canvas, Ink};
+use crate::console::page::Page;
+use crate::geometry::{Angle, Point};
+
+/// Something to show on the chart.
+pub struct Mark {
+    pub symbol: Symbol,
+    pub position: Point,
+    pub heading: Angle,
+    pub label: String,
+    pub style: Style,
+}
+
+/// Positions here are from the pane's top left corner.
+pub struct Lettering<'a, 'p> {
+    page: &'a mut Page<'p>,
+    canvas: &'a Canvas,
+    area: Rect,
+    taken: HashSet<Position>,
+}
+
+impl<'a, 'p> Lettering<'a, 'p> {
+    pub fn new(page: &'a mut Page<'p>, canvas: &'a Canvas, area: Rect) -> Self {
+        Self { page, canvas, area, taken: HashSet::new() }
+    }
+
+    /// Writes `text` if all its cells are free, and says whether they were.
+    pub fn write(&mut self, at: Position, text: &str, style: Style) -> bool {
+        let text = self.page.theme.text(text);
+        let cells = Rect::new(at.x, at.y, text.width() as u16, 1);
+        let free = self.is_free(cells);
+        if free {
+            self.taken.extend(cells.positions());
+            self.page.put(Position::new(self.area.x + at.x, self.area.y + at.y), &text, style);
+        }
+        free
+    }
+
+    /// Draws the symbols of `marks`, of which the earlier win a shared cell, and returns those that show.
+    pub fn symbols<'m>(&mut self, marks: &'m [Mark]) -> Vec<(Position, &'m Mark)> {
+        let (theme, projection) = (self.page.theme, self.canvas.projection);
+        let shown: Vec<_> = (marks.iter())
+            .filter_map(|mark| Some((projection.position(mark.position)?, mark)))
+            .filter(|(at, mark)| self.write(*at, mark.symbol.glyph(theme, mark.heading), mark.style))
+            .collect();
+        for (at, mark) in &shown {
+            if let Some((step, bow)) = mark.symbol.bow(theme, mark.heading)
+                && let Some(ahead) = offset(*at, step)
+            {
+                self.write(ahead, bow, mark.style);
+            }
+        }
+        shown
+    }
+
+    /// Puts a label beside its symbol where it hides least, or nowhere if other words are in the way.
+    pub fn label(&mut self, symbol: Position, mark: &Mark) {
+        let text = self.page.theme.text(&mark.label);
+        let width = text.width() as i16;
+        let (right, left, centred) = (2, -width - 1, -width / 2);
+        let places =
+            [(right, 0), (left, 0), (1, -1), (1, 1), (-width, -1), (-width, 1), (centred, -1), (centred, 1)];
+        let best = (places.into_iter())
+            .filter_map(|step| offset(symbol, step))
+            .map(|at| Rect::new(at.x, at.y, width as u16, 1))
+            // A space each side keeps two labels from reading as one.
+            .filter(|cells| cells.x > 0 && self.is_free(Rect::new(cells.x - 1, cells.y, cells.width + 2, 1)))
+            .min_by_key(|cells| cells.positions().map(|at| self.worth(at)).sum::<u32>());
+        if let Some(cells) = best {
+            self.write(cells.as_position(), &text, mark.style.not_bold());
+        }
+    }
+
+    /// How much is lost by writing over a cell.
+    fn worth(&self, at: Position) -> u32 {
+        match self.canvas.ink(at) {
+            Ink::Water | Ink::Uncharted => 0,
+            Ink::Line(..) | Ink::Land(0b1111) => 1,
+            // A coast or a rock.
+            Ink::Land(_) => 3,
+        }
+    }
+
+    fn is_free(&self, cells: Rect) -> bool {
+        cells.right() <= self.area.width
+            && cells.bottom() <= self.area.height
+            && cells.positions().all(|at| !self.taken.contains(&at))
+    }
+}
+
+fn offset(at: Position, (columns, rows): (i16, i16)) -> Option<Position> {
+    Some(Position::new(at.x.checked_add_signed(columns)?, at.y.checked_add_signed(rows)?))
+}

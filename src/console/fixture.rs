@@ -1,0 +1,151 @@
+//! A fixed moment of a made-up mission, with something for every pane to show.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::avoidance::{BlockedArc, State, Zone};
+use crate::chart::{Chart, Feature, Survey};
+use crate::engine::{Level, Phase};
+use crate::geometry::{Angle, GeoBounds, LatLon, Point};
+use crate::runtime::{
+    AvoidanceView, LayerTiming, LogEntry, OwnShip, PlanView, Playback, Scene, Snapshot, StationView,
+    VesselView,
+};
+
+pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
+
+pub fn chart() -> Chart {
+    let island = |corners: &[(f64, f64)]| {
+        let ring = corners.iter().chain(&corners[..1]).map(|&(lat, lon)| LatLon { lat, lon });
+        Feature::Area(vec![ring.collect()])
+    };
+    let features = vec![
+        island(&[
+            (30.715, 122.640),
+            (30.728, 122.636),
+            (30.736, 122.648),
+            (30.727, 122.655),
+            (30.720, 122.664),
+        ]),
+        island(&[(30.750, 122.668), (30.758, 122.675), (30.749, 122.686)]),
+        Feature::Line(vec![ROCK]),
+    ];
+    Chart::new(&Survey { features, coverage: GeoBounds::new([122.6, 30.7, 122.69, 30.78]) }, None).unwrap()
+}
+
+pub fn snapshot() -> Snapshot {
+    let chart = chart();
+    let plan = PlanView {
+        searched: (0..60)
+            .map(|i| Point::new(5600.0 + f64::from(i % 10) * 200.0, 3300.0 + f64::from(i / 10) * 200.0))
+            .collect(),
+        raw: points(&[(7600.0, 2000.0), (5000.0, 4600.0), (2600.0, 4600.0), (1500.0, 5700.0)]),
+        route: points(&[(7600.0, 2000.0), (5000.0, 4500.0), (1500.0, 5700.0)]),
+        path: points(&[
+            (7600.0, 2000.0),
+            (5000.0, 4500.0),
+            (2200.0, 4900.0),
+            (1600.0, 5200.0),
+            (1500.0, 5700.0),
+        ]),
+    };
+    let transitions = vec![
+        entry(1.0, Level::Info, "S0>S1 route found"),
+        entry(369.0, Level::Warning, "S1>S4 fisher blocks 305°, best heading 335°"),
+        entry(370.0, Level::Info, "S4>S2 buffer set"),
+    ];
+    let mut log = transitions.clone();
+    log.insert(1, entry(343.0, Level::Info, "replan: target turned 38°"));
+    Snapshot {
+        scene: Arc::new(Scene {
+            name: "Plane guard".into(),
+            frame: chart.frame(),
+            chart: Some(Arc::new(chart)),
+            has_recorded_tracks: true,
+            waypoints: Vec::new(),
+        }),
+        time: 372.0,
+        playback: Playback { paused: false, speed: 8.0 },
+        ending: None,
+        own: OwnShip {
+            position: Point::new(7200.0, 2400.0),
+            heading: Angle::from_degrees(312.0),
+            speed: 20.4,
+            rudder: Angle::from_degrees(4.0),
+            thrust: 0.98,
+            trail: Arc::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
+        },
+        phase: Phase::Approach,
+        hindrance: None,
+        station: Some(StationView {
+            position: Point::new(1600.0, 3600.0),
+            tolerance: 50.0,
+            held_for: None,
+            hold: Some(120.0),
+        }),
+        next_waypoint: 0,
+        eta: Some(717.0),
+        plan: Some(Arc::new(plan)),
+        replans: 2,
+        vessels: vec![
+            VesselView { is_target: true, report_age: 75.0, ..vessel("CARRIER", 1550.0, 4200.0, 355.0, 5.1) },
+            VesselView {
+                cpa: 60.0,
+                tcpa: 41.0,
+                zone: Zone::Warning,
+                ..vessel("fisher", 6300.0, 3700.0, 160.0, 3.0)
+            },
+            VesselView { tcpa: 0.0, ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0) },
+        ],
+        avoidance: AvoidanceView {
+            state: State::ToBuffer,
+            blocked: vec![BlockedArc { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
+            buffer: Some(Point::new(7100.0, 3300.0)),
+        },
+        log,
+        transitions,
+        timings: vec![
+            timing("chart", 12_000, 1),
+            timing("search", 900, 4),
+            timing("iterate", 1500, 4),
+            timing("refine", 0, 0),
+            timing("avoid", 20, 30),
+            timing("tick", 60, 30),
+        ],
+    }
+}
+
+fn points(pairs: &[(f64, f64)]) -> Vec<Point> {
+    pairs.iter().map(|&pair| pair.into()).collect()
+}
+
+fn entry(time: f64, level: Level, text: &str) -> Arc<LogEntry> {
+    Arc::new(LogEntry { time, level, text: text.into() })
+}
+
+pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {
+    let (position, course) = (Point::new(east, north), Angle::from_degrees(course));
+    VesselView {
+        name: name.into(),
+        is_target: false,
+        position,
+        course,
+        speed,
+        report_age: 0.0,
+        cpa: 1400.0,
+        tcpa: 250.0,
+        zone: Zone::Clear,
+        boundaries: [30.0, 60.0, 100.0, 130.0],
+        trail: Arc::new(vec![position - course.unit() * speed * 300.0]),
+    }
+}
+
+fn timing(layer: &'static str, typical_microseconds: u64, runs: u32) -> LayerTiming {
+    let p50 = Duration::from_micros(typical_microseconds);
+    LayerTiming {
+        layer,
+        p50,
+        p99: p50 * 2,
+        recent: (0..runs).map(|run| p50 * (2 + run * 2 % 3) / 2).collect(),
+    }
+}

@@ -1,0 +1,51 @@
+//! Quantities as a watchkeeper reads them.
+
+use super::theme::Theme;
+use crate::geometry::{Angle, Frame, KNOT, LatLon, MetresPerSecond, Point, Seconds};
+use crate::runtime::VesselView;
+use crate::text;
+
+/// A report older than this is marked: the position shown is by then mostly dead reckoning.
+const STALE_AFTER: Seconds = 10.0;
+
+/// Degrees and decimal minutes.
+pub fn position(theme: Theme, place: LatLon) -> String {
+    let part = |degrees: f64, digits: usize, [positive, negative]: [char; 2]| {
+        let hundredths = (degrees.abs() * 6000.0).round() as u32;
+        let (whole, minutes) = (hundredths / 6000, f64::from(hundredths % 6000) / 100.0);
+        let side = if degrees < 0.0 { negative } else { positive };
+        format!("{whole:0digits$}{}{minutes:05.2}'{side}", theme.pick('°', ' '))
+    };
+    format!("{} {}", part(place.lat, 2, ['N', 'S']), part(place.lon, 3, ['E', 'W']))
+}
+
+/// The true bearing of `direction` at `point`.
+pub fn bearing(theme: Theme, frame: Frame, point: Point, direction: Angle) -> String {
+    format!("{:03}{}", frame.true_degrees(point, direction).round() as u32 % 360, theme.pick('°', 'T'))
+}
+
+pub fn range_and_bearing(theme: Theme, frame: Frame, from: Point, to: Point) -> String {
+    format!("{} {}", text::distance(from.distance(to)), bearing(theme, frame, from, Angle::of(to - from)))
+}
+
+pub fn knots(speed: MetresPerSecond) -> String {
+    format!("{:.1} kn", speed / KNOT)
+}
+
+/// The age of her last report, if it is stale.
+pub fn staleness(vessel: &VesselView) -> Option<String> {
+    (vessel.report_age >= STALE_AFTER).then(|| format!("{} old", text::clock(vessel.report_age)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_carries_into_the_next_degree() {
+        let theme = Theme { unicode: true, colour: true };
+        let place = LatLon { lat: -9.999_99, lon: -74.05 };
+        assert_eq!(position(theme, place), "10°00.00'S 074°03.00'W");
+        assert_eq!(bearing(theme, Frame::about(place), Point::ZERO, Angle::from_degrees(359.7)), "000°");
+    }
+}

@@ -1,0 +1,231 @@
+//! The keys. These tables drive dispatch, the help overlay, the footer and the manual.
+
+use super::camera::Direction;
+use super::chart::Layer;
+use super::terminal::Key::{self, Char, Ctrl};
+use super::view::Change;
+use crate::runtime::Command;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Action {
+    Mission(Command),
+    View(Change),
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum MenuAction {
+    Previous,
+    Next,
+    Start,
+    Suspend,
+    Quit,
+}
+
+/// Keys that belong together, and take one line of help.
+pub struct Binding<A: 'static> {
+    pub label: &'static str,
+    pub description: &'static str,
+    /// The footer's words, if the keys are used often enough to be there.
+    pub hint: Option<&'static str>,
+    keys: &'static [(Key, A)],
+}
+
+pub fn action<A: Copy>(table: &[Binding<A>], key: Key) -> Option<A> {
+    table.iter().flat_map(|binding| binding.keys).find(|(bound, _)| *bound == key).map(|&(_, action)| action)
+}
+
+/// The key that switches `layer`.
+pub fn for_layer(layer: Layer) -> Option<char> {
+    MISSION.iter().flat_map(|binding| binding.keys).find_map(|bound| match *bound {
+        (Char(key), Action::View(Change::ToggleLayer(switched))) if switched == layer => Some(key),
+        _ => None,
+    })
+}
+
+const fn pan(direction: Direction) -> Action {
+    Action::View(Change::Move(direction))
+}
+
+const fn toggle(layer: Layer) -> Action {
+    Action::View(Change::ToggleLayer(layer))
+}
+
+pub const MISSION: &[Binding<Action>] = &[
+    Binding {
+        label: "space",
+        description: "pause or resume",
+        hint: Some("space pause"),
+        keys: &[(Char(' '), Action::Mission(Command::TogglePause))],
+    },
+    Binding {
+        label: ".",
+        description: "pause, and advance one second",
+        hint: Some(". step"),
+        keys: &[(Char('.'), Action::Mission(Command::Step))],
+    },
+    Binding {
+        label: "< >",
+        description: "run slower, faster",
+        hint: Some("</> speed"),
+        keys: &[(Char('<'), Action::Mission(Command::Slower)), (Char('>'), Action::Mission(Command::Faster))],
+    },
+    Binding {
+        label: "+ = -",
+        description: "zoom in (+ or =), out",
+        hint: Some("+/- zoom"),
+        keys: &[
+            (Char('+'), Action::View(Change::ZoomIn)),
+            (Char('='), Action::View(Change::ZoomIn)),
+            (Char('-'), Action::View(Change::ZoomOut)),
+        ],
+    },
+    Binding {
+        label: "hjkl arrows",
+        description: "pan, or move the cursor",
+        hint: Some("hjkl pan"),
+        keys: &[
+            (Char('h'), pan(Direction::West)),
+            (Char('j'), pan(Direction::South)),
+            (Char('k'), pan(Direction::North)),
+            (Char('l'), pan(Direction::East)),
+            (Key::Left, pan(Direction::West)),
+            (Key::Down, pan(Direction::South)),
+            (Key::Up, pan(Direction::North)),
+            (Key::Right, pan(Direction::East)),
+        ],
+    },
+    Binding {
+        label: "tab",
+        description: "next side pane (shift: back)",
+        hint: Some("tab pane"),
+        keys: &[
+            (Key::Tab, Action::View(Change::NextPane)),
+            (Key::BackTab, Action::View(Change::PreviousPane)),
+        ],
+    },
+    Binding {
+        label: "f",
+        description: "follow own ship, then target",
+        hint: Some("f follow"),
+        keys: &[(Char('f'), Action::View(Change::Follow))],
+    },
+    Binding {
+        label: "z",
+        description: "fit ships and route in view",
+        hint: Some("z fit"),
+        keys: &[(Char('z'), Action::View(Change::Fit))],
+    },
+    Binding {
+        label: "c",
+        description: "show or hide the cursor",
+        hint: Some("c cursor"),
+        keys: &[(Char('c'), Action::View(Change::ToggleCursor))],
+    },
+    Binding {
+        label: "1-7",
+        description: "show or hide a chart layer",
+        hint: Some("1-7 layers"),
+        keys: &[
+            (Char('1'), toggle(Layer::Raw)),
+            (Char('2'), toggle(Layer::Route)),
+            (Char('3'), toggle(Layer::Path)),
+            (Char('4'), toggle(Layer::Searched)),
+            (Char('5'), toggle(Layer::Trails)),
+            (Char('6'), toggle(Layer::Zones)),
+            (Char('7'), toggle(Layer::Blocked)),
+        ],
+    },
+    Binding {
+        label: "PgUp PgDn",
+        description: "scroll the log",
+        hint: None,
+        keys: &[
+            (Key::PageUp, Action::View(Change::OlderLog)),
+            (Key::PageDown, Action::View(Change::NewerLog)),
+        ],
+    },
+    Binding {
+        label: "Ctrl-L",
+        description: "repaint the screen",
+        hint: None,
+        keys: &[(Ctrl('l'), Action::Repaint)],
+    },
+    Binding {
+        label: "Ctrl-Z",
+        description: "suspend to the shell",
+        hint: None,
+        keys: &[(Ctrl('z'), Action::Suspend)],
+    },
+    Binding {
+        label: "?",
+        description: "help (Esc closes it too)",
+        hint: Some("? help"),
+        keys: &[
+            (Char('?'), Action::View(Change::ToggleHelp)),
+            (Key::Escape, Action::View(Change::CloseHelp)),
+        ],
+    },
+    Binding {
+        label: "q Ctrl-C",
+        description: "end the mission and quit",
+        hint: Some("q quit"),
+        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+    },
+];
+
+pub const MENU: &[Binding<MenuAction>] = &[
+    Binding {
+        label: "j k arrows",
+        description: "choose a mission",
+        hint: Some("j/k choose"),
+        keys: &[
+            (Char('j'), MenuAction::Next),
+            (Char('k'), MenuAction::Previous),
+            (Key::Down, MenuAction::Next),
+            (Key::Up, MenuAction::Previous),
+        ],
+    },
+    Binding {
+        label: "Enter",
+        description: "start it",
+        hint: Some("Enter start"),
+        keys: &[(Key::Enter, MenuAction::Start)],
+    },
+    Binding {
+        label: "Ctrl-Z",
+        description: "suspend to the shell",
+        hint: None,
+        keys: &[(Ctrl('z'), MenuAction::Suspend)],
+    },
+    Binding {
+        label: "q Ctrl-C",
+        description: "quit",
+        hint: Some("q quit"),
+        keys: &[(Char('q'), MenuAction::Quit), (Ctrl('c'), MenuAction::Quit)],
+    },
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<A>(table: &[Binding<A>]) {
+        let keys: Vec<Key> = table.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
+        for (index, key) in keys.iter().enumerate() {
+            assert!(!keys[..index].contains(key), "{key:?} is bound twice");
+        }
+        let rows: String =
+            table.iter().map(|row| format!("| `{}` | {} |\n", row.label, row.description)).collect();
+        let manual = include_str!("../../docs/console.md");
+        assert!(manual.contains(&format!("|---|---|\n{rows}\n")), "docs/console.md should list:\n{rows}");
+    }
+
+    #[test]
+    fn each_key_is_bound_once_and_is_in_the_manual() {
+        check(MISSION);
+        check(MENU);
+    }
+}

@@ -1,0 +1,57 @@
+//! The keys and the chart's legend, over the other panes.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::console::chart::{Layer, Symbol};
+use crate::console::keys;
+use crate::console::page::Page;
+use crate::console::theme::{self, Theme};
+use crate::console::view::View;
+use crate::geometry::Angle;
+
+const KEYS_WIDTH: u16 = 44;
+const LEGEND_WIDTH: u16 = 30;
+
+pub fn draw(page: &mut Page, view: &View) {
+    let (keys, legend) = (key_list(), legend(page.theme, view));
+    let (width, height) = (KEYS_WIDTH + LEGEND_WIDTH + 4, keys.len().max(legend.len()) as u16 + 2);
+    let screen = page.area();
+    let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
+    page.overlay(area);
+    let left = Rect::new(area.x + 2, area.y + 1, KEYS_WIDTH, height - 2);
+    page.lines(left, keys);
+    page.lines(Rect { x: left.right(), width: LEGEND_WIDTH, ..left }, legend);
+}
+
+fn key_list() -> Vec<Line<'static>> {
+    let rows = keys::MISSION.iter().map(|binding| {
+        Line::from(vec![
+            Span::styled(format!("{:<13}", binding.label), theme::STRONG),
+            binding.description.into(),
+        ])
+    });
+    [Line::styled("Keys", theme::STRONG)].into_iter().chain(rows).collect()
+}
+
+fn legend(theme: Theme, view: &View) -> Vec<Line<'static>> {
+    let entry = |sample: &str, style: Style, meaning: &str| {
+        Line::from(vec![Span::styled(format!("{sample:<3}"), style), format!(" {meaning}").into()])
+    };
+    let mut lines = vec![Line::styled("Symbols", theme::STRONG)];
+    lines.extend(Symbol::ALL.map(|symbol| {
+        let bow = symbol.bow(theme, Angle::RIGHT).map_or("", |(_, bow)| bow);
+        entry(&[symbol.glyph(theme, Angle::RIGHT), bow].concat(), symbol.style(), symbol.name())
+    }));
+    lines.push(entry(theme.pick("▟█▙", "%#%"), theme::LAND, "land"));
+    lines.push(entry(theme.pick("░░░", "? ?"), theme::FAINT, "uncharted"));
+    lines.push(Line::styled("Layers", theme::STRONG));
+    lines.extend(Layer::ALL.map(|layer| {
+        let (sample, style) = layer.sample(theme);
+        let key = keys::for_layer(layer).unwrap_or(' ');
+        let setting = if view.shows(layer) { "on" } else { "off" };
+        entry(&sample, style, &format!("{key} {:<17} {setting}", layer.name()))
+    }));
+    lines
+}

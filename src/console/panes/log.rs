@@ -1,0 +1,52 @@
+//! The latest events.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::console::page::Page;
+use crate::console::theme::{self, Theme};
+use crate::console::view::View;
+use crate::engine::Level;
+use crate::runtime::{LogEntry, Snapshot};
+use crate::text;
+
+pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
+    let entries = view.log(snapshot);
+    let title = match snapshot.log.len() - entries.len() {
+        0 => " Log ".into(),
+        newer => format!(" Log, {newer} newer below "),
+    };
+    let area = page.heading(area, vec![Span::styled(title, theme::STRONG)]);
+    page.lines(area, latest(page.theme, entries, area.width, area.height.into()));
+}
+
+/// As many of the last `entries` as go whole into `rows` lines, or else the start of the very last.
+pub fn latest(theme: Theme, entries: &[Arc<LogEntry>], width: u16, rows: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for entry in entries.iter().rev() {
+        let earlier = wrapped(theme, entry, width.into());
+        if !lines.is_empty() && lines.len() + earlier.len() > rows {
+            break;
+        }
+        lines.splice(..0, earlier);
+    }
+    lines.truncate(rows);
+    lines
+}
+
+fn wrapped(theme: Theme, entry: &LogEntry, width: usize) -> Vec<Line<'static>> {
+    let (flag, style) = match entry.level {
+        Level::Info => ("", theme::PLAIN),
+        Level::Warning => ("! ", theme::STRONG),
+        Level::Alarm => ("!! ", theme::ALARM),
+    };
+    let mut time = text::clock(entry.time) + " ";
+    let indent = " ".repeat(time.len());
+    (theme.wrap(&format!("{flag}{}", entry.text), width.saturating_sub(indent.len())).into_iter())
+        .map(|line| {
+            Line::from(vec![std::mem::replace(&mut time, indent.clone()).into(), Span::styled(line, style)])
+        })
+        .collect()
+}

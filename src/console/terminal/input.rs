@@ -1,0 +1,119 @@
+//! Bytes from the terminal, as keys.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Char(char),
+    Ctrl(char),
+    Enter,
+    Escape,
+    Tab,
+    BackTab,
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+}
+
+const ESC: u8 = 0x1b;
+
+/// Longer than the parameters of any key.
+const MAX_PARAMETERS: usize = 32;
+
+/// Keeps its place between reads and has no time-out, so no piece of a delayed sequence is taken for a letter.
+#[derive(Debug, Default)]
+pub enum Decoder {
+    #[default]
+    Idle,
+    AfterEscape,
+    /// After `ESC [` or `ESC O`, with the parameters so far.
+    InSequence(String),
+}
+
+impl Decoder {
+    /// The keys that one read completes.
+    pub fn decode(&mut self, bytes: &[u8]) -> Vec<Key> {
+        let mut keys: Vec<Key> = bytes.iter().filter_map(|&byte| self.advance(byte)).collect();
+        // This may yet prove to start a sequence, so Escape must only be bound to something harmless.
+        if bytes.last() == Some(&ESC) {
+            keys.push(Key::Escape);
+        }
+        keys
+    }
+
+    fn advance(&mut self, byte: u8) -> Option<Key> {
+        *self = match (std::mem::take(self), byte) {
+            (_, ESC) => Self::AfterEscape,
+            (Self::AfterEscape, b'[' | b'O') => Self::InSequence(String::new()),
+            // The Linux console's function keys have a second `[`.
+            (Self::InSequence(mut parameters), b' '..=b'?' | b'[') => {
+                if parameters.len() < MAX_PARAMETERS {
+                    parameters.push(byte.into());
+                }
+                Self::InSequence(parameters)
+            }
+            (Self::InSequence(parameters), b'@'..=b'~') => return sequence(&parameters, byte),
+            _ => return plain(byte),
+        };
+        None
+    }
+}
+
+fn plain(byte: u8) -> Option<Key> {
+    match byte {
+        b'\r' | b'\n' => Some(Key::Enter),
+        b'\t' => Some(Key::Tab),
+        ESC => Some(Key::Escape),
+        1..=26 => Some(Key::Ctrl((b'a' + byte - 1).into())),
+        b' '..=b'~' => Some(Key::Char(byte.into())),
+        _ => None,
+    }
+}
+
+/// `parameters` are `code;modifiers:event`, as in the kitty protocol, which another program may have left on.
+fn sequence(parameters: &str, last: u8) -> Option<Key> {
+    const RELEASE: &str = "3";
+    const CTRL: &str = "5";
+    let (code, rest) = parameters.split_once(';').unwrap_or((parameters, ""));
+    let (modifiers, event) = rest.split_once(':').unwrap_or((rest, ""));
+    match (code, last) {
+        _ if event.starts_with(RELEASE) => None,
+        ("" | "1", b'A') => Some(Key::Up),
+        ("" | "1", b'B') => Some(Key::Down),
+        ("" | "1", b'C') => Some(Key::Right),
+        ("" | "1", b'D') => Some(Key::Left),
+        ("", b'Z') => Some(Key::BackTab),
+        ("5", b'~') => Some(Key::PageUp),
+        ("6", b'~') => Some(Key::PageDown),
+        (_, b'u') => match plain(code.parse().ok()?)? {
+            Key::Char(letter) if modifiers == CTRL => Some(Key::Ctrl(letter)),
+            key => Some(key),
+        },
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_become_keys() {
+        let cases: [(&[&str], &[Key]); 8] = [
+            (&["q\r\x03"], &[Key::Char('q'), Key::Enter, Key::Ctrl('c')]),
+            (&["\x1b[A\x1bOD\x1b[6~"], &[Key::Up, Key::Left, Key::PageDown]),
+            (&["\x1b", "[", "A"], &[Key::Escape, Key::Up]),
+            (&["\x1b", "q"], &[Key::Escape, Key::Char('q')]),
+            (&["\x1b[113;1:3u\x1b[1;1:3A"], &[]),
+            (&["\x1b[113;1:1u\x1b[99;5u"], &[Key::Char('q'), Key::Ctrl('c')]),
+            (&["\x1b[[A\x1bOq\x1b[<0;1;1M嵊"], &[]),
+            (&["\x1b[1", "\x03"], &[Key::Ctrl('c')]),
+        ];
+        for (reads, expected) in cases {
+            let mut decoder = Decoder::default();
+            let keys: Vec<Key> = reads.iter().flat_map(|read| decoder.decode(read.as_bytes())).collect();
+            assert_eq!(keys, expected, "{reads:?}");
+        }
+    }
+}

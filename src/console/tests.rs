@@ -1,0 +1,135 @@
+//! Whole screens, drawn from the fixture after some keys.
+
+use ratatui::backend::TestBackend;
+
+use super::camera::Tracking;
+use super::keys::{self, Action};
+use super::page::Page;
+use super::terminal::{Key, Window};
+use super::theme::Theme;
+use super::view::{Change, View};
+use super::{fixture, panes};
+use crate::geometry::Point;
+use crate::runtime::Snapshot;
+use crate::sim::Outcome;
+
+const UNICODE: Theme = Theme { unicode: true, colour: true };
+const ASCII: Theme = Theme { unicode: false, colour: true };
+
+fn render(window: Window, theme: Theme, draw: impl FnOnce(&mut Page)) -> String {
+    let mut terminal =
+        ratatui::Terminal::new(TestBackend::new(window.area.width, window.area.height)).unwrap();
+    terminal.draw(|frame| draw(&mut Page::new(frame.buffer_mut(), theme))).unwrap();
+    terminal.backend().to_string()
+}
+
+fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {
+    let mut view = View::new(snapshot, window);
+    for key in typed.chars().map(|c| if c == '\t' { Key::Tab } else { Key::Char(c) }) {
+        let Some(Action::View(change)) = keys::action(keys::MISSION, key) else { panic!("{key:?}") };
+        view.apply(change, snapshot);
+        view.update(snapshot, window);
+    }
+    view
+}
+
+fn screen(snapshot: &Snapshot, (columns, rows): (u16, u16), theme: Theme, typed: &str) -> String {
+    let window = Window::new(columns, rows);
+    let view = view_after(snapshot, window, typed);
+    render(window, theme, |page| panes::draw(page, snapshot, &view))
+}
+
+#[test]
+fn screens_are_as_approved() {
+    let snapshot = fixture::snapshot();
+    for (theme, characters) in [(UNICODE, "unicode"), (ASCII, "ascii")] {
+        for (name, size, typed) in [
+            ("80x24", (80, 24), ""),
+            ("120x40", (120, 40), ""),
+            ("help", (80, 24), "?"),
+            ("contacts_and_cursor", (80, 24), "\tchhk"),
+            ("every_layer", (120, 40), "14++"),
+        ] {
+            let screen = screen(&snapshot, size, theme, typed);
+            assert!(theme.unicode || screen.is_ascii());
+            insta::assert_snapshot!(format!("{name}_{characters}"), screen);
+        }
+    }
+}
+
+#[test]
+fn the_menu_scrolls_to_the_selected_mission() {
+    let missions: Vec<_> = (1..=30).map(|n| (format!("mission-{n}"), format!("Description {n}"))).collect();
+    let menu = |columns, rows| {
+        render(Window::new(columns, rows), ASCII, |page| panes::menu::draw(page, &missions, 29))
+    };
+    assert!(menu(80, 24).contains("> mission-30  Description 30"));
+    assert!((0..5).all(|side| !menu(side, side).contains("mission")));
+}
+
+#[test]
+fn every_size_is_drawn_or_said_to_be_too_small() {
+    let snapshot = fixture::snapshot();
+    for columns in [0, 1, 2, 40, 79, 80, 81, 500] {
+        for rows in [0, 1, 23, 24, 35, 36, 200] {
+            let screen = screen(&snapshot, (columns, rows), UNICODE, "c\t?");
+            assert_eq!(screen.contains("SIM"), columns >= 80 && rows >= 24);
+            assert_eq!(screen.contains("too small"), columns >= 40 && rows > 0 && !screen.contains("SIM"));
+        }
+    }
+}
+
+#[test]
+fn zoom_stops_at_its_limits() {
+    let snapshot = fixture::snapshot();
+    assert!(screen(&snapshot, (80, 24), ASCII, &"+".repeat(99)).contains("+ 2 m "));
+    assert!(screen(&snapshot, (80, 24), ASCII, &"-".repeat(99)).contains("+ 200 NM "));
+}
+
+#[test]
+fn the_camera_keeps_still_until_its_subject_nears_the_edge() {
+    let window = Window::new(120, 40);
+    for (typed, tracking) in [("", Tracking::Fit), ("f", Tracking::OwnShip)] {
+        let mut snapshot = fixture::snapshot();
+        let mut view = view_after(&snapshot, window, typed);
+        let before = view.camera.projection;
+        snapshot.own.position.x += 100.0;
+        view.update(&snapshot, window);
+        assert_eq!((view.camera.projection, view.camera.tracking), (before, tracking));
+
+        snapshot.own.position.x += 20_000.0;
+        view.update(&snapshot, window);
+        assert!(view.camera.projection.position(snapshot.own.position).is_some());
+    }
+}
+
+#[test]
+fn labels_in_a_crowd_are_whole_or_absent() {
+    let mut snapshot = fixture::snapshot();
+    snapshot.vessels.extend((0..12).map(|i| {
+        let at = Point::new(f64::from(i % 4), f64::from(i / 4)) * 300.0 + 3000.0;
+        fixture::vessel("{crowd}", at.x, at.y, 90.0, 2.0)
+    }));
+    let screen = screen(&snapshot, (80, 24), UNICODE, "");
+    let whole = screen.matches("{crowd}").count();
+    assert!(whole >= 2, "{screen}");
+    assert_eq!([screen.matches('{').count(), screen.matches('}').count()], [whole; 2], "{screen}");
+}
+
+#[test]
+fn the_outcome_and_its_reason_are_shown() {
+    let ending = Some((Outcome::NoRoute, "the station is on land".into()));
+    let screen = screen(&Snapshot { ending, ..fixture::snapshot() }, (80, 24), ASCII, "");
+    assert!(screen.contains("ENDED: no route") && screen.contains("the station is on land"), "{screen}");
+}
+
+#[test]
+fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
+    let mut snapshot = fixture::snapshot();
+    let mut view = view_after(&snapshot, Window::new(80, 24), "");
+    view.apply(Change::OlderLog, &snapshot);
+    snapshot.log.rotate_left(1);
+    assert_eq!(view.log(&snapshot).last().unwrap().time, 369.0);
+    view.apply(Change::NewerLog, &snapshot);
+    assert_eq!(view.log(&snapshot).len(), snapshot.log.len());
+}
