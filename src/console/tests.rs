@@ -20,7 +20,8 @@ fn render(window: Window, theme: Theme, draw: impl FnOnce(&mut Page)) -> String 
     let mut terminal =
         ratatui::Terminal::new(TestBackend::new(window.area.width, window.area.height)).unwrap();
     terminal.draw(|frame| draw(&mut Page::new(frame.buffer_mut(), theme))).unwrap();
-    terminal.backend().to_string()
+    // The backend cannot print a screen without columns.
+    if window.area.is_empty() { String::new() } else { terminal.backend().to_string() }
 }
 
 fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {

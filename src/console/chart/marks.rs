@@ -71,12 +71,12 @@ impl<'a, 'p> Lettering<'a, 'p> {
             [(right, 0), (left, 0), (1, -1), (1, 1), (-width, -1), (-width, 1), (centred, -1), (centred, 1)];
         let best = (places.into_iter())
             .filter_map(|step| offset(symbol, step))
-            .map(|at| Rect::new(at.x, at.y, width as u16, 1))
-            // A space each side keeps two labels from reading as one.
-            .filter(|cells| cells.x > 0 && self.is_free(Rect::new(cells.x - 1, cells.y, cells.width + 2, 1)))
+            // With a space each side, so that it does not run into a line or another label.
+            .filter_map(|at| Some(Rect::new(at.x.checked_sub(1)?, at.y, width as u16 + 2, 1)))
+            .filter(|&cells| self.is_free(cells))
             .min_by_key(|cells| cells.positions().map(|at| self.worth(at)).sum::<u32>());
         if let Some(cells) = best {
-            self.write(cells.as_position(), &text, mark.style.not_bold());
+            self.write(Position::new(cells.x + 1, cells.y), &text, mark.style.not_bold());
         }
     }
 

@@ -11,7 +11,7 @@ use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::Angle;
 
-const KEYS_WIDTH: u16 = 44;
+const KEYS_WIDTH: u16 = 46;
 const LEGEND_WIDTH: u16 = 30;
 
 pub fn draw(page: &mut Page, view: &View) {
