@@ -1,5 +1,10 @@
 //! Whole missions through the real binary, judged from its outputs with geometry independent of the planner's.
 
+mod avoidance;
+mod bad_input;
+mod charts;
 mod coast;
+mod commands;
 mod harness;
+mod intercept;
 mod seeded;
