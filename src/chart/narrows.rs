@@ -8,16 +8,16 @@ use super::field::DistanceField;
 use crate::geometry::{Metres, Point};
 use crate::search::{Cell, Lattice};
 
-/// For cells whose centres are within `free_from` of land, a point in mid-channel that has `clearance`.
+/// For cells whose centres are `near` land, a point in mid-channel that has `clearance`.
 pub fn mid_channel_points(
     chart: &Chart,
     lattice: Lattice,
     field: &DistanceField,
     clearance: Metres,
-    free_from: Metres,
+    near: Metres,
 ) -> HashMap<Cell, Point> {
     let reach = FRAC_1_SQRT_2 * lattice.cell;
-    let doubtful = (clearance - reach).max(f64::MIN_POSITIVE)..free_from;
+    let doubtful = (clearance - reach).max(f64::MIN_POSITIVE)..near;
     let inner = lattice.columns..lattice.len().saturating_sub(lattice.columns);
     let in_channel = |&index: &usize| {
         let at = |index| field.at(Cell::new(index));
@@ -27,11 +27,16 @@ pub fn mid_channel_points(
     };
     let mid_channel = |cell: Cell| {
         let centre = lattice.centre(cell);
-        let away = (centre - chart.nearest_shore(centre)?).try_normalize()?;
-        // The distance rises at a slope of one to the ridge, and falls beyond it about as fast.
-        let to_ridge = (chart.distance_to_edge(centre + away * reach) - field.at(cell) + reach) / 2.0;
-        let point = centre + away * to_ridge;
-        (chart.distance_to_edge(point) >= clearance).then_some((cell, point))
+        let shore = chart.nearest_shore(centre)?;
+        let away = (centre - shore).try_normalize()?;
+        // Past the middle of the channel, but not so far as to be inside the other shore.
+        let beyond_middle = (2.0 * clearance - field.at(cell)).clamp(reach, 2.0 * reach);
+        let opposite = chart.nearest_shore(centre + away * beyond_middle)?;
+        let across = (opposite - shore).try_normalize()?;
+        let shift = (shore.midpoint(opposite) - centre).dot(across);
+        let point = centre + across * shift;
+        ((0.0..=reach).contains(&shift) && chart.distance_to_edge(point) >= clearance)
+            .then_some((cell, point))
     };
     inner.filter(in_channel).map(Cell::new).filter_map(mid_channel).collect()
 }

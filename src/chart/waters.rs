@@ -71,9 +71,12 @@ impl Waters {
         let lattice = Lattice::over(south_west, north_east, cell);
         // A hazard that is this far from both ends of a diagonal move is `clearance` from its middle.
         let free_from = (clearance * clearance + cell * cell / 2.0).sqrt();
-        let field = DistanceField::new(&chart, lattice, free_from + 2.0 * cell);
-        let narrows = mid_channel_points(&chart, lattice, &field, clearance, free_from);
-        let is_open = |cell| field.at(cell) >= free_from;
+        let field = DistanceField::new(&chart, lattice, free_from + 2.5 * cell);
+        // Cells at a channel's mouth move to its middle too, or there would be no straight way in.
+        let near = free_from + cell;
+        let narrows = mid_channel_points(&chart, lattice, &field, clearance, near);
+        let is_open =
+            |cell| field.at(cell) >= near || (field.at(cell) >= free_from && !narrows.contains_key(&cell));
         let waypoint = |cell| waypoint(&lattice, &narrows, cell);
         let grid = Grid::new(
             (lattice.columns, lattice.rows),

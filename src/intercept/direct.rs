@@ -112,7 +112,7 @@ impl Sailing<'_> {
             let arrival = |curve: &Curve| from.time + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
             if late <= stride {
-                if track.is_tenable(time, self.waters, self.vessel, self.waters.clearance()) {
+                if track.is_worth_taking(time, self.waters, self.vessel, self.waters.clearance()) {
                     shots.extend(
                         curves
                             .iter()
@@ -167,14 +167,30 @@ impl Sailing<'_> {
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
                 Goal::Station(track) => {
                     let at_rest = track.point.speed == 0.0 && state.speed() < 0.1;
-                    if track.error(&state, now.time) <= if at_rest { 0.9 } else { SETTLED } {
-                        return track
-                            .is_tenable(now.time, self.waters, vessel, self.margin_at(state.position))
-                            .then_some(());
+                    // A faster target can be met, but not matched.
+                    let outruns = track.point.speed >= vessel.cruise;
+                    let error = if outruns {
+                        track.pose_error(state.pose(), now.time)
+                    } else {
+                        track.error(&state, now.time)
+                    };
+                    if error <= if at_rest { 0.9 } else { SETTLED } {
+                        if track.is_worth_taking(
+                            now.time,
+                            self.waters,
+                            vessel,
+                            PATH_CLEARANCE * self.waters.clearance(),
+                        ) {
+                            return Some(());
+                        }
+                        // Before the curve's end she is only leaving a station that she has given up.
+                        if to_go <= 0.0 {
+                            return None;
+                        }
                     }
                     let gap =
                         to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
-                    if at_rest && gap < 0.5 {
+                    if (at_rest && gap < 0.5) || (outruns && gap > track.station.tolerance && to_go < 0.0) {
                         return None;
                     }
                     vessel.closing_speed(gap, track.point.speed)

@@ -182,15 +182,9 @@ impl HybridSearch<'_> {
     fn estimate(&self, node: &Node) -> Metres {
         let (vessel, state) = (self.sailing.vessel, &node.sample.state);
         let to_aim = node.lead.aim - state.position;
-        let last_turn = match self.goal {
-            Goal::Station(track) if node.lead.beyond == 0.0 => Angle::of(to_aim).apart(track.point.course),
-            _ => Angle::ZERO,
-        };
         // A swing that has begun will carry on for a while, whatever the helm does.
         let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
-        to_aim.length()
-            + node.lead.beyond
-            + (turn_loss(heading.apart(Angle::of(to_aim))) + turn_loss(last_turn)) * vessel.turn_radius
+        to_aim.length() + node.lead.beyond + turn_loss(heading.apart(Angle::of(to_aim))) * vessel.turn_radius
     }
 
     /// States with the same key are alike enough for only the cheapest to be expanded.

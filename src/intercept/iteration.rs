@@ -11,8 +11,6 @@ const TOLERANCE: Seconds = 2.0;
 const MAX_ROUNDS: usize = 24;
 /// A meeting further off than this counts as none.
 const HORIZON: Seconds = 86_400.0;
-/// A station must stay tenable for this long to be worth taking.
-const WORTHWHILE: Seconds = 20.0;
 
 pub struct Rendezvous {
     /// From own ship's start.
@@ -39,6 +37,10 @@ impl Interception<'_> {
             .filter(|&after| after < HORIZON)
     }
 
+    pub fn too_fast(&self) -> NoRoute {
+        NoRoute::TooFast { target: self.track.point.speed, own: self.vessel.cruise }
+    }
+
     /// The paper's Algorithm 1. `None` where it fails: it does not converge, or the station is out of reach.
     pub fn fixed_point(&self, router: &mut Router) -> Option<Rendezvous> {
         let mut after = 0.0;
@@ -55,11 +57,8 @@ impl Interception<'_> {
 
     /// Brackets the earliest meeting from `not_before` on, passing over stretches where the station is untenable.
     pub fn bracket(&self, router: &mut Router, not_before: Seconds) -> Result<Rendezvous, NoRoute> {
-        let too_fast = NoRoute::TooFast { target: self.track.point.speed, own: self.vessel.cruise };
-        let earliest = self
-            .open_water_meeting(0.0)
-            .filter(|_| self.track.point.speed <= self.vessel.cruise + 0.9)
-            .ok_or(too_fast)?;
+        let too_fast = self.too_fast();
+        let earliest = self.open_water_meeting(0.0).ok_or(too_fast)?;
         let (mut too_soon, mut limit) = (earliest.max(not_before), HORIZON);
         let mut guess = too_soon;
         let mut best = None;
@@ -106,17 +105,15 @@ impl Interception<'_> {
 
     /// What keeps own ship from taking the station `after` her start.
     pub fn barrier(&self, router: &Router, after: Seconds) -> Option<Barrier> {
-        let tenable = |later| {
-            self.track.is_tenable(
-                self.start.time + after + later,
+        let worth_taking = || {
+            self.track.is_worth_taking(
+                self.start.time + after,
                 self.waters,
                 self.vessel,
                 self.waters.clearance(),
             )
         };
-        router
-            .barrier(self.station(after))
-            .or_else(|| (!(tenable(0.0) && tenable(WORTHWHILE))).then_some(Barrier::NoRoom))
+        router.barrier(self.station(after)).or_else(|| (!worth_taking()).then_some(Barrier::NoRoom))
     }
 
     /// `from`, then times a cell of the station's track apart, until `to` or until it has left the chart for good.

@@ -229,7 +229,11 @@ impl<'a> Job<'a> {
             not_before =
                 after + 4.0 * self.sailing.vessel.turn_radius / interception.track.point.speed.max(1.0);
         }
-        Err(NoRoute::Unsailable)
+        Err(if interception.track.point.speed >= self.sailing.vessel.cruise {
+            interception.too_fast()
+        } else {
+            NoRoute::Unsailable
+        })
     }
 
     /// Where the station is out of reach, a plan to stop at the nearest point of its track that is not.

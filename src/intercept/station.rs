@@ -1,5 +1,7 @@
 //! The station, where it is going, and how to keep it.
 
+use std::f64::consts::PI;
+
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Segment, Vector};
 use crate::traffic::Fix;
@@ -7,6 +9,8 @@ use crate::vessel::{Demand, ShipState, Vessel};
 
 const COURSE_TOLERANCE: Angle = Angle::from_degrees(10.0);
 const SPEED_TOLERANCE: MetresPerSecond = 1.0;
+/// A station must stay tenable for these times to be worth taking.
+const WORTHWHILE: [Seconds; 3] = [0.0, 10.0, 20.0];
 
 /// A place to hold, fixed in the target's axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,9 +45,13 @@ impl StationTrack {
 
     /// The largest of the errors in place, course and speed, as a share of its tolerance: up to 1 is on station.
     pub fn error(&self, own: &ShipState, time: Seconds) -> f64 {
+        self.pose_error(own.pose(), time).max((own.speed() - self.point.speed).abs() / SPEED_TOLERANCE)
+    }
+
+    /// [`Self::error`] in place and course alone.
+    pub fn pose_error(&self, own: Pose, time: Seconds) -> f64 {
         let place = own.position.distance(self.pose_at(time).position) / self.station.tolerance;
-        let course = own.heading.apart(self.point.course).radians() / COURSE_TOLERANCE.radians();
-        place.max(course).max((own.speed() - self.point.speed).abs() / SPEED_TOLERANCE)
+        place.max(own.heading.apart(self.point.course).radians() / COURSE_TOLERANCE.radians())
     }
 
     /// Station keeping: steer onto the station's line, and gain or drop back along it.
@@ -71,6 +79,10 @@ impl StationTrack {
             && (self.point.speed == 0.0 || has_way_out(here, waters, vessel, margin))
     }
 
+    pub fn is_worth_taking(&self, time: Seconds, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
+        WORTHWHILE.iter().all(|later| self.is_tenable(time + later, waters, vessel, margin))
+    }
+
     /// For a vessel at `from` at `time`: the point to make for, and the distance on from there to the station.
     /// That point is the meeting itself, unless the target is in the way and must be rounded first.
     pub fn approach(&self, from: Point, time: Seconds, speed: MetresPerSecond) -> Option<(Point, Metres)> {
@@ -79,10 +91,18 @@ impl StationTrack {
         // In the target's axes the way to the station is straight, and she stands still.
         let (mark, beyond) = if Segment::new(from, station).distance_squared(target) < keep_off * keep_off {
             let side = (station - from).perp_dot(target - from).signum();
-            let offing = libm::asin((1.1 * keep_off / from.distance(target)).min(1.0));
-            let tangent = (Angle::of(target - from) + Angle::from_radians(offing * side)).unit();
-            let mark = from + tangent * (target - from).dot(tangent).max(keep_off / 2.0);
-            (mark, mark.distance(station))
+            let radius = 1.1 * keep_off;
+            // From a point, the angle between the target and the circle's edge, and the distance to that edge.
+            let tangent = |point: Point| {
+                let distance = point.distance(target).max(radius);
+                (libm::asin(radius / distance), (distance * distance - radius * radius).sqrt())
+            };
+            let ((offing, inward), (leaving, outward)) = (tangent(from), tangent(station));
+            let arc =
+                Angle::of(target - from).apart(Angle::of(target - station)).radians() + offing + leaving - PI;
+            let ahead = inward.max(0.2 * radius);
+            let heading = Angle::of(target - from) + Angle::from_radians(offing * side);
+            (from + heading.unit() * ahead, (inward + arc.max(0.0) * radius + outward - ahead).max(0.0))
         } else {
             (station, 0.0)
         };

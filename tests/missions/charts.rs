@@ -51,7 +51,7 @@ fn a_rock_far_smaller_than_a_cell_is_avoided() {
 }
 
 #[test]
-fn a_channel_wide_enough_is_found_whatever_the_cells_and_a_narrower_one_is_not() {
+fn a_channel_wide_enough_is_found_on_coarse_cells_and_a_narrower_one_is_not() {
     for (width, cell) in [(210.0, 94), (210.0, 150), (210.0, 33), (195.0, 94), (195.0, 33)] {
         let walls = [
             rectangle([4000.0, -10.0], [5000.0, 4900.0]),

@@ -151,6 +151,11 @@ fn a_faster_target_that_comes_towards_own_ship_is_met() {
     let target = "position = { east_m = 2000, north_m = 12000 }, course_deg = 180, speed_mps = 24";
     let plan = mission(chase(target, 180.0)).plan("m.toml", &[]);
     assert!(plan["eta_s"].as_f64().is_some_and(|eta| eta < 330.0), "{plan}");
+    let sailed = mission(chase(target, 180.0)).sail("m.toml", &[]);
+    assert!(
+        sailed.assert_outcome("no_route").log.contains("too fast")
+            && sailed.least_distance_to("target") >= 150.0
+    );
 }
 
 #[test]
@@ -165,7 +170,7 @@ fn a_station_that_crosses_an_island_is_given_up_and_regained() {
 
 #[test]
 fn an_unreachable_station_is_named_and_approached() {
-    let target = "position = { east_m = 8000, north_m = 7000 }, course_deg = 0, speed_mps = 8";
+    let target = "position = { east_m = 8000, north_m = 7000 }, course_deg = 0, speed_mps = 6";
     let sailed =
         islands(&chase(target, 180.0), &[rectangle([0.0, 9000.0], [12_000.0, 12_000.0])]).sail("m.toml", &[]);
     assert!(
@@ -184,4 +189,18 @@ fn a_start_that_faces_land_keeps_what_clearance_it_can_and_says_so() {
     let sailed =
         islands(&chase(target, 180.0), &[rectangle([500.0, 1280.0], [1500.0, 2000.0])]).sail("m.toml", &[]);
     assert!(sailed.assert_outcome("success").log.contains("getting away with"));
+}
+
+#[test]
+fn a_station_that_has_been_given_up_is_not_taken_again_at_once() {
+    let sailed = Scratch::new().sail(
+        "paper-1",
+        &[
+            "own.position={ east_m = 17554, north_m = 15609 }",
+            "own.heading_deg=150",
+            "target={ position = { east_m = 20953, north_m = 8013 }, course_deg = 224, speed_mps = 9.54 }",
+        ],
+    );
+    assert!(sailed.assert_outcome("success").log.matches("station given up").count() <= 1, "{}", sailed.log);
+    assert!(shengsi().is_cleared_by(&sailed, 80.0));
 }

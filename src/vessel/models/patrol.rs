@@ -26,16 +26,21 @@ pub fn accelerations(
     rudder: Angle,
     thrust: f64,
 ) -> Motion {
+    // Without some linear damping at rest, a swing or a drift would never die away.
+    let flow = u.max(2.0);
     let lift = 4706.0 * u * u * rudder.radians();
     let x = DRAG * (thrust * FIGURES.top_speed * FIGURES.top_speed - u * u)
         + 1.33 * MASS * v * r
         + FIRST_MOMENT * r * r;
-    let y = -11_800.0 * u * v + (131_000.0 - MASS) * u * r
+    let y = -11_800.0 * flow * v + (131_000.0 - MASS) * u * r
         - 3700.0 * v * v.abs()
         - 794_000.0 * v * r.abs()
         - 182_000.0 * r * v.abs()
         - lift;
-    let n = -92_000.0 * u * v - (4.71e6 + FIRST_MOMENT) * u * r - 202e6 * r * r.abs() - 15.6e6 * r * v.abs()
+    let n = -92_000.0 * u * v
+        - (4.71e6 * flow + FIRST_MOMENT * u) * r
+        - 202e6 * r * r.abs()
+        - 15.6e6 * r * v.abs()
         + 23.8 * lift;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
     Motion { surge: x / (MASS + 17_400.0), sway, yaw_rate }
