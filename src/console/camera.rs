@@ -5,7 +5,7 @@
 use ratatui::layout::Size;
 
 use super::chart::Projection;
-use crate::engine::Phase;
+use super::outlook;
 use crate::geometry::{Metres, Point, Vector};
 use crate::runtime::Snapshot;
 
@@ -144,13 +144,10 @@ fn target(snapshot: &Snapshot) -> Option<Point> {
 /// The south-west and north-east corners of what a fit must show.
 fn subjects(snapshot: &Snapshot) -> (Point, Point) {
     let own = snapshot.own.position;
-    let under_way = matches!(snapshot.phase, Phase::Planning | Phase::Approach | Phase::Transit);
-    let path = snapshot.plan.as_ref().filter(|_| under_way).map_or(&[][..], |plan| &plan.path);
-    let nearest = (0..path.len()).min_by(|&a, &b| own.distance(path[a]).total_cmp(&own.distance(path[b])));
-    let ahead = path[nearest.map_or(0, |index| index + 1)..].iter();
-    let waypoints = snapshot.scene.waypoints.iter().skip(snapshot.next_waypoint);
+    let ahead = outlook::plan(snapshot).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
+    let waypoints = snapshot.scene.waypoints.iter().skip(snapshot.next_waypoint).copied();
     let station = snapshot.station.map(|station| station.position);
     let lookout = LOOKOUT.max(snapshot.own.speed * LOOKOUT_SECONDS);
-    (ahead.chain(waypoints).copied().chain(target(snapshot)).chain(station))
+    (ahead.chain(waypoints).chain(target(snapshot)).chain(station))
         .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
 }

@@ -11,6 +11,7 @@ mod fixture;
 mod format;
 mod keys;
 mod layout;
+mod outlook;
 mod pace;
 mod page;
 mod panes;

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use geo::{
-    Bearing, BoundingRect, Contains, Destination, Distance, Euclidean, Geodesic, Line, LineString, Polygon,
+    Bearing, BoundingRect, Contains, Destination, Distance, Euclidean, Geodesic, Intersects, Line,
+    LineString, Polygon,
 };
 use glam::DVec2;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -30,7 +31,10 @@ impl Coast {
                 serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap();
             let outer: LineString =
                 rings[0].iter().map(|&[lon, lat]| coast.project(lon, lat).to_array()).collect();
-            coast.polygons.push(Polygon::new(outer, Vec::new()));
+            if outer.bounding_rect().unwrap().intersects(&geo::Rect::new([-2.0 * reach; 2], [2.0 * reach; 2]))
+            {
+                coast.polygons.push(Polygon::new(outer, Vec::new()));
+            }
         }
         let boxed =
             |line: Line| GeomWithData::new(Rectangle::from_corners(line.start.into(), line.end.into()), line);

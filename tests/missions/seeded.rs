@@ -36,9 +36,11 @@ fn draw(rng: &mut ChaCha8Rng, coast: &Coast) -> Option<Case> {
         inside && coast.clears(target, target + unit(course) * speed * time, 50.0)
     };
     let soonest = own.distance(target) / (SPEED + speed);
+    let direct = (0..30).fold(0.0, |time, _| own.distance(station(time)) / SPEED);
     if soonest < 60.0
         || !coast.clears(own, own, SEA_ROOM)
         || !sails_until(soonest + 300.0)
+        || !coast.clears(station(direct), station(direct + 255.0), CLEARANCE)
         || coast.is_land(own)
         || coast.is_land(target)
     {

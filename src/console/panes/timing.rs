@@ -29,6 +29,7 @@ fn row(layer: &str, [last, p50, p99]: [String; 3]) -> String {
 
 fn milliseconds(time: Duration) -> String {
     match time.as_secs_f64() * 1000.0 {
+        ms @ ..1.0 => format!("{ms:.3}"),
         ms @ ..10.0 => format!("{ms:.2}"),
         ms @ ..100.0 => format!("{ms:.1}"),
         ms => format!("{ms:.0}"),
