@@ -4,6 +4,8 @@ mod astar;
 mod grid;
 mod rrsip;
 mod simplify;
+#[cfg(test)]
+mod tests;
 
 pub use astar::AStar;
 pub use grid::{Cell, Grid, Lattice};

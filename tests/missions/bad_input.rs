@@ -1,0 +1,78 @@
+//! Bad missions get exit status 2 and a message that names the place and the cause.
+
+use crate::harness::{Scratch, mission};
+
+const GOOD: &str =
+    "[own]\nposition = { east_m = 0, north_m = 0 }\n[transit]\nwaypoints = [{ east_m = 900, north_m = 0 }]\n";
+
+#[track_caller]
+fn assert_refused(scratch: &Scratch, args: &[&str], message: &str) {
+    let output = scratch.consort(args);
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains(message), "{said}");
+    assert!(!said.contains('\x1b') && output.stdout.is_empty());
+    assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
+fn a_fault_in_the_file_is_given_with_its_line() {
+    for (text, message) in [
+        (
+            GOOD.replace("[own]", "[own]\nheadng_deg = 3"),
+            "m.toml:2: own.headng_deg: unknown key; did you mean heading_deg?",
+        ),
+        (GOOD.replace("900", "'far'"), "m.toml:4: transit.waypoints.0.east_m: expected a number"),
+        (GOOD.replace("[transit]", "[transit"), "m.toml:3: not valid TOML"),
+        (
+            GOOD.replace("[own]", "[own]\nspeed_kn = 9\nspeed_mps = 4"),
+            "m.toml:2: own.speed_kn: give speed_mps or speed_kn",
+        ),
+        (format!("\"\\u001b[2J\" = 1\n{GOOD}"), "?[2J: unknown key"),
+        (format!("chart.file = 'none.geojson'\n{GOOD}"), "m.toml:1: chart.file: none.geojson: No such file"),
+        (String::new(), "own is missing"),
+    ] {
+        assert_refused(&mission(text), &["check", "m.toml"], message);
+    }
+}
+
+#[test]
+fn a_bad_setting_is_refused_by_every_command() {
+    for (setting, message) in [
+        ("own.position={ lat = 30.72, lon = 122.78 }", "own.position: own ship starts on land"),
+        ("own.position.lon=122.9", "starts off the chart"),
+        ("own.speed_mps=nan", "own.speed_mps: expected a number"),
+        ("duration_s=-1", "duration_s: expected a number"),
+        ("own.model=sloop", "expected \"kinematic\" or \"patrol\""),
+        ("chart.cell_m=0.5", "chart.cell_m: cells of 0.5 m are too fine"),
+        ("station.range_m=20", "station.range_m: too close"),
+        ("name.first=x", "--set name.first"),
+    ] {
+        for command in [&["check"][..], &["plan", "--json"], &["run", "--headless"]] {
+            assert_refused(&Scratch::new(), &[command, &["paper-1", "--set", setting]].concat(), message);
+        }
+    }
+}
+
+#[test]
+fn a_bad_chart_or_track_is_named() {
+    let chart = |text| mission(format!("chart.file = 'c.geojson'\n{GOOD}")).with("c.geojson", text);
+    assert_refused(&chart("{\"type\": \n"), &["check", "m.toml"], "c.geojson: not GeoJSON");
+    assert_refused(
+        &chart(r#"{"type":"Point","coordinates":[500000,6000000]}"#),
+        &["check", "m.toml"],
+        "export the chart in WGS84",
+    );
+    assert_refused(
+        &Scratch::new(),
+        &["check", "new-york", "--set", "target.track.mmsi=5"],
+        "vessel 5 has no position report",
+    );
+    assert_refused(&Scratch::new(), &["check", "nowhere"], "the bundled missions are demo");
+}
+
+#[test]
+fn a_mission_saved_on_windows_reads_like_a_clean_one() {
+    let utf16: Vec<u8> =
+        format!("\u{feff}{}", GOOD.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(mission(utf16).plan("m.toml", &[])["path"], mission(GOOD).plan("m.toml", &[])["path"]);
+}
