@@ -47,7 +47,7 @@ impl Layer {
             Self::Path => (theme::PLAN, '*', (1, 1)),
             Self::Searched => (theme::FAINT, ',', (1, 1)),
             Self::Trails => (theme::FAINT, '.', (1, 3)),
-            Self::Zones => (theme::RISK, '\'', (1, 2)),
+            Self::Zones => (theme::RISK, '\'', (1, 1)),
             Self::Blocked => (theme::ALARM, 'x', (1, 1)),
         };
         Stroke { style, ascii, dashes }
@@ -61,6 +61,7 @@ impl Layer {
             _ if !theme.unicode => ascii,
             Self::Blocked => '×',
             Self::Searched => '⠪',
+            Self::Zones => ['⢎', '⣉', '⡱'][cell],
             _ => [' ', '⠂', '⠐', '⠒'][is_inked(2 * cell) + 2 * is_inked(2 * cell + 1)],
         };
         ((0..3).map(glyph).collect(), style)

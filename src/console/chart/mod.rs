@@ -14,10 +14,10 @@ pub use self::layer::Layer;
 use self::marks::{Lettering, Mark};
 pub use self::projection::Projection;
 pub use self::symbol::Symbol;
-use super::format;
 use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
+use super::{format, outlook};
 use crate::avoidance::Zone;
 use crate::geometry::{Angle, MetresPerSecond, Point};
 use crate::runtime::{Snapshot, VesselView};
@@ -28,8 +28,8 @@ const STACKING: [Layer; 7] =
 
 /// Blocked headings are directions, so their arc has the same size at every zoom.
 const BLOCKED_RADIUS_COLUMNS: f64 = 6.0;
-/// A smaller ring would only smudge the symbol in it.
-const SMALLEST_RING_COLUMNS: f64 = 1.5;
+/// A ring any nearer to its symbol, or to another ring, would only smudge it.
+const RING_GAP_COLUMNS: f64 = 2.0;
 const LONGEST_NAME: usize = 16;
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
@@ -64,11 +64,11 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
 fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
     let scale = canvas.projection.scale;
     let own = &snapshot.own;
-    match (layer, &snapshot.plan) {
+    match (layer, outlook::plan(snapshot)) {
         (Layer::Searched, Some(plan)) => plan.searched.iter().for_each(|&cell| canvas.dot(cell, layer)),
         (Layer::Raw, Some(plan)) => canvas.line(plan.raw.iter().copied(), layer),
-        (Layer::Route, Some(plan)) => canvas.line(plan.route.iter().copied(), layer),
-        (Layer::Path, Some(plan)) => canvas.line(plan.path.iter().copied(), layer),
+        (Layer::Route, Some(plan)) => canvas.line(outlook::remaining(&plan.route, own.position), layer),
+        (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), layer),
         (Layer::Searched | Layer::Raw | Layer::Route | Layer::Path, None) => {}
         (Layer::Trails, _) => {
             let others = snapshot.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
@@ -76,19 +76,23 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
                 canvas.line(trail.iter().copied().chain([position]), layer);
             }
         }
-        (Layer::Zones, _) => {
-            for vessel in &snapshot.vessels {
-                for radius in
-                    vessel.boundaries.into_iter().filter(|radius| radius / scale >= SMALLEST_RING_COLUMNS)
-                {
-                    canvas.arc(vessel.position, radius, Angle::ZERO, Angle::HALF_TURN * 2.0, layer);
-                }
-            }
-        }
+        (Layer::Zones, _) => snapshot.vessels.iter().for_each(|vessel| draw_zones(canvas, vessel)),
         (Layer::Blocked, _) => {
             for arc in &snapshot.avoidance.blocked {
                 canvas.arc(own.position, BLOCKED_RADIUS_COLUMNS * scale, arc.from, arc.width, layer);
             }
+        }
+    }
+}
+
+/// Her boundaries from the outside in, leaving out those too close together to tell apart.
+fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
+    let gap = RING_GAP_COLUMNS * canvas.projection.scale;
+    let mut largest = f64::INFINITY;
+    for radius in vessel.boundaries.into_iter().rev() {
+        if (gap..=largest).contains(&radius) {
+            canvas.arc(vessel.position, radius, Angle::ZERO, Angle::HALF_TURN * 2.0, Layer::Zones);
+            largest = radius - gap;
         }
     }
 }
@@ -105,9 +109,10 @@ fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
     let own = &snapshot.own;
     let mut marks = vec![Mark { heading: own.heading, ..place(Symbol::OwnShip, own.position, "own") }];
     let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
-    vessels.sort_by_key(|vessel| std::cmp::Reverse((vessel.is_target, vessel.zone)));
+    vessels.sort_by_key(|vessel| std::cmp::Reverse((vessel.is_target, outlook::risk(vessel))));
     marks.extend(vessels.into_iter().map(|vessel| vessel_mark(theme, vessel)));
     marks.extend(snapshot.station.map(|station| place(Symbol::Station, station.position, "station")));
+    marks.extend(outlook::rendezvous(snapshot).map(|end| place(Symbol::Rendezvous, end, "rendezvous")));
     marks.extend(snapshot.avoidance.buffer.map(|buffer| place(Symbol::Buffer, buffer, "buffer")));
     let waypoints = snapshot.scene.waypoints.iter().enumerate().map(|(index, &waypoint)| {
         let mark = place(Symbol::Waypoint, waypoint, &format!("WP{}", index + 1));
@@ -123,7 +128,8 @@ fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
         _ if vessel.speed < STOPPED => Symbol::Stopped,
         _ => Symbol::Contact,
     };
-    let (flag, style) = if vessel.zone >= Zone::Warning { ("!", theme::ALARM) } else { ("", symbol.style()) };
+    let (flag, style) =
+        if outlook::risk(vessel) >= Zone::Warning { ("!", theme::ALARM) } else { ("", symbol.style()) };
     let age = format::staleness(vessel).map(|age| format!(" ({age})")).unwrap_or_default();
     let label = format!("{flag}{}{age}", theme.cut(&vessel.name, LONGEST_NAME));
     Mark { symbol, position: vessel.position, heading: vessel.course, label, style }

@@ -12,17 +12,19 @@ pub enum Symbol {
     Contact,
     Stopped,
     Station,
+    Rendezvous,
     Waypoint,
     Buffer,
 }
 
 impl Symbol {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::OwnShip,
         Self::Target,
         Self::Contact,
         Self::Stopped,
         Self::Station,
+        Self::Rendezvous,
         Self::Waypoint,
         Self::Buffer,
     ];
@@ -34,6 +36,7 @@ impl Symbol {
             Self::Contact => "contact",
             Self::Stopped => "rock, stopped contact",
             Self::Station => "station",
+            Self::Rendezvous => "planned rendezvous",
             Self::Waypoint => "waypoint",
             Self::Buffer => "buffer waypoint",
         }
@@ -43,7 +46,7 @@ impl Symbol {
         match self {
             Self::OwnShip | Self::Contact | Self::Stopped => theme::STRONG,
             Self::Target | Self::Station => theme::TARGET,
-            Self::Waypoint | Self::Buffer => theme::PLAN.bold(),
+            Self::Rendezvous | Self::Waypoint | Self::Buffer => theme::PLAN.bold(),
         }
     }
 
@@ -55,6 +58,7 @@ impl Symbol {
             Self::Contact => (pointing(["↑", "↗", "→", "↘", "↓", "↙", "←", "↖"]), "V"),
             Self::Stopped => ("◇", "o"),
             Self::Station => ("◎", "S"),
+            Self::Rendezvous => ("○", "R"),
             Self::Waypoint => ("□", "W"),
             Self::Buffer => ("⊕", "B"),
         };

@@ -5,6 +5,7 @@ use ratatui::text::Line;
 
 use crate::avoidance::Zone;
 use crate::console::format;
+use crate::console::outlook::risk;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::runtime::{Snapshot, VesselView};
@@ -17,7 +18,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let range = |vessel: &VesselView| vessel.position.distance(snapshot.own.position);
     let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
     vessels.sort_by(|a, b| {
-        (b.is_target, b.zone).cmp(&(a.is_target, a.zone)).then(range(a).total_cmp(&range(b)))
+        (b.is_target, risk(b)).cmp(&(a.is_target, risk(a))).then(range(a).total_cmp(&range(b)))
     });
 
     let (theme, width, rows) = (page.theme, usize::from(area.width), usize::from(area.height));
@@ -27,7 +28,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let listed = if vessels.len() < rows { vessels.len() } else { rows.saturating_sub(2) };
     for vessel in &vessels[..listed] {
         let (flag, style) = match vessel {
-            _ if vessel.zone >= Zone::Warning => ("!", theme::ALARM),
+            _ if risk(vessel) >= Zone::Warning => ("!", theme::ALARM),
             VesselView { is_target: true, .. } => ("", theme::TARGET),
             _ => ("", theme::PLAIN),
         };
@@ -58,7 +59,7 @@ fn row(theme: Theme, width: usize, name: &str, [range, cpa, tcpa]: [&str; 3]) ->
 
 fn details(theme: Theme, snapshot: &Snapshot, vessel: &VesselView) -> String {
     let course = format::bearing(theme, snapshot.scene.frame, vessel.position, vessel.course);
-    let zone = (vessel.zone > Zone::Clear).then(|| vessel.zone.name().to_owned());
+    let zone = (risk(vessel) > Zone::Clear).then(|| vessel.zone.name().to_owned());
     let words = [Some(course), Some(format::knots(vessel.speed)), zone, format::staleness(vessel)];
     words.into_iter().flatten().fold(String::new(), |line, word| line + " " + &word)
 }
