@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{BlockedArc, Settings, Situation};
-use crate::geometry::{Angle, Point};
+use crate::geometry::{Angle, MetresPerSecond, Point};
 
 /// B4's threshold, for which the paper gives no value.
 const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
@@ -104,13 +104,13 @@ pub struct Machine {
     /// The point to steer for in place of the goal, during a detour.
     pub buffer: Option<Point>,
     pub blocked: Vec<BlockedArc>,
-    /// Every heading is blocked, and the buffer lies on the least bad.
-    pub cornered: bool,
+    /// The speed to make while no heading is safe and the buffer lies on the least bad.
+    pub last_resort: Option<MetresPerSecond>,
 }
 
 impl Machine {
     pub fn new(settings: Settings) -> Self {
-        Self { settings, state: State::Start, buffer: None, blocked: Vec::new(), cornered: false }
+        Self { settings, state: State::Start, buffer: None, blocked: Vec::new(), last_resort: None }
     }
 
     /// Makes at most one transition. A state's action is taken as it is entered.
@@ -129,10 +129,8 @@ impl Machine {
         };
 
         let steered = self.buffer.map(|buffer| situation.bearing_of(buffer));
-        let best = blocker.map(|_| {
-            situation.best_heading(&blockages, (!published).then(|| steered.unwrap_or(own.heading)))
-        });
-        self.cornered = best.is_some_and(|best| !best.is_free);
+        let best = blocker.map(|_| situation.best_heading(&self.settings, &blockages, steered));
+        self.last_resort = best.filter(|best| !best.is_free).map(|best| best.speed);
         if let (Some(buffer), Some(steered), Some(best)) = (self.buffer, steered, best) {
             let hysteresis = if published { Angle::ZERO } else { HEADING_CHANGE * 0.6 };
             conditions.at_buffer = own.position.distance(buffer) < BUFFER_ARRIVAL * self.settings.buffer;
@@ -146,7 +144,8 @@ impl Machine {
                 self.buffer = best.map(|best| own.position + best.heading.unit() * self.settings.buffer)
             }
             State::ToBuffer => {}
-            State::Start | State::ToGoal | State::Resume | State::Done => self.buffer = None,
+            State::Start | State::ToGoal | State::Resume => self.buffer = None,
+            State::Done => (self.buffer, self.blocked) = (None, Vec::new()),
         }
         Some(Transition { from: std::mem::replace(&mut self.state, to), to, reason })
     }

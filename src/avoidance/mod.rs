@@ -10,7 +10,7 @@ pub use heading::Situation;
 pub use machine::{Machine, State, Transition};
 pub use zones::{Obstacle, Zone};
 
-use crate::geometry::{Metres, Seconds};
+use crate::geometry::{Metres, MetresPerSecond, Seconds};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Settings {
@@ -18,8 +18,15 @@ pub struct Settings {
     pub margins: [Metres; 3],
     /// How far ahead a buffer waypoint is put.
     pub buffer: Metres,
-    /// Obstacles that cannot be met within this time are ignored.
-    pub horizon: Seconds,
-    /// As in the paper: blind abaft the beam, no horizon, no allowance for turning, no hysteresis, no slowing.
+    /// Obstacles that cannot be met while own ship runs this far are ignored.
+    pub look_ahead: Metres,
+    /// As in the paper: blind abaft the beam, no horizon, no allowance for turning, no hysteresis, no change of speed.
     pub published: bool,
+}
+
+impl Settings {
+    /// The time in which own ship runs the look-ahead. A turn takes longer at low speed, so it must begin sooner.
+    pub fn horizon(&self, speed: MetresPerSecond) -> Seconds {
+        self.look_ahead / speed
+    }
 }

@@ -1,12 +1,13 @@
 //! `consort run`
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use anyhow::ensure;
 use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::{Source, Status, complain, report, warn};
+use super::{Source, Status, complain, report, say, warn};
 use crate::console::Console;
 use crate::runtime::{LogTo, Records, Run, SPEEDS};
 use crate::sim::Outcome;
@@ -67,14 +68,21 @@ pub fn execute(options: &Options, ascii: bool) -> anyhow::Result<Status> {
 
 /// Sees `run` to its end, and reports once the terminal has been restored.
 pub fn conclude(mut run: Run, console: Option<Console>, json: bool) -> anyhow::Result<Status> {
+    let theme = console.as_ref().map(Console::theme);
     let watched = match console {
         Some(mut console) => console.watch(&run),
         None => wait(&mut run),
     };
     let summary = run.finish()?;
     watched?;
-    warn(&summary.warnings);
-    report(&summary, json)?;
+    if let Some(theme) = theme {
+        // The terminal that could show only ASCII a moment ago still can.
+        summary.warnings.iter().for_each(|warning| warn(&[theme.text(warning)]));
+        summary.to_string().lines().for_each(|line| say(theme.text(line) + "\n"));
+    } else {
+        warn(&summary.warnings);
+        report(&summary, json)?;
+    }
     if summary.outcome == Outcome::Success {
         return Ok(Status::Success);
     }
@@ -87,12 +95,16 @@ pub fn conclude(mut run: Run, console: Option<Console>, json: bool) -> anyhow::R
 /// Returns when the mission ends or a signal asks for it to.
 fn wait(run: &mut Run) -> anyhow::Result<()> {
     tokio::runtime::Builder::new_current_thread().enable_io().build()?.block_on(async {
-        let (mut interrupt, mut terminate) =
-            (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+        let mut interrupt = signal(SignalKind::interrupt())?;
+        let mut terminate = signal(SignalKind::terminate())?;
+        let mut hang_up = signal(SignalKind::hangup())?;
+        let on_terminal = std::io::stdout().is_terminal();
         tokio::select! {
             _ = run.snapshots.wait_for(|snapshot| snapshot.ending.is_some()) => {}
             _ = interrupt.recv() => {}
             _ = terminate.recv() => {}
+            // With its output elsewhere, as under nohup, the mission has no need of the terminal.
+            _ = hang_up.recv(), if on_terminal => {}
         }
         Ok(())
     })

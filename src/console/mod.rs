@@ -53,6 +53,10 @@ impl Console {
         Ok(Self { terminal, theme: Theme::detect(ascii, |name| std::env::var(name).ok()) })
     }
 
+    pub fn theme(&self) -> Theme {
+        self.theme
+    }
+
     /// Offers `missions` by name and description. `None` if the user leaves without choosing.
     pub fn choose(&mut self, missions: &[(String, String)]) -> anyhow::Result<Option<usize>> {
         let last = missions.len().saturating_sub(1);

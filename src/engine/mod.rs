@@ -162,7 +162,7 @@ impl Engine {
                 Obstacle { allowed_for: planned_round || self.stays_clear(own, &obstacle), ..obstacle }
             })
             .collect();
-        let was_cornered = self.machine.cornered;
+        let was_cornered = self.machine.last_resort.is_some();
         let transition = self.machine.decide(&Situation {
             own: &own.state,
             speed: self.detour_speed,
@@ -174,7 +174,7 @@ impl Engine {
         });
         let resumes = transition.as_ref().is_some_and(|transition| transition.to == State::Resume);
         events.extend(transition.map(Event::Avoidance));
-        events.extend((self.machine.cornered && !was_cornered).then_some(Event::Cornered));
+        events.extend((self.machine.last_resort.is_some() && !was_cornered).then_some(Event::Cornered));
         if resumes && phase != Phase::Keeping {
             self.detour_over = true;
             self.navigator.abandon_path(events);
@@ -187,6 +187,7 @@ impl Engine {
         if settings.published || self.machine.buffer.is_some() {
             return false;
         }
+        let horizon = settings.horizon(self.detour_speed);
         // Between the warning boundary and the safe one action is optional, which keeps a detour from being undone at once.
         let radius = obstacle.boundaries[2].midpoint(obstacle.safe_radius());
         let clear = |state: &ShipState, after: Seconds| {
@@ -198,18 +199,17 @@ impl Engine {
                     obstacle.position - own.state.position,
                     obstacle.velocity - own.state.velocity(),
                 );
-                cpa.distance > radius || cpa.time > settings.horizon
+                cpa.distance > radius || cpa.time > horizon
             }
             path @ [first, ..] => (path.iter().map(|sample| (sample, sample.time - first.time)))
-                .take_while(|&(_, after)| after < settings.horizon)
+                .take_while(|&(_, after)| after < horizon)
                 .all(|(sample, after)| clear(&sample.state, after)),
         }
     }
 
     fn detour(&self, own: &ShipState) -> Option<Demand> {
         let heading = Angle::of(self.machine.buffer? - own.position);
-        let slows = self.machine.cornered && !self.autonomy.avoidance.published;
-        let speed = self.detour_speed * if slows { 0.4 } else { 1.0 };
+        let speed = self.machine.last_resort.unwrap_or(self.detour_speed);
         Some(Demand::new(self.autonomy.vessel.turn_towards(own, heading), speed))
     }
 

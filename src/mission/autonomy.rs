@@ -73,8 +73,7 @@ pub fn avoidance(
     } else {
         ([0.125, 0.25, 0.25].map(|share| share * radius), 5.0 * radius)
     };
-    let mut settings =
-        avoidance::Settings { margins, buffer, horizon: 9.0 * radius / vessel.cruise, published };
+    let mut settings = avoidance::Settings { margins, buffer, look_ahead: 9.0 * radius, published };
     let Some(table) = root.section("avoidance", &["colregs", "margins_m"])? else { return Ok(settings) };
     if table.get("colregs").map(|item| item.flag()).transpose()? == Some(true) {
         warnings.push(

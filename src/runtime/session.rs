@@ -144,7 +144,7 @@ impl Session {
         if first_time && self.judge.time_to_station.is_some() {
             self.log(Level::Info, "on station".into());
         }
-        if self.world.tick.0 % TICKS_PER_TRACK_ROW == 0 || ending.is_some() {
+        if self.world.tick.0.is_multiple_of(TICKS_PER_TRACK_ROW) || ending.is_some() {
             self.records.track(&self.world, self.engine.machine().state);
             let spacing = self.world.mission.autonomy.vessel.turn_radius / 4.0;
             self.history.own_trail.extend(self.world.own.position, spacing);

@@ -232,7 +232,9 @@ fn any_size_and_fast_resizing_are_survived() {
 
 #[test]
 fn a_plain_terminal_gets_only_ascii() {
-    let demo = |options: &[&str]| Launch::run("demo", &[options, &["--set", "target.name=辽宁"]].concat());
+    let demo = |options: &[&str]| {
+        Launch::run("demo", &[options, &["--set", "target.name=辽宁", "--set", "name=嵊泗"]].concat())
+    };
     assert!(!tour(demo(&[])).output.is_ascii());
     for launch in [demo(&["--ascii"]), demo(&[]).env("TERM", "linux"), demo(&[]).env("LC_ALL", "C")] {
         assert!(tour(launch).output.is_ascii());
