@@ -66,17 +66,20 @@ impl<'a> Situation<'a> {
         if settings.published {
             return offset.dot(self.own.heading.unit()) >= 0.0;
         }
+        // A rock beyond the goal does not block it.
+        let run = if is_fixed(obstacle) {
+            settings.look_ahead.min(self.goal.distance(self.own.position))
+        } else {
+            settings.look_ahead
+        };
         offset.length() - obstacle.safe_radius()
-            < (self.speed + obstacle.velocity.length()) * settings.horizon(self.speed)
+            < run + obstacle.velocity.length() * settings.horizon(self.speed)
     }
 
     /// The safe boundary, or the outermost that neither own ship nor, for a rock, her goal lies within.
     fn radius_to_keep(&self, obstacle: &Obstacle, distance: Metres) -> Metres {
-        let from_goal = if obstacle.velocity.length() < 0.1 {
-            obstacle.position.distance(self.goal)
-        } else {
-            f64::INFINITY
-        };
+        let from_goal =
+            if is_fixed(obstacle) { obstacle.position.distance(self.goal) } else { f64::INFINITY };
         let [touching, forbidden, warning, safe] = obstacle.boundaries;
         let outside = [safe, warning].into_iter().find(|&radius| radius < distance).unwrap_or(forbidden);
         outside.min(from_goal.max(touching.midpoint(forbidden)))
@@ -167,6 +170,10 @@ impl<'a> Situation<'a> {
             },
         )
     }
+}
+
+fn is_fixed(obstacle: &Obstacle) -> bool {
+    obstacle.velocity.length() < 0.2
 }
 
 fn best_first(scored: impl Iterator<Item = (f64, Choice)>) -> impl Iterator<Item = Choice> {

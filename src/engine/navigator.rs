@@ -188,14 +188,18 @@ impl Navigator {
         let path = self.path_ahead();
         let on_path = path
             .iter()
-            .find(|sample| sample.state.position.distance(path[0].state.position) >= 2.0 * reach)
-            .or(path.last());
-        let on_track = station
-            .filter(|_| matches!(self.mode, Mode::Keeping))
-            .map(|track| track.pose_at(own.time).advanced(reach, 0.0));
-        (waypoint.filter(|waypoint| waypoint.distance(position) < 2.0 * reach))
-            .or(on_path.map(|sample| sample.state.position))
-            .unwrap_or_else(|| on_track.unwrap_or(own.state.pose().advanced(reach, 0.0)).position)
+            .map(|sample| sample.state.position)
+            .find(|point| point.distance(position) >= 2.0 * reach);
+        // A path's end may be long out of date by the end of a detour, so the station itself takes over from it.
+        let joining = matches!(self.mode, Mode::Keeping | Mode::Following(_));
+        let on_track =
+            station.filter(|_| joining).map(|track| track.pose_at(own.time).advanced(reach, 0.0).position);
+        let near_waypoint = waypoint.filter(|waypoint| waypoint.distance(position) < 2.0 * reach);
+        near_waypoint
+            .or(on_path)
+            .or(on_track)
+            .or(waypoint)
+            .unwrap_or(own.state.pose().advanced(reach, 0.0).position)
     }
 
     fn count_waypoints(&mut self, position: Point, events: &mut Vec<Event>) {

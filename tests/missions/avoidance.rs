@@ -67,3 +67,19 @@ fn the_demo_avoids_traffic_on_the_way_to_its_station() {
     let sailed = Scratch::new().sail("demo", &[]);
     assert!(states(sailed.assert_outcome("success")).contains("S2 S3 S1"));
 }
+
+#[test]
+fn a_rock_on_the_meeting_point_is_not_circled_for_ever() {
+    let arrival = Scratch::new().plan("paper-2", &[])["path"].as_array().unwrap().last().unwrap().clone();
+    let rock = format!("contact=[{{ position = {{ lat = {}, lon = {} }} }}]", arrival["lat"], arrival["lon"]);
+    assert!(Scratch::new().sail("paper-2", &[&rock]).assert_outcome("success").settled_at(180.0) < 800.0);
+}
+
+#[test]
+fn a_waypoint_close_to_a_rock_is_reached() {
+    for (east, north) in [(5000.0, 2560.0), (5000.0, 2440.0), (5055.0, 2500.0)] {
+        mission(format!("{NORTHWARD}{}", contact(east, north, 0.0, 0.0)))
+            .sail("m.toml", &[])
+            .assert_outcome("success");
+    }
+}
