@@ -190,21 +190,19 @@ impl Engine {
         let horizon = settings.horizon(self.detour_speed);
         // Between the warning boundary and the safe one action is optional, which keeps a detour from being undone at once.
         let radius = obstacle.boundaries[2].midpoint(obstacle.safe_radius());
-        let clear = |state: &ShipState, after: Seconds| {
-            state.position.distance(obstacle.position + obstacle.velocity * after) > radius
+        let path = self.navigator.path_ahead();
+        let began = path.first().map_or(0.0, |first| first.time);
+        let offset = |state: &ShipState, after: Seconds| {
+            obstacle.position + obstacle.velocity * after - state.position
         };
-        match self.navigator.path_ahead() {
-            [] => {
-                let cpa = Cpa::new(
-                    obstacle.position - own.state.position,
-                    obstacle.velocity - own.state.velocity(),
-                );
-                cpa.distance > radius || cpa.time > horizon
-            }
-            path @ [first, ..] => (path.iter().map(|sample| (sample, sample.time - first.time)))
-                .take_while(|&(_, after)| after < horizon)
-                .all(|(sample, after)| clear(&sample.state, after)),
-        }
+        let mut soon = path.iter().take_while(|sample| sample.time - began < horizon);
+        // Where her path ends she keeps station, unless the mission ends there too.
+        let (last, after) = path.last().map_or((&own.state, 0.0), |last| (&last.state, last.time - began));
+        let beyond = Cpa::new(offset(last, after), obstacle.velocity - last.velocity());
+        soon.all(|sample| offset(&sample.state, sample.time - began).length() > radius)
+            && (beyond.distance > radius
+                || after + beyond.time > horizon
+                || self.navigator.phase() == Phase::Transit)
     }
 
     fn detour(&self, own: &ShipState) -> Option<Demand> {

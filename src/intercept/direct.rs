@@ -12,6 +12,8 @@ pub const PATH_CLEARANCE: f64 = 0.95;
 pub const RUDDER_SHARE: f64 = 0.96;
 /// A plan ends this far inside the station's tolerances.
 const SETTLED: f64 = 0.6;
+/// The share of cruising speed at which own ship goes slowly.
+pub const SLOW: f64 = 0.4;
 /// No single attempt sails more steps than this.
 const MAX_STEPS: usize = 400_000;
 
@@ -31,8 +33,16 @@ pub enum Goal<'a> {
 /// A curve that may lead to the goal, and about when it would arrive.
 #[derive(Debug, Clone, Copy)]
 pub struct Shot {
-    pub curve: Curve,
+    curve: Curve,
     pub arrival: Seconds,
+    /// How long she goes slowly first, to let the target pass.
+    wait: Seconds,
+}
+
+impl Shot {
+    pub fn plain(curve: Curve, arrival: Seconds) -> Self {
+        Self { curve, arrival, wait: 0.0 }
+    }
 }
 
 /// What a path must keep clear of.
@@ -78,24 +88,25 @@ impl Sailing<'_> {
     }
 
     /// The curves from `from` to `goal`, earliest first. They have not been checked against anything.
-    pub fn shots(&self, from: &Sample, goal: Goal) -> Vec<Shot> {
+    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds) -> Vec<Shot> {
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         // She carries on as she is until the helm takes effect.
         let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
         let curves = match goal {
             Goal::Pose(end) => Curve::between(pose, end, turn_radius),
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
-            Goal::Station(track) => return self.station_shots(from, pose, track),
+            Goal::Station(track) => return self.station_shots(from, pose, track, wait),
         };
         curves
             .into_iter()
             .take(2)
-            .map(|curve| Shot { curve, arrival: from.time + curve.length() / cruise })
+            .map(|curve| Shot::plain(curve, from.time + curve.length() / cruise))
             .collect()
     }
 
     /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
-    fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack) -> Vec<Shot> {
+    fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack, wait: Seconds) -> Vec<Shot> {
+        let delay = (1.0 - SLOW) * wait;
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         let pace = track.point.speed;
         // A moving station gives her time to settle on its line; for one at rest she needs a run in.
@@ -103,22 +114,21 @@ impl Sailing<'_> {
         let slowing =
             (cruise - pace).max(0.0).powi(2) / (2.0 * self.vessel.braking(pace.midpoint(cruise)) * cruise);
         let offset = pose.position - track.pose_at(from.time).position;
-        let Some(soonest) = track.meeting_time(offset, cruise, 0.0) else { return Vec::new() };
+        let Some(soonest) = track.meeting_time(offset, cruise, delay) else { return Vec::new() };
         let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
         let (mut time, mut shots) = (from.time + soonest, Vec::new());
         for _ in 0..30 {
             let run_in = usual_run_in * if pace == 0.0 { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves = Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), turn_radius);
-            let arrival = |curve: &Curve| from.time + (curve.length() + run_in) / cruise;
+            let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
             if late <= stride {
                 if track.is_worth_taking(time, self.waters, self.vessel, self.waters.clearance()) {
-                    shots.extend(
-                        curves
-                            .iter()
-                            .take(2)
-                            .map(|&curve| Shot { curve, arrival: arrival(&curve).max(time) + slowing }),
-                    );
+                    shots.extend(curves.iter().take(2).map(|&curve| Shot {
+                        curve,
+                        arrival: arrival(&curve).max(time) + slowing,
+                        wait,
+                    }));
                 }
                 // Later entries may clear land, or the target, where the earliest does not.
                 if shots.len() >= 6 {
@@ -144,8 +154,9 @@ impl Sailing<'_> {
         })
     }
 
-    /// Sails `curve` to `goal` under the autopilot, adding each step to `path`. `None` if she does not get there safely.
-    pub fn sail(&self, mut now: Sample, curve: &Curve, goal: Goal, path: &mut Vec<Sample>) -> Option<()> {
+    /// Sails `shot` to `goal` under the autopilot, adding each step to `path`. `None` if she does not get there safely.
+    pub fn sail(&self, mut now: Sample, shot: &Shot, goal: Goal, path: &mut Vec<Sample>) -> Option<()> {
+        let (curve, slow_until) = (&shot.curve, now.time + shot.wait);
         let vessel = self.vessel;
         let (length, end) = (curve.length(), curve.pose_at(curve.length()));
         let mut line = curve.pose_at(0.0);
@@ -196,6 +207,7 @@ impl Sailing<'_> {
                     vessel.closing_speed(gap, track.point.speed)
                 }
             };
+            let speed = if now.time < slow_until { speed.min(SLOW * vessel.cruise) } else { speed };
             // The helm goes over ahead of each bend, by the time that she takes to answer it.
             let lead = 2.0 * vessel.response(&state);
             let bend = curve.turn_between(along, along + lead * state.speed()).radians() / lead;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::direct::{Goal, RUDDER_SHARE, Sailing};
+use super::direct::{Goal, RUDDER_SHARE, SLOW, Sailing};
 use super::guide::{Guide, Lead};
 use super::iteration::turn_loss;
 use crate::geometry::{Angle, Metres};
@@ -18,6 +18,8 @@ const RUDDER_CHANGE_COST: f64 = 0.05;
 const GREED: f64 = 1.15;
 /// Once one way to the goal is known, a better one is sought for only this many more expansions.
 const SECOND_THOUGHTS: usize = 100;
+/// How long a shot may go slowly to let the target pass, in the time of a turning radius's run.
+const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
 /// Sailing a shot costs as much as this many planning steps do in one expansion.
 const STEPS_PER_EXPANSION: usize = 100;
 
@@ -36,8 +38,8 @@ const ACTIONS: [Action; 8] = [
     Action::Helm { rudder: -0.4, speed: 1.0 },
     Action::Helm { rudder: 1.0, speed: 1.0 },
     Action::Helm { rudder: -1.0, speed: 1.0 },
-    Action::Helm { rudder: 1.0, speed: 0.4 },
-    Action::Helm { rudder: -1.0, speed: 0.4 },
+    Action::Helm { rudder: 1.0, speed: SLOW },
+    Action::Helm { rudder: -1.0, speed: SLOW },
 ];
 
 #[derive(Debug, Clone, Copy)]
@@ -113,12 +115,23 @@ impl HybridSearch<'_> {
             return None;
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
-        let shots = self.sailing.shots(&node.sample, self.goal);
-        let promising =
-            shots.iter().filter(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
-        let tail = promising.take(3).find_map(|shot| {
+        let waits = if matches!(self.goal, Goal::Station(track) if track.point.speed > 0.0) {
+            &WAITS[..]
+        } else {
+            &WAITS[..1]
+        };
+        let promising = waits.iter().map(|wait| {
+            let mut shots =
+                self.sailing.shots(&node.sample, self.goal, wait * vessel.turn_radius / vessel.cruise);
+            shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
+            shots
+        });
+        // Waiting helps only where a shot looked clear of land and still failed.
+        let mut shots =
+            promising.take_while(|shots| !shots.is_empty()).flat_map(|shots| shots.into_iter().take(3));
+        let tail = shots.find_map(|shot| {
             let mut tail = Vec::new();
-            let arrived = self.sailing.sail(node.sample, &shot.curve, self.goal, &mut tail);
+            let arrived = self.sailing.sail(node.sample, &shot, self.goal, &mut tail);
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
         })?;

@@ -1,6 +1,5 @@
 //! Seeded intercepts on real coasts, against the earliest arrival T* that a visibility graph allows.
 
-use std::ops::Range;
 use std::path::Path;
 
 use glam::DVec2;
@@ -16,7 +15,10 @@ const HOLD: f64 = 120.0;
 /// Half the side of the area used.
 const REACH: f64 = 8000.0;
 /// Own ship starts at 40 knots on any heading, so she needs her turning circle and 80% of her clearance.
-const SEA_ROOM: f64 = 400.0;
+const SEA_ROOM: f64 = 300.0;
+
+/// At Stockholm, 1043 has to slow down and let the target pass.
+const ONCE_FAILED: [u64; 1] = [1043];
 
 struct Case {
     mission: String,
@@ -71,7 +73,7 @@ fn draw(rng: &mut ChaCha8Rng, coast: &Coast) -> Option<Case> {
     Some(Case { mission, bearing, earliest })
 }
 
-fn intercept_on(chart: &Path, centre: (f64, f64), seeds: Range<u64>) {
+fn intercept_on(chart: &Path, centre: (f64, f64), seeds: impl Iterator<Item = u64>) {
     let coast = Coast::read(chart, centre, REACH);
     let mut faults = Vec::new();
     let mut least_slack = f64::INFINITY;
@@ -111,7 +113,7 @@ macro_rules! real_coasts {
         #[test]
         #[ignore = "needs CONSORT_TEST_DATA"]
         fn $test() {
-            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), $centre, 0..40);
+            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), $centre, (0..40).chain(ONCE_FAILED));
         }
     )*};
 }
