@@ -8,18 +8,20 @@ use serde_json::Value;
 
 const SAMPLES: usize = 31;
 const LAYERS: [&str; 4] = ["chart", "search", "iterate", "refine"];
+/// The default often needs only one round, so the iteration's baselines are set against the paper's profile.
 const VARIANTS: [&str; 6] = [
     "profile=default",
-    "profile=paper",
     "planner.search=plain",
-    "planner.iteration=fresh",
-    "planner.iteration=rrsip",
-    "planner.refine=whole",
+    "profile=paper",
+    "profile=paper planner.iteration=fresh",
+    "profile=paper planner.iteration=resumed",
+    "profile=paper planner.refine=whole",
 ];
 
 fn layer_times(mission: &str, variant: &str) -> [f64; 4] {
     let output = Command::new(env!("CARGO_BIN_EXE_consort"))
-        .args(["plan", mission, "--json", "--set", variant])
+        .args(["plan", mission, "--json"])
+        .args(variant.split(' ').flat_map(|setting| ["--set", setting]))
         .output()
         .unwrap();
     assert!(output.status.success(), "{mission} with {variant} has no plan");

@@ -16,8 +16,10 @@ const RUDDER_COST: f64 = 0.05;
 const RUDDER_CHANGE_COST: f64 = 0.05;
 /// Inflating the heuristic costs a few percent of a window's length and saves most of the expansions.
 const GREED: f64 = 1.15;
-/// Once one way to the goal is known, a better one is sought for only this many more expansions.
-const SECOND_THOUGHTS: usize = 100;
+/// Once one way to the goal is known, a better one is sought for this many more expansions, or for a tenth
+/// of them while the known way is within `NEAR_ENOUGH` turning radii of what open water would allow.
+const SECOND_THOUGHTS: usize = 800;
+const NEAR_ENOUGH: f64 = 1.5;
 /// How long a shot may go slowly to let the target pass, in the time of a turning radius's run.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
 /// Sailing a shot costs as much as this many planning steps do in one expansion.
@@ -72,6 +74,7 @@ impl HybridSearch<'_> {
         let mut closed = HashSet::new();
         let mut best: Option<Finish> = None;
         let mut patience = SECOND_THOUGHTS;
+        let mut hope = f64::INFINITY;
         while let Some(Reverse((priority, index))) = open.pop().filter(|_| *budget > 0 && patience > 0) {
             let node = nodes[index];
             if best.as_ref().is_some_and(|finish| centimetres(finish.cost) <= priority) {
@@ -81,9 +84,13 @@ impl HybridSearch<'_> {
                 continue;
             }
             *budget -= 1;
-            patience -= usize::from(best.is_some());
+
             let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
-            best = self.finish_from(index, &node, to_beat, budget).or(best);
+            best = self.finish_from(index, &node, to_beat, &mut hope, budget).or(best);
+            if let Some(finish) = &best {
+                let near_enough = finish.cost < hope + NEAR_ENOUGH * self.sailing.vessel.turn_radius;
+                patience = patience.saturating_sub(if near_enough { 10 } else { 1 });
+            }
             for action in ACTIONS {
                 if let Some(child) = self
                     .child(index, &node, action)
@@ -108,7 +115,15 @@ impl HybridSearch<'_> {
         Some(path)
     }
 
-    fn finish_from(&self, index: usize, node: &Node, to_beat: Metres, budget: &mut usize) -> Option<Finish> {
+    /// `hope` is lowered to the least cost of any shot, whether or not it is clear.
+    fn finish_from(
+        &self,
+        index: usize,
+        node: &Node,
+        to_beat: Metres,
+        hope: &mut Metres,
+        budget: &mut usize,
+    ) -> Option<Finish> {
         let vessel = self.sailing.vessel;
         // With more than one bend to come, no single curve will reach the goal.
         if node.lead.beyond > 12.0 * vessel.turn_radius {
@@ -123,6 +138,7 @@ impl HybridSearch<'_> {
         let promising = waits.iter().map(|wait| {
             let mut shots =
                 self.sailing.shots(&node.sample, self.goal, wait * vessel.turn_radius / vessel.cruise);
+            *hope = shots.first().map_or(*hope, |shot| hope.min(cost_at(shot.arrival)));
             shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
             shots
         });

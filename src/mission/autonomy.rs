@@ -22,7 +22,7 @@ pub fn station(table: &Item, touching: Metres) -> Result<Station> {
         tolerance: table.number_at("tolerance_m", 0.1..=range)?.unwrap_or(range / 8.0),
         keep_off: table
             .number_at("keep_off_m", touching..=0.95 * range)?
-            .unwrap_or((0.42 * range).max(touching + (range - touching) / 4.0)),
+            .unwrap_or((0.4 * range).max(touching + (range - touching) / 4.0)),
     })
 }
 
