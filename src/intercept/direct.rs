@@ -14,6 +14,8 @@ pub const RUDDER_SHARE: f64 = 0.96;
 const SETTLED: f64 = 0.6;
 /// The share of cruising speed at which own ship goes slowly.
 pub const SLOW: f64 = 0.4;
+/// The last turns are asked to be this much tighter. Running wide there costs nothing: the station's line goes on.
+const HARD_TURN: f64 = 0.92;
 /// No single attempt sails more steps than this.
 const MAX_STEPS: usize = 400_000;
 
@@ -119,7 +121,8 @@ impl Sailing<'_> {
         let (mut time, mut shots) = (from.time + soonest, Vec::new());
         for _ in 0..30 {
             let run_in = usual_run_in * if pace == 0.0 { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
-            let curves = Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), turn_radius);
+            let curves =
+                Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), HARD_TURN * turn_radius);
             let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
             if late <= stride {

@@ -15,7 +15,7 @@ const STEP_LENGTH: f64 = 0.35;
 const RUDDER_COST: f64 = 0.05;
 const RUDDER_CHANGE_COST: f64 = 0.05;
 /// Inflating the heuristic costs a few percent of a window's length and saves most of the expansions.
-const GREED: f64 = 1.15;
+const GREED: f64 = 1.1;
 /// Once one way to the goal is known, a better one is sought for this many more expansions, or for a tenth
 /// of them while the known way is within `NEAR_ENOUGH` turning radii of what open water would allow.
 const SECOND_THOUGHTS: usize = 800;
