@@ -89,15 +89,16 @@ impl Sailing<'_> {
             .then_some(to)
     }
 
-    /// The curves from `from` to `goal`, earliest first. They have not been checked against anything.
-    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds) -> Vec<Shot> {
+    /// The curves from `from` to `goal`, earliest first. Nothing is checked, and the search
+    /// for them stops at `deadline`.
+    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds, deadline: Seconds) -> Vec<Shot> {
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         // She carries on as she is until the helm takes effect.
         let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
         let curves = match goal {
             Goal::Pose(end) => Curve::between(pose, end, turn_radius),
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
-            Goal::Station(track) => return self.station_shots(from, pose, track, wait),
+            Goal::Station(track) => return self.station_shots(from, pose, track, wait, deadline),
         };
         curves
             .into_iter()
@@ -107,7 +108,14 @@ impl Sailing<'_> {
     }
 
     /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
-    fn station_shots(&self, from: &Sample, pose: Pose, track: &StationTrack, wait: Seconds) -> Vec<Shot> {
+    fn station_shots(
+        &self,
+        from: &Sample,
+        pose: Pose,
+        track: &StationTrack,
+        wait: Seconds,
+        deadline: Seconds,
+    ) -> Vec<Shot> {
         let delay = (1.0 - SLOW) * wait;
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         let pace = track.point.speed;
@@ -120,6 +128,9 @@ impl Sailing<'_> {
         let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
         let (mut time, mut shots) = (from.time + soonest, Vec::new());
         for _ in 0..30 {
+            if time + slowing >= deadline {
+                break;
+            }
             let run_in = usual_run_in * if pace == 0.0 { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves =
                 Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), HARD_TURN * turn_radius);

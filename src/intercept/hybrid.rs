@@ -130,14 +130,19 @@ impl HybridSearch<'_> {
             return None;
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
+        let deadline = node.sample.time + (to_beat - node.cost) / vessel.cruise;
         let waits = if matches!(self.goal, Goal::Station(track) if track.point.speed > 0.0) {
             &WAITS[..]
         } else {
             &WAITS[..1]
         };
         let promising = waits.iter().map(|wait| {
-            let mut shots =
-                self.sailing.shots(&node.sample, self.goal, wait * vessel.turn_radius / vessel.cruise);
+            let mut shots = self.sailing.shots(
+                &node.sample,
+                self.goal,
+                wait * vessel.turn_radius / vessel.cruise,
+                deadline,
+            );
             *hope = shots.first().map_or(*hope, |shot| hope.min(cost_at(shot.arrival)));
             shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
             shots
