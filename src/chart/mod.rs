@@ -131,7 +131,8 @@ impl Chart {
         };
         let frame = Frame::about(asked.south_west());
         let outline = Shape::new(clip::outline(&bounds, &frame), true);
-        let diagonal_km = outline.south_west.distance(outline.north_east) / 1000.0;
+        let diagonal_km =
+            outline.south_west.min(Point::ZERO).distance(outline.north_east.max(Point::ZERO)) / 1000.0;
         if diagonal_km > MAX_DIAGONAL_KM {
             return Err(ChartError::TooWide(diagonal_km));
         }

@@ -14,11 +14,13 @@ use crate::avoidance::{Machine, Obstacle, Situation, State};
 use crate::geometry::{Angle, MetresPerSecond, Seconds};
 use crate::intercept::{NoRoute, Plan, Request, StationTrack, Trigger};
 use crate::mission::{Autonomy, Objective};
-use crate::traffic::{Contact, ContactId, ContactTable, Cpa, Report};
+use crate::traffic::{Contact, ContactId, ContactTable, Cpa, Fix, Report};
 use crate::vessel::{Demand, Orders, Sample, ShipState};
 
 /// The avoidance machine makes one transition in this many ticks, so each state shows in a track file.
 const TICKS_PER_DECISION: u64 = 5;
+/// A target slower than this is taken as stopped: waiting for her station to come by would take hours.
+const DRIFT: MetresPerSecond = 0.1;
 /// A plan takes effect this many ticks after it was asked for, however long it took to make.
 pub const PLAN_LATENCY: u64 = 10;
 
@@ -126,7 +128,8 @@ impl Engine {
     /// The station's motion, from the target's last report.
     pub fn station(&self) -> Option<StationTrack> {
         let Objective::Station(station) = self.autonomy.objective else { return None };
-        self.contacts.target().map(|target| station.track(target.fix))
+        let fix = self.contacts.target()?.fix;
+        Some(station.track(if fix.speed < DRIFT { Fix { speed: 0.0, ..fix } } else { fix }))
     }
 
     /// `contact` at `now`, with her zones. The target's end short of the station, so that they cannot drive own ship off it.

@@ -9,8 +9,8 @@ use crate::vessel::{Sample, Vessel};
 /// Refinement finds the exact time, so the route need only lead to the right stretch of the station's track.
 const TOLERANCE: Seconds = 2.0;
 const MAX_ROUNDS: usize = 24;
-/// A meeting further off than this counts as none.
-const HORIZON: Seconds = 86_400.0;
+/// No plan looks further ahead than this.
+pub const HORIZON: Seconds = 86_400.0;
 
 pub struct Rendezvous {
     /// From own ship's start.

@@ -73,6 +73,8 @@ pub enum NoRoute {
     Waypoint(usize, Barrier),
     #[error("there is a route, but no path along it that own ship can sail")]
     Unsailable,
+    #[error("the passage would take more than a day, which is the limit")]
+    TooFar,
 }
 
 /// What keeps own ship from a place.

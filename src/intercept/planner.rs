@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::direct::{Goal, Sailing};
-use super::iteration::{Interception, Rendezvous};
+use super::iteration::{HORIZON, Interception, Rendezvous};
 use super::refine::{Refined, Refiner};
 use super::router::{Route, Router, Searches};
 use super::{Aim, Barrier, NoRoute, Settings, StationTrack};
@@ -275,6 +275,11 @@ impl<'a> Job<'a> {
             let route = router.route_to(position).map_err(|barrier| NoRoute::Waypoint(index + 1, barrier))?;
             self.effort.search += router.first_round;
             self.effort.rounds += 1;
+            if self.sailing.start.time - start.time + route.line.length() / self.sailing.vessel.cruise
+                > HORIZON
+            {
+                return Err(NoRoute::TooFar);
+            }
             let within = 0.7 * (arrive - position.distance(waypoint));
             let leg = |stop| Goal::Point { position, within, stop };
             let refined = self

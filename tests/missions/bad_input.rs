@@ -44,6 +44,7 @@ fn a_bad_setting_is_refused_by_every_command() {
         ("duration_s=-1", "duration_s: expected a number"),
         ("own.model=sloop", "expected \"kinematic\" or \"patrol\""),
         ("chart.cell_m=0.5", "chart.cell_m: cells of 0.5 m are too fine"),
+        ("chart.bounds=[-180, -90, 180, 90]", "give smaller chart.bounds"),
         ("station.range_m=20", "station.range_m: too close"),
         ("name.first=x", "--set name.first"),
     ] {

@@ -204,3 +204,15 @@ fn a_station_that_has_been_given_up_is_not_taken_again_at_once() {
     assert!(sailed.assert_outcome("success").log.matches("station given up").count() <= 1, "{}", sailed.log);
     assert!(shengsi().is_cleared_by(&sailed, 80.0));
 }
+
+#[test]
+fn a_target_that_barely_drifts_is_joined() {
+    Scratch::new().sail("paper-1", &["target.speed_mps=0.000001"]).assert_outcome("success");
+}
+
+#[test]
+fn a_passage_of_more_than_a_day_is_refused_without_a_search() {
+    let plan = Scratch::new().plan("transit", &["transit.waypoints.0.east_m=900000"]);
+    assert!(plan["no_route"].as_str().unwrap().contains("more than a day"));
+    assert_eq!(plan["work"]["hybrid_expansions"], 0);
+}
