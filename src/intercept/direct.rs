@@ -3,7 +3,7 @@
 use super::StationTrack;
 use super::station::has_way_out;
 use crate::chart::Waters;
-use crate::geometry::{Curve, Metres, Point, Pose, Seconds};
+use crate::geometry::{Curve, Metres, MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::{Demand, Orders, Sample, ShipState, Vessel};
 
 /// A path keeps this share of the clearance, which leaves it room to follow a route that keeps all of it.
@@ -16,6 +16,8 @@ const SETTLED: f64 = 0.6;
 pub const SLOW: f64 = 0.4;
 /// The last turns are asked to be this much tighter. Running wide there costs nothing: the station's line goes on.
 const HARD_TURN: f64 = 0.92;
+/// Behind a station slower than this, an error that is left on arrival would take hours to steer out.
+const CRAWL: MetresPerSecond = 0.5;
 /// No single attempt sails more steps than this.
 const MAX_STEPS: usize = 400_000;
 
@@ -131,7 +133,7 @@ impl Sailing<'_> {
             if time + slowing >= deadline {
                 break;
             }
-            let run_in = usual_run_in * if pace == 0.0 { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
+            let run_in = usual_run_in * if pace < CRAWL { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves =
                 Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), HARD_TURN * turn_radius);
             let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
@@ -191,7 +193,7 @@ impl Sailing<'_> {
                 Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
                 Goal::Station(track) => {
-                    let at_rest = track.point.speed == 0.0 && state.speed() < 0.1;
+                    let at_rest = track.point.speed < CRAWL && state.speed() < track.point.speed + 0.1;
                     // A faster target can be met, but not matched.
                     let outruns = track.point.speed >= vessel.cruise;
                     let error = if outruns {

@@ -207,7 +207,9 @@ fn a_station_that_has_been_given_up_is_not_taken_again_at_once() {
 
 #[test]
 fn a_target_that_barely_drifts_is_joined() {
-    Scratch::new().sail("paper-1", &["target.speed_mps=0.000001"]).assert_outcome("success");
+    for speed in ["target.speed_mps=0.000001", "target.speed_mps=0.11"] {
+        Scratch::new().sail("paper-1", &[speed]).assert_outcome("success");
+    }
 }
 
 #[test]
