@@ -102,9 +102,9 @@ impl Engine {
             self.avoid(&own, station.as_ref(), &mut events);
         }
         let orders = self.autonomy.vessel.orders(&own.state, self.detour(&own.state).unwrap_or(planned));
-        let request = self
-            .replan(&own, station.as_ref(), &mut events)
-            .and_then(|()| self.request(self.foresee(&own, planned)));
+        let trigger = self.replan_trigger(&own, station.as_ref());
+        events.extend(trigger.map(Event::Replan));
+        let request = trigger.and_then(|_| self.request(self.foresee(&own, planned)));
         Outputs { orders, events, request }
     }
 
@@ -214,23 +214,15 @@ impl Engine {
         Some(Demand::new(self.autonomy.vessel.turn_towards(own, heading), speed))
     }
 
-    /// Announces a replan if one is due. None is made during a detour, whose end will call for its own.
-    fn replan(
-        &mut self,
-        own: &Sample,
-        station: Option<&StationTrack>,
-        events: &mut Vec<Event>,
-    ) -> Option<()> {
+    /// Why a replan is due, if one is. None is made during a detour, whose end will call for its own.
+    fn replan_trigger(&mut self, own: &Sample, station: Option<&StationTrack>) -> Option<Trigger> {
         if self.awaiting_plan || self.machine.buffer.is_some() {
             return None;
         }
-        let trigger = if std::mem::take(&mut self.detour_over) {
-            Trigger::DetourOver
-        } else {
-            self.navigator.trigger(own, station)?
-        };
-        events.push(Event::Replan(trigger));
-        Some(())
+        if std::mem::take(&mut self.detour_over) {
+            return Some(Trigger::DetourOver);
+        }
+        self.navigator.trigger(own, station)
     }
 
     fn request(&mut self, start: Sample) -> Option<Request> {

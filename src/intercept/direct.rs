@@ -37,16 +37,10 @@ pub enum Goal<'a> {
 /// A curve that may lead to the goal, and about when it would arrive.
 #[derive(Debug, Clone, Copy)]
 pub struct Shot {
-    curve: Curve,
+    pub curve: Curve,
     pub arrival: Seconds,
     /// How long she goes slowly first, to let the target pass.
-    wait: Seconds,
-}
-
-impl Shot {
-    pub fn plain(curve: Curve, arrival: Seconds) -> Self {
-        Self { curve, arrival, wait: 0.0 }
-    }
+    pub wait: Seconds,
 }
 
 /// What a path must keep clear of.
@@ -105,7 +99,7 @@ impl Sailing<'_> {
         curves
             .into_iter()
             .take(2)
-            .map(|curve| Shot::plain(curve, from.time + curve.length() / cruise))
+            .map(|curve| Shot { curve, arrival: from.time + curve.length() / cruise, wait: 0.0 })
             .collect()
     }
 
@@ -170,9 +164,17 @@ impl Sailing<'_> {
         })
     }
 
-    /// Sails `shot` to `goal` under the autopilot, adding each step to `path`. `None` if she does not get there safely.
-    pub fn sail(&self, mut now: Sample, shot: &Shot, goal: Goal, path: &mut Vec<Sample>) -> Option<()> {
-        let (curve, slow_until) = (&shot.curve, now.time + shot.wait);
+    /// Sails `curve` to `goal` under the autopilot, slowly for the first `wait`, adding each step to `path`.
+    /// `None` if she does not get there safely.
+    pub fn sail(
+        &self,
+        mut now: Sample,
+        curve: &Curve,
+        wait: Seconds,
+        goal: Goal,
+        path: &mut Vec<Sample>,
+    ) -> Option<()> {
+        let slow_until = now.time + wait;
         let vessel = self.vessel;
         let (length, end) = (curve.length(), curve.pose_at(curve.length()));
         let mut line = curve.pose_at(0.0);

@@ -152,7 +152,7 @@ impl HybridSearch<'_> {
             promising.take_while(|shots| !shots.is_empty()).flat_map(|shots| shots.into_iter().take(3));
         let tail = shots.find_map(|shot| {
             let mut tail = Vec::new();
-            let arrived = self.sailing.sail(node.sample, &shot, self.goal, &mut tail);
+            let arrived = self.sailing.sail(node.sample, &shot.curve, shot.wait, self.goal, &mut tail);
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
         })?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::direct::{Goal, Sailing, Shot};
+use super::direct::{Goal, Sailing};
 use super::guide::Guide;
 use super::hybrid::HybridSearch;
 use super::{Refine, Settings};
@@ -77,17 +77,9 @@ impl Refiner<'_> {
         }
         for mut window in windows {
             if window.start > done {
-                let from = *path.last()?;
-                let (leg, sailed) = (Curve::straight(line.pose_at(done), window.start - done), path.len());
-                if sailing
-                    .sail(
-                        from,
-                        &Shot::plain(leg, from.time + leg.length() / sailing.vessel.cruise),
-                        Goal::Pose(line.pose_at(window.start)),
-                        &mut path,
-                    )
-                    .is_none()
-                {
+                let leg = Curve::straight(line.pose_at(done), window.start - done);
+                let (leg_end, sailed) = (Goal::Pose(line.pose_at(window.start)), path.len());
+                if sailing.sail(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
                     // The leg grazes land before the autopilot has settled on it, so it is searched too.
                     path.truncate(sailed);
                     window.start = done;
