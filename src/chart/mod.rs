@@ -165,7 +165,7 @@ impl Chart {
 
     fn nearest_shore(&self, point: Point) -> Option<Point> {
         let Edge(edge) = self.edges.nearest_neighbor(point.to_array())?;
-        Some(edge.from.lerp(edge.to, edge.nearest_share(point)))
+        Some(edge.nearest(point))
     }
 
     fn distance_to_edge(&self, point: Point) -> Metres {

@@ -27,10 +27,9 @@ pub fn rendezvous(snapshot: &Snapshot) -> Option<Point> {
 pub fn remaining(line: &[Point], own: Point) -> impl Iterator<Item = Point> {
     let legs = line.windows(2).map(|ends| Segment::new(ends[0], ends[1])).enumerate();
     let nearest = legs.min_by(|(_, a), (_, b)| a.distance_squared(own).total_cmp(&b.distance_squared(own)));
-    nearest.into_iter().flat_map(move |(index, leg)| {
-        let abreast = leg.from.lerp(leg.to, leg.nearest_share(own));
-        [abreast].into_iter().chain(line[index + 1..].iter().copied())
-    })
+    nearest
+        .into_iter()
+        .flat_map(move |(index, leg)| [leg.nearest(own)].into_iter().chain(line[index + 1..].iter().copied()))
 }
 
 #[cfg(test)]

@@ -23,8 +23,12 @@ impl Segment {
         }
     }
 
+    pub fn nearest(&self, point: Point) -> Point {
+        self.from.lerp(self.to, self.nearest_share(point))
+    }
+
     pub fn distance_squared(&self, point: Point) -> f64 {
-        self.from.lerp(self.to, self.nearest_share(point)).distance_squared(point)
+        self.nearest(point).distance_squared(point)
     }
 
     /// Where the segment crosses the line at `north`. Its upper end does not count, so a ring crosses evenly.
