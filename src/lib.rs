@@ -7,6 +7,8 @@ mod avoidance;
 mod chart;
 mod cli;
 mod console;
+#[allow(dead_code)]
+mod deck;
 mod engine;
 mod geometry;
 mod intercept;

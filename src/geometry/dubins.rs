@@ -100,6 +100,11 @@ impl Curve {
         self.pieces.iter().map(|piece| piece.length).sum()
     }
 
+    /// The length and curvature of each piece.
+    pub fn pieces(&self) -> [(Metres, f64); 3] {
+        self.pieces.map(|piece| (piece.length, piece.curvature))
+    }
+
     pub fn pose_at(&self, mut distance: Metres) -> Pose {
         let mut pose = self.start;
         for piece in &self.pieces {

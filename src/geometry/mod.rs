@@ -5,16 +5,22 @@
 
 mod angle;
 mod bounds;
+mod buckets;
+mod convex;
 mod dubins;
 mod frame;
 mod polyline;
+mod rect;
 mod segment;
 
 pub use angle::Angle;
 pub use bounds::GeoBounds;
+pub use buckets::Buckets;
+pub use convex::Convex;
 pub use dubins::{Curve, Pose};
 pub use frame::{Frame, LatLon};
 pub use polyline::Polyline;
+pub use rect::Rect;
 pub use segment::{OrientedBox, Segment};
 
 /// Metres east and north of the frame's origin.

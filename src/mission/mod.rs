@@ -2,6 +2,8 @@
 
 mod autonomy;
 mod bundled;
+#[allow(dead_code)]
+pub mod deck;
 mod document;
 mod load;
 mod own;

@@ -30,14 +30,24 @@ pub struct AStar {
 impl AStar {
     /// Forgets the last search and begins one from `start`.
     pub fn restart(&mut self, grid: &Grid, start: Cell) {
+        self.reset(grid.len());
+        self.seed(start, 0.0, 0.0);
+    }
+
+    /// Forgets the last search, and makes ready for one over so many `cells`.
+    pub fn reset(&mut self, cells: usize) {
         for (cell, _) in self.nodes.drain(..) {
             self.slots[cell.index()] = 0;
         }
-        if self.slots.len() != grid.len() {
-            self.slots = vec![0; grid.len()];
+        if self.slots.len() != cells {
+            self.slots = vec![0; cells];
         }
         self.open.clear();
-        self.reach(start, Node { cost: 0.0, parent: start, closed: false }, 0.0);
+    }
+
+    /// Lets the search begin at `cell`, with `cost` already spent and an estimate of what is `remaining`.
+    pub fn seed(&mut self, cell: Cell, cost: f64, remaining: f64) {
+        self.reach(cell, Node { cost, parent: cell, closed: false }, remaining);
     }
 
     /// A shortest path from the start to `goal`, using all that earlier calls found.
@@ -59,21 +69,32 @@ impl AStar {
             return None;
         }
         while self.settled_cost(goal).is_none() {
-            let Reverse((_, _, cell)) = self.open.pop()?;
-            let node = &mut self.nodes[self.slots[cell.index()] as usize - 1].1;
-            if std::mem::replace(&mut node.closed, true) {
-                continue;
-            }
-            let cost_here = node.cost;
-            self.expansions += 1;
-            for (next, step) in grid.neighbours(cell) {
-                let cost = cost_here + step;
-                if self.node(next).is_none_or(|known| !known.closed && cost < known.cost - 1e-9) {
-                    self.reach(next, Node { cost, parent: cell, closed: false }, heuristic(next));
-                }
-            }
+            self.expand(|cell| grid.neighbours(cell), &heuristic)?;
         }
         self.settled_cost(goal)
+    }
+
+    /// Closes the most promising open cell and gives it. `moves` lists a cell's neighbours with their costs.
+    pub fn expand<Moves: IntoIterator<Item = (Cell, f64)>>(
+        &mut self,
+        moves: impl FnOnce(Cell) -> Moves,
+        heuristic: impl Fn(Cell) -> f64,
+    ) -> Option<Cell> {
+        let (cell, cost_here) = loop {
+            let Reverse((_, _, cell)) = self.open.pop()?;
+            let node = &mut self.nodes[self.slots[cell.index()] as usize - 1].1;
+            if !std::mem::replace(&mut node.closed, true) {
+                break (cell, node.cost);
+            }
+        };
+        self.expansions += 1;
+        for (next, step) in moves(cell) {
+            let cost = cost_here + step;
+            if self.node(next).is_none_or(|known| !known.closed && cost < known.cost - 1e-9) {
+                self.reach(next, Node { cost, parent: cell, closed: false }, heuristic(next));
+            }
+        }
+        Some(cell)
     }
 
     /// The cost from the start to `cell`, if the search has closed it.

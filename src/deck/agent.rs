@@ -1,0 +1,77 @@
+//! An agent's progress through its orders.
+
+use super::event::{News, State};
+use super::metrics::Trail;
+use super::scenario::{Gait, Goal, Spec};
+use crate::geometry::{MetresPerSecond, Point, Seconds};
+
+#[derive(Debug)]
+pub struct Agent {
+    pub spec: Spec,
+    state: State,
+    /// The index of the goal that it is bound for, or will be after its dwell.
+    pub goal: usize,
+    /// When it is next to set off.
+    due: Seconds,
+    /// What is left of its route, unless that is a booked one.
+    pub waypoints: Vec<Point>,
+    pub trail: Trail,
+    /// What has not yet been reported.
+    pub news: Vec<News>,
+}
+
+impl Agent {
+    pub fn new(spec: Spec) -> Self {
+        let stays = !spec.leaves && spec.goals.iter().all(|goal| goal.is_met_by(spec.start));
+        Self {
+            state: if stays { State::Arrived } else { State::Scheduled },
+            goal: if stays { spec.goals.len() } else { 0 },
+            due: spec.start_time,
+            waypoints: Vec::new(),
+            trail: Trail::new(spec.start.position),
+            news: Vec::new(),
+            spec,
+        }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn enter(&mut self, state: State) {
+        if state != self.state {
+            self.news.push(News::Became(state.clone()));
+            self.state = state;
+        }
+    }
+
+    pub fn next_goal(&self) -> Option<Goal> {
+        self.spec.goals.get(self.goal).copied()
+    }
+
+    /// The most that it can make now.
+    pub fn top_speed(&self) -> MetresPerSecond {
+        match &self.spec.gait {
+            Gait::Feet(fatigue) => self.spec.top_speed * fatigue.vigour(),
+            Gait::Wheels(_) => self.spec.top_speed,
+        }
+    }
+
+    pub fn is_biding(&self) -> bool {
+        matches!(self.state, State::Scheduled | State::Dwelling)
+    }
+
+    /// Sets off, or leaves the deck, if the time has come.
+    pub fn wake(&mut self, now: Seconds) {
+        if self.is_biding() && now >= self.due {
+            self.enter(if self.next_goal().is_some() { State::Planning } else { State::Left });
+        }
+    }
+
+    pub fn reach_goal(&mut self, now: Seconds) {
+        self.due = now + self.next_goal().map_or(0.0, |goal| goal.dwell);
+        self.enter(if self.spec.parks_at(self.goal) { State::Arrived } else { State::Dwelling });
+        self.goal += 1;
+        self.waypoints.clear();
+    }
+}

@@ -1,0 +1,115 @@
+//! An agent as a moving solid, and the ground that it claims in which to stop.
+
+use super::TICK;
+use super::scenario::{Kind, Spec, Wheels};
+use super::shape::Shape;
+use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Pose, Seconds, Vector};
+
+/// A vehicle stands this long before it changes between forward and reverse.
+const GEAR_CHANGE: Seconds = 1.0;
+
+/// What others can expect of an agent that they are about to meet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reaction {
+    Stands,
+    /// It keeps to a booked route, and only its speed can change.
+    Brakes,
+    Steers,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Body {
+    pub kind: Kind,
+    pub reaction: Reaction,
+    pub pose: Pose,
+    pub velocity: Vector,
+    /// Negative in reverse.
+    pub speed: MetresPerSecond,
+    pub curvature: f64,
+    /// Holds the footprint on any heading.
+    pub radius: Metres,
+    pub shape: Shape,
+    pub footprint: Convex,
+    /// If the agent brakes from now on, its footprint stays within `swing` of this.
+    pub claim: Convex,
+    pub swing: Metres,
+    /// The sign of the last speed that was not zero, and the time since.
+    gear: (f64, Seconds),
+}
+
+impl Body {
+    pub fn new(spec: &Spec) -> Self {
+        let footprint = spec.shape.at(spec.start);
+        Self {
+            kind: spec.kind,
+            reaction: Reaction::Stands,
+            pose: spec.start,
+            velocity: Vector::ZERO,
+            speed: 0.0,
+            curvature: 0.0,
+            radius: spec.shape.outer_radius(),
+            shape: spec.shape,
+            footprint,
+            claim: footprint,
+            swing: 0.0,
+            gear: (1.0, GEAR_CHANGE),
+        }
+    }
+
+    /// How far from its centre an agent's claim can lie after one more tick.
+    pub fn furthest_claim(spec: &Spec) -> Metres {
+        let radius = spec.shape.outer_radius();
+        let stopping = spec.wheels().map_or(0.0, |wheels| {
+            let distance = wheels.stopping_distance(spec.top_speed);
+            distance + swing(1.0 / wheels.turning_radius, distance, radius)
+        });
+        radius + spec.top_speed * TICK + stopping
+    }
+
+    /// One tick on, for an agent that stops and turns at once.
+    pub fn stepped(&self, velocity: Vector, heading: Angle) -> Self {
+        let pose = Pose { position: self.pose.position + velocity * TICK, heading };
+        let footprint = self.shape.at(pose);
+        Self { pose, velocity, speed: velocity.length(), footprint, claim: footprint, ..*self }
+    }
+
+    /// One tick on, for a vehicle that has come to `pose` at `speed`, and would brake on a curve no sharper
+    /// than `curvature`.
+    pub fn rolled(&self, pose: Pose, speed: MetresPerSecond, curvature: f64, wheels: &Wheels) -> Self {
+        let stopping = wheels.stopping_distance(speed.abs());
+        Self {
+            pose,
+            velocity: pose.heading.unit() * speed,
+            speed,
+            curvature,
+            footprint: self.shape.at(pose),
+            claim: self.shape.swept(pose, stopping.copysign(speed)),
+            swing: swing(curvature, stopping, self.radius),
+            gear: if speed == 0.0 { (self.gear.0, self.gear.1 + TICK) } else { (speed.signum(), 0.0) },
+            ..*self
+        }
+    }
+
+    /// Whether a vehicle may now move in the direction of `sign`.
+    pub fn can_engage(&self, sign: f64) -> bool {
+        sign * self.gear.0 >= 0.0 || self.gear.1 >= GEAR_CHANGE
+    }
+}
+
+/// How far a point `radius` from the centre can stray from going straight, in `distance` on a curve.
+fn swing(curvature: f64, distance: Metres, radius: Metres) -> Metres {
+    curvature.abs() * distance * (distance / 2.0 + radius)
+}
+
+impl Wheels {
+    /// The most that speed changes in a tick.
+    pub(super) fn speed_step(&self) -> MetresPerSecond {
+        self.acceleration * TICK
+    }
+
+    /// The distance covered in the ticks after one at `speed`, braking in each.
+    pub(super) fn stopping_distance(&self, speed: MetresPerSecond) -> Metres {
+        let ticks = (speed / self.speed_step()).floor();
+        (TICK * ticks * (speed - self.speed_step() * (ticks + 1.0) / 2.0)).max(0.0)
+    }
+}

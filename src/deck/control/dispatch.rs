@@ -1,0 +1,292 @@
+//! Takes each vehicle from a wish to a granted route, and makes it move aside for others.
+
+use super::Scene;
+use super::bookings::{Bookings, Stand};
+use super::way::Way;
+use super::wish::Planner;
+use crate::deck::agent::Agent;
+use crate::deck::event::{Impasse, News, State, Wait};
+use crate::deck::route::Surveyor;
+use crate::deck::scenario::Wheels;
+use crate::geometry::{Metres, Rect, Seconds};
+
+/// How often waiting vehicles are looked at.
+const ROUND: Seconds = 0.5;
+/// A blocked wish is planned afresh after this long, and then after twice as long each time.
+const FIRST_RETHINK: Seconds = 4.0;
+/// A vehicle that is free to go but cannot move gives up its route after this long.
+const STALL: Seconds = 20.0;
+/// How often a vehicle moves aside on the way to one goal, so that two cannot take turns for ever.
+const MOST_ASIDES: u32 = 8;
+
+/// What the dispatcher keeps for a vehicle.
+#[derive(Debug)]
+struct Docket {
+    agent: usize,
+    wheels: Wheels,
+    /// Whether its granted route, if it has one, ends at its goal.
+    is_bound_for_goal: bool,
+    /// Whether a wish has been sought in vain from where it stands.
+    is_baffled: bool,
+    may_block_others: bool,
+    rivals: Vec<usize>,
+    asides: u32,
+    rethink: Backoff,
+    aside: Backoff,
+    last_moved: Seconds,
+}
+
+/// Spaces out the tries at something costly.
+#[derive(Debug, Clone, Copy)]
+struct Backoff {
+    next: Seconds,
+    wait: Seconds,
+}
+
+impl Backoff {
+    const READY: Self = Self { next: 0.0, wait: FIRST_RETHINK };
+    const LONGEST: Seconds = 16.0;
+
+    fn take_turn(&mut self, now: Seconds) -> bool {
+        let is_due = now >= self.next;
+        if is_due {
+            *self = Self { next: now + self.wait, wait: (2.0 * self.wait).min(Self::LONGEST) };
+        }
+        is_due
+    }
+}
+
+#[derive(Debug)]
+pub struct Dispatcher {
+    dockets: Vec<Docket>,
+    surveyor: Surveyor,
+    next_round: Seconds,
+}
+
+impl Dispatcher {
+    pub fn new(scene: &Scene, area: Rect, cell: Metres) -> Self {
+        let dockets = scene.agents.iter().enumerate().filter_map(|(agent, Agent { spec, .. })| {
+            Some(Docket {
+                agent,
+                wheels: spec.wheels()?,
+                is_bound_for_goal: false,
+                is_baffled: false,
+                may_block_others: false,
+                rivals: Vec::new(),
+                asides: 0,
+                rethink: Backoff::READY,
+                aside: Backoff::READY,
+                last_moved: 0.0,
+            })
+        });
+        Self { dockets: dockets.collect(), surveyor: Surveyor::new(area, cell), next_round: 0.0 }
+    }
+
+    pub fn step(&mut self, scene: &mut Scene, bookings: &mut Bookings) {
+        self.surveyor.rest(scene.allowance());
+        let mut all_have_wished = true;
+        for docket in &mut self.dockets {
+            let mut case = Case { docket, scene, bookings, surveyor: &mut self.surveyor };
+            case.follow();
+            all_have_wished &= case.ensure_wish();
+        }
+        // Until all have wished, none can know whom it would block.
+        if !all_have_wished || scene.now < self.next_round {
+            return;
+        }
+        self.next_round = scene.now + ROUND;
+        // All who can go are sent first, since that may spare others from moving aside.
+        for may_yield in [false, true] {
+            for docket in &mut self.dockets {
+                let mut case = Case { docket, scene, bookings, surveyor: &mut self.surveyor };
+                if case.is_ready() && !case.try_grant() && may_yield {
+                    case.unblock();
+                }
+            }
+        }
+    }
+
+    pub fn waive_one(&mut self, agents: &[Agent]) -> bool {
+        let defers = |docket: &&mut Docket| {
+            matches!(agents[docket.agent].state(), State::Waiting(Wait::WouldBlock(_)))
+        };
+        self.dockets.iter_mut().find(defers).map(|docket| docket.may_block_others = true).is_some()
+    }
+}
+
+/// One vehicle, with all that is needed to deal with it.
+struct Case<'a, 'b> {
+    docket: &'a mut Docket,
+    scene: &'a mut Scene<'b>,
+    bookings: &'a mut Bookings,
+    surveyor: &'a mut Surveyor,
+}
+
+impl Case<'_, '_> {
+    fn agent(&mut self) -> &mut Agent {
+        &mut self.scene.agents[self.docket.agent]
+    }
+
+    /// The index of the goal that a wish is for.
+    fn wished_goal(&self) -> usize {
+        self.scene.agents[self.docket.agent].goal + usize::from(self.docket.is_bound_for_goal)
+    }
+
+    fn is_ready(&self) -> bool {
+        self.scene.agents[self.docket.agent].state().is_under_way()
+            && self.bookings.passages.get(self.docket.agent).is_none()
+    }
+
+    /// Keeps up with a vehicle that has a granted route.
+    fn follow(&mut self) {
+        let (index, now) = (self.docket.agent, self.scene.now);
+        self.bookings.passages.review(index);
+        let Some(passage) = self.bookings.passages.get(index) else { return };
+        let (held_by, is_stopped) = (passage.held_by(), self.scene.crowd[index].speed == 0.0);
+        if held_by.is_some() || !is_stopped {
+            self.docket.last_moved = now;
+        }
+        if passage.is_complete() && is_stopped {
+            self.bookings.passages.register.take(index);
+            if std::mem::take(&mut self.docket.is_bound_for_goal) {
+                self.docket.asides = 0;
+                self.agent().reach_goal(now);
+            } else {
+                self.agent().enter(State::Planning);
+            }
+        } else if now - self.docket.last_moved > STALL {
+            self.bookings.passages.register.take(index);
+            self.bookings.wishes.take(index);
+            self.bookings
+                .stands
+                .set(index, Stand { footprint: self.scene.crowd[index].footprint, is_for_good: false });
+            self.docket.is_bound_for_goal = false;
+            self.agent().news.push(News::Stalled);
+            self.agent().enter(State::Planning);
+        } else if self.docket.is_bound_for_goal {
+            let state = held_by
+                .map_or(State::Moving, |other| State::Waiting(Wait::RightOfWay(self.scene.name(other))));
+            self.agent().enter(state);
+        }
+    }
+
+    /// Plans a wish if the vehicle lacks one. False if that has had to be put off.
+    fn ensure_wish(&mut self) -> bool {
+        let agent = &self.scene.agents[self.docket.agent];
+        let has_goal = !agent.state().is_final() && self.wished_goal() < agent.spec.goals.len();
+        if has_goal && !self.docket.is_baffled && self.bookings.wishes.get(self.docket.agent).is_none() {
+            if !self.surveyor.is_ready(self.scene.allowance()) {
+                return false;
+            }
+            self.wish();
+        }
+        true
+    }
+
+    fn planner<'a>(docket: &Docket, scene: &'a Scene, bookings: &'a Bookings) -> Planner<'a> {
+        let Docket { agent, wheels, .. } = *docket;
+        let start =
+            bookings.passages.get(agent).map_or(scene.crowd[agent].pose, |passage| passage.path().end());
+        Planner { walls: scene.walls, bookings, agent, spec: &scene.agents[agent].spec, wheels, start }
+    }
+
+    fn wish(&mut self) {
+        let (index, goal) = (self.docket.agent, self.wished_goal());
+        let planner = Self::planner(self.docket, self.scene, self.bookings);
+        let parks = planner.spec.parks_at(goal);
+        let wish = planner.wish(self.surveyor, (planner.spec.goals[goal], parks), &self.docket.rivals);
+        self.docket.is_baffled = wish.is_none();
+        self.bookings.wishes.take(index);
+        if let Some(way) = wish {
+            if parks {
+                self.bookings.berths.set(index, way.last_footprint());
+            }
+            self.bookings.wishes.set(index, way);
+        }
+    }
+
+    /// Grants the vehicle's wish, or says what it waits for.
+    fn try_grant(&mut self) -> bool {
+        let index = self.docket.agent;
+        let Some(way) = self.bookings.wishes.get(index) else { return false };
+        let parks = self.scene.agents[index].spec.parks_at(self.wished_goal());
+        let (berth, defers) = (way.last_footprint(), parks && !self.docket.may_block_others);
+        let blocker = self
+            .bookings
+            .standing_on(way, index)
+            .next()
+            .map(|(other, _)| Wait::BlockedBy(self.scene.name(other)));
+        let blocked = || self.bookings.wishing_through(&berth, index).next().filter(|_| defers);
+        if let Some(wait) = blocker.or_else(|| Some(Wait::WouldBlock(self.scene.name(blocked()?)))) {
+            self.agent().enter(State::Waiting(wait));
+            return false;
+        }
+        if let Some(way) = self.bookings.wishes.take(index) {
+            self.grant(way, parks);
+            self.docket.is_bound_for_goal = true;
+            self.agent().enter(State::Moving);
+        }
+        true
+    }
+
+    fn grant(&mut self, way: Way, parks: bool) {
+        let docket = &mut *self.docket;
+        (docket.rethink, docket.aside, docket.last_moved) = (Backoff::READY, Backoff::READY, self.scene.now);
+        docket.is_baffled = false;
+        self.bookings.wishes.take(docket.agent);
+        self.bookings.stands.set(docket.agent, Stand { footprint: way.last_footprint(), is_for_good: parks });
+        self.bookings.passages.grant(docket.agent, way);
+    }
+
+    /// Does what can be done for a vehicle that cannot go: another route, or moving aside, or giving up.
+    fn unblock(&mut self) {
+        if !self.surveyor.is_ready(self.scene.allowance()) {
+            return;
+        }
+        if self.docket.rethink.take_turn(self.scene.now) {
+            self.rethink();
+            if self.try_grant() {
+                return;
+            }
+        }
+        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint);
+        let is_due =
+            |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
+        let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();
+        if let Some(&other) = blocked.first()
+            && self.docket.asides < MOST_ASIDES
+            && self.docket.aside.take_turn(self.scene.now)
+            && let Some(way) =
+                Self::planner(self.docket, self.scene, self.bookings).aside(self.surveyor, &blocked)
+        {
+            self.docket.asides += 1;
+            self.grant(way, false);
+            let state = State::GivingWay(self.scene.name(other));
+            self.agent().enter(state);
+        } else if self.docket.is_baffled {
+            self.agent().enter(State::Stuck(Impasse::NoRoute));
+        }
+    }
+
+    /// Plans afresh, since those in the way may have gone, or come to stay.
+    fn rethink(&mut self) {
+        let index = self.docket.agent;
+        let Some(way) = self.bookings.wishes.get(index) else { return };
+        let berth = way.last_footprint();
+        let is_rival = |other: &usize| {
+            let berth = self.bookings.berths.get(*other);
+            berth.is_some_and(|berth| {
+                self.bookings.wishing_through(berth, *other).any(|wisher| wisher == index)
+            })
+        };
+        let rivals: Vec<usize> = self.bookings.wishing_through(&berth, index).filter(is_rival).collect();
+        let blocker = self.bookings.standing_on(way, index).map(|(other, _)| other).next();
+        let Some(other) = blocker.or(rivals.first().copied()) else { return };
+        self.docket.rivals.extend(rivals);
+        self.docket.rivals.sort_unstable();
+        self.docket.rivals.dedup();
+        let news = News::ReplansRound(self.scene.name(other));
+        self.agent().news.push(news);
+        self.wish();
+    }
+}

@@ -1,0 +1,375 @@
+//! Routes crew round whoever stands still, and keeps them out of vehicles' lanes.
+
+use super::Scene;
+use super::bookings::{Bookings, Stand};
+use super::way::Way;
+use crate::deck::agent::Agent;
+use crate::deck::body::{Body, Reaction};
+use crate::deck::event::{Impasse, News, State, Wait};
+use crate::deck::motion::{has_come_to, velocity_along};
+use crate::deck::route::{Fineness, Path, Surveyor, Terrain};
+use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal, Kind};
+use crate::deck::walls::Walls;
+use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
+
+/// From a lane to a footprint's circle. Within the first, crew get out; they walk no nearer than the second; and
+/// the third is where they get out to.
+const IN_LANE: Metres = 0.3;
+const AT_LANE: Metres = 0.45;
+const OFF_LANE: Metres = 0.65;
+/// How often a walk is checked, and how far ahead.
+const REVIEW: Seconds = 1.5;
+const REVIEW_AHEAD: Metres = 12.0;
+/// Less ground than this made between two reviews is a stall.
+const HEADWAY: Metres = 0.25;
+/// Crew who may not yet stop at their goal wait this far from it.
+const HOLDING_DISTANCE: Metres = 3.0;
+/// Room beyond the safe radius is tried for first, and then less of it on finer grids.
+const ATTEMPTS: [(Metres, Fineness); 3] =
+    [(0.35, Fineness::Coarse), (0.2, Fineness::Medium), (0.05, Fineness::Fine)];
+
+#[derive(Debug)]
+struct Walk {
+    preferred: Vector,
+    /// The vehicle out of whose lane the waypoints lead.
+    evading: Option<usize>,
+    next_review: Seconds,
+    /// Where the walker was at the last review, if it has been free to walk since.
+    reviewed_at: Option<Point>,
+}
+
+#[derive(Debug)]
+pub struct Marshal {
+    /// One for each agent. Those of vehicles are not used.
+    walks: Vec<Walk>,
+    surveyor: Surveyor,
+    has_vehicles: bool,
+}
+
+impl Marshal {
+    pub fn new(scene: &Scene, area: Rect, cell: Metres) -> Self {
+        let walk = |_| Walk { preferred: Vector::ZERO, evading: None, next_review: 0.0, reviewed_at: None };
+        Self {
+            walks: scene.agents.iter().map(walk).collect(),
+            surveyor: Surveyor::new(area, cell),
+            has_vehicles: scene.agents.iter().any(|agent| agent.spec.wheels().is_some()),
+        }
+    }
+
+    pub fn preferred_velocity(&self, agent: usize) -> Vector {
+        self.walks[agent].preferred
+    }
+
+    pub fn step(&mut self, scene: &mut Scene, bookings: &mut Bookings) {
+        self.surveyor.rest(scene.allowance());
+        for (index, walk) in self.walks.iter_mut().enumerate() {
+            let agent = &scene.agents[index];
+            if agent.spec.wheels().is_none()
+                && agent.state().is_under_way()
+                && let Some(goal) = agent.next_goal()
+            {
+                let (body, surveyor) = (&scene.crowd[index], &mut self.surveyor);
+                let mut walker = Walker { index, goal, body, walk, scene, bookings, surveyor };
+                walker.walk.preferred = walker.decide(self.has_vehicles);
+            }
+        }
+    }
+}
+
+/// One crew member, with all that is needed to guide them.
+struct Walker<'a, 'b> {
+    index: usize,
+    goal: Goal,
+    body: &'b Body,
+    walk: &'a mut Walk,
+    scene: &'a mut Scene<'b>,
+    bookings: &'a mut Bookings,
+    surveyor: &'a mut Surveyor,
+}
+
+impl Walker<'_, '_> {
+    fn agent(&mut self) -> &mut Agent {
+        &mut self.scene.agents[self.index]
+    }
+
+    fn decide(&mut self, has_vehicles: bool) -> Vector {
+        let position = self.body.pose.position;
+        let lane = if has_vehicles { self.nearest_lane(position) } else { None };
+        if let Some((vehicle, _)) = lane.filter(|&(_, gap)| gap < IN_LANE)
+            && self.walk.evading.is_none()
+            && self.can_plan()
+        {
+            self.evade(vehicle);
+        }
+        if self.walk.evading.is_some() {
+            return self.keep_evading();
+        }
+        let is_stalled = self.review();
+        if self.agent().waypoints.is_empty() {
+            return Vector::ZERO;
+        }
+        if position.distance(self.goal.position) < HOLDING_DISTANCE && self.agent().waypoints.len() == 1 {
+            if let Some(other) = self.needs_goal() {
+                self.bookings.wishes.take(self.index);
+                return self.wait(Wait::WouldBlock(self.scene.name(other)));
+            }
+            if self.try_to_stop(is_stalled) {
+                return Vector::ZERO;
+            }
+        }
+        let velocity = velocity_along(self.agent(), position);
+        let probe = position + velocity.clamp_length_max(AT_LANE - IN_LANE);
+        if let Some((_, gap)) = lane
+            && let Some((vehicle, next_gap)) = self.nearest_lane(probe)
+            && next_gap < AT_LANE.min(gap)
+        {
+            return self.wait(Wait::RightOfWay(self.scene.name(vehicle)));
+        }
+        self.agent().enter(State::Moving);
+        velocity
+    }
+
+    fn wait(&mut self, reason: Wait) -> Vector {
+        self.walk.reviewed_at = None;
+        self.agent().enter(State::Waiting(reason));
+        Vector::ZERO
+    }
+
+    fn can_plan(&self) -> bool {
+        self.surveyor.is_ready(self.scene.allowance())
+    }
+
+    /// The vehicle whose lane is nearest to a walker at `position`, and the gap, if that is small.
+    fn nearest_lane(&self, position: Point) -> Option<(usize, Metres)> {
+        let (centre, mut nearest, mut limit) = (Convex::point(position), None, self.body.radius + OFF_LANE);
+        self.scene.crowd.visit(centre.bounds().grown(limit), self.index, |other, _| {
+            if let Some(gap) =
+                self.bookings.passages.get(other).map(|passage| passage.gap_to_lane(&centre, limit))
+                && gap < limit
+            {
+                (nearest, limit) = (Some((other, gap - self.body.radius)), gap);
+            }
+        });
+        nearest
+    }
+
+    /// Heads for the nearest place off the whole of the vehicle's route, or else stands fast for it to go round.
+    fn evade(&mut self, vehicle: usize) {
+        let (index, position, now) = (self.index, self.body.pose.position, self.scene.now);
+        if self.bookings.stands.get(index).is_some() && now < self.walk.next_review {
+            return;
+        }
+        let footing = Footing { scene: self.scene, bookings: self.bookings, index, regard: Regard::Vehicles };
+        let radius = self.scene.agents[index].spec.safe_radius + ATTEMPTS[2].0;
+        let room = self.body.radius + OFF_LANE;
+        let mut survey = self.surveyor.survey(&footing, radius, Fineness::Fine);
+        let is_refuge = |point: Point| {
+            let centre = Convex::point(point);
+            let is_near = |other| {
+                other == vehicle
+                    || footing.scene.crowd[other].pose.position.distance(point) < 2.0 * super::LANE
+            };
+            footing.bookings.is_off_passages(&centre, room, index, is_near)
+        };
+        let route = survey.refuge(position, is_refuge).map(|route| survey.prune(&route));
+        (self.walk.next_review, self.walk.reviewed_at) = (now + REVIEW, Some(position));
+        if let Some(route) = route {
+            self.bookings.stands.take(index);
+            self.walk.evading = Some(vehicle);
+            self.agent().waypoints = route[1..].to_vec();
+            let state = State::GivingWay(self.scene.name(vehicle));
+            self.agent().enter(state);
+        } else {
+            self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good: false });
+            self.agent().waypoints.clear();
+            self.wait(Wait::BlockedBy(self.scene.name(vehicle)));
+        }
+    }
+
+    fn keep_evading(&mut self) -> Vector {
+        let position = self.body.pose.position;
+        let is_there = self.agent().waypoints.last().is_none_or(|&refuge| has_come_to(position, refuge));
+        let has_passed =
+            self.walk.evading.is_some_and(|vehicle| self.bookings.passages.get(vehicle).is_none());
+        if is_there || has_passed || (self.scene.now >= self.walk.next_review && self.take_stock()) {
+            (self.walk.evading, self.walk.next_review, self.walk.reviewed_at) = (None, self.scene.now, None);
+            self.agent().waypoints.clear();
+            return Vector::ZERO;
+        }
+        velocity_along(self.agent(), position)
+    }
+
+    /// Starts the next period of review, and tells whether the last was a stall.
+    fn take_stock(&mut self) -> bool {
+        let position = self.body.pose.position;
+        self.walk.next_review = self.scene.now + REVIEW;
+        self.walk.reviewed_at.replace(position).is_some_and(|before| before.distance(position) < HEADWAY)
+    }
+
+    /// From time to time, plans a route if there is none or it is blocked. Tells whether the walker has stalled.
+    fn review(&mut self) -> bool {
+        if self.scene.now < self.walk.next_review || !self.can_plan() {
+            return false;
+        }
+        let (is_stalled, position) = (self.take_stock(), self.body.pose.position);
+        if let Some(&waypoint) = self.agent().waypoints.first() {
+            let ahead = Convex::segment(position, position.move_towards(waypoint, REVIEW_AHEAD));
+            let footing = Footing {
+                scene: self.scene,
+                bookings: self.bookings,
+                index: self.index,
+                regard: Regard::Standing,
+            };
+            let news = match footing.nearest_agent(&ahead, self.body.shape.inner_radius()) {
+                Some((other, _)) => News::ReplansRound(self.scene.name(other)),
+                None if is_stalled => News::Stalled,
+                None => return false,
+            };
+            self.agent().news.push(news);
+        }
+        self.plan();
+        is_stalled
+    }
+
+    /// A route that needs others to move, or to put off parking, is entered as a wish so that they do.
+    fn plan(&mut self) {
+        let (index, pose, shape) = (self.index, self.body.pose, self.body.shape);
+        self.bookings.wishes.take(index);
+        let found = [Regard::Berths, Regard::Standing, Regard::Parked]
+            .into_iter()
+            .find_map(|regard| Some((regard, self.route(regard)?)));
+        self.agent().waypoints.clear();
+        let Some((regard, waypoints)) = found else {
+            return self.agent().enter(State::Stuck(Impasse::NoRoute));
+        };
+        if regard != Regard::Berths {
+            self.bookings.wishes.set(index, Way::new(Path::through(pose, &waypoints), shape));
+        }
+        let footing = Footing { scene: self.scene, bookings: self.bookings, index, regard: Regard::Standing };
+        let blocker = || {
+            let legs = [pose.position].into_iter().chain(waypoints.iter().copied()).zip(&waypoints);
+            legs.into_iter().find_map(|(from, &to)| {
+                footing.nearest_agent(&Convex::segment(from, to), shape.outer_radius())
+            })
+        };
+        if let Some((other, _)) = (regard == Regard::Parked).then(blocker).flatten() {
+            self.wait(Wait::BlockedBy(self.scene.name(other)));
+        } else {
+            self.bookings.stands.take(index);
+            self.agent().waypoints = waypoints;
+        }
+    }
+
+    /// The waypoints to the goal or, if someone has parked on it, to a place near enough.
+    fn route(&mut self, regard: Regard) -> Option<Vec<Point>> {
+        let footing = Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard };
+        let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
+        let room = self.body.radius + ATTEMPTS[2].0;
+        let mut places = crate::deck::route::resting_poses(self.goal).next()?.map(|pose| pose.position);
+        let goal = places.find(|&place| footing.gap(&Convex::point(place), room) >= room)?;
+        ATTEMPTS.into_iter().find_map(|(extra, fineness)| {
+            let mut survey = self.surveyor.survey(&footing, radius + extra, fineness);
+            if survey.is_direct(start, goal) {
+                return Some(vec![goal]);
+            }
+            survey.route(start, goal).map(|route| survey.prune(&route)[1..].to_vec())
+        })
+    }
+
+    /// A vehicle that has yet to cross the place where the walker would stop.
+    fn needs_goal(&self) -> Option<usize> {
+        let agent = &self.scene.agents[self.index];
+        let heading = self.goal.heading.unwrap_or(self.body.pose.heading);
+        let footprint = self.body.shape.at(Pose { position: *agent.waypoints.last()?, heading });
+        self.crosser(&footprint)
+    }
+
+    fn crosser(&self, footprint: &Convex) -> Option<usize> {
+        let agent = &self.scene.agents[self.index];
+        let is_vehicle = |other: &usize| self.scene.crowd[*other].kind != Kind::Crew;
+        let wisher = || self.bookings.wishing_through(footprint, self.index).find(is_vehicle);
+        self.bookings
+            .passing_through(footprint, self.index)
+            .or_else(|| agent.spec.parks_at(agent.goal).then(wisher)?)
+    }
+
+    /// Stops if the walker is at the goal, or as near as they can get.
+    fn try_to_stop(&mut self, is_stalled: bool) -> bool {
+        let (pose, now, index) = (self.body.pose, self.scene.now, self.index);
+        let is_there = self.agent().waypoints.last().is_some_and(|&end| has_come_to(pose.position, end));
+        let is_near = pose.position.distance(self.goal.position) < 0.95 * ARRIVAL_DISTANCE;
+        let stops = (is_there || is_stalled)
+            && is_near
+            && self.goal.is_met_by(pose)
+            && self.crosser(&self.body.footprint).is_none();
+        if stops {
+            self.agent().reach_goal(now);
+            (self.walk.next_review, self.walk.reviewed_at) = (now, None);
+            let is_for_good = self.agent().state().is_final();
+            self.bookings.wishes.take(index);
+            self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good });
+        }
+        stops
+    }
+}
+
+/// Whom a walk goes round. Each includes those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Regard {
+    /// Those who will never move again.
+    Parked,
+    Standing,
+    /// Vehicles' berths.
+    Berths,
+    /// Moving vehicles, where they are now, but not berths.
+    Vehicles,
+}
+
+struct Footing<'a, 'b> {
+    scene: &'a Scene<'b>,
+    bookings: &'a Bookings,
+    index: usize,
+    regard: Regard,
+}
+
+impl Footing<'_, '_> {
+    /// The nearest of those regarded, and the gap to it, if that is less than `limit`.
+    fn nearest_agent(&self, shape: &Convex, mut limit: Metres) -> Option<(usize, Metres)> {
+        let mut nearest = None;
+        self.scene.crowd.visit(shape.bounds().grown(limit), self.index, |other, body| {
+            let is_regarded = match (self.regard, body.reaction) {
+                (Regard::Parked, _) => self.scene.agents[other].state().is_final(),
+                (_, Reaction::Steers) => false,
+                (Regard::Vehicles, _) | (_, Reaction::Stands) => true,
+                (_, Reaction::Brakes) => body.speed == 0.0,
+            };
+            if is_regarded
+                && let gap = body.footprint.gap(shape, limit)
+                && gap < limit
+            {
+                (nearest, limit) = (Some((other, gap)), gap);
+            }
+        });
+        nearest
+    }
+}
+
+impl Terrain for Footing<'_, '_> {
+    fn walls(&self) -> &Walls {
+        self.scene.walls
+    }
+
+    fn gap(&self, shape: &Convex, limit: Metres) -> Metres {
+        let to_wall = self.scene.walls.gap(shape, limit);
+        let mut gap = self.nearest_agent(shape, to_wall).map_or(to_wall, |(_, gap)| gap);
+        if self.regard == Regard::Berths {
+            let here = &self.scene.crowd[self.index].footprint;
+            for (other, berth, _) in self.bookings.berths.near(shape.bounds().grown(gap), self.index) {
+                if self.scene.crowd[other].kind != Kind::Crew && berth.link(here).is_some() {
+                    gap = berth.gap(shape, gap);
+                }
+            }
+        }
+        gap
+    }
+}

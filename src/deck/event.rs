@@ -1,0 +1,128 @@
+//! What an agent is doing and why, and what the deck tells the operator.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// Each name is that of another agent.
+#[derive(Debug, Clone, PartialEq)]
+pub enum State {
+    /// Its start time has not come.
+    Scheduled,
+    Planning,
+    Moving,
+    Waiting(Wait),
+    GivingWay(Arc<str>),
+    Dwelling,
+    Arrived,
+    /// Taken off the deck after its last goal.
+    Left,
+    Stuck(Impasse),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Wait {
+    RightOfWay(Arc<str>),
+    BlockedBy(Arc<str>),
+    /// To park now would shut the other in or out.
+    WouldBlock(Arc<str>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Impasse {
+    NoRoute,
+    NoProgress,
+}
+
+impl State {
+    /// One word, for a list or a track file.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Scheduled => "scheduled",
+            Self::Planning => "planning",
+            Self::Moving => "moving",
+            Self::Waiting(_) => "waiting",
+            Self::GivingWay(_) => "yielding",
+            Self::Dwelling => "dwelling",
+            Self::Arrived => "arrived",
+            Self::Left => "left",
+            Self::Stuck(_) => "stuck",
+        }
+    }
+
+    /// Whether the agent is trying to get to a goal.
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Planning | Self::Moving | Self::Waiting(_) | Self::GivingWay(_))
+    }
+
+    pub fn is_final(&self) -> bool {
+        matches!(self, Self::Arrived | Self::Left | Self::Stuck(_))
+    }
+}
+
+/// Reads on from the agent's name.
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Scheduled => f.write_str("waits for its start time"),
+            Self::Planning => f.write_str("looks for a route"),
+            Self::Moving => f.write_str("is moving"),
+            Self::Waiting(Wait::RightOfWay(other)) => write!(f, "waits for {other}, which has right of way"),
+            Self::Waiting(Wait::BlockedBy(other)) => write!(f, "waits for {other} to move out of the way"),
+            Self::Waiting(Wait::WouldBlock(other)) => {
+                write!(f, "waits to park until {other} has passed its goal")
+            }
+            Self::GivingWay(other) => write!(f, "moves aside for {other}"),
+            Self::Dwelling => f.write_str("has reached a goal, and dwells there"),
+            Self::Arrived => f.write_str("has arrived"),
+            Self::Left => f.write_str("has left the deck"),
+            Self::Stuck(Impasse::NoRoute) => f.write_str("cannot reach its goal: no route was found"),
+            Self::Stuck(Impasse::NoProgress) => f.write_str("cannot reach its goal: it is getting no nearer"),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum News {
+    Became(State),
+    /// Its route is blocked by the one named.
+    ReplansRound(Arc<str>),
+    Stalled,
+    /// Only the baselines let this happen.
+    Touched,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Event {
+    pub agent: Arc<str>,
+    pub news: News,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Importance {
+    /// The give and take of traffic, of which a busy deck has several a second.
+    Routine,
+    Milestone,
+    Alarm,
+}
+
+impl Event {
+    pub fn importance(&self) -> Importance {
+        match self.news {
+            News::Became(State::Stuck(_)) | News::Touched => Importance::Alarm,
+            News::Became(State::Dwelling | State::Arrived | State::Left) => Importance::Milestone,
+            _ => Importance::Routine,
+        }
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let agent = &self.agent;
+        match &self.news {
+            News::Became(state) => write!(f, "{agent} {state}"),
+            News::ReplansRound(other) => write!(f, "{agent} plans again: {other} is in the way"),
+            News::Stalled => write!(f, "{agent} plans again: it has stalled"),
+            News::Touched => write!(f, "{agent} has touched another agent, an obstacle or the deck edge"),
+        }
+    }
+}

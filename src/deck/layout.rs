@@ -1,0 +1,69 @@
+//! The deck's shape, and what is painted on it.
+
+use crate::geometry::{Metres, Point, Rect, Segment};
+
+/// The point `forward` of the stern and to `starboard` of the centreline.
+///
+/// The bow is the plane's north, so that an [`Angle`](crate::geometry::Angle) is clockwise from the bow.
+pub const fn point(forward: Metres, starboard: Metres) -> Point {
+    Point::new(starboard, forward)
+}
+
+/// The inverse of [`point`]: the x and y of mission files and tracks.
+pub const fn coordinates(point: Point) -> [Metres; 2] {
+    [point.y, point.x]
+}
+
+/// Polygons may be concave and run either way round. Their last corner joins their first.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Layout {
+    pub outline: Vec<Point>,
+    pub obstacles: Vec<Vec<Point>>,
+    pub markings: Vec<Marking>,
+}
+
+/// Something for a display to draw. Agents take no notice of it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Marking {
+    pub feature: Feature,
+    pub label: &'static str,
+    /// Two points for a line, and more for an area.
+    pub points: Vec<Point>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Feature {
+    Island,
+    Catapult,
+    Elevator,
+    Parking,
+    LandingArea,
+    Centreline,
+}
+
+impl Layout {
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.outline.iter().copied())
+    }
+
+    pub fn is_on_deck(&self, point: Point) -> bool {
+        encloses(&self.outline, point)
+    }
+
+    pub fn is_in_obstacle(&self, point: Point) -> bool {
+        self.obstacles.iter().any(|obstacle| encloses(obstacle, point))
+    }
+}
+
+pub fn edges(ring: &[Point]) -> impl Iterator<Item = Segment> {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| Segment::new(from, to))
+}
+
+/// The corners of the box between two opposite ones.
+pub fn rectangle([aft, port]: [Metres; 2], [fore, starboard]: [Metres; 2]) -> Vec<Point> {
+    vec![point(aft, port), point(fore, port), point(fore, starboard), point(aft, starboard)]
+}
+
+fn encloses(ring: &[Point], point: Point) -> bool {
+    edges(ring).filter(|edge| edge.east_at(point.y).is_some_and(|east| east > point.x)).count() % 2 == 1
+}

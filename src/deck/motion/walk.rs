@@ -1,0 +1,51 @@
+//! Agents that turn and stop at once: crew, and vehicles too in the baselines without kinematics.
+
+use super::Guard;
+use crate::deck::TICK;
+use crate::deck::agent::Agent;
+use crate::deck::body::Body;
+use crate::deck::gamma::Constraints;
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Vector};
+
+/// A turn of 16° to the right, as a complex number. All make it for others, which settles a symmetric meeting.
+const KEEP_RIGHT: Vector = Vector::new(0.96, -0.28);
+/// Slower than this is a shuffle, for which nobody turns.
+const SHUFFLE: MetresPerSecond = 0.1;
+/// A waypoint that has been passed by this near need not be touched.
+const NEAR_MISS: Metres = 1.0;
+
+pub fn has_come_to(position: Point, place: Point) -> bool {
+    position.distance_squared(place) < 0.05 * 0.05
+}
+
+/// The velocity for the agent's next waypoint. Those that it has passed are dropped, except the last.
+pub fn velocity_along(agent: &mut Agent, position: Point) -> Vector {
+    while let [waypoint, next, ..] = agent.waypoints[..]
+        && (has_come_to(position, waypoint)
+            || (position.distance(waypoint) < NEAR_MISS && position.distance(next) < waypoint.distance(next)))
+    {
+        agent.waypoints.remove(0);
+    }
+    let waypoint = agent.waypoints.first().unwrap_or(&position);
+    ((waypoint - position) / TICK).clamp_length_max(agent.top_speed())
+}
+
+pub fn avoiding_velocity(constraints: &Constraints, preferred: Vector, top_speed: MetresPerSecond) -> Vector {
+    let preferred =
+        if constraints.is_contested(preferred) { KEEP_RIGHT.rotate(preferred) } else { preferred };
+    constraints.nearest(preferred, top_speed)
+}
+
+/// The body after a tick at `velocity`, on the `heading` given or else the way it goes. If there is no room for
+/// that, it goes without turning, or stands.
+pub fn step(guard: &Guard, velocity: Vector, heading: Option<Angle>) -> Body {
+    let body = guard.body();
+    let facing = || if velocity.length() > SHUFFLE { Angle::of(velocity) } else { body.pose.heading };
+    for heading in [heading.unwrap_or_else(facing), body.pose.heading] {
+        let next = body.stepped(velocity, heading);
+        if guard.admits(&next) {
+            return next;
+        }
+    }
+    body.stepped(Vector::ZERO, body.pose.heading)
+}

@@ -1,0 +1,3 @@
+//! Whole decks, run and then judged from their tracks.
+
+mod judge;

@@ -1,0 +1,49 @@
+//! The deck edge and the obstacles' sides, indexed for questions of distance.
+
+use super::layout::{Layout, edges};
+use crate::geometry::{Buckets, Convex, Metres, Rect};
+
+/// Long sides are cut up, so that a slanting one does not fill the index.
+const LONGEST_PIECE: Metres = 60.0;
+const BUCKET: Metres = 12.0;
+
+#[derive(Debug)]
+pub struct Wall {
+    pub line: Convex,
+    pub is_deck_edge: bool,
+}
+
+/// These are only lines: whatever starts on the open deck and never touches one is still on the open deck.
+#[derive(Debug)]
+pub struct Walls {
+    walls: Vec<Wall>,
+    index: Buckets,
+}
+
+impl Walls {
+    pub fn new(layout: &Layout) -> Self {
+        let obstacles = layout.obstacles.iter().flat_map(|ring| edges(ring)).map(|side| (side, false));
+        let sides = edges(&layout.outline).map(|side| (side, true)).chain(obstacles);
+        let pieces = sides.flat_map(|(side, is_deck_edge)| {
+            let count = (side.from.distance(side.to) / LONGEST_PIECE).ceil();
+            let at = move |piece: u32| side.from.lerp(side.to, f64::from(piece) / count);
+            (0..count as u32)
+                .map(move |piece| Wall { line: Convex::segment(at(piece), at(piece + 1)), is_deck_edge })
+        });
+        let walls: Vec<Wall> = pieces.collect();
+        let mut index = Buckets::new(layout.bounds(), BUCKET);
+        index.fill(&walls.iter().map(|wall| wall.line.bounds()).enumerate().collect::<Vec<_>>());
+        Self { walls, index }
+    }
+
+    pub fn visit(&self, area: Rect, mut visit: impl FnMut(&Wall)) {
+        self.index.visit(area, |number| visit(&self.walls[number]));
+    }
+
+    /// The distance from `shape` to the nearest wall, up to `limit`.
+    pub fn gap(&self, shape: &Convex, limit: Metres) -> Metres {
+        let mut gap = limit;
+        self.visit(shape.bounds().grown(limit), |wall| gap = wall.line.gap(shape, gap));
+        gap
+    }
+}

@@ -1,0 +1,221 @@
+use super::{Metres, Point, Rect, Segment, Vector};
+
+/// Enough for the hull, or the difference, of two pentagons.
+const CAPACITY: usize = 10;
+
+/// A small convex polygon with its corners anticlockwise. A segment and a point count as polygons.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Convex {
+    bounds: Rect,
+    len: usize,
+    corners: [Point; CAPACITY],
+}
+
+impl Convex {
+    #[inline]
+    pub fn new(corners: &[Point]) -> Self {
+        let mut polygon = Self::point(corners[0]);
+        for &corner in &corners[1..] {
+            polygon.push(corner);
+        }
+        polygon
+    }
+
+    #[inline]
+    pub fn point(point: Point) -> Self {
+        Self { bounds: Rect::at(point), len: 1, corners: [point; CAPACITY] }
+    }
+
+    pub fn segment(from: Point, to: Point) -> Self {
+        if from == to { Self::point(from) } else { Self::new(&[from, to]) }
+    }
+
+    #[inline]
+    pub fn corners(&self) -> &[Point] {
+        &self.corners[..self.len]
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = Segment> {
+        (0..self.len).map(|index| Segment::new(self.corners[index], self.after(index)))
+    }
+
+    /// The distance to `other`: zero if they overlap, and never more than `limit`, which saves most of the work.
+    #[inline]
+    pub fn gap(&self, other: &Self, limit: Metres) -> Metres {
+        if !self.bounds.grown(limit).meets(&other.bounds) {
+            return limit;
+        }
+        match self.parting_squared(other, limit) {
+            None => 0.0,
+            Some(parting) if parting >= limit * limit => limit,
+            Some(_) => self.shortest_link(other).length().min(limit),
+        }
+    }
+
+    /// The shortest vector from this polygon to `other`, unless they overlap.
+    pub fn link(&self, other: &Self) -> Option<Vector> {
+        self.parting_squared(other, 0.0).map(|_| self.shortest_link(other))
+    }
+
+    /// The convex hull of two polygons of at most five corners each, by Andrew's monotone chain.
+    pub fn hull(&self, other: &Self) -> Self {
+        let mut points = [self.corners(), other.corners()].concat();
+        points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        let mut hull: Vec<Point> = Vec::with_capacity(CAPACITY + 1);
+        for _ in ["lower chain", "upper chain"] {
+            let base = hull.len();
+            for &point in &points {
+                while let [.., a, b] = hull[base..]
+                    && (b - a).perp_dot(point - a) <= 1e-9
+                {
+                    hull.pop();
+                }
+                hull.push(point);
+            }
+            hull.pop();
+            points.reverse();
+        }
+        Self::new(&hull)
+    }
+
+    /// The Minkowski difference of two polygons of at most five corners each: every `self − other`.
+    pub fn minus(&self, other: &Self) -> Self {
+        let (mut mine, mut theirs) = (self.lowest(1.0), other.lowest(-1.0));
+        let mut difference = Self::point(self.corners[mine] - other.corners[theirs]);
+        let (mut mine_left, mut theirs_left) = (self.len, other.len);
+        loop {
+            // The edges of both are taken in order of direction, and parallel ones together.
+            let turn =
+                (self.after(mine) - self.corners[mine]).perp_dot(other.corners[theirs] - other.after(theirs));
+            let take_mine = mine_left > 0 && (theirs_left == 0 || turn >= 0.0);
+            if theirs_left > 0 && (mine_left == 0 || turn <= 0.0) {
+                (theirs, theirs_left) = ((theirs + 1) % other.len, theirs_left - 1);
+            }
+            if take_mine {
+                (mine, mine_left) = ((mine + 1) % self.len, mine_left - 1);
+            }
+            if mine_left + theirs_left == 0 {
+                return difference;
+            }
+            difference.push(self.corners[mine] - other.corners[theirs]);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, corner: Point) {
+        self.corners[self.len] = corner;
+        self.len += 1;
+        self.bounds = self.bounds.joined(Rect::at(corner));
+    }
+
+    #[inline]
+    fn after(&self, index: usize) -> Point {
+        self.corners[if index + 1 == self.len { 0 } else { index + 1 }]
+    }
+
+    /// The corner that is lowest, and then leftmost, once scaled by `sign`.
+    fn lowest(&self, sign: f64) -> usize {
+        let height = |index: usize| (sign * self.corners[index].y, sign * self.corners[index].x);
+        (1..self.len).fold(0, |best, index| if height(index) < height(best) { index } else { best })
+    }
+
+    /// The square of the widest strip along an edge that parts the two, or of the first as wide as `enough`.
+    fn parting_squared(&self, other: &Self, enough: Metres) -> Option<f64> {
+        let mut widest = if self.len + other.len == 2 { 0.0 } else { -1.0 };
+        for (near, far) in [(self, other), (other, self)] {
+            let mut from = near.corners[near.len - 1];
+            for &to in near.corners() {
+                let edge = to - from;
+                let mut least = f64::INFINITY;
+                for &corner in far.corners() {
+                    let outside = (corner - from).perp_dot(edge);
+                    least = if outside < least { outside } else { least };
+                }
+                if least >= 0.0 && near.len > 1 {
+                    widest = f64::max(widest, least * least / edge.length_squared());
+                    if widest >= enough * enough {
+                        return Some(widest);
+                    }
+                }
+                from = to;
+            }
+        }
+        (widest >= 0.0).then_some(widest)
+    }
+
+    fn shortest_link(&self, other: &Self) -> Vector {
+        let mut shortest = other.corners[0] - self.corners[0];
+        for (near, far, sign) in [(self, other, 1.0), (other, self, -1.0)] {
+            let mut from = near.corners[near.len - 1];
+            for &to in near.corners() {
+                for &corner in far.corners() {
+                    if (corner - from).perp_dot(to - from) >= 0.0 {
+                        let link = corner - Segment::new(from, to).nearest(corner);
+                        if link.length_squared() < shortest.length_squared() {
+                            shortest = link * sign;
+                        }
+                    }
+                }
+                from = to;
+            }
+        }
+        shortest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{Area, ConvexHull, Distance};
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::geometry::Angle;
+
+    /// Pairs of polygons of one to five corners, each on a circle.
+    fn pairs() -> impl Iterator<Item = [Convex; 2]> {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(4);
+        let mut polygon = move || {
+            let centre = Point::new(rng.random_range(0.0..20.0), rng.random_range(0.0..20.0));
+            let mut angles: Vec<f64> =
+                (0..rng.random_range(1..=5)).map(|_| rng.random_range(0.0..360.0)).collect();
+            angles.sort_by(|a, b| b.total_cmp(a));
+            Convex::new(
+                &angles.iter().map(|&a| centre + Angle::from_degrees(a).unit() * 6.0).collect::<Vec<_>>(),
+            )
+        };
+        (0..5000).map(move |_| [polygon(), polygon()])
+    }
+
+    fn ring(corners: &[Point]) -> geo::Polygon {
+        geo::Polygon::new(
+            corners.iter().chain(&corners[..1]).map(|corner| corner.to_array()).collect(),
+            vec![],
+        )
+    }
+
+    #[test]
+    fn gaps_match_a_peer() {
+        for [a, b] in pairs() {
+            let peer = geo::Euclidean.distance(&ring(a.corners()), &ring(b.corners()));
+            assert!((a.gap(&b, 5.0) - peer.min(5.0)).abs() < 1e-9, "{a:?} {b:?}");
+            assert!((a.link(&b).map_or(0.0, Vector::length) - peer).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn hulls_and_differences_match_a_peer() {
+        let same = |ours: Convex, points: Vec<Point>| {
+            (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs() < 1e-6
+        };
+        for [a, b] in pairs().filter(|pair| pair.iter().all(|polygon| polygon.len > 2)) {
+            assert!(same(a.hull(&b), [a.corners(), b.corners()].concat()));
+            let differences = a.corners().iter().flat_map(|p| b.corners().iter().map(move |q| p - q));
+            assert!(same(a.minus(&b), differences.collect()));
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The `[deck]` table.
+
+use std::collections::HashSet;
+
+use super::document::{Item, Result};
+use crate::deck::{self, Gait, Goal, Kind, Layout, Method, Scatter, Scenario, Spec};
+use crate::geometry::{Angle, Metres, Point, Pose, Seconds};
+
+const KEYS: &[&str] = &["on", "layout", "outline", "obstacles", "method", "cell_m", "agent", "random"];
+const AGENT_KEYS: &[&str] = &[
+    "name",
+    "kind",
+    "start",
+    "heading_deg",
+    "start_s",
+    "goal",
+    "goal_heading_deg",
+    "goals",
+    "leaves",
+    "length_m",
+    "width_m",
+    "safe_radius_m",
+    "speed_mps",
+];
+const VEHICLE_KEYS: &[&str] = &["turning_radius_m", "turn_rate_deg_s", "acceleration_mps2"];
+const CREW_KEYS: &[&str] = &["mass_kg", "load_kg", "energy_j"];
+const RANDOM_KEYS: &[&str] = &["blocks", "aircraft", "tractors", "crew", "room_m", "range_m"];
+
+const MAX_AGENTS: usize = 20_000;
+const MAX_GOALS: usize = 100;
+const MAX_OBSTACLES: usize = 1000;
+const MAX_CORNERS: usize = 500;
+/// How far from the origin a coordinate may be.
+const MAX_REACH: Metres = 5000.0;
+const MAX_WAIT: Seconds = 86_400.0;
+
+/// The ship on which a deck rides.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Host {
+    Own,
+    Target,
+}
+
+#[derive(Debug)]
+pub struct FlightDeck {
+    /// As given. Whether the mission has that ship is not checked here.
+    pub on: Option<Host>,
+    pub scenario: Scenario,
+}
+
+/// Reads the mission's deck, if it has one. Goals out of reach are only `warnings`, since the rest can go on.
+pub fn read(
+    root: &Item,
+    seed: u64,
+    published: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Option<FlightDeck>> {
+    let Some(table) = root.section("deck", KEYS)? else { return Ok(None) };
+    let items = table.get("agent").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_AGENTS))?;
+    let usual_method = if published { Method::SaKg } else { Method::Coordinated };
+    let mut scenario = Scenario {
+        layout: layout(&table)?,
+        agents: items.iter().enumerate().map(|(index, item)| agent(item, index)).collect::<Result<_>>()?,
+        method: table.choice_at("method", &Method::NAMED)?.unwrap_or(usual_method),
+        cell: table.number_at("cell_m", 0.5..=20.0)?.unwrap_or(Scenario::PAPER_CELL),
+    };
+    if let Some(random) = table.section("random", RANDOM_KEYS)? {
+        scatter(&random, MAX_AGENTS - items.len())?
+            .over(&mut scenario, seed)
+            .map_err(|error| random.error(error))?;
+    }
+    for spec in &mut scenario.agents {
+        if let Gait::Feet(fatigue) = &mut spec.gait {
+            fatigue.counts_walking = !published;
+        }
+    }
+
+    let source = |agent: usize| items.get(agent).unwrap_or(&table);
+    let mut names = HashSet::from(["own", "target"]);
+    if let Some(agent) = scenario.agents.iter().position(|spec| !names.insert(&spec.name)) {
+        return Err(source(agent).error(format!("the name {} is taken", scenario.agents[agent].name)));
+    }
+    let faults = scenario.faults();
+    if let Some(first) = faults.first() {
+        let told: Vec<String> = faults.iter().take(10).map(ToString::to_string).collect();
+        return Err(source(first.agent).error(told.join("; ")));
+    }
+    warnings.extend(scenario.unreachable_goals().iter().map(ToString::to_string));
+    Ok(Some(FlightDeck {
+        on: table.choice_at("on", &[("own", Host::Own), ("target", Host::Target)])?,
+        scenario,
+    }))
+}
+
+fn layout(table: &Item) -> Result<Layout> {
+    let mut layout = match (table.choice_at("layout", &[("nimitz", ())])?, table.get("outline")) {
+        (Some(()), Some(outline)) => return Err(outline.error("give layout or outline, not both")),
+        (None, Some(outline)) => {
+            Layout { outline: polygon(&outline)?, obstacles: Vec::new(), markings: Vec::new() }
+        }
+        (_, None) => Layout::nimitz(),
+    };
+    for obstacle in table.get("obstacles").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_OBSTACLES))? {
+        layout.obstacles.push(polygon(&obstacle)?);
+    }
+    Ok(layout)
+}
+
+fn polygon(item: &Item) -> Result<Vec<Point>> {
+    let corners: Vec<Point> = item.list(3..=MAX_CORNERS)?.iter().map(point).collect::<Result<_>>()?;
+    let fan = corners.windows(2).map(|side| (side[0] - corners[0]).perp_dot(side[1] - corners[0]));
+    if fan.sum::<f64>().abs() < 1e-6 {
+        return Err(item.error("the corners enclose no area; list them in order round the shape"));
+    }
+    Ok(corners)
+}
+
+fn point(item: &Item) -> Result<Point> {
+    let pair = item.list(2..=2)?;
+    Ok(deck::point(pair[0].number(-MAX_REACH..=MAX_REACH)?, pair[1].number(-MAX_REACH..=MAX_REACH)?))
+}
+
+fn angle_at(item: &Item, key: &str) -> Result<Option<Angle>> {
+    Ok(item.number_at(key, -360.0..=360.0)?.map(Angle::from_degrees))
+}
+
+fn agent(item: &Item, index: usize) -> Result<Spec> {
+    let kinds = Kind::ALL.map(|kind| (kind.name(), kind));
+    let kind = item.choice_at("kind", &kinds)?;
+    let own_keys = if kind == Some(Kind::Crew) { CREW_KEYS } else { VEHICLE_KEYS };
+    let item = &item.clone().table(&[AGENT_KEYS, own_keys].concat())?;
+    let kind = kind.ok_or_else(|| item.error("kind is missing"))?;
+    let numbered = format!("agent-{}", index + 1);
+    let name = item.get("name").map_or(Ok(numbered.as_str()), |name| name.text())?;
+
+    let (position, goals) = (point(&item.require("start")?)?, goals(item)?);
+    let to_goal = goals.first().map_or(Angle::ZERO, |goal| Angle::of(goal.position - position));
+    let heading =
+        angle_at(item, "heading_deg")?.unwrap_or(if kind == Kind::Crew { to_goal } else { Angle::ZERO });
+    let mut spec = Spec { goals, ..Spec::new(name, kind, Pose { position, heading }) };
+    spec.leaves = item.get("leaves").map_or(Ok(false), |leaves| leaves.flag())?;
+    spec.top_speed = item.speed_at("speed", 0.1..=10.0)?.unwrap_or(spec.top_speed);
+
+    let replace = |value: &mut f64, key, range| {
+        item.number_at(key, range).map(|given| *value = given.unwrap_or(*value))
+    };
+    let usual_radius = spec.shape.outer_radius();
+    replace(&mut spec.start_time, "start_s", 0.0..=MAX_WAIT)?;
+    replace(&mut spec.shape.length, "length_m", 0.2..=60.0)?;
+    replace(&mut spec.shape.width, "width_m", 0.2..=60.0)?;
+    spec.safe_radius *= spec.shape.outer_radius() / usual_radius;
+    replace(&mut spec.safe_radius, "safe_radius_m", 0.1..=60.0)?;
+    match &mut spec.gait {
+        Gait::Wheels(wheels) => {
+            replace(&mut wheels.turning_radius, "turning_radius_m", 1.0..=50.0)?;
+            replace(&mut wheels.acceleration, "acceleration_mps2", 0.2..=5.0)?;
+            wheels.turn_rate =
+                item.number_at("turn_rate_deg_s", 2.0..=180.0)?.map_or(wheels.turn_rate, Angle::from_degrees);
+        }
+        Gait::Feet(fatigue) => {
+            replace(&mut fatigue.mass, "mass_kg", 30.0..=200.0)?;
+            replace(&mut fatigue.load, "load_kg", 0.0..=150.0)?;
+            replace(&mut fatigue.spent, "energy_j", 0.0..=1e8)?;
+        }
+    }
+    Ok(spec)
+}
+
+fn goals(agent: &Item) -> Result<Vec<Goal>> {
+    let mut goals = match (agent.get("goal"), agent.get("goals")) {
+        (Some(_), Some(list)) => return Err(list.error("give goal or goals, not both")),
+        (Some(one), None) => vec![goal(&one)?],
+        (None, Some(list)) => list.list(0..=MAX_GOALS)?.iter().map(goal).collect::<Result<_>>()?,
+        (None, None) => Vec::new(),
+    };
+    if let Some(heading) = angle_at(agent, "goal_heading_deg")? {
+        goals.last_mut().ok_or_else(|| agent.error("goal_heading_deg needs a goal"))?.heading = Some(heading);
+    }
+    Ok(goals)
+}
+
+fn goal(item: &Item) -> Result<Goal> {
+    if !item.is_table() {
+        return point(item).map(Goal::at);
+    }
+    let table = item.clone().table(&["at", "heading_deg", "dwell_s"])?;
+    Ok(Goal {
+        position: point(&table.require("at")?)?,
+        heading: angle_at(&table, "heading_deg")?,
+        dwell: table.number_at("dwell_s", 0.0..=MAX_WAIT)?.unwrap_or(0.0),
+    })
+}
+
+fn scatter(table: &Item, most_agents: usize) -> Result<Scatter> {
+    let count = |key| table.get(key).map_or(Ok(0), |count| count.whole::<u16>().map(usize::from));
+    let (blocks, agents) = (count("blocks")?, [count("aircraft")?, count("tractors")?, count("crew")?]);
+    if blocks > MAX_OBSTACLES || agents.iter().sum::<usize>() > most_agents {
+        return Err(
+            table.error(format!("a deck holds at most {MAX_OBSTACLES} blocks and {MAX_AGENTS} agents"))
+        );
+    }
+    Ok(Scatter {
+        blocks,
+        agents,
+        room: table.number_at("room_m", 0.01..=50.0)?.unwrap_or(1.0),
+        range: table.number_at("range_m", 1.0..=2.0 * MAX_REACH)?.unwrap_or(2.0 * MAX_REACH),
+    })
+}
+
+/// The deck and the warnings of a mission's text.
+#[cfg(test)]
+pub fn parse(text: &str, seed: u64) -> Result<(Scenario, Vec<String>)> {
+    let (document, mut warnings) = (super::document::Document::parse("deck.toml", text, &[])?, Vec::new());
+    let deck = read(&document.root(), seed, false, &mut warnings)?.expect("the mission has a deck");
+    Ok((deck.scenario, warnings))
+}
