@@ -86,8 +86,9 @@ impl Scenario {
     }
 
     fn place_to_stand(&self, spec: &Spec, goal: Goal, walls: &Walls) -> Option<Point> {
-        let fitting =
-            resting_poses(goal).flatten().filter(|&pose| walls.gap(&spec.shape.at(pose), HAIR) >= HAIR);
+        let fitting = resting_poses(goal, walls)
+            .flatten()
+            .filter(|&pose| walls.gap(&spec.shape.at(pose), HAIR) >= HAIR);
         fitting
             .map(|pose| pose.position)
             .find(|&place| self.layout.is_on_deck(place) && !self.layout.is_in_obstacle(place))

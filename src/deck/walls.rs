@@ -1,7 +1,7 @@
 //! The deck edge and the obstacles' sides, indexed for questions of distance.
 
 use super::layout::{Layout, edges};
-use crate::geometry::{Buckets, Convex, Metres, Rect};
+use crate::geometry::{Angle, Buckets, Convex, Metres, Point, Rect};
 
 /// Long sides are cut up, so that a slanting one does not fill the index.
 const LONGEST_PIECE: Metres = 60.0;
@@ -38,6 +38,20 @@ impl Walls {
 
     pub fn visit(&self, area: Rect, mut visit: impl FnMut(&Wall)) {
         self.index.visit(area, |number| visit(&self.walls[number]));
+    }
+
+    /// The direction of the wall nearest to `point`, if there is one within `range`.
+    pub fn direction_near(&self, point: Point, mut range: Metres) -> Option<Angle> {
+        let (point, mut side) = (Convex::point(point), None);
+        self.visit(point.bounds().grown(range), |wall| {
+            let gap = wall.line.gap(&point, range);
+            if gap < range
+                && let &[from, to] = wall.line.corners()
+            {
+                (range, side) = (gap, Some(to - from));
+            }
+        });
+        side.map(Angle::of)
     }
 
     /// The distance from `shape` to the nearest wall, up to `limit`.

@@ -46,7 +46,7 @@ pub fn allot(scene: &Scene) -> Register<Convex> {
                     .fold(scene.walls.gap(footprint, AMPLE), |room, (_, other, _)| footprint.gap(other, room))
             };
             let mut best = (f64::NEG_INFINITY, None);
-            for pose in resting_poses(goal).flatten() {
+            for pose in resting_poses(goal, scene.walls).flatten() {
                 let penalty = OFFSET_COST * pose.position.distance(goal.position);
                 if AMPLE - penalty > best.0 {
                     let footprint = shape.at(pose);

@@ -28,6 +28,8 @@ struct Docket {
     is_bound_for_goal: bool,
     /// Whether a wish has been sought in vain from where it stands.
     is_baffled: bool,
+    /// Whether its wish is only a stopgap, to be planned afresh.
+    is_wish_stale: bool,
     may_block_others: bool,
     rivals: Vec<usize>,
     asides: u32,
@@ -71,6 +73,7 @@ impl Dispatcher {
                 wheels: spec.wheels()?,
                 is_bound_for_goal: false,
                 is_baffled: false,
+                is_wish_stale: false,
                 may_block_others: false,
                 rivals: Vec::new(),
                 asides: 0,
@@ -174,7 +177,8 @@ impl Case<'_, '_> {
     fn ensure_wish(&mut self) -> bool {
         let agent = &self.scene.agents[self.docket.agent];
         let has_goal = !agent.state().is_final() && self.wished_goal() < agent.spec.goals.len();
-        if has_goal && !self.docket.is_baffled && self.bookings.wishes.get(self.docket.agent).is_none() {
+        let lacks_wish = self.docket.is_wish_stale || self.bookings.wishes.get(self.docket.agent).is_none();
+        if has_goal && lacks_wish && !self.docket.is_baffled {
             if !self.surveyor.is_ready(self.scene.allowance()) {
                 return false;
             }
@@ -195,8 +199,11 @@ impl Case<'_, '_> {
         let planner = Self::planner(self.docket, self.scene, self.bookings);
         let parks = planner.spec.parks_at(goal);
         let wish = planner.wish(self.surveyor, (planner.spec.goals[goal], parks), &self.docket.rivals);
-        self.docket.is_baffled = wish.is_none();
-        self.bookings.wishes.take(index);
+        // A search can miss what an earlier one found, so the old wish stands unless it is blocked for good.
+        let old = self.bookings.wishes.take(index);
+        let wish = wish
+            .or(old.filter(|way| !self.bookings.standing_on(way, index).any(|(_, stand)| stand.is_for_good)));
+        (self.docket.is_baffled, self.docket.is_wish_stale) = (wish.is_none(), false);
         if let Some(way) = wish {
             if parks {
                 self.bookings.berths.set(index, way.last_footprint());
@@ -211,11 +218,7 @@ impl Case<'_, '_> {
         let Some(way) = self.bookings.wishes.get(index) else { return false };
         let parks = self.scene.agents[index].spec.parks_at(self.wished_goal());
         let (berth, defers) = (way.last_footprint(), parks && !self.docket.may_block_others);
-        let blocker = self
-            .bookings
-            .standing_on(way, index)
-            .next()
-            .map(|(other, _)| Wait::BlockedBy(self.scene.name(other)));
+        let blocker = self.blocker().map(|other| Wait::BlockedBy(self.scene.name(other)));
         let blocked = || self.bookings.wishing_through(&berth, index).next().filter(|_| defers);
         if let Some(wait) = blocker.or_else(|| Some(Wait::WouldBlock(self.scene.name(blocked()?)))) {
             self.agent().enter(State::Waiting(wait));
@@ -233,7 +236,6 @@ impl Case<'_, '_> {
         let docket = &mut *self.docket;
         (docket.rethink, docket.aside, docket.last_moved) = (Backoff::READY, Backoff::READY, self.scene.now);
         docket.is_baffled = false;
-        self.bookings.wishes.take(docket.agent);
         self.bookings.stands.set(docket.agent, Stand { footprint: way.last_footprint(), is_for_good: parks });
         self.bookings.passages.grant(docket.agent, way);
     }
@@ -249,44 +251,75 @@ impl Case<'_, '_> {
                 return;
             }
         }
-        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint);
-        let is_due =
-            |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
-        let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();
-        if let Some(&other) = blocked.first()
-            && self.docket.asides < MOST_ASIDES
-            && self.docket.aside.take_turn(self.scene.now)
-            && let Some(way) =
-                Self::planner(self.docket, self.scene, self.bookings).aside(self.surveyor, &blocked)
-        {
-            self.docket.asides += 1;
-            self.grant(way, false);
-            let state = State::GivingWay(self.scene.name(other));
-            self.agent().enter(state);
-        } else if self.docket.is_baffled {
+        if !self.give_way() && self.docket.is_baffled {
             self.agent().enter(State::Stuck(Impasse::NoRoute));
         }
     }
 
     /// Plans afresh, since those in the way may have gone, or come to stay.
     fn rethink(&mut self) {
-        let index = self.docket.agent;
-        let Some(way) = self.bookings.wishes.get(index) else { return };
-        let berth = way.last_footprint();
-        let is_rival = |other: &usize| {
-            let berth = self.bookings.berths.get(*other);
-            berth.is_some_and(|berth| {
-                self.bookings.wishing_through(berth, *other).any(|wisher| wisher == index)
-            })
-        };
-        let rivals: Vec<usize> = self.bookings.wishing_through(&berth, index).filter(is_rival).collect();
-        let blocker = self.bookings.standing_on(way, index).map(|(other, _)| other).next();
-        let Some(other) = blocker.or(rivals.first().copied()) else { return };
+        let rivals = self.rivals();
+        let Some(other) = self.blocker().or(rivals.first().copied()) else { return };
+        self.docket.rivals.retain(|known| !rivals.contains(known));
         self.docket.rivals.extend(rivals);
-        self.docket.rivals.sort_unstable();
-        self.docket.rivals.dedup();
         let news = News::ReplansRound(self.scene.name(other));
         self.agent().news.push(news);
         self.wish();
+    }
+
+    /// The first who stands on the vehicle's wish.
+    fn blocker(&self) -> Option<usize> {
+        let index = self.docket.agent;
+        self.bookings.standing_on(self.bookings.wishes.get(index)?, index).next().map(|(other, _)| other)
+    }
+
+    /// Those who must cross the vehicle's berth, while it must cross theirs.
+    fn rivals(&self) -> Vec<usize> {
+        let crossers = |owner| {
+            self.bookings
+                .berths
+                .get(owner)
+                .into_iter()
+                .flat_map(move |berth| self.bookings.wishing_through(berth, owner))
+        };
+        let index = self.docket.agent;
+        crossers(index).filter(|&other| crossers(other).any(|crosser| crosser == index)).collect()
+    }
+
+    /// Moves out of the way of others' wishes, if it is in it and can. It keeps a wish for the way back.
+    fn give_way(&mut self) -> bool {
+        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint);
+        let is_due =
+            |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
+        let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();
+        let rivals = if self.blocker().is_none() { self.rivals() } else { Vec::new() };
+        let Some(&other) = blocked.first().or(rivals.first()) else { return false };
+        if self.docket.asides >= MOST_ASIDES || !self.docket.aside.take_turn(self.scene.now) {
+            return false;
+        }
+        let (planner, wish) =
+            (Self::planner(self.docket, self.scene, self.bookings), self.bookings.wishes.get(index));
+        // Neither of two rivals can park until one has driven through both berths, and on out of the way.
+        let past_rivals =
+            wish.filter(|_| rivals.iter().any(|rival| self.docket.rivals.contains(rival))).and_then(|wish| {
+                let beyond =
+                    Planner { start: wish.path.end(), ..planner }.aside(self.surveyor, &rivals, &rivals)?;
+                Some((wish.path.then(&beyond), Some(beyond.retraced())))
+            });
+        let off_wishes = || {
+            let aside = planner.aside(self.surveyor, blocked.first().map(|_| &blocked)?, &[])?;
+            let back = wish.map(|wish| aside.retraced().then(&wish.path));
+            Some((aside, back))
+        };
+        let Some((path, back)) = past_rivals.or_else(off_wishes) else { return false };
+        let shape = planner.spec.shape;
+        if let Some(back) = back {
+            self.bookings.wishes.set(index, Way::new(back, shape));
+        }
+        (self.docket.asides, self.docket.is_wish_stale) = (self.docket.asides + 1, true);
+        self.grant(Way::new(path, shape), false);
+        let state = State::GivingWay(self.scene.name(other));
+        self.agent().enter(state);
+        true
     }
 }

@@ -7,7 +7,7 @@ use crate::deck::agent::Agent;
 use crate::deck::body::{Body, Reaction};
 use crate::deck::event::{Impasse, News, State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
-use crate::deck::route::{Fineness, Path, Surveyor, Terrain};
+use crate::deck::route::{Fineness, Path, Surveyor, Terrain, resting_poses};
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal, Kind};
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
@@ -265,7 +265,7 @@ impl Walker<'_, '_> {
         let footing = Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard };
         let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
         let room = self.body.radius + ATTEMPTS[2].0;
-        let mut places = crate::deck::route::resting_poses(self.goal).next()?.map(|pose| pose.position);
+        let mut places = resting_poses(self.goal, self.scene.walls).next()?.map(|pose| pose.position);
         let goal = places.find(|&place| footing.gap(&Convex::point(place), room) >= room)?;
         ATTEMPTS.into_iter().find_map(|(extra, fineness)| {
             let mut survey = self.surveyor.survey(&footing, radius + extra, fineness);

@@ -24,6 +24,8 @@ const PASSING_ROOM: Metres = 0.9;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Regard {
     Nothing,
+    /// Others' berths, but only as places to park.
+    Parking,
     /// The berths of those who wait for this vehicle, and for whom it must wait in turn.
     Rivals,
     Stands,
@@ -31,11 +33,12 @@ enum Regard {
 }
 
 /// Each is tried in turn, with its budget of expansions and its finest grid.
-const ATTEMPTS: [(Regard, usize, Fineness); 4] = [
+const ATTEMPTS: [(Regard, usize, Fineness); 5] = [
     (Regard::Berths, 800, Fineness::Coarse),
     (Regard::Stands, 3000, Fineness::Fine),
     (Regard::Rivals, 6000, Fineness::Fine),
-    (Regard::Nothing, 30_000, Fineness::Fine),
+    (Regard::Parking, 20_000, Fineness::Fine),
+    (Regard::Nothing, 6000, Fineness::Fine),
 ];
 /// Expansions for finding a place out of everyone's way, and then one out of the way of those who are blocked.
 const ASIDE_BUDGETS: [usize; 2] = [1500, 12_000];
@@ -72,9 +75,11 @@ impl Planner<'_> {
         Some(Way::new(path, self.spec.shape))
     }
 
-    /// A route that is free now, to a place off the wishes of those who are `blocked`.
-    pub fn aside(&self, surveyor: &mut Surveyor, blocked: &[usize]) -> Option<Way> {
-        let (bookings, agent, outlook) = (self.bookings, self.agent, self.outlook(Regard::Stands, &[], None));
+    /// A route that is free now, to a place off the wishes of those who are `blocked`. It keeps off the
+    /// berths of `rivals`.
+    pub fn aside(&self, surveyor: &mut Surveyor, blocked: &[usize], rivals: &[usize]) -> Option<Path> {
+        let (bookings, agent, outlook) =
+            (self.bookings, self.agent, self.outlook(Regard::Stands, rivals, None));
         let suits_all = |footprint: &Convex| {
             bookings.is_off_wishes(footprint, PASSING_ROOM, agent, |_| true)
                 && bookings.is_off_passages(footprint, PASSING_ROOM, agent, |_| true)
@@ -83,9 +88,8 @@ impl Planner<'_> {
         let will_do = |footprint: &Convex| {
             bookings.is_off_wishes(footprint, CLEARANCE, agent, |other| blocked.contains(&other))
         };
-        let path = drive_aside(surveyor, &outlook, self.vehicle(), suits_all, ASIDE_BUDGETS[0])
-            .or_else(|| drive_aside(surveyor, &outlook, self.vehicle(), will_do, ASIDE_BUDGETS[1]))?;
-        Some(Way::new(path, self.spec.shape))
+        drive_aside(surveyor, &outlook, self.vehicle(), suits_all, ASIDE_BUDGETS[0])
+            .or_else(|| drive_aside(surveyor, &outlook, self.vehicle(), will_do, ASIDE_BUDGETS[1]))
     }
 
     fn vehicle(&self) -> (Vehicle, Pose) {

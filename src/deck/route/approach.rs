@@ -4,9 +4,11 @@ use super::Terrain;
 use super::path::Leg;
 use super::tree::{Growth, Node, Pricing, Tree, gear_change};
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
+use crate::deck::walls::Walls;
 use crate::geometry::{Angle, Metres, Pose, Vector};
 
 const HEADINGS: u32 = 36;
+const WALL_RANGE: Metres = 15.0;
 /// How far off a goal an agent may stop, in shares of the distance that counts as arriving.
 const OFFSETS: [f64; 2] = [0.45, 0.9];
 /// The cost of each metre off the goal.
@@ -15,13 +17,15 @@ const OFFSET_COST: f64 = 10.0;
 const DISCOURAGEMENT: Metres = 1.5;
 
 /// For each heading that a goal allows, the poses that count as arriving, from the goal itself outwards.
-pub fn resting_poses(goal: Goal) -> impl Iterator<Item = impl Iterator<Item = Pose>> {
+/// The first heading is along the nearest wall, since in a narrow place no other will fit.
+pub fn resting_poses(goal: Goal, walls: &Walls) -> impl Iterator<Item = impl Iterator<Item = Pose>> {
+    let first = goal.heading.or_else(|| walls.direction_near(goal.position, WALL_RANGE)).unwrap_or_default();
     let all_round = |count: u32| {
         (0..count).map(move |index| Angle::from_degrees(360.0 * f64::from(index) / f64::from(count)))
     };
     let headings = all_round(if goal.heading.is_some() { 1 } else { HEADINGS });
     headings.map(move |turn| {
-        let heading = goal.heading.unwrap_or_default() + turn;
+        let heading = first + turn;
         let around = OFFSETS.into_iter().flat_map(move |share| {
             all_round(8).map(move |bearing| (heading + bearing).unit() * share * ARRIVAL_DISTANCE)
         });

@@ -3,7 +3,7 @@
 use super::Terrain;
 use super::approach::{Approach, resting_poses};
 use super::path::{Leg, Path};
-use super::safe::{Fineness, Surveyor};
+use super::safe::{Fineness, Survey, Surveyor};
 use super::smooth::smooth;
 use super::tree::{CLEARANCE, Growth, Node, Pricing, Tree, Vehicle};
 use crate::deck::scenario::Goal;
@@ -11,8 +11,10 @@ use crate::geometry::{Convex, Metres, Pose};
 
 /// Inflating the estimate saves most of the expansions, and smoothing wins back most of the length.
 const GREED: f64 = 1.5;
-/// Once one way is known, a better one is sought for this many more expansions.
-const SECOND_THOUGHTS: usize = 40;
+/// Once one way is known, a better one is sought for this many more expansions, or for a tenth of them if it
+/// costs no more than `NEAR_ENOUGH` times what Safe A*'s does.
+const SECOND_THOUGHTS: usize = 400;
+const NEAR_ENOUGH: f64 = 1.3;
 /// Far from the goal, a curve straight to it is tried only once in this many expansions.
 const LONG_SHOT_EVERY: usize = 10;
 const MOST_GATES: usize = 600;
@@ -37,7 +39,7 @@ pub fn drive_to<T: Terrain>(
         let footprint = vehicle.shape.at(*pose);
         terrain.gap(&footprint, CLEARANCE) >= CLEARANCE && (destination.may_stop)(&footprint)
     };
-    let ends = || resting_poses(goal).filter_map(|mut poses| poses.find(fits));
+    let ends = || resting_poses(goal, terrain.walls()).filter_map(|mut poses| poses.find(fits));
     let end = ends().next()?;
     let radius = vehicle.shape.half_breadth();
     for &fineness in &Fineness::ALL[..=finest as usize] {
@@ -73,6 +75,15 @@ pub fn drive_aside<T: Terrain>(
     None
 }
 
+/// Safe A*'s cost from `pose`. Unless the goal is `near`, a vehicle that faces the wrong way will also have to turn.
+fn estimate<T: Terrain>(survey: &mut Survey<T>, pose: Pose, radius: Metres, near: Metres) -> Option<Metres> {
+    let (cost, probe) = (survey.cost_from(pose.position)?, radius / 2.0);
+    let ahead =
+        (cost > near).then(|| survey.cost_from(pose.position + pose.heading.unit() * probe)).flatten();
+    let wrongness = ahead.map_or(0.0, |ahead| (1.0 + (ahead - cost) / probe).clamp(0.0, 2.0));
+    Some(GREED * (cost + wrongness * radius))
+}
+
 struct Search<'a, T, F> {
     pricing: Pricing<'a, T>,
     approach: Approach,
@@ -86,7 +97,8 @@ impl<T: Terrain, F: Fn(&Pose) -> bool> Search<'_, T, F> {
         let near = vehicle.shape.length + 5.0 * vehicle.radius;
         let mut tree = Tree::new(&vehicle, Growth::FromStart);
         let straight = start.position.distance(self.goal.position);
-        tree.plant(start, 0.0, GREED * self.pricing.survey.cost_from(start.position).unwrap_or(straight));
+        let hope = self.pricing.survey.cost_from(start.position).unwrap_or(straight);
+        tree.plant(start, 0.0, GREED * hope);
         let (mut best, mut to_beat, mut patience, mut gates) = (None, f64::INFINITY, SECOND_THOUGHTS, 0);
         for expansion in 0..budget {
             let Some((index, node)) = tree.take() else { break };
@@ -102,10 +114,10 @@ impl<T: Terrain, F: Fn(&Pose) -> bool> Search<'_, T, F> {
                     (best, to_beat) = (Some([tree.legs(index), tail].concat()), node.cost + cost);
                 }
             }
-            patience -= usize::from(best.is_some());
-            tree.grow(index, &mut self.pricing, |survey, pose| {
-                Some(GREED * survey.cost_from(pose.position)?)
-            });
+            if best.is_some() {
+                patience = patience.saturating_sub(if to_beat < NEAR_ENOUGH * hope { 10 } else { 1 });
+            }
+            tree.grow(index, &mut self.pricing, |survey, pose| estimate(survey, pose, vehicle.radius, near));
         }
         Some(Path::new(start, smooth(&best?, &mut self.pricing)))
     }

@@ -138,6 +138,16 @@ impl Path {
         Self::measured(start, legs)
     }
 
+    /// The same ground, covered the other way.
+    pub fn retraced(&self) -> Self {
+        Self::new(self.end, self.legs.iter().rev().map(|(_, leg)| leg.retraced()))
+    }
+
+    /// This path, and then one that starts where it ends.
+    pub fn then(&self, onward: &Self) -> Self {
+        Self::new(self.pose_at(0.0), self.legs.iter().chain(&onward.legs).map(|&(_, leg)| leg))
+    }
+
     pub fn length(&self) -> Metres {
         self.length
     }

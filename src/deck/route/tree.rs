@@ -7,7 +7,7 @@ use super::Terrain;
 use super::path::{Leg, least_gap};
 use super::safe::Survey;
 use crate::deck::shape::Shape;
-use crate::geometry::{Angle, Convex, Metres, Pose};
+use crate::geometry::{Angle, Metres, Pose};
 
 /// A vehicle's route keeps at least this from everything, and pays for having less than `ELBOW_ROOM`.
 pub const CLEARANCE: Metres = 0.2;
@@ -82,18 +82,13 @@ impl<T: Terrain> Pricing<'_, T> {
 
     /// The turn that would lay the vehicle along the nearest wall. No fixed move lines up with a narrow lane.
     fn turn_to_wall(&self, pose: Pose) -> Option<Angle> {
-        let (centre, mut gap, mut side) =
-            (Convex::point(pose.position), 2.0 * self.vehicle.shape.outer_radius(), None);
-        self.survey.terrain().walls().visit(centre.bounds().grown(gap), |wall| {
-            if let &[from, to] = wall.line.corners() {
-                let distance = wall.line.gap(&centre, gap);
-                if distance < gap {
-                    (gap, side) = (distance, Some(to - from));
-                }
-            }
-        });
+        let side = self
+            .survey
+            .terrain()
+            .walls()
+            .direction_near(pose.position, 2.0 * self.vehicle.shape.outer_radius())?;
         // Modulo a right angle, since the walls round a lane's mouth lie across it.
-        let turn = ((Angle::of(side?) - pose.heading) * 4.0).wrapped() * 0.25;
+        let turn = ((side - pose.heading) * 4.0).wrapped() * 0.25;
         (turn.abs() < STEP_TURN && turn.abs().radians() > 1e-6).then_some(turn)
     }
 }
