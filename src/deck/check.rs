@@ -68,12 +68,9 @@ impl Scenario {
         self.problems(|_, spec| {
             let mut from = spec.start.position;
             spec.goals.iter().zip(1..).find_map(|(&goal, number)| {
-                let Some(end) = self.place_to_stand(spec, goal, &walls) else {
-                    return Some(match goal.position {
-                        position if !self.layout.is_on_deck(position) => Flaw::GoalOffDeck(number),
-                        position if self.layout.is_in_obstacle(position) => Flaw::GoalInObstacle(number),
-                        _ => Flaw::GoalCramped(number),
-                    });
+                let end = match self.place_to_stand(spec, goal, &walls) {
+                    Ok(end) => end,
+                    Err(flaw) => return Some(flaw(number)),
                 };
                 let start = std::mem::replace(&mut from, end);
                 let is_joined = Fineness::ALL.into_iter().any(|fineness| {
@@ -85,13 +82,16 @@ impl Scenario {
         })
     }
 
-    fn place_to_stand(&self, spec: &Spec, goal: Goal, walls: &Walls) -> Option<Point> {
-        let fitting = resting_poses(goal, walls)
-            .flatten()
-            .filter(|&pose| walls.gap(&spec.shape.at(pose), HAIR) >= HAIR);
-        fitting
-            .map(|pose| pose.position)
-            .find(|&place| self.layout.is_on_deck(place) && !self.layout.is_in_obstacle(place))
+    fn place_to_stand(&self, spec: &Spec, goal: Goal, walls: &Walls) -> Result<Point, fn(usize) -> Flaw> {
+        if !self.layout.is_on_deck(goal.position) {
+            return Err(Flaw::GoalOffDeck);
+        }
+        if self.layout.is_in_obstacle(goal.position) {
+            return Err(Flaw::GoalInObstacle);
+        }
+        let fitting =
+            resting_poses(goal, walls).flatten().find(|&pose| walls.gap(&spec.shape.at(pose), HAIR) >= HAIR);
+        fitting.map(|pose| pose.position).ok_or(Flaw::GoalCramped)
     }
 
     fn problems(&self, mut flaw: impl FnMut(usize, &Spec) -> Option<Flaw>) -> Vec<Problem> {

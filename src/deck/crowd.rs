@@ -66,18 +66,19 @@ impl Crowd {
 
     /// Whether `agent` may become `next`. One that starts inside the margin may move, but no further in.
     pub fn admits(&self, agent: usize, next: &Body, walls: &Walls) -> bool {
-        let now = &self.bodies[agent];
-        let room = |body: &Body, other: &Convex, swing: Metres| {
-            body.claim.gap(other, body.swing + swing + 2.0 * MARGIN) - body.swing - swing
+        let left = self.room(agent, next, walls);
+        left >= MARGIN || (left > 0.0 && left >= self.room(agent, &self.bodies[agent], walls) - 1e-9)
+    }
+
+    /// The least gap that the claim of `body` would leave, exact if it is less than the margin.
+    fn room(&self, agent: usize, body: &Body, walls: &Walls) -> Metres {
+        let (area, mut room) = (body.claim.bounds().grown(body.swing + MARGIN), 2.0 * MARGIN);
+        let mut mind = |other: &Convex, swing: Metres| {
+            room = room.min(body.claim.gap(other, swing + 2.0 * MARGIN) - swing)
         };
-        let is_clear = |other: &Convex, swing: Metres| {
-            let left = room(next, other, swing);
-            left >= MARGIN || (left > 0.0 && left >= room(now, other, swing) - 1e-12)
-        };
-        let (area, mut is_safe) = (next.claim.bounds().grown(next.swing + MARGIN), true);
-        self.visit(area, agent, |_, other| is_safe = is_safe && is_clear(&other.claim, other.swing));
-        walls.visit(area, |wall| is_safe = is_safe && is_clear(&wall.line, 0.0));
-        is_safe
+        self.visit(area, agent, |_, other| mind(&other.claim, body.swing + other.swing));
+        walls.visit(area, |wall| mind(&wall.line, body.swing));
+        room
     }
 
     /// Whether the agent's footprint touches another or a wall.

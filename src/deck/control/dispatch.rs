@@ -3,10 +3,10 @@
 use super::Scene;
 use super::bookings::{Bookings, Stand};
 use super::way::Way;
-use super::wish::Planner;
+use super::wish::{Passing, Planner};
 use crate::deck::agent::Agent;
 use crate::deck::event::{Impasse, News, State, Wait};
-use crate::deck::route::Surveyor;
+use crate::deck::route::{Path, Surveyor};
 use crate::deck::scenario::Wheels;
 use crate::geometry::{Metres, Rect, Seconds};
 
@@ -31,11 +31,20 @@ struct Docket {
     /// Whether its wish is only a stopgap, to be planned afresh.
     is_wish_stale: bool,
     may_block_others: bool,
+    /// Those whose berths it tries to go round, since they must cross its own.
     rivals: Vec<usize>,
+    /// If its wish runs on past its goal: the rival for whom it does, and the way back.
+    flanking: Option<(usize, Path)>,
     asides: u32,
     rethink: Backoff,
     aside: Backoff,
     last_moved: Seconds,
+}
+
+impl Docket {
+    fn may_move_aside(&mut self, now: Seconds) -> bool {
+        self.asides < MOST_ASIDES && self.aside.take_turn(now)
+    }
 }
 
 /// Spaces out the tries at something costly.
@@ -76,13 +85,14 @@ impl Dispatcher {
                 is_wish_stale: false,
                 may_block_others: false,
                 rivals: Vec::new(),
+                flanking: None,
                 asides: 0,
                 rethink: Backoff::READY,
                 aside: Backoff::READY,
                 last_moved: 0.0,
             })
         });
-        Self { dockets: dockets.collect(), surveyor: Surveyor::new(area, cell), next_round: 0.0 }
+        Self { dockets: dockets.collect(), surveyor: Surveyor::new(area, cell), next_round: ROUND }
     }
 
     pub fn step(&mut self, scene: &mut Scene, bookings: &mut Bookings) {
@@ -217,14 +227,18 @@ impl Case<'_, '_> {
         let index = self.docket.agent;
         let Some(way) = self.bookings.wishes.get(index) else { return false };
         let parks = self.scene.agents[index].spec.parks_at(self.wished_goal());
-        let (berth, defers) = (way.last_footprint(), parks && !self.docket.may_block_others);
+        let (berth, defers) =
+            (way.last_footprint(), parks && !self.docket.may_block_others && self.docket.flanking.is_none());
         let blocker = self.blocker().map(|other| Wait::BlockedBy(self.scene.name(other)));
         let blocked = || self.bookings.wishing_through(&berth, index).next().filter(|_| defers);
         if let Some(wait) = blocker.or_else(|| Some(Wait::WouldBlock(self.scene.name(blocked()?)))) {
             self.agent().enter(State::Waiting(wait));
             return false;
         }
-        if let Some(way) = self.bookings.wishes.take(index) {
+        let Some(way) = self.bookings.wishes.take(index) else { return false };
+        if let Some((rival, back)) = self.docket.flanking.take() {
+            self.send_aside(way.path, Some(back), rival);
+        } else {
             self.grant(way, parks);
             self.docket.is_bound_for_goal = true;
             self.agent().enter(State::Moving);
@@ -245,14 +259,19 @@ impl Case<'_, '_> {
         if !self.surveyor.is_ready(self.scene.allowance()) {
             return;
         }
-        if self.docket.rethink.take_turn(self.scene.now) {
+        if self.docket.flanking.is_none() && self.docket.rethink.take_turn(self.scene.now) {
             self.rethink();
             if self.try_grant() {
                 return;
             }
         }
-        if !self.give_way() && self.docket.is_baffled {
+        if self.give_way() {
+            return;
+        }
+        if self.docket.is_baffled {
             self.agent().enter(State::Stuck(Impasse::NoRoute));
+        } else {
+            self.outflank();
         }
     }
 
@@ -292,34 +311,46 @@ impl Case<'_, '_> {
         let is_due =
             |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
         let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();
-        let rivals = if self.blocker().is_none() { self.rivals() } else { Vec::new() };
-        let Some(&other) = blocked.first().or(rivals.first()) else { return false };
-        if self.docket.asides >= MOST_ASIDES || !self.docket.aside.take_turn(self.scene.now) {
+        let Some(&other) = blocked.first() else { return false };
+        if !self.docket.may_move_aside(self.scene.now) {
             return false;
         }
-        let (planner, wish) =
-            (Self::planner(self.docket, self.scene, self.bookings), self.bookings.wishes.get(index));
-        // Neither of two rivals can park until one has driven through both berths, and on out of the way.
-        let past_rivals =
-            wish.filter(|_| rivals.iter().any(|rival| self.docket.rivals.contains(rival))).and_then(|wish| {
-                let beyond =
-                    Planner { start: wish.path.end(), ..planner }.aside(self.surveyor, &rivals, &rivals)?;
-                Some((wish.path.then(&beyond), Some(beyond.retraced())))
-            });
-        let off_wishes = || {
-            let aside = planner.aside(self.surveyor, blocked.first().map(|_| &blocked)?, &[])?;
-            let back = wish.map(|wish| aside.retraced().then(&wish.path));
-            Some((aside, back))
-        };
-        let Some((path, back)) = past_rivals.or_else(off_wishes) else { return false };
-        let shape = planner.spec.shape;
+        let planner = Self::planner(self.docket, self.scene, self.bookings);
+        let Some(aside) = planner.aside(self.surveyor, &blocked, Passing::Now) else { return false };
+        let wish = self.bookings.wishes.get(index).filter(|_| self.docket.flanking.take().is_none());
+        let back = wish.map(|wish| aside.retraced().then(&wish.path));
+        self.send_aside(aside, back, other);
+        true
+    }
+
+    /// Neither of two rivals can park until one has driven through both berths and on out of the way, so if
+    /// there is no way round, the vehicle wishes for that.
+    fn outflank(&mut self) {
+        let (index, rivals) = (self.docket.agent, self.rivals());
+        let Some(&rival) = rivals.iter().find(|rival| self.docket.rivals.contains(rival)) else { return };
+        if self.docket.flanking.is_some()
+            || self.blocker().is_some()
+            || !self.docket.may_move_aside(self.scene.now)
+        {
+            return;
+        }
+        let Some(wish) = self.bookings.wishes.get(index) else { return };
+        let planner =
+            Planner { start: wish.path.end(), ..Self::planner(self.docket, self.scene, self.bookings) };
+        if let Some(beyond) = planner.aside(self.surveyor, &rivals, Passing::Later) {
+            self.bookings.wishes.set(index, Way::new(wish.path.then(&beyond), planner.spec.shape));
+            self.docket.flanking = Some((rival, beyond.retraced()));
+        }
+    }
+
+    fn send_aside(&mut self, path: Path, back: Option<Path>, other: usize) {
+        let shape = self.agent().spec.shape;
         if let Some(back) = back {
-            self.bookings.wishes.set(index, Way::new(back, shape));
+            self.bookings.wishes.set(self.docket.agent, Way::new(back, shape));
         }
         (self.docket.asides, self.docket.is_wish_stale) = (self.docket.asides + 1, true);
         self.grant(Way::new(path, shape), false);
         let state = State::GivingWay(self.scene.name(other));
         self.agent().enter(state);
-        true
     }
 }

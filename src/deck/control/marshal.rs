@@ -8,7 +8,7 @@ use crate::deck::body::{Body, Reaction};
 use crate::deck::event::{Impasse, News, State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::{Fineness, Path, Surveyor, Terrain, resting_poses};
-use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal, Kind};
+use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
 
@@ -22,11 +22,15 @@ const REVIEW: Seconds = 1.5;
 const REVIEW_AHEAD: Metres = 12.0;
 /// Less ground than this made between two reviews is a stall.
 const HEADWAY: Metres = 0.25;
+/// Walkers nearer than this may be jammed against each other.
+const JAM: Metres = 1.5;
 /// Crew who may not yet stop at their goal wait this far from it.
 const HOLDING_DISTANCE: Metres = 3.0;
+/// The least room round the place where a walker stops.
+const STANDING_ROOM: Metres = 0.05;
 /// Room beyond the safe radius is tried for first, and then less of it on finer grids.
 const ATTEMPTS: [(Metres, Fineness); 3] =
-    [(0.35, Fineness::Coarse), (0.2, Fineness::Medium), (0.05, Fineness::Fine)];
+    [(0.35, Fineness::Coarse), (0.2, Fineness::Medium), (0.0, Fineness::Fine)];
 
 #[derive(Debug)]
 struct Walk {
@@ -36,6 +40,10 @@ struct Walk {
     next_review: Seconds,
     /// Where the walker was at the last review, if it has been free to walk since.
     reviewed_at: Option<Point>,
+    /// Whether the walker has stalled, and not yet been rid of whoever was in the way.
+    is_jammed: bool,
+    /// In a jam the lowest goes first. It is the agent's number, or the rank of the one before whom it retreats.
+    rank: usize,
 }
 
 #[derive(Debug)]
@@ -48,9 +56,16 @@ pub struct Marshal {
 
 impl Marshal {
     pub fn new(scene: &Scene, area: Rect, cell: Metres) -> Self {
-        let walk = |_| Walk { preferred: Vector::ZERO, evading: None, next_review: 0.0, reviewed_at: None };
+        let walk = |rank| Walk {
+            is_jammed: false,
+            rank,
+            preferred: Vector::ZERO,
+            evading: None,
+            next_review: 0.0,
+            reviewed_at: None,
+        };
         Self {
-            walks: scene.agents.iter().map(walk).collect(),
+            walks: (0..scene.agents.len()).map(walk).collect(),
             surveyor: Surveyor::new(area, cell),
             has_vehicles: scene.agents.iter().any(|agent| agent.spec.wheels().is_some()),
         }
@@ -73,6 +88,30 @@ impl Marshal {
                 walker.walk.preferred = walker.decide(self.has_vehicles);
             }
         }
+        for index in 0..self.walks.len() {
+            if self.walks[index].is_jammed {
+                self.retreat(index, scene);
+            }
+        }
+    }
+
+    /// Where there is no room to pass, a walker goes the way of whoever outranks them and is pressing from behind.
+    fn retreat(&mut self, index: usize, scene: &Scene) {
+        let (position, mut leader) = (scene.crowd[index].pose.position, (index, None));
+        let is_retreating = self.walks[index].rank != index;
+        scene.crowd.visit(Rect::at(position).grown(JAM), index, |other, body| {
+            let Walk { preferred, rank, ref mut is_jammed, .. } = self.walks[other];
+            let offset = position - body.pose.position;
+            let is_near = body.reaction == Reaction::Steers && offset.length() < JAM;
+            // The jam spreads to those who must make room for the retreat.
+            *is_jammed |= is_near && is_retreating;
+            if is_near && offset.dot(preferred) > 0.0 && rank < leader.0 {
+                leader = (rank, Some(preferred));
+            }
+        });
+        let walk = &mut self.walks[index];
+        (walk.rank, walk.is_jammed, walk.preferred) =
+            (leader.0, leader.1.is_some(), leader.1.unwrap_or(walk.preferred));
     }
 }
 
@@ -105,6 +144,7 @@ impl Walker<'_, '_> {
             return self.keep_evading();
         }
         let is_stalled = self.review();
+        self.walk.is_jammed |= is_stalled;
         if self.agent().waypoints.is_empty() {
             return Vector::ZERO;
         }
@@ -160,7 +200,7 @@ impl Walker<'_, '_> {
             return;
         }
         let footing = Footing { scene: self.scene, bookings: self.bookings, index, regard: Regard::Vehicles };
-        let radius = self.scene.agents[index].spec.safe_radius + ATTEMPTS[2].0;
+        let radius = self.scene.agents[index].spec.safe_radius;
         let room = self.body.radius + OFF_LANE;
         let mut survey = self.surveyor.survey(&footing, radius, Fineness::Fine);
         let is_refuge = |point: Point| {
@@ -264,7 +304,7 @@ impl Walker<'_, '_> {
     fn route(&mut self, regard: Regard) -> Option<Vec<Point>> {
         let footing = Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard };
         let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
-        let room = self.body.radius + ATTEMPTS[2].0;
+        let room = self.body.radius + STANDING_ROOM;
         let mut places = resting_poses(self.goal, self.scene.walls).next()?.map(|pose| pose.position);
         let goal = places.find(|&place| footing.gap(&Convex::point(place), room) >= room)?;
         ATTEMPTS.into_iter().find_map(|(extra, fineness)| {
@@ -276,7 +316,7 @@ impl Walker<'_, '_> {
         })
     }
 
-    /// A vehicle that has yet to cross the place where the walker would stop.
+    /// Someone who has yet to cross the place where the walker would stop.
     fn needs_goal(&self) -> Option<usize> {
         let agent = &self.scene.agents[self.index];
         let heading = self.goal.heading.unwrap_or(self.body.pose.heading);
@@ -286,8 +326,8 @@ impl Walker<'_, '_> {
 
     fn crosser(&self, footprint: &Convex) -> Option<usize> {
         let agent = &self.scene.agents[self.index];
-        let is_vehicle = |other: &usize| self.scene.crowd[*other].kind != Kind::Crew;
-        let wisher = || self.bookings.wishing_through(footprint, self.index).find(is_vehicle);
+
+        let wisher = || self.bookings.wishing_through(footprint, self.index).next();
         self.bookings
             .passing_through(footprint, self.index)
             .or_else(|| agent.spec.parks_at(agent.goal).then(wisher)?)
@@ -319,7 +359,7 @@ enum Regard {
     /// Those who will never move again.
     Parked,
     Standing,
-    /// Vehicles' berths.
+    /// Where others will park.
     Berths,
     /// Moving vehicles, where they are now, but not berths.
     Vehicles,
@@ -365,7 +405,7 @@ impl Terrain for Footing<'_, '_> {
         if self.regard == Regard::Berths {
             let here = &self.scene.crowd[self.index].footprint;
             for (other, berth, _) in self.bookings.berths.near(shape.bounds().grown(gap), self.index) {
-                if self.scene.crowd[other].kind != Kind::Crew && berth.link(here).is_some() {
+                if berth.link(here).is_some() {
                     gap = berth.gap(shape, gap);
                 }
             }

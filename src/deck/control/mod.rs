@@ -60,8 +60,9 @@ impl Control {
     }
 
     pub fn step(&mut self, scene: &mut Scene) {
-        self.marshal.step(scene, &mut self.bookings);
+        // Vehicles wish first, so that crew plan round the berths that they really want.
         self.dispatcher.step(scene, &mut self.bookings);
+        self.marshal.step(scene, &mut self.bookings);
     }
 
     pub fn passages(&self) -> &Passages {

@@ -104,7 +104,12 @@ impl Way {
             .fold(limit, |gap, slice| if gap > 0.0 { slice.gap(other, gap) } else { gap })
     }
 
-    /// The line of travel in this `part`, if the agent passes within `distance` of `point` there.
+    /// The line of travel in this `part`.
+    pub fn axis(&self, part: usize) -> Convex {
+        Convex::segment(self.parts[part].axis.from, self.parts[part].axis.to)
+    }
+
+    /// The same, if the agent passes within `distance` of `point` there.
     pub fn axis_near(&self, part: usize, point: Point, distance: Metres) -> Option<Segment> {
         let (axis, reach) = (self.parts[part].axis, distance + self.shape.width / 2.0);
         (axis.distance_squared(point) < reach * reach).then_some(axis)

@@ -43,6 +43,15 @@ const ATTEMPTS: [(Regard, usize, Fineness); 5] = [
 /// Expansions for finding a place out of everyone's way, and then one out of the way of those who are blocked.
 const ASIDE_BUDGETS: [usize; 2] = [1500, 12_000];
 
+/// When a route out of the way is to be driven.
+#[derive(Debug, Clone, Copy)]
+pub enum Passing {
+    /// So it must be free.
+    Now,
+    /// So others can move off it, but it must keep off the berths of those for whom it is.
+    Later,
+}
+
 pub struct Planner<'a> {
     pub walls: &'a Walls,
     pub bookings: &'a Bookings,
@@ -75,21 +84,31 @@ impl Planner<'_> {
         Some(Way::new(path, self.spec.shape))
     }
 
-    /// A route that is free now, to a place off the wishes of those who are `blocked`. It keeps off the
-    /// berths of `rivals`.
-    pub fn aside(&self, surveyor: &mut Surveyor, blocked: &[usize], rivals: &[usize]) -> Option<Path> {
-        let (bookings, agent, outlook) =
-            (self.bookings, self.agent, self.outlook(Regard::Stands, rivals, None));
+    /// A route to a place off the wishes of those who are `blocked`.
+    pub fn aside(&self, surveyor: &mut Surveyor, blocked: &[usize], passing: Passing) -> Option<Path> {
+        let (bookings, agent) = (self.bookings, self.agent);
+        let outlook = match passing {
+            Passing::Now => self.outlook(Regard::Stands, &[], None),
+            Passing::Later => self.outlook(Regard::Rivals, blocked, None),
+        };
         let suits_all = |footprint: &Convex| {
             bookings.is_off_wishes(footprint, PASSING_ROOM, agent, |_| true)
                 && bookings.is_off_passages(footprint, PASSING_ROOM, agent, |_| true)
                 && bookings.is_off_berths(footprint, PASSING_ROOM, agent)
+        };
+        // A wish down the middle of a passage leaves no place off it, but may yet be planned round one who hugs the wall.
+        let is_pulled_over = |footprint: &Convex| {
+            let mut wishes =
+                bookings.wishes.near(footprint.bounds(), agent).filter(|(other, ..)| blocked.contains(other));
+            self.walls.gap(footprint, PASSING_ROOM) < PASSING_ROOM
+                && wishes.all(|(_, way, part)| way.axis(part).gap(footprint, PASSING_ROOM) >= PASSING_ROOM)
         };
         let will_do = |footprint: &Convex| {
             bookings.is_off_wishes(footprint, CLEARANCE, agent, |other| blocked.contains(&other))
         };
         drive_aside(surveyor, &outlook, self.vehicle(), suits_all, ASIDE_BUDGETS[0])
             .or_else(|| drive_aside(surveyor, &outlook, self.vehicle(), will_do, ASIDE_BUDGETS[1]))
+            .or_else(|| drive_aside(surveyor, &outlook, self.vehicle(), is_pulled_over, ASIDE_BUDGETS[0]))
     }
 
     fn vehicle(&self) -> (Vehicle, Pose) {

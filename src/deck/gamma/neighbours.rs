@@ -14,7 +14,9 @@ const MOST_NEIGHBOURS: usize = 10;
 /// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
 const STANDING_HORIZON: Seconds = 1.0;
 /// The gap that agents aim to keep from walls and from each other.
-const BERTH: Metres = 0.08;
+const BERTH: Metres = 0.05;
+
+const SQUEEZE: Metres = 1.0;
 
 /// GAMMA's horizon, range of attention ahead, and rate of responsibility per metre.
 fn manners(kind: Kind) -> (Seconds, Metres, f64) {
@@ -74,10 +76,12 @@ impl Attention {
                 .select_nth_unstable_by(MOST_NEIGHBOURS, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             self.nearest.truncate(MOST_NEIGHBOURS);
         }
-        let planes = self
-            .nearest
-            .iter()
-            .map(|&(gap, index)| half_plane(own, &crowd[index], gap, are_discs(&crowd[index])));
+        let planes = self.nearest.iter().map(|&(gap, index)| {
+            // To squeeze past someone who is standing, a walker needs their true shapes.
+            let (other, is_kinematic) = (&crowd[index], avoidance == Avoidance::Kinematic);
+            let squeezes = is_kinematic && other.reaction == Reaction::Stands && gap < SQUEEZE;
+            half_plane(own, other, gap, are_discs(other) && !squeezes)
+        });
         self.constraints.soft.extend(planes);
         &self.constraints
     }

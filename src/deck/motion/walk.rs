@@ -5,14 +5,14 @@ use crate::deck::TICK;
 use crate::deck::agent::Agent;
 use crate::deck::body::Body;
 use crate::deck::gamma::Constraints;
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Segment, Vector};
 
 /// A turn of 16° to the right, as a complex number. All make it for others, which settles a symmetric meeting.
 const KEEP_RIGHT: Vector = Vector::new(0.96, -0.28);
 /// Slower than this is a shuffle, for which nobody turns.
 const SHUFFLE: MetresPerSecond = 0.1;
-/// A waypoint that has been passed by this near need not be touched.
-const NEAR_MISS: Metres = 1.0;
+/// One who has been pushed past a waypoint need not go back, if they are this near the next leg.
+const ON_LEG: Metres = 0.15;
 
 pub fn has_come_to(position: Point, place: Point) -> bool {
     position.distance_squared(place) < 0.05 * 0.05
@@ -22,7 +22,8 @@ pub fn has_come_to(position: Point, place: Point) -> bool {
 pub fn velocity_along(agent: &mut Agent, position: Point) -> Vector {
     while let [waypoint, next, ..] = agent.waypoints[..]
         && (has_come_to(position, waypoint)
-            || (position.distance(waypoint) < NEAR_MISS && position.distance(next) < waypoint.distance(next)))
+            || Segment::new(waypoint, next).distance_squared(position) < ON_LEG * ON_LEG
+                && position.distance(next) < waypoint.distance(next))
     {
         agent.waypoints.remove(0);
     }

@@ -5,7 +5,7 @@ use super::path::Leg;
 use super::tree::{Growth, Node, Pricing, Tree, gear_change};
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
 use crate::deck::walls::Walls;
-use crate::geometry::{Angle, Metres, Pose, Vector};
+use crate::geometry::{Angle, Convex, Metres, Pose, Vector};
 
 const HEADINGS: u32 = 36;
 const WALL_RANGE: Metres = 15.0;
@@ -29,9 +29,12 @@ pub fn resting_poses(goal: Goal, walls: &Walls) -> impl Iterator<Item = impl Ite
         let around = OFFSETS.into_iter().flat_map(move |share| {
             all_round(8).map(move |bearing| (heading + bearing).unit() * share * ARRIVAL_DISTANCE)
         });
+        let is_on_same_side = move |offset: &Vector| {
+            walls.gap(&Convex::segment(goal.position, goal.position + offset), 1.0) > 0.0
+        };
         [Vector::ZERO]
             .into_iter()
-            .chain(around)
+            .chain(around.filter(is_on_same_side))
             .map(move |offset| Pose { position: goal.position + offset, heading })
     })
 }

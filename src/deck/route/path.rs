@@ -67,19 +67,17 @@ impl Leg {
     }
 }
 
-/// The least of `gap` that `shape` has along `leg`, up to `limit`. `None` if it comes nearer than `margin` to
-/// something, or nearer than it began if that is less.
+/// The least of `gap` that `shape` has along `leg`, up to `limit`. `None` if it closes on something that
+/// is nearer than `margin`. One that begins so near may draw away.
 pub fn least_gap(
     leg: &Leg,
     shape: &Shape,
     (margin, limit): (Metres, Metres),
     gap: impl Fn(&Convex, Metres) -> Metres,
 ) -> Option<Metres> {
-    let is_too_near =
-        |room: Metres| room < margin && (room <= 0.0 || room < gap(&shape.at(leg.start), margin) - 1e-9);
     // How fast the furthest corner moves, for each metre that the centre does.
     let swing = 1.0 + leg.curvature.abs() * shape.outer_radius();
-    let (mut along, mut least) = (0.0, limit);
+    let (mut along, mut least, mut last) = (0.0, limit, None);
     loop {
         let (pose, left) = (leg.pose_at(along), leg.length() - along);
         let (room, step) = if leg.curvature == 0.0 {
@@ -88,7 +86,10 @@ pub fn least_gap(
             let room = gap(&shape.at(pose), limit.max(margin + left * swing).min(limit + 4.0));
             (room, if room < margin { ESCAPE_TEST } else { room - margin + FINEST_TEST } / swing)
         };
-        if is_too_near(room) {
+        let before = last.replace(room);
+        if room <= 0.0
+            || (room < margin && room < before.unwrap_or_else(|| gap(&shape.at(leg.start), margin)) - 1e-10)
+        {
             return None;
         }
         least = least.min(room);

@@ -36,10 +36,19 @@ pub struct Surveyor {
 
 impl Surveyor {
     pub fn new(area: Rect, cell: Metres) -> Self {
-        let grids = [1.0, 2.0, 6.0].map(|divisor| {
+        let grids = Fineness::ALL.map(|fineness| {
+            let divisor = [1.0, 2.0, 6.0][fineness as usize];
             let side = (cell / divisor).max((area.area() / MAX_CELLS).sqrt());
             let lattice = Lattice::over(area.min, area.max, side);
-            (AStar::default(), Sites { lattice, slots: Vec::new(), known: Vec::new() })
+            (
+                AStar::default(),
+                Sites {
+                    lattice,
+                    can_shift: fineness == Fineness::Fine,
+                    slots: Vec::new(),
+                    known: Vec::new(),
+                },
+            )
         });
         Self { grids, arrears: 0 }
     }
@@ -67,7 +76,7 @@ impl Surveyor {
     }
 }
 
-/// What is known of a cell's centre.
+/// The point that stands for a cell, and what is known of it.
 #[derive(Debug, Clone, Copy)]
 struct Site {
     centre: Point,
@@ -79,6 +88,8 @@ struct Site {
 #[derive(Debug)]
 struct Sites {
     lattice: Lattice,
+    /// Whether a site near the limit of the radius may move within its cell, so that narrow gaps are found.
+    can_shift: bool,
     /// For each cell, its place in `known` plus one; zero if it is not known.
     slots: Vec<u32>,
     known: Vec<(Cell, Site)>,
@@ -103,10 +114,19 @@ struct Ground<'a, T> {
 
 impl<T: Terrain> Ground<'_, T> {
     fn site(&mut self, cell: Cell) -> Site {
-        let Sites { lattice, slots, known } = self.sites;
+        let Sites { lattice, can_shift, slots, known } = self.sites;
         if slots[cell.index()] == 0 {
-            let centre = lattice.centre(cell);
-            let clearance = self.terrain.gap(&Convex::point(centre), self.radius + OUTLOOK);
+            let measured =
+                |place: Point| (place, self.terrain.gap(&Convex::point(place), self.radius + OUTLOOK));
+            let (mut centre, mut clearance) = measured(lattice.centre(cell));
+            if *can_shift && (clearance - self.radius).abs() < lattice.cell / 2.0 {
+                let shifted = MOVES.map(|(east, north)| {
+                    measured(centre + Vector::new(east as f64, north as f64) * lattice.cell / 3.0)
+                });
+                (centre, clearance) = shifted
+                    .into_iter()
+                    .fold((centre, clearance), |best, site| if site.1 > best.1 { site } else { best });
+            }
             known.push((cell, Site { centre, clearance, toll: self.terrain.toll(centre, clearance) }));
             slots[cell.index()] = known.len() as u32;
         }
@@ -124,7 +144,7 @@ impl<T: Terrain> Ground<'_, T> {
             }
             let next = Cell::new(row * lattice.columns + column);
             let there = self.site(next);
-            let length = lattice.cell * if east * north == 0 { 1.0 } else { SQRT_2 };
+            let length = here.centre.distance(there.centre);
             // An obstacle that is this far from both ends cannot come within the radius of the step.
             let least = here.clearance.min(there.clearance);
             let is_open = there.clearance >= self.radius
@@ -251,14 +271,15 @@ impl<'a, T: Terrain> Survey<'a, T> {
             let cell = self
                 .search
                 .expand(move |cell| ground.moves(cell), |cell| remaining(lattice.centre(cell), aim))?;
-            if is_end(cell, lattice.centre(cell)) {
+            if is_end(cell, self.ground.site(cell).centre) {
                 return Some(cell);
             }
         }
     }
 
     fn centres_from(&self, cell: Cell) -> impl Iterator<Item = Point> {
-        self.search.back_from(cell).map(|cell| self.ground.sites.lattice.centre(cell))
+        let Sites { slots, known, .. } = &*self.ground.sites;
+        self.search.back_from(cell).map(|cell| known[slots[cell.index()] as usize - 1].1.centre)
     }
 }
 
