@@ -1,6 +1,6 @@
 //! Aircraft, tractors and crew on a flight deck, after Sun and Li (2024). `docs/deck.md` describes the method.
 //!
-//! A [`Scenario`] says what is wanted, and a [`Deck`] made from it is stepped a [`TICK`] at a time. Positions are on
+//! A [`Scenario`] says what is wanted, and a [`simulation::Deck`] made from it is stepped a [`TICK`] at a time. Positions are on
 //! the deck's own plane, to and from which [`point`] and [`coordinates`] convert.
 
 mod agent;
@@ -9,22 +9,22 @@ mod body;
 mod check;
 mod control;
 mod crowd;
-mod event;
-mod fatigue;
+pub mod event;
+pub mod fatigue;
 mod gamma;
-mod layout;
+pub mod layout;
 mod method;
-mod metrics;
+pub mod metrics;
 mod motion;
 mod nimitz;
 mod random;
 mod route;
 mod scenario;
 mod shape;
-mod simulation;
+pub mod simulation;
 #[cfg(test)]
 mod tests;
-mod view;
+pub mod view;
 mod walls;
 mod watchdog;
 
@@ -32,7 +32,5 @@ pub use layout::{Layout, coordinates, point};
 pub use method::Method;
 pub use random::Scatter;
 pub use scenario::{Gait, Goal, Kind, Scenario, Spec};
-#[cfg(test)]
-pub use simulation::Deck;
 
 pub const TICK: crate::geometry::Seconds = 0.1;

@@ -15,7 +15,10 @@ use super::scenario::{ARRIVAL_DISTANCE, Gait, Scenario};
 use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
-use crate::geometry::{MetresPerSecond, Seconds, Vector};
+use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
+
+/// A vehicle is not asked to stop with less than this to spare, since it plans to brake gently.
+const NOTICE: Metres = 0.7;
 
 #[derive(Debug)]
 enum Guidance {
@@ -180,8 +183,8 @@ impl Deck {
         let (wheels, top_speed) = (self.method.wheels(&agent.spec), agent.top_speed());
         if run.is_none() && (body.reaction != Reaction::Steers || !agent.state().is_under_way()) {
             return match wheels {
-                _ if body.speed == 0.0 && !agent.state().is_under_way() && wheels.is_none() => Intent::Stand,
                 Some(wheels) => Intent::Steer(Helm::braking(body, &wheels)),
+                None if body.speed == 0.0 => Intent::Stand,
                 None => Intent::Walk(Vector::ZERO),
             };
         }
@@ -225,7 +228,7 @@ impl Deck {
                 control.passages_mut().advance(
                     index,
                     travelled,
-                    wheels.stopping_distance(next.speed.abs() + wheels.speed_step()) + 0.5,
+                    wheels.stopping_distance(next.speed.abs()) + NOTICE,
                 );
                 next
             }

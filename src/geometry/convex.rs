@@ -3,6 +3,9 @@ use super::{Metres, Point, Rect, Segment, Vector};
 /// Enough for the hull, or the difference, of two pentagons.
 const CAPACITY: usize = 10;
 
+/// A hull's corners are rounded to this, about 4 µm, so that its tests of which side a point is on are exact.
+const GRAIN: Metres = 1.0 / 262_144.0;
+
 /// A small convex polygon with its corners anticlockwise. A segment and a point count as polygons.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Convex {
@@ -64,14 +67,19 @@ impl Convex {
 
     /// The convex hull of two polygons of at most five corners each, by Andrew's monotone chain.
     pub fn hull(&self, other: &Self) -> Self {
-        let mut points = [self.corners(), other.corners()].concat();
+        let mut points: Vec<Point> = self
+            .corners()
+            .iter()
+            .chain(other.corners())
+            .map(|corner| (corner / GRAIN).round() * GRAIN + 0.0)
+            .collect();
         points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let mut hull: Vec<Point> = Vec::with_capacity(CAPACITY + 1);
         for _ in ["lower chain", "upper chain"] {
             let base = hull.len();
             for &point in &points {
                 while let [.., a, b] = hull[base..]
-                    && (b - a).perp_dot(point - a) <= 1e-9
+                    && (b - a).perp_dot(point - a) <= 0.0
                 {
                     hull.pop();
                 }
@@ -208,9 +216,23 @@ mod tests {
     }
 
     #[test]
+    fn a_hull_keeps_the_ends_of_a_side_that_is_upright_but_for_rounding() {
+        let square = |north: f64, lean: f64| {
+            Convex::new(
+                &[[0.0, 0.0], [2.0, 0.0], [2.0 + lean, 2.0], [lean, 2.0]]
+                    .map(|[x, y]| Point::new(x, y + north)),
+            )
+        };
+        for lean in [1e-13, -1e-13] {
+            assert_eq!(ring(square(0.0, lean).hull(&square(1.0, -lean)).corners()).signed_area(), 6.0);
+        }
+    }
+
+    #[test]
     fn hulls_and_differences_match_a_peer() {
         let same = |ours: Convex, points: Vec<Point>| {
-            (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs() < 1e-6
+            (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs()
+                < 100.0 * GRAIN
         };
         for [a, b] in pairs().filter(|pair| pair.iter().all(|polygon| polygon.len > 2)) {
             assert!(same(a.hull(&b), [a.corners(), b.corners()].concat()));

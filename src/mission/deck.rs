@@ -134,9 +134,8 @@ fn agent(item: &Item, index: usize) -> Result<Spec> {
     let name = item.get("name").map_or(Ok(numbered.as_str()), |name| name.text())?;
 
     let (position, goals) = (point(&item.require("start")?)?, goals(item)?);
-    let to_goal = goals.first().map_or(Angle::ZERO, |goal| Angle::of(goal.position - position));
-    let heading =
-        angle_at(item, "heading_deg")?.unwrap_or(if kind == Kind::Crew { to_goal } else { Angle::ZERO });
+
+    let heading = angle_at(item, "heading_deg")?.unwrap_or_default();
     let mut spec = Spec { goals, ..Spec::new(name, kind, Pose { position, heading }) };
     spec.leaves = item.get("leaves").map_or(Ok(false), |leaves| leaves.flag())?;
     spec.top_speed = item.speed_at("speed", 0.1..=10.0)?.unwrap_or(spec.top_speed);
@@ -213,4 +212,65 @@ pub fn parse(text: &str, seed: u64) -> Result<(Scenario, Vec<String>)> {
     let (document, mut warnings) = (super::document::Document::parse("deck.toml", text, &[])?, Vec::new());
     let deck = read(&document.root(), seed, false, &mut warnings)?.expect("the mission has a deck");
     Ok((deck.scenario, warnings))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The Nimitz deck with these agents, each on a line of its own from the third.
+    fn with(agents: &[&str]) -> Result<(Scenario, Vec<String>)> {
+        parse(&format!("[deck]\nagent = [\n{{ {} }}]", agents.join(" },\n{ ")), 1)
+    }
+
+    #[test]
+    fn impossible_starts_are_refused_by_name_and_line() {
+        let first = "name = '301', kind = 'aircraft', start = [50, 0]";
+        for (start, problem) in [
+            ("[110, 30]", "tug starts inside an obstacle, or touching one"),
+            ("[100, 24]", "tug starts inside an obstacle, or touching one"),
+            ("[1, 0]", "tug starts off the deck, or over its edge"),
+            ("[400, 0]", "tug starts off the deck, or over its edge"),
+            ("[45, 3]", "tug starts overlapping 301"),
+        ] {
+            let error =
+                with(&[first, &format!("name = 'tug', kind = 'tractor', start = {start}")]).unwrap_err();
+            assert_eq!(error.to_string(), format!("deck.toml:4: deck.agent.1: {problem}"));
+        }
+    }
+
+    #[test]
+    fn goals_out_of_reach_are_warned_of_by_name() {
+        for (goal, reason) in [
+            ("[110, 30]", "it is inside an obstacle"),
+            ("[400, 0]", "it is off the deck"),
+            ("[1, 0]", "there is no room to stand there"),
+        ] {
+            let agent =
+                format!("name = '301', kind = 'aircraft', start = [50, 0], goals = [[80, 0], {goal}]");
+            assert_eq!(with(&[&agent]).unwrap().1, [format!("301 cannot reach goal 2: {reason}")]);
+        }
+        let walled = "[deck]\nobstacles = [[[280, -30], [281, -30], [281, 10], [280, 10]]]\n\
+                      agent = [{ name = '301', kind = 'aircraft', start = [50, 0], goal = [310, 0] }]";
+        assert_eq!(parse(walled, 1).unwrap().1, ["301 cannot reach goal 1: no way to it is wide enough"]);
+    }
+
+    #[test]
+    fn mistakes_are_explained() {
+        for (text, expected) in [
+            ("outline = [[0, 0], [1, 1], [2, 2]]", "enclose no area"),
+            ("layout = 'nimitz'\noutline = []", "not both"),
+            ("method = 'rrt'", "expected \"coordinated\" or"),
+            ("random = { aircraft = 500 }", "there is no room for aircraft-"),
+            ("random = { crew = 30000 }", "at most"),
+            ("agent = [{ start = [9, 0] }]", "kind is missing"),
+            ("agent = [{ kind = 'crew', start = [9, nan] }]", "start.1: expected a number"),
+            ("agent = [{ kind = 'tractor', start = [9, 0], load_kg = 3 }]", "unknown key"),
+            ("agent = [{ kind = 'crew', start = [9, 0], goal_heading_deg = 3 }]", "needs a goal"),
+            ("agent = [{ name = 'own', kind = 'crew', start = [9, 0] }]", "the name own is taken"),
+        ] {
+            let error = parse(&format!("[deck]\n{text}"), 1).unwrap_err().to_string();
+            assert!(error.contains(expected), "{error}");
+        }
+    }
 }

@@ -28,6 +28,8 @@ pub struct Bookings {
     /// Routes that cannot be taken yet. Each begins at its agent's stand.
     pub wishes: Register<Way>,
     pub passages: Passages,
+    /// Without any, crew are spared looking for them.
+    pub has_vehicles: bool,
 }
 
 impl Bookings {
@@ -45,6 +47,7 @@ impl Bookings {
             berths: berths::allot(scene),
             wishes: Register::new(count),
             passages: Passages::new(count),
+            has_vehicles: scene.agents.iter().any(|agent| agent.spec.wheels().is_some()),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Scene;
 use super::bookings::{Bookings, Stand};
+use super::footing::{Footing, Regard};
 use super::way::Way;
 use crate::deck::agent::Agent;
 use crate::deck::body::{Body, Reaction};
@@ -9,7 +10,7 @@ use crate::deck::event::{Impasse, News, State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::{Fineness, Path, Surveyor, Terrain, resting_poses};
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
-use crate::deck::walls::Walls;
+
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
 
 /// From a lane to a footprint's circle. Within the first, crew get out; they walk no nearer than the second; and
@@ -51,7 +52,6 @@ pub struct Marshal {
     /// One for each agent. Those of vehicles are not used.
     walks: Vec<Walk>,
     surveyor: Surveyor,
-    has_vehicles: bool,
 }
 
 impl Marshal {
@@ -64,11 +64,7 @@ impl Marshal {
             next_review: 0.0,
             reviewed_at: None,
         };
-        Self {
-            walks: (0..scene.agents.len()).map(walk).collect(),
-            surveyor: Surveyor::new(area, cell),
-            has_vehicles: scene.agents.iter().any(|agent| agent.spec.wheels().is_some()),
-        }
+        Self { walks: (0..scene.agents.len()).map(walk).collect(), surveyor: Surveyor::new(area, cell) }
     }
 
     pub fn preferred_velocity(&self, agent: usize) -> Vector {
@@ -85,7 +81,7 @@ impl Marshal {
             {
                 let (body, surveyor) = (&scene.crowd[index], &mut self.surveyor);
                 let mut walker = Walker { index, goal, body, walk, scene, bookings, surveyor };
-                walker.walk.preferred = walker.decide(self.has_vehicles);
+                walker.walk.preferred = walker.decide();
             }
         }
         for index in 0..self.walks.len() {
@@ -131,9 +127,9 @@ impl Walker<'_, '_> {
         &mut self.scene.agents[self.index]
     }
 
-    fn decide(&mut self, has_vehicles: bool) -> Vector {
+    fn decide(&mut self) -> Vector {
         let position = self.body.pose.position;
-        let lane = if has_vehicles { self.nearest_lane(position) } else { None };
+        let lane = if self.bookings.has_vehicles { self.nearest_lane(position) } else { None };
         if let Some((vehicle, _)) = lane.filter(|&(_, gap)| gap < IN_LANE)
             && self.walk.evading.is_none()
             && self.can_plan()
@@ -175,6 +171,10 @@ impl Walker<'_, '_> {
         Vector::ZERO
     }
 
+    fn footing(&self, regard: Regard, minds_crew: bool) -> Footing<'_, '_> {
+        Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard, minds_crew }
+    }
+
     fn can_plan(&self) -> bool {
         self.surveyor.is_ready(self.scene.allowance())
     }
@@ -199,7 +199,13 @@ impl Walker<'_, '_> {
         if self.bookings.stands.get(index).is_some() && now < self.walk.next_review {
             return;
         }
-        let footing = Footing { scene: self.scene, bookings: self.bookings, index, regard: Regard::Vehicles };
+        let footing = Footing {
+            scene: self.scene,
+            bookings: self.bookings,
+            index,
+            regard: Regard::Vehicles,
+            minds_crew: true,
+        };
         let radius = self.scene.agents[index].spec.safe_radius;
         let room = self.body.radius + OFF_LANE;
         let mut survey = self.surveyor.survey(&footing, radius, Fineness::Fine);
@@ -254,30 +260,27 @@ impl Walker<'_, '_> {
         let (is_stalled, position) = (self.take_stock(), self.body.pose.position);
         if let Some(&waypoint) = self.agent().waypoints.first() {
             let ahead = Convex::segment(position, position.move_towards(waypoint, REVIEW_AHEAD));
-            let footing = Footing {
-                scene: self.scene,
-                bookings: self.bookings,
-                index: self.index,
-                regard: Regard::Standing,
-            };
-            let news = match footing.nearest_agent(&ahead, self.body.shape.inner_radius()) {
+            let news = match self
+                .footing(Regard::Standing, false)
+                .nearest_agent(&ahead, self.body.shape.inner_radius())
+            {
                 Some((other, _)) => News::ReplansRound(self.scene.name(other)),
                 None if is_stalled => News::Stalled,
                 None => return false,
             };
             self.agent().news.push(news);
         }
-        self.plan();
+        self.plan(is_stalled);
         is_stalled
     }
 
     /// A route that needs others to move, or to put off parking, is entered as a wish so that they do.
-    fn plan(&mut self) {
+    fn plan(&mut self, minds_crew: bool) {
         let (index, pose, shape) = (self.index, self.body.pose, self.body.shape);
         self.bookings.wishes.take(index);
         let found = [Regard::Berths, Regard::Standing, Regard::Parked]
             .into_iter()
-            .find_map(|regard| Some((regard, self.route(regard)?)));
+            .find_map(|regard| Some((regard, self.route(regard, minds_crew)?)));
         self.agent().waypoints.clear();
         let Some((regard, waypoints)) = found else {
             return self.agent().enter(State::Stuck(Impasse::NoRoute));
@@ -285,10 +288,10 @@ impl Walker<'_, '_> {
         if regard != Regard::Berths {
             self.bookings.wishes.set(index, Way::new(Path::through(pose, &waypoints), shape));
         }
-        let footing = Footing { scene: self.scene, bookings: self.bookings, index, regard: Regard::Standing };
+        let footing = self.footing(Regard::Standing, minds_crew);
         let blocker = || {
-            let legs = [pose.position].into_iter().chain(waypoints.iter().copied()).zip(&waypoints);
-            legs.into_iter().find_map(|(from, &to)| {
+            let mut legs = [pose.position].into_iter().chain(waypoints.iter().copied()).zip(&waypoints);
+            legs.find_map(|(from, &to)| {
                 footing.nearest_agent(&Convex::segment(from, to), shape.outer_radius())
             })
         };
@@ -301,8 +304,9 @@ impl Walker<'_, '_> {
     }
 
     /// The waypoints to the goal or, if someone has parked on it, to a place near enough.
-    fn route(&mut self, regard: Regard) -> Option<Vec<Point>> {
-        let footing = Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard };
+    fn route(&mut self, regard: Regard, minds_crew: bool) -> Option<Vec<Point>> {
+        let footing =
+            Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard, minds_crew };
         let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
         let room = self.body.radius + STANDING_ROOM;
         let mut places = resting_poses(self.goal, self.scene.walls).next()?.map(|pose| pose.position);
@@ -350,66 +354,5 @@ impl Walker<'_, '_> {
             self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good });
         }
         stops
-    }
-}
-
-/// Whom a walk goes round. Each includes those before it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Regard {
-    /// Those who will never move again.
-    Parked,
-    Standing,
-    /// Where others will park.
-    Berths,
-    /// Moving vehicles, where they are now, but not berths.
-    Vehicles,
-}
-
-struct Footing<'a, 'b> {
-    scene: &'a Scene<'b>,
-    bookings: &'a Bookings,
-    index: usize,
-    regard: Regard,
-}
-
-impl Footing<'_, '_> {
-    /// The nearest of those regarded, and the gap to it, if that is less than `limit`.
-    fn nearest_agent(&self, shape: &Convex, mut limit: Metres) -> Option<(usize, Metres)> {
-        let mut nearest = None;
-        self.scene.crowd.visit(shape.bounds().grown(limit), self.index, |other, body| {
-            let is_regarded = match (self.regard, body.reaction) {
-                (Regard::Parked, _) => self.scene.agents[other].state().is_final(),
-                (_, Reaction::Steers) => false,
-                (Regard::Vehicles, _) | (_, Reaction::Stands) => true,
-                (_, Reaction::Brakes) => body.speed == 0.0,
-            };
-            if is_regarded
-                && let gap = body.footprint.gap(shape, limit)
-                && gap < limit
-            {
-                (nearest, limit) = (Some((other, gap)), gap);
-            }
-        });
-        nearest
-    }
-}
-
-impl Terrain for Footing<'_, '_> {
-    fn walls(&self) -> &Walls {
-        self.scene.walls
-    }
-
-    fn gap(&self, shape: &Convex, limit: Metres) -> Metres {
-        let to_wall = self.scene.walls.gap(shape, limit);
-        let mut gap = self.nearest_agent(shape, to_wall).map_or(to_wall, |(_, gap)| gap);
-        if self.regard == Regard::Berths {
-            let here = &self.scene.crowd[self.index].footprint;
-            for (other, berth, _) in self.bookings.berths.near(shape.bounds().grown(gap), self.index) {
-                if berth.link(here).is_some() {
-                    gap = berth.gap(shape, gap);
-                }
-            }
-        }
-        gap
     }
 }

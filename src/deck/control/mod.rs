@@ -7,6 +7,7 @@
 mod berths;
 mod bookings;
 mod dispatch;
+mod footing;
 mod marshal;
 mod passages;
 mod register;

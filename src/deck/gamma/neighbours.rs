@@ -8,7 +8,7 @@ use crate::deck::method::Avoidance;
 use crate::deck::scenario::Kind;
 use crate::deck::shape::Shape;
 use crate::deck::walls::Walls;
-use crate::geometry::{Metres, Seconds, Vector};
+use crate::geometry::{Convex, Metres, MetresPerSecond, Seconds, Vector};
 
 const MOST_NEIGHBOURS: usize = 10;
 /// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
@@ -16,7 +16,10 @@ const STANDING_HORIZON: Seconds = 1.0;
 /// The gap that agents aim to keep from walls and from each other.
 const BERTH: Metres = 0.05;
 
+/// Nearer than this to someone standing, a walker needs their true shapes to squeeze past.
 const SQUEEZE: Metres = 1.0;
+/// How fast two discs that are too close draw apart.
+const PARTING: MetresPerSecond = 0.2;
 
 /// GAMMA's horizon, range of attention ahead, and rate of responsibility per metre.
 fn manners(kind: Kind) -> (Seconds, Metres, f64) {
@@ -77,7 +80,6 @@ impl Attention {
             self.nearest.truncate(MOST_NEIGHBOURS);
         }
         let planes = self.nearest.iter().map(|&(gap, index)| {
-            // To squeeze past someone who is standing, a walker needs their true shapes.
             let (other, is_kinematic) = (&crowd[index], avoidance == Avoidance::Kinematic);
             let squeezes = is_kinematic && other.reaction == Reaction::Stands && gap < SQUEEZE;
             half_plane(own, other, gap, are_discs(other) && !squeezes)
@@ -87,12 +89,17 @@ impl Attention {
     }
 
     fn mind_walls(&mut self, own: &Body, walls: &Walls, avoidance: Avoidance) {
-        walls.visit(own.footprint.bounds().grown(manners(own.kind).1 / 2.0), |wall| {
+        let (outline, radius) = if avoidance == Avoidance::Discs {
+            (Convex::point(own.pose.position), own.radius)
+        } else {
+            (own.footprint, 0.0)
+        };
+        walls.visit(outline.bounds().grown(radius + manners(own.kind).1 / 2.0), |wall| {
             if (avoidance == Avoidance::Kinematic || !wall.is_deck_edge)
-                && let Some(link) = own.footprint.link(&wall.line)
+                && let Some(link) = outline.link(&wall.line)
                 && let Some(towards) = link.try_normalize()
             {
-                let closing = (link.length() - BERTH).max(0.0) / STANDING_HORIZON;
+                let closing = (link.length() - radius - BERTH).max(0.0) / STANDING_HORIZON;
                 self.constraints.hard.push(HalfPlane { point: towards * closing, normal: -towards });
             }
         });
@@ -113,10 +120,11 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
         let padded = Shape { length: length + 2.0 * BERTH, width: width + 2.0 * BERTH, ..own.shape };
         Escape::of_polygons(&padded.at(own.pose), &other.footprint, relative, horizon)
     };
-    // Two that are already too close may do anything but close further.
+    // Two that are already too close may not close further, and discs draw apart so that a crowd cannot wedge.
     let no_deeper = || {
         let link = if as_discs { None } else { own.footprint.link(&other.footprint) };
-        HalfPlane { point: Vector::ZERO, normal: -link.unwrap_or(offset).normalize_or(Vector::X) }
+        let away = -link.unwrap_or(offset).normalize_or(Vector::X);
+        HalfPlane { point: if as_discs { away * PARTING } else { Vector::ZERO }, normal: away }
     };
     escape.map_or_else(no_deeper, |escape| escape.half_plane(own.velocity, share))
 }

@@ -266,11 +266,12 @@ impl<'a, T: Terrain> Survey<'a, T> {
     fn expand_until(&mut self, is_end: impl Fn(Cell, Point) -> bool) -> Option<Cell> {
         let (lattice, aim) = (self.ground.sites.lattice, self.aim);
         loop {
-            self.charge(1);
+            let known = self.ground.sites.known.len();
             let ground = &mut self.ground;
             let cell = self
                 .search
                 .expand(move |cell| ground.moves(cell), |cell| remaining(lattice.centre(cell), aim))?;
+            self.charge(1 + self.ground.sites.known.len() - known);
             if is_end(cell, self.ground.site(cell).centre) {
                 return Some(cell);
             }

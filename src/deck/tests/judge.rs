@@ -3,7 +3,8 @@
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
 use crate::deck::event::{Event, State};
-use crate::deck::{Deck, Kind, Scenario, Spec, TICK, coordinates};
+use crate::deck::simulation::Deck;
+use crate::deck::{Kind, Scenario, Spec, TICK, coordinates};
 use crate::geometry::Point;
 
 const SLACK: f64 = 1e-6;

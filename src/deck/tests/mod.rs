@@ -1,3 +1,6 @@
 //! Whole decks, run and then judged from their tracks.
 
 mod judge;
+mod orders;
+mod scaling;
+mod scenes;
