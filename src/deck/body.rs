@@ -98,7 +98,7 @@ impl Body {
 
 /// How far a point `radius` from the centre can stray from going straight, in `distance` on a curve.
 fn swing(curvature: f64, distance: Metres, radius: Metres) -> Metres {
-    curvature.abs() * distance * (distance / 2.0 + radius)
+    (curvature.abs() * distance * (distance / 2.0 + radius)).min(2.0 * (distance + radius))
 }
 
 impl Wheels {

@@ -2,9 +2,10 @@
 
 use super::agent::Agent;
 use super::crowd::Crowd;
+use super::event::State;
 use crate::geometry::{Metres, Point, Seconds};
 
-/// Moving less than this is dithering.
+/// Moving less than this is dithering, for an agent that can make 1 m/s.
 const PROGRESS: Metres = 3.0;
 /// Longer than it takes a stalled vehicle to give up its route and find another.
 const PATIENCE: Seconds = 45.0;
@@ -26,7 +27,11 @@ impl Watchdog {
     pub fn barks(&mut self, agents: &[Agent], crowd: &Crowd, now: Seconds) -> bool {
         for (index, (anchor, agent)) in self.anchors.iter_mut().zip(agents).enumerate() {
             let position = crowd[index].pose.position;
-            if agent.is_biding() || anchor.distance_squared(position) > PROGRESS * PROGRESS {
+            let progress = PROGRESS * agent.top_speed().min(1.0);
+            if agent.is_biding()
+                || *agent.state() == State::Planning
+                || anchor.distance_squared(position) > progress * progress
+            {
                 (*anchor, self.deadline) = (position, now + PATIENCE);
             }
         }

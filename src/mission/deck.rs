@@ -30,6 +30,7 @@ const MAX_AGENTS: usize = 20_000;
 const MAX_GOALS: usize = 100;
 const MAX_OBSTACLES: usize = 1000;
 const MAX_CORNERS: usize = 500;
+const MAX_WALLS: Metres = 500_000.0;
 /// How far from the origin a coordinate may be.
 const MAX_REACH: Metres = 5000.0;
 const MAX_WAIT: Seconds = 86_400.0;
@@ -102,6 +103,12 @@ fn layout(table: &Item) -> Result<Layout> {
     };
     for obstacle in table.get("obstacles").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_OBSTACLES))? {
         layout.obstacles.push(polygon(&obstacle)?);
+    }
+    let sides = layout.obstacles.iter().chain([&layout.outline]).flat_map(|ring| deck::layout::edges(ring));
+    if sides.map(|side| side.from.distance(side.to)).sum::<Metres>() > MAX_WALLS {
+        return Err(
+            table.error(format!("the outline and obstacles have over {} km of sides", MAX_WALLS / 1000.0))
+        );
     }
     Ok(layout)
 }

@@ -7,7 +7,6 @@
 mod berths;
 mod bookings;
 mod dispatch;
-mod footing;
 mod marshal;
 mod passages;
 mod register;

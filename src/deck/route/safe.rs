@@ -8,6 +8,8 @@ use crate::search::{AStar, Cell, Lattice, simplify};
 
 /// Cells grow on a deck so large that it would have more.
 const MAX_CELLS: f64 = 2e6;
+/// A search gives up after this many expansions. The finest grid of a carrier has about half as many cells.
+const BUDGET: usize = 200_000;
 /// Clearance is measured this far beyond the radius, which is as far as a toll can depend on it.
 const OUTLOOK: Metres = 3.5;
 /// No refuge is sought further away than this.
@@ -58,6 +60,11 @@ impl Surveyor {
         self.arrears = self.arrears.saturating_sub(allowance);
     }
 
+    /// Counts other work against the allowance.
+    pub fn charge(&mut self, expansions: usize) {
+        self.arrears += expansions;
+    }
+
     /// Whether this tick's `allowance` has room for another search.
     pub fn is_ready(&self, allowance: usize) -> bool {
         self.arrears < allowance
@@ -72,7 +79,13 @@ impl Surveyor {
         let (search, sites) = &mut self.grids[fineness as usize];
         search.reset(sites.lattice.len());
         sites.forget();
-        Survey { search, ground: Ground { sites, terrain, radius }, aim: None, arrears: &mut self.arrears }
+        Survey {
+            search,
+            ground: Ground { sites, terrain, radius },
+            aim: None,
+            budget: BUDGET,
+            arrears: &mut self.arrears,
+        }
     }
 }
 
@@ -181,6 +194,7 @@ pub struct Survey<'a, T> {
     search: &'a mut AStar,
     ground: Ground<'a, T>,
     aim: Option<Point>,
+    budget: usize,
     arrears: &'a mut usize,
 }
 
@@ -266,6 +280,7 @@ impl<'a, T: Terrain> Survey<'a, T> {
     fn expand_until(&mut self, is_end: impl Fn(Cell, Point) -> bool) -> Option<Cell> {
         let (lattice, aim) = (self.ground.sites.lattice, self.aim);
         loop {
+            self.budget = self.budget.checked_sub(1)?;
             let known = self.ground.sites.known.len();
             let ground = &mut self.ground;
             let cell = self

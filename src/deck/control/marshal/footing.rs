@@ -1,8 +1,8 @@
 //! The deck as a crew member sees it when planning a walk.
 
-use super::Scene;
-use super::bookings::Bookings;
 use crate::deck::body::Reaction;
+use crate::deck::control::Scene;
+use crate::deck::control::bookings::Bookings;
 use crate::deck::route::Terrain;
 use crate::deck::scenario::Kind;
 use crate::deck::walls::Walls;

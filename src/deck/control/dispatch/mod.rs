@@ -1,23 +1,28 @@
-//! Takes each vehicle from a wish to a granted route, and makes it move aside for others.
+//! Takes each vehicle from a wish to a granted route.
 
+mod backoff;
+mod unblock;
+
+use self::backoff::Backoff;
 use super::Scene;
 use super::bookings::{Bookings, Stand};
 use super::way::Way;
-use super::wish::{Passing, Planner};
+use super::wish::Planner;
 use crate::deck::agent::Agent;
-use crate::deck::event::{Impasse, News, State, Wait};
+use crate::deck::event::{News, State, Wait};
 use crate::deck::route::{Path, Surveyor};
 use crate::deck::scenario::Wheels;
 use crate::geometry::{Metres, Rect, Seconds};
 
 /// How often waiting vehicles are looked at.
 const ROUND: Seconds = 0.5;
-/// A blocked wish is planned afresh after this long, and then after twice as long each time.
-const FIRST_RETHINK: Seconds = 4.0;
 /// A vehicle that is free to go but cannot move gives up its route after this long.
 const STALL: Seconds = 20.0;
 /// How often a vehicle moves aside on the way to one goal, so that two cannot take turns for ever.
 const MOST_ASIDES: u32 = 8;
+
+/// Granting a slice takes about as long as this many expansions of a cell.
+const GRANT_WORK: usize = 3;
 
 /// What the dispatcher keeps for a vehicle.
 #[derive(Debug)]
@@ -44,26 +49,6 @@ struct Docket {
 impl Docket {
     fn may_move_aside(&mut self, now: Seconds) -> bool {
         self.asides < MOST_ASIDES && self.aside.take_turn(now)
-    }
-}
-
-/// Spaces out the tries at something costly.
-#[derive(Debug, Clone, Copy)]
-struct Backoff {
-    next: Seconds,
-    wait: Seconds,
-}
-
-impl Backoff {
-    const READY: Self = Self { next: 0.0, wait: FIRST_RETHINK };
-    const LONGEST: Seconds = 16.0;
-
-    fn take_turn(&mut self, now: Seconds) -> bool {
-        let is_due = now >= self.next;
-        if is_due {
-            *self = Self { next: now + self.wait, wait: (2.0 * self.wait).min(Self::LONGEST) };
-        }
-        is_due
     }
 }
 
@@ -107,15 +92,23 @@ impl Dispatcher {
         if !all_have_wished || scene.now < self.next_round {
             return;
         }
-        self.next_round = scene.now + ROUND;
+
         // All who can go are sent first, since that may spare others from moving aside.
         for may_yield in [false, true] {
             for docket in &mut self.dockets {
                 let mut case = Case { docket, scene, bookings, surveyor: &mut self.surveyor };
-                if case.is_ready() && !case.try_grant() && may_yield {
+                if case.is_ready()
+                    && case.surveyor.is_ready(case.scene.allowance())
+                    && !case.try_grant()
+                    && may_yield
+                {
                     case.unblock();
                 }
             }
+        }
+        // A round that ran out of time goes on in the next tick.
+        if self.surveyor.is_ready(scene.allowance()) {
+            self.next_round = scene.now + ROUND;
         }
     }
 
@@ -251,106 +244,7 @@ impl Case<'_, '_> {
         (docket.rethink, docket.aside, docket.last_moved) = (Backoff::READY, Backoff::READY, self.scene.now);
         docket.is_baffled = false;
         self.bookings.stands.set(docket.agent, Stand { footprint: way.last_footprint(), is_for_good: parks });
+        self.surveyor.charge(GRANT_WORK * way.slices().len());
         self.bookings.passages.grant(docket.agent, way);
-    }
-
-    /// Does what can be done for a vehicle that cannot go: another route, or moving aside, or giving up.
-    fn unblock(&mut self) {
-        if !self.surveyor.is_ready(self.scene.allowance()) {
-            return;
-        }
-        if self.docket.flanking.is_none() && self.docket.rethink.take_turn(self.scene.now) {
-            self.rethink();
-            if self.try_grant() {
-                return;
-            }
-        }
-        if self.give_way() {
-            return;
-        }
-        if self.docket.is_baffled {
-            self.agent().enter(State::Stuck(Impasse::NoRoute));
-        } else {
-            self.outflank();
-        }
-    }
-
-    /// Plans afresh, since those in the way may have gone, or come to stay.
-    fn rethink(&mut self) {
-        let rivals = self.rivals();
-        let Some(other) = self.blocker().or(rivals.first().copied()) else { return };
-        self.docket.rivals.retain(|known| !rivals.contains(known));
-        self.docket.rivals.extend(rivals);
-        let news = News::ReplansRound(self.scene.name(other));
-        self.agent().news.push(news);
-        self.wish();
-    }
-
-    /// The first who stands on the vehicle's wish.
-    fn blocker(&self) -> Option<usize> {
-        let index = self.docket.agent;
-        self.bookings.standing_on(self.bookings.wishes.get(index)?, index).next().map(|(other, _)| other)
-    }
-
-    /// Those who must cross the vehicle's berth, while it must cross theirs.
-    fn rivals(&self) -> Vec<usize> {
-        let crossers = |owner| {
-            self.bookings
-                .berths
-                .get(owner)
-                .into_iter()
-                .flat_map(move |berth| self.bookings.wishing_through(berth, owner))
-        };
-        let index = self.docket.agent;
-        crossers(index).filter(|&other| crossers(other).any(|crosser| crosser == index)).collect()
-    }
-
-    /// Moves out of the way of others' wishes, if it is in it and can. It keeps a wish for the way back.
-    fn give_way(&mut self) -> bool {
-        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint);
-        let is_due =
-            |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
-        let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();
-        let Some(&other) = blocked.first() else { return false };
-        if !self.docket.may_move_aside(self.scene.now) {
-            return false;
-        }
-        let planner = Self::planner(self.docket, self.scene, self.bookings);
-        let Some(aside) = planner.aside(self.surveyor, &blocked, Passing::Now) else { return false };
-        let wish = self.bookings.wishes.get(index).filter(|_| self.docket.flanking.take().is_none());
-        let back = wish.map(|wish| aside.retraced().then(&wish.path));
-        self.send_aside(aside, back, other);
-        true
-    }
-
-    /// Neither of two rivals can park until one has driven through both berths and on out of the way, so if
-    /// there is no way round, the vehicle wishes for that.
-    fn outflank(&mut self) {
-        let (index, rivals) = (self.docket.agent, self.rivals());
-        let Some(&rival) = rivals.iter().find(|rival| self.docket.rivals.contains(rival)) else { return };
-        if self.docket.flanking.is_some()
-            || self.blocker().is_some()
-            || !self.docket.may_move_aside(self.scene.now)
-        {
-            return;
-        }
-        let Some(wish) = self.bookings.wishes.get(index) else { return };
-        let planner =
-            Planner { start: wish.path.end(), ..Self::planner(self.docket, self.scene, self.bookings) };
-        if let Some(beyond) = planner.aside(self.surveyor, &rivals, Passing::Later) {
-            self.bookings.wishes.set(index, Way::new(wish.path.then(&beyond), planner.spec.shape));
-            self.docket.flanking = Some((rival, beyond.retraced()));
-        }
-    }
-
-    fn send_aside(&mut self, path: Path, back: Option<Path>, other: usize) {
-        let shape = self.agent().spec.shape;
-        if let Some(back) = back {
-            self.bookings.wishes.set(self.docket.agent, Way::new(back, shape));
-        }
-        (self.docket.asides, self.docket.is_wish_stale) = (self.docket.asides + 1, true);
-        self.grant(Way::new(path, shape), false);
-        let state = State::GivingWay(self.scene.name(other));
-        self.agent().enter(state);
     }
 }

@@ -1,14 +1,17 @@
 //! Routes crew round whoever stands still, and keeps them out of vehicles' lanes.
 
+mod footing;
+mod lanes;
+mod plan;
+
+use self::footing::{Footing, Regard};
 use super::Scene;
 use super::bookings::{Bookings, Stand};
-use super::footing::{Footing, Regard};
-use super::way::Way;
 use crate::deck::agent::Agent;
 use crate::deck::body::{Body, Reaction};
-use crate::deck::event::{Impasse, News, State, Wait};
+use crate::deck::event::{News, State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
-use crate::deck::route::{Fineness, Path, Surveyor, Terrain, resting_poses};
+use crate::deck::route::Surveyor;
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
 
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
@@ -27,12 +30,6 @@ const HEADWAY: Metres = 0.25;
 const JAM: Metres = 1.5;
 /// Crew who may not yet stop at their goal wait this far from it.
 const HOLDING_DISTANCE: Metres = 3.0;
-/// The least room round the place where a walker stops.
-const STANDING_ROOM: Metres = 0.05;
-/// Room beyond the safe radius is tried for first, and then less of it on finer grids.
-const ATTEMPTS: [(Metres, Fineness); 3] =
-    [(0.35, Fineness::Coarse), (0.2, Fineness::Medium), (0.0, Fineness::Fine)];
-
 #[derive(Debug)]
 struct Walk {
     preferred: Vector,
@@ -179,72 +176,6 @@ impl Walker<'_, '_> {
         self.surveyor.is_ready(self.scene.allowance())
     }
 
-    /// The vehicle whose lane is nearest to a walker at `position`, and the gap, if that is small.
-    fn nearest_lane(&self, position: Point) -> Option<(usize, Metres)> {
-        let (centre, mut nearest, mut limit) = (Convex::point(position), None, self.body.radius + OFF_LANE);
-        self.scene.crowd.visit(centre.bounds().grown(limit), self.index, |other, _| {
-            if let Some(gap) =
-                self.bookings.passages.get(other).map(|passage| passage.gap_to_lane(&centre, limit))
-                && gap < limit
-            {
-                (nearest, limit) = (Some((other, gap - self.body.radius)), gap);
-            }
-        });
-        nearest
-    }
-
-    /// Heads for the nearest place off the whole of the vehicle's route, or else stands fast for it to go round.
-    fn evade(&mut self, vehicle: usize) {
-        let (index, position, now) = (self.index, self.body.pose.position, self.scene.now);
-        if self.bookings.stands.get(index).is_some() && now < self.walk.next_review {
-            return;
-        }
-        let footing = Footing {
-            scene: self.scene,
-            bookings: self.bookings,
-            index,
-            regard: Regard::Vehicles,
-            minds_crew: true,
-        };
-        let radius = self.scene.agents[index].spec.safe_radius;
-        let room = self.body.radius + OFF_LANE;
-        let mut survey = self.surveyor.survey(&footing, radius, Fineness::Fine);
-        let is_refuge = |point: Point| {
-            let centre = Convex::point(point);
-            let is_near = |other| {
-                other == vehicle
-                    || footing.scene.crowd[other].pose.position.distance(point) < 2.0 * super::LANE
-            };
-            footing.bookings.is_off_passages(&centre, room, index, is_near)
-        };
-        let route = survey.refuge(position, is_refuge).map(|route| survey.prune(&route));
-        (self.walk.next_review, self.walk.reviewed_at) = (now + REVIEW, Some(position));
-        if let Some(route) = route {
-            self.bookings.stands.take(index);
-            self.walk.evading = Some(vehicle);
-            self.agent().waypoints = route[1..].to_vec();
-            let state = State::GivingWay(self.scene.name(vehicle));
-            self.agent().enter(state);
-        } else {
-            self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good: false });
-            self.agent().waypoints.clear();
-            self.wait(Wait::BlockedBy(self.scene.name(vehicle)));
-        }
-    }
-
-    fn keep_evading(&mut self) -> Vector {
-        let position = self.body.pose.position;
-        let is_there = self.agent().waypoints.last().is_none_or(|&refuge| has_come_to(position, refuge));
-        let has_passed =
-            self.walk.evading.is_some_and(|vehicle| self.bookings.passages.get(vehicle).is_none());
-        if is_there || has_passed || (self.scene.now >= self.walk.next_review && self.take_stock()) {
-            (self.walk.evading, self.walk.next_review, self.walk.reviewed_at) = (None, self.scene.now, None);
-            self.agent().waypoints.clear();
-            return Vector::ZERO;
-        }
-        velocity_along(self.agent(), position)
-    }
-
     /// Starts the next period of review, and tells whether the last was a stall.
     fn take_stock(&mut self) -> bool {
         let position = self.body.pose.position;
@@ -272,52 +203,6 @@ impl Walker<'_, '_> {
         }
         self.plan(is_stalled);
         is_stalled
-    }
-
-    /// A route that needs others to move, or to put off parking, is entered as a wish so that they do.
-    fn plan(&mut self, minds_crew: bool) {
-        let (index, pose, shape) = (self.index, self.body.pose, self.body.shape);
-        self.bookings.wishes.take(index);
-        let found = [Regard::Berths, Regard::Standing, Regard::Parked]
-            .into_iter()
-            .find_map(|regard| Some((regard, self.route(regard, minds_crew)?)));
-        self.agent().waypoints.clear();
-        let Some((regard, waypoints)) = found else {
-            return self.agent().enter(State::Stuck(Impasse::NoRoute));
-        };
-        if regard != Regard::Berths {
-            self.bookings.wishes.set(index, Way::new(Path::through(pose, &waypoints), shape));
-        }
-        let footing = self.footing(Regard::Standing, minds_crew);
-        let blocker = || {
-            let mut legs = [pose.position].into_iter().chain(waypoints.iter().copied()).zip(&waypoints);
-            legs.find_map(|(from, &to)| {
-                footing.nearest_agent(&Convex::segment(from, to), shape.outer_radius())
-            })
-        };
-        if let Some((other, _)) = (regard == Regard::Parked).then(blocker).flatten() {
-            self.wait(Wait::BlockedBy(self.scene.name(other)));
-        } else {
-            self.bookings.stands.take(index);
-            self.agent().waypoints = waypoints;
-        }
-    }
-
-    /// The waypoints to the goal or, if someone has parked on it, to a place near enough.
-    fn route(&mut self, regard: Regard, minds_crew: bool) -> Option<Vec<Point>> {
-        let footing =
-            Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard, minds_crew };
-        let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
-        let room = self.body.radius + STANDING_ROOM;
-        let mut places = resting_poses(self.goal, self.scene.walls).next()?.map(|pose| pose.position);
-        let goal = places.find(|&place| footing.gap(&Convex::point(place), room) >= room)?;
-        ATTEMPTS.into_iter().find_map(|(extra, fineness)| {
-            let mut survey = self.surveyor.survey(&footing, radius + extra, fineness);
-            if survey.is_direct(start, goal) {
-                return Some(vec![goal]);
-            }
-            survey.route(start, goal).map(|route| survey.prune(&route)[1..].to_vec())
-        })
     }
 
     /// Someone who has yet to cross the place where the walker would stop.
