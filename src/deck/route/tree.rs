@@ -18,7 +18,7 @@ const REVERSE_COST: f64 = 1.0;
 const TURN_COST: f64 = 0.15;
 /// The distance that could be driven while stopping and changing gear.
 const GEAR_CHANGE_COST: Metres = 6.0;
-/// A move at full lock turns this far, or a third of it if there is no room for more.
+/// A move at full lock turns this far, if there is room.
 const STEP_TURN: Angle = Angle::from_degrees(24.0);
 /// Tolls are looked up this often along a leg.
 const TOLL_SPACING: Metres = 3.0;
@@ -110,7 +110,16 @@ pub struct Node {
     /// The leg between this node and its parent, as the vehicle would drive it.
     pub leg: Option<Leg>,
     parent: usize,
-    is_cramped: bool,
+    space: Space,
+}
+
+/// How much room a node has. The less there is, the smaller the moves and differences that matter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Space {
+    Open,
+    Cramped,
+    /// No whole move straight on or back has been possible since the root, so the vehicle may have to shuffle.
+    Wedged,
 }
 
 /// Whether the vehicle drives away from a tree's roots or towards them.
@@ -140,7 +149,7 @@ impl Tree {
     }
 
     pub fn plant(&mut self, pose: Pose, cost: Metres, remaining: Metres) {
-        self.add(Node { pose, cost, remaining, leg: None, parent: self.nodes.len(), is_cramped: true });
+        self.add(Node { pose, cost, remaining, leg: None, parent: self.nodes.len(), space: Space::Wedged });
     }
 
     /// The most promising node that is unlike any taken before, and its number.
@@ -164,15 +173,19 @@ impl Tree {
         let from = self.nodes[parent];
         let lock = 1.0 / pricing.vehicle.radius;
         let alignment = pricing.turn_to_wall(from.pose);
+        let is_blocked =
+            |distance| pricing.room(&Leg { start: from.pose, distance, curvature: 0.0 }).is_none();
+        let is_wedged = from.space == Space::Wedged && is_blocked(self.step) && is_blocked(-self.step);
         for gear in [1.0, -1.0] {
             let aligning = alignment.map(|turn| turn.radians() / (self.step * gear));
             for curvature in [0.0, lock, -lock].into_iter().chain(aligning) {
-                let legs = [1.0, 1.0 / 3.0].map(|share| Leg {
+                let legs = [1.0, 1.0 / 3.0, 1.0 / 10.0].map(|share| Leg {
                     start: from.pose,
                     distance: self.step * share * gear,
                     curvature,
                 });
-                let Some((leg, room)) = legs.iter().find_map(|leg| Some((*leg, pricing.room(leg)?))) else {
+                let tried = if is_wedged { &legs[..] } else { &legs[..2] };
+                let Some((leg, room)) = tried.iter().find_map(|leg| Some((*leg, pricing.room(leg)?))) else {
                     continue;
                 };
                 let driven = if self.growth == Growth::FromStart { leg } else { leg.retraced() };
@@ -183,7 +196,13 @@ impl Tree {
                     remaining: from.remaining,
                     leg: Some(driven),
                     parent,
-                    is_cramped: room < ELBOW_ROOM / 2.0 || leg != legs[0],
+                    space: if is_wedged {
+                        Space::Wedged
+                    } else if leg != legs[0] || room < ELBOW_ROOM / 2.0 {
+                        Space::Cramped
+                    } else {
+                        Space::Open
+                    },
                 };
                 if !self.closed.contains(&self.key(&node)) {
                     node.remaining = estimate(&mut pricing.survey, node.pose).unwrap_or(from.remaining);
@@ -208,11 +227,15 @@ impl Tree {
         self.nodes.push(node);
     }
 
-    /// Nodes with one key count as alike. Where room is short, smaller differences matter.
+    /// Nodes with one key count as alike.
     fn key(&self, node: &Node) -> [i32; 4] {
-        let share = if node.is_cramped { 0.25 } else { 0.68 };
+        let share = match node.space {
+            Space::Open => 0.68,
+            Space::Cramped => 0.25,
+            Space::Wedged => 0.07,
+        };
         let place = (node.pose.position / (self.step * share)).floor();
         let heading = node.pose.heading.positive().radians() / (STEP_TURN.radians() * share);
-        [place.x as i32, place.y as i32, heading as i32, node.is_cramped.into()]
+        [place.x as i32, place.y as i32, heading as i32, node.space as i32]
     }
 }

@@ -148,6 +148,12 @@ fn agents_get_away_from_a_hairs_breadth() {
 }
 
 #[test]
+fn an_aircraft_wedged_across_a_passage_shuffles_out() {
+    run(&lane(20.2), &["kind = 'aircraft', start = [100, -0.55], heading_deg = 285, goal = [20, 0]"])
+        .assert_clean();
+}
+
+#[test]
 fn one_without_a_goal_stays_put_and_is_gone_round() {
     let verdict = run(
         OPEN,
