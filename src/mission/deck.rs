@@ -263,6 +263,15 @@ mod tests {
     }
 
     #[test]
+    fn the_papers_profile_selects_its_method_and_its_fatigue() {
+        let text = "[deck]\non = 'own'\nagent = [{ kind = 'crew', start = [9, 0] }]";
+        let document = super::super::document::Document::parse("deck.toml", text, &[]).unwrap();
+        let FlightDeck { on, scenario } = read(&document.root(), 1, true, &mut Vec::new()).unwrap().unwrap();
+        assert_eq!((on, scenario.method), (Some(Host::Own), Method::SaKg));
+        assert!(matches!(scenario.agents[0].gait, Gait::Feet(fatigue) if !fatigue.counts_walking));
+    }
+
+    #[test]
     fn mistakes_are_explained() {
         for (text, expected) in [
             ("outline = [[0, 0], [1, 1], [2, 2]]", "enclose no area"),

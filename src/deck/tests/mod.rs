@@ -2,5 +2,6 @@
 
 mod judge;
 mod orders;
+#[cfg(not(debug_assertions))]
 mod scaling;
 mod scenes;

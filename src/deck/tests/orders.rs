@@ -1,6 +1,6 @@
 //! Small decks, each of which asks for one thing.
 
-use geo::Distance;
+use geo::{Distance, HausdorffDistance};
 
 use super::judge::{self, Verdict};
 use crate::deck::event::{Importance, State};
@@ -63,6 +63,23 @@ fn a_route_keeps_the_safe_radius_where_there_is_room() {
         assert!((radius..radius + 3.0).contains(&geo::Euclidean.distance(&route, &block)), "{kind}");
         assert!(route.0.len() <= 5, "{kind} has {route:?}");
     }
+}
+
+#[test]
+fn the_view_shows_a_reversing_aircraft_as_it_is() {
+    let scenario = parse(&deck(OPEN, &["kind = 'aircraft', start = [50, 0], goal = [42, 0]"]), 1).unwrap().0;
+    let mut deck = Deck::new(&scenario);
+    for _ in 0..40 {
+        deck.step();
+    }
+    let view = deck.agents().next().unwrap();
+    let [x, y] = coordinates(view.pose.position);
+    assert!((view.speed + 1.0).abs() < 1e-9 && view.state.name() == "moving");
+    assert!(
+        judge::ring(view.footprint).hausdorff_distance(&judge::footprint(&scenario.agents[0], [x, y, 0.0]))
+            < 1e-9
+    );
+    assert!(view.route().last().unwrap().distance(view.goals[0].position) < 1e-9);
 }
 
 #[test]

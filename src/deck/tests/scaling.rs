@@ -70,11 +70,8 @@ fn peer_times(deck: &Deck, area: Rect) -> [Duration; 2] {
 }
 
 #[test]
-#[ignore = "a benchmark: run it with --release and --nocapture"]
+#[ignore = "a benchmark"]
 fn step_times() {
-    if cfg!(debug_assertions) {
-        return println!("times are taken only with --release");
-    }
     println!(
         "| Deck | Agents | Under way | Step, ms | Slowest, ms | Ticks to first routes | Peer, ms | Peer with search, ms |"
     );
@@ -118,9 +115,10 @@ fn step_times() {
             let slowest = milliseconds(
                 rounds.iter().map(|round| round[0]).chain(planning.iter().copied()).max().unwrap(),
             );
+            let peers = if are_discs { format!("{peer:.3} | {with_search:.3}") } else { "|".into() };
             let under_way = deck.agents().filter(|agent| agent.state.is_under_way()).count();
             println!(
-                "| {label}, {square_metres_each} m² each | {agents} | {under_way} | {ours:.3} | {slowest:.1} | {} | {peer:.3} | {with_search:.3} |",
+                "| {label}, {square_metres_each} m² each | {agents} | {under_way} | {ours:.3} | {slowest:.1} | {} | {peers} |",
                 planning.len()
             );
         }
