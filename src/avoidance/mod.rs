@@ -1,11 +1,13 @@
 //! Local collision avoidance: a state machine that steers round circles by way of a buffer waypoint.
 
 mod blocked;
+mod colregs;
 mod heading;
 mod machine;
 mod zones;
 
 pub use blocked::BlockedArc;
+pub use colregs::Role;
 pub use heading::Situation;
 pub use machine::{Machine, State, Transition};
 pub use zones::{Obstacle, Zone};

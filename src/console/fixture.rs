@@ -135,6 +135,9 @@ pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> Ves
         cpa: 1400.0,
         tcpa: 250.0,
         zone: Zone::Clear,
+        horizon: 180.0,
+        role: None,
+        half_length: Point::ZERO,
         boundaries: [30.0, 60.0, 100.0, 130.0],
         trail: Arc::new(vec![position - course.unit() * speed * 300.0]),
     }

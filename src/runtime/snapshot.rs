@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::avoidance::{BlockedArc, State, Zone};
+use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::Chart;
 use crate::engine::{Level, Phase};
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Seconds};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::sim::Outcome;
 
 #[derive(Debug, Clone)]
@@ -102,6 +102,12 @@ pub struct VesselView {
     pub tcpa: Seconds,
     /// The zone in which that point falls.
     pub zone: Zone,
+    /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
+    pub horizon: Seconds,
+    /// Own ship's part under the rules of the road, from when there is a risk until she is past and clear.
+    pub role: Option<Role>,
+    /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
+    pub half_length: Vector,
     /// The radii of the obstacle, forbidden, warning and safe boundaries.
     pub boundaries: [Metres; 4],
     pub trail: Arc<Vec<Point>>,

@@ -95,6 +95,9 @@ impl Session {
             cpa: cpa.distance,
             tcpa: cpa.time,
             zone: obstacle.zone_at(cpa.distance),
+            horizon: 180.0,
+            role: None,
+            half_length: Default::default(),
             boundaries: obstacle.boundaries,
             trail: self.history.trails.get(&contact.id).map(|trail| trail.0.clone()).unwrap_or_default(),
         }
