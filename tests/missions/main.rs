@@ -6,5 +6,6 @@ mod charts;
 mod coast;
 mod commands;
 mod harness;
+mod imazu;
 mod intercept;
 mod seeded;
