@@ -9,6 +9,7 @@ mod cli;
 mod console;
 mod engine;
 mod geometry;
+mod import;
 mod intercept;
 mod mission;
 mod runtime;

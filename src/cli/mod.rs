@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod import;
 mod menu;
 mod plan;
 mod run;
@@ -35,6 +36,8 @@ enum Command {
     Plan(plan::Options),
     /// Validate a mission and the files it names
     Check(Source),
+    /// Make a mission from a maritime-schema traffic situation
+    Import(import::Options),
 }
 
 #[derive(Args)]
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(options)) => run::execute(&options, cli.ascii),
         Some(Command::Plan(options)) => plan::execute(&options),
         Some(Command::Check(source)) => check::execute(&source),
+        Some(Command::Import(options)) => import::execute(&options),
     };
     let status = status.unwrap_or_else(|error| {
         complain(format!("error: {error:#}"));

@@ -7,5 +7,6 @@ mod coast;
 mod commands;
 mod harness;
 mod imazu;
+mod import;
 mod intercept;
 mod seeded;
