@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::avoidance::{BlockedArc, State, Zone};
+use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::{Chart, Feature, Survey};
 use crate::engine::{Level, Phase};
 use crate::geometry::{Angle, GeoBounds, LatLon, Point};
 use crate::runtime::{
-    AvoidanceView, LayerTiming, LogEntry, OwnShip, PlanView, Playback, Scene, Snapshot, StationView,
-    VesselView,
+    AlarmView, AvoidanceView, LayerTiming, LogEntry, OwnShip, PlanView, Playback, Scene, Snapshot,
+    StationView, VesselView,
 };
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
@@ -93,15 +93,22 @@ pub fn snapshot() -> Snapshot {
                 cpa: 60.0,
                 tcpa: 41.0,
                 zone: Zone::Warning,
+                role: Some(Role::GiveWay),
                 ..vessel("fisher", 6300.0, 3700.0, 160.0, 3.0)
             },
             VesselView { tcpa: 0.0, ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0) },
+            VesselView {
+                half_length: Point::new(600.0, 200.0),
+                boundaries: [100.0, 160.0, 240.0, 320.0],
+                ..vessel("fish farm", 6900.0, 4900.0, 0.0, 0.0)
+            },
         ],
         avoidance: AvoidanceView {
             state: State::ToBuffer,
             blocked: vec![BlockedArc { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
             buffer: Some(Point::new(7100.0, 3300.0)),
         },
+        alarms: Vec::new(),
         log,
         transitions,
         timings: vec![
@@ -126,21 +133,16 @@ fn entry(time: f64, level: Level, text: &str) -> Arc<LogEntry> {
 pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {
     let (position, course) = (Point::new(east, north), Angle::from_degrees(course));
     VesselView {
-        name: name.into(),
-        is_target: false,
         position,
         course,
         speed,
-        report_age: 0.0,
-        cpa: 1400.0,
-        tcpa: 250.0,
-        zone: Zone::Clear,
-        horizon: 180.0,
-        role: None,
-        half_length: Point::ZERO,
-        boundaries: [30.0, 60.0, 100.0, 130.0],
         trail: Arc::new(vec![position - course.unit() * speed * 300.0]),
+        ..VesselView::example(name)
     }
+}
+
+pub fn alarm(text: &str, is_acknowledged: bool) -> AlarmView {
+    AlarmView { text: text.into(), is_acknowledged, is_over: false }
 }
 
 fn timing(layer: &'static str, typical_microseconds: u64, runs: u32) -> LayerTiming {

@@ -24,8 +24,18 @@ pub fn bearing(theme: Theme, frame: Frame, point: Point, direction: Angle) -> St
     format!("{:03}{}", frame.true_degrees(point, direction).round() as u32 % 360, theme.pick('°', 'T'))
 }
 
+/// `None` if the range would read as zero.
+pub fn bearing_of(theme: Theme, frame: Frame, from: Point, to: Point) -> Option<String> {
+    (from.distance(to) > 0.5).then(|| bearing(theme, frame, from, Angle::of(to - from)))
+}
+
 pub fn range_and_bearing(theme: Theme, frame: Frame, from: Point, to: Point) -> String {
-    format!("{} {}", text::distance(from.distance(to)), bearing(theme, frame, from, Angle::of(to - from)))
+    let range = text::distance(from.distance(to));
+    bearing_of(theme, frame, from, to).into_iter().fold(range, |range, bearing| range + " " + &bearing)
+}
+
+pub fn flagged_name(vessel: &VesselView) -> String {
+    format!("{}{}", if vessel.is_dangerous() { "!" } else { "" }, vessel.name)
 }
 
 pub fn knots(speed: MetresPerSecond) -> String {
@@ -47,5 +57,13 @@ mod tests {
         let place = LatLon { lat: -9.999_99, lon: -74.05 };
         assert_eq!(position(theme, place), "10°00.00'S 074°03.00'W");
         assert_eq!(bearing(theme, Frame::about(place), Point::ZERO, Angle::from_degrees(359.7)), "000°");
+    }
+
+    #[test]
+    fn what_is_at_no_range_has_no_bearing() {
+        let (theme, frame) =
+            (Theme { unicode: true, colour: true }, Frame::about(LatLon { lat: 0.0, lon: 0.0 }));
+        let read = |east| range_and_bearing(theme, frame, Point::ZERO, Point::X * east);
+        assert_eq!([read(0.4), read(0.6)], ["0 m", "1 m 090°"]);
     }
 }

@@ -17,8 +17,8 @@ pub enum Action {
 
 #[derive(Debug, Clone, Copy)]
 pub enum MenuAction {
-    Previous,
-    Next,
+    /// By so many missions, down the list if positive.
+    Move(isize),
     Start,
     Suspend,
     Quit,
@@ -53,7 +53,16 @@ const fn toggle(layer: Layer) -> Action {
     Action::View(Change::ToggleLayer(layer))
 }
 
+/// An alarm's banner names this key, so the footer need not.
+pub const ACKNOWLEDGE: char = 'a';
+
 pub const MISSION: &[Binding<Action>] = &[
+    Binding {
+        label: "a",
+        description: "acknowledge the alarms",
+        hint: None,
+        keys: &[(Char(ACKNOWLEDGE), Action::Mission(Command::Acknowledge))],
+    },
     Binding {
         label: "space",
         description: "pause or resume",
@@ -182,11 +191,17 @@ pub const MENU: &[Binding<MenuAction>] = &[
         description: "choose a mission",
         hint: Some("j/k choose"),
         keys: &[
-            (Char('j'), MenuAction::Next),
-            (Char('k'), MenuAction::Previous),
-            (Key::Down, MenuAction::Next),
-            (Key::Up, MenuAction::Previous),
+            (Char('j'), MenuAction::Move(1)),
+            (Char('k'), MenuAction::Move(-1)),
+            (Key::Down, MenuAction::Move(1)),
+            (Key::Up, MenuAction::Move(-1)),
         ],
+    },
+    Binding {
+        label: "PgUp PgDn",
+        description: "move ten missions",
+        hint: Some("PgUp/PgDn jump"),
+        keys: &[(Key::PageUp, MenuAction::Move(-10)), (Key::PageDown, MenuAction::Move(10))],
     },
     Binding {
         label: "Enter",

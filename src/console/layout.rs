@@ -4,7 +4,7 @@
 //! title
 //! chart              │ own ship
 //!                    │ state, contacts and timing: stacked, or as tabs when there is little room
-//! log
+//! log                │ alarms, while there are any
 //! footer
 //! ```
 
@@ -60,7 +60,7 @@ impl Layout {
 
 fn stack(area: Rect, selected: Pane) -> [(Pane, Rect); 3] {
     let (shared, timing) = split_top(area, area.height - TIMING_HEIGHT);
-    let state_height = if selected == Pane::Contacts { 4 } else { shared.height / 2 + 1 };
+    let state_height = if selected == Pane::Contacts { 4 } else { shared.height / 2 - 1 };
     let (state, contacts) = split_top(shared, state_height);
     [(Pane::State, state), (Pane::Contacts, contacts), (Pane::Timing, timing)]
 }

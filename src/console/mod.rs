@@ -60,7 +60,7 @@ impl Console {
     /// Offers `missions` by name and description. `None` if the user leaves without choosing.
     pub fn choose(&mut self, missions: &[(String, String)]) -> anyhow::Result<Option<usize>> {
         let last = missions.len().saturating_sub(1);
-        let mut selected = 0;
+        let mut selected = 0_usize;
         let mut outdated = true;
         loop {
             if outdated && self.terminal.is_ready() {
@@ -73,8 +73,9 @@ impl Console {
                 Event::Closed => return Ok(None),
                 Event::Repaint => {}
                 Event::Key(key) => match keys::action(keys::MENU, key) {
-                    Some(MenuAction::Previous) => selected = selected.saturating_sub(1),
-                    Some(MenuAction::Next) => selected = last.min(selected + 1),
+                    Some(MenuAction::Move(steps)) => {
+                        selected = last.min(selected.saturating_add_signed(steps))
+                    }
                     Some(MenuAction::Start) => return Ok(missions.get(selected).map(|_| selected)),
                     Some(MenuAction::Suspend) => self.terminal.suspend_job()?,
                     Some(MenuAction::Quit) => return Ok(None),

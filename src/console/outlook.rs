@@ -1,16 +1,36 @@
 //! What lies ahead of own ship, read from a snapshot.
 
+use std::cmp::Reverse;
+
 use crate::avoidance::Zone;
 use crate::engine::Phase;
-use crate::geometry::{Point, Seconds, Segment};
+use crate::geometry::{MetresPerSecond, Point, Segment};
 use crate::runtime::{PlanView, Snapshot, VesselView};
 
-/// A CPA assumes that both ships hold their courses, which further ahead than this they seldom do.
-const RISK_HORIZON: Seconds = 180.0;
+/// Below this a reported course means little.
+const STOPPED: MetresPerSecond = 0.1;
 
-/// The zone of her CPA if that comes soon, and otherwise clear.
-pub fn risk(vessel: &VesselView) -> Zone {
-    if vessel.tcpa <= RISK_HORIZON { vessel.zone } else { Zone::Clear }
+pub fn is_under_way(vessel: &VesselView) -> bool {
+    vessel.speed >= STOPPED
+}
+
+/// The line through the centres of her circles.
+pub fn axis(vessel: &VesselView) -> Segment {
+    Segment::new(vessel.position - vessel.half_length, vessel.position + vessel.half_length)
+}
+
+/// The greatest risk first. Of equals, the soonest if their CPAs are in a zone, and otherwise the nearest.
+pub fn by_risk(snapshot: &Snapshot) -> Vec<&VesselView> {
+    let rank = |vessel: &VesselView| {
+        Reverse((vessel.risk(), vessel.role.is_some(), vessel.is_target, vessel.zone, vessel.present_zone))
+    };
+    let remoteness = |vessel: &VesselView| match vessel.zone {
+        Zone::Clear => axis(vessel).distance_squared(snapshot.own.position),
+        _ => vessel.tcpa,
+    };
+    let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
+    vessels.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| remoteness(a).total_cmp(&remoteness(b))));
+    vessels
 }
 
 /// The plan, unless it has been carried out.
@@ -35,13 +55,26 @@ pub fn remaining(line: &[Point], own: Point) -> impl Iterator<Item = Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::avoidance::Role;
     use crate::console::fixture;
 
     #[test]
-    fn a_close_approach_is_a_risk_only_when_it_is_soon() {
-        let vessel = VesselView { zone: Zone::Obstacle, ..fixture::vessel("far", 0.0, 0.0, 0.0, 5.0) };
-        assert_eq!(risk(&VesselView { tcpa: 690.0, ..vessel.clone() }), Zone::Clear);
-        assert_eq!(risk(&VesselView { tcpa: 60.0, ..vessel }), Zone::Obstacle);
+    fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
+        let snapshot = fixture::snapshot();
+        let closing = |name, zone, tcpa| VesselView { zone, tcpa, ..VesselView::example(name) };
+        let vessels = vec![
+            VesselView::example("far"),
+            VesselView { position: snapshot.own.position, ..VesselView::example("near") },
+            closing("distant", Zone::Obstacle, 690.0),
+            VesselView { is_target: true, ..VesselView::example("target") },
+            VesselView { role: Some(Role::StandOn), ..VesselView::example("met") },
+            closing("later", Zone::Warning, 90.0),
+            closing("sooner", Zone::Warning, 30.0),
+            VesselView { horizon: 900.0, ..closing("tanker", Zone::Obstacle, 690.0) },
+        ];
+        let snapshot = Snapshot { vessels, ..snapshot };
+        let names: Vec<&str> = by_risk(&snapshot).iter().map(|vessel| &*vessel.name).collect();
+        assert_eq!(names, ["tanker", "sooner", "later", "met", "target", "distant", "near", "far"]);
     }
 
     #[test]

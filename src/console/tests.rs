@@ -9,8 +9,9 @@ use super::terminal::{Key, Window};
 use super::theme::Theme;
 use super::view::{Change, View};
 use super::{fixture, panes};
+use crate::avoidance::{Role, Zone};
 use crate::geometry::Point;
-use crate::runtime::Snapshot;
+use crate::runtime::{AlarmView, Snapshot, VesselView};
 use crate::sim::Outcome;
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
@@ -58,14 +59,67 @@ fn screens_are_as_approved() {
     }
 }
 
+fn alarmed() -> Snapshot {
+    let alarms = vec![
+        fixture::alarm("fisher: CPA 60 m in 00:41 (warning)", false),
+        AlarmView { is_over: true, ..fixture::alarm("no safe heading: taking the least bad", true) },
+    ];
+    Snapshot { alarms, ..fixture::snapshot() }
+}
+
+#[test]
+fn alarms_are_as_approved() {
+    insta::assert_snapshot!("alarms", screen(&alarmed(), (80, 24), ASCII, ""));
+}
+
+#[test]
+fn a_sounding_alarm_shows_with_its_key_at_every_size_over_every_pane() {
+    for size in [(40, 3), (80, 24), (120, 40), (500, 200)] {
+        for typed in ["", "\t", "\t\t", "?"] {
+            let screen = screen(&alarmed(), size, UNICODE, typed);
+            assert!(screen.contains("!! ALARM fisher") && screen.contains("[a] acknowledge"), "{screen}");
+        }
+    }
+}
+
+#[test]
+fn a_thousand_alarms_take_no_more_room_than_a_few() {
+    for is_acknowledged in [false, true] {
+        let alarms = vec![fixture::alarm(&"long ".repeat(50), is_acknowledged); 1000];
+        let screen = screen(&Snapshot { alarms, ..fixture::snapshot() }, (80, 24), ASCII, "");
+        assert!(screen.contains("and 998 more"), "{screen}");
+        assert_eq!(screen.contains("+999 more  [a] acknowledge"), !is_acknowledged, "{screen}");
+    }
+}
+
+#[test]
+fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
+    let vessel = VesselView {
+        zone: Zone::Obstacle,
+        tcpa: 41.0,
+        role: Some(Role::Overtaking),
+        ..fixture::vessel("Queen of the Southern Seas", 0.0, 0.0, 90.0, 5.0)
+    };
+    let screen =
+        screen(&Snapshot { vessels: vec![vessel; 12], ..fixture::snapshot() }, (80, 24), ASCII, "\t");
+    assert!(screen.contains("!Queen of t~ overtaking collision") && screen.contains("5/12"), "{screen}");
+}
+
 #[test]
 fn the_menu_scrolls_to_the_selected_mission() {
     let missions: Vec<_> = (1..=30).map(|n| (format!("mission-{n}"), format!("Description {n}"))).collect();
-    let menu = |columns, rows| {
-        render(Window::new(columns, rows), ASCII, |page| panes::menu::draw(page, &missions, 29))
+    let menu = |columns, rows, selected| {
+        render(Window::new(columns, rows), ASCII, |page| panes::menu::draw(page, &missions, selected))
     };
-    assert!(menu(80, 24).contains("> mission-30  Description 30"));
-    assert!((0..5).all(|side| !menu(side, side).contains("mission")));
+    for (selected, shown) in [
+        (0, ["1 of 30", "> mission-1   Description 1", "13 more below"]),
+        (14, ["6 more above", "> mission-15", "7 more below"]),
+        (29, ["30 of 30", "13 more above", "> mission-30  Description 30"]),
+    ] {
+        let menu = menu(80, 24, selected);
+        assert!(shown.iter().all(|text| menu.contains(text)), "{menu}");
+    }
+    assert!((0..5).all(|side| !menu(side, side, 29).contains("mission")));
 }
 
 #[test]

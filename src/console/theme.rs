@@ -93,7 +93,7 @@ fn to_ascii(grapheme: &str) -> &str {
         "→" => ">",
         "─" | "–" | "—" => "-",
         "│" | "·" => "|",
-        "┌" | "┐" | "└" | "┘" | "├" | "┤" | "┬" | "┴" => "+",
+        "┌" | "┐" | "└" | "┘" | "├" | "┤" | "┬" | "┴" | "┼" => "+",
         _ if grapheme.is_ascii() => grapheme,
         // A letter without its combining marks, where there is one.
         _ => grapheme.get(..1).unwrap_or("?"),

@@ -1,5 +1,6 @@
 //! The tokio loop that runs a mission, with the planner and the files on threads of their own.
 
+mod alarms;
 mod history;
 mod outbox;
 mod pace;
@@ -41,6 +42,8 @@ pub enum Command {
     Step,
     Faster,
     Slower,
+    /// Quieten the alarms that are sounding.
+    Acknowledge,
     Stop,
 }
 
@@ -108,6 +111,7 @@ async fn drive(
             biased;
             command = inbox.recv() => match command.unwrap_or(Command::Stop) {
                 Command::Stop => session.end(Outcome::Aborted, "stopped by the operator".into()),
+                Command::Acknowledge => session.acknowledge_alarms(),
                 command => pace.obey(command),
             },
             received = session.receive_plan(), if overdue => received.context("the planner failed")?,

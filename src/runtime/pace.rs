@@ -70,7 +70,7 @@ impl Pace {
                 self.speed =
                     self.speed.map(|speed| NOTCHES.into_iter().rfind(|&notch| notch < speed).unwrap_or(speed))
             }
-            Command::Stop => {}
+            Command::Acknowledge | Command::Stop => {}
         }
         self.due = Instant::now();
     }

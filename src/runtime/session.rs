@@ -4,11 +4,12 @@ use std::io;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::alarms::{Alarms, Cause};
 use super::history::History;
 use super::summary::Summary;
 use super::worker::Worker;
 use super::{LogEntry, PlanView, Records, Scene, view};
-use crate::engine::{Engine, Inputs, Level, PLAN_LATENCY, Tick};
+use crate::engine::{Engine, Event, Inputs, Level, PLAN_LATENCY, Tick};
 use crate::intercept::Planned;
 use crate::mission::Mission;
 use crate::sim::{Judge, Outcome, World};
@@ -21,6 +22,7 @@ pub struct Session {
     pub(super) engine: Engine,
     pub(super) judge: Judge,
     pub(super) history: History,
+    pub(super) alarms: Alarms,
     pub(super) scene: Arc<Scene>,
     pub(super) plan: Option<Arc<PlanView>>,
     pub(super) orders: Orders,
@@ -30,7 +32,6 @@ pub struct Session {
     /// The tick at which the plan that has been asked for takes effect, and the plan once it has come.
     awaited: Option<(Tick, Option<Planned>)>,
     records: Records,
-    reported_file_fault: bool,
 }
 
 impl Session {
@@ -45,6 +46,7 @@ impl Session {
             engine,
             judge: Judge::default(),
             history: History::default(),
+            alarms: Alarms::default(),
             scene: Arc::new(view::scene(&mission)),
             plan: None,
             orders: Orders::default(),
@@ -53,7 +55,6 @@ impl Session {
             worker,
             awaited,
             records,
-            reported_file_fault: false,
         };
         session.history.chart.push(mission.chart_time);
         session.log(Level::Info, format!("mission started: {}", mission.name));
@@ -103,17 +104,29 @@ impl Session {
             self.awaited = Some((tick.after(PLAN_LATENCY), None));
             self.replans += 1;
         }
-        for event in outputs.events {
+        // These two are logged as the alarms that they raise.
+        for event in
+            outputs.events.iter().filter(|event| !matches!(event, Event::Cornered | Event::NoRoute(_)))
+        {
             let entry = self.log(event.level(), event.to_string());
             if event.is_transition() {
                 self.history.transitions.push(entry);
             }
+        }
+        if tick.0 == 0 || Engine::decides_at(tick) {
+            self.update_alarms();
         }
         self.judge_and_record();
         if self.ending.is_none() {
             self.world.advance(self.orders);
         }
         self.history.tick.push(began.elapsed());
+    }
+
+    pub fn acknowledge_alarms(&mut self) {
+        for line in self.alarms.acknowledge() {
+            self.log(Level::Info, line);
+        }
     }
 
     pub fn end(&mut self, outcome: Outcome, reason: String) {
@@ -138,6 +151,19 @@ impl Session {
         Summary { log, warnings, ..summary }
     }
 
+    fn update_alarms(&mut self) {
+        let faults = [
+            self.engine.machine().last_resort.is_some().then_some(Cause::NoSafeHeading),
+            self.engine.navigator().hindrance.map(Cause::NoRoute),
+            self.records.failing().map(|path| Cause::FailingFile(path.into())),
+        ];
+        let contacts = self.engine.contacts().map(|contact| Cause::contact(contact.id, self.vessel(contact)));
+        let causes: Vec<Cause> = contacts.chain(faults).flatten().collect();
+        for line in self.alarms.update(self.world.tick.time(), causes) {
+            self.log(Level::Alarm, line);
+        }
+    }
+
     fn judge_and_record(&mut self) {
         let first_time = self.judge.time_to_station.is_none();
         let ending = self.judge.observe(&self.world, self.engine.navigator().dead_end());
@@ -151,10 +177,6 @@ impl Session {
             for contact in self.engine.contacts() {
                 self.history.trails.entry(contact.id).or_default().extend(contact.fix.position, spacing);
             }
-        }
-        if let Some(path) = self.records.failing().filter(|_| !self.reported_file_fault) {
-            self.reported_file_fault = true;
-            self.log(Level::Alarm, format!("cannot write {}; the mission goes on", path.display()));
         }
         if let Some((outcome, reason)) = ending {
             self.end(outcome, reason);

@@ -30,6 +30,8 @@ pub struct Snapshot {
     /// The target first, if she has been reported, then the contacts.
     pub vessels: Vec<VesselView>,
     pub avoidance: AvoidanceView,
+    /// Those that are sounding first.
+    pub alarms: Vec<AlarmView>,
     /// The latest entries, oldest first.
     pub log: Vec<Arc<LogEntry>>,
     /// The latest changes of phase and of avoidance state, oldest first.
@@ -102,6 +104,8 @@ pub struct VesselView {
     pub tcpa: Seconds,
     /// The zone in which that point falls.
     pub zone: Zone,
+    /// The zone of hers that own ship is in now.
+    pub present_zone: Zone,
     /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
     pub horizon: Seconds,
     /// Own ship's part under the rules of the road, from when there is a risk until she is past and clear.
@@ -111,6 +115,48 @@ pub struct VesselView {
     /// The radii of the obstacle, forbidden, warning and safe boundaries.
     pub boundaries: [Metres; 4],
     pub trail: Arc<Vec<Point>>,
+}
+
+impl VesselView {
+    /// The zone of her CPA if that comes within her horizon, and otherwise clear.
+    pub fn risk(&self) -> Zone {
+        if self.tcpa <= self.horizon { self.zone } else { Zone::Clear }
+    }
+
+    pub fn is_dangerous(&self) -> bool {
+        self.risk() >= Zone::Warning
+    }
+
+    /// A stopped contact at the origin that is no risk.
+    #[cfg(test)]
+    pub fn example(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            is_target: false,
+            position: Point::ZERO,
+            course: Angle::ZERO,
+            speed: 0.0,
+            report_age: 0.0,
+            cpa: 1400.0,
+            tcpa: 250.0,
+            zone: Zone::Clear,
+            present_zone: Zone::Clear,
+            horizon: 180.0,
+            role: None,
+            half_length: Vector::ZERO,
+            boundaries: [30.0, 60.0, 100.0, 130.0],
+            trail: Arc::default(),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct AlarmView {
+    /// One line. It may hold users' names as they wrote them.
+    pub text: String,
+    pub is_acknowledged: bool,
+    /// Its cause has gone, and the text tells how it last was.
+    pub is_over: bool,
 }
 
 #[derive(Debug, Clone)]

@@ -75,13 +75,14 @@ impl Session {
                 blocked: machine.blocked.clone(),
                 buffer: machine.buffer,
             },
+            alarms: if self.ending().is_none() { self.alarms.view() } else { Vec::new() },
             log: history.log.to_vec(),
             transitions: history.transitions.to_vec(),
             timings: layers.map(|(layer, timings)| timings.view(layer)).into(),
         }
     }
 
-    fn vessel(&self, contact: &Contact) -> VesselView {
+    pub(super) fn vessel(&self, contact: &Contact) -> VesselView {
         let (own, now) = (&self.world.own, self.world.tick.time());
         let obstacle = self.engine.obstacle(contact, now);
         let cpa = Cpa::new(obstacle.position - own.position, obstacle.velocity - own.velocity());
@@ -95,6 +96,7 @@ impl Session {
             cpa: cpa.distance,
             tcpa: cpa.time,
             zone: obstacle.zone_at(cpa.distance),
+            present_zone: obstacle.zone_at(obstacle.position.distance(own.position)),
             horizon: 180.0,
             role: None,
             half_length: Default::default(),

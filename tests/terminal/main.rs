@@ -108,6 +108,31 @@ fn keys_pause_step_and_change_speed() {
 }
 
 #[test]
+fn an_alarm_is_acknowledged_while_paused_and_stays_so() {
+    // She keeps pace within her own warning boundary, so the risk is there from the start and does not grow.
+    let escort = "contact=[{ name = 'escort', position = { east_m = 900, north_m = 0 }, course_deg = 0, speed_mps = 12 }]";
+    let options = ["--speed", "4", "--set", escort, "--set", "avoidance.margins_m=[1, 5000, 1]"];
+    let mut session = Launch::run("chase.toml", &options).open();
+    session.expect("!!  escort: ");
+    session.press(" ");
+    session.expect("PAUSED");
+    session.expect("[a] acknowledge");
+    session.press("a");
+    session.expect("ack escort: ");
+    session.press("a..........");
+    session.read_for(MOMENT);
+    assert!(session.shows("ack escort: ") && !session.shows("!!  escort"));
+    session.press("q");
+    assert_leaves_tidily(&mut session);
+    let log = session.log();
+    assert_eq!(
+        ["ALARM   escort: ", "acknowledged: escort: "].map(|line| log.matches(line).count()),
+        [1, 1],
+        "{log}"
+    );
+}
+
+#[test]
 fn the_outcome_stays_on_screen() {
     let mut session = Launch::run("chase.toml", &["--speed", "100", "--set", "duration_s=5"]).open();
     session.expect("ENDED: timeout");
@@ -286,9 +311,9 @@ fn wide_names_keep_the_columns_straight() {
     session.read_for(MOMENT);
     let screen = session.screen();
     let row_with = |text| screen.rows(80, 40).position(|row| row.contains(text)).unwrap() as u16;
-    let range_ends = |row| screen.contents_between(row, 101, row, 107);
-    assert_eq!(range_ends(row_with("range")), "range ");
-    assert!(range_ends(row_with("🚢")).ends_with(" NM "), "{}", screen.contents());
+    let right_edge = |row| screen.contents_between(row, 117, row, 120);
+    assert_eq!(right_edge(row_with("range")), "CPA");
+    assert_eq!(right_edge(row_with("🚢")), " kn", "{}", screen.contents());
     assert!((1..30).all(|row| "│├".contains(screen.cell(row, 79).unwrap().contents())));
 }
 

@@ -8,7 +8,7 @@ use super::{Layer, Projection};
 use crate::chart::{Chart, Shape};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::geometry::{Angle, Metres, Point};
+use crate::geometry::{Angle, Metres, Point, Segment};
 
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
@@ -85,9 +85,15 @@ impl Canvas {
 
     /// Draws the part of a circle from the direction `from` clockwise through `width`.
     pub fn arc(&mut self, centre: Point, radius: Metres, from: Angle, width: Angle, layer: Layer) {
-        const STEPS: u8 = 72;
-        let direction = |step| from + width * (f64::from(step) / f64::from(STEPS));
-        self.line((0..=STEPS).map(|step| centre + direction(step).unit() * radius), layer);
+        self.line(arc_points(centre, radius, from, width), layer);
+    }
+
+    /// Draws the outline of all that is within `radius` of `axis`: a circle, if that has no length.
+    pub fn ring(&mut self, axis: Segment, radius: Metres, layer: Layer) {
+        let abeam = Angle::of(axis.to - axis.from) + Angle::RIGHT;
+        let end = |centre, from| arc_points(centre, radius, from, Angle::HALF_TURN);
+        let outline = end(axis.from, abeam).chain(end(axis.to, abeam + Angle::HALF_TURN));
+        self.line(outline.chain([axis.from + abeam.unit() * radius]), layer);
     }
 
     pub fn draw(&self, page: &mut Page, area: Rect) {
@@ -152,6 +158,12 @@ impl Canvas {
     }
 }
 
+fn arc_points(centre: Point, radius: Metres, from: Angle, width: Angle) -> impl Iterator<Item = Point> {
+    const STEPS: u8 = 36;
+    (0..=STEPS)
+        .map(move |step| centre + (from + width * (f64::from(step) / f64::from(STEPS))).unit() * radius)
+}
+
 /// The visible dots of a line, with `grain` of them to a cell. Each comes with its place along the nearer axis
 /// of the pane, so that dashes keep still while the line's ends move.
 fn trace(
@@ -199,13 +211,27 @@ mod tests {
         }
     }
 
+    fn extent(canvas: &Canvas) -> Option<Rect> {
+        inked(canvas).into_iter().map(|at| Rect::new(at.x, at.y, 1, 1)).reduce(Rect::union)
+    }
+
     #[test]
     fn a_ring_is_round_at_every_zoom() {
         for scale in [0.25, 94.0, 50_000.0] {
             let mut canvas = canvas(Point::ZERO, scale, true);
-            canvas.arc(Point::ZERO, 16.0 * scale, Angle::ZERO, Angle::HALF_TURN * 2.0, Layer::Path);
-            let ring = inked(&canvas).into_iter().map(|at| Rect::new(at.x, at.y, 1, 1)).reduce(Rect::union);
-            assert_eq!(ring, Some(Rect::new(4, 2, 33, 17)));
+            canvas.ring(Segment::new(Point::ZERO, Point::ZERO), 16.0 * scale, Layer::Path);
+            assert_eq!(extent(&canvas), Some(Rect::new(4, 2, 33, 17)));
+        }
+    }
+
+    #[test]
+    fn a_ring_round_a_chain_has_straight_sides_and_is_hollow() {
+        let mut canvas = canvas(Point::ZERO, 1.0, true);
+        canvas.ring(Segment::new(Point::X * -10.0, Point::X * 10.0), 6.0, Layer::Path);
+        assert_eq!(extent(&canvas), Some(Rect::new(4, 7, 33, 7)));
+        for x in 12..=28 {
+            let rows: Vec<u16> = inked(&canvas).iter().filter(|at| at.x == x).map(|at| at.y).collect();
+            assert_eq!(rows, [7, 13]);
         }
     }
 

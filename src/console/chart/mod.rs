@@ -18,8 +18,7 @@ use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
-use crate::avoidance::Zone;
-use crate::geometry::{Angle, MetresPerSecond, Point};
+use crate::geometry::{Angle, Point};
 use crate::runtime::{Snapshot, VesselView};
 
 /// Lines from the bottom up.
@@ -31,8 +30,6 @@ const BLOCKED_RADIUS_COLUMNS: f64 = 6.0;
 /// A ring any nearer to its symbol, or to another ring, would only smudge it.
 const RING_GAP_COLUMNS: f64 = 2.0;
 const LONGEST_NAME: usize = 16;
-/// Below this a reported course means little.
-const STOPPED: MetresPerSecond = 0.1;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let (theme, projection) = (page.theme, view.camera.projection);
@@ -85,15 +82,20 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
     }
 }
 
-/// Her boundaries from the outside in, leaving out those too close together to tell apart.
+/// Her boundaries, leaving out those too close together to tell apart.
 fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
     let gap = RING_GAP_COLUMNS * canvas.projection.scale;
+    let axis = outlook::axis(vessel);
     let mut largest = f64::INFINITY;
     for radius in vessel.boundaries.into_iter().rev() {
         if (gap..=largest).contains(&radius) {
-            canvas.arc(vessel.position, radius, Angle::ZERO, Angle::HALF_TURN * 2.0, Layer::Zones);
+            canvas.ring(axis, radius, Layer::Zones);
             largest = radius - gap;
         }
+    }
+    // Her length can show at a zoom at which her breadth does not.
+    if largest.is_infinite() && vessel.half_length.length() >= gap {
+        canvas.line([axis.from, axis.to], Layer::Zones);
     }
 }
 
@@ -108,9 +110,7 @@ fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
     };
     let own = &snapshot.own;
     let mut marks = vec![Mark { heading: own.heading, ..place(Symbol::OwnShip, own.position, "own") }];
-    let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
-    vessels.sort_by_key(|vessel| std::cmp::Reverse((vessel.is_target, outlook::risk(vessel))));
-    marks.extend(vessels.into_iter().map(|vessel| vessel_mark(theme, vessel)));
+    marks.extend(outlook::by_risk(snapshot).into_iter().map(|vessel| vessel_mark(theme, vessel)));
     marks.extend(snapshot.station.map(|station| place(Symbol::Station, station.position, "station")));
     marks.extend(outlook::rendezvous(snapshot).map(|end| place(Symbol::Rendezvous, end, "rendezvous")));
     marks.extend(snapshot.avoidance.buffer.map(|buffer| place(Symbol::Buffer, buffer, "buffer")));
@@ -125,12 +125,11 @@ fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
 fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
     let symbol = match vessel {
         VesselView { is_target: true, .. } => Symbol::Target,
-        _ if vessel.speed < STOPPED => Symbol::Stopped,
-        _ => Symbol::Contact,
+        _ if outlook::is_under_way(vessel) => Symbol::Contact,
+        _ => Symbol::Stopped,
     };
-    let (flag, style) =
-        if outlook::risk(vessel) >= Zone::Warning { ("!", theme::ALARM) } else { ("", symbol.style()) };
+    let style = if vessel.is_dangerous() { theme::ALARM } else { symbol.style() };
     let age = format::staleness(vessel).map(|age| format!(" ({age})")).unwrap_or_default();
-    let label = format!("{flag}{}{age}", theme.cut(&vessel.name, LONGEST_NAME));
+    let label = theme.cut(&format::flagged_name(vessel), LONGEST_NAME) + &age;
     Mark { symbol, position: vessel.position, heading: vessel.course, label, style }
 }

@@ -1,65 +1,77 @@
-//! Other vessels: the target, then the greatest risk first.
+//! Other vessels, two lines each, the greatest risk first.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
 
-use crate::avoidance::Zone;
-use crate::console::format;
-use crate::console::outlook::risk;
+use crate::avoidance::{Role, Zone};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
+use crate::console::{format, outlook};
+use crate::geometry::Seconds;
 use crate::runtime::{Snapshot, VesselView};
 use crate::text;
+
+/// A name is cut no shorter than this to make room for what follows it.
+const NAME_COLUMNS: usize = 10;
+const HOUR: Seconds = 3600.0;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     if snapshot.vessels.is_empty() {
         return page.lines(area, ["none in sight".into()]);
     }
-    let range = |vessel: &VesselView| vessel.position.distance(snapshot.own.position);
-    let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
-    vessels.sort_by(|a, b| {
-        (b.is_target, risk(b)).cmp(&(a.is_target, risk(a))).then(range(a).total_cmp(&range(b)))
+    let (theme, width) = (page.theme, usize::from(area.width));
+    let vessels = outlook::by_risk(snapshot);
+    let room = usize::from(area.height.saturating_sub(1) / 2);
+    let count = if vessels.len() > room { format!("{room}/{}", vessels.len()) } else { String::new() };
+    let header = row(theme, width, &count, ["range", "brg", "CPA", "TCPA"]);
+    let entries = vessels.into_iter().take(room).flat_map(|vessel| {
+        let style = match vessel {
+            _ if vessel.is_dangerous() => theme::ALARM,
+            VesselView { is_target: true, .. } => theme::TARGET,
+            _ => theme::STRONG,
+        };
+        [
+            Line::styled(summary(theme, width, snapshot, vessel), style),
+            Line::styled(figures(theme, width, snapshot, vessel), style.not_bold()),
+        ]
     });
+    page.lines(area, [Line::styled(header, theme::FAINT)].into_iter().chain(entries));
+}
 
-    let (theme, width, rows) = (page.theme, usize::from(area.width), usize::from(area.height));
-    let mut lines = vec![Line::styled(row(theme, width, "", ["range", "CPA", "in"]), theme::FAINT)];
-    // Course and speed take a second line, so they are given only if every vessel can have one.
-    let detailed = 2 * vessels.len() < rows;
-    let listed = if vessels.len() < rows { vessels.len() } else { rows.saturating_sub(2) };
-    for vessel in &vessels[..listed] {
-        let (flag, style) = match vessel {
-            _ if risk(vessel) >= Zone::Warning => ("!", theme::ALARM),
-            VesselView { is_target: true, .. } => ("", theme::TARGET),
-            _ => ("", theme::PLAIN),
-        };
-        let (cpa, tcpa) = if vessel.tcpa > 0.0 {
-            (text::distance(vessel.cpa), text::clock(vessel.tcpa))
-        } else {
-            ("opening".into(), "-".into())
-        };
-        let name = format!("{flag}{}", vessel.name);
-        lines.push(Line::styled(
-            row(theme, width, &name, [&text::distance(range(vessel)), &cpa, &tcpa]),
-            style,
-        ));
-        if detailed {
-            lines.push(details(theme, snapshot, vessel).into());
+/// Her name, and as much else as fits. What matters most is furthest right, and the last to go.
+fn summary(theme: Theme, width: usize, snapshot: &Snapshot, vessel: &VesselView) -> String {
+    let name = theme.text(&format::flagged_name(vessel));
+    let motion = outlook::is_under_way(vessel).then(|| {
+        let course = format::bearing(theme, snapshot.scene.frame, vessel.position, vessel.course);
+        format!("{course} {}", format::knots(vessel.speed))
+    });
+    let role = vessel.role.map(Role::name).map(String::from);
+    let zone = (vessel.zone > Zone::Clear).then(|| vessel.zone.name().into());
+    let room = width.saturating_sub(name.width().min(NAME_COLUMNS));
+    let mut remarks = String::new();
+    for remark in [zone, role, format::staleness(vessel), motion].into_iter().flatten() {
+        if 1 + remark.width() + remarks.width() <= room {
+            remarks = format!(" {remark}{remarks}");
         }
     }
-    if listed < vessels.len() {
-        lines.push(Line::styled(format!("and {} more", vessels.len() - listed), theme::FAINT));
-    }
-    page.lines(area, lines);
+    theme.fit(&name, width - remarks.width()) + &remarks
 }
 
-fn row(theme: Theme, width: usize, name: &str, [range, cpa, tcpa]: [&str; 3]) -> String {
-    let figures = format!(" {range:>7} {cpa:>7} {tcpa:>5}");
-    theme.fit(name, width.saturating_sub(figures.len())) + &figures
+fn figures(theme: Theme, width: usize, snapshot: &Snapshot, vessel: &VesselView) -> String {
+    let own = snapshot.own.position;
+    let nearest = outlook::axis(vessel).nearest(own);
+    let range = text::distance(own.distance(nearest));
+    let bearing = format::bearing_of(theme, snapshot.scene.frame, own, nearest).unwrap_or_default();
+    let (cpa, tcpa) = match vessel.tcpa {
+        ..=0.0 => ("opening".into(), "-".into()),
+        HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),
+        tcpa => (text::distance(vessel.cpa), text::clock(tcpa)),
+    };
+    row(theme, width, "", [&range, &bearing, &cpa, &tcpa])
 }
 
-fn details(theme: Theme, snapshot: &Snapshot, vessel: &VesselView) -> String {
-    let course = format::bearing(theme, snapshot.scene.frame, vessel.position, vessel.course);
-    let zone = (risk(vessel) > Zone::Clear).then(|| vessel.zone.name().to_owned());
-    let words = [Some(course), Some(format::knots(vessel.speed)), zone, format::staleness(vessel)];
-    words.into_iter().flatten().fold(String::new(), |line, word| line + " " + &word)
+fn row(theme: Theme, width: usize, margin: &str, [range, bearing, cpa, tcpa]: [&str; 4]) -> String {
+    let figures = format!("{range:>7} {bearing:>4} {cpa:>7} {tcpa:>5}");
+    theme.fit(margin, width.saturating_sub(figures.width())) + &figures
 }

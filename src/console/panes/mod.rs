@@ -1,5 +1,6 @@
 //! The screen, a file to a pane. Panes only read.
 
+mod alarms;
 mod contacts;
 mod footer;
 mod help;
@@ -20,7 +21,7 @@ use super::{chart, keys, theme};
 use crate::runtime::Snapshot;
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
-    let Some(layout) = Layout::new(page.area(), view.pane) else { return too_small(page) };
+    let Some(layout) = Layout::new(page.area(), view.pane) else { return too_small(page, snapshot) };
     title::draw(page, layout.title, snapshot);
     chart::draw(page, layout.chart, snapshot, view);
     for at in layout.divider.positions() {
@@ -40,12 +41,29 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
             side_pane(page, area, view.pane, snapshot);
         }
     }
-    log::draw(page, layout.log, snapshot, view);
-    page.put(Position::new(layout.divider.x, layout.log.y), "┴", theme::FAINT);
+    log_and_alarms(page, &layout, snapshot, view);
     footer::draw(page, layout.footer, keys::MISSION);
     if view.help {
         help::draw(page, view);
     }
+    // Last, so that nothing covers it.
+    alarms::banner(page, layout.log, &snapshot.alarms);
+}
+
+fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &View) {
+    let Layout { log: area, divider, own_ship: side, .. } = *layout;
+    let junction = Position::new(divider.x, area.y);
+    if snapshot.alarms.is_empty() {
+        log::draw(page, area, snapshot, view);
+        return page.put(junction, "┴", theme::FAINT);
+    }
+    log::draw(page, Rect { width: divider.x - area.x, ..area }, snapshot, view);
+    for at in (Rect { x: divider.x, width: 1, ..area }).positions() {
+        page.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
+    }
+    let title = vec![Span::styled(" Alarms ", theme::STRONG)];
+    let area = page.heading(Rect { x: side.x, width: side.width, ..area }, title);
+    alarms::list(page, area, &snapshot.alarms);
 }
 
 fn side_heading(page: &mut Page, area: Rect, title: Vec<Span>) -> Rect {
@@ -70,11 +88,14 @@ fn side_pane(page: &mut Page, area: Rect, pane: Pane, snapshot: &Snapshot) {
     }
 }
 
-fn too_small(page: &mut Page) {
+fn too_small(page: &mut Page, snapshot: &Snapshot) {
     let (area, least) = (page.area(), layout::MINIMUM);
     let message = format!(
         "Terminal too small: {}x{}, needs {}x{}. The mission goes on; q quits.",
         area.width, area.height, least.width, least.height
     );
     page.lines(area, page.theme.wrap(&message, area.width.into()).into_iter().map(Line::from));
+    if let Some(bottom) = area.rows().next_back() {
+        alarms::banner(page, bottom, &snapshot.alarms);
+    }
 }
