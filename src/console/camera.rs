@@ -6,8 +6,9 @@ use ratatui::layout::Size;
 
 use super::chart::Projection;
 use super::outlook;
+use crate::avoidance::Zone;
 use crate::geometry::{Metres, Point, Vector};
-use crate::runtime::Snapshot;
+use crate::runtime::{Snapshot, VesselView};
 
 /// Metres per column: from a boat's length across the pane to well over the widest chart.
 const CLOSEST: Metres = 0.25;
@@ -21,6 +22,12 @@ const REFIT_WITHIN: f64 = 0.5;
 /// A fit shows at least this far round own ship, or this many seconds of her run.
 const LOOKOUT: Metres = 60.0;
 const LOOKOUT_SECONDS: f64 = 20.0;
+
+/// A contact is part of an encounter while her CPA is within this many times her safe boundary. It is well
+/// outside what begins one, so that the view does not go in and out as own ship steers along that boundary.
+const ENCOUNTER_REACH: f64 = 2.0;
+/// In a fleet, framing more would be no closer a view.
+const ENCOUNTER_CONTACTS: usize = 4;
 
 /// A followed vessel is centred again when she leaves this share of the view.
 const FOLLOW_WITHIN: f64 = 0.4;
@@ -50,6 +57,8 @@ pub enum Tracking {
     /// Own ship, the target and the way still to go.
     #[default]
     Fit,
+    /// What a fit becomes while there is a risk: own ship, the buffer, and the contacts concerned.
+    Encounter,
     OwnShip,
     Target,
     Free,
@@ -68,8 +77,9 @@ impl Camera {
     pub fn track(&mut self, snapshot: &Snapshot, size: Size, cell_aspect: f64) {
         let resized = self.projection.size != size;
         self.projection = Projection { size, cell_aspect, ..self.projection };
-        if self.tracking == Tracking::Fit {
-            let (low, high) = subjects(snapshot);
+        if self.is_fitted() {
+            self.tracking = self.fitting(snapshot);
+            let (low, high) = self.subjects(snapshot);
             let strayed = [low, high].iter().any(|&corner| !self.projection.holds(corner, REFIT_OUTSIDE));
             let shrunk = self.scale_for(high - low) < self.projection.scale * REFIT_WITHIN;
             if resized || strayed || shrunk {
@@ -83,8 +93,8 @@ impl Camera {
     }
 
     pub fn fit(&mut self, snapshot: &Snapshot) {
-        let (low, high) = subjects(snapshot);
-        self.tracking = Tracking::Fit;
+        self.tracking = self.fitting(snapshot);
+        let (low, high) = self.subjects(snapshot);
         self.projection.centre = low.midpoint(high);
         self.projection.scale = self.scale_for(high - low);
     }
@@ -101,7 +111,7 @@ impl Camera {
         if let Some(cursor) = cursor {
             self.projection.centre = cursor.lerp(self.projection.centre, scale / self.projection.scale);
             self.tracking = Tracking::Free;
-        } else if self.tracking == Tracking::Fit {
+        } else if self.is_fitted() {
             self.tracking = Tracking::OwnShip;
         }
         self.projection.scale = scale;
@@ -123,11 +133,32 @@ impl Camera {
         moved
     }
 
+    fn is_fitted(&self) -> bool {
+        matches!(self.tracking, Tracking::Fit | Tracking::Encounter)
+    }
+
+    /// The kind of fit that suits the moment. Zones are too small to read at the scale of a whole passage.
+    fn fitting(&self, snapshot: &Snapshot) -> Tracking {
+        let has_begun = self.tracking == Tracking::Encounter || snapshot.avoidance.buffer.is_some();
+        let is_met = |vessel: &VesselView| has_begun || vessel.role.is_some() || vessel.risk() > Zone::Clear;
+        if encountered(snapshot).any(is_met) { Tracking::Encounter } else { Tracking::Fit }
+    }
+
+    /// The south-west and north-east corners of what the fit must show.
+    fn subjects(&self, snapshot: &Snapshot) -> (Point, Point) {
+        let own = snapshot.own.position;
+        let lookout = LOOKOUT.max(snapshot.own.speed * LOOKOUT_SECONDS);
+        let points =
+            if self.tracking == Tracking::Encounter { encounter(snapshot) } else { passage(snapshot) };
+        (points.into_iter())
+            .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
+    }
+
     fn followed(&self, snapshot: &Snapshot) -> Option<Point> {
         match self.tracking {
             Tracking::OwnShip => Some(snapshot.own.position),
             Tracking::Target => target(snapshot),
-            Tracking::Fit | Tracking::Free => None,
+            Tracking::Fit | Tracking::Encounter | Tracking::Free => None,
         }
     }
 
@@ -141,13 +172,31 @@ fn target(snapshot: &Snapshot) -> Option<Point> {
     snapshot.vessels.iter().find(|vessel| vessel.is_target).map(|vessel| vessel.position)
 }
 
-/// The south-west and north-east corners of what a fit must show.
-fn subjects(snapshot: &Snapshot) -> (Point, Point) {
+fn passage(snapshot: &Snapshot) -> Vec<Point> {
     let own = snapshot.own.position;
     let ahead = outlook::plan(snapshot).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
     let waypoints = snapshot.scene.waypoints.iter().skip(snapshot.next_waypoint).copied();
     let station = snapshot.station.map(|station| station.position);
-    let lookout = LOOKOUT.max(snapshot.own.speed * LOOKOUT_SECONDS);
-    (ahead.chain(waypoints).chain(target(snapshot)).chain(station))
-        .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
+    ahead.chain(waypoints).chain(target(snapshot)).chain(station).collect()
+}
+
+fn encounter(snapshot: &Snapshot) -> Vec<Point> {
+    let corners = |vessel: &VesselView| {
+        let nearest = outlook::axis(vessel).nearest(snapshot.own.position);
+        [nearest - vessel.safe_radius(), nearest + vessel.safe_radius()]
+    };
+    encountered(snapshot)
+        .take(ENCOUNTER_CONTACTS)
+        .flat_map(corners)
+        .chain(snapshot.avoidance.buffer)
+        .collect()
+}
+
+/// The greatest risk first. Meeting the target is the passage itself.
+fn encountered(snapshot: &Snapshot) -> impl Iterator<Item = &VesselView> {
+    outlook::by_risk(snapshot).into_iter().filter(|vessel| {
+        let passes_near =
+            vessel.tcpa <= vessel.horizon && vessel.cpa < ENCOUNTER_REACH * vessel.safe_radius();
+        !vessel.is_target && (passes_near || vessel.role.is_some())
+    })
 }

@@ -50,7 +50,7 @@ fn screens_are_as_approved() {
             ("120x40", (120, 40), ""),
             ("help", (80, 24), "?"),
             ("contacts_and_cursor", (80, 24), "\tchhk"),
-            ("every_layer", (120, 40), "14++"),
+            ("every_layer", (120, 40), "14--"),
         ] {
             let screen = screen(&snapshot, size, theme, typed);
             assert!(theme.unicode || screen.is_ascii());
@@ -144,7 +144,7 @@ fn zoom_stops_at_its_limits() {
 #[test]
 fn the_camera_keeps_still_until_its_subject_nears_the_edge() {
     let window = Window::new(120, 40);
-    for (typed, tracking) in [("", Tracking::Fit), ("f", Tracking::OwnShip)] {
+    for (typed, tracking) in [("", Tracking::Encounter), ("f", Tracking::OwnShip)] {
         let mut snapshot = fixture::snapshot();
         let mut view = view_after(&snapshot, window, typed);
         let before = view.camera.projection;
@@ -159,10 +159,29 @@ fn the_camera_keeps_still_until_its_subject_nears_the_edge() {
 }
 
 #[test]
+fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
+    let window = Window::new(120, 40);
+    let mut snapshot = Snapshot { vessels: Vec::new(), ..fixture::snapshot() };
+    snapshot.avoidance.buffer = None;
+    let mut view = view_after(&snapshot, window, "");
+    let whole = view.camera.projection;
+    let mut with_cpa = |cpa, zone| {
+        snapshot.vessels =
+            vec![VesselView { cpa, zone, tcpa: 60.0, ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0) }];
+        view.update(&snapshot, window);
+        (view.camera.tracking, view.camera.projection.scale < whole.scale / 2.0)
+    };
+    assert_eq!(with_cpa(140.0, Zone::Clear), (Tracking::Fit, false));
+    assert_eq!(with_cpa(120.0, Zone::Safe), (Tracking::Encounter, true));
+    assert_eq!(with_cpa(140.0, Zone::Clear), (Tracking::Encounter, true));
+    assert_eq!(with_cpa(300.0, Zone::Clear), (Tracking::Fit, false));
+}
+
+#[test]
 fn labels_in_a_crowd_are_whole_or_absent() {
     let mut snapshot = fixture::snapshot();
     snapshot.vessels.extend((0..12).map(|i| {
-        let at = Point::new(f64::from(i % 4), f64::from(i / 4)) * 300.0 + 3000.0;
+        let at = Point::new(f64::from(i % 4), f64::from(i / 4)) * 100.0 + Point::new(6200.0, 2600.0);
         fixture::vessel("{crowd}", at.x, at.y, 90.0, 2.0)
     }));
     let screen = screen(&snapshot, (80, 24), UNICODE, "");

@@ -23,6 +23,7 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, snapshot: &Snapshot, view: 
 
     let tracking = match view.camera.tracking {
         Tracking::Fit => " fit ",
+        Tracking::Encounter => " fit encounter ",
         Tracking::OwnShip => " follow own ",
         Tracking::Target => " follow target ",
         Tracking::Free => " free ",

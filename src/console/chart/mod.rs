@@ -26,7 +26,7 @@ const STACKING: [Layer; 7] =
     [Layer::Searched, Layer::Trails, Layer::Zones, Layer::Raw, Layer::Route, Layer::Path, Layer::Blocked];
 
 /// Blocked headings are directions, so their arc has the same size at every zoom.
-const BLOCKED_RADIUS_COLUMNS: f64 = 6.0;
+const BLOCKED_RADIUS_COLUMNS: f64 = 5.0;
 /// A ring any nearer to its symbol, or to another ring, would only smudge it.
 const RING_GAP_COLUMNS: f64 = 2.0;
 const LONGEST_NAME: usize = 16;
@@ -64,9 +64,13 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
     match (layer, outlook::plan(snapshot)) {
         (Layer::Searched, Some(plan)) => plan.searched.iter().for_each(|&cell| canvas.dot(cell, layer)),
         (Layer::Raw, Some(plan)) => canvas.line(plan.raw.iter().copied(), layer),
-        (Layer::Route, Some(plan)) => canvas.line(outlook::remaining(&plan.route, own.position), layer),
+        (Layer::Route, plan) => {
+            canvas
+                .line(plan.into_iter().flat_map(|plan| outlook::remaining(&plan.route, own.position)), layer);
+            canvas.line([own.position].into_iter().chain(snapshot.avoidance.buffer), layer);
+        }
         (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), layer),
-        (Layer::Searched | Layer::Raw | Layer::Route | Layer::Path, None) => {}
+        (Layer::Searched | Layer::Raw | Layer::Path, None) => {}
         (Layer::Trails, _) => {
             let others = snapshot.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
             for (trail, position) in others.chain([(&own.trail, own.position)]) {
