@@ -35,8 +35,10 @@ enum Subject {
 }
 
 impl Cause {
-    pub fn contact(id: ContactId, vessel: VesselView) -> Option<Self> {
-        vessel.is_dangerous().then_some(Self::Contact(id, vessel))
+    /// An approach heads for the target on purpose, so during one only being too near her counts.
+    pub fn contact(id: ContactId, vessel: VesselView, is_approaching: bool) -> Option<Self> {
+        let is_intended = vessel.is_target && is_approaching && vessel.present_zone < Zone::Warning;
+        (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(id, vessel))
     }
 
     fn subject(&self) -> Subject {
@@ -123,7 +125,7 @@ impl Alarm {
         let grown = match &self.cause {
             Cause::Contact(_, vessel) => {
                 let is_present = self.last_seen == now;
-                let zones = if is_present { [vessel.zone, vessel.present_zone] } else { [Zone::Clear; 2] };
+                let zones = if is_present { [vessel.risk(), vessel.present_zone] } else { [Zone::Clear; 2] };
                 self.depths[0].deepens(now, zones[0]) | self.depths[1].deepens(now, zones[1])
             }
             _ => self.stage == Stage::Suspected,
@@ -206,7 +208,7 @@ mod tests {
         }
 
         fn fisher(&mut self, seconds: u32, zone: Zone, present_zone: Zone) -> &mut Self {
-            self.pass(seconds, || contact(0, VesselView { zone, present_zone, ..fisher() }))
+            self.pass(seconds, || contact(VesselView { zone, present_zone, ..fisher() }))
         }
 
         fn acknowledge(&mut self) -> &mut Self {
@@ -224,8 +226,8 @@ mod tests {
         VesselView { cpa: 60.0, tcpa: 41.0, zone: Warning, ..VesselView::example("fisher") }
     }
 
-    fn contact(number: usize, vessel: VesselView) -> Vec<Cause> {
-        Cause::contact(ContactId::Other(number), vessel).into_iter().collect()
+    fn contact(vessel: VesselView) -> Vec<Cause> {
+        Cause::contact(ContactId::Other(0), vessel, true).into_iter().collect()
     }
 
     #[test]
@@ -239,11 +241,30 @@ mod tests {
     #[test]
     fn a_wide_or_distant_approach_or_a_swing_of_the_bow_raises_nothing() {
         let mut watch = Watch::default();
-        watch.fisher(60, Safe, Safe).pass(60, || contact(0, VesselView { tcpa: 690.0, ..fisher() }));
+        watch.fisher(60, Safe, Safe).pass(60, || contact(VesselView { tcpa: 690.0, ..fisher() }));
         for _ in 0..10 {
             watch.fisher(4, Obstacle, Clear).fisher(1, Safe, Clear);
         }
         assert!(watch.acknowledge().log.is_empty() && watch.sounding().is_empty());
+    }
+
+    #[test]
+    fn a_ship_that_is_too_near_already_raises_one_however_slowly_she_closes() {
+        let creeping = || contact(VesselView { tcpa: 690.0, present_zone: Warning, ..fisher() });
+        assert_eq!(
+            Watch::default().pass(10, creeping).log,
+            ["fisher: CPA 60 m in 11:30 (warning), now in her warning zone"]
+        );
+    }
+
+    #[test]
+    fn heading_for_the_target_is_no_cause_during_an_approach() {
+        for (is_approaching, present_zone, is_cause) in
+            [(true, Safe, false), (true, Warning, true), (false, Clear, true)]
+        {
+            let target = VesselView { is_target: true, present_zone, ..fisher() };
+            assert_eq!(Cause::contact(ContactId::Target, target, is_approaching).is_some(), is_cause);
+        }
     }
 
     #[test]

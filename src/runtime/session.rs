@@ -9,7 +9,7 @@ use super::history::History;
 use super::summary::Summary;
 use super::worker::Worker;
 use super::{LogEntry, PlanView, Records, Scene, view};
-use crate::engine::{Engine, Event, Inputs, Level, PLAN_LATENCY, Tick};
+use crate::engine::{Engine, Event, Inputs, Level, PLAN_LATENCY, Phase, Tick};
 use crate::intercept::Planned;
 use crate::mission::Mission;
 use crate::sim::{Judge, Outcome, World};
@@ -157,7 +157,9 @@ impl Session {
             self.engine.navigator().hindrance.map(Cause::NoRoute),
             self.records.failing().map(|path| Cause::FailingFile(path.into())),
         ];
-        let contacts = self.engine.contacts().map(|contact| Cause::contact(contact.id, self.vessel(contact)));
+        let is_approaching = self.engine.navigator().phase() == Phase::Approach;
+        let contacts = (self.engine.contacts())
+            .map(|contact| Cause::contact(contact.id, self.vessel(contact), is_approaching));
         let causes: Vec<Cause> = contacts.chain(faults).flatten().collect();
         for line in self.alarms.update(self.world.tick.time(), causes) {
             self.log(Level::Alarm, line);

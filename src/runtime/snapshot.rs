@@ -118,9 +118,13 @@ pub struct VesselView {
 }
 
 impl VesselView {
-    /// The zone of her CPA if that comes within her horizon, and otherwise clear.
+    /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
     pub fn risk(&self) -> Zone {
-        if self.tcpa <= self.horizon { self.zone } else { Zone::Clear }
+        if self.tcpa <= self.horizon { self.zone } else { self.present_zone }
+    }
+
+    pub fn safe_radius(&self) -> Metres {
+        self.boundaries[3]
     }
 
     pub fn is_dangerous(&self) -> bool {
