@@ -29,6 +29,8 @@ const STACKING: [Layer; 7] =
 const BLOCKED_RADIUS_COLUMNS: f64 = 5.0;
 /// A ring any nearer to its symbol, or to another ring, would only smudge it.
 const RING_GAP_COLUMNS: f64 = 2.0;
+/// In a crowd only so many vessels have rings, which would otherwise fill the chart.
+const RINGED: usize = 12;
 const LONGEST_NAME: usize = 16;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
@@ -77,7 +79,9 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
                 canvas.line(trail.iter().copied().chain([position]), layer);
             }
         }
-        (Layer::Zones, _) => snapshot.vessels.iter().for_each(|vessel| draw_zones(canvas, vessel)),
+        (Layer::Zones, _) => {
+            outlook::by_risk(snapshot).into_iter().take(RINGED).for_each(|vessel| draw_zones(canvas, vessel))
+        }
         (Layer::Blocked, _) => {
             for arc in &snapshot.avoidance.blocked {
                 canvas.arc(own.position, BLOCKED_RADIUS_COLUMNS * scale, arc.from, arc.width, layer);
