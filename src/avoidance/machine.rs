@@ -3,16 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{BlockedArc, Settings, Situation};
-use crate::geometry::{Angle, MetresPerSecond, Point};
+use super::pilot::Pilot;
+use super::{BlockedArc, Detour, Role, Situation, published};
+use crate::traffic::ContactId;
 
-/// B4's threshold, for which the paper gives no value.
-const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
-/// B3's arrival distance, as a share of the buffer's.
-const BUFFER_ARRIVAL: f64 = 0.3;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum State {
+    #[default]
     Start,
     ToGoal,
     ToBuffer,
@@ -97,57 +94,59 @@ impl fmt::Display for Transition {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Machine {
-    settings: Settings,
     pub state: State,
-    /// The point to steer for in place of the goal, during a detour.
-    pub buffer: Option<Point>,
+    pub detour: Option<Detour>,
     pub blocked: Vec<BlockedArc>,
-    /// The speed to make while no heading is safe and the buffer lies on the least bad.
-    pub last_resort: Option<MetresPerSecond>,
+    pilot: Pilot,
 }
 
 impl Machine {
-    pub fn new(settings: Settings) -> Self {
-        Self { settings, state: State::Start, buffer: None, blocked: Vec::new(), last_resort: None }
-    }
-
     /// Makes at most one transition. A state's action is taken as it is entered.
     pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
-        let (own, published) = (situation.own, self.settings.published);
-        let goal = situation.bearing_of(situation.goal);
-        let blockages = situation.blockages(&self.settings);
-        self.blocked = blockages.iter().map(|blockage| blockage.arc).collect();
-        let blocker = blockages
-            .iter()
-            .find(|blockage| !blockage.by.allowed_for && blockage.arc.meets_turn(own.heading, goal));
-        let mut conditions = Conditions {
-            arrived: situation.arrived,
-            blocker: blocker.map(|blockage| blockage.by.name.clone()),
-            ..Conditions::default()
+        let advice = if situation.settings.published {
+            published::advise(situation, self.detour.as_mut(), &mut self.blocked)
+        } else {
+            self.pilot.advise(situation, self.detour.as_ref(), &mut self.blocked)
         };
-
-        let steered = self.buffer.map(|buffer| situation.bearing_of(buffer));
-        let best = blocker.map(|_| situation.best_heading(&self.settings, &blockages, steered));
-        self.last_resort = best.filter(|best| !best.is_free).map(|best| best.speed);
-        if let (Some(buffer), Some(steered), Some(best)) = (self.buffer, steered, best) {
-            let hysteresis = if published { Angle::ZERO } else { HEADING_CHANGE * 0.6 };
-            conditions.at_buffer = own.position.distance(buffer) < BUFFER_ARRIVAL * self.settings.buffer;
-            conditions.best_differs = best.heading.apart(steered) > HEADING_CHANGE;
-            conditions.best_is_nearer_goal = best.heading.apart(goal) + hysteresis < steered.apart(goal);
+        let mut conditions = Conditions { arrived: situation.arrived, ..Conditions::default() };
+        if let Some(advice) = &advice {
+            conditions.blocker = Some(advice.blocker.clone());
+            conditions.at_buffer = advice.at_buffer;
+            conditions.best_differs = advice.best_differs;
+            conditions.best_is_nearer_goal = advice.best_is_nearer_goal;
+        }
+        if let Some((detour, advice)) = self.detour.as_mut().zip(advice.as_ref()) {
+            detour.is_last_resort = advice.best.is_last_resort;
         }
 
         let (to, reason) = self.state.next(&conditions)?;
         match to {
             State::NewBuffer => {
-                self.buffer = best.map(|best| own.position + best.heading.unit() * self.settings.buffer)
+                self.detour = advice.map(|advice| advice.best);
+                self.pilot.commit();
             }
             State::ToBuffer => {}
-            State::Start | State::ToGoal | State::Resume => self.buffer = None,
-            State::Done => (self.buffer, self.blocked) = (None, Vec::new()),
+            State::Start | State::ToGoal | State::Resume => self.detour = None,
+            State::Done => (self.detour, self.blocked) = (None, Vec::new()),
         }
         Some(Transition { from: std::mem::replace(&mut self.state, to), to, reason })
+    }
+
+    /// Whether no heading is safe.
+    pub fn is_cornered(&self) -> bool {
+        self.detour.is_some_and(|detour| detour.is_last_resort)
+    }
+
+    /// Own ship's part in her encounter with a vessel, while it lasts.
+    pub fn role(&self, id: ContactId) -> Option<Role> {
+        self.pilot.encounters.role(id)
+    }
+
+    /// The encounters that began in the last decision.
+    pub fn new_encounters(&self) -> &[(Arc<str>, Role)] {
+        &self.pilot.encounters.new
     }
 }
 

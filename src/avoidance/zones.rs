@@ -1,6 +1,13 @@
 use std::sync::Arc;
 
-use crate::geometry::{Metres, Point, Vector};
+use super::Settings;
+use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::traffic::{Contact, ContactId, Outline};
+
+/// Anything slower is an obstacle to be steered round, and no party to the rules of the road.
+const UNDER_WAY: MetresPerSecond = 0.25;
+/// The zones are widened by this many standard deviations of the tracker's estimate of position.
+const DOUBT_ALLOWED: f64 = 2.0;
 
 /// How near a closest point of approach is, from the least risk to the most.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,26 +31,70 @@ impl Zone {
     }
 }
 
-/// A moving circle with its risk zones.
+/// A moving circle, or a chain of them, with its risk zones.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Obstacle {
+    pub id: ContactId,
     pub name: Arc<str>,
     pub position: Point,
     pub velocity: Vector,
-    /// The radii of the obstacle, forbidden, warning and safe boundaries.
+    pub outline: Outline,
+    /// The radii of the obstacle, forbidden, warning and safe boundaries round each circle.
     pub boundaries: [Metres; 4],
-    /// The plan already keeps clear of her: she starts no detour, though a detour must avoid her.
-    pub allowed_for: bool,
+    /// The planner keeps clear of her: she starts a detour only at the last moment, though any must avoid her.
+    pub planned_round: bool,
 }
 
 impl Obstacle {
-    /// The boundaries round `touching`, the sum of her radius and own ship's.
-    pub fn boundaries(touching: Metres, [forbidden, warning, safe]: [Metres; 3]) -> [Metres; 4] {
-        [0.0, forbidden, forbidden + warning, forbidden + warning + safe].map(|margin| touching + margin)
+    pub fn new(contact: &Contact, now: Seconds, settings: &Settings) -> Self {
+        let (fix, outline) = (contact.fix.at(now), contact.outline);
+        let radius = outline.chain().0 + DOUBT_ALLOWED * contact.doubt().position;
+        Self {
+            id: contact.id,
+            name: contact.name.clone(),
+            position: fix.position,
+            velocity: fix.velocity(),
+            outline,
+            boundaries: settings.boundaries(radius, Self::is_way(fix.speed).then(|| outline.length())),
+            planned_round: false,
+        }
+    }
+
+    /// Whether a vessel that makes `speed` is under way.
+    pub fn is_way(speed: MetresPerSecond) -> bool {
+        speed >= UNDER_WAY
+    }
+
+    pub fn centres(&self) -> impl Iterator<Item = Point> {
+        self.outline.chain().1.map(|offset| self.position + offset)
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        Self::is_way(self.velocity.length())
+    }
+
+    pub fn warning_radius(&self) -> Metres {
+        self.boundaries[2]
     }
 
     pub fn safe_radius(&self) -> Metres {
         self.boundaries[3]
+    }
+
+    /// Draws the zones in, in proportion, until the safe boundary is no further out than `limit`.
+    pub fn confine(&mut self, limit: Metres) {
+        let [touching, .., safe] = self.boundaries;
+        if limit < safe && touching < safe {
+            let share = ((limit - touching) / (safe - touching)).max(0.05);
+            self.boundaries = self.boundaries.map(|radius| touching + (radius - touching) * share);
+        }
+    }
+
+    /// Keeps her zones off a place that own ship must reach, if it moves as she does and so would never come clear.
+    pub fn leave_room_for(&mut self, place: Point, velocity: Vector) {
+        if !Self::is_way(self.velocity.distance(velocity)) {
+            self.confine(0.95 * self.outline.nearest(self.position, place).distance(place));
+        }
     }
 
     pub fn zone_at(&self, distance: Metres) -> Zone {

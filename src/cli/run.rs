@@ -9,6 +9,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Source, Status, complain, report, say, warn};
 use crate::console::Console;
+use crate::mission::load_seeded;
 use crate::runtime::{LogTo, Records, Run, SPEEDS};
 use crate::sim::Outcome;
 
@@ -48,8 +49,7 @@ fn speed(text: &str) -> Result<f64, String> {
 }
 
 pub fn execute(options: &Options, ascii: bool) -> anyhow::Result<Status> {
-    let mut mission = options.source.load()?;
-    mission.seed = options.seed.unwrap_or(mission.seed);
+    let mission = load_seeded(&options.source.mission, &options.source.overrides, options.seed)?;
     let headless = options.headless || options.json;
     ensure!(
         headless || Console::is_available(),

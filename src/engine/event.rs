@@ -1,10 +1,11 @@
 //! What the engine tells the operator.
 
 use std::fmt;
+use std::sync::Arc;
 
-use crate::avoidance::Transition;
-use crate::geometry::{Metres, Seconds};
-use crate::intercept::{Barrier, NoRoute, Plan, Trigger};
+use crate::avoidance::{Role, Transition};
+use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
+use crate::intercept::{Barrier, Plan, Trigger};
 use crate::text;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,11 +49,15 @@ pub enum Event {
     Postponed(Barrier),
     /// The share of her margins that own ship can keep as she gets away.
     TightStart(f64),
-    NoRoute(NoRoute),
     /// With the reason.
     Phase(Phase, String),
     Avoidance(Transition),
-    Cornered,
+    Encounter(Arc<str>, Role),
+    /// The speed is given if it changes.
+    Detour {
+        turn: Angle,
+        speed: Option<MetresPerSecond>,
+    },
     /// Counted from one.
     WaypointReached(usize),
 }
@@ -68,7 +73,6 @@ impl Event {
 
     pub fn level(&self) -> Level {
         match self {
-            Self::NoRoute(_) | Self::Cornered => Level::Alarm,
             Self::Postponed(_) | Self::TightStart(_) => Level::Warning,
             _ => Level::Info,
         }
@@ -94,10 +98,14 @@ impl fmt::Display for Event {
                 "too close to land or the target: getting away with {:.0}% of the margins",
                 100.0 * share
             ),
-            Self::NoRoute(cause) => write!(f, "no route: {cause}"),
             Self::Phase(phase, reason) => write!(f, "{} {reason}", phase.name()),
             Self::Avoidance(transition) => transition.fmt(f),
-            Self::Cornered => f.write_str("no safe heading: taking the least bad"),
+            Self::Encounter(name, role) => write!(f, "risk of collision with {name}: {}", role.name()),
+            Self::Detour { speed: Some(0.0), .. } => f.write_str("stopping"),
+            Self::Detour { turn, speed } => {
+                write!(f, "altering {:.0} deg to {}", turn.abs().degrees(), turn.side())?;
+                speed.map_or(Ok(()), |speed| write!(f, ", making {:.1} kn", speed / KNOT))
+            }
             Self::WaypointReached(number) => write!(f, "waypoint {number} reached"),
         }
     }

@@ -3,6 +3,7 @@
 //! It does no I/O and reads no clock, and knows of other vessels only what their reports say.
 
 mod event;
+mod marks;
 mod navigator;
 
 use std::sync::Arc;
@@ -11,16 +12,14 @@ pub use event::{Event, Level, Phase};
 use navigator::Navigator;
 
 use crate::avoidance::{Machine, Obstacle, Situation, State};
-use crate::geometry::{Angle, MetresPerSecond, Seconds};
-use crate::intercept::{NoRoute, Plan, Request, StationTrack, Trigger};
+use crate::geometry::{MetresPerSecond, Seconds};
+use crate::intercept::{NoRoute, Plan, Request, StationTrack};
 use crate::mission::{Autonomy, Objective};
-use crate::traffic::{Contact, ContactId, ContactTable, Cpa, Fix, Report};
+use crate::traffic::{Contact, ContactId, ContactTable, Report};
 use crate::vessel::{Demand, Orders, Sample, ShipState};
 
 /// The avoidance machine makes one transition in this many ticks, so each state shows in a track file.
 const TICKS_PER_DECISION: u64 = 5;
-/// A target slower than this is taken as stopped: waiting for her station to come by would take hours.
-const DRIFT: MetresPerSecond = 0.1;
 /// A plan takes effect this many ticks after it was asked for, however long it took to make.
 pub const PLAN_LATENCY: u64 = 10;
 
@@ -66,8 +65,7 @@ pub struct Engine {
     machine: Machine,
     awaiting_plan: bool,
     /// What own ship was making when the present detour began.
-    detour_speed: MetresPerSecond,
-    detour_over: bool,
+    pace: MetresPerSecond,
 }
 
 impl Engine {
@@ -76,13 +74,12 @@ impl Engine {
         let mut engine = Self {
             contacts: ContactTable::default(),
             navigator: Navigator::new(autonomy.clone()),
-            machine: Machine::new(autonomy.avoidance),
+            machine: Machine::default(),
             autonomy,
             awaiting_plan: false,
-            detour_speed: 0.0,
-            detour_over: false,
+            pace: 0.0,
         };
-        reports.into_iter().for_each(|report| engine.contacts.update(report));
+        reports.iter().for_each(|report| engine.contacts.update(report));
         let request = engine.request(Sample { time: 0.0, state: own });
         (engine, request)
     }
@@ -90,21 +87,26 @@ impl Engine {
     pub fn step(&mut self, Inputs { tick, own, reports, answer }: Inputs) -> Outputs {
         let own = Sample { time: tick.time(), state: own };
         let mut events = Vec::new();
-        reports.into_iter().for_each(|report| self.contacts.update(report));
+        reports.iter().for_each(|report| self.contacts.update(report));
         self.contacts.forget_stale(own.time);
         if let Some(answer) = answer {
             self.awaiting_plan = false;
             self.navigator.adopt(answer, own.time, &mut events);
         }
         let station = self.station();
-        let planned = self.navigator.steer(&own, station.as_ref(), &mut events);
+        self.navigator.count_waypoints(own.state.position, &mut events);
         if Self::decides_at(tick) || self.navigator.phase() == Phase::Arrived {
             self.avoid(&own, station.as_ref(), &mut events);
         }
-        let orders = self.autonomy.vessel.orders(&own.state, self.detour(&own.state).unwrap_or(planned));
-        let trigger = self.replan_trigger(&own, station.as_ref());
+        let vessel = self.autonomy.vessel;
+        let demand = match self.machine.detour {
+            Some(detour) => Demand::new(vessel.turn_towards(&own.state, detour.heading), detour.speed),
+            None => self.navigator.steer(&own, station.as_ref(), &mut events),
+        };
+        let orders = vessel.orders(&own.state, demand);
+        let trigger = if self.awaiting_plan { None } else { self.navigator.trigger(&own, station.as_ref()) };
         events.extend(trigger.map(Event::Replan));
-        let request = trigger.and_then(|_| self.request(self.foresee(&own, planned)));
+        let request = trigger.and_then(|_| self.request(self.foresee(&own, demand)));
         Outputs { orders, events, request }
     }
 
@@ -125,104 +127,70 @@ impl Engine {
         self.contacts.iter()
     }
 
-    /// The station's motion, from the target's last report.
+    /// The station's motion, from what is believed of the target.
     pub fn station(&self) -> Option<StationTrack> {
         let Objective::Station(station) = self.autonomy.objective else { return None };
-        let fix = self.contacts.target()?.fix;
-        Some(station.track(if fix.speed < DRIFT { Fix { speed: 0.0, ..fix } } else { fix }))
+        self.contacts.target().map(|target| station.track(target.fix, target.doubt().velocity))
     }
 
     /// `contact` at `now`, with her zones. The target's end short of the station, so that they cannot drive own ship off it.
     pub fn obstacle(&self, contact: &Contact, now: Seconds) -> Obstacle {
-        let mut boundaries =
-            Obstacle::boundaries(contact.radius + self.autonomy.radius, self.autonomy.avoidance.margins);
+        let mut obstacle = Obstacle::new(contact, now, &self.autonomy.avoidance);
         if let (ContactId::Target, Objective::Station(station)) = (contact.id, &self.autonomy.objective) {
-            boundaries = [
-                boundaries[0],
-                boundaries[1].min(station.keep_off),
-                boundaries[2].min(station.keep_off),
-                station.keep_off,
-            ];
+            obstacle.confine(station.keep_off);
+            obstacle.planned_round = self.navigator.phase() != Phase::Waiting;
         }
-        Obstacle {
-            name: contact.name.clone(),
-            position: contact.fix.at(now).position,
-            velocity: contact.fix.velocity(),
-            boundaries,
-            allowed_for: false,
-        }
+        obstacle
     }
 
     fn avoid(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) {
-        let phase = self.navigator.phase();
-        if self.machine.buffer.is_none() {
-            self.detour_speed = own.state.speed().max(0.3 * self.autonomy.vessel.cruise);
+        let before = self.machine.detour;
+        if before.is_none() {
+            self.pace = self.pace(&own.state);
         }
-        let obstacles: Vec<Obstacle> = (self.contacts.iter())
-            .map(|contact| {
-                let obstacle = self.obstacle(contact, own.time);
-                let planned_round = contact.id == ContactId::Target && phase != Phase::Waiting;
-                Obstacle { allowed_for: planned_round || self.stays_clear(own, &obstacle), ..obstacle }
-            })
-            .collect();
-        let was_cornered = self.machine.last_resort.is_some();
+        let goal = self.navigator.goal(own, station);
+        let fixture = goal.fixture(own.time);
+        let obstacle = |contact| {
+            let mut obstacle = self.obstacle(contact, own.time);
+            fixture.into_iter().for_each(|(position, velocity)| obstacle.leave_room_for(position, velocity));
+            obstacle
+        };
+        let obstacles: Vec<Obstacle> = self.contacts.iter().map(obstacle).collect();
         let transition = self.machine.decide(&Situation {
-            own: &own.state,
-            speed: self.detour_speed,
-            goal: self.navigator.goal(own, station),
-            arrived: phase == Phase::Arrived,
+            own,
+            pace: self.pace,
+            path: self.navigator.path_ahead(),
+            goal: &goal,
+            arrived: self.navigator.phase() == Phase::Arrived,
             obstacles: &obstacles,
             vessel: &self.autonomy.vessel,
             waters: &self.autonomy.waters,
+            settings: &self.autonomy.avoidance,
         });
-        let resumes = transition.as_ref().is_some_and(|transition| transition.to == State::Resume);
+        let encounters = self.machine.new_encounters().iter();
+        events.extend(encounters.map(|(name, role)| Event::Encounter(name.clone(), *role)));
+        let entered = transition.as_ref().map(|transition| transition.to);
         events.extend(transition.map(Event::Avoidance));
-        events.extend((self.machine.last_resort.is_some() && !was_cornered).then_some(Event::Cornered));
-        if resumes && phase != Phase::Keeping {
-            self.detour_over = true;
-            self.navigator.abandon_path(events);
+        match (entered, self.machine.detour) {
+            (Some(State::NewBuffer), Some(detour)) => {
+                self.navigator.begin_detour();
+                let (heading, speed) =
+                    before.map_or((own.state.heading, self.pace), |was| (was.heading, was.speed));
+                if !self.autonomy.avoidance.published && (heading, speed) != (detour.heading, detour.speed) {
+                    let speed = Some(detour.speed).filter(|&new| new != speed);
+                    events.push(Event::Detour { turn: own.state.heading.turn_to(detour.heading), speed });
+                }
+            }
+            (Some(State::Resume), _) => self.navigator.end_detour(own, station, events),
+            _ => {}
         }
     }
 
-    /// Whether what own ship means to do keeps her out of the obstacle's zones. The paper knows only headings.
-    fn stays_clear(&self, own: &Sample, obstacle: &Obstacle) -> bool {
-        let settings = &self.autonomy.avoidance;
-        if settings.published || self.machine.buffer.is_some() {
-            return false;
-        }
-        let horizon = settings.horizon(self.detour_speed);
-        // Between the warning boundary and the safe one action is optional, which keeps a detour from being undone at once.
-        let radius = obstacle.boundaries[2].midpoint(obstacle.safe_radius());
-        let path = self.navigator.path_ahead();
-        let began = path.first().map_or(0.0, |first| first.time);
-        let offset = |state: &ShipState, after: Seconds| {
-            obstacle.position + obstacle.velocity * after - state.position
-        };
-        let mut soon = path.iter().take_while(|sample| sample.time - began < horizon);
-        // Where her path ends she keeps station, unless the mission ends there too.
-        let (last, after) = path.last().map_or((&own.state, 0.0), |last| (&last.state, last.time - began));
-        let beyond = Cpa::new(offset(last, after), obstacle.velocity - last.velocity());
-        soon.all(|sample| offset(&sample.state, sample.time - began).length() > radius)
-            && (beyond.distance > radius
-                || after + beyond.time > horizon
-                || self.navigator.phase() == Phase::Transit)
-    }
-
-    fn detour(&self, own: &ShipState) -> Option<Demand> {
-        let heading = Angle::of(self.machine.buffer? - own.position);
-        let speed = self.machine.last_resort.unwrap_or(self.detour_speed);
-        Some(Demand::new(self.autonomy.vessel.turn_towards(own, heading), speed))
-    }
-
-    /// Why a replan is due, if one is. None is made during a detour, whose end will call for its own.
-    fn replan_trigger(&mut self, own: &Sample, station: Option<&StationTrack>) -> Option<Trigger> {
-        if self.awaiting_plan || self.machine.buffer.is_some() {
-            return None;
-        }
-        if std::mem::take(&mut self.detour_over) {
-            return Some(Trigger::DetourOver);
-        }
-        self.navigator.trigger(own, station)
+    /// The speed for a detour that begins now: what she is making, with at least steerage way.
+    fn pace(&self, own: &ShipState) -> MetresPerSecond {
+        let cruise = self.autonomy.vessel.cruise;
+        // What she has lost in a turn she will soon have back.
+        if own.speed() > 0.75 * cruise { cruise } else { own.speed().max(0.3 * cruise) }
     }
 
     fn request(&mut self, start: Sample) -> Option<Request> {

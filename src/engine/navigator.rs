@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::marks::{Marks, is_in_sight};
 use super::{Event, Phase};
+use crate::avoidance::{End, Goal};
 use crate::geometry::{Point, Seconds};
 use crate::intercept::{NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger};
 use crate::mission::{Autonomy, Objective};
@@ -23,6 +25,15 @@ enum Mode {
     Arrived,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Excursion {
+    None,
+    /// The avoidance machine has the helm.
+    Detour,
+    /// It has given it back, and a new plan has yet to be asked for.
+    Over,
+}
+
 #[derive(Debug)]
 pub struct Navigator {
     autonomy: Autonomy,
@@ -34,6 +45,10 @@ pub struct Navigator {
     assumed: Option<StationTrack>,
     answered_at: Seconds,
     failures: usize,
+    marks: Marks,
+    excursion: Excursion,
+    /// Land lies between own ship and all that is left of her route.
+    route_hidden: bool,
 }
 
 impl Navigator {
@@ -47,6 +62,9 @@ impl Navigator {
             assumed: None,
             answered_at: 0.0,
             failures: 0,
+            marks: Marks::default(),
+            excursion: Excursion::None,
+            route_hidden: false,
         }
     }
 
@@ -85,9 +103,8 @@ impl Navigator {
             return;
         }
         self.answered_at = now;
-        let hindrance = answer.as_ref().map_or_else(|&cause| Some(cause), |plan| plan.shortfall);
-        events.extend(hindrance.filter(|_| hindrance != self.hindrance).map(Event::NoRoute));
-        self.hindrance = hindrance;
+        self.hindrance = answer.as_ref().map_or_else(|&cause| Some(cause), |plan| plan.shortfall);
+
         self.failures = if answer.is_ok() { 0 } else { self.failures + 1 };
         match answer {
             Ok(plan) => {
@@ -98,25 +115,42 @@ impl Navigator {
                 } else {
                     "following the plan"
                 };
+                self.marks = match &self.autonomy.objective {
+                    Objective::Transit { waypoints, arrive } => {
+                        Marks::new(plan.route.points(), &waypoints[self.next_waypoint..], *arrive)
+                    }
+                    Objective::Station(_) => Marks::new(plan.route.points(), &[], 0.0),
+                };
                 self.plan = Some(plan);
                 self.enter(Mode::Following(Follower::default()), reason, events);
             }
             // The old path is still clear of land, which a crash stop in a narrow place may not be.
             Err(NoRoute::Unsailable) if matches!(self.mode, Mode::Following(_)) => {}
+            // A detour will ask again when it ends, from a better place.
+            Err(_) if self.excursion == Excursion::Detour => {}
             Err(_) => self.enter(Mode::Waiting, "no route", events),
         }
     }
 
-    /// After a detour the old path is no guide.
-    pub fn abandon_path(&mut self, events: &mut Vec<Event>) {
-        if matches!(self.mode, Mode::Following(_)) {
-            self.enter(Mode::Planning, "off the path after a detour", events);
-        }
+    pub fn begin_detour(&mut self) {
+        self.excursion = Excursion::Detour;
+    }
+
+    /// After a detour the old path is no guide, though station keeping can take back a small one.
+    pub fn end_detour(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) {
+        let is_near = station.is_some_and(|track| track.pose_error(own.state.pose(), own.time) < 3.0);
+        self.excursion = match self.mode {
+            Mode::Keeping if is_near => Excursion::None,
+            Mode::Waiting | Mode::Arrived => Excursion::None,
+            Mode::Planning | Mode::Following(_) | Mode::Keeping => {
+                self.enter(Mode::Planning, "off the path after a detour", events);
+                Excursion::Over
+            }
+        };
     }
 
     /// What own ship should do now, traffic apart.
     pub fn steer(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) -> Demand {
-        self.count_waypoints(own.state.position, events);
         let vessel = self.autonomy.vessel;
         if let (Mode::Following(follower), Some(plan)) = (&mut self.mode, &self.plan) {
             let demand = follower.follow(&vessel, &own.state, &plan.path, own.time);
@@ -149,6 +183,14 @@ impl Navigator {
         let retry =
             (self.failures > 0 && own.time - self.answered_at >= RETRY_EVERY).then_some(Trigger::Retry);
         match &self.mode {
+            // A detour's end will call for its own plan.
+            _ if self.excursion == Excursion::Detour => (self.route_hidden
+                && own.time - self.answered_at >= RETRY_EVERY)
+                .then_some(Trigger::RouteHidden),
+            _ if self.excursion == Excursion::Over => {
+                self.excursion = Excursion::None;
+                Some(Trigger::DetourOver)
+            }
             Mode::Planning => Some(Trigger::PathEnded),
             Mode::Following(follower) => manoeuvre.or(retry).or_else(|| {
                 let allowed = (0.15 * waters.clearance()).max(0.1 * vessel.turn_radius);
@@ -172,40 +214,42 @@ impl Navigator {
     /// The part of the path that is still to be sailed; empty if no path is being followed.
     pub fn path_ahead(&self) -> &[Sample] {
         match (&self.mode, &self.plan) {
-            (Mode::Following(follower), Some(plan)) => follower.remaining(&plan.path),
+            (Mode::Following(follower), Some(plan)) if self.excursion == Excursion::None => {
+                follower.remaining(&plan.path)
+            }
             _ => &[],
         }
     }
 
-    /// The avoidance machine's goal: a point ahead on the path or on the station's track.
-    pub fn goal(&self, own: &Sample, station: Option<&StationTrack>) -> Point {
-        let reach = self.autonomy.avoidance.buffer;
+    /// Where a detour should bring own ship back to.
+    pub fn goal(&mut self, own: &Sample, station: Option<&StationTrack>) -> Goal {
+        let Autonomy { waters, vessel, objective, .. } = &self.autonomy;
         let position = own.state.position;
-        let waypoint = match &self.autonomy.objective {
-            Objective::Transit { waypoints, .. } => waypoints.get(self.next_waypoint).copied(),
-            Objective::Station(_) => None,
+        let joins = self.plan.as_ref().is_none_or(|plan| plan.shortfall.is_none());
+        let end = match (&self.mode, objective, station) {
+            (Mode::Waiting | Mode::Arrived, ..) => return Goal { marks: Vec::new(), end: End::Rest },
+            (_, Objective::Transit { .. }, _) => End::Finish,
+            (_, _, Some(&track)) if joins => End::Station(track),
+            _ => End::Rest,
         };
-        let path = self.path_ahead();
-        let on_path = path
-            .iter()
-            .map(|sample| sample.state.position)
-            .find(|point| point.distance(position) >= 2.0 * reach);
-        // A path's end may be long out of date by the end of a detour, so the station itself takes over from it.
-        let joining = matches!(self.mode, Mode::Keeping | Mode::Following(_));
-        let on_track =
-            station.filter(|_| joining).map(|track| track.pose_at(own.time).advanced(reach, 0.0).position);
-        let near_waypoint = waypoint.filter(|waypoint| waypoint.distance(position) < 2.0 * reach);
-        near_waypoint
-            .or(on_path)
-            .or(on_track)
-            .or(waypoint)
-            .unwrap_or(own.state.pose().advanced(reach, 0.0).position)
+        let in_sight = |track: &StationTrack| {
+            let after = track.meeting_time(position, own.time, vessel.cruise, 0.0).unwrap_or(0.0);
+            is_in_sight(position, track.pose_at(own.time + after).position, waters)
+        };
+        let marks = match &end {
+            End::Station(track) if in_sight(track) => Some(Vec::new()),
+            _ if matches!(self.mode, Mode::Keeping) => None,
+            _ => self.marks.from_furthest_in_sight(position, waters),
+        };
+        self.route_hidden = marks.is_none();
+        Goal { marks: marks.unwrap_or_else(|| self.marks.all()), end }
     }
 
-    fn count_waypoints(&mut self, position: Point, events: &mut Vec<Event>) {
+    pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<Event>) {
         let Objective::Transit { waypoints, arrive } = &self.autonomy.objective else { return };
         if waypoints.get(self.next_waypoint).is_some_and(|waypoint| waypoint.distance(position) <= *arrive) {
             self.next_waypoint += 1;
+            self.marks.pass_waypoint();
             events.push(Event::WaypointReached(self.next_waypoint));
             if self.next_waypoint == waypoints.len() {
                 self.enter(Mode::Arrived, "at the last waypoint", events);

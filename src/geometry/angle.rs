@@ -65,6 +65,11 @@ impl Angle {
         Self(self.0.clamp(-limit.0, limit.0))
     }
 
+    /// The side to which this turn is, or on which this relative bearing lies.
+    pub fn side(self) -> &'static str {
+        if self.0 < 0.0 { "port" } else { "starboard" }
+    }
+
     pub fn sin(self) -> f64 {
         libm::sin(self.0)
     }

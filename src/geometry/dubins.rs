@@ -100,6 +100,11 @@ impl Curve {
         self.pieces.iter().map(|piece| piece.length).sum()
     }
 
+    /// The length of the first arc.
+    pub fn first_turn(&self) -> Metres {
+        self.pieces[0].length
+    }
+
     pub fn pose_at(&self, mut distance: Metres) -> Pose {
         let mut pose = self.start;
         for piece in &self.pieces {

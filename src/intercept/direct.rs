@@ -18,6 +18,8 @@ pub const SLOW: f64 = 0.4;
 const HARD_TURN: f64 = 0.92;
 /// Behind a station slower than this, an error that is left on arrival would take hours to steer out.
 const CRAWL: MetresPerSecond = 0.5;
+/// Own ship must settle on a turning station within this many of her response times.
+const MAX_SETTLING: f64 = 90.0;
 /// No single attempt sails more steps than this.
 const MAX_STEPS: usize = 400_000;
 
@@ -119,8 +121,10 @@ impl Sailing<'_> {
         let usual_run_in = (turn_radius - 30.0 * pace).max(0.15 * turn_radius);
         let slowing =
             (cruise - pace).max(0.0).powi(2) / (2.0 * self.vessel.braking(pace.midpoint(cruise)) * cruise);
-        let offset = pose.position - track.pose_at(from.time).position;
-        let Some(soonest) = track.meeting_time(offset, cruise, delay) else { return Vec::new() };
+
+        let Some(soonest) = track.meeting_time(pose.position, from.time, cruise, delay) else {
+            return Vec::new();
+        };
         let stride = 0.3 * turn_radius / pace.max(0.05 * cruise);
         let (mut time, mut shots) = (from.time + soonest, Vec::new());
         for _ in 0..30 {
@@ -194,36 +198,14 @@ impl Sailing<'_> {
                 Goal::Point { within, .. } if to_go < -within => return None,
                 Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
-                Goal::Station(track) => {
-                    let at_rest = track.point.speed < CRAWL && state.speed() < track.point.speed + 0.1;
-                    // A faster target can be met, but not matched.
-                    let outruns = track.point.speed >= vessel.cruise;
-                    let error = if outruns {
-                        track.pose_error(state.pose(), now.time)
-                    } else {
-                        track.error(&state, now.time)
-                    };
-                    if error <= if at_rest { 0.9 } else { SETTLED } {
-                        if track.is_worth_taking(
-                            now.time,
-                            self.waters,
-                            vessel,
-                            PATH_CLEARANCE * self.waters.clearance(),
-                        ) {
-                            return Some(());
-                        }
-                        // Before the curve's end she is only leaving a station that she has given up.
-                        if to_go <= 0.0 {
-                            return None;
-                        }
+                Goal::Station(track) => match self.joining(track, &now, end, to_go) {
+                    Joining::Done => return Some(()),
+                    Joining::Missed => return None,
+                    Joining::Closing(_) if to_go <= 0.0 && track.point.is_turning() => {
+                        return self.settle(now, track, path);
                     }
-                    let gap =
-                        to_go + (track.pose_at(now.time).position - end.position).dot(end.heading.unit());
-                    if (at_rest && gap < 0.5) || (outruns && gap > track.station.tolerance && to_go < 0.0) {
-                        return None;
-                    }
-                    vessel.closing_speed(gap, track.point.speed)
-                }
+                    Joining::Closing(speed) => speed,
+                },
             };
             let speed = if now.time < slow_until { speed.min(SLOW * vessel.cruise) } else { speed };
             // The helm goes over ahead of each bend, by the time that she takes to answer it.
@@ -235,6 +217,54 @@ impl Sailing<'_> {
         }
         None
     }
+
+    /// A curve runs straight on from its end, which a turning station does not, so station keeping takes over.
+    fn settle(&self, mut now: Sample, track: &StationTrack, path: &mut Vec<Sample>) -> Option<()> {
+        let deadline = now.time + MAX_SETTLING * self.vessel.figures.response;
+        while track.error(&now.state, now.time) > SETTLED {
+            let demand = track.keep(self.vessel, &now.state, now.time);
+            now = self
+                .step(&now, self.vessel.orders(&now.state, demand))
+                .filter(|next| next.time < deadline)?;
+            path.push(now);
+        }
+        self.is_worth_taking(track, now.time).then_some(())
+    }
+
+    /// How own ship stands with the station, `to_go` short of the `end` of her curve.
+    fn joining(&self, track: &StationTrack, now: &Sample, end: Pose, to_go: Metres) -> Joining {
+        let (state, pace) = (&now.state, track.point.speed);
+        let at_rest = pace < CRAWL && state.speed() < pace + 0.1;
+        // A faster target can be met, but not matched.
+        let outruns = pace >= self.vessel.cruise;
+        let error =
+            if outruns { track.pose_error(state.pose(), now.time) } else { track.error(state, now.time) };
+        if error <= if at_rest { 0.9 } else { SETTLED } {
+            if self.is_worth_taking(track, now.time) {
+                return Joining::Done;
+            }
+            // Before the curve's end she is only leaving a station that she has given up.
+            if to_go <= 0.0 {
+                return Joining::Missed;
+            }
+        }
+        let gap = to_go + track.lead_over(end, now.time);
+        if (at_rest && gap < 0.5) || (outruns && gap > track.station.tolerance && to_go < 0.0) {
+            return Joining::Missed;
+        }
+        Joining::Closing(self.vessel.closing_speed(gap, pace))
+    }
+
+    fn is_worth_taking(&self, track: &StationTrack, time: Seconds) -> bool {
+        track.is_worth_taking(time, self.waters, self.vessel, PATH_CLEARANCE * self.waters.clearance())
+    }
+}
+
+enum Joining {
+    Done,
+    Missed,
+    /// With the speed to make.
+    Closing(MetresPerSecond),
 }
 
 fn is_on(state: &ShipState, pose: Pose, turn_radius: Metres) -> bool {

@@ -1,5 +1,7 @@
 //! The intercept iteration: the earliest time at which own ship can be where the station then is.
 
+use std::f64::consts::TAU;
+
 use super::router::{Route, Router};
 use super::{Barrier, NoRoute, StationTrack};
 use crate::chart::Waters;
@@ -33,7 +35,7 @@ impl Interception<'_> {
     /// The meeting in open water if own ship loses `delay` on the way. With none, no meeting can be earlier.
     pub fn open_water_meeting(&self, delay: Seconds) -> Option<Seconds> {
         self.track
-            .meeting_time(self.start.state.position - self.station(0.0), self.vessel.cruise, delay)
+            .meeting_time(self.start.state.position, self.start.time, self.vessel.cruise, delay)
             .filter(|&after| after < HORIZON)
     }
 
@@ -67,7 +69,7 @@ impl Interception<'_> {
             let mut next = None;
             if let Some(after) = tenable {
                 let route = router.route_to(self.station(after)).map_err(NoRoute::Station)?;
-                let needed = self.passage_time(&route.line);
+                let needed = self.passage_time(&route.line, after);
                 // What the land and the turns cost changes slowly, so holding it fixed makes a good next guess.
                 let delay =
                     needed - self.start.state.position.distance(self.station(after)) / self.vessel.cruise;
@@ -116,24 +118,29 @@ impl Interception<'_> {
         router.barrier(self.station(after)).or_else(|| (!worth_taking()).then_some(Barrier::NoRoom))
     }
 
-    /// `from`, then times a cell of the station's track apart, until `to` or until it has left the chart for good.
+    /// `from`, then times a cell of the station's track apart, until `to` or until it has left the chart
+    /// for good or come full circle.
     fn times(&self, from: Seconds, to: Seconds) -> impl Iterator<Item = Seconds> {
         let speed = self.track.point.speed;
         let (step, count) = self.waters.raster().filter(|_| speed > 0.0).map_or((0.0, 1), |raster| {
             let outline = raster.chart.outline();
             let centre = outline.south_west.midpoint(outline.north_east);
             let run = Segment::new(self.station(from), self.station(to));
-            let on_chart =
-                run.from.distance(run.to) * run.nearest_share(centre) + centre.distance(outline.north_east);
+            let on_chart = if self.track.point.is_turning() {
+                (TAU * speed / self.track.point.turn_rate.radians().abs()).min(speed * (to - from))
+            } else {
+                run.from.distance(run.to) * run.nearest_share(centre) + centre.distance(outline.north_east)
+            };
             (raster.lattice.cell / speed, (on_chart / raster.lattice.cell) as usize + 1)
         });
         (0..count).map(move |index| from + step * index as f64).take_while(move |&after| after < to)
     }
 
     /// The time to sail `line`, with an allowance for turning onto it and from it onto the station's course.
-    fn passage_time(&self, line: &Polyline) -> Seconds {
+    fn passage_time(&self, line: &Polyline, after: Seconds) -> Seconds {
         let first = self.start.state.heading.apart(line.pose_at(0.0).heading);
-        let last = line.pose_at(line.length()).heading.apart(self.track.point.course);
+        let last =
+            line.pose_at(line.length()).heading.apart(self.track.pose_at(self.start.time + after).heading);
         (line.length() + (turn_loss(first) + turn_loss(last)) * self.vessel.turn_radius) / self.vessel.cruise
     }
 }

@@ -12,7 +12,7 @@ mod station;
 
 pub use planner::{Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
-pub use station::{Station, StationTrack};
+pub use station::{Station, StationTrack, has_way_out};
 
 use crate::geometry::{Metres, MetresPerSecond};
 

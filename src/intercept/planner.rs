@@ -135,6 +135,25 @@ impl Planner {
     }
 
     pub fn plan(&mut self, request: &Request) -> Planned {
+        let planned = self.attempt(request);
+        match &request.task {
+            // A turn that would take the station out of reach is more likely to end than to go on.
+            Task::Intercept(track)
+                if track.point.is_turning()
+                    && !planned.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
+            {
+                let again = self
+                    .attempt(&Request { start: request.start, task: Task::Intercept(track.straightened()) });
+                Planned {
+                    effort: Effort { iterate: again.effort.iterate + planned.effort.total(), ..again.effort },
+                    ..again
+                }
+            }
+            _ => planned,
+        }
+    }
+
+    fn attempt(&mut self, request: &Request) -> Planned {
         let began = (self.clock)();
         let mut job = Job {
             sailing: Sailing {

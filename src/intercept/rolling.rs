@@ -9,13 +9,15 @@ use crate::vessel::{ShipState, Vessel};
 /// Smaller changes, such as the wander of AIS reports, are left to station keeping.
 const TURN: Angle = Angle::from_degrees(8.0);
 const SPEED_CHANGE: MetresPerSecond = 1.0;
+/// A change that is within this many standard deviations of the tracker's estimate may be noise.
+const BEYOND_DOUBT: f64 = 4.0;
 /// How far ahead station keeping looks for land.
 const WARNING: Seconds = 8.0;
 
 /// The cause of a replan.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 pub enum Trigger {
-    #[error("target turned {:.0} deg to {}", .0.abs().degrees(), if .0.radians() < 0.0 { "port" } else { "starboard" })]
+    #[error("target turned {:.0} deg to {}", .0.abs().degrees(), .0.side())]
     TargetTurned(Angle),
     #[error("target changed speed by {0:+.1} m/s")]
     TargetChangedSpeed(MetresPerSecond),
@@ -29,6 +31,8 @@ pub enum Trigger {
     StationUntenable,
     #[error("detour is over")]
     DetourOver,
+    #[error("detour has lost sight of the route")]
+    RouteHidden,
     #[error("path ended short of the goal")]
     PathEnded,
     #[error("trying again for a route")]
@@ -38,11 +42,13 @@ pub enum Trigger {
 impl Trigger {
     /// A change in the target's motion between two predictions of the station.
     pub fn manoeuvre(assumed: &StationTrack, present: &StationTrack) -> Option<Self> {
-        let turn = assumed.target.course.turn_to(present.target.course);
-        let change = present.target.speed - assumed.target.speed;
-        (turn.abs() > TURN)
+        let target = present.target;
+        let turn = assumed.target.at(target.time).course.turn_to(target.course);
+        let change = target.speed - assumed.target.speed;
+        let noise = BEYOND_DOUBT * present.doubt;
+        (turn.abs() > TURN && (target.speed == 0.0 || turn.abs().radians() * target.speed > noise))
             .then_some(Self::TargetTurned(turn))
-            .or((change.abs() > SPEED_CHANGE).then_some(Self::TargetChangedSpeed(change)))
+            .or((change.abs() > SPEED_CHANGE.max(noise)).then_some(Self::TargetChangedSpeed(change)))
     }
 }
 
@@ -60,8 +66,11 @@ pub fn plan_trigger(
     } else {
         present.pose_at(end.time).position.distance(assumed.pose_at(end.time).position)
     };
+    // Doubt in her course swings the station about her, besides adding up over the time still to go.
+    let swing = present.station.range / present.target.speed.max(1.0);
+    let noise = BEYOND_DOUBT * present.doubt * (swing + (end.time - now).max(0.0));
     let allowed = present.station.tolerance.max(0.05 * own.position.distance(end.state.position));
-    (plan.shortfall.is_none() && moved > allowed).then_some(Trigger::StationMoved(moved))
+    (plan.shortfall.is_none() && moved > allowed.max(noise)).then_some(Trigger::StationMoved(moved))
 }
 
 /// Whether station keeping must hand back to the planner. Its margin is the smaller, so that they do not argue.

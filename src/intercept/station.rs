@@ -8,9 +8,15 @@ use crate::traffic::Fix;
 use crate::vessel::{Demand, ShipState, Vessel};
 
 const COURSE_TOLERANCE: Angle = Angle::from_degrees(10.0);
+const COURSE_IN_HAND: Angle = Angle::from_degrees(2.5);
 const SPEED_TOLERANCE: MetresPerSecond = 1.0;
 /// A station must stay tenable for these times to be worth taking.
 const WORTHWHILE: [Seconds; 3] = [0.0, 10.0, 20.0];
+
+/// A target slower than this is taken as stopped: waiting for her station to come by would take hours.
+const DRIFT: MetresPerSecond = 0.1;
+/// A meeting on a curve is closed in on in at most this many steps.
+const MAX_MEETING_STEPS: usize = 200;
 
 /// A place to hold, fixed in the target's axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,23 +30,43 @@ pub struct Station {
 }
 
 impl Station {
-    pub fn track(self, target: Fix) -> StationTrack {
-        let position = target.position + (target.course + self.bearing).unit() * self.range;
-        StationTrack { station: self, target, point: Fix { position, ..target } }
+    /// `doubt` is the tracker's, in the target's velocity.
+    pub fn track(self, target: Fix, doubt: MetresPerSecond) -> StationTrack {
+        let target = if target.speed < DRIFT {
+            Fix::straight(target.time, target.position, target.course, 0.0)
+        } else {
+            target
+        };
+        let arm = (target.course + self.bearing).unit() * self.range;
+        let mut point = Fix { position: target.position + arm, ..target };
+        if target.is_turning() {
+            // The station swings round with her, so it runs on a circle of its own.
+            let velocity = target.velocity() - arm.perp() * target.turn_rate.radians();
+            (point.course, point.speed) = (Angle::of(velocity), velocity.length());
+        }
+        StationTrack { station: self, target, point, doubt }
     }
 }
 
-/// The station's motion, if the target holds her course and speed.
+/// The station's motion, if the target holds her speed and her course or her rate of turn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StationTrack {
     pub station: Station,
     pub target: Fix,
     pub point: Fix,
+    /// The standard deviation of the target's velocity.
+    pub doubt: MetresPerSecond,
 }
 
 impl StationTrack {
     pub fn pose_at(&self, time: Seconds) -> Pose {
-        Pose { position: self.point.at(time).position, heading: self.point.course }
+        let Fix { position, course, .. } = self.point.at(time);
+        Pose { position, heading: course }
+    }
+
+    /// The station's motion if the target were to steady on her present course.
+    pub fn straightened(&self) -> Self {
+        self.station.track(Fix { turn_rate: Angle::ZERO, ..self.target }, self.doubt)
     }
 
     /// The largest of the errors in place, course and speed, as a share of its tolerance: up to 1 is on station.
@@ -50,8 +76,21 @@ impl StationTrack {
 
     /// [`Self::error`] in place and course alone.
     pub fn pose_error(&self, own: Pose, time: Seconds) -> f64 {
-        let place = own.position.distance(self.pose_at(time).position) / self.station.tolerance;
-        place.max(own.heading.apart(self.point.course).radians() / COURSE_TOLERANCE.radians())
+        let station = self.pose_at(time);
+        let place = own.position.distance(station.position) / self.station.tolerance;
+        place.max(own.heading.apart(station.heading).radians() / COURSE_TOLERANCE.radians())
+    }
+
+    /// How far the station is beyond `mark`, a pose on its track, at `time`. On a circle it is the shorter way round.
+    pub fn lead_over(&self, mark: Pose, time: Seconds) -> Metres {
+        let station = self.pose_at(time);
+        let chord = (station.position - mark.position).dot(mark.heading.unit());
+        if !self.point.is_turning() {
+            return chord;
+        }
+        // The arc less its projection on the tangent, which leaves a mark that is a little off the circle right too.
+        let turn = mark.heading.turn_to(station.heading);
+        chord + (turn.radians() - turn.sin()) * self.point.speed / self.point.turn_rate.radians()
     }
 
     /// Station keeping: steer onto the station's line, and gain or drop back along it.
@@ -65,9 +104,14 @@ impl StationTrack {
         let most_turn = (COURSE_TOLERANCE * (0.6 + 4.0 * strays)).limited(Angle::from_degrees(40.0));
         let look_ahead = (5.0 * vessel.response(own) * own.speed()).max(vessel.turn_radius);
         let heading = line.heading + Angle::of(Vector::new(abeam, look_ahead)).limited(most_turn);
+        // In a turn the station slides sideways, which already uses up some of the tolerance of course.
+        let course = self.target.at(time).course;
+        let most_off =
+            most_turn.radians().max(course.apart(line.heading).radians()) + COURSE_IN_HAND.radians();
+        let heading = course + course.turn_to(heading).limited(Angle::from_radians(most_off));
         let pace = self.point.speed;
         Demand::new(
-            vessel.turn_towards(own, heading),
+            self.point.turn_rate.radians() + vessel.turn_towards(own, heading),
             vessel.closing_speed(ahead, pace).clamp(pace - most_speed, pace + most_speed),
         )
     }
@@ -106,15 +150,33 @@ impl StationTrack {
         } else {
             (station, 0.0)
         };
-        let after = self.meeting_time(from - mark, speed, 0.0)?;
-        Some((mark + self.point.velocity() * after, beyond))
+        let after = self.meeting_time(from + station - mark, time, speed, 0.0)?;
+        Some((mark + self.pose_at(time + after).position - station, beyond))
     }
 
-    /// The earliest time at which something that is at `offset` from the station at time zero, and sets out at
-    /// `delay` with `speed`, can meet it in open water.
-    pub fn meeting_time(&self, offset: Vector, speed: MetresPerSecond, delay: Seconds) -> Option<Seconds> {
+    /// How long after `time` something at `from`, which waits for `delay` and then makes `speed`, can first meet
+    /// the station in open water.
+    pub fn meeting_time(
+        &self,
+        from: Point,
+        time: Seconds,
+        speed: MetresPerSecond,
+        delay: Seconds,
+    ) -> Option<Seconds> {
+        if self.point.is_turning() {
+            // No step is longer than the two would take to close the gap head-on, so none passes over the meeting.
+            let mut after = delay;
+            for _ in 0..MAX_MEETING_STEPS {
+                let gap = self.pose_at(time + after).position.distance(from) - speed * (after - delay);
+                if gap < 1.0 {
+                    return Some(after);
+                }
+                after += gap / (speed + self.point.speed);
+            }
+            return None;
+        }
         let velocity = self.point.velocity();
-        let gap = velocity * delay - offset;
+        let gap = self.pose_at(time + delay).position - from;
         let (a, b, c) = (speed * speed - velocity.length_squared(), gap.dot(velocity), gap.length_squared());
         let divisor = (b * b + a * c).sqrt() - b;
         if c == 0.0 { Some(delay) } else { (divisor > 0.0).then(|| delay + c / divisor) }

@@ -63,23 +63,23 @@ pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<intercep
 pub fn avoidance(
     root: &Item,
     vessel: &Vessel,
+    radius: Metres,
     published: bool,
     warnings: &mut Vec<String>,
 ) -> Result<avoidance::Settings> {
-    let radius = vessel.turn_radius;
-    // The shares give about the paper's figures for the paper's vessel.
-    let (margins, buffer) = if published {
-        ([5.0, 10.0, 10.0], 200.0)
-    } else {
-        ([0.125, 0.25, 0.25].map(|share| share * radius), 5.0 * radius)
+    let mut settings = avoidance::Settings::usual(vessel, radius, published);
+    let Some(table) = root.section("avoidance", &["colregs", "margins_m", "hold_speed"])? else {
+        return Ok(settings);
     };
-    let mut settings = avoidance::Settings { margins, buffer, look_ahead: 9.0 * radius, published };
-    let Some(table) = root.section("avoidance", &["colregs", "margins_m"])? else { return Ok(settings) };
-    if table.get("colregs").map(|item| item.flag()).transpose()? == Some(true) {
-        warnings.push(
-            "avoidance.colregs has no effect: avoidance does not yet know the rules of the road".into(),
-        );
+    let flag = |key| table.get(key).map(|item| item.flag()).transpose();
+    settings.hold_speed = flag("hold_speed")?.unwrap_or(false);
+    match flag("colregs")? {
+        Some(true) if published => {
+            warnings.push("avoidance.colregs has no effect: the paper's method does not know them".into())
+        }
+        wanted => settings.colregs = wanted.unwrap_or(settings.colregs),
     }
+    settings.sized_zones = settings.colregs && table.get("margins_m").is_none();
     if let Some(widths) = table.get("margins_m") {
         for (margin, width) in settings.margins.iter_mut().zip(widths.list(3..=3)?) {
             *margin = width.number(0.0..=10_000.0)?;

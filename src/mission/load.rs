@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::document::{Document, Item, Result};
 use super::{
     Autonomy, BUNDLED, Body, Mission, MissionError, Movement, Objective, Override, autonomy, bundled, own,
-    vessels,
+    scatter, sensor, vessels,
 };
 use crate::chart::{Chart, Ground, Waters, read_geojson};
 use crate::geometry::{Angle, Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
@@ -26,6 +26,7 @@ const KEYS: &[&str] = &[
     "station",
     "transit",
     "contact",
+    "scatter",
     "sensor",
     "avoidance",
     "planner",
@@ -38,6 +39,11 @@ const MAX_REACH: Metres = 1e6;
 
 /// Reads the file at `source` or, if there is none, the bundled mission of that name.
 pub fn load(source: &Path, overrides: &[Override]) -> Result<Mission> {
+    load_seeded(source, overrides, None)
+}
+
+/// [`load`], with `seed` in place of the mission's own.
+pub fn load_seeded(source: &Path, overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
     let name = source.display().to_string();
     let (text, files) = match BUNDLED.iter().find(|mission| mission.name == name && !source.is_file()) {
         Some(mission) => (Cow::from(mission.text), Files::Bundled),
@@ -53,7 +59,11 @@ pub fn load(source: &Path, overrides: &[Override]) -> Result<Mission> {
         }
     };
     let document = Document::parse(&name, &text, overrides)?;
-    read(&document.root().table(KEYS)?, &files, &source.file_stem().unwrap_or_default().to_string_lossy())
+    let root = document.root().table(KEYS)?;
+    let mut mission = read(&root, &files, &source.file_stem().unwrap_or_default().to_string_lossy())?;
+    mission.seed = seed.unwrap_or(mission.seed);
+    scatter::add(&root, &mut mission)?;
+    Ok(mission)
 }
 
 /// Where the files that a mission names are found.
@@ -106,7 +116,7 @@ fn read(root: &Item, files: &Files, file_stem: &str) -> Result<Mission> {
     let heading = own_table
         .number_at("heading_deg", -360.0..=360.0)?
         .map_or(first_leg, |degrees| frame.direction(start, degrees));
-    let sensor = root.section("sensor", &["range_m"])?;
+
     Ok(Mission {
         name: root.get("name").map_or(Ok(file_stem), |name| name.text())?.into(),
         duration: root
@@ -122,14 +132,12 @@ fn read(root: &Item, files: &Files, file_stem: &str) -> Result<Mission> {
             radius,
             objective,
             planner: autonomy::planner(root, &vessel, published)?,
-            avoidance: autonomy::avoidance(root, &vessel, published, &mut warnings)?,
+            avoidance: autonomy::avoidance(root, &vessel, radius, published, &mut warnings)?,
         },
         target,
         hold: station.map_or(Ok(None), |station| station.number_at("hold_s", 0.0..=MAX_DURATION))?,
         contacts,
-        sensor_range: sensor
-            .map_or(Ok(None), |sensor| sensor.number_at("range_m", 0.0..=MAX_REACH))?
-            .unwrap_or(f64::INFINITY),
+        sensor: sensor::read(root)?,
         warnings,
     })
 }

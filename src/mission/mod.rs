@@ -5,19 +5,25 @@ mod bundled;
 mod document;
 mod load;
 mod own;
+mod scatter;
+mod sensor;
 mod vessels;
 
 use std::sync::Arc;
 use std::time::Duration;
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
 pub use bundled::BUNDLED;
 pub use document::Override;
-pub use load::load;
+pub use load::{load, load_seeded};
+pub use sensor::{Sensor, SensorKind};
 
 use crate::chart::Waters;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds};
 use crate::intercept::Station;
-use crate::traffic::Fix;
+use crate::traffic::{ContactId, Fix, Outline};
 use crate::vessel::{ShipState, Vessel};
 use crate::{avoidance, intercept};
 
@@ -36,10 +42,32 @@ pub struct Mission {
     /// How long own ship must be on station to succeed.
     pub hold: Option<Seconds>,
     pub contacts: Vec<Body>,
-    /// From own ship to a contact's edge.
-    pub sensor_range: Metres,
+    pub sensor: Sensor,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
+}
+
+impl Mission {
+    /// The target first, then the contacts.
+    pub fn bodies(&self) -> impl Iterator<Item = (ContactId, &Body)> {
+        let contacts = self.contacts.iter().enumerate().map(|(index, body)| (ContactId::Other(index), body));
+        self.target.iter().map(|body| (ContactId::Target, body)).chain(contacts)
+    }
+}
+
+/// The uses of a mission's seed. Each has its own stream, so that a change to one leaves the others as they were.
+#[derive(Debug, Clone, Copy)]
+pub enum Chance {
+    Scatter,
+    Sensors,
+}
+
+impl Chance {
+    pub fn rng(self, seed: u64) -> ChaCha8Rng {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        rng.set_stream(self as u64);
+        rng
+    }
 }
 
 /// The part of a mission that the autonomy may know. It holds nothing of what other vessels will do.
@@ -64,7 +92,15 @@ pub enum Objective {
 pub struct Body {
     pub name: Arc<str>,
     pub radius: Metres,
+    /// From her middle to the centre of either end; zero if she is a circle.
+    pub half_length: Metres,
     pub movement: Movement,
+}
+
+impl Body {
+    pub fn outline(&self, heading: Angle) -> Outline {
+        Outline { radius: self.radius, half_length: heading.unit() * self.half_length }
+    }
 }
 
 #[derive(Debug)]

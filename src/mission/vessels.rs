@@ -7,12 +7,22 @@ use chrono::{DateTime, Utc};
 use super::document::{Item, Result};
 use super::load::{Files, position};
 use super::{Body, Movement, TrackPoint};
-use crate::geometry::{Frame, LatLon, Metres, Polyline};
+use crate::geometry::{Angle, Frame, LatLon, Metres, Polyline};
 use crate::traffic::{Fix, RecordedTrack, read_noaa};
 
-pub const KEYS: &[&str] = &["name", "position", "course_deg", "speed_mps", "route", "track", "radius_m"];
+pub const KEYS: &[&str] = &[
+    "name",
+    "position",
+    "course_deg",
+    "speed_mps",
+    "route",
+    "turn_rate_deg_s",
+    "track",
+    "radius_m",
+    "length_m",
+];
 pub const MAX_WAYPOINTS: usize = 1000;
-const MAX_CONTACTS: usize = 10_000;
+pub const MAX_CONTACTS: usize = 10_000;
 const MAX_TRACK_MB: u64 = 1000;
 const USUAL_RADIUS: Metres = 12.0;
 
@@ -55,9 +65,15 @@ pub fn read(
             return Err(item.error(format!("the name \"{name}\" is taken; each contact needs her own")));
         }
         let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
+        let radius = item.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS);
+        if let Some(length) = item.get("length_m").filter(|_| is_target) {
+            return Err(length.error("the target is a circle; give her radius_m alone"));
+        }
+        let length = item.number_at("length_m", 2.0 * radius..=20_000.0)?;
         bodies.push(Body {
             name: name.into(),
-            radius: item.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS),
+            radius,
+            half_length: length.map_or(0.0, |length| length / 2.0 - radius),
             movement: match track.as_ref().zip(epoch) {
                 Some((track, epoch)) => replayed(track, epoch, frame),
                 None => simulated(item, frame)?,
@@ -69,8 +85,9 @@ pub fn read(
 
 fn recorded(body: &Item, files: &Files, warnings: &mut Vec<String>) -> Result<Option<RecordedTrack>> {
     let Some(table) = body.section("track", &["file", "mmsi"])? else { return Ok(None) };
-    if let Some(clash) =
-        ["position", "course_deg", "speed_mps", "speed_kn", "route"].into_iter().find_map(|key| body.get(key))
+    if let Some(clash) = ["position", "course_deg", "speed_mps", "speed_kn", "route", "turn_rate_deg_s"]
+        .into_iter()
+        .find_map(|key| body.get(key))
     {
         return Err(clash.error("a recorded track gives this; leave one of them out"));
     }
@@ -100,7 +117,11 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
     let start = position(&body.require("position")?, frame)?;
     let speed = body.speed_at("speed", 0.0..=100.0)?;
     let course = body.number_at("course_deg", -360.0..=360.0)?;
+    let turn_rate = body.number_at("turn_rate_deg_s", -20.0..=20.0)?.map(Angle::from_degrees);
     match (body.get("route"), course, speed) {
+        (Some(route), ..) if turn_rate.is_some() => {
+            Err(route.error("give route or turn_rate_deg_s, not both"))
+        }
         (Some(route), Some(_), _) => Err(route.error("give route or course_deg, not both")),
         (Some(_), None, None) => Err(body.error("speed_mps is missing")),
         (Some(route), None, Some(speed)) => {
@@ -118,7 +139,8 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
         }
         (None, course, speed) => {
             let course = frame.direction(start, course.unwrap_or(0.0));
-            Ok(Movement::Course(Fix { time: 0.0, position: start, course, speed: speed.unwrap_or(0.0) }))
+            let (speed, turn_rate) = (speed.unwrap_or(0.0), turn_rate.unwrap_or_default());
+            Ok(Movement::Course(Fix { time: 0.0, position: start, course, speed, turn_rate }))
         }
     }
 }

@@ -9,7 +9,7 @@ use super::history::History;
 use super::summary::Summary;
 use super::worker::Worker;
 use super::{LogEntry, PlanView, Records, Scene, view};
-use crate::engine::{Engine, Event, Inputs, Level, PLAN_LATENCY, Phase, Tick};
+use crate::engine::{Engine, Inputs, Level, PLAN_LATENCY, Phase, Tick};
 use crate::intercept::Planned;
 use crate::mission::Mission;
 use crate::sim::{Judge, Outcome, World};
@@ -87,7 +87,7 @@ impl Session {
         planned.iter().for_each(|planned| self.note_plan(planned));
         let inputs = Inputs {
             tick,
-            own: self.world.own,
+            own: self.world.sense_own(),
             reports: self.world.sense(),
             answer: planned.map(|planned| planned.result),
         };
@@ -104,10 +104,7 @@ impl Session {
             self.awaited = Some((tick.after(PLAN_LATENCY), None));
             self.replans += 1;
         }
-        // These two are logged as the alarms that they raise.
-        for event in
-            outputs.events.iter().filter(|event| !matches!(event, Event::Cornered | Event::NoRoute(_)))
-        {
+        for event in outputs.events {
             let entry = self.log(event.level(), event.to_string());
             if event.is_transition() {
                 self.history.transitions.push(entry);
@@ -138,8 +135,7 @@ impl Session {
 
     pub fn close(self) -> Summary {
         let (outcome, reason) = self.ending.unwrap_or((Outcome::Aborted, String::new()));
-        let summary =
-            Summary::new(&self.world, &self.judge, &self.history.plan, (outcome, reason), self.replans);
+        let summary = Summary::new(&self.world, &self.judge, &self.history, (outcome, reason), self.replans);
         let log = self.records.log_path().map(|path| path.display().to_string());
         let warnings = summary
             .warnings
@@ -153,7 +149,7 @@ impl Session {
 
     fn update_alarms(&mut self) {
         let faults = [
-            self.engine.machine().last_resort.is_some().then_some(Cause::NoSafeHeading),
+            self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
             self.engine.navigator().hindrance.map(Cause::NoRoute),
             self.records.failing().map(|path| Cause::FailingFile(path.into())),
         ];

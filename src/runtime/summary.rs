@@ -5,11 +5,14 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::history::Timings;
+use super::history::{History, Timings};
+use crate::avoidance::Role;
 use crate::engine::Tick;
 use crate::geometry::{Metres, Seconds};
-use crate::sim::{Judge, Outcome, World};
+use crate::sim::{Encounter, Judge, Outcome, World};
 use crate::text;
+
+const ENCOUNTERS_IN_TEXT: usize = 12;
 
 /// The names of the fields are those of `run --json`, which scripts rely on.
 #[derive(Debug, Serialize)]
@@ -24,25 +27,69 @@ pub struct Summary {
     pub time_on_station_s: Seconds,
     /// The first plan does not count.
     pub replans: usize,
-    pub plan_ms: PlanTimes,
+    pub plan_ms: Times,
+    pub decision_ms: Times,
     pub least_land_distance_m: Option<Metres>,
     pub least_target_distance_m: Option<Metres>,
     pub least_contact_distance_m: Option<Metres>,
+    pub encounters: Vec<EncounterSummary>,
     pub log: Option<String>,
     pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Serialize)]
-pub struct PlanTimes {
+pub struct Times {
     p50: f64,
+    p90: f64,
     max: f64,
+}
+
+impl From<&Timings> for Times {
+    fn from(timings: &Timings) -> Self {
+        let [p50, p90, max] =
+            [timings.percentile(50), timings.percentile(90), timings.longest].map(milliseconds);
+        Self { p50, p90, max }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct EncounterSummary {
+    name: String,
+    role: Option<&'static str>,
+    least_distance_m: Metres,
+    time_s: Seconds,
+    side: &'static str,
+    rule_score: Option<f64>,
+}
+
+impl From<&Encounter> for EncounterSummary {
+    fn from(encounter: &Encounter) -> Self {
+        Self {
+            name: encounter.name.to_string(),
+            role: encounter.role.map(Role::name),
+            least_distance_m: encounter.least_distance(),
+            time_s: encounter.time,
+            side: encounter.side(),
+            rule_score: encounter.score(),
+        }
+    }
+}
+
+impl fmt::Display for EncounterSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, time) = (text::printable(&self.name), text::clock(self.time_s));
+        write!(f, "{name}: {} to {} at {time}", text::distance(self.least_distance_m), self.side)?;
+        self.role
+            .zip(self.rule_score)
+            .map_or(Ok(()), |(role, score)| write!(f, "; {role}, rule score {score:.2}"))
+    }
 }
 
 impl Summary {
     pub(super) fn new(
         world: &World,
         judge: &Judge,
-        plans: &Timings,
+        history: &History,
         (outcome, reason): (Outcome, String),
         replans: usize,
     ) -> Self {
@@ -55,10 +102,12 @@ impl Summary {
             time_to_station_s: judge.time_to_station,
             time_on_station_s: Tick(judge.ticks_on_station).time(),
             replans,
-            plan_ms: PlanTimes { p50: milliseconds(plans.percentile(50)), max: milliseconds(plans.longest) },
+            plan_ms: (&history.plan).into(),
+            decision_ms: (&history.avoid).into(),
             least_land_distance_m: judge.least_land_distance,
             least_target_distance_m: judge.least_target_distance,
             least_contact_distance_m: judge.least_contact_distance,
+            encounters: judge.encounters.all.iter().map(Into::into).collect(),
             log: None,
             warnings: world.mission.warnings.clone(),
         }
@@ -91,6 +140,16 @@ impl fmt::Display for Summary {
             distance.map_or(Ok(()), |distance| {
                 writeln!(f, "  nearest to {what}: {}", text::distance(distance))
             })?;
+        }
+        let mut closest: Vec<_> = self.encounters.iter().collect();
+        closest.sort_by(|a, b| a.least_distance_m.total_cmp(&b.least_distance_m));
+        closest.iter().take(ENCOUNTERS_IN_TEXT).try_for_each(|encounter| writeln!(f, "    {encounter}"))?;
+        if closest.len() > ENCOUNTERS_IN_TEXT {
+            writeln!(
+                f,
+                "    and {} wider encounters, which --json lists",
+                closest.len() - ENCOUNTERS_IN_TEXT
+            )?;
         }
         self.log.as_ref().map_or(Ok(()), |log| writeln!(f, "  log: {}", text::printable(log)))
     }

@@ -4,7 +4,7 @@ use super::session::Session;
 use super::{AvoidanceView, OwnShip, PlanView, Playback, Scene, Snapshot, StationView, VesselView};
 use crate::intercept::Plan;
 use crate::mission::{Mission, Movement, Objective};
-use crate::traffic::{Contact, ContactId, Cpa};
+use crate::traffic::{Contact, ContactId};
 
 pub fn scene(mission: &Mission) -> Scene {
     Scene {
@@ -73,7 +73,7 @@ impl Session {
             avoidance: AvoidanceView {
                 state: machine.state,
                 blocked: machine.blocked.clone(),
-                buffer: machine.buffer,
+                buffer: machine.detour.map(|detour| detour.buffer),
             },
             alarms: if self.ending().is_none() { self.alarms.view() } else { Vec::new() },
             log: history.log.to_vec(),
@@ -85,7 +85,8 @@ impl Session {
     pub(super) fn vessel(&self, contact: &Contact) -> VesselView {
         let (own, now) = (&self.world.own, self.world.tick.time());
         let obstacle = self.engine.obstacle(contact, now);
-        let cpa = Cpa::new(obstacle.position - own.position, obstacle.velocity - own.velocity());
+        let nearest = obstacle.outline.nearest(obstacle.position, own.position) - own.position;
+        let cpa = obstacle.outline.cpa(obstacle.position - own.position, obstacle.velocity - own.velocity());
         VesselView {
             name: contact.name.clone(),
             is_target: contact.id == ContactId::Target,
@@ -96,10 +97,10 @@ impl Session {
             cpa: cpa.distance,
             tcpa: cpa.time,
             zone: obstacle.zone_at(cpa.distance),
-            present_zone: obstacle.zone_at(obstacle.position.distance(own.position)),
-            horizon: 180.0,
-            role: None,
-            half_length: Default::default(),
+            present_zone: obstacle.zone_at(nearest.length()),
+            horizon: self.world.mission.autonomy.avoidance.horizon(obstacle.safe_radius()),
+            role: self.engine.machine().role(contact.id),
+            half_length: obstacle.outline.half_length,
             boundaries: obstacle.boundaries,
             trail: self.history.trails.get(&contact.id).map(|trail| trail.0.clone()).unwrap_or_default(),
         }

@@ -1,6 +1,7 @@
 //! Judges the mission on the truth, whatever the autonomy believes.
 
 use super::World;
+use super::encounters::Encounters;
 use crate::chart::Ground;
 use crate::geometry::{Metres, Seconds};
 use crate::intercept::NoRoute;
@@ -39,9 +40,10 @@ pub struct Judge {
     pub ticks_on_station: u64,
     /// From own ship's centre to land or the chart's edge; `None` in open water.
     pub least_land_distance: Option<Metres>,
-    /// Between centres.
+    /// Between centres, or to the centre line of a long contact.
     pub least_target_distance: Option<Metres>,
     pub least_contact_distance: Option<Metres>,
+    pub encounters: Encounters,
     waypoints_reached: usize,
 }
 
@@ -51,6 +53,7 @@ impl Judge {
     /// `dead_end` is why the autonomy has stopped trying, if it has.
     pub fn observe(&mut self, world: &World, dead_end: Option<NoRoute>) -> Option<(Outcome, String)> {
         let (mission, now) = (&world.mission, world.tick.time());
+        self.encounters.observe(world);
         if let Some(ending) = self.accident(world).or_else(|| self.achievement(world)) {
             return Some(ending);
         }
@@ -74,7 +77,7 @@ impl Judge {
             *least = Some(least.map_or(distance, |least| least.min(distance)))
         };
         for (id, body, fix) in world.truth() {
-            let distance = position.distance(fix.position);
+            let distance = position.distance(body.outline(fix.course).nearest(fix.position, position));
             lower(
                 if id == ContactId::Target {
                     &mut self.least_target_distance
@@ -112,8 +115,9 @@ impl Judge {
                     .then(|| (Outcome::Success, "the last waypoint is reached".into()))
             }
             Objective::Station(station) => {
-                let on_station =
-                    station.track(mission.target.as_ref()?.movement.at(now)).error(&world.own, now) <= 1.0;
+                // It is her course and speed that must be matched, even when she turns.
+                let track = station.track(mission.target.as_ref()?.movement.at(now), 0.0).straightened();
+                let on_station = track.error(&world.own, now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);
                 self.ticks_on_station += u64::from(on_station);

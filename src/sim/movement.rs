@@ -10,7 +10,7 @@ impl Movement {
             Self::Course(fix) => fix.at(time),
             Self::Route { line, speed } => {
                 let pose = line.pose_at(speed * time);
-                Fix { time, position: pose.position, course: pose.heading, speed: *speed }
+                Fix::straight(time, pose.position, pose.heading, *speed)
             }
             Self::Track(points) => along_track(points, time),
         }
@@ -24,7 +24,7 @@ impl Movement {
     /// Whether she will hold her course and speed from `time` on.
     pub(super) fn is_steady_from(&self, time: Seconds) -> bool {
         match self {
-            Self::Course(_) => true,
+            Self::Course(fix) => !fix.is_turning(),
             Self::Route { line, speed } => {
                 *speed == 0.0 || line.distances().iter().rev().nth(1).is_none_or(|&turn| turn <= speed * time)
             }
@@ -40,20 +40,18 @@ fn along_track(points: &[TrackPoint], time: Seconds) -> Fix {
     let (from, to) = (&points[next.saturating_sub(1)], &points[next]);
     let span = (to.time - from.time).max(1e-3);
     let made_good = (to.position - from.position) / span;
-    let [from, to] = [from, to].map(|point| Fix {
-        time: point.time,
-        position: point.position,
-        course: point.course.unwrap_or_else(|| Angle::of(made_good)),
-        speed: point.speed.unwrap_or(made_good.length()),
+    let [from, to] = [from, to].map(|point| {
+        let course = point.course.unwrap_or_else(|| Angle::of(made_good));
+        Fix::straight(point.time, point.position, course, point.speed.unwrap_or(made_good.length()))
     });
     if time >= to.time {
         return to.at(time);
     }
     let share = (time - from.time) / span;
-    Fix {
+    Fix::straight(
         time,
-        position: from.position.lerp(to.position, share),
-        course: from.course + from.course.turn_to(to.course) * share,
-        speed: from.speed + (to.speed - from.speed) * share,
-    }
+        from.position.lerp(to.position, share),
+        from.course + from.course.turn_to(to.course) * share,
+        from.speed + (to.speed - from.speed) * share,
+    )
 }

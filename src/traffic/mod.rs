@@ -1,30 +1,47 @@
 //! Position reports, what is believed from them, and closest points of approach.
 
+mod filter;
 mod noaa;
+mod outline;
 mod table;
+mod turn;
 
 pub use noaa::{RecordedTrack, read_noaa};
-pub use table::{Contact, ContactId, ContactTable, Report};
+pub use outline::{Outline, radius_subtending};
+pub use table::{Contact, ContactId, ContactTable, Doubt, Report};
 
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 
-/// Something that moves on a steady course, as it is at `time`.
+/// Something that moves steadily, on a line or a circle, as it is at `time`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Fix {
     pub time: Seconds,
     pub position: Point,
     pub course: Angle,
     pub speed: MetresPerSecond,
+    /// Per second, positive to starboard.
+    pub turn_rate: Angle,
 }
 
 impl Fix {
+    pub fn straight(time: Seconds, position: Point, course: Angle, speed: MetresPerSecond) -> Self {
+        Self { time, position, course, speed, turn_rate: Angle::ZERO }
+    }
+
     pub fn velocity(&self) -> Vector {
         self.course.unit() * self.speed
     }
 
+    pub fn is_turning(&self) -> bool {
+        self.turn_rate != Angle::ZERO && self.speed > 0.0
+    }
+
     /// The same motion at another time, by dead reckoning.
     pub fn at(&self, time: Seconds) -> Self {
-        Self { time, position: self.position + self.velocity() * (time - self.time), ..*self }
+        let curvature = if self.is_turning() { self.turn_rate.radians() / self.speed } else { 0.0 };
+        let Pose { position, heading } = Pose { position: self.position, heading: self.course }
+            .advanced(self.speed * (time - self.time), curvature);
+        Self { time, position, course: heading, ..*self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The avoidance machine, between the planner and guidance.
 
 use crate::charts::{islands, rectangle};
-use crate::harness::{Sailed, Scratch, mission};
+use crate::harness::{Sailed, Scratch, mission, signed};
 
 const NORTHWARD: &str =
     "own = { model = 'kinematic', position = { east_m = 5000, north_m = 1000 }, clearance_m = 30 }
@@ -82,4 +82,127 @@ fn a_waypoint_close_to_a_rock_is_reached() {
             .sail("m.toml", &[])
             .assert_outcome("success");
     }
+}
+
+fn rocks(places: impl Iterator<Item = (f64, f64)>, radius: f64) -> String {
+    places
+        .map(|(east, north)| {
+            format!("[[contact]]\nposition = {{ east_m = {east}, north_m = {north} }}\nradius_m = {radius}\n")
+        })
+        .collect()
+}
+
+#[test]
+fn with_an_obstacle_dead_ahead_and_a_noisy_compass_one_side_is_picked_and_kept() {
+    for other in [contact(5000.0, 1700.0, 0.0, 0.0), contact(5000.0, 2400.0, 180.0, 5.0)] {
+        let scratch = mission(format!("{NORTHWARD}{other}"));
+        for seed in 0..15 {
+            let seed = format!("seed={seed}");
+            let sailed =
+                scratch.sail("m.toml", &["sensor.compass_noise_deg=5", "avoidance.colregs=false", &seed]);
+            let detour = sailed.assert_outcome("success").of("own").filter(|row| row.state == "S2");
+            let turns: Vec<f64> =
+                detour.map(|row| signed(row.heading_deg)).filter(|turn| turn.abs() > 3.0).collect();
+            assert!(
+                !turns.is_empty() && turns.iter().all(|turn| turn.signum() == turns[0].signum()),
+                "{}",
+                sailed.log
+            );
+            assert!(sailed.log.matches("altering").count() <= 2, "{}", sailed.log);
+        }
+    }
+}
+
+#[test]
+fn own_ship_gets_out_of_a_zone_that_she_starts_in() {
+    for other in [contact(5045.0, 1000.0, 0.0, 6.0), contact(5040.0, 1035.0, 0.0, 0.0)] {
+        let sailed = mission(format!("{NORTHWARD}{other}")).sail("m.toml", &["avoidance.colregs=false"]);
+        let mut later = sailed.assert_outcome("success").of("own").zip(sailed.of("other")).skip(60);
+        assert!(later.all(|(own, other)| own.position().distance(other.position()) > 53.0), "{}", sailed.log);
+    }
+}
+
+#[test]
+fn with_no_safe_heading_she_stops_and_raises_an_alarm_unless_her_speed_is_fixed() {
+    let ring = (0..12).map(|step| (f64::from(step) * 30.0).to_radians().sin_cos());
+    let scratch = mission(format!(
+        "{NORTHWARD}{}",
+        rocks(ring.map(|(x, y)| (5000.0 + 90.0 * x, 1000.0 + 90.0 * y)), 20.0)
+    ));
+    let [free, fixed] = ["false", "true"]
+        .map(|hold| scratch.sail("m.toml", &["duration_s=120", &format!("avoidance.hold_speed={hold}")]));
+    assert!(free.assert_outcome("timeout").of("own").any(|row| row.speed_mps < 0.1));
+    assert!(fixed.of("own").all(|row| row.speed_mps > 5.9));
+    assert!([free, fixed].iter().all(|sailed| sailed.log.contains("ALARM   no safe heading")));
+}
+
+#[test]
+fn a_long_obstacle_is_rounded_whether_it_is_one_contact_or_many() {
+    let wall = "[[contact]]\nposition = { east_m = 5000, north_m = 1700 }\nradius_m = 15\nlength_m = 900\ncourse_deg = 90";
+    for obstacle in [wall.into(), rocks((0..30).map(|step| (4565.0 + 30.0 * f64::from(step), 1700.0)), 15.0)]
+    {
+        for sensor in ["sensor={}", "sensor={ kind = 'radar', range_m = 200, position_noise_m = 1 }"] {
+            let sailed =
+                mission(format!("{NORTHWARD}{obstacle}")).sail("m.toml", &[sensor, "duration_s=450"]);
+            let mut abreast =
+                sailed.assert_outcome("success").of("own").filter(|row| (row.north_m - 1700.0).abs() < 15.0);
+            assert!(abreast.all(|row| (row.east_m - 5000.0).abs() > 458.0));
+        }
+    }
+}
+
+#[test]
+fn a_rock_just_beyond_a_waypoint_neither_holds_her_back_nor_is_hit() {
+    let waypoints =
+        "transit.waypoints=[{ east_m = 5000, north_m = 1800 }, { east_m = 5700, north_m = 2200 }]";
+    for (east, north) in [(5000.0, 1860.0), (5090.0, 1850.0), (5200.0, 1915.0)] {
+        let scratch = mission(format!("{NORTHWARD}{}", contact(east, north, 0.0, 0.0)));
+        scratch.sail("m.toml", &[waypoints, "duration_s=450"]).assert_outcome("success");
+    }
+}
+
+#[test]
+fn a_ship_that_fills_a_channel_is_not_avoided_by_running_aground() {
+    let banks =
+        [rectangle([4000.0, 1300.0], [4940.0, 2300.0]), rectangle([5060.0, 1300.0], [6000.0, 2300.0])];
+    for (north, speed) in [(1900.0, 0.0), (2600.0, 4.0)] {
+        let text = format!("{NORTHWARD}{}", contact(5000.0, north, 180.0, speed));
+        for range in ["sensor.range_m=5000", "sensor.range_m=250"] {
+            let summary = islands(&text, &banks).summary("m.toml", &[range, "duration_s=600"]);
+            assert!(
+                summary["outcome"] != "grounding"
+                    && summary["least_land_distance_m"].as_f64().unwrap() > 12.0,
+                "{summary}"
+            );
+        }
+    }
+}
+
+#[test]
+fn she_leaves_her_station_for_a_threat_and_comes_back() {
+    let escort = "duration_s = 1000
+        own = { position = { east_m = 0, north_m = -1500 }, heading_deg = 0 }
+        target = { position = { east_m = 0, north_m = 0 }, course_deg = 0, speed_mps = 5 }
+        station.range_m = 400\n";
+    // Each would meet the station at 400 s.
+    for other in [
+        contact(2400.0, 1600.0, 270.0, 6.0),
+        contact(-2400.0, 1600.0, 90.0, 6.0),
+        contact(0.0, -2400.0, 0.0, 10.0),
+    ] {
+        let sailed = mission(format!("{escort}{other}")).sail("m.toml", &[]);
+        assert!(sailed.assert_outcome("success").summary["time_to_station_s"].as_f64().unwrap() < 150.0);
+        assert!((380.0..750.0).contains(&sailed.settled_at(180.0)), "{}", sailed.log);
+        assert!(sailed.least_distance_to("other") > 150.0 && sailed.least_distance_to("target") > 150.0);
+    }
+}
+
+#[test]
+fn a_consort_close_by_the_station_does_not_keep_her_off_it() {
+    let escort = "own = { position = { east_m = 0, north_m = -2500 }, heading_deg = 0 }
+        target = { position = { east_m = 0, north_m = 0 }, course_deg = 0, speed_mps = 5 }
+        station = { range_m = 400, hold_s = 120 }\n";
+    let sailed =
+        mission(format!("{escort}{}", contact(150.0, -400.0, 0.0, 5.0))).sail("m.toml", &["duration_s=400"]);
+    sailed.assert_outcome("success");
 }

@@ -2,10 +2,34 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::Mutex;
+use std::thread;
 
+use glam::DVec2;
 use serde::Deserialize;
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub const NAUTICAL_MILE: f64 = 1852.0;
+
+/// `job` on each of `items`, over all cores. The results are in no particular order.
+pub fn in_parallel<T: Send, R: Send>(
+    items: impl Iterator<Item = T> + Send,
+    job: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let items = Mutex::new(items);
+    let next = || items.lock().unwrap().next();
+    thread::scope(|scope| {
+        let worker = |_| scope.spawn(|| std::iter::from_fn(next).map(&job).collect::<Vec<R>>());
+        let workers: Vec<_> = (0..thread::available_parallelism().unwrap().get()).map(worker).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    })
+}
+
+/// The same turn, from -180 to 180.
+pub fn signed(degrees: f64) -> f64 {
+    (degrees + 180.0).rem_euclid(360.0) - 180.0
+}
 
 /// A file of the real data, which only ignored tests use.
 pub fn real_data(path: &str) -> PathBuf {
@@ -40,6 +64,11 @@ impl Scratch {
 
     pub fn plan(&self, mission: &str, settings: &[&str]) -> Value {
         json(&self.consort(&[&["plan", mission, "--json"], &*as_options(settings)].concat()))
+    }
+
+    /// For runs whose track file would be too large to be worth reading.
+    pub fn summary(&self, mission: &str, settings: &[&str]) -> Value {
+        json(&self.consort(&[&["run", mission, "--json", "--no-log"], &*as_options(settings)].concat()))
     }
 
     pub fn sail(&self, mission: &str, settings: &[&str]) -> Sailed {
@@ -81,6 +110,12 @@ pub struct Row {
     pub state: String,
 }
 
+impl Row {
+    pub fn position(&self) -> DVec2 {
+        DVec2::new(self.east_m, self.north_m)
+    }
+}
+
 pub struct Sailed {
     pub summary: Value,
     pub rows: Vec<Row>,
@@ -98,9 +133,14 @@ impl Sailed {
     }
 
     pub fn least_distance_to(&self, id: &str) -> f64 {
-        let distances =
-            self.of("own").zip(self.of(id)).map(|(a, b)| (a.east_m - b.east_m).hypot(a.north_m - b.north_m));
+        let distances = self.of("own").zip(self.of(id)).map(|(a, b)| a.position().distance(b.position()));
         distances.fold(f64::INFINITY, f64::min)
+    }
+
+    /// Between own ship's centre and any other's.
+    pub fn least_distance(&self) -> f64 {
+        let others = self.rows.iter().take_while(|row| row.t_s == 0.0).skip(1);
+        others.map(|other| self.least_distance_to(&other.id)).fold(f64::INFINITY, f64::min)
     }
 
     /// Each row's time, and whether own ship is then on a station 400 m off at `bearing`.
@@ -109,7 +149,7 @@ impl Sailed {
         let judge = |(own, target): (&Row, &Row)| {
             let station =
                 Geodesic.destination(Point::new(target.lon, target.lat), target.heading_deg + bearing, 400.0);
-            let off_course = (own.heading_deg - target.heading_deg + 540.0) % 360.0 - 180.0;
+            let off_course = signed(own.heading_deg - target.heading_deg);
             let near = Geodesic.distance(Point::new(own.lon, own.lat), station) <= 50.0;
             (own.t_s, near && off_course.abs() <= 10.0 && (own.speed_mps - target.speed_mps).abs() <= 1.0)
         };

@@ -2,9 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::harness::{Scratch, real_data};
-
-const NAUTICAL_MILE: f64 = 1852.0;
+use crate::harness::{NAUTICAL_MILE, Scratch, real_data};
 
 #[derive(Debug, Deserialize)]
 struct Published {

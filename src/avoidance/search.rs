@@ -1,0 +1,309 @@
+//! The cheapest manoeuvre: a heading and a speed, held for a time, and then the way back to the goal.
+//!
+//! Costs are those of [`super::risk`]. Each part of one is at least zero, so a manoeuvre is dropped as soon as
+//! its parts so far add up to more than the best.
+
+use super::goal::Return;
+use super::risk::{FORESIGHT, Threat};
+use super::track::Leg;
+use super::trial::{CLEARANCES, SeaRoom, Trial};
+use super::{Role, Situation};
+use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Seconds};
+
+/// The alterations that are tried, in degrees either side of the goal's bearing.
+const ALTERATIONS: [f64; 21] = [
+    3.0, 6.0, 9.0, 12.0, 16.0, 21.0, 26.0, 32.0, 38.0, 45.0, 52.0, 60.0, 70.0, 80.0, 92.0, 105.0, 120.0,
+    135.0, 150.0, 165.0, 179.0,
+];
+/// How long each is held once she is steady on it, in horizons.
+const RUNS: [f64; 9] = [0.03, 0.1, 0.2, 0.32, 0.46, 0.62, 0.8, 1.05, 1.4];
+/// Slow speed, as a share of her pace. Less than half can be seen from another ship.
+const SLOW: f64 = 0.45;
+/// In turning radii.
+const ROOM_TO_TURN: f64 = 2.0;
+/// B4's threshold.
+const LEAST_CHANGE: Angle = Angle::from_degrees(5.0);
+/// Rule 8: a smaller alteration may go unnoticed.
+const NOTICEABLE: Angle = Angle::from_degrees(30.0);
+
+/// Faults that cost this much enter a warning zone or break a rule. Only then is less speed tried.
+const FAULTY: f64 = 2.0;
+/// And from this much, well into a warning zone, the operator is alarmed.
+const UNSAFE: f64 = 5.0;
+/// Time off the plan counts as this much delay, so that of equal manoeuvres the shortest is taken.
+const OFF_PLAN: f64 = 0.01;
+const SLOWING: f64 = 1.0;
+const STOPPING: f64 = 1.3;
+const SPEEDING_UP: f64 = 0.1;
+const UNNOTICEABLE: f64 = 0.7;
+/// A turn to port that Rule 14 or 17 forbids, and one that Rule 15 only discourages.
+const PORT_FORBIDDEN: f64 = 4.0;
+const PORT_DISCOURAGED: f64 = 0.6;
+/// Settles a tie, as with a rock dead ahead, the way that other vessels expect.
+const PORT: f64 = 0.004;
+/// Land between her and the goal makes the way back longer than it looks.
+const GOAL_HIDDEN: f64 = 0.6;
+/// The most that fixed obstacles on the way back count for in all. She will squeeze through a warning zone to get
+/// past them, but would sooner stay where she is than come nearer.
+const WAY_BARRED: f64 = 12.0;
+/// For each of the clearances. Giving up much of one ranks between a warning zone and a forbidden one.
+const NEAR_LAND: [f64; CLEARANCES.len()] = [0.0, 0.8, 15.0, 25.0];
+/// With no sternway she may never get out.
+const DEAD_END: f64 = 60.0;
+/// Worse than any collision.
+const GROUNDING: f64 = 10_000.0;
+/// Leaving the manoeuvre in hand: with no other vessel to confuse, with one, and for the other side.
+const CHANGE: f64 = 0.04;
+const CHANGE_IN_SIGHT: f64 = 0.2;
+const CHANGE_OF_SIDE: f64 = 0.8;
+/// How many times more that costs before the turn is finished.
+const CHANGE_IN_TURN: f64 = 5.0;
+/// A new manoeuvre must also be cheaper by this share of its way out, which counts when all are bad.
+const CHANGE_SHARE: f64 = 0.3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Manoeuvre {
+    pub heading: Angle,
+    pub speed: MetresPerSecond,
+    helm: Helm,
+    /// The mission times at which she will be steady on them, and will turn back.
+    pub steady_at: Seconds,
+    pub until: Seconds,
+    /// Until then no other is looked for, unless this one becomes faulty.
+    review_at: Seconds,
+    /// Where she will turn back.
+    pub end: Point,
+    /// No heading is safe at her pace.
+    pub is_last_resort: bool,
+}
+
+/// How a heading lay when it was chosen, which is how others saw it and how it goes on being judged.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Helm {
+    turn: Angle,
+    from_goal: Angle,
+}
+
+/// The `threats` that are in the way should come first, since they rule the most out. Own ship is `committed`
+/// to her side if the manoeuvre `held` was chosen for one of those.
+pub fn cheapest(
+    situation: &Situation,
+    threats: &[Threat],
+    held: Option<Manoeuvre>,
+    committed: bool,
+) -> Option<Manoeuvre> {
+    let Situation { own, goal, pace, vessel, settings, .. } = *situation;
+    let engaged = || threats.iter().filter(|threat| threat.is_engaged);
+    let is_inside =
+        |threat: &&Threat| threat.distance_at(own.state.position, 0.0) < threat.obstacle.safe_radius();
+    let mut search = Search {
+        situation,
+        threats,
+        inside: threats.iter().filter(is_inside).collect(),
+        roles: engaged().filter_map(|threat| threat.role).collect(),
+        held,
+        committed,
+        goal: situation.goal_bearing(),
+        soonest: goal.way_from(own, own.state.pose(), vessel.cruise, 0.0..0.0, vessel).arrival,
+        horizon: engaged().map(|threat| threat.horizon).reduce(f64::max)?,
+        unit: engaged().map(|threat| threat.usual_horizon).reduce(f64::max)?,
+        change: 0.0,
+        best: None,
+    };
+    if let Some(held) = held {
+        search.consider(held.heading, held.speed);
+        let is_sound = search.best.is_some_and(|best| best.faults < FAULTY);
+        if is_sound && own.time < held.review_at {
+            return search.best.map(|best| Manoeuvre { review_at: held.review_at, ..best.manoeuvre });
+        }
+        let base = if search.roles.is_empty() { CHANGE } else { CHANGE_IN_SIGHT };
+        let unfinished = if own.time < held.steady_at { CHANGE_IN_TURN * base } else { 0.0 };
+        search.change =
+            base + unfinished + CHANGE_SHARE * search.best.map_or(0.0, |best| best.cost - best.homeward);
+    }
+    search.consider_headings(pace);
+    if !settings.hold_speed && vessel.cruise > pace {
+        search.consider_headings(vessel.cruise);
+    }
+    if !settings.hold_speed && search.best.is_none_or(|best| best.faults >= FAULTY) {
+        search.consider_headings(SLOW * pace);
+        for degrees in [0.0, 45.0, -45.0, 120.0, -120.0] {
+            search.consider(own.state.heading + Angle::from_degrees(degrees), 0.0);
+        }
+    }
+    search.best.map(|best| best.manoeuvre)
+}
+
+#[derive(Clone, Copy)]
+struct Priced {
+    manoeuvre: Manoeuvre,
+    cost: f64,
+    /// The part of the cost that is not for lost time or for a change of mind.
+    faults: f64,
+    /// The part that is for the way back.
+    homeward: f64,
+}
+
+struct Search<'a> {
+    situation: &'a Situation<'a>,
+    threats: &'a [Threat<'a>],
+    /// Those whose zones own ship is in.
+    inside: Vec<&'a Threat<'a>>,
+    /// Own ship's, towards the vessels that this detour is for.
+    roles: Vec<Role>,
+    held: Option<Manoeuvre>,
+    committed: bool,
+    goal: Angle,
+    /// When she would arrive with no detour.
+    soonest: Seconds,
+    /// How far ahead she looks, and the delay that costs 1.
+    horizon: Seconds,
+    unit: Seconds,
+    /// The cost of leaving the manoeuvre in hand.
+    change: f64,
+    best: Option<Priced>,
+}
+
+impl Search<'_> {
+    fn budget(&self) -> f64 {
+        self.best.map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    fn consider_headings(&mut self, speed: MetresPerSecond) {
+        for degrees in
+            [0.0].into_iter().chain(ALTERATIONS.into_iter().flat_map(|degrees| [degrees, -degrees]))
+        {
+            self.consider(self.goal + Angle::from_degrees(degrees), speed);
+        }
+    }
+
+    /// Sails a heading and speed, and tries each length of run on them.
+    fn consider(&mut self, heading: Angle, speed: MetresPerSecond) {
+        let Situation { own, goal, vessel, waters, pace, .. } = *self.situation;
+        let held = self.held.filter(|held| (held.heading, held.speed) == (heading, speed));
+        if held.is_none()
+            && self.held.is_some_and(|held| held.speed == speed && held.heading.apart(heading) < LEAST_CHANGE)
+        {
+            return;
+        }
+        let helm = held.map_or(
+            Helm { turn: own.state.heading.turn_to(heading), from_goal: self.goal.turn_to(heading) },
+            |held| held.helm,
+        );
+        let port = self.port_cost(helm);
+        let mut fixed =
+            port + self.style_cost(helm, speed) + held.map_or_else(|| self.change_cost(helm), |_| 0.0);
+        if fixed >= self.budget() {
+            return;
+        }
+        let trial = Trial::new(self.situation, heading, speed);
+        fixed +=
+            self.inside.iter().map(|threat| threat.lingering(|time| trial.position_at(time))).sum::<f64>();
+
+        // The manoeuvre in hand may always be seen out, so that what was safe when it was chosen stays on offer.
+        let rest = held.map(|held| held.until - own.time - trial.turn.time).filter(|&rest| rest > 0.0);
+        let mut runs: Vec<Seconds> = RUNS.iter().map(|run| run * self.horizon).chain(rest).collect();
+        runs.sort_by(f64::total_cmp);
+        let mut outward = trial.turn.legs().to_vec();
+        for run in runs.into_iter().map(|duration| trial.run(duration)) {
+            outward.truncate(trial.turn.legs().len());
+            outward.push(run);
+            // A longer run can only cost more on the way out.
+            let Some(out) = self.traffic_cost(self.budget() - fixed, |threat| threat.cost(&outward)) else {
+                return;
+            };
+            let pose = Pose { position: run.to(), heading: trial.heading };
+            // It is followed far enough to come back to all that lies ahead now, or running away would hide it.
+            let span = run.end()..3.0 * run.end() + FORESIGHT * self.horizon;
+            let back = goal.way_from(own, pose, speed, span, vessel);
+            let spent =
+                fixed + out + ((back.arrival - self.soonest).max(0.0) + OFF_PLAN * run.end()) / self.unit;
+            let Some(home) = self.homeward_cost(self.budget() - spent, &back, run) else { continue };
+            let land = match trial.sea_room(self.situation, run.to()) {
+                SeaRoom::Keeps(index) => {
+                    let is_hidden = !waters.is_leg_clear(run.to(), back.aim, 0.5 * waters.clearance());
+                    NEAR_LAND[index] + GOAL_HIDDEN * f64::from(is_hidden)
+                }
+                SeaRoom::DeadEnd => DEAD_END,
+                // If nothing else is left, the least way on is best.
+                SeaRoom::None => GROUNDING * (1.0 + speed),
+            };
+            let cost = spent + home + land;
+            if cost < self.budget() {
+                let manoeuvre = Manoeuvre {
+                    heading,
+                    speed,
+                    helm,
+                    steady_at: held.map_or(own.time + trial.turn.time, |held| held.steady_at),
+                    until: own.time + run.end(),
+                    review_at: own.time + vessel.figures.response / 2.0,
+                    end: run.to(),
+                    is_last_resort: speed < pace || out + land > UNSAFE,
+                };
+                self.best =
+                    Some(Priced { manoeuvre, cost, faults: port + out + home + land, homeward: home });
+            }
+        }
+    }
+
+    /// What the way `back` from the end of `run` costs; `None` if it is `budget` or more.
+    fn homeward_cost(&self, budget: f64, back: &Return, run: Leg) -> Option<f64> {
+        let Situation { vessel, pace, .. } = *self.situation;
+        // A run must not end hard by something that the way back does not avoid, so she is left the room to turn.
+        let duration = ROOM_TO_TURN * vessel.turn_radius / run.velocity.length().max(pace);
+        let carry = [Leg { from: run.to(), start: run.end(), duration, ..run }];
+        let mut barred = 0.0;
+        self.traffic_cost(budget, |threat| match threat.obstacle {
+            // The way round her is the planner's to find.
+            obstacle if obstacle.planned_round => threat.cost(&carry),
+            obstacle if obstacle.is_under_way() => threat.cost(back.track.legs()),
+            _ => match threat.cost(back.track.legs()) {
+                0.0 => 0.0,
+                cost => {
+                    let counted = cost.min(WAY_BARRED - barred);
+                    barred += counted;
+                    counted + threat.cost(&carry)
+                }
+            },
+        })
+    }
+
+    /// Going right round to starboard is no turn to port, and nor is coming back towards the goal.
+    fn port_cost(&self, helm: Helm) -> f64 {
+        if helm.from_goal.degrees() > -1.0 || helm.turn.degrees() > 1.0 {
+            return 0.0;
+        }
+        let cost = |role: &Role| match role {
+            Role::HeadOn | Role::StandOn => PORT_FORBIDDEN,
+            Role::GiveWay => PORT_DISCOURAGED,
+            Role::Overtaking | Role::Overtaken => PORT,
+        };
+        self.roles.iter().map(cost).fold(PORT, f64::max)
+    }
+
+    /// What good practice holds against a heading and speed, wherever they lead.
+    fn style_cost(&self, helm: Helm, speed: MetresPerSecond) -> f64 {
+        let pace = self.situation.pace;
+        match speed {
+            0.0 => STOPPING,
+            _ if speed < pace => SLOWING,
+            _ => {
+                let is_timid = helm.from_goal.abs() < NOTICEABLE && !self.roles.is_empty();
+                SPEEDING_UP * f64::from(speed > pace) + UNNOTICEABLE * f64::from(is_timid)
+            }
+        }
+    }
+
+    fn change_cost(&self, helm: Helm) -> f64 {
+        let Some(Manoeuvre { helm: held, .. }) = self.held else { return 0.0 };
+        let opposed = |a: Angle, b: Angle| a.radians() * b.radians() < 0.0;
+        let changes_side = opposed(held.from_goal, helm.from_goal) && opposed(held.from_goal, helm.turn);
+        self.change + CHANGE_OF_SIDE * f64::from(changes_side && self.committed)
+    }
+
+    /// `None` if it is `budget` or more.
+    fn traffic_cost(&self, budget: f64, mut cost: impl FnMut(&Threat) -> f64) -> Option<f64> {
+        let within = |sum: f64| (sum < budget).then_some(sum);
+        self.threats.iter().try_fold(within(0.0)?, |sum, threat| within(sum + cost(threat)))
+    }
+}

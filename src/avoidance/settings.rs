@@ -1,0 +1,84 @@
+//! How wide the zones are and how far ahead own ship looks, by the size of the ships.
+
+use crate::geometry::{Metres, Seconds};
+use crate::vessel::Vessel;
+
+/// The published ranges of the rules of the road are for ships of about this length.
+const SHIP_LENGTH: Metres = 160.0;
+/// The zones round such a ship. With both ships' radii, the warning boundary is a little over half a mile.
+const SHIP_MARGINS: [Metres; 3] = [240.0, 720.0, 240.0];
+/// The ranges at which, between such ships, the rules begin to apply and the stand-on ship may act (Woerner).
+const SHIP_STAGES: [Metres; 2] = [7000.0, 3000.0];
+/// A vessel that turns wide, or is fast for her size, needs the room of a longer one.
+const TURN_RADIUS_PER_LENGTH: f64 = 3.5;
+const RUN_PER_LENGTH: Seconds = 2.5;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Settings {
+    /// The widths of the forbidden, warning and safe zones.
+    pub margins: [Metres; 3],
+    /// Whether a vessel under way has wider zones than those, by the size of the two ships.
+    pub sized_zones: bool,
+    pub colregs: bool,
+    /// Own ship only steers, as survey work needs.
+    pub hold_speed: bool,
+    /// As in the paper: blind abaft the beam, no horizon, no allowance for turning, no hysteresis, no change of speed.
+    pub published: bool,
+    /// The least distance at which a buffer waypoint is put.
+    pub buffer: Metres,
+    radius: Metres,
+    vessel: Vessel,
+}
+
+impl Settings {
+    /// The defaults for `vessel`, whose radius is `radius`.
+    pub fn usual(vessel: &Vessel, radius: Metres, published: bool) -> Self {
+        // The shares give about the paper's figures for the paper's vessel.
+        let (margins, buffer) = if published {
+            ([5.0, 10.0, 10.0], 200.0)
+        } else {
+            ([0.125, 0.25, 0.25].map(|share| share * vessel.turn_radius), 5.0 * vessel.turn_radius)
+        };
+        let colregs = !published;
+        Self {
+            margins,
+            sized_zones: colregs,
+            colregs,
+            hold_speed: false,
+            published,
+            buffer,
+            radius,
+            vessel: *vessel,
+        }
+    }
+
+    /// The ranges of a meeting with a vessel of `length`, as a share of those between ships.
+    /// Small craft pass at fewer of their own lengths, down to half as many.
+    pub fn scale(&self, length: Metres) -> f64 {
+        let Vessel { turn_radius, cruise, .. } = self.vessel;
+        let own = (2.0 * self.radius).max(turn_radius / TURN_RADIUS_PER_LENGTH).max(cruise * RUN_PER_LENGTH);
+        let share = own.max((own * length).sqrt()) / SHIP_LENGTH;
+        share * share.clamp(0.5, 1.0)
+    }
+
+    /// The ranges at which the rules begin to apply, and at which the stand-on ship may act.
+    pub fn stages(&self, length: Metres) -> [Metres; 2] {
+        SHIP_STAGES.map(|range| range * self.scale(length))
+    }
+
+    /// The radii of the obstacle, forbidden, warning and safe boundaries round a circle of `radius`.
+    /// `under_way` is the length of the vessel that it stands for, if she is moving.
+    pub fn boundaries(&self, radius: Metres, under_way: Option<Metres>) -> [Metres; 4] {
+        let scale = under_way.filter(|_| self.sized_zones).map_or(0.0, |length| self.scale(length));
+        let [forbidden, warning, safe] =
+            [0, 1, 2].map(|zone| self.margins[zone].max(scale * SHIP_MARGINS[zone]));
+        [0.0, forbidden, forbidden + warning, forbidden + warning + safe]
+            .map(|margin| self.radius + radius + margin)
+    }
+
+    /// How long before own ship would enter a zone she acts: time enough to open `distance` by a moderate turn.
+    pub fn horizon(&self, distance: Metres) -> Seconds {
+        let Vessel { turn_radius, cruise, figures, .. } = self.vessel;
+        (4.0 * distance).max(9.0 * turn_radius) / cruise + 5.0 * figures.response
+    }
+}

@@ -1,0 +1,117 @@
+//! What own ship's sensors make of the truth.
+
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+use rand_distr::StandardNormal;
+
+use crate::engine::Tick;
+use crate::geometry::{Angle, Metres, Point, Vector};
+use crate::mission::{Body, Chance, Mission, Movement, Sensor, SensorKind, TrackPoint};
+use crate::traffic::{ContactId, Doubt, Fix, Outline, Report, radius_subtending};
+use crate::vessel::ShipState;
+
+/// About what satellite navigation gives an AIS report.
+const RECORDED: Doubt = Doubt { position: 5.0, velocity: 0.05 };
+
+#[derive(Debug)]
+pub struct Sensors {
+    sensor: Sensor,
+    rng: ChaCha8Rng,
+    /// One for each of the mission's bodies.
+    watches: Vec<Watch>,
+}
+
+#[derive(Debug)]
+struct Watch {
+    range: Metres,
+    /// How many of her recorded reports have had their time.
+    delivered: usize,
+}
+
+impl Sensors {
+    pub fn new(mission: &Mission) -> Self {
+        let (sensor, mut rng) = (mission.sensor, Chance::Sensors.rng(mission.seed));
+        let watch = |(id, _)| {
+            let range = sensor.range + sensor.range_spread * rng.random_range(-1.0..=1.0);
+            Watch { range: if id == ContactId::Target { f64::INFINITY } else { range }, delivered: 0 }
+        };
+        Self { watches: mission.bodies().map(watch).collect(), sensor, rng }
+    }
+
+    pub fn own_ship(&mut self, truth: &ShipState) -> ShipState {
+        ShipState { heading: truth.heading + self.sensor.compass_noise * self.noise(), ..*truth }
+    }
+
+    /// The reports that reach own ship, at `own`, in this tick.
+    pub fn reports(&mut self, mission: &Mission, own: Point, tick: Tick) -> Vec<Report> {
+        let now = tick.time();
+        let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
+        let mut reports = Vec::new();
+        for (index, (id, body)) in mission.bodies().enumerate() {
+            let range = self.watches[index].range;
+            let in_range = |report: &Report| {
+                report.outline.nearest(report.position, own).distance(own) - body.radius <= range
+            };
+            if let Movement::Track(points) = &body.movement {
+                let delivered = &mut self.watches[index].delivered;
+                let due = points.partition_point(|point| point.time <= now);
+                let recorded = points[std::mem::replace(delivered, due)..due].iter();
+                reports.extend(recorded.map(|&point| report(id, body, point, RECORDED)).filter(in_range));
+            } else if is_due {
+                let Fix { position, course, speed, .. } = body.movement.at(now);
+                let truth = TrackPoint { time: now, position, course: Some(course), speed: Some(speed) };
+                let exact = Some(report(id, body, truth, Doubt::default())).filter(in_range);
+                reports.extend(exact.map(|exact| match self.sensor.kind {
+                    SensorKind::Radar if id != ContactId::Target => self.by_radar(exact, own),
+                    _ => self.by_ais(exact),
+                }));
+            }
+        }
+        reports
+    }
+
+    fn by_ais(&mut self, exact: Report) -> Report {
+        let Sensor { position_noise, course_noise, speed_noise, .. } = self.sensor;
+        let across = exact.speed.unwrap_or_default() * course_noise.radians();
+        Report {
+            position: exact.position + Vector::new(self.noise(), self.noise()) * position_noise,
+            course: exact.course.map(|course| course + course_noise * self.noise()),
+            speed: exact.speed.map(|speed| speed + speed_noise * self.noise()),
+            doubt: Doubt { position: position_noise, velocity: speed_noise.max(across) },
+            ..exact
+        }
+    }
+
+    /// The nearest part of her as a circle, from the range to its edge and the bearings of its two sides.
+    fn by_radar(&mut self, exact: Report, own: Point) -> Report {
+        let Sensor { position_noise, bearing_noise, .. } = self.sensor;
+        let Outline { radius, half_length } = exact.outline;
+        let offset = exact.outline.nearest(exact.position, own) - own;
+        let half_angle = Angle::from_radians(libm::asin((radius / offset.length().max(1e-3)).min(1.0)));
+        let [left, right] = [-half_angle, half_angle].map(|side| side + bearing_noise * self.noise());
+        let range = (offset.length() - radius + position_noise * self.noise()).max(0.0);
+        let radius = radius_subtending(range, right - left);
+        let seen = (Angle::of(offset) + (left + right) * 0.5).unit() * (range + radius);
+        // The nearer she is, the more an error in range is magnified in her radius.
+        let magnified = offset.length() / (offset.length() - exact.outline.radius).max(1.0);
+        let position = (position_noise * magnified).max(offset.length() * bearing_noise.radians());
+        Report {
+            position: exact.position + seen - offset,
+            outline: Outline { radius, half_length },
+            course: None,
+            speed: None,
+            doubt: Doubt { position, ..exact.doubt },
+            ..exact
+        }
+    }
+
+    fn noise(&mut self) -> f64 {
+        self.rng.sample(StandardNormal)
+    }
+}
+
+fn report(id: ContactId, body: &Body, point: TrackPoint, doubt: Doubt) -> Report {
+    let TrackPoint { time, position, course, speed } = point;
+    let outline = body.outline(course.unwrap_or_default());
+    Report { id, name: body.name.clone(), outline, time, position, course, speed, doubt }
+}
