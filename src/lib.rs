@@ -11,6 +11,7 @@ mod console;
 mod deck;
 mod engine;
 mod geometry;
+mod import;
 mod intercept;
 mod mission;
 mod runtime;

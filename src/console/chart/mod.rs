@@ -18,8 +18,7 @@ use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
-use crate::avoidance::Zone;
-use crate::geometry::{Angle, MetresPerSecond, Point};
+use crate::geometry::{Angle, Point};
 use crate::runtime::{Snapshot, VesselView};
 
 /// Lines from the bottom up.
@@ -27,12 +26,12 @@ const STACKING: [Layer; 7] =
     [Layer::Searched, Layer::Trails, Layer::Zones, Layer::Raw, Layer::Route, Layer::Path, Layer::Blocked];
 
 /// Blocked headings are directions, so their arc has the same size at every zoom.
-const BLOCKED_RADIUS_COLUMNS: f64 = 6.0;
+const BLOCKED_RADIUS_COLUMNS: f64 = 5.0;
 /// A ring any nearer to its symbol, or to another ring, would only smudge it.
 const RING_GAP_COLUMNS: f64 = 2.0;
+/// In a crowd only so many vessels have rings, which would otherwise fill the chart.
+const RINGED: usize = 12;
 const LONGEST_NAME: usize = 16;
-/// Below this a reported course means little.
-const STOPPED: MetresPerSecond = 0.1;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let (theme, projection) = (page.theme, view.camera.projection);
@@ -67,16 +66,22 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
     match (layer, outlook::plan(snapshot)) {
         (Layer::Searched, Some(plan)) => plan.searched.iter().for_each(|&cell| canvas.dot(cell, layer)),
         (Layer::Raw, Some(plan)) => canvas.line(plan.raw.iter().copied(), layer),
-        (Layer::Route, Some(plan)) => canvas.line(outlook::remaining(&plan.route, own.position), layer),
+        (Layer::Route, plan) => {
+            canvas
+                .line(plan.into_iter().flat_map(|plan| outlook::remaining(&plan.route, own.position)), layer);
+            canvas.line([own.position].into_iter().chain(snapshot.avoidance.buffer), layer);
+        }
         (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), layer),
-        (Layer::Searched | Layer::Raw | Layer::Route | Layer::Path, None) => {}
+        (Layer::Searched | Layer::Raw | Layer::Path, None) => {}
         (Layer::Trails, _) => {
             let others = snapshot.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
             for (trail, position) in others.chain([(&own.trail, own.position)]) {
                 canvas.line(trail.iter().copied().chain([position]), layer);
             }
         }
-        (Layer::Zones, _) => snapshot.vessels.iter().for_each(|vessel| draw_zones(canvas, vessel)),
+        (Layer::Zones, _) => {
+            outlook::by_risk(snapshot).into_iter().take(RINGED).for_each(|vessel| draw_zones(canvas, vessel))
+        }
         (Layer::Blocked, _) => {
             for arc in &snapshot.avoidance.blocked {
                 canvas.arc(own.position, BLOCKED_RADIUS_COLUMNS * scale, arc.from, arc.width, layer);
@@ -85,15 +90,20 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
     }
 }
 
-/// Her boundaries from the outside in, leaving out those too close together to tell apart.
+/// Her boundaries, leaving out those too close together to tell apart.
 fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
     let gap = RING_GAP_COLUMNS * canvas.projection.scale;
+    let axis = outlook::axis(vessel);
     let mut largest = f64::INFINITY;
     for radius in vessel.boundaries.into_iter().rev() {
         if (gap..=largest).contains(&radius) {
-            canvas.arc(vessel.position, radius, Angle::ZERO, Angle::HALF_TURN * 2.0, Layer::Zones);
+            canvas.ring(axis, radius, Layer::Zones);
             largest = radius - gap;
         }
+    }
+    // Her length can show at a zoom at which her breadth does not.
+    if largest.is_infinite() && vessel.half_length.length() >= gap {
+        canvas.line([axis.from, axis.to], Layer::Zones);
     }
 }
 
@@ -108,9 +118,7 @@ fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
     };
     let own = &snapshot.own;
     let mut marks = vec![Mark { heading: own.heading, ..place(Symbol::OwnShip, own.position, "own") }];
-    let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
-    vessels.sort_by_key(|vessel| std::cmp::Reverse((vessel.is_target, outlook::risk(vessel))));
-    marks.extend(vessels.into_iter().map(|vessel| vessel_mark(theme, vessel)));
+    marks.extend(outlook::by_risk(snapshot).into_iter().map(|vessel| vessel_mark(theme, vessel)));
     marks.extend(snapshot.station.map(|station| place(Symbol::Station, station.position, "station")));
     marks.extend(outlook::rendezvous(snapshot).map(|end| place(Symbol::Rendezvous, end, "rendezvous")));
     marks.extend(snapshot.avoidance.buffer.map(|buffer| place(Symbol::Buffer, buffer, "buffer")));
@@ -125,12 +133,11 @@ fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
 fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
     let symbol = match vessel {
         VesselView { is_target: true, .. } => Symbol::Target,
-        _ if vessel.speed < STOPPED => Symbol::Stopped,
-        _ => Symbol::Contact,
+        _ if outlook::is_under_way(vessel) => Symbol::Contact,
+        _ => Symbol::Stopped,
     };
-    let (flag, style) =
-        if outlook::risk(vessel) >= Zone::Warning { ("!", theme::ALARM) } else { ("", symbol.style()) };
+    let style = if vessel.is_dangerous() { theme::ALARM } else { symbol.style() };
     let age = format::staleness(vessel).map(|age| format!(" ({age})")).unwrap_or_default();
-    let label = format!("{flag}{}{age}", theme.cut(&vessel.name, LONGEST_NAME));
+    let label = theme.cut(&format::flagged_name(vessel), LONGEST_NAME) + &age;
     Mark { symbol, position: vessel.position, heading: vessel.course, label, style }
 }
