@@ -7,7 +7,6 @@ mod avoidance;
 mod chart;
 mod cli;
 mod console;
-#[allow(dead_code)]
 mod deck;
 mod engine;
 mod geometry;

@@ -62,7 +62,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    fn new(edges: Vec<Segment>, filled: bool) -> Self {
+    pub fn new(edges: Vec<Segment>, filled: bool) -> Self {
         let ends = || edges.iter().flat_map(|edge| [edge.from, edge.to]);
         let (south_west, north_east) =
             (ends().fold(Point::MAX, Point::min), ends().fold(Point::MIN, Point::max));

@@ -1,22 +1,29 @@
 //! `consort check`
 
 use super::{Source, Status, say, warn};
-use crate::mission::Objective;
+use crate::deck::{self, Kind};
+use crate::mission::{FlightDeck, Host, Objective, Voyage};
 use crate::text;
 
 pub fn execute(source: &Source) -> anyhow::Result<Status> {
     let mission = source.load()?;
     warn(&mission.warnings);
-    let kind = match mission.autonomy.objective {
+    let name = text::printable(&mission.name);
+    match &mission.voyage {
+        Some(voyage) => describe_voyage(&name, voyage),
+        None => say(format!("{name}: a valid deck mission\n")),
+    }
+    mission.deck.iter().for_each(describe_deck);
+    Ok(Status::Success)
+}
+
+fn describe_voyage(name: &str, voyage: &Voyage) {
+    let kind = match voyage.autonomy.objective {
         Objective::Station(_) => "intercept",
         Objective::Transit { .. } => "transit",
     };
-    say(format!(
-        "{}: a valid {kind} mission; contacts: {}\n",
-        text::printable(&mission.name),
-        mission.contacts.len()
-    ));
-    if let Some(raster) = mission.autonomy.waters.raster() {
+    say(format!("{name}: a valid {kind} mission; contacts: {}\n", voyage.contacts.len()));
+    if let Some(raster) = voyage.autonomy.waters.raster() {
         let (chart, lattice) = (&raster.chart, raster.lattice);
         let (hazards, bounds) = (chart.hazards().len(), chart.bounds());
         say(format!(
@@ -24,5 +31,19 @@ pub fn execute(source: &Source) -> anyhow::Result<Status> {
             lattice.columns, lattice.rows, lattice.cell
         ));
     }
-    Ok(Status::Success)
+}
+
+fn describe_deck(FlightDeck { on, scenario }: &FlightDeck) {
+    let host = match on {
+        Some(Host::Own) => " on own ship",
+        Some(Host::Target) => " on the target",
+        None => "",
+    };
+    let [length, width] = deck::coordinates(scenario.layout.bounds().size());
+    let [aircraft, tractors, crew] =
+        Kind::ALL.map(|kind| scenario.agents.iter().filter(|agent| agent.kind == kind).count());
+    say(format!(
+        "  deck{host}: {length:.0} x {width:.0} m; obstacles: {}, aircraft: {aircraft}, tractors: {tractors}, crew: {crew}\n",
+        scenario.layout.obstacles.len()
+    ));
 }

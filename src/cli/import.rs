@@ -36,7 +36,8 @@ pub fn execute(Options { file, to, force }: &Options) -> anyhow::Result<Status> 
 
     warn(&passage.warnings);
     warn(&mission.warnings);
-    let summary = format!("wrote {}: {}; contacts: {}", to.display(), mission.name, mission.contacts.len());
+    let contacts = mission.voyage.map_or(0, |voyage| voyage.contacts.len());
+    let summary = format!("wrote {}: {}; contacts: {contacts}", to.display(), mission.name);
     say(format!("{}\n", text::printable(&summary)));
     Ok(Status::Success)
 }

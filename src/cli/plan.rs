@@ -1,7 +1,6 @@
 //! `consort plan`
 
 use std::fmt;
-use std::sync::Arc;
 
 use anyhow::Context;
 use clap::Args;
@@ -11,7 +10,7 @@ use super::{Source, Status, complain, report, warn};
 use crate::engine::Event;
 use crate::geometry::{LatLon, Metres, Seconds};
 use crate::intercept::Planned;
-use crate::mission::Mission;
+use crate::mission::Voyage;
 use crate::runtime::{milliseconds, plan_once};
 use crate::text;
 
@@ -25,9 +24,13 @@ pub struct Options {
 }
 
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
-    let mission = Arc::new(options.source.load()?);
-    let planned = plan_once(&mission).context("the target has not been reported at the mission's start")?;
-    let plan = Report::new(&mission, &planned);
+    let mission = options.source.load()?;
+    let voyage = (mission.voyage.as_ref()).context(
+        "the mission is only a deck, with no own ship to plan for; use `consort run` to move its agents",
+    )?;
+    let planned =
+        plan_once(voyage, mission.seed).context("the target has not been reported at the mission's start")?;
+    let plan = Report::new(voyage, &mission.warnings, &planned);
     warn(&plan.warnings);
     if options.json || !plan.route.is_empty() {
         report(&plan, options.json)?;
@@ -66,9 +69,9 @@ struct Work {
 }
 
 impl Report {
-    fn new(mission: &Mission, Planned { result, effort }: &Planned) -> Self {
+    fn new(voyage: &Voyage, warnings: &[String], Planned { result, effort }: &Planned) -> Self {
         let plan = result.as_deref().ok();
-        let locate = |point| mission.frame.locate(point);
+        let locate = |point| voyage.frame.locate(point);
         let cautions = plan.into_iter().flat_map(Event::cautions).map(|event| event.to_string());
         Self {
             no_route: result
@@ -78,7 +81,7 @@ impl Report {
             route_length_m: plan.map(|plan| plan.route.length()),
             eta_s: plan.map(|plan| plan.end().time),
             timing_ms: Timing {
-                chart: milliseconds(mission.chart_time),
+                chart: milliseconds(voyage.chart_time),
                 search: milliseconds(effort.search),
                 iterate: milliseconds(effort.iterate),
                 refine: milliseconds(effort.refine),
@@ -88,7 +91,7 @@ impl Report {
                 grid_expansions: effort.grid_expansions,
                 hybrid_expansions: effort.hybrid_expansions,
             },
-            warnings: mission.warnings.iter().cloned().chain(cautions).collect(),
+            warnings: warnings.iter().cloned().chain(cautions).collect(),
             route: plan.iter().flat_map(|plan| plan.route.points()).copied().map(locate).collect(),
             path: plan.iter().flat_map(|plan| plan.outline()).map(locate).collect(),
         }

@@ -23,7 +23,7 @@ pub struct Options {
     /// Print the summary as one JSON object; implies --headless
     #[arg(long)]
     json: bool,
-    /// Write the true track of every vessel
+    /// Write the true track of every vessel and deck agent
     #[arg(long, value_name = "FILE.csv")]
     track: Option<PathBuf>,
     /// Replace the mission's seed

@@ -8,7 +8,8 @@ use super::chart::Projection;
 use super::outlook;
 use crate::avoidance::Zone;
 use crate::geometry::{Metres, Point, Vector};
-use crate::runtime::{Snapshot, VesselView};
+use crate::mission::Host;
+use crate::runtime::{VesselView, VoyageView};
 
 /// Metres per column: from a boat's length across the pane to well over the widest chart.
 const CLOSEST: Metres = 0.25;
@@ -30,8 +31,7 @@ const ENCOUNTER_REACH: f64 = 2.0;
 const ENCOUNTER_CONTACTS: usize = 4;
 
 /// A followed vessel is centred again when she leaves this share of the view.
-const FOLLOW_WITHIN: f64 = 0.4;
-const PAN_SHARE: f64 = 0.2;
+pub const FOLLOW_WITHIN: f64 = 0.4;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Direction {
@@ -42,7 +42,7 @@ pub enum Direction {
 }
 
 impl Direction {
-    fn unit(self) -> Vector {
+    pub fn unit(self) -> Vector {
         match self {
             Self::North => Vector::Y,
             Self::South => Vector::NEG_Y,
@@ -74,35 +74,43 @@ impl Camera {
     pub const ZOOM_STEP: f64 = 1.5;
 
     /// Keeps what is being tracked in a pane of `size`.
-    pub fn track(&mut self, snapshot: &Snapshot, size: Size, cell_aspect: f64) {
+    pub fn track(&mut self, voyage: &VoyageView, size: Size, cell_aspect: f64) {
         let resized = self.projection.size != size;
         self.projection = Projection { size, cell_aspect, ..self.projection };
         if self.is_fitted() {
-            self.tracking = self.fitting(snapshot);
-            let (low, high) = self.subjects(snapshot);
+            self.tracking = self.fitting(voyage);
+            let (low, high) = self.subjects(voyage);
             let strayed = [low, high].iter().any(|&corner| !self.projection.holds(corner, REFIT_OUTSIDE));
             let shrunk = self.scale_for(high - low) < self.projection.scale * REFIT_WITHIN;
             if resized || strayed || shrunk {
-                self.fit(snapshot);
+                self.fit(voyage);
             }
-        } else if let Some(vessel) = self.followed(snapshot)
+        } else if let Some(vessel) = self.followed(voyage)
             && !self.projection.holds(vessel, FOLLOW_WITHIN)
         {
             self.projection.centre = vessel;
         }
     }
 
-    pub fn fit(&mut self, snapshot: &Snapshot) {
-        self.tracking = self.fitting(snapshot);
-        let (low, high) = self.subjects(snapshot);
+    /// Stays right on `host` if she is being followed, so that her deck keeps still on the screen.
+    pub fn ride(&mut self, host: Host, voyage: &VoyageView) {
+        if matches!((host, self.tracking), (Host::Own, Tracking::OwnShip) | (Host::Target, Tracking::Target))
+        {
+            self.projection.centre = self.followed(voyage).unwrap_or(self.projection.centre);
+        }
+    }
+
+    pub fn fit(&mut self, voyage: &VoyageView) {
+        self.tracking = self.fitting(voyage);
+        let (low, high) = self.subjects(voyage);
         self.projection.centre = low.midpoint(high);
         self.projection.scale = self.scale_for(high - low);
     }
 
-    pub fn follow_next(&mut self, snapshot: &Snapshot) {
-        let on_to_target = self.tracking == Tracking::OwnShip && target(snapshot).is_some();
+    pub fn follow_next(&mut self, voyage: &VoyageView) {
+        let on_to_target = self.tracking == Tracking::OwnShip && target(voyage).is_some();
         self.tracking = if on_to_target { Tracking::Target } else { Tracking::OwnShip };
-        self.projection.centre = self.followed(snapshot).unwrap_or(self.projection.centre);
+        self.projection.centre = self.followed(voyage).unwrap_or(self.projection.centre);
     }
 
     /// Zooms about the cursor if there is one. Otherwise a fit gives way to following own ship.
@@ -118,8 +126,7 @@ impl Camera {
     }
 
     pub fn pan(&mut self, direction: Direction) {
-        let cells = (self.projection.cells() * PAN_SHARE).round();
-        self.projection.centre += direction.unit() * cells * self.projection.cell();
+        self.projection.pan(direction.unit());
         self.tracking = Tracking::Free;
     }
 
@@ -138,63 +145,57 @@ impl Camera {
     }
 
     /// The kind of fit that suits the moment. Zones are too small to read at the scale of a whole passage.
-    fn fitting(&self, snapshot: &Snapshot) -> Tracking {
-        let has_begun = self.tracking == Tracking::Encounter || snapshot.avoidance.buffer.is_some();
+    fn fitting(&self, voyage: &VoyageView) -> Tracking {
+        let has_begun = self.tracking == Tracking::Encounter || voyage.avoidance.buffer.is_some();
         let is_met = |vessel: &VesselView| has_begun || vessel.role.is_some() || vessel.risk() > Zone::Clear;
-        if encountered(snapshot).any(is_met) { Tracking::Encounter } else { Tracking::Fit }
+        if encountered(voyage).any(is_met) { Tracking::Encounter } else { Tracking::Fit }
     }
 
     /// The south-west and north-east corners of what the fit must show.
-    fn subjects(&self, snapshot: &Snapshot) -> (Point, Point) {
-        let own = snapshot.own.position;
-        let lookout = LOOKOUT.max(snapshot.own.speed * LOOKOUT_SECONDS);
-        let points =
-            if self.tracking == Tracking::Encounter { encounter(snapshot) } else { passage(snapshot) };
+    fn subjects(&self, voyage: &VoyageView) -> (Point, Point) {
+        let own = voyage.own.position;
+        let lookout = LOOKOUT.max(voyage.own.speed * LOOKOUT_SECONDS);
+        let points = if self.tracking == Tracking::Encounter { encounter(voyage) } else { passage(voyage) };
         (points.into_iter())
             .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
     }
 
-    fn followed(&self, snapshot: &Snapshot) -> Option<Point> {
+    fn followed(&self, voyage: &VoyageView) -> Option<Point> {
         match self.tracking {
-            Tracking::OwnShip => Some(snapshot.own.position),
-            Tracking::Target => target(snapshot),
+            Tracking::OwnShip => Some(voyage.own.position),
+            Tracking::Target => target(voyage),
             Tracking::Fit | Tracking::Encounter | Tracking::Free => None,
         }
     }
 
     fn scale_for(&self, span: Vector) -> Metres {
-        let unit_extent = Projection { scale: 1.0, ..self.projection }.extent();
-        ((span / unit_extent).max_element() / FIT_FILL).clamp(CLOSEST, FARTHEST)
+        (self.projection.scale_to_hold(span) / FIT_FILL).clamp(CLOSEST, FARTHEST)
     }
 }
 
-fn target(snapshot: &Snapshot) -> Option<Point> {
-    snapshot.vessels.iter().find(|vessel| vessel.is_target).map(|vessel| vessel.position)
+fn target(voyage: &VoyageView) -> Option<Point> {
+    voyage.target().map(|target| target.position)
 }
 
-fn passage(snapshot: &Snapshot) -> Vec<Point> {
-    let own = snapshot.own.position;
-    let ahead = outlook::plan(snapshot).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
-    let waypoints = snapshot.scene.waypoints.iter().skip(snapshot.next_waypoint).copied();
-    let station = snapshot.station.map(|station| station.position);
-    ahead.chain(waypoints).chain(target(snapshot)).chain(station).collect()
+fn passage(voyage: &VoyageView) -> Vec<Point> {
+    let own = voyage.own.position;
+    let ahead = outlook::plan(voyage).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
+    let waypoints = voyage.scene.waypoints.iter().skip(voyage.next_waypoint).copied();
+    let station = voyage.station.map(|station| station.position);
+    ahead.chain(waypoints).chain(target(voyage)).chain(station).collect()
 }
 
-fn encounter(snapshot: &Snapshot) -> Vec<Point> {
+fn encounter(voyage: &VoyageView) -> Vec<Point> {
     let corners = |vessel: &VesselView| {
-        let nearest = outlook::axis(vessel).nearest(snapshot.own.position);
+        let nearest = outlook::axis(vessel).nearest(voyage.own.position);
         [nearest - vessel.safe_radius(), nearest + vessel.safe_radius()]
     };
-    encountered(snapshot)
-        .take(ENCOUNTER_CONTACTS)
-        .flat_map(corners)
-        .chain(snapshot.avoidance.buffer)
-        .collect()
+    encountered(voyage).take(ENCOUNTER_CONTACTS).flat_map(corners).chain(voyage.avoidance.buffer).collect()
 }
 
 /// The greatest risk first. Meeting the target is the passage itself.
-fn encountered(snapshot: &Snapshot) -> impl Iterator<Item = &VesselView> {
-    outlook::by_risk(snapshot).into_iter().filter(|vessel| {
+fn encountered(voyage: &VoyageView) -> impl Iterator<Item = &VesselView> {
+    outlook::by_risk(voyage).into_iter().filter(|vessel| {
         let passes_near =
             vessel.tcpa <= vessel.horizon && vessel.cpa < ENCOUNTER_REACH * vessel.safe_radius();
         !vessel.is_target && (passes_near || vessel.role.is_some())

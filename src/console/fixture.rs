@@ -5,11 +5,14 @@ use std::time::Duration;
 
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::{Chart, Feature, Survey};
+use crate::deck::event::{Impasse, State as AgentState};
+use crate::deck::{self, Kind, Layout, Spec};
 use crate::engine::{Level, Phase};
-use crate::geometry::{Angle, GeoBounds, LatLon, Point};
+use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose};
+use crate::mission::Host;
 use crate::runtime::{
-    AlarmView, AvoidanceView, LayerTiming, LogEntry, OwnShip, PlanView, Playback, Scene, Snapshot,
-    StationView, VesselView,
+    AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, LogEntry, OwnShip, PlanView,
+    Playback, Scene, Snapshot, StationView, VesselView, VoyageView,
 };
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
@@ -33,7 +36,7 @@ pub fn chart() -> Chart {
     Chart::new(&Survey { features, coverage: GeoBounds::new([122.6, 30.7, 122.69, 30.78]) }, None).unwrap()
 }
 
-pub fn snapshot() -> Snapshot {
+pub fn voyage() -> VoyageView {
     let chart = chart();
     let plan = PlanView {
         searched: (0..60)
@@ -54,19 +57,13 @@ pub fn snapshot() -> Snapshot {
         entry(369.0, Level::Warning, "S1>S4 fisher blocks 305°, best heading 335°"),
         entry(370.0, Level::Info, "S4>S2 buffer set"),
     ];
-    let mut log = transitions.clone();
-    log.insert(1, entry(343.0, Level::Info, "replan: target turned 38°"));
-    Snapshot {
+    VoyageView {
         scene: Arc::new(Scene {
-            name: "Plane guard".into(),
             frame: chart.frame(),
             chart: Some(Arc::new(chart)),
             has_recorded_tracks: true,
             waypoints: Vec::new(),
         }),
-        time: 372.0,
-        playback: Playback { paused: false, speed: 8.0 },
-        ending: None,
         own: OwnShip {
             position: Point::new(7200.0, 2400.0),
             heading: Angle::from_degrees(312.0),
@@ -108,9 +105,23 @@ pub fn snapshot() -> Snapshot {
             blocked: vec![BlockedArc { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
             buffer: Some(Point::new(7100.0, 3300.0)),
         },
+        transitions,
+    }
+}
+
+pub fn snapshot() -> Snapshot {
+    let voyage = voyage();
+    let mut log = voyage.transitions.clone();
+    log.insert(1, entry(343.0, Level::Info, "replan: target turned 38°"));
+    Snapshot {
+        name: "Plane guard".into(),
+        time: 372.0,
+        playback: Playback { paused: false, speed: 8.0 },
+        ending: None,
+        voyage: Some(voyage),
+        deck: None,
         alarms: Vec::new(),
         log,
-        transitions,
         timings: vec![
             timing("chart", 12_000, 1),
             timing("search", 900, 4),
@@ -120,6 +131,32 @@ pub fn snapshot() -> Snapshot {
             timing("tick", 60, 30),
         ],
     }
+}
+
+/// The same moment, with a deck on the target.
+pub fn joint() -> Snapshot {
+    let agent = |name, kind, [x, y, heading]: [f64; 3], speed, state| {
+        let pose = Pose { position: deck::point(x, y), heading: Angle::from_degrees(heading) };
+        let Spec { name, shape, .. } = Spec::new(name, kind, pose);
+        AgentView { name, kind, shape, pose, speed, state, vigour: (kind == Kind::Crew).then_some(0.758) }
+    };
+    let agents = vec![
+        agent("300", Kind::Aircraft, [232.0, 13.5, 355.0], 0.0, AgentState::Left),
+        agent("301", Kind::Aircraft, [170.0, 0.0, 340.0], 2.0, AgentState::Moving),
+        agent("302", Kind::Aircraft, [66.0, 26.0, 270.0], 0.0, AgentState::Scheduled),
+        agent("tug", Kind::Tractor, [40.0, -5.0, 180.0], -1.0, AgentState::GivingWay("302".into())),
+        agent("甲板员", Kind::Crew, [140.0, -5.0, 45.0], 1.1, AgentState::Moving),
+        agent("chains", Kind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(Impasse::NoRoute)),
+    ];
+    let errand = |agent: &AgentView, x, y| {
+        let goal = deck::point(x, y);
+        Errand { kind: agent.kind, route: vec![agent.pose.position, goal], goal }
+    };
+    let errands = vec![errand(&agents[1], 224.0, -20.0), errand(&agents[4], 150.0, 5.0)];
+    let deck = DeckView { layout: Arc::new(Layout::nimitz()), host: Some(Host::Target), agents, errands };
+    let mut snapshot = Snapshot { deck: Some(deck), ..snapshot() };
+    snapshot.timings.insert(5, timing("deck", 40, 30));
+    snapshot
 }
 
 fn points(pairs: &[(f64, f64)]) -> Vec<Point> {

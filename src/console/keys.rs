@@ -3,7 +3,7 @@
 use super::camera::Direction;
 use super::chart::Layer;
 use super::terminal::Key::{self, Char, Ctrl};
-use super::view::Change;
+use super::view::{Change, Look};
 use crate::runtime::Command;
 
 #[derive(Debug, Clone, Copy)]
@@ -29,8 +29,14 @@ pub struct Binding<A: 'static> {
     pub label: &'static str,
     pub description: &'static str,
     /// The footer's words, if the keys are used often enough to be there.
-    pub hint: Option<&'static str>,
+    hint: Option<&'static str>,
     keys: &'static [(Key, A)],
+}
+
+/// The footer's words for the bindings whose keys all do something.
+pub fn hints<A: Copy>(table: &[Binding<A>], is_offered: impl Fn(A) -> bool) -> Vec<&'static str> {
+    let offered = table.iter().filter(|binding| binding.keys.iter().all(|&(_, action)| is_offered(action)));
+    offered.filter_map(|binding| binding.hint).collect()
 }
 
 pub fn action<A: Copy>(table: &[Binding<A>], key: Key) -> Option<A> {
@@ -45,8 +51,12 @@ pub fn for_layer(layer: Layer) -> Option<char> {
     })
 }
 
+const fn look(look: Look) -> Action {
+    Action::View(Change::Look(look))
+}
+
 const fn pan(direction: Direction) -> Action {
-    Action::View(Change::Move(direction))
+    look(Look::Move(direction))
 }
 
 const fn toggle(layer: Layer) -> Action {
@@ -82,13 +92,19 @@ pub const MISSION: &[Binding<Action>] = &[
         keys: &[(Char('<'), Action::Mission(Command::Slower)), (Char('>'), Action::Mission(Command::Faster))],
     },
     Binding {
+        label: "d",
+        description: "the deck in full, or the chart",
+        hint: Some("d deck"),
+        keys: &[(Char('d'), Action::View(Change::ToggleDeck))],
+    },
+    Binding {
         label: "+ = -",
         description: "zoom in (+ or =), out",
         hint: Some("+/- zoom"),
         keys: &[
-            (Char('+'), Action::View(Change::ZoomIn)),
-            (Char('='), Action::View(Change::ZoomIn)),
-            (Char('-'), Action::View(Change::ZoomOut)),
+            (Char('+'), look(Look::ZoomIn)),
+            (Char('='), look(Look::ZoomIn)),
+            (Char('-'), look(Look::ZoomOut)),
         ],
     },
     Binding {
@@ -108,24 +124,21 @@ pub const MISSION: &[Binding<Action>] = &[
     },
     Binding {
         label: "tab",
-        description: "next side pane (shift: back)",
+        description: "next pane or page (shift: back)",
         hint: Some("tab pane"),
-        keys: &[
-            (Key::Tab, Action::View(Change::NextPane)),
-            (Key::BackTab, Action::View(Change::PreviousPane)),
-        ],
+        keys: &[(Key::Tab, look(Look::NextPane)), (Key::BackTab, look(Look::PreviousPane))],
     },
     Binding {
         label: "f",
-        description: "follow own ship, then target",
+        description: "follow the next ship or agent",
         hint: Some("f follow"),
-        keys: &[(Char('f'), Action::View(Change::Follow))],
+        keys: &[(Char('f'), look(Look::Follow))],
     },
     Binding {
         label: "z",
-        description: "fit ships and route in view",
+        description: "fit the route or deck in view",
         hint: Some("z fit"),
-        keys: &[(Char('z'), Action::View(Change::Fit))],
+        keys: &[(Char('z'), look(Look::Fit))],
     },
     Binding {
         label: "c",

@@ -6,6 +6,7 @@
 
 mod camera;
 mod chart;
+mod deck_camera;
 #[cfg(test)]
 mod fixture;
 mod format;

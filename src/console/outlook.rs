@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::avoidance::Zone;
 use crate::engine::Phase;
 use crate::geometry::{MetresPerSecond, Point, Segment};
-use crate::runtime::{PlanView, Snapshot, VesselView};
+use crate::runtime::{PlanView, VesselView, VoyageView};
 
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
@@ -20,27 +20,27 @@ pub fn axis(vessel: &VesselView) -> Segment {
 }
 
 /// The greatest risk first. Of equals, the soonest if their CPAs are in a zone, and otherwise the nearest.
-pub fn by_risk(snapshot: &Snapshot) -> Vec<&VesselView> {
+pub fn by_risk(voyage: &VoyageView) -> Vec<&VesselView> {
     let rank = |vessel: &VesselView| {
         Reverse((vessel.risk(), vessel.role.is_some(), vessel.is_target, vessel.zone, vessel.present_zone))
     };
     let remoteness = |vessel: &VesselView| match vessel.zone {
-        Zone::Clear => axis(vessel).distance_squared(snapshot.own.position),
+        Zone::Clear => axis(vessel).distance_squared(voyage.own.position),
         _ => vessel.tcpa,
     };
-    let mut vessels: Vec<&VesselView> = snapshot.vessels.iter().collect();
+    let mut vessels: Vec<&VesselView> = voyage.vessels.iter().collect();
     vessels.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| remoteness(a).total_cmp(&remoteness(b))));
     vessels
 }
 
 /// The plan, unless it has been carried out.
-pub fn plan(snapshot: &Snapshot) -> Option<&PlanView> {
-    snapshot.plan.as_deref().filter(|_| !matches!(snapshot.phase, Phase::Keeping | Phase::Arrived))
+pub fn plan(voyage: &VoyageView) -> Option<&PlanView> {
+    voyage.plan.as_deref().filter(|_| !matches!(voyage.phase, Phase::Keeping | Phase::Arrived))
 }
 
 /// Where the plan meets the moving station.
-pub fn rendezvous(snapshot: &Snapshot) -> Option<Point> {
-    snapshot.station.and(plan(snapshot)?.path.last().copied())
+pub fn rendezvous(voyage: &VoyageView) -> Option<Point> {
+    voyage.station.and(plan(voyage)?.path.last().copied())
 }
 
 /// The rest of `line`, from where it passes nearest to `own`.
@@ -60,11 +60,11 @@ mod tests {
 
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
-        let snapshot = fixture::snapshot();
+        let voyage = fixture::voyage();
         let closing = |name, zone, tcpa| VesselView { zone, tcpa, ..VesselView::example(name) };
         let vessels = vec![
             VesselView::example("far"),
-            VesselView { position: snapshot.own.position, ..VesselView::example("near") },
+            VesselView { position: voyage.own.position, ..VesselView::example("near") },
             closing("distant", Zone::Obstacle, 690.0),
             VesselView { is_target: true, ..VesselView::example("target") },
             VesselView { role: Some(Role::StandOn), ..VesselView::example("met") },
@@ -72,8 +72,8 @@ mod tests {
             closing("sooner", Zone::Warning, 30.0),
             VesselView { horizon: 900.0, ..closing("tanker", Zone::Obstacle, 690.0) },
         ];
-        let snapshot = Snapshot { vessels, ..snapshot };
-        let names: Vec<&str> = by_risk(&snapshot).iter().map(|vessel| &*vessel.name).collect();
+        let voyage = VoyageView { vessels, ..voyage };
+        let names: Vec<&str> = by_risk(&voyage).iter().map(|vessel| &*vessel.name).collect();
         assert_eq!(names, ["tanker", "sooner", "later", "met", "target", "distant", "near", "far"]);
     }
 

@@ -3,6 +3,7 @@
 //! The only colours are four of the basic eight that can be read on both dark and light backgrounds.
 
 use ratatui::style::{Color, Style};
+use ratatui::text::Line;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -83,6 +84,11 @@ impl Theme {
             }
         }
         lines
+    }
+
+    /// `text` wrapped, in one style.
+    pub fn paragraph(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+        self.wrap(text, width.into()).into_iter().map(|line| Line::styled(line, style)).collect()
     }
 }
 

@@ -4,29 +4,39 @@ use std::sync::Arc;
 
 use super::camera::{Camera, Direction};
 use super::chart::Layer;
-use super::layout::Layout;
+use super::chart::deck::Placed;
+use super::deck_camera::{DeckCamera, Subject};
+use super::layout::{Body, Layout};
+use super::panes::agents;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::runtime::{LogEntry, Snapshot};
+use crate::runtime::{DeckView, LogEntry, Snapshot, VoyageView};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const LOG_PAGE: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Change {
+    Look(Look),
+    ToggleDeck,
+    ToggleCursor,
+    ToggleLayer(Layer),
+    OlderLog,
+    NewerLog,
+    ToggleHelp,
+    CloseHelp,
+}
+
+/// A change that means one thing on the chart and another on the deck.
+#[derive(Debug, Clone, Copy)]
+pub enum Look {
     ZoomIn,
     ZoomOut,
     Move(Direction),
     Follow,
     Fit,
-    ToggleCursor,
-    ToggleLayer(Layer),
     NextPane,
     PreviousPane,
-    OlderLog,
-    NewerLog,
-    ToggleHelp,
-    CloseHelp,
 }
 
 /// The side panes that share their room.
@@ -46,7 +56,13 @@ impl Pane {
 }
 
 pub struct View {
+    /// Whether the deck fills the screen, in place of the chart.
+    pub on_deck: bool,
     pub camera: Camera,
+    pub deck_camera: DeckCamera,
+    /// Which page of the list of agents is shown, and how many there are.
+    pub agent_page: usize,
+    agent_pages: usize,
     pub cursor: Option<Point>,
     pub pane: Pane,
     pub help: bool,
@@ -58,7 +74,11 @@ pub struct View {
 impl View {
     pub fn new(snapshot: &Snapshot, window: Window) -> Self {
         let mut view = Self {
+            on_deck: snapshot.voyage.is_none(),
             camera: Camera::default(),
+            deck_camera: DeckCamera::default(),
+            agent_page: 0,
+            agent_pages: 1,
             cursor: None,
             pane: Pane::State,
             help: false,
@@ -83,29 +103,77 @@ impl View {
 
     /// Keeps up with the mission and the window.
     pub fn update(&mut self, snapshot: &Snapshot, window: Window) {
-        if let Some(layout) = Layout::new(window.area, self.pane) {
-            self.camera.track(snapshot, layout.chart.as_size(), window.cell_aspect);
+        match Layout::new(window.area, snapshot, self).map(|layout| layout.body) {
+            Some(Body::Sea(voyage, panes)) => {
+                self.camera.track(voyage, panes.chart.as_size(), window.cell_aspect);
+                if let Some(deck @ DeckView { host: Some(host), .. }) = &snapshot.deck
+                    && Placed::alone(deck).shows_agents(&self.camera.projection)
+                {
+                    self.camera.ride(*host, voyage);
+                }
+            }
+            Some(Body::Deck(deck, panes)) => {
+                self.deck_camera.track(deck, panes.picture.as_size(), window.cell_aspect);
+                self.agent_pages = agents::pages(deck, panes.agents);
+                self.agent_page = self.agent_page.min(self.agent_pages - 1);
+            }
+            None => {}
+        }
+    }
+
+    /// Whether `change` would do anything on this screen.
+    pub fn offers(&self, change: Change, snapshot: &Snapshot) -> bool {
+        match change {
+            Change::ToggleDeck => snapshot.voyage.is_some() && snapshot.deck.is_some(),
+            Change::ToggleCursor => !self.on_deck,
+            Change::ToggleLayer(layer) => !self.on_deck || layer == Layer::Route,
+            _ => true,
         }
     }
 
     pub fn apply(&mut self, change: Change, snapshot: &Snapshot) {
         match change {
-            Change::ZoomIn => self.camera.zoom(1.0 / Camera::ZOOM_STEP, self.cursor),
-            Change::ZoomOut => self.camera.zoom(Camera::ZOOM_STEP, self.cursor),
-            Change::Move(direction) => match &mut self.cursor {
-                Some(cursor) => *cursor = self.camera.move_cursor(*cursor, direction),
-                None => self.camera.pan(direction),
-            },
-            Change::Follow => self.camera.follow_next(snapshot),
-            Change::Fit => self.camera.fit(snapshot),
+            _ if !self.offers(change, snapshot) => {}
+            Change::ToggleDeck => self.on_deck ^= true,
             Change::ToggleCursor => self.cursor = self.cursor.xor(Some(self.camera.projection.centre)),
             Change::ToggleLayer(layer) => self.layers[layer as usize] ^= true,
-            Change::NextPane => self.pane = self.pane.after(1),
-            Change::PreviousPane => self.pane = self.pane.after(Pane::ALL.len() - 1),
             Change::OlderLog => self.scroll_log(snapshot, self.log(snapshot).len().saturating_sub(LOG_PAGE)),
             Change::NewerLog => self.scroll_log(snapshot, self.log(snapshot).len() + LOG_PAGE),
             Change::ToggleHelp => self.help ^= true,
             Change::CloseHelp => self.help = false,
+            Change::Look(look) if self.on_deck => {
+                snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
+            }
+            Change::Look(look) => snapshot.voyage.iter().for_each(|voyage| self.look_at_sea(look, voyage)),
+        }
+    }
+
+    fn look_at_sea(&mut self, look: Look, voyage: &VoyageView) {
+        match look {
+            Look::ZoomIn => self.camera.zoom(1.0 / Camera::ZOOM_STEP, self.cursor),
+            Look::ZoomOut => self.camera.zoom(Camera::ZOOM_STEP, self.cursor),
+            Look::Move(direction) => match &mut self.cursor {
+                Some(cursor) => *cursor = self.camera.move_cursor(*cursor, direction),
+                None => self.camera.pan(direction),
+            },
+            Look::Follow => self.camera.follow_next(voyage),
+            Look::Fit => self.camera.fit(voyage),
+            Look::NextPane => self.pane = self.pane.after(1),
+            Look::PreviousPane => self.pane = self.pane.after(Pane::ALL.len() - 1),
+        }
+    }
+
+    fn look_on_deck(&mut self, look: Look, deck: &DeckView) {
+        match look {
+            Look::ZoomIn => self.deck_camera.zoom(1.0 / Camera::ZOOM_STEP, deck),
+            Look::ZoomOut => self.deck_camera.zoom(Camera::ZOOM_STEP, deck),
+            Look::Move(direction) => self.deck_camera.pan(direction),
+            Look::Follow => self.deck_camera.follow_next(deck),
+            Look::Fit => self.deck_camera.subject = Subject::Whole,
+            Look::NextPane => self.agent_page = (self.agent_page + 1) % self.agent_pages,
+            Look::PreviousPane => {
+                self.agent_page = (self.agent_page + self.agent_pages - 1) % self.agent_pages
+            }
         }
     }
 

@@ -54,6 +54,16 @@ impl State {
         matches!(self, Self::Planning | Self::Moving | Self::Waiting(_) | Self::GivingWay(_))
     }
 
+    /// Whether it has set off for a goal and not got there, though it may have given up.
+    pub fn is_bound_for_goal(&self) -> bool {
+        self.is_under_way() || matches!(self, Self::Stuck(_))
+    }
+
+    /// Whether it has been to all its goals.
+    pub fn has_arrived(&self) -> bool {
+        matches!(self, Self::Arrived | Self::Left)
+    }
+
     pub fn is_final(&self) -> bool {
         matches!(self, Self::Arrived | Self::Left | Self::Stuck(_))
     }

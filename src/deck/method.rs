@@ -39,6 +39,10 @@ impl Method {
         ("orca", Self::Orca),
     ];
 
+    pub fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|(_, method)| *method == self).map_or("", |(name, _)| name)
+    }
+
     pub(super) fn avoidance(self) -> Avoidance {
         match self {
             Self::Coordinated | Self::SaKg => Avoidance::Kinematic,

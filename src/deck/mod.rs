@@ -32,5 +32,6 @@ pub use layout::{Layout, coordinates, point};
 pub use method::Method;
 pub use random::Scatter;
 pub use scenario::{Gait, Goal, Kind, Scenario, Spec};
+pub use shape::Shape;
 
 pub const TICK: crate::geometry::Seconds = 0.1;

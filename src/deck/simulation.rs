@@ -129,7 +129,7 @@ impl Deck {
     }
 
     pub fn metrics(&self) -> Metrics {
-        let has_arrived = |agent: &Agent| matches!(agent.state(), State::Arrived | State::Left);
+        let has_arrived = |agent: &Agent| agent.state().has_arrived();
         let travellers = self.agents.iter().filter(|agent| !agent.spec.goals.is_empty());
         let trails: Vec<_> = travellers.map(|agent| (&agent.trail, has_arrived(agent))).collect();
         Metrics::of(&trails, self.settled_at.filter(|_| self.agents.iter().all(has_arrived)))

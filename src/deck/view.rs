@@ -8,6 +8,7 @@ use super::event::State;
 use super::fatigue::Fatigue;
 use super::route::Path;
 use super::scenario::{Gait, Goal, Kind};
+use super::shape::Shape;
 use crate::geometry::{Metres, MetresPerSecond, Point, Pose};
 
 /// A curve is given as points no further apart than this.
@@ -18,11 +19,12 @@ pub struct AgentView<'a> {
     pub name: &'a Arc<str>,
     pub kind: Kind,
     pub pose: Pose,
-    /// Corners, in order.
-    pub footprint: &'a [Point],
+    pub shape: Shape,
     /// Negative in reverse.
     pub speed: MetresPerSecond,
     pub state: &'a State,
+    /// With another agent, an obstacle or the deck edge, at any time so far.
+    pub has_touched: bool,
     /// For crew.
     pub fatigue: Option<Fatigue>,
     /// Those that it has yet to reach.
@@ -38,9 +40,10 @@ impl<'a> AgentView<'a> {
             name: &agent.spec.name,
             kind: agent.spec.kind,
             pose: body.pose,
-            footprint: body.footprint.corners(),
+            shape: agent.spec.shape,
             speed: body.speed,
             state: agent.state(),
+            has_touched: agent.trail.has_touched,
             fatigue: match agent.spec.gait {
                 Gait::Feet(fatigue) => Some(fatigue),
                 Gait::Wheels(_) => None,

@@ -21,12 +21,14 @@ macro_rules! files {
 }
 
 /// The demo comes first.
-pub const BUNDLED: &[Bundled] = missions![
-    "demo", "paper-1", "paper-2", "paper-3", "zigzag", "new-york", "fleet", "transit", "field", "imazu-01",
-    "imazu-02", "imazu-03", "imazu-04", "imazu-05", "imazu-06", "imazu-07", "imazu-08", "imazu-09",
-    "imazu-10", "imazu-11", "imazu-12", "imazu-13", "imazu-14", "imazu-15", "imazu-16", "imazu-17",
-    "imazu-18", "imazu-19", "imazu-20", "imazu-21", "imazu-22"
-];
+pub const BUNDLED: &[Bundled] = missions! {
+    "demo", "paper-1", "paper-2", "paper-3", "zigzag", "new-york", "fleet", "transit", "field",
+    "deck-nimitz", "deck-random", "deck-head-on", "deck-circle", "deck-lane",
+    "deck-paper-obstacles", "deck-paper-trap", "deck-paper-turns",
+    "imazu-01", "imazu-02", "imazu-03", "imazu-04", "imazu-05", "imazu-06", "imazu-07", "imazu-08",
+    "imazu-09", "imazu-10", "imazu-11", "imazu-12", "imazu-13", "imazu-14", "imazu-15", "imazu-16",
+    "imazu-17", "imazu-18", "imazu-19", "imazu-20", "imazu-21", "imazu-22"
+};
 
 const FILES: &[(&str, &str)] =
     files!["charts/shengsi.geojson", "charts/new-york.geojson", "tracks/doris-moran.csv"];

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::Voyage;
 use super::document::{Item, Result};
 use crate::deck::{self, Gait, Goal, Kind, Layout, Method, Scatter, Scenario, Spec};
 use crate::geometry::{Angle, Metres, Point, Pose, Seconds};
@@ -44,9 +45,18 @@ pub enum Host {
 
 #[derive(Debug)]
 pub struct FlightDeck {
-    /// As given. Whether the mission has that ship is not checked here.
+    /// `None` if the mission has no ships.
     pub on: Option<Host>,
     pub scenario: Scenario,
+}
+
+impl FlightDeck {
+    /// An hour for moving, beyond the longest that any agent is told to stand.
+    pub(super) fn ample_time(&self) -> Seconds {
+        let standing =
+            |spec: &Spec| spec.start_time + spec.goals.iter().map(|goal| goal.dwell).sum::<Seconds>();
+        3600.0 + self.scenario.agents.iter().map(standing).fold(0.0, f64::max)
+    }
 }
 
 /// Reads the mission's deck, if it has one. Goals out of reach are only `warnings`, since the rest can go on.
@@ -54,6 +64,7 @@ pub fn read(
     root: &Item,
     seed: u64,
     published: bool,
+    voyage: Option<&Voyage>,
     warnings: &mut Vec<String>,
 ) -> Result<Option<FlightDeck>> {
     let Some(table) = root.section("deck", KEYS)? else { return Ok(None) };
@@ -77,7 +88,9 @@ pub fn read(
     }
 
     let source = |agent: usize| items.get(agent).unwrap_or(&table);
-    let mut names = HashSet::from(["own", "target"]);
+    // A track file tells bodies apart by name alone.
+    let contacts = voyage.iter().flat_map(|voyage| &voyage.contacts).map(|contact| &*contact.name);
+    let mut names: HashSet<&str> = contacts.chain(["own", "target"]).collect();
     if let Some(agent) = scenario.agents.iter().position(|spec| !names.insert(&spec.name)) {
         return Err(source(agent).error(format!("the name {} is taken", scenario.agents[agent].name)));
     }
@@ -87,10 +100,22 @@ pub fn read(
         return Err(source(first.agent).error(told.join("; ")));
     }
     warnings.extend(scenario.unreachable_goals().iter().map(ToString::to_string));
-    Ok(Some(FlightDeck {
-        on: table.choice_at("on", &[("own", Host::Own), ("target", Host::Target)])?,
-        scenario,
-    }))
+    Ok(Some(FlightDeck { on: host(&table, voyage, warnings)?, scenario }))
+}
+
+fn host(table: &Item, voyage: Option<&Voyage>, warnings: &mut Vec<String>) -> Result<Option<Host>> {
+    let given = table.choice_at("on", &[("own", Host::Own), ("target", Host::Target)])?;
+    let Some(voyage) = voyage else {
+        warnings.extend(given.map(|_| "deck.on has no effect: the mission has no ships".into()));
+        return Ok(None);
+    };
+    match (given, &voyage.target) {
+        (Some(Host::Target), None) => {
+            Err(table.require("on")?.error("the mission has no [target]; put the deck on \"own\""))
+        }
+        (Some(Host::Own), _) | (None, None) => Ok(Some(Host::Own)),
+        (_, Some(_)) => Ok(Some(Host::Target)),
+    }
 }
 
 fn layout(table: &Item) -> Result<Layout> {
@@ -217,7 +242,7 @@ fn scatter(table: &Item, most_agents: usize) -> Result<Scatter> {
 #[cfg(test)]
 pub fn parse(text: &str, seed: u64) -> Result<(Scenario, Vec<String>)> {
     let (document, mut warnings) = (super::document::Document::parse("deck.toml", text, &[])?, Vec::new());
-    let deck = read(&document.root(), seed, false, &mut warnings)?.expect("the mission has a deck");
+    let deck = read(&document.root(), seed, false, None, &mut warnings)?.expect("the mission has a deck");
     Ok((deck.scenario, warnings))
 }
 
@@ -264,10 +289,10 @@ mod tests {
 
     #[test]
     fn the_papers_profile_selects_its_method_and_its_fatigue() {
-        let text = "[deck]\non = 'own'\nagent = [{ kind = 'crew', start = [9, 0] }]";
+        let text = "[deck]\nagent = [{ kind = 'crew', start = [9, 0] }]";
         let document = super::super::document::Document::parse("deck.toml", text, &[]).unwrap();
-        let FlightDeck { on, scenario } = read(&document.root(), 1, true, &mut Vec::new()).unwrap().unwrap();
-        assert_eq!((on, scenario.method), (Some(Host::Own), Method::SaKg));
+        let scenario = read(&document.root(), 1, true, None, &mut Vec::new()).unwrap().unwrap().scenario;
+        assert_eq!(scenario.method, Method::SaKg);
         assert!(matches!(scenario.agents[0].gait, Gait::Feet(fatigue) if !fatigue.counts_walking));
     }
 

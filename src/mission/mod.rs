@@ -2,7 +2,6 @@
 
 mod autonomy;
 mod bundled;
-#[allow(dead_code)]
 pub mod deck;
 mod document;
 mod load;
@@ -10,6 +9,7 @@ mod own;
 mod scatter;
 mod sensor;
 mod vessels;
+mod voyage;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -18,6 +18,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 pub use bundled::BUNDLED;
+pub use deck::{FlightDeck, Host};
 pub use document::Override;
 pub use load::{load, load_seeded};
 pub use sensor::{Sensor, SensorKind};
@@ -29,12 +30,23 @@ use crate::traffic::{ContactId, Fix, Outline};
 use crate::vessel::{ShipState, Vessel};
 use crate::{avoidance, intercept};
 
-/// A mission that has been checked, with everything in the plane and in SI units.
+const MAX_DURATION: Seconds = 30.0 * 86_400.0;
+
+/// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]
 pub struct Mission {
     pub name: String,
     pub duration: Seconds,
     pub seed: u64,
+    pub voyage: Option<Arc<Voyage>>,
+    pub deck: Option<FlightDeck>,
+    /// What is odd about the mission but does not stop it.
+    pub warnings: Vec<String>,
+}
+
+/// The part of a mission that is at sea: own ship, her task and what she meets.
+#[derive(Debug)]
+pub struct Voyage {
     pub frame: Frame,
     /// The time it took to read the chart and make the grid.
     pub chart_time: Duration,
@@ -45,11 +57,9 @@ pub struct Mission {
     pub hold: Option<Seconds>,
     pub contacts: Vec<Body>,
     pub sensor: Sensor,
-    /// What is odd about the mission but does not stop it.
-    pub warnings: Vec<String>,
 }
 
-impl Mission {
+impl Voyage {
     /// The target first, then the contacts.
     pub fn bodies(&self) -> impl Iterator<Item = (ContactId, &Body)> {
         let contacts = self.contacts.iter().enumerate().map(|(index, body)| (ContactId::Other(index), body));

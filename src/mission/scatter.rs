@@ -7,9 +7,9 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::document::{Item, Result};
-use super::load::position;
 use super::vessels::MAX_CONTACTS;
-use super::{Body, Chance, Mission, Movement, Objective};
+use super::voyage::position;
+use super::{Body, Chance, Movement, Objective, Voyage};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
 use crate::traffic::Fix;
 
@@ -42,7 +42,8 @@ enum Kind {
 }
 
 struct Scatter<'a> {
-    mission: &'a Mission,
+    voyage: &'a Voyage,
+    duration: Seconds,
     kind: Kind,
     /// The south-west and north-east corners; for crossing vessels, the ends of the leg that they cross.
     area: [Point; 2],
@@ -52,18 +53,18 @@ struct Scatter<'a> {
 }
 
 /// Adds what the tables ask for to the mission's contacts.
-pub fn add(root: &Item, mission: &mut Mission) -> Result<()> {
-    let mut rng = Chance::Scatter.rng(mission.seed);
+pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Result<()> {
+    let mut rng = Chance::Scatter.rng(seed);
     for table in root.get("scatter").map_or(Ok(Vec::new()), |list| list.list(0..=100))? {
         let table = table.table(KEYS)?;
         let count = table.require("count")?;
         let wanted: usize = count.whole()?;
-        if wanted > MAX_CONTACTS - mission.contacts.len() {
+        if wanted > MAX_CONTACTS - voyage.contacts.len() {
             return Err(count.error(format!("a mission may have {MAX_CONTACTS} contacts in all")));
         }
-        let scatter = Scatter::read(&table, mission)?;
+        let scatter = Scatter::read(&table, voyage, duration)?;
         let noun = ["rock", "vessel", "fisher"][scatter.kind as usize];
-        let taken: HashSet<&str> = mission.contacts.iter().map(|body| &*body.name).collect();
+        let taken: HashSet<&str> = voyage.contacts.iter().map(|body| &*body.name).collect();
         let names =
             (1..).map(|number| format!("{noun} {number}")).filter(|name| !taken.contains(name.as_str()));
         let draw = |name: String| {
@@ -73,13 +74,13 @@ pub fn add(root: &Item, mission: &mut Mission) -> Result<()> {
             Ok(Body { name: name.into(), radius, half_length: 0.0, movement })
         };
         let bodies: Vec<Body> = names.take(wanted).map(draw).collect::<Result<_>>()?;
-        mission.contacts.extend(bodies);
+        voyage.contacts.extend(bodies);
     }
     Ok(())
 }
 
 impl<'a> Scatter<'a> {
-    fn read(table: &Item, mission: &'a Mission) -> Result<Self> {
+    fn read(table: &Item, voyage: &'a Voyage, duration: Seconds) -> Result<Self> {
         let kinds = [("rock", Kind::Rock), ("crossing", Kind::Crossing), ("fishing", Kind::Fishing)];
         let kind = table.choice_at("kind", &kinds)?.ok_or_else(|| table.error("kind is missing"))?;
         let (radii, speeds) = match kind {
@@ -87,12 +88,12 @@ impl<'a> Scatter<'a> {
             Kind::Crossing => ([4.0, 29.0], [1.0, 10.0]),
             Kind::Fishing => ([6.0, 15.0], [1.0, 3.5]),
         };
-        let area = match (kind, &mission.autonomy.objective) {
-            (Kind::Crossing, Objective::Transit { waypoints, .. }) => [mission.start.position, waypoints[0]],
+        let area = match (kind, &voyage.autonomy.objective) {
+            (Kind::Crossing, Objective::Transit { waypoints, .. }) => [voyage.start.position, waypoints[0]],
             (Kind::Crossing, _) => return Err(table.error("crossing vessels need a [transit] to cross")),
             _ => {
                 let corners = table.require("corners")?.list(2..=2)?;
-                let [a, b] = [position(&corners[0], &mission.frame)?, position(&corners[1], &mission.frame)?];
+                let [a, b] = [position(&corners[0], &voyage.frame)?, position(&corners[1], &voyage.frame)?];
                 [a.min(b), a.max(b)]
             }
         };
@@ -108,7 +109,8 @@ impl<'a> Scatter<'a> {
             }
         };
         Ok(Self {
-            mission,
+            voyage,
+            duration,
             kind,
             area,
             radii: between(radius("min_radius_m")?, radius("max_radius_m")?, radii)?,
@@ -119,7 +121,7 @@ impl<'a> Scatter<'a> {
 
     /// A body's radius and movement, unless what was drawn has no room.
     fn draw(&self, rng: &mut ChaCha8Rng) -> Option<(Metres, Movement)> {
-        let Mission { start, autonomy, .. } = self.mission;
+        let Voyage { start, autonomy, .. } = self.voyage;
         let [from, to] = self.area;
         let (radius, speed) = (rng.random_range(self.radii.clone()), rng.random_range(self.speeds.clone()));
         let course = any_direction(rng);
@@ -155,12 +157,12 @@ impl<'a> Scatter<'a> {
         rng: &mut ChaCha8Rng,
     ) -> Option<Polyline> {
         let (mut turns, mut here, mut time) = (Vec::new(), start, 0.0);
-        while time < self.mission.duration && turns.len() < MAX_LEGS {
+        while time < self.duration && turns.len() < MAX_LEGS {
             let leg = |_| {
                 let run = any_direction(rng).unit() * speed * rng.random_range(FISHING_LEG);
                 let next = (here + run).clamp(self.area[0], self.area[1]);
                 (next.distance(here) > 1.0
-                    && self.mission.autonomy.waters.is_leg_clear(here, next, 2.0 * radius))
+                    && self.voyage.autonomy.waters.is_leg_clear(here, next, 2.0 * radius))
                 .then_some(next)
             };
             let next = (0..TRIES / 20).find_map(leg)?;

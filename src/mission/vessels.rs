@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use chrono::{DateTime, Utc};
 
 use super::document::{Item, Result};
-use super::load::{Files, position};
+use super::load::Files;
+use super::voyage::position;
 use super::{Body, Movement, TrackPoint};
 use crate::geometry::{Angle, Frame, LatLon, Metres, Polyline};
 use crate::traffic::{Fix, RecordedTrack, read_noaa};

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::{AlarmView, VesselView};
 use crate::avoidance::Zone;
+use crate::deck::event::Event;
 use crate::geometry::Seconds;
 use crate::intercept::NoRoute;
 use crate::text;
@@ -23,6 +24,8 @@ pub enum Cause {
     NoRoute(NoRoute),
     FailingFile(PathBuf),
     Contact(ContactId, VesselView),
+    /// An agent is stuck or has touched something. Each such event has its own number.
+    Deck(usize, Event),
 }
 
 /// What an alarm is about. There is at most one for each, and they are listed in this order.
@@ -32,6 +35,7 @@ enum Subject {
     Route,
     File,
     Contact(ContactId),
+    Deck(usize),
 }
 
 impl Cause {
@@ -47,6 +51,7 @@ impl Cause {
             Self::NoRoute(_) => Subject::Route,
             Self::FailingFile(_) => Subject::File,
             Self::Contact(id, _) => Subject::Contact(*id),
+            Self::Deck(number, _) => Subject::Deck(*number),
         }
     }
 }
@@ -57,6 +62,7 @@ impl fmt::Display for Cause {
             Self::NoSafeHeading => f.write_str("no safe heading: taking the least bad"),
             Self::NoRoute(reason) => write!(f, "no route: {reason}"),
             Self::FailingFile(path) => write!(f, "cannot write {}; the mission goes on", path.display()),
+            Self::Deck(_, event) => write!(f, "deck: {event}"),
             Self::Contact(_, vessel) => {
                 let (name, cpa) = (&vessel.name, text::distance(vessel.cpa));
                 if vessel.tcpa > 0.0 {

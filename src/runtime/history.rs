@@ -13,9 +13,9 @@ const TIMINGS: usize = 1000;
 const RECENT_TIMINGS: usize = 32;
 const TRAIL_POINTS: usize = 2000;
 
+/// Of a voyage.
 #[derive(Debug, Default)]
 pub struct History {
-    pub log: Entries,
     pub transitions: Entries,
     pub own_trail: Trail,
     pub trails: BTreeMap<ContactId, Trail>,
@@ -25,7 +25,6 @@ pub struct History {
     pub refine: Timings,
     pub plan: Timings,
     pub avoid: Timings,
-    pub tick: Timings,
 }
 
 #[derive(Debug, Default)]

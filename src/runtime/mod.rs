@@ -1,14 +1,17 @@
 //! The tokio loop that runs a mission, with the planner and the files on threads of their own.
 
 mod alarms;
+mod deck_work;
 mod history;
+mod journal;
 mod outbox;
 mod pace;
 mod records;
+mod sailing;
 mod session;
 mod snapshot;
 mod summary;
-mod view;
+mod track;
 mod worker;
 
 use std::sync::Arc;
@@ -26,7 +29,7 @@ pub use summary::{Summary, milliseconds};
 pub use worker::plan_once;
 
 use crate::mission::Mission;
-use crate::sim::Outcome;
+use crate::sim::{Ending, Outcome};
 use pace::Pace;
 use session::Session;
 
@@ -59,7 +62,7 @@ impl Run {
     /// Starts `mission` at `speed` times real time, or as fast as it will go.
     pub fn start(mission: Mission, speed: Option<f64>, records: Records) -> anyhow::Result<Self> {
         let pace = Pace::new(speed);
-        let session = Session::new(Arc::new(mission), records)?;
+        let session = Session::new(mission, records)?;
         let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
         let (commands, inbox) = mpsc::channel(COMMAND_QUEUE);
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
@@ -110,7 +113,7 @@ async fn drive(
         tokio::select! {
             biased;
             command = inbox.recv() => match command.unwrap_or(Command::Stop) {
-                Command::Stop => session.end(Outcome::Aborted, "stopped by the operator".into()),
+                Command::Stop => session.end(Ending::new(Outcome::Aborted, "stopped by the operator")),
                 Command::Acknowledge => session.acknowledge_alarms(),
                 command => pace.obey(command),
             },

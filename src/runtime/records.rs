@@ -6,16 +6,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
-use super::LogEntry;
 use super::outbox::Outbox;
-use crate::avoidance::State;
+use super::{LogEntry, track};
 use crate::engine::Level;
-use crate::geometry::{Angle, Point};
-use crate::sim::World;
 use crate::text;
-use crate::traffic::ContactId;
-
-const TRACK_HEADER: &str = "t_s,id,lat,lon,east_m,north_m,deck_x_m,deck_y_m,heading_deg,speed_mps,state\n";
 
 pub enum LogTo<'a> {
     /// A new file in `logs/`, named for the time and this mission.
@@ -39,7 +33,7 @@ impl Records {
             outbox.with_context(|| format!("cannot write {}", path.display()))
         };
         let mut track = track.map(named).transpose()?;
-        track.iter_mut().for_each(|track| track.write(TRACK_HEADER.into()));
+        track.iter_mut().for_each(|track| track.write(track::HEADER.into()));
         let (log, warning) = match log {
             LogTo::Nowhere => (None, None),
             LogTo::File(path) => (Some(named(path)?), None),
@@ -66,23 +60,11 @@ impl Records {
         }
     }
 
-    pub fn track(&mut self, world: &World, state: State) {
-        let Some(track) = &mut self.track else { return };
-        let frame = world.mission.frame;
-        let row = |id: &str, position: Point, heading: Angle, speed: f64, state: &str| {
-            let (time, place) = (world.tick.time(), frame.locate(position));
-            let heading = (frame.true_degrees(position, heading) * 1e3).round() / 1e3 % 360.0;
-            format!(
-                "{time:.1},{id},{:.8},{:.8},{:.3},{:.3},,,{heading:.3},{speed:.3},{state}\n",
-                place.lat, place.lon, position.x, position.y
-            )
-        };
-        let mut rows = row("own", world.own.position, world.own.heading, world.own.speed(), state.code());
-        for (id, body, fix) in world.truth() {
-            let id = if id == ContactId::Target { "target".into() } else { csv_text(&body.name) };
-            rows += &row(&id, fix.position, fix.course, fix.speed, "");
+    /// `rows` is called only if there is a track file.
+    pub fn track(&mut self, rows: impl FnOnce() -> String) {
+        if let Some(track) = &mut self.track {
+            track.write(rows().into());
         }
-        track.write(rows.into());
     }
 
     /// A file that is not taking what is written to it.
@@ -114,12 +96,4 @@ fn new_log(mission: &str) -> io::Result<(PathBuf, File)> {
         }
         path = format!("{stem}-{number}.log").into();
     }
-}
-
-/// A CSV field that a spreadsheet will not take for a formula.
-fn csv_text(name: &str) -> String {
-    let name = text::printable(name);
-    let name =
-        if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.into() };
-    if name.contains([',', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name }
 }

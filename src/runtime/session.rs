@@ -1,200 +1,170 @@
-//! One simulated mission: the world, the engine and the planner, joined tick by tick.
+//! One simulated mission: its voyage and its deck on one clock, with one log and one set of alarms.
 
 use std::io;
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::alarms::{Alarms, Cause};
-use super::history::History;
-use super::summary::Summary;
-use super::worker::Worker;
-use super::{LogEntry, PlanView, Records, Scene, view};
-use crate::engine::{Engine, Inputs, Level, PLAN_LATENCY, Phase, Tick};
-use crate::intercept::Planned;
+use super::deck_work::DeckWork;
+use super::history::{Entries, Timings};
+use super::journal::Journal;
+use super::sailing::Sailing;
+use super::{Playback, Records, Snapshot, Summary, track};
+use crate::engine::{Level, Tick};
 use crate::mission::Mission;
-use crate::sim::{Judge, Outcome, World};
-use crate::vessel::Orders;
+use crate::sim::{self, Ending, Outcome};
 
-const TICKS_PER_TRACK_ROW: u64 = Tick::PER_SECOND / 2;
+/// Tracks and alarms are brought up to date twice a second.
+const TICKS_PER_RECORD: u64 = Tick::PER_SECOND / 2;
 
 pub struct Session {
-    pub(super) world: World,
-    pub(super) engine: Engine,
-    pub(super) judge: Judge,
-    pub(super) history: History,
-    pub(super) alarms: Alarms,
-    pub(super) scene: Arc<Scene>,
-    pub(super) plan: Option<Arc<PlanView>>,
-    pub(super) orders: Orders,
-    pub(super) replans: usize,
-    ending: Option<(Outcome, String)>,
-    worker: Worker,
-    /// The tick at which the plan that has been asked for takes effect, and the plan once it has come.
-    awaited: Option<(Tick, Option<Planned>)>,
-    records: Records,
+    mission: Mission,
+    tick: Tick,
+    sailing: Option<Sailing>,
+    deck_work: Option<DeckWork>,
+    journal: Journal,
+    alarms: Alarms,
+    tick_times: Timings,
+    ending: Option<Ending>,
 }
 
 impl Session {
-    pub fn new(mission: Arc<Mission>, records: Records) -> io::Result<Self> {
-        let mut world = World::new(mission.clone());
-        let (engine, request) = Engine::start(mission.autonomy.clone(), world.own, world.sense());
-        let worker = Worker::spawn(&mission.autonomy)?;
-        // The clock starts with the first plan in hand.
-        let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
-        let mut session = Self {
-            world,
-            engine,
-            judge: Judge::default(),
-            history: History::default(),
-            alarms: Alarms::default(),
-            scene: Arc::new(view::scene(&mission)),
-            plan: None,
-            orders: Orders::default(),
-            replans: 0,
-            ending: None,
-            worker,
-            awaited,
-            records,
-        };
-        session.history.chart.push(mission.chart_time);
-        session.log(Level::Info, format!("mission started: {}", mission.name));
-        for warning in mission.warnings.iter().cloned().chain(session.records.warning.clone()) {
-            session.log(Level::Warning, warning);
+    pub fn new(mission: Mission, records: Records) -> io::Result<Self> {
+        let (tick, mut journal) = (Tick::default(), Journal { records, latest: Entries::default() });
+        journal.log(tick, Level::Info, format!("mission started: {}", mission.name));
+        for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
+            journal.log(tick, Level::Warning, warning);
         }
-        Ok(session)
+        Ok(Self {
+            sailing: mission.voyage.as_ref().map(|voyage| Sailing::new(voyage, mission.seed)).transpose()?,
+            deck_work: mission.deck.as_ref().map(DeckWork::new),
+            mission,
+            tick,
+            journal,
+            alarms: Alarms::default(),
+            tick_times: Timings::default(),
+            ending: None,
+        })
     }
 
-    pub fn ending(&self) -> Option<&(Outcome, String)> {
+    pub fn ending(&self) -> Option<&Ending> {
         self.ending.as_ref()
     }
 
     /// False once the mission has ended, and while a plan that is due has not been received.
     pub fn can_tick(&self) -> bool {
-        self.ending.is_none() && !matches!(self.awaited, Some((due, None)) if due <= self.world.tick)
+        self.ending.is_none() && !self.sailing.as_ref().is_some_and(Sailing::lacks_plan)
     }
 
-    /// `None` if the planner's thread has died.
+    /// `None` if there is no planner to answer.
     pub async fn receive_plan(&mut self) -> Option<()> {
-        let planned = self.worker.answers.recv().await?;
-        self.awaited.as_mut()?.1 = Some(planned);
-        Some(())
+        self.sailing.as_mut()?.receive_plan().await
     }
 
     pub fn tick(&mut self) {
         let began = Instant::now();
-        let tick = self.world.tick;
-        let planned = self.awaited.take_if(|(due, _)| *due <= tick).and_then(|(_, planned)| planned);
-        planned.iter().for_each(|planned| self.note_plan(planned));
-        let inputs = Inputs {
-            tick,
-            own: self.world.sense_own(),
-            reports: self.world.sense(),
-            answer: planned.map(|planned| planned.result),
-        };
-
-        let stepping = Instant::now();
-        let outputs = self.engine.step(inputs);
-        if Engine::decides_at(tick) {
-            self.history.avoid.push(stepping.elapsed());
-        }
-
-        self.orders = outputs.orders;
-        if let Some(request) = outputs.request {
-            self.worker.ask(request);
-            self.awaited = Some((tick.after(PLAN_LATENCY), None));
-            self.replans += 1;
-        }
-        for event in outputs.events {
-            let entry = self.log(event.level(), event.to_string());
-            if event.is_transition() {
-                self.history.transitions.push(entry);
-            }
-        }
-        if tick.0 == 0 || Engine::decides_at(tick) {
+        let accident = self.sailing.as_mut().and_then(|sailing| {
+            sailing.decide(&mut self.journal);
+            sailing.observe(self.mission.duration, &mut self.journal)
+        });
+        let ending = accident.or_else(|| self.verdict());
+        if self.tick.0.is_multiple_of(TICKS_PER_RECORD) || ending.is_some() {
             self.update_alarms();
+            self.record();
         }
-        self.judge_and_record();
-        if self.ending.is_none() {
-            self.world.advance(self.orders);
+        match ending {
+            Some(ending) => self.end(ending),
+            None => self.advance(),
         }
-        self.history.tick.push(began.elapsed());
+        self.tick_times.push(began.elapsed());
     }
 
     pub fn acknowledge_alarms(&mut self) {
         for line in self.alarms.acknowledge() {
-            self.log(Level::Info, line);
+            self.journal.log(self.tick, Level::Info, line);
         }
     }
 
-    pub fn end(&mut self, outcome: Outcome, reason: String) {
+    pub fn end(&mut self, ending: Ending) {
+        let Ending { outcome, reason } = &ending;
         let level =
             if matches!(outcome, Outcome::Success | Outcome::Aborted) { Level::Info } else { Level::Alarm };
-        self.log(level, format!("mission ended: {}: {reason}", outcome.name()));
-        self.ending = Some((outcome, reason));
+        self.journal.log(self.tick, level, format!("mission ended: {}: {reason}", outcome.name()));
+        self.ending = Some(ending);
+    }
+
+    pub fn snapshot(&self, playback: Playback) -> Snapshot {
+        let at_sea = self.sailing.iter().flat_map(Sailing::timings);
+        let on_deck = self.deck_work.iter().map(|work| work.steps.view("deck"));
+        Snapshot {
+            name: self.mission.name.clone(),
+            time: self.tick.time(),
+            playback,
+            ending: self.ending.clone(),
+            voyage: self.sailing.as_ref().map(Sailing::view),
+            deck: self.deck_work.as_ref().map(DeckWork::view),
+            alarms: if self.ending.is_none() { self.alarms.view() } else { Vec::new() },
+            log: self.journal.latest.to_vec(),
+            timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
+        }
     }
 
     pub fn close(self) -> Summary {
-        let (outcome, reason) = self.ending.unwrap_or((Outcome::Aborted, String::new()));
-        let summary = Summary::new(&self.world, &self.judge, &self.history, (outcome, reason), self.replans);
-        let log = self.records.log_path().map(|path| path.display().to_string());
-        let warnings = summary
-            .warnings
-            .iter()
-            .cloned()
-            .chain(self.records.warning.clone())
-            .chain(self.records.close())
-            .collect();
-        Summary { log, warnings, ..summary }
+        let Ending { outcome, reason } = self.ending.unwrap_or(Ending::new(Outcome::Aborted, ""));
+        let (records, mut warnings) = (self.journal.records, self.mission.warnings);
+        let log = records.log_path().map(|path| path.display().to_string());
+        warnings.extend(records.warning.clone());
+        warnings.extend(records.close());
+        Summary {
+            mission: self.mission.name,
+            seed: self.mission.seed,
+            outcome,
+            reason,
+            sim_time_s: self.tick.time(),
+            voyage: self.sailing.as_ref().map(Into::into),
+            deck: self.deck_work.as_ref().map(Into::into),
+            log,
+            warnings,
+        }
+    }
+
+    /// How the mission went, once each of its parts is done.
+    fn verdict(&self) -> Option<Ending> {
+        let at_sea = match &self.sailing {
+            Some(sailing) => Some(sailing.judge.verdict.clone()?),
+            None => None,
+        };
+        let on_deck = match &self.deck_work {
+            Some(work) => Some(sim::deck::verdict(&work.deck, self.tick.time(), self.mission.duration)?),
+            None => None,
+        };
+        at_sea.into_iter().chain(on_deck).reduce(Ending::and)
     }
 
     fn update_alarms(&mut self) {
-        let faults = [
-            self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
-            self.engine.navigator().hindrance.map(Cause::NoRoute),
-            self.records.failing().map(|path| Cause::FailingFile(path.into())),
-        ];
-        let is_approaching = self.engine.navigator().phase() == Phase::Approach;
-        let contacts = (self.engine.contacts())
-            .map(|contact| Cause::contact(contact.id, self.vessel(contact), is_approaching));
-        let causes: Vec<Cause> = contacts.chain(faults).flatten().collect();
-        for line in self.alarms.update(self.world.tick.time(), causes) {
-            self.log(Level::Alarm, line);
+        let causes = (self.sailing.iter().flat_map(Sailing::alarm_causes))
+            .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
+            .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
+        for line in self.alarms.update(self.tick.time(), causes) {
+            self.journal.log(self.tick, Level::Alarm, line);
         }
     }
 
-    fn judge_and_record(&mut self) {
-        let first_time = self.judge.time_to_station.is_none();
-        let ending = self.judge.observe(&self.world, self.engine.navigator().dead_end());
-        if first_time && self.judge.time_to_station.is_some() {
-            self.log(Level::Info, "on station".into());
+    fn record(&mut self) {
+        if let Some(sailing) = &mut self.sailing {
+            sailing.record(&mut self.journal);
         }
-        if self.world.tick.0.is_multiple_of(TICKS_PER_TRACK_ROW) || ending.is_some() {
-            self.records.track(&self.world, self.engine.machine().state);
-            let spacing = self.world.mission.autonomy.vessel.turn_radius / 4.0;
-            self.history.own_trail.extend(self.world.own.position, spacing);
-            for contact in self.engine.contacts() {
-                self.history.trails.entry(contact.id).or_default().extend(contact.fix.position, spacing);
-            }
-        }
-        if let Some((outcome, reason)) = ending {
-            self.end(outcome, reason);
+        if let Some(work) = &self.deck_work {
+            self.journal.records.track(|| track::agents(&work.deck, self.tick.time()));
         }
     }
 
-    fn note_plan(&mut self, Planned { result, effort }: &Planned) {
-        self.history.search.push(effort.search);
-        self.history.iterate.push(effort.iterate);
-        self.history.refine.push(effort.refine);
-        self.history.plan.push(effort.total());
-        if let Ok(plan) = result {
-            self.plan = Some(Arc::new(view::plan(plan)));
+    fn advance(&mut self) {
+        self.tick = self.tick.after(1);
+        if let Some(sailing) = &mut self.sailing {
+            sailing.advance();
         }
-    }
-
-    fn log(&mut self, level: Level, text: String) -> Arc<LogEntry> {
-        let entry = Arc::new(LogEntry { time: self.world.tick.time(), level, text });
-        self.records.log(&entry);
-        self.history.log.push(entry.clone());
-        entry
+        if let Some(work) = &mut self.deck_work {
+            work.advance(self.tick, &mut self.journal);
+        }
     }
 }

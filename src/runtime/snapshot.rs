@@ -5,17 +5,31 @@ use std::time::Duration;
 
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::Chart;
+use crate::deck::{self, Kind, Layout, Shape};
 use crate::engine::{Level, Phase};
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Seconds, Vector};
-use crate::sim::Outcome;
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
+use crate::mission::Host;
+use crate::sim::Ending;
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
-    pub scene: Arc<Scene>,
+    /// The mission's, as the user wrote it.
+    pub name: String,
     pub time: Seconds,
     pub playback: Playback,
-    /// How the mission ended and why, once it has.
-    pub ending: Option<(Outcome, String)>,
+    pub ending: Option<Ending>,
+    pub voyage: Option<VoyageView>,
+    pub deck: Option<DeckView>,
+    /// Those that are sounding first.
+    pub alarms: Vec<AlarmView>,
+    /// The latest entries, oldest first.
+    pub log: Vec<Arc<LogEntry>>,
+    pub timings: Vec<LayerTiming>,
+}
+
+#[derive(Debug, Clone)]
+pub struct VoyageView {
+    pub scene: Arc<Scene>,
     pub own: OwnShip,
     pub phase: Phase,
     /// Why there is no way to the goal, while that is so.
@@ -30,19 +44,52 @@ pub struct Snapshot {
     /// The target first, if she has been reported, then the contacts.
     pub vessels: Vec<VesselView>,
     pub avoidance: AvoidanceView,
-    /// Those that are sounding first.
-    pub alarms: Vec<AlarmView>,
-    /// The latest entries, oldest first.
-    pub log: Vec<Arc<LogEntry>>,
     /// The latest changes of phase and of avoidance state, oldest first.
     pub transitions: Vec<Arc<LogEntry>>,
-    pub timings: Vec<LayerTiming>,
 }
 
-/// What stays the same throughout a mission. Names are as the user wrote them.
+impl VoyageView {
+    pub fn target(&self) -> Option<&VesselView> {
+        self.vessels.first().filter(|vessel| vessel.is_target)
+    }
+}
+
+/// Positions are on the deck's own plane.
+#[derive(Debug, Clone)]
+pub struct DeckView {
+    pub layout: Arc<Layout>,
+    pub host: Option<Host>,
+    /// In the mission's order, those that have left included.
+    pub agents: Vec<AgentView>,
+    /// The largest agents' first; in a crowd, only some.
+    pub errands: Vec<Errand>,
+}
+
+/// It owns no memory, so that thousands are cheap to copy.
+#[derive(Debug, Clone)]
+pub struct AgentView {
+    pub name: Arc<str>,
+    pub kind: Kind,
+    pub shape: Shape,
+    pub pose: Pose,
+    /// Negative in reverse.
+    pub speed: MetresPerSecond,
+    pub state: deck::event::State,
+    /// For crew, the share of top speed that fatigue has left.
+    pub vigour: Option<f64>,
+}
+
+/// Where an agent is going, and which way.
+#[derive(Debug, Clone)]
+pub struct Errand {
+    pub kind: Kind,
+    pub route: Vec<Point>,
+    pub goal: Point,
+}
+
+/// What stays the same throughout a voyage.
 #[derive(Debug)]
 pub struct Scene {
-    pub name: String,
     pub frame: Frame,
     pub chart: Option<Arc<Chart>>,
     /// Whether any vessel moves along a recorded track.
@@ -178,7 +225,7 @@ pub struct LogEntry {
     pub text: String,
 }
 
-/// The time that a layer has taken: `chart`, `search`, `iterate`, `refine`, `avoid` or `tick`.
+/// The time that a layer has taken: `chart`, `search`, `iterate`, `refine`, `avoid`, `deck` or `tick`.
 #[derive(Debug, Clone)]
 pub struct LayerTiming {
     pub layer: &'static str,

@@ -8,7 +8,7 @@ use tokio::sync::mpsc;
 
 use crate::engine::Engine;
 use crate::intercept::{Planned, Planner, Request};
-use crate::mission::{Autonomy, Mission};
+use crate::mission::{Autonomy, Voyage};
 use crate::sim::World;
 
 /// The engine has at most one request outstanding, so neither queue ever fills.
@@ -37,11 +37,11 @@ impl Worker {
     }
 }
 
-/// The plan with which `mission` would begin; `None` if the target has not been reported by then.
-pub fn plan_once(mission: &Arc<Mission>) -> Option<Planned> {
+/// The plan with which `voyage` would begin; `None` if the target has not been reported by then.
+pub fn plan_once(voyage: &Arc<Voyage>, seed: u64) -> Option<Planned> {
     let (_, request) =
-        Engine::start(mission.autonomy.clone(), mission.start, World::new(mission.clone()).sense());
-    Some(planner(&mission.autonomy).plan(&request?))
+        Engine::start(voyage.autonomy.clone(), voyage.start, World::new(voyage.clone(), seed).sense());
+    Some(planner(&voyage.autonomy).plan(&request?))
 }
 
 fn planner(autonomy: &Autonomy) -> Planner {

@@ -62,7 +62,7 @@ pub struct Encounters {
 
 impl Encounters {
     pub fn observe(&mut self, world: &World) {
-        let (own, settings) = (&world.own, &world.mission.autonomy.avoidance);
+        let (own, settings) = (&world.own, &world.voyage.autonomy.avoidance);
         for (id, body, fix) in world.truth().filter(|(id, ..)| *id != ContactId::Target) {
             let outline = body.outline(fix.course);
             let offset = outline.nearest(fix.position, own.position) - own.position;

@@ -1,7 +1,7 @@
-//! Judges the mission on the truth, whatever the autonomy believes.
+//! Judges the voyage on the truth, whatever the autonomy believes.
 
-use super::World;
 use super::encounters::Encounters;
+use super::{Ending, Outcome, World};
 use crate::chart::Ground;
 use crate::geometry::{Metres, Seconds};
 use crate::intercept::NoRoute;
@@ -9,31 +9,10 @@ use crate::mission::Objective;
 use crate::text;
 use crate::traffic::ContactId;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    Success,
-    Timeout,
-    Collision,
-    Grounding,
-    NoRoute,
-    Aborted,
-}
-
-impl Outcome {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Success => "success",
-            Self::Timeout => "timeout",
-            Self::Collision => "collision",
-            Self::Grounding => "grounding",
-            Self::NoRoute => "no_route",
-            Self::Aborted => "aborted",
-        }
-    }
-}
-
 #[derive(Debug, Default)]
 pub struct Judge {
+    /// How the voyage went, once that is settled. Own ship sails on for as long as a deck is at work.
+    pub verdict: Option<Ending>,
     pub time_to_station: Option<Seconds>,
     /// When the present spell on station began.
     pub on_station_since: Option<Seconds>,
@@ -48,31 +27,36 @@ pub struct Judge {
 }
 
 impl Judge {
-    /// Takes in one tick, and gives the outcome and its reason if the mission ends with it.
+    /// Takes in one tick, and gives the accident that ends the whole mission, if there is one.
     ///
     /// `dead_end` is why the autonomy has stopped trying, if it has.
-    pub fn observe(&mut self, world: &World, dead_end: Option<NoRoute>) -> Option<(Outcome, String)> {
-        let (mission, now) = (&world.mission, world.tick.time());
+    pub fn observe(&mut self, world: &World, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
         self.encounters.observe(world);
-        if let Some(ending) = self.accident(world).or_else(|| self.achievement(world)) {
-            return Some(ending);
+        let accident = self.accident(world);
+        if accident.is_none() {
+            let achievement = self.achievement(world);
+            self.verdict =
+                self.verdict.take().or(achievement).or_else(|| self.expiry(world, dead_end, limit));
         }
+        accident
+    }
+
+    /// The verdict when there is no more time, or no more hope.
+    fn expiry(&self, world: &World, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
+        let (voyage, now) = (&world.voyage, world.tick.time());
         let hopeless = dead_end.is_some()
-            && mission.target.as_ref().is_none_or(|target| target.movement.is_steady_from(now));
-        if now < mission.duration && !hopeless {
-            return None;
-        }
-        Some(match (self.time_to_station, mission.hold, dead_end) {
+            && voyage.target.as_ref().is_none_or(|target| target.movement.is_steady_from(now));
+        (now >= limit || hopeless).then(|| match (self.time_to_station, voyage.hold, dead_end) {
             (Some(taken), None, _) => {
-                (Outcome::Success, format!("station was taken at {}", text::clock(taken)))
+                Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
             }
-            (_, _, Some(cause)) => (Outcome::NoRoute, cause.to_string()),
-            _ => (Outcome::Timeout, format!("the limit of {} s (duration_s) has passed", mission.duration)),
+            (_, _, Some(cause)) => Ending::new(Outcome::NoRoute, cause.to_string()),
+            _ => Ending::new(Outcome::Timeout, format!("the limit of {limit} s (duration_s) has passed")),
         })
     }
 
-    fn accident(&mut self, world: &World) -> Option<(Outcome, String)> {
-        let (autonomy, position) = (&world.mission.autonomy, world.own.position);
+    fn accident(&mut self, world: &World) -> Option<Ending> {
+        let (autonomy, position) = (&world.voyage.autonomy, world.own.position);
         let lower = |least: &mut Option<Metres>, distance: Metres| {
             *least = Some(least.map_or(distance, |least| least.min(distance)))
         };
@@ -87,7 +71,10 @@ impl Judge {
                 distance,
             );
             if distance < autonomy.radius + body.radius {
-                return Some((Outcome::Collision, format!("own ship collided with {}", body.name)));
+                return Some(Ending::new(
+                    Outcome::Collision,
+                    format!("own ship collided with {}", body.name),
+                ));
             }
         }
         let waters = &autonomy.waters;
@@ -101,29 +88,29 @@ impl Judge {
             .least_land_distance
             .is_some_and(|least| least < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
         (touches || waters.ground(position) != Ground::Water)
-            .then(|| (Outcome::Grounding, "own ship ran aground or left the chart".into()))
+            .then(|| Ending::new(Outcome::Grounding, "own ship ran aground or left the chart"))
     }
 
-    fn achievement(&mut self, world: &World) -> Option<(Outcome, String)> {
-        let (mission, now) = (&world.mission, world.tick.time());
-        match &mission.autonomy.objective {
+    fn achievement(&mut self, world: &World) -> Option<Ending> {
+        let (voyage, now) = (&world.voyage, world.tick.time());
+        match &voyage.autonomy.objective {
             Objective::Transit { waypoints, arrive } => {
                 self.waypoints_reached += usize::from(
                     waypoints.get(self.waypoints_reached)?.distance(world.own.position) <= *arrive,
                 );
                 (self.waypoints_reached == waypoints.len())
-                    .then(|| (Outcome::Success, "the last waypoint is reached".into()))
+                    .then(|| Ending::new(Outcome::Success, "the last waypoint is reached"))
             }
             Objective::Station(station) => {
                 // It is her course and speed that must be matched, even when she turns.
-                let track = station.track(mission.target.as_ref()?.movement.at(now), 0.0).straightened();
+                let track = station.track(voyage.target.as_ref()?.movement.at(now), 0.0).straightened();
                 let on_station = track.error(&world.own, now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);
                 self.ticks_on_station += u64::from(on_station);
-                let hold = mission.hold?;
+                let hold = voyage.hold?;
                 (now - self.on_station_since? >= hold)
-                    .then(|| (Outcome::Success, format!("station was held for {hold} s")))
+                    .then(|| Ending::new(Outcome::Success, format!("station was held for {hold} s")))
             }
         }
     }

@@ -1,6 +1,8 @@
 //! The true world: how everything really moves, what sensors report of it, and how the mission really went.
 
+pub mod deck;
 mod encounters;
+mod ending;
 mod judge;
 mod movement;
 mod score;
@@ -9,30 +11,31 @@ mod sensor;
 use std::sync::Arc;
 
 pub use encounters::Encounter;
-pub use judge::{Judge, Outcome};
+pub use ending::{Ending, Outcome};
+pub use judge::Judge;
 use sensor::Sensors;
 
 use crate::engine::Tick;
-use crate::mission::{Body, Mission};
+use crate::mission::{Body, Voyage};
 use crate::traffic::{ContactId, Fix, Report};
 use crate::vessel::{Orders, ShipState};
 
 #[derive(Debug)]
 pub struct World {
-    pub mission: Arc<Mission>,
+    pub voyage: Arc<Voyage>,
     pub tick: Tick,
     pub own: ShipState,
     sensors: Sensors,
 }
 
 impl World {
-    pub fn new(mission: Arc<Mission>) -> Self {
-        Self { tick: Tick::default(), own: mission.start, sensors: Sensors::new(&mission), mission }
+    pub fn new(voyage: Arc<Voyage>, seed: u64) -> Self {
+        Self { tick: Tick::default(), own: voyage.start, sensors: Sensors::new(&voyage, seed), voyage }
     }
 
     /// Own ship moves through her model and in no other way.
     pub fn advance(&mut self, orders: Orders) {
-        self.own = self.mission.autonomy.vessel.advance(&self.own, orders, Tick::LENGTH);
+        self.own = self.voyage.autonomy.vessel.advance(&self.own, orders, Tick::LENGTH);
         self.tick = self.tick.after(1);
     }
 
@@ -40,7 +43,7 @@ impl World {
     pub fn truth(&self) -> impl Iterator<Item = (ContactId, &Body, Fix)> {
         let now = self.tick.time();
         let present = self
-            .mission
+            .voyage
             .bodies()
             .filter(move |(id, body)| *id == ContactId::Target || body.movement.lasts_at(now));
         present.map(move |(id, body)| (id, body, body.movement.at(now)))
@@ -53,6 +56,6 @@ impl World {
 
     /// The reports that arrive in this tick.
     pub fn sense(&mut self) -> Vec<Report> {
-        self.sensors.reports(&self.mission, self.own.position, self.tick)
+        self.sensors.reports(&self.voyage, self.own.position, self.tick)
     }
 }

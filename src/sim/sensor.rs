@@ -6,7 +6,7 @@ use rand_distr::StandardNormal;
 
 use crate::engine::Tick;
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Body, Chance, Mission, Movement, Sensor, SensorKind, TrackPoint};
+use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, TrackPoint, Voyage};
 use crate::traffic::{ContactId, Doubt, Fix, Outline, Report, radius_subtending};
 use crate::vessel::ShipState;
 
@@ -29,13 +29,13 @@ struct Watch {
 }
 
 impl Sensors {
-    pub fn new(mission: &Mission) -> Self {
-        let (sensor, mut rng) = (mission.sensor, Chance::Sensors.rng(mission.seed));
+    pub fn new(voyage: &Voyage, seed: u64) -> Self {
+        let (sensor, mut rng) = (voyage.sensor, Chance::Sensors.rng(seed));
         let watch = |(id, _)| {
             let range = sensor.range + sensor.range_spread * rng.random_range(-1.0..=1.0);
             Watch { range: if id == ContactId::Target { f64::INFINITY } else { range }, delivered: 0 }
         };
-        Self { watches: mission.bodies().map(watch).collect(), sensor, rng }
+        Self { watches: voyage.bodies().map(watch).collect(), sensor, rng }
     }
 
     pub fn own_ship(&mut self, truth: &ShipState) -> ShipState {
@@ -43,11 +43,11 @@ impl Sensors {
     }
 
     /// The reports that reach own ship, at `own`, in this tick.
-    pub fn reports(&mut self, mission: &Mission, own: Point, tick: Tick) -> Vec<Report> {
+    pub fn reports(&mut self, voyage: &Voyage, own: Point, tick: Tick) -> Vec<Report> {
         let now = tick.time();
         let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
-        for (index, (id, body)) in mission.bodies().enumerate() {
+        for (index, (id, body)) in voyage.bodies().enumerate() {
             let range = self.watches[index].range;
             let in_range = |report: &Report| {
                 report.outline.nearest(report.position, own).distance(own) - body.radius <= range

@@ -74,12 +74,16 @@ impl Scratch {
     pub fn sail(&self, mission: &str, settings: &[&str]) -> Sailed {
         let args = ["run", mission, "--headless", "--json", "--track", "track.csv", "--log", "events.log"];
         let summary = json(&self.consort(&[&args, &*as_options(settings)].concat()));
-        let rows = csv::Reader::from_path(self.path("track.csv"))
-            .unwrap()
-            .deserialize()
-            .map(Result::unwrap)
-            .collect();
-        Sailed { summary, rows, log: std::fs::read_to_string(self.path("events.log")).unwrap() }
+        let mut track = csv::Reader::from_path(self.path("track.csv")).unwrap();
+        let header = track.headers().unwrap().clone();
+        let (mut rows, mut deck_rows) = (Vec::new(), Vec::new());
+        for record in track.records().map(Result::unwrap) {
+            match record.deserialize(Some(&header)) {
+                Ok(row) => rows.push(row),
+                Err(_) => deck_rows.push(record.deserialize(Some(&header)).unwrap()),
+            }
+        }
+        Sailed { summary, rows, deck_rows, log: std::fs::read_to_string(self.path("events.log")).unwrap() }
     }
 }
 
@@ -116,9 +120,21 @@ impl Row {
     }
 }
 
+#[derive(Debug, Deserialize, PartialEq)]
+pub struct DeckRow {
+    pub t_s: f64,
+    pub id: String,
+    pub deck_x_m: f64,
+    pub deck_y_m: f64,
+    pub heading_deg: f64,
+    pub speed_mps: f64,
+    pub state: String,
+}
+
 pub struct Sailed {
     pub summary: Value,
     pub rows: Vec<Row>,
+    pub deck_rows: Vec<DeckRow>,
     pub log: String,
 }
 

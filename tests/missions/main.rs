@@ -6,6 +6,7 @@ mod charts;
 mod coast;
 mod colregs;
 mod commands;
+mod deck;
 mod fields;
 mod harness;
 mod imazu;

@@ -3,8 +3,8 @@
 use glam::{DVec2, USizeVec2};
 use ratatui::layout::{Position, Rect};
 
+use super::Projection;
 use super::layer::Stroke;
-use super::{Layer, Projection};
 use crate::chart::{Chart, Shape};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
@@ -22,7 +22,7 @@ pub enum Ink {
     /// With a bit for each quadrant that has land in it.
     Land(u8),
     /// With its Braille dots.
-    Line(Layer, u8),
+    Line(Stroke, u8),
 }
 
 pub struct Canvas {
@@ -43,28 +43,32 @@ impl Canvas {
     pub fn chart(&mut self, chart: &Chart) {
         self.cells.fill(Ink::Uncharted);
         self.fill(chart.outline(), 1, |canvas, cell| canvas.update(cell, |_| Ink::Water));
+        chart.hazards().iter().for_each(|shape| self.solid(shape));
+    }
+
+    /// Draws `shape` as land, which no line can hide.
+    pub fn solid(&mut self, shape: &Shape) {
         let low = self.projection.south_west();
         let high = low + self.projection.extent();
-        let in_view =
-            |shape: &&Shape| shape.north_east.cmpge(low).all() && shape.south_west.cmple(high).all();
-        for shape in chart.hazards().iter().filter(in_view) {
-            self.fill(shape, 2, Self::land);
-            // A rock or a breakwater may enclose no quadrant's centre.
-            for edge in &shape.edges {
-                for (quadrant, _) in trace(&self.projection, edge.from, edge.to, DVec2::splat(2.0)) {
-                    self.land(quadrant);
-                }
+        if shape.north_east.cmplt(low).any() || shape.south_west.cmpgt(high).any() {
+            return;
+        }
+        self.fill(shape, 2, Self::land);
+        // A rock or a breakwater may enclose no quadrant's centre.
+        for edge in &shape.edges {
+            for (quadrant, _) in trace(&self.projection, edge.from, edge.to, DVec2::splat(2.0)) {
+                self.land(quadrant);
             }
         }
     }
 
-    pub fn dot(&mut self, point: Point, layer: Layer) {
-        self.line([point, point], layer);
+    pub fn dot(&mut self, point: Point, stroke: Stroke) {
+        self.line([point, point], stroke);
     }
 
     /// Draws a line through `points`, over earlier lines.
-    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, layer: Layer) {
-        let (inked, period) = self.theme.pick(layer.stroke().dashes, (1, 1));
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, stroke: Stroke) {
+        let (inked, period) = self.theme.pick(stroke.dashes, (1, 1));
         let grain = self.theme.pick(DVec2::new(2.0, 4.0), DVec2::ONE);
         let mut points = points.into_iter().peekable();
         let Some(mut from) = points.next() else { return };
@@ -76,7 +80,7 @@ impl Canvas {
             }
             for (dot, along) in trace(&self.projection, from, to, grain) {
                 if along % period < inked {
-                    self.plot(dot, grain.as_usizevec2(), layer);
+                    self.plot(dot, grain.as_usizevec2(), stroke);
                 }
             }
             from = to;
@@ -84,16 +88,16 @@ impl Canvas {
     }
 
     /// Draws the part of a circle from the direction `from` clockwise through `width`.
-    pub fn arc(&mut self, centre: Point, radius: Metres, from: Angle, width: Angle, layer: Layer) {
-        self.line(arc_points(centre, radius, from, width), layer);
+    pub fn arc(&mut self, centre: Point, radius: Metres, from: Angle, width: Angle, stroke: Stroke) {
+        self.line(arc_points(centre, radius, from, width), stroke);
     }
 
     /// Draws the outline of all that is within `radius` of `axis`: a circle, if that has no length.
-    pub fn ring(&mut self, axis: Segment, radius: Metres, layer: Layer) {
+    pub fn ring(&mut self, axis: Segment, radius: Metres, stroke: Stroke) {
         let abeam = Angle::of(axis.to - axis.from) + Angle::RIGHT;
         let end = |centre, from| arc_points(centre, radius, from, Angle::HALF_TURN);
         let outline = end(axis.from, abeam).chain(end(axis.to, abeam + Angle::HALF_TURN));
-        self.line(outline.chain([axis.from + abeam.unit() * radius]), layer);
+        self.line(outline.chain([axis.from + abeam.unit() * radius]), stroke);
     }
 
     pub fn draw(&self, page: &mut Page, area: Rect) {
@@ -107,12 +111,8 @@ impl Canvas {
                     let ascii = if quadrants.count_ones() > 2 { '#' } else { '%' };
                     (self.theme.pick(QUADRANTS[usize::from(quadrants)], ascii), theme::LAND)
                 }
-                Ink::Line(layer, dots) => {
-                    let Stroke { style, ascii, .. } = layer.stroke();
-                    let fine = match layer {
-                        Layer::Blocked => Some('×'),
-                        _ => char::from_u32(u32::from('⠀') + u32::from(dots)),
-                    };
+                Ink::Line(Stroke { style, ascii, glyph, .. }, dots) => {
+                    let fine = glyph.or(char::from_u32(u32::from('⠀') + u32::from(dots)));
                     (fine.filter(|_| self.theme.unicode).unwrap_or(ascii), style)
                 }
             };
@@ -139,13 +139,13 @@ impl Canvas {
         });
     }
 
-    fn plot(&mut self, dot: USizeVec2, grain: USizeVec2, layer: Layer) {
+    fn plot(&mut self, dot: USizeVec2, grain: USizeVec2, stroke: Stroke) {
         let bit = BRAILLE[dot.y % grain.y][dot.x % grain.x];
         self.update(dot / grain, |ink| match ink {
             // A line may have a gap, but a hazard must never be hidden by one.
             Ink::Land(_) => ink,
-            Ink::Line(drawn, dots) if drawn == layer => Ink::Line(layer, dots | bit),
-            _ => Ink::Line(layer, bit),
+            Ink::Line(drawn, dots) if drawn == stroke => Ink::Line(stroke, dots | bit),
+            _ => Ink::Line(stroke, bit),
         });
     }
 
@@ -188,6 +188,7 @@ mod tests {
     use ratatui::layout::Size;
 
     use super::*;
+    use crate::console::chart::Layer;
     use crate::console::fixture;
 
     fn canvas(centre: Point, scale: Metres, unicode: bool) -> Canvas {
@@ -204,8 +205,8 @@ mod tests {
         for unicode in [false, true] {
             for (west, cells) in [(0.0, 21), (-1e9, 41)] {
                 let mut canvas = canvas(Point::ZERO, 1.0, unicode);
-                canvas.line([Point::new(west, 0.0), Point::new(1e9, 0.0)], Layer::Path);
-                canvas.line([Point::new(-1e9, 99.0), Point::new(1e9, 98.0)], Layer::Path);
+                canvas.line([Point::new(west, 0.0), Point::new(1e9, 0.0)], Layer::Path.stroke());
+                canvas.line([Point::new(-1e9, 99.0), Point::new(1e9, 98.0)], Layer::Path.stroke());
                 assert_eq!(inked(&canvas).len(), cells);
             }
         }
@@ -219,7 +220,7 @@ mod tests {
     fn a_ring_is_round_at_every_zoom() {
         for scale in [0.25, 94.0, 50_000.0] {
             let mut canvas = canvas(Point::ZERO, scale, true);
-            canvas.ring(Segment::new(Point::ZERO, Point::ZERO), 16.0 * scale, Layer::Path);
+            canvas.ring(Segment::new(Point::ZERO, Point::ZERO), 16.0 * scale, Layer::Path.stroke());
             assert_eq!(extent(&canvas), Some(Rect::new(4, 2, 33, 17)));
         }
     }
@@ -227,7 +228,7 @@ mod tests {
     #[test]
     fn a_ring_round_a_chain_has_straight_sides_and_is_hollow() {
         let mut canvas = canvas(Point::ZERO, 1.0, true);
-        canvas.ring(Segment::new(Point::X * -10.0, Point::X * 10.0), 6.0, Layer::Path);
+        canvas.ring(Segment::new(Point::X * -10.0, Point::X * 10.0), 6.0, Layer::Path.stroke());
         assert_eq!(extent(&canvas), Some(Rect::new(4, 7, 33, 7)));
         for x in 12..=28 {
             let rows: Vec<u16> = inked(&canvas).iter().filter(|at| at.x == x).map(|at| at.y).collect();
@@ -241,7 +242,7 @@ mod tests {
         let rock = chart.frame().project(fixture::ROCK);
         let mut canvas = canvas(rock, 200.0, true);
         canvas.chart(&chart);
-        canvas.dot(rock, Layer::Path);
+        canvas.dot(rock, Layer::Path.stroke());
         assert!(matches!(canvas.ink(Position::new(20, 10)), Ink::Land(_)));
     }
 }

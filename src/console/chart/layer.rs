@@ -20,8 +20,24 @@ pub enum Layer {
 pub struct Stroke {
     pub style: Style,
     pub ascii: char,
+    /// What it is drawn with in place of Braille dots.
+    pub glyph: Option<char>,
     /// Of every so many Braille dots along the line (the second figure), how many are inked (the first).
     pub dashes: (usize, usize),
+}
+
+impl Stroke {
+    pub const fn new(style: Style, ascii: char, dashes: (usize, usize)) -> Self {
+        Self { style, ascii, glyph: None, dashes }
+    }
+
+    /// Three cells of a level line.
+    pub fn sample(self, theme: Theme) -> String {
+        let (inked, period) = self.dashes;
+        let is_inked = |dot: usize| usize::from(dot % period < inked);
+        let dots = |cell: usize| [' ', '⠂', '⠐', '⠒'][is_inked(2 * cell) + 2 * is_inked(2 * cell + 1)];
+        (0..3).map(|cell| theme.pick(self.glyph.unwrap_or(dots(cell)), self.ascii)).collect()
+    }
 }
 
 impl Layer {
@@ -50,20 +66,16 @@ impl Layer {
             Self::Zones => (theme::RISK, '\'', (1, 1)),
             Self::Blocked => (theme::ALARM, 'x', (1, 1)),
         };
-        Stroke { style, ascii, dashes }
+        Stroke { glyph: (self == Self::Blocked).then_some('×'), ..Stroke::new(style, ascii, dashes) }
     }
 
     /// A short length of the layer's line, for the legend.
     pub fn sample(self, theme: Theme) -> (String, Style) {
-        let Stroke { style, ascii, dashes: (inked, period) } = self.stroke();
-        let is_inked = |dot: usize| usize::from(dot % period < inked);
-        let glyph = |cell: usize| match self {
-            _ if !theme.unicode => ascii,
-            Self::Blocked => '×',
-            Self::Searched => '⠪',
-            Self::Zones => ['⢎', '⣉', '⡱'][cell],
-            _ => [' ', '⠂', '⠐', '⠒'][is_inked(2 * cell) + 2 * is_inked(2 * cell + 1)],
+        let sample = match self {
+            Self::Searched if theme.unicode => "⠪⠪⠪".into(),
+            Self::Zones if theme.unicode => "⢎⣉⡱".into(),
+            _ => self.stroke().sample(theme),
         };
-        ((0..3).map(glyph).collect(), style)
+        (sample, self.stroke().style)
     }
 }

@@ -10,16 +10,15 @@ use crate::console::format;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::NAUTICAL_MILE;
-use crate::runtime::Snapshot;
+use crate::runtime::VoyageView;
 
-pub fn draw(lettering: &mut Lettering, theme: Theme, snapshot: &Snapshot, view: &View) {
+pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: &View) {
     let projection = view.camera.projection;
-    let frame = snapshot.scene.frame;
-    let (right, bottom) = (projection.size.width, projection.size.height - 1);
+    let frame = voyage.scene.frame;
 
     let north = Symbol::Contact.glyph(theme, frame.direction(projection.centre, 0.0));
-    lettering.write(Position::new(right - 4, 0), &format!(" N{} ", theme.pick(north, "^")), theme::STRONG);
-    lettering.write(Position::new(0, bottom), &scale_bar(&projection), theme::PLAIN);
+    let corner = Position::new(projection.size.width - 4, 0);
+    lettering.write(corner, &format!(" N{} ", theme.pick(north, "^")), theme::STRONG);
 
     let tracking = match view.camera.tracking {
         Tracking::Fit => " fit ",
@@ -28,13 +27,24 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, snapshot: &Snapshot, view: 
         Tracking::Target => " follow target ",
         Tracking::Free => " free ",
     };
-    lettering.write(Position::new(right - tracking.width() as u16, bottom), tracking, theme::FAINT);
+    foot(lettering, &projection, tracking);
 
     if let Some(cursor) = view.cursor {
         let place = format::position(theme, frame.locate(cursor));
-        let offset = format::range_and_bearing(theme, frame, snapshot.own.position, cursor);
+        let offset = format::range_and_bearing(theme, frame, voyage.own.position, cursor);
         lettering.write(Position::ORIGIN, &format!(" {place}  {offset} "), theme::SELECTED);
     }
+}
+
+/// The scale bar, and how the view moves.
+pub fn foot(lettering: &mut Lettering, projection: &Projection, tracking: &str) {
+    let (right, bottom) = (projection.size.width, projection.size.height - 1);
+    lettering.write(Position::new(0, bottom), &scale_bar(projection), theme::PLAIN);
+    lettering.write(
+        Position::new(right.saturating_sub(tracking.width() as u16), bottom),
+        tracking,
+        theme::FAINT,
+    );
 }
 
 /// A round distance, as a bar whose end ticks are that far apart.

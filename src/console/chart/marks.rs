@@ -16,8 +16,16 @@ pub struct Mark {
     pub symbol: Symbol,
     pub position: Point,
     pub heading: Angle,
+    /// Empty if it has none.
     pub label: String,
     pub style: Style,
+}
+
+impl Mark {
+    /// A mark that points nowhere, in its symbol's own style.
+    pub fn at(symbol: Symbol, position: Point, label: &str) -> Self {
+        Self { symbol, position, heading: Angle::ZERO, label: label.into(), style: symbol.style() }
+    }
 }
 
 /// Positions here are from the pane's top left corner.
@@ -66,6 +74,9 @@ impl<'a, 'p> Lettering<'a, 'p> {
     pub fn label(&mut self, symbol: Position, mark: &Mark) {
         let text = self.page.theme.text(&mark.label);
         let width = text.width() as i16;
+        if width == 0 {
+            return;
+        }
         let (right, left, centred) = (2, -width - 1, -width / 2);
         let places =
             [(right, 0), (left, 0), (1, -1), (1, 1), (-width, -1), (-width, 1), (centred, -1), (centred, 1)];
@@ -77,6 +88,19 @@ impl<'a, 'p> Lettering<'a, 'p> {
             .min_by_key(|cells| cells.positions().map(|at| self.worth(at)).sum::<u32>());
         if let Some(cells) = best {
             self.write(Position::new(cells.x + 1, cells.y), &text, mark.style.not_bold());
+        }
+    }
+
+    /// Centres `text` on `point`, if it would hide little there.
+    pub fn caption(&mut self, point: Point, text: &str, style: Style) {
+        let width = text.width() as u16;
+        let start =
+            self.canvas.projection.position(point).and_then(|at| offset(at, (-(width as i16) / 2, 0)));
+        if let Some(cells) = start.map(|at| Rect::new(at.x, at.y, width, 1))
+            && self.is_free(cells)
+            && cells.positions().all(|at| self.worth(at) <= 1)
+        {
+            self.write(cells.as_position(), text, style);
         }
     }
 

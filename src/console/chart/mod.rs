@@ -1,6 +1,7 @@
 //! The chart pane: land, then lines, then symbols and words.
 
 mod canvas;
+pub mod deck;
 mod layer;
 mod margin;
 mod marks;
@@ -10,6 +11,7 @@ mod symbol;
 use ratatui::layout::Rect;
 
 use self::canvas::Canvas;
+use self::deck::Placed;
 pub use self::layer::Layer;
 use self::marks::{Lettering, Mark};
 pub use self::projection::Projection;
@@ -18,8 +20,7 @@ use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
-use crate::geometry::{Angle, Point};
-use crate::runtime::{Snapshot, VesselView};
+use crate::runtime::{DeckView, VesselView, VoyageView};
 
 /// Lines from the bottom up.
 const STACKING: [Layer; 7] =
@@ -33,24 +34,27 @@ const RING_GAP_COLUMNS: f64 = 2.0;
 const RINGED: usize = 12;
 const LONGEST_NAME: usize = 16;
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
+pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, deck: Option<&DeckView>, view: &View) {
     let (theme, projection) = (page.theme, view.camera.projection);
     let mut canvas = Canvas::new(projection, theme);
-    if let Some(chart) = &snapshot.scene.chart {
+    if let Some(chart) = &voyage.scene.chart {
         canvas.chart(chart);
     }
     for layer in STACKING.into_iter().filter(|&layer| view.shows(layer)) {
-        draw_layer(&mut canvas, layer, snapshot);
+        draw_layer(&mut canvas, layer, voyage);
     }
+    let deck = deck.and_then(|deck| Placed::aboard(deck, voyage));
+    deck.iter().for_each(|deck| deck.paint(&mut canvas, view));
     canvas.draw(page, area);
 
-    let mut marks = marks(theme, snapshot);
+    let mut marks = marks(theme, voyage);
+    marks.extend(deck.iter().flat_map(|deck| deck.marks(theme, &projection, view)));
     let cursor = view.cursor.and_then(|cursor| projection.position(cursor));
     for mark in marks.iter_mut().filter(|mark| projection.position(mark.position) == cursor) {
         mark.style = mark.style.patch(theme::SELECTED);
     }
     let mut lettering = Lettering::new(page, &canvas, area);
-    margin::draw(&mut lettering, theme, snapshot, view);
+    margin::draw(&mut lettering, theme, voyage, view);
     let shown = lettering.symbols(&marks);
     if let Some(cursor) = cursor {
         lettering.write(cursor, theme.pick("┼", "X"), theme::SELECTED);
@@ -60,31 +64,33 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     }
 }
 
-fn draw_layer(canvas: &mut Canvas, layer: Layer, snapshot: &Snapshot) {
+fn draw_layer(canvas: &mut Canvas, layer: Layer, voyage: &VoyageView) {
     let scale = canvas.projection.scale;
-    let own = &snapshot.own;
-    match (layer, outlook::plan(snapshot)) {
-        (Layer::Searched, Some(plan)) => plan.searched.iter().for_each(|&cell| canvas.dot(cell, layer)),
-        (Layer::Raw, Some(plan)) => canvas.line(plan.raw.iter().copied(), layer),
+    let (own, stroke) = (&voyage.own, layer.stroke());
+    match (layer, outlook::plan(voyage)) {
+        (Layer::Searched, Some(plan)) => plan.searched.iter().for_each(|&cell| canvas.dot(cell, stroke)),
+        (Layer::Raw, Some(plan)) => canvas.line(plan.raw.iter().copied(), stroke),
         (Layer::Route, plan) => {
-            canvas
-                .line(plan.into_iter().flat_map(|plan| outlook::remaining(&plan.route, own.position)), layer);
-            canvas.line([own.position].into_iter().chain(snapshot.avoidance.buffer), layer);
+            canvas.line(
+                plan.into_iter().flat_map(|plan| outlook::remaining(&plan.route, own.position)),
+                stroke,
+            );
+            canvas.line([own.position].into_iter().chain(voyage.avoidance.buffer), stroke);
         }
-        (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), layer),
+        (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), stroke),
         (Layer::Searched | Layer::Raw | Layer::Path, None) => {}
         (Layer::Trails, _) => {
-            let others = snapshot.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
+            let others = voyage.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
             for (trail, position) in others.chain([(&own.trail, own.position)]) {
-                canvas.line(trail.iter().copied().chain([position]), layer);
+                canvas.line(trail.iter().copied().chain([position]), stroke);
             }
         }
         (Layer::Zones, _) => {
-            outlook::by_risk(snapshot).into_iter().take(RINGED).for_each(|vessel| draw_zones(canvas, vessel))
+            outlook::by_risk(voyage).into_iter().take(RINGED).for_each(|vessel| draw_zones(canvas, vessel))
         }
         (Layer::Blocked, _) => {
-            for arc in &snapshot.avoidance.blocked {
-                canvas.arc(own.position, BLOCKED_RADIUS_COLUMNS * scale, arc.from, arc.width, layer);
+            for arc in &voyage.avoidance.blocked {
+                canvas.arc(own.position, BLOCKED_RADIUS_COLUMNS * scale, arc.from, arc.width, stroke);
             }
         }
     }
@@ -97,34 +103,27 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
     let mut largest = f64::INFINITY;
     for radius in vessel.boundaries.into_iter().rev() {
         if (gap..=largest).contains(&radius) {
-            canvas.ring(axis, radius, Layer::Zones);
+            canvas.ring(axis, radius, Layer::Zones.stroke());
             largest = radius - gap;
         }
     }
     // Her length can show at a zoom at which her breadth does not.
     if largest.is_infinite() && vessel.half_length.length() >= gap {
-        canvas.line([axis.from, axis.to], Layer::Zones);
+        canvas.line([axis.from, axis.to], Layer::Zones.stroke());
     }
 }
 
 /// Everything that has a symbol, the most important first.
-fn marks(theme: Theme, snapshot: &Snapshot) -> Vec<Mark> {
-    let place = |symbol: Symbol, position: Point, label: &str| Mark {
-        symbol,
-        position,
-        heading: Angle::ZERO,
-        label: label.into(),
-        style: symbol.style(),
-    };
-    let own = &snapshot.own;
-    let mut marks = vec![Mark { heading: own.heading, ..place(Symbol::OwnShip, own.position, "own") }];
-    marks.extend(outlook::by_risk(snapshot).into_iter().map(|vessel| vessel_mark(theme, vessel)));
-    marks.extend(snapshot.station.map(|station| place(Symbol::Station, station.position, "station")));
-    marks.extend(outlook::rendezvous(snapshot).map(|end| place(Symbol::Rendezvous, end, "rendezvous")));
-    marks.extend(snapshot.avoidance.buffer.map(|buffer| place(Symbol::Buffer, buffer, "buffer")));
-    let waypoints = snapshot.scene.waypoints.iter().enumerate().map(|(index, &waypoint)| {
-        let mark = place(Symbol::Waypoint, waypoint, &format!("WP{}", index + 1));
-        if index < snapshot.next_waypoint { Mark { style: theme::FAINT, ..mark } } else { mark }
+fn marks(theme: Theme, voyage: &VoyageView) -> Vec<Mark> {
+    let own = &voyage.own;
+    let mut marks = vec![Mark { heading: own.heading, ..Mark::at(Symbol::OwnShip, own.position, "own") }];
+    marks.extend(outlook::by_risk(voyage).into_iter().map(|vessel| vessel_mark(theme, vessel)));
+    marks.extend(voyage.station.map(|station| Mark::at(Symbol::Station, station.position, "station")));
+    marks.extend(outlook::rendezvous(voyage).map(|end| Mark::at(Symbol::Rendezvous, end, "rendezvous")));
+    marks.extend(voyage.avoidance.buffer.map(|buffer| Mark::at(Symbol::Buffer, buffer, "buffer")));
+    let waypoints = voyage.scene.waypoints.iter().enumerate().map(|(index, &waypoint)| {
+        let mark = Mark::at(Symbol::Waypoint, waypoint, &format!("WP{}", index + 1));
+        if index < voyage.next_waypoint { Mark { style: theme::FAINT, ..mark } } else { mark }
     });
     marks.extend(waypoints);
     marks

@@ -5,6 +5,9 @@ use ratatui::layout::{Position, Size};
 
 use crate::geometry::{Metres, Point, Vector};
 
+/// The share of the view by which a key moves it.
+const PAN_SHARE: f64 = 0.2;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Projection {
     pub centre: Point,
@@ -39,6 +42,16 @@ impl Projection {
 
     pub fn south_west(&self) -> Point {
         self.centre - self.extent() / 2.0
+    }
+
+    /// The scale at which `span` just fills the pane.
+    pub fn scale_to_hold(&self, span: Vector) -> Metres {
+        (span / Self { scale: 1.0, ..*self }.extent()).max_element()
+    }
+
+    /// Moves by whole cells, so that the picture keeps its look.
+    pub fn pan(&mut self, direction: Vector) {
+        self.centre += direction * (self.cells() * PAN_SHARE).round() * self.cell();
     }
 
     /// Whether `point` is within the middle `share` of the pane.

@@ -3,6 +3,7 @@
 use ratatui::style::Style;
 
 use crate::console::theme::{self, Theme};
+use crate::deck::Kind;
 use crate::geometry::Angle;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,10 +16,12 @@ pub enum Symbol {
     Rendezvous,
     Waypoint,
     Buffer,
+    Agent(Kind),
+    Goal,
 }
 
 impl Symbol {
-    pub const ALL: [Self; 8] = [
+    pub const AT_SEA: [Self; 8] = [
         Self::OwnShip,
         Self::Target,
         Self::Contact,
@@ -28,6 +31,9 @@ impl Symbol {
         Self::Waypoint,
         Self::Buffer,
     ];
+
+    pub const ON_DECK: [Self; 4] =
+        [Self::Agent(Kind::Aircraft), Self::Agent(Kind::Tractor), Self::Agent(Kind::Crew), Self::Goal];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -39,6 +45,8 @@ impl Symbol {
             Self::Rendezvous => "planned rendezvous",
             Self::Waypoint => "waypoint",
             Self::Buffer => "buffer waypoint",
+            Self::Agent(kind) => kind.name(),
+            Self::Goal => "next goal",
         }
     }
 
@@ -47,25 +55,33 @@ impl Symbol {
             Self::OwnShip | Self::Contact | Self::Stopped => theme::STRONG,
             Self::Target | Self::Station => theme::TARGET,
             Self::Rendezvous | Self::Waypoint | Self::Buffer => theme::PLAN.bold(),
+            Self::Agent(Kind::Crew) => theme::TARGET,
+            Self::Agent(_) => theme::STRONG,
+            Self::Goal => theme::PLAN,
         }
     }
 
     pub fn glyph(self, theme: Theme, heading: Angle) -> &'static str {
+        const ARROWS: [&str; 8] = ["↑", "↗", "→", "↘", "↓", "↙", "←", "↖"];
         let pointing = |glyphs: [&'static str; 8]| glyphs[octant(heading)];
         let (unicode, ascii) = match self {
             Self::OwnShip => (pointing(["▲", "◥", "►", "◢", "▼", "◣", "◄", "◤"]), "@"),
             Self::Target => (pointing(["⇑", "⇗", "⇒", "⇘", "⇓", "⇙", "⇐", "⇖"]), "T"),
-            Self::Contact => (pointing(["↑", "↗", "→", "↘", "↓", "↙", "←", "↖"]), "V"),
+            Self::Contact => (pointing(ARROWS), "V"),
             Self::Stopped => ("◇", "o"),
             Self::Station => ("◎", "S"),
             Self::Rendezvous => ("○", "R"),
             Self::Waypoint => ("□", "W"),
             Self::Buffer => ("⊕", "B"),
+            Self::Agent(Kind::Aircraft) => (pointing(["△", "◹", "▷", "◿", "▽", "◺", "◁", "◸"]), "A"),
+            Self::Agent(Kind::Tractor) => (pointing(ARROWS), "t"),
+            Self::Agent(Kind::Crew) => ("•", "i"),
+            Self::Goal => ("×", "x"),
         };
         theme.pick(unicode, ascii)
     }
 
-    /// A letter cannot point, so in ASCII a vessel has a mark ahead of her: its columns and rows from her.
+    /// A letter cannot point, so in ASCII a vessel or vehicle has a mark ahead of her: its columns and rows from her.
     pub fn bow(self, theme: Theme, heading: Angle) -> Option<((i16, i16), &'static str)> {
         const BOWS: [((i16, i16), &str); 8] = [
             ((0, -1), "^"),
@@ -77,8 +93,11 @@ impl Symbol {
             ((-1, 0), "<"),
             ((-1, -1), "\\"),
         ];
-        let is_vessel = matches!(self, Self::OwnShip | Self::Target | Self::Contact);
-        (is_vessel && !theme.unicode).then(|| BOWS[octant(heading)])
+        let points = matches!(
+            self,
+            Self::OwnShip | Self::Target | Self::Contact | Self::Agent(Kind::Aircraft | Kind::Tractor)
+        );
+        (points && !theme.unicode).then(|| BOWS[octant(heading)])
     }
 }
 

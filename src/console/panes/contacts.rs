@@ -9,19 +9,19 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::{format, outlook};
 use crate::geometry::Seconds;
-use crate::runtime::{Snapshot, VesselView};
+use crate::runtime::{VesselView, VoyageView};
 use crate::text;
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
 const HOUR: Seconds = 3600.0;
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
-    if snapshot.vessels.is_empty() {
+pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
+    if voyage.vessels.is_empty() {
         return page.lines(area, ["none in sight".into()]);
     }
     let (theme, width) = (page.theme, usize::from(area.width));
-    let vessels = outlook::by_risk(snapshot);
+    let vessels = outlook::by_risk(voyage);
     let room = usize::from(area.height.saturating_sub(1) / 2);
     let count = if vessels.len() > room { format!("{room}/{}", vessels.len()) } else { String::new() };
     let header = row(theme, width, &count, ["range", "brg", "CPA", "TCPA"]);
@@ -32,18 +32,18 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
             _ => theme::STRONG,
         };
         [
-            Line::styled(summary(theme, width, snapshot, vessel), style),
-            Line::styled(figures(theme, width, snapshot, vessel), style.not_bold()),
+            Line::styled(summary(theme, width, voyage, vessel), style),
+            Line::styled(figures(theme, width, voyage, vessel), style.not_bold()),
         ]
     });
     page.lines(area, [Line::styled(header, theme::FAINT)].into_iter().chain(entries));
 }
 
 /// Her name, and as much else as fits. What matters most is furthest right, and the last to go.
-fn summary(theme: Theme, width: usize, snapshot: &Snapshot, vessel: &VesselView) -> String {
+fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
     let name = theme.text(&format::flagged_name(vessel));
     let motion = outlook::is_under_way(vessel).then(|| {
-        let course = format::bearing(theme, snapshot.scene.frame, vessel.position, vessel.course);
+        let course = format::bearing(theme, voyage.scene.frame, vessel.position, vessel.course);
         format!("{course} {}", format::knots(vessel.speed))
     });
     let role = vessel.role.map(Role::name).map(String::from);
@@ -58,11 +58,11 @@ fn summary(theme: Theme, width: usize, snapshot: &Snapshot, vessel: &VesselView)
     theme.fit(&name, width - remarks.width()) + &remarks
 }
 
-fn figures(theme: Theme, width: usize, snapshot: &Snapshot, vessel: &VesselView) -> String {
-    let own = snapshot.own.position;
+fn figures(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
+    let own = voyage.own.position;
     let nearest = outlook::axis(vessel).nearest(own);
     let range = text::distance(own.distance(nearest));
-    let bearing = format::bearing_of(theme, snapshot.scene.frame, own, nearest).unwrap_or_default();
+    let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
     let (cpa, tcpa) = match vessel.tcpa {
         ..=0.0 => ("opening".into(), "-".into()),
         HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),

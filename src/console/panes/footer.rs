@@ -3,15 +3,13 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use crate::console::keys::Binding;
 use crate::console::page::Page;
 use crate::console::theme;
 
 /// The last hints, for help and quitting, stay when others must go.
 const ALWAYS_SHOWN: usize = 2;
 
-pub fn draw<A>(page: &mut Page, area: Rect, table: &[Binding<A>]) {
-    let mut hints: Vec<&str> = table.iter().filter_map(|binding| binding.hint).collect();
+pub fn draw(page: &mut Page, area: Rect, mut hints: Vec<&str>) {
     let width = usize::from(area.width);
     while hints.len() > ALWAYS_SHOWN && hints.join("  ").len() >= width {
         hints.remove(hints.len() - ALWAYS_SHOWN - 1);

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::console::chart::{Layer, Symbol};
+use crate::console::chart::{Layer, Symbol, deck};
 use crate::console::keys;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
@@ -40,11 +40,18 @@ fn legend(theme: Theme, view: &View) -> Vec<Line<'static>> {
         Line::from(vec![Span::styled(format!("{sample:<3}"), style), format!(" {meaning}").into()])
     };
     let mut lines = vec![Line::styled("Symbols", theme::STRONG)];
-    lines.extend(Symbol::ALL.map(|symbol| {
+    let symbols: &[Symbol] = if view.on_deck { &Symbol::ON_DECK } else { &Symbol::AT_SEA };
+    lines.extend(symbols.iter().map(|symbol| {
         let bow = symbol.bow(theme, Angle::RIGHT).map_or("", |(_, bow)| bow);
         entry(&[symbol.glyph(theme, Angle::RIGHT), bow].concat(), symbol.style(), symbol.name())
     }));
-    lines.push(entry(theme.pick("▟█▙", "%#%"), theme::LAND, "land"));
+    lines.push(entry(theme.pick("▟█▙", "%#%"), theme::LAND, if view.on_deck { "obstacle" } else { "land" }));
+    if view.on_deck {
+        let key = keys::for_layer(Layer::Route).unwrap_or(' ');
+        lines.extend(deck::LINES.map(|(stroke, name)| entry(&stroke.sample(theme), stroke.style, name)));
+        lines.push(format!("{key} shows or hides routes").into());
+        return lines;
+    }
     lines.push(entry(theme.pick("░░░", "? ?"), theme::FAINT, "uncharted"));
     lines.push(Line::styled("Layers", theme::STRONG));
     lines.extend(Layer::ALL.map(|layer| {

@@ -1,7 +1,9 @@
 //! The screen, a file to a pane. Panes only read.
 
+pub mod agents;
 mod alarms;
 mod contacts;
+mod deck;
 mod footer;
 mod help;
 mod log;
@@ -14,35 +16,26 @@ mod title;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::layout::{self, Layout, Side};
+use super::keys::Action;
+use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::Page;
 use super::view::{Pane, View};
 use super::{chart, keys, theme};
-use crate::runtime::Snapshot;
+use crate::runtime::{DeckView, Snapshot, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
-    let Some(layout) = Layout::new(page.area(), view.pane) else { return too_small(page, snapshot) };
+    let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
     title::draw(page, layout.title, snapshot);
-    chart::draw(page, layout.chart, snapshot, view);
     for at in layout.divider.positions() {
         page.put(at, "│", theme::FAINT);
     }
-    let area = side_heading(page, layout.own_ship, vec![Span::styled(" Own ship ", theme::STRONG)]);
-    own_ship::draw(page, area, snapshot);
-    match layout.side {
-        Side::Stacked(panes) => {
-            for (pane, area) in panes {
-                let area = side_heading(page, area, vec![tab(pane, view)]);
-                side_pane(page, area, pane, snapshot);
-            }
-        }
-        Side::Tabbed(area) => {
-            let area = side_heading(page, area, Pane::ALL.map(|pane| tab(pane, view)).into());
-            side_pane(page, area, view.pane, snapshot);
-        }
+    match &layout.body {
+        Body::Sea(voyage, panes) => at_sea(page, panes, snapshot, voyage, view),
+        Body::Deck(deck, panes) => on_deck(page, panes, snapshot, deck, view),
     }
     log_and_alarms(page, &layout, snapshot, view);
-    footer::draw(page, layout.footer, keys::MISSION);
+    let is_offered = |action| !matches!(action, Action::View(change) if !view.offers(change, snapshot));
+    footer::draw(page, layout.footer, keys::hints(keys::MISSION, is_offered));
     if view.help {
         help::draw(page, view);
     }
@@ -50,8 +43,37 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     alarms::banner(page, layout.log, &snapshot.alarms);
 }
 
+fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
+    chart::draw(page, panes.chart, voyage, snapshot.deck.as_ref(), view);
+    let area = side_heading(page, panes.own_ship, vec![Span::styled(" Own ship ", theme::STRONG)]);
+    own_ship::draw(page, area, snapshot, voyage);
+    let mut side_pane = |area, tabs: &[Pane], pane| {
+        let area = side_heading(page, area, tabs.iter().map(|&pane| tab(pane, view)).collect());
+        match pane {
+            Pane::State => state::draw(page, area, voyage, snapshot.ending.as_ref()),
+            Pane::Contacts => contacts::draw(page, area, voyage),
+            Pane::Timing => timing::draw(page, area, &snapshot.timings),
+        }
+    };
+    match panes.side {
+        Side::Stacked(stack) => stack.into_iter().for_each(|(pane, area)| side_pane(area, &[pane], pane)),
+        Side::Tabbed(area) => side_pane(area, &Pane::ALL, view.pane),
+    }
+    if let Some((area, deck)) = panes.deck.zip(snapshot.deck.as_ref()) {
+        deck::overview(page, area, deck, view);
+    }
+}
+
+fn on_deck(page: &mut Page, panes: &DeckPanes, snapshot: &Snapshot, deck: &DeckView, view: &View) {
+    deck::picture(page, panes.picture, deck, view);
+    agents::draw(page, panes.agents, deck, view);
+    page.put(Position::new(panes.agents.right(), panes.agents.y), "┬", theme::FAINT);
+    let area = page.heading(panes.progress, vec![Span::styled(" Deck ", theme::STRONG)]);
+    deck::progress(page, area, snapshot, deck, view);
+}
+
 fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &View) {
-    let Layout { log: area, divider, own_ship: side, .. } = *layout;
+    let Layout { log: area, divider, .. } = *layout;
     let junction = Position::new(divider.x, area.y);
     if snapshot.alarms.is_empty() {
         log::draw(page, area, snapshot, view);
@@ -62,7 +84,8 @@ fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &
         page.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
     }
     let title = vec![Span::styled(" Alarms ", theme::STRONG)];
-    let area = page.heading(Rect { x: side.x, width: side.width, ..area }, title);
+    let area =
+        page.heading(Rect { x: divider.right(), width: area.right() - divider.right(), ..area }, title);
     alarms::list(page, area, &snapshot.alarms);
 }
 
@@ -78,14 +101,6 @@ fn tab(pane: Pane, view: &View) -> Span<'static> {
         Pane::Timing => "Timing",
     };
     Span::styled(if pane == view.pane { format!("[{name}]") } else { format!(" {name} ") }, theme::STRONG)
-}
-
-fn side_pane(page: &mut Page, area: Rect, pane: Pane, snapshot: &Snapshot) {
-    match pane {
-        Pane::State => state::draw(page, area, snapshot),
-        Pane::Contacts => contacts::draw(page, area, snapshot),
-        Pane::Timing => timing::draw(page, area, snapshot),
-    }
 }
 
 fn too_small(page: &mut Page, snapshot: &Snapshot) {

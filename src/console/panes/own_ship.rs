@@ -6,18 +6,18 @@ use ratatui::text::Line;
 use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::runtime::{OwnShip, Snapshot};
+use crate::runtime::{OwnShip, Snapshot, VoyageView};
 use crate::text;
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
-    let (theme, frame, own) = (page.theme, snapshot.scene.frame, &snapshot.own);
+pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
+    let (theme, frame, own) = (page.theme, voyage.scene.frame, &voyage.own);
     let heading = format::bearing(theme, frame, own.position, own.heading);
     let lines = [
         format::position(theme, frame.locate(own.position)).into(),
         Line::styled(format!("heading {heading}  {}", format::knots(own.speed)), theme::STRONG),
         controls(theme, own).into(),
-        goal(theme, snapshot).unwrap_or_default().into(),
-        progress(snapshot).unwrap_or_default().into(),
+        goal(theme, voyage).unwrap_or_default().into(),
+        progress(snapshot, voyage).unwrap_or_default().into(),
     ];
     page.lines(area, lines);
 }
@@ -32,25 +32,25 @@ fn controls(theme: Theme, own: &OwnShip) -> String {
     format!("rudder {rudder:<8}  thrust {}%", (own.thrust * 100.0).round() as i32)
 }
 
-fn goal(theme: Theme, snapshot: &Snapshot) -> Option<String> {
-    let offset = |to| format::range_and_bearing(theme, snapshot.scene.frame, snapshot.own.position, to);
-    if let Some(station) = snapshot.station {
+fn goal(theme: Theme, voyage: &VoyageView) -> Option<String> {
+    let offset = |to| format::range_and_bearing(theme, voyage.scene.frame, voyage.own.position, to);
+    if let Some(station) = voyage.station {
         return Some(format!("station {}", offset(station.position)));
     }
-    let waypoints = &snapshot.scene.waypoints;
-    let next = waypoints.get(snapshot.next_waypoint)?;
-    Some(format!("WP{} of {}  {}", snapshot.next_waypoint + 1, waypoints.len(), offset(*next)))
+    let waypoints = &voyage.scene.waypoints;
+    let next = waypoints.get(voyage.next_waypoint)?;
+    Some(format!("WP{} of {}  {}", voyage.next_waypoint + 1, waypoints.len(), offset(*next)))
 }
 
-fn progress(snapshot: &Snapshot) -> Option<String> {
-    if let Some(station) = snapshot.station
+fn progress(snapshot: &Snapshot, voyage: &VoyageView) -> Option<String> {
+    if let Some(station) = voyage.station
         && let Some(held) = station.held_for
     {
         let needed = station.hold.map(|hold| format!(" of {}", text::clock(hold))).unwrap_or_default();
         return Some(format!("on station {}{needed}", text::clock(held)));
     }
-    let eta = snapshot.eta.filter(|&eta| eta > snapshot.time && snapshot.ending.is_none());
+    let eta = voyage.eta.filter(|&eta| eta > snapshot.time && snapshot.ending.is_none());
     let arrival =
         eta.map(|eta| format!("ETA T+{}, in {}", text::clock(eta), text::clock(eta - snapshot.time)));
-    arrival.or_else(|| Some(format!("to be kept within {}", text::distance(snapshot.station?.tolerance))))
+    arrival.or_else(|| Some(format!("to be kept within {}", text::distance(voyage.station?.tolerance))))
 }

@@ -6,32 +6,33 @@ use ratatui::text::{Line, Span};
 use super::log;
 use crate::avoidance::State;
 use crate::console::page::Page;
-use crate::console::theme;
-use crate::runtime::Snapshot;
-use crate::sim::Outcome;
+use crate::console::theme::{self, Theme};
+use crate::runtime::VoyageView;
+use crate::sim::{Ending, Outcome};
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
-    let current = snapshot.avoidance.state;
+pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&Ending>) {
+    let current = voyage.avoidance.state;
     let states = State::ALL.map(|state| match state.code() {
         code if state == current => Span::styled(format!("[{code}]"), theme::SELECTED),
         code => Span::raw(format!(" {code}")),
     });
-    let phase = Span::styled(format!("{:<9}", snapshot.phase.name()), theme::STRONG);
+    let phase = Span::styled(format!("{:<9}", voyage.phase.name()), theme::STRONG);
     let mut lines = vec![
         Line::from_iter([phase].into_iter().chain(states)),
-        format!("{} {}, replans {}", current.code(), current.meaning(), snapshot.replans).into(),
+        format!("{} {}, replans {}", current.code(), current.meaning(), voyage.replans).into(),
     ];
-    let notice = match (&snapshot.ending, &snapshot.hindrance) {
-        (Some((Outcome::Success, reason)), _) => Some((reason, theme::STRONG)),
-        (Some((_, reason)), _) | (None, Some(reason)) => Some((reason, theme::ALARM)),
-        (None, None) => None,
-    };
-    if let Some((reason, style)) = notice {
-        lines.extend(
-            page.theme.wrap(reason, area.width.into()).into_iter().map(|line| Line::styled(line, style)),
-        );
+    match (ending, &voyage.hindrance) {
+        (Some(ending), _) => lines.extend(reason(page.theme, ending, area.width)),
+        (None, Some(hindrance)) => lines.extend(page.theme.paragraph(hindrance, area.width, theme::ALARM)),
+        (None, None) => {}
     }
     let room = usize::from(area.height).saturating_sub(lines.len());
-    lines.extend(log::latest(page.theme, &snapshot.transitions, area.width, room));
+    lines.extend(log::latest(page.theme, &voyage.transitions, area.width, room));
     page.lines(area, lines);
+}
+
+/// Why the mission ended.
+pub fn reason(theme: Theme, ending: &Ending, width: u16) -> Vec<Line<'static>> {
+    let style = if ending.outcome == Outcome::Success { theme::STRONG } else { theme::ALARM };
+    theme.paragraph(&ending.reason, width, style)
 }

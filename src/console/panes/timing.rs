@@ -7,13 +7,13 @@ use ratatui::text::{Line, Span};
 
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::runtime::{LayerTiming, Snapshot};
+use crate::runtime::LayerTiming;
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
+pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
     let theme = page.theme;
     let header = Line::styled(row("ms", ["last", "p50", "p99"].map(String::from)), theme::FAINT);
     let room = usize::from(area.width).saturating_sub(header.width());
-    let layers = snapshot.timings.iter().map(|timing| match timing.recent.last() {
+    let layers = timings.iter().map(|timing| match timing.recent.last() {
         Some(&last) => Line::from(vec![
             row(timing.layer, [last, timing.p50, timing.p99].map(milliseconds)).into(),
             Span::styled(sparkline(theme, timing, room), theme::PLAN),

@@ -2,6 +2,4 @@
 
 mod judge;
 mod orders;
-#[cfg(not(debug_assertions))]
-mod scaling;
 mod scenes;

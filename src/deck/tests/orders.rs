@@ -76,7 +76,8 @@ fn the_view_shows_a_reversing_aircraft_as_it_is() {
     let [x, y] = coordinates(view.pose.position);
     assert!((view.speed + 1.0).abs() < 1e-9 && view.state.name() == "moving");
     assert!(
-        judge::ring(view.footprint).hausdorff_distance(&judge::footprint(&scenario.agents[0], [x, y, 0.0]))
+        judge::ring(view.shape.at(view.pose).corners())
+            .hausdorff_distance(&judge::footprint(&scenario.agents[0], [x, y, 0.0]))
             < 1e-9
     );
     assert!(view.route().last().unwrap().distance(view.goals[0].position) < 1e-9);

@@ -1,22 +1,23 @@
-//! Copies what displays need out of a session.
+//! Copies what displays need out of a voyage.
 
-use super::session::Session;
-use super::{AvoidanceView, OwnShip, PlanView, Playback, Scene, Snapshot, StationView, VesselView};
+use super::Sailing;
 use crate::intercept::Plan;
-use crate::mission::{Mission, Movement, Objective};
+use crate::mission::{Movement, Objective, Voyage};
+use crate::runtime::{
+    AvoidanceView, LayerTiming, OwnShip, PlanView, Scene, StationView, VesselView, VoyageView,
+};
 use crate::traffic::{Contact, ContactId};
 
-pub fn scene(mission: &Mission) -> Scene {
+pub fn scene(voyage: &Voyage) -> Scene {
     Scene {
-        name: mission.name.clone(),
-        frame: mission.frame,
-        chart: mission.autonomy.waters.raster().map(|raster| raster.chart.clone()),
-        has_recorded_tracks: mission
+        frame: voyage.frame,
+        chart: voyage.autonomy.waters.raster().map(|raster| raster.chart.clone()),
+        has_recorded_tracks: voyage
             .target
             .iter()
-            .chain(&mission.contacts)
+            .chain(&voyage.contacts)
             .any(|body| matches!(body.movement, Movement::Track(_))),
-        waypoints: match &mission.autonomy.objective {
+        waypoints: match &voyage.autonomy.objective {
             Objective::Transit { waypoints, .. } => waypoints.to_vec(),
             Objective::Station(_) => Vec::new(),
         },
@@ -32,23 +33,12 @@ pub fn plan(plan: &Plan) -> PlanView {
     }
 }
 
-impl Session {
-    pub fn snapshot(&self, playback: Playback) -> Snapshot {
+impl Sailing {
+    pub fn view(&self) -> VoyageView {
         let (own, now, history) = (&self.world.own, self.world.tick.time(), &self.history);
         let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
-        let layers = [
-            ("chart", &history.chart),
-            ("search", &history.search),
-            ("iterate", &history.iterate),
-            ("refine", &history.refine),
-            ("avoid", &history.avoid),
-            ("tick", &history.tick),
-        ];
-        Snapshot {
+        VoyageView {
             scene: self.scene.clone(),
-            time: now,
-            playback,
-            ending: self.ending().cloned(),
             own: OwnShip {
                 position: own.position,
                 heading: own.heading,
@@ -63,7 +53,7 @@ impl Session {
                 position: track.pose_at(now).position,
                 tolerance: track.station.tolerance,
                 held_for: self.judge.on_station_since.map(|since| now - since),
-                hold: self.world.mission.hold,
+                hold: self.world.voyage.hold,
             }),
             next_waypoint: navigator.next_waypoint,
             eta: navigator.path_ahead().last().map(|end| end.time),
@@ -75,11 +65,19 @@ impl Session {
                 blocked: machine.blocked.clone(),
                 buffer: machine.detour.map(|detour| detour.buffer),
             },
-            alarms: if self.ending().is_none() { self.alarms.view() } else { Vec::new() },
-            log: history.log.to_vec(),
             transitions: history.transitions.to_vec(),
-            timings: layers.map(|(layer, timings)| timings.view(layer)).into(),
         }
+    }
+
+    pub fn timings(&self) -> [LayerTiming; 5] {
+        let history = &self.history;
+        [
+            history.chart.view("chart"),
+            history.search.view("search"),
+            history.iterate.view("iterate"),
+            history.refine.view("refine"),
+            history.avoid.view("avoid"),
+        ]
     }
 
     pub(super) fn vessel(&self, contact: &Contact) -> VesselView {
@@ -98,7 +96,7 @@ impl Session {
             tcpa: cpa.time,
             zone: obstacle.zone_at(cpa.distance),
             present_zone: obstacle.zone_at(nearest.length()),
-            horizon: self.world.mission.autonomy.avoidance.horizon(obstacle.safe_radius()),
+            horizon: self.world.voyage.autonomy.avoidance.horizon(obstacle.safe_radius()),
             role: self.engine.machine().role(contact.id),
             half_length: obstacle.outline.half_length,
             boundaries: obstacle.boundaries,

@@ -1,5 +1,7 @@
 //! Whole screens, drawn from the fixture after some keys.
 
+mod deck;
+
 use ratatui::backend::TestBackend;
 
 use super::camera::Tracking;
@@ -11,8 +13,8 @@ use super::view::{Change, View};
 use super::{fixture, panes};
 use crate::avoidance::{Role, Zone};
 use crate::geometry::Point;
-use crate::runtime::{AlarmView, Snapshot, VesselView};
-use crate::sim::Outcome;
+use crate::runtime::{AlarmView, Snapshot, VesselView, VoyageView};
+use crate::sim::{Ending, Outcome};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };
@@ -59,6 +61,14 @@ fn screens_are_as_approved() {
     }
 }
 
+fn with_vessels(vessels: Vec<VesselView>) -> Snapshot {
+    Snapshot { voyage: Some(VoyageView { vessels, ..fixture::voyage() }), ..fixture::snapshot() }
+}
+
+fn voyage(snapshot: &mut Snapshot) -> &mut VoyageView {
+    snapshot.voyage.as_mut().unwrap()
+}
+
 fn alarmed() -> Snapshot {
     let alarms = vec![
         fixture::alarm("fisher: CPA 60 m in 00:41 (warning)", false),
@@ -100,8 +110,7 @@ fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
         role: Some(Role::Overtaking),
         ..fixture::vessel("Queen of the Southern Seas", 0.0, 0.0, 90.0, 5.0)
     };
-    let screen =
-        screen(&Snapshot { vessels: vec![vessel; 12], ..fixture::snapshot() }, (80, 24), ASCII, "\t");
+    let screen = screen(&with_vessels(vec![vessel; 12]), (80, 24), ASCII, "\t");
     assert!(screen.contains("!Queen of t~ overtaking collision") && screen.contains("5/12"), "{screen}");
 }
 
@@ -148,25 +157,25 @@ fn the_camera_keeps_still_until_its_subject_nears_the_edge() {
         let mut snapshot = fixture::snapshot();
         let mut view = view_after(&snapshot, window, typed);
         let before = view.camera.projection;
-        snapshot.own.position.x += 100.0;
+        voyage(&mut snapshot).own.position.x += 100.0;
         view.update(&snapshot, window);
         assert_eq!((view.camera.projection, view.camera.tracking), (before, tracking));
 
-        snapshot.own.position.x += 20_000.0;
+        voyage(&mut snapshot).own.position.x += 20_000.0;
         view.update(&snapshot, window);
-        assert!(view.camera.projection.position(snapshot.own.position).is_some());
+        assert!(view.camera.projection.position(voyage(&mut snapshot).own.position).is_some());
     }
 }
 
 #[test]
 fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
     let window = Window::new(120, 40);
-    let mut snapshot = Snapshot { vessels: Vec::new(), ..fixture::snapshot() };
-    snapshot.avoidance.buffer = None;
+    let mut snapshot = with_vessels(Vec::new());
+    voyage(&mut snapshot).avoidance.buffer = None;
     let mut view = view_after(&snapshot, window, "");
     let whole = view.camera.projection;
     let mut with_cpa = |cpa, zone| {
-        snapshot.vessels =
+        voyage(&mut snapshot).vessels =
             vec![VesselView { cpa, zone, tcpa: 60.0, ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0) }];
         view.update(&snapshot, window);
         (view.camera.tracking, view.camera.projection.scale < whole.scale / 2.0)
@@ -180,7 +189,7 @@ fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
 #[test]
 fn labels_in_a_crowd_are_whole_or_absent() {
     let mut snapshot = fixture::snapshot();
-    snapshot.vessels.extend((0..12).map(|i| {
+    voyage(&mut snapshot).vessels.extend((0..12).map(|i| {
         let at = Point::new(f64::from(i % 4), f64::from(i / 4)) * 100.0 + Point::new(6200.0, 2600.0);
         fixture::vessel("{crowd}", at.x, at.y, 90.0, 2.0)
     }));
@@ -192,7 +201,7 @@ fn labels_in_a_crowd_are_whole_or_absent() {
 
 #[test]
 fn the_outcome_and_its_reason_are_shown() {
-    let ending = Some((Outcome::NoRoute, "the station is on land".into()));
+    let ending = Some(Ending::new(Outcome::NoRoute, "the station is on land"));
     let screen = screen(&Snapshot { ending, ..fixture::snapshot() }, (80, 24), ASCII, "");
     assert!(screen.contains("ENDED: no route") && screen.contains("the station is on land"), "{screen}");
 }

@@ -1,0 +1,83 @@
+//! Which part of the deck is in view, when it is drawn by itself.
+
+use ratatui::layout::Size;
+
+use super::camera::{Direction, FOLLOW_WITHIN};
+use super::chart::Projection;
+use super::chart::deck::Placed;
+use crate::deck;
+use crate::geometry::{Metres, Point};
+use crate::runtime::{AgentView, DeckView};
+
+/// Metres per column at which a crew member is several columns wide.
+const CLOSEST: Metres = 0.05;
+/// The share of the view that the whole deck fills.
+const FIT_FILL: f64 = 0.97;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Subject {
+    #[default]
+    Whole,
+    /// By its place in the mission's order.
+    Agent(usize),
+    Free,
+}
+
+#[derive(Debug, Default)]
+pub struct DeckCamera {
+    pub projection: Projection,
+    pub subject: Subject,
+}
+
+impl DeckCamera {
+    /// Keeps the subject in a pane of `size`.
+    pub fn track(&mut self, deck: &DeckView, size: Size, cell_aspect: f64) {
+        self.projection = Projection { size, cell_aspect, ..self.projection };
+        if self.subject == Subject::Whole {
+            self.projection = whole(deck, self.projection);
+        } else if let Some(agent) = self.followed(deck) {
+            let position = Placed::alone(deck).locate(agent.pose.position);
+            if !self.projection.holds(position, FOLLOW_WITHIN) {
+                self.projection.centre = position;
+            }
+        }
+    }
+
+    pub fn followed<'a>(&self, deck: &'a DeckView) -> Option<&'a AgentView> {
+        let Subject::Agent(index) = self.subject else { return None };
+        deck.agents.get(index)
+    }
+
+    /// Follows the next agent that is under way or stuck, going round to the first.
+    pub fn follow_next(&mut self, deck: &DeckView) {
+        let first = if let Subject::Agent(index) = self.subject { index + 1 } else { 0 };
+        let mut in_turn = (first..deck.agents.len()).chain(0..first);
+        let next = in_turn.find(|&index| deck.agents[index].state.is_bound_for_goal());
+        self.subject = next.map_or(self.subject, Subject::Agent);
+    }
+
+    /// Goes no further out than the whole deck.
+    pub fn zoom(&mut self, factor: f64, deck: &DeckView) {
+        self.projection.scale = (self.projection.scale * factor).max(CLOSEST);
+        if self.projection.scale >= whole(deck, self.projection).scale {
+            self.subject = Subject::Whole;
+        } else if self.subject == Subject::Whole {
+            self.subject = Subject::Free;
+        }
+    }
+
+    pub fn pan(&mut self, direction: Direction) {
+        self.projection.pan(direction.unit());
+        self.subject = Subject::Free;
+    }
+}
+
+/// The view of all of `deck`, in the same pane as `projection`.
+pub fn whole(deck: &DeckView, projection: Projection) -> Projection {
+    let span = deck::coordinates(deck.layout.bounds().size()).into();
+    Projection {
+        centre: Point::ZERO,
+        scale: (projection.scale_to_hold(span) / FIT_FILL).max(CLOSEST),
+        ..projection
+    }
+}

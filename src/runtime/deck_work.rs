@@ -1,0 +1,85 @@
+//! The part of a running mission that is on deck.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::alarms::Cause;
+use super::history::Timings;
+use super::journal::Journal;
+use super::{AgentView, DeckView, Errand};
+use crate::deck::event::{Event, Importance};
+use crate::deck::simulation::Deck;
+use crate::deck::{Kind, Layout, Method};
+use crate::engine::{Level, Tick};
+use crate::mission::{FlightDeck, Host};
+
+/// More routes than this could not be told apart on a screen, and would make a snapshot dear.
+const MOST_ERRANDS: usize = 100;
+
+pub struct DeckWork {
+    pub deck: Deck,
+    pub method: Method,
+    pub steps: Timings,
+    layout: Arc<Layout>,
+    host: Option<Host>,
+    /// An agent never gets over being stuck or having touched, so these only grow.
+    troubles: Vec<Event>,
+}
+
+impl DeckWork {
+    pub fn new(FlightDeck { on, scenario }: &FlightDeck) -> Self {
+        Self {
+            deck: Deck::new(scenario),
+            method: scenario.method,
+            steps: Timings::default(),
+            layout: Arc::new(scenario.layout.clone()),
+            host: *on,
+            troubles: Vec::new(),
+        }
+    }
+
+    /// Moves the deck on to `tick`.
+    pub fn advance(&mut self, tick: Tick, journal: &mut Journal) {
+        if self.deck.is_settled() {
+            return;
+        }
+        let began = Instant::now();
+        let events = self.deck.step();
+        self.steps.push(began.elapsed());
+        for event in events {
+            match event.importance() {
+                Importance::Routine => {}
+                Importance::Milestone => _ = journal.log(tick, Level::Info, format!("deck: {event}")),
+                Importance::Alarm => self.troubles.push(event),
+            }
+        }
+    }
+
+    pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
+        self.troubles.iter().cloned().enumerate().map(|(number, event)| Cause::Deck(number, event))
+    }
+
+    pub fn view(&self) -> DeckView {
+        let agents = self.deck.agents().map(|agent| AgentView {
+            name: agent.name.clone(),
+            kind: agent.kind,
+            shape: agent.shape,
+            pose: agent.pose,
+            speed: agent.speed,
+            state: agent.state.clone(),
+            vigour: agent.fatigue.map(|fatigue| fatigue.vigour()),
+        });
+        let bound = |kind| {
+            self.deck.agents().filter(move |agent| agent.kind == kind && agent.state.is_bound_for_goal())
+        };
+        let errands = Kind::ALL.into_iter().flat_map(bound).filter_map(|agent| {
+            Some(Errand { kind: agent.kind, route: agent.route(), goal: agent.goals.first()?.position })
+        });
+        DeckView {
+            layout: self.layout.clone(),
+            host: self.host,
+            agents: agents.collect(),
+            errands: errands.take(MOST_ERRANDS).collect(),
+        }
+    }
+}

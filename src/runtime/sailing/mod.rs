@@ -1,0 +1,146 @@
+//! The part of a running mission that is at sea: the world, the engine and the planner, joined tick by tick.
+
+mod view;
+
+use std::io;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::alarms::Cause;
+use super::history::History;
+use super::journal::Journal;
+use super::worker::Worker;
+use super::{PlanView, Scene, track};
+use crate::engine::{Engine, Inputs, Level, PLAN_LATENCY, Phase, Tick};
+use crate::geometry::Seconds;
+use crate::intercept::Planned;
+use crate::mission::Voyage;
+use crate::sim::{Ending, Judge, World};
+use crate::vessel::Orders;
+
+pub struct Sailing {
+    pub judge: Judge,
+    pub history: History,
+    pub replans: usize,
+    world: World,
+    engine: Engine,
+    scene: Arc<Scene>,
+    plan: Option<Arc<PlanView>>,
+    orders: Orders,
+    worker: Worker,
+    /// The tick at which the plan that has been asked for takes effect, and the plan once it has come.
+    awaited: Option<(Tick, Option<Planned>)>,
+}
+
+impl Sailing {
+    pub fn new(voyage: &Arc<Voyage>, seed: u64) -> io::Result<Self> {
+        let mut world = World::new(voyage.clone(), seed);
+        let (engine, request) = Engine::start(voyage.autonomy.clone(), world.own, world.sense());
+        let worker = Worker::spawn(&voyage.autonomy)?;
+        // The clock starts with the first plan in hand.
+        let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
+        let mut history = History::default();
+        history.chart.push(voyage.chart_time);
+        Ok(Self {
+            judge: Judge::default(),
+            history,
+            replans: 0,
+            world,
+            engine,
+            scene: Arc::new(view::scene(voyage)),
+            plan: None,
+            orders: Orders::default(),
+            worker,
+            awaited,
+        })
+    }
+
+    /// Whether a plan that is due has not been received.
+    pub fn lacks_plan(&self) -> bool {
+        matches!(self.awaited, Some((due, None)) if due <= self.world.tick)
+    }
+
+    /// `None` if the planner's thread has died.
+    pub async fn receive_plan(&mut self) -> Option<()> {
+        let planned = self.worker.answers.recv().await?;
+        self.awaited.as_mut()?.1 = Some(planned);
+        Some(())
+    }
+
+    /// Has the engine give this tick's orders.
+    pub fn decide(&mut self, journal: &mut Journal) {
+        let tick = self.world.tick;
+        let planned = self.awaited.take_if(|(due, _)| *due <= tick).and_then(|(_, planned)| planned);
+        planned.iter().for_each(|planned| self.note_plan(planned));
+        let inputs = Inputs {
+            tick,
+            own: self.world.sense_own(),
+            reports: self.world.sense(),
+            answer: planned.map(|planned| planned.result),
+        };
+
+        let stepping = Instant::now();
+        let outputs = self.engine.step(inputs);
+        if Engine::decides_at(tick) {
+            self.history.avoid.push(stepping.elapsed());
+        }
+
+        self.orders = outputs.orders;
+        if let Some(request) = outputs.request {
+            self.worker.ask(request);
+            self.awaited = Some((tick.after(PLAN_LATENCY), None));
+            self.replans += 1;
+        }
+        for event in outputs.events {
+            let entry = journal.log(tick, event.level(), event.to_string());
+            if event.is_transition() {
+                self.history.transitions.push(entry);
+            }
+        }
+    }
+
+    /// Gives the accident that ends the whole mission, if there is one.
+    pub fn observe(&mut self, limit: Seconds, journal: &mut Journal) -> Option<Ending> {
+        let first_time = self.judge.time_to_station.is_none();
+        let accident = self.judge.observe(&self.world, self.engine.navigator().dead_end(), limit);
+        if first_time && self.judge.time_to_station.is_some() {
+            journal.log(self.world.tick, Level::Info, "on station".into());
+        }
+        accident
+    }
+
+    /// Adds the present moment to the track file and to the trails.
+    pub fn record(&mut self, journal: &mut Journal) {
+        journal.records.track(|| track::vessels(&self.world, self.engine.machine().state));
+        let spacing = self.world.voyage.autonomy.vessel.turn_radius / 4.0;
+        self.history.own_trail.extend(self.world.own.position, spacing);
+        for contact in self.engine.contacts() {
+            self.history.trails.entry(contact.id).or_default().extend(contact.fix.position, spacing);
+        }
+    }
+
+    pub fn advance(&mut self) {
+        self.world.advance(self.orders);
+    }
+
+    pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
+        let faults = [
+            self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
+            self.engine.navigator().hindrance.map(Cause::NoRoute),
+        ];
+        let is_approaching = self.engine.navigator().phase() == Phase::Approach;
+        let contacts = (self.engine.contacts())
+            .map(move |contact| Cause::contact(contact.id, self.vessel(contact), is_approaching));
+        contacts.chain(faults).flatten()
+    }
+
+    fn note_plan(&mut self, Planned { result, effort }: &Planned) {
+        self.history.search.push(effort.search);
+        self.history.iterate.push(effort.iterate);
+        self.history.refine.push(effort.refine);
+        self.history.plan.push(effort.total());
+        if let Ok(plan) = result {
+            self.plan = Some(Arc::new(view::plan(plan)));
+        }
+    }
+}
