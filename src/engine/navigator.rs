@@ -239,7 +239,7 @@ impl Navigator {
         let marks = match &end {
             End::Station(track) if in_sight(track) => Some(Vec::new()),
             _ if matches!(self.mode, Mode::Keeping) => None,
-            _ => self.marks.from_furthest_in_sight(position, waters),
+            _ => self.marks.onward_from_furthest_in_sight(position, waters),
         };
         self.route_hidden = marks.is_none();
         Goal { marks: marks.unwrap_or_else(|| self.marks.all()), end }
