@@ -6,7 +6,7 @@ use super::camera::{Direction, FOLLOW_WITHIN};
 use super::chart::Projection;
 use super::chart::deck::Placed;
 use crate::deck;
-use crate::geometry::{Metres, Point};
+use crate::geometry::{Metres, Vector};
 use crate::runtime::{AgentView, DeckView};
 
 /// Metres per column at which a crew member is several columns wide.
@@ -56,13 +56,14 @@ impl DeckCamera {
         self.subject = next.map_or(self.subject, Subject::Agent);
     }
 
-    /// Goes no further out than the whole deck.
+    /// Goes no further out than the whole deck, and from there closes in on an agent: its middle may be bare.
     pub fn zoom(&mut self, factor: f64, deck: &DeckView) {
         self.projection.scale = (self.projection.scale * factor).max(CLOSEST);
         if self.projection.scale >= whole(deck, self.projection).scale {
             self.subject = Subject::Whole;
         } else if self.subject == Subject::Whole {
             self.subject = Subject::Free;
+            self.follow_next(deck);
         }
     }
 
@@ -75,9 +76,8 @@ impl DeckCamera {
 /// The view of all of `deck`, in the same pane as `projection`.
 pub fn whole(deck: &DeckView, projection: Projection) -> Projection {
     let span = deck::coordinates(deck.layout.bounds().size()).into();
-    Projection {
-        centre: Point::ZERO,
-        scale: (projection.scale_to_hold(span) / FIT_FILL).max(CLOSEST),
-        ..projection
-    }
+    // The bottom row is the scale bar's.
+    let size = Size { height: projection.size.height.saturating_sub(1).max(1), ..projection.size };
+    let scale = (Projection { size, ..projection }.scale_to_hold(span) / FIT_FILL).max(CLOSEST);
+    Projection { centre: Vector::NEG_Y * scale * projection.cell_aspect / 2.0, scale, ..projection }
 }

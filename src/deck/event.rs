@@ -119,7 +119,7 @@ impl Event {
     pub fn importance(&self) -> Importance {
         match self.news {
             News::Became(State::Stuck(_)) | News::Touched => Importance::Alarm,
-            News::Became(State::Dwelling | State::Arrived | State::Left) => Importance::Milestone,
+            News::Became(State::Arrived | State::Left) => Importance::Milestone,
             _ => Importance::Routine,
         }
     }

@@ -21,7 +21,7 @@ use crate::runtime::{AgentView, DeckView, Errand, VoyageView};
 const EDGE: Stroke = Stroke::new(theme::LAND, '=', (1, 1));
 const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', (1, 1));
 const PAINT: Stroke = Stroke::new(theme::FAINT, '.', (1, 3));
-const ROUTE: Stroke = Stroke::new(theme::PLAN, '+', (1, 2));
+const ROUTE: Stroke = Layer::Route.stroke();
 /// For the legend.
 pub const LINES: [(Stroke, &str); 4] =
     [(EDGE, "deck edge"), (CATAPULT, "catapult"), (PAINT, "painted area"), (ROUTE, "route")];

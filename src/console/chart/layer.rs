@@ -56,7 +56,7 @@ impl Layer {
         }
     }
 
-    pub(super) fn stroke(self) -> Stroke {
+    pub(super) const fn stroke(self) -> Stroke {
         let (style, ascii, dashes) = match self {
             Self::Raw => (theme::PLAIN, ':', (1, 2)),
             Self::Route => (theme::PLAN, '+', (2, 4)),
@@ -66,7 +66,8 @@ impl Layer {
             Self::Zones => (theme::RISK, '\'', (1, 1)),
             Self::Blocked => (theme::ALARM, 'x', (1, 1)),
         };
-        Stroke { glyph: (self == Self::Blocked).then_some('×'), ..Stroke::new(style, ascii, dashes) }
+        let glyph = if matches!(self, Self::Blocked) { Some('×') } else { None };
+        Stroke { style, ascii, glyph, dashes }
     }
 
     /// A short length of the layer's line, for the legend.

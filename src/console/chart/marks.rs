@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Symbol;
 use super::canvas::{Canvas, Ink};
 use crate::console::page::Page;
+use crate::deck::Kind;
 use crate::geometry::{Angle, Point};
 
 /// Something to show on the chart.
@@ -80,7 +81,10 @@ impl<'a, 'p> Lettering<'a, 'p> {
         let (right, left, centred) = (2, -width - 1, -width / 2);
         let places =
             [(right, 0), (left, 0), (1, -1), (1, 1), (-width, -1), (-width, 1), (centred, -1), (centred, 1)];
+        // Aircraft park side by side, so a name beside one would lie on the next.
+        let is_aircraft = mark.symbol == Symbol::Agent(Kind::Aircraft);
         let best = (places.into_iter())
+            .filter(|&(columns, _)| !is_aircraft || columns == centred)
             .filter_map(|step| offset(symbol, step))
             // With a space each side, so that it does not run into a line or another label.
             .filter_map(|at| Some(Rect::new(at.x.checked_sub(1)?, at.y, width as u16 + 2, 1)))

@@ -15,7 +15,7 @@ fn screens_are_as_approved() {
             ("alone", deck_only(), (80, 24), ""),
             ("in_full", fixture::joint(), (120, 40), "d"),
             ("on_the_chart", fixture::joint(), (120, 40), "ff+++++"),
-            ("crew", deck_only(), (80, 24), "+++++++++++fff"),
+            ("crew", deck_only(), (80, 24), "+++++++++++ff"),
         ] {
             let screen = screen(&snapshot, size, theme, typed);
             assert!(theme.unicode || screen.is_ascii());
