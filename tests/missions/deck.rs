@@ -145,3 +145,15 @@ fn commands_say_what_the_deck_is_on_or_why_it_will_not_do() {
         assert!(output.status.code() == Some(status) && text.contains(said), "{text}");
     }
 }
+
+#[test]
+fn the_demos_deck_is_busy_throughout_and_it_takes_two_minutes_from_the_menu() {
+    const MENU_SPEED: f64 = 8.0;
+    let sailed = Scratch::new().sail("demo", &[]);
+    assert_eq!(first_overlap(sailed.assert_outcome("success")), None);
+    let end = sailed.summary["sim_time_s"].as_f64().unwrap();
+    let moving: Vec<f64> =
+        sailed.deck_rows.iter().filter(|row| row.speed_mps != 0.0).map(|row| row.t_s).collect();
+    assert!(moving.windows(2).all(|times| times[1] - times[0] < 30.0));
+    assert!(moving[moving.len() - 1] > 0.9 * end && end <= 120.0 * MENU_SPEED, "{end}");
+}
