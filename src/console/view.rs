@@ -107,7 +107,8 @@ impl View {
             Some(Body::Sea(voyage, panes)) => {
                 self.camera.track(voyage, panes.chart.as_size(), window.cell_aspect);
                 if let Some(deck @ DeckView { host: Some(host), .. }) = &snapshot.deck
-                    && Placed::alone(deck).shows_agents(&self.camera.projection)
+                    && Placed::aboard(deck, voyage, &self.camera.projection)
+                        .is_some_and(|deck| deck.shows_agents)
                 {
                     self.camera.ride(*host, voyage);
                 }

@@ -74,6 +74,8 @@ pub struct Placed<'a> {
     bounds: geometry::Rect,
     /// Of its middle.
     pose: Pose,
+    /// False while it is so small on a chart that they would hide its ship.
+    pub shows_agents: bool,
 }
 
 impl<'a> Placed<'a> {
@@ -82,28 +84,25 @@ impl<'a> Placed<'a> {
     }
 
     /// `None` while its ship has not been reported.
-    pub fn aboard(deck: &'a DeckView, voyage: &VoyageView) -> Option<Self> {
+    pub fn aboard(deck: &'a DeckView, voyage: &VoyageView, projection: &Projection) -> Option<Self> {
         let pose = match deck.host? {
             Host::Own => Pose { position: voyage.own.position, heading: voyage.own.heading },
             Host::Target => {
                 voyage.target().map(|ship| Pose { position: ship.position, heading: ship.course })?
             }
         };
-        Some(Self::at(deck, pose))
+        let placed = Self::at(deck, pose);
+        Some(Self { shows_agents: placed.columns(projection) >= DETAIL_COLUMNS, ..placed })
     }
 
     fn at(deck: &'a DeckView, pose: Pose) -> Self {
-        Self { deck, bounds: deck.layout.bounds(), pose }
+        Self { deck, bounds: deck.layout.bounds(), pose, shows_agents: true }
     }
 
     /// Where a point of the deck is.
     pub fn locate(&self, point: Point) -> Point {
         let [forward, starboard] = layout::coordinates(point - self.bounds.min.midpoint(self.bounds.max));
         self.pose.position + self.pose.heading.unit() * forward + self.pose.heading.starboard() * starboard
-    }
-
-    pub fn shows_agents(&self, projection: &Projection) -> bool {
-        self.columns(projection) >= DETAIL_COLUMNS
     }
 
     fn columns(&self, projection: &Projection) -> f64 {
@@ -116,7 +115,7 @@ impl<'a> Placed<'a> {
             self.paint_markings(canvas);
             canvas.line(self.ring(&layout.outline), EDGE);
         }
-        if !self.shows_agents(&projection) {
+        if !self.shows_agents {
             return;
         }
         for obstacle in &layout.obstacles {
@@ -142,9 +141,7 @@ impl<'a> Placed<'a> {
         let columns = self.columns(&canvas.projection);
         for marking in &self.deck.layout.markings {
             match marking.feature {
-                Feature::Catapult if columns >= DETAIL_COLUMNS => {
-                    canvas.line(self.ring(&marking.points), CATAPULT)
-                }
+                Feature::Catapult if self.shows_agents => canvas.line(self.ring(&marking.points), CATAPULT),
                 _ if columns >= PAINT_COLUMNS => canvas.line(self.ring(&marking.points), PAINT),
                 _ => {}
             }
@@ -153,7 +150,7 @@ impl<'a> Placed<'a> {
 
     /// The agents in view, the largest first, and then goals.
     pub(super) fn marks(&self, theme: Theme, projection: &Projection, view: &View) -> Vec<Mark> {
-        if !self.shows_agents(projection) {
+        if !self.shows_agents {
             return Vec::new();
         }
         let of_kind = |kind| self.present().filter(move |agent| agent.kind == kind);

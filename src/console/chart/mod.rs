@@ -43,7 +43,7 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, deck: Option<&Deck
     for layer in STACKING.into_iter().filter(|&layer| view.shows(layer)) {
         draw_layer(&mut canvas, layer, voyage);
     }
-    let deck = deck.and_then(|deck| Placed::aboard(deck, voyage));
+    let deck = deck.and_then(|deck| Placed::aboard(deck, voyage, &projection));
     deck.iter().for_each(|deck| deck.paint(&mut canvas, view));
     canvas.draw(page, area);
 

@@ -1,7 +1,10 @@
 //! Screens with a deck.
 
+use std::sync::Arc;
+
 use super::{ASCII, UNICODE, screen};
 use crate::console::fixture;
+use crate::deck::layout::rectangle;
 use crate::runtime::{AgentView, Snapshot};
 
 fn deck_only() -> Snapshot {
@@ -66,4 +69,13 @@ fn every_size_is_drawn_even_with_no_agents() {
             }
         }
     }
+}
+
+#[test]
+fn a_deck_that_is_few_columns_long_still_shows_its_agents() {
+    let mut snapshot = deck_only();
+    Arc::make_mut(&mut snapshot.deck.as_mut().unwrap().layout).outline =
+        rectangle([0.0, -350.0], [700.0, 350.0]);
+    let screen = screen(&snapshot, (80, 24), ASCII, "");
+    assert!(screen.contains("!chains"), "{screen}");
 }
