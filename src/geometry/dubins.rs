@@ -105,7 +105,11 @@ impl Curve {
         self.pieces[0].length
     }
 
+    /// The curve is straight before its start, as it is after its end.
     pub fn pose_at(&self, mut distance: Metres) -> Pose {
+        if distance < 0.0 {
+            return self.start.advanced(distance, 0.0);
+        }
         let mut pose = self.start;
         for piece in &self.pieces {
             if distance <= piece.length {
