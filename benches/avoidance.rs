@@ -9,22 +9,33 @@ use serde_json::Value;
 
 const COUNTS: [u32; 3] = [10, 100, 1000];
 const SEEDS: u32 = 9;
+/// A model, and how many times larger its world is than the paper's. A cargo ship's turns take longest to sail.
+const SHIPS: [(&str, f64); 2] = [("kinematic", 1.0), ("cargo", 12.0)];
 /// The paper's trial has 11 obstacles in 0.8 km².
 const PER_KM2: f64 = 14.0;
 
 /// The 50th and 90th percentiles and the most, in ms.
-fn decision_times(count: u32, seed: u32) -> [f64; 3] {
+fn decision_times((model, scale): (&str, f64), count: u32, seed: u32) -> [f64; 3] {
+    let place = |along: f64| format!("{{ east_m = {0}, north_m = {0} }}", along * scale);
     let half = 500.0 * (f64::from(count) / PER_KM2).sqrt();
-    let [low, high] = [470.0 - half, 470.0 + half];
-    let scatter = |kind, count| {
-        let corners =
-            format!("[{{ east_m = {low}, north_m = {low} }}, {{ east_m = {high}, north_m = {high} }}]");
-        format!("{{ kind = '{kind}', count = {count}, corners = {corners} }}")
-    };
-    let contacts = format!("scatter=[{}, {}]", scatter("rock", count / 2), scatter("fishing", count / 2));
+    let corners = format!(
+        "corners = [{}, {}], start_gap_m = {}",
+        place(470.0 - half),
+        place(470.0 + half),
+        85.0 * scale
+    );
+    let scatter = |kind| format!("{{ kind = '{kind}', count = {}, {corners} }}", count / 2);
+    let settings = [
+        format!("own={{ model = '{model}', speed_mps = 6, position = {} }}", place(0.0)),
+        format!("transit={{ waypoints = [{}] }}", place(940.0)),
+        format!("scatter=[{}, {}]", scatter("rock"), scatter("fishing")),
+        "duration_s=900".into(),
+        "sensor={}".into(),
+        "avoidance={}".into(),
+    ];
     let output = Command::new(env!("CARGO_BIN_EXE_consort"))
         .args(["run", "field", "--json", "--no-log", "--seed", &seed.to_string()])
-        .args(["--set", "sensor={}", "--set", "avoidance={}", "--set", &contacts])
+        .args(settings.iter().flat_map(|setting| ["--set", setting]))
         .output()
         .unwrap();
     let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
@@ -32,17 +43,24 @@ fn decision_times(count: u32, seed: u32) -> [f64; 3] {
 }
 
 fn main() {
-    // The counts take turns, so that noise on the machine falls on all alike.
-    let rounds: Vec<_> = (1..=SEEDS).map(|seed| COUNTS.map(|count| decision_times(count, seed))).collect();
-    let median = |count: usize, field: usize| {
-        let mut times: Vec<f64> = rounds.iter().map(|round| round[count][field]).collect();
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    };
     println!("Medians over {SEEDS} passages, in ms.\n");
-    println!("| Contacts | p50 | p90 | slowest | p90 × that of 10 |\n{}|", "|---".repeat(5));
-    for (index, count) in COUNTS.iter().enumerate() {
-        let [p50, p90, max] = [0, 1, 2].map(|field| median(index, field));
-        println!("| {count} | {p50:.3} | {p90:.3} | {max:.3} | {:.1} |", p90 / median(0, 1));
+    println!("| Model | Contacts | p50 | p90 | slowest | p50 × that of 10 |\n{}|", "|---".repeat(6));
+    for ship in SHIPS {
+        // The counts take turns, so that noise on the machine falls on all alike.
+        let rounds: Vec<_> =
+            (1..=SEEDS).map(|seed| COUNTS.map(|count| decision_times(ship, count, seed))).collect();
+        let median = |count: usize, field: usize| {
+            let mut times: Vec<f64> = rounds.iter().map(|round| round[count][field]).collect();
+            times.sort_by(f64::total_cmp);
+            times[times.len() / 2]
+        };
+        for (index, count) in COUNTS.iter().enumerate() {
+            let [p50, p90, max] = [0, 1, 2].map(|field| median(index, field));
+            println!(
+                "| `{}` | {count} | {p50:.3} | {p90:.3} | {max:.2} | {:.1} |",
+                ship.0,
+                p50 / median(0, 0)
+            );
+        }
     }
 }

@@ -40,6 +40,14 @@ impl<'a> Passing<'a> {
         (Self::from_her(self.0[index]).length() / Self::from_her(self.0[0]).length(), turn > 0.0)
     }
 
+    /// Rule 17(c): whether own ship goes to port of her first course while the other is on her port side.
+    fn turns_to_port_for_her(&self) -> bool {
+        let is_to_port = |(own, other): &(&Row, &Row)| {
+            (other.position() - own.position()).dot(unit(own.heading_deg + 90.0)) < 0.0
+        };
+        self.turns().zip(&self.0[1..]).any(|(turn, rows)| turn < -5.0 && is_to_port(rows))
+    }
+
     fn is_lawful(&self, encounter: &str, sailed: &Sailed) -> bool {
         let (left, to_starboard) = self.first_turn();
         let is_bold = self.turns().any(|turn| turn.abs() >= 28.0);
@@ -50,7 +58,7 @@ impl<'a> Passing<'a> {
             "HO" => to_starboard && is_bold && left > 0.45 && whole[self.0.len() - 1].y < 0.0,
             "CR-GW" => to_starboard && is_bold && left > 0.45 && !crosses_ahead,
             "OT-GW" => is_bold && left > 0.45,
-            "CR-SO" => left < 0.9 && self.turns().all(|turn| turn > -5.0),
+            "CR-SO" => left < 0.9 && to_starboard && !self.turns_to_port_for_her(),
             "OT-SO" => left < 0.95,
             _ => panic!("no such encounter as {encounter}"),
         }
