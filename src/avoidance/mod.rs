@@ -7,6 +7,7 @@ mod blocked;
 mod colregs;
 mod encounters;
 mod goal;
+mod helm;
 mod lookout;
 mod machine;
 mod pilot;

@@ -4,6 +4,7 @@
 //! its parts so far add up to more than the best.
 
 use super::goal::Return;
+use super::helm::{Bell, Helm};
 use super::risk::{FORESIGHT, Threat};
 use super::track::Leg;
 use super::trial::{CLEARANCES, SeaRoom, Trial};
@@ -23,8 +24,6 @@ const SLOW: f64 = 0.45;
 const ROOM_TO_TURN: f64 = 2.0;
 /// B4's threshold.
 const LEAST_CHANGE: Angle = Angle::from_degrees(5.0);
-/// Rule 8: a smaller alteration may go unnoticed.
-const NOTICEABLE: Angle = Angle::from_degrees(30.0);
 
 /// Faults that cost this much enter a warning zone or break a rule. Only then is less speed tried.
 const FAULTY: f64 = 2.0;
@@ -32,15 +31,6 @@ const FAULTY: f64 = 2.0;
 const UNSAFE: f64 = 5.0;
 /// Time off the plan counts as this much delay, so that of equal manoeuvres the shortest is taken.
 const OFF_PLAN: f64 = 0.01;
-const SLOWING: f64 = 1.0;
-const STOPPING: f64 = 1.3;
-const SPEEDING_UP: f64 = 0.1;
-const UNNOTICEABLE: f64 = 0.7;
-/// A turn to port that Rule 14 or 17 forbids, and one that Rule 15 only discourages.
-const PORT_FORBIDDEN: f64 = 4.0;
-const PORT_DISCOURAGED: f64 = 0.6;
-/// Settles a tie, as with a rock dead ahead, the way that other vessels expect.
-const PORT: f64 = 0.004;
 /// Land between her and the goal makes the way back longer than it looks.
 const GOAL_HIDDEN: f64 = 0.6;
 /// The most that fixed obstacles on the way back count for in all. She will squeeze through a warning zone to get
@@ -77,13 +67,6 @@ pub struct Manoeuvre {
     pub is_last_resort: bool,
 }
 
-/// How a heading lay when it was chosen, which is how others saw it and how it goes on being judged.
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct Helm {
-    turn: Angle,
-    from_goal: Angle,
-}
-
 /// The `threats` that are in the way should come first, since they rule the most out. Own ship is `committed`
 /// to her side if the manoeuvre `held` was chosen for one of those.
 pub fn cheapest(
@@ -111,7 +94,7 @@ pub fn cheapest(
         best: None,
     };
     if let Some(held) = held {
-        search.consider(held.heading, held.speed);
+        search.consider(held.heading, held.helm.bell);
         let is_sound = search.best.is_some_and(|best| best.faults < FAULTY);
         if is_sound && own.time < held.review_at {
             return search.best.map(|best| Manoeuvre { review_at: held.review_at, ..best.manoeuvre });
@@ -121,14 +104,14 @@ pub fn cheapest(
         search.change =
             base + unfinished + CHANGE_SHARE * search.best.map_or(0.0, |best| best.cost - best.homeward);
     }
-    search.consider_headings(pace);
+    search.consider_headings(Bell::Same);
     if !settings.hold_speed && vessel.cruise > pace {
-        search.consider_headings(vessel.cruise);
+        search.consider_headings(Bell::Full);
     }
     if !settings.hold_speed && search.best.is_none_or(|best| best.faults >= FAULTY) {
-        search.consider_headings(SLOW * pace);
+        search.consider_headings(Bell::Slow);
         for degrees in [0.0, 45.0, -45.0, 120.0, -120.0] {
-            search.consider(own.state.heading + Angle::from_degrees(degrees), 0.0);
+            search.consider(own.state.heading + Angle::from_degrees(degrees), Bell::Stop);
         }
     }
     search.best.map(|best| best.manoeuvre)
@@ -169,30 +152,37 @@ impl Search<'_> {
         self.best.map_or(f64::INFINITY, |best| best.cost)
     }
 
-    fn consider_headings(&mut self, speed: MetresPerSecond) {
+    fn consider_headings(&mut self, bell: Bell) {
         for degrees in
             [0.0].into_iter().chain(ALTERATIONS.into_iter().flat_map(|degrees| [degrees, -degrees]))
         {
-            self.consider(self.goal + Angle::from_degrees(degrees), speed);
+            self.consider(self.goal + Angle::from_degrees(degrees), bell);
         }
     }
 
     /// Sails a heading and speed, and tries each length of run on them.
-    fn consider(&mut self, heading: Angle, speed: MetresPerSecond) {
+    fn consider(&mut self, heading: Angle, bell: Bell) {
         let Situation { own, goal, vessel, waters, pace, .. } = *self.situation;
-        let held = self.held.filter(|held| (held.heading, held.speed) == (heading, speed));
-        if held.is_none()
-            && self.held.is_some_and(|held| held.speed == speed && held.heading.apart(heading) < LEAST_CHANGE)
-        {
-            return;
-        }
-        let helm = held.map_or(
-            Helm { turn: own.state.heading.turn_to(heading), from_goal: self.goal.turn_to(heading) },
-            |held| held.helm,
-        );
-        let port = self.port_cost(helm);
-        let mut fixed =
-            port + self.style_cost(helm, speed) + held.map_or_else(|| self.change_cost(helm), |_| 0.0);
+        let speed = match bell {
+            Bell::Stop => 0.0,
+            Bell::Slow => SLOW * pace,
+            Bell::Same => pace,
+            Bell::Full => vessel.cruise,
+        };
+        let fresh =
+            Helm { turn: own.state.heading.turn_to(heading), from_goal: self.goal.turn_to(heading), bell };
+        let alike =
+            self.held.filter(|held| held.helm.bell == bell && held.heading.apart(heading) < LEAST_CHANGE);
+        let (held, helm, change) = match (alike, self.held) {
+            (Some(held), _) if held.heading == heading => (Some(held), held.helm, 0.0),
+            (Some(_), _) => return,
+            (None, Some(left)) if self.committed && fresh.changes_side(left.helm) => {
+                (None, fresh, self.change + CHANGE_OF_SIDE)
+            }
+            (None, _) => (None, fresh, self.change),
+        };
+        let port = helm.port_cost(&self.roles);
+        let mut fixed = port + helm.style_cost(&self.roles) + change;
         if fixed >= self.budget() {
             return;
         }
@@ -238,7 +228,7 @@ impl Search<'_> {
                     until: own.time + run.end(),
                     review_at: own.time + vessel.figures.response / 2.0,
                     end: run.to(),
-                    is_last_resort: speed < pace || out + land > UNSAFE,
+                    is_last_resort: bell < Bell::Same || out + land > UNSAFE,
                 };
                 self.best =
                     Some(Priced { manoeuvre, cost, faults: port + out + home + land, homeward: home });
@@ -266,39 +256,6 @@ impl Search<'_> {
                 }
             },
         })
-    }
-
-    /// Going right round to starboard is no turn to port, and nor is coming back towards the goal.
-    fn port_cost(&self, helm: Helm) -> f64 {
-        if helm.from_goal.degrees() > -1.0 || helm.turn.degrees() > 1.0 {
-            return 0.0;
-        }
-        let cost = |role: &Role| match role {
-            Role::HeadOn | Role::StandOn => PORT_FORBIDDEN,
-            Role::GiveWay => PORT_DISCOURAGED,
-            Role::Overtaking | Role::Overtaken => PORT,
-        };
-        self.roles.iter().map(cost).fold(PORT, f64::max)
-    }
-
-    /// What good practice holds against a heading and speed, wherever they lead.
-    fn style_cost(&self, helm: Helm, speed: MetresPerSecond) -> f64 {
-        let pace = self.situation.pace;
-        match speed {
-            0.0 => STOPPING,
-            _ if speed < pace => SLOWING,
-            _ => {
-                let is_timid = helm.from_goal.abs() < NOTICEABLE && !self.roles.is_empty();
-                SPEEDING_UP * f64::from(speed > pace) + UNNOTICEABLE * f64::from(is_timid)
-            }
-        }
-    }
-
-    fn change_cost(&self, helm: Helm) -> f64 {
-        let Some(Manoeuvre { helm: held, .. }) = self.held else { return 0.0 };
-        let opposed = |a: Angle, b: Angle| a.radians() * b.radians() < 0.0;
-        let changes_side = opposed(held.from_goal, helm.from_goal) && opposed(held.from_goal, helm.turn);
-        self.change + CHANGE_OF_SIDE * f64::from(changes_side && self.committed)
     }
 
     /// `None` if it is `budget` or more.

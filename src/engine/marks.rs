@@ -38,7 +38,7 @@ impl Marks {
     }
 
     /// The marks from the furthest that is in sight of `position`, short of passing over a waypoint.
-    pub fn from_furthest_in_sight(&self, position: Point, waters: &Waters) -> Option<Vec<Mark>> {
+    pub fn in_sight_onward(&self, position: Point, waters: &Waters) -> Option<Vec<Mark>> {
         let up_to_waypoint =
             self.0.iter().position(|mark| mark.within.is_some()).map_or(self.0.len(), |index| index + 1);
         let first =

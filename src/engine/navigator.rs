@@ -238,8 +238,7 @@ impl Navigator {
         };
         let marks = match &end {
             End::Station(track) if in_sight(track) => Some(Vec::new()),
-            _ if matches!(self.mode, Mode::Keeping) => None,
-            _ => self.marks.from_furthest_in_sight(position, waters),
+            _ => self.marks.in_sight_onward(position, waters),
         };
         self.route_hidden = marks.is_none();
         Goal { marks: marks.unwrap_or_else(|| self.marks.all()), end }
@@ -258,6 +257,9 @@ impl Navigator {
     }
 
     fn enter(&mut self, mode: Mode, reason: &str, events: &mut Vec<Event>) {
+        if matches!(mode, Mode::Keeping) {
+            self.marks = Marks::default();
+        }
         let before = self.phase();
         self.mode = mode;
         if self.phase() != before {
