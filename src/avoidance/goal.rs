@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::track::Track;
+use super::track::{Leg, Track};
 use crate::geometry::{Angle, Curve, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 use crate::intercept::StationTrack;
 use crate::vessel::{Sample, Vessel};
@@ -41,7 +41,15 @@ pub struct Return {
     pub track: Track,
     /// The first place that she makes for.
     pub aim: Point,
+    /// How many of the legs are the turn for it.
+    turn_legs: usize,
     pub arrival: Seconds,
+}
+
+impl Return {
+    pub fn turn(&self) -> &[Leg] {
+        &self.track.legs()[..self.turn_legs]
+    }
 }
 
 impl Goal {
@@ -91,7 +99,7 @@ impl Goal {
         if !settles {
             turn_towards(&mut track, pose, speed, aim, vessel);
         }
-        let mut arrival = track.time;
+        let (mut arrival, turn_legs) = (track.time, track.legs().len());
         let mut here = track.position;
         for (index, mark) in marks.iter().enumerate() {
             let (ahead, distance) = (mark.position - here).normalize_and_length();
@@ -120,7 +128,7 @@ impl Goal {
             End::Rest | End::Finish => {}
         }
         self.stay(&mut track, now, until);
-        Return { track, aim, arrival }
+        Return { track, aim, turn_legs, arrival }
     }
 
     /// The planned `path` from where own ship is, and what follows it, as far ahead as `until`.

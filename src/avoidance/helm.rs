@@ -49,8 +49,8 @@ impl Helm {
         roles.iter().map(cost).fold(PORT, f64::max)
     }
 
-    pub fn style_cost(self, roles: &[Role]) -> f64 {
-        let timid = UNNOTICEABLE * f64::from(self.from_goal.abs() < NOTICEABLE && !roles.is_empty());
+    pub fn style_cost(self, is_watched: bool) -> f64 {
+        let timid = UNNOTICEABLE * f64::from(self.from_goal.abs() < NOTICEABLE && is_watched);
         match self.bell {
             Bell::Stop => STOPPING,
             Bell::Slow => SLOWING,

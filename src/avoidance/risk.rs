@@ -18,6 +18,9 @@ const WRONG_SIDE_REACH: f64 = 4.0;
 const CLOSE_AHEAD_REACH: f64 = 1.8;
 /// Rule 17(c) is not broken by this little.
 const PORT_ALLOWED: Angle = Angle::from_degrees(4.0);
+/// The cost of a way back that is barred. Own ship will squeeze through a warning zone or break a rule to get
+/// past, but would sooner stay away than come nearer.
+pub const WAY_BARRED: f64 = 12.0;
 /// What lies this many horizons ahead costs nothing yet.
 pub const FORESIGHT: f64 = 2.0;
 /// A barrier is crossed about this many horizons after the zones would be entered, and must be heeded as soon.
@@ -202,9 +205,11 @@ impl<'a> Threat<'a> {
         })
     }
 
-    /// The most that anything at `time` can cost. What is far off can be mended later, at the price of a detour.
+    /// The most that anything at `time` can cost. What is far off can be mended later, at the price of a detour;
+    /// but nothing is gained by putting off the vessel that this detour is for.
     fn ceiling(&self, time: Seconds) -> f64 {
         let left = (1.0 - time / (FORESIGHT * self.horizon)).clamp(0.0, 1.0);
-        ZONE_COSTS[3][1] * (left * left) * (left * left) * left
+        let fading = ZONE_COSTS[3][1] * (left * left) * (left * left) * left;
+        if self.is_engaged { fading.max(WAY_BARRED) } else { fading }
     }
 }

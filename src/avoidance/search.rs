@@ -5,7 +5,7 @@
 
 use super::goal::Return;
 use super::helm::{Bell, Helm};
-use super::risk::{FORESIGHT, Threat};
+use super::risk::{FORESIGHT, Threat, WAY_BARRED};
 use super::track::Leg;
 use super::trial::{CLEARANCES, SeaRoom, Trial};
 use super::{Role, Situation};
@@ -33,9 +33,6 @@ const UNSAFE: f64 = 5.0;
 const OFF_PLAN: f64 = 0.01;
 /// Land between her and the goal makes the way back longer than it looks.
 const GOAL_HIDDEN: f64 = 0.6;
-/// The most that fixed obstacles on the way back count for in all. She will squeeze through a warning zone to get
-/// past them, but would sooner stay where she is than come nearer.
-const WAY_BARRED: f64 = 12.0;
 /// For each of the clearances. Giving up much of one ranks between a warning zone and a forbidden one.
 const NEAR_LAND: [f64; CLEARANCES.len()] = [0.0, 0.8, 15.0, 25.0];
 /// With no sternway she may never get out.
@@ -83,7 +80,8 @@ pub fn cheapest(
         situation,
         threats,
         inside: threats.iter().filter(is_inside).collect(),
-        roles: engaged().filter_map(|threat| threat.role).collect(),
+        roles: threats.iter().filter_map(|threat| threat.role).collect(),
+        is_watched: engaged().any(|threat| threat.role.is_some()),
         held,
         committed,
         goal: situation.goal_bearing(),
@@ -99,7 +97,7 @@ pub fn cheapest(
         if is_sound && own.time < held.review_at {
             return search.best.map(|best| Manoeuvre { review_at: held.review_at, ..best.manoeuvre });
         }
-        let base = if search.roles.is_empty() { CHANGE } else { CHANGE_IN_SIGHT };
+        let base = if search.is_watched { CHANGE_IN_SIGHT } else { CHANGE };
         let unfinished = if own.time < held.steady_at { CHANGE_IN_TURN * base } else { 0.0 };
         search.change =
             base + unfinished + CHANGE_SHARE * search.best.map_or(0.0, |best| best.cost - best.homeward);
@@ -132,8 +130,10 @@ struct Search<'a> {
     threats: &'a [Threat<'a>],
     /// Those whose zones own ship is in.
     inside: Vec<&'a Threat<'a>>,
-    /// Own ship's, towards the vessels that this detour is for.
+    /// Own ship's, in all her encounters.
     roles: Vec<Role>,
+    /// Whether the detour is for a vessel that must be able to see what own ship is doing.
+    is_watched: bool,
     held: Option<Manoeuvre>,
     committed: bool,
     goal: Angle,
@@ -182,7 +182,7 @@ impl Search<'_> {
             (None, _) => (None, fresh, self.change),
         };
         let port = helm.port_cost(&self.roles);
-        let mut fixed = port + helm.style_cost(&self.roles) + change;
+        let mut fixed = port + helm.style_cost(self.is_watched) + change;
         if fixed >= self.budget() {
             return;
         }
@@ -209,10 +209,17 @@ impl Search<'_> {
             let spent =
                 fixed + out + ((back.arrival - self.soonest).max(0.0) + OFF_PLAN * run.end()) / self.unit;
             let Some(home) = self.homeward_cost(self.budget() - spent, &back, run) else { continue };
-            let land = match trial.sea_room(self.situation, run.to()) {
+            let room = trial.sea_room(self.situation, run.to());
+            let land = match room {
                 SeaRoom::Keeps(index) => {
-                    let is_hidden = !waters.is_leg_clear(run.to(), back.aim, 0.5 * waters.clearance());
-                    NEAR_LAND[index] + GOAL_HIDDEN * f64::from(is_hidden)
+                    let is_clear =
+                        |from, to, share| waters.is_leg_clear(from, to, share * waters.clearance());
+                    // A way back that clears a vessel only by turning over the land is no way back.
+                    let is_barred =
+                        !back.turn().iter().all(|leg| is_clear(leg.from, leg.to(), CLEARANCES[2]));
+                    NEAR_LAND[index]
+                        + GOAL_HIDDEN * f64::from(!is_clear(run.to(), back.aim, 0.5))
+                        + WAY_BARRED * f64::from(is_barred)
                 }
                 SeaRoom::DeadEnd => DEAD_END,
                 // If nothing else is left, the least way on is best.
@@ -228,7 +235,9 @@ impl Search<'_> {
                     until: own.time + run.end(),
                     review_at: own.time + vessel.figures.response / 2.0,
                     end: run.to(),
-                    is_last_resort: bell < Bell::Same || out + land > UNSAFE,
+                    is_last_resort: bell < Bell::Same
+                        || out > UNSAFE
+                        || !matches!(room, SeaRoom::Keeps(0 | 1)),
                 };
                 self.best =
                     Some(Priced { manoeuvre, cost, faults: port + out + home + land, homeward: home });
@@ -242,6 +251,7 @@ impl Search<'_> {
         // A run must not end hard by something that the way back does not avoid, so she is left the room to turn.
         let duration = ROOM_TO_TURN * vessel.turn_radius / run.velocity.length().max(pace);
         let carry = [Leg { from: run.to(), start: run.end(), duration, ..run }];
+        // Fixed obstacles on the way back count for so much in all, however many they are.
         let mut barred = 0.0;
         self.traffic_cost(budget, |threat| match threat.obstacle {
             // The way round her is the planner's to find.

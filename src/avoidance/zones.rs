@@ -6,6 +6,8 @@ use crate::traffic::{Contact, ContactId, Outline};
 
 /// Anything slower is an obstacle to be steered round, and no party to the rules of the road.
 const UNDER_WAY: MetresPerSecond = 0.25;
+/// A vessel is slow to clear a place if she moves less than this share of her safe radius in a horizon.
+const SLOW_TO_CLEAR: f64 = 0.6;
 /// The zones are widened by this many standard deviations of the tracker's estimate of position.
 const DOUBT_ALLOWED: f64 = 2.0;
 
@@ -90,11 +92,21 @@ impl Obstacle {
         }
     }
 
-    /// Keeps her zones off a place that own ship must reach, if it moves as she does and so would never come clear.
-    pub fn leave_room_for(&mut self, place: Point, velocity: Vector) {
-        if !Self::is_way(self.velocity.distance(velocity)) {
-            self.confine(0.95 * self.outline.nearest(self.position, place).distance(place));
+    /// Keeps her zones off a place that own ship must reach, if waiting for them to move off it would take too long.
+    pub fn leave_room_for(&mut self, place: Point, velocity: Vector, settings: &Settings) {
+        let (offset, drift) = (self.position - place, self.velocity - velocity);
+        let run = drift * settings.horizon(self.safe_radius());
+        if run.length() > SLOW_TO_CLEAR * self.safe_radius() {
+            return;
         }
+        let room = [offset, offset + run].map(|middle| self.outline.nearest(middle, Point::ZERO).length());
+        // One that does move off in time keeps at least the zones of a rock.
+        let least = if Self::is_way(drift.length()) {
+            self.boundaries[0] + settings.margins.iter().sum::<Metres>()
+        } else {
+            0.0
+        };
+        self.confine((0.95 * room[0].min(room[1])).max(least));
     }
 
     pub fn zone_at(&self, distance: Metres) -> Zone {

@@ -148,11 +148,14 @@ impl Engine {
         if before.is_none() {
             self.pace = self.pace(&own.state);
         }
+        self.navigator.check_waypoint(self.contacts.iter(), events);
         let goal = self.navigator.goal(own, station);
         let fixture = goal.fixture(own.time);
         let obstacle = |contact| {
             let mut obstacle = self.obstacle(contact, own.time);
-            fixture.into_iter().for_each(|(position, velocity)| obstacle.leave_room_for(position, velocity));
+            fixture.into_iter().for_each(|(position, velocity)| {
+                obstacle.leave_room_for(position, velocity, &self.autonomy.avoidance)
+            });
             obstacle
         };
         let obstacles: Vec<Obstacle> = self.contacts.iter().map(obstacle).collect();

@@ -5,14 +5,19 @@ use std::sync::Arc;
 use super::marks::{Marks, is_in_sight};
 use super::{Event, Phase};
 use crate::avoidance::{End, Goal};
-use crate::geometry::{Point, Seconds};
-use crate::intercept::{NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger};
+use crate::geometry::{MetresPerSecond, Point, Seconds};
+use crate::intercept::{
+    Barrier, NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger,
+};
 use crate::mission::{Autonomy, Objective};
+use crate::traffic::Contact;
 use crate::vessel::{Demand, Follower, Sample};
 
 const RETRY_EVERY: Seconds = 20.0;
 /// A path that cannot be sailed from speed may be from rest, so that cause is believed only when it repeats.
 const UNSAILABLE_TRIES: usize = 3;
+/// The most doubt in the velocity of a contact that is believed to lie still.
+const SURELY_STOPPED: MetresPerSecond = 0.15;
 
 #[derive(Debug)]
 enum Mode {
@@ -253,6 +258,31 @@ impl Navigator {
             if self.next_waypoint == waypoints.len() {
                 self.enter(Mode::Arrived, "at the last waypoint", events);
             }
+        }
+    }
+
+    /// Gives up if one of `contacts` that is surely stopped leaves no way to come near enough to the next waypoint.
+    pub fn check_waypoint<'a>(
+        &mut self,
+        mut contacts: impl Iterator<Item = &'a Contact>,
+        events: &mut Vec<Event>,
+    ) {
+        let Autonomy { objective: Objective::Transit { waypoints, arrive }, radius, .. } = &self.autonomy
+        else {
+            return;
+        };
+        let Some(&waypoint) = waypoints.get(self.next_waypoint) else { return };
+        let covers = |contact: &Contact| {
+            let (outline, doubt) = (contact.outline, contact.doubt());
+            let distance = outline.nearest(contact.fix.position, waypoint).distance(waypoint);
+            contact.fix.speed == 0.0
+                && doubt.velocity < SURELY_STOPPED
+                && distance + arrive + doubt.position < outline.radius + radius
+        };
+        if matches!(self.mode, Mode::Following(_)) && contacts.any(covers) {
+            self.hindrance = Some(NoRoute::Waypoint(self.next_waypoint + 1, Barrier::Contact));
+            self.failures += 1;
+            self.enter(Mode::Waiting, "no route", events);
         }
     }
 

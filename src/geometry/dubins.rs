@@ -105,10 +105,12 @@ impl Curve {
         self.pieces.map(|piece| (piece.length, piece.curvature))
     }
 
-    /// The curve is straight before its start, as it is after its end.
+    /// Before its start the curve is its first arc again, so one that begins with no turn is straight there.
     pub fn pose_at(&self, mut distance: Metres) -> Pose {
         if distance < 0.0 {
-            return self.start.advanced(distance, 0.0);
+            let Piece { length, curvature } = self.pieces[0];
+            let on_arc = distance.max(-length);
+            return self.start.advanced(on_arc, curvature).advanced(distance - on_arc, 0.0);
         }
         let mut pose = self.start;
         for piece in &self.pieces {

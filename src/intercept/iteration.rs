@@ -6,11 +6,14 @@ use super::router::{Route, Router};
 use super::{Barrier, NoRoute, StationTrack};
 use crate::chart::Waters;
 use crate::geometry::{Angle, Point, Polyline, Seconds, Segment};
+use crate::traffic::Cpa;
 use crate::vessel::{Sample, Vessel};
 
 /// Refinement finds the exact time, so the route need only lead to the right stretch of the station's track.
 const TOLERANCE: Seconds = 2.0;
 const MAX_ROUNDS: usize = 24;
+/// The target is overtaken at this many times the least distance.
+const BERTH: f64 = 1.6;
 /// No plan looks further ahead than this.
 pub const HORIZON: Seconds = 86_400.0;
 
@@ -94,6 +97,27 @@ impl Interception<'_> {
             let barrier = self.times(too_soon, HORIZON).find_map(|after| self.barrier(router, after));
             barrier.map_or(too_fast, NoRoute::Station)
         })
+    }
+
+    /// `line` with a bend abeam of the target, if its last leg overtakes her too closely on the way to the station.
+    /// That takes far longer than the last window, within which Hybrid A* would find its own way round.
+    pub fn past_target(&self, line: &Polyline) -> Option<Polyline> {
+        let (&end, earlier) = line.points().split_last()?;
+        let (from, cruise, keep_off) = (*earlier.last()?, self.vessel.cruise, self.track.station.keep_off);
+        let (ahead, length) = (end - from).normalize_and_length();
+        let target = self.track.target.at(self.start.time + (line.length() - length) / cruise);
+        let passing = Cpa::new(target.position - from, target.velocity() - ahead * cruise);
+        let is_overtaking = target.velocity().dot(ahead) > 0.5 * target.speed && passing.time > 0.0;
+        if !is_overtaking || passing.distance > keep_off || passing.time * cruise > length - keep_off {
+            return None;
+        }
+        let there = target.at(target.time + passing.time).position;
+        let abeam = ahead.perp() * ahead.perp_dot(from - target.position).signum() * BERTH * keep_off;
+        let is_clear = |a, b| self.waters.is_leg_clear(a, b, self.waters.clearance());
+        let bend = [there + abeam, there - abeam]
+            .into_iter()
+            .find(|&bend| is_clear(from, bend) && is_clear(bend, end))?;
+        Some(Polyline::new(earlier[0], earlier[1..].iter().copied().chain([bend, end])))
     }
 
     /// The point of the station's track that own ship can reach and that is nearest to where they would have met.

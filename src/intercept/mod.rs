@@ -82,6 +82,8 @@ pub enum NoRoute {
 pub enum Barrier {
     #[error("on land")]
     Land,
+    #[error("covered by a contact that does not move")]
+    Contact,
     #[error("off the chart")]
     OffChart,
     #[error("too near land or the chart's edge")]

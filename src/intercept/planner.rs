@@ -236,6 +236,7 @@ impl<'a> Job<'a> {
         for _ in 0..=LATER_MEETINGS {
             let Rendezvous { after, route } =
                 published.take().map_or_else(|| interception.bracket(router, not_before), Ok)?;
+            let route = Route { line: interception.past_target(&route.line).unwrap_or(route.line), ..route };
             if let Some(refined) = self.refine(&route.line, Goal::Station(interception.track)) {
                 let postponed = interception
                     .open_water_meeting(0.0)

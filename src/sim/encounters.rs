@@ -73,9 +73,9 @@ impl Encounters {
             let [.., warning, safe] = settings.boundaries(body.radius, under_way.then(|| outline.length()));
             let aspect = || Aspect::new(offset, own.heading, fix.course);
 
-            let is_risk = cpa.distance < warning.midpoint(safe)
-                && (range < rules_apply || cpa.time < 1.5 * settings.horizon(safe));
-            if (is_risk || range < safe) && !self.open.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
+            let is_risk =
+                cpa.distance < warning && (range < rules_apply || cpa.time < 1.5 * settings.horizon(safe));
+            if is_risk && !self.open.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
                 let conduct = Conduct {
                     scale: settings.scale(outline.length()),
                     detected_at: range.min(rules_apply),

@@ -206,3 +206,29 @@ fn a_consort_close_by_the_station_does_not_keep_her_off_it() {
         mission(format!("{escort}{}", contact(150.0, -400.0, 0.0, 5.0))).sail("m.toml", &["duration_s=400"]);
     sailed.assert_outcome("success");
 }
+
+#[test]
+fn in_a_narrow_channel_she_neither_runs_from_a_ship_nor_circles_behind_one() {
+    let banks = [rectangle([4000.0, 500.0], [4910.0, 3000.0]), rectangle([5090.0, 500.0], [6000.0, 3000.0])];
+    for (north, course, speed) in [(2500.0, 180.0, 6.0), (1400.0, 0.0, 2.0)] {
+        let text = format!("{NORTHWARD}{}", contact(5000.0, north, course, speed));
+        let sailed = islands(&text, &banks).sail("m.toml", &["contact.0.radius_m=20"]);
+        assert!(
+            sailed.assert_outcome("success").of("own").all(|row| signed(row.heading_deg).abs() < 90.0),
+            "{}",
+            sailed.log
+        );
+    }
+}
+
+#[test]
+fn a_vessel_that_drifts_by_the_waypoint_is_not_waited_for() {
+    let scratch = mission(format!("{NORTHWARD}{}", contact(5160.0, 2500.0, 270.0, 0.3)));
+    scratch.sail("m.toml", &["duration_s=320"]).assert_outcome("success");
+}
+
+#[test]
+fn a_waypoint_under_a_rock_is_named_as_unreachable() {
+    let sailed = mission(format!("{NORTHWARD}{}", contact(5000.0, 2500.0, 0.0, 0.0))).sail("m.toml", &[]);
+    assert!(sailed.assert_outcome("no_route").log.contains("covered by a contact"));
+}

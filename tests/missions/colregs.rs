@@ -178,3 +178,9 @@ fn a_stand_on_ship_does_nothing_if_the_other_gives_way() {
         sailed.log
     );
 }
+
+#[test]
+fn a_pass_that_needs_no_action_is_no_encounter() {
+    let sailed = Scratch::new().sail("imazu-01", &["contact.0.position.east_m=-1250"]);
+    assert!(!sailed.log.contains("S4") && sailed.summary["encounters"].as_array().unwrap().is_empty());
+}

@@ -218,3 +218,14 @@ fn a_passage_of_more_than_a_day_is_refused_without_a_search() {
     assert!(plan["no_route"].as_str().unwrap().contains("more than a day"));
     assert_eq!(plan["work"]["hybrid_expansions"], 0);
 }
+
+#[test]
+fn a_station_ahead_of_the_target_is_reached_from_astern() {
+    for (model, speed, pace) in [("patrol", 20, 12), ("kinematic", 6, 3)] {
+        let target =
+            format!("position = {{ east_m = 1000, north_m = 2500 }}, course_deg = 0, speed_mps = {pace}");
+        let sailed = mission(chase(&target, 0.0))
+            .sail("m.toml", &[&format!("own.model={model}"), &format!("own.speed_mps={speed}")]);
+        assert!(sailed.assert_outcome("success").least_distance_to("target") >= 150.0);
+    }
+}
