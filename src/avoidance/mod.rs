@@ -33,6 +33,9 @@ use crate::chart::Waters;
 use crate::geometry::{Angle, MetresPerSecond, Point};
 use crate::vessel::{Sample, Vessel};
 
+/// B4's threshold, for which the paper gives no value.
+const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
+
 /// All that one decision rests on.
 pub struct Situation<'a> {
     pub own: &'a Sample,

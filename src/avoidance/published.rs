@@ -4,15 +4,13 @@ use std::f64::consts::PI;
 
 use super::blocked::blocked_arcs;
 use super::trial::Trial;
-use super::{Advice, BlockedArc, Detour, Obstacle, Situation};
+use super::{Advice, BlockedArc, Detour, HEADING_CHANGE, Obstacle, Situation};
 use crate::geometry::Angle;
 
 /// The paper gives no value for any of these. Above a half, ω1 lets the goal's pull outweigh the arcs' push.
 const GOAL_WEIGHT: f64 = 0.8;
 /// The turn-rate window: headings beyond it are taken only when none within it is free.
 const WINDOW: Angle = Angle::RIGHT;
-/// B4's threshold.
-const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
 /// B3's arrival distance, as a share of the buffer's.
 const BUFFER_ARRIVAL: f64 = 0.3;
 
@@ -41,14 +39,14 @@ pub fn advise(
     });
     let blocker = blocker?;
     let best = best(situation, &seen, blocked);
-    let when_steering = |condition: &dyn Fn(Detour) -> bool| steered.is_some_and(condition);
+
     Some(Advice {
         blocker,
-        at_buffer: when_steering(&|now| {
+        at_buffer: steered.is_some_and(|now| {
             own.position.distance(now.buffer) < BUFFER_ARRIVAL * situation.settings.buffer
         }),
-        best_differs: when_steering(&|now| best.heading.apart(now.heading) > HEADING_CHANGE),
-        best_is_nearer_goal: when_steering(&|now| best.heading.apart(goal) < now.heading.apart(goal)),
+        best_differs: steered.is_some_and(|now| best.heading.apart(now.heading) > HEADING_CHANGE),
+        best_is_nearer_goal: steered.is_some_and(|now| best.heading.apart(goal) < now.heading.apart(goal)),
         best,
     })
 }

@@ -1,7 +1,7 @@
 //! Fixed obstacles that lie too close to pass between must be rounded as one, which takes longer.
 
 use super::Obstacle;
-use crate::geometry::{Metres, Point};
+use crate::geometry::{Metres, Point, Rect};
 
 struct Circle {
     centre: Point,
@@ -31,15 +31,13 @@ pub fn half_extents(obstacles: &[Obstacle]) -> Vec<Metres> {
             reefs.join(a.obstacle, b.obstacle);
         }
     }
-    let mut boxes = vec![[Point::INFINITY, Point::NEG_INFINITY]; obstacles.len()];
+    let mut bounds = vec![Rect::around([]); obstacles.len()];
     for (index, obstacle) in obstacles.iter().enumerate() {
-        let ([low, high], reach) = (&mut boxes[reefs.root(index)], obstacle.outline.half_length.abs());
-        (*low, *high) = (low.min(obstacle.position - reach), high.max(obstacle.position + reach));
+        let (root, reach) = (reefs.root(index), obstacle.outline.half_length);
+        bounds[root] =
+            bounds[root].joined(Rect::around([obstacle.position - reach, obstacle.position + reach]));
     }
-    (0..obstacles.len())
-        .map(|index| boxes[reefs.root(index)])
-        .map(|[low, high]| low.distance(high) / 2.0)
-        .collect()
+    (0..obstacles.len()).map(|index| bounds[reefs.root(index)].size().length() / 2.0).collect()
 }
 
 /// Disjoint sets: each obstacle's parent.

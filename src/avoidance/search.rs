@@ -8,7 +8,7 @@ use super::helm::{Bell, Helm};
 use super::risk::{FORESIGHT, Threat, WAY_BARRED};
 use super::track::Leg;
 use super::trial::{CLEARANCES, SeaRoom, Trial};
-use super::{Role, Situation};
+use super::{HEADING_CHANGE, Role, Situation};
 use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Seconds};
 
 /// The alterations that are tried, in degrees either side of the goal's bearing.
@@ -22,8 +22,6 @@ const RUNS: [f64; 9] = [0.03, 0.1, 0.2, 0.32, 0.46, 0.62, 0.8, 1.05, 1.4];
 const SLOW: f64 = 0.45;
 /// In turning radii.
 const ROOM_TO_TURN: f64 = 2.0;
-/// B4's threshold.
-const LEAST_CHANGE: Angle = Angle::from_degrees(5.0);
 
 /// Faults that cost this much enter a warning zone or break a rule. Only then is less speed tried.
 const FAULTY: f64 = 2.0;
@@ -172,7 +170,7 @@ impl Search<'_> {
         let fresh =
             Helm { turn: own.state.heading.turn_to(heading), from_goal: self.goal.turn_to(heading), bell };
         let alike =
-            self.held.filter(|held| held.helm.bell == bell && held.heading.apart(heading) < LEAST_CHANGE);
+            self.held.filter(|held| held.helm.bell == bell && held.heading.apart(heading) < HEADING_CHANGE);
         let (held, helm, change) = match (alike, self.held) {
             (Some(held), _) if held.heading == heading => (Some(held), held.helm, 0.0),
             (Some(_), _) => return,

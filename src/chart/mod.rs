@@ -11,7 +11,7 @@ use rstar::{AABB, PointDistance, RTree, RTreeObject};
 pub use self::geojson::read_geojson;
 pub use waters::{Ground, Raster, Waters};
 
-use crate::geometry::{Frame, GeoBounds, LatLon, Metres, OrientedBox, Point, Segment, Vector};
+use crate::geometry::{Frame, GeoBounds, LatLon, Metres, OrientedBox, Point, Segment, Vector, encloses};
 
 /// Beyond this the plane of [`Frame`] would stretch distances by more than 0.2%.
 const MAX_DIAGONAL_KM: f64 = 700.0;
@@ -70,11 +70,10 @@ impl Shape {
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        let crosses = |edge: &&Segment| edge.east_at(point.y).is_some_and(|east| east > point.x);
         self.filled
             && point.cmpge(self.south_west).all()
             && point.cmple(self.north_east).all()
-            && self.edges.iter().filter(crosses).count() % 2 == 1
+            && encloses(self.edges.iter().copied(), point)
     }
 
     /// Calls `fill(row, columns)` for each run of cells whose centres the shape encloses, in a raster of

@@ -62,8 +62,5 @@ fn draft_beside(destination: &Path, content: &str) -> anyhow::Result<NamedTempFi
 
 /// An error leaves out the draft's name and line, which the user will never see.
 fn check(draft: &Path) -> anyhow::Result<Mission> {
-    mission::load(draft, &[]).map_err(|error| {
-        let message = error.to_string().replace(&*draft.to_string_lossy(), "");
-        anyhow!("{}", message.split_once(": ").map_or(&*message, |(_, problem)| problem))
-    })
+    mission::load(draft, &[]).map_err(|error| anyhow!(error.problem))
 }

@@ -7,7 +7,7 @@ use ratatui::layout::Size;
 use super::chart::Projection;
 use super::outlook;
 use crate::avoidance::Zone;
-use crate::geometry::{Metres, Point, Vector};
+use crate::geometry::{Metres, Point, Rect, Vector};
 use crate::mission::Host;
 use crate::runtime::{VesselView, VoyageView};
 
@@ -79,9 +79,11 @@ impl Camera {
         self.projection = Projection { size, cell_aspect, ..self.projection };
         if self.is_fitted() {
             self.tracking = self.fitting(voyage);
-            let (low, high) = self.subjects(voyage);
-            let strayed = [low, high].iter().any(|&corner| !self.projection.holds(corner, REFIT_OUTSIDE));
-            let shrunk = self.scale_for(high - low) < self.projection.scale * REFIT_WITHIN;
+            let subjects = self.subjects(voyage);
+            let strayed = [subjects.min, subjects.max]
+                .iter()
+                .any(|&corner| !self.projection.holds(corner, REFIT_OUTSIDE));
+            let shrunk = self.scale_for(subjects.size()) < self.projection.scale * REFIT_WITHIN;
             if resized || strayed || shrunk {
                 self.fit(voyage);
             }
@@ -102,9 +104,9 @@ impl Camera {
 
     pub fn fit(&mut self, voyage: &VoyageView) {
         self.tracking = self.fitting(voyage);
-        let (low, high) = self.subjects(voyage);
-        self.projection.centre = low.midpoint(high);
-        self.projection.scale = self.scale_for(high - low);
+        let subjects = self.subjects(voyage);
+        self.projection.centre = subjects.min.midpoint(subjects.max);
+        self.projection.scale = self.scale_for(subjects.size());
     }
 
     pub fn follow_next(&mut self, voyage: &VoyageView) {
@@ -151,13 +153,12 @@ impl Camera {
         if encountered(voyage).any(is_met) { Tracking::Encounter } else { Tracking::Fit }
     }
 
-    /// The south-west and north-east corners of what the fit must show.
-    fn subjects(&self, voyage: &VoyageView) -> (Point, Point) {
+    /// What the fit must show.
+    fn subjects(&self, voyage: &VoyageView) -> Rect {
         let own = voyage.own.position;
         let lookout = LOOKOUT.max(voyage.own.speed * LOOKOUT_SECONDS);
         let points = if self.tracking == Tracking::Encounter { encounter(voyage) } else { passage(voyage) };
-        (points.into_iter())
-            .fold((own - lookout, own + lookout), |(low, high), point| (low.min(point), high.max(point)))
+        Rect::at(own).grown(lookout).joined(Rect::around(points))
     }
 
     fn followed(&self, voyage: &VoyageView) -> Option<Point> {

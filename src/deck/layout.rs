@@ -1,6 +1,6 @@
 //! The deck's shape, and what is painted on it.
 
-use crate::geometry::{Metres, Point, Rect, Segment};
+use crate::geometry::{Metres, Point, Rect, Segment, encloses};
 
 /// The point `forward` of the stern and to `starboard` of the centreline.
 ///
@@ -47,11 +47,11 @@ impl Layout {
     }
 
     pub fn is_on_deck(&self, point: Point) -> bool {
-        encloses(&self.outline, point)
+        encloses(edges(&self.outline), point)
     }
 
     pub fn is_in_obstacle(&self, point: Point) -> bool {
-        self.obstacles.iter().any(|obstacle| encloses(obstacle, point))
+        self.obstacles.iter().any(|obstacle| encloses(edges(obstacle), point))
     }
 }
 
@@ -62,8 +62,4 @@ pub fn edges(ring: &[Point]) -> impl Iterator<Item = Segment> {
 /// The corners of the box between two opposite ones.
 pub fn rectangle([aft, port]: [Metres; 2], [fore, starboard]: [Metres; 2]) -> Vec<Point> {
     vec![point(aft, port), point(fore, port), point(fore, starboard), point(aft, starboard)]
-}
-
-fn encloses(ring: &[Point], point: Point) -> bool {
-    edges(ring).filter(|edge| edge.east_at(point.y).is_some_and(|east| east > point.x)).count() % 2 == 1
 }

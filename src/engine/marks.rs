@@ -3,6 +3,7 @@
 use crate::avoidance::Mark;
 use crate::chart::Waters;
 use crate::geometry::{Metres, Point};
+use crate::intercept::ARRIVAL_SHARE;
 
 /// A mark is in sight if the way to it keeps this share of the clearance.
 const IN_SIGHT: f64 = 0.6;
@@ -15,11 +16,11 @@ pub struct Marks(Vec<Mark>);
 impl Marks {
     /// `route` leads by `waypoints`, each reached within `arrive`. A route of very many corners is thinned.
     pub fn new(route: &[Point], waypoints: &[Point], arrive: Metres) -> Self {
-        let mut waypoints = waypoints.iter().peekable();
+        let (mut waypoints, within) = (waypoints.iter().peekable(), ARRIVAL_SHARE * arrive);
         let every = if route.len() > 4 * (MAX_MARKS + waypoints.len()) { route.len() / MAX_MARKS } else { 1 };
         let marks = route.iter().enumerate().skip(1).filter_map(|(index, &corner)| {
-            match waypoints.next_if(|waypoint| waypoint.distance(corner) <= 0.7 * arrive) {
-                Some(&position) => Some(Mark { position, within: Some(0.7 * arrive) }),
+            match waypoints.next_if(|waypoint| waypoint.distance(corner) <= within) {
+                Some(&position) => Some(Mark { position, within: Some(within) }),
                 None => (index % every == 0 || index + 1 == route.len())
                     .then_some(Mark { position: corner, within: None }),
             }
@@ -28,9 +29,13 @@ impl Marks {
     }
 
     pub fn pass_waypoint(&mut self) {
-        if let Some(index) = self.0.iter().position(|mark| mark.within.is_some()) {
+        if let Some(index) = self.next_waypoint() {
             self.0.drain(..=index);
         }
+    }
+
+    fn next_waypoint(&self) -> Option<usize> {
+        self.0.iter().position(|mark| mark.within.is_some())
     }
 
     pub fn all(&self) -> Vec<Mark> {
@@ -39,8 +44,7 @@ impl Marks {
 
     /// The marks from the furthest that is in sight of `position`, short of passing over a waypoint.
     pub fn in_sight_onward(&self, position: Point, waters: &Waters) -> Option<Vec<Mark>> {
-        let up_to_waypoint =
-            self.0.iter().position(|mark| mark.within.is_some()).map_or(self.0.len(), |index| index + 1);
+        let up_to_waypoint = self.next_waypoint().map_or(self.0.len(), |index| index + 1);
         let first =
             self.0[..up_to_waypoint].iter().rposition(|mark| is_in_sight(position, mark.position, waters))?;
         Some(self.0[first..].iter().take(MAX_MARKS).copied().collect())

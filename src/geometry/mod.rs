@@ -21,7 +21,7 @@ pub use dubins::{Curve, Pose};
 pub use frame::{Frame, LatLon};
 pub use polyline::Polyline;
 pub use rect::Rect;
-pub use segment::{OrientedBox, Segment};
+pub use segment::{OrientedBox, Segment, encloses};
 
 /// Metres east and north of the frame's origin.
 pub type Point = glam::DVec2;

@@ -39,6 +39,11 @@ impl Segment {
     }
 }
 
+/// Whether the closed rings that `edges` make enclose `point`, by the even-odd rule.
+pub fn encloses(edges: impl Iterator<Item = Segment>, point: Point) -> bool {
+    edges.filter(|edge| edge.east_at(point.y).is_some_and(|east| east > point.x)).count() % 2 == 1
+}
+
 /// The water that a leg needs: the box of its length and a half-width, with a round cap on each end.
 #[derive(Debug, Clone, Copy)]
 pub struct OrientedBox {

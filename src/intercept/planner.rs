@@ -13,6 +13,8 @@ use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
 use crate::vessel::{Sample, Vessel};
 
+/// A path comes within this share of a waypoint's arrival distance, which leaves guidance some room for error.
+pub const ARRIVAL_SHARE: f64 = 0.7;
 /// The most searched cells that a plan keeps for display.
 const MAX_SEARCHED_SHOWN: usize = 20_000;
 /// How many later meetings are tried when no path can be sailed to the earliest.
@@ -300,7 +302,7 @@ impl<'a> Job<'a> {
             {
                 return Err(NoRoute::TooFar);
             }
-            let within = 0.7 * (arrive - position.distance(waypoint));
+            let within = ARRIVAL_SHARE * (arrive - position.distance(waypoint));
             let leg = |stop| Goal::Point { position, within, stop };
             let refined = self
                 .refine(&route.line, leg(false))

@@ -141,5 +141,5 @@ pub struct TrackPoint {
 #[error("{place}: {problem}")]
 pub struct MissionError {
     place: String,
-    problem: String,
+    pub problem: String,
 }
