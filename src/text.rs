@@ -58,6 +58,14 @@ pub fn clock(time: Seconds) -> String {
     }
 }
 
+/// Reads what [`clock`] writes, or seconds alone, with or without `T+`.
+pub fn parse_clock(text: &str) -> Option<Seconds> {
+    let text = text.trim().trim_start_matches(['T', 't']).trim_start_matches('+');
+    let mut parts = text.split(':').map(|part| part.parse().ok().filter(|part| (0.0..1e9).contains(part)));
+    let time = parts.by_ref().take(3).try_fold(0.0, |time, part: Option<f64>| Some(60.0 * time + part?));
+    time.filter(|_| parts.next().is_none())
+}
+
 /// A distance in metres, or in nautical miles from one mile on.
 pub fn distance(metres: Metres) -> String {
     if metres < NAUTICAL_MILE {
@@ -65,6 +73,12 @@ pub fn distance(metres: Metres) -> String {
     } else {
         format!("{:.1} NM", metres / NAUTICAL_MILE)
     }
+}
+
+/// The greatest of 1, 2 or 5 times a power of ten that is no more than `most`, for a scale bar.
+pub fn round_number_within(most: f64) -> f64 {
+    let decade = 10_f64.powf(most.log10().floor());
+    [5.0, 2.0].map(|step| step * decade).into_iter().find(|&number| number <= most).unwrap_or(decade)
 }
 
 #[cfg(test)]
@@ -83,6 +97,12 @@ mod tests {
         ] {
             assert_eq!(decode(bytes), "Tromsø");
         }
+    }
+
+    #[test]
+    fn times_are_read_as_they_are_shown() {
+        assert_eq!(["90", "1:30", "T+01:30", " 0:01:30 "].map(parse_clock), [Some(90.0); 4]);
+        assert_eq!(["", "-1", "1:", "nan", "1:2:3:4"].map(parse_clock), [None; 5]);
     }
 
     #[test]

@@ -1,5 +1,8 @@
 //! The rules of the road for power-driven vessels in sight of each other: who keeps out of whose way.
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use crate::geometry::{Angle, Vector};
 
 /// Within this of each other's bow two vessels are head-on. In doubt Rule 14 applies, so it is generous.
@@ -41,7 +44,8 @@ impl Aspect {
 }
 
 /// Own ship's part in an encounter.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Role {
     /// Rule 14: both turn to starboard.
     HeadOn,

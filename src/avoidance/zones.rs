@@ -1,5 +1,8 @@
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::Settings;
 use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::traffic::{Contact, ContactId, Outline};
@@ -12,7 +15,8 @@ const SLOW_TO_CLEAR: f64 = 0.6;
 const DOUBT_ALLOWED: f64 = 2.0;
 
 /// How near a closest point of approach is, from the least risk to the most.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Zone {
     Clear,
     Safe,

@@ -69,6 +69,20 @@ impl Shape {
         Self { edges, filled, south_west, north_east }
     }
 
+    /// The edges as runs of points, each edge joining one point to the next. A ring ends where it began.
+    pub fn lines(&self) -> Vec<Vec<Point>> {
+        let mut lines: Vec<Vec<Point>> = Vec::new();
+        for edge in &self.edges {
+            match lines.last_mut() {
+                Some(line) if line.last() == Some(&edge.from) && line.first() != line.last() => {
+                    line.push(edge.to)
+                }
+                _ => lines.push(vec![edge.from, edge.to]),
+            }
+        }
+        lines
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         self.filled
             && point.cmpge(self.south_west).all()
@@ -141,8 +155,13 @@ impl Chart {
             })
             .filter(|shape| !shape.edges.is_empty())
             .collect();
+        Ok(Self::of_shapes(frame, bounds, outline, hazards))
+    }
+
+    /// A chart from the parts that another gave.
+    pub fn of_shapes(frame: Frame, bounds: GeoBounds, outline: Shape, hazards: Vec<Shape>) -> Self {
         let edges = hazards.iter().chain([&outline]).flat_map(|shape| shape.edges.iter().copied().map(Edge));
-        Ok(Self { frame, bounds, edges: RTree::bulk_load(edges.collect()), outline, hazards })
+        Self { frame, bounds, edges: RTree::bulk_load(edges.collect()), outline, hazards }
     }
 
     pub fn frame(&self) -> Frame {

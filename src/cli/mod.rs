@@ -1,21 +1,30 @@
 //! The command line.
 
+mod attach;
 mod check;
+mod draft;
+mod export;
 mod import;
+mod inspect;
 mod menu;
 mod plan;
+mod replay;
 mod run;
+mod serve;
+mod verify;
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anyhow::Context;
 use clap::{Args, Parser, Subcommand};
 use serde::Serialize;
 
 use crate::mission::{self, Mission, MissionError, Override};
-use crate::text;
+use crate::recording::Recording;
+use crate::{console, text};
 
 /// A terminal mission console for vessels. With no command, it offers the bundled missions.
 #[derive(Parser)]
@@ -23,9 +32,8 @@ use crate::text;
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Draw with ASCII characters only
-    #[arg(long, global = true)]
-    ascii: bool,
+    #[command(flatten)]
+    display: console::Display,
 }
 
 #[derive(Subcommand)]
@@ -36,6 +44,18 @@ enum Command {
     Plan(plan::Options),
     /// Validate a mission and the files it names
     Check(Source),
+    /// Summarise a recording
+    Inspect(inspect::Options),
+    /// Play a recording in the console
+    Replay(replay::Options),
+    /// Run a recording's inputs again, and say where a decision first differs
+    Verify(verify::Options),
+    /// Write a recording as CSV, GPX, GeoJSON, an SVG plot or a text log
+    Export(export::Options),
+    /// Run a mission without a screen, for consoles to attach to
+    Serve(serve::Options),
+    /// Open the console on a served mission
+    Attach(attach::Options),
     /// Make a mission from a maritime-schema traffic situation
     Import(import::Options),
 }
@@ -74,10 +94,16 @@ pub fn main() -> ExitCode {
         Err(help) => help.exit(),
     };
     let status = match cli.command {
-        None => menu::execute(cli.ascii),
-        Some(Command::Run(options)) => run::execute(&options, cli.ascii),
+        None => menu::execute(cli.display),
+        Some(Command::Run(options)) => run::execute(&options, cli.display),
         Some(Command::Plan(options)) => plan::execute(&options),
         Some(Command::Check(source)) => check::execute(&source),
+        Some(Command::Inspect(options)) => inspect::execute(&options),
+        Some(Command::Replay(options)) => replay::execute(&options, cli.display),
+        Some(Command::Verify(options)) => verify::execute(&options),
+        Some(Command::Export(options)) => export::execute(&options),
+        Some(Command::Serve(options)) => serve::execute(&options),
+        Some(Command::Attach(options)) => attach::execute(&options, cli.display),
         Some(Command::Import(options)) => import::execute(&options),
     };
     let status = status.unwrap_or_else(|error| {
@@ -85,6 +111,10 @@ pub fn main() -> ExitCode {
         Status::BadInput
     });
     ExitCode::from(status as u8)
+}
+
+fn open_recording(path: &Path) -> anyhow::Result<Recording> {
+    Recording::open(path).with_context(|| path.display().to_string())
 }
 
 /// Writes to standard output. If its reader has gone there is no one left to tell.

@@ -28,8 +28,8 @@ pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let voyage = (mission.voyage.as_ref()).context(
         "the mission is only a deck, with no own ship to plan for; use `consort run` to move its agents",
     )?;
-    let planned =
-        plan_once(voyage, mission.seed).context("the target has not been reported at the mission's start")?;
+    let planned = plan_once(voyage, mission.dossier.seed)
+        .context("the target has not been reported at the mission's start")?;
     let plan = Report::new(voyage, &mission.warnings, &planned);
     warn(&plan.warnings);
     if options.json || !plan.route.is_empty() {

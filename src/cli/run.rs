@@ -8,9 +8,9 @@ use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Source, Status, complain, report, say, warn};
-use crate::console::Console;
-use crate::mission::load_seeded;
-use crate::runtime::{LogTo, Records, Run, SPEEDS};
+use crate::console::{Console, Display, Theme};
+use crate::mission::{Mission, MissionError, load_seeded};
+use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
 use crate::sim::Outcome;
 
 #[derive(Args)]
@@ -22,7 +22,7 @@ pub struct Options {
     headless: bool,
     /// Print the summary as one JSON object; implies --headless
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     /// Write the true track of every vessel and deck agent
     #[arg(long, value_name = "FILE.csv")]
     track: Option<PathBuf>,
@@ -32,15 +32,43 @@ pub struct Options {
     /// Mission seconds per second
     #[arg(long, value_name = "X", value_parser = speed)]
     speed: Option<f64>,
-    /// Write the event log here, and not to logs/
+    #[command(flatten)]
+    logging: Logging,
+}
+
+#[derive(Args)]
+pub struct Logging {
+    /// Record to this new file, and not to logs/. A FILE.log or FILE.txt gets only the events, as text
     #[arg(long, value_name = "FILE", conflicts_with = "no_log")]
     log: Option<PathBuf>,
-    /// Write no event log
+    /// Make no recording
     #[arg(long)]
     no_log: bool,
 }
 
-fn speed(text: &str) -> Result<f64, String> {
+impl Logging {
+    pub fn to(&self) -> LogTo<'_> {
+        match &self.log {
+            Some(path) => LogTo::File(path),
+            None if self.no_log => LogTo::Nowhere,
+            None => LogTo::Folder,
+        }
+    }
+}
+
+impl Options {
+    pub fn load(&self) -> Result<Mission, MissionError> {
+        load_seeded(&self.source.mission, &self.source.overrides, self.seed)
+    }
+
+    /// Unless a speed was asked for, a mission keeps real time only if it can be watched.
+    pub fn start(&self, mission: Mission, can_be_watched: bool) -> anyhow::Result<Run> {
+        let records = Records::open(&mission, self.logging.to(), self.track.as_deref())?;
+        Run::start(mission, self.speed.or(can_be_watched.then_some(1.0)), records, None)
+    }
+}
+
+pub fn speed(text: &str) -> Result<f64, String> {
     text.parse().ok().filter(|speed| SPEEDS.contains(speed)).ok_or(format!(
         "expected a number from {} to {}",
         SPEEDS.start(),
@@ -48,40 +76,38 @@ fn speed(text: &str) -> Result<f64, String> {
     ))
 }
 
-pub fn execute(options: &Options, ascii: bool) -> anyhow::Result<Status> {
-    let mission = load_seeded(&options.source.mission, &options.source.overrides, options.seed)?;
+pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
+    let mission = options.load()?;
     let headless = options.headless || options.json;
     ensure!(
         headless || Console::is_available(),
         "the console needs a terminal; add --headless to run without one"
     );
-    let log = match &options.log {
-        Some(path) => LogTo::File(path),
-        None if options.no_log => LogTo::Nowhere,
-        None => LogTo::Folder(&mission.name),
-    };
-    let speed = options.speed.or((!headless).then_some(1.0));
-    let records = Records::open(log, options.track.as_deref(), speed.is_none())?;
-    let console = (!headless).then(|| Console::open(ascii)).transpose()?;
-    conclude(Run::start(mission, speed, records)?, console, options.json)
+    let console = (!headless).then(|| Console::open(display)).transpose()?;
+    conclude(options.start(mission, !headless)?, console, options.json)
 }
 
 /// Sees `run` to its end, and reports once the terminal has been restored.
 pub fn conclude(mut run: Run, console: Option<Console>, json: bool) -> anyhow::Result<Status> {
     let theme = console.as_ref().map(Console::theme);
     let watched = match console {
-        Some(mut console) => console.watch(&run),
+        Some(mut console) => console.watch(&mut run).map(drop),
         None => wait(&mut run),
     };
     let summary = run.finish()?;
     watched?;
+    sum_up(&summary, theme, json)
+}
+
+/// `theme` is that of the console in which the mission was watched.
+pub fn sum_up(summary: &Summary, theme: Option<Theme>, json: bool) -> anyhow::Result<Status> {
     if let Some(theme) = theme {
         // The terminal that could show only ASCII a moment ago still can.
         summary.warnings.iter().for_each(|warning| warn(&[theme.text(warning)]));
         summary.to_string().lines().for_each(|line| say(theme.text(line) + "\n"));
     } else {
         warn(&summary.warnings);
-        report(&summary, json)?;
+        report(summary, json)?;
     }
     if summary.outcome == Outcome::Success {
         return Ok(Status::Success);

@@ -9,7 +9,7 @@ use super::outlook;
 use crate::avoidance::Zone;
 use crate::geometry::{Metres, Point, Rect, Vector};
 use crate::mission::Host;
-use crate::runtime::{VesselView, VoyageView};
+use crate::snapshot::{VesselView, VoyageView};
 
 /// Metres per column: from a boat's length across the pane to well over the widest chart.
 const CLOSEST: Metres = 0.25;
@@ -199,6 +199,6 @@ fn encountered(voyage: &VoyageView) -> impl Iterator<Item = &VesselView> {
     outlook::by_risk(voyage).into_iter().filter(|vessel| {
         let passes_near =
             vessel.tcpa <= vessel.horizon && vessel.cpa < ENCOUNTER_REACH * vessel.safe_radius();
-        !vessel.is_target && (passes_near || vessel.role.is_some())
+        !vessel.is_target() && (passes_near || vessel.role.is_some())
     })
 }

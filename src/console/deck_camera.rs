@@ -7,7 +7,7 @@ use super::chart::Projection;
 use super::chart::deck::Placed;
 use crate::deck;
 use crate::geometry::{Metres, Vector};
-use crate::runtime::{AgentView, DeckView};
+use crate::snapshot::{AgentView, DeckView};
 
 /// Metres per column at which a crew member is several columns wide.
 const CLOSEST: Metres = 0.05;

@@ -7,13 +7,14 @@ use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::{Chart, Feature, Survey};
 use crate::deck::event::{Impasse, State as AgentState};
 use crate::deck::{self, Kind, Layout, Spec};
-use crate::engine::{Level, Phase};
+use crate::engine::{Level, Phase, Tick};
 use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose};
 use crate::mission::Host;
-use crate::runtime::{
+use crate::snapshot::{
     AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, LogEntry, OwnShip, PlanView,
-    Playback, Scene, Snapshot, StationView, VesselView, VoyageView,
+    Playback, Scene, Snapshot, StationView, Timeline, Topic, Trail, VesselView, Viewpoint, VoyageView,
 };
+use crate::traffic::ContactId;
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
 
@@ -39,6 +40,7 @@ pub fn chart() -> Chart {
 pub fn voyage() -> VoyageView {
     let chart = chart();
     let plan = PlanView {
+        since: Tick(0),
         searched: (0..60)
             .map(|i| Point::new(5600.0 + f64::from(i % 10) * 200.0, 3300.0 + f64::from(i / 10) * 200.0))
             .collect(),
@@ -63,6 +65,7 @@ pub fn voyage() -> VoyageView {
             chart: Some(Arc::new(chart)),
             has_recorded_tracks: true,
             waypoints: Vec::new(),
+            trail_spacing: 20.0,
         }),
         own: OwnShip {
             position: Point::new(7200.0, 2400.0),
@@ -70,7 +73,7 @@ pub fn voyage() -> VoyageView {
             speed: 20.4,
             rudder: Angle::from_degrees(4.0),
             thrust: 0.98,
-            trail: Arc::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
+            trail: Trail::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
         },
         phase: Phase::Approach,
         hindrance: None,
@@ -85,7 +88,11 @@ pub fn voyage() -> VoyageView {
         plan: Some(Arc::new(plan)),
         replans: 2,
         vessels: vec![
-            VesselView { is_target: true, report_age: 75.0, ..vessel("CARRIER", 1550.0, 4200.0, 355.0, 5.1) },
+            VesselView {
+                id: ContactId::Target,
+                report_age: 75.0,
+                ..vessel("CARRIER", 1550.0, 4200.0, 355.0, 5.1)
+            },
             VesselView {
                 cpa: 60.0,
                 tcpa: 41.0,
@@ -100,6 +107,7 @@ pub fn voyage() -> VoyageView {
                 ..vessel("fish farm", 6900.0, 4900.0, 0.0, 0.0)
             },
         ],
+        truth: Vec::new(),
         avoidance: AvoidanceView {
             state: State::ToBuffer,
             blocked: vec![BlockedArc { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
@@ -115,8 +123,9 @@ pub fn snapshot() -> Snapshot {
     log.insert(1, entry(343.0, Level::Info, "replan: target turned 38°"));
     Snapshot {
         name: "Plane guard".into(),
-        time: 372.0,
-        playback: Playback { paused: false, speed: 8.0 },
+        tick: Tick::at(372.0),
+        viewpoint: Viewpoint::Local,
+        playback: Playback { paused: false, speed: Some(8.0) },
         ending: None,
         voyage: Some(voyage),
         deck: None,
@@ -131,6 +140,20 @@ pub fn snapshot() -> Snapshot {
             timing("tick", 60, 30),
         ],
     }
+}
+
+/// The same moment in a recording that goes on to an alarm.
+pub fn replay() -> Snapshot {
+    let snapshot = snapshot();
+    let alarm = LogEntry {
+        tick: Tick::at(600.0),
+        level: Level::Alarm,
+        topic: Topic::Alarm,
+        text: "fisher: 40 m off".into(),
+    };
+    let log = snapshot.log.iter().cloned().chain([Arc::new(alarm)]).collect();
+    let timeline = Timeline { end: Tick::at(900.0), log, is_complete: true, notice: None };
+    Snapshot { viewpoint: Viewpoint::Replay(timeline), ..snapshot }
 }
 
 /// The same moment, with a deck on the target.
@@ -148,11 +171,11 @@ pub fn joint() -> Snapshot {
         agent("甲板员", Kind::Crew, [140.0, -5.0, 45.0], 1.1, AgentState::Moving),
         agent("chains", Kind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(Impasse::NoRoute)),
     ];
-    let errand = |agent: &AgentView, x, y| {
+    let errand = |agent: usize, x, y| {
         let goal = deck::point(x, y);
-        Errand { kind: agent.kind, route: vec![agent.pose.position, goal], goal }
+        Errand { agent, route: vec![agents[agent].pose.position, goal], goal }
     };
-    let errands = vec![errand(&agents[1], 224.0, -20.0), errand(&agents[4], 150.0, 5.0)];
+    let errands = vec![errand(1, 224.0, -20.0), errand(4, 150.0, 5.0)];
     let deck = DeckView { layout: Arc::new(Layout::nimitz()), host: Some(Host::Target), agents, errands };
     let mut snapshot = Snapshot { deck: Some(deck), ..snapshot() };
     snapshot.timings.insert(5, timing("deck", 40, 30));
@@ -164,7 +187,8 @@ fn points(pairs: &[(f64, f64)]) -> Vec<Point> {
 }
 
 fn entry(time: f64, level: Level, text: &str) -> Arc<LogEntry> {
-    Arc::new(LogEntry { time, level, text: text.into() })
+    let topic = if text.starts_with("replan") { Topic::Replan } else { Topic::Transition };
+    Arc::new(LogEntry { tick: Tick::at(time), level, topic, text: text.into() })
 }
 
 pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {
@@ -173,7 +197,7 @@ pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> Ves
         position,
         course,
         speed,
-        trail: Arc::new(vec![position - course.unit() * speed * 300.0]),
+        trail: Trail::new(vec![position - course.unit() * speed * 300.0]),
         ..VesselView::example(name)
     }
 }
@@ -182,10 +206,10 @@ pub fn alarm(text: &str, is_acknowledged: bool) -> AlarmView {
     AlarmView { text: text.into(), is_acknowledged, is_over: false }
 }
 
-fn timing(layer: &'static str, typical_microseconds: u64, runs: u32) -> LayerTiming {
+fn timing(layer: &str, typical_microseconds: u64, runs: u32) -> LayerTiming {
     let p50 = Duration::from_micros(typical_microseconds);
     LayerTiming {
-        layer,
+        layer: layer.into(),
         p50,
         p99: p50 * 2,
         recent: (0..runs).map(|run| p50 * (2 + run * 2 % 3) / 2).collect(),

@@ -2,7 +2,7 @@
 
 use super::theme::Theme;
 use crate::geometry::{Angle, Frame, KNOT, LatLon, MetresPerSecond, Point, Seconds};
-use crate::runtime::VesselView;
+use crate::snapshot::VesselView;
 use crate::text;
 
 /// A report older than this is marked: the position shown is by then mostly dead reckoning.

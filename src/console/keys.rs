@@ -2,17 +2,45 @@
 
 use super::camera::Direction;
 use super::chart::Layer;
+use super::prompt::Question;
 use super::terminal::Key::{self, Char, Ctrl};
 use super::view::{Change, Look};
-use crate::runtime::Command;
+use crate::engine::Tick;
+use crate::snapshot::{Command, Control, Seek, Topic, Viewpoint, Way};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub enum Action {
-    Mission(Command),
+    Command(Command),
+    Seek(Seek),
+    Control(Control),
+    /// To an entry of this topic or, with none, to one that the log pane's search and filter pass.
+    Jump(Option<Topic>, Way),
     View(Change),
+    Ask(Question),
+    TakeOver,
     Repaint,
     Suspend,
     Quit,
+}
+
+impl Action {
+    /// Why it cannot be done from `viewpoint`, if it cannot.
+    pub fn obstacle(&self, viewpoint: &Viewpoint) -> Option<&'static str> {
+        let Viewpoint::Attached(attachment) = viewpoint else { return None };
+        let needs_control = match self {
+            Self::Command(Command::Acknowledge) | Self::Control(_) => false,
+            Self::Command(_) | Self::Ask(Question::Stop) => true,
+            _ => return None,
+        };
+        if attachment.seat.is_read_only {
+            Some("This console is read-only")
+        } else if attachment.silent_for.is_some() {
+            Some("Not sent: the mission is not being heard")
+        } else {
+            (needs_control && !attachment.seat.has_control())
+                .then_some("This console does not have control; m asks for it")
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -33,19 +61,43 @@ pub struct Binding<A: 'static> {
     keys: &'static [(Key, A)],
 }
 
+/// In the order of the help and the footer: pace, what is special to `viewpoint`, the view, and leaving.
+pub fn bindings(viewpoint: &Viewpoint) -> Vec<&'static Binding<Action>> {
+    let own = match viewpoint {
+        Viewpoint::Local => LOCAL,
+        Viewpoint::Replay(_) => REPLAY,
+        Viewpoint::Attached(_) => ATTACHED,
+    };
+    let (quit, own) = own.split_last().expect("each table ends with quitting");
+    let (pacing, looking) =
+        COMMON.split_at(COMMON.partition_point(|binding| matches!(binding.keys[0].1, Action::Command(_))));
+    [pacing, own, looking].into_iter().flatten().chain([quit]).collect()
+}
+
 /// The footer's words for the bindings whose keys all do something.
-pub fn hints<A: Copy>(table: &[Binding<A>], is_offered: impl Fn(A) -> bool) -> Vec<&'static str> {
-    let offered = table.iter().filter(|binding| binding.keys.iter().all(|&(_, action)| is_offered(action)));
+pub fn hints<'a, A: 'static>(
+    table: impl IntoIterator<Item = &'a Binding<A>>,
+    is_offered: impl Fn(&A) -> bool,
+) -> Vec<&'static str> {
+    let offered =
+        table.into_iter().filter(|binding| binding.keys.iter().all(|(_, action)| is_offered(action)));
     offered.filter_map(|binding| binding.hint).collect()
 }
 
-pub fn action<A: Copy>(table: &[Binding<A>], key: Key) -> Option<A> {
-    table.iter().flat_map(|binding| binding.keys).find(|(bound, _)| *bound == key).map(|&(_, action)| action)
+pub fn action<'a, A: Clone + 'static>(
+    table: impl IntoIterator<Item = &'a Binding<A>>,
+    key: Key,
+) -> Option<A> {
+    table
+        .into_iter()
+        .flat_map(|binding| binding.keys)
+        .find(|(bound, _)| *bound == key)
+        .map(|(_, action)| action.clone())
 }
 
 /// The key that switches `layer`.
 pub fn for_layer(layer: Layer) -> Option<char> {
-    MISSION.iter().flat_map(|binding| binding.keys).find_map(|bound| match *bound {
+    COMMON.iter().flat_map(|binding| binding.keys).find_map(|bound| match *bound {
         (Char(key), Action::View(Change::ToggleLayer(switched))) if switched == layer => Some(key),
         _ => None,
     })
@@ -66,30 +118,154 @@ const fn toggle(layer: Layer) -> Action {
 /// An alarm's banner names this key, so the footer need not.
 pub const ACKNOWLEDGE: char = 'a';
 
-pub const MISSION: &[Binding<Action>] = &[
+/// For a mission that runs in this process.
+const LOCAL: &[Binding<Action>] = &[
     Binding {
         label: "a",
         description: "acknowledge the alarms",
         hint: None,
-        keys: &[(Char(ACKNOWLEDGE), Action::Mission(Command::Acknowledge))],
+        keys: &[(Char(ACKNOWLEDGE), Action::Command(Command::Acknowledge))],
     },
+    Binding {
+        label: "q Ctrl-C",
+        description: "end the mission and quit",
+        hint: Some("q quit"),
+        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+    },
+];
+
+const REPLAY: &[Binding<Action>] = &[
+    Binding {
+        label: ",",
+        description: "pause, and go back one second",
+        hint: Some(", back"),
+        keys: &[(Char(','), Action::Seek(Seek::StepBack))],
+    },
+    Binding {
+        label: "r",
+        description: "play in reverse, or forward",
+        hint: Some("r reverse"),
+        keys: &[(Char('r'), Action::Seek(Seek::Reverse))],
+    },
+    Binding {
+        label: "g",
+        description: "go to a time",
+        hint: Some("g go to"),
+        keys: &[(Char('g'), Action::Ask(Question::Time))],
+    },
+    Binding {
+        label: "( )",
+        description: "a minute back, on",
+        hint: None,
+        keys: &[(Char('('), Action::Seek(Seek::By(-60))), (Char(')'), Action::Seek(Seek::By(60)))],
+    },
+    Binding {
+        label: "Home End",
+        description: "go to the start, the end",
+        hint: None,
+        keys: &[
+            (Key::Home, Action::Seek(Seek::To(Tick(0)))),
+            (Key::End, Action::Seek(Seek::To(Tick(u64::MAX)))),
+        ],
+    },
+    Binding {
+        label: "t T",
+        description: "next, previous transition (|)",
+        hint: None,
+        keys: &[
+            (Char('t'), Action::Jump(Some(Topic::Transition), Way::Later)),
+            (Char('T'), Action::Jump(Some(Topic::Transition), Way::Earlier)),
+        ],
+    },
+    Binding {
+        label: "p P",
+        description: "next, previous replan (r)",
+        hint: None,
+        keys: &[
+            (Char('p'), Action::Jump(Some(Topic::Replan), Way::Later)),
+            (Char('P'), Action::Jump(Some(Topic::Replan), Way::Earlier)),
+        ],
+    },
+    Binding {
+        label: "w W",
+        description: "next, previous alarm (!)",
+        hint: None,
+        keys: &[
+            (Char('w'), Action::Jump(Some(Topic::Alarm), Way::Later)),
+            (Char('W'), Action::Jump(Some(Topic::Alarm), Way::Earlier)),
+        ],
+    },
+    Binding {
+        label: "n N",
+        description: "next, previous match (*)",
+        hint: None,
+        keys: &[(Char('n'), Action::Jump(None, Way::Later)), (Char('N'), Action::Jump(None, Way::Earlier))],
+    },
+    Binding {
+        label: "s",
+        description: "take over: simulate from here",
+        hint: Some("s take over"),
+        keys: &[(Char('s'), Action::TakeOver)],
+    },
+    Binding {
+        label: "q Ctrl-C",
+        description: "quit",
+        hint: Some("q quit"),
+        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+    },
+];
+
+const ATTACHED: &[Binding<Action>] = &[
+    Binding {
+        label: "a",
+        description: "acknowledge the alarms",
+        hint: None,
+        keys: &[(Char(ACKNOWLEDGE), Action::Command(Command::Acknowledge))],
+    },
+    Binding {
+        label: "m",
+        description: "take, ask for or give up control",
+        hint: Some("m control"),
+        keys: &[(Char('m'), Action::Control(Control::Transfer))],
+    },
+    Binding {
+        label: "M",
+        description: "keep control when asked for it",
+        hint: None,
+        keys: &[(Char('M'), Action::Control(Control::Keep))],
+    },
+    Binding {
+        label: "X",
+        description: "stop the mission (asks first)",
+        hint: Some("X stop"),
+        keys: &[(Char('X'), Action::Ask(Question::Stop))],
+    },
+    Binding {
+        label: "q Ctrl-C",
+        description: "detach; the mission goes on",
+        hint: Some("q detach"),
+        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+    },
+];
+
+const COMMON: &[Binding<Action>] = &[
     Binding {
         label: "space",
         description: "pause or resume",
         hint: Some("space pause"),
-        keys: &[(Char(' '), Action::Mission(Command::TogglePause))],
+        keys: &[(Char(' '), Action::Command(Command::TogglePause))],
     },
     Binding {
         label: ".",
         description: "pause, and advance one second",
         hint: Some(". step"),
-        keys: &[(Char('.'), Action::Mission(Command::Step))],
+        keys: &[(Char('.'), Action::Command(Command::Step))],
     },
     Binding {
         label: "< >",
         description: "run slower, faster",
         hint: Some("</> speed"),
-        keys: &[(Char('<'), Action::Mission(Command::Slower)), (Char('>'), Action::Mission(Command::Faster))],
+        keys: &[(Char('<'), Action::Command(Command::Slower)), (Char('>'), Action::Command(Command::Faster))],
     },
     Binding {
         label: "d",
@@ -170,6 +346,18 @@ pub const MISSION: &[Binding<Action>] = &[
         ],
     },
     Binding {
+        label: "/",
+        description: "search the log",
+        hint: None,
+        keys: &[(Char('/'), Action::Ask(Question::Search))],
+    },
+    Binding {
+        label: "v",
+        description: "filter the log by topic",
+        hint: None,
+        keys: &[(Char('v'), Action::View(Change::NextTopic))],
+    },
+    Binding {
         label: "Ctrl-L",
         description: "repaint the screen",
         hint: None,
@@ -183,18 +371,9 @@ pub const MISSION: &[Binding<Action>] = &[
     },
     Binding {
         label: "?",
-        description: "help (Esc closes it too)",
+        description: "help, page by page (Esc closes)",
         hint: Some("? help"),
-        keys: &[
-            (Char('?'), Action::View(Change::ToggleHelp)),
-            (Key::Escape, Action::View(Change::CloseHelp)),
-        ],
-    },
-    Binding {
-        label: "q Ctrl-C",
-        description: "end the mission and quit",
-        hint: Some("q quit"),
-        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+        keys: &[(Char('?'), Action::View(Change::MoreHelp)), (Key::Escape, Action::View(Change::CloseHelp))],
     },
 ];
 
@@ -240,20 +419,29 @@ pub const MENU: &[Binding<MenuAction>] = &[
 mod tests {
     use super::*;
 
-    fn check<A>(table: &[Binding<A>]) {
+    fn assert_bound_once<A>(table: &[&Binding<A>]) {
         let keys: Vec<Key> = table.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
         for (index, key) in keys.iter().enumerate() {
             assert!(!keys[..index].contains(key), "{key:?} is bound twice");
         }
-        let rows: String =
-            table.iter().map(|row| format!("| `{}` | {} |\n", row.label, row.description)).collect();
+    }
+
+    fn assert_in_manual<A>(table: &[Binding<A>]) {
+        let row =
+            |row: &Binding<A>| format!("| `{}` | {} |\n", row.label, row.description.replace('|', "\\|"));
+        let rows: String = table.iter().map(row).collect();
         let manual = include_str!("../../docs/console.md");
         assert!(manual.contains(&format!("|---|---|\n{rows}\n")), "docs/console.md should list:\n{rows}");
     }
 
     #[test]
     fn each_key_is_bound_once_and_is_in_the_manual() {
-        check(MISSION);
-        check(MENU);
+        for table in [LOCAL, REPLAY, ATTACHED] {
+            assert_bound_once(&table.iter().chain(COMMON).collect::<Vec<_>>());
+            assert_in_manual(table);
+        }
+        assert_in_manual(COMMON);
+        assert_bound_once(&Vec::from_iter(MENU));
+        assert_in_manual(MENU);
     }
 }

@@ -6,13 +6,14 @@
 //!                 │ state, contacts and timing:
 //! deck, if tall   │ stacked, or else as tabs          agents     │ progress and timing
 //! log             │ alarms, while there are any       log        │ alarms
+//! timeline, in a replay                               timeline
 //! footer                                              footer
 //! ```
 
 use ratatui::layout::{Rect, Size};
 
 use super::view::{Pane, View};
-use crate::runtime::{DeckView, Snapshot, VoyageView};
+use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
 
 pub const MINIMUM: Size = Size::new(80, 24);
 
@@ -27,6 +28,7 @@ pub struct Layout<'a> {
     pub body: Body<'a>,
     pub divider: Rect,
     pub log: Rect,
+    pub timeline: Rect,
     pub footer: Rect,
 }
 
@@ -65,8 +67,10 @@ impl<'a> Layout<'a> {
         let side_width = (screen.width / 3).clamp(34, 48);
 
         let (title, rest) = split_top(screen, 1);
-        let (area, rest) = split_top(rest, rest.height - log_height - 1);
-        let (log, footer) = split_top(rest, log_height);
+        let timeline_height = u16::from(matches!(snapshot.viewpoint, Viewpoint::Replay(_)));
+        let (area, rest) = split_top(rest, rest.height - log_height - timeline_height - 1);
+        let (log, rest) = split_top(rest, log_height);
+        let (timeline, footer) = split_top(rest, timeline_height);
         let (body, divider) = if view.on_deck {
             let (picture, lists) = split_top(area, (3 * area.height).div_ceil(5));
             let [agents, divider, progress] = split_right(lists, side_width);
@@ -81,7 +85,7 @@ impl<'a> Layout<'a> {
             let panes = SeaPanes { chart, deck: (!deck.is_empty()).then_some(deck), own_ship, side };
             (Body::Sea(snapshot.voyage.as_ref()?, panes), divider)
         };
-        Some(Self { title, body, divider, log, footer })
+        Some(Self { title, body, divider, log, timeline, footer })
     }
 }
 

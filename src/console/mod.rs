@@ -1,7 +1,7 @@
 //! The terminal console.
 //!
 //! A key becomes an [`Action`] through the table in [`keys`]. An action changes the [`View`] or is sent to the
-//! mission. The [`panes`] then draw the view and the latest snapshot, and change neither. Nothing here waits
+//! [`Feed`]. The [`panes`] then draw the view and the latest snapshot, and change neither. Nothing here waits
 //! for the terminal: while it is behind, frames are dropped.
 
 mod camera;
@@ -10,12 +10,14 @@ mod deck_camera;
 #[cfg(test)]
 mod fixture;
 mod format;
+mod hand;
 mod keys;
 mod layout;
 mod outlook;
 mod pace;
 mod page;
 mod panes;
+mod prompt;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -28,18 +30,43 @@ use std::time::Instant;
 
 use anyhow::Context;
 
-use self::keys::{Action, MenuAction};
+use self::hand::Effect;
+use self::keys::MenuAction;
 use self::pace::Pace;
 use self::page::Page;
 use self::terminal::{Event, Terminal};
-use self::theme::Theme;
+pub use self::theme::Theme;
 use self::view::View;
-use crate::runtime::Run;
+use crate::engine::Tick;
+use crate::runtime::Feed;
+use crate::snapshot::{Snapshot, Viewpoint};
+
+/// What the user has said of the terminal and the link to it.
+#[derive(Debug, Clone, Copy, clap::Args)]
+pub struct Display {
+    /// Draw with ASCII characters only
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// Send the terminal at most 1 kB/s, as over a satellite link
+    #[arg(long, global = true)]
+    pub low_bandwidth: bool,
+}
+
+/// How the user left a feed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Quit,
+    /// To simulate on from this moment of a replay.
+    TakeOver(Tick),
+}
 
 /// Owns the terminal, and restores it when dropped.
 pub struct Console {
     terminal: Terminal,
     theme: Theme,
+    is_low_bandwidth: bool,
+    /// It is kept from one feed to the next, so that taking over leaves the picture as it was.
+    view: Option<View>,
 }
 
 impl Console {
@@ -48,10 +75,11 @@ impl Console {
         io::stdin().is_terminal() && io::stdout().is_terminal()
     }
 
-    /// Takes over the terminal. `ascii` keeps to ASCII even where the terminal has more.
-    pub fn open(ascii: bool) -> anyhow::Result<Self> {
+    /// Takes over the terminal.
+    pub fn open(display: Display) -> anyhow::Result<Self> {
         let terminal = Terminal::open().context("cannot open the console on this terminal")?;
-        Ok(Self { terminal, theme: Theme::detect(ascii, |name| std::env::var(name).ok()) })
+        let theme = Theme::detect(display.ascii, |name| std::env::var(name).ok());
+        Ok(Self { terminal, theme, is_low_bandwidth: display.low_bandwidth, view: None })
     }
 
     pub fn theme(&self) -> Theme {
@@ -86,20 +114,18 @@ impl Console {
         }
     }
 
-    /// Shows `run`, and after it has ended its outcome, until the user leaves or the terminal is lost.
-    pub fn watch(&mut self, run: &Run) -> anyhow::Result<()> {
-        let mut snapshot = Arc::clone(&run.snapshots.borrow());
-        let mut view = View::new(&snapshot, self.terminal.window());
-        let mut pace = Pace::new(Instant::now());
-        loop {
-            // Asked first, so that the snapshot read below is the last if the mission has gone.
-            let gone = run.snapshots.has_changed().is_err();
-            let latest = Arc::clone(&run.snapshots.borrow());
-            if gone && latest.ending.is_none() {
-                // The mission broke down; `Run::finish` has the reason.
-                return Ok(());
-            }
+    /// Shows `feed`, and after it has ended its outcome, until the user leaves or the terminal is lost.
+    pub fn watch(&mut self, feed: &mut impl Feed) -> anyhow::Result<Exit> {
+        let Some(mut snapshot) = feed.latest() else { return Ok(Exit::Quit) };
+        let mut view = self.view.take().unwrap_or_else(|| View::new(&snapshot, self.terminal.window()));
+        let mut pace = Pace::new(Instant::now(), self.is_low_bandwidth);
+        let mut is_answer_awaited = false;
+        // A feed that has broken down has the reason for whoever closes it.
+        while let Some(latest) = feed.latest() {
             if !Arc::ptr_eq(&latest, &snapshot) {
+                if std::mem::take(&mut is_answer_awaited) || urgency(&latest) != urgency(&snapshot) {
+                    pace.user_acted();
+                }
                 snapshot = latest;
                 pace.mission_changed();
             }
@@ -108,25 +134,49 @@ impl Console {
                 let bytes = self.draw(|page| panes::draw(page, &snapshot, &view))?;
                 pace.drawn(Instant::now(), bytes, snapshot.playback.speed);
             }
-            let Some(event) = self.terminal.next_event(pace::FRAME)? else { continue };
-            match event {
-                Event::Closed => return Ok(()),
-                Event::Repaint => {}
-                Event::Key(key) => match keys::action(keys::MISSION, key) {
-                    Some(Action::View(change)) => view.apply(change, &snapshot),
-                    Some(Action::Mission(command)) => run.send(command),
-                    Some(Action::Repaint) => self.terminal.forget_screen(),
-                    Some(Action::Suspend) => self.terminal.suspend_job()?,
-                    Some(Action::Quit) => return Ok(()),
-                    None => continue,
-                },
+            let effect = match self.terminal.next_event(pace::FRAME)? {
+                None => continue,
+                Some(Event::Closed) => break,
+                Some(Event::Repaint) => Effect::Redraw,
+                Some(Event::Key(key)) => hand::press(key, &snapshot, &mut view),
+            };
+            match effect {
+                Effect::Nothing => continue,
+                Effect::Redraw => {}
+                Effect::Send(request) => {
+                    feed.send(request);
+                    is_answer_awaited = true;
+                }
+                Effect::Repaint => self.terminal.forget_screen(),
+                Effect::Suspend => self.terminal.suspend_job()?,
+                Effect::Leave(exit) => {
+                    self.view = Some(view);
+                    return Ok(exit);
+                }
             }
             pace.user_acted();
         }
+        Ok(Exit::Quit)
     }
 
     /// Draws a frame, and returns the number of bytes that it took.
     fn draw(&mut self, draw: impl FnOnce(&mut Page)) -> io::Result<usize> {
         self.terminal.draw(|buffer| draw(&mut Page::new(buffer, self.theme)))
     }
+}
+
+/// A change in this is drawn at once, however dear the link.
+fn urgency(snapshot: &Snapshot) -> impl PartialEq + use<> {
+    let link = match &snapshot.viewpoint {
+        Viewpoint::Attached(attachment) => Some((
+            attachment.silent_for.is_some(),
+            attachment.seat.controller,
+            attachment.seat.claim.is_some(),
+        )),
+        Viewpoint::Local | Viewpoint::Replay(_) => None,
+    };
+    let is_sounding = snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
+    // At speed, alarms come and go too often to be let past the limit.
+    let is_slow = snapshot.playback.speed.is_some_and(|speed| speed.abs() <= 1.0);
+    (is_sounding && is_slow, snapshot.playback, snapshot.ending.is_some(), link)
 }

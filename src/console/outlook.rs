@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::avoidance::Zone;
 use crate::engine::Phase;
 use crate::geometry::{MetresPerSecond, Point, Segment};
-use crate::runtime::{PlanView, VesselView, VoyageView};
+use crate::snapshot::{PlanView, VesselView, VoyageView};
 
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
@@ -22,7 +22,7 @@ pub fn axis(vessel: &VesselView) -> Segment {
 /// The greatest risk first. Of equals, the soonest if their CPAs are in a zone, and otherwise the nearest.
 pub fn by_risk(voyage: &VoyageView) -> Vec<&VesselView> {
     let rank = |vessel: &VesselView| {
-        Reverse((vessel.risk(), vessel.role.is_some(), vessel.is_target, vessel.zone, vessel.present_zone))
+        Reverse((vessel.risk(), vessel.role.is_some(), vessel.is_target(), vessel.zone, vessel.present_zone))
     };
     let remoteness = |vessel: &VesselView| match vessel.zone {
         Zone::Clear => axis(vessel).distance_squared(voyage.own.position),
@@ -57,6 +57,7 @@ mod tests {
     use super::*;
     use crate::avoidance::Role;
     use crate::console::fixture;
+    use crate::traffic::ContactId;
 
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
@@ -66,7 +67,7 @@ mod tests {
             VesselView::example("far"),
             VesselView { position: voyage.own.position, ..VesselView::example("near") },
             closing("distant", Zone::Obstacle, 690.0),
-            VesselView { is_target: true, ..VesselView::example("target") },
+            VesselView { id: ContactId::Target, ..VesselView::example("target") },
             VesselView { role: Some(Role::StandOn), ..VesselView::example("met") },
             closing("later", Zone::Warning, 90.0),
             closing("sooner", Zone::Warning, 30.0),

@@ -7,13 +7,16 @@ use super::chart::Layer;
 use super::chart::deck::Placed;
 use super::deck_camera::{DeckCamera, Subject};
 use super::layout::{Body, Layout};
-use super::panes::agents;
+use super::panes::{agents, help};
+use super::prompt::Prompt;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::runtime::{DeckView, LogEntry, Snapshot, VoyageView};
+use crate::snapshot::{DeckView, LogEntry, Sieve, Snapshot, Topic, VoyageView};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const LOG_PAGE: usize = 3;
+/// What the log's filter goes through, before it shows everything again.
+const TOPICS: [Topic; 4] = [Topic::Alarm, Topic::Transition, Topic::Replan, Topic::Operator];
 
 #[derive(Debug, Clone, Copy)]
 pub enum Change {
@@ -23,7 +26,8 @@ pub enum Change {
     ToggleLayer(Layer),
     OlderLog,
     NewerLog,
-    ToggleHelp,
+    NextTopic,
+    MoreHelp,
     CloseHelp,
 }
 
@@ -65,7 +69,13 @@ pub struct View {
     agent_pages: usize,
     pub cursor: Option<Point>,
     pub pane: Pane,
-    pub help: bool,
+    /// The page of help that is open, and how many there are.
+    pub help: Option<usize>,
+    help_pages: usize,
+    pub prompt: Option<Prompt>,
+    /// Why the last key did nothing.
+    pub notice: Option<String>,
+    pub sieve: Sieve,
     layers: [bool; Layer::ALL.len()],
     /// The last entry shown while the log is scrolled back. An index would slip as old entries are dropped.
     log_anchor: Option<Arc<LogEntry>>,
@@ -81,7 +91,11 @@ impl View {
             agent_pages: 1,
             cursor: None,
             pane: Pane::State,
-            help: false,
+            help: None,
+            help_pages: 1,
+            prompt: None,
+            notice: None,
+            sieve: Sieve::default(),
             layers: Layer::ALL.map(|layer| !matches!(layer, Layer::Raw | Layer::Searched)),
             log_anchor: None,
         };
@@ -93,16 +107,27 @@ impl View {
         self.layers[layer as usize]
     }
 
-    /// The log as far as it is scrolled to.
-    pub fn log<'a>(&self, snapshot: &'a Snapshot) -> &'a [Arc<LogEntry>] {
-        let log = &snapshot.log;
-        let Some(anchor) = &self.log_anchor else { return log };
-        let anchored = log.iter().position(|entry| Arc::ptr_eq(entry, anchor));
-        &log[..anchored.map_or(LOG_PAGE.min(log.len()), |index| index + 1)]
+    /// The entries that the search and the filter pass, and how many of them it is scrolled to.
+    pub fn log(&self, snapshot: &Snapshot) -> (Vec<Arc<LogEntry>>, usize) {
+        let log: Vec<_> = snapshot.log.iter().filter(|entry| self.sieve.passes(entry)).cloned().collect();
+        let end = self.log_anchor.as_ref().map_or(log.len(), |anchor| {
+            let anchored = log.iter().position(|entry| Arc::ptr_eq(entry, anchor));
+            anchored.map_or(LOG_PAGE.min(log.len()), |index| index + 1)
+        });
+        (log, end)
+    }
+
+    pub fn search(&mut self, words: String) {
+        (self.sieve.words, self.log_anchor) = (words, None);
     }
 
     /// Keeps up with the mission and the window.
     pub fn update(&mut self, snapshot: &Snapshot, window: Window) {
+        // A server may come back with another mission, and a replay may go back before the anchor.
+        self.on_deck = snapshot.voyage.is_none() || (self.on_deck && snapshot.deck.is_some());
+        self.log_anchor.take_if(|anchor| anchor.tick > snapshot.tick);
+        self.help_pages = help::pages(window.area, &snapshot.viewpoint);
+        self.help.take_if(|page| *page >= self.help_pages);
         match Layout::new(window.area, snapshot, self).map(|layout| layout.body) {
             Some(Body::Sea(voyage, panes)) => {
                 self.camera.track(voyage, panes.chart.as_size(), window.cell_aspect);
@@ -138,10 +163,17 @@ impl View {
             Change::ToggleDeck => self.on_deck ^= true,
             Change::ToggleCursor => self.cursor = self.cursor.xor(Some(self.camera.projection.centre)),
             Change::ToggleLayer(layer) => self.layers[layer as usize] ^= true,
-            Change::OlderLog => self.scroll_log(snapshot, self.log(snapshot).len().saturating_sub(LOG_PAGE)),
-            Change::NewerLog => self.scroll_log(snapshot, self.log(snapshot).len() + LOG_PAGE),
-            Change::ToggleHelp => self.help ^= true,
-            Change::CloseHelp => self.help = false,
+            Change::OlderLog => self.scroll_log(snapshot, -(LOG_PAGE as isize)),
+            Change::NewerLog => self.scroll_log(snapshot, LOG_PAGE as isize),
+            Change::NextTopic => {
+                let next =
+                    TOPICS.iter().position(|&topic| Some(topic) == self.sieve.topic).map_or(0, |now| now + 1);
+                (self.sieve.topic, self.log_anchor) = (TOPICS.get(next).copied(), None);
+            }
+            Change::MoreHelp => {
+                self.help = Some(self.help.map_or(0, |page| page + 1)).filter(|&page| page < self.help_pages)
+            }
+            Change::CloseHelp => self.help = None,
             Change::Look(look) if self.on_deck => {
                 snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
             }
@@ -178,8 +210,9 @@ impl View {
         }
     }
 
-    fn scroll_log(&mut self, snapshot: &Snapshot, end: usize) {
-        let end = end.max(LOG_PAGE);
-        self.log_anchor = (end < snapshot.log.len()).then(|| Arc::clone(&snapshot.log[end - 1]));
+    fn scroll_log(&mut self, snapshot: &Snapshot, entries: isize) {
+        let (log, end) = self.log(snapshot);
+        let end = end.saturating_add_signed(entries).max(LOG_PAGE);
+        self.log_anchor = (end < log.len()).then(|| Arc::clone(&log[end - 1]));
     }
 }

@@ -3,8 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 /// Each name is that of another agent.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(rename = "AgentState")]
 pub enum State {
     /// Its start time has not come.
     Scheduled,
@@ -19,7 +24,8 @@ pub enum State {
     Stuck(Impasse),
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Wait {
     RightOfWay(Arc<str>),
     BlockedBy(Arc<str>),
@@ -27,7 +33,8 @@ pub enum Wait {
     WouldBlock(Arc<str>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Impasse {
     NoRoute,
     NoProgress,

@@ -1,5 +1,8 @@
 //! The deck's shape, and what is painted on it.
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use crate::geometry::{Metres, Point, Rect, Segment, encloses};
 
 /// The point `forward` of the stern and to `starboard` of the centreline.
@@ -26,12 +29,13 @@ pub struct Layout {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Marking {
     pub feature: Feature,
-    pub label: &'static str,
+    pub label: String,
     /// Two points for a line, and more for an area.
     pub points: Vec<Point>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Feature {
     Island,
     Catapult,

@@ -28,7 +28,7 @@ pub mod view;
 mod walls;
 mod watchdog;
 
-pub use layout::{Layout, coordinates, point};
+pub use layout::{Feature, Layout, Marking, coordinates, point};
 pub use method::Method;
 pub use random::Scatter;
 pub use scenario::{Gait, Goal, Kind, Scenario, Spec};

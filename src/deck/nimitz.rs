@@ -44,7 +44,9 @@ impl Layout {
         Self {
             outline: points(OUTLINE),
             obstacles: vec![points(ISLAND)],
-            markings: markings.map(|(feature, label, points)| Marking { feature, label, points }).into(),
+            markings: markings
+                .map(|(feature, label, points)| Marking { feature, label: label.into(), points })
+                .into(),
         }
     }
 }

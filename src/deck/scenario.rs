@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::fatigue::Fatigue;
 use super::layout::Layout;
 use super::method::Method;
@@ -25,7 +28,8 @@ impl Scenario {
     pub const PAPER_CELL: Metres = 3.0;
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Kind {
     Aircraft,
     Tractor,

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use crate::avoidance::{Role, Transition};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
 use crate::intercept::{Barrier, Plan, Trigger};
@@ -16,7 +19,8 @@ pub enum Level {
 }
 
 /// What the mission is doing, above the avoidance state.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Phase {
     Planning,
     Approach,
@@ -76,10 +80,6 @@ impl Event {
             Self::Postponed(_) | Self::TightStart(_) => Level::Warning,
             _ => Level::Info,
         }
-    }
-
-    pub fn is_transition(&self) -> bool {
-        matches!(self, Self::Phase(..) | Self::Avoidance(_))
     }
 }
 

@@ -8,6 +8,9 @@ mod navigator;
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 pub use event::{Event, Level, Phase};
 use navigator::Navigator;
 
@@ -24,8 +27,10 @@ const TICKS_PER_DECISION: u64 = 5;
 pub const PLAN_LATENCY: u64 = 10;
 
 /// A tenth of a second of mission time, counted from the start.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 pub struct Tick(pub u64);
+
+const _: () = assert!(Tick::LENGTH == crate::deck::TICK, "the sea and the deck keep one clock");
 
 impl Tick {
     pub const PER_SECOND: u64 = 10;
@@ -35,16 +40,21 @@ impl Tick {
         self.0 as f64 / Self::PER_SECOND as f64
     }
 
+    /// The last tick that is not later than `time`.
+    pub fn at(time: Seconds) -> Self {
+        Self((time * Self::PER_SECOND as f64 + 1e-6) as u64)
+    }
+
     pub fn after(self, ticks: u64) -> Self {
         Self(self.0 + ticks)
     }
 }
 
 #[derive(Debug)]
-pub struct Inputs {
+pub struct Inputs<'a> {
     pub tick: Tick,
     pub own: ShipState,
-    pub reports: Vec<Report>,
+    pub reports: &'a [Report],
     /// The answer to the last request, in the tick at which it takes effect.
     pub answer: Option<Result<Arc<Plan>, NoRoute>>,
 }
@@ -70,7 +80,7 @@ pub struct Engine {
 
 impl Engine {
     /// An engine that has heard `reports`, and the request that its first step expects an answer to.
-    pub fn start(autonomy: Autonomy, own: ShipState, reports: Vec<Report>) -> (Self, Option<Request>) {
+    pub fn start(autonomy: Autonomy, own: ShipState, reports: &[Report]) -> (Self, Option<Request>) {
         let mut engine = Self {
             contacts: ContactTable::default(),
             navigator: Navigator::new(autonomy.clone()),

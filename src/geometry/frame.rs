@@ -28,6 +28,10 @@ impl Frame {
         Self { origin }
     }
 
+    pub fn origin(&self) -> LatLon {
+        self.origin
+    }
+
     pub fn project(&self, place: LatLon) -> Point {
         let (distance, azimuth, _, _): (f64, f64, f64, f64) =
             WGS84.inverse(self.origin.lat, self.origin.lon, place.lat, place.lon);

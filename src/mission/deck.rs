@@ -2,6 +2,9 @@
 
 use std::collections::HashSet;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::Voyage;
 use super::document::{Item, Result};
 use crate::deck::{self, Gait, Goal, Kind, Layout, Method, Scatter, Scenario, Spec};
@@ -37,7 +40,8 @@ const MAX_REACH: Metres = 5000.0;
 const MAX_WAIT: Seconds = 86_400.0;
 
 /// The ship on which a deck rides.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Host {
     Own,
     Target,

@@ -1,6 +1,6 @@
 //! Typed reading of a TOML document, with errors that name the file, the line and the key.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -26,6 +26,12 @@ impl FromStr for Override {
         let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as own.speed_mps=15")?;
         let value = value.trim().parse().unwrap_or_else(|_| Value::from(value.trim()));
         Ok(Self { key: key.trim().replace('[', ".").replace(']', ""), value })
+    }
+}
+
+impl Display for Override {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.key, self.value)
     }
 }
 
@@ -129,6 +135,11 @@ impl<'a> Item<'a> {
     fn child(&self, step: impl Display, value: &'a Value) -> Self {
         let path = if self.path.is_empty() { step.to_string() } else { format!("{}.{step}", self.path) };
         Self { document: self.document, path, value }
+    }
+
+    /// Its keys from the root down, with dots between.
+    pub fn path(&self) -> &str {
+        &self.path
     }
 
     pub fn is_table(&self) -> bool {

@@ -4,6 +4,7 @@ mod autonomy;
 mod bundled;
 pub mod deck;
 mod document;
+mod dossier;
 mod load;
 mod own;
 mod scatter;
@@ -20,6 +21,7 @@ use rand_chacha::ChaCha8Rng;
 pub use bundled::BUNDLED;
 pub use deck::{FlightDeck, Host};
 pub use document::Override;
+pub use dossier::{Dossier, Extracts};
 pub use load::{load, load_seeded};
 pub use sensor::{Sensor, SensorKind};
 
@@ -37,11 +39,11 @@ const MAX_DURATION: Seconds = 30.0 * 86_400.0;
 pub struct Mission {
     pub name: String,
     pub duration: Seconds,
-    pub seed: u64,
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
+    pub dossier: Dossier,
 }
 
 /// The part of a mission that is at sea: own ship, her task and what she meets.

@@ -1,11 +1,12 @@
 //! The `[target]` and `[[contact]]` tables.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 
 use super::document::{Item, Result};
-use super::load::Files;
+use super::dossier::Files;
 use super::voyage::position;
 use super::{Body, Movement, TrackPoint};
 use crate::geometry::{Angle, Frame, LatLon, Metres, Polyline};
@@ -31,7 +32,7 @@ const USUAL_RADIUS: Metres = 12.0;
 pub fn read(
     root: &Item,
     frame: &Frame,
-    files: &Files,
+    files: &mut Files,
     warnings: &mut Vec<String>,
 ) -> Result<(Option<Body>, Vec<Body>)> {
     let target = root.section("target", KEYS)?;
@@ -84,7 +85,11 @@ pub fn read(
     Ok((target.map(|_| bodies.remove(0)), bodies))
 }
 
-fn recorded(body: &Item, files: &Files, warnings: &mut Vec<String>) -> Result<Option<RecordedTrack>> {
+fn recorded(
+    body: &Item,
+    files: &mut Files,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Arc<RecordedTrack>>> {
     let Some(table) = body.section("track", &["file", "mmsi"])? else { return Ok(None) };
     if let Some(clash) = ["position", "course_deg", "speed_mps", "speed_kn", "route", "turn_rate_deg_s"]
         .into_iter()
@@ -94,8 +99,10 @@ fn recorded(body: &Item, files: &Files, warnings: &mut Vec<String>) -> Result<Op
     }
     let file = table.require("file")?;
     let name = file.text()?;
-    let track = read_noaa(&files.read(&file, MAX_TRACK_MB)?, table.require("mmsi")?.whole()?)
-        .map_err(|error| table.error(format!("{name}: {error}")))?;
+    let track = files.track(&table, |folder| {
+        read_noaa(&folder.read(&file, MAX_TRACK_MB)?, table.require("mmsi")?.whole()?)
+            .map_err(|error| table.error(format!("{name}: {error}")))
+    })?;
     if let Some(first) = track.rejects.first() {
         warnings.push(format!(
             "{name}: {} of the vessel's rows cannot be used; the first is {first}",
@@ -147,6 +154,6 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
 }
 
 /// Where a recorded target is first reported, for a mission that has nothing else to centre its plane on.
-pub fn first_report(target: &Item, files: &Files) -> Result<Option<LatLon>> {
+pub fn first_report(target: &Item, files: &mut Files) -> Result<Option<LatLon>> {
     Ok(recorded(target, files, &mut Vec::new())?.map(|track| track.fixes[0].place))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::document::{Item, Result};
-use super::load::Files;
+use super::dossier::Files;
 use super::{Autonomy, Body, MAX_DURATION, Movement, Objective, Voyage, autonomy, own, sensor, vessels};
 use crate::chart::{Chart, Ground, Waters, read_geojson};
 use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
@@ -16,7 +16,7 @@ const MAX_CHART_MB: u64 = 200;
 /// How far from the plane's origin a position may be.
 const MAX_REACH: Metres = 1e6;
 
-pub fn read(root: &Item, files: &Files, published: bool, warnings: &mut Vec<String>) -> Result<Voyage> {
+pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<String>) -> Result<Voyage> {
     let own_table = root.require("own")?.table(own::KEYS)?;
     let own::OwnShip { vessel, radius, clearance } = own::read(&own_table, warnings)?;
     let own_position = own_table.require("position")?;
@@ -64,7 +64,7 @@ pub fn read(root: &Item, files: &Files, published: bool, warnings: &mut Vec<Stri
     })
 }
 
-fn waters(root: &Item, files: &Files, clearance: Metres) -> Result<Waters> {
+fn waters(root: &Item, files: &mut Files, clearance: Metres) -> Result<Waters> {
     let Some(table) = root.section("chart", &["file", "bounds", "cell_m"])? else {
         return Ok(Waters::open(clearance));
     };
@@ -72,11 +72,12 @@ fn waters(root: &Item, files: &Files, clearance: Metres) -> Result<Waters> {
     let cell = table.number_at("cell_m", 0.1..=10_000.0)?;
     let file = table.require("file")?;
     let name = file.text()?;
-    let chart =
-        read_geojson(&files.read(&file, MAX_CHART_MB)?).and_then(|survey| Chart::new(&survey, bounds));
-    let chart = chart.map_err(|error| file.error(format!("{name}: {error}")))?;
-    Waters::charted(Arc::new(chart), clearance, cell)
-        .map_err(|error| table.get("cell_m").unwrap_or(file).error(error))
+    let chart = files.chart(|folder| {
+        let survey = read_geojson(&folder.read(&file, MAX_CHART_MB)?);
+        let chart = survey.and_then(|survey| Chart::new(&survey, bounds));
+        chart.map_err(|error| file.error(format!("{name}: {error}")))
+    })?;
+    Waters::charted(chart, clearance, cell).map_err(|error| table.get("cell_m").unwrap_or(file).error(error))
 }
 
 fn bounds(item: &Item) -> Result<GeoBounds> {
@@ -89,7 +90,7 @@ fn bounds(item: &Item) -> Result<GeoBounds> {
 }
 
 /// Own ship's start if it is given in degrees, or else the target's; failing both, any place will do.
-fn open_water_origin(root: &Item, own_position: &Item, files: &Files) -> Result<LatLon> {
+fn open_water_origin(root: &Item, own_position: &Item, files: &mut Files) -> Result<LatLon> {
     let target = root.section("target", vessels::KEYS)?;
     let given = [Some(own_position.clone()), target.as_ref().and_then(|target| target.get("position"))];
     if let Some(item) = given.iter().flatten().find(|item| item.get("lat").is_some()) {

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
-use super::{AlarmView, VesselView};
 use crate::avoidance::Zone;
 use crate::deck::event::Event;
 use crate::geometry::Seconds;
 use crate::intercept::NoRoute;
+use crate::snapshot::{AlarmView, VesselView};
 use crate::text;
 use crate::traffic::ContactId;
 
@@ -23,7 +23,7 @@ pub enum Cause {
     NoSafeHeading,
     NoRoute(NoRoute),
     FailingFile(PathBuf),
-    Contact(ContactId, VesselView),
+    Contact(VesselView),
     /// An agent is stuck or has touched something. Each such event has its own number.
     Deck(usize, Event),
 }
@@ -40,9 +40,9 @@ enum Subject {
 
 impl Cause {
     /// An approach heads for the target on purpose, so during one only being too near her counts.
-    pub fn contact(id: ContactId, vessel: VesselView, is_approaching: bool) -> Option<Self> {
-        let is_intended = vessel.is_target && is_approaching && vessel.present_zone < Zone::Warning;
-        (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(id, vessel))
+    pub fn contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
+        let is_intended = vessel.is_target() && is_approaching && vessel.present_zone < Zone::Warning;
+        (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(vessel))
     }
 
     fn subject(&self) -> Subject {
@@ -50,7 +50,7 @@ impl Cause {
             Self::NoSafeHeading => Subject::Heading,
             Self::NoRoute(_) => Subject::Route,
             Self::FailingFile(_) => Subject::File,
-            Self::Contact(id, _) => Subject::Contact(*id),
+            Self::Contact(vessel) => Subject::Contact(vessel.id),
             Self::Deck(number, _) => Subject::Deck(*number),
         }
     }
@@ -63,7 +63,7 @@ impl fmt::Display for Cause {
             Self::NoRoute(reason) => write!(f, "no route: {reason}"),
             Self::FailingFile(path) => write!(f, "cannot write {}; the mission goes on", path.display()),
             Self::Deck(_, event) => write!(f, "deck: {event}"),
-            Self::Contact(_, vessel) => {
+            Self::Contact(vessel) => {
                 let (name, cpa) = (&vessel.name, text::distance(vessel.cpa));
                 if vessel.tcpa > 0.0 {
                     write!(f, "{name}: CPA {cpa} in {} ({})", text::clock(vessel.tcpa), vessel.zone.name())?;
@@ -129,7 +129,7 @@ impl Alarm {
     /// Returns what to log, if it begins to sound.
     fn advance(&mut self, now: Seconds) -> Option<String> {
         let grown = match &self.cause {
-            Cause::Contact(_, vessel) => {
+            Cause::Contact(vessel) => {
                 let is_present = self.last_seen == now;
                 let zones = if is_present { [vessel.risk(), vessel.present_zone] } else { [Zone::Clear; 2] };
                 self.depths[0].deepens(now, zones[0]) | self.depths[1].deepens(now, zones[1])
@@ -233,7 +233,7 @@ mod tests {
     }
 
     fn contact(vessel: VesselView) -> Vec<Cause> {
-        Cause::contact(ContactId::Other(0), vessel, true).into_iter().collect()
+        Cause::contact(vessel, true).into_iter().collect()
     }
 
     #[test]
@@ -268,8 +268,8 @@ mod tests {
         for (is_approaching, present_zone, is_cause) in
             [(true, Safe, false), (true, Warning, true), (false, Clear, true)]
         {
-            let target = VesselView { is_target: true, present_zone, ..fisher() };
-            assert_eq!(Cause::contact(ContactId::Target, target, is_approaching).is_some(), is_cause);
+            let target = VesselView { id: ContactId::Target, present_zone, ..fisher() };
+            assert_eq!(Cause::contact(target, is_approaching).is_some(), is_cause);
         }
     }
 

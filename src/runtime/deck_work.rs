@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::alarms::Cause;
-use super::history::Timings;
 use super::journal::Journal;
-use super::{AgentView, DeckView, Errand};
+use super::timings::Timings;
 use crate::deck::event::{Event, Importance};
 use crate::deck::simulation::Deck;
 use crate::deck::{Kind, Layout, Method};
-use crate::engine::{Level, Tick};
+use crate::engine::Tick;
 use crate::mission::{FlightDeck, Host};
+use crate::snapshot::{AgentView, DeckView, Errand};
 
 /// More routes than this could not be told apart on a screen, and would make a snapshot dear.
 const MOST_ERRANDS: usize = 100;
@@ -49,7 +49,7 @@ impl DeckWork {
         for event in events {
             match event.importance() {
                 Importance::Routine => {}
-                Importance::Milestone => _ = journal.log(tick, Level::Info, format!("deck: {event}")),
+                Importance::Milestone => journal.tell(tick, format!("deck: {event}")),
                 Importance::Alarm => self.troubles.push(event),
             }
         }
@@ -70,10 +70,11 @@ impl DeckWork {
             vigour: agent.fatigue.map(|fatigue| fatigue.vigour()),
         });
         let bound = |kind| {
-            self.deck.agents().filter(move |agent| agent.kind == kind && agent.state.is_bound_for_goal())
+            let numbered = self.deck.agents().enumerate();
+            numbered.filter(move |(_, agent)| agent.kind == kind && agent.state.is_bound_for_goal())
         };
-        let errands = Kind::ALL.into_iter().flat_map(bound).filter_map(|agent| {
-            Some(Errand { kind: agent.kind, route: agent.route(), goal: agent.goals.first()?.position })
+        let errands = Kind::ALL.into_iter().flat_map(bound).filter_map(|(index, agent)| {
+            Some(Errand { agent: index, route: agent.route(), goal: agent.goals.first()?.position })
         });
         DeckView {
             layout: self.layout.clone(),

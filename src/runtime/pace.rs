@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::{Command, Playback};
+use super::records::Patience;
 use crate::engine::Tick;
+use crate::snapshot::{Command, Playback};
 
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=100_000.0;
 /// The speeds that the keys step through.
@@ -20,33 +21,69 @@ pub struct Pace {
     paused: bool,
     /// Ticks still to be taken for the step key.
     steps: u64,
+    /// Ticks still to be taken as fast as possible, whatever the speed.
+    rush: u64,
     due: Instant,
 }
 
 impl Pace {
-    pub fn new(speed: Option<f64>) -> Self {
-        Self { speed, paused: false, steps: 0, due: Instant::now() }
+    pub fn new(speed: Option<f64>, rush_until: Tick) -> Self {
+        Self { speed, paused: false, steps: 0, rush: rush_until.0, due: Instant::now() }
     }
 
     pub fn playback(&self) -> Playback {
-        Playback { paused: self.paused, speed: self.speed.unwrap_or(f64::INFINITY) }
+        Playback { paused: self.paused, speed: self.speed.filter(|_| self.rush == 0) }
     }
 
-    /// A mission that runs flat out has no display to keep up with.
+    /// A mission that runs flat out throughout has no display to keep up with.
     pub fn is_watched(&self) -> bool {
         self.speed.is_some()
     }
 
-    pub fn next_tick(&self) -> Option<Instant> {
-        if self.steps > 0 { Some(Instant::now()) } else { (!self.paused).then_some(self.due) }
+    pub fn patience(&self) -> Patience {
+        match self.playback().speed {
+            None => Patience::Endless,
+            Some(speed) if speed > 1.0 => Patience::Brief,
+            Some(_) => Patience::None,
+        }
+    }
+
+    /// When to take ticks again: if they are timed, not before `frame_ends`.
+    pub fn next_tick(&self, frame_ends: Instant) -> Option<Instant> {
+        let due = match (self.steps, self.paused) {
+            (0, true) => return None,
+            (0, false) => self.due,
+            _ => Instant::now(),
+        };
+        Some(if self.playback().speed.is_some() { due.max(frame_ends) } else { Instant::now() })
     }
 
     /// Whether a tick is due, counting it as taken if so.
     pub fn take_tick(&mut self) -> bool {
-        if self.paused {
-            return self.steps.checked_sub(1).map(|left| self.steps = left).is_some();
+        let is_due = match self.playback().speed {
+            _ if self.paused => self.steps.checked_sub(1).map(|left| self.steps = left).is_some(),
+            Some(speed) => self.take_timed_tick(speed),
+            None => {
+                self.due = Instant::now();
+                true
+            }
+        };
+        self.rush = self.rush.saturating_sub(is_due.into());
+        is_due
+    }
+
+    pub fn obey(&mut self, command: Command) {
+        match command {
+            Command::TogglePause => (self.paused, self.steps) = (!self.paused, 0),
+            Command::Step => (self.paused, self.steps) = (true, self.steps + Tick::PER_SECOND),
+            Command::Faster => self.speed = self.speed.map(faster),
+            Command::Slower => self.speed = self.speed.map(slower),
+            Command::Acknowledge | Command::Stop => return,
         }
-        let Some(speed) = self.speed else { return true };
+        self.due = Instant::now();
+    }
+
+    fn take_timed_tick(&mut self, speed: f64) -> bool {
         let now = Instant::now();
         if self.due > now {
             return false;
@@ -57,21 +94,12 @@ impl Pace {
         self.due += Duration::from_secs_f64(Tick::LENGTH / speed);
         true
     }
+}
 
-    pub fn obey(&mut self, command: Command) {
-        match command {
-            Command::TogglePause => (self.paused, self.steps) = (!self.paused, 0),
-            Command::Step => (self.paused, self.steps) = (true, self.steps + Tick::PER_SECOND),
-            Command::Faster => {
-                self.speed =
-                    self.speed.map(|speed| NOTCHES.into_iter().find(|&notch| notch > speed).unwrap_or(speed))
-            }
-            Command::Slower => {
-                self.speed =
-                    self.speed.map(|speed| NOTCHES.into_iter().rfind(|&notch| notch < speed).unwrap_or(speed))
-            }
-            Command::Acknowledge | Command::Stop => {}
-        }
-        self.due = Instant::now();
-    }
+pub fn faster(speed: f64) -> f64 {
+    NOTCHES.into_iter().find(|&notch| notch > speed).unwrap_or(speed)
+}
+
+pub fn slower(speed: f64) -> f64 {
+    NOTCHES.into_iter().rfind(|&notch| notch < speed).unwrap_or(speed)
 }

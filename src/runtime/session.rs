@@ -5,16 +5,16 @@ use std::time::Instant;
 
 use super::alarms::{Alarms, Cause};
 use super::deck_work::DeckWork;
-use super::history::{Entries, Timings};
 use super::journal::Journal;
+use super::pace::Pace;
 use super::sailing::Sailing;
-use super::{Playback, Records, Snapshot, Summary, track};
+use super::timings::Timings;
+use super::{Prelude, Records, Summary};
 use crate::engine::{Level, Tick};
 use crate::mission::Mission;
+use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Outcome};
-
-/// Tracks and alarms are brought up to date twice a second.
-const TICKS_PER_RECORD: u64 = Tick::PER_SECOND / 2;
+use crate::snapshot::{Command, Entries, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -24,24 +24,28 @@ pub struct Session {
     journal: Journal,
     alarms: Alarms,
     tick_times: Timings,
+    prelude: Option<Prelude>,
     ending: Option<Ending>,
 }
 
 impl Session {
-    pub fn new(mission: Mission, records: Records) -> io::Result<Self> {
+    pub fn new(mission: Mission, records: Records, prelude: Option<Prelude>) -> io::Result<Self> {
         let (tick, mut journal) = (Tick::default(), Journal { records, latest: Entries::default() });
-        journal.log(tick, Level::Info, format!("mission started: {}", mission.name));
+        journal.tell(tick, format!("mission started: {}", mission.name));
         for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
-            journal.log(tick, Level::Warning, warning);
+            journal.log(tick, Level::Warning, Topic::Other, warning);
         }
+        let sailing =
+            mission.voyage.as_ref().map(|voyage| Sailing::new(voyage, mission.dossier.seed, &mut journal));
         Ok(Self {
-            sailing: mission.voyage.as_ref().map(|voyage| Sailing::new(voyage, mission.seed)).transpose()?,
+            sailing: sailing.transpose()?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
             mission,
             tick,
             journal,
             alarms: Alarms::default(),
             tick_times: Timings::default(),
+            prelude,
             ending: None,
         })
     }
@@ -60,63 +64,79 @@ impl Session {
         self.sailing.as_mut()?.receive_plan().await
     }
 
-    pub fn tick(&mut self) {
+    pub fn tick(&mut self, pace: &Pace) {
         let began = Instant::now();
+        self.follow_prelude(pace);
         let accident = self.sailing.as_mut().and_then(|sailing| {
             sailing.decide(&mut self.journal);
+            self.prelude
+                .iter_mut()
+                .for_each(|past| past.overrule(&mut sailing.orders, self.tick, &mut self.journal));
             sailing.observe(self.mission.duration, &mut self.journal)
         });
         let ending = accident.or_else(|| self.verdict());
-        if self.tick.0.is_multiple_of(TICKS_PER_RECORD) || ending.is_some() {
+        let is_recorded = self.tick.0.is_multiple_of(Recording::TICKS_PER_STATE);
+        if is_recorded || ending.is_some() {
             self.update_alarms();
-            self.record();
         }
-        match ending {
-            Some(ending) => self.end(ending),
-            None => self.advance(),
+        if let Some(ending) = ending {
+            return self.end(ending, pace);
         }
+        if is_recorded {
+            self.record(pace);
+        }
+        self.advance();
         self.tick_times.push(began.elapsed());
-    }
-
-    pub fn acknowledge_alarms(&mut self) {
-        for line in self.alarms.acknowledge() {
-            self.journal.log(self.tick, Level::Info, line);
+        // Outside the tick's time, since a fast mission may wait here.
+        if is_recorded {
+            self.journal.records.send(pace.patience());
         }
     }
 
-    pub fn end(&mut self, ending: Ending) {
-        let Ending { outcome, reason } = &ending;
-        let level =
-            if matches!(outcome, Outcome::Success | Outcome::Aborted) { Level::Info } else { Level::Alarm };
-        self.journal.log(self.tick, level, format!("mission ended: {}: {reason}", outcome.name()));
-        self.ending = Some(ending);
+    pub fn obey(&mut self, command: Command, pace: &Pace) {
+        self.journal.records.add(Record::Command(self.tick, command));
+        match command {
+            Command::Stop => return self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pace),
+            Command::Acknowledge => {
+                for line in self.alarms.acknowledge() {
+                    self.journal.log(self.tick, Level::Info, Topic::Operator, line);
+                }
+            }
+            Command::TogglePause | Command::Step | Command::Faster | Command::Slower => {}
+        }
+        self.journal.records.send(pace.patience());
     }
 
-    pub fn snapshot(&self, playback: Playback) -> Snapshot {
+    pub fn note(&mut self, note: String, pace: &Pace) {
+        self.journal.log(self.tick, Level::Info, Topic::Operator, note);
+        self.journal.records.send(pace.patience());
+    }
+
+    pub fn snapshot(&mut self, playback: Playback) -> Snapshot {
         let at_sea = self.sailing.iter().flat_map(Sailing::timings);
         let on_deck = self.deck_work.iter().map(|work| work.steps.view("deck"));
         Snapshot {
             name: self.mission.name.clone(),
-            time: self.tick.time(),
+            tick: self.tick,
             playback,
+            viewpoint: Viewpoint::Local,
             ending: self.ending.clone(),
-            voyage: self.sailing.as_ref().map(Sailing::view),
+            timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
+            voyage: self.sailing.as_mut().map(Sailing::view),
             deck: self.deck_work.as_ref().map(DeckWork::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { Vec::new() },
             log: self.journal.latest.to_vec(),
-            timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
         }
     }
 
-    pub fn close(self) -> Summary {
+    pub fn close(self, pace: &Pace) -> Summary {
         let Ending { outcome, reason } = self.ending.unwrap_or(Ending::new(Outcome::Aborted, ""));
         let (records, mut warnings) = (self.journal.records, self.mission.warnings);
         let log = records.log_path().map(|path| path.display().to_string());
-        warnings.extend(records.warning.clone());
-        warnings.extend(records.close());
+        warnings.extend(records.close(pace.patience()));
         Summary {
             mission: self.mission.name,
-            seed: self.mission.seed,
+            seed: self.mission.dossier.seed,
             outcome,
             reason,
             sim_time_s: self.tick.time(),
@@ -125,6 +145,27 @@ impl Session {
             log,
             warnings,
         }
+    }
+
+    fn follow_prelude(&mut self, pace: &Pace) {
+        if self.prelude.as_ref().is_some_and(|prelude| prelude.acknowledges(self.tick)) {
+            self.obey(Command::Acknowledge, pace);
+        }
+        if self.prelude.take_if(|prelude| prelude.until <= self.tick).is_some() {
+            self.note("taken over from a replay".into(), pace);
+        }
+    }
+
+    fn end(&mut self, ending: Ending, pace: &Pace) {
+        let Ending { outcome, reason } = &ending;
+        let (level, topic) = match outcome {
+            Outcome::Success | Outcome::Aborted => (Level::Info, Topic::Other),
+            _ => (Level::Alarm, Topic::Alarm),
+        };
+        self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
+        self.ending = Some(ending);
+        self.record(pace);
+        self.journal.records.send(pace.patience());
     }
 
     /// How the mission went, once each of its parts is done.
@@ -145,16 +186,15 @@ impl Session {
             .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
             .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
         for line in self.alarms.update(self.tick.time(), causes) {
-            self.journal.log(self.tick, Level::Alarm, line);
+            self.journal.log(self.tick, Level::Alarm, Topic::Alarm, line);
         }
     }
 
-    fn record(&mut self) {
-        if let Some(sailing) = &mut self.sailing {
-            sailing.record(&mut self.journal);
-        }
-        if let Some(work) = &self.deck_work {
-            self.journal.records.track(|| track::agents(&work.deck, self.tick.time()));
+    /// A display needs these snapshots too, though it never sees them: the trails grow by them.
+    fn record(&mut self, pace: &Pace) {
+        if self.journal.records.has_files() || pace.is_watched() {
+            let state = self.snapshot(pace.playback());
+            self.journal.records.add(Record::State(Box::new(state)));
         }
     }
 

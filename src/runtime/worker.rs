@@ -40,11 +40,11 @@ impl Worker {
 /// The plan with which `voyage` would begin; `None` if the target has not been reported by then.
 pub fn plan_once(voyage: &Arc<Voyage>, seed: u64) -> Option<Planned> {
     let (_, request) =
-        Engine::start(voyage.autonomy.clone(), voyage.start, World::new(voyage.clone(), seed).sense());
+        Engine::start(voyage.autonomy.clone(), voyage.start, &World::new(voyage.clone(), seed).sense());
     Some(planner(&voyage.autonomy).plan(&request?))
 }
 
-fn planner(autonomy: &Autonomy) -> Planner {
+pub fn planner(autonomy: &Autonomy) -> Planner {
     fn clock() -> Duration {
         static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         START.elapsed()

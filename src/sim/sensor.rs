@@ -67,7 +67,7 @@ impl Sensors {
                 }));
             }
         }
-        reports
+        reports.into_iter().map(Report::rounded).collect()
     }
 
     fn by_ais(&mut self, exact: Report) -> Report {

@@ -6,7 +6,7 @@ mod outline;
 mod table;
 mod turn;
 
-pub use noaa::{RecordedTrack, read_noaa};
+pub use noaa::{RecordedFix, RecordedTrack, read_noaa};
 pub use outline::{Outline, radius_subtending};
 pub use table::{Contact, ContactId, ContactTable, Doubt, Report};
 

@@ -43,6 +43,33 @@ pub struct Report {
 }
 
 impl Report {
+    /// The parts of a metre, second or degree in which it is given: no finer than a noisy sensor has use for.
+    pub fn resolution(&self) -> f64 {
+        if self.doubt.position >= 0.1 { 1e2 } else { 1e6 }
+    }
+
+    /// In whole parts, so that a recording of it is exact.
+    pub fn rounded(mut self) -> Self {
+        // Adding zero turns a negative zero, which has a direction of its own, into the plain one.
+        let round = |value: f64, parts: f64| (value * parts).round() / parts + 0.0;
+        // First, since it may change the resolution.
+        self.doubt.position = round(self.doubt.position, self.resolution());
+        let parts = self.resolution();
+        let round = |value| round(value, parts);
+        Self {
+            outline: Outline {
+                radius: round(self.outline.radius),
+                half_length: self.outline.half_length.map(round),
+            },
+            time: round(self.time),
+            position: self.position.map(round),
+            course: self.course.map(|course| Angle::from_degrees(round(course.degrees()))),
+            speed: self.speed.map(round),
+            doubt: Doubt { velocity: round(self.doubt.velocity), ..self.doubt },
+            ..self
+        }
+    }
+
     fn velocity(&self) -> Option<Vector> {
         let speed = self.speed?;
         self.course.map(|course| course.unit() * speed).or((speed == 0.0).then_some(Vector::ZERO))

@@ -8,10 +8,10 @@ mod tests;
 
 pub use autopilot::Demand;
 pub use guidance::{Follower, Sample};
-pub use models::{Model, Norrbin};
+pub use models::{Model, Motion, Norrbin};
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
-use models::{Figures, Motion};
+use models::Figures;
 
 /// The time constant of the steering gear.
 const RUDDER_LAG: Seconds = 1.0;

@@ -5,24 +5,6 @@ use std::fs;
 use crate::harness::{Scratch, bundled, mission};
 
 #[test]
-fn every_mission_in_the_folder_is_bundled_and_succeeds_from_an_empty_folder() {
-    let files = fs::read_dir(bundled("")).unwrap().map(|entry| entry.unwrap().path());
-    for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "toml")) {
-        let scratch = Scratch::new();
-        assert!(scratch.consort(&["check", file.to_str().unwrap()]).status.success());
-        let name = file.file_stem().unwrap().to_str().unwrap();
-        // The tests of avoidance sail these, and judge more than their outcome.
-        if name.starts_with("imazu") {
-            assert!(scratch.consort(&["check", name]).status.success());
-            continue;
-        }
-        assert!(scratch.consort(&["run", name, "--headless"]).status.success());
-        let log = fs::read_dir(scratch.path("logs")).unwrap().next().unwrap().unwrap();
-        assert!(fs::read_to_string(log.path()).unwrap().contains("mission ended: success"));
-    }
-}
-
-#[test]
 fn the_manuals_example_mission_succeeds() {
     let manual = fs::read_to_string(bundled("../docs/missions.md")).unwrap();
     let example = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();

@@ -38,6 +38,10 @@ pub fn real_data(path: &str) -> PathBuf {
     Path::new(&folder).join(path).canonicalize().unwrap()
 }
 
+pub fn python() -> Command {
+    Command::new("python3")
+}
+
 pub fn bundled(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("missions").join(path)
 }
@@ -58,8 +62,25 @@ impl Scratch {
         self
     }
 
+    pub fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_consort"));
+        command.current_dir(&self.0).args(args);
+        command
+    }
+
     pub fn consort(&self, args: &[&str]) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_consort")).current_dir(&self.0).args(args).output().unwrap()
+        self.command(args).output().unwrap()
+    }
+
+    /// The message of a command that must exit as for bad input.
+    pub fn refusal(&self, args: &[&str]) -> String {
+        let output = self.consort(args);
+        assert_eq!(output.status.code(), Some(2), "{output:?}");
+        String::from_utf8(output.stderr).unwrap()
+    }
+
+    pub fn inspect(&self, file: &str) -> Value {
+        json(&self.consort(&["inspect", file, "--json"]))
     }
 
     pub fn plan(&self, mission: &str, settings: &[&str]) -> Value {

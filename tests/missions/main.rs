@@ -12,5 +12,6 @@ mod harness;
 mod imazu;
 mod import;
 mod intercept;
+mod recordings;
 mod seeded;
 mod tracking;

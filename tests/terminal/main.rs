@@ -4,7 +4,11 @@
 
 #![cfg(target_os = "linux")]
 
+mod place;
 mod pty;
+mod remote;
+mod replay;
+mod ssh;
 
 use std::thread;
 use std::time::{Duration, Instant};
@@ -95,12 +99,8 @@ fn the_menu_can_be_left() {
 #[test]
 fn keys_pause_step_and_change_speed() {
     let mut session = paused(chase());
-    let seconds = |session: &Session| {
-        let screen = session.screen().contents();
-        screen.split_once("T+00:").unwrap().1[..2].parse::<u32>().unwrap()
-    };
     session.read_for(MOMENT);
-    let before = seconds(&session);
+    let before = session.seconds();
     session.press("..>>>");
     session.expect(&format!("T+00:{:02} · 8× · PAUSED", before + 2));
     session.press(" ");

@@ -12,6 +12,8 @@ use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{self, Action, LocalModes};
 use tempfile::TempDir;
 
+pub const CONSORT: &str = env!("CARGO_BIN_EXE_consort");
+
 const COLUMNS: u16 = 120;
 const ROWS: u16 = 40;
 
@@ -20,7 +22,7 @@ const PATIENCE: Duration = Duration::from_secs(30);
 const GLANCE: Duration = Duration::from_millis(10);
 
 /// Open water and a long chase, so that it starts at once and does not end by itself.
-const MISSION: &str = r#"
+pub const MISSION: &str = r#"
 name = "Chase"
 duration_s = 7200
 own = { model = "patrol", position = { east_m = 0, north_m = 0 }, heading_deg = 0, speed_mps = 12 }
@@ -32,17 +34,24 @@ station = { range_m = 400, bearing_deg = 180 }
 pub struct Launch {
     command: CommandBuilder,
     folder: TempDir,
+    size: PtySize,
 }
 
 impl Launch {
     pub fn new(arguments: &[&str]) -> Self {
+        Self::of(CONSORT, arguments)
+    }
+
+    pub fn of(program: &str, arguments: &[&str]) -> Self {
         let folder = TempDir::new().unwrap();
         fs::write(folder.path().join("chase.toml"), MISSION).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_consort"));
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(folder.path());
         command.env_clear();
-        Self { command, folder }.env("TERM", "xterm-256color").env("LANG", "C.UTF-8")
+        Self { command, folder, size: size(COLUMNS, ROWS) }
+            .env("TERM", "xterm-256color")
+            .env("LANG", "C.UTF-8")
     }
 
     pub fn run(mission: &str, options: &[&str]) -> Self {
@@ -54,6 +63,10 @@ impl Launch {
         self
     }
 
+    pub fn smallest(self) -> Self {
+        Self { size: size(80, 24), ..self }
+    }
+
     /// A terminal that is not the controlling one sends no SIGHUP when it goes.
     pub fn controlling(mut self, controlling: bool) -> Self {
         self.command.set_controlling_tty(controlling);
@@ -61,7 +74,7 @@ impl Launch {
     }
 
     pub fn start(self) -> Session {
-        let pty = native_pty_system().openpty(size(COLUMNS, ROWS)).unwrap();
+        let pty = native_pty_system().openpty(self.size).unwrap();
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         let device = rustix::fs::open(pty.master.tty_name().unwrap(), flags, Mode::empty()).unwrap().into();
         Session {
@@ -69,7 +82,11 @@ impl Launch {
             link: Some(Link::new(pty.master)),
             device,
             folder: self.folder,
-            parser: vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
+            parser: vt100::Parser::new(
+                self.size.rows.try_into().unwrap(),
+                self.size.cols.try_into().unwrap(),
+                0,
+            ),
             output: Vec::new(),
         }
     }
@@ -77,7 +94,7 @@ impl Launch {
     /// Starts the program, and waits for the whole of the console's first frame.
     pub fn open(self) -> Session {
         let mut session = self.start();
-        session.expect("q quit");
+        session.read_until("the footer", |session| session.shows("q quit") || session.shows("q detach"));
         session
     }
 }
@@ -128,6 +145,13 @@ impl Session {
         let (rows, columns) = self.screen().size();
         (0..rows.get())
             .flat_map(move |row| (0..columns.get()).filter_map(move |column| self.screen().cell(row, column)))
+    }
+
+    /// The mission time in the title.
+    pub fn seconds(&self) -> u32 {
+        let screen = self.screen().contents();
+        let clock = screen.split_once("T+").unwrap().1.split(' ').next().unwrap();
+        clock.split(':').fold(0, |seconds, part| 60 * seconds + part.parse::<u32>().unwrap())
     }
 
     pub fn log(&self) -> String {

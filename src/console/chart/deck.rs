@@ -16,7 +16,7 @@ use crate::deck::event::State;
 use crate::deck::layout::{self, Feature};
 use crate::geometry::{self, Angle, Metres, Point, Pose};
 use crate::mission::Host;
-use crate::runtime::{AgentView, DeckView, Errand, VoyageView};
+use crate::snapshot::{AgentView, DeckView, Errand, VoyageView};
 
 const EDGE: Stroke = Stroke::new(theme::LAND, '=', (1, 1));
 const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', (1, 1));
@@ -58,7 +58,7 @@ pub fn draw(
     if deck.columns(&projection) >= PAINT_COLUMNS {
         for marking in &deck.deck.layout.markings {
             let middle = marking.points.iter().sum::<Point>() / marking.points.len() as f64;
-            lettering.caption(deck.locate(middle), marking.label, theme::FAINT);
+            lettering.caption(deck.locate(middle), &marking.label, theme::FAINT);
         }
     }
 }
@@ -180,7 +180,10 @@ impl<'a> Placed<'a> {
 
     fn errands(&self, projection: &Projection, view: &View) -> impl Iterator<Item = &Errand> {
         let is_shown = view.shows(Layer::Route);
-        self.deck.errands.iter().filter(move |errand| is_shown && is_legible(errand.kind, projection))
+        self.deck
+            .errands
+            .iter()
+            .filter(move |errand| is_shown && is_legible(self.deck.agents[errand.agent].kind, projection))
     }
 
     fn ring(&self, corners: &[Point]) -> impl Iterator<Item = Point> {

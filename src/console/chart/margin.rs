@@ -10,7 +10,8 @@ use crate::console::format;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::NAUTICAL_MILE;
-use crate::runtime::VoyageView;
+use crate::snapshot::VoyageView;
+use crate::text;
 
 pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: &View) {
     let projection = view.camera.projection;
@@ -51,9 +52,7 @@ pub fn foot(lettering: &mut Lettering, projection: &Projection, tracking: &str) 
 fn scale_bar(projection: &Projection) -> String {
     let longest = projection.extent().x / 3.0;
     let (unit, name) = if longest < NAUTICAL_MILE { (1.0, "m") } else { (NAUTICAL_MILE, "NM") };
-    let decade = 10_f64.powf((longest / unit).log10().floor());
-    let count = [5.0, 2.0].map(|step| step * decade).into_iter().find(|count| count * unit <= longest);
-    let count = count.unwrap_or(decade);
+    let count = text::round_number_within(longest / unit);
     let columns = (count * unit / projection.scale).round() as usize;
     format!(" ├{}┤ {count} {name} ", "─".repeat(columns.saturating_sub(1)))
 }

@@ -20,7 +20,8 @@ use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
-use crate::runtime::{DeckView, VesselView, VoyageView};
+use crate::snapshot::{DeckView, VesselView, VoyageView};
+use crate::traffic::ContactId;
 
 /// Lines from the bottom up.
 const STACKING: [Layer; 7] =
@@ -82,7 +83,7 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, voyage: &VoyageView) {
         (Layer::Trails, _) => {
             let others = voyage.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
             for (trail, position) in others.chain([(&own.trail, own.position)]) {
-                canvas.line(trail.iter().copied().chain([position]), stroke);
+                canvas.line(trail.points().iter().copied().chain([position]), stroke);
             }
         }
         (Layer::Zones, _) => {
@@ -131,7 +132,7 @@ fn marks(theme: Theme, voyage: &VoyageView) -> Vec<Mark> {
 
 fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
     let symbol = match vessel {
-        VesselView { is_target: true, .. } => Symbol::Target,
+        VesselView { id: ContactId::Target, .. } => Symbol::Target,
         _ if outlook::is_under_way(vessel) => Symbol::Contact,
         _ => Symbol::Stopped,
     };

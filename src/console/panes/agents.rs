@@ -9,7 +9,7 @@ use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::deck::event::State;
 use crate::geometry::Angle;
-use crate::runtime::{AgentView, DeckView};
+use crate::snapshot::{AgentView, DeckView};
 
 /// With a gap before the next.
 const COLUMN_WIDTH: u16 = 39;

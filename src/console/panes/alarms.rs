@@ -4,18 +4,21 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::console::page::Page;
+use crate::console::terminal::Key;
 use crate::console::{keys, theme};
-use crate::runtime::AlarmView;
+use crate::snapshot::{AlarmView, Snapshot};
 
 /// Draws over the top row of `area`, if any alarm is sounding.
-pub fn banner(page: &mut Page, area: Rect, alarms: &[AlarmView]) {
-    let mut sounding = alarms.iter().filter(|alarm| !alarm.is_acknowledged);
+pub fn banner(page: &mut Page, area: Rect, snapshot: &Snapshot) {
+    let mut sounding = snapshot.alarms.iter().filter(|alarm| !alarm.is_acknowledged);
     let Some(first) = sounding.next() else { return };
     let others = match sounding.count() {
         0 => String::new(),
         others => format!(" +{others} more "),
     };
-    let remedy = format!("{others} [{}] acknowledge ", keys::ACKNOWLEDGE);
+    let action = keys::action(keys::bindings(&snapshot.viewpoint), Key::Char(keys::ACKNOWLEDGE));
+    let is_offered = action.is_some_and(|action| action.obstacle(&snapshot.viewpoint).is_none());
+    let remedy = if is_offered { format!("{others} [{}] acknowledge ", keys::ACKNOWLEDGE) } else { others };
     let room = usize::from(area.width).saturating_sub(remedy.len());
     let text = page.theme.fit(&format!(" !! ALARM {}", words(first)), room) + &remedy;
     page.lines(area, [Line::styled(text, theme::ALARM.patch(theme::SELECTED))]);

@@ -9,8 +9,9 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::{format, outlook};
 use crate::geometry::Seconds;
-use crate::runtime::{VesselView, VoyageView};
+use crate::snapshot::{VesselView, VoyageView};
 use crate::text;
+use crate::traffic::ContactId;
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
@@ -28,7 +29,7 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
     let entries = vessels.into_iter().take(room).flat_map(|vessel| {
         let style = match vessel {
             _ if vessel.is_dangerous() => theme::ALARM,
-            VesselView { is_target: true, .. } => theme::TARGET,
+            VesselView { id: ContactId::Target, .. } => theme::TARGET,
             _ => theme::STRONG,
         };
         [

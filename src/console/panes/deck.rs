@@ -10,7 +10,7 @@ use crate::console::page::Page;
 use crate::console::view::View;
 use crate::console::{layout, theme};
 use crate::deck::event::State;
-use crate::runtime::{DeckView, Snapshot};
+use crate::snapshot::{DeckView, Snapshot};
 
 /// The last of the timed layers are the deck's step and the whole tick.
 const TIMED_LAYERS: usize = 2;

@@ -1,15 +1,52 @@
-//! The bottom line: the keys most used.
+//! The bottom line: a question, a notice, or else the keys most used.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+use crate::console::keys::{self, Action};
 use crate::console::page::Page;
+use crate::console::prompt::Prompt;
 use crate::console::theme;
+use crate::console::view::View;
+use crate::snapshot::{Attachment, Claim, Snapshot, Viewpoint};
 
 /// The last hints, for help and quitting, stay when others must go.
 const ALWAYS_SHOWN: usize = 2;
 
-pub fn draw(page: &mut Page, area: Rect, mut hints: Vec<&str>) {
+pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
+    let viewpoint = &snapshot.viewpoint;
+    if let Some(words) =
+        view.prompt.as_ref().map(Prompt::line).or_else(|| view.notice.clone()).or_else(|| notice(viewpoint))
+    {
+        return page.lines(area, [Line::styled(format!(" {words}"), theme::STRONG)]);
+    }
+    let is_offered = |action: &Action| match action {
+        Action::View(change) => view.offers(*change, snapshot),
+        _ => action.obstacle(viewpoint).is_none(),
+    };
+    hints(page, area, keys::hints(keys::bindings(viewpoint), is_offered));
+}
+
+fn notice(viewpoint: &Viewpoint) -> Option<String> {
+    match viewpoint {
+        Viewpoint::Local => None,
+        Viewpoint::Replay(timeline) => timeline.notice.clone(),
+        Viewpoint::Attached(Attachment { silent_for: Some(_), .. }) => {
+            Some("!! This picture is old: the mission is not being heard. Reconnecting; q quits".into())
+        }
+        Viewpoint::Attached(Attachment { seat, .. }) => match seat.claim? {
+            Claim { by, seconds_left } if seat.has_control() => Some(format!(
+                "Console #{by} asks for control: m gives it, M keeps it. It goes in {seconds_left} s"
+            )),
+            Claim { by, seconds_left } if by == seat.number => {
+                Some(format!("Asking for control: it comes in {seconds_left} s unless it is refused"))
+            }
+            _ => None,
+        },
+    }
+}
+
+pub fn hints(page: &mut Page, area: Rect, mut hints: Vec<&str>) {
     let width = usize::from(area.width);
     while hints.len() > ALWAYS_SHOWN && hints.join("  ").len() >= width {
         hints.remove(hints.len() - ALWAYS_SHOWN - 1);

@@ -10,12 +10,23 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::Angle;
+use crate::snapshot::Viewpoint;
 
 const KEYS_WIDTH: u16 = 46;
 const LEGEND_WIDTH: u16 = 30;
+/// The border, the heading, and the screen's title and footer.
+const OTHER_ROWS: u16 = 5;
 
-pub fn draw(page: &mut Page, view: &View) {
-    let (keys, legend) = (key_list(), legend(page.theme, view));
+pub fn pages(screen: Rect, viewpoint: &Viewpoint) -> usize {
+    keys::bindings(viewpoint).len().div_ceil(keys_per_page(screen))
+}
+
+fn keys_per_page(screen: Rect) -> usize {
+    screen.height.saturating_sub(OTHER_ROWS).max(1).into()
+}
+
+pub fn draw(page: &mut Page, number: usize, viewpoint: &Viewpoint, view: &View) {
+    let (keys, legend) = (key_list(page.area(), number, viewpoint), legend(page.theme, view));
     let (width, height) = (KEYS_WIDTH + LEGEND_WIDTH + 4, keys.len().max(legend.len()) as u16 + 2);
     let screen = page.area();
     let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
@@ -25,14 +36,19 @@ pub fn draw(page: &mut Page, view: &View) {
     page.lines(Rect { x: left.right(), width: LEGEND_WIDTH, ..left }, legend);
 }
 
-fn key_list() -> Vec<Line<'static>> {
-    let rows = keys::MISSION.iter().map(|binding| {
+fn key_list(screen: Rect, number: usize, viewpoint: &Viewpoint) -> Vec<Line<'static>> {
+    let per_page = keys_per_page(screen);
+    let rows = keys::bindings(viewpoint).into_iter().skip(number * per_page).take(per_page).map(|binding| {
         Line::from(vec![
             Span::styled(format!("{:<13}", binding.label), theme::STRONG),
             binding.description.into(),
         ])
     });
-    [Line::styled("Keys", theme::STRONG)].into_iter().chain(rows).collect()
+    let heading = match pages(screen, viewpoint) {
+        1 => "Keys".into(),
+        pages => format!("Keys, page {} of {pages}: ? goes on", number + 1),
+    };
+    [Line::styled(heading, theme::STRONG)].into_iter().chain(rows).collect()
 }
 
 fn legend(theme: Theme, view: &View) -> Vec<Line<'static>> {

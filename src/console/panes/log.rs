@@ -9,17 +9,28 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::engine::Level;
-use crate::runtime::{LogEntry, Snapshot};
+use crate::snapshot::{LogEntry, Sieve, Snapshot, Viewpoint};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
-    let entries = view.log(snapshot);
-    let title = match snapshot.log.len() - entries.len() {
-        0 => " Log ".into(),
-        newer => format!(" Log, {newer} newer below "),
-    };
+    let (entries, end) = view.log(snapshot);
+    let (sieve, newer) = (&view.sieve, entries.len() - end);
+    let remarks = [
+        sieve.topic.map(|topic| format!(", only {} entries", topic.name())),
+        (!sieve.words.is_empty()).then(|| format!(", with \"{}\"", sieve.words)),
+        (newer > 0).then(|| format!(", {newer} newer below")),
+        to_come(snapshot, sieve).map(|count| format!(", {count} to come")),
+    ];
+    let title = format!(" Log{} ", String::from_iter(remarks.into_iter().flatten()));
     let area = page.heading(area, vec![Span::styled(title, theme::STRONG)]);
-    page.lines(area, latest(page.theme, entries, area.width, area.height.into()));
+    page.lines(area, latest(page.theme, &entries[..end], area.width, area.height.into()));
+}
+
+/// How many later entries of a replay are sought.
+fn to_come(snapshot: &Snapshot, sieve: &Sieve) -> Option<usize> {
+    let Viewpoint::Replay(timeline) = &snapshot.viewpoint else { return None };
+    let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
+    (*sieve != Sieve::default()).then(|| later.filter(|entry| sieve.passes(entry)).count())
 }
 
 /// As many of the last `entries` as go whole into `rows` lines, or else the start of the very last.
@@ -42,7 +53,7 @@ fn wrapped(theme: Theme, entry: &LogEntry, width: usize) -> Vec<Line<'static>> {
         Level::Warning => ("! ", theme::STRONG),
         Level::Alarm => ("!! ", theme::ALARM),
     };
-    let mut time = text::clock(entry.time) + " ";
+    let mut time = text::clock(entry.tick.time()) + " ";
     let indent = " ".repeat(time.len());
     (theme.wrap(&format!("{flag}{}", entry.text), width.saturating_sub(indent.len())).into_iter())
         .map(|line| {

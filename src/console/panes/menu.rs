@@ -36,7 +36,7 @@ pub fn draw(page: &mut Page, missions: &[(String, String)], selected: usize) {
     }
     page.lines(body, lines);
     if let Some(bottom) = screen.rows().next_back() {
-        footer::draw(page, bottom, keys::hints(keys::MENU, |_| true));
+        footer::hints(page, bottom, keys::hints(keys::MENU, |_| true));
     }
 }
 

@@ -5,23 +5,23 @@ mod alarms;
 mod contacts;
 mod deck;
 mod footer;
-mod help;
+pub mod help;
 mod log;
 pub mod menu;
 mod own_ship;
 mod state;
+mod timeline;
 mod timing;
 mod title;
 
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::keys::Action;
 use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::Page;
 use super::view::{Pane, View};
-use super::{chart, keys, theme};
-use crate::runtime::{DeckView, Snapshot, VoyageView};
+use super::{chart, theme};
+use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
@@ -34,13 +34,15 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
         Body::Deck(deck, panes) => on_deck(page, panes, snapshot, deck, view),
     }
     log_and_alarms(page, &layout, snapshot, view);
-    let is_offered = |action| !matches!(action, Action::View(change) if !view.offers(change, snapshot));
-    footer::draw(page, layout.footer, keys::hints(keys::MISSION, is_offered));
-    if view.help {
-        help::draw(page, view);
+    if let Viewpoint::Replay(timeline) = &snapshot.viewpoint {
+        timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.sieve);
+    }
+    footer::draw(page, layout.footer, snapshot, view);
+    if let Some(number) = view.help {
+        help::draw(page, number, &snapshot.viewpoint, view);
     }
     // Last, so that nothing covers it.
-    alarms::banner(page, layout.log, &snapshot.alarms);
+    alarms::banner(page, layout.log, snapshot);
 }
 
 fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
@@ -111,6 +113,6 @@ fn too_small(page: &mut Page, snapshot: &Snapshot) {
     );
     page.lines(area, page.theme.wrap(&message, area.width.into()).into_iter().map(Line::from));
     if let Some(bottom) = area.rows().next_back() {
-        alarms::banner(page, bottom, &snapshot.alarms);
+        alarms::banner(page, bottom, snapshot);
     }
 }

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::runtime::{OwnShip, Snapshot, VoyageView};
+use crate::snapshot::{OwnShip, Snapshot, VoyageView};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
@@ -49,8 +49,8 @@ fn progress(snapshot: &Snapshot, voyage: &VoyageView) -> Option<String> {
         let needed = station.hold.map(|hold| format!(" of {}", text::clock(hold))).unwrap_or_default();
         return Some(format!("on station {}{needed}", text::clock(held)));
     }
-    let eta = voyage.eta.filter(|&eta| eta > snapshot.time && snapshot.ending.is_none());
+    let eta = voyage.eta.filter(|&eta| eta > snapshot.time() && snapshot.ending.is_none());
     let arrival =
-        eta.map(|eta| format!("ETA T+{}, in {}", text::clock(eta), text::clock(eta - snapshot.time)));
+        eta.map(|eta| format!("ETA T+{}, in {}", text::clock(eta), text::clock(eta - snapshot.time())));
     arrival.or_else(|| Some(format!("to be kept within {}", text::distance(voyage.station?.tolerance))))
 }

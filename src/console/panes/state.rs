@@ -7,8 +7,8 @@ use super::log;
 use crate::avoidance::State;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::runtime::VoyageView;
 use crate::sim::{Ending, Outcome};
+use crate::snapshot::VoyageView;
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&Ending>) {
     let current = voyage.avoidance.state;

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::runtime::LayerTiming;
+use crate::snapshot::LayerTiming;
 
 pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
     let theme = page.theme;
@@ -15,10 +15,10 @@ pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
     let room = usize::from(area.width).saturating_sub(header.width());
     let layers = timings.iter().map(|timing| match timing.recent.last() {
         Some(&last) => Line::from(vec![
-            row(timing.layer, [last, timing.p50, timing.p99].map(milliseconds)).into(),
+            row(&timing.layer, [last, timing.p50, timing.p99].map(milliseconds)).into(),
             Span::styled(sparkline(theme, timing, room), theme::PLAN),
         ]),
-        None => row(timing.layer, ["-"; 3].map(String::from)).into(),
+        None => row(&timing.layer, ["-"; 3].map(String::from)).into(),
     });
     page.lines(area, [header].into_iter().chain(layers));
 }

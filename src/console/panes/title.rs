@@ -6,23 +6,53 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::runtime::Snapshot;
 use crate::sim::Ending;
+use crate::snapshot::{Attachment, Seat, Snapshot, Viewpoint};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let has_recorded_tracks = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.scene.has_recorded_tracks);
-    let source = if has_recorded_tracks { "SIM, recorded tracks" } else { "SIM" };
-    let speed = (snapshot.playback.speed * 100.0).round() / 100.0;
+    let source = match snapshot.viewpoint {
+        Viewpoint::Replay(_) => "REPLAY",
+        _ if has_recorded_tracks => "SIM, recorded tracks",
+        _ => "SIM",
+    };
+    let speed = match snapshot.playback.speed.map(|speed| (speed * 100.0).round() / 100.0) {
+        Some(speed @ ..0.0) => format!("{}× REVERSE", -speed),
+        Some(speed) => format!("{speed}×"),
+        None => "CATCHING UP".into(),
+    };
     let progress = match &snapshot.ending {
         Some(Ending { outcome, .. }) => format!("ENDED: {}", outcome.name().replace('_', " ")),
-        None if snapshot.playback.paused => format!("{speed}× · PAUSED"),
-        None => format!("{speed}×"),
+        None if snapshot.playback.paused => format!("{speed} · PAUSED"),
+        None => speed,
     };
-    let status = format!(" · {source} · T+{} · {progress} ", text::clock(snapshot.time));
+    let (link, style) = match &snapshot.viewpoint {
+        Viewpoint::Attached(Attachment { silent_for: Some(silence), .. }) => {
+            (format!("· STALE for {} ", text::clock(*silence as f64)), theme::SELECTED.patch(theme::ALARM))
+        }
+        Viewpoint::Attached(Attachment { seat, .. }) if snapshot.ending.is_none() => {
+            (format!("· {} ", standing(seat)), theme::SELECTED)
+        }
+        _ => (String::new(), theme::SELECTED),
+    };
+    let status = format!(" · {source} · T+{} · {progress} {link}", text::clock(snapshot.time()));
     let width = usize::from(area.width);
     // A long name gives way, so that the status always shows.
     let name = page.theme.cut(&snapshot.name, width.saturating_sub(status.width() + 1));
     let title = page.theme.fit(&format!(" {name}{status}"), width);
-    page.lines(area, [Line::styled(title, theme::SELECTED)]);
+    page.lines(area, [Line::styled(title, style)]);
+}
+
+fn standing(seat: &Seat) -> String {
+    let role = match seat.controller {
+        _ if seat.is_read_only => "read-only".into(),
+        _ if seat.has_control() => "IN CONTROL".into(),
+        Some(controller) => format!("watching #{controller}"),
+        None => "nobody in control".into(),
+    };
+    match seat.consoles.saturating_sub(1) {
+        0 => format!("#{} {role}", seat.number),
+        others => format!("#{} {role} +{others}", seat.number),
+    }
 }

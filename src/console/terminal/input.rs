@@ -14,6 +14,9 @@ pub enum Key {
     Right,
     PageUp,
     PageDown,
+    Home,
+    End,
+    Backspace,
 }
 
 const ESC: u8 = 0x1b;
@@ -29,6 +32,8 @@ pub enum Decoder {
     AfterEscape,
     /// After `ESC [` or `ESC O`, with the parameters so far.
     InSequence(String),
+    /// With the bytes so far of a character in UTF-8.
+    InCharacter(Vec<u8>),
 }
 
 impl Decoder {
@@ -54,6 +59,14 @@ impl Decoder {
                 Self::InSequence(parameters)
             }
             (Self::InSequence(parameters), b'@'..=b'~') => return sequence(&parameters, byte),
+            (_, 0xc2..) => Self::InCharacter(vec![byte]),
+            (Self::InCharacter(mut bytes), 0x80..) => {
+                bytes.push(byte);
+                match str::from_utf8(&bytes) {
+                    Err(error) if error.error_len().is_none() => Self::InCharacter(bytes),
+                    decoded => return decoded.ok()?.chars().next().map(Key::Char),
+                }
+            }
             _ => return plain(byte),
         };
         None
@@ -65,6 +78,7 @@ fn plain(byte: u8) -> Option<Key> {
         b'\r' | b'\n' => Some(Key::Enter),
         b'\t' => Some(Key::Tab),
         ESC => Some(Key::Escape),
+        0x08 | 0x7f => Some(Key::Backspace),
         1..=26 => Some(Key::Ctrl((b'a' + byte - 1).into())),
         b' '..=b'~' => Some(Key::Char(byte.into())),
         _ => None,
@@ -84,6 +98,8 @@ fn sequence(parameters: &str, last: u8) -> Option<Key> {
         ("" | "1", b'C') => Some(Key::Right),
         ("" | "1", b'D') => Some(Key::Left),
         ("", b'Z') => Some(Key::BackTab),
+        ("" | "1", b'H') | ("1" | "7", b'~') => Some(Key::Home),
+        ("" | "1", b'F') | ("4" | "8", b'~') => Some(Key::End),
         ("5", b'~') => Some(Key::PageUp),
         ("6", b'~') => Some(Key::PageDown),
         (_, b'u') => match plain(code.parse().ok()?)? {
@@ -100,14 +116,15 @@ mod tests {
 
     #[test]
     fn reads_become_keys() {
-        let cases: [(&[&str], &[Key]); 8] = [
+        let cases: [(&[&str], &[Key]); 9] = [
             (&["q\r\x03"], &[Key::Char('q'), Key::Enter, Key::Ctrl('c')]),
             (&["\x1b[A\x1bOD\x1b[6~"], &[Key::Up, Key::Left, Key::PageDown]),
             (&["\x1b", "[", "A"], &[Key::Escape, Key::Up]),
             (&["\x1b", "q"], &[Key::Escape, Key::Char('q')]),
             (&["\x1b[113;1:3u\x1b[1;1:3A"], &[]),
             (&["\x1b[113;1:1u\x1b[99;5u"], &[Key::Char('q'), Key::Ctrl('c')]),
-            (&["\x1b[[A\x1bOq\x1b[<0;1;1M嵊"], &[]),
+            (&["\x1b[[A\x1bOq\x1b[<0;1;1M"], &[]),
+            (&["嵊\x7f\x1b[H\x1b[4~"], &[Key::Char('嵊'), Key::Backspace, Key::Home, Key::End]),
             (&["\x1b[1", "\x03"], &[Key::Ctrl('c')]),
         ];
         for (reads, expected) in cases {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{ASCII, UNICODE, screen};
 use crate::console::fixture;
 use crate::deck::layout::rectangle;
-use crate::runtime::{AgentView, Snapshot};
+use crate::snapshot::{AgentView, Snapshot};
 
 fn deck_only() -> Snapshot {
     Snapshot { voyage: None, ..fixture::joint() }

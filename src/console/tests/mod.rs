@@ -1,11 +1,12 @@
 //! Whole screens, drawn from the fixture after some keys.
 
 mod deck;
+mod viewpoints;
 
 use ratatui::backend::TestBackend;
 
 use super::camera::Tracking;
-use super::keys::{self, Action};
+use super::hand::{self, Effect};
 use super::page::Page;
 use super::terminal::{Key, Window};
 use super::theme::Theme;
@@ -13,8 +14,8 @@ use super::view::{Change, View};
 use super::{fixture, panes};
 use crate::avoidance::{Role, Zone};
 use crate::geometry::Point;
-use crate::runtime::{AlarmView, Snapshot, VesselView, VoyageView};
 use crate::sim::{Ending, Outcome};
+use crate::snapshot::{AlarmView, Snapshot, VesselView, VoyageView};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };
@@ -27,11 +28,19 @@ fn render(window: Window, theme: Theme, draw: impl FnOnce(&mut Page)) -> String 
     if window.area.is_empty() { String::new() } else { terminal.backend().to_string() }
 }
 
+fn keys(typed: &str) -> impl Iterator<Item = Key> {
+    typed.chars().map(|c| match c {
+        '\t' => Key::Tab,
+        '\r' => Key::Enter,
+        '\x08' => Key::Backspace,
+        c => Key::Char(c),
+    })
+}
+
 fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {
     let mut view = View::new(snapshot, window);
-    for key in typed.chars().map(|c| if c == '\t' { Key::Tab } else { Key::Char(c) }) {
-        let Some(Action::View(change)) = keys::action(keys::MISSION, key) else { panic!("{key:?}") };
-        view.apply(change, snapshot);
+    for key in keys(typed) {
+        assert_eq!(hand::press(key, snapshot, &mut view), Effect::Redraw, "{key:?}");
         view.update(snapshot, window);
     }
     view
@@ -212,7 +221,8 @@ fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
     let mut view = view_after(&snapshot, Window::new(80, 24), "");
     view.apply(Change::OlderLog, &snapshot);
     snapshot.log.rotate_left(1);
-    assert_eq!(view.log(&snapshot).last().unwrap().time, 369.0);
+    let (log, end) = view.log(&snapshot);
+    assert_eq!(log[end - 1].tick.time(), 369.0);
     view.apply(Change::NewerLog, &snapshot);
-    assert_eq!(view.log(&snapshot).len(), snapshot.log.len());
+    assert_eq!(view.log(&snapshot).1, snapshot.log.len());
 }

@@ -7,48 +7,56 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::alarms::Cause;
-use super::history::History;
 use super::journal::Journal;
+use super::timings::Layers;
 use super::worker::Worker;
-use super::{PlanView, Scene, track};
-use crate::engine::{Engine, Inputs, Level, PLAN_LATENCY, Phase, Tick};
+use crate::engine::{Engine, Inputs, PLAN_LATENCY, Phase, Tick};
 use crate::geometry::Seconds;
 use crate::intercept::Planned;
 use crate::mission::Voyage;
+use crate::recording::{Answer, Decision, Record, Step};
 use crate::sim::{Ending, Judge, World};
+use crate::snapshot::{Entries, PlanView, Scene, Topic, Trails};
 use crate::vessel::Orders;
 
 pub struct Sailing {
     pub judge: Judge,
-    pub history: History,
+    pub layers: Layers,
     pub replans: usize,
+    /// What own ship does until the next tick.
+    pub orders: Orders,
     world: World,
     engine: Engine,
     scene: Arc<Scene>,
     plan: Option<Arc<PlanView>>,
-    orders: Orders,
+    transitions: Entries,
+    trails: Trails,
     worker: Worker,
     /// The tick at which the plan that has been asked for takes effect, and the plan once it has come.
     awaited: Option<(Tick, Option<Planned>)>,
 }
 
 impl Sailing {
-    pub fn new(voyage: &Arc<Voyage>, seed: u64) -> io::Result<Self> {
+    pub fn new(voyage: &Arc<Voyage>, seed: u64, journal: &mut Journal) -> io::Result<Self> {
         let mut world = World::new(voyage.clone(), seed);
-        let (engine, request) = Engine::start(voyage.autonomy.clone(), world.own, world.sense());
+        let reports = world.sense();
+        let (engine, request) = Engine::start(voyage.autonomy.clone(), world.own, &reports);
+        journal.records.add(Record::Step(Step { tick: world.tick, own: world.own, reports, decision: None }));
         let worker = Worker::spawn(&voyage.autonomy)?;
         // The clock starts with the first plan in hand.
         let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
-        let mut history = History::default();
-        history.chart.push(voyage.chart_time);
+        let mut layers = Layers::default();
+        layers.chart.push(voyage.chart_time);
         Ok(Self {
             judge: Judge::default(),
-            history,
+            layers,
             replans: 0,
             world,
             engine,
             scene: Arc::new(view::scene(voyage)),
             plan: None,
+            transitions: Entries::default(),
+            trails: Trails::default(),
             orders: Orders::default(),
             worker,
             awaited,
@@ -72,19 +80,18 @@ impl Sailing {
         let tick = self.world.tick;
         let planned = self.awaited.take_if(|(due, _)| *due <= tick).and_then(|(_, planned)| planned);
         planned.iter().for_each(|planned| self.note_plan(planned));
-        let inputs = Inputs {
-            tick,
-            own: self.world.sense_own(),
-            reports: self.world.sense(),
-            answer: planned.map(|planned| planned.result),
-        };
+        let (own, reports, answer) =
+            (self.world.sense_own(), self.world.sense(), planned.map(|planned| planned.result));
+        let plan = answer.as_ref().map(Answer::of);
 
         let stepping = Instant::now();
-        let outputs = self.engine.step(inputs);
+        let outputs = self.engine.step(Inputs { tick, own, reports: &reports, answer });
         if Engine::decides_at(tick) {
-            self.history.avoid.push(stepping.elapsed());
+            self.layers.avoid.push(stepping.elapsed());
         }
 
+        let decision = Some(Decision::new(plan, &self.engine, &outputs));
+        journal.records.add(Record::Step(Step { tick, own, reports, decision }));
         self.orders = outputs.orders;
         if let Some(request) = outputs.request {
             self.worker.ask(request);
@@ -92,9 +99,9 @@ impl Sailing {
             self.replans += 1;
         }
         for event in outputs.events {
-            let entry = journal.log(tick, event.level(), event.to_string());
-            if event.is_transition() {
-                self.history.transitions.push(entry);
+            let entry = journal.log(tick, event.level(), Topic::of(&event), event.to_string());
+            if entry.topic == Topic::Transition {
+                self.transitions.push(entry);
             }
         }
     }
@@ -104,19 +111,9 @@ impl Sailing {
         let first_time = self.judge.time_to_station.is_none();
         let accident = self.judge.observe(&self.world, self.engine.navigator().dead_end(), limit);
         if first_time && self.judge.time_to_station.is_some() {
-            journal.log(self.world.tick, Level::Info, "on station".into());
+            journal.tell(self.world.tick, "on station".into());
         }
         accident
-    }
-
-    /// Adds the present moment to the track file and to the trails.
-    pub fn record(&mut self, journal: &mut Journal) {
-        journal.records.track(|| track::vessels(&self.world, self.engine.machine().state));
-        let spacing = self.world.voyage.autonomy.vessel.turn_radius / 4.0;
-        self.history.own_trail.extend(self.world.own.position, spacing);
-        for contact in self.engine.contacts() {
-            self.history.trails.entry(contact.id).or_default().extend(contact.fix.position, spacing);
-        }
     }
 
     pub fn advance(&mut self) {
@@ -129,18 +126,18 @@ impl Sailing {
             self.engine.navigator().hindrance.map(Cause::NoRoute),
         ];
         let is_approaching = self.engine.navigator().phase() == Phase::Approach;
-        let contacts = (self.engine.contacts())
-            .map(move |contact| Cause::contact(contact.id, self.vessel(contact), is_approaching));
+        let contacts =
+            (self.engine.contacts()).map(move |contact| Cause::contact(self.vessel(contact), is_approaching));
         contacts.chain(faults).flatten()
     }
 
     fn note_plan(&mut self, Planned { result, effort }: &Planned) {
-        self.history.search.push(effort.search);
-        self.history.iterate.push(effort.iterate);
-        self.history.refine.push(effort.refine);
-        self.history.plan.push(effort.total());
+        self.layers.search.push(effort.search);
+        self.layers.iterate.push(effort.iterate);
+        self.layers.refine.push(effort.refine);
+        self.layers.plan.push(effort.total());
         if let Ok(plan) = result {
-            self.plan = Some(Arc::new(view::plan(plan)));
+            self.plan = Some(Arc::new(view::plan(plan, self.world.tick)));
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Copies what displays need out of a voyage.
 
 use super::Sailing;
+use crate::engine::Tick;
 use crate::intercept::Plan;
 use crate::mission::{Movement, Objective, Voyage};
-use crate::runtime::{
-    AvoidanceView, LayerTiming, OwnShip, PlanView, Scene, StationView, VesselView, VoyageView,
+use crate::snapshot::{
+    AvoidanceView, LayerTiming, OwnShip, PlanView, Scene, StationView, Trail, TrueVessel, VesselView,
+    VoyageView,
 };
-use crate::traffic::{Contact, ContactId};
+use crate::traffic::Contact;
 
 pub fn scene(voyage: &Voyage) -> Scene {
     Scene {
@@ -21,11 +23,13 @@ pub fn scene(voyage: &Voyage) -> Scene {
             Objective::Transit { waypoints, .. } => waypoints.to_vec(),
             Objective::Station(_) => Vec::new(),
         },
+        trail_spacing: voyage.autonomy.vessel.turn_radius / 4.0,
     }
 }
 
-pub fn plan(plan: &Plan) -> PlanView {
+pub fn plan(plan: &Plan, since: Tick) -> PlanView {
     PlanView {
+        since,
         searched: plan.searched.clone(),
         raw: plan.raw.clone(),
         route: plan.route.points().to_vec(),
@@ -34,10 +38,12 @@ pub fn plan(plan: &Plan) -> PlanView {
 }
 
 impl Sailing {
-    pub fn view(&self) -> VoyageView {
-        let (own, now, history) = (&self.world.own, self.world.tick.time(), &self.history);
+    /// Also brings the trails up to date.
+    pub fn view(&mut self) -> VoyageView {
+        let (own, now) = (&self.world.own, self.world.tick.time());
         let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
-        VoyageView {
+        let truth = self.world.truth().map(|(id, body, fix)| TrueVessel { id, name: body.name.clone(), fix });
+        let mut view = VoyageView {
             scene: self.scene.clone(),
             own: OwnShip {
                 position: own.position,
@@ -45,7 +51,7 @@ impl Sailing {
                 speed: own.speed(),
                 rudder: own.rudder,
                 thrust: self.orders.thrust,
-                trail: history.own_trail.0.clone(),
+                trail: Trail::default(),
             },
             phase: navigator.phase(),
             hindrance: navigator.hindrance.map(|cause| cause.to_string()),
@@ -60,23 +66,26 @@ impl Sailing {
             plan: self.plan.clone(),
             replans: self.replans,
             vessels: self.engine.contacts().map(|contact| self.vessel(contact)).collect(),
+            truth: truth.collect(),
             avoidance: AvoidanceView {
                 state: machine.state,
                 blocked: machine.blocked.clone(),
                 buffer: machine.detour.map(|detour| detour.buffer),
             },
-            transitions: history.transitions.to_vec(),
-        }
+            transitions: self.transitions.to_vec(),
+        };
+        self.trails.follow(&mut view);
+        view
     }
 
     pub fn timings(&self) -> [LayerTiming; 5] {
-        let history = &self.history;
+        let layers = &self.layers;
         [
-            history.chart.view("chart"),
-            history.search.view("search"),
-            history.iterate.view("iterate"),
-            history.refine.view("refine"),
-            history.avoid.view("avoid"),
+            layers.chart.view("chart"),
+            layers.search.view("search"),
+            layers.iterate.view("iterate"),
+            layers.refine.view("refine"),
+            layers.avoid.view("avoid"),
         ]
     }
 
@@ -86,8 +95,8 @@ impl Sailing {
         let nearest = obstacle.outline.nearest(obstacle.position, own.position) - own.position;
         let cpa = obstacle.outline.cpa(obstacle.position - own.position, obstacle.velocity - own.velocity());
         VesselView {
+            id: contact.id,
             name: contact.name.clone(),
-            is_target: contact.id == ContactId::Target,
             position: obstacle.position,
             course: contact.fix.course,
             speed: contact.fix.speed,
@@ -100,7 +109,7 @@ impl Sailing {
             role: self.engine.machine().role(contact.id),
             half_length: obstacle.outline.half_length,
             boundaries: obstacle.boundaries,
-            trail: self.history.trails.get(&contact.id).map(|trail| trail.0.clone()).unwrap_or_default(),
+            trail: Trail::default(),
         }
     }
 }

@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 
 use self::deck::DeckSummary;
 use self::voyage::VoyageSummary;
-use super::history::Timings;
+use super::timings::Timings;
 use crate::geometry::Seconds;
 use crate::sim::Outcome;
 use crate::text;
@@ -20,7 +20,6 @@ use crate::text;
 pub struct Summary {
     pub mission: String,
     pub seed: u64,
-    #[serde(serialize_with = "by_name")]
     pub outcome: Outcome,
     pub reason: String,
     pub sim_time_s: Seconds,
@@ -40,9 +39,8 @@ struct Times {
 
 impl From<&Timings> for Times {
     fn from(timings: &Timings) -> Self {
-        let [p50, p90, max] =
-            [timings.percentile(50), timings.percentile(90), timings.longest].map(milliseconds);
-        Self { p50, p90, max }
+        let [p50, p90] = timings.percentiles([50, 90]).map(milliseconds);
+        Self { p50, p90, max: milliseconds(timings.longest) }
     }
 }
 
@@ -59,10 +57,6 @@ impl fmt::Display for Summary {
 /// To the microsecond.
 pub fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1000.0
-}
-
-fn by_name<S: Serializer>(outcome: &Outcome, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(outcome.name())
 }
 
 /// Scripts find a voyage's fields in every summary, as nulls and zeros if there was none.

@@ -29,13 +29,13 @@ pub struct VoyageSummary {
 }
 
 impl From<&Sailing> for VoyageSummary {
-    fn from(Sailing { judge, history, replans, .. }: &Sailing) -> Self {
+    fn from(Sailing { judge, layers, replans, .. }: &Sailing) -> Self {
         Self {
             time_to_station_s: judge.time_to_station,
             time_on_station_s: Tick(judge.ticks_on_station).time(),
             replans: *replans,
-            plan_ms: (&history.plan).into(),
-            decision_ms: (&history.avoid).into(),
+            plan_ms: (&layers.plan).into(),
+            decision_ms: (&layers.avoid).into(),
             least_land_distance_m: judge.least_land_distance,
             least_target_distance_m: judge.least_target_distance,
             least_contact_distance_m: judge.least_contact_distance,

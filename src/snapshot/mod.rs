@@ -1,22 +1,37 @@
-//! What a display may know of a running mission. It is a copy, so drawing it can hold nothing up.
+//! What a display may know of a mission, and ask of it. A snapshot is a copy, so drawing it can hold nothing up.
+
+mod log;
+mod request;
+mod trail;
+mod viewpoint;
 
 use std::sync::Arc;
 use std::time::Duration;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use log::{Entries, LogEntry, Sieve, Topic};
+pub use request::*;
+pub use trail::{Trail, Trails};
+pub use viewpoint::*;
+
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::Chart;
 use crate::deck::{self, Kind, Layout, Shape};
-use crate::engine::{Level, Phase};
+use crate::engine::{Phase, Tick};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 use crate::mission::Host;
 use crate::sim::Ending;
+use crate::traffic::{ContactId, Fix};
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
     /// The mission's, as the user wrote it.
     pub name: String,
-    pub time: Seconds,
+    pub tick: Tick,
     pub playback: Playback,
+    pub viewpoint: Viewpoint,
     pub ending: Option<Ending>,
     pub voyage: Option<VoyageView>,
     pub deck: Option<DeckView>,
@@ -25,6 +40,12 @@ pub struct Snapshot {
     /// The latest entries, oldest first.
     pub log: Vec<Arc<LogEntry>>,
     pub timings: Vec<LayerTiming>,
+}
+
+impl Snapshot {
+    pub fn time(&self) -> Seconds {
+        self.tick.time()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -43,6 +64,8 @@ pub struct VoyageView {
     pub replans: usize,
     /// The target first, if she has been reported, then the contacts.
     pub vessels: Vec<VesselView>,
+    /// Where the other vessels really are, which only a simulation knows.
+    pub truth: Vec<TrueVessel>,
     pub avoidance: AvoidanceView,
     /// The latest changes of phase and of avoidance state, oldest first.
     pub transitions: Vec<Arc<LogEntry>>,
@@ -50,7 +73,7 @@ pub struct VoyageView {
 
 impl VoyageView {
     pub fn target(&self) -> Option<&VesselView> {
-        self.vessels.first().filter(|vessel| vessel.is_target)
+        self.vessels.first().filter(|vessel| vessel.is_target())
     }
 }
 
@@ -82,7 +105,8 @@ pub struct AgentView {
 /// Where an agent is going, and which way.
 #[derive(Debug, Clone)]
 pub struct Errand {
-    pub kind: Kind,
+    /// The index in [`DeckView::agents`].
+    pub agent: usize,
     pub route: Vec<Point>,
     pub goal: Point,
 }
@@ -96,13 +120,8 @@ pub struct Scene {
     pub has_recorded_tracks: bool,
     /// Empty unless the mission is a transit.
     pub waypoints: Vec<Point>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Playback {
-    pub paused: bool,
-    /// Mission seconds per second.
-    pub speed: f64,
+    /// A trail has no two points nearer than this.
+    pub trail_spacing: Metres,
 }
 
 #[derive(Debug, Clone)]
@@ -114,7 +133,7 @@ pub struct OwnShip {
     pub rudder: Angle,
     /// The share of full ahead; negative astern.
     pub thrust: f64,
-    pub trail: Arc<Vec<Point>>,
+    pub trail: Trail,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -130,6 +149,8 @@ pub struct StationView {
 /// The layers of a plan, coarsest first.
 #[derive(Debug)]
 pub struct PlanView {
+    /// When it took effect.
+    pub since: Tick,
     /// The centres of cells that the grid search reached; a sample of them if there are very many.
     pub searched: Vec<Point>,
     pub raw: Vec<Point>,
@@ -140,8 +161,8 @@ pub struct PlanView {
 /// A vessel or rock as the autonomy believes it to be now.
 #[derive(Debug, Clone)]
 pub struct VesselView {
+    pub id: ContactId,
     pub name: Arc<str>,
-    pub is_target: bool,
     pub position: Point,
     pub course: Angle,
     pub speed: MetresPerSecond,
@@ -161,10 +182,14 @@ pub struct VesselView {
     pub half_length: Vector,
     /// The radii of the obstacle, forbidden, warning and safe boundaries.
     pub boundaries: [Metres; 4],
-    pub trail: Arc<Vec<Point>>,
+    pub trail: Trail,
 }
 
 impl VesselView {
+    pub fn is_target(&self) -> bool {
+        self.id == ContactId::Target
+    }
+
     /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
     pub fn risk(&self) -> Zone {
         if self.tcpa <= self.horizon { self.zone } else { self.present_zone }
@@ -182,8 +207,8 @@ impl VesselView {
     #[cfg(test)]
     pub fn example(name: &str) -> Self {
         Self {
+            id: ContactId::Other(0),
             name: name.into(),
-            is_target: false,
             position: Point::ZERO,
             course: Angle::ZERO,
             speed: 0.0,
@@ -196,12 +221,19 @@ impl VesselView {
             role: None,
             half_length: Vector::ZERO,
             boundaries: [30.0, 60.0, 100.0, 130.0],
-            trail: Arc::default(),
+            trail: Trail::default(),
         }
     }
 }
 
 #[derive(Debug, Clone)]
+pub struct TrueVessel {
+    pub id: ContactId,
+    pub name: Arc<str>,
+    pub fix: Fix,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct AlarmView {
     /// One line. It may hold users' names as they wrote them.
     pub text: String,
@@ -217,18 +249,10 @@ pub struct AvoidanceView {
     pub buffer: Option<Point>,
 }
 
-#[derive(Debug)]
-pub struct LogEntry {
-    pub time: Seconds,
-    pub level: Level,
-    /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
-    pub text: String,
-}
-
 /// The time that a layer has taken: `chart`, `search`, `iterate`, `refine`, `avoid`, `deck` or `tick`.
 #[derive(Debug, Clone)]
 pub struct LayerTiming {
-    pub layer: &'static str,
+    pub layer: String,
     pub p50: Duration,
     pub p99: Duration,
     /// The latest few, oldest first; empty if the layer has not run.

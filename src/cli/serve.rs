@@ -1,0 +1,58 @@
+//! `consort serve`
+
+use std::io;
+use std::path::PathBuf;
+
+use clap::Args;
+use tokio::signal::unix::{SignalKind, signal};
+
+use super::{Status, complain, run};
+use crate::runtime::remote::{self, Socket};
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    run: run::Options,
+    #[command(flatten)]
+    place: Place,
+}
+
+#[derive(Args)]
+pub struct Place {
+    /// The mission's Unix socket [default: /tmp/consort-UID/socket]
+    #[arg(long, value_name = "PATH")]
+    socket: Option<PathBuf>,
+}
+
+impl Place {
+    pub fn path(&self) -> anyhow::Result<PathBuf> {
+        self.socket.clone().map_or_else(remote::default_socket, Ok)
+    }
+}
+
+pub fn execute(options: &Options) -> anyhow::Result<Status> {
+    let (mission, path) = (options.run.load()?, options.place.path()?);
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let stop = runtime.block_on(async { stop_signals() })?;
+    let socket = Socket::bind(&path)?;
+    let news = format!("serving {} at {}", mission.name, path.display());
+    let run = options.run.start(mission, true)?;
+    complain(news);
+    let served = runtime.block_on(remote::serve(&run, &socket, stop));
+    drop(socket);
+    let summary = run.finish()?;
+    served?;
+    run::sum_up(&summary, None, options.run.json)
+}
+
+/// Ready at SIGINT or SIGTERM. SIGHUP is caught and ignored, so the mission outlives the login that started it.
+fn stop_signals() -> io::Result<impl Future<Output = ()>> {
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let _ = signal(SignalKind::hangup())?;
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}

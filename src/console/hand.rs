@@ -1,0 +1,63 @@
+//! What a key does.
+
+use super::Exit;
+use super::keys::{self, Action};
+use super::prompt::{Answer, Prompt};
+use super::terminal::Key;
+use super::view::View;
+use crate::sim::Outcome;
+use crate::snapshot::{Command, Request, Seek, Sieve, Snapshot};
+
+/// What is left to do once the view has been changed.
+#[derive(Debug, PartialEq)]
+pub enum Effect {
+    Nothing,
+    Redraw,
+    Send(Request),
+    /// The whole screen, whatever is thought to be on it.
+    Repaint,
+    Suspend,
+    Leave(Exit),
+}
+
+pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
+    if let Some(prompt) = &mut view.prompt {
+        return prompt.press(key).map_or(Effect::Redraw, |answer| take_answer(answer, view));
+    }
+    let Some(action) = keys::action(keys::bindings(&snapshot.viewpoint), key) else { return Effect::Nothing };
+    view.notice = action.obstacle(&snapshot.viewpoint).map(Into::into);
+    match action {
+        _ if view.notice.is_some() => {}
+        Action::View(change) => view.apply(change, snapshot),
+        Action::Ask(question) => view.prompt = Some(Prompt::new(question)),
+        Action::Command(command) => return Effect::Send(Request::Command(command)),
+        Action::Control(control) => return Effect::Send(Request::Control(control)),
+        Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
+        Action::Jump(topic, way) => {
+            let sieve =
+                if topic.is_some() { Sieve { topic, ..Sieve::default() } } else { view.sieve.clone() };
+            return Effect::Send(Request::Seek(Seek::Entry(sieve, way)));
+        }
+        Action::TakeOver
+            if snapshot.ending.as_ref().is_some_and(|ending| ending.outcome != Outcome::Aborted) =>
+        {
+            view.notice = Some("The mission is over here; go back to take over".into());
+        }
+        Action::TakeOver => return Effect::Leave(Exit::TakeOver(snapshot.tick)),
+        Action::Repaint => return Effect::Repaint,
+        Action::Suspend => return Effect::Suspend,
+        Action::Quit => return Effect::Leave(Exit::Quit),
+    }
+    Effect::Redraw
+}
+
+fn take_answer(answer: Answer, view: &mut View) -> Effect {
+    view.prompt = None;
+    match answer {
+        Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
+        Answer::Stop => return Effect::Send(Request::Command(Command::Stop)),
+        Answer::Search(words) => view.search(words),
+        Answer::None(complaint) => view.notice = complaint,
+    }
+    Effect::Redraw
+}

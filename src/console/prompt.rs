@@ -1,0 +1,67 @@
+//! A question on the bottom line, which takes the keys until it is answered.
+
+use super::terminal::Key;
+use crate::engine::Tick;
+use crate::text;
+
+const LONGEST_ANSWER: usize = 60;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Question {
+    Time,
+    Search,
+    Stop,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Answer {
+    Time(Tick),
+    Search(String),
+    Stop,
+    /// With what was wrong, unless the question was only dismissed.
+    None(Option<String>),
+}
+
+#[derive(Debug)]
+pub struct Prompt {
+    question: Question,
+    typed: String,
+}
+
+impl Prompt {
+    pub fn new(question: Question) -> Self {
+        Self { question, typed: String::new() }
+    }
+
+    pub fn line(&self) -> String {
+        let question = match self.question {
+            Question::Time => "Go to time (h:mm:ss, mm:ss or seconds):",
+            Question::Search => "Search the log for (nothing shows all):",
+            Question::Stop => {
+                return "Stop the mission, for every console? y stops it; any other key does not".into();
+            }
+        };
+        format!("{question} {}_", self.typed)
+    }
+
+    /// The answer, once there is one.
+    pub fn press(&mut self, key: Key) -> Option<Answer> {
+        match (self.question, key) {
+            (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Stop),
+            (Question::Stop, _) | (_, Key::Escape | Key::Ctrl('c')) => return Some(Answer::None(None)),
+            (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),
+            (Question::Time, Key::Enter) => {
+                let unreadable = || {
+                    Answer::None((!self.typed.is_empty()).then(|| format!("{} is not a time", self.typed)))
+                };
+                return Some(
+                    text::parse_clock(&self.typed).map(Tick::at).map_or_else(unreadable, Answer::Time),
+                );
+            }
+            (_, Key::Backspace) => _ = self.typed.pop(),
+            (_, Key::Char(typed)) if self.typed.len() < LONGEST_ANSWER => self.typed.push(typed),
+            _ => {}
+        }
+        None
+    }
+}

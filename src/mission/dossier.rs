@@ -1,0 +1,80 @@
+//! All that a mission is made from, and where its parts are found.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::document::{Item, Result};
+use super::{Override, bundled};
+use crate::chart::Chart;
+use crate::text;
+use crate::traffic::RecordedTrack;
+
+/// Enough to make a mission again, exactly, without any file.
+#[derive(Debug, Clone)]
+pub struct Dossier {
+    /// The path or bundled name by which it was asked for.
+    pub source: String,
+    pub text: String,
+    pub overrides: Vec<Override>,
+    pub seed: u64,
+    pub extracts: Extracts,
+}
+
+/// What was taken from the files that a mission names. The files themselves may be vastly larger.
+#[derive(Debug, Clone, Default)]
+pub struct Extracts {
+    pub chart: Option<Arc<Chart>>,
+    /// By the key that names each, such as `target.track`.
+    pub tracks: BTreeMap<String, Arc<RecordedTrack>>,
+}
+
+/// Where the files that a mission names are found.
+pub enum Folder {
+    Bundled,
+    Beside(PathBuf),
+    /// The extracts must already hold everything.
+    None,
+}
+
+/// Reads each thing once, and keeps what it has read.
+pub struct Files {
+    pub folder: Folder,
+    pub extracts: Extracts,
+}
+
+impl Files {
+    pub fn chart(&mut self, read: impl FnOnce(&Folder) -> Result<Chart>) -> Result<Arc<Chart>> {
+        let chart = self.extracts.chart.clone().map_or_else(|| read(&self.folder).map(Arc::new), Ok)?;
+        Ok(self.extracts.chart.insert(chart).clone())
+    }
+
+    pub fn track(
+        &mut self,
+        table: &Item,
+        read: impl FnOnce(&Folder) -> Result<RecordedTrack>,
+    ) -> Result<Arc<RecordedTrack>> {
+        if let Some(track) = self.extracts.tracks.get(table.path()) {
+            return Ok(track.clone());
+        }
+        let track = Arc::new(read(&self.folder)?);
+        self.extracts.tracks.insert(table.path().into(), track.clone());
+        Ok(track)
+    }
+}
+
+impl Folder {
+    pub fn read(&self, item: &Item, limit_mb: u64) -> Result<Cow<'static, str>> {
+        let name = item.text()?;
+        let path = match (self, bundled::file(name)) {
+            (Self::Bundled, Some(text)) => return Ok(text.into()),
+            (Self::Bundled, None) => name.into(),
+            (Self::Beside(folder), _) => folder.join(name),
+            (Self::None, _) => return Err(item.error(format!("nothing of {name} was kept with the mission"))),
+        };
+        text::read(&path, limit_mb)
+            .map(Cow::from)
+            .map_err(|error| item.error(format!("{}: {error}", path.display())))
+    }
+}

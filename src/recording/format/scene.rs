@@ -1,0 +1,182 @@
+//! What stays the same throughout a mission.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Fault;
+use crate::chart;
+use crate::deck::{self, Feature, Layout};
+use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
+use crate::mission::Host;
+use crate::snapshot::{self, DeckView, Snapshot};
+
+/// Exact metres east and north of the origin; on a deck, to starboard and forward.
+type Points = Vec<[f64; 2]>;
+
+/// The chart and the deck.
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct Scene {
+    name: String,
+    sea: Option<Sea>,
+    deck: Option<Deck>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Sea {
+    /// The centre of the azimuthal equidistant plane, on WGS84, in which all positions are given.
+    origin_lat: f64,
+    origin_lon: f64,
+    chart: Option<Chart>,
+    has_recorded_tracks: bool,
+    waypoints: Points,
+    trail_spacing_m: f64,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Chart {
+    /// West, south, east and north, in degrees.
+    bounds: [f64; 4],
+    outline: Shape,
+    hazards: Vec<Shape>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Shape {
+    lines: Vec<Points>,
+    /// Whether the lines are rings that enclose it, by the even-odd rule.
+    filled: bool,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Deck {
+    host: Option<Host>,
+    outline: Points,
+    obstacles: Vec<Points>,
+    markings: Vec<Marking>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Marking {
+    feature: Feature,
+    label: String,
+    points: Points,
+}
+
+/// A scene that has been read.
+#[derive(Clone)]
+pub struct Setting {
+    pub name: String,
+    pub sea: Option<Arc<snapshot::Scene>>,
+    /// With nobody on it.
+    pub deck: Option<DeckView>,
+}
+
+impl From<&Snapshot> for Scene {
+    fn from(snapshot: &Snapshot) -> Self {
+        Self {
+            name: snapshot.name.clone(),
+            sea: snapshot.voyage.as_ref().map(|voyage| Sea::new(&voyage.scene)),
+            deck: snapshot.deck.as_ref().map(Deck::new),
+        }
+    }
+}
+
+impl Scene {
+    pub fn setting(self) -> Result<Setting, Fault> {
+        let sea = self.sea.map(Sea::scene).transpose()?.map(Arc::new);
+        let deck = self.deck.map(Deck::view).transpose()?;
+        if sea.is_none() && deck.is_none() {
+            return Err("the scene has neither sea nor deck");
+        }
+        Ok(Setting { name: self.name, sea, deck })
+    }
+}
+
+impl Sea {
+    fn new(scene: &snapshot::Scene) -> Self {
+        let chart = scene.chart.as_ref().map(|chart| {
+            let GeoBounds { west, south, east, north } = chart.bounds();
+            let hazards = chart.hazards().iter().map(Shape::new).collect();
+            Chart { bounds: [west, south, east, north], outline: Shape::new(chart.outline()), hazards }
+        });
+        Self {
+            origin_lat: scene.frame.origin().lat,
+            origin_lon: scene.frame.origin().lon,
+            chart,
+            has_recorded_tracks: scene.has_recorded_tracks,
+            waypoints: pairs(&scene.waypoints),
+            trail_spacing_m: scene.trail_spacing,
+        }
+    }
+
+    fn scene(self) -> Result<snapshot::Scene, Fault> {
+        let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
+        let chart = self.chart.map(|Chart { bounds, outline, hazards }| {
+            let bounds = GeoBounds::new(bounds).ok_or("the chart covers no area")?;
+            let hazards = hazards.iter().map(Shape::in_plane).collect::<Result<_, _>>()?;
+            Ok(Arc::new(chart::Chart::of_shapes(frame, bounds, outline.in_plane()?, hazards)))
+        });
+        Ok(snapshot::Scene {
+            frame,
+            chart: chart.transpose()?,
+            has_recorded_tracks: self.has_recorded_tracks,
+            waypoints: points(&self.waypoints),
+            trail_spacing: self.trail_spacing_m,
+        })
+    }
+}
+
+impl Shape {
+    fn new(shape: &chart::Shape) -> Self {
+        Self { lines: shape.lines().iter().map(|line| pairs(line)).collect(), filled: shape.filled }
+    }
+
+    fn in_plane(&self) -> Result<chart::Shape, Fault> {
+        let ends = self.lines.iter().flat_map(|line| line.windows(2));
+        let edges: Vec<_> = ends.map(|ends| Segment::new(ends[0].into(), ends[1].into())).collect();
+        if edges.is_empty() { Err("a shape has no edges") } else { Ok(chart::Shape::new(edges, self.filled)) }
+    }
+}
+
+impl Deck {
+    fn new(DeckView { layout, host, .. }: &DeckView) -> Self {
+        let markings = layout.markings.iter().map(|deck::Marking { feature, label, points }| Marking {
+            feature: *feature,
+            label: label.clone(),
+            points: pairs(points),
+        });
+        Self {
+            host: *host,
+            outline: pairs(&layout.outline),
+            obstacles: layout.obstacles.iter().map(|obstacle| pairs(obstacle)).collect(),
+            markings: markings.collect(),
+        }
+    }
+
+    fn view(self) -> Result<DeckView, Fault> {
+        if self.obstacles.iter().chain([&self.outline]).any(|ring| ring.len() < 3) {
+            return Err("an area of the deck has fewer than three corners");
+        }
+        let markings = (self.markings.into_iter()).map(|marking| deck::Marking {
+            feature: marking.feature,
+            label: marking.label,
+            points: points(&marking.points),
+        });
+        let layout = Layout {
+            outline: points(&self.outline),
+            obstacles: self.obstacles.iter().map(points).collect(),
+            markings: markings.collect(),
+        };
+        Ok(DeckView { layout: Arc::new(layout), host: self.host, agents: Vec::new(), errands: Vec::new() })
+    }
+}
+
+fn pairs(points: &[Point]) -> Points {
+    points.iter().map(Point::to_array).collect()
+}
+
+fn points(pairs: &Points) -> Vec<Point> {
+    pairs.iter().map(|&pair| pair.into()).collect()
+}

@@ -1,0 +1,253 @@
+//! The part of a state that is at sea.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::line::Line;
+use super::table::{Columns, Row, Series, Table};
+use super::{Fault, contact_numbered, number_of, shown};
+use crate::avoidance::{BlockedArc, Role, State, Zone};
+use crate::engine::{Phase, Tick};
+use crate::geometry::{Angle, Point, Vector};
+use crate::snapshot::{
+    AvoidanceView, OwnShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView, VoyageView,
+};
+use crate::traffic::Fix;
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct Voyage {
+    /// As she truly is: east_m, north_m, heading_deg, speed_mps, rudder_deg, and thrust as a share of full ahead.
+    own: [f64; 6],
+    phase: Phase,
+    avoidance: State,
+    /// The tick of the plan in force.
+    pub plan: Option<Tick>,
+    replans: usize,
+    next_waypoint: usize,
+    eta_s: Option<f64>,
+    /// Why there is no route.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    hindrance: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    station: Option<Station>,
+    /// The start and the width of each arc of blocked headings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    blocked: Vec<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    buffer: Option<[f64; 2]>,
+    /// The vessels as the autonomy believes them to be. The target's id is 0.
+    believed: Table<Standing>,
+    /// The vessels as they are, labelled with their names.
+    truth: Table<Arc<str>>,
+    /// In a key state: own ship's, then those of the believed vessels.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    trails: Vec<Line>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Station {
+    at: [f64; 2],
+    tolerance_m: f64,
+    held_s: Option<f64>,
+    hold_s: Option<f64>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+struct Standing {
+    name: Arc<str>,
+    cpa_zone: Zone,
+    present_zone: Zone,
+    role: Option<Role>,
+}
+
+const BELIEVED: Columns<14> = [
+    ("east_m", 100.0),
+    ("north_m", 100.0),
+    ("course_deg", 100.0),
+    ("speed_mps", 1000.0),
+    ("report_age_s", 10.0),
+    ("cpa_m", 10.0),
+    ("tcpa_s", 10.0),
+    ("horizon_s", 10.0),
+    ("half_length_east_m", 10.0),
+    ("half_length_north_m", 10.0),
+    ("obstacle_m", 10.0),
+    ("forbidden_m", 10.0),
+    ("warning_m", 10.0),
+    ("safe_m", 10.0),
+];
+const TRUTH: Columns<4> =
+    [("east_m", 1000.0), ("north_m", 1000.0), ("course_deg", 1000.0), ("speed_mps", 1000.0)];
+
+/// Writes the voyage's states from one key state to the next, or reads them.
+#[derive(Default)]
+pub struct Voyages {
+    believed: Series<Standing, 14>,
+    truth: Series<Arc<str>, 4>,
+    trails: Trails,
+}
+
+impl Voyages {
+    pub fn encode(&mut self, view: &VoyageView, is_key: bool) -> Voyage {
+        let (own, avoidance) = (&view.own, &view.avoidance);
+        let pair = |point: Point| point.to_array().map(shown);
+        let trails = [&own.trail].into_iter().chain(view.vessels.iter().map(|vessel| &vessel.trail));
+        Voyage {
+            own: [
+                own.position.x,
+                own.position.y,
+                own.heading.degrees(),
+                own.speed,
+                own.rudder.degrees(),
+                own.thrust,
+            ]
+            .map(shown),
+            phase: view.phase,
+            avoidance: avoidance.state,
+            plan: view.plan.as_ref().map(|plan| plan.since),
+            replans: view.replans,
+            next_waypoint: view.next_waypoint,
+            eta_s: view.eta.map(shown),
+            hindrance: view.hindrance.clone(),
+            station: view.station.map(|station| Station {
+                at: pair(station.position),
+                tolerance_m: shown(station.tolerance),
+                held_s: station.held_for.map(shown),
+                hold_s: station.hold,
+            }),
+            blocked: avoidance
+                .blocked
+                .iter()
+                .map(|arc| [arc.from, arc.width].map(Angle::degrees).map(shown))
+                .collect(),
+            buffer: avoidance.buffer.map(pair),
+            believed: self.believed.encode(&BELIEVED, view.vessels.iter().map(believed_row)),
+            truth: self.truth.encode(&TRUTH, view.truth.iter().map(true_row)),
+            trails: trails.filter(|_| is_key).map(|trail| Line::of(trail.points())).collect(),
+        }
+    }
+
+    /// The view has no plan and no transitions, which are in messages of their own.
+    pub fn decode(&mut self, voyage: Voyage, tick: Tick, scene: Arc<Scene>) -> Result<VoyageView, Fault> {
+        let [east, north, heading, speed, rudder, thrust] = voyage.own;
+        let [heading, rudder] = [heading, rudder].map(Angle::from_degrees);
+        let arcs = voyage.blocked.iter().map(|arc| arc.map(Angle::from_degrees));
+        let mut view = VoyageView {
+            scene,
+            own: OwnShip {
+                position: Point::new(east, north),
+                heading,
+                speed,
+                rudder,
+                thrust,
+                trail: Trail::default(),
+            },
+            phase: voyage.phase,
+            hindrance: voyage.hindrance,
+            station: voyage.station.map(|station| StationView {
+                position: station.at.into(),
+                tolerance: station.tolerance_m,
+                held_for: station.held_s,
+                hold: station.hold_s,
+            }),
+            next_waypoint: voyage.next_waypoint,
+            eta: voyage.eta_s,
+            plan: None,
+            replans: voyage.replans,
+            vessels: self
+                .believed
+                .decode(&BELIEVED, voyage.believed)?
+                .into_iter()
+                .map(believed_vessel)
+                .collect(),
+            truth: self
+                .truth
+                .decode(&TRUTH, voyage.truth)?
+                .into_iter()
+                .map(|row| true_vessel(row, tick))
+                .collect(),
+            avoidance: AvoidanceView {
+                state: voyage.avoidance,
+                blocked: arcs.map(|[from, width]| BlockedArc { from, width }).collect(),
+                buffer: voyage.buffer.map(Point::from),
+            },
+            transitions: Vec::new(),
+        };
+        let mut trails = voyage.trails.iter().map(|line| Trail::new(line.points()));
+        if let Some(own) = trails.next() {
+            self.trails =
+                Trails { own, others: view.vessels.iter().map(|vessel| vessel.id).zip(trails).collect() };
+        }
+        self.trails.follow(&mut view);
+        Ok(view)
+    }
+}
+
+fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
+    let VesselView { position, half_length, boundaries: [obstacle, forbidden, warning, safe], .. } = *vessel;
+    Row {
+        id: number_of(vessel.id),
+        label: Standing {
+            name: vessel.name.clone(),
+            cpa_zone: vessel.zone,
+            present_zone: vessel.present_zone,
+            role: vessel.role,
+        },
+        values: [
+            position.x,
+            position.y,
+            vessel.course.degrees(),
+            vessel.speed,
+            vessel.report_age,
+            vessel.cpa,
+            vessel.tcpa,
+            vessel.horizon,
+            half_length.x,
+            half_length.y,
+            obstacle,
+            forbidden,
+            warning,
+            safe,
+        ],
+    }
+}
+
+fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
+    let [east, north, course, speed, report_age, cpa, tcpa, horizon, half_east, half_north, boundaries @ ..] =
+        values;
+    VesselView {
+        id: contact_numbered(id),
+        name: label.name,
+        position: Point::new(east, north),
+        course: Angle::from_degrees(course),
+        speed,
+        report_age,
+        cpa,
+        tcpa,
+        zone: label.cpa_zone,
+        present_zone: label.present_zone,
+        horizon,
+        role: label.role,
+        half_length: Vector::new(half_east, half_north),
+        boundaries,
+        trail: Trail::default(),
+    }
+}
+
+fn true_row(TrueVessel { id, name, fix }: &TrueVessel) -> Row<Arc<str>, 4> {
+    Row {
+        id: number_of(*id),
+        label: name.clone(),
+        values: [fix.position.x, fix.position.y, fix.course.degrees(), fix.speed],
+    }
+}
+
+fn true_vessel(
+    Row { id, label, values: [east, north, course, speed] }: Row<Arc<str>, 4>,
+    tick: Tick,
+) -> TrueVessel {
+    let fix = Fix::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
+    TrueVessel { id: contact_numbered(id), name: label, fix }
+}

@@ -1,0 +1,152 @@
+//! Plays a recording, as one plays a video.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::Feed;
+use super::pace::{faster, slower};
+use crate::engine::Tick;
+use crate::geometry::Seconds;
+use crate::recording::{Recording, RecordingError, Reel};
+use crate::snapshot::{Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
+
+pub struct Player {
+    reel: Reel,
+    timeline: Timeline,
+    /// The picture is the last state that is not later.
+    position: Seconds,
+    paused: bool,
+    speed: f64,
+    way: Way,
+    moved_at: Instant,
+    shown: Arc<Snapshot>,
+}
+
+impl Player {
+    pub fn new(recording: &Recording, speed: f64) -> Result<Self, RecordingError> {
+        let Recording { start, end, ref log, .. } = *recording;
+        let mut reel = Reel::new(recording.clone());
+        let shortcoming = recording.shortcoming();
+        let mut player = Self {
+            shown: Arc::new(reel.at(start)?),
+            reel,
+            timeline: Timeline {
+                end,
+                log: log.clone(),
+                is_complete: shortcoming.is_none(),
+                notice: shortcoming.map(|cause| format!("This recording is incomplete: {cause}")),
+            },
+            position: start.time(),
+            paused: false,
+            speed,
+            way: Way::Later,
+            moved_at: Instant::now(),
+        };
+        player.show();
+        Ok(player)
+    }
+
+    fn velocity(&self) -> f64 {
+        if self.way == Way::Later { self.speed } else { -self.speed }
+    }
+
+    /// Where playing on would end.
+    fn limit(&self) -> Seconds {
+        if self.way == Way::Later { self.timeline.end.time() } else { 0.0 }
+    }
+
+    fn go_to(&mut self, position: Seconds) {
+        self.position = position.clamp(0.0, self.timeline.end.time());
+    }
+
+    fn step(&mut self, seconds: Seconds) {
+        self.paused = true;
+        self.go_to(self.position + seconds);
+    }
+
+    fn obey(&mut self, command: Command) {
+        match command {
+            Command::TogglePause => {
+                self.paused ^= true;
+                if !self.paused && self.position == self.limit() {
+                    (self.position, self.way) = (0.0, Way::Later);
+                }
+            }
+            Command::Step => self.step(1.0),
+            Command::Faster => self.speed = faster(self.speed),
+            Command::Slower => self.speed = slower(self.speed),
+            Command::Acknowledge | Command::Stop => {}
+        }
+    }
+
+    fn seek(&mut self, seek: Seek) {
+        match seek {
+            Seek::To(tick) => self.go_to(tick.time()),
+            Seek::By(seconds) => self.go_to(self.position + f64::from(seconds)),
+            Seek::StepBack => self.step(-1.0),
+            Seek::Reverse => {
+                self.way = if self.way == Way::Later { Way::Earlier } else { Way::Later };
+                self.paused = false;
+            }
+            Seek::Entry(sieve, way) => match self.nearest(&sieve, way) {
+                Some(tick) => (self.position, self.paused) = (tick.time(), true),
+                None => {
+                    let which = if way == Way::Later { "later" } else { "earlier" };
+                    let what =
+                        sieve.topic.filter(|_| sieve.words.is_empty()).map_or("match", |topic| topic.name());
+                    self.timeline.notice = Some(format!("There is no {which} {what}"));
+                }
+            },
+        }
+    }
+
+    /// Of the states that are the first to show an entry which passes, the nearest other than the one shown.
+    fn nearest(&self, sieve: &Sieve, way: Way) -> Option<Tick> {
+        let passing = self.timeline.log.iter().filter(|entry| sieve.passes(entry));
+        let mut states = passing.map(|entry| {
+            Tick(entry.tick.0.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.timeline.end)
+        });
+        match way {
+            Way::Later => states.find(|&state| state > Tick::at(self.position)),
+            Way::Earlier => states.rfind(|&state| state < self.shown.tick),
+        }
+    }
+
+    /// Damage leaves the last good picture, and says so.
+    fn show(&mut self) {
+        let recorded = self.reel.at(Tick::at(self.position)).unwrap_or_else(|error| {
+            self.timeline.notice = Some(format!("This part of the recording cannot be shown: {error}"));
+            Snapshot::clone(&self.shown)
+        });
+        let playback = Playback { paused: self.paused, speed: Some(self.velocity()) };
+        self.shown =
+            Arc::new(Snapshot { playback, viewpoint: Viewpoint::Replay(self.timeline.clone()), ..recorded });
+    }
+}
+
+impl Feed for Player {
+    fn latest(&mut self) -> Option<Arc<Snapshot>> {
+        let elapsed = std::mem::replace(&mut self.moved_at, Instant::now()).elapsed();
+        if !self.paused {
+            let state = |position| Tick::at(position).0 / Recording::TICKS_PER_STATE;
+            let before = state(self.position);
+            self.go_to(self.position + elapsed.as_secs_f64() * self.velocity());
+            self.paused = self.position == self.limit();
+            if self.paused || state(self.position) != before {
+                self.show();
+            }
+        }
+        Some(self.shown.clone())
+    }
+
+    fn send(&mut self, request: Request) {
+        self.timeline.notice = None;
+        match request {
+            Request::Command(command) => self.obey(command),
+            Request::Seek(seek) => self.seek(seek),
+            Request::Control(_) => {}
+        }
+        self.moved_at = Instant::now();
+        self.show();
+    }
+}

@@ -1,0 +1,124 @@
+//! The tokio loop that runs a mission, with the planner and the files on threads of their own.
+
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use anyhow::{Context, anyhow};
+use tokio::sync::{mpsc, watch};
+use tokio::time::{Instant, sleep_until};
+
+use super::pace::Pace;
+use super::session::Session;
+use super::{Feed, Prelude, Records, Summary};
+use crate::mission::Mission;
+use crate::snapshot::{Command, Request, Snapshot};
+
+/// Displays are given a new snapshot at most this often.
+const FRAME: Duration = Duration::from_millis(50);
+/// Keys typed faster than the loop takes them are dropped beyond this many.
+const INBOX: usize = 64;
+
+pub enum Word {
+    Command(Command),
+    /// Something about the operators, for the log.
+    Note(String),
+}
+
+/// A mission running on its own thread.
+pub struct Run {
+    /// The newest picture. The last has an ending, and after it the channel closes.
+    pub snapshots: watch::Receiver<Arc<Snapshot>>,
+    /// The mission stops when the last of these is dropped.
+    pub(super) inbox: mpsc::Sender<Word>,
+    thread: JoinHandle<anyhow::Result<Summary>>,
+}
+
+impl Run {
+    /// Starts `mission` at `speed` times real time, or as fast as it will go. A prelude always goes that fast.
+    pub fn start(
+        mission: Mission,
+        speed: Option<f64>,
+        records: Records,
+        prelude: Option<Prelude>,
+    ) -> anyhow::Result<Self> {
+        let pace = Pace::new(speed, prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default());
+        let mut session = Session::new(mission, records, prelude)?;
+        let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
+        let (inbox, words) = mpsc::channel(INBOX);
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+        let thread = thread::Builder::new()
+            .name("engine".into())
+            .spawn(move || runtime.block_on(drive(session, pace, words, publisher)))?;
+        Ok(Self { snapshots, inbox, thread })
+    }
+
+    /// Stops the mission if it is still running, and closes its files.
+    pub fn finish(self) -> anyhow::Result<Summary> {
+        drop(self.inbox);
+        self.thread.join().map_err(|_| anyhow!("the engine failed"))?
+    }
+}
+
+impl Feed for Run {
+    fn latest(&mut self) -> Option<Arc<Snapshot>> {
+        // Asked first, so that the snapshot read below is the last if the mission has gone.
+        let is_gone = self.snapshots.has_changed().is_err();
+        Some(Arc::clone(&self.snapshots.borrow())).filter(|latest| !is_gone || latest.ending.is_some())
+    }
+
+    fn send(&mut self, request: Request) {
+        if let Request::Command(command) = request {
+            self.inbox.try_send(Word::Command(command)).ok();
+        }
+    }
+}
+
+async fn drive(
+    mut session: Session,
+    mut pace: Pace,
+    mut words: mpsc::Receiver<Word>,
+    publisher: watch::Sender<Arc<Snapshot>>,
+) -> anyhow::Result<Summary> {
+    while session.ending().is_none() {
+        let frame_ends = Instant::now() + FRAME;
+        while session.can_tick() && pace.take_tick() {
+            session.tick(&pace);
+            if Instant::now() >= frame_ends {
+                break;
+            }
+        }
+        if session.ending().is_some() {
+            break;
+        }
+        // A simulation waits for an overdue plan, since going on without it would change the mission.
+        let overdue = !session.can_tick();
+        if pace.is_watched() {
+            publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+        }
+        let next_tick = pace.next_tick(frame_ends).filter(|_| !overdue);
+        tokio::select! {
+            biased;
+            word = words.recv() => match word.unwrap_or(Word::Command(Command::Stop)) {
+                Word::Command(command) => {
+                    pace.obey(command);
+                    session.obey(command, &pace);
+                }
+                Word::Note(note) => session.note(note, &pace),
+            },
+            received = session.receive_plan(), if overdue => received.context("the planner failed")?,
+            () = wait_until(next_tick) => {}
+        }
+    }
+    publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+    Ok(session.close(&pace))
+}
+
+async fn wait_until(moment: Option<Instant>) {
+    match moment {
+        // The timer would round even no wait up to a millisecond.
+        Some(moment) if moment <= Instant::now() => {}
+        Some(moment) => sleep_until(moment).await,
+        None => std::future::pending().await,
+    }
+}

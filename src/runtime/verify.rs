@@ -1,0 +1,119 @@
+//! Runs a recording's inputs through today's engine and deck, and compares what they decide.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use super::worker;
+use crate::deck::simulation::Deck;
+use crate::deck::{self, Scenario};
+use crate::engine::{Engine, Inputs, Tick};
+use crate::geometry::Pose;
+use crate::mission::Autonomy;
+use crate::recording::{Answer, Decision, Recording, RecordingError};
+use crate::text;
+
+/// A recording has an agent's figures to the nearest thousandth.
+const AGENT_TOLERANCE: f64 = 0.000_501;
+
+#[derive(Debug)]
+pub enum Verdict {
+    /// Up to the tick given, which is the last unless a gap in the recording follows it.
+    Same(Tick),
+    Differs(Difference),
+}
+
+#[derive(Debug)]
+pub struct Difference {
+    tick: Tick,
+    value: String,
+    recorded: Value,
+    now: Value,
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { tick, value, recorded, now } = self;
+        write!(
+            f,
+            "tick {} (T+{}): {value} was {recorded}, and is now {now}",
+            tick.0,
+            text::clock(tick.time())
+        )
+    }
+}
+
+pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
+    let mission = recording.mission()?;
+    let whole = || Ok(Verdict::Same(recording.end));
+    let at_sea = mission.voyage.map_or_else(whole, |voyage| check_engine(recording, &voyage.autonomy))?;
+    let on_deck = mission.deck.map_or_else(whole, |deck| check_deck(recording, &deck.scenario))?;
+    let precedence = |verdict: &Verdict| match verdict {
+        Verdict::Differs(difference) => (0, difference.tick),
+        Verdict::Same(until) => (1, *until),
+    };
+    Ok(std::cmp::min_by_key(at_sea, on_deck, precedence))
+}
+
+fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, RecordingError> {
+    let (mut steps, mut next) = (recording.steps(), Tick::default());
+    let Some(start) = steps.next().transpose()?.filter(|start| start.decision.is_none()) else {
+        return Ok(Verdict::Same(next));
+    };
+    let (mut engine, mut request) = Engine::start(autonomy.clone(), start.own, &start.reports);
+    let mut planner = worker::planner(autonomy);
+    for step in steps {
+        let step = step?;
+        let Some(recorded) = step.decision.filter(|_| step.tick == next) else { break };
+        // When a plan takes effect is an input; what it says is not.
+        let answer =
+            request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
+        let plan = answer.as_ref().map(Answer::of);
+        let outputs = engine.step(Inputs { tick: next, own: step.own, reports: &step.reports, answer });
+        let decision = Decision::new(plan, &engine, &outputs);
+        let mut values = recorded.values().into_iter().zip(decision.values());
+        if let Some(((value, recorded), (_, now))) = values.find(|(was, is)| was != is) {
+            return Ok(Verdict::Differs(Difference { tick: next, value: value.into(), recorded, now }));
+        }
+        (request, next) = (outputs.request.or(request), next.after(1));
+    }
+    Ok(Verdict::Same(next.min(recording.end)))
+}
+
+/// A deck has no inputs but its mission, so it is judged by where its agents are.
+fn check_deck(recording: &Recording, scenario: &Scenario) -> Result<Verdict, RecordingError> {
+    let (mut deck, mut tick) = (Deck::new(scenario), Tick::default());
+    for state in recording.states() {
+        let state = state?;
+        while tick < state.tick {
+            deck.step();
+            tick = tick.after(1);
+        }
+        for (was, is) in state.deck.iter().flat_map(|deck| &deck.agents).zip(deck.agents()) {
+            let differs = |field, recorded, now| {
+                Ok(Verdict::Differs(Difference {
+                    tick,
+                    value: format!("{field} of {}", is.name),
+                    recorded,
+                    now,
+                }))
+            };
+            if was.state != *is.state {
+                return differs("state", was.state.to_string().into(), is.state.to_string().into());
+            }
+            for ((field, recorded), (_, now)) in
+                figures(was.pose, was.speed).into_iter().zip(figures(is.pose, is.speed))
+            {
+                if (recorded - now).abs() > AGENT_TOLERANCE {
+                    return differs(field, recorded.into(), now.into());
+                }
+            }
+        }
+    }
+    Ok(Verdict::Same(tick))
+}
+
+fn figures(pose: Pose, speed: f64) -> [(&'static str, f64); 4] {
+    let [x, y] = deck::coordinates(pose.position);
+    [("x_m", x), ("y_m", y), ("heading_deg", pose.heading.degrees()), ("speed_mps", speed)]
+}

@@ -1,0 +1,57 @@
+//! What a display may ask for.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Sieve;
+use crate::engine::Tick;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Request {
+    Command(Command),
+    Seek(Seek),
+    Control(Control),
+}
+
+/// To a mission. A replay obeys those that set the pace.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Command {
+    TogglePause,
+    /// Pause, and advance one second.
+    Step,
+    Faster,
+    Slower,
+    /// Quieten the alarms that are sounding.
+    Acknowledge,
+    Stop,
+}
+
+/// To a replay.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Seek {
+    To(Tick),
+    /// By so many seconds, forward if positive.
+    By(i32),
+    /// Pause, and go back one second.
+    StepBack,
+    Reverse,
+    /// Pause at the nearest entry of the log that passes.
+    Entry(Sieve, Way),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Earlier,
+    Later,
+}
+
+/// To a server, about which of its consoles has control.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Control {
+    /// Give it up if this console has it, and otherwise take it or ask for it.
+    Transfer,
+    /// Refuse another console's claim.
+    Keep,
+}
