@@ -10,6 +10,7 @@ use super::{Status, complain, run};
 use crate::runtime::remote::{self, Socket};
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Options {
     #[command(flatten)]
     run: run::Options,

@@ -24,7 +24,7 @@ for kind in SeekingReader, NonSeekingReader:
     assert counts == reader.get_summary().statistics.channel_message_counts and len(counts) == 10, counts
 
 assert [record.metadata for record in reader.iter_metadata()] == [{"format_version": "1"}]
-assert len(list(reader.iter_messages(topics=["/fix/own"], start_time=60e9, end_time=70e9))) == 10
+assert len(list(reader.iter_messages(topics=["/fix/own"], starting_at=60e9, ending_before=70e9))) == 10
 
 printed = [line.split(",") for line in open("example.out")]
 assert len(printed) == sum(row["lat"] != "" and row["id"] != "own" for row in rows.values())

@@ -78,8 +78,8 @@ fn taking_over_and_changing_nothing_repeats_the_mission() {
 #[test]
 fn the_recording_kept_from_version_1_plays_and_can_be_taken_over() {
     let mut session = replay(VERSION_1, &["--no-log"]);
-    session.press("w");
-    session.expect("!! ALARM 渔船 <7>");
+    session.press("ww");
+    session.expect("!!  渔船 <7>: CPA 25 m in 00:04");
     session.press("\x1b[F");
     session.expect("ENDED: aborted");
     session.press("s");

@@ -21,7 +21,7 @@ use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::Page;
 use super::view::{Pane, View};
 use super::{chart, theme};
-use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
+use crate::snapshot::{DeckView, Sieve, Snapshot, Viewpoint, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
@@ -42,7 +42,7 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
         help::draw(page, number, &snapshot.viewpoint, view);
     }
     // Last, so that nothing covers it.
-    alarms::banner(page, layout.log, snapshot);
+    alarms::banner(page, if view.help.is_some() { layout.footer } else { layout.log }, snapshot);
 }
 
 fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
@@ -81,7 +81,15 @@ fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &
         log::draw(page, area, snapshot, view);
         return page.put(junction, "┴", theme::FAINT);
     }
-    log::draw(page, Rect { width: divider.x - area.x, ..area }, snapshot, view);
+    // The banner covers the log's heading, which must show while it says that entries are hidden.
+    let is_covered =
+        view.sieve != Sieve::default() && snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
+    log::draw(
+        page,
+        layout::split_top(Rect { width: divider.x - area.x, ..area }, is_covered.into()).1,
+        snapshot,
+        view,
+    );
     for at in (Rect { x: divider.x, width: 1, ..area }).positions() {
         page.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
     }

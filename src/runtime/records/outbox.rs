@@ -3,8 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TrySendError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -12,7 +12,9 @@ use super::sink::Sink;
 use crate::recording::Record;
 
 /// Batches come about twice a mission second.
-const QUEUE: usize = 128;
+const QUEUE: usize = 160;
+/// A mission that can wait does so at this many, which leaves room for when it slows to real time and cannot.
+const BACKLOG: usize = 32;
 /// Less than the time between states, so that at real time each is written as it comes.
 const FLUSH_EVERY: Duration = Duration::from_millis(400);
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
@@ -34,12 +36,20 @@ struct Batch {
     follows_loss: bool,
 }
 
+#[derive(Default)]
+struct Progress {
+    queued: AtomicUsize,
+    /// The last write failed.
+    is_failing: AtomicBool,
+}
+
 pub struct Outbox {
     pub path: PathBuf,
     queue: SyncSender<Batch>,
     thread: JoinHandle<io::Result<()>>,
-    /// The last write failed.
-    is_failing: Arc<AtomicBool>,
+    progress: Arc<Progress>,
+    /// It was behind even after the last wait.
+    is_stuck: bool,
     /// The last batch was dropped.
     is_dropping: bool,
     has_dropped: bool,
@@ -48,44 +58,33 @@ pub struct Outbox {
 impl Outbox {
     pub fn new(path: PathBuf, sink: impl Sink) -> io::Result<Self> {
         let (queue, batches) = mpsc::sync_channel(QUEUE);
-        let is_failing = Arc::<AtomicBool>::default();
-        let flag = is_failing.clone();
+        let progress = Arc::<Progress>::default();
+        let shared = progress.clone();
         let thread =
-            thread::Builder::new().name("writer".into()).spawn(move || write(sink, &batches, &flag))?;
-        Ok(Self { path, queue, thread, is_failing, is_dropping: false, has_dropped: false })
+            thread::Builder::new().name("writer".into()).spawn(move || write(sink, &batches, &shared))?;
+        Ok(Self { path, queue, thread, progress, is_stuck: false, is_dropping: false, has_dropped: false })
     }
 
     pub fn send(&mut self, records: Arc<[Record]>, patience: Patience) {
-        let mut batch = Batch { records, follows_loss: self.is_dropping };
-        let began = Instant::now();
-        self.is_dropping = loop {
-            match (self.queue.try_send(batch), patience) {
-                (Err(TrySendError::Full(unsent)), Patience::Endless) => {
-                    break self.queue.send(unsent).is_err();
-                }
-                (Err(TrySendError::Full(unsent)), Patience::Brief)
-                    if !self.has_dropped && began.elapsed() < BRIEF_WAIT =>
-                {
-                    batch = unsent
-                }
-                (sent, _) => break sent.is_err(),
-            }
-            thread::sleep(GLANCE);
-        };
+        let is_behind = || self.progress.queued.load(Relaxed) >= BACKLOG;
+        if patience == Patience::Endless || (patience == Patience::Brief && !self.is_stuck) {
+            wait_while(patience, || is_behind() && !self.thread.is_finished());
+        }
+        self.is_stuck = is_behind();
+        self.progress.queued.fetch_add(1, Relaxed);
+        self.is_dropping = self.queue.try_send(Batch { records, follows_loss: self.is_dropping }).is_err();
+        self.progress.queued.fetch_sub(self.is_dropping.into(), Relaxed);
         self.has_dropped |= self.is_dropping;
     }
 
     pub fn is_losing_data(&self) -> bool {
-        self.is_dropping || self.is_failing.load(Ordering::Relaxed)
+        self.is_dropping || self.progress.is_failing.load(Relaxed)
     }
 
     /// Finishes the file, and says what went wrong with it if anything did.
     pub fn close(self, patience: Patience) -> Option<String> {
         drop(self.queue);
-        let began = Instant::now();
-        while !self.thread.is_finished() && (patience == Patience::Endless || began.elapsed() < BRIEF_WAIT) {
-            thread::sleep(GLANCE);
-        }
+        wait_while(patience, || !self.thread.is_finished());
         let cause = match self.thread.is_finished().then(|| self.thread.join()) {
             Some(Ok(Ok(()))) if !self.has_dropped => return None,
             Some(Ok(Err(error))) => error.to_string(),
@@ -95,8 +94,15 @@ impl Outbox {
     }
 }
 
+fn wait_while(patience: Patience, is_busy: impl Fn() -> bool) {
+    let began = Instant::now();
+    while is_busy() && (patience == Patience::Endless || began.elapsed() < BRIEF_WAIT) {
+        thread::sleep(GLANCE);
+    }
+}
+
 /// Goes on after a failure, since a full disk may be cleared, and gives the first.
-fn write(mut sink: impl Sink, batches: &Receiver<Batch>, is_failing: &AtomicBool) -> io::Result<()> {
+fn write(mut sink: impl Sink, batches: &Receiver<Batch>, progress: &Progress) -> io::Result<()> {
     let (mut outcome, mut next_flush, mut is_waiting) = (Ok(()), Instant::now(), false);
     loop {
         let received = if is_waiting {
@@ -110,6 +116,7 @@ fn write(mut sink: impl Sink, batches: &Receiver<Batch>, is_failing: &AtomicBool
                     sink.miss();
                 }
                 records.iter().for_each(|record| sink.take(record));
+                progress.queued.fetch_sub(1, Relaxed);
                 is_waiting = true;
             }
             Err(RecvTimeoutError::Timeout) => {}
@@ -118,8 +125,47 @@ fn write(mut sink: impl Sink, batches: &Receiver<Batch>, is_failing: &AtomicBool
         if sink.is_full() || Instant::now() >= next_flush {
             (next_flush, is_waiting) = (Instant::now() + FLUSH_EVERY, false);
             let flushed = sink.flush();
-            is_failing.store(flushed.is_err(), Ordering::Relaxed);
+            progress.is_failing.store(flushed.is_err(), Relaxed);
             outcome = outcome.and(flushed);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// It flushes only while it is let, and tells of each loss.
+    struct Gated(Receiver<()>, mpsc::Sender<()>);
+
+    impl Sink for Gated {
+        fn take(&mut self, _: &Record) {}
+
+        fn miss(&mut self) {
+            self.1.send(()).unwrap();
+        }
+
+        fn is_full(&self) -> bool {
+            true
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            self.0.recv().ok();
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_stuck_file_loses_records_and_is_told_so_when_it_recovers() {
+        let ((gate, gated), (losses, lost)) = (mpsc::channel(), mpsc::channel());
+        let mut outbox = Outbox::new("f".into(), Gated(gated, losses)).unwrap();
+        // Were each to wait its second, this would take three hours.
+        (0..10_000).for_each(|_| outbox.send(Arc::default(), Patience::Brief));
+        assert!(outbox.is_losing_data());
+        drop(gate);
+        outbox.send(Arc::default(), Patience::Endless);
+        assert!(!outbox.is_losing_data());
+        assert_eq!(outbox.close(Patience::Endless).unwrap(), "f is incomplete: the disk did not keep up");
+        assert_eq!(lost.iter().count(), 1);
     }
 }

@@ -15,6 +15,8 @@ use crate::text;
 
 /// More would bury the tracks. Alarms come first, then replans, then transitions.
 const MOST_EVENTS: usize = 30;
+/// Among more vessels than this, only those in the listed events are named.
+const MOST_NAMES: usize = 15;
 const LONGEST_LINE: usize = 130;
 const LONGEST_NAME: usize = 24;
 /// The minutes between marks on the tracks: the least of these that makes no more than so many.
@@ -23,7 +25,7 @@ const MOST_MARKS: u64 = 12;
 
 /// The colours stay distinct for those who confuse red and green, and the lines differ in grey too.
 const STYLE: &str = "text{font:13px sans-serif;fill:#222}.heading{font-size:20px;font-weight:bold}\
-.label{font-size:12px}.faint{fill:#555}\
+.label{font-size:12px;paint-order:stroke;stroke:#fff;stroke-opacity:.7;stroke-width:3px}.faint{fill:#555}\
 path{fill:none;stroke-linejoin:round;stroke-linecap:round}.rule{fill:none;stroke:#222}\
 .water,path.water{fill:#eef6fb}.unknown{fill:#ddd}\
 path.land{fill:#e6d9ae;fill-rule:evenodd;stroke:#8a7b4f}path.reef{stroke:#8a7b4f;stroke-width:2}\
@@ -133,11 +135,12 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
             sheet.label(at, plot.frame, track.body.name(), &text::clock(tick.time()));
         }
     }
-    passage
-        .vessels
-        .iter()
-        .filter(|track| track.body == Body::Contact)
-        .for_each(|track| name_track(sheet, &plot, track, |point| point));
+    let is_named = |track: &Track| {
+        passage.vessels.len() <= MOST_NAMES || events.iter().any(|entry| mentions(entry, &track.name))
+    };
+    for track in passage.vessels.iter().filter(|track| track.body == Body::Contact && is_named(track)) {
+        name_track(sheet, &plot, track, |point| point);
+    }
 
     let (centre, tip) =
         (subject.min.midpoint(subject.max), Point::new(plot.frame.max.x - 24.0, plot.frame.min.y + 30.0));
@@ -153,6 +156,13 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
         &passage.vessels,
         &format!("Centre: latitude {:.4}°, longitude {:.4}°. Not for navigation.", place.lat, place.lon),
     );
+}
+
+fn mentions(entry: &LogEntry, name: &str) -> bool {
+    entry
+        .text
+        .match_indices(name)
+        .any(|(at, _)| !entry.text[at + name.len()..].starts_with(char::is_alphanumeric))
 }
 
 /// Whether two events are so near on the page that one mark must serve both.
@@ -213,6 +223,7 @@ fn legend(sheet: &mut Sheet, tracks: &[Track], remark: &str) {
         sheet.text(at + Vector::X * 46.0, "", body.name());
         at.x += 115.0;
     }
+    let at = sheet.next_line();
     sheet.text(at, "faint", &format!("Tracks start at the open circle. {remark}"));
 }
 
