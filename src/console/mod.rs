@@ -123,7 +123,9 @@ impl Console {
         // A feed that has broken down has the reason for whoever closes it.
         while let Some(latest) = feed.latest() {
             if !Arc::ptr_eq(&latest, &snapshot) {
-                if std::mem::take(&mut is_answer_awaited) || urgency(&latest) != urgency(&snapshot) {
+                let is_urgent = urgency(&latest) != urgency(&snapshot);
+                view.notice.take_if(|_| is_urgent);
+                if std::mem::take(&mut is_answer_awaited) || is_urgent {
                     pace.user_acted();
                 }
                 snapshot = latest;

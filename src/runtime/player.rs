@@ -1,7 +1,7 @@
 //! Plays a recording, as one plays a video.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Feed;
 use super::pace::{faster, slower};
@@ -9,6 +9,9 @@ use crate::engine::Tick;
 use crate::geometry::Seconds;
 use crate::recording::{Recording, RecordingError, Reel};
 use crate::snapshot::{Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
+
+/// A notice takes the place of the keys in the footer, so it does not stay.
+const NOTICE_LASTS: Duration = Duration::from_secs(5);
 
 pub struct Player {
     reel: Reel,
@@ -19,6 +22,7 @@ pub struct Player {
     speed: f64,
     way: Way,
     moved_at: Instant,
+    asked_at: Instant,
     shown: Arc<Snapshot>,
 }
 
@@ -41,6 +45,7 @@ impl Player {
             speed,
             way: Way::Later,
             moved_at: Instant::now(),
+            asked_at: Instant::now(),
         };
         player.show();
         Ok(player)
@@ -136,6 +141,10 @@ impl Feed for Player {
                 self.show();
             }
         }
+        if self.timeline.notice.is_some() && self.asked_at.elapsed() > NOTICE_LASTS {
+            (self.timeline.notice, self.asked_at) = (None, Instant::now());
+            self.show();
+        }
         Some(self.shown.clone())
     }
 
@@ -146,7 +155,7 @@ impl Feed for Player {
             Request::Seek(seek) => self.seek(seek),
             Request::Control(_) => {}
         }
-        self.moved_at = Instant::now();
+        (self.moved_at, self.asked_at) = (Instant::now(), Instant::now());
         self.show();
     }
 }

@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use rustix::process::Signal;
 
-use crate::EXIT_LIMIT;
 use crate::place::Place;
-use crate::pty::CONSORT;
+use crate::pty::{CONSORT, Session};
+use crate::{EXIT_LIMIT, MOMENT};
 
 const HELLO: &[u8] = b"{\"hello\":{\"protocol\":1,\"is_read_only\":false}}\n";
 
@@ -62,16 +62,21 @@ fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() 
     early.expect("acknowledged: ");
     onlooker.read_until("quiet", |session| !session.shows("!! ALARM"));
 
-    // Trails and land, at a scale that both now share.
-    let chart = |session: &mut crate::pty::Session| {
-        session.press("zf");
-        session.expect("follow own");
-        session.read_for(crate::MOMENT);
-        session.screen().rows(0, 78.try_into().unwrap()).skip(1).take(30).collect::<String>()
+    let rows = |session: &Session, first, count| {
+        session.screen().rows(0, 78.try_into().unwrap()).skip(first).take(count).collect::<String>()
     };
-    let [early, late] = [&mut early, &mut late].map(chart);
-    let alike = early.chars().zip(late.chars()).filter(|(a, b)| a == b).count();
-    assert!(late.contains('█') && alike > early.chars().count() * 9 / 10, "{early}\n{late}");
+    let [early_log, late_log] = [&mut early, &mut late].map(|session| {
+        session.expect("acknowledged: ");
+        session.press("\x1b[5~\x1b[5~");
+        session.expect("6 newer below");
+        session.read_for(MOMENT);
+        rows(session, 33, 6)
+    });
+    assert_eq!(early_log, late_log);
+    let with_trails = rows(&late, 1, 30);
+    assert!(with_trails.contains('█'));
+    late.press("5");
+    late.read_until("the trails to go", |session| rows(session, 1, 30) != with_trails);
 }
 
 #[test]

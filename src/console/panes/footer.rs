@@ -16,7 +16,7 @@ const ALWAYS_SHOWN: usize = 2;
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let viewpoint = &snapshot.viewpoint;
     if let Some(words) =
-        view.prompt.as_ref().map(Prompt::line).or_else(|| view.notice.clone()).or_else(|| notice(viewpoint))
+        view.prompt.as_ref().map(Prompt::line).or_else(|| notice(viewpoint)).or_else(|| view.notice.clone())
     {
         return page.lines(area, [Line::styled(format!(" {words}"), theme::STRONG)]);
     }
