@@ -19,6 +19,7 @@ mod search;
 mod sim;
 mod snapshot;
 mod text;
+mod tracks;
 mod traffic;
 mod vessel;
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -11,6 +12,10 @@ use crate::geometry::{Metres, NAUTICAL_MILE, Seconds};
 
 /// Reads a text file of at most `limit_mb` megabytes, in any encoding that [`decode`] knows.
 pub fn read(path: &Path, limit_mb: u64) -> io::Result<String> {
+    read_bytes(path, limit_mb).map(decode)
+}
+
+pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     let limit = limit_mb * 1_000_000;
     let too_large = || io::Error::other(format!("the file is larger than the limit of {limit_mb} MB"));
     let file = File::open(path)?;
@@ -22,21 +27,39 @@ pub fn read(path: &Path, limit_mb: u64) -> io::Result<String> {
     if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         return Err(too_large());
     }
-    Ok(decode(bytes))
+    Ok(bytes)
 }
 
 /// Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252, which can spoil a name but not a number.
-fn decode(bytes: Vec<u8>) -> String {
-    let encoding = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
-        (Some((encoding, _)), _) => encoding,
-        (None, [1..=255, 0, ..]) => UTF_16LE,
-        (None, [0, 1..=255, ..]) => UTF_16BE,
-        (None, _) => {
-            return String::from_utf8(bytes)
-                .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned());
-        }
+pub fn decode(bytes: Vec<u8>) -> String {
+    match marked_encoding(&bytes) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_line(error.as_bytes()).into_owned()),
+    }
+}
+
+/// The encoding that a file's first bytes show, by a byte-order mark or by the zeros of UTF-16.
+pub fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(head), head) {
+        (Some((encoding, _)), _) => Some(encoding),
+        // One zero may be noise, as at the start of a serial port's log.
+        (None, [1..=255, 0] | [1..=255, 0, _, 0, ..]) => Some(UTF_16LE),
+        (None, [0, 1..=255] | [0, 1..=255, 0, ..]) => Some(UTF_16BE),
+        (None, _) => None,
+    }
+}
+
+pub fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("expected the name of a code page, such as windows-1251, gbk, shift_jis or euc-kr")
+}
+
+/// UTF-8, with any bytes that are not taken as Windows-1252.
+pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
+    let mend = |chunk: Utf8Chunk| {
+        chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
     };
-    encoding.decode(&bytes).0.into_owned()
+    str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(mend).collect(), Cow::from)
 }
 
 /// False for a character that would command a terminal, break a line or reorder one.

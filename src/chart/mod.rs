@@ -1,5 +1,6 @@
 //! Hazards as shapes, and the grid and distance field made from them.
 
+mod area;
 mod clip;
 mod field;
 mod geojson;
@@ -13,6 +14,7 @@ pub use waters::{Ground, Raster, Waters};
 
 use crate::geometry::{Frame, GeoBounds, LatLon, Metres, OrientedBox, Point, Segment, Vector, encloses};
 
+pub const MAX_CHART_MB: u64 = 200;
 /// Beyond this the plane of [`Frame`] would stretch distances by more than 0.2%.
 const MAX_DIAGONAL_KM: f64 = 700.0;
 
@@ -49,6 +51,13 @@ pub struct Survey {
     pub features: Vec<Feature>,
     /// The area that the file says it covers.
     pub coverage: Option<GeoBounds>,
+}
+
+impl Survey {
+    /// The area that the file says it covers, or else that of its features.
+    pub fn bounds(&self) -> Option<GeoBounds> {
+        self.coverage.or_else(|| extent(&self.features))
+    }
 }
 
 /// A hazard in the plane.
@@ -136,8 +145,7 @@ pub struct Chart {
 impl Chart {
     /// The part of `survey` within `bounds`, or the whole of it.
     pub fn new(survey: &Survey, bounds: Option<GeoBounds>) -> Result<Self, ChartError> {
-        let asked =
-            bounds.or(survey.coverage).or_else(|| extent(&survey.features)).ok_or(ChartError::NoExtent)?;
+        let asked = bounds.or_else(|| survey.bounds()).ok_or(ChartError::NoExtent)?;
         let bounds = match survey.coverage {
             Some(coverage) => asked.intersection(&coverage).ok_or(ChartError::Disjoint(coverage))?,
             None => asked,

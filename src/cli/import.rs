@@ -13,7 +13,7 @@ use crate::{import, text};
 
 #[derive(Args)]
 pub struct Options {
-    /// A maritime-schema traffic situation, in JSON
+    /// A maritime-schema traffic situation, in JSON, or a GPX route
     file: PathBuf,
     /// The mission file to write
     #[arg(long, value_name = "MISSION")]

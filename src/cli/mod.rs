@@ -8,6 +8,7 @@ mod import;
 mod inspect;
 mod menu;
 mod plan;
+mod reading;
 mod replay;
 mod run;
 mod serve;
@@ -44,7 +45,7 @@ enum Command {
     Plan(plan::Options),
     /// Validate a mission and the files it names
     Check(Source),
-    /// Summarise a recording
+    /// Summarise a track file, a chart or a recording
     Inspect(inspect::Options),
     /// Play a recording in the console
     Replay(replay::Options),
@@ -56,7 +57,7 @@ enum Command {
     Serve(serve::Options),
     /// Open the console on a served mission
     Attach(attach::Options),
-    /// Make a mission from a maritime-schema traffic situation
+    /// Make a mission from a maritime-schema traffic situation or a GPX route
     Import(import::Options),
 }
 

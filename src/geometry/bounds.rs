@@ -36,6 +36,16 @@ impl GeoBounds {
         Self::new([west, south, east, north])
     }
 
+    /// In RFC 7946's order.
+    pub fn sides(&self) -> [f64; 4] {
+        [self.west, self.south, if self.east > 180.0 { self.east - 360.0 } else { self.east }, self.north]
+    }
+
+    pub fn contains(&self, place: LatLon) -> bool {
+        (self.south..=self.north).contains(&place.lat)
+            && (place.lon - self.west).rem_euclid(360.0) <= self.east - self.west
+    }
+
     pub fn south_west(&self) -> LatLon {
         LatLon { lat: self.south, lon: self.west }
     }
@@ -65,7 +75,6 @@ impl GeoBounds {
 
 impl fmt::Display for GeoBounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let east = if self.east > 180.0 { self.east - 360.0 } else { self.east };
-        write!(f, "[{:.4}, {:.4}, {east:.4}, {:.4}]", self.west, self.south, self.north)
+        write!(f, "{:.4?}", self.sides())
     }
 }

@@ -3,6 +3,7 @@
 mod handling;
 mod json;
 mod passage;
+mod route;
 mod schema;
 
 use std::path::Path;
@@ -17,13 +18,16 @@ const MAX_FILE_MB: u64 = 10;
 
 /// Reads a file in any format that is known, which is told from its content.
 pub fn read(path: &Path) -> anyhow::Result<Passage> {
-    let content = text::read(path, MAX_FILE_MB)?;
+    let bytes = text::read_bytes(path, MAX_FILE_MB)?;
+    let file_stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let content = text::decode(bytes.clone());
     match content.trim_start().chars().next() {
         Some('{') => {}
         None => bail!("the file is empty"),
-        Some('<') => bail!("GPX and other XML cannot be imported; expected {}", schema::FORMAT),
-        Some(_) => bail!("expected {}", schema::FORMAT),
+        // The second is how gzip starts.
+        Some('<' | '\x1f') => return route::read(&bytes, &file_stem),
+        Some(_) => bail!("expected {}, or a GPX route", schema::FORMAT),
     }
     let document = serde_json::from_str(&content).context("not valid JSON")?;
-    schema::read(&json::Node::root(&document), &path.file_stem().unwrap_or_default().to_string_lossy())
+    schema::read(&json::Node::root(&document), &file_stem)
 }

@@ -10,6 +10,7 @@ mod rolling;
 mod router;
 mod station;
 
+pub use iteration::HORIZON;
 pub use planner::{ARRIVAL_SHARE, Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
 pub use station::{Station, StationTrack, has_way_out};

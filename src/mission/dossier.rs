@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::{Item, Result};
-use super::{Override, bundled};
+use super::{MissionError, Override, bundled};
 use crate::chart::Chart;
 use crate::text;
 use crate::traffic::RecordedTrack;
@@ -64,17 +66,41 @@ impl Files {
     }
 }
 
+pub trait Stream: Read + Seek {}
+
+impl<T: Read + Seek> Stream for T {}
+
+enum Place {
+    Bundled(&'static str),
+    Disk(PathBuf),
+}
+
 impl Folder {
     pub fn read(&self, item: &Item, limit_mb: u64) -> Result<Cow<'static, str>> {
-        let name = item.text()?;
-        let path = match (self, bundled::file(name)) {
-            (Self::Bundled, Some(text)) => return Ok(text.into()),
-            (Self::Bundled, None) => name.into(),
-            (Self::Beside(folder), _) => folder.join(name),
-            (Self::None, _) => return Err(item.error(format!("nothing of {name} was kept with the mission"))),
-        };
-        text::read(&path, limit_mb)
-            .map(Cow::from)
-            .map_err(|error| item.error(format!("{}: {error}", path.display())))
+        match self.find(item)? {
+            Place::Bundled(text) => Ok(text.into()),
+            Place::Disk(path) => Ok(text::read(&path, limit_mb).map_err(unreadable(item, &path))?.into()),
+        }
     }
+
+    /// For a file that may be too large to hold.
+    pub fn open(&self, item: &Item) -> Result<Box<dyn Stream>> {
+        match self.find(item)? {
+            Place::Bundled(text) => Ok(Box::new(Cursor::new(text))),
+            Place::Disk(path) => Ok(Box::new(File::open(&path).map_err(unreadable(item, &path))?)),
+        }
+    }
+
+    fn find(&self, item: &Item) -> Result<Place> {
+        let name = item.text()?;
+        match self {
+            Self::Bundled => Ok(bundled::file(name).map_or(Place::Disk(name.into()), Place::Bundled)),
+            Self::Beside(folder) => Ok(Place::Disk(folder.join(name))),
+            Self::None => Err(item.error(format!("nothing of {name} was kept with the mission"))),
+        }
+    }
+}
+
+fn unreadable(item: &Item, path: &Path) -> impl FnOnce(io::Error) -> MissionError {
+    move |error| item.error(format!("{}: {error}", path.display()))
 }

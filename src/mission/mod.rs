@@ -7,6 +7,7 @@ mod document;
 mod dossier;
 mod load;
 mod own;
+mod recorded;
 mod scatter;
 mod sensor;
 mod vessels;

@@ -7,10 +7,11 @@ use chrono::{DateTime, Utc};
 
 use super::document::{Item, Result};
 use super::dossier::Files;
+use super::recorded;
 use super::voyage::position;
-use super::{Body, Movement, TrackPoint};
+use super::{Body, MAX_DURATION, Movement, TrackPoint};
 use crate::geometry::{Angle, Frame, LatLon, Metres, Polyline};
-use crate::traffic::{Fix, RecordedTrack, read_noaa};
+use crate::traffic::{Fix, RecordedTrack};
 
 pub const KEYS: &[&str] = &[
     "name",
@@ -25,7 +26,6 @@ pub const KEYS: &[&str] = &[
 ];
 pub const MAX_WAYPOINTS: usize = 1000;
 pub const MAX_CONTACTS: usize = 10_000;
-const MAX_TRACK_MB: u64 = 1000;
 const USUAL_RADIUS: Metres = 12.0;
 
 /// The target, if there is one, and the contacts. Time starts at the target's first report, or else the earliest.
@@ -66,6 +66,15 @@ pub fn read(
         if !is_target && !names.insert(name.clone()) {
             return Err(item.error(format!("the name \"{name}\" is taken; each contact needs her own")));
         }
+        if let Some((track, epoch)) = track.as_ref().zip(epoch) {
+            let [first, last] =
+                [0, track.fixes.len() - 1].map(|end| (track.fixes[end].time - epoch).as_seconds_f64());
+            if last < 0.0 || first > MAX_DURATION {
+                warnings.push(format!(
+                    "{name}: her track is of another time than the mission, so she never appears"
+                ));
+            }
+        }
         let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
         let radius = item.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS);
         if let Some(length) = item.get("length_m").filter(|_| is_target) {
@@ -90,7 +99,7 @@ fn recorded(
     files: &mut Files,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Arc<RecordedTrack>>> {
-    let Some(table) = body.section("track", &["file", "mmsi"])? else { return Ok(None) };
+    let Some(table) = body.section("track", recorded::KEYS)? else { return Ok(None) };
     if let Some(clash) = ["position", "course_deg", "speed_mps", "speed_kn", "route", "turn_rate_deg_s"]
         .into_iter()
         .find_map(|key| body.get(key))
@@ -99,16 +108,8 @@ fn recorded(
     }
     let file = table.require("file")?;
     let name = file.text()?;
-    let track = files.track(&table, |folder| {
-        read_noaa(&folder.read(&file, MAX_TRACK_MB)?, table.require("mmsi")?.whole()?)
-            .map_err(|error| table.error(format!("{name}: {error}")))
-    })?;
-    if let Some(first) = track.rejects.first() {
-        warnings.push(format!(
-            "{name}: {} of the vessel's rows cannot be used; the first is {first}",
-            track.rejects.len()
-        ));
-    }
+    let track = files.track(&table, |folder| recorded::read(&table, folder.open(&file)?))?;
+    warnings.extend(track.rejects.iter().map(|fault| format!("{name}: {fault}")));
     Ok(Some(track))
 }
 

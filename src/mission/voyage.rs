@@ -6,13 +6,12 @@ use std::time::Instant;
 use super::document::{Item, Result};
 use super::dossier::Files;
 use super::{Autonomy, Body, MAX_DURATION, Movement, Objective, Voyage, autonomy, own, sensor, vessels};
-use crate::chart::{Chart, Ground, Waters, read_geojson};
+use crate::chart::{Chart, Ground, MAX_CHART_MB, Waters, read_geojson};
 use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
 use crate::vessel::ShipState;
 
 pub const KEYS: &[&str] =
     &["chart", "own", "target", "station", "transit", "contact", "scatter", "sensor", "avoidance", "planner"];
-const MAX_CHART_MB: u64 = 200;
 /// How far from the plane's origin a position may be.
 const MAX_REACH: Metres = 1e6;
 

@@ -1,13 +1,13 @@
 //! Position reports, what is believed from them, and closest points of approach.
 
 mod filter;
-mod noaa;
 mod outline;
+mod recorded;
 mod table;
 mod turn;
 
-pub use noaa::{RecordedFix, RecordedTrack, read_noaa};
 pub use outline::{Outline, radius_subtending};
+pub use recorded::{RecordedFix, RecordedTrack};
 pub use table::{Contact, ContactId, ContactTable, Doubt, Report};
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};

@@ -226,7 +226,7 @@ fn a_fault_is_given_with_its_place_and_nothing_is_written() {
 #[test]
 fn other_files_are_refused() {
     for (content, message) in [
-        ("<?xml version=\"1.0\"?><gpx/>".into(), "s.json: GPX and other XML cannot be imported"),
+        ("<?xml version=\"1.0\"?><gpx/>".into(), "s.json: it has no route"),
         ("lat,lon\n".into(), "expected a maritime-schema"),
         ("\n".into(), "the file is empty"),
         ("{\n\"ownShip\": ".into(), "not valid JSON: EOF while parsing a value at line 2"),
@@ -271,4 +271,35 @@ fn dnvs_situations_import_without_warnings_and_are_on_collision_courses() {
         }
     }
     assert_eq!(ships, 71);
+}
+
+fn gpx_route(points: &[(f64, f64)]) -> String {
+    let points: String =
+        points.iter().map(|(lat, lon)| format!("<rtept lat='{lat}' lon='{lon}'/>\n")).collect();
+    format!("<gpx><rte><name>Round the bend</name>\n{points}</rte></gpx>")
+}
+
+#[test]
+fn a_gpx_route_is_sailed_past_each_of_its_points() {
+    let points = [(60.0, 5.0), (60.005, 5.0), (60.005, 5.0), (60.008, 5.01)];
+    let scratch = Scratch::new().with("s.json", gpx_route(&points));
+    let warnings = String::from_utf8(scratch.consort(&IMPORT).stderr).unwrap();
+    assert!(warnings.contains("6 kn is taken") && !warnings.contains("a day"), "{warnings}");
+    let sailed = scratch.sail("m.toml", &[]);
+    assert_eq!(sailed.assert_outcome("success").summary["mission"], "Round the bend");
+    for (lat, lon) in points {
+        let distance = |row: &Row| Geodesic.distance(Point::new(row.lon, row.lat), Point::new(lon, lat));
+        assert!(sailed.of("own").any(|row| distance(row) < 30.0), "{lat}, {lon}");
+    }
+}
+
+#[test]
+fn a_gpx_route_that_is_damaged_is_refused_and_one_too_long_to_plan_is_warned_of() {
+    for (end, status, message) in
+        [((95.0, 5.0), 2, "line 3: unreadable position"), ((63.0, 5.0), 0, "takes 30 hours")]
+    {
+        let output = Scratch::new().with("s.json", gpx_route(&[(60.0, 5.0), end])).consort(&IMPORT);
+        assert_eq!(output.status.code(), Some(status));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
+    }
 }

@@ -1,0 +1,72 @@
+//! The options of the commands that read track files, and their progress bar.
+
+use std::fs::File;
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use clap::Args;
+use encoding_rs::Encoding;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::geometry::GeoBounds;
+use crate::text;
+use crate::tracks::{DateOrder, Dialect, Filter, Options, Time, TrackError};
+
+/// A smaller file is read before a bar could be seen.
+const BAR_FROM_BYTES: u64 = 5_000_000;
+
+#[derive(Args)]
+#[command(next_help_heading = "Track files")]
+pub struct Reading {
+    /// How to read a date such as 01/02/2024: dmy, mdy or ymd
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The code page of a file that is not Unicode, such as windows-1251 or gbk
+    #[arg(long, value_name = "NAME", value_parser = text::encoding_named)]
+    encoding: Option<&'static Encoding>,
+    /// Accept whole NMEA sentences that have no checksum
+    #[arg(long)]
+    allow_no_checksum: bool,
+    /// Keep only what lies in this box of degrees
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true, value_parser = area)]
+    area: Option<GeoBounds>,
+    /// Keep nothing before this time, as in 2024-06-15T12:00 (UTC)
+    #[arg(long, value_name = "TIME")]
+    from: Option<Time>,
+    /// Keep nothing after this time
+    #[arg(long, value_name = "TIME")]
+    until: Option<Time>,
+}
+
+impl Reading {
+    /// Runs `reader`, which is `tracks::read` or `tracks::survey`, with a progress bar if standard error is a terminal.
+    pub fn run<T>(
+        &self,
+        path: &Path,
+        reader: impl FnOnce(File, &Options, Box<dyn FnMut(u64)>) -> Result<T, TrackError>,
+    ) -> anyhow::Result<T> {
+        let Self { date_order, encoding, allow_no_checksum, area, from, until } = *self;
+        ensure!(from.zip(until).is_none_or(|(from, until)| from <= until), "--from is later than --until");
+        let options = Options {
+            dialect: Dialect { date_order, encoding, checksum_is_optional: allow_no_checksum },
+            filter: Filter { vessel: None, area, from, until },
+        };
+        let name = || path.display().to_string();
+        let file = File::open(path).with_context(name)?;
+        let length = file.metadata().with_context(name)?.len();
+        let bar = if length < BAR_FROM_BYTES { ProgressBar::hidden() } else { ProgressBar::new(length) };
+        let style =
+            ProgressStyle::with_template("reading [{wide_bar}] {percent:>3}% of {decimal_total_bytes}")?;
+        bar.set_style(style.progress_chars("=> "));
+        let shown = bar.clone();
+        let result = reader(file, &options, Box::new(move |bytes| shown.set_position(bytes)));
+        bar.finish_and_clear();
+        result.with_context(name)
+    }
+}
+
+fn area(text: &str) -> Result<GeoBounds, &'static str> {
+    let sides: Option<Vec<f64>> = text.split(',').map(|side| side.trim().parse().ok()).collect();
+    (sides.and_then(|sides| GeoBounds::new(sides.try_into().ok()?)))
+        .ok_or("expected west,south,east,north in degrees, round some area")
+}

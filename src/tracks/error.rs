@@ -1,0 +1,51 @@
+//! Why a whole file cannot be read. A bad line is only counted.
+
+use super::collector::MAX_FIXES;
+use super::dates::Guess;
+use super::{Count, Reason, VesselId};
+
+#[derive(Debug, thiserror::Error)]
+pub enum TrackError {
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    #[error("the file is empty")]
+    Empty,
+    #[error("it is {0}")]
+    Packed(&'static str),
+    #[error("it is XML, but not GPX")]
+    OtherXml,
+    #[error(
+        "it is not a track file: expected NMEA 0183, GPX, or CSV with a header that names latitude and longitude"
+    )]
+    UnknownFormat,
+    #[error("line {0}: the header has an MMSI column but none for the time; name that one `time`")]
+    NoTimeColumn(u64),
+    #[error(
+        "line {}: the order of day and month in `{}` is ambiguous; give --date-order (date_order in a mission) as \
+         dmy, mdy or ymd",
+        .0.line, .0.date
+    )]
+    AmbiguousDate(Guess),
+    #[error("it has no dates, so --from and --until cannot apply")]
+    NoDates,
+    #[error("it has more than {MAX_FIXES} fixes to keep; keep fewer with --area, --from and --until")]
+    TooManyFixes,
+    #[error("no line of it can be read; line {}: {}{}", .0.first_line, .0.reason, remedy(.0.reason))]
+    Unreadable(Count),
+    #[error("it has no position")]
+    NoPosition,
+    #[error("vessel {0} has no position report in it")]
+    NoSuchVessel(VesselId),
+    #[error("{count} vessels are named {name}; give the mmsi, such as {example}")]
+    SharedName { name: String, count: usize, example: VesselId },
+    #[error("it has {0} vessels; give the mmsi or name of one, which `consort inspect` lists")]
+    ManyVessels(usize),
+}
+
+fn remedy(reason: Reason) -> &'static str {
+    match reason {
+        Reason::NoChecksum => "; to do without, give --allow-no-checksum (allow_no_checksum in a mission)",
+        Reason::BadTime => "; expected one such as 2024-06-15 12:00:00, or see --date-order",
+        _ => "",
+    }
+}

@@ -1,0 +1,137 @@
+//! Fixes, and tracks of them.
+
+use super::Time;
+use crate::geometry::{Angle, KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE, Seconds};
+
+/// Where a vessel was, and whatever was said of her motion.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct GeoFix {
+    pub time: Time,
+    pub place: LatLon,
+    pub true_course_deg: Option<f64>,
+    pub speed: Option<MetresPerSecond>,
+    pub true_heading_deg: Option<f64>,
+    /// Per second, positive to starboard.
+    pub turn_rate: Option<Angle>,
+    /// A long-range report, good only to a tenth of a mile.
+    pub is_coarse: bool,
+}
+
+impl GeoFix {
+    pub(super) fn bare(time: Time, place: LatLon) -> Self {
+        Self {
+            time,
+            place,
+            true_course_deg: None,
+            speed: None,
+            true_heading_deg: None,
+            turn_rate: None,
+            is_coarse: false,
+        }
+    }
+}
+
+/// `None` for what is off the globe, as AIS's "not available" is.
+pub fn on_globe(lat: f64, lon: f64) -> Option<LatLon> {
+    (lat.abs() <= 90.0 && lon.abs() <= 180.0).then_some(LatLon { lat, lon })
+}
+
+/// Quick, and good to a percent between neighbours; between distant places it is only large.
+pub fn rough_distance(from: LatLon, to: LatLon) -> Metres {
+    let apart = (to.lon - from.lon).abs();
+    let east = apart.min(360.0 - apart) * libm::cos(((from.lat + to.lat) / 2.0).to_radians());
+    let north = to.lat - from.lat;
+    (east * east + north * north).sqrt() * 60.0 * NAUTICAL_MILE
+}
+
+/// One vessel's fixes in order of time, no two at the same time.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Track(pub(super) Vec<Packed>);
+
+impl Track {
+    pub fn fixes(&self) -> impl ExactSizeIterator<Item = GeoFix> + DoubleEndedIterator + Clone {
+        self.0.iter().map(Packed::unpacked)
+    }
+
+    pub fn first(&self) -> Option<GeoFix> {
+        self.fixes().next()
+    }
+
+    pub(super) fn shift(&mut self, by: Seconds) {
+        self.0.iter_mut().for_each(|fix| fix.time = fix.time.after(by));
+    }
+}
+
+/// A fix in 24 bytes, to about a centimetre, a hundredth of a knot and a hundredth of a degree.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Packed {
+    pub time: Time,
+    lat: i32,
+    lon: i32,
+    course: u16,
+    speed: u16,
+    heading: u16,
+    /// In tenths of a degree a minute, or else `COARSE` or `NO_TURN_RATE`. A coarse report gives no rate.
+    turn_rate: i16,
+}
+
+const STEPS_PER_DEGREE: f64 = 1e7;
+const UNKNOWN: u16 = u16::MAX;
+const COARSE: i16 = i16::MIN;
+const NO_TURN_RATE: i16 = i16::MIN + 1;
+
+impl Packed {
+    pub fn new(fix: &GeoFix) -> Self {
+        let hundredths = |value: Option<f64>| value.map_or(UNKNOWN, |value| (value * 100.0).round() as u16);
+        let tenths_a_minute = |rate: Angle| (rate.degrees() * 600.0).round().clamp(-3e4, 3e4) as i16;
+        Self {
+            time: fix.time,
+            lat: (fix.place.lat * STEPS_PER_DEGREE).round() as i32,
+            lon: (fix.place.lon * STEPS_PER_DEGREE).round() as i32,
+            course: hundredths(fix.true_course_deg),
+            speed: hundredths(fix.speed.map(|speed| speed / KNOT)),
+            heading: hundredths(fix.true_heading_deg),
+            turn_rate: if fix.is_coarse {
+                COARSE
+            } else {
+                fix.turn_rate.map_or(NO_TURN_RATE, tenths_a_minute)
+            },
+        }
+    }
+
+    pub fn unpacked(&self) -> GeoFix {
+        let known = |hundredths: u16| (hundredths != UNKNOWN).then(|| f64::from(hundredths) / 100.0);
+        let [lat, lon] = [self.lat, self.lon].map(|steps| f64::from(steps) / STEPS_PER_DEGREE);
+        GeoFix {
+            time: self.time,
+            place: LatLon { lat, lon },
+            true_course_deg: known(self.course),
+            speed: known(self.speed).map(|knots| knots * KNOT),
+            true_heading_deg: known(self.heading),
+            turn_rate: (self.turn_rate > NO_TURN_RATE)
+                .then(|| Angle::from_degrees(f64::from(self.turn_rate) / 600.0)),
+            is_coarse: self.turn_rate == COARSE,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fix_is_packed_into_24_bytes_and_what_is_unknown_stays_so() {
+        let bare = GeoFix::bare(Time::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
+        let full = GeoFix {
+            true_course_deg: Some(359.99),
+            speed: Some(12.5 * KNOT),
+            true_heading_deg: Some(0.0),
+            turn_rate: Some(Angle::from_degrees(-0.5)),
+            ..bare
+        };
+        for fix in [bare, full, GeoFix { is_coarse: true, ..bare }] {
+            assert_eq!(Packed::new(&fix).unpacked(), fix);
+        }
+        assert_eq!(size_of::<Packed>(), 24);
+    }
+}

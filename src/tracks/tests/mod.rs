@@ -1,0 +1,80 @@
+//! The readers, given whole files.
+
+mod any_bytes;
+mod limits;
+mod logs;
+mod quirks;
+mod sheets;
+mod xml;
+
+use std::io::{Cursor, Write};
+
+use super::nmea::Decoder;
+use super::*;
+use crate::geometry::KNOT;
+
+fn try_read(content: impl AsRef<[u8]>, options: &Options) -> Result<Tracks, TrackError> {
+    read(Cursor::new(content), options, |_| {})
+}
+
+fn tracks(content: impl AsRef<[u8]>) -> Tracks {
+    try_read(content, &Options::default()).unwrap()
+}
+
+fn quirk(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn decode<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, Tally) {
+    let (mut decoder, mut seen) = (Decoder::new(Dialect::default()), Vec::new());
+    chunks.into_iter().for_each(|chunk| decoder.feed(chunk, |observation| seen.push(observation)));
+    decoder.finish(|observation| seen.push(observation));
+    (seen, decoder.statistics().tally.clone())
+}
+
+/// A line with the right checksum.
+fn sentence(body: &str) -> String {
+    let start = if body.contains("VD") { '!' } else { '$' };
+    format!("{start}{body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn noon() -> Time {
+    "2024-06-15T12:00:00Z".parse().unwrap()
+}
+
+/// Seconds after [`noon`].
+fn seconds(fixes: &[GeoFix]) -> Vec<f64> {
+    fixes.iter().map(|fix| fix.time.since(noon())).collect()
+}
+
+fn own(tracks: &Tracks) -> Vec<GeoFix> {
+    tracks.own.as_ref().unwrap().track.fixes().collect()
+}
+
+fn fixes(tracks: &Tracks, id: VesselId) -> Vec<GeoFix> {
+    tracks.vessels.iter().find(|vessel| vessel.id == id).unwrap().track.fixes().collect()
+}
+
+fn ids(tracks: &Tracks) -> Vec<VesselId> {
+    tracks.vessels.iter().map(|vessel| vessel.id.clone()).collect()
+}
+
+fn knots(fix: &GeoFix) -> Option<f64> {
+    fix.speed.map(|speed| (speed / KNOT * 10.0).round() / 10.0)
+}
+
+/// Each reason, with its count and its first line.
+fn listed(counts: impl Iterator<Item = Count>) -> Vec<(Reason, u64, u64)> {
+    counts.map(|count| (count.reason, count.lines, count.first_line)).collect()
+}
+
+#[track_caller]
+fn assert_at(fix: &GeoFix, lat: f64, lon: f64) {
+    assert!((fix.place.lat - lat).abs() < 2e-4 && (fix.place.lon - lon).abs() < 2e-4, "{fix:?}");
+}

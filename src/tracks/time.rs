@@ -1,0 +1,93 @@
+//! Moments in a log, and how much the log says of them.
+
+use std::fmt;
+
+use chrono::{DateTime, NaiveDate, NaiveTime, SecondsFormat, Utc};
+
+use crate::geometry::Seconds;
+
+pub const DAY: Seconds = 86_400.0;
+
+/// UTC, to the millisecond. A log without dates begins on the day of [`Time::ZERO`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Time {
+    unix_ms: i64,
+}
+
+/// What a log's times rest on, from the least to the most.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TimeBasis {
+    /// There is no clock, so the pace is an estimate.
+    #[default]
+    Estimated,
+    /// Seconds from the start.
+    Elapsed,
+    TimeOfDay,
+    Dated,
+}
+
+impl Time {
+    pub const ZERO: Self = Self { unix_ms: 0 };
+
+    pub(super) fn midnight(year: u32, month: u32, day: u32) -> Option<Self> {
+        let date = NaiveDate::from_ymd_opt(year.try_into().ok()?, month, day)?;
+        let unix_ms = date.and_time(NaiveTime::MIN).and_utc().timestamp_millis();
+        (1900..2200).contains(&year).then_some(Self { unix_ms })
+    }
+
+    pub fn after(self, seconds: Seconds) -> Self {
+        // Not `round`, which is a library call on many processors.
+        let milliseconds = (seconds * 1e3 + 0.5_f64.copysign(seconds)) as i64;
+        Self { unix_ms: self.unix_ms.saturating_add(milliseconds) }
+    }
+
+    pub fn since(self, earlier: Self) -> Seconds {
+        self.unix_ms.saturating_sub(earlier.unix_ms) as f64 / 1e3
+    }
+
+    pub fn utc(self) -> DateTime<Utc> {
+        DateTime::from_timestamp_millis(self.unix_ms).unwrap_or_default()
+    }
+
+    pub(super) fn of_day(self) -> Seconds {
+        self.unix_ms.rem_euclid(DAY as i64 * 1000) as f64 / 1e3
+    }
+
+    /// The moment with this time of day that is nearest, so that midnight is no jump.
+    pub(super) fn nearest_at(self, of_day: Seconds) -> Self {
+        self.after((of_day - self.of_day() + DAY / 2.0).rem_euclid(DAY) - DAY / 2.0)
+    }
+
+    /// As much of this time as a log on `basis` knows, in whole seconds.
+    pub fn label(self, basis: TimeBasis) -> Option<String> {
+        match basis {
+            TimeBasis::Dated => Some(self.to_string()),
+            TimeBasis::TimeOfDay => {
+                let seconds = self.of_day() as u32;
+                Some(format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60))
+            }
+            TimeBasis::Elapsed | TimeBasis::Estimated => None,
+        }
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.utc().to_rfc3339_opts(SecondsFormat::Secs, true))
+    }
+}
+
+/// Seconds since midnight. A leap second is allowed.
+pub fn time_of_day(hour: u32, minute: u32, second: f64) -> Option<Seconds> {
+    (hour < 24 && minute < 60 && (0.0..61.0).contains(&second))
+        .then(|| f64::from(hour * 3600 + minute * 60) + second)
+}
+
+/// No satellite fix is older than 1980.
+pub fn full_year(year: u32) -> u32 {
+    match year {
+        0..80 => year + 2000,
+        80..100 => year + 1900,
+        _ => year,
+    }
+}
