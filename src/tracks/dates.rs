@@ -13,14 +13,13 @@ const UNIX_SECONDS: std::ops::Range<f64> = 1e9..4.1e9;
 /// How to read a date such as 01/02/03.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 impl DateOrder {
-    pub const NAMES: [(&str, Self); 3] =
-        [("dmy", Self::DayFirst), ("mdy", Self::MonthFirst), ("ymd", Self::YearFirst)];
+    pub const NAMES: [(&str, Self); 3] = [("dmy", Self::Dmy), ("mdy", Self::Mdy), ("ymd", Self::Ymd)];
 }
 
 impl FromStr for DateOrder {
@@ -140,19 +139,19 @@ impl Dates {
 
     fn in_order(&mut self, [first, second, third]: [u32; 3], text: &str, line: u64) -> Option<Time> {
         let read = |order| match order {
-            DateOrder::DayFirst => Time::midnight(full_year(third), second, first),
-            DateOrder::MonthFirst => Time::midnight(full_year(third), first, second),
-            DateOrder::YearFirst => Time::midnight(full_year(first), second, third),
+            DateOrder::Dmy => Time::midnight(full_year(third), second, first),
+            DateOrder::Mdy => Time::midnight(full_year(third), first, second),
+            DateOrder::Ymd => Time::midnight(full_year(first), second, third),
         };
         if let Some(order) = self.order {
             return read(order);
         }
-        let (day_first, month_first) = (read(DateOrder::DayFirst), read(DateOrder::MonthFirst));
-        let year_first = read(DateOrder::YearFirst).filter(|_| text.contains('-'));
+        let (day_first, month_first) = (read(DateOrder::Dmy), read(DateOrder::Mdy));
+        let year_first = read(DateOrder::Ymd).filter(|_| text.contains('-'));
         match (day_first, month_first, year_first) {
             (None, None, None) => return None,
-            (Some(_), None, None) => self.order = Some(DateOrder::DayFirst),
-            (None, Some(_), None) => self.order = Some(DateOrder::MonthFirst),
+            (Some(_), None, None) => self.order = Some(DateOrder::Dmy),
+            (None, Some(_), None) => self.order = Some(DateOrder::Mdy),
             // Those who write dates with dots put the day first.
             (Some(_), Some(_), None) if first == second || text.contains('.') => {}
             _ => _ = self.guess.get_or_insert_with(|| Guess { line, date: text.into() }),
@@ -290,7 +289,7 @@ mod tests {
             dates.read(text, line).unwrap();
         }
         assert_eq!(dates.guess, Some(Guess { line: 2, date: "06/07/2024".into() }));
-        assert_eq!(dates.order, Some(DateOrder::MonthFirst));
+        assert_eq!(dates.order, Some(DateOrder::Mdy));
         assert!("24-06-15 12:00".parse::<Time>().is_err());
     }
 }

@@ -47,7 +47,7 @@ fn collect(
         let mut collector = Collector::new(&options.filter, keeps_fixes);
         let watched = Watched { file: &mut file, bytes: 0, progress: &mut progress };
         match pass(watched, dialect, &mut collector)? {
-            Dates { guess: None, .. } | Dates { order: Some(DateOrder::DayFirst), .. } => {
+            Dates { guess: None, .. } | Dates { order: Some(DateOrder::Dmy), .. } => {
                 return collector.finish();
             }
             // With the order given, the next pass guesses nothing.

@@ -34,7 +34,7 @@ pub struct Rows {
 impl Rows {
     pub fn new(columns: Columns, order: Option<DateOrder>) -> Self {
         // The Danish Maritime Authority puts the day first.
-        let dates = Dates::new(order.or(columns.mobile.map(|_| DateOrder::DayFirst)));
+        let dates = Dates::new(order.or(columns.mobile.map(|_| DateOrder::Dmy)));
         Self { columns, dates, last_time: None, first_row_number: None, untimed: Route::default() }
     }
 

@@ -4,6 +4,7 @@ mod any_bytes;
 mod limits;
 mod logs;
 mod quirks;
+mod real;
 mod sheets;
 mod xml;
 

@@ -98,7 +98,7 @@ fn day_and_month_are_settled_by_the_file_or_the_user_and_never_guessed() {
 
     assert_eq!(first_day(tracks(format!("{ambiguous}06/13/2024 12:00,50,-4"))), "2024-06-07");
     assert_eq!(first_day(tracks(format!("{ambiguous}13/07/2024 12:00,50,-4"))), "2024-07-06");
-    let dialect = Dialect { date_order: Some(DateOrder::MonthFirst), ..Dialect::default() };
+    let dialect = Dialect { date_order: Some(DateOrder::Mdy), ..Dialect::default() };
     assert_eq!(
         first_day(try_read(ambiguous, &Options { dialect, ..Options::default() }).unwrap()),
         "2024-06-07"
