@@ -230,6 +230,8 @@ impl fmt::Display for Ship {
         let Self { id, reports, mean_speed_kn, .. } = self;
         let length = self.length_m.map_or(String::new(), |length| format!("{length:.0} m"));
         let (duration, name) = (text::clock(self.duration_s), self.name.as_deref().unwrap_or_default());
+        // An identity that is too long for its column is a name.
+        let (id, name) = if id.len() < 12 { (id.as_str(), name) } else { ("", id.as_str()) };
         write!(f, "{id:<12}{reports:>8}{duration:>10}{mean_speed_kn:>7.1}{length:>8}  {name}")
     }
 }
