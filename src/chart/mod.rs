@@ -189,12 +189,16 @@ impl Chart {
         &self.hazards
     }
 
+    pub fn is_land(&self, point: Point) -> bool {
+        self.hazards.iter().any(|shape| shape.contains(point))
+    }
+
     fn nearest_shore(&self, point: Point) -> Option<Point> {
         let Edge(edge) = self.edges.nearest_neighbor(point.to_array())?;
         Some(edge.nearest(point))
     }
 
-    fn distance_to_edge(&self, point: Point) -> Metres {
+    pub fn distance_to_edge(&self, point: Point) -> Metres {
         self.nearest_shore(point).map_or(f64::INFINITY, |shore| shore.distance(point))
     }
 

@@ -21,6 +21,7 @@ fn describe_voyage(name: &str, voyage: &Voyage) {
     let kind = match voyage.autonomy.objective {
         Objective::Station(_) => "intercept",
         Objective::Transit { .. } => "transit",
+        Objective::Watch => "watch",
     };
     say(format!("{name}: a valid {kind} mission; contacts: {}\n", voyage.contacts.len()));
     if let Some(raster) = voyage.autonomy.waters.raster() {

@@ -47,7 +47,7 @@ enum Command {
     Check(Source),
     /// Summarise a track file, a chart or a recording
     Inspect(inspect::Options),
-    /// Play a recording in the console
+    /// Play a recording or a track file in the console
     Replay(replay::Options),
     /// Run a recording's inputs again, and say where a decision first differs
     Verify(verify::Options),
@@ -65,6 +65,12 @@ enum Command {
 struct Source {
     /// A mission file, or the name of a bundled mission
     mission: PathBuf,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Args)]
+struct Settings {
     /// Replace a mission key, as in own.speed_mps=15; repeatable
     #[arg(long = "set", value_name = "KEY=VALUE")]
     overrides: Vec<Override>,
@@ -72,7 +78,7 @@ struct Source {
 
 impl Source {
     fn load(&self) -> Result<Mission, MissionError> {
-        mission::load(&self.mission, &self.overrides)
+        mission::load(&self.mission, &self.settings.overrides)
     }
 }
 

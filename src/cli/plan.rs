@@ -29,7 +29,7 @@ pub fn execute(options: &Options) -> anyhow::Result<Status> {
         "the mission is only a deck, with no own ship to plan for; use `consort run` to move its agents",
     )?;
     let planned = plan_once(voyage, mission.dossier.seed)
-        .context("the target has not been reported at the mission's start")?;
+        .context("there is nothing to plan at the mission's start: it has no goal, or own ship or the target is yet to be heard")?;
     let plan = Report::new(voyage, &mission.warnings, &planned);
     warn(&plan.warnings);
     if options.json || !plan.route.is_empty() {

@@ -1,39 +1,92 @@
 //! `consort replay`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::Args;
 
+use super::reading::Reading;
 use super::run::{self, Logging};
 use super::{Status, open_recording, warn};
+use crate::chart::{Chart, MAX_CHART_MB, read_geojson};
 use crate::console::{Console, Display, Exit};
-use crate::runtime::{Player, Prelude, Records, Run};
+use crate::engine::Tick;
+use crate::mission::Mission;
+use crate::recording::{Reel, has_magic};
+use crate::runtime::{Footage, Logbook, Player, Prelude, Records, Run};
+use crate::{text, tracks};
 
 #[derive(Args)]
 pub struct Options {
-    /// A recording
+    /// A recording, or a track file: NMEA 0183, CSV or GPX, perhaps gzipped
     file: PathBuf,
+    /// A chart to show a track file on
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
     /// Mission seconds per second, at the start
     #[arg(long, value_name = "X", value_parser = run::speed, default_value = "1")]
     speed: f64,
     #[command(flatten, next_help_heading = "After taking over")]
     logging: Logging,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
-    let in_file = || options.file.display().to_string();
-    let recording = open_recording(&options.file)?;
-    let mut player = Player::new(&recording, options.speed).with_context(in_file)?;
+    let name = options.file.display().to_string();
+    if has_magic(&options.file) {
+        let recording = open_recording(&options.file)?;
+        let unused =
+            options.chart.as_ref().map(|_| "a recording has its own chart, so --chart is not used".into());
+        let shortcoming = recording.shortcoming().map(|cause| format!("{name} is incomplete: {cause}"));
+        let warnings = Vec::from_iter(unused.into_iter().chain(shortcoming));
+        return play(Reel::new(recording), options, display, &warnings, |reel, tick| {
+            Ok((reel.recording.mission()?, Some(Prelude::new(&reel.recording, tick)?)))
+        });
+    }
+    let chart = options
+        .chart
+        .as_deref()
+        .map(|path| read_chart(path).with_context(|| path.display().to_string()))
+        .transpose()?;
+    let tracks = options.reading.run(&options.file, tracks::read)?;
+    let warnings = Vec::from_iter(tracks.summary.complaints().iter().map(|fault| format!("{name}: {fault}")));
+    let logbook = Logbook::new(name.clone(), tracks, chart);
+    let logbook = logbook
+        .with_context(|| format!("{name}: it has no position to show; consort inspect says what it holds"))?;
+    play(logbook, options, display, &warnings, |logbook, tick| Ok((logbook.mission(tick)?, None)))
+}
+
+fn read_chart(path: &Path) -> anyhow::Result<(String, Chart)> {
+    Ok((path.display().to_string(), Chart::new(&read_geojson(&text::read(path, MAX_CHART_MB)?)?, None)?))
+}
+
+/// `warnings` are given once the screen has gone.
+fn play<F: Footage>(
+    footage: F,
+    options: &Options,
+    display: Display,
+    warnings: &[String],
+    take_over: impl Fn(&F, Tick) -> anyhow::Result<(Mission, Option<Prelude>)>,
+) -> anyhow::Result<Status> {
+    let mut player =
+        Player::new(footage, options.speed).with_context(|| options.file.display().to_string())?;
     ensure!(Console::is_available(), "the console needs a terminal; inspect and export work without one");
     let mut console = Console::open(display)?;
-    let Exit::TakeOver(tick) = console.watch(&mut player)? else {
-        drop(console);
-        warn(recording.shortcoming().map(|cause| format!("{} is incomplete: {cause}", in_file())).as_slice());
-        return Ok(Status::Success);
-    };
-    let mission = recording.mission().with_context(in_file)?;
-    let prelude = Prelude::new(&recording, tick).with_context(in_file)?;
-    let records = Records::open(&mission, options.logging.to(), None)?;
-    run::conclude(Run::start(mission, Some(1.0), records, Some(prelude))?, Some(console), false)
+    while let Exit::TakeOver(tick) = console.watch(&mut player)? {
+        let started = take_over(&player.footage, tick).and_then(|(mission, prelude)| {
+            let records = Records::open(&mission, options.logging.to(), None)?;
+            Run::start(mission, Some(1.0), records, prelude)
+        });
+        match started {
+            Ok(run) => {
+                drop(player);
+                return run::conclude(run, Some(console), false);
+            }
+            Err(error) => player.refuse(format!("{error:#}")),
+        }
+    }
+    drop(console);
+    warn(warnings);
+    Ok(Status::Success)
 }

@@ -7,16 +7,19 @@ use anyhow::ensure;
 use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::{Source, Status, complain, report, say, warn};
+use super::{Settings, Status, complain, report, say, warn};
 use crate::console::{Console, Display, Theme};
-use crate::mission::{Mission, MissionError, load_seeded};
+use crate::mission::{Endpoint, Mission, MissionError, Override, load_seeded, load_watch};
 use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
 use crate::sim::Outcome;
 
 #[derive(Args)]
 pub struct Options {
+    /// A mission file, or the name of a bundled mission. With --source and none, a lookout is kept
+    #[arg(required_unless_present = "sources")]
+    mission: Option<PathBuf>,
     #[command(flatten)]
-    source: Source,
+    settings: Settings,
     /// Run without a screen, as fast as possible unless --speed is given
     #[arg(long)]
     headless: bool,
@@ -34,6 +37,15 @@ pub struct Options {
     speed: Option<f64>,
     #[command(flatten)]
     logging: Logging,
+    /// Hear NMEA 0183 from tcp://HOST:PORT, udp://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]; repeatable
+    #[arg(long = "source", value_name = "FROM", help_heading = "Live data")]
+    sources: Vec<Endpoint>,
+    /// Send APB, RMB and XTE there, once the operator has armed it
+    #[arg(long, value_name = "TO", help_heading = "Live data")]
+    autopilot: Option<Endpoint>,
+    /// Send the simulated world as NMEA and AIS there, or to whoever connects to listen://[HOST]:PORT
+    #[arg(long, value_name = "TO", help_heading = "Live data")]
+    emit: Option<Endpoint>,
 }
 
 #[derive(Args)]
@@ -58,13 +70,25 @@ impl Logging {
 
 impl Options {
     pub fn load(&self) -> Result<Mission, MissionError> {
-        load_seeded(&self.source.mission, &self.source.overrides, self.seed)
+        let sources = Vec::from_iter(self.sources.iter().map(Endpoint::to_string));
+        let outputs = [("autopilot.to", &self.autopilot), ("emit.to", &self.emit)];
+        let outputs =
+            outputs.into_iter().filter_map(|(key, to)| Some(Override::new(key, to.as_ref()?.to_string())));
+        let live = (!sources.is_empty()).then(|| Override::new("live.sources", sources));
+        let overrides =
+            Vec::from_iter(live.into_iter().chain(outputs).chain(self.settings.overrides.iter().cloned()));
+        match &self.mission {
+            Some(mission) => load_seeded(mission, &overrides, self.seed),
+            None => load_watch(&overrides, self.seed),
+        }
     }
 
-    /// Unless a speed was asked for, a mission keeps real time only if it can be watched.
+    /// Unless a speed was asked for, a mission keeps real time only if it can be watched or has links.
     pub fn start(&self, mission: Mission, can_be_watched: bool) -> anyhow::Result<Run> {
         let records = Records::open(&mission, self.logging.to(), self.track.as_deref())?;
-        Run::start(mission, self.speed.or(can_be_watched.then_some(1.0)), records, None)
+        let is_timed =
+            can_be_watched || mission.voyage.as_ref().is_some_and(|voyage| !voyage.links.is_empty());
+        Run::start(mission, self.speed.or(is_timed.then_some(1.0)), records, None)
     }
 }
 

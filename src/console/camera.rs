@@ -6,7 +6,8 @@ use ratatui::layout::Size;
 
 use super::chart::Projection;
 use super::outlook;
-use crate::avoidance::Zone;
+use crate::avoidance::{State, Zone};
+use crate::engine::Phase;
 use crate::geometry::{Metres, Point, Rect, Vector};
 use crate::mission::Host;
 use crate::snapshot::{VesselView, VoyageView};
@@ -29,6 +30,10 @@ const LOOKOUT_SECONDS: f64 = 20.0;
 const ENCOUNTER_REACH: f64 = 2.0;
 /// In a fleet, framing more would be no closer a view.
 const ENCOUNTER_CONTACTS: usize = 4;
+
+/// A lookout frames the traffic out to this many times its median range, and no further than AIS usually carries.
+const TRAFFIC_MEDIANS: f64 = 2.5;
+const FURTHEST_TRAFFIC: Metres = 75_000.0;
 
 /// A followed vessel is centred again when she leaves this share of the view.
 pub const FOLLOW_WITHIN: f64 = 0.4;
@@ -150,7 +155,12 @@ impl Camera {
     fn fitting(&self, voyage: &VoyageView) -> Tracking {
         let has_begun = self.tracking == Tracking::Encounter || voyage.avoidance.buffer.is_some();
         let is_met = |vessel: &VesselView| has_begun || vessel.role.is_some() || vessel.risk() > Zone::Clear;
-        if encountered(voyage).any(is_met) { Tracking::Encounter } else { Tracking::Fit }
+        // A track file is opened to see its traffic.
+        if voyage.avoidance.state != State::Start && encountered(voyage).any(is_met) {
+            Tracking::Encounter
+        } else {
+            Tracking::Fit
+        }
     }
 
     /// What the fit must show.
@@ -183,7 +193,20 @@ fn passage(voyage: &VoyageView) -> Vec<Point> {
     let ahead = outlook::plan(voyage).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
     let waypoints = voyage.scene.waypoints.iter().skip(voyage.next_waypoint).copied();
     let station = voyage.station.map(|station| station.position);
-    ahead.chain(waypoints).chain(target(voyage)).chain(station).collect()
+    let traffic = (voyage.phase == Phase::Watching && voyage.target().is_none()).then(|| traffic(voyage));
+    ahead.chain(waypoints).chain(target(voyage)).chain(station).chain(traffic.into_iter().flatten()).collect()
+}
+
+/// All but the furthest, since one report from far away would shrink the rest to a dot.
+fn traffic(voyage: &VoyageView) -> Vec<Point> {
+    let range = |position: &Point| position.distance(voyage.own.position);
+    let mut positions = Vec::from_iter(voyage.vessels.iter().map(|vessel| vessel.position));
+    positions.sort_unstable_by(|a, b| range(a).total_cmp(&range(b)));
+    let reach = positions
+        .get(positions.len().saturating_sub(1) / 2)
+        .map_or(0.0, |median| TRAFFIC_MEDIANS * range(median));
+    positions.retain(|position| range(position) <= reach.min(FURTHEST_TRAFFIC));
+    positions
 }
 
 fn encounter(voyage: &VoyageView) -> Vec<Point> {

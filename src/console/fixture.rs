@@ -73,6 +73,7 @@ pub fn voyage() -> VoyageView {
             speed: 20.4,
             rudder: Angle::from_degrees(4.0),
             thrust: 0.98,
+            real: None,
             trail: Trail::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
         },
         phase: Phase::Approach,
@@ -130,6 +131,7 @@ pub fn snapshot() -> Snapshot {
         voyage: Some(voyage),
         deck: None,
         alarms: Vec::new(),
+        links: Vec::new(),
         log,
         timings: vec![
             timing("chart", 12_000, 1),
@@ -152,7 +154,14 @@ pub fn replay() -> Snapshot {
         text: "fisher: 40 m off".into(),
     };
     let log = snapshot.log.iter().cloned().chain([Arc::new(alarm)]).collect();
-    let timeline = Timeline { end: Tick::at(900.0), log, is_complete: true, notice: None };
+    let timeline = Timeline {
+        end: Tick::at(900.0),
+        log,
+        is_complete: true,
+        is_of_tracks: false,
+        clock: None,
+        notice: None,
+    };
     Snapshot { viewpoint: Viewpoint::Replay(timeline), ..snapshot }
 }
 

@@ -2,7 +2,7 @@
 
 use super::theme::Theme;
 use crate::geometry::{Angle, Frame, KNOT, LatLon, MetresPerSecond, Point, Seconds};
-use crate::snapshot::VesselView;
+use crate::snapshot::{Knowledge, VesselView};
 use crate::text;
 
 /// A report older than this is marked: the position shown is by then mostly dead reckoning.
@@ -44,7 +44,12 @@ pub fn knots(speed: MetresPerSecond) -> String {
 
 /// The age of her last report, if it is stale.
 pub fn staleness(vessel: &VesselView) -> Option<String> {
-    (vessel.report_age >= STALE_AFTER).then(|| format!("{} old", text::clock(vessel.report_age)))
+    let age = text::clock(vessel.report_age);
+    if vessel.knowledge == Knowledge::Lost {
+        Some(format!("lost {age}"))
+    } else {
+        (vessel.report_age >= STALE_AFTER).then(|| format!("{age} old"))
+    }
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::prompt::{Answer, Prompt};
 use super::terminal::Key;
 use super::view::View;
 use crate::sim::Outcome;
-use crate::snapshot::{Command, Request, Seek, Sieve, Snapshot};
+use crate::snapshot::{Choice, Request, Seek, Sieve, Snapshot};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]
@@ -25,7 +25,7 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         return prompt.press(key).map_or(Effect::Redraw, |answer| take_answer(answer, view));
     }
     let Some(action) = keys::action(keys::bindings(&snapshot.viewpoint), key) else { return Effect::Nothing };
-    view.notice = action.obstacle(&snapshot.viewpoint).map(Into::into);
+    view.notice = action.obstacle(snapshot).map(Into::into);
     match action {
         _ if view.notice.is_some() => {}
         Action::View(change) => view.apply(change, snapshot),
@@ -33,6 +33,10 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         Action::Command(command) => return Effect::Send(Request::Command(command)),
         Action::Control(control) => return Effect::Send(Request::Control(control)),
         Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
+        Action::ChooseNearest => {
+            let point = view.cursor.unwrap_or(view.camera.projection.centre);
+            return Effect::Send(Request::Seek(Seek::Target(Choice::Nearest(point))));
+        }
         Action::Jump(topic, way) => {
             let sieve =
                 if topic.is_some() { Sieve { topic, ..Sieve::default() } } else { view.sieve.clone() };
@@ -55,7 +59,8 @@ fn take_answer(answer: Answer, view: &mut View) -> Effect {
     view.prompt = None;
     match answer {
         Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
-        Answer::Stop => return Effect::Send(Request::Command(Command::Stop)),
+        Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
+        Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(Choice::Named(name)))),
         Answer::Search(words) => view.search(words),
         Answer::None(complaint) => view.notice = complaint,
     }

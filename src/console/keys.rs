@@ -6,7 +6,7 @@ use super::prompt::Question;
 use super::terminal::Key::{self, Char, Ctrl};
 use super::view::{Change, Look};
 use crate::engine::Tick;
-use crate::snapshot::{Command, Control, Seek, Topic, Viewpoint, Way};
+use crate::snapshot::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
 
 #[derive(Debug, Clone)]
 pub enum Action {
@@ -17,6 +17,8 @@ pub enum Action {
     Jump(Option<Topic>, Way),
     View(Change),
     Ask(Question),
+    /// As the target: the vessel nearest the cursor, or the middle of the view.
+    ChooseNearest,
     TakeOver,
     Repaint,
     Suspend,
@@ -24,14 +26,27 @@ pub enum Action {
 }
 
 impl Action {
-    /// Why it cannot be done from `viewpoint`, if it cannot.
-    pub fn obstacle(&self, viewpoint: &Viewpoint) -> Option<&'static str> {
-        let Viewpoint::Attached(attachment) = viewpoint else { return None };
-        let needs_control = match self {
-            Self::Command(Command::Acknowledge) | Self::Control(_) => false,
-            Self::Command(_) | Self::Ask(Question::Stop) => true,
+    /// Why it cannot be done now, if it cannot.
+    pub fn obstacle(&self, snapshot: &Snapshot) -> Option<&'static str> {
+        let command = match self {
+            Self::Command(command) => Some(*command),
+            Self::Ask(Question::Stop) => Some(Command::Stop),
+            Self::Ask(Question::Arm) => Some(Command::Arm),
+            Self::Control(_) => None,
             _ => return None,
         };
+        let attachment = match (&snapshot.viewpoint, command) {
+            (Viewpoint::Replay(_), _) => return None,
+            (_, Some(command)) if command.sets_pace() && snapshot.is_live() => {
+                return Some("A live mission keeps real time");
+            }
+            (_, Some(Command::Arm | Command::Disarm)) if snapshot.is_armed().is_none() => {
+                return Some("This mission has no autopilot");
+            }
+            (Viewpoint::Local, _) => return None,
+            (Viewpoint::Attached(attachment), _) => attachment,
+        };
+        let needs_control = command.is_some_and(|command| !command.is_for_anyone());
         if attachment.seat.is_read_only {
             Some("This console is read-only")
         } else if attachment.silent_for.is_some() {
@@ -63,15 +78,15 @@ pub struct Binding<A: 'static> {
 
 /// In the order of the help and the footer: pace, what is special to `viewpoint`, the view, and leaving.
 pub fn bindings(viewpoint: &Viewpoint) -> Vec<&'static Binding<Action>> {
-    let own = match viewpoint {
-        Viewpoint::Local => LOCAL,
-        Viewpoint::Replay(_) => REPLAY,
-        Viewpoint::Attached(_) => ATTACHED,
+    let (more, own) = match viewpoint {
+        Viewpoint::Local => (MISSION, LOCAL),
+        Viewpoint::Replay(timeline) => (if timeline.is_of_tracks { TRACKS } else { &[] }, REPLAY),
+        Viewpoint::Attached(_) => (MISSION, ATTACHED),
     };
     let (quit, own) = own.split_last().expect("each table ends with quitting");
     let (pacing, looking) =
         COMMON.split_at(COMMON.partition_point(|binding| matches!(binding.keys[0].1, Action::Command(_))));
-    [pacing, own, looking].into_iter().flatten().chain([quit]).collect()
+    [pacing, more, own, looking].into_iter().flatten().chain([quit]).collect()
 }
 
 /// The footer's words for the bindings whose keys all do something.
@@ -118,8 +133,8 @@ const fn toggle(layer: Layer) -> Action {
 /// An alarm's banner names this key, so the footer need not.
 pub const ACKNOWLEDGE: char = 'a';
 
-/// For a mission that runs in this process.
-const LOCAL: &[Binding<Action>] = &[
+/// For any mission that is running.
+const MISSION: &[Binding<Action>] = &[
     Binding {
         label: "a",
         description: "acknowledge the alarms",
@@ -127,12 +142,36 @@ const LOCAL: &[Binding<Action>] = &[
         keys: &[(Char(ACKNOWLEDGE), Action::Command(Command::Acknowledge))],
     },
     Binding {
-        label: "q Ctrl-C",
-        description: "end the mission and quit",
-        hint: Some("q quit"),
-        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+        label: "e E",
+        description: "arm (asks), disarm the autopilot",
+        hint: Some("e/E autopilot"),
+        keys: &[(Char('e'), Action::Ask(Question::Arm)), (Char('E'), Action::Command(Command::Disarm))],
     },
 ];
+
+/// For the replay of a track file.
+const TRACKS: &[Binding<Action>] = &[
+    Binding {
+        label: "u",
+        description: "choose a target by name or MMSI",
+        hint: Some("u target"),
+        keys: &[(Char('u'), Action::Ask(Question::Target))],
+    },
+    Binding {
+        label: "Enter",
+        description: "or the one nearest the cursor",
+        hint: None,
+        keys: &[(Key::Enter, Action::ChooseNearest)],
+    },
+];
+
+/// For a mission that runs in this process.
+const LOCAL: &[Binding<Action>] = &[Binding {
+    label: "q Ctrl-C",
+    description: "end the mission and quit",
+    hint: Some("q quit"),
+    keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+}];
 
 const REPLAY: &[Binding<Action>] = &[
     Binding {
@@ -216,12 +255,6 @@ const REPLAY: &[Binding<Action>] = &[
 ];
 
 const ATTACHED: &[Binding<Action>] = &[
-    Binding {
-        label: "a",
-        description: "acknowledge the alarms",
-        hint: None,
-        keys: &[(Char(ACKNOWLEDGE), Action::Command(Command::Acknowledge))],
-    },
     Binding {
         label: "m",
         description: "take, ask for or give up control",
@@ -436,11 +469,10 @@ mod tests {
 
     #[test]
     fn each_key_is_bound_once_and_is_in_the_manual() {
-        for table in [LOCAL, REPLAY, ATTACHED] {
-            assert_bound_once(&table.iter().chain(COMMON).collect::<Vec<_>>());
-            assert_in_manual(table);
+        for tables in [[MISSION, LOCAL, COMMON], [TRACKS, REPLAY, COMMON], [MISSION, ATTACHED, COMMON]] {
+            assert_bound_once(&Vec::from_iter(tables.into_iter().flatten()));
+            tables.into_iter().for_each(assert_in_manual);
         }
-        assert_in_manual(COMMON);
         assert_bound_once(&Vec::from_iter(MENU));
         assert_in_manual(MENU);
     }

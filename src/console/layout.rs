@@ -80,8 +80,11 @@ impl<'a> Layout<'a> {
             let deck_height = if is_tall && snapshot.deck.is_some() { 3 * main.height / 8 } else { 0 };
             let (chart, deck) = split_top(main, main.height - deck_height);
             let (own_ship, rest) = split_top(side, OWN_SHIP_HEIGHT);
-            let side =
-                if is_tall { stack(rest, view.pane, snapshot.timings.len()) } else { Side::Tabbed(rest) };
+            let side = if is_tall && Pane::offered(snapshot).len() > 1 {
+                stack(rest, view.pane, snapshot)
+            } else {
+                Side::Tabbed(rest)
+            };
             let panes = SeaPanes { chart, deck: (!deck.is_empty()).then_some(deck), own_ship, side };
             (Body::Sea(snapshot.voyage.as_ref()?, panes), divider)
         };
@@ -89,13 +92,19 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// The `selected` pane gets more of the room.
-fn stack(area: Rect, selected: Pane, timed_layers: usize) -> Side {
+/// The `selected` pane gets more of the room. Links have the place of the timings, unless those are selected.
+fn stack(area: Rect, selected: Pane, snapshot: &Snapshot) -> Side {
     // The layers come below a heading and the columns' names.
-    let (shared, timing) = split_top(area, area.height - timed_layers as u16 - 2);
+    let (last, rows) = match snapshot.links.len() {
+        links @ 1.. if selected != Pane::Timing => {
+            (Pane::Links, (2 * links + 1).min(usize::from(area.height / 2)))
+        }
+        _ => (Pane::Timing, snapshot.timings.len() + 2),
+    };
+    let (shared, bottom) = split_top(area, area.height - rows as u16);
     let state_height = if selected == Pane::Contacts { 4 } else { shared.height / 2 - 1 };
     let (state, contacts) = split_top(shared, state_height);
-    Side::Stacked([(Pane::State, state), (Pane::Contacts, contacts), (Pane::Timing, timing)])
+    Side::Stacked([(Pane::State, state), (Pane::Contacts, contacts), (last, bottom)])
 }
 
 pub fn split_top(area: Rect, height: u16) -> (Rect, Rect) {

@@ -180,5 +180,5 @@ fn urgency(snapshot: &Snapshot) -> impl PartialEq + use<> {
     let is_sounding = snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
     // At speed, alarms come and go too often to be let past the limit.
     let is_slow = snapshot.playback.speed.is_some_and(|speed| speed.abs() <= 1.0);
-    (is_sounding && is_slow, snapshot.playback, snapshot.ending.is_some(), link)
+    (is_sounding && is_slow, snapshot.playback, snapshot.ending.is_some(), snapshot.is_armed(), link)
 }

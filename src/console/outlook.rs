@@ -5,13 +5,13 @@ use std::cmp::Reverse;
 use crate::avoidance::Zone;
 use crate::engine::Phase;
 use crate::geometry::{MetresPerSecond, Point, Segment};
-use crate::snapshot::{PlanView, VesselView, VoyageView};
+use crate::snapshot::{Knowledge, PlanView, VesselView, VoyageView};
 
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
 
 pub fn is_under_way(vessel: &VesselView) -> bool {
-    vessel.speed >= STOPPED
+    vessel.speed >= STOPPED && vessel.knowledge != Knowledge::Lost
 }
 
 /// The line through the centres of her circles.
@@ -22,7 +22,14 @@ pub fn axis(vessel: &VesselView) -> Segment {
 /// The greatest risk first. Of equals, the soonest if their CPAs are in a zone, and otherwise the nearest.
 pub fn by_risk(voyage: &VoyageView) -> Vec<&VesselView> {
     let rank = |vessel: &VesselView| {
-        Reverse((vessel.risk(), vessel.role.is_some(), vessel.is_target(), vessel.zone, vessel.present_zone))
+        Reverse((
+            vessel.risk(),
+            vessel.role.is_some(),
+            vessel.is_target(),
+            vessel.zone,
+            vessel.present_zone,
+            vessel.knowledge != Knowledge::Lost,
+        ))
     };
     let remoteness = |vessel: &VesselView| match vessel.zone {
         Zone::Clear => axis(vessel).distance_squared(voyage.own.position),

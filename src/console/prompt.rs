@@ -2,6 +2,7 @@
 
 use super::terminal::Key;
 use crate::engine::Tick;
+use crate::snapshot::Command;
 use crate::text;
 
 const LONGEST_ANSWER: usize = 60;
@@ -10,14 +11,17 @@ const LONGEST_ANSWER: usize = 60;
 pub enum Question {
     Time,
     Search,
+    Target,
     Stop,
+    Arm,
 }
 
 #[derive(Debug, PartialEq)]
 pub enum Answer {
     Time(Tick),
     Search(String),
-    Stop,
+    Target(String),
+    Confirmed(Command),
     /// With what was wrong, unless the question was only dismissed.
     None(Option<String>),
 }
@@ -37,6 +41,10 @@ impl Prompt {
         let question = match self.question {
             Question::Time => "Go to time (h:mm:ss, mm:ss or seconds):",
             Question::Search => "Search the log for (nothing shows all):",
+            Question::Target => "Target (an MMSI, or part of a name):",
+            Question::Arm => {
+                return "Let consort steer this vessel? y arms the autopilot; any other key does not".into();
+            }
             Question::Stop => {
                 return "Stop the mission, for every console? y stops it; any other key does not".into();
             }
@@ -47,9 +55,16 @@ impl Prompt {
     /// The answer, once there is one.
     pub fn press(&mut self, key: Key) -> Option<Answer> {
         match (self.question, key) {
-            (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Stop),
-            (Question::Stop, _) | (_, Key::Escape | Key::Ctrl('c')) => return Some(Answer::None(None)),
+            (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Stop)),
+            (Question::Arm, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Arm)),
+            (Question::Stop | Question::Arm, _) | (_, Key::Escape | Key::Ctrl('c')) => {
+                return Some(Answer::None(None));
+            }
             (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),
+            (Question::Target, Key::Enter) if self.typed.trim().is_empty() => {
+                return Some(Answer::None(None));
+            }
+            (Question::Target, Key::Enter) => return Some(Answer::Target(self.typed.trim().into())),
             (Question::Time, Key::Enter) => {
                 let unreadable = || {
                     Answer::None((!self.typed.is_empty()).then(|| format!("{} is not a time", self.typed)))

@@ -49,13 +49,22 @@ pub enum Pane {
     State,
     Contacts,
     Timing,
+    Links,
 }
 
 impl Pane {
-    pub const ALL: [Self; 3] = [Self::State, Self::Contacts, Self::Timing];
+    /// Those that have something to show. A track file has no autonomy.
+    pub fn offered(snapshot: &Snapshot) -> &'static [Self] {
+        match (snapshot.timings.is_empty(), snapshot.links.is_empty()) {
+            (true, _) => &[Self::Contacts],
+            (false, true) => &[Self::State, Self::Contacts, Self::Timing],
+            (false, false) => &[Self::State, Self::Contacts, Self::Timing, Self::Links],
+        }
+    }
 
-    fn after(self, steps: usize) -> Self {
-        Self::ALL[(self as usize + steps) % Self::ALL.len()]
+    fn after(self, steps: isize, offered: &[Self]) -> Self {
+        let place = offered.iter().position(|&pane| pane == self).unwrap_or(0);
+        offered[(place as isize + steps).rem_euclid(offered.len() as isize) as usize]
     }
 }
 
@@ -90,7 +99,7 @@ impl View {
             agent_page: 0,
             agent_pages: 1,
             cursor: None,
-            pane: Pane::State,
+            pane: if snapshot.is_live() { Pane::Links } else { Pane::State },
             help: None,
             help_pages: 1,
             prompt: None,
@@ -125,6 +134,7 @@ impl View {
     pub fn update(&mut self, snapshot: &Snapshot, window: Window) {
         // A server may come back with another mission, and a replay may go back before the anchor.
         self.on_deck = snapshot.voyage.is_none() || (self.on_deck && snapshot.deck.is_some());
+        self.pane = self.pane.after(0, Pane::offered(snapshot));
         self.log_anchor.take_if(|anchor| anchor.tick > snapshot.tick);
         self.help_pages = help::pages(window.area, &snapshot.viewpoint);
         self.help.take_if(|page| *page >= self.help_pages);
@@ -177,11 +187,14 @@ impl View {
             Change::Look(look) if self.on_deck => {
                 snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
             }
-            Change::Look(look) => snapshot.voyage.iter().for_each(|voyage| self.look_at_sea(look, voyage)),
+            Change::Look(look) => snapshot
+                .voyage
+                .iter()
+                .for_each(|voyage| self.look_at_sea(look, voyage, Pane::offered(snapshot))),
         }
     }
 
-    fn look_at_sea(&mut self, look: Look, voyage: &VoyageView) {
+    fn look_at_sea(&mut self, look: Look, voyage: &VoyageView, panes: &[Pane]) {
         match look {
             Look::ZoomIn => self.camera.zoom(1.0 / Camera::ZOOM_STEP, self.cursor),
             Look::ZoomOut => self.camera.zoom(Camera::ZOOM_STEP, self.cursor),
@@ -191,8 +204,8 @@ impl View {
             },
             Look::Follow => self.camera.follow_next(voyage),
             Look::Fit => self.camera.fit(voyage),
-            Look::NextPane => self.pane = self.pane.after(1),
-            Look::PreviousPane => self.pane = self.pane.after(Pane::ALL.len() - 1),
+            Look::NextPane => self.pane = self.pane.after(1, panes),
+            Look::PreviousPane => self.pane = self.pane.after(-1, panes),
         }
     }
 

@@ -28,6 +28,7 @@ pub enum Phase {
     Transit,
     Waiting,
     Arrived,
+    Watching,
 }
 
 impl Phase {
@@ -39,6 +40,7 @@ impl Phase {
             Self::Transit => "TRANSIT",
             Self::Waiting => "WAITING",
             Self::Arrived => "ARRIVED",
+            Self::Watching => "WATCHING",
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! It does no I/O and reads no clock, and knows of other vessels only what their reports say.
 
+mod advice;
 mod event;
 mod marks;
 mod navigator;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use advice::Advice;
 pub use event::{Event, Level, Phase};
 use navigator::Navigator;
 
@@ -53,15 +55,20 @@ impl Tick {
 #[derive(Debug)]
 pub struct Inputs<'a> {
     pub tick: Tick,
-    pub own: ShipState,
+    /// `None` while she has no fix.
+    pub own: Option<ShipState>,
     pub reports: &'a [Report],
+    /// Those that a sensor has given up.
+    pub lost: &'a [ContactId],
     /// The answer to the last request, in the tick at which it takes effect.
     pub answer: Option<Result<Arc<Plan>, NoRoute>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Outputs {
     pub orders: Orders,
+    /// Only if the mission advises, and there is something to say.
+    pub advice: Option<Advice>,
     pub events: Vec<Event>,
     /// To be answered [`PLAN_LATENCY`] ticks from now. There is no other until it has been.
     pub request: Option<Request>,
@@ -80,7 +87,7 @@ pub struct Engine {
 
 impl Engine {
     /// An engine that has heard `reports`, and the request that its first step expects an answer to.
-    pub fn start(autonomy: Autonomy, own: ShipState, reports: &[Report]) -> (Self, Option<Request>) {
+    pub fn start(autonomy: Autonomy, own: Option<ShipState>, reports: &[Report]) -> (Self, Option<Request>) {
         let mut engine = Self {
             contacts: ContactTable::default(),
             navigator: Navigator::new(autonomy.clone()),
@@ -90,19 +97,21 @@ impl Engine {
             pace: 0.0,
         };
         reports.iter().for_each(|report| engine.contacts.update(report));
-        let request = engine.request(Sample { time: 0.0, state: own });
+        let request = own.and_then(|state| engine.request(Sample { time: 0.0, state }));
         (engine, request)
     }
 
-    pub fn step(&mut self, Inputs { tick, own, reports, answer }: Inputs) -> Outputs {
-        let own = Sample { time: tick.time(), state: own };
-        let mut events = Vec::new();
+    pub fn step(&mut self, Inputs { tick, own, reports, lost, answer }: Inputs) -> Outputs {
+        let (time, mut events) = (tick.time(), Vec::new());
         reports.iter().for_each(|report| self.contacts.update(report));
-        self.contacts.forget_stale(own.time);
+        self.contacts.age(time, lost);
         if let Some(answer) = answer {
             self.awaiting_plan = false;
-            self.navigator.adopt(answer, own.time, &mut events);
+            self.navigator.adopt(answer, time, &mut events);
         }
+        let Some(own) = own.map(|state| Sample { time, state }) else {
+            return Outputs { events, ..Outputs::default() };
+        };
         let station = self.station();
         self.navigator.count_waypoints(own.state.position, &mut events);
         if Self::decides_at(tick) || self.navigator.phase() == Phase::Arrived {
@@ -115,9 +124,14 @@ impl Engine {
         };
         let orders = vessel.orders(&own.state, demand);
         let trigger = if self.awaiting_plan { None } else { self.navigator.trigger(&own, station.as_ref()) };
-        events.extend(trigger.map(Event::Replan));
         let request = trigger.and_then(|_| self.request(self.foresee(&own, demand)));
-        Outputs { orders, events, request }
+        events.extend(trigger.filter(|_| request.is_some()).map(Event::Replan));
+        let advice = match self.machine.detour {
+            _ if !self.autonomy.advises => None,
+            Some(detour) => Some(Advice::straight(detour.heading, detour.speed, &self.autonomy)),
+            None => self.navigator.advise(&own.state, demand),
+        };
+        Outputs { orders, advice, events, request }
     }
 
     /// Whether the avoidance machine runs in this tick.
@@ -133,8 +147,8 @@ impl Engine {
         &self.machine
     }
 
-    pub fn contacts(&self) -> impl Iterator<Item = &Contact> {
-        self.contacts.iter()
+    pub fn contacts(&self) -> &ContactTable {
+        &self.contacts
     }
 
     /// The station's motion, from what is believed of the target.
@@ -158,6 +172,15 @@ impl Engine {
         if before.is_none() {
             self.pace = self.pace(&own.state);
         }
+        let mut vessel = self.autonomy.vessel;
+        if self.navigator.phase() == Phase::Watching {
+            // Her way is whatever she was making, and with none on she can be advised nothing.
+            if before.is_none() && !Obstacle::is_way(own.state.speed()) {
+                return;
+            }
+            self.pace = before.map_or(own.state.speed(), |_| self.pace);
+            vessel.cruise = self.pace;
+        }
         self.navigator.check_waypoint(self.contacts.iter(), events);
         let goal = self.navigator.goal(own, station);
         let fixture = goal.fixture(own.time);
@@ -176,7 +199,7 @@ impl Engine {
             goal: &goal,
             arrived: self.navigator.phase() == Phase::Arrived,
             obstacles: &obstacles,
-            vessel: &self.autonomy.vessel,
+            vessel: &vessel,
             waters: &self.autonomy.waters,
             settings: &self.autonomy.avoidance,
         });

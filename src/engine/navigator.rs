@@ -3,17 +3,21 @@
 use std::sync::Arc;
 
 use super::marks::{Marks, is_in_sight};
-use super::{Event, Phase};
-use crate::avoidance::{End, Goal};
+use super::{Advice, Event, Phase};
+use crate::avoidance::{End, Goal, Mark};
 use crate::geometry::{MetresPerSecond, Point, Seconds};
 use crate::intercept::{
-    Barrier, NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger,
+    ARRIVAL_SHARE, Barrier, NoRoute, Plan, StationTrack, Task, Trigger, off_station_trigger, plan_trigger,
 };
 use crate::mission::{Autonomy, Objective};
 use crate::traffic::Contact;
-use crate::vessel::{Demand, Follower, Sample};
+use crate::vessel::{Demand, Follower, Sample, ShipState};
 
 const RETRY_EVERY: Seconds = 20.0;
+/// One who steers by advice strays more, and is not helped by a new plan every second.
+const ADVISED_REPLAN_EVERY: Seconds = 10.0;
+/// A lookout takes her to be bound this far along her course.
+const WATCHED_RUN: Seconds = 1800.0;
 /// A path that cannot be sailed from speed may be from rest, so that cause is believed only when it repeats.
 const UNSAILABLE_TRIES: usize = 3;
 /// The most doubt in the velocity of a contact that is believed to lie still.
@@ -28,6 +32,8 @@ enum Mode {
     /// Stopped, with no way to the goal.
     Waiting,
     Arrived,
+    /// With where she seemed to be bound when she was last left to herself.
+    Watching(Point),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,8 +65,12 @@ pub struct Navigator {
 impl Navigator {
     pub fn new(autonomy: Autonomy) -> Self {
         Self {
+            mode: if matches!(autonomy.objective, Objective::Watch) {
+                Mode::Watching(Point::ZERO)
+            } else {
+                Mode::Planning
+            },
             autonomy,
-            mode: Mode::Planning,
             plan: None,
             hindrance: None,
             next_waypoint: 0,
@@ -77,10 +87,11 @@ impl Navigator {
         match (&self.mode, &self.autonomy.objective) {
             (Mode::Planning, _) => Phase::Planning,
             (Mode::Following(_), Objective::Station(_)) => Phase::Approach,
-            (Mode::Following(_), Objective::Transit { .. }) => Phase::Transit,
+            (Mode::Following(_), _) => Phase::Transit,
             (Mode::Keeping, _) => Phase::Keeping,
             (Mode::Waiting, _) => Phase::Waiting,
             (Mode::Arrived, _) => Phase::Arrived,
+            (Mode::Watching(_), _) => Phase::Watching,
         }
     }
 
@@ -100,6 +111,7 @@ impl Navigator {
                 next: self.next_waypoint,
                 arrive: *arrive,
             }),
+            Objective::Watch => None,
         }
     }
 
@@ -124,7 +136,7 @@ impl Navigator {
                     Objective::Transit { waypoints, arrive } => {
                         Marks::new(plan.route.points(), &waypoints[self.next_waypoint..], *arrive)
                     }
-                    Objective::Station(_) => Marks::new(plan.route.points(), &[], 0.0),
+                    Objective::Station(_) | Objective::Watch => Marks::new(plan.route.points(), &[], 0.0),
                 };
                 self.plan = Some(plan);
                 self.enter(Mode::Following(Follower::default()), reason, events);
@@ -146,7 +158,7 @@ impl Navigator {
         let is_near = station.is_some_and(|track| track.pose_error(own.state.pose(), own.time) < 3.0);
         self.excursion = match self.mode {
             Mode::Keeping if is_near => Excursion::None,
-            Mode::Waiting | Mode::Arrived => Excursion::None,
+            Mode::Waiting | Mode::Arrived | Mode::Watching(_) => Excursion::None,
             Mode::Planning | Mode::Following(_) | Mode::Keeping => {
                 self.enter(Mode::Planning, "off the path after a detour", events);
                 Excursion::Over
@@ -175,14 +187,34 @@ impl Navigator {
         }
         match (&self.mode, station) {
             (Mode::Keeping, Some(track)) => track.keep(&vessel, &own.state, own.time),
-            (Mode::Planning, _) => Demand::new(0.0, own.state.speed()),
+            (Mode::Planning | Mode::Watching(_), _) => Demand::new(0.0, own.state.speed()),
             _ => Demand::default(),
+        }
+    }
+
+    /// `demand`, which [`Self::steer`] has just given, in words that a helmsman can follow.
+    pub fn advise(&self, own: &ShipState, demand: Demand) -> Option<Advice> {
+        let autonomy = &self.autonomy;
+        let straight = |course, speed| Advice::straight(course, speed, autonomy);
+        let is_next_waypoint = |point: Point| match &autonomy.objective {
+            Objective::Transit { waypoints, arrive } => waypoints
+                .get(self.next_waypoint)
+                .is_some_and(|next| next.distance(point) <= ARRIVAL_SHARE * arrive),
+            _ => false,
+        };
+        let speed = demand.speed.min(autonomy.vessel.cruise);
+        match self.mode {
+            Mode::Following(_) => Advice::along(self.path_ahead(), own, speed, autonomy, is_next_waypoint),
+            Mode::Keeping => Some(straight(autonomy.vessel.heading_for(own, demand.yaw_rate), speed)),
+            Mode::Planning => self.plan.as_ref().map(|_| straight(own.heading, own.speed())),
+            Mode::Waiting | Mode::Arrived => Some(straight(own.heading, 0.0)),
+            Mode::Watching(_) => None,
         }
     }
 
     /// Why a new plan is needed, if it is.
     pub fn trigger(&mut self, own: &Sample, station: Option<&StationTrack>) -> Option<Trigger> {
-        let Autonomy { waters, vessel, .. } = &self.autonomy;
+        let Autonomy { waters, vessel, advises, .. } = &self.autonomy;
         let tracks = self.assumed.as_ref().zip(station);
         let manoeuvre = tracks.and_then(|(assumed, present)| Trigger::manoeuvre(assumed, present));
         let retry =
@@ -197,8 +229,10 @@ impl Navigator {
                 Some(Trigger::DetourOver)
             }
             Mode::Planning => Some(Trigger::PathEnded),
+            _ if *advises && own.time - self.answered_at < ADVISED_REPLAN_EVERY => None,
             Mode::Following(follower) => manoeuvre.or(retry).or_else(|| {
-                let allowed = (0.15 * waters.clearance()).max(0.1 * vessel.turn_radius);
+                let allowed =
+                    (if *advises { 0.5 } else { 0.15 } * waters.clearance()).max(0.1 * vessel.turn_radius);
                 let strayed = (follower.off_track > allowed).then_some(Trigger::OffPath(follower.off_track));
                 let spoilt = || {
                     tracks.and_then(|(assumed, present)| {
@@ -212,7 +246,7 @@ impl Navigator {
                 manoeuvre.or_else(|| off_station_trigger(station?, waters, vessel, &own.state, own.time))
             }
             Mode::Waiting => manoeuvre.or(retry),
-            Mode::Arrived => None,
+            Mode::Arrived | Mode::Watching(_) => None,
         }
     }
 
@@ -230,6 +264,12 @@ impl Navigator {
     pub fn goal(&mut self, own: &Sample, station: Option<&StationTrack>) -> Goal {
         let Autonomy { waters, vessel, objective, .. } = &self.autonomy;
         let position = own.state.position;
+        if let Mode::Watching(bound_for) = &mut self.mode {
+            if self.excursion == Excursion::None {
+                *bound_for = position + own.state.velocity() * WATCHED_RUN;
+            }
+            return Goal { marks: vec![Mark { position: *bound_for, within: None }], end: End::Finish };
+        }
         let joins = self.plan.as_ref().is_none_or(|plan| plan.shortfall.is_none());
         let end = match (&self.mode, objective, station) {
             (Mode::Waiting | Mode::Arrived, ..) => return Goal { marks: Vec::new(), end: End::Rest },

@@ -68,12 +68,13 @@ pub fn avoidance(
     warnings: &mut Vec<String>,
 ) -> Result<avoidance::Settings> {
     let mut settings = avoidance::Settings::usual(vessel, radius, published);
+    // An autopilot can only steer.
+    settings.hold_speed = root.get("autopilot").is_some();
     let Some(table) = root.section("avoidance", &["colregs", "margins_m", "hold_speed"])? else {
         return Ok(settings);
     };
-    let flag = |key| table.get(key).map(|item| item.flag()).transpose();
-    settings.hold_speed = flag("hold_speed")?.unwrap_or(false);
-    match flag("colregs")? {
+    settings.hold_speed = table.flag_at("hold_speed")?.unwrap_or(settings.hold_speed);
+    match table.flag_at("colregs")? {
         Some(true) if published => {
             warnings.push("avoidance.colregs has no effect: the paper's method does not know them".into())
         }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
@@ -36,6 +37,10 @@ impl Display for Override {
 }
 
 impl Override {
+    pub fn new(key: &str, value: impl Into<Value>) -> Self {
+        Self { key: key.into(), value: value.into() }
+    }
+
     fn apply(&self, root: &mut Value) -> Option<()> {
         let mut slot = root;
         for step in self.key.split('.').take(16) {
@@ -175,6 +180,11 @@ impl<'a> Item<'a> {
         self.get(key).ok_or_else(|| self.error(format!("{key} is missing")))
     }
 
+    pub fn table_or_empty(&self, key: &str) -> Self {
+        static EMPTY: LazyLock<Value> = LazyLock::new(|| Table::new().into());
+        self.get(key).unwrap_or_else(|| self.child(key, &EMPTY))
+    }
+
     /// The table at `key`, if there is one.
     pub fn section(&self, key: &str, known: &[&str]) -> Result<Option<Self>> {
         self.get(key).map(|item| item.table(known)).transpose()
@@ -229,6 +239,19 @@ impl<'a> Item<'a> {
 
     pub fn flag(&self) -> Result<bool> {
         self.value.as_bool().ok_or_else(|| self.expected("true or false"))
+    }
+
+    pub fn flag_at(&self, key: &str) -> Result<Option<bool>> {
+        self.get(key).map(|item| item.flag()).transpose()
+    }
+
+    /// Text in quotes, or a TOML date and time, as a `T`.
+    pub fn parse<T: FromStr<Err: Display>>(&self) -> Result<T> {
+        let text = self
+            .value
+            .as_datetime()
+            .map_or_else(|| self.text().map(String::from), |time| Ok(time.to_string()))?;
+        text.parse().map_err(|problem| self.error(format!("{problem}, found {}", self.value)))
     }
 
     pub fn text(&self) -> Result<&'a str> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use super::document::{Item, Result};
 use super::{MissionError, Override, bundled};
 use crate::chart::Chart;
+use crate::geometry::LatLon;
 use crate::text;
 use crate::traffic::RecordedTrack;
 
@@ -29,7 +31,16 @@ pub struct Dossier {
 pub struct Extracts {
     pub chart: Option<Arc<Chart>>,
     /// By the key that names each, such as `target.track`.
-    pub tracks: BTreeMap<String, Arc<RecordedTrack>>,
+    pub tracks: BTreeMap<String, Extract>,
+    /// Of a live mission that names no place: the first position that was heard.
+    pub origin: Option<LatLon>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Extract {
+    pub tracks: Vec<Arc<RecordedTrack>>,
+    /// What was amiss in the file.
+    pub faults: Vec<String>,
 }
 
 /// Where the files that a mission names are found.
@@ -52,17 +63,15 @@ impl Files {
         Ok(self.extracts.chart.insert(chart).clone())
     }
 
-    pub fn track(
+    pub fn tracks(
         &mut self,
         table: &Item,
-        read: impl FnOnce(&Folder) -> Result<RecordedTrack>,
-    ) -> Result<Arc<RecordedTrack>> {
-        if let Some(track) = self.extracts.tracks.get(table.path()) {
-            return Ok(track.clone());
-        }
-        let track = Arc::new(read(&self.folder)?);
-        self.extracts.tracks.insert(table.path().into(), track.clone());
-        Ok(track)
+        read: impl FnOnce(&Folder) -> Result<Extract>,
+    ) -> Result<&Extract> {
+        Ok(match self.extracts.tracks.entry(table.path().into()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => unknown.insert(read(&self.folder)?),
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::document::{Document, Result};
 use super::dossier::{Dossier, Extracts, Files, Folder};
 use super::{
-    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, deck, scatter, voyage,
+    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, deck, links, scatter, voyage,
 };
 use crate::text;
 
@@ -37,6 +37,17 @@ pub fn load_seeded(source: &Path, overrides: &[Override], seed: Option<u64>) -> 
     read(&name, &text, overrides, seed, Files { folder, extracts: Extracts::default() })
 }
 
+/// A mission with nothing in it but what `overrides` give, which must include a source.
+pub fn load_watch(overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
+    read(
+        "Watch",
+        "",
+        overrides,
+        seed,
+        Files { folder: Folder::Beside(".".into()), extracts: Extracts::default() },
+    )
+}
+
 impl Dossier {
     pub fn load(&self) -> Result<Mission> {
         let files = Files { folder: Folder::None, extracts: self.extracts.clone() };
@@ -52,14 +63,15 @@ fn read(
     mut files: Files,
 ) -> Result<Mission> {
     let document = Document::parse(source, text, overrides)?;
-    let root = &document.root().table(&[KEYS, voyage::KEYS].concat())?;
+    let root = &document.root().table(&[KEYS, voyage::KEYS, links::KEYS].concat())?;
     let file_stem = Path::new(source).file_stem().unwrap_or_default().to_string_lossy();
     let mut warnings = Vec::new();
     let published = root.choice_at("profile", &[("default", false), ("paper", true)])?.unwrap_or(false);
     let seed = seed.unwrap_or(root.get("seed").map_or(Ok(1), |seed| seed.whole())?);
     let limit = root.number_at("duration_s", 0.1..=MAX_DURATION)?;
 
-    let is_at_sea = root.get("deck").is_none() || voyage::KEYS.iter().any(|key| root.get(key).is_some());
+    let is_at_sea = root.get("deck").is_none()
+        || voyage::KEYS.iter().chain(links::KEYS).any(|key| root.get(key).is_some());
     let mut voyage =
         is_at_sea.then(|| voyage::read(root, &mut files, published, &mut warnings)).transpose()?;
     let deck = deck::read(root, seed, published, voyage.as_ref(), &mut warnings)?;

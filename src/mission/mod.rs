@@ -5,6 +5,7 @@ mod bundled;
 pub mod deck;
 mod document;
 mod dossier;
+mod links;
 mod load;
 mod own;
 mod recorded;
@@ -22,9 +23,12 @@ use rand_chacha::ChaCha8Rng;
 pub use bundled::BUNDLED;
 pub use deck::{FlightDeck, Host};
 pub use document::Override;
-pub use dossier::{Dossier, Extracts};
-pub use load::{load, load_seeded};
+pub use dossier::{Dossier, Extract, Extracts};
+pub use links::{Endpoint, Links};
+pub use load::{load, load_seeded, load_watch};
+pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
+pub use vessels::MAX_CONTACTS;
 
 use crate::chart::Waters;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds};
@@ -51,15 +55,31 @@ pub struct Mission {
 #[derive(Debug)]
 pub struct Voyage {
     pub frame: Frame,
+    /// The frame stands in until a source has given a position, which goes in [`Extracts::origin`].
+    pub awaits_origin: bool,
     /// The time it took to read the chart and make the grid.
     pub chart_time: Duration,
     pub start: ShipState,
+    pub helm: Helm,
     pub autonomy: Autonomy,
     pub target: Option<Body>,
     /// How long own ship must be on station to succeed.
     pub hold: Option<Seconds>,
     pub contacts: Vec<Body>,
     pub sensor: Sensor,
+    pub links: Links,
+    /// By which the sources know them.
+    pub own_mmsi: Option<u32>,
+    pub target_mmsi: Option<u32>,
+}
+
+/// What moves own ship.
+#[derive(Debug, Clone)]
+pub enum Helm {
+    /// The engine's orders, through her model.
+    Simulated,
+    Recorded(Arc<Movement>),
+    Live,
 }
 
 impl Voyage {
@@ -92,6 +112,8 @@ pub struct Autonomy {
     pub vessel: Vessel,
     pub radius: Metres,
     pub objective: Objective,
+    /// Somebody else steers, and may not do as they are told.
+    pub advises: bool,
     pub planner: intercept::Settings,
     pub avoidance: avoidance::Settings,
 }
@@ -99,7 +121,12 @@ pub struct Autonomy {
 #[derive(Debug, Clone)]
 pub enum Objective {
     Station(Station),
-    Transit { waypoints: Arc<[Point]>, arrive: Metres },
+    Transit {
+        waypoints: Arc<[Point]>,
+        arrive: Metres,
+    },
+    /// Only to keep a lookout, on whatever course she is steered.
+    Watch,
 }
 
 /// The target, another vessel or a rock.
@@ -128,6 +155,12 @@ pub enum Movement {
     },
     /// In order of time, and never empty.
     Track(Vec<TrackPoint>),
+}
+
+impl Movement {
+    pub fn recorded(&self) -> Option<&[TrackPoint]> {
+        if let Self::Track(points) = self { Some(points) } else { None }
+    }
 }
 
 /// A recorded report, in mission time.

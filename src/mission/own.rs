@@ -4,8 +4,18 @@ use super::document::{Item, Result};
 use crate::geometry::{Angle, Metres};
 use crate::vessel::{Model, Norrbin, Vessel};
 
-pub const KEYS: &[&str] =
-    &["model", "position", "heading_deg", "speed_mps", "radius_m", "clearance_m", "draft_m"];
+pub const KEYS: &[&str] = &[
+    "model",
+    "position",
+    "heading_deg",
+    "speed_mps",
+    "radius_m",
+    "clearance_m",
+    "draft_m",
+    "track",
+    "live",
+    "mmsi",
+];
 const MODELS: &[(&str, Model)] = &[
     ("kinematic", Model::Kinematic),
     ("patrol", Model::Patrol),
@@ -29,10 +39,14 @@ pub struct OwnShip {
     pub clearance: Metres,
 }
 
-pub fn read(own: &Item, warnings: &mut Vec<String>) -> Result<OwnShip> {
+/// A real vessel's position, and her helmsman, are not as exact as a simulated one's.
+const LEAST_REAL_CLEARANCE: Metres = 50.0;
+
+/// `is_real` if she is live or recorded.
+pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnShip> {
     let model = match own.get("model").filter(Item::is_table) {
         Some(figures) => Model::Custom(custom_model(&figures.table(MODEL_KEYS)?)?),
-        None => own.choice_at("model", MODELS)?.unwrap_or(Model::Patrol),
+        None => own.choice_at("model", MODELS)?.unwrap_or(if is_real { Model::Boat } else { Model::Patrol }),
     };
     let figures = model.figures();
     let usual = if model == Model::Kinematic { 6.0 } else { figures.top_speed };
@@ -49,7 +63,11 @@ pub fn read(own: &Item, warnings: &mut Vec<String>) -> Result<OwnShip> {
     Ok(OwnShip {
         vessel: Vessel::new(model, speed.min(figures.top_speed)),
         radius,
-        clearance: own.number_at("clearance_m", 1.0..=10_000.0)?.unwrap_or((4.0 * radius).max(1.0)),
+        clearance: own.number_at("clearance_m", 1.0..=10_000.0)?.unwrap_or((4.0 * radius).max(if is_real {
+            LEAST_REAL_CLEARANCE
+        } else {
+            1.0
+        })),
     })
 }
 

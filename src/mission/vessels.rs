@@ -3,15 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use chrono::{DateTime, Utc};
-
 use super::document::{Item, Result};
 use super::dossier::Files;
-use super::recorded;
 use super::voyage::position;
-use super::{Body, MAX_DURATION, Movement, TrackPoint};
-use crate::geometry::{Angle, Frame, LatLon, Metres, Polyline};
-use crate::traffic::{Fix, RecordedTrack};
+use super::{Body, MAX_DURATION, Movement, TrackPoint, recorded};
+use crate::chart::{Ground, Waters};
+use crate::geometry::{Angle, Frame, Metres, Polyline};
+use crate::tracks::Time;
+use crate::traffic::{Fix, Outline, RecordedTrack, USUAL_RADIUS};
 
 pub const KEYS: &[&str] = &[
     "name",
@@ -26,98 +25,171 @@ pub const KEYS: &[&str] = &[
 ];
 pub const MAX_WAYPOINTS: usize = 1000;
 pub const MAX_CONTACTS: usize = 10_000;
-const USUAL_RADIUS: Metres = 12.0;
 
-/// The target, if there is one, and the contacts. Time starts at the target's first report, or else the earliest.
-pub fn read(
-    root: &Item,
-    frame: &Frame,
-    files: &mut Files,
-    warnings: &mut Vec<String>,
-) -> Result<(Option<Body>, Vec<Body>)> {
-    let target = root.section("target", KEYS)?;
-    let contacts = root.get("contact").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_CONTACTS))?;
-    let mut entries = Vec::new();
-    for item in target.iter().cloned().chain(contacts) {
-        let item = item.table(KEYS)?;
-        entries.push((recorded(&item, files, warnings)?, item));
+/// A vessel's table, and her track if it names one.
+pub struct Entry<'a> {
+    pub table: Item<'a>,
+    pub track: Option<Arc<RecordedTrack>>,
+}
+
+/// The other vessels as the mission gives them, before they are put on its plane and its clock.
+pub struct Others<'a> {
+    /// `None` too if she is live.
+    pub target: Option<Entry<'a>>,
+    pub live_target: Option<LiveTarget>,
+    contacts: Vec<Entry<'a>>,
+    pub traffic: Vec<Arc<RecordedTrack>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct LiveTarget {
+    pub mmsi: u32,
+    pub radius: Metres,
+}
+
+impl<'a> Others<'a> {
+    /// With no traffic.
+    pub fn read(root: &Item<'a>, files: &mut Files, warnings: &mut Vec<String>) -> Result<Self> {
+        let mut entry = |table: Item<'a>| {
+            let table = table.table(KEYS)?;
+            Ok(Entry { track: recorded::track(&table, files, warnings)?, table })
+        };
+        let (target, live_target) = match root.get("target") {
+            Some(table) if table.get("mmsi").is_some() => (None, Some(live_target(root, table)?)),
+            table => (table.map(&mut entry).transpose()?, None),
+        };
+        let contacts = root.get("contact").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_CONTACTS))?;
+        Ok(Self {
+            target,
+            live_target,
+            contacts: contacts.into_iter().map(entry).collect::<Result<_>>()?,
+            traffic: Vec::new(),
+        })
     }
-    let mut first_reports = entries.iter().map(|(track, _)| track.as_ref().map(|track| track.fixes[0].time));
-    let epoch = first_reports
-        .clone()
-        .next()
-        .flatten()
-        .filter(|_| target.is_some())
-        .or_else(|| first_reports.by_ref().flatten().min());
 
-    let mut names = HashSet::from(["own".into(), "target".into()]);
-    let mut bodies = Vec::new();
-    for (index, (track, item)) in entries.iter().enumerate() {
-        let is_target = target.is_some() && index == 0;
-        let given = item.get("name").map(|name| name.text().map(String::from)).transpose()?;
-        let name = given.or_else(|| track.as_ref()?.name.clone());
-        let name = name.unwrap_or_else(|| {
-            if is_target {
-                "target".into()
-            } else {
-                format!("contact {}", index + usize::from(target.is_none()))
-            }
-        });
-        if !is_target && !names.insert(name.clone()) {
-            return Err(item.error(format!("the name \"{name}\" is taken; each contact needs her own")));
-        }
-        if let Some((track, epoch)) = track.as_ref().zip(epoch) {
-            let [first, last] =
-                [0, track.fixes.len() - 1].map(|end| (track.fixes[end].time - epoch).as_seconds_f64());
-            if last < 0.0 || first > MAX_DURATION {
-                warnings.push(format!(
-                    "{name}: her track is of another time than the mission, so she never appears"
-                ));
-            }
-        }
-        let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
-        let radius = item.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS);
-        if let Some(length) = item.get("length_m").filter(|_| is_target) {
+    /// The target's first report, or else the earliest.
+    pub fn first_time(&self) -> Option<Time> {
+        let first = |track: &Arc<RecordedTrack>| track.fixes[0].time;
+        let others = self.contacts.iter().flat_map(|entry| &entry.track).chain(&self.traffic);
+        self.target
+            .iter()
+            .flat_map(|entry| &entry.track)
+            .next()
+            .map(first)
+            .or_else(|| others.map(first).min())
+    }
+
+    /// The target, and the contacts. Traffic that has a table of its own, or is `own`, is there only once.
+    pub fn place(
+        &self,
+        (frame, epoch, waters): (&Frame, Time, &Waters),
+        own: Option<&RecordedTrack>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Option<Body>, Vec<Body>)> {
+        let target =
+            self.target.as_ref().map(|entry| entry.body("target".into(), frame, epoch)).transpose()?;
+        if let Some(length) = self.target.as_ref().and_then(|entry| entry.table.get("length_m")) {
             return Err(length.error("the target is a circle; give her radius_m alone"));
         }
-        let length = item.number_at("length_m", 2.0 * radius..=20_000.0)?;
-        bodies.push(Body {
-            name: name.into(),
+        let (mut names, mut contacts) = (HashSet::from(["own".into(), "target".into()]), Vec::new());
+        for (index, entry) in self.contacts.iter().enumerate() {
+            let body = entry.body(format!("contact {}", index + 1), frame, epoch)?;
+            if !names.insert(body.name.clone()) {
+                return Err(entry
+                    .table
+                    .error(format!("the name \"{}\" is taken; each contact needs her own", body.name)));
+            }
+            contacts.push(body);
+        }
+        let absent = target.iter().chain(&contacts).filter(|body| {
+            body.movement
+                .recorded()
+                .is_some_and(|points| points[points.len() - 1].time < 0.0 || points[0].time > MAX_DURATION)
+        });
+        warnings.extend(absent.map(|body| {
+            format!("{}: her track is of another time than the mission, so she never appears", body.name)
+        }));
+
+        let named: Vec<_> = self
+            .target
+            .iter()
+            .chain(&self.contacts)
+            .flat_map(|entry| entry.track.as_deref())
+            .chain(own)
+            .collect();
+        for track in
+            self.traffic.iter().filter(|track| named.iter().all(|named| named.identity != track.identity))
+        {
+            let mut candidates =
+                (1..).map(
+                    |count| if count == 1 { track.name.clone() } else { format!("{} ({count})", track.name) },
+                );
+            let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default().into();
+            let Outline { radius, half_length } = Outline::of_ship(track.length, Angle::ZERO);
+            contacts.push(Body {
+                name,
+                radius,
+                half_length: half_length.length(),
+                movement: replayed(track, epoch, frame),
+            });
+        }
+        warnings.extend(ashore(target.iter().chain(&contacts), waters));
+        Ok((target, contacts))
+    }
+}
+
+impl Entry<'_> {
+    fn body(&self, usual_name: String, frame: &Frame, epoch: Time) -> Result<Body> {
+        let Self { table, track } = self;
+        let given = table.get("name").map(|name| name.text().map(String::from)).transpose()?;
+        let recorded_name = track.as_ref().map(|track| track.name.clone()).filter(|name| name != "own");
+        let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
+        let radius = table.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS);
+        let length = table.number_at("length_m", 2.0 * radius..=20_000.0)?;
+        Ok(Body {
+            name: given.or(recorded_name).unwrap_or(usual_name).into(),
             radius,
             half_length: length.map_or(0.0, |length| length / 2.0 - radius),
-            movement: match track.as_ref().zip(epoch) {
-                Some((track, epoch)) => replayed(track, epoch, frame),
-                None => simulated(item, frame)?,
-            },
-        });
+            movement: track
+                .as_ref()
+                .map_or_else(|| simulated(table, frame), |track| Ok(replayed(track, epoch, frame)))?,
+        })
     }
-    Ok((target.map(|_| bodies.remove(0)), bodies))
 }
 
-fn recorded(
-    body: &Item,
-    files: &mut Files,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Arc<RecordedTrack>>> {
-    let Some(table) = body.section("track", recorded::KEYS)? else { return Ok(None) };
-    if let Some(clash) = ["position", "course_deg", "speed_mps", "speed_kn", "route", "turn_rate_deg_s"]
-        .into_iter()
-        .find_map(|key| body.get(key))
-    {
-        return Err(clash.error("a recorded track gives this; leave one of them out"));
+fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
+    let table = table.table(&["mmsi", "radius_m"])?;
+    let mmsi = table.require("mmsi")?;
+    if root.get("live").is_none() {
+        return Err(
+            mmsi.error("it names a live vessel, and the mission has no source; give --source, or use track")
+        );
     }
-    let file = table.require("file")?;
-    let name = file.text()?;
-    let track = files.track(&table, |folder| recorded::read(&table, folder.open(&file)?))?;
-    warnings.extend(track.rejects.iter().map(|fault| format!("{name}: {fault}")));
-    Ok(Some(track))
+    Ok(LiveTarget {
+        mmsi: mmsi.whole()?,
+        radius: table.number_at("radius_m", 0.0..=10_000.0)?.unwrap_or(USUAL_RADIUS),
+    })
 }
 
-fn replayed(track: &RecordedTrack, epoch: DateTime<Utc>, frame: &Frame) -> Movement {
+/// Real ships seem to sail over a coarse shoreline.
+fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option<String> {
+    let is_ashore = |point: &TrackPoint| {
+        point.speed.is_some_and(|speed| speed > 1.0) && waters.ground(point.position) == Ground::Land
+    };
+    let mut ashore =
+        bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));
+    let first = &ashore.next()?.name;
+    Some(format!(
+        "vessels under way on the chart's land: {}, the first being {first}; its shoreline may be coarse",
+        ashore.count() + 1
+    ))
+}
+
+pub fn replayed(track: &RecordedTrack, epoch: Time, frame: &Frame) -> Movement {
     let points = track.fixes.iter().map(|fix| {
         let position = frame.project(fix.place);
         let course = fix.true_course_deg.map(|degrees| frame.direction(position, degrees));
-        TrackPoint { time: (fix.time - epoch).as_seconds_f64(), position, course, speed: fix.speed }
+        TrackPoint { time: fix.time.since(epoch), position, course, speed: fix.speed }
     });
     Movement::Track(points.collect())
 }
@@ -152,9 +224,4 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
             Ok(Movement::Course(Fix { time: 0.0, position: start, course, speed, turn_rate }))
         }
     }
-}
-
-/// Where a recorded target is first reported, for a mission that has nothing else to centre its plane on.
-pub fn first_report(target: &Item, files: &mut Files) -> Result<Option<LatLon>> {
-    Ok(recorded(target, files, &mut Vec::new())?.map(|track| track.fixes[0].place))
 }

@@ -5,38 +5,83 @@ use std::time::Instant;
 
 use super::document::{Item, Result};
 use super::dossier::Files;
-use super::{Autonomy, Body, MAX_DURATION, Movement, Objective, Voyage, autonomy, own, sensor, vessels};
+use super::vessels::{self, Others};
+use super::{
+    Autonomy, Body, Helm, Links, MAX_DURATION, Movement, Objective, Voyage, autonomy, links, own, recorded,
+    sensor,
+};
 use crate::chart::{Chart, Ground, MAX_CHART_MB, Waters, read_geojson};
 use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
+use crate::tracks::Time;
+use crate::traffic::RecordedTrack;
 use crate::vessel::ShipState;
 
-pub const KEYS: &[&str] =
-    &["chart", "own", "target", "station", "transit", "contact", "scatter", "sensor", "avoidance", "planner"];
+pub const KEYS: &[&str] = &[
+    "chart",
+    "own",
+    "target",
+    "station",
+    "transit",
+    "contact",
+    "scatter",
+    "sensor",
+    "avoidance",
+    "planner",
+    "traffic",
+    "start_time",
+];
 /// How far from the plane's origin a position may be.
 const MAX_REACH: Metres = 1e6;
 
 pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<String>) -> Result<Voyage> {
-    let own_table = root.require("own")?.table(own::KEYS)?;
-    let own::OwnShip { vessel, radius, clearance } = own::read(&own_table, warnings)?;
-    let own_position = own_table.require("position")?;
+    let links = links::read(root)?;
+    let own_table =
+        if links.is_live() { root.table_or_empty("own") } else { root.require("own")? }.table(own::KEYS)?;
+    let own_track = recorded::track(&own_table, files, warnings)?;
+    let is_live = is_live(root, &own_table, &links)?;
+    let is_real = is_live || own_track.is_some();
+    let own::OwnShip { vessel, radius, clearance } = own::read(&own_table, is_real, warnings)?;
+    let own_position = if is_real { own_table.get("position") } else { Some(own_table.require("position")?) };
 
     let began = Instant::now();
     let waters = waters(root, files, clearance)?;
     let chart_time = began.elapsed();
-    let frame = match waters.raster() {
-        Some(raster) => raster.chart.frame(),
-        None => Frame::about(open_water_origin(root, &own_position, files)?),
-    };
-    let start = position(&own_position, &frame)?;
-    check_afloat(&own_position, start, &waters)?;
+    let chart = waters.raster().map(|raster| &raster.chart);
 
-    let (target, contacts) = vessels::read(root, &frame, files, warnings)?;
-    let station = root.section("station", autonomy::STATION_KEYS)?;
-    let objective = match (&target, &station, root.section("transit", &["waypoints", "arrive_m"])?) {
-        (Some(target), Some(station), None) => {
-            Objective::Station(autonomy::station(station, radius + target.radius)?)
+    let start_time = root.get("start_time").map(|item| item.parse()).transpose()?;
+    let mut others = Others::read(root, files, warnings)?;
+    others.traffic = recorded::traffic(root, chart.map(|chart| chart.bounds()), start_time, files, warnings)?;
+    let own_first = own_track.as_ref().map(|track| track.fixes[0].time);
+    let epoch = start_time.or(own_first).or(others.first_time()).unwrap_or(Time::ZERO);
+    let origin = match chart {
+        Some(chart) => Some(chart.frame().origin()),
+        None => {
+            open_water_origin(root, own_position.as_ref(), own_track.as_deref(), &others, links.is_live())?
+                .or(files.extracts.origin)
         }
-        (None, None, Some(table)) => transit(&table, &frame, radius)?,
+    };
+    let frame = Frame::about(origin.unwrap_or(LatLon { lat: 0.0, lon: 0.0 }));
+
+    let (helm, start) = match (&own_track, &own_position) {
+        (Some(track), _) => (
+            Helm::Recorded(vessels::replayed(track, epoch, &frame).into()),
+            frame.project(track.fixes[0].place),
+        ),
+        (None, Some(item)) if !is_live => (Helm::Simulated, afloat(item, &frame, &waters)?),
+        (None, item) => (Helm::Live, item.as_ref().map_or(Ok(Point::ZERO), |item| position(item, &frame))?),
+    };
+    let (target, contacts) = others.place((&frame, epoch, &waters), own_track.as_deref(), warnings)?;
+    let target_radius =
+        target.as_ref().map(|target| target.radius).or(others.live_target.map(|target| target.radius));
+    let station = root.section("station", autonomy::STATION_KEYS)?;
+    let objective = match (target_radius, &station, root.section("transit", &["waypoints", "arrive_m"])?) {
+        (Some(target_radius), Some(station), None) => {
+            Objective::Station(autonomy::station(station, radius + target_radius)?)
+        }
+        (None, None, Some(table)) => {
+            transit(&table, &frame, if is_real { clearance } else { (2.0 * radius).max(20.0) })?
+        }
+        (None, None, None) if is_real => Objective::Watch,
         _ => return Err(root.error("a mission needs either [target] and [station], or [transit]")),
     };
     let first_leg = outline(start, &objective, target.as_ref()).pose_at(0.0).heading;
@@ -46,13 +91,16 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
 
     Ok(Voyage {
         frame,
+        awaits_origin: links.is_live() && origin.is_none(),
         chart_time,
         start: ShipState::steady(start, heading, vessel.cruise),
+        helm,
         autonomy: Autonomy {
             waters: Arc::new(waters),
             vessel,
             radius,
             objective,
+            advises: is_real,
             planner: autonomy::planner(root, &vessel, published)?,
             avoidance: autonomy::avoidance(root, &vessel, radius, published, warnings)?,
         },
@@ -60,7 +108,23 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
         hold: station.map_or(Ok(None), |station| station.number_at("hold_s", 0.0..=MAX_DURATION))?,
         contacts,
         sensor: sensor::read(root)?,
+        own_mmsi: own_table.get("mmsi").map(|item| item.whole()).transpose()?,
+        target_mmsi: others.live_target.map(|target| target.mmsi),
+        links,
     })
+}
+
+/// Whether own ship's position comes from the sources.
+fn is_live(root: &Item, own: &Item, links: &Links) -> Result<bool> {
+    let could_be = links.is_live() && own.get("track").is_none();
+    let is_live = own.flag_at("live")?.unwrap_or(could_be);
+    match root.get("autopilot") {
+        _ if is_live && !could_be => Err(own.error("live = true needs a source, and no track")),
+        Some(table) if !is_live => {
+            Err(table.error("it may steer only by own ship's live position; give a source"))
+        }
+        _ => Ok(is_live),
+    }
 }
 
 fn waters(root: &Item, files: &mut Files, clearance: Metres) -> Result<Waters> {
@@ -79,7 +143,7 @@ fn waters(root: &Item, files: &mut Files, clearance: Metres) -> Result<Waters> {
     Waters::charted(chart, clearance, cell).map_err(|error| table.get("cell_m").unwrap_or(file).error(error))
 }
 
-fn bounds(item: &Item) -> Result<GeoBounds> {
+pub fn bounds(item: &Item) -> Result<GeoBounds> {
     let mut sides = [0.0; 4];
     for (side, given) in sides.iter_mut().zip(item.list(4..=4)?) {
         *side = given.number(-360.0..=360.0)?;
@@ -88,15 +152,26 @@ fn bounds(item: &Item) -> Result<GeoBounds> {
         .ok_or_else(|| item.error("expected [west, south, east, north] in degrees, round some area"))
 }
 
-/// Own ship's start if it is given in degrees, or else the target's; failing both, any place will do.
-fn open_water_origin(root: &Item, own_position: &Item, files: &mut Files) -> Result<LatLon> {
-    let target = root.section("target", vessels::KEYS)?;
-    let given = [Some(own_position.clone()), target.as_ref().and_then(|target| target.get("position"))];
-    if let Some(item) = given.iter().flatten().find(|item| item.get("lat").is_some()) {
-        return lat_lon(item);
-    }
-    let reported = target.map_or(Ok(None), |target| vessels::first_report(&target, files))?;
-    Ok(reported.unwrap_or(LatLon { lat: 0.0, lon: 0.0 }))
+/// The first place that is given in degrees: own ship's, the target's, a live mission's waypoint, or the traffic's.
+fn open_water_origin(
+    root: &Item,
+    own_position: Option<&Item>,
+    own_track: Option<&RecordedTrack>,
+    others: &Others,
+    is_live: bool,
+) -> Result<Option<LatLon>> {
+    let target = others.target.as_ref();
+    let waypoint = || root.get("transit")?.get("waypoints")?.list(1..=usize::MAX).ok()?.into_iter().next();
+    let given = [
+        own_position.cloned(),
+        target.and_then(|target| target.table.get("position")),
+        waypoint().filter(|_| is_live),
+    ];
+    let given = given.iter().flatten().find(|item| item.get("lat").is_some()).map(lat_lon).transpose()?;
+    let reported = own_track
+        .or(target.and_then(|target| target.track.as_deref()))
+        .or(others.traffic.first().map(Arc::as_ref));
+    Ok(given.or(reported.map(|track| track.fixes[0].place)))
 }
 
 pub fn position(item: &Item, frame: &Frame) -> Result<Point> {
@@ -123,32 +198,35 @@ fn lat_lon(item: &Item) -> Result<LatLon> {
     })
 }
 
-fn check_afloat(item: &Item, start: Point, waters: &Waters) -> Result<()> {
+fn afloat(item: &Item, frame: &Frame, waters: &Waters) -> Result<Point> {
+    let start = position(item, frame)?;
     match (waters.ground(start), waters.raster()) {
         (Ground::Land, _) => Err(item.error("own ship starts on land")),
         (Ground::OffChart, Some(raster)) => {
             Err(item
                 .error(format!("own ship starts off the chart, whose bounds are {}", raster.chart.bounds())))
         }
-        _ => Ok(()),
+        _ => Ok(start),
     }
 }
 
-fn transit(table: &Item, frame: &Frame, radius: Metres) -> Result<Objective> {
+fn transit(table: &Item, frame: &Frame, usual_arrival: Metres) -> Result<Objective> {
     let waypoints = table.require("waypoints")?.list(1..=vessels::MAX_WAYPOINTS)?;
     Ok(Objective::Transit {
         waypoints: waypoints.iter().map(|item| position(item, frame)).collect::<Result<_>>()?,
-        arrive: table.number_at("arrive_m", 1.0..=100_000.0)?.unwrap_or((2.0 * radius).max(20.0)),
+        arrive: table.number_at("arrive_m", 1.0..=100_000.0)?.unwrap_or(usual_arrival),
     })
 }
 
 impl Voyage {
-    /// As long as the target's recorded track lasts, or else several times what the way should take.
+    /// As long as own ship's recorded track lasts, or the target's, or else several times what the way should take.
     pub(super) fn ample_time(&self) -> Seconds {
-        let recorded = self.target.as_ref().and_then(|target| match &target.movement {
-            Movement::Track(points) => points.last().map(|last| last.time),
-            _ => None,
-        });
+        let followed = match &self.helm {
+            _ if self.links.is_live() => return MAX_DURATION,
+            Helm::Recorded(track) => Some(&**track),
+            Helm::Simulated | Helm::Live => self.target.as_ref().map(|target| &target.movement),
+        };
+        let recorded = followed.and_then(|movement| movement.recorded()?.last()).map(|last| last.time);
         let way = outline(self.start.position, &self.autonomy.objective, self.target.as_ref());
         recorded
             .filter(|&time| time > 0.0)

@@ -74,6 +74,7 @@ impl Encoder {
             voyage: snapshot.voyage.as_ref().map(|voyage| self.voyages.encode(voyage, is_key)),
             deck: snapshot.deck.as_ref().map(|deck| self.decks.encode(deck)),
             alarms: snapshot.alarms.clone(),
+            links: snapshot.links.clone(),
             timings: has_timings.then(|| snapshot.timings.iter().map(Into::into).collect()),
             ending: snapshot.ending.clone(),
         })));
@@ -149,6 +150,7 @@ impl Decoder {
                 .map(|(state, bare)| self.decks.decode(state, bare))
                 .transpose()?,
             alarms: state.alarms,
+            links: state.links,
             log: self.log.to_vec(),
             timings: self.timings.clone(),
         })

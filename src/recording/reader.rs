@@ -59,8 +59,8 @@ impl Recording {
     pub fn dossier(&self) -> Result<(Dossier, DateTime<Utc>)> {
         let message = first(&self.container, Channel::Mission)?;
         let mission: Mission = message.parse()?;
-        let (started, chart) = (mission.started, self.setting.sea.as_ref().and_then(|sea| sea.chart.clone()));
-        Ok((mission.dossier(chart).map_err(|fault| message.damaged(fault))?, started))
+        let started = mission.started;
+        Ok((mission.dossier(self.setting.sea.as_deref()).map_err(|fault| message.damaged(fault))?, started))
     }
 
     /// Made again as this release reads it.
@@ -150,7 +150,7 @@ impl States {
 
 /// A place in a recording, which is quick to move a little way on and not slow to move anywhere.
 pub struct Reel {
-    recording: Recording,
+    pub recording: Recording,
     states: States,
     /// With the tick of its plan.
     shown: Option<(Snapshot, Option<Tick>)>,

@@ -137,11 +137,13 @@ impl Recorder {
         let (target, contacts) =
             voyage.truth.split_at(voyage.truth.partition_point(|vessel| vessel.id == ContactId::Target));
         if tick.0.is_multiple_of(OWN_FIX_EVERY) {
-            self.writer.put(
-                Channel::OwnFix,
-                tick,
-                &LocationFix::new(tick, "own".into(), frame, voyage.own.position),
-            );
+            if voyage.own.has_fix() {
+                self.writer.put(
+                    Channel::OwnFix,
+                    tick,
+                    &LocationFix::new(tick, "own".into(), frame, voyage.own.position),
+                );
+            }
             target.iter().for_each(|target| self.writer.put(Channel::TargetFix, tick, &fix(target)));
         }
         if tick.0.is_multiple_of(CONTACT_FIXES_EVERY) && !contacts.is_empty() {

@@ -139,7 +139,7 @@ fn verifying_names_the_first_tick_and_value_that_differ() {
     };
     assert_eq!(finding(&|_| {}), "same until 200");
     let pushed = finding(&|record| match record {
-        Record::Step(step) if step.tick >= Tick(123) => step.own.position.y += 0.001,
+        Record::Step(step) if step.tick >= Tick(123) => step.own.as_mut().unwrap().position.y += 0.001,
         _ => {}
     });
     assert!(pushed.starts_with("tick 123 (T+00:12): rudder_rad was "), "{pushed}");

@@ -3,14 +3,17 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::avoidance::Zone;
 use crate::deck::event::Event;
 use crate::geometry::Seconds;
 use crate::intercept::NoRoute;
+use crate::mission::MAX_CONTACTS;
 use crate::snapshot::{AlarmView, VesselView};
 use crate::text;
-use crate::traffic::ContactId;
+use crate::tracks::BEACON;
+use crate::traffic::{ContactId, LOST_AFTER};
 
 /// How long a contact's risk must last to count: longer than the bow takes to swing past her in a turn.
 const PERSISTENCE: Seconds = 5.0;
@@ -20,6 +23,16 @@ const CLEAR_AFTER: Seconds = 20.0;
 /// A reason for an alarm, as it is at one moment.
 #[derive(Debug)]
 pub enum Cause {
+    /// With the reason.
+    Disarmed(String),
+    NoFix,
+    /// By its place in the mission, with its name and its trouble.
+    Source(usize, String),
+    TooManyContacts,
+    /// A real ship is within the chart's land.
+    OnLand,
+    TargetLost,
+    Beacon(ContactId, Arc<str>),
     NoSafeHeading,
     NoRoute(NoRoute),
     FailingFile(PathBuf),
@@ -31,8 +44,15 @@ pub enum Cause {
 /// What an alarm is about. There is at most one for each, and they are listed in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Subject {
+    Autopilot,
+    Fix,
+    Beacon(ContactId),
+    Land,
     Heading,
     Route,
+    Target,
+    Source(usize),
+    Room,
     File,
     Contact(ContactId),
     Deck(usize),
@@ -41,12 +61,22 @@ enum Subject {
 impl Cause {
     /// An approach heads for the target on purpose, so during one only being too near her counts.
     pub fn contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
+        if vessel.name.starts_with(BEACON) {
+            return Some(Self::Beacon(vessel.id, vessel.name));
+        }
         let is_intended = vessel.is_target() && is_approaching && vessel.present_zone < Zone::Warning;
         (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(vessel))
     }
 
     fn subject(&self) -> Subject {
         match self {
+            Self::Disarmed(_) => Subject::Autopilot,
+            Self::NoFix => Subject::Fix,
+            Self::Source(index, _) => Subject::Source(*index),
+            Self::TooManyContacts => Subject::Room,
+            Self::OnLand => Subject::Land,
+            Self::TargetLost => Subject::Target,
+            Self::Beacon(id, _) => Subject::Beacon(*id),
             Self::NoSafeHeading => Subject::Heading,
             Self::NoRoute(_) => Subject::Route,
             Self::FailingFile(_) => Subject::File,
@@ -59,6 +89,15 @@ impl Cause {
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Disarmed(reason) => write!(f, "AUTOPILOT DISARMED, take the helm: {reason}"),
+            Self::NoFix => f.write_str("own ship has lost her fix"),
+            Self::Source(_, trouble) => write!(f, "source {trouble}"),
+            Self::TooManyContacts => {
+                write!(f, "more than {MAX_CONTACTS} vessels are heard; new ones are not tracked")
+            }
+            Self::OnLand => f.write_str("own ship is on the chart's land"),
+            Self::TargetLost => write!(f, "the target has not been heard for {}", text::clock(LOST_AFTER)),
+            Self::Beacon(_, name) => write!(f, "{name} is heard"),
             Self::NoSafeHeading => f.write_str("no safe heading: taking the least bad"),
             Self::NoRoute(reason) => write!(f, "no route: {reason}"),
             Self::FailingFile(path) => write!(f, "cannot write {}; the mission goes on", path.display()),
@@ -159,6 +198,12 @@ impl Alarms {
         self.updated = now;
         for cause in causes {
             let subject = cause.subject();
+            // Its cause lasts until it is acknowledged, so one that is back is news.
+            if subject == Subject::Autopilot
+                && self.alarms.get(&subject).is_some_and(|alarm| alarm.stage == Stage::Acknowledged)
+            {
+                self.alarms.remove(&subject);
+            }
             let (stage, depths) = (self.alarms.remove(&subject))
                 .map_or((Stage::Suspected, [Depth::CLEAR; 2]), |alarm| (alarm.stage, alarm.depths));
             self.alarms.insert(subject, Alarm { cause, last_seen: now, stage, depths });

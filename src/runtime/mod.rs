@@ -3,6 +3,8 @@
 mod alarms;
 mod deck_work;
 mod journal;
+mod links;
+mod logbook;
 mod pace;
 mod player;
 mod prelude;
@@ -18,8 +20,9 @@ mod worker;
 
 use std::sync::Arc;
 
+pub use logbook::Logbook;
 pub use pace::SPEEDS;
-pub use player::Player;
+pub use player::{Footage, Player};
 pub use prelude::Prelude;
 pub use records::{LogTo, Records};
 pub use run::Run;

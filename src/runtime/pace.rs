@@ -23,12 +23,14 @@ pub struct Pace {
     steps: u64,
     /// Ticks still to be taken as fast as possible, whatever the speed.
     rush: u64,
+    /// It keeps up with the world outside, whatever it is told.
+    is_live: bool,
     due: Instant,
 }
 
 impl Pace {
-    pub fn new(speed: Option<f64>, rush_until: Tick) -> Self {
-        Self { speed, paused: false, steps: 0, rush: rush_until.0, due: Instant::now() }
+    pub fn new(speed: Option<f64>, rush_until: Tick, is_live: bool) -> Self {
+        Self { speed, paused: false, steps: 0, rush: rush_until.0, is_live, due: Instant::now() }
     }
 
     pub fn playback(&self) -> Playback {
@@ -42,6 +44,7 @@ impl Pace {
 
     pub fn patience(&self) -> Patience {
         match self.playback().speed {
+            _ if self.is_live => Patience::None,
             None => Patience::Endless,
             Some(speed) if speed > 1.0 => Patience::Brief,
             Some(_) => Patience::None,
@@ -74,11 +77,12 @@ impl Pace {
 
     pub fn obey(&mut self, command: Command) {
         match command {
+            _ if self.is_live => return,
             Command::TogglePause => (self.paused, self.steps) = (!self.paused, 0),
             Command::Step => (self.paused, self.steps) = (true, self.steps + Tick::PER_SECOND),
             Command::Faster => self.speed = self.speed.map(faster),
             Command::Slower => self.speed = self.speed.map(slower),
-            Command::Acknowledge | Command::Stop => return,
+            _ => return,
         }
         self.due = Instant::now();
     }

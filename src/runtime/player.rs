@@ -1,4 +1,4 @@
-//! Plays a recording, as one plays a video.
+//! Plays a recording or a track file, as one plays a video.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,13 +8,54 @@ use super::pace::{faster, slower};
 use crate::engine::Tick;
 use crate::geometry::Seconds;
 use crate::recording::{Recording, RecordingError, Reel};
-use crate::snapshot::{Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
+use crate::snapshot::{Choice, Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
 
 /// A notice takes the place of the keys in the footer, so it does not stay.
 const NOTICE_LASTS: Duration = Duration::from_secs(5);
 
-pub struct Player {
-    reel: Reel,
+/// What a player plays.
+pub trait Footage {
+    fn timeline(&self) -> Timeline;
+
+    /// The last state that is not later than `tick`.
+    fn at(&mut self, tick: Tick) -> Result<Snapshot, RecordingError>;
+
+    /// Where playing begins.
+    fn opening(&self) -> Tick {
+        Tick::default()
+    }
+
+    /// The moment as the footage's own clock has it.
+    fn clock(&self, _: Tick) -> Option<String> {
+        None
+    }
+
+    /// Makes another vessel the target, and says what came of it.
+    fn choose(&mut self, _: &Choice, _: Tick) -> Option<String> {
+        None
+    }
+}
+
+impl Footage for Reel {
+    fn timeline(&self) -> Timeline {
+        let shortcoming = self.recording.shortcoming();
+        Timeline {
+            end: self.recording.end,
+            log: self.recording.log.clone(),
+            is_complete: shortcoming.is_none(),
+            is_of_tracks: false,
+            clock: None,
+            notice: shortcoming.map(|cause| format!("This recording is incomplete: {cause}")),
+        }
+    }
+
+    fn at(&mut self, tick: Tick) -> Result<Snapshot, RecordingError> {
+        self.at(tick)
+    }
+}
+
+pub struct Player<F> {
+    pub footage: F,
     timeline: Timeline,
     /// The picture is the last state that is not later.
     position: Seconds,
@@ -26,21 +67,13 @@ pub struct Player {
     shown: Arc<Snapshot>,
 }
 
-impl Player {
-    pub fn new(recording: &Recording, speed: f64) -> Result<Self, RecordingError> {
-        let Recording { start, end, ref log, .. } = *recording;
-        let mut reel = Reel::new(recording.clone());
-        let shortcoming = recording.shortcoming();
+impl<F: Footage> Player<F> {
+    pub fn new(mut footage: F, speed: f64) -> Result<Self, RecordingError> {
         let mut player = Self {
-            shown: Arc::new(reel.at(start)?),
-            reel,
-            timeline: Timeline {
-                end,
-                log: log.clone(),
-                is_complete: shortcoming.is_none(),
-                notice: shortcoming.map(|cause| format!("This recording is incomplete: {cause}")),
-            },
-            position: start.time(),
+            shown: Arc::new(footage.at(footage.opening())?),
+            timeline: footage.timeline(),
+            position: footage.opening().time(),
+            footage,
             paused: false,
             speed,
             way: Way::Later,
@@ -49,6 +82,12 @@ impl Player {
         };
         player.show();
         Ok(player)
+    }
+
+    /// Pauses, and says why something was not done.
+    pub fn refuse(&mut self, notice: String) {
+        (self.timeline.notice, self.paused, self.asked_at) = (Some(notice), true, Instant::now());
+        self.show();
     }
 
     fn velocity(&self) -> f64 {
@@ -80,7 +119,7 @@ impl Player {
             Command::Step => self.step(1.0),
             Command::Faster => self.speed = faster(self.speed),
             Command::Slower => self.speed = slower(self.speed),
-            Command::Acknowledge | Command::Stop => {}
+            _ => {}
         }
     }
 
@@ -92,6 +131,10 @@ impl Player {
             Seek::Reverse => {
                 self.way = if self.way == Way::Later { Way::Earlier } else { Way::Later };
                 self.paused = false;
+            }
+            Seek::Target(choice) => {
+                let notice = self.footage.choose(&choice, self.shown.tick);
+                self.timeline = Timeline { notice, ..self.footage.timeline() };
             }
             Seek::Entry(sieve, way) => match self.nearest(&sieve, way) {
                 Some(tick) => (self.position, self.paused) = (tick.time(), true),
@@ -119,17 +162,18 @@ impl Player {
 
     /// Damage leaves the last good picture, and says so.
     fn show(&mut self) {
-        let recorded = self.reel.at(Tick::at(self.position)).unwrap_or_else(|error| {
+        let recorded = self.footage.at(Tick::at(self.position)).unwrap_or_else(|error| {
             self.timeline.notice = Some(format!("This part of the recording cannot be shown: {error}"));
             Snapshot::clone(&self.shown)
         });
+        self.timeline.clock = self.footage.clock(recorded.tick);
         let playback = Playback { paused: self.paused, speed: Some(self.velocity()) };
         self.shown =
             Arc::new(Snapshot { playback, viewpoint: Viewpoint::Replay(self.timeline.clone()), ..recorded });
     }
 }
 
-impl Feed for Player {
+impl<F: Footage> Feed for Player<F> {
     fn latest(&mut self) -> Option<Arc<Snapshot>> {
         let elapsed = std::mem::replace(&mut self.moved_at, Instant::now()).elapsed();
         if !self.paused {

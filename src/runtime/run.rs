@@ -42,8 +42,9 @@ impl Run {
         records: Records,
         prelude: Option<Prelude>,
     ) -> anyhow::Result<Self> {
-        let pace = Pace::new(speed, prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default());
+        let rush_until = prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default();
         let mut session = Session::new(mission, records, prelude)?;
+        let pace = Pace::new(speed, rush_until, session.is_live());
         let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
         let (inbox, words) = mpsc::channel(INBOX);
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
@@ -81,7 +82,7 @@ async fn drive(
     publisher: watch::Sender<Arc<Snapshot>>,
 ) -> anyhow::Result<Summary> {
     while session.ending().is_none() {
-        let frame_ends = Instant::now() + FRAME;
+        let (frame_ends, awaits_origin) = (Instant::now() + FRAME, session.seek_origin()?);
         while session.can_tick() && pace.take_tick() {
             session.tick(&pace);
             if Instant::now() >= frame_ends {
@@ -92,11 +93,15 @@ async fn drive(
             break;
         }
         // A simulation waits for an overdue plan, since going on without it would change the mission.
-        let overdue = !session.can_tick();
+        let overdue = !session.can_tick() && !awaits_origin;
         if pace.is_watched() {
             publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
         }
-        let next_tick = pace.next_tick(frame_ends).filter(|_| !overdue);
+        let next_tick = if awaits_origin {
+            Some(frame_ends + FRAME)
+        } else {
+            pace.next_tick(frame_ends).filter(|_| !overdue)
+        };
         tokio::select! {
             biased;
             word = words.recv() => match word.unwrap_or(Word::Command(Command::Stop)) {

@@ -1,4 +1,4 @@
-//! One simulated mission: its voyage and its deck on one clock, with one log and one set of alarms.
+//! One mission: its voyage and its deck on one clock, with one log and one set of alarms.
 
 use std::io;
 use std::time::Instant;
@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::alarms::{Alarms, Cause};
 use super::deck_work::DeckWork;
 use super::journal::Journal;
+use super::links::{Heard, Links};
 use super::pace::Pace;
 use super::sailing::Sailing;
 use super::timings::Timings;
@@ -14,7 +15,7 @@ use crate::engine::{Level, Tick};
 use crate::mission::Mission;
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Outcome};
-use crate::snapshot::{Command, Entries, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{AlarmView, Command, Entries, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -23,7 +24,11 @@ pub struct Session {
     deck_work: Option<DeckWork>,
     journal: Journal,
     alarms: Alarms,
+    /// The one alarm that stays on the screen when the mission has ended.
+    last_alarm: Option<AlarmView>,
     tick_times: Timings,
+    /// A mission that is taken over has none: it is a simulation.
+    links: Option<Links>,
     prelude: Option<Prelude>,
     ending: Option<Ending>,
 }
@@ -35,15 +40,16 @@ impl Session {
         for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
             journal.log(tick, Level::Warning, Topic::Other, warning);
         }
-        let sailing =
-            mission.voyage.as_ref().map(|voyage| Sailing::new(voyage, mission.dossier.seed, &mut journal));
+        let linked = mission.voyage.as_deref().filter(|voyage| prelude.is_none() && !voyage.links.is_empty());
         Ok(Self {
-            sailing: sailing.transpose()?,
+            links: linked.map(Links::open).transpose()?,
+            sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
             mission,
             tick,
             journal,
             alarms: Alarms::default(),
+            last_alarm: None,
             tick_times: Timings::default(),
             prelude,
             ending: None,
@@ -54,9 +60,25 @@ impl Session {
         self.ending.as_ref()
     }
 
-    /// False once the mission has ended, and while a plan that is due has not been received.
+    pub fn is_live(&self) -> bool {
+        self.links.is_some() && self.mission.voyage.as_ref().is_some_and(|voyage| voyage.links.is_live())
+    }
+
+    /// False before the mission has a place, once it has ended, and while a simulation lacks a plan that is due.
     pub fn can_tick(&self) -> bool {
-        self.ending.is_none() && !self.sailing.as_ref().is_some_and(Sailing::lacks_plan)
+        let lacks_plan = !self.is_live() && self.sailing.as_ref().is_some_and(Sailing::lacks_plan);
+        self.ending.is_none() && !lacks_plan && !self.awaits_origin()
+    }
+
+    /// Makes the mission again round the first position that is heard, if it names no place. True until then.
+    pub fn seek_origin(&mut self) -> anyhow::Result<bool> {
+        let awaits_origin = self.awaits_origin();
+        if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(Links::first_place) {
+            self.mission.dossier.extracts.origin = Some(origin);
+            self.mission = self.mission.dossier.load()?;
+            self.sailing = Sailing::of(&self.mission)?;
+        }
+        Ok(self.awaits_origin())
     }
 
     /// `None` if there is no planner to answer.
@@ -67,16 +89,10 @@ impl Session {
     pub fn tick(&mut self, pace: &Pace) {
         let began = Instant::now();
         self.follow_prelude(pace);
-        let accident = self.sailing.as_mut().and_then(|sailing| {
-            sailing.decide(&mut self.journal);
-            self.prelude
-                .iter_mut()
-                .for_each(|past| past.overrule(&mut sailing.orders, self.tick, &mut self.journal));
-            sailing.observe(self.mission.duration, &mut self.journal)
-        });
-        let ending = accident.or_else(|| self.verdict());
+        let ending = self.sail().or_else(|| self.verdict());
         let is_recorded = self.tick.0.is_multiple_of(Recording::TICKS_PER_STATE);
-        if is_recorded || ending.is_some() {
+        // An autopilot that has disarmed itself cannot wait to be told of.
+        if is_recorded || ending.is_some() || self.links.as_ref().is_some_and(Links::has_disarmed) {
             self.update_alarms();
         }
         if let Some(ending) = ending {
@@ -97,7 +113,12 @@ impl Session {
         self.journal.records.add(Record::Command(self.tick, command));
         match command {
             Command::Stop => return self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pace),
+            Command::Arm | Command::Disarm => self.switch_autopilot(command == Command::Arm),
             Command::Acknowledge => {
+                self.links
+                    .iter_mut()
+                    .filter_map(Links::steering)
+                    .for_each(|steering| steering.disarmed_by = None);
                 for line in self.alarms.acknowledge() {
                     self.journal.log(self.tick, Level::Info, Topic::Operator, line);
                 }
@@ -124,8 +145,13 @@ impl Session {
             timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
             voyage: self.sailing.as_mut().map(Sailing::view),
             deck: self.deck_work.as_ref().map(DeckWork::view),
-            alarms: if self.ending.is_none() { self.alarms.view() } else { Vec::new() },
+            alarms: if self.ending.is_none() {
+                self.alarms.view()
+            } else {
+                Vec::from_iter(self.last_alarm.clone())
+            },
             log: self.journal.latest.to_vec(),
+            links: self.links.iter().flat_map(Links::view).collect(),
         }
     }
 
@@ -133,6 +159,7 @@ impl Session {
         let Ending { outcome, reason } = self.ending.unwrap_or(Ending::new(Outcome::Aborted, ""));
         let (records, mut warnings) = (self.journal.records, self.mission.warnings);
         let log = records.log_path().map(|path| path.display().to_string());
+        warnings.extend(self.links.iter().flat_map(Links::warnings));
         warnings.extend(records.close(pace.patience()));
         Summary {
             mission: self.mission.name,
@@ -151,9 +178,48 @@ impl Session {
         if self.prelude.as_ref().is_some_and(|prelude| prelude.acknowledges(self.tick)) {
             self.obey(Command::Acknowledge, pace);
         }
-        if self.prelude.take_if(|prelude| prelude.until <= self.tick).is_some() {
+        if self.prelude.as_ref().is_some_and(|prelude| prelude.until == self.tick) {
             self.note("taken over from a replay".into(), pace);
         }
+    }
+
+    fn awaits_origin(&self) -> bool {
+        self.mission.voyage.as_ref().is_some_and(|voyage| voyage.awaits_origin)
+    }
+
+    /// Gives the accident that ends the whole mission, if there is one.
+    fn sail(&mut self) -> Option<Ending> {
+        let (sailing, voyage, tick) = (self.sailing.as_mut()?, self.mission.voyage.as_ref()?, self.tick);
+        let heard = match (&mut self.links, &mut self.prelude) {
+            (Some(links), _) => links.hear(tick, &voyage.frame),
+            (_, Some(prelude)) => prelude.hear(tick, voyage),
+            (None, None) => Heard::default(),
+        };
+        sailing.decide(heard, &mut self.journal);
+        if let Some(prelude) = &mut self.prelude {
+            prelude.overrule(&mut sailing.orders, tick, &mut self.journal);
+            if prelude.until == tick {
+                sailing.world.take_helm();
+            }
+        }
+        self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.conduct()));
+        sailing.observe(self.mission.duration, &mut self.journal)
+    }
+
+    fn switch_autopilot(&mut self, is_wanted: bool) {
+        let Some(steering) = self.links.as_mut().and_then(Links::steering) else { return };
+        let (level, text) = match (steering.is_armed, is_wanted) {
+            (false, true) => match steering.arm() {
+                Ok(()) => (Level::Info, "autopilot armed".into()),
+                Err(obstacle) => (Level::Warning, format!("autopilot not armed: {obstacle}")),
+            },
+            (true, false) => {
+                steering.is_armed = false;
+                (Level::Info, "autopilot disarmed by the operator".into())
+            }
+            _ => return,
+        };
+        self.journal.log(self.tick, level, Topic::Operator, text);
     }
 
     fn end(&mut self, ending: Ending, pace: &Pace) {
@@ -163,6 +229,17 @@ impl Session {
             _ => (Level::Alarm, Topic::Alarm),
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
+        if self
+            .links
+            .as_mut()
+            .and_then(Links::steering)
+            .is_some_and(|steering| std::mem::take(&mut steering.is_armed))
+        {
+            let cause = Cause::Disarmed("the mission has ended".into());
+            self.journal.log(self.tick, Level::Alarm, Topic::Alarm, cause.to_string());
+            self.last_alarm =
+                Some(AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false });
+        }
         self.ending = Some(ending);
         self.record(pace);
         self.journal.records.send(pace.patience());
@@ -184,6 +261,7 @@ impl Session {
     fn update_alarms(&mut self) {
         let causes = (self.sailing.iter().flat_map(Sailing::alarm_causes))
             .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
+            .chain(self.links.iter().flat_map(Links::alarm_causes))
             .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
         for line in self.alarms.update(self.tick.time(), causes) {
             self.journal.log(self.tick, Level::Alarm, Topic::Alarm, line);

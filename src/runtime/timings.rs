@@ -23,6 +23,10 @@ impl Timings {
         self.latest.push_back(time);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.latest.is_empty()
+    }
+
     pub fn percentiles<const N: usize>(&self, percents: [usize; N]) -> [Duration; N] {
         let mut times: Vec<u64> = self.latest.iter().map(|time| time.as_nanos() as u64).collect();
         percents.map(|percent| {

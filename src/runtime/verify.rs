@@ -69,7 +69,13 @@ fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, R
         let answer =
             request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
         let plan = answer.as_ref().map(Answer::of);
-        let outputs = engine.step(Inputs { tick: next, own: step.own, reports: &step.reports, answer });
+        let outputs = engine.step(Inputs {
+            tick: next,
+            own: step.own,
+            reports: &step.reports,
+            lost: &step.lost,
+            answer,
+        });
         let decision = Decision::new(plan, &engine, &outputs);
         let mut values = recorded.values().into_iter().zip(decision.values());
         if let Some(((value, recorded), (_, now))) = values.find(|(was, is)| was != is) {

@@ -37,10 +37,10 @@ impl Worker {
     }
 }
 
-/// The plan with which `voyage` would begin; `None` if the target has not been reported by then.
+/// The plan with which `voyage` would begin; `None` if own ship or the target has not been reported by then.
 pub fn plan_once(voyage: &Arc<Voyage>, seed: u64) -> Option<Planned> {
-    let (_, request) =
-        Engine::start(voyage.autonomy.clone(), voyage.start, &World::new(voyage.clone(), seed).sense());
+    let mut world = World::new(voyage.clone(), seed);
+    let (_, request) = Engine::start(voyage.autonomy.clone(), world.known_own(), &world.sense());
     Some(planner(&voyage.autonomy).plan(&request?))
 }
 

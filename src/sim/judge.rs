@@ -1,7 +1,7 @@
 //! Judges the voyage on the truth, whatever the autonomy believes.
 
 use super::encounters::Encounters;
-use super::{Ending, Outcome, World};
+use super::{Ending, FixState, Outcome, World};
 use crate::chart::Ground;
 use crate::geometry::{Metres, Seconds};
 use crate::intercept::NoRoute;
@@ -31,10 +31,14 @@ impl Judge {
     ///
     /// `dead_end` is why the autonomy has stopped trying, if it has.
     pub fn observe(&mut self, world: &World, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
-        self.encounters.observe(world);
-        let accident = self.accident(world);
+        let has_fix = world.fix == FixState::Good;
+        if has_fix {
+            self.encounters.observe(world);
+        }
+        // A real ship that seems to touch something may only be alongside it, or on a coarse chart.
+        let accident = has_fix.then(|| self.accident(world)).flatten().filter(|_| world.is_simulated());
         if accident.is_none() {
-            let achievement = self.achievement(world);
+            let achievement = has_fix.then(|| self.achievement(world)).flatten();
             self.verdict =
                 self.verdict.take().or(achievement).or_else(|| self.expiry(world, dead_end, limit));
         }
@@ -45,10 +49,15 @@ impl Judge {
     fn expiry(&self, world: &World, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
         let (voyage, now) = (&world.voyage, world.tick.time());
         let hopeless = dead_end.is_some()
+            && world.is_simulated()
+            && !voyage.links.is_live()
             && voyage.target.as_ref().is_none_or(|target| target.movement.is_steady_from(now));
         (now >= limit || hopeless).then(|| match (self.time_to_station, voyage.hold, dead_end) {
             (Some(taken), None, _) => {
                 Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
+            }
+            _ if matches!(voyage.autonomy.objective, Objective::Watch) => {
+                Ending::new(Outcome::Success, "the watch is over")
             }
             (_, _, Some(cause)) => Ending::new(Outcome::NoRoute, cause.to_string()),
             _ => Ending::new(Outcome::Timeout, format!("the limit of {limit} s (duration_s) has passed")),
@@ -101,9 +110,10 @@ impl Judge {
                 (self.waypoints_reached == waypoints.len())
                     .then(|| Ending::new(Outcome::Success, "the last waypoint is reached"))
             }
+            Objective::Watch => None,
             Objective::Station(station) => {
                 // It is her course and speed that must be matched, even when she turns.
-                let track = station.track(voyage.target.as_ref()?.movement.at(now), 0.0).straightened();
+                let track = station.track(world.target()?, 0.0).straightened();
                 let on_station = track.error(&world.own, now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);

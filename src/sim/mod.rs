@@ -10,48 +10,111 @@ mod sensor;
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 pub use encounters::Encounter;
 pub use ending::{Ending, Outcome};
 pub use judge::Judge;
 use sensor::Sensors;
 
 use crate::engine::Tick;
-use crate::mission::{Body, Voyage};
+use crate::geometry::Seconds;
+use crate::mission::{Body, Helm, Voyage};
 use crate::traffic::{ContactId, Fix, Report};
 use crate::vessel::{Orders, ShipState};
 
+/// How well own ship's position is known.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum FixState {
+    Good,
+    /// For so many seconds.
+    Lost(Seconds),
+    Never,
+}
+
+/// Of what is live, it knows only what it is told.
 #[derive(Debug)]
 pub struct World {
     pub voyage: Arc<Voyage>,
     pub tick: Tick,
+    pub helm: Helm,
+    /// Without a good fix, as she last was.
     pub own: ShipState,
+    pub fix: FixState,
+    pub live_target: Option<Fix>,
     sensors: Sensors,
 }
 
 impl World {
     pub fn new(voyage: Arc<Voyage>, seed: u64) -> Self {
-        Self { tick: Tick::default(), own: voyage.start, sensors: Sensors::new(&voyage, seed), voyage }
+        let (helm, sensors) = (voyage.helm.clone(), Sensors::new(&voyage, seed));
+        let fix = if matches!(helm, Helm::Simulated) { FixState::Good } else { FixState::Never };
+        let mut world =
+            Self { tick: Tick::default(), helm, own: voyage.start, fix, live_target: None, sensors, voyage };
+        world.follow_track();
+        world
     }
 
-    /// Own ship moves through her model and in no other way.
+    /// A simulated own ship moves through her model and in no other way.
     pub fn advance(&mut self, orders: Orders) {
-        self.own = self.voyage.autonomy.vessel.advance(&self.own, orders, Tick::LENGTH);
+        if self.is_simulated() {
+            self.own = self.voyage.autonomy.vessel.advance(&self.own, orders, Tick::LENGTH);
+        }
         self.tick = self.tick.after(1);
+        self.follow_track();
     }
 
-    /// Where the target and each contact really are. A contact on a recorded track exists only while it lasts.
+    pub fn is_simulated(&self) -> bool {
+        matches!(self.helm, Helm::Simulated)
+    }
+
+    /// From now on own ship obeys the engine.
+    pub fn take_helm(&mut self) {
+        (self.helm, self.fix) = (Helm::Simulated, FixState::Good);
+    }
+
+    /// Where a live own ship is now; `None` if there is no good fix.
+    pub fn hear_own(&mut self, own: Option<ShipState>) {
+        self.own = own.unwrap_or(self.own);
+        self.fix = match self.fix {
+            _ if own.is_some() => FixState::Good,
+            FixState::Good => FixState::Lost(0.0),
+            FixState::Lost(age) => FixState::Lost(Tick::at(age).after(1).time()),
+            FixState::Never => FixState::Never,
+        };
+    }
+
+    fn follow_track(&mut self) {
+        let Helm::Recorded(track) = &self.helm else { return };
+        let now = self.tick.time();
+        let fix = track.is_present_at(now).then(|| track.at(now));
+        self.hear_own(fix.map(|fix| ShipState::steady(fix.position, fix.course, fix.speed)));
+    }
+
+    pub fn target(&self) -> Option<Fix> {
+        self.voyage.target.as_ref().map(|target| target.movement.at(self.tick.time())).or(self.live_target)
+    }
+
+    /// Where the target and each contact really are. A contact on a recorded track exists only while she is heard.
     pub fn truth(&self) -> impl Iterator<Item = (ContactId, &Body, Fix)> {
         let now = self.tick.time();
         let present = self
             .voyage
             .bodies()
-            .filter(move |(id, body)| *id == ContactId::Target || body.movement.lasts_at(now));
+            .filter(move |(id, body)| *id == ContactId::Target || body.movement.is_present_at(now));
         present.map(move |(id, body)| (id, body, body.movement.at(now)))
     }
 
+    /// Without her instruments' errors.
+    pub fn known_own(&self) -> Option<ShipState> {
+        (self.fix == FixState::Good).then_some(self.own)
+    }
+
     /// Own ship as her instruments have her.
-    pub fn sense_own(&mut self) -> ShipState {
-        self.sensors.own_ship(&self.own)
+    pub fn sense_own(&mut self) -> Option<ShipState> {
+        self.known_own().map(|own| self.sensors.own_ship(&own))
     }
 
     /// The reports that arrive in this tick.

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Angle, Seconds};
 use crate::mission::{Movement, TrackPoint};
-use crate::traffic::Fix;
+use crate::traffic::{Fix, LOST_AFTER};
 
 impl Movement {
     pub(super) fn at(&self, time: Seconds) -> Fix {
@@ -16,9 +16,13 @@ impl Movement {
         }
     }
 
-    pub(super) fn lasts_at(&self, time: Seconds) -> bool {
+    /// False before her track, after it, and in a long silence between two of its reports.
+    pub(super) fn is_present_at(&self, time: Seconds) -> bool {
         let Self::Track(points) = self else { return true };
-        points[0].time <= time && time <= points[points.len() - 1].time
+        let next = points.partition_point(|point| point.time <= time);
+        points[..next]
+            .last()
+            .is_some_and(|last| last.time == time || (next < points.len() && time - last.time < LOST_AFTER))
     }
 
     /// Whether she will hold her course and speed from `time` on.
@@ -28,7 +32,7 @@ impl Movement {
             Self::Route { line, speed } => {
                 *speed == 0.0 || line.distances().iter().rev().nth(1).is_none_or(|&turn| turn <= speed * time)
             }
-            Self::Track(_) => !self.lasts_at(time),
+            Self::Track(points) => points[points.len() - 1].time < time,
         }
     }
 }

@@ -10,9 +10,6 @@ use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, TrackPoint, Voy
 use crate::traffic::{ContactId, Doubt, Fix, Outline, Report, radius_subtending};
 use crate::vessel::ShipState;
 
-/// About what satellite navigation gives an AIS report.
-const RECORDED: Doubt = Doubt { position: 5.0, velocity: 0.05 };
-
 #[derive(Debug)]
 pub struct Sensors {
     sensor: Sensor,
@@ -56,7 +53,7 @@ impl Sensors {
                 let delivered = &mut self.watches[index].delivered;
                 let due = points.partition_point(|point| point.time <= now);
                 let recorded = points[std::mem::replace(delivered, due)..due].iter();
-                reports.extend(recorded.map(|&point| report(id, body, point, RECORDED)).filter(in_range));
+                reports.extend(recorded.map(|&point| report(id, body, point, Doubt::AIS)).filter(in_range));
             } else if is_due {
                 let Fix { position, course, speed, .. } = body.movement.at(now);
                 let truth = TrackPoint { time: now, position, course: Some(course), speed: Some(speed) };

@@ -3,6 +3,7 @@
 mod log;
 mod request;
 mod trail;
+mod vessel;
 mod viewpoint;
 
 use std::sync::Arc;
@@ -14,15 +15,16 @@ use serde::{Deserialize, Serialize};
 pub use log::{Entries, LogEntry, Sieve, Topic};
 pub use request::*;
 pub use trail::{Trail, Trails};
+pub use vessel::{Knowledge, VesselView};
 pub use viewpoint::*;
 
-use crate::avoidance::{BlockedArc, Role, State, Zone};
+use crate::avoidance::{BlockedArc, State};
 use crate::chart::Chart;
 use crate::deck::{self, Kind, Layout, Shape};
 use crate::engine::{Phase, Tick};
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds};
 use crate::mission::Host;
-use crate::sim::Ending;
+use crate::sim::{Ending, FixState};
 use crate::traffic::{ContactId, Fix};
 
 #[derive(Debug, Clone)]
@@ -40,11 +42,25 @@ pub struct Snapshot {
     /// The latest entries, oldest first.
     pub log: Vec<Arc<LogEntry>>,
     pub timings: Vec<LayerTiming>,
+    /// The sources first.
+    pub links: Vec<LinkView>,
 }
 
 impl Snapshot {
     pub fn time(&self) -> Seconds {
         self.tick.time()
+    }
+
+    /// Whether it has sources, or had when it was recorded.
+    pub fn is_live(&self) -> bool {
+        self.links.iter().any(|link| link.duty == Duty::Source)
+    }
+
+    /// `None` if there is no autopilot.
+    pub fn is_armed(&self) -> Option<bool> {
+        self.links
+            .iter()
+            .find_map(|link| if let Duty::Autopilot { is_armed } = link.duty { Some(is_armed) } else { None })
     }
 }
 
@@ -64,7 +80,7 @@ pub struct VoyageView {
     pub replans: usize,
     /// The target first, if she has been reported, then the contacts.
     pub vessels: Vec<VesselView>,
-    /// Where the other vessels really are, which only a simulation knows.
+    /// Where the other vessels really are; for those that are live, as near as is known.
     pub truth: Vec<TrueVessel>,
     pub avoidance: AvoidanceView,
     /// The latest changes of phase and of avoidance state, oldest first.
@@ -134,6 +150,56 @@ pub struct OwnShip {
     /// The share of full ahead; negative astern.
     pub thrust: f64,
     pub trail: Trail,
+    /// If she is live or recorded. Her heading is then her course, and her rudder and thrust are not known.
+    pub real: Option<RealShip>,
+}
+
+impl OwnShip {
+    /// If not, her position is only somewhere to look.
+    pub fn is_placed(&self) -> bool {
+        self.real.as_ref().is_none_or(|real| real.fix != FixState::Never)
+    }
+
+    pub fn has_fix(&self) -> bool {
+        self.real.as_ref().is_none_or(|real| real.fix == FixState::Good)
+    }
+
+    /// Her name, if she only stands in for own ship.
+    pub fn stand_in(&self) -> Option<&str> {
+        self.real.as_ref()?.stand_in.as_deref()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct RealShip {
+    pub fix: FixState,
+    /// The course and speed to make.
+    pub advice: Option<(Angle, MetresPerSecond)>,
+    /// In a log that has no own ship, the name of the vessel from which ranges are taken.
+    pub stand_in: Option<Arc<str>>,
+    pub is_motion_known: bool,
+}
+
+/// A source or an output.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct LinkView {
+    pub endpoint: String,
+    pub duty: Duty,
+    /// Why it is not connected.
+    pub trouble: Option<String>,
+    /// Sentences a second, lately.
+    pub rate: u32,
+    /// Whole seconds since its last sentence.
+    pub age_s: Option<u32>,
+    pub rejects: u64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Duty {
+    Source,
+    Autopilot { is_armed: bool },
+    Emit,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -156,74 +222,6 @@ pub struct PlanView {
     pub raw: Vec<Point>,
     pub route: Vec<Point>,
     pub path: Vec<Point>,
-}
-
-/// A vessel or rock as the autonomy believes it to be now.
-#[derive(Debug, Clone)]
-pub struct VesselView {
-    pub id: ContactId,
-    pub name: Arc<str>,
-    pub position: Point,
-    pub course: Angle,
-    pub speed: MetresPerSecond,
-    pub report_age: Seconds,
-    /// The distance at the closest point of approach, and the time until then; zero if the range is opening.
-    pub cpa: Metres,
-    pub tcpa: Seconds,
-    /// The zone in which that point falls.
-    pub zone: Zone,
-    /// The zone of hers that own ship is in now.
-    pub present_zone: Zone,
-    /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
-    pub horizon: Seconds,
-    /// Own ship's part under the rules of the road, from when there is a risk until she is past and clear.
-    pub role: Option<Role>,
-    /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
-    pub half_length: Vector,
-    /// The radii of the obstacle, forbidden, warning and safe boundaries.
-    pub boundaries: [Metres; 4],
-    pub trail: Trail,
-}
-
-impl VesselView {
-    pub fn is_target(&self) -> bool {
-        self.id == ContactId::Target
-    }
-
-    /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
-    pub fn risk(&self) -> Zone {
-        if self.tcpa <= self.horizon { self.zone } else { self.present_zone }
-    }
-
-    pub fn safe_radius(&self) -> Metres {
-        self.boundaries[3]
-    }
-
-    pub fn is_dangerous(&self) -> bool {
-        self.risk() >= Zone::Warning
-    }
-
-    /// A stopped contact at the origin that is no risk.
-    #[cfg(test)]
-    pub fn example(name: &str) -> Self {
-        Self {
-            id: ContactId::Other(0),
-            name: name.into(),
-            position: Point::ZERO,
-            course: Angle::ZERO,
-            speed: 0.0,
-            report_age: 0.0,
-            cpa: 1400.0,
-            tcpa: 250.0,
-            zone: Zone::Clear,
-            present_zone: Zone::Clear,
-            horizon: 180.0,
-            role: None,
-            half_length: Vector::ZERO,
-            boundaries: [30.0, 60.0, 100.0, 130.0],
-            trail: Trail::default(),
-        }
-    }
 }
 
 #[derive(Debug, Clone)]

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Sieve;
 use crate::engine::Tick;
+use crate::geometry::Point;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {
@@ -25,6 +26,20 @@ pub enum Command {
     /// Quieten the alarms that are sounding.
     Acknowledge,
     Stop,
+    /// Let the autopilot be steered, and stop doing so.
+    Arm,
+    Disarm,
+}
+
+impl Command {
+    pub fn sets_pace(self) -> bool {
+        matches!(self, Self::TogglePause | Self::Step | Self::Faster | Self::Slower)
+    }
+
+    /// Whether a console may give it without having control, since it only makes things safer.
+    pub fn is_for_anyone(self) -> bool {
+        matches!(self, Self::Acknowledge | Self::Disarm)
+    }
 }
 
 /// To a replay.
@@ -38,6 +53,15 @@ pub enum Seek {
     Reverse,
     /// Pause at the nearest entry of the log that passes.
     Entry(Sieve, Way),
+    /// In a track file, choose the target.
+    Target(Choice),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Choice {
+    /// By her MMSI or a part of her name.
+    Named(String),
+    Nearest(Point),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -53,7 +53,9 @@ impl Trails {
     /// Extends the trails to where `voyage` has its vessels, and gives each her own. A vessel that has gone loses hers.
     pub fn follow(&mut self, voyage: &mut VoyageView) {
         let spacing = voyage.scene.trail_spacing;
-        self.own.extend(voyage.own.position, spacing);
+        if voyage.own.has_fix() {
+            self.own.extend(voyage.own.position, spacing);
+        }
         voyage.own.trail = self.own.clone();
         let mut before = std::mem::take(&mut self.others);
         for vessel in &mut voyage.vessels {

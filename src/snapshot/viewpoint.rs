@@ -33,6 +33,10 @@ pub struct Timeline {
     /// The whole of it, what is yet to be shown included.
     pub log: Arc<[Arc<LogEntry>]>,
     pub is_complete: bool,
+    /// Whether it is of a track file, and not of a recording.
+    pub is_of_tracks: bool,
+    /// The moment shown, by the file's own clock.
+    pub clock: Option<String>,
     /// Why the last thing asked for was not done.
     pub notice: Option<String>,
 }

@@ -43,7 +43,7 @@ pub struct Collector {
     own_has_jumped: bool,
     /// With the index of the entry, or `None` for own ship.
     undated: VecDeque<(Option<usize>, GeoFix)>,
-    fix_losses: u64,
+    fix_losses: Vec<Time>,
     over_limit: u64,
 }
 
@@ -76,7 +76,10 @@ impl Collector {
                     *last = Packed::new(&fix);
                 }
             }
-            Observation::OwnFixLost => self.fix_losses += 1,
+            Observation::OwnFixLost => {
+                self.held += usize::from(self.keeps_fixes);
+                self.fix_losses.push(self.last_own.map_or(Time::ZERO, |last| last.time));
+            }
             Observation::OwnMmsi(mmsi) => self.summary.own_mmsi = Some(mmsi),
             Observation::OwnEcho(mmsi, fix) => _ = self.count(&VesselId::Mmsi(mmsi), &fix),
             Observation::Report(id, fix) => {
@@ -176,6 +179,7 @@ impl Collector {
                 extent.times.filter(|_| !were_estimated).map(|ends| ends.map(|end| end.after(shift)));
         }
         self.own.shift(shift);
+        self.fix_losses.iter_mut().for_each(|time| *time = time.after(shift));
         self.last_own = None;
         for (_, entry) in &mut self.entries {
             entry.heap.shift(shift);
@@ -196,7 +200,9 @@ impl Collector {
         self.entries.sort_by(|a, b| a.0.cmp(&b.0));
         self.warn();
         let own_id = self.summary.own_mmsi.map_or(VesselId::own(), VesselId::Mmsi);
-        let mut own = Vessel { id: own_id, particulars: Particulars::default(), track: own_track(self.own) };
+        self.fix_losses.sort();
+        let (track, losses) = (own_track(self.own), self.fix_losses);
+        let mut own = Vessel { id: own_id, particulars: Particulars::default(), track, losses };
         let mut vessels = Vec::new();
         for (id, Entry { particulars, sightings, heap, mut losses, .. }) in self.entries {
             if id == own.id {
@@ -208,6 +214,9 @@ impl Collector {
             vessels.extend(tracks.map(|track| Vessel {
                 id: id.clone(),
                 particulars: particulars.clone(),
+                losses: Vec::from_iter(
+                    track.0.last().and_then(|last| losses.iter().copied().find(|&loss| loss >= last.time)),
+                ),
                 track,
             }));
             if let Some(mut sightings) = sightings {
@@ -237,8 +246,8 @@ impl Collector {
             warnings
                 .push("own ship's positions jump further than she can sail; stray ones are left out".into());
         }
-        if self.fix_losses > 0 {
-            warnings.push(format!("times that own ship lost her fix: {}", self.fix_losses));
+        if !self.fix_losses.is_empty() {
+            warnings.push(format!("times that own ship lost her fix: {}", self.fix_losses.len()));
         }
         if self.over_limit > 0 {
             let count = self.over_limit;

@@ -18,6 +18,12 @@ pub struct GeoFix {
 }
 
 impl GeoFix {
+    /// Her course or, when she is too slow for that to mean anything, her heading.
+    pub fn direction_deg(&self) -> Option<f64> {
+        let is_stopped = self.speed.is_some_and(|speed| speed < 0.5 * KNOT);
+        self.true_heading_deg.filter(|_| is_stopped).or(self.true_course_deg)
+    }
+
     pub(super) fn bare(time: Time, place: LatLon) -> Self {
         Self {
             time,
@@ -55,6 +61,11 @@ impl Track {
 
     pub fn first(&self) -> Option<GeoFix> {
         self.fixes().next()
+    }
+
+    /// Those up to `time`, the latest first.
+    pub fn back_from(&self, time: Time) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
+        self.0[..self.0.partition_point(|fix| fix.time <= time)].iter().rev().map(Packed::unpacked)
     }
 
     pub(super) fn shift(&mut self, by: Seconds) {

@@ -27,13 +27,14 @@ mod vessel;
 
 pub use dates::DateOrder;
 pub use error::TrackError;
-pub use fix::{GeoFix, Track};
+pub use fix::{GeoFix, Track, rough_distance};
 pub use observation::Observation;
 pub use options::{Dialect, Filter, Options};
 pub use pick::{Pick, read_one};
 pub use reading::{Tracks, read, survey};
 pub use route::Route;
+pub use sieve::Sieve;
 pub use summary::{Extent, Format, Sightings, Summary};
 pub use tally::{Count, Reason, Tally};
 pub use time::{Time, TimeBasis};
-pub use vessel::{Particulars, Vessel, VesselId};
+pub use vessel::{BEACON, Particulars, Vessel, VesselId};

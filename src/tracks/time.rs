@@ -35,6 +35,10 @@ impl Time {
         (1900..2200).contains(&year).then_some(Self { unix_ms })
     }
 
+    pub fn of(utc: DateTime<Utc>) -> Self {
+        Self { unix_ms: utc.timestamp_millis() }
+    }
+
     pub fn after(self, seconds: Seconds) -> Self {
         // Not `round`, which is a library call on many processors.
         let milliseconds = (seconds * 1e3 + 0.5_f64.copysign(seconds)) as i64;

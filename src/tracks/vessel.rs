@@ -3,9 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Track;
+use super::{Time, Track};
 use crate::geometry::Metres;
 
+/// How the label of a beacon begins.
+pub const BEACON: &str = "DISTRESS BEACON";
 /// Longer text is cut, so that a file cannot fill memory with names.
 const MAX_NAME_CHARS: usize = 64;
 
@@ -37,6 +39,16 @@ impl VesselId {
         let is_other =
             |mmsi| matches!(mmsi, 2_000_000..8_000_000 | 111_200_000..111_800_000 | 992_000_000..998_000_000);
         !self.is_beacon() && !self.mmsi().is_some_and(is_other)
+    }
+
+    /// What to call her on a screen.
+    pub fn label(&self, particulars: &Particulars) -> String {
+        match &particulars.name {
+            _ if self.is_beacon() => format!("{BEACON} {self}"),
+            Some(name) => name.clone(),
+            None if *self == Self::Mmsi(0) => "unidentified".into(),
+            None => self.to_string(),
+        }
     }
 }
 
@@ -93,4 +105,6 @@ pub struct Vessel {
     pub particulars: Particulars,
     /// Never empty.
     pub track: Track,
+    /// When the radar lost her; for own ship, the last fix before each loss of her fix. In order.
+    pub losses: Vec<Time>,
 }

@@ -6,9 +6,9 @@ mod recorded;
 mod table;
 mod turn;
 
-pub use outline::{Outline, radius_subtending};
+pub use outline::{Outline, USUAL_RADIUS, radius_subtending};
 pub use recorded::{RecordedFix, RecordedTrack};
-pub use table::{Contact, ContactId, ContactTable, Doubt, Report};
+pub use table::{Contact, ContactId, ContactTable, Doubt, LOST_AFTER, Report, SHOWN_FOR};
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 

@@ -6,10 +6,15 @@ use std::sync::Arc;
 use super::filter::Filter;
 use super::turn::TurnWatch;
 use super::{Fix, Outline};
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::tracks::{GeoFix, VesselId};
 
 /// Twice the three minutes at which a ship at anchor reports by AIS.
-const FORGET_AFTER: Seconds = 360.0;
+pub const LOST_AFTER: Seconds = 360.0;
+/// A lost contact is shown until her last report is this old.
+pub const SHOWN_FOR: Seconds = 1800.0;
+/// With more doubt than this in her velocity, a contact that seems stopped may as well be moving.
+const UNKNOWN_MOTION: MetresPerSecond = 1.5;
 /// A vessel is taken as stopped until her speed is this many times the doubt in it.
 const SIGNIFICANT: f64 = 3.5;
 const STOPPED: MetresPerSecond = 0.2;
@@ -29,6 +34,13 @@ pub struct Doubt {
     pub velocity: MetresPerSecond,
 }
 
+impl Doubt {
+    /// About what satellite navigation gives an AIS report.
+    pub const AIS: Self = Self { position: 5.0, velocity: 0.05 };
+    const LONG_RANGE_AIS: Self = Self { position: 100.0, velocity: 0.3 };
+    const RADAR: Self = Self { position: 25.0, velocity: 0.3 };
+}
+
 /// What a sensor says of a vessel or a rock.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Report {
@@ -43,6 +55,26 @@ pub struct Report {
 }
 
 impl Report {
+    /// `fix` of the vessel that a log or a live source knows as `source`, at mission time `time`.
+    pub fn heard(
+        id: ContactId,
+        name: Arc<str>,
+        (source, length): (&VesselId, Option<Metres>),
+        fix: &GeoFix,
+        time: Seconds,
+        frame: &Frame,
+    ) -> Self {
+        let position = frame.project(fix.place);
+        let course = fix.direction_deg().map(|degrees| frame.direction(position, degrees));
+        let doubt = match source {
+            VesselId::Radar(_) => Doubt::RADAR,
+            _ if fix.is_coarse => Doubt::LONG_RANGE_AIS,
+            _ => Doubt::AIS,
+        };
+        let outline = Outline::of_ship(length, course.unwrap_or_default());
+        Self { id, name, outline, time, position, course, speed: fix.speed, doubt }.rounded()
+    }
+
     /// The parts of a metre, second or degree in which it is given: no finer than a noisy sensor has use for.
     pub fn resolution(&self) -> f64 {
         if self.doubt.position >= 0.1 { 1e2 } else { 1e6 }
@@ -70,7 +102,7 @@ impl Report {
         }
     }
 
-    fn velocity(&self) -> Option<Vector> {
+    pub fn velocity(&self) -> Option<Vector> {
         let speed = self.speed?;
         self.course.map(|course| course.unit() * speed).or((speed == 0.0).then_some(Vector::ZERO))
     }
@@ -89,8 +121,9 @@ pub struct Contact {
 }
 
 impl Contact {
-    fn new(report: &Report) -> Self {
-        Self {
+    /// As her first report has her.
+    pub fn new(report: &Report) -> Self {
+        let mut contact = Self {
             id: report.id,
             name: report.name.clone(),
             outline: report.outline,
@@ -98,7 +131,13 @@ impl Contact {
             filter: Filter::new(report.position, report.velocity(), report.doubt),
             turn: TurnWatch::default(),
             reports: 0.0,
-        }
+        };
+        contact.hear(report);
+        contact
+    }
+
+    pub fn is_motion_known(&self) -> bool {
+        self.fix.speed > 0.0 || self.doubt().velocity < UNKNOWN_MOTION
     }
 
     pub fn doubt(&self) -> Doubt {
@@ -110,6 +149,7 @@ impl Contact {
             self.filter.predict(report.time - self.fix.time, self.fix.turn_rate);
             self.filter.update(report.position, report.velocity(), report.doubt);
         }
+        self.name = report.name.clone();
         self.reports = (self.reports + 1.0).min(MEAN_OVER);
         let radius = self.outline.radius + (report.outline.radius - self.outline.radius) / self.reports;
         self.outline = Outline { radius, ..report.outline };
@@ -133,29 +173,44 @@ impl Contact {
 }
 
 #[derive(Debug, Default)]
-pub struct ContactTable(BTreeMap<ContactId, Contact>);
+pub struct ContactTable {
+    tracked: BTreeMap<ContactId, Contact>,
+    /// They are shown, but not planned on.
+    lost: BTreeMap<ContactId, Contact>,
+}
 
 impl ContactTable {
     /// A report that is older than her last is ignored.
     pub fn update(&mut self, report: &Report) {
-        let contact = self.0.entry(report.id).or_insert_with(|| Contact::new(report));
-        if report.time >= contact.fix.time {
-            contact.hear(report);
+        self.lost.remove(&report.id);
+        match self.tracked.get_mut(&report.id) {
+            Some(contact) if report.time >= contact.fix.time => contact.hear(report),
+            Some(_) => {}
+            None => _ = self.tracked.insert(report.id, Contact::new(report)),
         }
     }
 
-    /// Drops contacts that have long been silent. The target is dead-reckoned for as long as it takes.
-    pub fn forget_stale(&mut self, now: Seconds) {
-        self.0.retain(|&id, contact| id == ContactId::Target || now - contact.fix.time < FORGET_AFTER);
+    /// Gives up contacts that have long been silent, and those in `lost`. The target is dead-reckoned for as long
+    /// as it takes.
+    pub fn age(&mut self, now: Seconds, lost: &[ContactId]) {
+        let is_lost = |&id: &ContactId, contact: &mut Contact| {
+            id != ContactId::Target && (now - contact.fix.time >= LOST_AFTER || lost.contains(&id))
+        };
+        self.lost.extend(self.tracked.extract_if(.., is_lost));
+        self.lost.retain(|_, contact| now - contact.fix.time < SHOWN_FOR);
+    }
+
+    pub fn lost(&self) -> impl Iterator<Item = &Contact> {
+        self.lost.values()
     }
 
     pub fn target(&self) -> Option<&Contact> {
-        self.0.get(&ContactId::Target)
+        self.tracked.get(&ContactId::Target)
     }
 
     /// The target first, then the rest in the mission's order.
     pub fn iter(&self) -> impl Iterator<Item = &Contact> {
-        self.0.values()
+        self.tracked.values()
     }
 }
 

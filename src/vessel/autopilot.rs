@@ -33,6 +33,12 @@ impl Vessel {
         state.heading.turn_to(heading).radians() / (HEADING_LOOP * self.response(state))
     }
 
+    /// The inverse of [`Self::turn_towards`], up to a right angle.
+    pub fn heading_for(&self, state: &ShipState, yaw_rate: f64) -> Angle {
+        state.heading
+            + Angle::from_radians(yaw_rate * HEADING_LOOP * self.response(state)).limited(Angle::RIGHT)
+    }
+
     /// The speed to make with `gap` still to gain on a point that moves at `pace`; a negative gap is a lead to lose.
     pub fn closing_speed(&self, gap: Metres, pace: MetresPerSecond) -> MetresPerSecond {
         // Braking at a steady rate, eased at the end to what the speed loop can follow.

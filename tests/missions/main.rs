@@ -13,6 +13,7 @@ mod imazu;
 mod import;
 mod inspect;
 mod intercept;
+mod real_ships;
 mod recorded;
 mod recordings;
 mod seeded;

@@ -4,6 +4,9 @@
 
 #![cfg(target_os = "linux")]
 
+mod autopilot;
+mod live;
+mod nmea;
 mod place;
 mod pty;
 mod remote;

@@ -1,6 +1,7 @@
 //! A folder that outlasts any one console, and the programs that run in it without a terminal.
 
 use std::fs;
+use std::net::{Ipv4Addr, TcpListener};
 use std::os::unix::net::UnixStream;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
@@ -63,6 +64,10 @@ impl Place {
     pub fn attach(&self, options: &[&str]) -> Launch {
         Launch::new(&[&["attach", "--socket", &self.path("socket")], options].concat())
     }
+}
+
+pub fn free_port() -> u16 {
+    TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap().local_addr().unwrap().port()
 }
 
 /// It is killed when dropped.

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::live::quirk;
 use crate::place::Place;
 use crate::pty::{Launch, Session};
 use crate::{EXIT_LIMIT, FAILED};
@@ -84,6 +85,38 @@ fn the_recording_kept_from_version_1_plays_and_can_be_taken_over() {
     session.expect("ENDED: aborted");
     session.press("s");
     session.expect("taken over from a replay");
+}
+
+#[test]
+fn a_track_file_plays_and_any_ship_in_it_can_be_followed() {
+    let (place, tracks) =
+        (Place::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/missions/tracks/doris-moran.csv"));
+    let chart = concat!(env!("CARGO_MANIFEST_DIR"), "/missions/charts/new-york.geojson");
+    let mut session =
+        Launch::new(&["replay", tracks, "--chart", chart, "--log", &place.path("r.mcap")]).open();
+    session.press(" g20:00\r");
+    session.expect("REPLAY 2020-06-30 00:20:06Z · T+20:00");
+    session.press("unobody\r");
+    session.expect("No vessel is called nobody");
+    session.press("udoris\rs");
+    session.expect("Following DORIS MORAN · SIM, recorded tracks");
+    session.press(&">".repeat(12));
+    session.expect("ENDED: success");
+    session.press("q");
+    assert_eq!(session.exit_within(EXIT_LIMIT), 0);
+    place.assert_whole("r.mcap");
+}
+
+#[test]
+fn a_log_lists_its_contacts_and_stays_open_when_it_cannot_be_taken_over() {
+    let mut session = Launch::new(&["replay", &quirk("cpa-edge-cases.nmea")]).smallest().open();
+    for row in ["2.0 NM 000°     0 m 12:0", "1.0 NM 090°  1.0 NM     -", "opening"] {
+        session.expect(row);
+    }
+    session.press("s");
+    session.expect("Choose a target first");
+    session.press("\rs");
+    session.expect("is not heard again");
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! A served mission, watched through a real `sshd` on loopback with a port and keys of its own.
 
 use std::fs;
-use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::net::{Ipv4Addr, TcpStream};
 use std::time::Duration;
 
 use rustix::process::Signal;
 
-use crate::place::{Daemon, Place};
+use crate::place::{Daemon, Place, free_port};
 use crate::pty::{CONSORT, Launch};
 
 fn sshd(place: &Place) -> (Daemon, u16) {
@@ -19,7 +19,7 @@ fn sshd(place: &Place) -> (Daemon, u16) {
                 .success()
         );
     }
-    let port = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap().local_addr().unwrap().port();
+    let port = free_port();
     let host_key = fs::read_to_string(place.path("host.pub")).unwrap();
     fs::write(place.path("known_hosts"), format!("[127.0.0.1]:{port} {host_key}")).unwrap();
     let [host, user] = ["host", "user.pub"].map(|name| place.path(name));

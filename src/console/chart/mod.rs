@@ -20,7 +20,8 @@ use super::page::Page;
 use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
-use crate::snapshot::{DeckView, VesselView, VoyageView};
+use crate::geometry::Metres;
+use crate::snapshot::{DeckView, Knowledge, VesselView, VoyageView};
 use crate::traffic::ContactId;
 
 /// Lines from the bottom up.
@@ -33,6 +34,8 @@ const BLOCKED_RADIUS_COLUMNS: f64 = 5.0;
 const RING_GAP_COLUMNS: f64 = 2.0;
 /// In a crowd only so many vessels have rings, which would otherwise fill the chart.
 const RINGED: usize = 12;
+/// AIS reports are often a minute old, so a label gives the age only once she has been reckoned this far.
+const RECKONED_UNMARKED: Metres = 200.0;
 const LONGEST_NAME: usize = 16;
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, deck: Option<&DeckView>, view: &View) {
@@ -117,7 +120,10 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
 /// Everything that has a symbol, the most important first.
 fn marks(theme: Theme, voyage: &VoyageView) -> Vec<Mark> {
     let own = &voyage.own;
-    let mut marks = vec![Mark { heading: own.heading, ..Mark::at(Symbol::OwnShip, own.position, "own") }];
+    let name = own.stand_in().map_or("own".into(), |name| theme.cut(name, LONGEST_NAME));
+    let label = if own.has_fix() { name } else { format!("{name} (no fix)") };
+    let own_mark = Mark { heading: own.heading, ..Mark::at(Symbol::OwnShip, own.position, &label) };
+    let mut marks = Vec::from_iter(own.is_placed().then_some(own_mark));
     marks.extend(outlook::by_risk(voyage).into_iter().map(|vessel| vessel_mark(theme, vessel)));
     marks.extend(voyage.station.map(|station| Mark::at(Symbol::Station, station.position, "station")));
     marks.extend(outlook::rendezvous(voyage).map(|end| Mark::at(Symbol::Rendezvous, end, "rendezvous")));
@@ -136,8 +142,16 @@ fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
         _ if outlook::is_under_way(vessel) => Symbol::Contact,
         _ => Symbol::Stopped,
     };
-    let style = if vessel.is_dangerous() { theme::ALARM } else { symbol.style() };
-    let age = format::staleness(vessel).map(|age| format!(" ({age})")).unwrap_or_default();
+    let style = match vessel.knowledge {
+        Knowledge::Lost => theme::FAINT,
+        _ if vessel.is_dangerous() => theme::ALARM,
+        _ => symbol.style(),
+    };
+    let is_in_doubt = vessel.is_target()
+        || vessel.knowledge == Knowledge::Lost
+        || vessel.speed * vessel.report_age > RECKONED_UNMARKED;
+    let age =
+        format::staleness(vessel).filter(|_| is_in_doubt).map(|age| format!(" ({age})")).unwrap_or_default();
     let label = theme.cut(&format::flagged_name(vessel), LONGEST_NAME) + &age;
     Mark { symbol, position: vessel.position, heading: vessel.course, label, style }
 }

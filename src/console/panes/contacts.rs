@@ -8,13 +8,15 @@ use crate::avoidance::{Role, Zone};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::{format, outlook};
-use crate::geometry::Seconds;
-use crate::snapshot::{VesselView, VoyageView};
+use crate::geometry::{MetresPerSecond, Seconds};
+use crate::snapshot::{Knowledge, VesselView, VoyageView};
 use crate::text;
 use crate::traffic::ContactId;
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
+/// Less than a report's rounding can make, and then the time of a CPA means nothing.
+const SAME_VELOCITY: MetresPerSecond = 0.05;
 const HOUR: Seconds = 3600.0;
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
@@ -47,6 +49,11 @@ fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
         let course = format::bearing(theme, voyage.scene.frame, vessel.position, vessel.course);
         format!("{course} {}", format::knots(vessel.speed))
     });
+    let motion = match vessel.knowledge {
+        Knowledge::Whole => motion,
+        Knowledge::PositionOnly => Some("motion unknown".into()),
+        Knowledge::Lost => None,
+    };
     let role = vessel.role.map(Role::name).map(String::from);
     let zone = (vessel.zone > Zone::Clear).then(|| vessel.zone.name().into());
     let room = width.saturating_sub(name.width().min(NAME_COLUMNS));
@@ -60,16 +67,26 @@ fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
 }
 
 fn figures(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
+    if !voyage.own.is_placed() {
+        return format!(" {}", format::position(theme, voyage.scene.frame.locate(vessel.position)));
+    }
     let own = voyage.own.position;
     let nearest = outlook::axis(vessel).nearest(own);
     let range = text::distance(own.distance(nearest));
     let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
     let (cpa, tcpa) = match vessel.tcpa {
+        _ if vessel.knowledge != Knowledge::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
+        _ if keeps_pace(voyage, vessel) => (range.clone(), "-".into()),
         ..=0.0 => ("opening".into(), "-".into()),
         HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),
         tcpa => (text::distance(vessel.cpa), text::clock(tcpa)),
     };
     row(theme, width, "", [&range, &bearing, &cpa, &tcpa])
+}
+
+fn keeps_pace(voyage: &VoyageView, vessel: &VesselView) -> bool {
+    (vessel.course.unit() * vessel.speed).distance(voyage.own.heading.unit() * voyage.own.speed)
+        < SAME_VELOCITY
 }
 
 fn row(theme: Theme, width: usize, margin: &str, [range, bearing, cpa, tcpa]: [&str; 4]) -> String {

@@ -22,7 +22,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     }
     let is_offered = |action: &Action| match action {
         Action::View(change) => view.offers(*change, snapshot),
-        _ => action.obstacle(viewpoint).is_none(),
+        _ => action.obstacle(snapshot).is_none(),
     };
     hints(page, area, keys::hints(keys::bindings(viewpoint), is_offered));
 }

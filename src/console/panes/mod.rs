@@ -6,6 +6,7 @@ mod contacts;
 mod deck;
 mod footer;
 pub mod help;
+mod links;
 mod log;
 pub mod menu;
 mod own_ship;
@@ -47,19 +48,24 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
 
 fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
     chart::draw(page, panes.chart, voyage, snapshot.deck.as_ref(), view);
-    let area = side_heading(page, panes.own_ship, vec![Span::styled(" Own ship ", theme::STRONG)]);
+    let area = side_heading(
+        page,
+        panes.own_ship,
+        vec![Span::styled(format!(" {} ", voyage.own.stand_in().unwrap_or("Own ship")), theme::STRONG)],
+    );
     own_ship::draw(page, area, snapshot, voyage);
     let mut side_pane = |area, tabs: &[Pane], pane| {
         let area = side_heading(page, area, tabs.iter().map(|&pane| tab(pane, view)).collect());
         match pane {
             Pane::State => state::draw(page, area, voyage, snapshot.ending.as_ref()),
             Pane::Contacts => contacts::draw(page, area, voyage),
+            Pane::Links => links::draw(page, area, &snapshot.links),
             Pane::Timing => timing::draw(page, area, &snapshot.timings),
         }
     };
     match panes.side {
         Side::Stacked(stack) => stack.into_iter().for_each(|(pane, area)| side_pane(area, &[pane], pane)),
-        Side::Tabbed(area) => side_pane(area, &Pane::ALL, view.pane),
+        Side::Tabbed(area) => side_pane(area, Pane::offered(snapshot), view.pane),
     }
     if let Some((area, deck)) = panes.deck.zip(snapshot.deck.as_ref()) {
         deck::overview(page, area, deck, view);
@@ -109,6 +115,7 @@ fn tab(pane: Pane, view: &View) -> Span<'static> {
         Pane::State => "State",
         Pane::Contacts => "Contacts",
         Pane::Timing => "Timing",
+        Pane::Links => "Links",
     };
     Span::styled(if pane == view.pane { format!("[{name}]") } else { format!(" {name} ") }, theme::STRONG)
 }

@@ -6,20 +6,43 @@ use ratatui::text::Line;
 use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::snapshot::{OwnShip, Snapshot, VoyageView};
+use crate::sim::FixState;
+use crate::snapshot::{OwnShip, RealShip, Snapshot, VoyageView};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
     let (theme, frame, own) = (page.theme, voyage.scene.frame, &voyage.own);
-    let heading = format::bearing(theme, frame, own.position, own.heading);
+    if !own.is_placed() {
+        return page.lines(area, [Line::styled("no position yet", theme::ALARM)]);
+    }
+    let direction = format::bearing(theme, frame, own.position, own.heading);
+    let (motion, helm) = match &own.real {
+        None => (format!("heading {direction}  {}", format::knots(own.speed)), controls(theme, own).into()),
+        Some(real) if real.is_motion_known => {
+            (format!("course {direction}  {}", format::knots(own.speed)), advice(theme, voyage, real))
+        }
+        Some(real) => ("course and speed not known".into(), advice(theme, voyage, real)),
+    };
     let lines = [
         format::position(theme, frame.locate(own.position)).into(),
-        Line::styled(format!("heading {heading}  {}", format::knots(own.speed)), theme::STRONG),
-        controls(theme, own).into(),
+        Line::styled(motion, theme::STRONG),
+        helm,
         goal(theme, voyage).unwrap_or_default().into(),
         progress(snapshot, voyage).unwrap_or_default().into(),
     ];
     page.lines(area, lines);
+}
+
+fn advice(theme: Theme, voyage: &VoyageView, real: &RealShip) -> Line<'static> {
+    let bearing = |course| format::bearing(theme, voyage.scene.frame, voyage.own.position, course);
+    match (real.fix, real.advice) {
+        (FixState::Lost(age), _) => Line::styled(format!("!! NO FIX for {}", text::clock(age)), theme::ALARM),
+        (_, Some((_, 0.0))) => Line::styled(" STOP ", theme::SELECTED),
+        (_, Some((course, speed))) => {
+            Line::styled(format!(" STEER {}  {} ", bearing(course), format::knots(speed)), theme::SELECTED)
+        }
+        (_, None) => Line::default(),
+    }
 }
 
 fn controls(theme: Theme, own: &OwnShip) -> String {

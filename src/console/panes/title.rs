@@ -12,10 +12,16 @@ use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let has_recorded_tracks = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.scene.has_recorded_tracks);
-    let source = match snapshot.viewpoint {
-        Viewpoint::Replay(_) => "REPLAY",
-        _ if has_recorded_tracks => "SIM, recorded tracks",
-        _ => "SIM",
+    let is_own_real = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.own.real.is_some());
+    let source = match &snapshot.viewpoint {
+        Viewpoint::Replay(timeline) => {
+            timeline.clock.iter().fold("REPLAY".into(), |source, clock| format!("{source} {clock}"))
+        }
+        _ if snapshot.is_live() && is_own_real => "LIVE".into(),
+        _ if snapshot.is_live() => "SIM, live traffic".into(),
+        _ if is_own_real => "RECORDED own ship".into(),
+        _ if has_recorded_tracks => "SIM, recorded tracks".into(),
+        _ => String::from("SIM"),
     };
     let speed = match snapshot.playback.speed.map(|speed| (speed * 100.0).round() / 100.0) {
         Some(speed @ ..0.0) => format!("{}× REVERSE", -speed),
@@ -25,6 +31,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let progress = match &snapshot.ending {
         Some(Ending { outcome, .. }) => format!("ENDED: {}", outcome.name().replace('_', " ")),
         None if snapshot.playback.paused => format!("{speed} · PAUSED"),
+        None if snapshot.is_armed() == Some(true) => "AUTOPILOT ARMED".into(),
         None => speed,
     };
     let (link, style) = match &snapshot.viewpoint {

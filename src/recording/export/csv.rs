@@ -23,7 +23,8 @@ fn vessels(voyage: &VoyageView, time: Seconds) -> String {
             place.lat, place.lon, position.x, position.y
         )
     };
-    let mut rows = row("own", own.position, own.heading, own.speed, voyage.avoidance.state.code());
+    let own_row = || row("own", own.position, own.heading, own.speed, voyage.avoidance.state.code());
+    let mut rows = own.has_fix().then(own_row).unwrap_or_default();
     for vessel in &voyage.truth {
         let id = if vessel.id == ContactId::Target { "target".into() } else { csv_text(&vessel.name) };
         rows += &row(&id, vessel.fix.position, vessel.fix.course, vessel.fix.speed, "");

@@ -99,8 +99,10 @@ impl Passage {
         let own_name = "own".into();
         for state in states {
             for voyage in state.voyage.iter() {
-                let own = vessels.entry(None).or_insert_with(|| Track::new(&own_name, Body::Own));
-                own.extend(state.tick, voyage.own.position);
+                if voyage.own.has_fix() {
+                    let own = vessels.entry(None).or_insert_with(|| Track::new(&own_name, Body::Own));
+                    own.extend(state.tick, voyage.own.position);
+                }
                 for vessel in &voyage.truth {
                     let body = if vessel.id == ContactId::Target { Body::Target } else { Body::Contact };
                     let track =
@@ -130,9 +132,13 @@ impl Passage {
         self.last.voyage.as_ref().map(|voyage| voyage.scene.frame).ok_or(ExportError::NoVoyage)
     }
 
+    pub fn own_at(&self, tick: Tick) -> Option<Point> {
+        self.vessels.first().filter(|track| track.body == Body::Own)?.at(tick)
+    }
+
     /// Each entry of the log, with where own ship then was.
     pub fn events(&self) -> impl Iterator<Item = (&LogEntry, Point)> {
-        self.log.iter().filter_map(|entry| Some((&**entry, self.vessels.first()?.at(entry.tick)?)))
+        self.log.iter().filter_map(|entry| Some((&**entry, self.own_at(entry.tick)?)))
     }
 
     /// As if the mission had run in real time from when it was started.

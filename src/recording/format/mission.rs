@@ -8,9 +8,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Fault;
-use crate::chart::Chart;
 use crate::geometry::LatLon;
-use crate::mission::{Dossier, Extracts};
+use crate::mission::{self, Dossier, Extracts};
+use crate::snapshot::Scene;
+use crate::tracks::Time;
 use crate::traffic::{RecordedFix, RecordedTrack};
 
 /// The mission as it was given.
@@ -25,28 +26,33 @@ pub struct Mission {
     overrides: Vec<String>,
     seed: u64,
     /// What was read from track files, by the key that names each.
-    tracks: BTreeMap<String, Track>,
+    tracks: BTreeMap<String, Extract>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Extract {
+    vessels: Vec<Track>,
+    faults: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct Track {
-    name: Option<String>,
+    identity: String,
+    name: String,
     length_m: Option<f64>,
     fixes: Vec<Fix>,
-    rejects: Vec<String>,
 }
 
+/// Unix time in seconds, latitude, longitude, true course in degrees and speed in m/s.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Fix {
-    time: DateTime<Utc>,
-    lat: f64,
-    lon: f64,
-    course_deg: Option<f64>,
-    speed_mps: Option<f64>,
-}
+struct Fix(f64, f64, f64, Option<f64>, Option<f64>);
 
 impl Mission {
     pub fn new(dossier: &Dossier, started: DateTime<Utc>) -> Self {
+        let extract = |mission::Extract { tracks, faults }: &_| Extract {
+            vessels: tracks.iter().map(|track| Track::new(track)).collect(),
+            faults: faults.clone(),
+        };
         Self {
             started,
             source: dossier.source.clone(),
@@ -57,55 +63,53 @@ impl Mission {
                 .extracts
                 .tracks
                 .iter()
-                .map(|(key, track)| (key.clone(), Track::new(track)))
+                .map(|(key, tracks)| (key.clone(), extract(tracks)))
                 .collect(),
         }
     }
 
-    pub fn dossier(self, chart: Option<Arc<Chart>>) -> Result<Dossier, Fault> {
-        let tracks = self.tracks.into_iter().map(|(key, track)| Ok((key, Arc::new(track.recorded()?))));
+    pub fn dossier(self, sea: Option<&Scene>) -> Result<Dossier, Fault> {
+        let tracks = self.tracks.into_iter().map(|(key, Extract { vessels, faults })| {
+            let tracks = vessels.into_iter().map(|track| track.recorded().map(Arc::new));
+            Ok((key, mission::Extract { tracks: tracks.collect::<Result<_, _>>()?, faults }))
+        });
         Ok(Dossier {
             source: self.source,
             text: self.toml,
             overrides: self.overrides.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
             seed: self.seed,
-            extracts: Extracts { chart, tracks: tracks.collect::<Result<_, Fault>>()? },
+            extracts: Extracts {
+                chart: sea.and_then(|sea| sea.chart.clone()),
+                tracks: tracks.collect::<Result<_, Fault>>()?,
+                origin: sea.map(|sea| sea.frame.origin()),
+            },
         })
     }
 }
 
 impl Track {
-    fn new(track: &RecordedTrack) -> Self {
-        let fixes = track.fixes.iter().map(|fix| Fix {
-            time: fix.time,
-            lat: fix.place.lat,
-            lon: fix.place.lon,
-            course_deg: fix.true_course_deg,
-            speed_mps: fix.speed,
+    fn new(RecordedTrack { identity, name, length, fixes }: &RecordedTrack) -> Self {
+        let fixes = fixes.iter().map(|fix| {
+            Fix(fix.time.since(Time::ZERO), fix.place.lat, fix.place.lon, fix.true_course_deg, fix.speed)
         });
-        Self {
-            name: track.name.clone(),
-            length_m: track.length,
-            fixes: fixes.collect(),
-            rejects: track.rejects.clone(),
-        }
+        Self { identity: identity.clone(), name: name.clone(), length_m: *length, fixes: fixes.collect() }
     }
 
     fn recorded(self) -> Result<RecordedTrack, Fault> {
-        if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|fix| fix.time) {
+        if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|fix| fix.0) {
             return Err("a track has no fixes in order of time");
         }
-        let fixes = self.fixes.into_iter().map(|Fix { time, lat, lon, course_deg, speed_mps }| RecordedFix {
-            time,
+        let fixes = self.fixes.into_iter().map(|Fix(time, lat, lon, true_course_deg, speed)| RecordedFix {
+            time: Time::ZERO.after(time),
             place: LatLon { lat, lon },
-            true_course_deg: course_deg,
-            speed: speed_mps,
+            true_course_deg,
+            speed,
         });
         Ok(RecordedTrack {
+            identity: self.identity,
             name: self.name,
             length: self.length_m,
             fixes: fixes.collect(),
-            rejects: self.rejects,
         })
     }
 }

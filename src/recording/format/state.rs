@@ -9,7 +9,7 @@ use super::deck::Deck;
 use super::voyage::Voyage;
 use crate::engine::Tick;
 use crate::sim::Ending;
-use crate::snapshot::{AlarmView, LayerTiming};
+use crate::snapshot::{AlarmView, LayerTiming, LinkView};
 
 /// One moment of the mission. Directions are degrees clockwise from the plane's north.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -24,6 +24,8 @@ pub struct State {
     pub deck: Option<Deck>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alarms: Vec<AlarmView>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub links: Vec<LinkView>,
     /// Absent unless they are brought up to date.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub timings: Option<Vec<Timing>>,

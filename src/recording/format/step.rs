@@ -12,14 +12,15 @@ use crate::avoidance::State;
 use crate::engine::{Engine, Outputs, Phase, Tick};
 use crate::geometry::{Angle, Point, Vector};
 use crate::intercept::{NoRoute, Plan};
-use crate::traffic::{Doubt, Outline, Report};
+use crate::traffic::{ContactId, Doubt, Outline, Report};
 use crate::vessel::{Motion, Orders, ShipState};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Step {
     pub tick: Tick,
-    pub own: ShipState,
+    pub own: Option<ShipState>,
     pub reports: Vec<Report>,
+    pub lost: Vec<ContactId>,
     /// `None` for what the engine was started with, before its first tick.
     pub decision: Option<Decision>,
 }
@@ -34,6 +35,9 @@ pub struct Decision {
     asks_for_plan: bool,
     rudder_rad: f64,
     thrust: f64,
+    /// The course in radians and the speed in m/s that a real ship is advised to make.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    advice: Option<[f64; 2]>,
 }
 
 /// Both are null if there is no route.
@@ -60,16 +64,18 @@ impl Decision {
             asks_for_plan: outputs.request.is_some(),
             rudder_rad: outputs.orders.rudder.radians(),
             thrust: outputs.orders.thrust,
+            advice: outputs.advice.map(|advice| [advice.course.radians(), advice.speed]),
         }
     }
 
     /// By name, causes before their effects.
-    pub fn values(&self) -> [(&'static str, Value); 6] {
+    pub fn values(&self) -> [(&'static str, Value); 7] {
         [
             ("plan", json!(self.plan)),
             ("phase", json!(self.phase)),
             ("avoidance", json!(self.avoidance.code())),
             ("asks_for_plan", json!(self.asks_for_plan)),
+            ("advice", json!(self.advice)),
             ("rudder_rad", json!(self.rudder_rad)),
             ("thrust", json!(self.thrust)),
         ]
@@ -87,9 +93,13 @@ pub struct StepMessage {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_key: bool,
     /// As her instruments have her: east_m, north_m, heading_rad, surge_mps, sway_mps, yaw_rad_s and rudder_rad.
-    own: [f64; 7],
+    /// Null without a fix.
+    own: Option<[f64; 7]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reports: Option<Table<Sender>>,
+    /// The ids of contacts that a sensor has given up.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    lost: Vec<usize>,
     decision: Option<Decision>,
 }
 
@@ -122,10 +132,13 @@ pub struct Steps(Series<Sender, 10>);
 impl Steps {
     pub fn encode(&mut self, step: &Step, is_key: bool) -> StepMessage {
         self.restart_if(is_key);
-        let ShipState { position, heading, motion: Motion { surge, sway, yaw_rate }, rudder } = step.own;
+        let figures = |ShipState { position, heading, motion: Motion { surge, sway, yaw_rate }, rudder }| {
+            [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
+        };
         StepMessage {
             is_key,
-            own: [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()],
+            own: step.own.map(figures),
+            lost: step.lost.iter().copied().map(number_of).collect(),
             reports: (!step.reports.is_empty())
                 .then(|| self.0.encode(&REPORTS, step.reports.iter().map(row))),
             decision: step.decision.clone(),
@@ -134,17 +147,20 @@ impl Steps {
 
     pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Fault> {
         self.restart_if(message.is_key);
-        let [east, north, heading, surge, sway, yaw_rate, rudder] = message.own;
-        let [heading, rudder] = [heading, rudder].map(Angle::from_radians);
-        let rows = message.reports.map_or(Ok(Vec::new()), |table| self.0.decode(&REPORTS, table))?;
-        Ok(Step {
-            tick,
-            own: ShipState {
+        let own = message.own.map(|[east, north, heading, surge, sway, yaw_rate, rudder]| {
+            let [heading, rudder] = [heading, rudder].map(Angle::from_radians);
+            ShipState {
                 position: Point::new(east, north),
                 heading,
                 motion: Motion { surge, sway, yaw_rate },
                 rudder,
-            },
+            }
+        });
+        let rows = message.reports.map_or(Ok(Vec::new()), |table| self.0.decode(&REPORTS, table))?;
+        Ok(Step {
+            tick,
+            own,
+            lost: message.lost.into_iter().map(contact_numbered).collect(),
             reports: rows.into_iter().map(report).collect(),
             decision: message.decision,
         })

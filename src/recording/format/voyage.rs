@@ -11,8 +11,10 @@ use super::{Fault, contact_numbered, number_of, shown};
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::engine::{Phase, Tick};
 use crate::geometry::{Angle, Point, Vector};
+use crate::sim::FixState;
 use crate::snapshot::{
-    AvoidanceView, OwnShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView, VoyageView,
+    AvoidanceView, Knowledge, OwnShip, RealShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView,
+    VoyageView,
 };
 use crate::traffic::Fix;
 
@@ -20,6 +22,9 @@ use crate::traffic::Fix;
 pub struct Voyage {
     /// As she truly is: east_m, north_m, heading_deg, speed_mps, rudder_deg, and thrust as a share of full ahead.
     own: [f64; 6],
+    /// If she is live or recorded.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    real: Option<Real>,
     phase: Phase,
     avoidance: State,
     /// The tick of the plan in force.
@@ -47,6 +52,14 @@ pub struct Voyage {
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
+struct Real {
+    fix: FixState,
+    is_motion_known: bool,
+    /// The course and the speed to make.
+    advice: Option<[f64; 2]>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
 struct Station {
     at: [f64; 2],
     tolerance_m: f64,
@@ -60,6 +73,7 @@ struct Standing {
     cpa_zone: Zone,
     present_zone: Zone,
     role: Option<Role>,
+    knowledge: Knowledge,
 }
 
 const BELIEVED: Columns<14> = [
@@ -104,6 +118,11 @@ impl Voyages {
                 own.thrust,
             ]
             .map(shown),
+            real: own.real.as_ref().map(|real| Real {
+                fix: real.fix,
+                is_motion_known: real.is_motion_known,
+                advice: real.advice.map(|(course, speed)| [course.degrees(), speed].map(shown)),
+            }),
             phase: view.phase,
             avoidance: avoidance.state,
             plan: view.plan.as_ref().map(|plan| plan.since),
@@ -143,6 +162,12 @@ impl Voyages {
                 rudder,
                 thrust,
                 trail: Trail::default(),
+                real: voyage.real.map(|Real { fix, is_motion_known, advice }| RealShip {
+                    fix,
+                    is_motion_known,
+                    advice: advice.map(|[course, speed]| (Angle::from_degrees(course), speed)),
+                    stand_in: None,
+                }),
             },
             phase: voyage.phase,
             hindrance: voyage.hindrance,
@@ -194,6 +219,7 @@ fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
             cpa_zone: vessel.zone,
             present_zone: vessel.present_zone,
             role: vessel.role,
+            knowledge: vessel.knowledge,
         },
         values: [
             position.x,
@@ -230,6 +256,7 @@ fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
         present_zone: label.present_zone,
         horizon,
         role: label.role,
+        knowledge: label.knowledge,
         half_length: Vector::new(half_east, half_north),
         boundaries,
         trail: Trail::default(),

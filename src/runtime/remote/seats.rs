@@ -48,7 +48,7 @@ impl Seats {
     }
 
     pub fn permits(&self, number: u64, command: Command) -> bool {
-        if command == Command::Acknowledge { self.may_act(number) } else { self.controller == Some(number) }
+        if command.is_for_anyone() { self.may_act(number) } else { self.controller == Some(number) }
     }
 
     pub fn request(&mut self, number: u64, control: Control, now: Instant) {

@@ -142,6 +142,11 @@ impl Mission {
         loop {
             let snapshot = Arc::clone(&snapshots.borrow_and_update());
             let mut lines = Vec::new();
+            // A live mission's scene is made again when its first position is heard.
+            let frame = |snapshot: &Snapshot| snapshot.voyage.as_ref().map(|voyage| voyage.scene.frame);
+            if told.take_if(|told| frame(told) != frame(&snapshot)).is_some() {
+                encoder = Encoder::default();
+            }
             if told.as_ref().is_none_or(|told| !Arc::ptr_eq(told, &snapshot)) {
                 let mut pieces = encoder.encode(&snapshot);
                 // The log must follow the scene, and come before the state.

@@ -8,15 +8,20 @@ use std::time::Instant;
 
 use super::alarms::Cause;
 use super::journal::Journal;
+use super::links::{Conduct, Heard, is_live};
 use super::timings::Layers;
 use super::worker::Worker;
-use crate::engine::{Engine, Inputs, PLAN_LATENCY, Phase, Tick};
+use crate::avoidance::Obstacle;
+use crate::chart::Ground;
+use crate::engine::{Advice, Engine, Inputs, PLAN_LATENCY, Phase, Tick};
 use crate::geometry::Seconds;
-use crate::intercept::Planned;
-use crate::mission::Voyage;
+use crate::intercept::{NoRoute, Plan, Planned};
+use crate::mission::{Helm, Mission, Voyage};
 use crate::recording::{Answer, Decision, Record, Step};
-use crate::sim::{Ending, Judge, World};
-use crate::snapshot::{Entries, PlanView, Scene, Topic, Trails};
+use crate::sim::{Ending, FixState, Judge, World};
+use crate::snapshot::{Entries, PlanView, Scene, Topic, Trails, VesselView};
+use crate::tracks::BEACON;
+use crate::traffic::LOST_AFTER;
 use crate::vessel::Orders;
 
 pub struct Sailing {
@@ -25,7 +30,11 @@ pub struct Sailing {
     pub replans: usize,
     /// What own ship does until the next tick.
     pub orders: Orders,
-    world: World,
+    pub world: World,
+    advice: Option<Advice>,
+    is_motion_known: bool,
+    /// What the engine was started with, until it has been recorded.
+    start: Option<Step>,
     engine: Engine,
     scene: Arc<Scene>,
     plan: Option<Arc<PlanView>>,
@@ -37,13 +46,23 @@ pub struct Sailing {
 }
 
 impl Sailing {
-    pub fn new(voyage: &Arc<Voyage>, seed: u64, journal: &mut Journal) -> io::Result<Self> {
+    /// `None` if the mission is only a deck.
+    pub fn of(mission: &Mission) -> io::Result<Option<Self>> {
+        mission.voyage.as_ref().map(|voyage| Self::new(voyage, mission.dossier.seed)).transpose()
+    }
+
+    fn new(voyage: &Arc<Voyage>, seed: u64) -> io::Result<Self> {
         let mut world = World::new(voyage.clone(), seed);
-        let reports = world.sense();
-        let (engine, request) = Engine::start(voyage.autonomy.clone(), world.own, &reports);
-        journal.records.add(Record::Step(Step { tick: world.tick, own: world.own, reports, decision: None }));
+        let start = Step {
+            tick: world.tick,
+            own: world.known_own(),
+            reports: world.sense(),
+            lost: Vec::new(),
+            decision: None,
+        };
+        let (engine, request) = Engine::start(voyage.autonomy.clone(), start.own, &start.reports);
         let worker = Worker::spawn(&voyage.autonomy)?;
-        // The clock starts with the first plan in hand.
+        // A simulation's clock starts with the first plan in hand.
         let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
         let mut layers = Layers::default();
         layers.chart.push(voyage.chart_time);
@@ -52,6 +71,9 @@ impl Sailing {
             layers,
             replans: 0,
             world,
+            advice: None,
+            is_motion_known: true,
+            start: Some(start),
             engine,
             scene: Arc::new(view::scene(voyage)),
             plan: None,
@@ -76,27 +98,34 @@ impl Sailing {
     }
 
     /// Has the engine give this tick's orders.
-    pub fn decide(&mut self, journal: &mut Journal) {
+    pub fn decide(&mut self, heard: Heard, journal: &mut Journal) {
         let tick = self.world.tick;
-        let planned = self.awaited.take_if(|(due, _)| *due <= tick).and_then(|(_, planned)| planned);
-        planned.iter().for_each(|planned| self.note_plan(planned));
-        let (own, reports, answer) =
-            (self.world.sense_own(), self.world.sense(), planned.map(|planned| planned.result));
+        self.start.take().into_iter().for_each(|start| journal.records.add(Record::Step(start)));
+        if matches!(self.world.helm, Helm::Live) {
+            self.world.hear_own(heard.own);
+            self.is_motion_known = heard.is_own_motion_known;
+        }
+        let (own, mut reports, lost) = (self.world.sense_own(), self.world.sense(), heard.lost);
+        reports.extend(heard.reports);
+        let answer = self.take_answer();
         let plan = answer.as_ref().map(Answer::of);
 
         let stepping = Instant::now();
-        let outputs = self.engine.step(Inputs { tick, own, reports: &reports, answer });
+        let outputs = self.engine.step(Inputs { tick, own, reports: &reports, lost: &lost, answer });
         if Engine::decides_at(tick) {
             self.layers.avoid.push(stepping.elapsed());
         }
 
         let decision = Some(Decision::new(plan, &self.engine, &outputs));
-        journal.records.add(Record::Step(Step { tick, own, reports, decision }));
-        self.orders = outputs.orders;
+        journal.records.add(Record::Step(Step { tick, own, reports, lost, decision }));
+        (self.orders, self.advice) = (outputs.orders, outputs.advice);
+        let live_target =
+            self.engine.contacts().target().filter(|target| is_live(target.id, &self.world.voyage));
+        self.world.live_target = live_target.map(|target| target.fix.at(tick.time()));
         if let Some(request) = outputs.request {
             self.worker.ask(request);
             self.awaited = Some((tick.after(PLAN_LATENCY), None));
-            self.replans += 1;
+            self.replans += usize::from(!self.layers.plan.is_empty());
         }
         for event in outputs.events {
             let entry = journal.log(tick, event.level(), Topic::of(&event), event.to_string());
@@ -120,15 +149,63 @@ impl Sailing {
         self.world.advance(self.orders);
     }
 
+    pub fn conduct(&self) -> Conduct {
+        let navigator = self.engine.navigator();
+        let cause = match (self.advice, navigator.hindrance) {
+            (_, Some(hindrance)) => hindrance.to_string(),
+            _ if self.engine.machine().is_cornered() => "no heading is safe".into(),
+            _ if self.is_target_lost() => "the target is lost".into(),
+            _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
+            (None, _) => "none has been made".into(),
+            _ if navigator.phase() == Phase::Waiting || navigator.phase() == Phase::Arrived => {
+                "she must stop".into()
+            }
+            _ if self.engine.machine().detour.is_some_and(|detour| detour.speed == 0.0) => {
+                "she must stop".into()
+            }
+            (Some(advice), _) if navigator.phase() == Phase::Planning => return Conduct::Wait(advice),
+            (Some(advice), _) => return Conduct::Steer(advice),
+        };
+        Conduct::Unsafe(cause)
+    }
+
     pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
+        let (world, waters) = (&self.world, &self.world.voyage.autonomy.waters);
         let faults = [
             self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
             self.engine.navigator().hindrance.map(Cause::NoRoute),
+            matches!(world.fix, FixState::Lost(_)).then_some(Cause::NoFix),
+            self.is_target_lost().then_some(Cause::TargetLost),
+            world
+                .known_own()
+                .filter(|own| waters.ground(own.position) == Ground::Land)
+                .map(|_| Cause::OnLand),
         ];
         let is_approaching = self.engine.navigator().phase() == Phase::Approach;
-        let contacts =
-            (self.engine.contacts()).map(move |contact| Cause::contact(self.vessel(contact), is_approaching));
-        contacts.chain(faults).flatten()
+        // A real ship lies alongside others for days, and is in no danger from them.
+        let is_stirring = move |vessel: &VesselView| {
+            world.is_simulated()
+                || vessel.name.starts_with(BEACON)
+                || Obstacle::is_way(vessel.speed.max(world.own.speed()))
+        };
+        let vessels = self.engine.contacts().iter().map(|contact| self.vessel(contact)).filter(is_stirring);
+        vessels.map(move |vessel| Cause::contact(vessel, is_approaching)).chain(faults).flatten()
+    }
+
+    fn is_target_lost(&self) -> bool {
+        self.engine
+            .contacts()
+            .target()
+            .is_some_and(|target| self.world.tick.time() - target.fix.time >= LOST_AFTER)
+    }
+
+    /// The plan that takes effect in this tick. A live mission takes one that is late as soon as it comes.
+    fn take_answer(&mut self) -> Option<Result<Arc<Plan>, NoRoute>> {
+        let (_, planned) = self.awaited.as_mut().filter(|(due, _)| *due <= self.world.tick)?;
+        let planned = planned.take().or_else(|| self.worker.answers.try_recv().ok())?;
+        self.awaited = None;
+        self.note_plan(&planned);
+        Some(planned.result)
     }
 
     fn note_plan(&mut self, Planned { result, effort }: &Planned) {

@@ -3,10 +3,11 @@
 use super::Sailing;
 use crate::engine::Tick;
 use crate::intercept::Plan;
-use crate::mission::{Movement, Objective, Voyage};
+use crate::mission::{Helm, Objective, Voyage};
+use crate::runtime::links::is_live;
 use crate::snapshot::{
-    AvoidanceView, LayerTiming, OwnShip, PlanView, Scene, StationView, Trail, TrueVessel, VesselView,
-    VoyageView,
+    AvoidanceView, LayerTiming, OwnShip, PlanView, RealShip, Scene, StationView, Trail, TrueVessel,
+    VesselView, VoyageView,
 };
 use crate::traffic::Contact;
 
@@ -18,10 +19,11 @@ pub fn scene(voyage: &Voyage) -> Scene {
             .target
             .iter()
             .chain(&voyage.contacts)
-            .any(|body| matches!(body.movement, Movement::Track(_))),
+            .any(|body| body.movement.recorded().is_some())
+            || matches!(voyage.helm, Helm::Recorded(_)),
         waypoints: match &voyage.autonomy.objective {
             Objective::Transit { waypoints, .. } => waypoints.to_vec(),
-            Objective::Station(_) => Vec::new(),
+            Objective::Station(_) | Objective::Watch => Vec::new(),
         },
         trail_spacing: voyage.autonomy.vessel.turn_radius / 4.0,
     }
@@ -43,6 +45,15 @@ impl Sailing {
         let (own, now) = (&self.world.own, self.world.tick.time());
         let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
         let truth = self.world.truth().map(|(id, body, fix)| TrueVessel { id, name: body.name.clone(), fix });
+        let (contacts, voyage) = (self.engine.contacts(), &self.world.voyage);
+        let live = contacts.iter().filter(|contact| is_live(contact.id, voyage));
+        let mut truth = Vec::from_iter(truth.chain(live.map(|contact| TrueVessel {
+            id: contact.id,
+            name: contact.name.clone(),
+            fix: contact.fix.at(now),
+        })));
+        truth.sort_by_key(|vessel| vessel.id);
+        let lost = contacts.lost().map(|contact| VesselView::lost(contact, now, &voyage.autonomy.avoidance));
         let mut view = VoyageView {
             scene: self.scene.clone(),
             own: OwnShip {
@@ -52,6 +63,12 @@ impl Sailing {
                 rudder: own.rudder,
                 thrust: self.orders.thrust,
                 trail: Trail::default(),
+                real: (!self.world.is_simulated()).then(|| RealShip {
+                    fix: self.world.fix,
+                    advice: self.advice.map(|advice| (advice.course, advice.speed)),
+                    stand_in: None,
+                    is_motion_known: self.is_motion_known,
+                }),
             },
             phase: navigator.phase(),
             hindrance: navigator.hindrance.map(|cause| cause.to_string()),
@@ -65,8 +82,8 @@ impl Sailing {
             eta: navigator.path_ahead().last().map(|end| end.time),
             plan: self.plan.clone(),
             replans: self.replans,
-            vessels: self.engine.contacts().map(|contact| self.vessel(contact)).collect(),
-            truth: truth.collect(),
+            vessels: contacts.iter().map(|contact| self.vessel(contact)).chain(lost).collect(),
+            truth,
             avoidance: AvoidanceView {
                 state: machine.state,
                 blocked: machine.blocked.clone(),
@@ -90,26 +107,10 @@ impl Sailing {
     }
 
     pub(super) fn vessel(&self, contact: &Contact) -> VesselView {
-        let (own, now) = (&self.world.own, self.world.tick.time());
-        let obstacle = self.engine.obstacle(contact, now);
-        let nearest = obstacle.outline.nearest(obstacle.position, own.position) - own.position;
-        let cpa = obstacle.outline.cpa(obstacle.position - own.position, obstacle.velocity - own.velocity());
-        VesselView {
-            id: contact.id,
-            name: contact.name.clone(),
-            position: obstacle.position,
-            course: contact.fix.course,
-            speed: contact.fix.speed,
-            report_age: now - contact.fix.time,
-            cpa: cpa.distance,
-            tcpa: cpa.time,
-            zone: obstacle.zone_at(cpa.distance),
-            present_zone: obstacle.zone_at(nearest.length()),
-            horizon: self.world.voyage.autonomy.avoidance.horizon(obstacle.safe_radius()),
-            role: self.engine.machine().role(contact.id),
-            half_length: obstacle.outline.half_length,
-            boundaries: obstacle.boundaries,
-            trail: Trail::default(),
-        }
+        let (own, now, settings) =
+            (self.world.known_own(), self.world.tick.time(), &self.world.voyage.autonomy.avoidance);
+        let vessel =
+            VesselView::new(contact, &self.engine.obstacle(contact, now), own.as_ref(), now, settings);
+        VesselView { role: self.engine.machine().role(contact.id), ..vessel }
     }
 }

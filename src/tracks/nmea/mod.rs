@@ -10,6 +10,7 @@ mod frame;
 mod interpreter;
 mod own;
 mod radar;
+pub mod write;
 
 use std::collections::BTreeMap;
 

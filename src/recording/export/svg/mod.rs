@@ -86,10 +86,13 @@ fn chosen_events(passage: &Passage) -> Vec<&LogEntry> {
 }
 
 fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&LogEntry]) {
-    let (scene, own) = (&voyage.scene, &passage.vessels[0]);
+    let scene = &voyage.scene;
     let principals = || passage.vessels.iter().filter(|track| track.body != Body::Contact);
-    let subject =
-        Rect::around(principals().flat_map(Track::positions).chain(scene.waypoints.iter().copied()));
+    let framed =
+        passage.vessels.iter().filter(|track| track.body != Body::Contact || principals().next().is_none());
+    let subject = Rect::around(
+        framed.flat_map(Track::positions).chain(scene.waypoints.iter().copied()).chain([voyage.own.position]),
+    );
     let plot = Plot::begin(sheet, subject, 700.0);
     let located = |line: Vec<Point>| line.into_iter().map(|point| plot.locate(point));
 
@@ -111,10 +114,10 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     principals().for_each(|track| name_track(sheet, &plot, track, |point| point));
 
     for together in
-        events.iter().zip(1..).collect::<Vec<_>>().chunk_by(|a, b| are_together(own, &plot, a.0, b.0))
+        events.iter().zip(1..).collect::<Vec<_>>().chunk_by(|a, b| are_together(passage, &plot, a.0, b.0))
     {
         let Some((&(entry, _), position)) =
-            together.iter().min_by_key(|(entry, _)| rank(entry)).zip(own.at(together[0].0.tick))
+            together.iter().min_by_key(|(entry, _)| rank(entry)).zip(passage.own_at(together[0].0.tick))
         else {
             continue;
         };
@@ -166,8 +169,9 @@ fn mentions(entry: &LogEntry, name: &str) -> bool {
 }
 
 /// Whether two events are so near on the page that one mark must serve both.
-fn are_together(own: &Track, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
-    let cell = |entry: &LogEntry| own.at(entry.tick).map(|position| (plot.locate(position) / 24.0).floor());
+fn are_together(passage: &Passage, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
+    let cell =
+        |entry: &LogEntry| passage.own_at(entry.tick).map(|position| (plot.locate(position) / 24.0).floor());
     cell(first) == cell(second)
 }
 

@@ -1,0 +1,49 @@
+//! The simulated world as own ship's instruments and AIS receiver would tell it.
+
+use crate::engine::Tick;
+use crate::geometry::{Angle, MetresPerSecond, Point};
+use crate::sim::{FixState, World};
+use crate::tracks::Time;
+use crate::tracks::nmea::write::{self, Underway};
+use crate::traffic::ContactId;
+
+/// The target's. No country has the digits 199, so no real ship has one of these.
+const FIRST_MMSI: u32 = 199_000_000;
+const POSITION_EVERY_S: u64 = 2;
+const PARTICULARS_EVERY_S: u64 = 30;
+
+/// Those of one whole second. Vessels take turns, so that no second has them all.
+pub fn sentences(world: &World, epoch: Time) -> String {
+    let (frame, time) = (world.voyage.frame, epoch.after(world.tick.time()));
+    let underway = |position: Point, course: Angle, speed: MetresPerSecond| Underway {
+        time,
+        place: frame.locate(position),
+        course_deg: frame.true_degrees(position, course),
+        speed,
+    };
+    let own = &world.own;
+    let course = if own.speed() > 0.0 { Angle::of(own.velocity()) } else { own.heading };
+    let mut sentences = String::new();
+    if world.fix == FixState::Good {
+        sentences = write::own_ship(
+            underway(own.position, course, own.speed()),
+            frame.true_degrees(own.position, own.heading),
+        );
+    }
+    for (id, body, fix) in world.truth() {
+        let number = if let ContactId::Other(index) = id { index as u32 + 1 } else { 0 };
+        let (mmsi, turn) = (FIRST_MMSI + number, world.tick.0 / Tick::PER_SECOND + u64::from(number));
+        if turn.is_multiple_of(POSITION_EVERY_S) {
+            sentences += &write::ais_position(mmsi, underway(fix.position, fix.course, fix.speed));
+        }
+        if turn.is_multiple_of(PARTICULARS_EVERY_S) {
+            sentences += &write::ais_particulars(
+                mmsi,
+                &body.name,
+                2.0 * (body.half_length + body.radius),
+                2.0 * body.radius,
+            );
+        }
+    }
+    sentences
+}

@@ -1,0 +1,102 @@
+//! How one link is doing. Its task writes this, and the mission reads it.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::mission::Endpoint;
+use crate::snapshot::{Duty, LinkView};
+
+const RATE_OVER: Duration = Duration::from_secs(3);
+
+pub struct Gauge {
+    pub endpoint: Endpoint,
+    reading: Mutex<Reading>,
+}
+
+struct Reading {
+    state: State,
+    last_sentence: Option<Instant>,
+    rejects: u64,
+    /// The sentences since the moment given, and their rate before it.
+    counted: (u64, Instant),
+    rate: f64,
+}
+
+enum State {
+    Connecting,
+    Up,
+    Down(String),
+}
+
+impl Gauge {
+    pub fn new(endpoint: Endpoint) -> Self {
+        let reading = Reading {
+            state: State::Connecting,
+            last_sentence: None,
+            rejects: 0,
+            counted: (0, Instant::now()),
+            rate: 0.0,
+        };
+        Self { endpoint, reading: Mutex::new(reading) }
+    }
+
+    pub fn connect(&self) {
+        self.reading().state = State::Up;
+    }
+
+    pub fn fail(&self, cause: impl ToString) {
+        // The system's number for an error tells a watchkeeper nothing.
+        let cause = cause.to_string();
+        self.reading().state = State::Down(cause.split(" (os error").next().unwrap_or_default().into());
+    }
+
+    pub fn count(&self, sentences: u64, rejects: u64) {
+        let mut reading = self.reading();
+        reading.counted.0 += sentences;
+        reading.rejects += rejects;
+        reading.last_sentence = (sentences > 0).then(Instant::now).or(reading.last_sentence);
+    }
+
+    /// Why it is not connected.
+    pub fn trouble(&self) -> Option<String> {
+        match &self.reading().state {
+            State::Connecting => Some("connecting".into()),
+            State::Up => None,
+            State::Down(cause) => Some(cause.clone()),
+        }
+    }
+
+    /// Its name and its trouble, once an attempt has failed.
+    pub fn fault(&self) -> Option<String> {
+        let State::Down(cause) = &self.reading().state else { return None };
+        Some(format!("{}: {cause}", self.endpoint))
+    }
+
+    /// Says so if it has never given a sentence.
+    pub fn silence(&self) -> Option<String> {
+        let (trouble, reading) = (self.trouble(), self.reading());
+        let cause = trouble.unwrap_or_else(|| format!("lines rejected: {}", reading.rejects));
+        reading.last_sentence.is_none().then(|| format!("no sentence came from {}: {cause}", self.endpoint))
+    }
+
+    pub fn view(&self, duty: Duty) -> LinkView {
+        let (trouble, mut reading) = (self.trouble(), self.reading());
+        let (count, since) = reading.counted;
+        if since.elapsed() >= RATE_OVER {
+            (reading.rate, reading.counted) =
+                (count as f64 / since.elapsed().as_secs_f64(), (0, Instant::now()));
+        }
+        LinkView {
+            endpoint: self.endpoint.to_string(),
+            duty,
+            trouble,
+            rate: reading.rate.round() as u32,
+            age_s: reading.last_sentence.map(|last| last.elapsed().as_secs() as u32),
+            rejects: reading.rejects,
+        }
+    }
+
+    fn reading(&self) -> MutexGuard<'_, Reading> {
+        self.reading.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

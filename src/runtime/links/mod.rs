@@ -1,0 +1,184 @@
+//! A mission's sources and outputs. They work on a thread of their own, and the mission never waits for them.
+
+mod emission;
+mod gauge;
+mod hearing;
+mod outlet;
+mod own_ship;
+mod source;
+mod steering;
+mod wire;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use chrono::Utc;
+use tokio::sync::{broadcast, mpsc, oneshot};
+
+use self::gauge::Gauge;
+use self::hearing::Hearing;
+pub use self::hearing::{Heard, is_live};
+pub use self::steering::Conduct;
+use self::steering::Steering;
+use super::alarms::Cause;
+use crate::engine::Tick;
+use crate::geometry::{Frame, LatLon};
+use crate::mission::{Endpoint, Voyage};
+use crate::sim::World;
+use crate::snapshot::{Duty, LinkView};
+use crate::tracks::{Observation, Time};
+
+/// Reads of up to 4 kB each. A source that sends more in a tick is left to wait, or to lose datagrams.
+const QUEUED_READS: usize = 256;
+/// After a longer hold-up, as when the process is suspended, what has waited is too old to use.
+const LONGEST_HOLD_UP: Duration = Duration::from_secs(3);
+/// How long own ship's fix is awaited once traffic has been heard, before the mission starts without it.
+const OWN_FIX_AWAITED: Duration = Duration::from_secs(3);
+
+struct Outlet {
+    gauge: Arc<Gauge>,
+    sentences: broadcast::Sender<Arc<str>>,
+}
+
+impl Outlet {
+    fn send(&self, sentences: String) {
+        self.sentences.send(sentences.into()).ok();
+    }
+}
+
+pub struct Links {
+    sources: Vec<Arc<Gauge>>,
+    /// With the index of their source.
+    reads: mpsc::Receiver<(usize, Vec<Observation>)>,
+    /// What came before the mission's first tick, and when the first position did.
+    early: (Vec<(usize, Observation)>, Option<Instant>),
+    last_heard: Instant,
+    hearing: Hearing,
+    autopilot: Option<(Outlet, Steering)>,
+    emit: Option<Outlet>,
+    /// The mission's start, by the clock that is emitted.
+    epoch: Time,
+    /// The thread ends when this is dropped.
+    _running: oneshot::Sender<()>,
+}
+
+impl Links {
+    pub fn open(voyage: &Voyage) -> io::Result<Self> {
+        let (links, runtime) =
+            (&voyage.links, tokio::runtime::Builder::new_current_thread().enable_all().build()?);
+        let (sender, reads) = mpsc::channel(QUEUED_READS);
+        let source = |(index, endpoint): (usize, &Endpoint)| {
+            let gauge = Arc::new(Gauge::new(endpoint.clone()));
+            runtime.spawn(source::read(index, gauge.clone(), links.checksum_is_optional, sender.clone()));
+            gauge
+        };
+        let outlet = |endpoint: &Endpoint, backlog| {
+            let outlet = Outlet {
+                gauge: Arc::new(Gauge::new(endpoint.clone())),
+                sentences: broadcast::Sender::new(backlog),
+            };
+            runtime.spawn(outlet::write(outlet.gauge.clone(), outlet.sentences.clone()));
+            outlet
+        };
+        let (running, stopped) = oneshot::channel();
+        let opened = Self {
+            sources: links.sources.iter().enumerate().map(source).collect(),
+            reads,
+            early: Default::default(),
+            last_heard: Instant::now(),
+            hearing: Hearing::new(voyage),
+            // An order that has been overtaken by the next is never sent.
+            autopilot: links
+                .autopilot
+                .as_ref()
+                .map(|pilot| (outlet(&pilot.to, 1), Steering::new(pilot.variation_deg))),
+            emit: links.emit.as_ref().map(|endpoint| outlet(endpoint, 64)),
+            epoch: Time::of(Utc::now()),
+            _running: running,
+        };
+        thread::Builder::new().name("links".into()).spawn(move || runtime.block_on(stopped))?;
+        Ok(opened)
+    }
+
+    /// Where the mission is, once a source has said. What is heard meanwhile is kept for the first tick.
+    pub fn first_place(&mut self) -> Option<LatLon> {
+        let news = self.news();
+        let (early, since) = &mut self.early;
+        early.extend(news);
+        let mut observations = early.iter().rev().map(|(_, observation)| observation);
+        let own = observations
+            .clone()
+            .find_map(|news| if let Observation::Own(fix) = news { Some(fix.place) } else { None });
+        let other = observations
+            .find_map(|news| if let Observation::Report(_, fix) = news { Some(fix.place) } else { None });
+        if other.is_none() && own.is_none() {
+            early.drain(..early.len().saturating_sub(QUEUED_READS));
+        }
+        own.or(other.filter(|_| since.get_or_insert_with(Instant::now).elapsed() >= OWN_FIX_AWAITED))
+    }
+
+    pub fn hear(&mut self, tick: Tick, frame: &Frame) -> Heard {
+        let news = std::mem::take(&mut self.early.0).into_iter().chain(self.news());
+        self.hearing.take(news, tick, frame)
+    }
+
+    /// Sends what is due in this tick.
+    pub fn tell(&mut self, world: &World, conduct: Conduct) {
+        let is_due = world.tick.0.is_multiple_of(Tick::PER_SECOND);
+        self.emit
+            .iter()
+            .filter(|_| is_due)
+            .for_each(|outlet| outlet.send(emission::sentences(world, self.epoch)));
+        if let Some((outlet, steering)) = &mut self.autopilot {
+            let leg = steering.steer(world, conduct, outlet.gauge.trouble());
+            leg.into_iter().filter(|_| is_due).for_each(|sentences| outlet.send(sentences));
+        }
+    }
+
+    pub fn steering(&mut self) -> Option<&mut Steering> {
+        self.autopilot.as_mut().map(|(_, steering)| steering)
+    }
+
+    pub fn has_disarmed(&self) -> bool {
+        self.autopilot.as_ref().is_some_and(|(_, steering)| steering.disarmed_by.is_some())
+    }
+
+    pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
+        let down = self
+            .sources
+            .iter()
+            .enumerate()
+            .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault()?)));
+        let disarmed = self
+            .autopilot
+            .iter()
+            .filter_map(|(_, steering)| steering.disarmed_by.clone().map(Cause::Disarmed));
+        down.chain(disarmed).chain(self.hearing.is_full.then_some(Cause::TooManyContacts))
+    }
+
+    pub fn view(&self) -> Vec<LinkView> {
+        let sources = self.sources.iter().map(|gauge| gauge.view(Duty::Source));
+        let autopilot = self
+            .autopilot
+            .iter()
+            .map(|(outlet, steering)| outlet.gauge.view(Duty::Autopilot { is_armed: steering.is_armed }));
+        sources.chain(autopilot).chain(self.emit.iter().map(|outlet| outlet.gauge.view(Duty::Emit))).collect()
+    }
+
+    /// What is wrong with each source that has given nothing.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.sources.iter().filter_map(|gauge| gauge.silence())
+    }
+
+    fn news(&mut self) -> Vec<(usize, Observation)> {
+        let reads = Vec::from_iter(std::iter::from_fn(|| self.reads.try_recv().ok()).take(QUEUED_READS));
+        if std::mem::replace(&mut self.last_heard, Instant::now()).elapsed() > LONGEST_HOLD_UP {
+            self.hearing.distrust();
+        }
+        reads
+            .into_iter()
+            .flat_map(|(source, read)| read.into_iter().map(move |news| (source, news)))
+            .collect()
+    }
+}

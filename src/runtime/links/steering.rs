@@ -1,0 +1,73 @@
+//! Whether the autopilot may be told anything, and what.
+
+use crate::engine::Advice;
+use crate::geometry::Seconds;
+use crate::sim::{FixState, World};
+use crate::tracks::nmea::write::{self, Leg};
+
+/// She may hold her course for this long while a plan is made.
+const LONGEST_PLANNING: Seconds = 15.0;
+
+/// What the engine would have own ship do.
+pub enum Conduct {
+    Steer(Advice),
+    /// Hold her course until a plan comes.
+    Wait(Advice),
+    /// With why there is no safe plan.
+    Unsafe(String),
+}
+
+pub struct Steering {
+    variation_deg: Option<f64>,
+    pub is_armed: bool,
+    /// Why it disarmed itself, until the operator has acknowledged that.
+    pub disarmed_by: Option<String>,
+    /// Why it could not be armed now.
+    obstacle: Option<String>,
+    waiting_since: Option<Seconds>,
+}
+
+impl Steering {
+    pub fn new(variation_deg: Option<f64>) -> Self {
+        let obstacle = Some("own ship has no fix".into());
+        Self { variation_deg, is_armed: false, disarmed_by: None, obstacle, waiting_since: None }
+    }
+
+    /// Only an operator's command comes here.
+    pub fn arm(&mut self) -> Result<(), String> {
+        self.obstacle.clone().map_or(Ok(()), Err)?;
+        (self.is_armed, self.disarmed_by) = (true, None);
+        Ok(())
+    }
+
+    /// The sentences for this tick, if it is armed and may stay so. `trouble` is that of the link to the pilot.
+    pub fn steer(&mut self, world: &World, conduct: Conduct, trouble: Option<String>) -> Option<String> {
+        let now = world.tick.time();
+        self.waiting_since = matches!(conduct, Conduct::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
+        let advice = match (conduct, trouble) {
+            _ if world.fix != FixState::Good => Err("own ship has no fix".into()),
+            (_, Some(trouble)) => Err(format!("the link to it is down: {trouble}")),
+            (Conduct::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
+            _ if self.waiting_since.is_some_and(|since| now - since > LONGEST_PLANNING) => {
+                Err("there is no safe plan: none has come".into())
+            }
+            (Conduct::Steer(advice) | Conduct::Wait(advice), None) => Ok(advice),
+        };
+        self.obstacle = advice.as_ref().err().cloned();
+        if self.is_armed && advice.is_err() {
+            (self.is_armed, self.disarmed_by) = (false, self.obstacle.clone());
+        }
+        advice
+            .ok()
+            .filter(|_| self.is_armed)
+            .map(|advice| write::steering(leg(world, advice), self.variation_deg))
+    }
+}
+
+fn leg(World { voyage, own, .. }: &World, Advice { course, range, line, off_track, .. }: Advice) -> Leg {
+    let (frame, aim) = (voyage.frame, own.position + course.unit() * range);
+    let [direction_deg, bearing_deg] =
+        [line, course].map(|direction| frame.true_degrees(own.position, direction));
+    let closing = own.velocity().dot(course.unit());
+    Leg { direction_deg, off_track, aim: frame.locate(aim), range, bearing_deg, speed: closing }
+}

@@ -1,0 +1,198 @@
+//! Live sources of each kind, and the simulator as one.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream, UdpSocket};
+use std::path::Path;
+use std::process::Stdio;
+use std::time::Duration;
+
+use glam::DVec2;
+use portable_pty::{PtySize, native_pty_system};
+use rustix::process::Signal;
+
+use crate::place::{Daemon, Place, free_port};
+use crate::pty::{CONSORT, Launch, Session};
+use crate::{EXIT_LIMIT, FAILED, MOMENT, nmea};
+
+pub fn quirk(name: &str) -> String {
+    format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn watch(source: &str, options: &[&str]) -> Session {
+    Launch::new(&[&["run", "--source", source], options].concat()).open()
+}
+
+#[test]
+fn a_tcp_source_is_awaited_read_in_any_pieces_and_found_again() {
+    let (place, port) = (Place::new(), free_port());
+    let mut session = watch(&format!("tcp://:{port}"), &["--log", &place.path("r.mcap")]);
+    session.expect("! Connection refused");
+    assert!(session.shows("LIVE · T+00:00") && session.shows("no position yet"));
+
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).unwrap();
+    let mut stream = listener.accept().unwrap().0;
+    let pieces: Vec<String> =
+        serde_json::from_str(&fs::read_to_string(quirk("tcp-chunks.json")).unwrap()).unwrap();
+    for piece in pieces {
+        stream.write_all(piece.as_bytes()).unwrap();
+        session.read_for(Duration::from_millis(20));
+    }
+    for shown in ["50°00.00'N 004°00.00'W", "235000001", "235000002", "1 bad"] {
+        session.expect(shown);
+    }
+    session.press(" ");
+    session.expect("A live mission keeps real time");
+
+    drop((stream, listener));
+    session.expect("!! ALARM source tcp://");
+    session.expect("!! NO FIX");
+    let mut stream = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).unwrap().accept().unwrap().0;
+    stream.write_all(nmea::rmc(30, 'A', DVec2::ZERO, 77.0, 3.0).as_bytes()).unwrap();
+    session.expect("course 077°");
+    session.press("q");
+    assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
+    place.consort(&["verify", "r.mcap"]);
+    assert!(place.exported("r.mcap", "t.csv").contains(",235000002,50."));
+}
+
+#[test]
+fn a_datagram_needs_no_last_line_end() {
+    let port = free_port();
+    let mut session = watch(&format!("udp://:{port}"), &["--no-log"]);
+    session.expect("nothing yet");
+    // With no address named it listens on loopback alone.
+    assert!(fs::read_to_string("/proc/net/udp").unwrap().contains(&format!("0100007F:{port:04X}")));
+    let sender = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
+    sender.send_to(&fs::read(quirk("udp-datagram.nmea")).unwrap(), (Ipv4Addr::LOCALHOST, port)).unwrap();
+    for shown in ["50°00.00'N", "235000001", "235000002", "0 bad"] {
+        session.expect(shown);
+    }
+}
+
+#[test]
+fn a_pseudo_terminal_serves_as_a_serial_port_both_ways() {
+    let port = native_pty_system().openpty(PtySize::default()).unwrap().master;
+    let name = format!("serial:{}@38400", port.tty_name().unwrap().display());
+    let (mut writer, reader) = (port.take_writer().unwrap(), port.try_clone_reader().unwrap());
+    let east = "transit.waypoints=[{east_m=3000, north_m=0}]";
+    let mut session = watch(
+        &name,
+        &[
+            "--no-log",
+            "--autopilot",
+            &name,
+            "--set",
+            east,
+            "--set",
+            "autopilot.bearings='magnetic'",
+            "--set",
+            "autopilot.variation_deg=-10",
+        ],
+    );
+    session.expect("nothing yet");
+    std::thread::spawn(move || {
+        for second in 0..40 {
+            writer.write_all(nmea::rmc(second, 'A', DVec2::X * f64::from(second), 90.0, 4.0).as_bytes()).ok();
+            std::thread::sleep(Duration::from_millis(250));
+        }
+    });
+    session.expect("STEER 090°");
+    session.press("ey");
+    session.expect("AUTOPILOT ARMED");
+    let order = BufReader::new(reader).lines().next().unwrap().unwrap();
+    assert!(order.starts_with("$ECAPB,A,A,0.000,") && order.contains(",100.0,M,100.0,M,A*"), "{order}");
+}
+
+#[test]
+fn one_consort_can_follow_a_ship_that_another_simulates() {
+    let (place, port) = (Place::new(), free_port());
+    let emit = format!("listen://:{port}");
+    let mut bench = place
+        .command(CONSORT, &["run", "paper-1", "--headless", "--no-log", "--emit", &emit, "--speed", "4"]);
+    let _bench = Daemon::start(&mut bench, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
+    let follow =
+        ["--set", "target.mmsi=199000000", "--set", "station.range_m=400", "--set", "own.model='patrol'"];
+    let _server = place.serve(
+        &[&["--source", &format!("tcp://:{port}"), "--speed", "4", "--log", "r.mcap"], &follow[..]].concat(),
+    );
+    let mut session = place.attach(&[]).open();
+    for shown in ["LIVE", "30°42.", "STEER ", "CARRIER"] {
+        session.expect(shown);
+    }
+    session.press("Xy");
+    session.expect("ENDED");
+    session.read_for(3 * MOMENT);
+    place.consort(&["verify", "r.mcap"]);
+
+    // What was live can be taken over, and that verifies too.
+    let mut session =
+        Launch::new(&["replay", &place.path("r.mcap"), "--log", &place.path("again.mcap")]).open();
+    session.press("\x1b[F,,s");
+    session.expect("taken over from a replay");
+    session.expect("rudder ");
+    session.press("q");
+    assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
+    place.consort(&["verify", "again.mcap"]);
+}
+
+#[test]
+#[ignore = "needs Debian's gpsd and gpsd-clients, and the real data"]
+fn gpsd_fed_by_gpsfake_gives_own_ship_and_the_traffic() {
+    let (place, port) = (Place::new(), free_port());
+    let log = Path::new(&std::env::var_os("CONSORT_TEST_DATA").unwrap())
+        .join("tracks/nmea/san-francisco-2008.nmea");
+    let start = String::from_iter(fs::read_to_string(log).unwrap().split_inclusive('\n').take(6000));
+    fs::write(place.path("start.nmea"), start).unwrap();
+    let mut gpsfake = place.command(
+        "/usr/bin/python3",
+        &["/usr/bin/gpsfake", "-1", "-q", "-c", "0.005", "-P", &port.to_string(), "start.nmea"],
+    );
+    let mut gpsfake = Daemon::start(&mut gpsfake, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
+    let mut session = watch(&format!("gpsd://:{port}"), &["--log", &place.path("r.mcap")]);
+    session.expect("37°48.");
+    session.read_until("the traffic", |session| session.seconds() >= 8);
+    session.expect(" 0 bad");
+    session.press("q");
+    assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
+    // An interrupt has it stop its gpsd.
+    gpsfake.signal(Signal::INT);
+    gpsfake.exit_status();
+    place.consort(&["verify", "r.mcap"]);
+    assert!(place.exported("r.mcap", "t.geojson").matches("\"contact\"").count() > 20);
+}
+
+#[test]
+#[ignore = "needs Python with the packages of .ci/requirements.txt"]
+fn pynmea2_and_pyais_read_what_is_emitted() {
+    let (place, listener) = (Place::new(), TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap());
+    let emit = format!("tcp://{}", listener.local_addr().unwrap());
+    let name = "contact.0.name='Tromsø*,$!\\ fisher with a long name'";
+    let arguments = [
+        "run",
+        "demo",
+        "--json",
+        "--no-log",
+        "--track",
+        "t.csv",
+        "--speed",
+        "20",
+        "--set",
+        "duration_s=70",
+        "--set",
+        name,
+        "--emit",
+        &emit,
+    ];
+    let mut run =
+        place.command(CONSORT, &arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    std::io::copy(
+        &mut listener.accept().unwrap().0,
+        &mut fs::File::create(place.path("emitted.nmea")).unwrap(),
+    )
+    .unwrap();
+    run.wait().unwrap();
+    fs::write(place.path("steering.nmea"), crate::autopilot::some_orders()).unwrap();
+    let check = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/terminal/live.py");
+    assert!(place.command("python3", &[check]).status().unwrap().success());
+}
