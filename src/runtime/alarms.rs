@@ -31,6 +31,7 @@ pub enum Cause {
     TooManyContacts,
     /// A real ship is within the chart's land.
     OnLand,
+    OffChart,
     TargetLost,
     Beacon(ContactId, Arc<str>),
     NoSafeHeading,
@@ -74,7 +75,7 @@ impl Cause {
             Self::NoFix => Subject::Fix,
             Self::Source(index, _) => Subject::Source(*index),
             Self::TooManyContacts => Subject::Room,
-            Self::OnLand => Subject::Land,
+            Self::OnLand | Self::OffChart => Subject::Land,
             Self::TargetLost => Subject::Target,
             Self::Beacon(id, _) => Subject::Beacon(*id),
             Self::NoSafeHeading => Subject::Heading,
@@ -96,6 +97,7 @@ impl fmt::Display for Cause {
                 write!(f, "more than {MAX_CONTACTS} vessels are heard; new ones are not tracked")
             }
             Self::OnLand => f.write_str("own ship is on the chart's land"),
+            Self::OffChart => f.write_str("own ship is off the chart"),
             Self::TargetLost => write!(f, "the target has not been heard for {}", text::clock(LOST_AFTER)),
             Self::Beacon(_, name) => write!(f, "{name} is heard"),
             Self::NoSafeHeading => f.write_str("no safe heading: taking the least bad"),
@@ -195,13 +197,12 @@ pub struct Alarms {
 impl Alarms {
     /// Takes in every cause that there is `now`. Returns a line for the log for each alarm that begins to sound.
     pub fn update(&mut self, now: Seconds, causes: impl IntoIterator<Item = Cause>) -> Vec<String> {
-        self.updated = now;
+        let before = std::mem::replace(&mut self.updated, now);
         for cause in causes {
             let subject = cause.subject();
-            // Its cause lasts until it is acknowledged, so one that is back is news.
-            if subject == Subject::Autopilot
-                && self.alarms.get(&subject).is_some_and(|alarm| alarm.stage == Stage::Acknowledged)
-            {
+            // Its cause lasts until it is acknowledged or armed again, so one that is back is news.
+            let is_past = |alarm: &Alarm| alarm.stage == Stage::Acknowledged || alarm.last_seen < before;
+            if subject == Subject::Autopilot && self.alarms.get(&subject).is_some_and(is_past) {
                 self.alarms.remove(&subject);
             }
             let (stage, depths) = (self.alarms.remove(&subject))
@@ -221,6 +222,13 @@ impl Alarms {
             format!("acknowledged: {}", alarm.cause)
         };
         self.alarms.values_mut().filter(|alarm| alarm.stage == Stage::Sounding).map(acknowledge).collect()
+    }
+
+    /// Those that stay on the screen when the mission has ended: somebody may still have to take the helm.
+    pub fn outlasting(&self) -> Vec<AlarmView> {
+        let is_sounding =
+            self.alarms.get(&Subject::Autopilot).is_some_and(|alarm| alarm.stage == Stage::Sounding);
+        self.view().into_iter().take(is_sounding.into()).collect()
     }
 
     /// Those that are sounding first, and of either kind those whose cause has gone last.

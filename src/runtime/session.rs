@@ -15,7 +15,7 @@ use crate::engine::{Level, Tick};
 use crate::mission::Mission;
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Outcome};
-use crate::snapshot::{AlarmView, Command, Entries, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Command, Entries, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -24,8 +24,6 @@ pub struct Session {
     deck_work: Option<DeckWork>,
     journal: Journal,
     alarms: Alarms,
-    /// The one alarm that stays on the screen when the mission has ended.
-    last_alarm: Option<AlarmView>,
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
     links: Option<Links>,
@@ -49,7 +47,6 @@ impl Session {
             tick,
             journal,
             alarms: Alarms::default(),
-            last_alarm: None,
             tick_times: Timings::default(),
             prelude,
             ending: None,
@@ -145,11 +142,7 @@ impl Session {
             timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
             voyage: self.sailing.as_mut().map(Sailing::view),
             deck: self.deck_work.as_ref().map(DeckWork::view),
-            alarms: if self.ending.is_none() {
-                self.alarms.view()
-            } else {
-                Vec::from_iter(self.last_alarm.clone())
-            },
+            alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
             links: self.links.iter().flat_map(Links::view).collect(),
         }
@@ -223,23 +216,16 @@ impl Session {
     }
 
     fn end(&mut self, ending: Ending, pace: &Pace) {
+        if let Some(steering) = self.links.as_mut().and_then(Links::steering) {
+            steering.stand_down("the mission has ended".into());
+            self.update_alarms();
+        }
         let Ending { outcome, reason } = &ending;
         let (level, topic) = match outcome {
             Outcome::Success | Outcome::Aborted => (Level::Info, Topic::Other),
             _ => (Level::Alarm, Topic::Alarm),
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
-        if self
-            .links
-            .as_mut()
-            .and_then(Links::steering)
-            .is_some_and(|steering| std::mem::take(&mut steering.is_armed))
-        {
-            let cause = Cause::Disarmed("the mission has ended".into());
-            self.journal.log(self.tick, Level::Alarm, Topic::Alarm, cause.to_string());
-            self.last_alarm =
-                Some(AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false });
-        }
         self.ending = Some(ending);
         self.record(pace);
         self.journal.records.send(pace.patience());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Trail;
+use super::{OwnShip, Trail};
 use crate::avoidance::{Obstacle, Role, Settings, Zone};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::traffic::{Contact, ContactId};
@@ -13,6 +13,8 @@ use crate::vessel::ShipState;
 
 /// Nobody holds a course so exactly that a later one is in any zone.
 const FURTHEST_CPA: Seconds = 3600.0;
+/// Less than a report's rounding can make.
+const SAME_VELOCITY: MetresPerSecond = 0.05;
 
 /// A vessel or rock as the autonomy believes it to be now.
 #[derive(Debug, Clone)]
@@ -63,7 +65,9 @@ impl VesselView {
         settings: &Settings,
     ) -> Self {
         let (&Obstacle { position, velocity, outline, .. }, fix) = (obstacle, contact.fix);
-        let cpa = own.map(|own| outline.cpa(position - own.position, velocity - own.velocity()));
+        let drift =
+            |own: &ShipState| Some(velocity - own.velocity()).filter(|drift| drift.length() >= SAME_VELOCITY);
+        let cpa = own.map(|own| outline.cpa(position - own.position, drift(own).unwrap_or_default()));
         let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
         let zone_at =
             |distance: Option<Metres>| distance.map_or(Zone::Clear, |distance| obstacle.zone_at(distance));
@@ -90,6 +94,11 @@ impl VesselView {
     pub fn lost(contact: &Contact, now: Seconds, settings: &Settings) -> Self {
         let last_seen = Obstacle::new(contact, contact.fix.time, settings);
         Self { knowledge: Knowledge::Lost, ..Self::new(contact, &last_seen, None, now, settings) }
+    }
+
+    /// If so she has no closest approach: her range stays as it is.
+    pub fn keeps_pace_with(&self, own: &OwnShip) -> bool {
+        (self.course.unit() * self.speed).distance(own.heading.unit() * own.speed) < SAME_VELOCITY
     }
 
     pub fn is_target(&self) -> bool {

@@ -70,7 +70,8 @@ fn passage(folder: &Place, [source, pilot]: &[String; 2]) -> Session {
         lon_lat(ISLAND.0 + ISLAND.1 * DVec2::from_angle(f64::from(corner % 24 * 15).to_radians()))
     });
     let bbox = [lon_lat(DVec2::splat(-900.0)), lon_lat(DVec2::splat(1500.0))].concat();
-    let chart = json!({ "type": "Polygon", "bbox": bbox, "coordinates": [Vec::from_iter(shore)] });
+    let island = json!({ "type": "Polygon", "coordinates": [Vec::from_iter(shore)] });
+    let chart = json!({ "type": "FeatureCollection", "bbox": bbox, "features": [{ "type": "Feature", "properties": {}, "geometry": island }] });
     fs::write(folder.path("island.geojson"), chart.to_string()).unwrap();
     let [lat, lon] = place(WAYPOINT);
     let mission = format!(
@@ -115,7 +116,7 @@ fn a_vessel_that_hears_only_apb_sails_round_an_island() {
         session.read_until(time, |session| session.shows(time) || session.shows("ENDED"));
     }
     assert!(session.shows("ENDED: success"), "{}", folder.exported("r.mcap", "r.log"));
-    session.expect("!! ALARM AUTOPILOT DISARMED, take the helm: the mission has ended");
+    session.expect("!! ALARM AUTOPILOT DISARMED, take the helm: she has arrived");
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), 0);
 

@@ -13,7 +13,8 @@ def assert_sailed(is_hers, lat, lon, knots):
         return abs(float(row["lat"]) - lat) + abs(float(row["lon"]) - lon)
 
     nearest = min(filter(is_hers, rows), key=apart)
-    assert apart(nearest) < 2e-6 and abs(float(nearest["speed_mps"]) * 3600 / 1852 - knots) < 0.06, nearest
+    # AIS rounds to 1/600,000 of a degree, and pyais that to six decimals: 1.4e-6 at most, each way.
+    assert apart(nearest) < 2.8e-6 and abs(float(nearest["speed_mps"]) * 3600 / 1852 - knots) < 0.06, nearest
 
 
 lines = open("emitted.nmea", newline="").readlines()

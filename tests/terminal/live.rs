@@ -117,7 +117,7 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
         &[&["--source", &format!("tcp://:{port}"), "--speed", "4", "--log", "r.mcap"], &follow[..]].concat(),
     );
     let mut session = place.attach(&[]).open();
-    for shown in ["LIVE", "30°42.", "STEER ", "CARRIER"] {
+    for shown in ["LIVE", "30°42.", "STEER ", "TARGET"] {
         session.expect(shown);
     }
     session.press("Xy");

@@ -63,7 +63,13 @@ fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() 
     onlooker.read_until("quiet", |session| !session.shows("!! ALARM"));
 
     let rows = |session: &Session, first, count| {
-        session.screen().rows(0, 78.try_into().unwrap()).skip(first).take(count).collect::<String>()
+        session
+            .screen()
+            .rows(0, 78.try_into().unwrap())
+            .skip(first)
+            .take(count)
+            .map(|row| row.trim_end().to_string())
+            .collect::<String>()
     };
     let [early_log, late_log] = [&mut early, &mut late].map(|session| {
         session.expect("acknowledged: ");

@@ -8,15 +8,13 @@ use crate::avoidance::{Role, Zone};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::{format, outlook};
-use crate::geometry::{MetresPerSecond, Seconds};
+use crate::geometry::Seconds;
 use crate::snapshot::{Knowledge, VesselView, VoyageView};
 use crate::text;
 use crate::traffic::ContactId;
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
-/// Less than a report's rounding can make, and then the time of a CPA means nothing.
-const SAME_VELOCITY: MetresPerSecond = 0.05;
 const HOUR: Seconds = 3600.0;
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
@@ -76,17 +74,12 @@ fn figures(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
     let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
     let (cpa, tcpa) = match vessel.tcpa {
         _ if vessel.knowledge != Knowledge::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
-        _ if keeps_pace(voyage, vessel) => (range.clone(), "-".into()),
+        _ if vessel.keeps_pace_with(&voyage.own) => (range.clone(), "-".into()),
         ..=0.0 => ("opening".into(), "-".into()),
         HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),
         tcpa => (text::distance(vessel.cpa), text::clock(tcpa)),
     };
     row(theme, width, "", [&range, &bearing, &cpa, &tcpa])
-}
-
-fn keeps_pace(voyage: &VoyageView, vessel: &VesselView) -> bool {
-    (vessel.course.unit() * vessel.speed).distance(voyage.own.heading.unit() * voyage.own.speed)
-        < SAME_VELOCITY
 }
 
 fn row(theme: Theme, width: usize, margin: &str, [range, bearing, cpa, tcpa]: [&str; 4]) -> String {

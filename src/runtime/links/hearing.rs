@@ -237,21 +237,27 @@ mod tests {
             .unwrap()
     }
 
-    /// Those of the reports that are the target's, in kilometres.
-    fn target_ranges(name: &str) -> Vec<f64> {
+    /// How far north each report of the target's is, in kilometres.
+    fn target_northings(name: &str) -> Vec<f64> {
         let reports = Listener::new().hear_each(quirk(name)).into_iter().flat_map(|heard| heard.reports);
         reports
             .filter(|report| report.id == ContactId::Target)
-            .map(|report| report.position.length() / 1000.0)
+            .map(|report| report.position.y / 1000.0)
             .collect()
     }
 
     #[test]
     fn the_target_recovers_from_a_wrong_first_fix_and_never_switches_to_her_twin() {
-        let ranges = target_ranges("first-fix-wrong");
-        assert!(ranges[0] > 4000.0 && (ranges[ranges.len() - 1] - 5.77).abs() < 0.04, "{ranges:?}");
-        let ranges = target_ranges("duplicate-mmsi");
-        assert!(ranges.len() > 1 && ranges.iter().all(|range| (range - ranges[0]).abs() < 1.0), "{ranges:?}");
+        let northings = target_northings("first-fix-wrong");
+        assert!(
+            northings[0] < -4000.0 && (northings[northings.len() - 1] - 5.77).abs() < 0.04,
+            "{northings:?}"
+        );
+        let northings = target_northings("duplicate-mmsi");
+        assert!(
+            northings.len() > 1 && northings.iter().all(|northing| (northing - northings[0]).abs() < 1.0),
+            "{northings:?}"
+        );
     }
 
     #[test]

@@ -13,6 +13,7 @@ pub enum Conduct {
     Steer(Advice),
     /// Hold her course until a plan comes.
     Wait(Advice),
+    Arrived,
     /// With why there is no safe plan.
     Unsafe(String),
 }
@@ -40,6 +41,13 @@ impl Steering {
         Ok(())
     }
 
+    /// Disarms it, if it is armed, in a way that raises the alarm.
+    pub fn stand_down(&mut self, reason: String) {
+        if std::mem::take(&mut self.is_armed) {
+            self.disarmed_by = Some(reason);
+        }
+    }
+
     /// The sentences for this tick, if it is armed and may stay so. `trouble` is that of the link to the pilot.
     pub fn steer(&mut self, world: &World, conduct: Conduct, trouble: Option<String>) -> Option<String> {
         let now = world.tick.time();
@@ -47,6 +55,7 @@ impl Steering {
         let advice = match (conduct, trouble) {
             _ if world.fix != FixState::Good => Err("own ship has no fix".into()),
             (_, Some(trouble)) => Err(format!("the link to it is down: {trouble}")),
+            (Conduct::Arrived, _) => Err("she has arrived".into()),
             (Conduct::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
             _ if self.waiting_since.is_some_and(|since| now - since > LONGEST_PLANNING) => {
                 Err("there is no safe plan: none has come".into())
@@ -54,9 +63,7 @@ impl Steering {
             (Conduct::Steer(advice) | Conduct::Wait(advice), None) => Ok(advice),
         };
         self.obstacle = advice.as_ref().err().cloned();
-        if self.is_armed && advice.is_err() {
-            (self.is_armed, self.disarmed_by) = (false, self.obstacle.clone());
-        }
+        self.obstacle.clone().into_iter().for_each(|obstacle| self.stand_down(obstacle));
         advice
             .ok()
             .filter(|_| self.is_armed)

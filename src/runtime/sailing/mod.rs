@@ -157,9 +157,8 @@ impl Sailing {
             _ if self.is_target_lost() => "the target is lost".into(),
             _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
             (None, _) => "none has been made".into(),
-            _ if navigator.phase() == Phase::Waiting || navigator.phase() == Phase::Arrived => {
-                "she must stop".into()
-            }
+            _ if navigator.phase() == Phase::Arrived => return Conduct::Arrived,
+            _ if navigator.phase() == Phase::Waiting => "she must stop".into(),
             _ if self.engine.machine().detour.is_some_and(|detour| detour.speed == 0.0) => {
                 "she must stop".into()
             }
@@ -176,10 +175,13 @@ impl Sailing {
             self.engine.navigator().hindrance.map(Cause::NoRoute),
             matches!(world.fix, FixState::Lost(_)).then_some(Cause::NoFix),
             self.is_target_lost().then_some(Cause::TargetLost),
-            world
-                .known_own()
-                .filter(|own| waters.ground(own.position) == Ground::Land)
-                .map(|_| Cause::OnLand),
+            world.known_own().filter(|_| !world.is_simulated()).and_then(|own| {
+                match waters.ground(own.position) {
+                    Ground::Water => None,
+                    Ground::Land => Some(Cause::OnLand),
+                    Ground::OffChart => Some(Cause::OffChart),
+                }
+            }),
         ];
         let is_approaching = self.engine.navigator().phase() == Phase::Approach;
         // A real ship lies alongside others for days, and is in no danger from them.
