@@ -4,6 +4,7 @@
 //! `docs/architecture.md` is the map of the modules.
 
 mod avoidance;
+mod batch;
 mod chart;
 mod cli;
 mod console;

@@ -14,6 +14,9 @@ pub fn execute(source: &Source) -> anyhow::Result<Status> {
         None => say(format!("{name}: a valid deck mission\n")),
     }
     mission.deck.iter().for_each(describe_deck);
+    if !mission.expectations.is_empty() {
+        say(format!("  expectations: {}\n", mission.expectations.len()));
+    }
     Ok(Status::Success)
 }
 

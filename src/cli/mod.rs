@@ -1,16 +1,21 @@
 //! The command line.
 
 mod attach;
+mod batch;
 mod check;
+mod completions;
 mod draft;
 mod export;
 mod import;
 mod inspect;
 mod menu;
+mod merge;
+mod new;
 mod plan;
 mod reading;
 mod replay;
 mod run;
+mod schema;
 mod serve;
 mod verify;
 
@@ -59,6 +64,16 @@ enum Command {
     Attach(attach::Options),
     /// Make a mission from a maritime-schema traffic situation or a GPX route
     Import(import::Options),
+    /// Run many missions and seeds on all cores, and give the rates of success
+    Batch(batch::Options),
+    /// Join the JSON results of a batch that was split by seed
+    Merge(merge::Options),
+    /// Write a commented mission to start from
+    New(new::Options),
+    /// Print the JSON Schema of mission files, for editors
+    Schema,
+    /// Print a shell's completion script
+    Completions(completions::Options),
 }
 
 #[derive(Args)]
@@ -112,6 +127,11 @@ pub fn main() -> ExitCode {
         Some(Command::Serve(options)) => serve::execute(&options),
         Some(Command::Attach(options)) => attach::execute(&options, cli.display),
         Some(Command::Import(options)) => import::execute(&options),
+        Some(Command::Batch(options)) => batch::execute(&options),
+        Some(Command::Merge(options)) => merge::execute(&options),
+        Some(Command::New(options)) => new::execute(&options),
+        Some(Command::Schema) => schema::execute(),
+        Some(Command::Completions(options)) => completions::execute(&options),
     };
     let status = status.unwrap_or_else(|error| {
         complain(format!("error: {error:#}"));

@@ -11,7 +11,6 @@ use super::{Settings, Status, complain, report, say, warn};
 use crate::console::{Console, Display, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, Override, load_seeded, load_watch};
 use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
-use crate::sim::Outcome;
 
 #[derive(Args)]
 pub struct Options {
@@ -133,7 +132,7 @@ pub fn sum_up(summary: &Summary, theme: Option<Theme>, json: bool) -> anyhow::Re
         warn(&summary.warnings);
         report(summary, json)?;
     }
-    if summary.outcome == Outcome::Success {
+    if summary.appraisal.passed {
         return Ok(Status::Success);
     }
     if json {

@@ -30,6 +30,9 @@ pub const BUNDLED: &[Bundled] = missions! {
     "imazu-17", "imazu-18", "imazu-19", "imazu-20", "imazu-21", "imazu-22"
 };
 
+/// What `consort new` writes.
+pub const STARTER: &str = include_str!("starter.toml");
+
 const FILES: &[(&str, &str)] =
     files!["charts/shengsi.geojson", "charts/new-york.geojson", "tracks/doris-moran.csv"];
 

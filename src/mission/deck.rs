@@ -30,14 +30,14 @@ const VEHICLE_KEYS: &[&str] = &["turning_radius_m", "turn_rate_deg_s", "accelera
 const CREW_KEYS: &[&str] = &["mass_kg", "load_kg", "energy_j"];
 const RANDOM_KEYS: &[&str] = &["blocks", "aircraft", "tractors", "crew", "room_m", "range_m"];
 
-const MAX_AGENTS: usize = 20_000;
-const MAX_GOALS: usize = 100;
-const MAX_OBSTACLES: usize = 1000;
-const MAX_CORNERS: usize = 500;
+pub(super) const MAX_AGENTS: usize = 20_000;
+pub(super) const MAX_GOALS: usize = 100;
+pub(super) const MAX_OBSTACLES: usize = 1000;
+pub(super) const MAX_CORNERS: usize = 500;
 const MAX_WALLS: Metres = 500_000.0;
 /// How far from the origin a coordinate may be.
-const MAX_REACH: Metres = 5000.0;
-const MAX_WAIT: Seconds = 86_400.0;
+pub(super) const MAX_REACH: Metres = 5000.0;
+pub(super) const MAX_WAIT: Seconds = 86_400.0;
 
 /// The ship on which a deck rides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -227,13 +227,15 @@ fn goal(item: &Item) -> Result<Goal> {
 }
 
 fn scatter(table: &Item, most_agents: usize) -> Result<Scatter> {
-    let count = |key| table.get(key).map_or(Ok(0), |count| count.whole::<u16>().map(usize::from));
-    let (blocks, agents) = (count("blocks")?, [count("aircraft")?, count("tractors")?, count("crew")?]);
-    if blocks > MAX_OBSTACLES || agents.iter().sum::<usize>() > most_agents {
-        return Err(
-            table.error(format!("a deck holds at most {MAX_OBSTACLES} blocks and {MAX_AGENTS} agents"))
-        );
-    }
+    let count = |key, room: usize| {
+        let Some(item) = table.get(key) else { return Ok(0) };
+        let too_many =
+            || item.error(format!("a deck holds at most {MAX_OBSTACLES} blocks and {MAX_AGENTS} agents"));
+        Some(item.whole()?).filter(|&count| count <= room).ok_or_else(too_many)
+    };
+    let (blocks, aircraft) = (count("blocks", MAX_OBSTACLES)?, count("aircraft", most_agents)?);
+    let tractors = count("tractors", most_agents - aircraft)?;
+    let agents = [aircraft, tractors, count("crew", most_agents - aircraft - tractors)?];
     Ok(Scatter {
         blocks,
         agents,

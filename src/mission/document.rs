@@ -63,6 +63,16 @@ fn in_mps(key: &str) -> String {
     key.strip_suffix("_kn").map_or_else(|| key.into(), |stem| format!("{stem}_mps"))
 }
 
+/// Rounded up to tenths, to be read easily in a message.
+pub fn in_knots(range: RangeInclusive<MetresPerSecond>) -> RangeInclusive<f64> {
+    let tenths = |speed: f64| (10.0 * speed / KNOT).ceil() / 10.0;
+    tenths(*range.start())..=tenths(*range.end())
+}
+
+fn is_within(inner: &str, outer: &str) -> bool {
+    format!("{inner}.").starts_with(&format!("{outer}."))
+}
+
 pub struct Document<'a> {
     name: &'a str,
     text: &'a str,
@@ -93,8 +103,7 @@ impl<'a> Document<'a> {
 
     /// Where the key at `path` was given or, failing that, its table.
     fn place(&self, path: &str) -> String {
-        let within = |inner: &str, outer: &str| format!("{inner}.").starts_with(&format!("{outer}."));
-        if self.overrides.iter().any(|change| within(path, &change.key)) {
+        if self.overrides.iter().any(|change| is_within(path, &change.key)) {
             return format!("{} with --set", self.name);
         }
         let Ok(root) = DeTable::parse(self.text) else { return self.name.into() };
@@ -145,6 +154,17 @@ impl<'a> Item<'a> {
     /// Its keys from the root down, with dots between.
     pub fn path(&self) -> &str {
         &self.path
+    }
+
+    /// Whether an override gave this, or any part of it.
+    pub fn is_overridden(&self) -> bool {
+        let touches = |key| is_within(&self.path, key) || is_within(key, &self.path);
+        self.document.overrides.iter().any(|change| touches(&change.key))
+    }
+
+    /// The keys of the document's root under which overrides have changed something.
+    pub fn overridden_keys(&self) -> impl Iterator<Item = &'a str> {
+        self.document.overrides.iter().filter_map(|change| change.key.split('.').next())
     }
 
     pub fn is_table(&self) -> bool {
@@ -226,8 +246,7 @@ impl<'a> Item<'a> {
         if in_mps.is_some() {
             return Err(knots.error(format!("give {stem}_mps or {stem}_kn, not both")));
         }
-        let tenths = |speed: f64| (10.0 * speed / KNOT).ceil() / 10.0;
-        Ok(Some(knots.number(tenths(*range.start())..=tenths(*range.end()))? * KNOT))
+        Ok(Some(knots.number(in_knots(range))? * KNOT))
     }
 
     pub fn whole<T: TryFrom<i64>>(&self) -> Result<T> {
@@ -258,16 +277,16 @@ impl<'a> Item<'a> {
         self.value.as_str().ok_or_else(|| self.expected("text in quotes"))
     }
 
+    pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
+        let chosen = choices.iter().find(|(name, _)| self.value.as_str() == Some(name));
+        chosen.map(|&(_, choice)| choice).ok_or_else(|| {
+            self.expected(
+                choices.iter().map(|(name, _)| format!("\"{name}\"")).collect::<Vec<_>>().join(" or "),
+            )
+        })
+    }
+
     pub fn choice_at<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let choose = |item: Self| {
-            let chosen =
-                choices.iter().find(|(name, _)| item.value.as_str() == Some(name)).map(|&(_, choice)| choice);
-            chosen.ok_or_else(|| {
-                item.expected(
-                    choices.iter().map(|(name, _)| format!("\"{name}\"")).collect::<Vec<_>>().join(" or "),
-                )
-            })
-        };
-        self.get(key).map(choose).transpose()
+        self.get(key).map(|item| item.choice(choices)).transpose()
     }
 }

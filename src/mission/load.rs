@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::document::{Document, Result};
 use super::dossier::{Dossier, Extracts, Files, Folder};
 use super::{
-    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, deck, links, scatter, voyage,
+    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, deck, expect, links, scatter,
+    voyage,
 };
 use crate::text;
 
-const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck"];
+const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck", "expect"];
 const MAX_MISSION_MB: u64 = 10;
 
 /// Reads the file at `source` or, if there is none, the bundled mission of that name.
@@ -55,7 +56,7 @@ impl Dossier {
     }
 }
 
-fn read(
+pub(super) fn read(
     source: &str,
     text: &str,
     overrides: &[Override],
@@ -83,6 +84,7 @@ fn read(
     Ok(Mission {
         name: root.get("name").map_or(Ok(&*file_stem), |name| name.text())?.into(),
         duration,
+        expectations: expect::read(root, voyage.as_ref(), deck.is_some())?,
         voyage: voyage.map(Arc::new),
         deck,
         warnings,

@@ -5,11 +5,13 @@ mod bundled;
 pub mod deck;
 mod document;
 mod dossier;
+mod expect;
 mod links;
 mod load;
 mod own;
 mod recorded;
 mod scatter;
+pub mod schema;
 mod sensor;
 mod vessels;
 mod voyage;
@@ -20,10 +22,11 @@ use std::time::Duration;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-pub use bundled::BUNDLED;
+pub use bundled::{BUNDLED, STARTER};
 pub use deck::{FlightDeck, Host};
 pub use document::Override;
 pub use dossier::{Dossier, Extract, Extracts};
+pub use expect::{Expectation, Figure};
 pub use links::{Endpoint, Links};
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
@@ -46,6 +49,7 @@ pub struct Mission {
     pub duration: Seconds,
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
+    pub expectations: Vec<Expectation>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
     pub dossier: Dossier,

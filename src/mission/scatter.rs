@@ -88,14 +88,16 @@ impl<'a> Scatter<'a> {
             Kind::Crossing => ([4.0, 29.0], [1.0, 10.0]),
             Kind::Fishing => ([6.0, 15.0], [1.0, 3.5]),
         };
+        let corners = |list: Item| {
+            let corners = list.list(2..=2)?;
+            let [a, b] = [position(&corners[0], &voyage.frame)?, position(&corners[1], &voyage.frame)?];
+            Ok([a.min(b), a.max(b)])
+        };
+        let corners = table.get("corners").map(corners).transpose()?;
         let area = match (kind, &voyage.autonomy.objective) {
             (Kind::Crossing, Objective::Transit { waypoints, .. }) => [voyage.start.position, waypoints[0]],
             (Kind::Crossing, _) => return Err(table.error("crossing vessels need a [transit] to cross")),
-            _ => {
-                let corners = table.require("corners")?.list(2..=2)?;
-                let [a, b] = [position(&corners[0], &voyage.frame)?, position(&corners[1], &voyage.frame)?];
-                [a.min(b), a.max(b)]
-            }
+            _ => corners.ok_or_else(|| table.error("corners is missing"))?,
         };
         let radius = |key| table.number_at(key, 0.0..=10_000.0);
         let speed = |stem| table.speed_at(stem, 0.1..=100.0);

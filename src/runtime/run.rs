@@ -57,8 +57,17 @@ impl Run {
     /// Stops the mission if it is still running, and closes its files.
     pub fn finish(self) -> anyhow::Result<Summary> {
         drop(self.inbox);
-        self.thread.join().map_err(|_| anyhow!("the engine failed"))?
+        join(self.thread)
     }
+
+    /// Waits for the mission to end by itself.
+    pub fn complete(self) -> anyhow::Result<Summary> {
+        join(self.thread)
+    }
+}
+
+fn join(engine: JoinHandle<anyhow::Result<Summary>>) -> anyhow::Result<Summary> {
+    engine.join().map_err(|_| anyhow!("the engine failed"))?
 }
 
 impl Feed for Run {

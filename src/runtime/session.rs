@@ -14,7 +14,7 @@ use super::{Prelude, Records, Summary};
 use crate::engine::{Level, Tick};
 use crate::mission::Mission;
 use crate::recording::{Record, Recording};
-use crate::sim::{self, Ending, Outcome};
+use crate::sim::{self, Ending, Examiner, Outcome};
 use crate::snapshot::{Command, Entries, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
@@ -24,6 +24,7 @@ pub struct Session {
     deck_work: Option<DeckWork>,
     journal: Journal,
     alarms: Alarms,
+    examiner: Examiner,
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
     links: Option<Links>,
@@ -43,6 +44,7 @@ impl Session {
             links: linked.map(Links::open).transpose()?,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
+            examiner: Examiner::new(mission.expectations.clone()),
             mission,
             tick,
             journal,
@@ -159,6 +161,7 @@ impl Session {
             seed: self.mission.dossier.seed,
             outcome,
             reason,
+            appraisal: self.examiner.appraisal(),
             sim_time_s: self.tick.time(),
             voyage: self.sailing.as_ref().map(Into::into),
             deck: self.deck_work.as_ref().map(Into::into),
@@ -196,7 +199,9 @@ impl Session {
             }
         }
         self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.conduct()));
-        sailing.observe(self.mission.duration, &mut self.journal)
+        let accident = sailing.observe(self.mission.duration, &mut self.journal);
+        self.examiner.observe(tick, &sailing.judge, sailing.states());
+        accident
     }
 
     fn switch_autopilot(&mut self, is_wanted: bool) {
@@ -220,6 +225,8 @@ impl Session {
             steering.stand_down("the mission has ended".into());
             self.update_alarms();
         }
+        let deck_success = self.deck_work.as_ref().map(|work| work.deck.metrics().success);
+        let ending = self.examiner.conclude(ending, self.tick, deck_success);
         let Ending { outcome, reason } = &ending;
         let (level, topic) = match outcome {
             Outcome::Success | Outcome::Aborted => (Level::Info, Topic::Other),

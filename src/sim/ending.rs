@@ -12,6 +12,7 @@ pub enum Outcome {
     Grounding,
     NoRoute,
     Aborted,
+    ExpectationFailed,
 }
 
 impl Outcome {
@@ -23,6 +24,7 @@ impl Outcome {
             Self::Grounding => "grounding",
             Self::NoRoute => "no_route",
             Self::Aborted => "aborted",
+            Self::ExpectationFailed => "expectation_failed",
         }
     }
 }

@@ -3,6 +3,7 @@
 pub mod deck;
 mod encounters;
 mod ending;
+mod examiner;
 mod judge;
 mod movement;
 mod score;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub use encounters::Encounter;
 pub use ending::{Ending, Outcome};
+pub use examiner::{Appraisal, Examiner};
 pub use judge::Judge;
 use sensor::Sensors;
 

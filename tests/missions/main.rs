@@ -2,11 +2,13 @@
 
 mod avoidance;
 mod bad_input;
+mod batch;
 mod charts;
 mod coast;
 mod colregs;
 mod commands;
 mod deck;
+mod expectations;
 mod fields;
 mod harness;
 mod imazu;
@@ -17,4 +19,5 @@ mod real_ships;
 mod recorded;
 mod recordings;
 mod seeded;
+mod starting;
 mod tracking;

@@ -76,7 +76,9 @@ fn every_bundled_mission_succeeds_from_an_empty_folder_and_its_recording_verifie
     let checked = in_parallel(files, |file| {
         let (scratch, name) = (Scratch::new(), file.file_stem().unwrap().to_str().unwrap());
         assert!(scratch.consort(&["check", file.to_str().unwrap()]).status.success());
-        assert!(scratch.consort(&["run", name, "--headless"]).status.success(), "{name}");
+        let run = scratch.consort(&["run", name, "--headless"]);
+        let said = String::from_utf8_lossy(&run.stdout);
+        assert!(run.status.success() && said.contains("  expectations: "), "{said}");
         let recording = fs::read_dir(scratch.path("logs")).unwrap().next().unwrap().unwrap().path();
         let found = scratch.inspect(recording.to_str().unwrap());
         assert_eq!((&found["complete"], &found["outcome"]), (&json!(true), &json!("success")), "{name}");

@@ -73,7 +73,7 @@ pub fn write(
 }
 
 /// `text` as the content of an XML element or attribute.
-fn xml_text(text: &str) -> String {
+pub fn xml_text(text: &str) -> String {
     let escape = |c| match c {
         '&' => "&amp;".into(),
         '<' => "&lt;".into(),

@@ -29,6 +29,8 @@ pub enum LogTo<'a> {
     Nowhere,
 }
 
+/// The default has no files.
+#[derive(Default)]
 pub struct Records {
     log: Option<Outbox>,
     track: Option<Outbox>,

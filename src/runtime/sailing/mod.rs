@@ -11,7 +11,7 @@ use super::journal::Journal;
 use super::links::{Conduct, Heard, is_live};
 use super::timings::Layers;
 use super::worker::Worker;
-use crate::avoidance::Obstacle;
+use crate::avoidance::{Obstacle, State};
 use crate::chart::Ground;
 use crate::engine::{Advice, Engine, Inputs, PLAN_LATENCY, Phase, Tick};
 use crate::geometry::Seconds;
@@ -147,6 +147,10 @@ impl Sailing {
 
     pub fn advance(&mut self) {
         self.world.advance(self.orders);
+    }
+
+    pub fn states(&self) -> (State, Phase) {
+        (self.engine.machine().state, self.engine.navigator().phase())
     }
 
     pub fn conduct(&self) -> Conduct {

@@ -12,7 +12,7 @@ use self::deck::DeckSummary;
 use self::voyage::VoyageSummary;
 use super::timings::Timings;
 use crate::geometry::Seconds;
-use crate::sim::Outcome;
+use crate::sim::{Appraisal, Outcome};
 use crate::text;
 
 /// The names of the fields are those of `run --json`, which scripts rely on.
@@ -22,6 +22,8 @@ pub struct Summary {
     pub seed: u64,
     pub outcome: Outcome,
     pub reason: String,
+    #[serde(flatten)]
+    pub appraisal: Appraisal,
     pub sim_time_s: Seconds,
     #[serde(flatten, serialize_with = "or_blank")]
     pub voyage: Option<VoyageSummary>,
@@ -50,6 +52,15 @@ impl fmt::Display for Summary {
         writeln!(f, "{mission}: {} at {}: {reason}", self.outcome.name(), text::clock(self.sim_time_s))?;
         self.voyage.iter().try_for_each(|voyage| voyage.fmt(f))?;
         self.deck.iter().try_for_each(|deck| deck.fmt(f))?;
+        let findings = &self.appraisal.findings;
+        if !findings.is_empty() {
+            let met = findings.iter().filter(|finding| finding.met).count();
+            writeln!(f, "  expectations: {met} of {} met", findings.len())?;
+        }
+        findings
+            .iter()
+            .filter(|finding| !finding.met)
+            .try_for_each(|finding| writeln!(f, "    {finding}"))?;
         self.log.as_ref().map_or(Ok(()), |log| writeln!(f, "  log: {}", text::printable(log)))
     }
 }

@@ -16,15 +16,15 @@ const ENCOUNTERS_IN_TEXT: usize = 12;
 
 #[derive(Debug, Default, Serialize)]
 pub struct VoyageSummary {
-    time_to_station_s: Option<Seconds>,
+    pub time_to_station_s: Option<Seconds>,
     time_on_station_s: Seconds,
     /// The first plan does not count.
     replans: usize,
     plan_ms: Times,
     decision_ms: Times,
-    least_land_distance_m: Option<Metres>,
-    least_target_distance_m: Option<Metres>,
-    least_contact_distance_m: Option<Metres>,
+    pub least_land_distance_m: Option<Metres>,
+    pub least_target_distance_m: Option<Metres>,
+    pub least_contact_distance_m: Option<Metres>,
     encounters: Vec<EncounterSummary>,
 }
 

@@ -1,0 +1,107 @@
+//! The runs that a batch is to make, and the making of them.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::ensure;
+use flate2::CrcWriter;
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+
+use super::{Campaign, Case, Seeds, Subject, Sweep, Trial};
+use crate::mission::{self, Dossier, Override};
+use crate::runtime::{Records, Run};
+
+const MAX_CASES: usize = 1000;
+const MAX_RUNS: u64 = 100_000;
+
+pub struct Plan {
+    cases: Vec<(Dossier, Seeds)>,
+    pub warnings: Vec<String>,
+}
+
+impl Plan {
+    /// Reads every case, so that a mistake in the last is found before the first is run.
+    pub fn new(
+        missions: &[PathBuf],
+        settings: &[Override],
+        sweeps: &[Sweep],
+        seeds: Option<Seeds>,
+    ) -> anyhow::Result<Self> {
+        let cases =
+            sweeps.iter().fold(missions.len(), |cases, sweep| cases.saturating_mul(sweep.settings.len()));
+        ensure!(cases <= MAX_CASES, "the missions and sweeps make more than the limit of {MAX_CASES} cases");
+        ensure!(
+            seeds.map_or(1, Seeds::count).saturating_mul(cases as u64) <= MAX_RUNS,
+            "that is more than the limit of {MAX_RUNS} runs; split it by --seeds, and merge the results"
+        );
+        let combinations = combinations(settings, sweeps)?;
+        let mut plan = Self { cases: Vec::new(), warnings: Vec::new() };
+        for (source, overrides) in
+            missions.iter().flat_map(|source| combinations.iter().map(move |each| (source, each)))
+        {
+            let mission = mission::load_seeded(source, overrides, seeds.map(|seeds| seeds.first))?;
+            let name = &mission.dossier.source;
+            ensure!(
+                mission.voyage.as_ref().is_none_or(|voyage| voyage.links.is_empty()),
+                "{name}: a batch cannot run a mission with [live], [autopilot] or [emit]; use consort run"
+            );
+            for warning in mission.warnings.iter().map(|warning| format!("{name}: {warning}")) {
+                plan.warnings.extend((!plan.warnings.contains(&warning)).then_some(warning));
+            }
+            let seeds = seeds.unwrap_or(Seeds::only(mission.dossier.seed));
+            plan.cases.push((mission.dossier, seeds));
+        }
+        Ok(plan)
+    }
+
+    pub fn runs(&self) -> u64 {
+        self.cases.iter().map(|(_, seeds)| seeds.count()).sum()
+    }
+
+    /// Makes `jobs` runs at a time, and tells `progress` whether each has passed.
+    pub fn run(&self, jobs: usize, progress: impl Fn(bool) + Sync) -> anyhow::Result<Campaign> {
+        let case = |(dossier, seeds): &(Dossier, Seeds)| {
+            let subject = subject(dossier)?;
+            let trial = |seed| trial(dossier, seed).unwrap_or_else(|error| Trial::broken(seed, &error));
+            // Runs differ widely in length, so they are handed out one by one.
+            let seeds = Vec::from_iter(seeds.first..=seeds.last).into_par_iter().with_max_len(1);
+            Ok(Case { subject, runs: seeds.map(trial).inspect(|trial| progress(trial.passed)).collect() })
+        };
+        let pool = ThreadPoolBuilder::new().num_threads(jobs).build()?;
+        let cases: io::Result<_> = pool.install(|| self.cases.par_iter().with_max_len(1).map(case).collect());
+        Ok(Campaign { version: env!("CARGO_PKG_VERSION").into(), cases: cases? })
+    }
+}
+
+/// `settings`, followed by each choice of one value from every sweep. The last sweep changes fastest.
+fn combinations(settings: &[Override], sweeps: &[Sweep]) -> anyhow::Result<Vec<Vec<Override>>> {
+    let mut combinations = vec![settings.to_vec()];
+    for (index, Sweep { key, settings }) in sweeps.iter().enumerate() {
+        ensure!(
+            sweeps[..index].iter().all(|other| other.key != *key),
+            "{key} is swept twice; give its values in one --sweep"
+        );
+        let extended = |before: Vec<Override>| {
+            settings.iter().map(move |setting| [&before[..], std::slice::from_ref(setting)].concat())
+        };
+        combinations = combinations.into_iter().flat_map(extended).collect();
+    }
+    Ok(combinations)
+}
+
+fn subject(dossier: &Dossier) -> io::Result<Subject> {
+    let mut checksum = CrcWriter::new(io::sink());
+    write!(checksum, "{}{:?}", dossier.text, dossier.extracts)?;
+    Ok(Subject {
+        mission: dossier.source.clone(),
+        settings: dossier.overrides.iter().map(Override::to_string).collect(),
+        fingerprint: format!("{:08x}", checksum.crc().sum()),
+    })
+}
+
+/// By the same path as `consort run`, so that the console shows the same mission.
+fn trial(dossier: &Dossier, seed: u64) -> anyhow::Result<Trial> {
+    let mission = Dossier { seed, ..dossier.clone() }.load()?;
+    Run::start(mission, None, Records::default(), None)?.complete().map(Trial::of)
+}

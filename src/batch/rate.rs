@@ -1,0 +1,60 @@
+//! How often something happened, and how far that can be trusted.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// The normal distribution's 97.5th percentile.
+const Z: f64 = 1.959_963_984_540_054;
+
+#[derive(Debug, Serialize)]
+pub struct Rate {
+    pub count: usize,
+    pub of: usize,
+    rate: f64,
+    /// Wilson's score interval, which stays honest at a count of none or all.
+    interval_95: [f64; 2],
+}
+
+impl Rate {
+    /// `of` is at least 1.
+    pub fn new(count: usize, of: usize) -> Self {
+        let lower = |count: usize| {
+            let (k, n) = (count as f64, of as f64);
+            let spread = Z * (Z * Z + 4.0 * k * (n - k) / n).sqrt();
+            ((2.0 * k + Z * Z - spread) / (2.0 * (n + Z * Z))).max(0.0)
+        };
+        Self {
+            count,
+            of,
+            rate: count as f64 / of as f64,
+            interval_95: [lower(count), 1.0 - lower(of - count)],
+        }
+    }
+}
+
+impl fmt::Display for Rate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ([low, high], rate) = (self.interval_95.map(|end| 100.0 * end), 100.0 * self.rate);
+        write!(f, "{:>6} {rate:>7.2}%  ({low:.2} to {high:.2})", self.count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The examples of Newcombe (1998), Statistics in Medicine 17, 857, by his method 3.
+    #[test]
+    fn intervals_are_the_published_ones() {
+        for (count, of, published) in [
+            (81, 263, [0.2553, 0.3662]),
+            (15, 148, [0.0624, 0.1605]),
+            (0, 20, [0.0, 0.1611]),
+            (1, 29, [0.0061, 0.1718]),
+        ] {
+            assert_eq!(Rate::new(count, of).interval_95.map(|end| (end * 1e4).round() / 1e4), published);
+        }
+        assert_eq!((Rate::new(0, 29).interval_95[0], Rate::new(29, 29).interval_95[1]), (0.0, 1.0));
+    }
+}

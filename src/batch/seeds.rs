@@ -1,0 +1,50 @@
+//! Ranges of seeds.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// Both ends are included, and the first is no greater than the last.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Seeds {
+    pub(super) first: u64,
+    pub(super) last: u64,
+}
+
+impl Seeds {
+    pub(super) fn only(seed: u64) -> Self {
+        Self { first: seed, last: seed }
+    }
+
+    pub(super) fn count(self) -> u64 {
+        (self.last - self.first).saturating_add(1)
+    }
+
+    /// The fewest ranges that hold `seeds`, which ascend.
+    pub(super) fn covering(seeds: impl Iterator<Item = u64>) -> Vec<Self> {
+        let mut ranges: Vec<Self> = Vec::new();
+        for seed in seeds {
+            match ranges.last_mut() {
+                Some(range) if range.last.checked_add(1) == Some(seed) => range.last = seed,
+                _ => ranges.push(Self::only(seed)),
+            }
+        }
+        ranges
+    }
+}
+
+impl FromStr for Seeds {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
+        let ends = first.parse().ok().zip(last.parse().ok()).filter(|(first, last)| first <= last);
+        ends.map(|(first, last)| Self { first, last })
+            .ok_or("expected the first seed and the last, as in 1..100")
+    }
+}
+
+impl fmt::Display for Seeds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.first == self.last { self.first.fmt(f) } else { write!(f, "{}..{}", self.first, self.last) }
+    }
+}

@@ -1,0 +1,89 @@
+//! `consort batch`
+
+use std::io::Write;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+
+use anyhow::Context;
+use clap::{Args, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::draft::Draft;
+use super::{Settings, Status, report, warn};
+use crate::batch::{Campaign, Junit, Plan, Report, Seeds, Sweep};
+
+#[derive(Args)]
+pub struct Options {
+    /// Mission files, or the names of bundled missions
+    #[arg(required = true, value_name = "MISSION")]
+    missions: Vec<PathBuf>,
+    /// Run each with the seeds from A to B, both included [default: its own seed]
+    #[arg(long, value_name = "A..B")]
+    seeds: Option<Seeds>,
+    #[command(flatten)]
+    settings: Settings,
+    /// Try each value of a key, as in own.speed_kn=20,30; repeat for every combination
+    #[arg(long = "sweep", value_name = "KEY=VALUE,...")]
+    sweeps: Vec<Sweep>,
+    /// How many runs to make at a time [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+#[derive(Args)]
+pub struct Outputs {
+    /// Print the results as one JSON object, which `consort merge` can read
+    #[arg(long)]
+    json: bool,
+    /// Write the results as JUnit XML too
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+}
+
+impl Outputs {
+    /// A file that cannot be written is refused before `campaign` is made, which may take hours.
+    pub fn publish(&self, campaign: impl FnOnce() -> anyhow::Result<Campaign>) -> anyhow::Result<Status> {
+        let cannot_write = |path: &Path| format!("cannot write {}", path.display());
+        let draft = |path| Draft::of(path, true).with_context(|| cannot_write(path));
+        // It is dropped at once, so that an interrupted batch leaves none behind.
+        self.junit.as_deref().map(draft).transpose()?;
+        let campaign = campaign()?;
+        report(&Report::of(&campaign), self.json)?;
+        if let Some(path) = &self.junit {
+            let mut draft = draft(path)?;
+            draft
+                .file
+                .write_all(Junit(&campaign).to_string().as_bytes())
+                .with_context(|| cannot_write(path))?;
+            draft.keep().with_context(|| cannot_write(path))?;
+        }
+        Ok(if campaign.passed() { Status::Success } else { Status::Failed })
+    }
+}
+
+pub fn execute(options: &Options) -> anyhow::Result<Status> {
+    let plan = Plan::new(&options.missions, &options.settings.overrides, &options.sweeps, options.seeds)?;
+    warn(&plan.warnings);
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    options.outputs.publish(|| run(&plan, options.jobs.map_or(cores, usize::from)))
+}
+
+/// With a progress bar, if standard error is a terminal.
+fn run(plan: &Plan, jobs: usize) -> anyhow::Result<Campaign> {
+    let style = ProgressStyle::with_template("running [{wide_bar}] {pos}/{len}{msg}, {eta} left")?;
+    let (bar, failures) =
+        (ProgressBar::new(plan.runs()).with_style(style.progress_chars("=> ")), AtomicU64::new(0));
+    bar.tick();
+    let campaign = plan.run(jobs, |has_passed| {
+        if !has_passed {
+            bar.set_message(format!(", {} failed", failures.fetch_add(1, Ordering::Relaxed) + 1));
+        }
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    campaign
+}
