@@ -40,7 +40,8 @@ impl Plan {
         for (source, overrides) in
             missions.iter().flat_map(|source| combinations.iter().map(move |each| (source, each)))
         {
-            let mission = mission::load_seeded(source, overrides, seeds.map(|seeds| seeds.first))?;
+            // With its own seed, so that every part of a campaign is taken or refused alike.
+            let mission = mission::load(source, overrides)?;
             let name = &mission.dossier.source;
             ensure!(
                 mission.voyage.as_ref().is_none_or(|voyage| voyage.links.is_empty()),

@@ -1,5 +1,7 @@
 //! Holds a run to its mission's expectations.
 
+use std::fmt;
+
 use serde::Serialize;
 
 use super::{Ending, Judge, Outcome};
@@ -20,8 +22,8 @@ pub struct Finding {
     time_s: Seconds,
 }
 
-impl std::fmt::Display for Finding {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "expected {}, found {} at {}", self.expected, self.found, text::clock(self.time_s))
     }
 }
@@ -52,6 +54,7 @@ pub struct Examiner {
     /// Both count from when station was first taken.
     ticks_on_station: u64,
     ticks_since_station: u64,
+    /// The underlying outcome and the findings, once the mission has ended.
     ending: Option<(Outcome, Vec<Finding>)>,
 }
 

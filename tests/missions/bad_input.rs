@@ -81,8 +81,13 @@ fn a_bad_chart_or_track_is_named() {
 }
 
 #[test]
-fn a_mission_saved_on_windows_reads_like_a_clean_one() {
-    let utf16: Vec<u8> =
-        format!("\u{feff}{}", GOOD.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(mission(utf16).plan("m.toml", &[])["path"], mission(GOOD).plan("m.toml", &[])["path"]);
+fn a_mission_saved_on_windows_runs_like_a_clean_one() {
+    let (crlf, clean) = (GOOD.replace('\n', "\r\n"), mission(GOOD).sail("m.toml", &[]).rows);
+    let marked = format!("\u{feff}{crlf}");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
+    for saved in
+        [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), marked.clone().into_bytes(), crlf.into_bytes()]
+    {
+        assert!(mission(saved).sail("m.toml", &[]).assert_outcome("success").rows == clean);
+    }
 }

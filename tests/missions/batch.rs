@@ -146,3 +146,15 @@ fn gnu_parallel_spreads_a_campaign() {
     let whole = mission(chancy()).consort(&["batch", "m.toml", "--seeds", "1..15", "--json"]);
     assert_eq!(json(&merged), json(&whole));
 }
+
+#[test]
+fn a_seed_that_makes_no_mission_fails_alone() {
+    // Only the last 0.2 m of this line is far enough from own ship for a rock, and some seeds never find it.
+    let tight = "scatter=[{ kind = 'rock', count = 1, min_radius_m = 5, max_radius_m = 5, \
+                 corners = [{ east_m = 0, north_m = 0 }, { east_m = 100.2, north_m = 0 }] }]";
+    let args = ["batch", "m.toml", "--seeds", "1..30", "--json", "--set", "own.radius_m=10", "--set", tight];
+    let report = json(&mission(PASSAGE).consort(&args));
+    let case = &report["cases"][0];
+    assert!(case["worst"][0]["reason"].as_str().unwrap().contains("there is no room for them"), "{case}");
+    assert!(case["passed"]["count"].as_u64().unwrap() > 15 && case["passed"]["of"] == 30);
+}

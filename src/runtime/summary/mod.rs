@@ -57,10 +57,10 @@ impl fmt::Display for Summary {
             let met = findings.iter().filter(|finding| finding.met).count();
             writeln!(f, "  expectations: {met} of {} met", findings.len())?;
         }
-        findings
-            .iter()
-            .filter(|finding| !finding.met)
-            .try_for_each(|finding| writeln!(f, "    {finding}"))?;
+        // Otherwise the reason has listed them.
+        if self.outcome != Outcome::ExpectationFailed {
+            findings.iter().filter(|each| !each.met).try_for_each(|unmet| writeln!(f, "    {unmet}"))?;
+        }
         self.log.as_ref().map_or(Ok(()), |log| writeln!(f, "  log: {}", text::printable(log)))
     }
 }
