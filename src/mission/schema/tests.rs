@@ -10,36 +10,30 @@ use crate::mission::{Extracts, Override, load};
 
 /// A value in a sample, with the part of the schema that describes it.
 struct Place<'a> {
-    sample: &'a Sample,
+    sample: &'a Value,
     /// Empty, or ending in a dot.
     prefix: String,
     schema: &'a Schema,
 }
 
-struct Sample {
-    mission: Value,
-    text: String,
-    /// So that its files are read only once.
-    extracts: Extracts,
+fn samples() -> Vec<Value> {
+    let file: toml::Table = include_str!("samples.toml").parse().unwrap();
+    let samples = file["sample"].as_array().unwrap().clone();
+    samples.iter().for_each(|sample| assert_eq!(objection(sample, &[]), None));
+    samples
 }
 
-fn samples() -> Vec<Sample> {
-    let file: toml::Table = include_str!("samples.toml").parse().unwrap();
-    let sample = |mission: &Value| {
-        let text = toml::to_string(mission).unwrap();
-        let files = Files { folder: Folder::Bundled, extracts: Extracts::default() };
-        let extracts = load::read("sample", &text, &[], None, files).unwrap().dossier.extracts;
-        Sample { mission: mission.clone(), text, extracts }
-    };
-    file["sample"].as_array().unwrap().iter().map(sample).collect()
+/// What the reader says of the sample with these changes; `None` if it accepts them.
+fn objection(sample: &Value, changes: &[Override]) -> Option<String> {
+    let files = Files { folder: Folder::Bundled, extracts: Extracts::default() };
+    load::read("sample", &toml::to_string(sample).unwrap(), changes, None, files)
+        .err()
+        .map(|error| error.problem)
 }
 
 impl Place<'_> {
-    /// What the reader says if `key` is given `value` here; `None` if it accepts that.
     fn objection(&self, key: &str, value: Value) -> Option<String> {
-        let files = Files { folder: Folder::Bundled, extracts: self.sample.extracts.clone() };
-        let change = Override::new(&format!("{}{key}", self.prefix), value);
-        load::read("sample", &self.sample.text, &[change], None, files).err().map(|error| error.problem)
+        objection(self.sample, &[Override::new(&format!("{}{key}", self.prefix), value)])
     }
 
     /// The keys that the reader takes here, as it lists them for one that is like none.
@@ -55,7 +49,7 @@ fn forms(schema: &Schema) -> Vec<&Schema> {
 }
 
 /// Every table of `value`, and every list.
-fn places<'a>(sample: &'a Sample, prefix: String, value: &Value, schema: &'a Schema) -> Vec<Place<'a>> {
+fn places<'a>(sample: &'a Value, prefix: String, value: &Value, schema: &'a Schema) -> Vec<Place<'a>> {
     let form = |kind: &str| {
         let form = forms(schema).into_iter().find(|form| form["type"] == kind);
         form.unwrap_or_else(|| panic!("schema/mod.rs lacks {prefix}, or does not have it as an {kind}"))
@@ -87,8 +81,8 @@ fn places<'a>(sample: &'a Sample, prefix: String, value: &Value, schema: &'a Sch
     [Place { sample, prefix: prefix.clone(), schema }].into_iter().chain(within).collect()
 }
 
-fn all_places<'a>(samples: &'a [Sample], schema: &'a Schema) -> Vec<Place<'a>> {
-    samples.iter().flat_map(|sample| places(sample, String::new(), &sample.mission, schema)).collect()
+fn all_places<'a>(samples: &'a [Value], schema: &'a Schema) -> Vec<Place<'a>> {
+    samples.iter().flat_map(|sample| places(sample, String::new(), sample, schema)).collect()
 }
 
 /// The same for a table or a list wherever it is used, as a position is.
