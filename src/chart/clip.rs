@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Feature;
+use super::feature::Geometry;
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
 
 /// Edges are straight in degrees and so curve in the plane; pieces this short stray by a few centimetres.
@@ -15,19 +15,21 @@ pub fn outline(bounds: &GeoBounds, frame: &Frame) -> Vec<Segment> {
     project(&closed(bounds.corners().map(|corner| Degrees::new(corner.lon, corner.lat)).to_vec()), frame)
 }
 
-pub fn edges(feature: &Feature, bounds: &GeoBounds, frame: &Frame) -> Vec<Segment> {
+pub fn edges(geometry: &Geometry, bounds: &GeoBounds, frame: &Frame) -> Vec<Segment> {
     let mut edges = Vec::new();
-    match feature {
-        Feature::Area(rings) => {
-            for ring in rings.iter().flat_map(|ring| placements(ring, bounds)) {
+    match geometry {
+        Geometry::Area(area) => {
+            for ring in area.rings().flat_map(|ring| placements(ring, bounds)) {
                 edges.extend(project(&closed(clip(ring, bounds)), frame));
             }
         }
-        Feature::Line(line) => {
+        Geometry::Line(line) => {
             for line in placements(line, bounds) {
                 // A ring of one or two points is clipped as a point or a segment would be.
                 for piece in line.windows(line.len().min(2)) {
-                    edges.extend(project(&closed(clip(piece.to_vec(), bounds)), frame));
+                    let inside = clip(piece.to_vec(), bounds);
+                    let is_whole_edge = piece.len() == 2 && inside == piece;
+                    edges.extend(project(&if is_whole_edge { inside } else { closed(inside) }, frame));
                 }
             }
         }

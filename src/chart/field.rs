@@ -70,8 +70,9 @@ impl DistanceField {
     fn negate_ashore(&mut self, chart: &Chart) {
         let Lattice { south_west, cell, columns, rows } = self.lattice;
         self.distances.iter_mut().for_each(|distance| *distance = -*distance);
-        let signed_shapes =
-            [(&chart.outline, 1.0)].into_iter().chain(chart.hazards.iter().map(|land| (land, -1.0)));
+        let signed_shapes = [(&chart.outline, 1.0)]
+            .into_iter()
+            .chain(chart.hazards().iter().map(|hazard| (&hazard.shape, -1.0)));
         for (shape, sign) in signed_shapes {
             shape.scan(south_west, Vector::splat(cell), (columns, rows), |row, run| {
                 self.distances[row * columns..][run].iter_mut().for_each(|d| *d = d.copysign(sign));

@@ -1,134 +1,52 @@
-//! Hazards as shapes, and the grid and distance field made from them.
+//! Hazards as shapes, the readers that find them in files, and the grid and distance field made from them.
 
-mod area;
 mod clip;
+mod error;
+mod feature;
 mod field;
-mod geojson;
 mod narrows;
+mod nature;
+mod overlay;
+mod read;
+mod shape;
+mod summary;
+mod survey;
 mod waters;
+
+use std::sync::OnceLock;
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
-pub use self::geojson::read_geojson;
+pub use error::ChartError;
+pub use nature::{Kind, Nature};
+pub use read::{Edition, Format, is_binary_chart};
+pub use shape::Shape;
+pub use summary::{Summary, Tally};
+pub use survey::Survey;
 pub use waters::{Ground, Raster, Waters};
 
-use crate::geometry::{Frame, GeoBounds, LatLon, Metres, OrientedBox, Point, Segment, Vector, encloses};
+use crate::geometry::{Frame, GeoBounds, Metres, OrientedBox, Point, Rect, Segment};
 
-pub const MAX_CHART_MB: u64 = 200;
 /// Beyond this the plane of [`Frame`] would stretch distances by more than 0.2%.
 const MAX_DIAGONAL_KM: f64 = 700.0;
+/// The sizes of detail that the coarser copies of the hazards leave out.
+const GRAINS: [Metres; 5] = [4.0, 12.0, 36.0, 108.0, 324.0];
 
-#[derive(Debug, thiserror::Error)]
-pub enum ChartError {
-    #[error("not GeoJSON: {0}")]
-    Syntax(#[from] serde_json::Error),
-    #[error(
-        "feature {feature}: {position:?} is not a longitude and latitude; export the chart in WGS84 (EPSG:4326)"
-    )]
-    NotWgs84 { feature: usize, position: Vec<f64> },
-    #[error("its bbox {0:?} is not west, south, east, north in degrees")]
-    BadBbox(Vec<f64>),
-    #[error("it covers no area; give chart.bounds")]
-    NoExtent,
-    #[error("chart.bounds lie outside the file, which covers {0}")]
-    Disjoint(GeoBounds),
-    #[error("it is {0:.0} km across and the limit is {MAX_DIAGONAL_KM} km; give smaller chart.bounds")]
-    TooWide(f64),
-}
-
-/// A hazard as a file gives it.
+/// Something on the chart.
 #[derive(Debug, Clone)]
-pub enum Feature {
-    /// An outer ring and its holes.
-    Area(Vec<Vec<LatLon>>),
-    /// A breakwater or the like; with one position, a rock.
-    Line(Vec<LatLon>),
+pub struct Object {
+    pub shape: Shape,
+    pub nature: Nature,
 }
 
-/// What a reader found in a chart file.
-#[derive(Debug, Clone, Default)]
-pub struct Survey {
-    pub features: Vec<Feature>,
-    /// The area that the file says it covers.
-    pub coverage: Option<GeoBounds>,
-}
-
-impl Survey {
-    /// The area that the file says it covers, or else that of its features.
-    pub fn bounds(&self) -> Option<GeoBounds> {
-        self.coverage.or_else(|| extent(&self.features))
-    }
-}
-
-/// A hazard in the plane.
-#[derive(Debug, Clone)]
-pub struct Shape {
-    pub edges: Vec<Segment>,
-    /// Whether the edges enclose land, by the even-odd rule.
-    pub filled: bool,
-    pub south_west: Point,
-    pub north_east: Point,
-}
-
-impl Shape {
-    pub fn new(edges: Vec<Segment>, filled: bool) -> Self {
-        let ends = || edges.iter().flat_map(|edge| [edge.from, edge.to]);
-        let (south_west, north_east) =
-            (ends().fold(Point::MAX, Point::min), ends().fold(Point::MIN, Point::max));
-        Self { edges, filled, south_west, north_east }
-    }
-
-    /// The edges as runs of points, each edge joining one point to the next. A ring ends where it began.
-    pub fn lines(&self) -> Vec<Vec<Point>> {
-        let mut lines: Vec<Vec<Point>> = Vec::new();
-        for edge in &self.edges {
-            match lines.last_mut() {
-                Some(line) if line.last() == Some(&edge.from) && line.first() != line.last() => {
-                    line.push(edge.to)
-                }
-                _ => lines.push(vec![edge.from, edge.to]),
-            }
-        }
-        lines
-    }
-
-    pub fn contains(&self, point: Point) -> bool {
-        self.filled
-            && point.cmpge(self.south_west).all()
-            && point.cmple(self.north_east).all()
-            && encloses(self.edges.iter().copied(), point)
-    }
-
-    /// Calls `fill(row, columns)` for each run of cells whose centres the shape encloses, in a raster of
-    /// `columns` × `rows` cells of size `cell` whose row 0 starts at `south_west`.
-    pub fn scan(
-        &self,
-        south_west: Point,
-        cell: Vector,
-        (columns, rows): (usize, usize),
-        mut fill: impl FnMut(usize, std::ops::Range<usize>),
-    ) {
-        if !self.filled {
-            return;
-        }
-        let first_centre_from =
-            |offset: f64, size: f64, count| ((offset / size - 0.5).ceil() as usize).min(count);
-        let row_of = |north: f64| first_centre_from(north - south_west.y, cell.y, rows);
-        let mut crossings = Vec::new();
-        for edge in &self.edges {
-            // One row more each way, so that `east_at` alone decides and rounding cannot lose a crossing.
-            let lowest = row_of(edge.from.y.min(edge.to.y)).saturating_sub(1);
-            for row in lowest..rows.min(row_of(edge.from.y.max(edge.to.y)) + 1) {
-                if let Some(east) = edge.east_at(south_west.y + (row as f64 + 0.5) * cell.y) {
-                    crossings.push((row, first_centre_from(east - south_west.x, cell.x, columns)));
-                }
-            }
-        }
-        crossings.sort_unstable();
-        for run in crossings.chunks_exact(2) {
-            fill(run[0].0, run[0].1..run[1].1);
-        }
-    }
+/// What is on a chart, sorted for one vessel.
+#[derive(Debug, Default)]
+pub struct Contents {
+    pub hazards: Vec<Object>,
+    /// Deep water, deep wrecks and buoys, which are only shown.
+    pub harmless: Vec<Object>,
+    /// The least depth that is no hazard.
+    pub safe_depth: Metres,
 }
 
 /// The hazards of an area, in the plane whose origin is its south-west corner.
@@ -137,39 +55,42 @@ pub struct Chart {
     frame: Frame,
     bounds: GeoBounds,
     outline: Shape,
-    hazards: Vec<Shape>,
+    contents: Contents,
     /// Every hazard's edges and the outline's: nothing is known beyond it, so it is kept clear of too.
     edges: RTree<Edge>,
+    /// The hazards at each of [`GRAINS`], made when first drawn.
+    coarsened: [OnceLock<Vec<Shape>>; GRAINS.len()],
 }
 
 impl Chart {
-    /// The part of `survey` within `bounds`, or the whole of it.
-    pub fn new(survey: &Survey, bounds: Option<GeoBounds>) -> Result<Self, ChartError> {
-        let asked = bounds.or_else(|| survey.bounds()).ok_or(ChartError::NoExtent)?;
-        let bounds = match survey.coverage {
-            Some(coverage) => asked.intersection(&coverage).ok_or(ChartError::Disjoint(coverage))?,
-            None => asked,
-        };
-        let frame = Frame::about(asked.south_west());
-        let outline = Shape::new(clip::outline(&bounds, &frame), true);
-        let diagonal_km =
-            outline.south_west.min(Point::ZERO).distance(outline.north_east.max(Point::ZERO)) / 1000.0;
-        if diagonal_km > MAX_DIAGONAL_KM {
-            return Err(ChartError::TooWide(diagonal_km));
-        }
-        let hazards: Vec<Shape> = (survey.features.iter())
-            .map(|feature| {
-                Shape::new(clip::edges(feature, &bounds, &frame), matches!(feature, Feature::Area(_)))
-            })
-            .filter(|shape| !shape.edges.is_empty())
-            .collect();
-        Ok(Self::of_shapes(frame, bounds, outline, hazards))
+    /// A chart from the parts that another gave.
+    pub fn of_shapes(frame: Frame, bounds: GeoBounds, outline: Shape, contents: Contents) -> Self {
+        let shapes = contents.hazards.iter().map(|hazard| &hazard.shape).chain([&outline]);
+        let edges =
+            RTree::bulk_load(shapes.flat_map(|shape| shape.edges.iter().copied().map(Edge)).collect());
+        Self { frame, bounds, outline, contents, edges, coarsened: Default::default() }
     }
 
-    /// A chart from the parts that another gave.
-    pub fn of_shapes(frame: Frame, bounds: GeoBounds, outline: Shape, hazards: Vec<Shape>) -> Self {
-        let edges = hazards.iter().chain([&outline]).flat_map(|shape| shape.edges.iter().copied().map(Edge));
-        Self { frame, bounds, edges: RTree::bulk_load(edges.collect()), outline, hazards }
+    /// Open water over `extent`.
+    pub fn blank(frame: Frame, extent: Rect) -> Result<Self, ChartError> {
+        check_width(extent)?;
+        let corners = extent.corners();
+        let bounds =
+            GeoBounds::around(&corners.map(|corner| frame.locate(corner))).ok_or(ChartError::NoExtent)?;
+        Ok(Self::of_shapes(frame, bounds, Shape::within(&[&corners]), Contents::default()))
+    }
+
+    /// The chart with `keep_out` as further hazards, and with all that is outside `operating_area` as another.
+    pub fn restricted(mut self, keep_out: Vec<Object>, operating_area: Option<&[Point]>) -> Self {
+        if keep_out.is_empty() && operating_area.is_none() {
+            return self;
+        }
+        let outside = operating_area.map(|corners| {
+            let everything = self.outline.extent().joined(Rect::around(corners.iter().copied())).grown(1.0);
+            Object { shape: Shape::within(&[&everything.corners(), corners]), nature: Kind::OutOfArea.into() }
+        });
+        self.contents.hazards.extend(keep_out.into_iter().chain(outside));
+        Self::of_shapes(self.frame, self.bounds, self.outline, self.contents)
     }
 
     pub fn frame(&self) -> Frame {
@@ -185,12 +106,48 @@ impl Chart {
         &self.outline
     }
 
-    pub fn hazards(&self) -> &[Shape] {
-        &self.hazards
+    pub fn hazards(&self) -> &[Object] {
+        &self.contents.hazards
+    }
+
+    pub fn harmless(&self) -> &[Object] {
+        &self.contents.harmless
+    }
+
+    pub fn safe_depth(&self) -> Metres {
+        self.contents.safe_depth
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &Object> {
+        self.hazards().iter().chain(self.harmless())
+    }
+
+    /// The shapes of the hazards, in their order, for drawing: each may be out by as much as `tolerance`.
+    pub fn sketch(&self, tolerance: Metres) -> Vec<&Shape> {
+        let exact = self.hazards().iter().map(|hazard| &hazard.shape);
+        let Some(level) = GRAINS.iter().rposition(|&grain| grain <= tolerance) else {
+            return exact.collect();
+        };
+        let coarsen = || exact.map(|shape| shape.coarsened(GRAINS[level])).collect();
+        self.coarsened[level].get_or_init(coarsen).iter().collect()
+    }
+
+    /// The most telling of the things that have `point` in them, or that are too small to and lie within `reach`.
+    pub fn object_at(&self, point: Point, reach: Metres) -> Option<&Object> {
+        let is_here = |Object { shape, .. }: &&Object| {
+            let is_slight = !shape.filled || shape.extent().size().min_element() < reach;
+            let is_near = || shape.edges.iter().any(|edge| edge.distance_squared(point) <= reach * reach);
+            shape.extent().grown(reach).meets(&Rect::at(point))
+                && (shape.contains(point) || is_slight && is_near())
+        };
+        let rank = |Object { shape, nature }: &&Object| {
+            (shape.filled, nature.kind, shape.extent().centre().distance(point).to_bits())
+        };
+        self.objects().filter(is_here).min_by_key(rank)
     }
 
     pub fn is_land(&self, point: Point) -> bool {
-        self.hazards.iter().any(|shape| shape.contains(point))
+        self.hazards().iter().any(|hazard| hazard.nature.kind == Kind::Land && hazard.shape.contains(point))
     }
 
     fn nearest_shore(&self, point: Point) -> Option<Point> {
@@ -212,12 +169,9 @@ impl Chart {
     }
 }
 
-fn extent(features: &[Feature]) -> Option<GeoBounds> {
-    let lines = features.iter().flat_map(|feature| match feature {
-        Feature::Area(rings) => rings.as_slice(),
-        Feature::Line(line) => std::slice::from_ref(line),
-    });
-    GeoBounds::around(&lines.flatten().copied().collect::<Vec<_>>())
+fn check_width(extent: Rect) -> Result<(), ChartError> {
+    let diagonal_km = extent.size().length() / 1000.0;
+    if diagonal_km > MAX_DIAGONAL_KM { Err(ChartError::TooWide(diagonal_km)) } else { Ok(()) }
 }
 
 #[derive(Debug)]

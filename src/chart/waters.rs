@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Chart;
 use super::field::DistanceField;
 use super::narrows::mid_channel_points;
+use super::{Chart, Kind};
 use crate::geometry::{Metres, OrientedBox, Point, Segment};
 use crate::search::{Cell, Grid, Lattice};
 
@@ -28,7 +28,7 @@ pub struct CellTooFine {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ground {
     Water,
-    Land,
+    Hazard(Kind),
     OffChart,
 }
 
@@ -99,13 +99,7 @@ impl Waters {
 
     pub fn ground(&self, point: Point) -> Ground {
         match &self.raster {
-            Some(raster) if !raster.is_water(point) => {
-                if raster.chart.outline.contains(point) {
-                    Ground::Land
-                } else {
-                    Ground::OffChart
-                }
-            }
+            Some(raster) if !raster.is_water(point) => raster.ground(point),
             _ => Ground::Water,
         }
     }
@@ -198,11 +192,17 @@ impl Raster {
 
     fn is_water(&self, point: Point) -> bool {
         match self.field.sure_depth(point) {
-            0.0 => {
-                self.chart.outline.contains(point)
-                    && !self.chart.hazards.iter().any(|land| land.contains(point))
-            }
+            0.0 => self.ground(point) == Ground::Water,
             depth => depth > 0.0,
         }
+    }
+
+    /// From the shapes alone.
+    fn ground(&self, point: Point) -> Ground {
+        if !self.chart.outline.contains(point) {
+            return Ground::OffChart;
+        }
+        let hazard = self.chart.hazards().iter().find(|hazard| hazard.shape.contains(point));
+        hazard.map_or(Ground::Water, |hazard| Ground::Hazard(hazard.nature.kind))
     }
 }

@@ -8,13 +8,17 @@ use clap::Args;
 use super::reading::Reading;
 use super::run::{self, Logging};
 use super::{Status, open_recording, warn};
-use crate::chart::{Chart, MAX_CHART_MB, read_geojson};
+use crate::chart::{Chart, Survey};
 use crate::console::{Console, Display, Exit};
 use crate::engine::Tick;
+use crate::geometry::Metres;
 use crate::mission::Mission;
 use crate::recording::{Reel, has_magic};
 use crate::runtime::{Footage, Logbook, Player, Prelude, Records, Run};
-use crate::{text, tracks};
+use crate::tracks;
+
+/// A track file gives no draught, so shallows are drawn as for a yacht.
+const SAFE_DEPTH: Metres = 2.0;
 
 #[derive(Args)]
 pub struct Options {
@@ -58,7 +62,7 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
 }
 
 fn read_chart(path: &Path) -> anyhow::Result<(String, Chart)> {
-    Ok((path.display().to_string(), Chart::new(&read_geojson(&text::read(path, MAX_CHART_MB)?)?, None)?))
+    Ok((path.display().to_string(), Survey::open(path, None)?.chart(SAFE_DEPTH)?))
 }
 
 /// `warnings` are given once the screen has gone.

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use serde_json::json;
+
 use crate::avoidance::{BlockedArc, Role, State, Zone};
-use crate::chart::{Chart, Feature, Survey};
+use crate::chart::{Chart, Survey};
 use crate::deck::event::{Impasse, State as AgentState};
 use crate::deck::{self, Kind, Layout, Spec};
 use crate::engine::{Level, Phase, Tick};
@@ -19,22 +21,17 @@ use crate::traffic::ContactId;
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
 
 pub fn chart() -> Chart {
-    let island = |corners: &[(f64, f64)]| {
-        let ring = corners.iter().chain(&corners[..1]).map(|&(lat, lon)| LatLon { lat, lon });
-        Feature::Area(vec![ring.collect()])
-    };
-    let features = vec![
-        island(&[
-            (30.715, 122.640),
-            (30.728, 122.636),
-            (30.736, 122.648),
-            (30.727, 122.655),
-            (30.720, 122.664),
-        ]),
-        island(&[(30.750, 122.668), (30.758, 122.675), (30.749, 122.686)]),
-        Feature::Line(vec![ROCK]),
+    let islands = [
+        vec![[122.640, 30.715], [122.636, 30.728], [122.648, 30.736], [122.655, 30.727], [122.664, 30.720]],
+        vec![[122.668, 30.750], [122.675, 30.758], [122.686, 30.749]],
     ];
-    Chart::new(&Survey { features, coverage: GeoBounds::new([122.6, 30.7, 122.69, 30.78]) }, None).unwrap()
+    let islands = islands.map(|ring| json!({ "type": "Polygon", "coordinates": [ring] }));
+    let rock = json!({ "type": "Point", "coordinates": [ROCK.lon, ROCK.lat] });
+    let land = json!({ "type": "GeometryCollection", "geometries": [islands[0], islands[1], rock] });
+    Survey::of_geojson(&land.to_string(), GeoBounds::new([122.6, 30.7, 122.69, 30.78]))
+        .unwrap()
+        .chart(0.0)
+        .unwrap()
 }
 
 pub fn voyage() -> VoyageView {

@@ -14,6 +14,7 @@ pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dim();
 pub const SELECTED: Style = Style::new().reversed();
 pub const LAND: Style = Style::new().fg(Color::Green);
+pub const SHALLOW: Style = Style::new().fg(Color::Cyan).dim();
 pub const PLAN: Style = Style::new().fg(Color::Cyan);
 pub const TARGET: Style = Style::new().fg(Color::Magenta).bold();
 pub const RISK: Style = Style::new().fg(Color::Red);

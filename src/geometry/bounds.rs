@@ -55,6 +55,14 @@ impl GeoBounds {
             .map(|(lat, lon)| LatLon { lat, lon })
     }
 
+    /// Whether it shares any point with the box between two corners, on any turn of the globe.
+    pub fn meets(&self, south_west: LatLon, north_east: LatLon) -> bool {
+        let overlaps = |turn: f64| south_west.lon + turn <= self.east && north_east.lon + turn >= self.west;
+        south_west.lat <= self.north
+            && north_east.lat >= self.south
+            && [0.0, -360.0, 360.0].into_iter().any(overlaps)
+    }
+
     /// The part of `self` that `other` covers.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
         if other.east - other.west >= 360.0 {

@@ -41,6 +41,14 @@ impl Rect {
         self.max - self.min
     }
 
+    pub fn centre(&self) -> Point {
+        self.min.midpoint(self.max)
+    }
+
+    pub fn corners(&self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+
     pub fn area(&self) -> f64 {
         self.size().element_product()
     }

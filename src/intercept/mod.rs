@@ -81,8 +81,8 @@ pub enum NoRoute {
 /// What keeps own ship from a place.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Barrier {
-    #[error("on land")]
-    Land,
+    #[error("{}", .0.whereabouts())]
+    Hazard(crate::chart::Kind),
     #[error("covered by a contact that does not move")]
     Contact,
     #[error("off the chart")]

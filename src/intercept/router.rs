@@ -65,7 +65,7 @@ impl<'a> Router<'a> {
 
     fn exit(&self, goal: Point, (raster, entry): (&Raster, Cell)) -> Result<Cell, Barrier> {
         match self.waters.ground(goal) {
-            Ground::Land => Err(Barrier::Land),
+            Ground::Hazard(kind) => Err(Barrier::Hazard(kind)),
             Ground::OffChart => Err(Barrier::OffChart),
             Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Barrier::NoRoom),
             Ground::Water => self

@@ -1,18 +1,16 @@
 //! All that a mission is made from, and where its parts are found.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::io::{Cursor, Read, Seek};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::document::{Item, Result};
-use super::{MissionError, Override, bundled};
+use super::{Override, bundled};
 use crate::chart::Chart;
 use crate::geometry::LatLon;
-use crate::text;
 use crate::traffic::RecordedTrack;
 
 /// Enough to make a mission again, exactly, without any file.
@@ -58,8 +56,9 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn chart(&mut self, read: impl FnOnce(&Folder) -> Result<Chart>) -> Result<Arc<Chart>> {
-        let chart = self.extracts.chart.clone().map_or_else(|| read(&self.folder).map(Arc::new), Ok)?;
+    /// The chart is kept whole, with the mission's own areas on it, so `make` is not run for a recorded mission.
+    pub fn chart(&mut self, make: impl FnOnce(&Folder) -> Result<Chart>) -> Result<Arc<Chart>> {
+        let chart = self.extracts.chart.clone().map_or_else(|| make(&self.folder).map(Arc::new), Ok)?;
         Ok(self.extracts.chart.insert(chart).clone())
     }
 
@@ -79,28 +78,23 @@ pub trait Stream: Read + Seek {}
 
 impl<T: Read + Seek> Stream for T {}
 
-enum Place {
+pub enum Place {
     Bundled(&'static str),
     Disk(PathBuf),
 }
 
 impl Folder {
-    pub fn read(&self, item: &Item, limit_mb: u64) -> Result<Cow<'static, str>> {
-        match self.find(item)? {
-            Place::Bundled(text) => Ok(text.into()),
-            Place::Disk(path) => Ok(text::read(&path, limit_mb).map_err(unreadable(item, &path))?.into()),
-        }
-    }
-
     /// For a file that may be too large to hold.
     pub fn open(&self, item: &Item) -> Result<Box<dyn Stream>> {
         match self.find(item)? {
             Place::Bundled(text) => Ok(Box::new(Cursor::new(text))),
-            Place::Disk(path) => Ok(Box::new(File::open(&path).map_err(unreadable(item, &path))?)),
+            Place::Disk(path) => Ok(Box::new(
+                File::open(&path).map_err(|error| item.error(format!("{}: {error}", path.display())))?,
+            )),
         }
     }
 
-    fn find(&self, item: &Item) -> Result<Place> {
+    pub fn find(&self, item: &Item) -> Result<Place> {
         let name = item.text()?;
         match self {
             Self::Bundled => Ok(bundled::file(name).map_or(Place::Disk(name.into()), Place::Bundled)),
@@ -108,8 +102,4 @@ impl Folder {
             Self::None => Err(item.error(format!("nothing of {name} was kept with the mission"))),
         }
     }
-}
-
-fn unreadable(item: &Item, path: &Path) -> impl FnOnce(io::Error) -> MissionError {
-    move |error| item.error(format!("{}: {error}", path.display()))
 }

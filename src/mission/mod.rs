@@ -13,6 +13,7 @@ mod scatter;
 mod sensor;
 mod vessels;
 mod voyage;
+mod waters;
 
 use std::sync::Arc;
 use std::time::Duration;

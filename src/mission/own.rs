@@ -12,6 +12,7 @@ pub const KEYS: &[&str] = &[
     "radius_m",
     "clearance_m",
     "draft_m",
+"under_keel_m",
     "track",
     "live",
     "mmsi",
@@ -37,6 +38,8 @@ pub struct OwnShip {
     pub vessel: Vessel,
     pub radius: Metres,
     pub clearance: Metres,
+    /// Her draught and the water that she wants under her keel.
+    pub safe_depth: Metres,
 }
 
 /// A real vessel's position, and her helmsman, are not as exact as a simulated one's.
@@ -58,11 +61,13 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
         ));
     }
     let radius = own.number_at("radius_m", 0.1..=1000.0)?.unwrap_or(figures.length / 2.0);
-    // GeoJSON has no depths, so the draught is only checked.
-    own.number_at("draft_m", 0.0..=50.0)?;
+    let draft = own.number_at("draft_m", 0.0..=50.0)?.unwrap_or(figures.length / 20.0);
+    let under_keel = own.number_at("under_keel_m", 0.0..=50.0)?.unwrap_or((draft / 10.0).max(0.5));
     Ok(OwnShip {
         vessel: Vessel::new(model, speed.min(figures.top_speed)),
         radius,
+        // In whole millimetres, so that 4.9 and 0.5 make no more than a charted 5.4.
+        safe_depth: (1000.0 * (draft + under_keel)).round() / 1000.0,
         clearance: own.number_at("clearance_m", 1.0..=10_000.0)?.unwrap_or((4.0 * radius).max(if is_real {
             LEAST_REAL_CLEARANCE
         } else {

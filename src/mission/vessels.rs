@@ -7,7 +7,7 @@ use super::document::{Item, Result};
 use super::dossier::Files;
 use super::voyage::position;
 use super::{Body, MAX_DURATION, Movement, TrackPoint, recorded};
-use crate::chart::{Ground, Waters};
+use crate::chart::{Ground, Kind, Waters};
 use crate::geometry::{Angle, Frame, Metres, Polyline};
 use crate::tracks::Time;
 use crate::traffic::{Fix, Outline, RecordedTrack, USUAL_RADIUS};
@@ -174,7 +174,7 @@ fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
 /// Real ships seem to sail over a coarse shoreline.
 fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option<String> {
     let is_ashore = |point: &TrackPoint| {
-        point.speed.is_some_and(|speed| speed > 1.0) && waters.ground(point.position) == Ground::Land
+        point.speed.is_some_and(|speed| speed > 1.0) && waters.ground(point.position) == Ground::Hazard(Kind::Land)
     };
     let mut ashore =
         bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));

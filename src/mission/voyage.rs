@@ -8,9 +8,9 @@ use super::dossier::Files;
 use super::vessels::{self, Others};
 use super::{
     Autonomy, Body, Helm, Links, MAX_DURATION, Movement, Objective, Voyage, autonomy, links, own, recorded,
-    sensor,
+    sensor, waters,
 };
-use crate::chart::{Chart, Ground, MAX_CHART_MB, Waters, read_geojson};
+use crate::chart::{Ground, Waters};
 use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
 use crate::tracks::Time;
 use crate::traffic::RecordedTrack;
@@ -29,6 +29,8 @@ pub const KEYS: &[&str] = &[
     "planner",
     "traffic",
     "start_time",
+    "keep_out",
+    "operating_area",
 ];
 /// How far from the plane's origin a position may be.
 const MAX_REACH: Metres = 1e6;
@@ -40,11 +42,11 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
     let own_track = recorded::track(&own_table, files, warnings)?;
     let is_live = is_live(root, &own_table, &links)?;
     let is_real = is_live || own_track.is_some();
-    let own::OwnShip { vessel, radius, clearance } = own::read(&own_table, is_real, warnings)?;
+    let own::OwnShip { vessel, radius, clearance, safe_depth } = own::read(&own_table, is_real, warnings)?;
     let own_position = if is_real { own_table.get("position") } else { Some(own_table.require("position")?) };
 
     let began = Instant::now();
-    let waters = waters(root, files, clearance)?;
+    let waters = waters::read(root, files, clearance, safe_depth, warnings)?;
     let chart_time = began.elapsed();
     let chart = waters.raster().map(|raster| &raster.chart);
 
@@ -127,22 +129,6 @@ fn is_live(root: &Item, own: &Item, links: &Links) -> Result<bool> {
     }
 }
 
-fn waters(root: &Item, files: &mut Files, clearance: Metres) -> Result<Waters> {
-    let Some(table) = root.section("chart", &["file", "bounds", "cell_m"])? else {
-        return Ok(Waters::open(clearance));
-    };
-    let bounds = table.get("bounds").map(|item| bounds(&item)).transpose()?;
-    let cell = table.number_at("cell_m", 0.1..=10_000.0)?;
-    let file = table.require("file")?;
-    let name = file.text()?;
-    let chart = files.chart(|folder| {
-        let survey = read_geojson(&folder.read(&file, MAX_CHART_MB)?);
-        let chart = survey.and_then(|survey| Chart::new(&survey, bounds));
-        chart.map_err(|error| file.error(format!("{name}: {error}")))
-    })?;
-    Waters::charted(chart, clearance, cell).map_err(|error| table.get("cell_m").unwrap_or(file).error(error))
-}
-
 pub fn bounds(item: &Item) -> Result<GeoBounds> {
     let mut sides = [0.0; 4];
     for (side, given) in sides.iter_mut().zip(item.list(4..=4)?) {
@@ -190,7 +176,7 @@ pub fn position(item: &Item, frame: &Frame) -> Result<Point> {
     Ok(point)
 }
 
-fn lat_lon(item: &Item) -> Result<LatLon> {
+pub fn lat_lon(item: &Item) -> Result<LatLon> {
     let item = item.clone().table(&["lat", "lon"])?;
     Ok(LatLon {
         lat: item.require("lat")?.number(-90.0..=90.0)?,
@@ -201,11 +187,11 @@ fn lat_lon(item: &Item) -> Result<LatLon> {
 fn afloat(item: &Item, frame: &Frame, waters: &Waters) -> Result<Point> {
     let start = position(item, frame)?;
     match (waters.ground(start), waters.raster()) {
-        (Ground::Land, _) => Err(item.error("own ship starts on land")),
-        (Ground::OffChart, Some(raster)) => {
-            Err(item
-                .error(format!("own ship starts off the chart, whose bounds are {}", raster.chart.bounds())))
-        }
+        (Ground::Hazard(kind), _) => Err(item.error(format!("own ship starts {}", kind.whereabouts()))),
+        (Ground::OffChart, Some(raster)) => Err(item.error(format!(
+            "own ship starts off the chart, which covers all or part of {}",
+            raster.chart.bounds()
+        ))),
         _ => Ok(start),
     }
 }

@@ -1,46 +1,84 @@
 //! The summary of a chart.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
 use anyhow::Context;
 use serde::Serialize;
 
-use crate::chart::{MAX_CHART_MB, read_geojson};
-use crate::cli::report;
+use crate::chart::{Edition, Format, Kind, Summary, Tally, is_binary_chart};
+use crate::cli::{report, warn};
 use crate::text;
 
 #[derive(Serialize)]
 struct Report {
     kind: &'static str,
+    format: &'static str,
     bounds: Option<[f64; 4]>,
     land_area_km2: f64,
+    depth_area_km2: f64,
     hazards: usize,
+    contents: BTreeMap<Kind, Tally>,
+    /// Of every S-57 class.
+    feature_total: usize,
+    feature_counts: BTreeMap<String, usize>,
+    cells: Vec<Edition>,
+    warnings: Vec<String>,
+}
+
+pub fn is_chart(path: &Path, head: Vec<u8>) -> bool {
+    path.is_dir() || is_binary_chart(path, &head) || is_geojson(&text::decode(head))
 }
 
 /// A log of gpsd's also starts with a brace, and may have NMEA below.
-pub fn is_chart(head: &str) -> bool {
+fn is_geojson(head: &str) -> bool {
     head.trim_start().starts_with('{') && !head.lines().any(|line| line.starts_with(['$', '!']))
 }
 
 pub fn inspect(path: &Path, json: bool) -> anyhow::Result<()> {
-    let name = || path.display().to_string();
-    let survey = read_geojson(&text::read(path, MAX_CHART_MB).with_context(name)?).with_context(name)?;
+    let Summary { format, bounds, hazards, kinds, classes, cells, warnings } =
+        Summary::of(path).with_context(|| path.display().to_string())?;
+    warn(&warnings);
+    let area = |kind| kinds.get(&kind).map_or(0.0, |tally| tally.area_km2);
     let summary = Report {
         kind: "chart",
-        bounds: survey.bounds().map(|bounds| bounds.sides()),
-        land_area_km2: survey.land_area_m2() / 1e6,
-        hazards: survey.features.len(),
+        format: match format {
+            Format::GeoJson => "GeoJSON",
+            Format::Shapefile => "shapefile",
+            Format::S57 => "S-57",
+        },
+        bounds: bounds.map(|bounds| bounds.sides()),
+        land_area_km2: area(Kind::Land),
+        depth_area_km2: area(Kind::DepthArea),
+        hazards,
+        contents: kinds,
+        feature_total: classes.values().sum(),
+        feature_counts: classes,
+        cells,
+        warnings,
     };
     report(&summary, json)
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "A GeoJSON chart; hazards: {}", self.hazards)?;
+        writeln!(f, "format    {} chart", self.format)?;
         if let Some(bounds) = self.bounds {
-            writeln!(f, "  bounds  {bounds:.4?}")?;
+            writeln!(f, "bounds    {bounds:.4?}")?;
         }
-        writeln!(f, "  land    {:.2} km2", self.land_area_km2)
+        for Edition { name, edition, update, issued, scale } in &self.cells {
+            let cell = format!("{name}, 1:{scale}, edition {edition}, update {update}, issued {issued}");
+            writeln!(f, "cell      {}", text::printable(&cell))?;
+        }
+        if self.feature_total > 0 {
+            writeln!(f, "features  {} in {} classes", self.feature_total, self.feature_counts.len())?;
+        }
+        writeln!(f, "\n                 points   lines   areas         km2  least depth")?;
+        for (kind, Tally { points, lines, areas, area_km2, least_depth_m }) in &self.contents {
+            let depth = least_depth_m.map(|depth| format!("{depth:11.1} m")).unwrap_or_default();
+            writeln!(f, "{:<15}{points:8}{lines:8}{areas:8}{area_km2:12.2}{depth}", kind.name())?;
+        }
+        Ok(())
     }
 }

@@ -14,14 +14,13 @@ use clap::Args;
 use super::reading::Reading;
 use super::{Status, report};
 use crate::recording::has_magic;
-use crate::text;
 
 /// Enough to see past a byte-order mark and blank lines.
 const HEAD_BYTES: u64 = 4096;
 
 #[derive(Args)]
 pub struct Options {
-    /// A track file (NMEA 0183, CSV or GPX, perhaps gzipped), a GeoJSON chart or a recording
+    /// A track file (NMEA 0183, CSV or GPX, perhaps gzipped), a chart (S-57, shapefile, GeoJSON or a folder of them) or a recording
     file: PathBuf,
     /// Print one JSON object
     #[arg(long)]
@@ -35,7 +34,7 @@ pub fn execute(Options { file, json, reading }: &Options) -> anyhow::Result<Stat
     let head = head(file).with_context(name)?;
     if has_magic(file) {
         report(&recording::Summary::of(file).with_context(name)?, *json)?;
-    } else if chart::is_chart(&text::decode(head)) {
+    } else if chart::is_chart(file, head) {
         chart::inspect(file, *json)?;
     } else {
         tracks::inspect(file, reading, *json)?;

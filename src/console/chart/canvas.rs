@@ -4,26 +4,15 @@ use glam::{DVec2, USizeVec2};
 use ratatui::layout::{Position, Rect};
 
 use super::Projection;
+use super::ink::Ink;
 use super::layer::Stroke;
-use crate::chart::{Chart, Shape};
+use crate::chart::Shape;
 use crate::console::page::Page;
-use crate::console::theme::{self, Theme};
-use crate::geometry::{Angle, Metres, Point, Segment};
+use crate::console::theme::Theme;
+use crate::geometry::{self, Angle, Metres, Point, Segment};
 
-const QUADRANTS: [char; 16] =
-    [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
 /// The bit of each dot of a Braille character, by row and column.
 const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Ink {
-    Water,
-    Uncharted,
-    /// With a bit for each quadrant that has land in it.
-    Land(u8),
-    /// With its Braille dots.
-    Line(Stroke, u8),
-}
 
 pub struct Canvas {
     pub projection: Projection,
@@ -40,25 +29,47 @@ impl Canvas {
         self.cells[usize::from(at.y) * usize::from(self.projection.size.width) + usize::from(at.x)]
     }
 
-    pub fn chart(&mut self, chart: &Chart) {
+    /// Every ink in use, once for each cell.
+    pub fn inks(&self) -> &[Ink] {
+        &self.cells
+    }
+
+    /// Leaves as water only what is within `outline`.
+    pub fn bound(&mut self, outline: &Shape) {
         self.cells.fill(Ink::Uncharted);
-        self.fill(chart.outline(), 1, |canvas, cell| canvas.update(cell, |_| Ink::Water));
-        chart.hazards().iter().for_each(|shape| self.solid(shape));
+        self.fill(outline, 1, |canvas, cell| canvas.update(cell, |_| Ink::Water));
+    }
+
+    pub fn shows(&self, shape: &Shape) -> bool {
+        let min = self.projection.south_west();
+        shape.extent().meets(&geometry::Rect { min, max: min + self.projection.extent() })
     }
 
     /// Draws `shape` as land, which no line can hide.
     pub fn solid(&mut self, shape: &Shape) {
-        let low = self.projection.south_west();
-        let high = low + self.projection.extent();
-        if shape.north_east.cmplt(low).any() || shape.south_west.cmpgt(high).any() {
-            return;
+        if self.shows(shape) {
+            self.fill(shape, 2, Self::land);
+            // A rock or a breakwater may enclose no quadrant's centre.
+            self.edge(shape, 2, Self::land);
         }
-        self.fill(shape, 2, Self::land);
-        // A rock or a breakwater may enclose no quadrant's centre.
-        for edge in &shape.edges {
-            for (quadrant, _) in trace(&self.projection, edge.from, edge.to, DVec2::splat(2.0)) {
-                self.land(quadrant);
-            }
+    }
+
+    /// Covers the water in `shape` with `ink`.
+    pub fn wash(&mut self, shape: &Shape, ink: Ink) {
+        let cover = move |canvas: &mut Self, cell| {
+            canvas.update(cell, |under| if matches!(under, Ink::Water | Ink::Shallow) { ink } else { under })
+        };
+        self.fill(shape, 1, cover);
+        // Edging every area would close the channels between them.
+        if !shape.filled || shape.extent().size().cmplt(2.0 * self.projection.cell()).any() {
+            self.edge(shape, 1, cover);
+        }
+    }
+
+    /// Changes the ink of the cell that holds `point`.
+    pub fn stamp(&mut self, point: Point, change: impl FnOnce(Ink) -> Ink) {
+        if let Some(at) = self.projection.position(point) {
+            self.update(USizeVec2::new(at.x.into(), at.y.into()), change);
         }
     }
 
@@ -102,21 +113,20 @@ impl Canvas {
 
     pub fn draw(&self, page: &mut Page, area: Rect) {
         for (at, ink) in area.positions().zip(&self.cells) {
-            let (glyph, style) = match *ink {
-                Ink::Water => continue,
-                Ink::Uncharted if self.theme.unicode => ('░', theme::FAINT),
-                Ink::Uncharted if (at.x + at.y) % 2 == 0 => ('?', theme::FAINT),
-                Ink::Uncharted => continue,
-                Ink::Land(quadrants) => {
-                    let ascii = if quadrants.count_ones() > 2 { '#' } else { '%' };
-                    (self.theme.pick(QUADRANTS[usize::from(quadrants)], ascii), theme::LAND)
-                }
-                Ink::Line(Stroke { style, ascii, glyph, .. }, dots) => {
-                    let fine = glyph.or(char::from_u32(u32::from('⠀') + u32::from(dots)));
-                    (fine.filter(|_| self.theme.unicode).unwrap_or(ascii), style)
-                }
-            };
-            page.put(at, glyph.encode_utf8(&mut [0; 4]), style);
+            let is_gap = (at.x + at.y) % 2 == 1
+                && (*ink == Ink::Forbidden || *ink == Ink::Uncharted && !self.theme.unicode);
+            if *ink != Ink::Water && !is_gap {
+                let (glyph, style) = ink.look(self.theme);
+                page.put(at, glyph.encode_utf8(&mut [0; 4]), style);
+            }
+        }
+    }
+
+    /// Calls `mark` for each part of a cell that an edge of `shape` passes through.
+    fn edge(&mut self, shape: &Shape, parts: usize, mark: impl Fn(&mut Self, USizeVec2)) {
+        for edge in &shape.edges {
+            trace(&self.projection, edge.from, edge.to, DVec2::splat(parts as f64))
+                .for_each(|(part, _)| mark(self, part));
         }
     }
 
@@ -143,7 +153,7 @@ impl Canvas {
         let bit = BRAILLE[dot.y % grain.y][dot.x % grain.x];
         self.update(dot / grain, |ink| match ink {
             // A line may have a gap, but a hazard must never be hidden by one.
-            Ink::Land(_) => ink,
+            Ink::Land(_) | Ink::Speck | Ink::Spot(_) => ink,
             Ink::Line(drawn, dots) if drawn == stroke => Ink::Line(stroke, dots | bit),
             _ => Ink::Line(stroke, bit),
         });
@@ -188,7 +198,7 @@ mod tests {
     use ratatui::layout::Size;
 
     use super::*;
-    use crate::console::chart::Layer;
+    use crate::console::chart::{Layer, ground};
     use crate::console::fixture;
 
     fn canvas(centre: Point, scale: Metres, unicode: bool) -> Canvas {
@@ -241,7 +251,7 @@ mod tests {
         let chart = fixture::chart();
         let rock = chart.frame().project(fixture::ROCK);
         let mut canvas = canvas(rock, 200.0, true);
-        canvas.chart(&chart);
+        ground::paint(&mut canvas, &chart);
         canvas.dot(rock, Layer::Path.stroke());
         assert!(matches!(canvas.ink(Position::new(20, 10)), Ink::Land(_)));
     }

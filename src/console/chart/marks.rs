@@ -7,7 +7,8 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::Symbol;
-use super::canvas::{Canvas, Ink};
+use super::canvas::Canvas;
+use super::ink::Ink;
 use crate::console::page::Page;
 use crate::deck::Kind;
 use crate::geometry::{Angle, Point};
@@ -111,10 +112,10 @@ impl<'a, 'p> Lettering<'a, 'p> {
     /// How much is lost by writing over a cell.
     fn worth(&self, at: Position) -> u32 {
         match self.canvas.ink(at) {
-            Ink::Water | Ink::Uncharted => 0,
-            Ink::Line(..) | Ink::Land(0b1111) => 1,
+            Ink::Water | Ink::Uncharted | Ink::Forbidden | Ink::Deep => 0,
+            Ink::Line(..) | Ink::Shallow | Ink::Land(0b1111) => 1,
             // A coast or a rock.
-            Ink::Land(_) => 3,
+            Ink::Land(_) | Ink::Speck | Ink::Spot(_) => 3,
         }
     }
 

@@ -2,7 +2,10 @@
 
 mod canvas;
 pub mod deck;
+mod ground;
+mod ink;
 mod layer;
+mod legend;
 mod margin;
 mod marks;
 mod projection;
@@ -42,7 +45,7 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, deck: Option<&Deck
     let (theme, projection) = (page.theme, view.camera.projection);
     let mut canvas = Canvas::new(projection, theme);
     if let Some(chart) = &voyage.scene.chart {
-        canvas.chart(chart);
+        ground::paint(&mut canvas, chart);
     }
     for layer in STACKING.into_iter().filter(|&layer| view.shows(layer)) {
         draw_layer(&mut canvas, layer, voyage);
@@ -65,6 +68,10 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, deck: Option<&Deck
     }
     for (at, mark) in shown {
         lettering.label(at, mark);
+    }
+    if let Some(chart) = &voyage.scene.chart {
+        legend::draw(&mut lettering, theme, &canvas, chart.safe_depth());
+        ground::name_marks(&mut lettering, theme, &projection, chart);
     }
 }
 

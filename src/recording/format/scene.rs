@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Fault;
-use crate::chart;
+use crate::chart::{self, Contents, Kind, Nature};
 use crate::deck::{self, Feature, Layout};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
 use crate::mission::Host;
@@ -39,7 +39,26 @@ struct Chart {
     /// West, south, east and north, in degrees.
     bounds: [f64; 4],
     outline: Shape,
-    hazards: Vec<Shape>,
+    hazards: Vec<Object>,
+    /// Deep water, deep wrecks and buoys, which are only shown.
+    #[serde(default)]
+    harmless: Vec<Object>,
+    /// The least depth that is no hazard.
+    #[serde(default)]
+    safe_depth_m: f64,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Object {
+    #[serde(flatten)]
+    shape: Shape,
+    #[serde(default)]
+    kind: Kind,
+    /// The least depth, negative where it dries. Absent if it has none or none is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    depth_m: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -98,8 +117,13 @@ impl Sea {
     fn new(scene: &snapshot::Scene) -> Self {
         let chart = scene.chart.as_ref().map(|chart| {
             let GeoBounds { west, south, east, north } = chart.bounds();
-            let hazards = chart.hazards().iter().map(Shape::new).collect();
-            Chart { bounds: [west, south, east, north], outline: Shape::new(chart.outline()), hazards }
+            Chart {
+                bounds: [west, south, east, north],
+                outline: Shape::new(chart.outline()),
+                hazards: chart.hazards().iter().map(Object::new).collect(),
+                harmless: chart.harmless().iter().map(Object::new).collect(),
+                safe_depth_m: chart.safe_depth(),
+            }
         });
         Self {
             origin_lat: scene.frame.origin().lat,
@@ -113,10 +137,16 @@ impl Sea {
 
     fn scene(self) -> Result<snapshot::Scene, Fault> {
         let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
-        let chart = self.chart.map(|Chart { bounds, outline, hazards }| {
+        let chart = self.chart.map(|Chart { bounds, outline, hazards, harmless, safe_depth_m }| {
             let bounds = GeoBounds::new(bounds).ok_or("the chart covers no area")?;
-            let hazards = hazards.iter().map(Shape::in_plane).collect::<Result<_, _>>()?;
-            Ok(Arc::new(chart::Chart::of_shapes(frame, bounds, outline.in_plane()?, hazards)))
+            let in_plane =
+                |objects: Vec<Object>| objects.into_iter().map(Object::in_plane).collect::<Result<_, _>>();
+            let contents = Contents {
+                hazards: in_plane(hazards)?,
+                harmless: in_plane(harmless)?,
+                safe_depth: safe_depth_m,
+            };
+            Ok(Arc::new(chart::Chart::of_shapes(frame, bounds, outline.in_plane()?, contents)))
         });
         Ok(snapshot::Scene {
             frame,
@@ -125,6 +155,17 @@ impl Sea {
             waypoints: points(&self.waypoints),
             trail_spacing: self.trail_spacing_m,
         })
+    }
+}
+
+impl Object {
+    fn new(chart::Object { shape, nature }: &chart::Object) -> Self {
+        Self { shape: Shape::new(shape), kind: nature.kind, depth_m: nature.depth, name: nature.name.clone() }
+    }
+
+    fn in_plane(self) -> Result<chart::Object, Fault> {
+        let nature = Nature { kind: self.kind, depth: self.depth_m, name: self.name };
+        Ok(chart::Object { shape: self.shape.in_plane()?, nature })
     }
 }
 

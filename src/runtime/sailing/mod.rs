@@ -178,7 +178,7 @@ impl Sailing {
             world.known_own().filter(|_| !world.is_simulated()).and_then(|own| {
                 match waters.ground(own.position) {
                     Ground::Water => None,
-                    Ground::Land => Some(Cause::OnLand),
+                    Ground::Hazard(kind) => Some(Cause::InHazard(kind)),
                     Ground::OffChart => Some(Cause::OffChart),
                 }
             }),

@@ -2,11 +2,13 @@
 
 mod sheet;
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use self::sheet::{MARGIN, Plot, Sheet, WIDTH};
 use super::passage::{Body, Passage, Track};
 use super::xml_text;
+use crate::chart::Object;
 use crate::deck::{self, Kind};
 use crate::engine::Tick;
 use crate::geometry::{Point, Rect, Vector};
@@ -29,6 +31,8 @@ const STYLE: &str = "text{font:13px sans-serif;fill:#222}.heading{font-size:20px
 path{fill:none;stroke-linejoin:round;stroke-linecap:round}.rule{fill:none;stroke:#222}\
 .water,path.water{fill:#eef6fb}.unknown{fill:#ddd}\
 path.land{fill:#e6d9ae;fill-rule:evenodd;stroke:#8a7b4f}path.reef{stroke:#8a7b4f;stroke-width:2}\
+path.shallow{fill:#b5d7ee;fill-rule:evenodd;stroke:#9cc3de;stroke-width:.5}\
+path.forbidden{fill:#d55e00;fill-opacity:.15;fill-rule:evenodd;stroke:#d55e00;stroke-dasharray:6 3}\
 path.deck{fill:#f1f1f1;stroke:#222}path.marking{stroke:#bbb}\
 path.own,path.aircraft{stroke:#0060a8;stroke-width:2.2}circle.own,text.own,circle.aircraft{fill:#0060a8}\
 path.target,path.tractor{stroke:#b0307e;stroke-width:2;stroke-dasharray:7 4}circle.target,text.target,circle.tractor{fill:#b0307e}\
@@ -99,12 +103,17 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     sheet.add(plot.outline(if scene.chart.is_some() { "unknown" } else { "water" }));
     if let Some(chart) = &scene.chart {
         sheet.path("water", chart.outline().lines().into_iter().map(located));
-        for shape in chart
-            .hazards()
-            .iter()
-            .filter(|shape| plot.shows(Rect { min: shape.south_west, max: shape.north_east }))
-        {
-            sheet.path(if shape.filled { "land" } else { "reef" }, shape.lines().into_iter().map(located));
+        let mut hazards: Vec<_> =
+            chart.hazards().iter().filter(|hazard| plot.shows(hazard.shape.extent())).collect();
+        hazards.sort_by_key(|hazard| Reverse((hazard.shape.filled, hazard.nature.kind)));
+        for Object { shape, nature } in hazards {
+            let class = match nature.kind {
+                _ if !shape.filled => "reef",
+                kind if kind.is_dry() => "land",
+                kind if kind.is_forbidden() => "forbidden",
+                _ => "shallow",
+            };
+            sheet.path(class, shape.lines().into_iter().map(located));
         }
     }
     for (index, &waypoint) in scene.waypoints.iter().enumerate() {

@@ -1,0 +1,109 @@
+//! What a thing on a chart is, and whether it is a danger.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::Metres;
+
+// Where several lie at one place, the earliest here is the one that is shown and named.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Wreck,
+    Rock,
+    Obstruction,
+    Beacon,
+    Buoy,
+    Structure,
+    #[default]
+    Land,
+    KeepOut,
+    OutOfArea,
+    Unsurveyed,
+    DredgedArea,
+    DepthArea,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wreck => "wreck",
+            Self::Rock => "rock",
+            Self::Obstruction => "obstruction",
+            Self::Beacon => "beacon",
+            Self::Buoy => "buoy",
+            Self::Structure => "structure",
+            Self::Land => "land",
+            Self::KeepOut => "keep-out area",
+            Self::OutOfArea => "outside the operating area",
+            Self::Unsurveyed => "unsurveyed area",
+            Self::DredgedArea => "dredged area",
+            Self::DepthArea => "depth area",
+        }
+    }
+
+    /// Where something is that lies in a hazard of this kind.
+    pub fn whereabouts(self) -> &'static str {
+        match self {
+            Self::Land => "on land",
+            Self::Structure | Self::Beacon | Self::Buoy => "on a structure",
+            Self::Wreck | Self::Rock | Self::Obstruction => "over a wreck, rock or obstruction",
+            Self::KeepOut => "in a keep-out area",
+            Self::OutOfArea => self.name(),
+            Self::Unsurveyed => "in unsurveyed water",
+            Self::DredgedArea | Self::DepthArea => {
+                "in water too shallow for own.draft_m and own.under_keel_m"
+            }
+        }
+    }
+
+    pub fn is_dry(self) -> bool {
+        matches!(self, Self::Land | Self::Structure)
+    }
+
+    /// Whether it is the mission, and not the chart, that makes it a hazard.
+    pub fn is_forbidden(self) -> bool {
+        matches!(self, Self::KeepOut | Self::OutOfArea)
+    }
+
+    pub fn has_depth(self) -> bool {
+        matches!(self, Self::Wreck | Self::Rock | Self::Obstruction | Self::DredgedArea | Self::DepthArea)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Nature {
+    pub kind: Kind,
+    /// The least depth below chart datum, if it is known. It is negative where the ground dries.
+    pub depth: Option<Metres>,
+    /// As the file or the mission wrote it.
+    pub name: Option<String>,
+}
+
+impl Nature {
+    pub fn is_hazard(&self, safe_depth: Metres) -> bool {
+        self.kind != Kind::Buoy && self.depth.is_none_or(|depth| depth < safe_depth)
+    }
+}
+
+impl From<Kind> for Nature {
+    fn from(kind: Kind) -> Self {
+        Self { kind, ..Self::default() }
+    }
+}
+
+impl fmt::Display for Nature {
+    /// The name comes last, as the part to lose where there is no room.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.kind.name())?;
+        match self.depth {
+            Some(depth) if depth < 0.0 => write!(f, ", dries {:.1} m", -depth)?,
+            Some(depth) => write!(f, ", least depth {depth:.1} m")?,
+            None if self.kind.has_depth() => f.write_str(", depth unknown")?,
+            None => {}
+        }
+        self.name.iter().try_for_each(|name| write!(f, ": {name}"))
+    }
+}
