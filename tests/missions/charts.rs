@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::harness::{Scratch, mission};
 
 /// Near the equator, where metres east and north are simply degrees scaled.
-fn degrees([east, north]: [f64; 2]) -> [f64; 2] {
+pub fn degrees([east, north]: [f64; 2]) -> [f64; 2] {
     [east / 111_319.5, north / 110_574.3]
 }
 
@@ -31,7 +31,7 @@ pub fn islands(text: &str, geometries: &[Value]) -> Scratch {
     charted(text, [0.0, 0.0, 0.1, 0.1], geometries)
 }
 
-const EASTWARD: &str = "own = { position = { east_m = 1000, north_m = 5000 }, clearance_m = 100 }
+pub const EASTWARD: &str = "own = { position = { east_m = 1000, north_m = 5000 }, clearance_m = 100 }
     transit.waypoints = [{ east_m = 9000, north_m = 5000 }]\n";
 
 #[test]

@@ -13,6 +13,17 @@ use serde_json::Value;
 
 use crate::harness::Sailed;
 
+/// The real charts, each with the longitude and latitude of some busy water.
+pub const COASTS: [(&str, (f64, f64)); 7] = [
+    ("shengsi_osm", (122.72, 30.76)),
+    ("stockholm", (18.85, 59.40)),
+    ("stockholm_osm", (18.85, 59.30)),
+    ("oresund", (12.75, 55.63)),
+    ("san_francisco", (-122.43, 37.86)),
+    ("fiji_taveuni", (179.98, -16.75)),
+    ("tromso", (18.95, 69.73)),
+];
+
 /// Land within `reach` east, west, north and south of a centre, in metres from it.
 pub struct Coast {
     centre: geo::Point,
@@ -116,6 +127,14 @@ impl Coast {
             }
         }
         reached
+    }
+
+    /// The distance by water to `goal`, given [`Self::distances_from`].
+    pub fn shortest(&self, distances: &[(DVec2, f64)], goal: DVec2, clearance: f64) -> Option<f64> {
+        let mut ways: Vec<_> =
+            distances.iter().map(|&(from, so_far)| (so_far + from.distance(goal), from)).collect();
+        ways.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ways.into_iter().find(|&(_, from)| self.clears(from, goal, clearance)).map(|(length, _)| length)
     }
 
     /// Whether `goal` is within `most` by water, given [`Self::distances_from`].

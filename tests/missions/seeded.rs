@@ -6,7 +6,7 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::coast::{Coast, unit};
+use crate::coast::{COASTS, Coast, unit};
 use crate::harness::{bundled, mission, real_data};
 
 const SPEED: f64 = 20.58;
@@ -109,21 +109,22 @@ fn intercepts_among_the_shengsi_islands() {
 }
 
 macro_rules! real_coasts {
-    ($($test:ident: $file:literal at $centre:expr;)*) => {$(
+    ($($test:ident: $file:literal;)*) => {$(
         #[test]
         #[ignore = "needs CONSORT_TEST_DATA"]
         fn $test() {
-            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), $centre, (0..40).chain(ONCE_FAILED));
+            let (_, centre) = COASTS.into_iter().find(|&(name, _)| name == $file).unwrap();
+            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, (0..40).chain(ONCE_FAILED));
         }
     )*};
 }
 
 real_coasts! {
-    shengsi_with_small_rocks: "shengsi_osm" at (122.72, 30.76);
-    stockholm: "stockholm" at (18.85, 59.40);
-    stockholm_with_small_rocks: "stockholm_osm" at (18.85, 59.30);
-    oresund: "oresund" at (12.75, 55.63);
-    san_francisco: "san_francisco" at (-122.43, 37.86);
-    fiji_across_the_antimeridian: "fiji_taveuni" at (179.98, -16.75);
-    tromso: "tromso" at (18.95, 69.73);
+    shengsi_with_small_rocks: "shengsi_osm";
+    stockholm: "stockholm";
+    stockholm_with_small_rocks: "stockholm_osm";
+    oresund: "oresund";
+    san_francisco: "san_francisco";
+    fiji_across_the_antimeridian: "fiji_taveuni";
+    tromso: "tromso";
 }
