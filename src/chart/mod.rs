@@ -150,22 +150,22 @@ impl Chart {
         self.hazards().iter().any(|hazard| hazard.nature.kind == Kind::Land && hazard.shape.contains(point))
     }
 
-    fn nearest_shore(&self, point: Point) -> Option<Point> {
-        let Edge(edge) = self.edges.nearest_neighbor(point.to_array())?;
-        Some(edge.nearest(point))
+    /// The edges that may come into `area`.
+    fn edges_in(&self, Rect { min, max }: Rect) -> impl Iterator<Item = Segment> {
+        self.edges
+            .locate_in_envelope_intersecting(AABB::from_corners(min.to_array(), max.to_array()))
+            .map(|edge| edge.0)
     }
 
     pub fn distance_to_edge(&self, point: Point) -> Metres {
-        self.nearest_shore(point).map_or(f64::INFINITY, |shore| shore.distance(point))
+        let nearest = self.edges.nearest_neighbor(point.to_array());
+        nearest.map_or(f64::INFINITY, |Edge(edge)| edge.nearest(point).distance(point))
     }
 
     /// An edge that comes within `margin` of `leg`.
     fn edge_near(&self, leg: Segment, margin: Metres) -> Option<Segment> {
         let swept = OrientedBox::new(leg, margin);
-        let (low, high) = (leg.from.min(leg.to) - margin, leg.from.max(leg.to) + margin);
-        let nearby =
-            self.edges.locate_in_envelope_intersecting(AABB::from_corners(low.to_array(), high.to_array()));
-        nearby.map(|edge| edge.0).find(|edge| swept.touches(edge))
+        self.edges_in(Rect::around([leg.from, leg.to]).grown(margin)).find(|edge| swept.touches(edge))
     }
 }
 

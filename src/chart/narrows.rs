@@ -1,42 +1,243 @@
-//! Channels that are wide enough for the clearance but fall between the cells' centres.
+//! Ways through channels that are wide enough for the clearance, but may fall between the cells' centres.
+//!
+//! They are found from the shapes, so the size of a cell does not matter. A disc that touches a shore is shrunk
+//! until it is all water; if it then touches the opposite shore as well, its centre is in mid-channel.
 
-use std::collections::HashMap;
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::collections::BTreeMap;
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::Chart;
 use super::field::DistanceField;
-use crate::geometry::{Metres, Point};
+use crate::geometry::{Angle, Metres, OrientedBox, Point, Rect, Segment, Vector};
 use crate::search::{Cell, Lattice};
 
-/// For cells whose centres are `near` land, a point in mid-channel that has `clearance`.
-pub fn mid_channel_points(
-    chart: &Chart,
+/// The share of the clearance that the legs between points may lose in a bend.
+const SPARE: f64 = 0.01;
+/// Discs are tried round a headland in so many directions, which keeps within [`SPARE`].
+const DIRECTIONS: u8 = 24;
+/// The cosine of the angle by which the second shore may be off straight opposite. More, and it is only a bay.
+const LEAST_OPPOSITION: f64 = 0.17;
+/// The share of the square of a disc's radius by which a shore may be inside it, so that shrinking ends.
+const TOLERANCE: f64 = 1e-3;
+/// In each eighth of the compass, a point is joined to the first that it can be of so many nearest others.
+const TRIES: u8 = 4;
+
+/// Points in mid-channel. The grid numbers them after its cells.
+#[derive(Debug)]
+pub struct Narrows {
+    points: Vec<Point>,
+    tree: RTree<GeomWithData<[f64; 2], usize>>,
     lattice: Lattice,
-    field: &DistanceField,
-    clearance: Metres,
-    near: Metres,
-) -> HashMap<Cell, Point> {
-    let reach = FRAC_1_SQRT_2 * lattice.cell;
-    let doubtful = (clearance - reach).max(f64::MIN_POSITIVE)..near;
-    let inner = lattice.columns..lattice.len().saturating_sub(lattice.columns);
-    let in_channel = |&index: &usize| {
-        let at = |index| field.at(Cell::new(index));
-        // Between two shores the distance rises and falls again, which shows in its second difference.
-        let peaks = |step| at(index - step) + at(index + step) - 2.0 * at(index) < -0.2 * lattice.cell;
-        doubtful.contains(&at(index)) && (peaks(1) || peaks(lattice.columns))
-    };
-    let mid_channel = |cell: Cell| {
-        let centre = lattice.centre(cell);
-        let shore = chart.nearest_shore(centre)?;
-        let away = (centre - shore).try_normalize()?;
-        // Past the middle of the channel, but not so far as to be inside the other shore.
-        let beyond_middle = (2.0 * clearance - field.at(cell)).clamp(reach, 2.0 * reach);
-        let opposite = chart.nearest_shore(centre + away * beyond_middle)?;
-        let across = (opposite - shore).try_normalize()?;
-        let shift = (shore.midpoint(opposite) - centre).dot(across);
-        let point = centre + across * shift;
-        ((0.0..=reach).contains(&shift) && chart.distance_to_edge(point) >= clearance)
-            .then_some((cell, point))
-    };
-    inner.filter(in_channel).map(Cell::new).filter_map(mid_channel).collect()
+}
+
+impl Narrows {
+    /// Of the channels whose half-width is from `clearance` to `widest`.
+    pub fn find(
+        chart: &Chart,
+        lattice: Lattice,
+        field: &DistanceField,
+        clearance: Metres,
+        widest: Metres,
+    ) -> Self {
+        let spacing = lattice.cell.clamp(clearance, 4.0 * clearance).max(lattice.cell / 8.0);
+        let compass: Vec<_> = (0..DIRECTIONS)
+            .map(|step| Angle::from_degrees(360.0 * f64::from(step) / f64::from(DIRECTIONS)).unit())
+            .collect();
+        let mut narrowest = BTreeMap::new();
+        let mut shores = Shores::new(chart, 2.0 * widest);
+        let mut sound = |shore: Point, seaward: Vector| {
+            if field.sure_depth(shore + seaward * clearance) >= 0.0
+                && let Some(radius) = half_width(shores.round(shore), shore, seaward, clearance, widest)
+            {
+                let centre = shore + seaward * radius;
+                let known = narrowest.entry(square(centre, radius, clearance)).or_insert((radius, centre));
+                if radius < known.0 {
+                    *known = (radius, centre);
+                }
+            }
+        };
+        for line in chart
+            .hazards()
+            .iter()
+            .map(|hazard| &hazard.shape)
+            .chain([chart.outline()])
+            .flat_map(|shape| shape.lines())
+        {
+            round_corners(&line, &compass, &mut sound);
+            at_bends(&line, clearance, &mut sound);
+            along_sides(&line, spacing, &mut sound);
+        }
+        let points: Vec<Point> = narrowest.into_values().map(|(_, centre)| centre).collect();
+        let numbered =
+            points.iter().enumerate().map(|(index, point)| GeomWithData::new(point.to_array(), index));
+        Self { tree: RTree::bulk_load(numbered.collect()), points, lattice }
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// The point by which a route passes through a cell of the lattice, or through one of these.
+    pub fn waypoint(&self, cell: Cell) -> Point {
+        cell.index()
+            .checked_sub(self.lattice.len())
+            .map_or_else(|| self.lattice.centre(cell), |index| self.points[index])
+    }
+
+    /// Those within `reach` of `point`.
+    pub fn near(&self, point: Point, reach: Metres) -> impl Iterator<Item = Cell> {
+        let nearby = self.tree.locate_within_distance(point.to_array(), reach * reach);
+        nearby.map(|found| Cell::new(self.lattice.len() + found.data))
+    }
+
+    /// The straight legs that keep `clearance`, from each point to others and to the free cells round it.
+    pub fn links(
+        &self,
+        chart: &Chart,
+        clearance: Metres,
+        is_free: impl Fn(Cell) -> bool,
+    ) -> Vec<(Cell, Cell)> {
+        let reach = 2.0 * (self.lattice.cell + clearance);
+        let mut shores = Shores::new(chart, reach + clearance);
+        let mut links = Vec::new();
+        for (index, &point) in self.points.iter().enumerate() {
+            let (here, edges) = (Cell::new(self.lattice.len() + index), shores.round(point));
+            let span = 2.0 * self.lattice.cell;
+            let cells = self.lattice.covering(point - span, point + span).filter(|&cell| is_free(cell));
+            for mut candidates in
+                [cells.collect::<Vec<_>>(), self.near(point, reach).filter(|&other| other != here).collect()]
+            {
+                candidates.sort_by_cached_key(|&there| {
+                    (self.waypoint(there).distance_squared(point).to_bits(), there)
+                });
+                let mut tries_left = [TRIES; 8];
+                for there in candidates {
+                    let leg = Segment::new(point, self.waypoint(there));
+                    let tries = &mut tries_left[octant(leg.to - point)];
+                    if *tries == 0 {
+                        continue;
+                    }
+                    *tries -= 1;
+                    let swept = OrientedBox::new(leg, clearance);
+                    if !edges.iter().any(|edge| swept.touches(edge)) {
+                        *tries = 0;
+                        links.push((here, there));
+                    }
+                }
+            }
+        }
+        links
+    }
+}
+
+/// The edges round a point that moves a little at a time, which seldom need to be looked up again.
+struct Shores<'a> {
+    chart: &'a Chart,
+    reach: Metres,
+    centre: Point,
+    edges: Vec<Segment>,
+}
+
+impl<'a> Shores<'a> {
+    fn new(chart: &'a Chart, reach: Metres) -> Self {
+        Self { chart, reach, centre: Point::INFINITY, edges: Vec::new() }
+    }
+
+    /// At least those that are within `reach` east or west, and north or south, of `point`.
+    fn round(&mut self, point: Point) -> &[Segment] {
+        let slack = self.reach / 4.0;
+        if (point - self.centre).abs().max_element() > slack {
+            self.centre = point;
+            self.edges.clear();
+            self.edges.extend(self.chart.edges_in(Rect::at(point).grown(self.reach + slack)));
+        }
+        &self.edges
+    }
+}
+
+/// Names a square round `centre` in which one point is enough: a chord across it, in a bend, still keeps `clearance`.
+fn square(centre: Point, half_width: Metres, clearance: Metres) -> ([i64; 2], u32) {
+    let finest = clearance / 8.0;
+    let doublings = (((half_width * (half_width - clearance)).sqrt() / finest) as u32).max(1).ilog2();
+    ((centre / (finest * f64::from(1_u32 << doublings))).floor().as_i64vec2().to_array(), doublings)
+}
+
+fn octant(direction: Vector) -> usize {
+    let halves = [direction.x < 0.0, direction.y < 0.0, direction.x.abs() < direction.y.abs()];
+    halves.into_iter().fold(0, |octant, half| 2 * octant + usize::from(half))
+}
+
+/// Calls `sound` with each corner of `line` and each direction of `compass` in which it juts out furthest.
+fn round_corners(line: &[Point], compass: &[Vector], sound: &mut impl FnMut(Point, Vector)) {
+    let is_ring = line.first() == line.last();
+    let corners = &line[..line.len() - usize::from(is_ring)];
+    for (index, &corner) in corners.iter().enumerate() {
+        let first_before = if is_ring { corners[corners.len() - 1] } else { corner };
+        let before = index.checked_sub(1).map_or(first_before, |index| line[index]);
+        let after = *line.get(index + 1).unwrap_or(&corner);
+        let juts = |out: &&Vector| out.dot(before - corner) <= 0.0 && out.dot(after - corner) <= 0.0;
+        compass.iter().filter(juts).for_each(|&out| sound(corner, out));
+    }
+}
+
+/// Calls `sound` where each side of `line` meets the next, square to both, unless the bend is too slight to matter.
+fn at_bends(line: &[Point], clearance: Metres, sound: &mut impl FnMut(Point, Vector)) {
+    let closing = (line.len() > 2 && line.first() == line.last()).then(|| [line[line.len() - 2], line[0], line[1]]);
+    // Since the last bend that was sounded. A chord strays from an arc by an eighth of their product.
+    let (mut run, mut turn) = (0.0, 0.0);
+    for [before, corner, after] in line.array_windows().copied().chain(closing) {
+        let [(entry, behind), (exit, ahead)] = [corner - before, after - corner].map(Vector::normalize_and_length);
+        (run, turn) = (run + behind, turn + entry.distance(exit));
+        if (run + ahead) * turn / 8.0 > SPARE * clearance {
+            let outward = -entry.perp_dot(exit).signum();
+            sound(corner, entry.perp() * outward);
+            if entry.dot(exit) < 1.0 - SPARE {
+                sound(corner, exit.perp() * outward);
+            }
+            (run, turn) = (0.0, 0.0);
+        }
+    }
+}
+
+/// Calls `sound` with points `spacing` apart along `line`, and the directions square to it on both sides.
+fn along_sides(line: &[Point], spacing: Metres, sound: &mut impl FnMut(Point, Vector)) {
+    let mut next = spacing / 2.0;
+    for side in line.windows(2) {
+        let (along, length) = (side[1] - side[0]).normalize_and_length();
+        while next < length {
+            [along.perp(), -along.perp()].into_iter().for_each(|out| sound(side[0] + along * next, out));
+            next += spacing;
+        }
+        next -= length;
+    }
+}
+
+/// The radius of the largest empty disc that lies `seaward` of `shore`, if it spans a channel of the right width.
+fn half_width(
+    edges: &[Segment],
+    shore: Point,
+    seaward: Vector,
+    least: Metres,
+    most: Metres,
+) -> Option<Metres> {
+    let (mut radius, mut opposition) = (most, -1.0);
+    // Each disc lies within the last, so an edge that is once outside stays outside.
+    for edge in edges {
+        loop {
+            let centre = shore + seaward * radius;
+            let other = edge.nearest(centre);
+            if other.distance_squared(centre) >= (1.0 - TOLERANCE) * radius * radius {
+                break;
+            }
+            let chord = other - shore;
+            radius = chord.length_squared() / (2.0 * chord.dot(seaward));
+            opposition = chord.dot(seaward) / radius - 1.0;
+            if radius < least {
+                return None;
+            }
+        }
+    }
+    (opposition >= LEAST_OPPOSITION).then_some(radius)
 }

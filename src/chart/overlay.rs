@@ -9,8 +9,8 @@ use i_overlay::string::clip::ClipRule;
 use super::feature::{Area, Geometry, square_degrees};
 use crate::geometry::{LatLon, Point, Rect, Segment};
 
-/// About a metre. A narrower gap between two cells is a fault of rounding, and not unknown water.
-const NARROWEST_GAP_DEG: f64 = 1e-5;
+/// Half a metre, by which the whole is widened: rounding leaves cracks between cells, which would bar the way.
+const SEAM_DEG: f64 = 5e-6;
 
 type Contour = Vec<[f64; 2]>;
 
@@ -34,15 +34,13 @@ impl Patchwork {
 
     /// `None` if nothing was added.
     pub fn whole(&self) -> Option<Area> {
-        let mut whole = self.overlay(&Vec::new(), OverlayRule::Union)?;
-        whole.holes.retain(|hole| {
-            let perimeter: f64 = hole
-                .windows(2)
-                .map(|ends| libm::hypot(ends[0].lon - ends[1].lon, ends[0].lat - ends[1].lat))
-                .sum();
-            2.0 * square_degrees(hole).abs() / perimeter > NARROWEST_GAP_DEG
-        });
-        Some(whole)
+        let joined = self.oriented(&self.overlay(&Vec::new(), OverlayRule::Union)?);
+        let nudged =
+            [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]].into_iter().flat_map(|[east, north]| {
+                let nudge = move |&[lon, lat]: &[f64; 2]| [lon + east * SEAM_DEG, lat + north * SEAM_DEG];
+                joined.iter().map(move |contour| contour.iter().map(nudge).collect())
+            });
+        self.overlay(&nudged.collect(), OverlayRule::Union)
     }
 
     /// The parts of `geometry` that are not covered.

@@ -1,10 +1,9 @@
 //! Where a vessel may go: exact answers from the shapes, made quick by the distance field.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::field::DistanceField;
-use super::narrows::mid_channel_points;
+use super::narrows::Narrows;
 use super::{Chart, Kind};
 use crate::geometry::{Metres, OrientedBox, Point, Segment};
 use crate::search::{Cell, Grid, Lattice};
@@ -47,8 +46,7 @@ pub struct Raster {
     pub lattice: Lattice,
     pub grid: Grid,
     field: DistanceField,
-    /// The free cells whose waypoint is not their centre.
-    narrows: HashMap<Cell, Point>,
+    narrows: Narrows,
 }
 
 impl Waters {
@@ -72,19 +70,15 @@ impl Waters {
         // A hazard that is this far from both ends of a diagonal move is `clearance` from its middle.
         let free_from = (clearance * clearance + cell * cell / 2.0).sqrt();
         let field = DistanceField::new(&chart, lattice, free_from + 2.5 * cell);
-        // Cells at a channel's mouth move to its middle too, or there would be no straight way in.
-        let near = free_from + cell;
-        let narrows = mid_channel_points(&chart, lattice, &field, clearance, near);
-        let is_open =
-            |cell| field.at(cell) >= near || (field.at(cell) >= free_from && !narrows.contains_key(&cell));
-        let waypoint = |cell| waypoint(&lattice, &narrows, cell);
+        // In a channel of more than this half-width, the free cells are sure to touch.
+        let narrows = Narrows::find(&chart, lattice, &field, clearance, free_from + cell);
+        let is_free = |cell| field.at(cell) >= free_from;
+        let between = narrows.points().iter().map(|&point| (point - south_west) / cell - 0.5).collect();
         let grid = Grid::new(
             (lattice.columns, lattice.rows),
-            |cell| is_open(cell) || (field.at(cell) > 0.0 && narrows.contains_key(&cell)),
-            |a, b| {
-                (is_open(a) && is_open(b))
-                    || chart.edge_near(Segment::new(waypoint(a), waypoint(b)), clearance).is_none()
-            },
+            is_free,
+            between,
+            narrows.links(&chart, clearance, is_free),
         );
         Ok(Self { clearance, raster: Some(Raster { chart, lattice, grid, field, narrows }) })
     }
@@ -172,6 +166,7 @@ impl Waters {
             let mut cells: Vec<Cell> = lattice
                 .covering(point - reach, point + reach)
                 .filter(|&cell| raster.grid.is_free(cell))
+                .chain(raster.narrows.near(point, reach))
                 .collect();
             let distance = |cell: &Cell| raster.waypoint(*cell).distance_squared(point);
             cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
@@ -180,14 +175,10 @@ impl Waters {
     }
 }
 
-fn waypoint(lattice: &Lattice, narrows: &HashMap<Cell, Point>, cell: Cell) -> Point {
-    narrows.get(&cell).copied().unwrap_or_else(|| lattice.centre(cell))
-}
-
 impl Raster {
     /// The point by which a route passes through a free cell.
     pub fn waypoint(&self, cell: Cell) -> Point {
-        waypoint(&self.lattice, &self.narrows, cell)
+        self.narrows.waypoint(cell)
     }
 
     fn is_water(&self, point: Point) -> bool {

@@ -188,7 +188,7 @@ impl Planner {
     fn searched(&self) -> Vec<Point> {
         let Some(raster) = self.waters.raster() else { return Vec::new() };
         let every = self.searches.forward.reached().count() / MAX_SEARCHED_SHOWN + 1;
-        self.searches.forward.reached().step_by(every).map(|cell| raster.lattice.centre(cell)).collect()
+        self.searches.forward.reached().step_by(every).map(|cell| raster.waypoint(cell)).collect()
     }
 }
 

@@ -113,7 +113,7 @@ impl<'a> Router<'a> {
             (Search::Taut, Some((raster, _))) => {
                 // Points along the legs let the next pass cut corners that no grid node lay near.
                 let first = simplified(&corners(raw, 8), clearance);
-                let spacing = raster.lattice.cell.max(first.length() / 120.0);
+                let spacing = raster.lattice.cell.min(clearance).max(first.length() / 120.0);
                 (0..2).fold(first, |line, _| simplified(line.subdivided(spacing).points(), 1.04 * clearance))
             }
         }

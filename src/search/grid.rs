@@ -66,28 +66,36 @@ impl Lattice {
 
 /// Straight moves, then diagonal ones.
 const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+const LINKED: u16 = 1 << MOVES.len();
 const BLOCKED: u32 = 0;
 
 /// Free and blocked cells with eight neighbours each. No move cuts the corner of a blocked cell.
+///
+/// Further cells, numbered after the last row, may lie anywhere between the others and are joined by links.
 #[derive(Debug)]
 pub struct Grid {
     columns: usize,
-    /// For each cell, a bit for each of [`MOVES`] that is open.
-    moves: Vec<u8>,
+    /// For each cell, a bit for each of [`MOVES`] that is open, and [`LINKED`].
+    moves: Vec<u16>,
     /// Cells share a number if a path joins them.
     basins: Vec<u32>,
+    /// The column and row, with their fractions, of each further cell.
+    between: Vec<DVec2>,
+    /// Each both ways round, and in order.
+    links: Vec<(Cell, Cell)>,
 }
 
 impl Grid {
-    /// `allows` may forbid a move between two free cells. It is given the lower cell first.
     pub fn new(
         (columns, rows): (usize, usize),
         is_free: impl Fn(Cell) -> bool,
-        allows: impl Fn(Cell, Cell) -> bool,
+        between: Vec<DVec2>,
+        links: Vec<(Cell, Cell)>,
     ) -> Self {
         const UNNUMBERED: u32 = u32::MAX;
         let basins: Vec<u32> = (0..columns * rows)
             .map(|index| if is_free(Cell::new(index)) { UNNUMBERED } else { BLOCKED })
+            .chain(between.iter().map(|_| UNNUMBERED))
             .collect();
         let mut moves = Vec::with_capacity(basins.len());
         for row in 0..rows {
@@ -96,22 +104,21 @@ impl Grid {
                     let (column, row) = (column.wrapping_add_signed(east), row.wrapping_add_signed(north));
                     column < columns && row < rows && basins[row * columns + column] != BLOCKED
                 };
-                let here = row * columns + column;
-                let is_open = |&(east, north): &(isize, isize)| {
-                    let there = here.wrapping_add_signed(north * columns as isize + east);
-                    free(east, north)
-                        && free(east, 0)
-                        && free(0, north)
-                        && allows(Cell::new(here.min(there)), Cell::new(here.max(there)))
-                };
+                let is_open =
+                    |&(east, north): &(isize, isize)| free(east, north) && free(east, 0) && free(0, north);
                 moves.push(if free(0, 0) {
-                    MOVES.iter().rfold(0, |bits, step| bits << 1 | u8::from(is_open(step)))
+                    MOVES.iter().rfold(0, |bits, step| bits << 1 | u16::from(is_open(step)))
                 } else {
                     0
                 });
             }
         }
-        let mut grid = Self { columns, moves, basins };
+        moves.resize(basins.len(), 0);
+        let mut links: Vec<_> = links.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).collect();
+        links.sort_unstable();
+        links.dedup();
+        links.iter().for_each(|(from, _)| moves[from.index()] |= LINKED);
+        let mut grid = Self { columns, moves, basins, between, links };
         let mut reached = Vec::new();
         let mut basins = std::mem::take(&mut grid.basins);
         for seed in 0..grid.len() {
@@ -141,14 +148,23 @@ impl Grid {
     }
 
     /// The cells one move from `cell`, with the move's length in cells.
+    ///
+    /// A link is measured as if it were made of moves, so that it is favoured no more than they are.
     pub fn neighbours(&self, cell: Cell) -> impl Iterator<Item = (Cell, f64)> {
         let open = self.moves[cell.index()];
-        MOVES.iter().enumerate().filter(move |(bit, _)| open >> bit & 1 == 1).map(
+        let moves = MOVES.iter().enumerate().filter(move |(bit, _)| open >> bit & 1 == 1).map(
             move |(bit, &(east, north))| {
                 let next = cell.index().wrapping_add_signed(north * self.columns as isize + east);
                 (Cell::new(next), if bit < 4 { 1.0 } else { SQRT_2 })
             },
-        )
+        );
+        let first = if open & LINKED == 0 {
+            self.links.len()
+        } else {
+            self.links.partition_point(|link| link.0 < cell)
+        };
+        let links = self.links[first..].iter().take_while(move |link| link.0 == cell);
+        moves.chain(links.map(|&(from, to)| (to, self.octile_distance(from, to))))
     }
 
     /// The length in cells of the shortest path between two cells if none were blocked.
@@ -158,6 +174,10 @@ impl Grid {
     }
 
     pub fn offset(&self, from: Cell, to: Cell) -> DVec2 {
-        to.column_and_row(self.columns) - from.column_and_row(self.columns)
+        let place = |cell: Cell| match cell.index().checked_sub(self.moves.len() - self.between.len()) {
+            Some(further) => self.between[further],
+            None => cell.column_and_row(self.columns),
+        };
+        place(to) - place(from)
     }
 }

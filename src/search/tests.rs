@@ -35,7 +35,7 @@ fn a_resumed_search_is_as_short_as_a_fresh_one_and_rrsip_is_not_always() {
     let (mut forward, mut rrsip_longer) = (AStar::default(), 0);
     for _ in 0..60 {
         let free: Vec<bool> = (0..SIDE * SIDE).map(|_| rng.random_bool(0.75)).collect();
-        let grid = Grid::new((SIDE, SIDE), |cell| free[cell.index()], |_, _| true);
+        let grid = Grid::new((SIDE, SIDE), |cell| free[cell.index()], Vec::new(), Vec::new());
         let mut free_cells =
             std::iter::repeat_with(|| rng.random_range(0..free.len())).filter(|&index| free[index]);
         let start = free_cells.next().unwrap();
@@ -96,8 +96,12 @@ fn every_moving_ai_problem_has_its_published_length() {
         let map = fs::read_to_string(folder.join(format!("{name}.map"))).unwrap();
         let rows: Vec<&[u8]> = map.lines().skip(4).map(str::as_bytes).collect();
         let (columns, cells) = (rows[0].len(), rows.concat());
-        let grid =
-            Grid::new((columns, cells.len() / columns), |cell| cells[cell.index()] == b'.', |_, _| true);
+        let grid = Grid::new(
+            (columns, cells.len() / columns),
+            |cell| cells[cell.index()] == b'.',
+            Vec::new(),
+            Vec::new(),
+        );
         for problem in fs::read_to_string(folder.join(format!("{name}.map.scen"))).unwrap().lines().skip(1) {
             let fields: Vec<f64> =
                 problem.split_whitespace().skip(4).map(|field| field.parse().unwrap()).collect();

@@ -1,8 +1,11 @@
 //! Charts of made-up shapes, each with one awkward feature.
 
+use geo::{BooleanOps, Buffer};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use crate::harness::{Scratch, mission};
+use crate::harness::{Scratch, in_parallel, mission};
 
 /// Near the equator, where metres east and north are simply degrees scaled.
 pub fn degrees([east, north]: [f64; 2]) -> [f64; 2] {
@@ -65,6 +68,32 @@ fn a_channel_wide_enough_is_found_on_coarse_cells_and_a_narrower_one_is_not() {
             plan["no_route"]
         );
     }
+}
+
+#[test]
+fn a_winding_channel_is_found_whatever_the_cell() {
+    let found = in_parallel(0..200, |seed| {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut bend = |east: f64| (east + rng.random_range(-200.0..200.0), rng.random_range(4400.0..5600.0));
+        let axis =
+            geo::LineString::from([2000.0, 3500.0, 4500.0, 5500.0, 6500.0, 8000.0].map(&mut bend).to_vec());
+        let (is_wide, cell) = (seed % 4 != 0, rng.random_range(20.0..700.0));
+        let channel = axis.buffer(if is_wide { 31.0 } else { 29.5 });
+        let land = geo::Rect::new((3000.0, -100.0), (7000.0, 12_000.0)).to_polygon().difference(&channel);
+        let banks: Vec<_> = (land.iter())
+            .map(|bank| {
+                bank.exterior().coords().map(|corner| degrees([corner.x, corner.y])).collect::<Vec<_>>()
+            })
+            .map(|ring| json!({ "type": "Polygon", "coordinates": [ring] }))
+            .collect();
+        let settings =
+            ["own.model=boat", "own.speed_mps=3", "own.clearance_m=30", &format!("chart.cell_m={cell}")];
+        let cause = islands(EASTWARD, &banks).plan("m.toml", &settings)["no_route"].take();
+        let is_closed = cause.as_str().is_some_and(|cause| cause.contains("closed water"));
+        (if is_wide { !cause.is_null() } else { !is_closed })
+            .then(|| format!("seed {seed}, {cell:.0} m cells: {cause}"))
+    });
+    assert_eq!(found.into_iter().flatten().collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

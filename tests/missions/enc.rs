@@ -220,7 +220,7 @@ fn an_export_has_depths_and_its_gaps_are_unknown() {
 #[test]
 fn a_mission_on_a_cell_verifies_and_exports_without_the_cell() {
     let text = format!(
-        "{EASTWARD}keep_out = [{{ position = {{ east_m = 2000, north_m = 1300 }}, radius_m = 300 }}]"
+        "{EASTWARD}keep_out = [{{ position = {{ east_m = 2000, north_m = 1300 }}, radius_m = 600 }}]"
     );
     let scratch = on(&harbour().0).with("m.toml", text);
     let run = scratch.consort(&["run", "m.toml", "--headless", "--log", "run.mcap"]);
@@ -301,11 +301,11 @@ fn boston_hazards(depth: f64) -> Vec<geo::Geometry> {
 fn in_boston_a_deep_ship_keeps_to_the_channel_and_a_boat_cuts_across() {
     let scratch = mission(format!(
         "chart.file = {:?}
-        own = {{ position = {{ lat = 42.3235, lon = -70.9560 }}, speed_kn = 10, clearance_m = 40 }}
-        transit.waypoints = [{{ lat = 42.3030, lon = -70.9500 }}]",
+        own = {{ position = {{ lat = 42.3050, lon = -70.9720 }}, speed_kn = 10, clearance_m = 40 }}
+        transit.waypoints = [{{ lat = 42.3030, lon = -70.9440 }}]",
         real_data("charts/enc/US5MA12M/US5MA12M.000")
     ));
-    let ship = scratch.sail("m.toml", &["own.draft_m=6", "own.under_keel_m=1"]);
+    let ship = scratch.sail("m.toml", &["own.draft_m=4.5", "own.under_keel_m=0.5"]);
     let boat = scratch.sail("m.toml", &["own.model=boat", "own.draft_m=0.8", "own.under_keel_m=0.5"]);
     let track = |sailed: &Sailed| -> geo::LineString {
         sailed.assert_outcome("success").of("own").map(|row| [row.lon, row.lat]).collect()
@@ -314,8 +314,8 @@ fn in_boston_a_deep_ship_keeps_to_the_channel_and_a_boat_cuts_across() {
         let track = track(sailed);
         boston_hazards(depth).iter().any(|hazard| hazard.intersects(&track))
     };
-    assert!(!touches(&ship, 7.0) && !touches(&boat, 1.3));
-    assert!(touches(&boat, 7.0), "the boat did not cross the ship's shallows");
+    assert!(!touches(&ship, 5.0) && !touches(&boat, 1.3));
+    assert!(touches(&boat, 5.0), "the boat did not cross the ship's shallows");
     let [ship_time, boat_time] = [&ship, &boat].map(|sailed| sailed.summary["sim_time_s"].as_f64().unwrap());
     println!("the ship takes {ship_time} s, and the boat {boat_time} s");
     assert!(ship_time > 1.2 * boat_time);

@@ -65,7 +65,7 @@ fn assert_near_the_shortest(label: &str, mut ratios: Vec<f64>) {
     let excess = |share: f64| 100.0 * (ratios[(share * ratios.len() as f64).ceil() as usize - 1] - 1.0);
     let [median, ninetieth, worst] = [0.5, 0.9, 1.0].map(excess);
     println!("| {label} | {} | {median:.2}% | {ninetieth:.2}% | {worst:.2}% |", ratios.len());
-    assert!(std::env::var("SURVEY").is_ok() || median < 1.0 && ninetieth < 3.0, "{label}: {ratios:?}");
+    assert!(median < 1.0 && ninetieth < 3.0, "{label}: {ratios:?}");
 }
 
 #[test]
