@@ -2,13 +2,15 @@
 //!
 //! The first part needs the real data in `CONSORT_TEST_DATA`, and pyais in `python3` or in `CONSORT_PYTHON`.
 
+mod measure;
+
+use std::env;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{env, thread};
+use std::process::Command;
 
+use measure::{Run, consort};
 use serde_json::Value;
 
 const ROUNDS: usize = 5;
@@ -30,34 +32,6 @@ for sentence in FileReaderStream(sys.argv[1]):
     reports += message.msg_type in (1, 2, 3, 18, 19, 27) and abs(message.lat) <= 90 and abs(message.lon) <= 180
 print(reports, time.perf_counter() - began)
 ";
-
-struct Run {
-    output: Vec<u8>,
-    seconds: f64,
-    peak_mb: f64,
-}
-
-fn consort(args: &[&str], file: &Path) -> Run {
-    let output = tempfile::NamedTempFile::new().unwrap();
-    let began = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_consort"));
-    let mut child =
-        command.args(args).arg(file).stdout(output.reopen().unwrap()).stderr(Stdio::null()).spawn().unwrap();
-    let mut peak_mb = 0.0;
-    while child.try_wait().unwrap().is_none() {
-        peak_mb = high_water_mb(child.id()).unwrap_or(peak_mb);
-        thread::sleep(Duration::from_millis(1));
-    }
-    let seconds = began.elapsed().as_secs_f64();
-    assert!(child.wait().unwrap().success(), "consort {args:?} failed");
-    Run { output: fs::read(output.path()).unwrap(), seconds, peak_mb }
-}
-
-fn high_water_mb(process: u32) -> Option<f64> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes * 1024.0 / 1e6)
-}
 
 fn position_reports(run: &Run) -> u64 {
     serde_json::from_slice::<Value>(&run.output).unwrap()["position_reports"].as_u64().unwrap()

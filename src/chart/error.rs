@@ -68,7 +68,7 @@ impl ChartError {
     /// The same error, said to be in `file`.
     pub(super) fn within(self, file: &Path) -> Self {
         match self {
-            Self::In(..) | Self::TooManyPoints => self,
+            Self::In(..) | Self::TooManyPoints | Self::TooWide(_) => self,
             _ => Self::In(file.file_name().unwrap_or_default().display().to_string(), Box::new(self)),
         }
     }

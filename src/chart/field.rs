@@ -36,6 +36,12 @@ impl DistanceField {
         (distance.abs() - self.lattice.centre(cell).distance(point) - ROUNDING).max(0.0).copysign(distance)
     }
 
+    /// False if `point` is surely ashore or has less than `room` round it, which must be within the field's reach.
+    pub fn may_have_room(&self, point: Point, room: Metres) -> bool {
+        let cell = self.lattice.nearest(point);
+        self.at(cell) + self.lattice.centre(cell).distance(point) + ROUNDING >= room
+    }
+
     fn measure_near_edges(&mut self, chart: &Chart, reach: Metres) {
         for edge in chart.edges.iter().map(|edge| edge.0) {
             for cell in self.lattice.covering(edge.from.min(edge.to) - reach, edge.from.max(edge.to) + reach)

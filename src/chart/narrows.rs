@@ -48,7 +48,7 @@ impl Narrows {
         let mut narrowest = BTreeMap::new();
         let mut shores = Shores::new(chart, 2.0 * widest);
         let mut sound = |shore: Point, seaward: Vector| {
-            if field.sure_depth(shore + seaward * clearance) >= 0.0
+            if field.may_have_room(shore + seaward * clearance, (1.0 - TOLERANCE) * clearance)
                 && let Some(radius) = half_width(shores.round(shore), shore, seaward, clearance, widest)
             {
                 let centre = shore + seaward * radius;
@@ -184,11 +184,13 @@ fn round_corners(line: &[Point], compass: &[Vector], sound: &mut impl FnMut(Poin
 
 /// Calls `sound` where each side of `line` meets the next, square to both, unless the bend is too slight to matter.
 fn at_bends(line: &[Point], clearance: Metres, sound: &mut impl FnMut(Point, Vector)) {
-    let closing = (line.len() > 2 && line.first() == line.last()).then(|| [line[line.len() - 2], line[0], line[1]]);
+    let closing =
+        (line.len() > 2 && line.first() == line.last()).then(|| [line[line.len() - 2], line[0], line[1]]);
     // Since the last bend that was sounded. A chord strays from an arc by an eighth of their product.
     let (mut run, mut turn) = (0.0, 0.0);
     for [before, corner, after] in line.array_windows().copied().chain(closing) {
-        let [(entry, behind), (exit, ahead)] = [corner - before, after - corner].map(Vector::normalize_and_length);
+        let [(entry, behind), (exit, ahead)] =
+            [corner - before, after - corner].map(Vector::normalize_and_length);
         (run, turn) = (run + behind, turn + entry.distance(exit));
         if (run + ahead) * turn / 8.0 > SPARE * clearance {
             let outward = -entry.perp_dot(exit).signum();

@@ -40,6 +40,7 @@ impl Survey {
             if points > MAX_POINTS { Err(ChartError::TooManyPoints) } else { Ok(()) }
         };
         let mut reading = Reading::new(asked, &mut keep);
+        reading.must_fit = true;
         read(&mut reading)?;
         let source = reading.source;
         Ok(Self { features, source, asked })

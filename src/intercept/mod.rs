@@ -15,6 +15,7 @@ pub use planner::{ARRIVAL_SHARE, Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
 pub use station::{Station, StationTrack, has_way_out};
 
+use crate::chart::Kind;
 use crate::geometry::{Metres, MetresPerSecond};
 
 /// Which variant of each layer runs. The ones that are not the default are baselines to measure against.
@@ -82,7 +83,7 @@ pub enum NoRoute {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Barrier {
     #[error("{}", .0.whereabouts())]
-    Hazard(crate::chart::Kind),
+    Hazard(Kind),
     #[error("covered by a contact that does not move")]
     Contact,
     #[error("off the chart")]

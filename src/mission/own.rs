@@ -12,7 +12,7 @@ pub const KEYS: &[&str] = &[
     "radius_m",
     "clearance_m",
     "draft_m",
-"under_keel_m",
+    "under_keel_m",
     "track",
     "live",
     "mmsi",

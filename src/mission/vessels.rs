@@ -174,7 +174,8 @@ fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
 /// Real ships seem to sail over a coarse shoreline.
 fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option<String> {
     let is_ashore = |point: &TrackPoint| {
-        point.speed.is_some_and(|speed| speed > 1.0) && waters.ground(point.position) == Ground::Hazard(Kind::Land)
+        point.speed.is_some_and(|speed| speed > 1.0)
+            && waters.ground(point.position) == Ground::Hazard(Kind::Land)
     };
     let mut ashore =
         bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));

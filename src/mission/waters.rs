@@ -41,7 +41,8 @@ pub fn read(
         && root.get("own").and_then(|own| own.get("draft_m")).is_none()
     {
         warnings.push(format!(
-            "own.draft_m is not given, so own ship is taken to need {:.1} m of water", chart.safe_depth()
+            "own.draft_m is not given, so own ship is taken to need {:.1} m of water",
+            chart.safe_depth()
         ));
     }
     Waters::charted(chart, clearance, cell)
@@ -66,7 +67,11 @@ fn from_file(table: &Item, folder: &Folder, safe_depth: Metres, warnings: &mut V
 fn open_water(root: &Item, operating_area: &Item) -> Result<Chart> {
     let ships = ["own", "target"].map(|ship| root.get(ship)?.get("position"));
     let corners_given = operating_area.get("corners").and_then(|list| list.list(1..=MAX_CORNERS).ok());
-    let mut places = ships.into_iter().flatten().chain(operating_area.get("position")).chain(corners_given.into_iter().flatten());
+    let mut places = ships
+        .into_iter()
+        .flatten()
+        .chain(operating_area.get("position"))
+        .chain(corners_given.into_iter().flatten());
     let origin = places.find(|place| place.get("lat").is_some()).map(|place| lat_lon(&place)).transpose()?;
     let frame = Frame::about(origin.unwrap_or(LatLon { lat: 0.0, lon: 0.0 }));
     let extent = Rect::around(corners(operating_area, &frame, false)?);

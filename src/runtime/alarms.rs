@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::avoidance::Zone;
+use crate::chart::Kind;
 use crate::deck::event::Event;
 use crate::geometry::Seconds;
 use crate::intercept::NoRoute;
@@ -29,8 +30,8 @@ pub enum Cause {
     /// By its place in the mission, with its name and its trouble.
     Source(usize, String),
     TooManyContacts,
-    /// A real ship is within the chart's land.
-    OnLand,
+    /// A real ship is within a hazard on the chart.
+    InHazard(Kind),
     OffChart,
     TargetLost,
     Beacon(ContactId, Arc<str>),
@@ -75,7 +76,7 @@ impl Cause {
             Self::NoFix => Subject::Fix,
             Self::Source(index, _) => Subject::Source(*index),
             Self::TooManyContacts => Subject::Room,
-            Self::OnLand | Self::OffChart => Subject::Land,
+            Self::InHazard(_) | Self::OffChart => Subject::Land,
             Self::TargetLost => Subject::Target,
             Self::Beacon(id, _) => Subject::Beacon(*id),
             Self::NoSafeHeading => Subject::Heading,
@@ -96,7 +97,7 @@ impl fmt::Display for Cause {
             Self::TooManyContacts => {
                 write!(f, "more than {MAX_CONTACTS} vessels are heard; new ones are not tracked")
             }
-            Self::OnLand => f.write_str("own ship is on the chart's land"),
+            Self::InHazard(kind) => write!(f, "by the chart, own ship is {}", kind.whereabouts()),
             Self::OffChart => f.write_str("own ship is off the chart"),
             Self::TargetLost => write!(f, "the target has not been heard for {}", text::clock(LOST_AFTER)),
             Self::Beacon(_, name) => write!(f, "{name} is heard"),

@@ -27,7 +27,7 @@ const NODE: u8 = 120;
 const EDGE: u8 = 130;
 
 type Fields = Vec<(&'static str, Vec<u8>)>;
-type Attributes<'a> = &'a [(u16, &'a str)];
+pub type Attributes<'a> = &'a [(u16, &'a str)];
 
 /// The numbers of a feature's record and of its first edge's, by which an update finds them.
 #[derive(Clone, Copy)]

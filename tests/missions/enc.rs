@@ -56,7 +56,7 @@ fn no_route(scratch: &Scratch, settings: &[&str]) -> String {
 
 #[test]
 fn what_is_a_hazard_depends_on_its_depth_and_on_hers() {
-    let cases: [(u16, &[(u16, &str)], bool); 11] = [
+    let cases: [(u16, Attributes, bool); 11] = [
         (LNDARE, &[], true),
         (SLCONS, &[], true),
         (UWTROC, &[], true),
@@ -182,6 +182,15 @@ fn the_larger_scale_wins_whatever_the_order_of_the_files() {
         assert!(goes_round(&scratch, &["chart.file=.", "own.position.north_m=3500"]));
         assert!((scratch.inspect(".")["land_area_km2"].as_f64().unwrap() - 1.2).abs() < 1e-3);
     }
+}
+
+#[test]
+fn a_folder_that_is_too_wide_is_refused_before_the_rest_is_read_unless_it_has_bounds() {
+    let far = Cell::covering(&corners([9e5, 0.0], [9.1e5, 1e4]), 20_000);
+    let scratch =
+        mission(EASTWARD.replace("TEST.000", ".")).with("A.000", sea().bytes()).with("B.000", far.bytes());
+    assert!(!goes_round(&scratch, &["chart.bounds=[0, 0, 0.1, 0.1]"]));
+    assert!(scratch.with("C.000", "damaged").refusal(&["check", "m.toml"]).contains("the limit is 700 km"));
 }
 
 #[test]

@@ -24,8 +24,7 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<(), ChartError> {
             .map_err(|position| ChartError::NotWgs84 { feature: index + 1, position })?;
         add(parts, &properties.unwrap_or_default(), reading)?;
     }
-    reading.source.boxes.extend(bbox.map(bounds).transpose()?);
-    Ok(())
+    bbox.map_or(Ok(()), |bbox| reading.add_box(bounds(bbox)?))
 }
 
 fn add(parts: Vec<Geometry>, properties: &JsonObject, reading: &mut Reading) -> Result<(), ChartError> {

@@ -14,10 +14,10 @@ use std::path::{Path, PathBuf};
 
 pub use self::geojson::read as geojson;
 pub use self::s57::Edition;
-use super::ChartError;
 use super::feature::Feature;
 use super::overlay::Patchwork;
-use crate::geometry::GeoBounds;
+use super::{ChartError, check_width};
+use crate::geometry::{Frame, GeoBounds, Rect};
 use crate::text;
 
 const HEAD_BYTES: u64 = 512;
@@ -54,6 +54,8 @@ pub struct Reading<'a> {
     /// A reader may pass over what lies outside them.
     bounds: Option<GeoBounds>,
     take: &'a mut dyn FnMut(Feature) -> Result<(), ChartError>,
+    /// Whether it is for a chart, which may be only so wide.
+    pub must_fit: bool,
     pub source: Source,
 }
 
@@ -62,7 +64,17 @@ impl<'a> Reading<'a> {
         bounds: Option<GeoBounds>,
         take: &'a mut dyn FnMut(Feature) -> Result<(), ChartError>,
     ) -> Self {
-        Self { bounds, take, source: Source::default() }
+        Self { bounds, take, must_fit: false, source: Source::default() }
+    }
+
+    /// Notes the box that a file fills. A folder that is too wide is refused as soon as that shows.
+    fn add_box(&mut self, filled: GeoBounds) -> Result<(), ChartError> {
+        self.source.boxes.push(filled);
+        let whole = self.source.limits().filter(|_| self.must_fit && self.bounds.is_none());
+        whole.map_or(Ok(()), |whole| {
+            let frame = Frame::about(whole.south_west());
+            check_width(Rect::around(whole.corners().map(|corner| frame.project(corner))))
+        })
     }
 }
 

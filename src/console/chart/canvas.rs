@@ -29,7 +29,7 @@ impl Canvas {
         self.cells[usize::from(at.y) * usize::from(self.projection.size.width) + usize::from(at.x)]
     }
 
-    /// Every ink in use, once for each cell.
+    /// The ink of each cell.
     pub fn inks(&self) -> &[Ink] {
         &self.cells
     }
@@ -112,9 +112,13 @@ impl Canvas {
     }
 
     pub fn draw(&self, page: &mut Page, area: Rect) {
+        let mut before = Ink::Water;
         for (at, ink) in area.positions().zip(&self.cells) {
-            let is_gap = (at.x + at.y) % 2 == 1
-                && (*ink == Ink::Forbidden || *ink == Ink::Uncharted && !self.theme.unicode);
+            // Forbidden water begins with a stroke, or a single cell of it could fall in a gap.
+            let is_run = std::mem::replace(&mut before, *ink) == *ink;
+            let is_hatched =
+                *ink == Ink::Forbidden && is_run || *ink == Ink::Uncharted && !self.theme.unicode;
+            let is_gap = is_hatched && (at.x + at.y) % 2 == 1;
             if *ink != Ink::Water && !is_gap {
                 let (glyph, style) = ink.look(self.theme);
                 page.put(at, glyph.encode_utf8(&mut [0; 4]), style);

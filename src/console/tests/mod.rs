@@ -1,5 +1,6 @@
 //! Whole screens, drawn from the fixture after some keys.
 
+mod chart;
 mod deck;
 mod viewpoints;
 

@@ -31,7 +31,7 @@ pub fn number(path: &Path) -> Option<u32> {
 /// Reads the cell at `base`, whose updates are among `files`.
 pub fn read_cell(base: &Path, files: &[PathBuf], reading: &mut Reading) -> Result<()> {
     let cell = updated(base, files)?;
-    reading.source.boxes.push(cell.limits);
+    reading.add_box(cell.limits)?;
     quilt(vec![cell], reading)
 }
 
@@ -40,7 +40,7 @@ pub fn read_cells(files: &[PathBuf], reading: &mut Reading) -> Result<()> {
     let mut cells = Vec::new();
     for base in files.iter().filter(|file| number(file) == Some(0)) {
         let cell = updated(base, files).map_err(|error| error.within(base))?;
-        reading.source.boxes.push(cell.limits);
+        reading.add_box(cell.limits)?;
         if reading.bounds.is_none_or(|bounds| bounds.intersection(&cell.limits).is_some()) {
             cells.push(cell);
         }

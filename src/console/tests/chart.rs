@@ -1,0 +1,83 @@
+//! Depths, dangers and buoys on the chart pane.
+
+use std::sync::Arc;
+
+use super::{ASCII, UNICODE, render, view_after};
+use crate::chart::{Chart, Contents, Kind, Nature, Object, Shape};
+use crate::console::terminal::Window;
+use crate::console::theme::Theme;
+use crate::console::{chart, fixture};
+use crate::geometry::{Metres, Point, Rect, Segment};
+use crate::snapshot::{Scene, VoyageView};
+
+const CENTRE: Point = Point::new(2000.0, 7000.0);
+
+fn object(kind: Kind, depth: Option<Metres>, [east, north]: [Metres; 2], half_width: Metres) -> Object {
+    let at = CENTRE + Point::new(east, north);
+    let shape = match half_width {
+        0.0 => Shape::new(vec![Segment::new(at, at)], false),
+        _ => Shape::within(&[&Rect::at(at).grown(half_width).corners()]),
+    };
+    Object { shape, nature: Nature { kind, depth, name: (kind == Kind::Buoy).then(|| "No. \x1b7".into()) } }
+}
+
+/// The pane alone, at `scale` metres to a column, with the cursor so far from its centre.
+fn pane(theme: Theme, scale: Metres, cursor: Option<[Metres; 2]>) -> String {
+    let objects = [
+        object(Kind::DepthArea, Some(9.1), [0.0, 0.0], 1500.0),
+        object(Kind::DepthArea, Some(1.8), [-500.0, 0.0], 400.0),
+        object(Kind::Rock, Some(-0.6), [-300.0, 0.0], 0.0),
+        object(Kind::Wreck, None, [400.0, 0.0], 0.0),
+        object(Kind::Obstruction, Some(12.0), [200.0, -200.0], 0.0),
+        object(Kind::Buoy, None, [100.0, 170.0], 0.0),
+        object(Kind::KeepOut, None, [600.0, 400.0], 100.0),
+        object(Kind::Land, None, [0.0, 1500.0], 20.0),
+    ];
+    let (hazards, harmless) = objects.into_iter().partition(|object| object.nature.is_hazard(3.0));
+    let (plain, snapshot, voyage) = (fixture::chart(), fixture::snapshot(), fixture::voyage());
+    let contents = Contents { hazards, harmless, safe_depth: 3.0 };
+    let chart = Chart::of_shapes(plain.frame(), plain.bounds(), plain.outline().clone(), contents);
+    let scene = Scene { chart: Some(Arc::new(chart)), ..Arc::into_inner(voyage.scene).unwrap() };
+    let voyage = VoyageView { scene: Arc::new(scene), plan: None, vessels: Vec::new(), ..voyage };
+
+    let mut view = view_after(&snapshot, Window::new(120, 40), "");
+    let projection = &mut view.camera.projection;
+    (projection.centre, projection.scale) = (CENTRE, scale);
+    let window = Window::new(projection.size.width, projection.size.height);
+    view.cursor = cursor.map(|offset| CENTRE + Point::from(offset));
+    render(window, theme, |page| chart::draw(page, window.area, &voyage, None, &view))
+}
+
+#[test]
+fn detail_thins_as_the_view_widens_but_a_danger_in_safe_water_stays() {
+    let legend = ["under 3.0 m", "keep out", "wreck", "buoy", "rock", "deep enough", "No. ?7", "islet"];
+    for theme in [UNICODE, ASCII] {
+        for (scale, shown) in [(20.0, &legend[..7]), (45.0, &legend[..6]), (100.0, &legend[..4])] {
+            let pane = pane(theme, scale, None);
+            assert!(theme.unicode || pane.is_ascii());
+            assert_eq!(
+                Vec::from_iter(legend.into_iter().filter(|entry| pane.contains(entry))),
+                shown,
+                "{pane}"
+            );
+        }
+    }
+    let widest = pane(UNICODE, 310.0, None);
+    // Once on the chart, and once in the legend.
+    assert_eq!(['ψ', '·', '¡'].map(|symbol| widest.matches(symbol).count()), [2, 2, 0], "{widest}");
+}
+
+#[test]
+fn the_cursor_names_what_is_under_it() {
+    for (cursor, reading) in [
+        ([-305.0, 5.0], "rock, dries 0.6 m"),
+        ([-600.0, 0.0], "depth area, least depth 1.8 m"),
+        ([0.0, 0.0], "depth area, least depth 9.1 m"),
+        ([400.0, 0.0], "wreck, depth unknown"),
+        ([100.0, 170.0], "buoy: No. ?7"),
+        ([600.0, 400.0], "keep-out area"),
+    ] {
+        let pane = pane(UNICODE, 20.0, Some(cursor));
+        assert!(pane.lines().nth(1).unwrap().contains(reading), "{pane}");
+    }
+}
