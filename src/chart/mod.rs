@@ -9,6 +9,7 @@ mod nature;
 mod overlay;
 mod read;
 mod shape;
+mod shores;
 mod summary;
 mod survey;
 mod waters;
@@ -157,9 +158,13 @@ impl Chart {
             .map(|edge| edge.0)
     }
 
+    fn nearest_shore(&self, point: Point) -> Option<Point> {
+        let Edge(edge) = self.edges.nearest_neighbor(point.to_array())?;
+        Some(edge.nearest(point))
+    }
+
     pub fn distance_to_edge(&self, point: Point) -> Metres {
-        let nearest = self.edges.nearest_neighbor(point.to_array());
-        nearest.map_or(f64::INFINITY, |Edge(edge)| edge.nearest(point).distance(point))
+        self.nearest_shore(point).map_or(f64::INFINITY, |shore| shore.distance(point))
     }
 
     /// An edge that comes within `margin` of `leg`.

@@ -10,7 +10,8 @@ use rstar::primitives::GeomWithData;
 
 use super::Chart;
 use super::field::DistanceField;
-use crate::geometry::{Angle, Metres, OrientedBox, Point, Rect, Segment, Vector};
+use super::shores::Shores;
+use crate::geometry::{Angle, Metres, Point, Segment, Vector};
 use crate::search::{Cell, Lattice};
 
 /// The share of the clearance that the legs between points may lose in a bend.
@@ -19,10 +20,12 @@ const SPARE: f64 = 0.01;
 const DIRECTIONS: u8 = 24;
 /// The cosine of the angle by which the second shore may be off straight opposite. More, and it is only a bay.
 const LEAST_OPPOSITION: f64 = 0.17;
-/// The share of the square of a disc's radius by which a shore may be inside it, so that shrinking ends.
-const TOLERANCE: f64 = 1e-3;
+/// The share of a disc's radius by which a shore may be inside it, so that shrinking ends.
+const TOLERANCE: f64 = 5e-4;
 /// In each eighth of the compass, a point is joined to the first that it can be of so many nearest others.
 const TRIES: u8 = 4;
+/// Bounds the work where a coarse cell spans many channels.
+const MOST_NEAR: usize = 64;
 
 /// Points in mid-channel. The grid numbers them after its cells.
 #[derive(Debug)]
@@ -49,7 +52,7 @@ impl Narrows {
         let mut shores = Shores::new(chart, 2.0 * widest);
         let mut sound = |shore: Point, seaward: Vector| {
             if field.may_have_room(shore + seaward * clearance, (1.0 - TOLERANCE) * clearance)
-                && let Some(radius) = half_width(shores.round(shore), shore, seaward, clearance, widest)
+                && let Some(radius) = half_width(&mut shores, shore, seaward, clearance, widest)
             {
                 let centre = shore + seaward * radius;
                 let known = narrowest.entry(square(centre, radius, clearance)).or_insert((radius, centre));
@@ -86,10 +89,19 @@ impl Narrows {
             .map_or_else(|| self.lattice.centre(cell), |index| self.points[index])
     }
 
-    /// Those within `reach` of `point`.
-    pub fn near(&self, point: Point, reach: Metres) -> impl Iterator<Item = Cell> {
-        let nearby = self.tree.locate_within_distance(point.to_array(), reach * reach);
-        nearby.map(|found| Cell::new(self.lattice.len() + found.data))
+    /// Those within `reach` of `point` or, if they are very many, the nearest of them.
+    pub fn near(&self, point: Point, reach: Metres) -> Vec<Cell> {
+        let cell = |found: &GeomWithData<_, usize>| Cell::new(self.lattice.len() + found.data);
+        let nearby: Vec<_> = self
+            .tree
+            .locate_within_distance(point.to_array(), reach * reach)
+            .take(MOST_NEAR)
+            .map(cell)
+            .collect();
+        if nearby.len() < MOST_NEAR {
+            return nearby;
+        }
+        self.tree.nearest_neighbor_iter(point.to_array()).take(MOST_NEAR).map(cell).collect()
     }
 
     /// The straight legs that keep `clearance`, from each point to others and to the free cells round it.
@@ -103,12 +115,13 @@ impl Narrows {
         let mut shores = Shores::new(chart, reach + clearance);
         let mut links = Vec::new();
         for (index, &point) in self.points.iter().enumerate() {
-            let (here, edges) = (Cell::new(self.lattice.len() + index), shores.round(point));
+            let here = Cell::new(self.lattice.len() + index);
+            shores.move_to(point);
             let span = 2.0 * self.lattice.cell;
-            let cells = self.lattice.covering(point - span, point + span).filter(|&cell| is_free(cell));
-            for mut candidates in
-                [cells.collect::<Vec<_>>(), self.near(point, reach).filter(|&other| other != here).collect()]
-            {
+            let cells =
+                self.lattice.covering(point - span, point + span).filter(|&cell| is_free(cell)).collect();
+            let others: Vec<_> = self.near(point, reach).into_iter().filter(|&other| other != here).collect();
+            for mut candidates in [cells, others] {
                 candidates.sort_by_cached_key(|&there| {
                     (self.waypoint(there).distance_squared(point).to_bits(), there)
                 });
@@ -120,8 +133,7 @@ impl Narrows {
                         continue;
                     }
                     *tries -= 1;
-                    let swept = OrientedBox::new(leg, clearance);
-                    if !edges.iter().any(|edge| swept.touches(edge)) {
+                    if shores.are_cleared_by(leg, clearance) {
                         *tries = 0;
                         links.push((here, there));
                     }
@@ -129,31 +141,6 @@ impl Narrows {
             }
         }
         links
-    }
-}
-
-/// The edges round a point that moves a little at a time, which seldom need to be looked up again.
-struct Shores<'a> {
-    chart: &'a Chart,
-    reach: Metres,
-    centre: Point,
-    edges: Vec<Segment>,
-}
-
-impl<'a> Shores<'a> {
-    fn new(chart: &'a Chart, reach: Metres) -> Self {
-        Self { chart, reach, centre: Point::INFINITY, edges: Vec::new() }
-    }
-
-    /// At least those that are within `reach` east or west, and north or south, of `point`.
-    fn round(&mut self, point: Point) -> &[Segment] {
-        let slack = self.reach / 4.0;
-        if (point - self.centre).abs().max_element() > slack {
-            self.centre = point;
-            self.edges.clear();
-            self.edges.extend(self.chart.edges_in(Rect::at(point).grown(self.reach + slack)));
-        }
-        &self.edges
     }
 }
 
@@ -218,27 +205,24 @@ fn along_sides(line: &[Point], spacing: Metres, sound: &mut impl FnMut(Point, Ve
 
 /// The radius of the largest empty disc that lies `seaward` of `shore`, if it spans a channel of the right width.
 fn half_width(
-    edges: &[Segment],
+    shores: &mut Shores,
     shore: Point,
     seaward: Vector,
     least: Metres,
     most: Metres,
 ) -> Option<Metres> {
     let (mut radius, mut opposition) = (most, -1.0);
+    shores.move_to(shore);
     // Each disc lies within the last, so an edge that is once outside stays outside.
-    for edge in edges {
-        loop {
-            let centre = shore + seaward * radius;
-            let other = edge.nearest(centre);
-            if other.distance_squared(centre) >= (1.0 - TOLERANCE) * radius * radius {
-                break;
-            }
-            let chord = other - shore;
-            radius = chord.length_squared() / (2.0 * chord.dot(seaward));
-            opposition = chord.dot(seaward) / radius - 1.0;
-            if radius < least {
-                return None;
-            }
+    let mut passed = 0;
+    while let Some(other) =
+        shores.intrusion(shore + seaward * radius, (1.0 - TOLERANCE) * radius, &mut passed)
+    {
+        let chord = other - shore;
+        radius = chord.length_squared() / (2.0 * chord.dot(seaward));
+        opposition = chord.dot(seaward) / radius - 1.0;
+        if radius < least {
+            return None;
         }
     }
     (opposition >= LEAST_OPPOSITION).then_some(radius)

@@ -88,7 +88,7 @@ pub enum Barrier {
     Contact,
     #[error("off the chart")]
     OffChart,
-    #[error("too near land or the chart's edge")]
+    #[error("too near land, another hazard or the chart's edge")]
     NoRoom,
     #[error("in closed water that no channel wide enough leads to")]
     ClosedWater,

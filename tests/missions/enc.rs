@@ -274,6 +274,17 @@ fn noaa_cells_hold_what_gdal_finds_in_them() {
     }
 }
 
+#[test]
+#[ignore = "needs CONSORT_TEST_DATA"]
+fn the_manuals_mission_runs() {
+    let page = include_str!("../../docs/charts.md");
+    let text: String =
+        page.split("```toml").skip(1).map(|block| block.split("```").next().unwrap()).collect();
+    mission(text)
+        .sail("m.toml", &[&format!("chart.file={:?}", real_data("charts/enc"))])
+        .assert_outcome("success");
+}
+
 /// From GDAL's exports of the Boston cell, what is a hazard to a vessel that needs `depth`.
 fn boston_hazards(depth: f64) -> Vec<geo::Geometry> {
     let layers = ["LNDARE", "DEPARE", "OBSTRN", "WRECKS", "UWTROC"]
