@@ -36,6 +36,12 @@ impl DistanceField {
         (distance.abs() - self.lattice.centre(cell).distance(point) - ROUNDING).max(0.0).copysign(distance)
     }
 
+    /// False if `point` is surely ashore or has less than `room` round it, which must be within the field's reach.
+    pub fn may_have_room(&self, point: Point, room: Metres) -> bool {
+        let cell = self.lattice.nearest(point);
+        self.at(cell) + self.lattice.centre(cell).distance(point) + ROUNDING >= room
+    }
+
     fn measure_near_edges(&mut self, chart: &Chart, reach: Metres) {
         for edge in chart.edges.iter().map(|edge| edge.0) {
             for cell in self.lattice.covering(edge.from.min(edge.to) - reach, edge.from.max(edge.to) + reach)
@@ -70,8 +76,9 @@ impl DistanceField {
     fn negate_ashore(&mut self, chart: &Chart) {
         let Lattice { south_west, cell, columns, rows } = self.lattice;
         self.distances.iter_mut().for_each(|distance| *distance = -*distance);
-        let signed_shapes =
-            [(&chart.outline, 1.0)].into_iter().chain(chart.hazards.iter().map(|land| (land, -1.0)));
+        let signed_shapes = [(&chart.outline, 1.0)]
+            .into_iter()
+            .chain(chart.hazards().iter().map(|hazard| (&hazard.shape, -1.0)));
         for (shape, sign) in signed_shapes {
             shape.scan(south_west, Vector::splat(cell), (columns, rows), |row, run| {
                 self.distances[row * columns..][run].iter_mut().for_each(|d| *d = d.copysign(sign));

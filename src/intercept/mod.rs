@@ -15,6 +15,7 @@ pub use planner::{ARRIVAL_SHARE, Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
 pub use station::{Station, StationTrack, has_way_out};
 
+use crate::chart::Kind;
 use crate::geometry::{Metres, MetresPerSecond};
 
 /// Which variant of each layer runs. The ones that are not the default are baselines to measure against.
@@ -81,13 +82,13 @@ pub enum NoRoute {
 /// What keeps own ship from a place.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Barrier {
-    #[error("on land")]
-    Land,
+    #[error("{}", .0.whereabouts())]
+    Hazard(Kind),
     #[error("covered by a contact that does not move")]
     Contact,
     #[error("off the chart")]
     OffChart,
-    #[error("too near land or the chart's edge")]
+    #[error("too near land, another hazard or the chart's edge")]
     NoRoom,
     #[error("in closed water that no channel wide enough leads to")]
     ClosedWater,

@@ -65,7 +65,7 @@ impl<'a> Router<'a> {
 
     fn exit(&self, goal: Point, (raster, entry): (&Raster, Cell)) -> Result<Cell, Barrier> {
         match self.waters.ground(goal) {
-            Ground::Land => Err(Barrier::Land),
+            Ground::Hazard(kind) => Err(Barrier::Hazard(kind)),
             Ground::OffChart => Err(Barrier::OffChart),
             Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Barrier::NoRoom),
             Ground::Water => self
@@ -113,7 +113,7 @@ impl<'a> Router<'a> {
             (Search::Taut, Some((raster, _))) => {
                 // Points along the legs let the next pass cut corners that no grid node lay near.
                 let first = simplified(&corners(raw, 8), clearance);
-                let spacing = raster.lattice.cell.max(first.length() / 120.0);
+                let spacing = raster.lattice.cell.min(clearance).max(first.length() / 120.0);
                 (0..2).fold(first, |line, _| simplified(line.subdivided(spacing).points(), 1.04 * clearance))
             }
         }

@@ -15,6 +15,7 @@ pub mod schema;
 mod sensor;
 mod vessels;
 mod voyage;
+mod waters;
 
 use std::sync::Arc;
 use std::time::Duration;

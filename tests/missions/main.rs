@@ -1,13 +1,17 @@
 //! Whole missions through the real binary, judged from its outputs with geometry independent of the planner's.
 
+mod areas;
 mod avoidance;
 mod bad_input;
 mod batch;
+mod cell;
 mod charts;
 mod coast;
 mod colregs;
 mod commands;
+mod damage;
 mod deck;
+mod enc;
 mod expectations;
 mod fields;
 mod harness;
@@ -18,6 +22,8 @@ mod intercept;
 mod real_ships;
 mod recorded;
 mod recordings;
+mod routes;
 mod seeded;
+mod shapefiles;
 mod starting;
 mod tracking;

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use self::parts::{Key, choice, either, flag, list, number, table, text, whole};
 use super::vessels::MAX_WAYPOINTS;
-use super::{MAX_CONTACTS, MAX_DURATION, deck, expect};
+use super::{MAX_CONTACTS, MAX_DURATION, deck, expect, waters};
 use crate::deck::{Kind, Method};
 use crate::tracks::DateOrder;
 
@@ -22,6 +22,8 @@ pub fn document() -> Value {
         ("profile", "\"paper\" selects the published methods", choice(&["default", "paper"])),
         ("start_time", "When recorded tracks are joined, as 2024-06-15T12:00:00Z", text()),
         ("chart", "Without it, the water is open", chart()),
+        ("keep_out", "Areas that own ship may not enter", list(0..=waters::MAX_AREAS, keep_out())),
+        ("operating_area", "Own ship must stay within it", table(area_keys())),
         ("own", "Own ship", own()),
         ("target", "The ship to take station on", target()),
         ("station", "Where to keep, relative to the target", station()),
@@ -74,6 +76,18 @@ fn chart() -> Value {
     ])
 }
 
+fn area_keys() -> [Key; 3] {
+    [
+        ("corners", "In order round it", list(3..=waters::MAX_CORNERS, position())),
+        ("position", "The centre of a circle, in place of corners", position()),
+        ("radius_m", "Of the circle", number(1.0..=200_000.0)),
+    ]
+}
+
+fn keep_out() -> Value {
+    table(area_keys().into_iter().chain([("name", "What the area is called", text())]))
+}
+
 fn own() -> Value {
     let models = choice(&["kinematic", "patrol", "boat", "cargo"]);
     table([
@@ -84,6 +98,7 @@ fn own() -> Value {
         ("radius_m", "Vessels nearer than the sum of their radii have collided", number(0.1..=1000.0)),
         ("clearance_m", "From her centre to land", number(1.0..=10_000.0)),
         ("draft_m", "For charts that have depths", number(0.0..=50.0)),
+        ("under_keel_m", "The water that she wants beyond her draught", number(0.0..=50.0)),
         ("track", "She follows this, and is only advised", track()),
         ("live", "Whether her position comes from the sources", flag()),
         ("mmsi", "By which the sources know her", mmsi()),
