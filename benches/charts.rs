@@ -17,6 +17,7 @@ use serde_json::Value;
 const SAMPLES: usize = 7;
 /// Longer than the console's least time between frames.
 const BETWEEN_KEYS: Duration = Duration::from_millis(150);
+const NO_FRAME_AFTER: Duration = Duration::from_millis(500);
 /// A chart, a model, and where she starts.
 const CHARTS: [(&str, &str, [f64; 2]); 5] = [
     ("stockholm_osm.geojson", "patrol", [59.30, 19.20]),
@@ -74,15 +75,19 @@ fn console(mission: &Path) -> (f64, Vec<f64>) {
     });
     let next = || output.recv_timeout(Duration::from_secs(60)).expect("the console drew nothing");
     let (opened, _) = std::iter::repeat_with(next).find(|(_, text)| text.contains("quit")).unwrap();
+    // Paused, so that only keys cause frames.
+    write!(keyboard, " ").unwrap();
     let mut press = |key: char| {
         while output.recv_timeout(BETWEEN_KEYS).is_ok() {}
         let pressed = Instant::now();
         write!(keyboard, "{key}").unwrap();
-        (next().0 - pressed).as_secs_f64() * 1000.0
+        // In empty water a pan changes nothing, and nothing is drawn.
+        let (drawn, _) = output.recv_timeout(NO_FRAME_AFTER).ok()?;
+        Some((drawn - pressed).as_secs_f64() * 1000.0)
     };
-    // Paused, so that only keys cause frames. Then round a square at each zoom, out to the whole chart.
-    press(' ');
-    let frames = "hklj-".repeat(10).chars().map(press).collect();
+    // Round a square at each zoom, from a few miles out to the whole chart.
+    "----".chars().filter_map(&mut press).for_each(drop);
+    let frames = "hklj-".repeat(7).chars().filter_map(press).collect();
     child.kill().unwrap();
     child.wait().unwrap();
     ((opened - began).as_secs_f64(), frames)
@@ -90,8 +95,8 @@ fn console(mission: &Path) -> (f64, Vec<f64>) {
 
 fn real_charts(data: &Path) {
     println!(
-        "\n| Chart | Model | Read and grid | Peak memory | First frame | Key to frame | Slowest |\n{}|",
-        "|---".repeat(7)
+        "\n| Chart | Model | Read and grid | Peak memory | First frame | Frames | Key to frame | Slowest |\n{}|",
+        "|---".repeat(8)
     );
     let folder = tempfile::tempdir().unwrap();
     let mission = folder.path().join("m.toml");
@@ -107,10 +112,11 @@ fn real_charts(data: &Path) {
         let (seconds, memory) =
             (median(runs.iter().map(|run| run.seconds)), median(runs.iter().map(|run| run.peak_mb)));
         let (opened, frames) = console(&mission);
+        let count = frames.len();
         let (slowest, usual) = (frames.iter().copied().fold(0.0, f64::max), median(frames.into_iter()));
         let name = Path::new(chart).file_name().unwrap().display();
         println!(
-            "| {name} | `{model}` | {seconds:.2} s | {memory:.0} MB | {opened:.2} s | {usual:.1} ms | {slowest:.0} ms |"
+            "| {name} | `{model}` | {seconds:.2} s | {memory:.0} MB | {opened:.2} s | {count} | {usual:.1} ms | {slowest:.0} ms |"
         );
     }
 }

@@ -81,7 +81,8 @@ fn routes_among_the_shengsi_islands_are_near_the_shortest() {
 #[test]
 #[ignore = "needs CONSORT_TEST_DATA"]
 fn routes_on_real_coasts_are_near_the_shortest() {
-    let starts: u64 = std::env::var("CONSORT_TEST_STARTS").map_or(1, |count| count.parse().unwrap());
+    // The manual's figures are for more starts than are worth making in every run.
+    let starts: u64 = std::env::var("CONSORT_TEST_STARTS").map_or(2, |count| count.parse().unwrap());
     for vessel in [PATROL, BOAT] {
         for (name, centre) in COASTS {
             let chart = real_data(&format!("charts/{name}.geojson"));
