@@ -12,6 +12,7 @@ use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use serde_json::Value;
 use tempfile::TempDir;
 
 use self::pty::{CONSORT, Launch};
@@ -42,13 +43,20 @@ fn record(folder: &Path, mission: &str, seconds: u32, options: &[&str]) -> Recor
     let limit = format!("duration_s={seconds}");
     let mut command = Command::new(CONSORT);
     command.args(["run", mission, "--json", "--log", &path, "--set", &limit]).args(options);
-    let mut run = command.current_dir(folder).stdout(Stdio::null()).spawn().unwrap();
+    let mut run = command
+        .current_dir(folder)
+        .stdout(File::create(folder.join("summary.json")).unwrap())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let mut memory = Vec::new();
     while run.try_wait().unwrap().is_none() {
         sleep(Duration::from_millis(100));
         memory.extend(resident_megabytes(&fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap()));
     }
-    assert!(run.wait().unwrap().success(), "{mission} did not last its time");
+    run.wait().unwrap();
+    let summary: Value = serde_json::from_slice(&fs::read(folder.join("summary.json")).unwrap()).unwrap();
+    assert_eq!(summary["sim_time_s"], f64::from(seconds), "{}", summary["reason"]);
     Recorded { megabytes: fs::metadata(&path).unwrap().len() as f64 / 1e6, path, memory }
 }
 
@@ -88,7 +96,16 @@ fn main() {
     let folder = TempDir::new().unwrap();
     let folder = folder.path();
     fs::write(folder.join("crowd.toml"), CROWD).unwrap();
+    let asked = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    let parts =
+        [("size", size as fn(&Path)), ("seek", seek), ("memory", memory), ("bandwidth", |_| bandwidth())];
+    parts
+        .into_iter()
+        .filter(|(name, _)| asked.as_ref().is_none_or(|asked| asked == name))
+        .for_each(|(_, part)| part(folder));
+}
 
+fn size(folder: &Path) {
     println!("| 100 contacts | MB an hour, flat out | At real time |\n|---|---|---|");
     let radar_each_second = ["--set", RADAR, "--set", "sensor.interval_s=1"];
     for (name, options) in [
@@ -107,7 +124,9 @@ fn main() {
             timed.megabytes * f64::from(HOUR / (MINUTE - 1))
         );
     }
+}
 
+fn seek(folder: &Path) {
     let long = record(folder, "crowd.toml", 8 * HOUR, &[]);
     let mut export = Command::new(CONSORT);
     export.args(["export", &long.path, "--to", "all.gpx"]).current_dir(folder);
@@ -120,7 +139,9 @@ fn main() {
     replay("Complete", &long.path, whole_ms);
     File::options().write(true).open(&long.path).unwrap().set_len((0.995e6 * long.megabytes) as u64).unwrap();
     replay("Cut off, so with no index", &long.path, whole_ms);
+}
 
+fn memory(folder: &Path) {
     println!("\n| 24 hours | MB resident, a tenth of the way | At half way | At most |\n|---|---|---|---|");
     let endless = ["--set", "station={range_m=400, bearing_deg=180}"];
     let circling = [
@@ -140,7 +161,9 @@ fn main() {
         );
         fs::remove_file(path).unwrap();
     }
+}
 
+fn bandwidth() {
     println!("\n| Demo at 80 x 24, first 30 s | Bytes a second | With --low-bandwidth |\n|---|---|---|");
     for speed in ["1", "16"] {
         let [usual, low] = [&[][..], &["--low-bandwidth"]].map(|option| {

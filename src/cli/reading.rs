@@ -48,7 +48,12 @@ impl Reading {
         let Self { date_order, encoding, allow_no_checksum, area, from, until } = *self;
         ensure!(from.zip(until).is_none_or(|(from, until)| from <= until), "--from is later than --until");
         let options = Options {
-            dialect: Dialect { date_order, encoding, checksum_is_optional: allow_no_checksum },
+            dialect: Dialect {
+                date_order,
+                encoding,
+                checksum_is_optional: allow_no_checksum,
+                ..Dialect::default()
+            },
             filter: Filter { vessel: None, area, from, until },
         };
         let name = || path.display().to_string();

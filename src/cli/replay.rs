@@ -85,7 +85,9 @@ fn play<F: Footage>(
         match started {
             Ok(run) => {
                 drop(player);
-                return run::conclude(run, Some(console), false);
+                let status = run::conclude(run, Some(console), false);
+                warn(warnings);
+                return status;
             }
             Err(error) => player.refuse(format!("{error:#}")),
         }

@@ -83,7 +83,17 @@ impl Options {
     }
 
     /// Unless a speed was asked for, a mission keeps real time only if it can be watched or has links.
-    pub fn start(&self, mission: Mission, can_be_watched: bool) -> anyhow::Result<Run> {
+    pub fn start(&self, mut mission: Mission, can_be_watched: bool) -> anyhow::Result<Run> {
+        let steers = mission.voyage.as_ref().is_some_and(|voyage| voyage.links.autopilot.is_some());
+        if let Some(speed) = self.speed.filter(|&speed| steers && speed != 1.0) {
+            ensure!(
+                speed > 1.0,
+                "with an autopilot, --speed may not be below 1: an old fix would pass as fresh"
+            );
+            mission
+                .warnings
+                .push(format!("the autopilot is told {speed} times a second: for a test bench only"));
+        }
         let records = Records::open(&mission, self.logging.to(), self.track.as_deref())?;
         let is_timed =
             can_be_watched || mission.voyage.as_ref().is_some_and(|voyage| !voyage.links.is_empty());

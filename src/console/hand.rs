@@ -2,11 +2,11 @@
 
 use super::Exit;
 use super::keys::{self, Action};
-use super::prompt::{Answer, Prompt};
+use super::prompt::{Answer, Prompt, Question};
 use super::terminal::Key;
 use super::view::View;
 use crate::sim::Outcome;
-use crate::snapshot::{Choice, Request, Seek, Sieve, Snapshot};
+use crate::snapshot::{Choice, Request, Seek, Sieve, Snapshot, Viewpoint};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]
@@ -26,6 +26,7 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
     }
     let Some(action) = keys::action(keys::bindings(&snapshot.viewpoint), key) else { return Effect::Nothing };
     view.notice = action.obstacle(snapshot).map(Into::into);
+    let is_steering = matches!(snapshot.viewpoint, Viewpoint::Local) && snapshot.is_armed() == Some(true);
     match action {
         _ if view.notice.is_some() => {}
         Action::View(change) => view.apply(change, snapshot),
@@ -49,6 +50,8 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         Action::TakeOver => return Effect::Leave(Exit::TakeOver(snapshot.tick)),
         Action::Repaint => return Effect::Repaint,
+        Action::Suspend if is_steering => view.notice = Some("Not suspended: the autopilot is armed".into()),
+        Action::Quit if is_steering => view.prompt = Some(Prompt::new(Question::QuitArmed)),
         Action::Suspend => return Effect::Suspend,
         Action::Quit => return Effect::Leave(Exit::Quit),
     }
@@ -61,6 +64,7 @@ fn take_answer(answer: Answer, view: &mut View) -> Effect {
         Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
         Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
         Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(Choice::Named(name)))),
+        Answer::Quit => return Effect::Leave(Exit::Quit),
         Answer::Search(words) => view.search(words),
         Answer::None(complaint) => view.notice = complaint,
     }

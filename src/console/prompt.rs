@@ -14,6 +14,7 @@ pub enum Question {
     Target,
     Stop,
     Arm,
+    QuitArmed,
 }
 
 #[derive(Debug, PartialEq)]
@@ -22,6 +23,7 @@ pub enum Answer {
     Search(String),
     Target(String),
     Confirmed(Command),
+    Quit,
     /// With what was wrong, unless the question was only dismissed.
     None(Option<String>),
 }
@@ -45,6 +47,10 @@ impl Prompt {
             Question::Arm => {
                 return "Let consort steer this vessel? y arms the autopilot; any other key does not".into();
             }
+            Question::QuitArmed => {
+                return "The autopilot is armed. y quits, and you take the helm; any other key does not"
+                    .into();
+            }
             Question::Stop => {
                 return "Stop the mission, for every console? y stops it; any other key does not".into();
             }
@@ -57,7 +63,8 @@ impl Prompt {
         match (self.question, key) {
             (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Stop)),
             (Question::Arm, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Arm)),
-            (Question::Stop | Question::Arm, _) | (_, Key::Escape | Key::Ctrl('c')) => {
+            (Question::QuitArmed, Key::Char('y' | 'Y')) => return Some(Answer::Quit),
+            (Question::Stop | Question::Arm | Question::QuitArmed, _) | (_, Key::Escape | Key::Ctrl('c')) => {
                 return Some(Answer::None(None));
             }
             (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),

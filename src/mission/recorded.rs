@@ -104,6 +104,7 @@ fn extract(
 fn dialect(table: &Item) -> Result<Dialect> {
     let encoding = |item: Item| text::encoding_named(item.text()?).map_err(|problem| item.error(problem));
     Ok(Dialect {
+        fix_must_be_measured: false,
         date_order: table.choice_at("date_order", &DateOrder::NAMES)?,
         checksum_is_optional: table.flag_at("allow_no_checksum")?.unwrap_or(false),
         encoding: table.get("encoding").map(encoding).transpose()?,

@@ -125,7 +125,10 @@ fn is_live(root: &Item, own: &Item, links: &Links) -> Result<bool> {
         Some(table) if !is_live => {
             Err(table.error("it may steer only by own ship's live position; give a source"))
         }
-        _ => Ok(is_live),
+        _ => match root.get("emit") {
+            Some(table) if is_live => Err(table.error("it sends a simulated own ship; set own.live = false")),
+            _ => Ok(is_live),
+        },
     }
 }
 

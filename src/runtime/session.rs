@@ -191,6 +191,10 @@ impl Session {
             (_, Some(prelude)) => prelude.hear(tick, voyage),
             (None, None) => Heard::default(),
         };
+        if let Some(held_up) = self.links.as_mut().and_then(|links| links.held_up.take()) {
+            let text = format!("held up for {held_up:.0} s, which the mission's clock does not count");
+            self.journal.log(tick, Level::Warning, Topic::Other, text);
+        }
         sailing.decide(heard, &mut self.journal);
         if let Some(prelude) = &mut self.prelude {
             prelude.overrule(&mut sailing.orders, tick, &mut self.journal);
@@ -234,6 +238,7 @@ impl Session {
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
+        self.sailing.iter_mut().for_each(|sailing| sailing.advice = None);
         self.record(pace);
         self.journal.records.send(pace.patience());
     }

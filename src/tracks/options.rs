@@ -16,6 +16,8 @@ pub struct Options {
 pub struct Dialect {
     pub date_order: Option<DateOrder>,
     pub checksum_is_optional: bool,
+    /// A simulated, manual or dead-reckoned position of own ship is then no fix.
+    pub fix_must_be_measured: bool,
     /// For a file that does not mark its own.
     pub encoding: Option<&'static Encoding>,
 }

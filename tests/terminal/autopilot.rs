@@ -164,3 +164,18 @@ fn it_cannot_be_armed_without_a_safe_plan() {
     session.press("ey");
     session.expect("not armed: there is no safe plan: the mission has no goal");
 }
+
+#[test]
+fn the_console_that_steers_is_not_left_by_one_key() {
+    let (folder, (_aboard, addresses)) = (Place::new(), vessel());
+    let mut session = passage(&folder, &addresses);
+    session.press("ey");
+    session.expect("AUTOPILOT ARMED");
+    session.press("\x1a");
+    session.expect("Not suspended: the autopilot is armed");
+    session.press("q");
+    session.expect("y quits");
+    session.press("y");
+    session.expect("warning: AUTOPILOT DISARMED");
+    assert_eq!(session.exit_within(EXIT_LIMIT), crate::FAILED);
+}

@@ -12,6 +12,7 @@ use crate::engine::Tick;
 use crate::recording::channel::Channel;
 
 const ZSTD: &str = "zstd";
+const DAMAGED: &str = "a chunk is damaged, and cannot be unpacked";
 /// Less than this gains little, and a reader that opens every chunk of events is spared a decoder for each.
 const LEAST_COMPRESSED: usize = 600;
 /// Enough for the shapes of the largest chart.
@@ -80,9 +81,9 @@ pub fn unpack(header: &ChunkHeader, data: &[u8]) -> Result<Vec<u8>, String> {
     match header.compression.as_str() {
         "" => records.extend(data),
         ZSTD => {
-            let decoder = StreamingDecoder::new(data).map_err(|error| error.to_string())?;
+            let decoder = StreamingDecoder::new(data).map_err(|_| DAMAGED)?;
             let mut limited = decoder.take(header.uncompressed_size.min(MOST_BYTES));
-            limited.read_to_end(&mut records).map_err(|error| error.to_string())?;
+            limited.read_to_end(&mut records).map_err(|_| DAMAGED)?;
         }
         other => return Err(format!("a chunk is compressed with {other:?}, which is not {ZSTD}")),
     }

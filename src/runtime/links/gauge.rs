@@ -7,6 +7,8 @@ use crate::mission::Endpoint;
 use crate::snapshot::{Duty, LinkView};
 
 const RATE_OVER: Duration = Duration::from_secs(3);
+/// A connection whose other end has lost power never closes. An AIS receiver may hear nothing for 3 minutes.
+pub const LONGEST_SILENCE: Duration = Duration::from_secs(200);
 
 pub struct Gauge {
     pub endpoint: Endpoint,
@@ -66,9 +68,14 @@ impl Gauge {
         }
     }
 
-    /// Its name and its trouble, once an attempt has failed.
+    /// A source's name and its trouble, once an attempt has failed or it has stopped speaking.
     pub fn fault(&self) -> Option<String> {
-        let State::Down(cause) = &self.reading().state else { return None };
+        let reading = self.reading();
+        let cause = match &reading.state {
+            State::Down(cause) => cause,
+            _ if reading.last_sentence?.elapsed() > LONGEST_SILENCE => "it has fallen silent",
+            _ => return None,
+        };
         Some(format!("{}: {cause}", self.endpoint))
     }
 

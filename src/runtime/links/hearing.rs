@@ -15,6 +15,8 @@ use crate::vessel::ShipState;
 const FIRST_LIVE: usize = 100_000;
 /// After a hold-up, what the system has queued is passed over for this long.
 const DISTRUST_LASTS: Seconds = 1.0;
+/// After a longer hold-up, ships are too far from where they were heard to be shown there.
+const CONTACTS_OUTLAST: Seconds = 60.0;
 /// A track of so few reports gives way to a longer one with the same identity.
 const FEW_REPORTS: u32 = 2;
 const MOST_STRANDS: usize = 16;
@@ -47,6 +49,8 @@ pub struct Hearing {
     pub is_full: bool,
     now: Seconds,
     distrusted_until: Seconds,
+    /// Those that a hold-up has lost, until the next tick.
+    outdated: Vec<ContactId>,
 }
 
 #[derive(Default)]
@@ -70,12 +74,19 @@ impl Hearing {
             is_full: false,
             now: 0.0,
             distrusted_until: 0.0,
+            outdated: Vec::new(),
         }
     }
 
     /// The mission has been held up, so the last fix is old and so is whatever has waited.
-    pub fn distrust(&mut self) {
-        (self.own, self.distrusted_until) = (OwnShip::default(), self.now + DISTRUST_LASTS);
+    pub fn distrust(&mut self, held_up: Seconds) {
+        self.own.lose_all();
+        self.distrusted_until = self.now + DISTRUST_LASTS;
+        for vessel in self.vessels.values_mut().filter(|_| held_up > CONTACTS_OUTLAST) {
+            vessel.sieve = Sieve::default();
+            self.outdated
+                .extend(std::mem::take(&mut vessel.strands).into_values().map(|(contact, _)| contact));
+        }
     }
 
     pub fn take(
@@ -91,7 +102,8 @@ impl Hearing {
             });
             self.is_full = self.vessels.len() >= MAX_CONTACTS;
         }
-        let (mut heard, is_trusted) = (Heard::default(), self.now >= self.distrusted_until);
+        let mut heard = Heard { lost: std::mem::take(&mut self.outdated), ..Heard::default() };
+        let is_trusted = self.now >= self.distrusted_until;
         for (source, observation) in news.filter(|_| is_trusted) {
             self.observe(source, observation, frame, &mut heard);
         }
@@ -237,6 +249,10 @@ mod tests {
             .unwrap()
     }
 
+    fn later(seconds: u8) -> GeoFix {
+        GeoFix { time: own_fix().time.after(seconds.into()), ..own_fix() }
+    }
+
     /// How far north each report of the target's is, in kilometres.
     fn target_northings(name: &str) -> Vec<f64> {
         let reports = Listener::new().hear_each(quirk(name)).into_iter().flat_map(|heard| heard.reports);
@@ -278,23 +294,53 @@ mod tests {
             );
         }
         listener.hear(0, [fix()]);
-        listener.hearing.distrust();
+        listener.hearing.distrust(4.0);
         assert!(!has_fix(listener.hear(0, None)));
     }
 
     #[test]
     fn a_second_source_is_followed_only_when_the_first_has_failed() {
         let (first, mut listener) = (own_fix(), Listener::new());
-        let second = |count: u8| GeoFix {
-            place: LatLon { lat: 50.1, ..first.place },
-            time: first.time.after(count.into()),
-            ..first
-        };
+        let second = |count| GeoFix { speed: Some(25.0), true_course_deg: Some(0.0), ..later(count) };
         listener.hear(0, [Observation::Own(first)]);
-        let is_second = (1..=7).map(|count| {
-            listener.hear(1, [Observation::Own(second(count))]).own.unwrap().position.y > 5000.0
-        });
+        let is_second = (1..=7)
+            .map(|count| listener.hear(1, [Observation::Own(second(count))]).own.unwrap().speed() > 24.0);
         assert_eq!(Vec::from_iter(is_second), [false, false, false, false, false, true, true]);
+    }
+
+    #[test]
+    fn two_frozen_sources_do_not_keep_each_other_s_fix_alive() {
+        let mut listener = Listener::new();
+        let has_fix = (0..20)
+            .map(|turn| listener.hear(turn % 2, [Observation::Own(later(turn as u8 % 2))]).own.is_some());
+        assert_eq!(has_fix.filter(|&has_fix| has_fix).count(), 6);
+    }
+
+    #[test]
+    fn a_wild_fix_is_passed_over_and_a_lasting_jump_is_believed_only_after_the_fix_is_lost() {
+        let (start, mut listener) = (own_fix().place, Listener::new());
+        let away = LatLon { lat: start.lat + 0.03, ..start };
+        let origin = listener.hear(0, [Observation::Own(own_fix())]).own.unwrap().position;
+        let seen = (1..=10).map(|second| {
+            let fix = GeoFix { place: if matches!(second, 1 | 3) { start } else { away }, ..later(second) };
+            listener.hear(0, [Observation::Own(fix)]);
+            // The fix is lost in the ticks between two seconds.
+            let own = listener.hearing.own.at(listener.tick.time() + 0.5);
+            own.map_or('-', |(own, _)| if own.position.distance(origin) > 1000.0 { 'a' } else { 's' })
+        });
+        assert_eq!(String::from_iter(seen), "sssssss-aa");
+    }
+
+    #[test]
+    fn a_long_hold_up_loses_the_contacts_and_a_short_one_does_not() {
+        let mut listener = Listener::new();
+        listener.hear(0, [Observation::Report(VesselId::Mmsi(A), own_fix())]);
+        for (held_up, lost) in [(10.0, vec![]), (600.0, vec![ContactId::Target])] {
+            listener.hearing.distrust(held_up);
+            assert_eq!(listener.hear(0, None).lost, lost);
+        }
+        let heard = listener.hear(0, [Observation::Report(VesselId::Mmsi(A), later(9))]);
+        assert_eq!(heard.reports[0].id, ContactId::Target);
     }
 
     #[test]

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use chrono::Utc;
+use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::{broadcast, mpsc, oneshot};
 
 use self::gauge::Gauge;
@@ -23,18 +24,19 @@ pub use self::steering::Conduct;
 use self::steering::Steering;
 use super::alarms::Cause;
 use crate::engine::Tick;
-use crate::geometry::{Frame, LatLon};
+use crate::geometry::{Frame, LatLon, Seconds};
 use crate::mission::{Endpoint, Voyage};
 use crate::sim::World;
 use crate::snapshot::{Duty, LinkView};
-use crate::tracks::{Observation, Time};
+use crate::tracks::{Dialect, Observation, Time};
 
 /// Reads of up to 4 kB each. A source that sends more in a tick is left to wait, or to lose datagrams.
 const QUEUED_READS: usize = 256;
 /// After a longer hold-up, as when the process is suspended, what has waited is too old to use.
-const LONGEST_HOLD_UP: Duration = Duration::from_secs(3);
+const LONGEST_HOLD_UP: Seconds = 3.0;
 /// How long own ship's fix is awaited once traffic has been heard, before the mission starts without it.
 const OWN_FIX_AWAITED: Duration = Duration::from_secs(3);
+const MOST_LISTENERS: usize = 16;
 
 struct Outlet {
     gauge: Arc<Gauge>,
@@ -53,7 +55,10 @@ pub struct Links {
     reads: mpsc::Receiver<(usize, Vec<Observation>)>,
     /// What came before the mission's first tick, and when the first position did.
     early: (Vec<(usize, Observation)>, Option<Instant>),
-    last_heard: Instant,
+    /// By `uptime`.
+    last_heard: Seconds,
+    /// How long the mission has been held up, until that has been logged.
+    pub held_up: Option<Seconds>,
     hearing: Hearing,
     autopilot: Option<(Outlet, Steering)>,
     emit: Option<Outlet>,
@@ -68,17 +73,22 @@ impl Links {
         let (links, runtime) =
             (&voyage.links, tokio::runtime::Builder::new_current_thread().enable_all().build()?);
         let (sender, reads) = mpsc::channel(QUEUED_READS);
+        let dialect = Dialect {
+            checksum_is_optional: links.checksum_is_optional,
+            fix_must_be_measured: links.autopilot.is_some(),
+            ..Dialect::default()
+        };
         let source = |(index, endpoint): (usize, &Endpoint)| {
             let gauge = Arc::new(Gauge::new(endpoint.clone()));
-            runtime.spawn(source::read(index, gauge.clone(), links.checksum_is_optional, sender.clone()));
+            runtime.spawn(source::read(index, gauge.clone(), dialect, sender.clone()));
             gauge
         };
-        let outlet = |endpoint: &Endpoint, backlog| {
+        let outlet = |endpoint: &Endpoint, backlog, most_listeners| {
             let outlet = Outlet {
                 gauge: Arc::new(Gauge::new(endpoint.clone())),
                 sentences: broadcast::Sender::new(backlog),
             };
-            runtime.spawn(outlet::write(outlet.gauge.clone(), outlet.sentences.clone()));
+            runtime.spawn(outlet::write(outlet.gauge.clone(), outlet.sentences.clone(), most_listeners));
             outlet
         };
         let (running, stopped) = oneshot::channel();
@@ -86,14 +96,15 @@ impl Links {
             sources: links.sources.iter().enumerate().map(source).collect(),
             reads,
             early: Default::default(),
-            last_heard: Instant::now(),
+            last_heard: uptime(),
+            held_up: None,
             hearing: Hearing::new(voyage),
-            // An order that has been overtaken by the next is never sent.
+            // An order that has been overtaken by the next is never sent. A second client would hide the loss of the pilot.
             autopilot: links
                 .autopilot
                 .as_ref()
-                .map(|pilot| (outlet(&pilot.to, 1), Steering::new(pilot.variation_deg))),
-            emit: links.emit.as_ref().map(|endpoint| outlet(endpoint, 64)),
+                .map(|pilot| (outlet(&pilot.to, 1, 1), Steering::new(pilot.variation_deg))),
+            emit: links.emit.as_ref().map(|endpoint| outlet(endpoint, 64, MOST_LISTENERS)),
             epoch: Time::of(Utc::now()),
             _running: running,
         };
@@ -141,7 +152,7 @@ impl Links {
     }
 
     pub fn has_disarmed(&self) -> bool {
-        self.autopilot.as_ref().is_some_and(|(_, steering)| steering.disarmed_by.is_some())
+        self.disarming().is_some()
     }
 
     pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
@@ -150,11 +161,7 @@ impl Links {
             .iter()
             .enumerate()
             .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault()?)));
-        let disarmed = self
-            .autopilot
-            .iter()
-            .filter_map(|(_, steering)| steering.disarmed_by.clone().map(Cause::Disarmed));
-        down.chain(disarmed).chain(self.hearing.is_full.then_some(Cause::TooManyContacts))
+        down.chain(self.disarming()).chain(self.hearing.is_full.then_some(Cause::TooManyContacts))
     }
 
     pub fn view(&self) -> Vec<LinkView> {
@@ -166,19 +173,36 @@ impl Links {
         sources.chain(autopilot).chain(self.emit.iter().map(|outlet| outlet.gauge.view(Duty::Emit))).collect()
     }
 
-    /// What is wrong with each source that has given nothing.
+    /// What is wrong with each source that has given nothing, and that nobody may have the helm.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.sources.iter().filter_map(|gauge| gauge.silence())
+        let disarmed = self.disarming().map(|cause| cause.to_string());
+        self.sources.iter().filter_map(|gauge| gauge.silence()).chain(disarmed)
+    }
+
+    fn disarming(&self) -> Option<Cause> {
+        self.autopilot.as_ref()?.1.disarmed_by.clone().map(Cause::Disarmed)
     }
 
     fn news(&mut self) -> Vec<(usize, Observation)> {
         let reads = Vec::from_iter(std::iter::from_fn(|| self.reads.try_recv().ok()).take(QUEUED_READS));
-        if std::mem::replace(&mut self.last_heard, Instant::now()).elapsed() > LONGEST_HOLD_UP {
-            self.hearing.distrust();
+        let now = uptime();
+        let held_up = now - std::mem::replace(&mut self.last_heard, now);
+        if held_up > LONGEST_HOLD_UP {
+            self.hearing.distrust(held_up);
+            self.held_up = (!self.sources.is_empty()).then_some(held_up);
         }
         reads
             .into_iter()
             .flat_map(|(source, read)| read.into_iter().map(move |news| (source, news)))
             .collect()
     }
+}
+
+/// Unlike an `Instant`, this runs on while the computer sleeps.
+fn uptime() -> Seconds {
+    #[cfg(target_os = "linux")]
+    let now = clock_gettime(ClockId::Boottime);
+    #[cfg(not(target_os = "linux"))]
+    let now = clock_gettime(ClockId::Monotonic);
+    now.tv_sec as Seconds + now.tv_nsec as Seconds / 1e9
 }

@@ -18,19 +18,22 @@ use super::gauge::Gauge;
 use super::wire::{self, BackOff};
 use crate::mission::Endpoint;
 
-const MOST_LISTENERS: usize = 16;
 const WRITE_WITHIN: Duration = Duration::from_secs(2);
 const NOBODY: &str = "nobody has connected";
 
-pub async fn write(gauge: Arc<Gauge>, sentences: Sender<Arc<str>>) {
+pub async fn write(gauge: Arc<Gauge>, sentences: Sender<Arc<str>>, most_listeners: usize) {
     let mut back_off = BackOff::new();
     loop {
-        let Err(failure) = open(&gauge, &sentences).await;
+        let Err(failure) = open(&gauge, &sentences, most_listeners).await;
         back_off.after(failure, &gauge).await;
     }
 }
 
-async fn open(gauge: &Arc<Gauge>, sentences: &Sender<Arc<str>>) -> io::Result<Infallible> {
+async fn open(
+    gauge: &Arc<Gauge>,
+    sentences: &Sender<Arc<str>>,
+    most_listeners: usize,
+) -> io::Result<Infallible> {
     match &gauge.endpoint {
         Endpoint::Serial { path, baud } => {
             let port = pipe::Sender::from_file_unchecked(wire::serial_port(path, *baud, OFlags::WRONLY)?)?;
@@ -40,7 +43,9 @@ async fn open(gauge: &Arc<Gauge>, sentences: &Sender<Arc<str>>) -> io::Result<In
             connection(wire::connect(address).await?, gauge.clone(), sentences.subscribe()).await
         }
         Endpoint::Udp(address) => datagrams(address, gauge, sentences).await,
-        Endpoint::Listen(address) => listen(TcpListener::bind(address).await?, gauge, sentences).await,
+        Endpoint::Listen(address) => {
+            listen(TcpListener::bind(address).await?, gauge, sentences, most_listeners).await
+        }
         Endpoint::Gpsd(_) => Err(io::ErrorKind::Unsupported.into()),
     }
 }
@@ -75,6 +80,9 @@ async fn connection(
     gauge: Arc<Gauge>,
     sentences: Receiver<Arc<str>>,
 ) -> io::Result<Infallible> {
+    // Otherwise the system queues minutes of old orders for a peer that is gone or has stopped reading.
+    #[cfg(target_os = "linux")]
+    rustix::net::sockopt::set_tcp_user_timeout(&connection, WRITE_WITHIN.as_millis() as u32)?;
     let ((mut reader, writer), mut nowhere) = (connection.split(), tokio::io::sink());
     tokio::select! {
         failure = stream(writer, &gauge, sentences) => failure,
@@ -104,6 +112,7 @@ async fn listen(
     listener: TcpListener,
     gauge: &Arc<Gauge>,
     sentences: &Sender<Arc<str>>,
+    most_listeners: usize,
 ) -> io::Result<Infallible> {
     let mut listeners = JoinSet::new();
     loop {
@@ -111,10 +120,42 @@ async fn listen(
             gauge.fail(NOBODY);
         }
         tokio::select! {
-            accepted = listener.accept(), if listeners.len() < MOST_LISTENERS => {
-                listeners.spawn(connection(accepted?.0, gauge.clone(), sentences.subscribe()));
+            accepted = listener.accept() => {
+                let (client, _) = accepted?;
+                if listeners.len() < most_listeners {
+                    listeners.spawn(connection(client, gauge.clone(), sentences.subscribe()));
+                }
             }
             Some(_) = listeners.join_next() => {}
+        }
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use tokio::net::TcpSocket;
+    use tokio::time::sleep;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_peer_that_stops_reading_fails_the_link() {
+        let socket = TcpSocket::new_v4().unwrap();
+        socket.set_recv_buffer_size(1).unwrap();
+        socket.bind((Ipv4Addr::LOCALHOST, 0).into()).unwrap();
+        let deaf = socket.listen(1).unwrap();
+        let gauge = Arc::new(Gauge::new(Endpoint::Tcp(deaf.local_addr().unwrap().to_string())));
+        let sentences = Sender::new(1);
+        // In all, far less than the system would queue.
+        let talk = async {
+            for _ in 0..100 {
+                sleep(Duration::from_millis(100)).await;
+                sentences.send("x".repeat(150).into()).ok();
+            }
+        };
+        tokio::select! {
+            Err(failure) = open(&gauge, &sentences, 1) => assert_eq!(failure.kind(), io::ErrorKind::TimedOut),
+            () = talk => panic!("the link is still up"),
         }
     }
 }

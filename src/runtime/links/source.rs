@@ -3,7 +3,6 @@
 use std::convert::Infallible;
 use std::io;
 use std::sync::Arc;
-use std::time::Duration;
 
 use rustix::fs::OFlags;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
@@ -12,7 +11,7 @@ use tokio::net::unix::pipe;
 use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::gauge::Gauge;
+use super::gauge::{Gauge, LONGEST_SILENCE};
 use super::wire::{self, BackOff};
 use crate::mission::Endpoint;
 use crate::tracks::nmea::Decoder;
@@ -20,17 +19,15 @@ use crate::tracks::{Dialect, Observation, Reason};
 
 const READ_BYTES: usize = 4096;
 const DATAGRAM_BYTES: usize = 65_536;
-/// A connection whose other end has lost power never closes.
-const LONGEST_SILENCE: Duration = Duration::from_secs(200);
 const WATCH_NMEA: &[u8] = b"?WATCH={\"enable\":true,\"nmea\":true}\n";
 
 pub async fn read(
     index: usize,
     gauge: Arc<Gauge>,
-    checksum_is_optional: bool,
+    dialect: Dialect,
     reads: mpsc::Sender<(usize, Vec<Observation>)>,
 ) {
-    let (dialect, mut back_off) = (Dialect { checksum_is_optional, ..Dialect::default() }, BackOff::new());
+    let mut back_off = BackOff::new();
     loop {
         let mut reader =
             Reader { index, gauge: &gauge, reads: &reads, decoder: Decoder::new(dialect), counted: [0; 2] };

@@ -45,18 +45,22 @@ impl Logbook {
             traffic.len() <= MAX_CONTACTS && fixes <= MAX_TRAFFIC_FIXES,
             "There is too much traffic to simulate; replay with --area or --until"
         );
+        let has_traffic = !traffic.is_empty();
         let tracks = [("target.track", Vec::from_iter(followed)), ("traffic", traffic)];
         let tracks = tracks.map(|(key, tracks)| (key.into(), Extract { tracks, faults: Vec::new() }));
         let extracts = Extracts { chart: self.scene.chart.clone(), tracks: tracks.into(), origin: None };
 
         let mut refusal = None;
         for start in self.starts(target, time, tick.time()) {
-            let text = self.text(
+            let mut text = self.text(
                 target,
                 time,
                 frame.locate(start.position),
                 frame.true_degrees(start.position, start.heading),
             );
+            if has_traffic {
+                text += &format!("traffic = {{ file = {} }}\n", Value::from(self.path.as_str()));
+            }
             let dossier = Dossier {
                 source: self.path.clone(),
                 text,
@@ -117,8 +121,7 @@ impl Logbook {
             "name = {name}\nstart_time = {start}\n{}\
              own = {{ model = \"boat\", position = {{ lat = {lat}, lon = {lon} }}, heading_deg = {heading_deg} }}\n\
              target = {{ track = {{ file = {file}, name = {identity} }} }}\n\
-             station = {{ range_m = {range}, bearing_deg = 180 }}\n\
-             traffic = {{ file = {file} }}\n",
+             station = {{ range_m = {range}, bearing_deg = 180 }}\n",
             String::from_iter(chart)
         )
     }

@@ -14,7 +14,7 @@ use super::player::Footage;
 use crate::avoidance::{self, Obstacle, State};
 use crate::chart::Chart;
 use crate::engine::{Phase, Tick};
-use crate::geometry::{Frame, Metres, Seconds};
+use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
 use crate::recording::{Recording, RecordingError};
 use crate::sim::FixState;
 use crate::snapshot::{
@@ -25,6 +25,9 @@ use crate::text;
 use crate::tracks::{Summary, Time, Tracks, rough_distance};
 use crate::traffic::{ContactId, LOST_AFTER};
 use crate::vessel::{Model, ShipState, Vessel};
+
+/// The boat that takes over could hardly catch a faster ship.
+const FASTEST_TO_FOLLOW: MetresPerSecond = 7.0;
 
 /// Shared among the trails, so that a crowd is no slower to draw than a few.
 const TRAIL_POINTS: usize = 20_000;
@@ -64,7 +67,9 @@ impl Logbook {
             chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.first().place))
         };
         let place = |id| ships.iter().position(|ship| ship.vessel.id == id && is_charted(&ship));
-        let worthiest = || summary.worth_following().into_iter().find_map(|seen| place(seen.id.clone()));
+        let mut worthy = summary.worth_following();
+        worthy.sort_by_key(|seen| seen.mean_speed() > FASTEST_TO_FOLLOW);
+        let worthiest = || worthy.iter().find_map(|seen| place(seen.id.clone()));
         let target = own.is_none().then(|| worthiest().unwrap_or(0));
         let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.first().place;
         let (chart_path, chart) = chart.map(|(path, chart)| (path, Arc::new(chart))).unzip();

@@ -31,7 +31,7 @@ pub struct Sailing {
     /// What own ship does until the next tick.
     pub orders: Orders,
     pub world: World,
-    advice: Option<Advice>,
+    pub advice: Option<Advice>,
     is_motion_known: bool,
     /// What the engine was started with, until it has been recorded.
     start: Option<Step>,

@@ -27,6 +27,7 @@ pub struct Interpreter {
     pub clock: Clock,
     pub dates: Dates,
     checksum_is_optional: bool,
+    fix_must_be_measured: bool,
     fragments: Fragments,
     own: OwnShip,
     receiver_gives_dates: bool,
@@ -35,8 +36,8 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(Dialect { date_order, checksum_is_optional, .. }: Dialect) -> Self {
-        Self { dates: Dates::new(date_order), checksum_is_optional, ..Self::default() }
+    pub fn new(Dialect { date_order, checksum_is_optional, fix_must_be_measured, .. }: Dialect) -> Self {
+        Self { dates: Dates::new(date_order), checksum_is_optional, fix_must_be_measured, ..Self::default() }
     }
 
     pub fn line(&mut self, number: u64, line: Result<&[u8], Reason>, observe: Observe) {
@@ -116,10 +117,15 @@ impl Interpreter {
     fn position(&mut self, address: [u8; 5], fields: &Fields, observe: Observe) -> Outcome {
         let [first, second, name @ ..] = address;
         let talker = [first, second];
-        let is_valid = |status, mode| fields.letter(status) == Some('A') && fields.letter(mode) != Some('N');
+        let (void_modes, void_qualities): (_, &[_]) =
+            if self.fix_must_be_measured { ("NEMS", &[0, 6, 7, 8]) } else { ("N", &[0]) };
+        let is_valid = |status, mode| {
+            fields.letter(status) == Some('A')
+                && !fields.letter(mode).is_some_and(|mode| void_modes.contains(mode))
+        };
         let (is_valid, place, time) = match &name {
             b"RMC" => (is_valid(2, 12), 3, 1),
-            b"GGA" => (fields.whole(6)?.is_some_and(|quality| quality > 0), 2, 1),
+            b"GGA" => (fields.whole(6)?.is_some_and(|quality| !void_qualities.contains(&quality)), 2, 1),
             // The oldest form has no status.
             _ => (fields.count < 6 || is_valid(6, 7), 1, 5),
         };

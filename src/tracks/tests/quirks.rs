@@ -251,3 +251,24 @@ fn tcp_chunks() {
     assert!(matches!(seen[..], [Clock { .. }, Own(_), Report(A, _), Own(_), Report(B, _)]), "{seen:?}");
     assert_eq!(listed(tally.rejected()), [(Reason::NoSentence, 1, 1)]);
 }
+
+#[test]
+fn a_position_that_is_not_measured_is_no_fix_to_steer_by() {
+    let gga = |quality| {
+        (
+            format!("$GPGGA,120000,5000.0,N,00400.0,W,{quality},08,1.0,0,M,0,M,,\n"),
+            !(6..=8).contains(&quality),
+        )
+    };
+    let rmc =
+        |mode| (format!("$GPRMC,120000,A,5000.0,N,00400.0,W,5,0,150624,,,{mode}\n"), "AD".contains(mode));
+    for (line, is_measured) in (1..=9).map(gga).chain("ADEMS".chars().map(rmc)) {
+        for fix_must_be_measured in [false, true] {
+            let dialect = Dialect { checksum_is_optional: true, fix_must_be_measured, ..Dialect::default() };
+            let mut has_fix = false;
+            crate::tracks::nmea::Decoder::new(dialect)
+                .feed(line.as_bytes(), |news| has_fix |= matches!(news, crate::tracks::Observation::Own(_)));
+            assert_eq!(has_fix, is_measured || !fix_must_be_measured, "{line}");
+        }
+    }
+}
