@@ -7,7 +7,7 @@ use super::read::{self, Reading, Source};
 use super::{Chart, ChartError, Contents, Object, Shape, check_width, clip};
 use crate::geometry::{Frame, GeoBounds, Metres, Point, Rect};
 
-/// About 1 GB as a chart.
+/// Keeps a chart to what a small computer can hold.
 pub const MAX_POINTS: usize = 5_000_000;
 
 /// What a chart file or folder has of some waters.

@@ -82,7 +82,7 @@ fn routes_among_the_shengsi_islands_are_near_the_shortest() {
 #[ignore = "needs CONSORT_TEST_DATA"]
 fn routes_on_real_coasts_are_near_the_shortest() {
     // The manual's figures are for more starts than are worth making in every run.
-    let starts: u64 = std::env::var("CONSORT_TEST_STARTS").map_or(2, |count| count.parse().unwrap());
+    let starts: u64 = std::env::var("CONSORT_TEST_STARTS").map_or(3, |count| count.parse().unwrap());
     for vessel in [PATROL, BOAT] {
         for (name, centre) in COASTS {
             let chart = real_data(&format!("charts/{name}.geojson"));
