@@ -252,7 +252,7 @@ fn any_size_and_fast_resizing_are_survived() {
     session.resize(79, 24);
     session.expect("too small: 79x24, needs 80x24");
     session.resize(80, 24);
-    session.press("?");
+    session.press("\x1b");
     session.expect("[State] Contacts");
     session.press("q");
     assert_leaves_tidily(&mut session);
