@@ -37,7 +37,7 @@ orders = [pynmea2.parse(line, check=True) for line in open("steering.nmea")]
 for apb, rmb, xte in zip(*[iter(orders)] * 3, strict=True):
     assert (apb.sentence_type, rmb.sentence_type, xte.sentence_type) == ("APB", "RMB", "XTE")
     assert apb.heading_to_dest_type == "T" and apb.heading_to_dest == rmb.dest_true_bearing
-    assert apb.dir_steer == rmb.cross_track_correction_dir == xte.correction_dir
+    assert apb.dir_steer == rmb.cte_correction_dir == xte.correction_dir
     if float(apb.cross_track_err_mag) > 0:
         turn = (float(apb.heading_to_dest) - float(apb.bearing_to_dest) + 180) % 360 - 180
         assert (turn > 0) == (apb.dir_steer == "R"), apb
