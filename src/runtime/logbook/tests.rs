@@ -117,3 +117,26 @@ fn an_archive_is_seen_from_the_target_and_its_near_misses_are_alarms() {
         ("Following SOUTHBOUND", 2100.0, 1)
     );
 }
+
+/// Ships that sail north for ten minutes, each with her name and her speed in knots.
+fn race(ships: &[(&str, f64)]) -> Logbook {
+    let mut sheet = String::from("mmsi,time,lat,lon,name\n");
+    for minute in 0..=10 {
+        for (lane, (name, knots)) in (1..).zip(ships) {
+            let lat = 50.0 + f64::from(minute) * knots / 3600.0;
+            sheet += &format!("23500000{lane},2024-06-15T12:{minute:02}:00,{lat},-4.{lane},{name}\n");
+        }
+    }
+    let tracks = tracks::read(Cursor::new(sheet), &Default::default(), |_| {}).unwrap();
+    Logbook::new("a.csv".into(), tracks, None).unwrap()
+}
+
+#[test]
+fn the_first_target_is_one_that_can_be_caught() {
+    assert_eq!(at(&mut race(&[("FERRY", 28.0), ("TUG", 8.0)]), 60.0).own.stand_in(), Some("TUG"));
+}
+
+#[test]
+fn a_lone_ship_is_followed_without_a_warning() {
+    assert_eq!(race(&[("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap().warnings, [""; 0]);
+}
