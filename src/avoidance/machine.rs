@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pilot::Pilot;
 use super::{BlockedArc, Detour, Role, Situation, published};
+use crate::geometry::{Angle, KNOT};
 use crate::traffic::ContactId;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -54,7 +55,7 @@ impl State {
 }
 
 /// B1 to B5, in order. B2 is true when there is no `blocker`.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 struct Conditions {
     arrived: bool,
     blocker: Option<Arc<str>>,
@@ -90,6 +91,41 @@ pub struct Transition {
     from: State,
     pub to: State,
     reason: Reason,
+    conditions: Conditions,
+    blocked: Vec<BlockedArc>,
+    detour: Option<Detour>,
+}
+
+impl Transition {
+    /// What it rested on, for an inspector. `bearing` words a direction.
+    pub fn details(&self, bearing: impl Fn(Angle) -> String) -> Vec<String> {
+        let Conditions { arrived, ref blocker, at_buffer, best_differs, best_is_nearer_goal } =
+            self.conditions;
+        let answer = |is_so| if is_so { "yes" } else { "no" };
+        let arcs = Vec::from_iter(
+            self.blocked.iter().map(|arc| format!("{}-{}", bearing(arc.from), bearing(arc.from + arc.width))),
+        );
+        let chosen = |Detour { heading, speed, is_last_resort, .. }| {
+            format!(
+                "{} at {:.1} kn{}",
+                bearing(heading),
+                speed / KNOT,
+                if is_last_resort { ", the least bad" } else { "" }
+            )
+        };
+        vec![
+            format!("B1 goal reached: {}", answer(arrived)),
+            format!(
+                "B2 way clear: {}",
+                blocker.as_ref().map_or("yes".into(), |name| format!("no, {name} blocks it"))
+            ),
+            format!("B3 buffer reached: {}", answer(at_buffer)),
+            format!("B4 best heading has moved: {}", answer(best_differs)),
+            format!("B5 best heading is nearer the goal: {}", answer(best_is_nearer_goal)),
+            format!("blocked: {}", if arcs.is_empty() { "none".into() } else { arcs.join(", ") }),
+            format!("heading chosen: {}", self.detour.map_or("that of the plan".into(), chosen)),
+        ]
+    }
 }
 
 impl fmt::Display for Transition {
@@ -135,7 +171,8 @@ impl Machine {
             State::Start | State::ToGoal | State::Resume => self.detour = None,
             State::Done => (self.detour, self.blocked) = (None, Vec::new()),
         }
-        Some(Transition { from: std::mem::replace(&mut self.state, to), to, reason })
+        let (from, blocked) = (std::mem::replace(&mut self.state, to), self.blocked.clone());
+        Some(Transition { from, to, reason, conditions, blocked, detour: self.detour })
     }
 
     /// Whether no heading is safe.

@@ -41,7 +41,7 @@ pub struct Object {
 }
 
 /// What is on a chart, sorted for one vessel.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Contents {
     pub hazards: Vec<Object>,
     /// Deep water, deep wrecks and buoys, which are only shown.
@@ -51,7 +51,7 @@ pub struct Contents {
 }
 
 /// The hazards of an area, in the plane whose origin is its south-west corner.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Chart {
     frame: Frame,
     bounds: GeoBounds,
@@ -179,7 +179,7 @@ fn check_width(extent: Rect) -> Result<(), ChartError> {
     if diagonal_km > MAX_DIAGONAL_KM { Err(ChartError::TooWide(diagonal_km)) } else { Ok(()) }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct Edge(Segment);
 
 impl RTreeObject for Edge {

@@ -87,7 +87,7 @@ impl Report {
                 refine: milliseconds(effort.refine),
             },
             work: Work {
-                rounds: effort.rounds,
+                rounds: effort.rounds.len(),
                 grid_expansions: effort.grid_expansions,
                 hybrid_expansions: effort.hybrid_expansions,
             },

@@ -8,7 +8,7 @@ use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Settings, Status, complain, report, say, warn};
-use crate::console::{Console, Display, Theme};
+use crate::console::{Console, Display, Exit, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, Override, load_seeded, load_watch};
 use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
 
@@ -121,12 +121,16 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
 }
 
 /// Sees `run` to its end, and reports once the terminal has been restored.
-pub fn conclude(mut run: Run, console: Option<Console>, json: bool) -> anyhow::Result<Status> {
+pub fn conclude(mut run: Run, mut console: Option<Console>, json: bool) -> anyhow::Result<Status> {
     let theme = console.as_ref().map(Console::theme);
-    let watched = match console {
-        Some(mut console) => console.watch(&mut run).map(drop),
-        None => wait(&mut run),
+    let watched = loop {
+        match console.as_mut().map(|console| console.watch(&mut run)) {
+            Some(Ok(Exit::Restart)) => run = run.restart()?,
+            Some(left) => break left.map(drop),
+            None => break wait(&mut run),
+        }
     };
+    drop(console);
     let summary = run.finish()?;
     watched?;
     sum_up(&summary, theme, json)

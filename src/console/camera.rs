@@ -191,7 +191,7 @@ fn target(voyage: &VoyageView) -> Option<Point> {
 fn passage(voyage: &VoyageView) -> Vec<Point> {
     let own = voyage.own.position;
     let ahead = outlook::plan(voyage).into_iter().flat_map(|plan| outlook::remaining(&plan.path, own));
-    let waypoints = voyage.scene.waypoints.iter().skip(voyage.next_waypoint).copied();
+    let waypoints = voyage.waypoints.iter().skip(voyage.next_waypoint).copied();
     let station = voyage.station.map(|station| station.position);
     let traffic = (voyage.phase == Phase::Watching && voyage.target().is_none()).then(|| traffic(voyage));
     ahead.chain(waypoints).chain(target(voyage)).chain(station).chain(traffic.into_iter().flatten()).collect()

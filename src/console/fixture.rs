@@ -61,7 +61,7 @@ pub fn voyage() -> VoyageView {
             frame: chart.frame(),
             chart: Some(Arc::new(chart)),
             has_recorded_tracks: true,
-            waypoints: Vec::new(),
+            waypoints: Arc::default(),
             trail_spacing: 20.0,
         }),
         own: OwnShip {
@@ -81,6 +81,8 @@ pub fn voyage() -> VoyageView {
             held_for: None,
             hold: Some(120.0),
         }),
+        remarks: Vec::new(),
+        waypoints: Arc::default(),
         next_waypoint: 0,
         eta: Some(717.0),
         plan: Some(Arc::new(plan)),
@@ -144,12 +146,7 @@ pub fn snapshot() -> Snapshot {
 /// The same moment in a recording that goes on to an alarm.
 pub fn replay() -> Snapshot {
     let snapshot = snapshot();
-    let alarm = LogEntry {
-        tick: Tick::at(600.0),
-        level: Level::Alarm,
-        topic: Topic::Alarm,
-        text: "fisher: 40 m off".into(),
-    };
+    let alarm = LogEntry::new(Tick::at(600.0), Level::Alarm, Topic::Alarm, "fisher: 40 m off".into());
     let log = snapshot.log.iter().cloned().chain([Arc::new(alarm)]).collect();
     let timeline = Timeline {
         end: Tick::at(900.0),
@@ -194,7 +191,7 @@ fn points(pairs: &[(f64, f64)]) -> Vec<Point> {
 
 fn entry(time: f64, level: Level, text: &str) -> Arc<LogEntry> {
     let topic = if text.starts_with("replan") { Topic::Replan } else { Topic::Transition };
-    Arc::new(LogEntry { tick: Tick::at(time), level, topic, text: text.into() })
+    Arc::new(LogEntry::new(Tick::at(time), level, topic, text.into()))
 }
 
 pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {

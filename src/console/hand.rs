@@ -1,10 +1,11 @@
 //! What a key does.
 
-use super::Exit;
 use super::keys::{self, Action};
 use super::prompt::{Answer, Prompt, Question};
+use super::rebinding::Rebinding;
 use super::terminal::Key;
 use super::view::View;
+use super::{Exit, command_line};
 use crate::sim::Outcome;
 use crate::snapshot::{Choice, Request, Seek, Sieve, Snapshot, Viewpoint};
 
@@ -22,15 +23,31 @@ pub enum Effect {
 
 pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
     if let Some(prompt) = &mut view.prompt {
-        return prompt.press(key).map_or(Effect::Redraw, |answer| take_answer(answer, view));
+        match (prompt.question, key) {
+            (Question::Command, Key::Tab) => {
+                prompt.go_through(1, |line| command_line::completions(line, snapshot))
+            }
+            (Question::Command, Key::Up) => prompt.go_through(-1, |_| view.history.clone()),
+            (Question::Command, Key::Down) => prompt.go_through(1, |_| view.history.clone()),
+            _ => {
+                return prompt.press(key).map_or(Effect::Redraw, |answer| take_answer(answer, snapshot, view));
+            }
+        }
+        return Effect::Redraw;
     }
-    let Some(action) = keys::action(keys::bindings(&snapshot.viewpoint), key) else { return Effect::Nothing };
+    let action = match view.rebindings.get(key) {
+        Some(Rebinding::Line(line)) => Some(Action::Line(line.clone().into())),
+        Some(&Rebinding::Key(other)) => keys::action(keys::bindings(&snapshot.viewpoint), other),
+        None => keys::action(keys::bindings(&snapshot.viewpoint), key),
+    };
+    let Some(action) = action else { return Effect::Nothing };
     view.notice = action.obstacle(snapshot).map(Into::into);
     let is_steering = matches!(snapshot.viewpoint, Viewpoint::Local) && snapshot.is_armed() == Some(true);
     match action {
         _ if view.notice.is_some() => {}
         Action::View(change) => view.apply(change, snapshot),
         Action::Ask(question) => view.prompt = Some(Prompt::new(question)),
+        Action::Line(line) => return run(&line, snapshot, view),
         Action::Command(command) => return Effect::Send(Request::Command(command)),
         Action::Control(control) => return Effect::Send(Request::Control(control)),
         Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
@@ -58,9 +75,20 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
     Effect::Redraw
 }
 
-fn take_answer(answer: Answer, view: &mut View) -> Effect {
+fn run(line: &str, snapshot: &Snapshot, view: &mut View) -> Effect {
+    command_line::interpret(line, snapshot, view).unwrap_or_else(|misuse| {
+        view.notice = Some(misuse);
+        Effect::Redraw
+    })
+}
+
+fn take_answer(answer: Answer, snapshot: &Snapshot, view: &mut View) -> Effect {
     view.prompt = None;
     match answer {
+        Answer::Command(line) => {
+            view.remember(&line);
+            return run(&line, snapshot, view);
+        }
         Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
         Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
         Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(Choice::Named(name)))),

@@ -1,5 +1,7 @@
 //! The keys. These tables drive dispatch, the help overlay, the footer and the manual.
 
+use std::borrow::Cow;
+
 use super::camera::Direction;
 use super::chart::Layer;
 use super::prompt::Question;
@@ -17,6 +19,8 @@ pub enum Action {
     Jump(Option<Topic>, Way),
     View(Change),
     Ask(Question),
+    /// As if typed after `:`.
+    Line(Cow<'static, str>),
     /// As the target: the vessel nearest the cursor, or the middle of the view.
     ChooseNearest,
     TakeOver,
@@ -30,12 +34,16 @@ impl Action {
     pub fn obstacle(&self, snapshot: &Snapshot) -> Option<&'static str> {
         let command = match self {
             Self::Command(command) => Some(*command),
-            Self::Ask(Question::Stop) => Some(Command::Stop),
+            // They need control, as stopping does.
+            Self::Ask(Question::Stop | Question::Command) | Self::Line(_) => Some(Command::Stop),
             Self::Ask(Question::Arm) => Some(Command::Arm),
             Self::Control(_) => None,
             _ => return None,
         };
         let attachment = match (&snapshot.viewpoint, command) {
+            (Viewpoint::Replay(_), _) if matches!(self, Self::Line(_)) => {
+                return Some("This is a replay; s takes it over");
+            }
             (Viewpoint::Replay(_), _) => return None,
             (_, Some(command)) if command.sets_pace() && snapshot.is_live() => {
                 return Some("A live mission keeps real time");
@@ -118,6 +126,18 @@ pub fn for_layer(layer: Layer) -> Option<char> {
     })
 }
 
+/// What `key` does by default, wherever it does anything.
+pub fn meaning(key: Key) -> Option<&'static str> {
+    let mut bindings = [COMMON, MISSION, LOCAL, ATTACHED, REPLAY, TRACKS].into_iter().flatten();
+    bindings
+        .find(|binding| binding.keys.iter().any(|(bound, _)| *bound == key))
+        .map(|binding| binding.description)
+}
+
+const fn line(line: &'static str) -> Action {
+    Action::Line(Cow::Borrowed(line))
+}
+
 const fn look(look: Look) -> Action {
     Action::View(Change::Look(look))
 }
@@ -146,6 +166,52 @@ const MISSION: &[Binding<Action>] = &[
         description: "arm (asks), disarm the autopilot",
         hint: Some("e/E autopilot"),
         keys: &[(Char('e'), Action::Ask(Question::Arm)), (Char('E'), Action::Command(Command::Disarm))],
+    },
+    Binding {
+        label: ":",
+        description: "a command (later pages; Tab, Up)",
+        hint: Some(": command"),
+        keys: &[(Char(':'), Action::Ask(Question::Command))],
+    },
+    Binding {
+        label: "{ }",
+        description: "turn the target to port, stbd",
+        hint: None,
+        keys: &[(Char('{'), line("steer target -15")), (Char('}'), line("steer target +15"))],
+    },
+    Binding {
+        label: "J K",
+        description: "the target slower, faster",
+        hint: None,
+        keys: &[(Char('J'), line("speed target -2")), (Char('K'), line("speed target +2"))],
+    },
+    Binding {
+        label: "H L U",
+        description: "own helm port, stbd; give back",
+        hint: None,
+        keys: &[
+            (Char('H'), line("steer own -10")),
+            (Char('L'), line("steer own +10")),
+            (Char('U'), line("auto")),
+        ],
+    },
+    Binding {
+        label: "o V",
+        description: "a rock, a vessel at the cursor",
+        hint: None,
+        keys: &[(Char('o'), line("add rock cursor")), (Char('V'), line("add vessel cursor"))],
+    },
+    Binding {
+        label: "x",
+        description: "remove what is at the cursor",
+        hint: None,
+        keys: &[(Char('x'), line("remove cursor"))],
+    },
+    Binding {
+        label: "R !",
+        description: "replan; abort to a safe stop",
+        hint: None,
+        keys: &[(Char('R'), line("replan")), (Char('!'), line("abort"))],
     },
 ];
 
@@ -389,6 +455,12 @@ const COMMON: &[Binding<Action>] = &[
         description: "filter the log by topic",
         hint: None,
         keys: &[(Char('v'), Action::View(Change::NextTopic))],
+    },
+    Binding {
+        label: "i",
+        description: "inspect an entry (j k: others)",
+        hint: None,
+        keys: &[(Char('i'), Action::View(Change::ToggleInspector))],
     },
     Binding {
         label: "Ctrl-L",

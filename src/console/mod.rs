@@ -6,6 +6,7 @@
 
 mod camera;
 mod chart;
+mod command_line;
 mod deck_camera;
 #[cfg(test)]
 mod fixture;
@@ -18,6 +19,7 @@ mod pace;
 mod page;
 mod panes;
 mod prompt;
+mod rebinding;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -34,6 +36,7 @@ use self::hand::Effect;
 use self::keys::MenuAction;
 use self::pace::Pace;
 use self::page::Page;
+use self::rebinding::Rebindings;
 use self::terminal::{Event, Terminal};
 pub use self::theme::Theme;
 use self::view::View;
@@ -58,6 +61,7 @@ pub enum Exit {
     Quit,
     /// To simulate on from this moment of a replay.
     TakeOver(Tick),
+    Restart,
 }
 
 /// Owns the terminal, and restores it when dropped.
@@ -65,6 +69,7 @@ pub struct Console {
     terminal: Terminal,
     theme: Theme,
     is_low_bandwidth: bool,
+    rebindings: Rebindings,
     /// It is kept from one feed to the next, so that taking over leaves the picture as it was.
     view: Option<View>,
 }
@@ -77,9 +82,10 @@ impl Console {
 
     /// Takes over the terminal.
     pub fn open(display: Display) -> anyhow::Result<Self> {
+        let rebindings = Rebindings::of_user()?;
         let terminal = Terminal::open().context("cannot open the console on this terminal")?;
         let theme = Theme::detect(display.ascii, |name| std::env::var(name).ok());
-        Ok(Self { terminal, theme, is_low_bandwidth: display.low_bandwidth, view: None })
+        Ok(Self { terminal, theme, is_low_bandwidth: display.low_bandwidth, rebindings, view: None })
     }
 
     pub fn theme(&self) -> Theme {
@@ -118,6 +124,7 @@ impl Console {
     pub fn watch(&mut self, feed: &mut impl Feed) -> anyhow::Result<Exit> {
         let Some(mut snapshot) = feed.latest() else { return Ok(Exit::Quit) };
         let mut view = self.view.take().unwrap_or_else(|| View::new(&snapshot, self.terminal.window()));
+        view.rebindings = self.rebindings.clone();
         let mut pace = Pace::new(Instant::now(), self.is_low_bandwidth);
         let mut is_answer_awaited = false;
         // A feed that has broken down has the reason for whoever closes it.

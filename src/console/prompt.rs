@@ -5,10 +5,11 @@ use crate::engine::Tick;
 use crate::snapshot::Command;
 use crate::text;
 
-const LONGEST_ANSWER: usize = 60;
+const LONGEST_ANSWER: usize = 500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Question {
+    Command,
     Time,
     Search,
     Target,
@@ -19,6 +20,7 @@ pub enum Question {
 
 #[derive(Debug, PartialEq)]
 pub enum Answer {
+    Command(String),
     Time(Tick),
     Search(String),
     Target(String),
@@ -30,17 +32,20 @@ pub enum Answer {
 
 #[derive(Debug)]
 pub struct Prompt {
-    question: Question,
-    typed: String,
+    pub question: Question,
+    pub typed: String,
+    /// The lines that Tab or the arrows are going through, and which of them is shown.
+    choices: Option<(Vec<String>, usize)>,
 }
 
 impl Prompt {
     pub fn new(question: Question) -> Self {
-        Self { question, typed: String::new() }
+        Self { question, typed: String::new(), choices: None }
     }
 
     pub fn line(&self) -> String {
         let question = match self.question {
+            Question::Command => return format!(":{}_", self.typed),
             Question::Time => "Go to time (h:mm:ss, mm:ss or seconds):",
             Question::Search => "Search the log for (nothing shows all):",
             Question::Target => "Target (an MMSI, or part of a name):",
@@ -58,8 +63,21 @@ impl Prompt {
         format!("{question} {}_", self.typed)
     }
 
+    /// Shows the one of `lines` that is `step` on from the last shown, going round. They are asked for only at first.
+    pub fn go_through(&mut self, step: isize, lines: impl FnOnce(&str) -> Vec<String>) {
+        let (lines, index) = match self.choices.take() {
+            Some((lines, index)) => (lines, index as isize + step),
+            None => (lines(&self.typed), step.min(0)),
+        };
+        if let Some(index) = index.checked_rem_euclid(lines.len() as isize).map(|index| index as usize) {
+            self.typed.clone_from(&lines[index]);
+            self.choices = (lines.len() > 1).then_some((lines, index));
+        }
+    }
+
     /// The answer, once there is one.
     pub fn press(&mut self, key: Key) -> Option<Answer> {
+        self.choices = None;
         match (self.question, key) {
             (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Stop)),
             (Question::Arm, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Arm)),
@@ -67,6 +85,8 @@ impl Prompt {
             (Question::Stop | Question::Arm | Question::QuitArmed, _) | (_, Key::Escape | Key::Ctrl('c')) => {
                 return Some(Answer::None(None));
             }
+            (Question::Command, Key::Enter) => return Some(Answer::Command(self.typed.trim().into())),
+            (_, Key::Ctrl('u')) => self.typed.clear(),
             (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),
             (Question::Target, Key::Enter) if self.typed.trim().is_empty() => {
                 return Some(Answer::None(None));

@@ -9,12 +9,14 @@ use super::deck_camera::{DeckCamera, Subject};
 use super::layout::{Body, Layout};
 use super::panes::{agents, help};
 use super::prompt::Prompt;
+use super::rebinding::Rebindings;
 use super::terminal::Window;
 use crate::geometry::Point;
 use crate::snapshot::{DeckView, LogEntry, Sieve, Snapshot, Topic, VoyageView};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const LOG_PAGE: usize = 3;
+const HISTORY: usize = 100;
 /// What the log's filter goes through, before it shows everything again.
 const TOPICS: [Topic; 4] = [Topic::Alarm, Topic::Transition, Topic::Replan, Topic::Operator];
 
@@ -27,6 +29,7 @@ pub enum Change {
     OlderLog,
     NewerLog,
     NextTopic,
+    ToggleInspector,
     MoreHelp,
     CloseHelp,
 }
@@ -85,6 +88,11 @@ pub struct View {
     /// Why the last key did nothing.
     pub notice: Option<String>,
     pub sieve: Sieve,
+    /// The entry in the inspector, while that is open.
+    pub inspected: Option<Arc<LogEntry>>,
+    /// Of the command line, oldest first.
+    pub history: Vec<String>,
+    pub rebindings: Rebindings,
     layers: [bool; Layer::ALL.len()],
     /// The last entry shown while the log is scrolled back. An index would slip as old entries are dropped.
     log_anchor: Option<Arc<LogEntry>>,
@@ -105,6 +113,9 @@ impl View {
             prompt: None,
             notice: None,
             sieve: Sieve::default(),
+            inspected: None,
+            history: Vec::new(),
+            rebindings: Rebindings::default(),
             layers: Layer::ALL.map(|layer| !matches!(layer, Layer::Raw | Layer::Searched)),
             log_anchor: None,
         };
@@ -126,6 +137,12 @@ impl View {
         (log, end)
     }
 
+    pub fn remember(&mut self, line: &str) {
+        self.history.retain(|earlier| earlier != line);
+        self.history.extend((!line.is_empty()).then(|| line.into()));
+        self.history.drain(..self.history.len().saturating_sub(HISTORY));
+    }
+
     pub fn search(&mut self, words: String) {
         (self.sieve.words, self.log_anchor) = (words, None);
     }
@@ -136,7 +153,7 @@ impl View {
         self.on_deck = snapshot.voyage.is_none() || (self.on_deck && snapshot.deck.is_some());
         self.pane = self.pane.after(0, Pane::offered(snapshot));
         self.log_anchor.take_if(|anchor| anchor.tick > snapshot.tick);
-        self.help_pages = help::pages(window.area, &snapshot.viewpoint);
+        self.help_pages = help::pages(window.area, &snapshot.viewpoint, self).len();
         self.help.take_if(|page| *page >= self.help_pages);
         match Layout::new(window.area, snapshot, self).map(|layout| layout.body) {
             Some(Body::Sea(voyage, panes)) => {
@@ -183,7 +200,15 @@ impl View {
             Change::MoreHelp => {
                 self.help = Some(self.help.map_or(0, |page| page + 1)).filter(|&page| page < self.help_pages)
             }
-            Change::CloseHelp => self.help = None,
+            Change::CloseHelp => (self.help, self.inspected) = (None, None),
+            Change::ToggleInspector if self.inspected.is_some() => self.inspected = None,
+            Change::ToggleInspector => self.inspect(snapshot, 0),
+            Change::Look(Look::Move(Direction::North)) if self.inspected.is_some() => {
+                self.inspect(snapshot, -1)
+            }
+            Change::Look(Look::Move(Direction::South)) if self.inspected.is_some() => {
+                self.inspect(snapshot, 1)
+            }
             Change::Look(look) if self.on_deck => {
                 snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
             }
@@ -221,6 +246,22 @@ impl View {
                 self.agent_page = (self.agent_page + self.agent_pages - 1) % self.agent_pages
             }
         }
+    }
+
+    /// Moves among the entries that have details, from the last that the log pane shows.
+    fn inspect(&mut self, snapshot: &Snapshot, step: isize) {
+        let (log, end) = self.log(snapshot);
+        let detailed = Vec::from_iter(log[..end].iter().filter(|entry| !entry.details.is_empty()));
+        let last = detailed.len().saturating_sub(1);
+        let shown = self
+            .inspected
+            .as_ref()
+            .and_then(|shown| detailed.iter().position(|entry| Arc::ptr_eq(entry, shown)));
+        self.inspected = detailed
+            .get(shown.unwrap_or(last).saturating_add_signed(step).min(last))
+            .map(|&entry| entry.clone());
+        self.notice =
+            self.inspected.is_none().then(|| "There is no transition or plan in the log to inspect".into());
     }
 
     fn scroll_log(&mut self, snapshot: &Snapshot, entries: isize) {

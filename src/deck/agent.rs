@@ -3,7 +3,7 @@
 use super::event::{News, State};
 use super::metrics::Trail;
 use super::scenario::{Gait, Goal, Spec};
-use crate::geometry::{MetresPerSecond, Point, Seconds};
+use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
 
 #[derive(Debug)]
 pub struct Agent {
@@ -32,6 +32,22 @@ impl Agent {
             news: Vec::new(),
             spec,
         }
+    }
+
+    /// Its orders from now on, as those of an agent that starts at `pose`.
+    pub fn standing(&self, pose: Pose) -> Spec {
+        let goals =
+            self.spec.goals.get(self.goal..).filter(|_| !self.state.has_arrived()).unwrap_or_default();
+        Spec { start: pose, start_time: self.due, goals: goals.to_vec(), ..self.spec.clone() }
+    }
+
+    /// Itself with the record of what it was `before`, if it is not new.
+    pub fn after(mut self, before: Option<Self>) -> Self {
+        if let Some(before) = before {
+            self.trail = before.trail;
+            self.state = if before.state == State::Left { State::Left } else { self.state };
+        }
+        self
     }
 
     pub fn state(&self) -> &State {

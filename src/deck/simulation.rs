@@ -11,7 +11,7 @@ use super::gamma::{Attention, Constraints};
 use super::method::{Avoidance, Method};
 use super::metrics::Metrics;
 use super::motion::{self, Guard, Helm, Run};
-use super::scenario::{ARRIVAL_DISTANCE, Gait, Scenario};
+use super::scenario::{ARRIVAL_DISTANCE, Gait, Scenario, Spec};
 use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
@@ -53,17 +53,40 @@ pub struct Deck {
 impl Deck {
     /// Agents are kept apart only if the scenario has no [`Scenario::faults`].
     pub fn new(scenario: &Scenario) -> Self {
-        let (area, walls) = (scenario.layout.bounds(), Walls::new(&scenario.layout));
-        let mut agents: Vec<Agent> = scenario.agents.iter().cloned().map(Agent::new).collect();
+        Self::resume(scenario, scenario.agents.iter().cloned().map(Agent::new).collect(), 0)
+    }
+
+    /// Every agent as one that starts where it now is, with the goals that it has left.
+    pub fn standing(&self) -> Vec<Spec> {
+        self.agents.iter().enumerate().map(|(index, agent)| agent.standing(self.crowd[index].pose)).collect()
+    }
+
+    /// All stop at once, and find their routes again by `scenario`, which is [`Self::standing`] with changes.
+    pub fn reorder(&mut self, scenario: &Scenario) {
+        let mut before = std::mem::take(&mut self.agents).into_iter();
+        let agents = scenario.agents.iter().cloned().map(|spec| Agent::new(spec).after(before.next()));
+        *self = Self::resume(scenario, agents.collect(), self.ticks);
+    }
+
+    fn resume(scenario: &Scenario, mut agents: Vec<Agent>, ticks: u64) -> Self {
+        let (area, walls, now) =
+            (scenario.layout.bounds(), Walls::new(&scenario.layout), ticks as f64 * TICK);
+        let gone = Vec::from_iter((0..agents.len()).filter(|&index| *agents[index].state() == State::Left));
         // A lane may end a slice further on than its length.
-        let crowd = Crowd::new(&scenario.agents, area, LANE + 1.0);
+        let mut crowd = Crowd::new(&scenario.agents, area, LANE + 1.0);
+        if !gone.is_empty() {
+            gone.iter().for_each(|&index| crowd.remove(index));
+            crowd.reindex();
+        }
         let guidance = if scenario.method == Method::Coordinated {
-            let scene = Scene { now: 0.0, agents: &mut agents, crowd: &crowd, walls: &walls };
-            Guidance::Coordinated(Control::new(&scene, area, scenario.cell).into())
+            let scene = Scene { now, agents: &mut agents, crowd: &crowd, walls: &walls };
+            let mut control = Control::new(&scene, area, scenario.cell);
+            gone.iter().for_each(|&index| control.retire(index, &State::Left, &crowd));
+            Guidance::Coordinated(control.into())
         } else {
             Guidance::Baseline(Baseline::new(scenario).into())
         };
-        let (watchdog, attention) = (Watchdog::new(&agents), Attention::default());
+        let (watchdog, attention) = (Watchdog::new(&agents, now), Attention::default());
         Self {
             method: scenario.method,
             walls,
@@ -72,7 +95,7 @@ impl Deck {
             guidance,
             attention,
             watchdog,
-            ticks: 0,
+            ticks,
             settled_at: None,
         }
     }

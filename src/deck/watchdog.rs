@@ -19,8 +19,11 @@ pub struct Watchdog {
 }
 
 impl Watchdog {
-    pub fn new(agents: &[Agent]) -> Self {
-        Self { anchors: agents.iter().map(|agent| agent.spec.start.position).collect(), deadline: PATIENCE }
+    pub fn new(agents: &[Agent], now: Seconds) -> Self {
+        Self {
+            anchors: agents.iter().map(|agent| agent.spec.start.position).collect(),
+            deadline: now + PATIENCE,
+        }
     }
 
     /// Whether it is time for a remedy.

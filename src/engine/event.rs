@@ -6,6 +6,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::Response;
 use crate::avoidance::{Role, Transition};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
 use crate::intercept::{Barrier, Plan, Trigger};
@@ -29,6 +30,9 @@ pub enum Phase {
     Waiting,
     Arrived,
     Watching,
+    /// Stopped or stopping, until what is wrong has passed.
+    Halted,
+    Manual,
 }
 
 impl Phase {
@@ -41,6 +45,8 @@ impl Phase {
             Self::Waiting => "WAITING",
             Self::Arrived => "ARRIVED",
             Self::Watching => "WATCHING",
+            Self::Halted => "HALTED",
+            Self::Manual => "MANUAL",
         }
     }
 }
@@ -66,6 +72,8 @@ pub enum Event {
     },
     /// Counted from one.
     WaypointReached(usize),
+    /// It is over.
+    Recovered(Response),
 }
 
 impl Event {
@@ -108,6 +116,7 @@ impl fmt::Display for Event {
                 write!(f, "altering {:.0} deg to {}", turn.abs().degrees(), turn.side())?;
                 speed.map_or(Ok(()), |speed| write!(f, ", making {:.1} kn", speed / KNOT))
             }
+            Self::Recovered(response) => write!(f, "over: {response}"),
             Self::WaypointReached(number) => write!(f, "waypoint {number} reached"),
         }
     }

@@ -4,8 +4,12 @@
 
 mod advice;
 mod event;
+mod health;
+mod instruction;
 mod marks;
 mod navigator;
+mod reckoning;
+mod safety;
 
 use std::sync::Arc;
 
@@ -14,11 +18,16 @@ use serde::{Deserialize, Serialize};
 
 pub use advice::Advice;
 pub use event::{Event, Level, Phase};
+use health::Health;
+pub use instruction::Instruction;
 use navigator::Navigator;
+use reckoning::Reckoning;
+pub use safety::Response;
+use safety::Signs;
 
 use crate::avoidance::{Machine, Obstacle, Situation, State};
-use crate::geometry::{MetresPerSecond, Seconds};
-use crate::intercept::{NoRoute, Plan, Request, StationTrack};
+use crate::geometry::{Angle, MetresPerSecond, Seconds, Vector};
+use crate::intercept::{NoRoute, Plan, Request, StationTrack, Trigger};
 use crate::mission::{Autonomy, Objective};
 use crate::traffic::{Contact, ContactId, ContactTable, Report};
 use crate::vessel::{Demand, Orders, Sample, ShipState};
@@ -60,6 +69,7 @@ pub struct Inputs<'a> {
     pub reports: &'a [Report],
     /// Those that a sensor has given up.
     pub lost: &'a [ContactId],
+    pub instructions: &'a [Instruction],
     /// The answer to the last request, in the tick at which it takes effect.
     pub answer: Option<Result<Arc<Plan>, NoRoute>>,
 }
@@ -80,7 +90,16 @@ pub struct Engine {
     contacts: ContactTable,
     navigator: Navigator,
     machine: Machine,
-    awaiting_plan: bool,
+    /// When the plan that is awaited was asked for.
+    asked_at: Option<Seconds>,
+    /// Own ship in the last tick, and her orders.
+    last: Option<(ShipState, Orders)>,
+    reckoning: Reckoning,
+    health: Health,
+    responses: Vec<Response>,
+    is_aborted: bool,
+    /// The heading and the speed that an operator at the helm wants.
+    helm: Option<(Angle, MetresPerSecond)>,
     /// What own ship was making when the present detour began.
     pace: MetresPerSecond,
 }
@@ -93,38 +112,50 @@ impl Engine {
             navigator: Navigator::new(autonomy.clone()),
             machine: Machine::default(),
             autonomy,
-            awaiting_plan: false,
+            asked_at: None,
+            last: None,
+            reckoning: Reckoning::default(),
+            health: Health::default(),
+            responses: Vec::new(),
+            is_aborted: false,
+            helm: None,
             pace: 0.0,
         };
         reports.iter().for_each(|report| engine.contacts.update(report));
-        let request = own.and_then(|state| engine.request(Sample { time: 0.0, state }));
+        let request = own.and_then(|state| engine.request(Sample { time: 0.0, state }, 0.0));
         (engine, request)
     }
 
-    pub fn step(&mut self, Inputs { tick, own, reports, lost, answer }: Inputs) -> Outputs {
+    pub fn step(&mut self, Inputs { tick, own, reports, lost, instructions, answer }: Inputs) -> Outputs {
         let (time, mut events) = (tick.time(), Vec::new());
+        instructions.iter().for_each(|instruction| self.obey(instruction));
         reports.iter().for_each(|report| self.contacts.update(report));
         self.contacts.age(time, lost);
         if let Some(answer) = answer {
-            self.awaiting_plan = false;
+            self.asked_at = None;
             self.navigator.adopt(answer, time, &mut events);
         }
-        let Some(own) = own.map(|state| Sample { time, state }) else {
-            return Outputs { events, ..Outputs::default() };
-        };
+        let Some(afloat) = self.place_own(own, time) else { return Outputs { events, ..Outputs::default() } };
+        self.respond(time, &mut events);
+        // Plans and traffic are over the ground, so everything but the autopilot sees her so.
+        let own = Sample { time, state: afloat.carried_by(self.reckoning.set()) };
         let station = self.station();
         self.navigator.count_waypoints(own.state.position, &mut events);
-        if Self::decides_at(tick) || self.navigator.phase() == Phase::Arrived {
+        if self.can_avoid() && (Self::decides_at(tick) || self.navigator.phase() == Phase::Arrived) {
             self.avoid(&own, station.as_ref(), &mut events);
         }
-        let vessel = self.autonomy.vessel;
-        let demand = match self.machine.detour {
-            Some(detour) => Demand::new(vessel.turn_towards(&own.state, detour.heading), detour.speed),
-            None => self.navigator.steer(&own, station.as_ref(), &mut events),
-        };
-        let orders = vessel.orders(&own.state, demand);
-        let trigger = if self.awaiting_plan { None } else { self.navigator.trigger(&own, station.as_ref()) };
-        let request = trigger.and_then(|_| self.request(self.foresee(&own, demand)));
+        let demand = self.demand(&own, &afloat, station.as_ref(), &mut events);
+        let through_water = demand.faster_by(if demand.speed > 0.0 && self.helm.is_none() {
+            afloat.speed() - own.state.speed()
+        } else {
+            0.0
+        });
+        let orders = self.health.probing(self.autonomy.vessel.orders(&afloat, through_water), &afloat);
+        self.last = Some((afloat, orders));
+
+        let trigger =
+            self.asked_at.is_none().then(|| self.navigator.trigger(&own, station.as_ref())).flatten();
+        let request = trigger.and_then(|_| self.request(self.foresee(&own, demand), time));
         events.extend(trigger.filter(|_| request.is_some()).map(Event::Replan));
         let advice = match self.machine.detour {
             _ if !self.autonomy.advises => None,
@@ -132,6 +163,26 @@ impl Engine {
             None => self.navigator.advise(&own.state, demand),
         };
         Outputs { orders, advice, events, request }
+    }
+
+    /// Goes with an [`Instruction::Amend`], before the step that has it.
+    pub fn retask(&mut self, autonomy: Autonomy) {
+        self.navigator.retask(autonomy.clone());
+        (self.autonomy, self.asked_at) = (autonomy, None);
+    }
+
+    /// What she is doing about whatever is wrong.
+    pub fn responses(&self) -> &[Response] {
+        &self.responses
+    }
+
+    /// That which she is allowing for; zero if none.
+    pub fn set(&self) -> Vector {
+        self.reckoning.set()
+    }
+
+    pub fn helm(&self) -> Option<(Angle, MetresPerSecond)> {
+        self.helm
     }
 
     /// Whether the avoidance machine runs in this tick.
@@ -165,6 +216,86 @@ impl Engine {
             obstacle.planned_round = self.navigator.phase() != Phase::Waiting;
         }
         obstacle
+    }
+
+    fn obey(&mut self, instruction: &Instruction) {
+        match *instruction {
+            Instruction::Helm { heading_rad, speed_mps } => {
+                (self.helm, self.is_aborted) = (Some((Angle::from_radians(heading_rad), speed_mps)), false)
+            }
+            Instruction::Abort => (self.helm, self.is_aborted) = (None, true),
+            Instruction::Auto => (self.helm, self.is_aborted) = (None, false),
+            Instruction::Replan => self.navigator.wanted = Some(Trigger::Asked),
+            Instruction::Forget(number) => self.contacts.forget(ContactId::numbered(number)),
+            Instruction::Amend(_) => {}
+        }
+    }
+
+    /// Through the water. A ship that somebody else steers cannot be reckoned from the engine's orders.
+    fn place_own(&mut self, sensed: Option<ShipState>, now: Seconds) -> Option<ShipState> {
+        let last = self.last.filter(|_| !self.autonomy.advises);
+        let foreseen =
+            last.map(|(before, orders)| self.autonomy.vessel.advance(&before, orders, Tick::LENGTH));
+        if let (Some((before, orders)), Some(foreseen), Some(sensed)) =
+            (last, foreseen, sensed.filter(|_| self.reckoning.blind.is_none()))
+        {
+            self.health.observe(&before, orders, &foreseen, &sensed);
+        }
+        self.reckoning.reckon(sensed, foreseen, now)
+    }
+
+    fn respond(&mut self, now: Seconds, events: &mut Vec<Event>) {
+        let signs = Signs {
+            now,
+            is_aborted: self.is_aborted,
+            health: &self.health,
+            reckoning: &self.reckoning,
+            target_heard_at: self.contacts.target().map(|target| target.fix.time),
+            awaited: self.asked_at.map(|asked_at| (asked_at, self.navigator.phase() == Phase::Planning)),
+        };
+        let before = std::mem::replace(&mut self.responses, signs.responses());
+        events.extend(before.into_iter().filter(|was| !self.responses.contains(was)).map(Event::Recovered));
+        let halt = self
+            .responses
+            .iter()
+            .find(|response| response.halts())
+            .map(|response| (Phase::Halted, response.to_string()));
+        self.navigator
+            .suspend(self.helm.map(|_| (Phase::Manual, "the operator has the helm".into())).or(halt), events);
+        if !self.can_avoid() && self.machine.state != State::Start {
+            self.machine = Machine::default();
+        }
+    }
+
+    /// A ship that has only been told to stop still gets out of the way.
+    fn can_avoid(&self) -> bool {
+        let is_disabled = |response: &Response| {
+            matches!(response, Response::RudderJammed | Response::ThrustLost | Response::Blind)
+        };
+        self.helm.is_none() && !self.responses.iter().any(is_disabled)
+    }
+
+    fn demand(
+        &mut self,
+        own: &Sample,
+        afloat: &ShipState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<Event>,
+    ) -> Demand {
+        let vessel = self.autonomy.vessel;
+        if let Some((heading, speed)) = self.helm {
+            return Demand::new(vessel.turn_towards(afloat, heading), speed);
+        }
+        match self.machine.detour {
+            Some(detour) => Demand::new(vessel.turn_towards(&own.state, detour.heading), detour.speed),
+            None if self.responses.contains(&Response::NoPlan) => Demand::default(),
+            None => self.navigator.steer(own, station, events),
+        }
+        .at_most(if self.responses.contains(&Response::RudderSlow) {
+            vessel.cruise / 2.0
+        } else {
+            f64::INFINITY
+        })
     }
 
     fn avoid(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) {
@@ -229,9 +360,9 @@ impl Engine {
         if own.speed() > 0.75 * cruise { cruise } else { own.speed().max(0.3 * cruise) }
     }
 
-    fn request(&mut self, start: Sample) -> Option<Request> {
+    fn request(&mut self, start: Sample, now: Seconds) -> Option<Request> {
         let task = self.navigator.task(self.station())?;
-        self.awaiting_plan = true;
+        self.asked_at = Some(now);
         Some(Request { start, task })
     }
 

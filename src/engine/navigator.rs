@@ -60,6 +60,10 @@ pub struct Navigator {
     excursion: Excursion,
     /// Land lies between own ship and all that is left of her route.
     route_hidden: bool,
+    /// `Halted` or `Manual`, while the mission waits.
+    suspension: Option<Phase>,
+    /// A reason for a new plan that has come from outside.
+    pub wanted: Option<Trigger>,
 }
 
 impl Navigator {
@@ -80,10 +84,34 @@ impl Navigator {
             marks: Marks::default(),
             excursion: Excursion::None,
             route_hidden: false,
+            suspension: None,
+            wanted: None,
         }
     }
 
+    /// She keeps to her path until a plan by the new settings comes.
+    pub fn retask(&mut self, autonomy: Autonomy) {
+        self.autonomy = autonomy;
+        self.wanted = Some(Trigger::Amended);
+    }
+
+    /// Sets the mission aside, or with `None` takes it up again from wherever she is.
+    pub fn suspend(&mut self, suspension: Option<(Phase, String)>, events: &mut Vec<Event>) {
+        let (phase, reason) = suspension.unzip();
+        if phase == self.suspension || matches!(self.mode, Mode::Arrived) {
+            return;
+        }
+        (self.suspension, self.excursion) = (phase, Excursion::None);
+        if phase.is_none() && !matches!(self.mode, Mode::Watching(_)) {
+            (self.mode, self.wanted) = (Mode::Planning, Some(Trigger::Resumed));
+        }
+        events.push(Event::Phase(self.phase(), reason.unwrap_or("going on".into())));
+    }
+
     pub fn phase(&self) -> Phase {
+        if let Some(phase) = self.suspension.filter(|_| !matches!(self.mode, Mode::Arrived)) {
+            return phase;
+        }
         match (&self.mode, &self.autonomy.objective) {
             (Mode::Planning, _) => Phase::Planning,
             (Mode::Following(_), Objective::Station(_)) => Phase::Approach,
@@ -98,7 +126,7 @@ impl Navigator {
     /// Why only a change in the world could now bring own ship to her goal.
     pub fn dead_end(&self) -> Option<NoRoute> {
         let believed = |cause: &NoRoute| *cause != NoRoute::Unsailable || self.failures >= UNSAILABLE_TRIES;
-        self.hindrance.filter(|cause| matches!(self.mode, Mode::Waiting) && believed(cause))
+        self.hindrance.filter(|cause| self.phase() == Phase::Waiting && believed(cause))
     }
 
     /// What to ask the planner for; `None` until the target has been reported.
@@ -171,6 +199,10 @@ impl Navigator {
         let vessel = self.autonomy.vessel;
         if let (Mode::Following(follower), Some(plan)) = (&mut self.mode, &self.plan) {
             let demand = follower.follow(&vessel, &own.state, &plan.path, own.time);
+            // Her path is clear of land, which a straight line may not be.
+            if self.suspension.is_some() {
+                return Demand::new(demand.map_or(0.0, |demand| demand.yaw_rate), 0.0);
+            }
             let to_station = station.filter(|_| plan.shortfall.is_none() && !plan.pursuing);
             let nearly_there = plan.end().time - follower.planned_time < 10.0 * vessel.figures.response;
             match (demand, to_station) {
@@ -186,6 +218,7 @@ impl Navigator {
             }
         }
         match (&self.mode, station) {
+            _ if self.suspension.is_some() => Demand::default(),
             (Mode::Keeping, Some(track)) => track.keep(&vessel, &own.state, own.time),
             (Mode::Planning | Mode::Watching(_), _) => Demand::new(0.0, own.state.speed()),
             _ => Demand::default(),
@@ -204,6 +237,7 @@ impl Navigator {
         };
         let speed = demand.speed.min(autonomy.vessel.cruise);
         match self.mode {
+            _ if self.suspension.is_some() => Some(straight(own.heading, 0.0)),
             Mode::Following(_) => Advice::along(self.path_ahead(), own, speed, autonomy, is_next_waypoint),
             Mode::Keeping => Some(straight(autonomy.vessel.heading_for(own, demand.yaw_rate), speed)),
             Mode::Planning => self.plan.as_ref().map(|_| straight(own.heading, own.speed())),
@@ -220,6 +254,10 @@ impl Navigator {
         let retry =
             (self.failures > 0 && own.time - self.answered_at >= RETRY_EVERY).then_some(Trigger::Retry);
         match &self.mode {
+            _ if self.suspension.is_some() => None,
+            Mode::Planning | Mode::Following(_) | Mode::Keeping | Mode::Waiting if self.wanted.is_some() => {
+                self.wanted.take()
+            }
             // A detour's end will call for its own plan.
             _ if self.excursion == Excursion::Detour => (self.route_hidden
                 && own.time - self.answered_at >= RETRY_EVERY)
@@ -253,7 +291,9 @@ impl Navigator {
     /// The part of the path that is still to be sailed; empty if no path is being followed.
     pub fn path_ahead(&self) -> &[Sample] {
         match (&self.mode, &self.plan) {
-            (Mode::Following(follower), Some(plan)) if self.excursion == Excursion::None => {
+            (Mode::Following(follower), Some(plan))
+                if self.excursion == Excursion::None && self.suspension.is_none() =>
+            {
                 follower.remaining(&plan.path)
             }
             _ => &[],
@@ -264,6 +304,9 @@ impl Navigator {
     pub fn goal(&mut self, own: &Sample, station: Option<&StationTrack>) -> Goal {
         let Autonomy { waters, vessel, objective, .. } = &self.autonomy;
         let position = own.state.position;
+        if self.suspension.is_some() {
+            return Goal { marks: Vec::new(), end: End::Rest };
+        }
         if let Mode::Watching(bound_for) = &mut self.mode {
             if self.excursion == Excursion::None {
                 *bound_for = position + own.state.velocity() * WATCHED_RUN;

@@ -11,7 +11,7 @@ mod router;
 mod station;
 
 pub use iteration::HORIZON;
-pub use planner::{ARRIVAL_SHARE, Plan, Planned, Planner, Request, Task};
+pub use planner::{ARRIVAL_SHARE, Effort, Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
 pub use station::{Station, StationTrack, has_way_out};
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::direct::{Goal, Sailing};
 use super::iteration::{HORIZON, Interception, Rendezvous};
 use super::refine::{Refined, Refiner};
-use super::router::{Route, Router, Searches};
+use super::router::{Round, Route, Router, Searches};
 use super::{Aim, Barrier, NoRoute, Settings, StationTrack};
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
@@ -95,19 +95,25 @@ pub struct Planned {
     pub effort: Effort,
 }
 
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Effort {
     /// The first round's search and simplification; in a transit, every leg's.
     pub search: Duration,
     /// The later rounds.
     pub iterate: Duration,
     pub refine: Duration,
-    pub rounds: usize,
+    pub rounds: Vec<Round>,
     pub grid_expansions: usize,
     pub hybrid_expansions: usize,
 }
 
 impl Effort {
+    /// Takes in the rounds of one router.
+    fn add(&mut self, rounds: Vec<Round>) {
+        self.search += rounds.first().map(|first| first.time).unwrap_or_default();
+        self.rounds.extend(rounds);
+    }
+
     pub fn total(&self) -> Duration {
         self.search + self.iterate + self.refine
     }
@@ -177,7 +183,8 @@ impl Planner {
         };
         let effort = Effort {
             iterate: ((self.clock)() - began).saturating_sub(job.effort.total()),
-            grid_expansions: self.searches.forward.take_expansions()
+            grid_expansions: job.effort.rounds.iter().map(|round| round.expansions).sum::<usize>()
+                + self.searches.forward.take_expansions()
                 + self.searches.reverse.take_expansions(),
             hybrid_expansions: job.refiner.expansions,
             ..job.effort
@@ -213,7 +220,7 @@ impl<'a> Job<'a> {
                 .meet(&mut router, &interception)
                 .or_else(|cause| self.fall_short(&mut router, &interception, cause)),
         };
-        (self.effort.search, self.effort.rounds) = (router.first_round, router.rounds);
+        self.effort.add(router.rounds);
         plan
     }
 
@@ -295,8 +302,7 @@ impl<'a> Job<'a> {
                 .find(|&place| router.barrier(place).is_none())
                 .unwrap_or(waypoint);
             let route = router.route_to(position).map_err(|barrier| NoRoute::Waypoint(index + 1, barrier))?;
-            self.effort.search += router.first_round;
-            self.effort.rounds += 1;
+            self.effort.add(router.rounds);
             if self.sailing.start.time - start.time + route.line.length() / self.sailing.vessel.cruise
                 > HORIZON
             {

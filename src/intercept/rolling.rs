@@ -35,6 +35,12 @@ pub enum Trigger {
     RouteHidden,
     #[error("path ended short of the goal")]
     PathEnded,
+    #[error("the operator asked for it")]
+    Asked,
+    #[error("the settings have changed")]
+    Amended,
+    #[error("she is under way again")]
+    Resumed,
     #[error("trying again for a route")]
     Retry,
 }

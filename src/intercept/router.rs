@@ -30,9 +30,14 @@ pub struct Router<'a> {
     start: Point,
     /// The grid and the cell by which own ship joins it; `None` in open water.
     entry: Option<(&'a Raster, Cell)>,
-    pub rounds: usize,
-    /// The time that the first round took.
-    pub first_round: Duration,
+    pub rounds: Vec<Round>,
+}
+
+/// One search for a route, and its simplification.
+#[derive(Debug, Clone, Copy)]
+pub struct Round {
+    pub time: Duration,
+    pub expansions: usize,
 }
 
 impl<'a> Router<'a> {
@@ -46,16 +51,7 @@ impl<'a> Router<'a> {
         let entry = waters
             .raster()
             .map(|raster| waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::HemmedIn));
-        Ok(Self {
-            waters,
-            settings,
-            searches,
-            clock,
-            start,
-            entry: entry.transpose()?,
-            rounds: 0,
-            first_round: Duration::ZERO,
-        })
+        Ok(Self { waters, settings, searches, clock, start, entry: entry.transpose()?, rounds: Vec::new() })
     }
 
     /// What keeps own ship from `goal`, found without a search.
@@ -83,8 +79,10 @@ impl<'a> Router<'a> {
             let exit = self.exit(goal, (raster, entry))?;
             let Searches { forward, reverse } = &mut *self.searches;
             let path = match self.settings.iteration {
-                Iteration::Resumed if self.rounds > 0 => forward.path_to(&raster.grid, exit),
-                Iteration::Rrsip if self.rounds > 0 => reverse.path_to(&raster.grid, forward, entry, exit),
+                Iteration::Resumed if !self.rounds.is_empty() => forward.path_to(&raster.grid, exit),
+                Iteration::Rrsip if !self.rounds.is_empty() => {
+                    reverse.path_to(&raster.grid, forward, entry, exit)
+                }
                 _ => {
                     reverse.forget();
                     forward.restart(&raster.grid, entry);
@@ -95,10 +93,8 @@ impl<'a> Router<'a> {
         }
         raw.push(goal);
         let line = self.shorten(&raw);
-        if self.rounds == 0 {
-            self.first_round = (self.clock)() - began;
-        }
-        self.rounds += 1;
+        let expansions = self.searches.forward.take_expansions() + self.searches.reverse.take_expansions();
+        self.rounds.push(Round { time: (self.clock)() - began, expansions });
         Ok(Route { raw, line })
     }
 

@@ -97,6 +97,10 @@ impl<'a> Document<'a> {
         Ok(Self { name, text, overrides, root })
     }
 
+    pub fn into_table(self) -> Table {
+        if let Value::Table(table) = self.root { table } else { Table::new() }
+    }
+
     pub fn root(&self) -> Item<'_> {
         Item { document: self, path: String::new(), value: &self.root }
     }

@@ -13,6 +13,9 @@ use crate::chart::Chart;
 use crate::geometry::LatLon;
 use crate::traffic::RecordedTrack;
 
+/// Before the name of a file that is compiled in.
+pub const BUNDLED_PREFIX: &str = "bundled:";
+
 /// Enough to make a mission again, exactly, without any file.
 #[derive(Debug, Clone)]
 pub struct Dossier {
@@ -53,9 +56,15 @@ pub enum Folder {
 pub struct Files {
     pub folder: Folder,
     pub extracts: Extracts,
+    /// Own ship has left her start, so it need not be afloat any more.
+    pub is_under_way: bool,
 }
 
 impl Files {
+    pub fn in_folder(folder: Folder) -> Self {
+        Self { folder, extracts: Extracts::default(), is_under_way: false }
+    }
+
     /// The chart is kept whole, with the mission's own areas on it, so `make` is not run for a recorded mission.
     pub fn chart(&mut self, make: impl FnOnce(&Folder) -> Result<Chart>) -> Result<Arc<Chart>> {
         let chart = self.extracts.chart.clone().map_or_else(|| make(&self.folder).map(Arc::new), Ok)?;
@@ -96,6 +105,11 @@ impl Folder {
 
     pub fn find(&self, item: &Item) -> Result<Place> {
         let name = item.text()?;
+        if let Some(name) = name.strip_prefix(BUNDLED_PREFIX) {
+            return bundled::file(name)
+                .map(Place::Bundled)
+                .ok_or_else(|| item.error("there is no such bundled file"));
+        }
         match self {
             Self::Bundled => Ok(bundled::file(name).map_or(Place::Disk(name.into()), Place::Bundled)),
             Self::Beside(folder) => Ok(Place::Disk(folder.join(name))),

@@ -4,14 +4,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::document::{Document, Result};
-use super::dossier::{Dossier, Extracts, Files, Folder};
+use super::dossier::{Dossier, Files, Folder};
 use super::{
-    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, deck, expect, links, scatter,
-    voyage,
+    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, current, deck, directive, expect,
+    links, scatter, voyage,
 };
 use crate::text;
 
-const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck", "expect"];
+const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck", "event", "expect"];
 const MAX_MISSION_MB: u64 = 10;
 
 /// Reads the file at `source` or, if there is none, the bundled mission of that name.
@@ -35,23 +35,25 @@ pub fn load_seeded(source: &Path, overrides: &[Override], seed: Option<u64>) -> 
             (text, Folder::Beside(source.parent().unwrap_or(source).into()))
         }
     };
-    read(&name, &text, overrides, seed, Files { folder, extracts: Extracts::default() })
+    read(&name, &text, overrides, seed, Files::in_folder(folder))
 }
 
 /// A mission with nothing in it but what `overrides` give, which must include a source.
 pub fn load_watch(overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
-    read(
-        "Watch",
-        "",
-        overrides,
-        seed,
-        Files { folder: Folder::Beside(".".into()), extracts: Extracts::default() },
-    )
+    read("Watch", "", overrides, seed, Files::in_folder(Folder::Beside(".".into())))
 }
 
 impl Dossier {
     pub fn load(&self) -> Result<Mission> {
-        let files = Files { folder: Folder::None, extracts: self.extracts.clone() };
+        self.read(false)
+    }
+
+    pub(super) fn load_under_way(&self) -> Result<Mission> {
+        self.read(true)
+    }
+
+    fn read(&self, is_under_way: bool) -> Result<Mission> {
+        let files = Files { folder: Folder::None, extracts: self.extracts.clone(), is_under_way };
         read(&self.source, &self.text, &self.overrides, Some(self.seed), files)
     }
 }
@@ -79,6 +81,7 @@ pub(super) fn read(
     let ample = voyage.iter().map(Voyage::ample_time).chain(deck.iter().map(FlightDeck::ample_time));
     let duration = limit.unwrap_or(ample.fold(0.0, f64::max).min(MAX_DURATION));
     if let Some(voyage) = &mut voyage {
+        voyage.current = current::read(root, seed, &voyage.frame)?;
         scatter::add(root, voyage, seed, duration)?;
     }
     Ok(Mission {
@@ -87,6 +90,7 @@ pub(super) fn read(
         expectations: expect::read(root, voyage.as_ref(), deck.is_some())?,
         voyage: voyage.map(Arc::new),
         deck,
+        events: directive::events(root)?,
         warnings,
         dossier: Dossier {
             source: source.into(),

@@ -1,8 +1,11 @@
 //! Missions: the TOML schema, its validation, and the files that it names.
 
+mod amend;
 mod autonomy;
 mod bundled;
+mod current;
 pub mod deck;
+pub mod directive;
 mod document;
 mod dossier;
 mod expect;
@@ -23,6 +26,7 @@ use std::time::Duration;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+pub use amend::{Amendment, Briefing};
 pub use bundled::{BUNDLED, STARTER};
 pub use deck::{FlightDeck, Host};
 pub use document::Override;
@@ -35,7 +39,7 @@ pub use sensor::{Sensor, SensorKind};
 pub use vessels::MAX_CONTACTS;
 
 use crate::chart::Waters;
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
 use crate::intercept::Station;
 use crate::traffic::{ContactId, Fix, Outline};
 use crate::vessel::{ShipState, Vessel};
@@ -51,6 +55,7 @@ pub struct Mission {
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
     pub expectations: Vec<Expectation>,
+    pub events: Vec<directive::Event>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
     pub dossier: Dossier,
@@ -72,6 +77,8 @@ pub struct Voyage {
     pub hold: Option<Seconds>,
     pub contacts: Vec<Body>,
     pub sensor: Sensor,
+    /// The velocity of the water, which carries own ship. Other vessels' courses are over the ground.
+    pub current: Vector,
     pub links: Links,
     /// By which the sources know them.
     pub own_mmsi: Option<u32>,
@@ -100,6 +107,7 @@ impl Voyage {
 pub enum Chance {
     Scatter,
     Sensors,
+    Current,
 }
 
 impl Chance {
@@ -135,7 +143,7 @@ pub enum Objective {
 }
 
 /// The target, another vessel or a rock.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Body {
     pub name: Arc<str>,
     pub radius: Metres,
@@ -150,7 +158,7 @@ impl Body {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Movement {
     Course(Fix),
     /// She turns at once at each waypoint, and holds her last course after the last.
@@ -159,7 +167,7 @@ pub enum Movement {
         speed: MetresPerSecond,
     },
     /// In order of time, and never empty.
-    Track(Vec<TrackPoint>),
+    Track(Arc<[TrackPoint]>),
 }
 
 impl Movement {

@@ -11,7 +11,7 @@ use super::{
     sensor, waters,
 };
 use crate::chart::{Ground, Waters};
-use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds};
+use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds, Vector};
 use crate::tracks::Time;
 use crate::traffic::RecordedTrack;
 use crate::vessel::ShipState;
@@ -29,6 +29,7 @@ pub const KEYS: &[&str] = &[
     "planner",
     "traffic",
     "start_time",
+    "current",
     "keep_out",
     "operating_area",
 ];
@@ -69,6 +70,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
             Helm::Recorded(vessels::replayed(track, epoch, &frame).into()),
             frame.project(track.fixes[0].place),
         ),
+        (None, Some(item)) if !is_live && files.is_under_way => (Helm::Simulated, position(item, &frame)?),
         (None, Some(item)) if !is_live => (Helm::Simulated, afloat(item, &frame, &waters)?),
         (None, item) => (Helm::Live, item.as_ref().map_or(Ok(Point::ZERO), |item| position(item, &frame))?),
     };
@@ -110,6 +112,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
         hold: station.map_or(Ok(None), |station| station.number_at("hold_s", 0.0..=MAX_DURATION))?,
         contacts,
         sensor: sensor::read(root)?,
+        current: Vector::ZERO,
         own_mmsi: own_table.get("mmsi").map(|item| item.whole()).transpose()?,
         target_mmsi: others.live_target.map(|target| target.mmsi),
         links,

@@ -86,6 +86,16 @@ fn keep_out_area(item: Item, frame: &Frame) -> Result<Object> {
     Ok(Object { shape, nature: Nature { name, ..Kind::KeepOut.into() } })
 }
 
+pub fn keep_out_circle(centre: Point, radius: Metres) -> Object {
+    Object { shape: Shape::within(&[&circle(centre, radius, true)]), nature: Kind::KeepOut.into() }
+}
+
+fn circle(centre: Point, radius: Metres, encloses: bool) -> Vec<Point> {
+    let step = Angle::from_degrees(360.0 / f64::from(CIRCLE_SIDES));
+    let radius = if encloses { radius / (step * 0.5).unit().y } else { radius };
+    (0..CIRCLE_SIDES).map(|side| centre + (step * f64::from(side)).unit() * radius).collect()
+}
+
 /// For a circle, those of a polygon that lies just outside it if `encloses`, and otherwise just inside.
 fn corners(area: &Item, frame: &Frame, encloses: bool) -> Result<Vec<Point>> {
     match (area.get("corners"), area.get("position"), area.number_at("radius_m", 1.0..=200_000.0)?) {
@@ -94,12 +104,7 @@ fn corners(area: &Item, frame: &Frame, encloses: bool) -> Result<Vec<Point>> {
             let corners = corners.collect::<Result<Vec<_>>>()?;
             check_is_simple(&list, &corners).map(|()| corners)
         }
-        (None, Some(centre), Some(radius)) => {
-            let (centre, step) =
-                (position(&centre, frame)?, Angle::from_degrees(360.0 / f64::from(CIRCLE_SIDES)));
-            let radius = if encloses { radius / (step * 0.5).unit().y } else { radius };
-            Ok((0..CIRCLE_SIDES).map(|side| centre + (step * f64::from(side)).unit() * radius).collect())
-        }
+        (None, Some(centre), Some(radius)) => Ok(circle(position(&centre, frame)?, radius, encloses)),
         _ => Err(area.error("give either corners, or position and radius_m")),
     }
 }

@@ -3,7 +3,7 @@
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
 
-use super::format::{Commanded, foxglove, mission, plan, scene, state, step};
+use super::format::{Commanded, Directed, foxglove, mission, plan, scene, state, step};
 
 /// The numbers are the ids of the channels, and of their schemas, in every file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,7 @@ pub enum Channel {
     OwnFix = 9,
     TargetFix = 10,
     ContactFixes = 11,
+    Directive = 12,
 }
 
 /// Channels that are read together share chunks, and no others do.
@@ -35,7 +36,7 @@ pub enum Lane {
 }
 
 impl Channel {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Mission,
         Self::Scene,
         Self::Log,
@@ -47,13 +48,14 @@ impl Channel {
         Self::OwnFix,
         Self::TargetFix,
         Self::ContactFixes,
+        Self::Directive,
     ];
 
     pub fn lane(self) -> Lane {
         match self {
             Self::Mission => Lane::Mission,
             Self::Scene => Lane::Scene,
-            Self::Log | Self::Command => Lane::Events,
+            Self::Log | Self::Command | Self::Directive => Lane::Events,
             Self::Plan => Lane::Plans,
             Self::Step => Lane::Engine,
             Self::KeyState | Self::State | Self::OwnFix | Self::TargetFix | Self::ContactFixes => {
@@ -69,6 +71,7 @@ impl Channel {
             Self::Scene => ("/scene", "consort.Scene", schema::<scene::Scene>()),
             Self::Log => ("/log", "foxglove.Log", schema::<foxglove::Log>()),
             Self::Command => ("/command", "consort.Command", schema::<Commanded>()),
+            Self::Directive => ("/directive", "consort.Directive", schema::<Directed>()),
             Self::Plan => ("/plan", "consort.Plan", schema::<plan::Plan>()),
             Self::Step => ("/step", "consort.Step", schema::<step::StepMessage>()),
             Self::KeyState => ("/state/key", "consort.State", schema::<state::State>()),

@@ -33,6 +33,8 @@ pub const FORMAT_VERSION: u32 = 1;
 pub enum Record {
     Log(Arc<LogEntry>),
     Command(Tick, Command),
+    /// An operator's, which was carried out.
+    Directive(Tick, String),
     Step(Step),
     /// Twice a second, and at the end.
     State(Box<Snapshot>),

@@ -9,15 +9,16 @@ use chrono::{DateTime, Utc};
 use super::channel::{Channel, Channels};
 use super::codec::{Decoder, KEY_EVERY};
 use super::container::{Container, Message, Messages};
-use super::format::Commanded;
 use super::format::foxglove::Log;
 use super::format::mission::Mission;
 use super::format::plan::Plan;
 use super::format::scene::{Scene, Setting};
 use super::format::state::State;
 use super::format::step::{Step, Steps};
+use super::format::{Commanded, Directed};
 use super::{RecordingError, Result};
 use crate::engine::{Level, Tick};
+use crate::mission::directive::Event;
 use crate::mission::{self, Dossier};
 use crate::snapshot::{Command, LogEntry, PlanView, Snapshot, Topic};
 
@@ -73,6 +74,16 @@ impl Recording {
         self.messages(&[Channel::Command], Tick::default()).map(|message| command(message?)).collect()
     }
 
+    /// Those of operators. The mission has its own.
+    pub fn events(&self) -> Result<Vec<Event>> {
+        let event = |message: Message| {
+            let directive =
+                message.parse::<Directed>()?.command.parse().map_err(|misuse| message.damaged(misuse))?;
+            Ok(Event { at: message.tick.time(), directive })
+        };
+        self.messages(&[Channel::Directive], Tick::default()).map(|message| event(message?)).collect()
+    }
+
     /// The engine's, from its start.
     pub fn steps(&self) -> impl Iterator<Item = Result<Step>> + Send + use<> {
         let mut steps = Steps::default();
@@ -110,12 +121,8 @@ fn read_log(container: &Arc<Container>, end: Tick) -> Vec<Arc<LogEntry>> {
     let mut tick = Tick::default();
     let entries = container.messages(Channels::of(&[Channel::Log]), tick).map(|message| {
         let entry = message.and_then(|message| message.parse::<Log>()).map(LogEntry::from);
-        let entry = entry.unwrap_or_else(|error| LogEntry {
-            tick,
-            level: Level::Alarm,
-            topic: Topic::Gap,
-            text: error.to_string(),
-        });
+        let entry =
+            entry.unwrap_or_else(|error| LogEntry::new(tick, Level::Alarm, Topic::Gap, error.to_string()));
         tick = entry.tick;
         entry
     });

@@ -9,10 +9,10 @@ use super::Record;
 use super::channel::Channel;
 use super::codec::{Encoder, KEY_EVERY, Piece};
 use super::container::Writer;
-use super::format::Commanded;
 use super::format::foxglove::{LocationFix, LocationFixes, Log};
 use super::format::mission::Mission;
 use super::format::step::Steps;
+use super::format::{Commanded, Directed};
 use crate::engine::{Level, Tick};
 use crate::mission::Dossier;
 use crate::snapshot::{LogEntry, Snapshot, Topic, TrueVessel, VoyageView};
@@ -64,6 +64,9 @@ impl Recorder {
             Record::Command(tick, command) => {
                 self.writer.put(Channel::Command, *tick, &Commanded { command: *command })
             }
+            Record::Directive(tick, text) => {
+                self.writer.put(Channel::Directive, *tick, &Directed { command: text.clone() })
+            }
             Record::Step(step) => {
                 let is_key = step.tick >= self.next_key_step;
                 if is_key {
@@ -113,7 +116,7 @@ impl Recorder {
             self.writer.put(
                 Channel::Log,
                 tick,
-                &Log::from(&LogEntry { tick, level: Level::Alarm, topic: Topic::Gap, text }),
+                &Log::from(&LogEntry::new(tick, Level::Alarm, Topic::Gap, text)),
             );
             self.has_noted_gap = true;
         }

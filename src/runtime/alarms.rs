@@ -8,13 +8,14 @@ use std::sync::Arc;
 use crate::avoidance::Zone;
 use crate::chart::Kind;
 use crate::deck::event::Event;
+use crate::engine::Response;
 use crate::geometry::Seconds;
 use crate::intercept::NoRoute;
 use crate::mission::MAX_CONTACTS;
 use crate::snapshot::{AlarmView, VesselView};
 use crate::text;
 use crate::tracks::BEACON;
-use crate::traffic::{ContactId, LOST_AFTER};
+use crate::traffic::ContactId;
 
 /// How long a contact's risk must last to count: longer than the bow takes to swing past her in a turn.
 const PERSISTENCE: Seconds = 5.0;
@@ -33,7 +34,7 @@ pub enum Cause {
     /// A real ship is within a hazard on the chart.
     InHazard(Kind),
     OffChart,
-    TargetLost,
+    Response(Response),
     Beacon(ContactId, Arc<str>),
     NoSafeHeading,
     NoRoute(NoRoute),
@@ -52,7 +53,7 @@ enum Subject {
     Land,
     Heading,
     Route,
-    Target,
+    Response(Response),
     Source(usize),
     Room,
     File,
@@ -77,7 +78,7 @@ impl Cause {
             Self::Source(index, _) => Subject::Source(*index),
             Self::TooManyContacts => Subject::Room,
             Self::InHazard(_) | Self::OffChart => Subject::Land,
-            Self::TargetLost => Subject::Target,
+            Self::Response(response) => Subject::Response(*response),
             Self::Beacon(id, _) => Subject::Beacon(*id),
             Self::NoSafeHeading => Subject::Heading,
             Self::NoRoute(_) => Subject::Route,
@@ -99,7 +100,7 @@ impl fmt::Display for Cause {
             }
             Self::InHazard(kind) => write!(f, "by the chart, own ship is {}", kind.whereabouts()),
             Self::OffChart => f.write_str("own ship is off the chart"),
-            Self::TargetLost => write!(f, "the target has not been heard for {}", text::clock(LOST_AFTER)),
+            Self::Response(response) => response.fmt(f),
             Self::Beacon(_, name) => write!(f, "{name} is heard"),
             Self::NoSafeHeading => f.write_str("no safe heading: taking the least bad"),
             Self::NoRoute(reason) => write!(f, "no route: {reason}"),

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::alarms::Cause;
+use super::deck_orders;
 use super::journal::Journal;
 use super::timings::Timings;
-use crate::deck::event::{Event, Importance};
+use crate::deck::event::{Event, Importance, News};
 use crate::deck::simulation::Deck;
-use crate::deck::{Kind, Layout, Method};
+use crate::deck::{Kind, Layout, Method, Scenario};
 use crate::engine::Tick;
+use crate::mission::directive::DeckDeed;
 use crate::mission::{FlightDeck, Host};
 use crate::snapshot::{AgentView, DeckView, Errand};
 
@@ -20,9 +22,10 @@ pub struct DeckWork {
     pub deck: Deck,
     pub method: Method,
     pub steps: Timings,
+    scenario: Scenario,
     layout: Arc<Layout>,
     host: Option<Host>,
-    /// An agent never gets over being stuck or having touched, so these only grow.
+    /// Only an operator can free an agent that is stuck.
     troubles: Vec<Event>,
 }
 
@@ -33,9 +36,17 @@ impl DeckWork {
             method: scenario.method,
             steps: Timings::default(),
             layout: Arc::new(scenario.layout.clone()),
+            scenario: scenario.clone(),
             host: *on,
             troubles: Vec::new(),
         }
+    }
+
+    /// All plan afresh, so those that were stuck are so no more.
+    pub fn direct(&mut self, deed: &DeckDeed) -> Result<(), String> {
+        deck_orders::give(deed, &mut self.deck, &self.scenario)?;
+        self.troubles.retain(|trouble| trouble.news == News::Touched);
+        Ok(())
     }
 
     /// Moves the deck on to `tick`.

@@ -5,16 +5,24 @@ use std::sync::Arc;
 use super::Records;
 use crate::engine::{Level, Tick};
 use crate::recording::Record;
-use crate::snapshot::{Entries, LogEntry, Topic};
+use crate::snapshot::{Entries, LogEntry, Sieve, Topic};
 
 pub struct Journal {
     pub records: Records,
     pub latest: Entries,
+    /// The mission is to pause at an entry that passes this, and one has.
+    pub breakpoint: Option<Sieve>,
+    pub has_broken: bool,
 }
 
 impl Journal {
-    pub fn log(&mut self, tick: Tick, level: Level, topic: Topic, text: String) -> Arc<LogEntry> {
-        let entry = Arc::new(LogEntry { tick, level, topic, text });
+    pub fn log(&mut self, tick: Tick, level: Level, topic: Topic, text: String) {
+        self.enter(LogEntry::new(tick, level, topic, text));
+    }
+
+    pub fn enter(&mut self, entry: LogEntry) -> Arc<LogEntry> {
+        let entry = Arc::new(entry);
+        self.has_broken |= self.breakpoint.as_ref().is_some_and(|sieve| sieve.passes(&entry));
         self.records.add(Record::Log(entry.clone()));
         self.latest.push(entry.clone());
         entry

@@ -1,6 +1,7 @@
 //! What runs in time: missions, replays, and the link between a served mission and its consoles.
 
 mod alarms;
+mod deck_orders;
 mod deck_work;
 mod journal;
 mod links;
@@ -12,6 +13,7 @@ mod records;
 pub mod remote;
 mod run;
 mod sailing;
+mod script;
 mod session;
 mod summary;
 mod timings;

@@ -75,6 +75,10 @@ impl Pace {
         is_due
     }
 
+    pub fn pause(&mut self) {
+        (self.paused, self.steps) = (true, 0);
+    }
+
     pub fn obey(&mut self, command: Command) {
         match command {
             _ if self.is_live => return,

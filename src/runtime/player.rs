@@ -197,7 +197,7 @@ impl<F: Footage> Feed for Player<F> {
         match request {
             Request::Command(command) => self.obey(command),
             Request::Seek(seek) => self.seek(seek),
-            Request::Control(_) => {}
+            Request::Edict(_) | Request::Control(_) => {}
         }
         (self.moved_at, self.asked_at) = (Instant::now(), Instant::now());
         self.show();

@@ -10,12 +10,15 @@ use super::journal::Journal;
 use super::links::{Heard, is_live};
 use crate::engine::{Level, Tick};
 use crate::mission::Voyage;
+use crate::mission::directive::Event;
 use crate::recording::{Recording, RecordingError, Step};
 use crate::snapshot::{Command, Topic};
 use crate::vessel::Orders;
 
 pub struct Prelude {
     pub until: Tick,
+    /// What operators did before then.
+    pub events: Vec<Event>,
     steps: Peekable<Box<dyn Iterator<Item = Step> + Send>>,
     /// Those of the last step that was heard.
     orders: Option<Orders>,
@@ -30,6 +33,7 @@ impl Prelude {
             recording.commands()?.into_iter().filter(|&(_, command)| command == Command::Acknowledge);
         Ok(Self {
             until,
+            events: recording.events()?.into_iter().filter(|event| Tick::at(event.at) <= until).collect(),
             steps: (Box::new(steps) as Box<dyn Iterator<Item = _> + Send>).peekable(),
             orders: None,
             acknowledgements: acknowledgements.map(|(tick, _)| tick).collect(),

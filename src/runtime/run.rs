@@ -10,9 +10,9 @@ use tokio::time::{Instant, sleep_until};
 
 use super::pace::Pace;
 use super::session::Session;
-use super::{Feed, Prelude, Records, Summary};
-use crate::mission::Mission;
-use crate::snapshot::{Command, Request, Snapshot};
+use super::{Feed, LogTo, Prelude, Records, Summary};
+use crate::mission::{Dossier, Mission};
+use crate::snapshot::{Command, Edict, Request, Snapshot};
 
 /// Displays are given a new snapshot at most this often.
 const FRAME: Duration = Duration::from_millis(50);
@@ -21,17 +21,19 @@ const INBOX: usize = 64;
 
 pub enum Word {
     Command(Command),
+    Edict(Edict),
     /// Something about the operators, for the log.
     Note(String),
 }
 
 /// A mission running on its own thread.
 pub struct Run {
-    /// The newest picture. The last has an ending, and after it the channel closes.
+    /// The newest picture. The channel closes when the run is finished, or breaks down.
     pub snapshots: watch::Receiver<Arc<Snapshot>>,
     /// The mission stops when the last of these is dropped.
     pub(super) inbox: mpsc::Sender<Word>,
     thread: JoinHandle<anyhow::Result<Summary>>,
+    dossier: Dossier,
 }
 
 impl Run {
@@ -43,6 +45,7 @@ impl Run {
         prelude: Option<Prelude>,
     ) -> anyhow::Result<Self> {
         let rush_until = prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default();
+        let dossier = mission.dossier.clone();
         let mut session = Session::new(mission, records, prelude)?;
         let pace = Pace::new(speed, rush_until, session.is_live());
         let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
@@ -51,7 +54,15 @@ impl Run {
         let thread = thread::Builder::new()
             .name("engine".into())
             .spawn(move || runtime.block_on(drive(session, pace, words, publisher)))?;
-        Ok(Self { snapshots, inbox, thread })
+        Ok(Self { snapshots, inbox, thread, dossier })
+    }
+
+    /// The same mission from its start, at the same speed. If it was recorded, it is again, in `logs/`.
+    pub fn restart(self) -> anyhow::Result<Self> {
+        let (mission, speed) = (self.dossier.load()?, self.snapshots.borrow().playback.speed);
+        let log = if self.finish()?.log.is_some() { LogTo::Folder } else { LogTo::Nowhere };
+        let records = Records::open(&mission, log, None)?;
+        Self::start(mission, speed.or(Some(1.0)), records, None)
     }
 
     /// Stops the mission if it is still running, and closes its files.
@@ -78,9 +89,12 @@ impl Feed for Run {
     }
 
     fn send(&mut self, request: Request) {
-        if let Request::Command(command) = request {
-            self.inbox.try_send(Word::Command(command)).ok();
-        }
+        let word = match request {
+            Request::Command(command) => Word::Command(command),
+            Request::Edict(edict) => Word::Edict(edict),
+            Request::Seek(_) | Request::Control(_) => return,
+        };
+        self.inbox.try_send(word).ok();
     }
 }
 
@@ -94,6 +108,9 @@ async fn drive(
         let (frame_ends, awaits_origin) = (Instant::now() + FRAME, session.seek_origin()?);
         while session.can_tick() && pace.take_tick() {
             session.tick(&pace);
+            if session.take_break() {
+                pace.pause();
+            }
             if Instant::now() >= frame_ends {
                 break;
             }
@@ -118,6 +135,7 @@ async fn drive(
                     pace.obey(command);
                     session.obey(command, &pace);
                 }
+                Word::Edict(edict) => session.decree(edict, &pace),
                 Word::Note(note) => session.note(note, &pace),
             },
             received = session.receive_plan(), if overdue => received.context("the planner failed")?,
@@ -125,7 +143,15 @@ async fn drive(
         }
     }
     publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
-    Ok(session.close(&pace))
+    let summary = session.close(&pace);
+    // What broke is most worth saving once it has ended the mission.
+    while let Some(word) = words.recv().await {
+        if let Word::Edict(save @ Edict::Save(_)) = word {
+            session.decree(save, &pace);
+            publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+        }
+    }
+    Ok(summary)
 }
 
 async fn wait_until(moment: Option<Instant>) {

@@ -9,13 +9,15 @@ use super::journal::Journal;
 use super::links::{Heard, Links};
 use super::pace::Pace;
 use super::sailing::Sailing;
+use super::script::Script;
 use super::timings::Timings;
 use super::{Prelude, Records, Summary};
 use crate::engine::{Level, Tick};
 use crate::mission::Mission;
+use crate::mission::directive::{Deed, Directive};
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Examiner, Outcome};
-use crate::snapshot::{Command, Entries, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Command, Edict, Entries, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -25,6 +27,9 @@ pub struct Session {
     journal: Journal,
     alarms: Alarms,
     examiner: Examiner,
+    script: Script,
+    /// Of the mission's own events.
+    refusals: Vec<String>,
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
     links: Option<Links>,
@@ -33,14 +38,22 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(mission: Mission, records: Records, prelude: Option<Prelude>) -> io::Result<Self> {
-        let (tick, mut journal) = (Tick::default(), Journal { records, latest: Entries::default() });
+    pub fn new(mission: Mission, records: Records, mut prelude: Option<Prelude>) -> io::Result<Self> {
+        let (tick, mut journal) = (
+            Tick::default(),
+            Journal { records, latest: Entries::default(), breakpoint: None, has_broken: false },
+        );
         journal.tell(tick, format!("mission started: {}", mission.name));
         for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
             journal.log(tick, Level::Warning, Topic::Other, warning);
         }
         let linked = mission.voyage.as_deref().filter(|voyage| prelude.is_none() && !voyage.links.is_empty());
-        Ok(Self {
+        let mut session = Self {
+            script: Script::new(
+                &mission,
+                prelude.as_mut().map(|prelude| std::mem::take(&mut prelude.events)).unwrap_or_default(),
+            ),
+            refusals: Vec::new(),
             links: linked.map(Links::open).transpose()?,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
@@ -52,7 +65,9 @@ impl Session {
             tick_times: Timings::default(),
             prelude,
             ending: None,
-        })
+        };
+        session.follow_script();
+        Ok(session)
     }
 
     pub fn ending(&self) -> Option<&Ending> {
@@ -76,6 +91,7 @@ impl Session {
             self.mission.dossier.extracts.origin = Some(origin);
             self.mission = self.mission.dossier.load()?;
             self.sailing = Sailing::of(&self.mission)?;
+            self.follow_script();
         }
         Ok(self.awaits_origin())
     }
@@ -127,6 +143,45 @@ impl Session {
         self.journal.records.send(pace.patience());
     }
 
+    pub fn decree(&mut self, edict: Edict, pace: &Pace) {
+        let outcome = match edict {
+            Edict::Direct(text) => {
+                let directive = text.parse().map_err(|misuse| format!("refused: {text}: {misuse}"));
+                directive.and_then(|directive| self.direct(directive, true)).map(|()| None)
+            }
+            Edict::Break(_) if self.is_live() => Err("refused: a live mission cannot pause".into()),
+            Edict::Break(sieve) => {
+                let topic = sieve
+                    .as_ref()
+                    .map(|sieve| format!("{} {}", sieve.topic.map_or("", Topic::name), sieve.words));
+                self.journal.log(
+                    self.tick,
+                    Level::Info,
+                    Topic::Operator,
+                    format!("break on: {}", topic.as_deref().unwrap_or("nothing").trim()),
+                );
+                self.journal.breakpoint = sieve;
+                Ok(None)
+            }
+            Edict::Save(path) => match self.script.save(&self.mission, &path) {
+                Ok(count) => Ok(Some(format!("saved {path}, with {count} more events"))),
+                Err(error) => Err(format!("not saved: {error:#}")),
+            },
+        };
+        match outcome {
+            Ok(news) => news
+                .into_iter()
+                .for_each(|news| self.journal.log(self.tick, Level::Info, Topic::Operator, news)),
+            Err(refusal) => self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal),
+        }
+        self.journal.records.send(pace.patience());
+    }
+
+    /// Whether the log has had an entry to pause at since this was last asked.
+    pub fn take_break(&mut self) -> bool {
+        std::mem::take(&mut self.journal.has_broken)
+    }
+
     pub fn note(&mut self, note: String, pace: &Pace) {
         self.journal.log(self.tick, Level::Info, Topic::Operator, note);
         self.journal.records.send(pace.patience());
@@ -150,14 +205,17 @@ impl Session {
         }
     }
 
-    pub fn close(self, pace: &Pace) -> Summary {
-        let Ending { outcome, reason } = self.ending.unwrap_or(Ending::new(Outcome::Aborted, ""));
-        let (records, mut warnings) = (self.journal.records, self.mission.warnings);
+    /// Finishes the files and lets go of the links.
+    pub fn close(&mut self, pace: &Pace) -> Summary {
+        let Ending { outcome, reason } = self.ending.clone().unwrap_or(Ending::new(Outcome::Aborted, ""));
+        let (records, mut warnings) =
+            (std::mem::take(&mut self.journal.records), self.mission.warnings.clone());
         let log = records.log_path().map(|path| path.display().to_string());
-        warnings.extend(self.links.iter().flat_map(Links::warnings));
+        warnings.append(&mut self.refusals);
+        warnings.extend(self.links.take().iter().flat_map(Links::warnings));
         warnings.extend(records.close(pace.patience()));
         Summary {
-            mission: self.mission.name,
+            mission: self.mission.name.clone(),
             seed: self.mission.dossier.seed,
             outcome,
             reason,
@@ -168,6 +226,42 @@ impl Session {
             log,
             warnings,
         }
+    }
+
+    /// The events that are due come before anything that an operator does at the same tick.
+    fn follow_script(&mut self) {
+        while !self.awaits_origin()
+            && let Some((directive, is_operators)) = self.script.next_due(self.tick)
+        {
+            if let Err(refusal) = self.direct(directive, is_operators) {
+                self.refusals.push(format!("at {} s, {refusal}", self.tick.time()));
+                self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal);
+            }
+        }
+    }
+
+    /// The error is a line for the log.
+    fn direct(&mut self, directive: Directive, is_operators: bool) -> Result<(), String> {
+        let Directive { text, deed } = &directive;
+        let outcome = match (deed, self.awaits_origin(), &mut self.sailing, &mut self.deck_work) {
+            (_, true, ..) => Err("the mission has yet to hear a position".into()),
+            (Deed::Deck(deed), .., Some(work)) => work.direct(deed),
+            (Deed::Deck(_), ..) => Err("the mission has no deck".into()),
+            (deed, _, Some(sailing), _) => sailing.direct(deed, text),
+            (_, _, None, _) => Err("the mission is only a deck".into()),
+        };
+        outcome.map_err(|cause| format!("refused: {text}: {cause}"))?;
+        self.journal.log(
+            self.tick,
+            Level::Info,
+            Topic::Operator,
+            format!("{}: {text}", if is_operators { "operator" } else { "event" }),
+        );
+        if is_operators {
+            self.journal.records.add(Record::Directive(self.tick, text.clone()));
+            self.script.keep(self.tick, directive);
+        }
+        Ok(())
     }
 
     fn follow_prelude(&mut self, pace: &Pace) {
@@ -282,5 +376,6 @@ impl Session {
         if let Some(work) = &mut self.deck_work {
             work.advance(self.tick, &mut self.journal);
         }
+        self.follow_script();
     }
 }

@@ -4,12 +4,14 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::worker;
+use super::script::Script;
+use super::{deck_orders, worker};
 use crate::deck::simulation::Deck;
 use crate::deck::{self, Scenario};
-use crate::engine::{Engine, Inputs, Tick};
+use crate::engine::{Engine, Inputs, Instruction, Tick};
 use crate::geometry::Pose;
-use crate::mission::Autonomy;
+use crate::mission::directive::Deed;
+use crate::mission::{Autonomy, Briefing};
 use crate::recording::{Answer, Decision, Recording, RecordingError};
 use crate::text;
 
@@ -46,8 +48,12 @@ impl fmt::Display for Difference {
 pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
     let mission = recording.mission()?;
     let whole = || Ok(Verdict::Same(recording.end));
-    let at_sea = mission.voyage.map_or_else(whole, |voyage| check_engine(recording, &voyage.autonomy))?;
-    let on_deck = mission.deck.map_or_else(whole, |deck| check_deck(recording, &deck.scenario))?;
+    let at_sea = mission.voyage.as_ref().map_or_else(whole, |voyage| {
+        check_engine(recording, &voyage.autonomy, Briefing::new(&mission.dossier, voyage.frame))
+    })?;
+    let on_deck = mission.deck.as_ref().map_or_else(whole, |deck| {
+        check_deck(recording, &deck.scenario, Script::new(&mission, recording.events()?))
+    })?;
     let precedence = |verdict: &Verdict| match verdict {
         Verdict::Differs(difference) => (0, difference.tick),
         Verdict::Same(until) => (1, *until),
@@ -55,7 +61,11 @@ pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
     Ok(std::cmp::min_by_key(at_sea, on_deck, precedence))
 }
 
-fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, RecordingError> {
+fn check_engine(
+    recording: &Recording,
+    autonomy: &Autonomy,
+    mut briefing: Briefing,
+) -> Result<Verdict, RecordingError> {
     let (mut steps, mut next) = (recording.steps(), Tick::default());
     let Some(start) = steps.next().transpose()?.filter(|start| start.decision.is_none()) else {
         return Ok(Verdict::Same(next));
@@ -65,6 +75,14 @@ fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, R
     for step in steps {
         let step = step?;
         let Some(recorded) = step.decision.filter(|_| step.tick == next) else { break };
+        for instruction in &step.instructions {
+            if let Instruction::Amend(amendment) = instruction
+                && let Some(voyage) = briefing.amend(amendment)?.voyage
+            {
+                engine.retask(voyage.autonomy.clone());
+                (planner, request) = (worker::planner(&voyage.autonomy), None);
+            }
+        }
         // When a plan takes effect is an input; what it says is not.
         let answer =
             request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
@@ -74,6 +92,7 @@ fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, R
             own: step.own,
             reports: &step.reports,
             lost: &step.lost,
+            instructions: &step.instructions,
             answer,
         });
         let decision = Decision::new(plan, &engine, &outputs);
@@ -87,11 +106,24 @@ fn check_engine(recording: &Recording, autonomy: &Autonomy) -> Result<Verdict, R
 }
 
 /// A deck has no inputs but its mission, so it is judged by where its agents are.
-fn check_deck(recording: &Recording, scenario: &Scenario) -> Result<Verdict, RecordingError> {
+fn check_deck(
+    recording: &Recording,
+    scenario: &Scenario,
+    mut script: Script,
+) -> Result<Verdict, RecordingError> {
     let (mut deck, mut tick) = (Deck::new(scenario), Tick::default());
     for state in recording.states() {
         let state = state?;
-        while tick < state.tick {
+        loop {
+            while let Some((directive, _)) = script.next_due(tick) {
+                // One that was refused is refused again.
+                if let Deed::Deck(deed) = directive.deed {
+                    deck_orders::give(&deed, &mut deck, scenario).ok();
+                }
+            }
+            if tick >= state.tick {
+                break;
+            }
             deck.step();
             tick = tick.after(1);
         }

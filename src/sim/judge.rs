@@ -23,7 +23,7 @@ pub struct Judge {
     pub least_target_distance: Option<Metres>,
     pub least_contact_distance: Option<Metres>,
     pub encounters: Encounters,
-    waypoints_reached: usize,
+    pub waypoints_reached: usize,
 }
 
 impl Judge {
@@ -51,7 +51,7 @@ impl Judge {
         let hopeless = dead_end.is_some()
             && world.is_simulated()
             && !voyage.links.is_live()
-            && voyage.target.as_ref().is_none_or(|target| target.movement.is_steady_from(now));
+            && world.target_body().is_none_or(|target| target.movement.is_steady_from(now));
         (now >= limit || hopeless).then(|| match (self.time_to_station, voyage.hold, dead_end) {
             (Some(taken), None, _) => {
                 Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
@@ -114,7 +114,7 @@ impl Judge {
             Objective::Station(station) => {
                 // It is her course and speed that must be matched, even when she turns.
                 let track = station.track(world.target()?, 0.0).straightened();
-                let on_station = track.error(&world.own, now) <= 1.0;
+                let on_station = track.error(&world.own_over_ground(), now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);
                 self.ticks_on_station += u64::from(on_station);

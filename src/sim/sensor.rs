@@ -1,5 +1,7 @@
 //! What own ship's sensors make of the truth.
 
+use std::collections::BTreeMap;
+
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
@@ -12,15 +14,15 @@ use crate::vessel::ShipState;
 
 #[derive(Debug)]
 pub struct Sensors {
-    sensor: Sensor,
+    pub sensor: Sensor,
     rng: ChaCha8Rng,
-    /// One for each of the mission's bodies.
-    watches: Vec<Watch>,
+    watches: BTreeMap<ContactId, Watch>,
 }
 
 #[derive(Debug)]
 struct Watch {
-    range: Metres,
+    /// Beyond the sensor's range.
+    further: Metres,
     /// How many of her recorded reports have had their time.
     delivered: usize,
 }
@@ -29,10 +31,26 @@ impl Sensors {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         let (sensor, mut rng) = (voyage.sensor, Chance::Sensors.rng(seed));
         let watch = |(id, _)| {
-            let range = sensor.range + sensor.range_spread * rng.random_range(-1.0..=1.0);
-            Watch { range: if id == ContactId::Target { f64::INFINITY } else { range }, delivered: 0 }
+            let further = sensor.range_spread * rng.random_range(-1.0..=1.0);
+            (
+                id,
+                Watch {
+                    further: if id == ContactId::Target { f64::INFINITY } else { further },
+                    delivered: 0,
+                },
+            )
         };
         Self { watches: voyage.bodies().map(watch).collect(), sensor, rng }
+    }
+
+    pub fn watch(&mut self, id: ContactId, is_always_known: bool) {
+        self.watches
+            .insert(id, Watch { further: if is_always_known { f64::INFINITY } else { 0.0 }, delivered: 0 });
+    }
+
+    /// Another vessel has the id, and her recorded reports are to be given again.
+    pub fn rewind(&mut self, id: ContactId) {
+        self.watches.entry(id).and_modify(|watch| watch.delivered = 0);
     }
 
     pub fn own_ship(&mut self, truth: &ShipState) -> ShipState {
@@ -40,19 +58,19 @@ impl Sensors {
     }
 
     /// The reports that reach own ship, at `own`, in this tick.
-    pub fn reports(&mut self, voyage: &Voyage, own: Point, tick: Tick) -> Vec<Report> {
+    pub fn reports(&mut self, bodies: &[(ContactId, Body)], own: Point, tick: Tick) -> Vec<Report> {
         let now = tick.time();
         let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
-        for (index, (id, body)) in voyage.bodies().enumerate() {
-            let range = self.watches[index].range;
+        for &(id, ref body) in bodies {
+            let Some(watch) = self.watches.get_mut(&id) else { continue };
+            let range = self.sensor.range + watch.further;
             let in_range = |report: &Report| {
                 report.outline.nearest(report.position, own).distance(own) - body.radius <= range
             };
             if let Movement::Track(points) = &body.movement {
-                let delivered = &mut self.watches[index].delivered;
                 let due = points.partition_point(|point| point.time <= now);
-                let recorded = points[std::mem::replace(delivered, due)..due].iter();
+                let recorded = points[std::mem::replace(&mut watch.delivered, due)..due].iter();
                 reports.extend(recorded.map(|&point| report(id, body, point, Doubt::AIS)).filter(in_range));
             } else if is_due {
                 let Fix { position, course, speed, .. } = body.movement.at(now);

@@ -19,6 +19,14 @@ pub struct LogEntry {
     pub topic: Topic,
     /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
     pub text: String,
+    /// What it rested on, for the inspector.
+    pub details: Vec<String>,
+}
+
+impl LogEntry {
+    pub fn new(tick: Tick, level: Level, topic: Topic, text: String) -> Self {
+        Self { tick, level, topic, text, details: Vec::new() }
+    }
 }
 
 /// A line of a text log.
@@ -70,7 +78,7 @@ impl Topic {
 }
 
 /// Which entries are wanted. The default passes all.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sieve {
     pub topic: Option<Topic>,
     /// Sought anywhere in the text, in either case.

@@ -72,7 +72,10 @@ pub struct VoyageView {
     /// Why there is no way to the goal, while that is so.
     pub hindrance: Option<String>,
     pub station: Option<StationView>,
-    /// The index in [`Scene::waypoints`] of the one being made for.
+    /// Injected faults, and what the autonomy is doing about anything. Each is one line.
+    pub remarks: Vec<String>,
+    /// As they are now, and the index of the one being made for.
+    pub waypoints: Arc<[Point]>,
     pub next_waypoint: usize,
     /// When the plan in force arrives.
     pub eta: Option<Seconds>,
@@ -134,8 +137,8 @@ pub struct Scene {
     pub chart: Option<Arc<Chart>>,
     /// Whether any vessel moves along a recorded track.
     pub has_recorded_tracks: bool,
-    /// Empty unless the mission is a transit.
-    pub waypoints: Vec<Point>,
+    /// As the mission gives them. Empty unless it is a transit.
+    pub waypoints: Arc<[Point]>,
     /// A trail has no two points nearer than this.
     pub trail_spacing: Metres,
 }

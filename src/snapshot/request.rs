@@ -10,6 +10,7 @@ use crate::geometry::Point;
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {
     Command(Command),
+    Edict(Edict),
     Seek(Seek),
     Control(Control),
 }
@@ -40,6 +41,18 @@ impl Command {
     pub fn is_for_anyone(self) -> bool {
         matches!(self, Self::Acknowledge | Self::Disarm)
     }
+}
+
+/// To a mission, from the command line.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Edict {
+    /// In the words of a mission's events.
+    Direct(String),
+    /// Pause at each new entry of the log that passes; with `None`, at none.
+    Break(Option<Sieve>),
+    /// Write a mission that repeats this run, at this path.
+    Save(String),
 }
 
 /// To a replay.

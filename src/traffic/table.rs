@@ -27,6 +27,17 @@ pub enum ContactId {
     Other(usize),
 }
 
+impl ContactId {
+    /// The target's is 0, and contacts count from 1.
+    pub fn number(self) -> usize {
+        if let Self::Other(index) = self { index + 1 } else { 0 }
+    }
+
+    pub fn numbered(number: usize) -> Self {
+        number.checked_sub(1).map_or(Self::Target, Self::Other)
+    }
+}
+
 /// Standard deviations, along each axis.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Doubt {
@@ -198,6 +209,11 @@ impl ContactTable {
         };
         self.lost.extend(self.tracked.extract_if(.., is_lost));
         self.lost.retain(|_, contact| now - contact.fix.time < SHOWN_FOR);
+    }
+
+    pub fn forget(&mut self, id: ContactId) {
+        self.tracked.remove(&id);
+        self.lost.remove(&id);
     }
 
     pub fn lost(&self) -> impl Iterator<Item = &Contact> {

@@ -20,6 +20,14 @@ impl Demand {
     pub fn new(yaw_rate: f64, speed: MetresPerSecond) -> Self {
         Self { yaw_rate, speed, trim: Angle::ZERO }
     }
+
+    pub fn faster_by(self, speed: MetresPerSecond) -> Self {
+        Self { speed: self.speed + speed, ..self }
+    }
+
+    pub fn at_most(self, speed: MetresPerSecond) -> Self {
+        Self { speed: self.speed.min(speed), ..self }
+    }
 }
 
 impl Vessel {

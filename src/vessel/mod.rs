@@ -47,6 +47,25 @@ impl ShipState {
         }
     }
 
+    /// The same ship in still water, heading and going as `current` makes her go over the ground.
+    pub fn carried_by(&self, current: Vector) -> Self {
+        // With little way on she is not so much crabbing as drifting.
+        const MOST_CRAB: Angle = Angle::from_degrees(45.0);
+        if current == Vector::ZERO {
+            return *self;
+        }
+        let (ahead, Motion { surge, sway, yaw_rate }) = (self.heading.unit(), self.motion);
+        let made_good = ahead * surge + current;
+        let crab = self.heading.turn_to(Angle::of(made_good)).limited(MOST_CRAB)
+            * (surge / current.length()).min(1.0);
+        let heading = self.heading + crab;
+        Self {
+            heading,
+            motion: Motion { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
+            ..*self
+        }
+    }
+
     pub fn pose(&self) -> Pose {
         Pose { position: self.position, heading: self.heading }
     }

@@ -65,7 +65,7 @@ impl Summary {
             transitions: count(Topic::Transition),
             replans: count(Topic::Replan),
             alarms: count(Topic::Alarm),
-            commands: recording.commands()?.len(),
+            commands: recording.commands()?.len() + recording.events()?.len(),
             ..blank
         })
     }

@@ -135,7 +135,7 @@ fn marks(theme: Theme, voyage: &VoyageView) -> Vec<Mark> {
     marks.extend(voyage.station.map(|station| Mark::at(Symbol::Station, station.position, "station")));
     marks.extend(outlook::rendezvous(voyage).map(|end| Mark::at(Symbol::Rendezvous, end, "rendezvous")));
     marks.extend(voyage.avoidance.buffer.map(|buffer| Mark::at(Symbol::Buffer, buffer, "buffer")));
-    let waypoints = voyage.scene.waypoints.iter().enumerate().map(|(index, &waypoint)| {
+    let waypoints = voyage.waypoints.iter().enumerate().map(|(index, &waypoint)| {
         let mark = Mark::at(Symbol::Waypoint, waypoint, &format!("WP{}", index + 1));
         if index < voyage.next_waypoint { Mark { style: theme::FAINT, ..mark } } else { mark }
     });

@@ -3,9 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+use crate::console::command_line;
 use crate::console::keys::{self, Action};
 use crate::console::page::Page;
-use crate::console::prompt::Prompt;
+use crate::console::prompt::{Prompt, Question};
 use crate::console::theme;
 use crate::console::view::View;
 use crate::snapshot::{Attachment, Claim, Snapshot, Viewpoint};
@@ -15,10 +16,24 @@ const ALWAYS_SHOWN: usize = 2;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let viewpoint = &snapshot.viewpoint;
+    if let Some(prompt) = view.prompt.as_ref().filter(|prompt| prompt.question == Question::Command) {
+        let hint =
+            page.theme.fit(&format!(" {}", command_line::hint(&prompt.typed, snapshot)), area.width.into());
+        page.lines(Rect { y: area.y - 1, ..area }, [Line::styled(hint, theme::SELECTED)]);
+    }
     if let Some(words) =
         view.prompt.as_ref().map(Prompt::line).or_else(|| notice(viewpoint)).or_else(|| view.notice.clone())
     {
-        return page.lines(area, [Line::styled(format!(" {words}"), theme::STRONG)]);
+        // The end of a long answer is where the typing is.
+        let hidden = if view.prompt.is_some() {
+            words.chars().count().saturating_sub(usize::from(area.width) - 2)
+        } else {
+            0
+        };
+        return page.lines(
+            area,
+            [Line::styled(format!(" {}", String::from_iter(words.chars().skip(hidden))), theme::STRONG)],
+        );
     }
     let is_offered = |action: &Action| match action {
         Action::View(change) => view.offers(*change, snapshot),

@@ -1,14 +1,14 @@
-//! The keys and the chart's legend, over the other panes.
+//! The keys, the chart's legend and the commands, over the other panes.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::console::chart::{Layer, Symbol, deck};
-use crate::console::keys;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
+use crate::console::{command_line, keys};
 use crate::geometry::Angle;
 use crate::snapshot::Viewpoint;
 
@@ -17,38 +17,54 @@ const LEGEND_WIDTH: u16 = 30;
 /// The border, the heading, and the screen's title and footer.
 const OTHER_ROWS: u16 = 5;
 
-pub fn pages(screen: Rect, viewpoint: &Viewpoint) -> usize {
-    keys::bindings(viewpoint).len().div_ceil(keys_per_page(screen))
+/// A heading, and rows of what to type and what it does.
+pub struct Sheet {
+    heading: &'static str,
+    rows: Vec<(String, String)>,
 }
 
-fn keys_per_page(screen: Rect) -> usize {
-    screen.height.saturating_sub(OTHER_ROWS).max(1).into()
+const KEYS: &str = "Keys";
+
+/// The keys, the user's own, and then the commands if there is a command line.
+pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<Sheet> {
+    let keys = keys::bindings(viewpoint)
+        .into_iter()
+        .map(|binding| (binding.label.into(), binding.description.into()));
+    let verbs = command_line::verbs().filter(|_| !matches!(viewpoint, Viewpoint::Replay(_)));
+    let verbs =
+        verbs.map(|(name, arguments, description)| (format!(":{name} {arguments}"), description.into()));
+    let per_page = screen.height.saturating_sub(OTHER_ROWS).max(1).into();
+    let parts = [
+        (KEYS, Vec::from_iter(keys)),
+        ("Your keys", view.rebindings.rows.clone()),
+        ("Commands", verbs.collect()),
+    ];
+    parts
+        .iter()
+        .flat_map(|(heading, rows)| rows.chunks(per_page).map(|rows| Sheet { heading, rows: rows.to_vec() }))
+        .collect()
 }
 
 pub fn draw(page: &mut Page, number: usize, viewpoint: &Viewpoint, view: &View) {
-    let (keys, legend) = (key_list(page.area(), number, viewpoint), legend(page.theme, view));
-    let (width, height) = (KEYS_WIDTH + LEGEND_WIDTH + 4, keys.len().max(legend.len()) as u16 + 2);
-    let screen = page.area();
+    let (screen, pages) = (page.area(), pages(page.area(), viewpoint, view));
+    let Some(Sheet { heading, rows }) = pages.get(number) else { return };
+    let (legend, column) = if *heading == KEYS { (legend(page.theme, view), 13) } else { (Vec::new(), 36) };
+    let heading = if pages.len() > 1 {
+        format!("{heading}, page {} of {}: ? goes on", number + 1, pages.len())
+    } else {
+        heading.to_string()
+    };
+    let rows = rows.iter().map(|(typed, does)| {
+        Line::from(vec![Span::styled(format!("{typed:<column$}"), theme::STRONG), does.clone().into()])
+    });
+    let lines = Vec::from_iter([Line::styled(heading, theme::STRONG)].into_iter().chain(rows));
+
+    let (width, height) = (KEYS_WIDTH + LEGEND_WIDTH + 4, lines.len().max(legend.len()) as u16 + 2);
     let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
     page.overlay(area);
-    let left = Rect::new(area.x + 2, area.y + 1, KEYS_WIDTH, height - 2);
-    page.lines(left, keys);
-    page.lines(Rect { x: left.right(), width: LEGEND_WIDTH, ..left }, legend);
-}
-
-fn key_list(screen: Rect, number: usize, viewpoint: &Viewpoint) -> Vec<Line<'static>> {
-    let per_page = keys_per_page(screen);
-    let rows = keys::bindings(viewpoint).into_iter().skip(number * per_page).take(per_page).map(|binding| {
-        Line::from(vec![
-            Span::styled(format!("{:<13}", binding.label), theme::STRONG),
-            binding.description.into(),
-        ])
-    });
-    let heading = match pages(screen, viewpoint) {
-        1 => "Keys".into(),
-        pages => format!("Keys, page {} of {pages}: ? goes on", number + 1),
-    };
-    [Line::styled(heading, theme::STRONG)].into_iter().chain(rows).collect()
+    let inner = Rect::new(area.x + 2, area.y + 1, width - 4, height - 2);
+    page.lines(inner, lines);
+    page.lines(Rect { x: inner.x + KEYS_WIDTH, width: LEGEND_WIDTH, ..inner }, legend);
 }
 
 fn legend(theme: Theme, view: &View) -> Vec<Line<'static>> {

@@ -6,6 +6,7 @@ mod contacts;
 mod deck;
 mod footer;
 pub mod help;
+mod inspector;
 mod links;
 mod log;
 pub mod menu;
@@ -39,6 +40,7 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
         timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.sieve);
     }
     footer::draw(page, layout.footer, snapshot, view);
+    view.inspected.iter().for_each(|entry| inspector::draw(page, entry));
     if let Some(number) = view.help {
         help::draw(page, number, &snapshot.viewpoint, view);
     }

@@ -60,7 +60,7 @@ fn goal(theme: Theme, voyage: &VoyageView) -> Option<String> {
     if let Some(station) = voyage.station {
         return Some(format!("station {}", offset(station.position)));
     }
-    let waypoints = &voyage.scene.waypoints;
+    let waypoints = &voyage.waypoints;
     let next = waypoints.get(voyage.next_waypoint)?;
     Some(format!("WP{} of {}  {}", voyage.next_waypoint + 1, waypoints.len(), offset(*next)))
 }

@@ -26,6 +26,9 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&En
         (None, Some(hindrance)) => lines.extend(page.theme.paragraph(hindrance, area.width, theme::ALARM)),
         (None, None) => {}
     }
+    lines.extend(
+        voyage.remarks.iter().flat_map(|remark| page.theme.paragraph(remark, area.width, theme::RISK)),
+    );
     let room = usize::from(area.height).saturating_sub(lines.len());
     lines.extend(log::latest(page.theme, &voyage.transitions, area.width, room));
     page.lines(area, lines);

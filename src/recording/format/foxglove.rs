@@ -46,6 +46,9 @@ pub struct Log {
     name: Topic,
     file: String,
     line: u32,
+    /// What a transition or a plan rested on. This field is not Foxglove's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    details: Vec<String>,
 }
 
 impl From<&LogEntry> for Log {
@@ -56,7 +59,15 @@ impl From<&LogEntry> for Log {
             Level::Alarm => ERROR,
         };
         let (timestamp, message) = (Time::of(entry.tick), entry.text.clone());
-        Self { timestamp, level, message, name: entry.topic, file: String::new(), line: 0 }
+        Self {
+            timestamp,
+            level,
+            message,
+            name: entry.topic,
+            file: String::new(),
+            line: 0,
+            details: entry.details.clone(),
+        }
     }
 }
 
@@ -67,7 +78,7 @@ impl From<Log> for LogEntry {
             WARNING => Level::Warning,
             ERROR.. => Level::Alarm,
         };
-        Self { tick: log.timestamp.tick(), level, topic: log.name, text: log.message }
+        Self { tick: log.timestamp.tick(), level, topic: log.name, text: log.message, details: log.details }
     }
 }
 

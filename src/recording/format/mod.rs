@@ -17,7 +17,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::snapshot::Command;
-use crate::traffic::ContactId;
 
 /// Why messages that are each well formed make no sense together.
 pub type Fault = &'static str;
@@ -28,18 +27,13 @@ pub struct Commanded {
     pub command: Command,
 }
 
+/// What an operator did to the mission, in the words of its events.
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct Directed {
+    pub command: String,
+}
+
 /// To three decimals, which is finer than a display or a track file shows.
 fn shown(value: f64) -> f64 {
     (value * 1e3).round() / 1e3
-}
-
-fn number_of(id: ContactId) -> usize {
-    match id {
-        ContactId::Target => 0,
-        ContactId::Other(index) => index + 1,
-    }
-}
-
-fn contact_numbered(number: usize) -> ContactId {
-    number.checked_sub(1).map_or(ContactId::Target, ContactId::Other)
 }

@@ -152,7 +152,7 @@ impl Sea {
             frame,
             chart: chart.transpose()?,
             has_recorded_tracks: self.has_recorded_tracks,
-            waypoints: points(&self.waypoints),
+            waypoints: points(&self.waypoints).into(),
             trail_spacing: self.trail_spacing_m,
         })
     }

@@ -6,10 +6,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::Fault;
 use super::table::{Columns, Row, Series, Table};
-use super::{Fault, contact_numbered, number_of};
 use crate::avoidance::State;
-use crate::engine::{Engine, Outputs, Phase, Tick};
+use crate::engine::{Engine, Instruction, Outputs, Phase, Tick};
 use crate::geometry::{Angle, Point, Vector};
 use crate::intercept::{NoRoute, Plan};
 use crate::traffic::{ContactId, Doubt, Outline, Report};
@@ -21,6 +21,7 @@ pub struct Step {
     pub own: Option<ShipState>,
     pub reports: Vec<Report>,
     pub lost: Vec<ContactId>,
+    pub instructions: Vec<Instruction>,
     /// `None` for what the engine was started with, before its first tick.
     pub decision: Option<Decision>,
 }
@@ -100,6 +101,8 @@ pub struct StepMessage {
     /// The ids of contacts that a sensor has given up.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     lost: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    instructions: Vec<Instruction>,
     decision: Option<Decision>,
 }
 
@@ -138,9 +141,10 @@ impl Steps {
         StepMessage {
             is_key,
             own: step.own.map(figures),
-            lost: step.lost.iter().copied().map(number_of).collect(),
+            lost: step.lost.iter().copied().map(ContactId::number).collect(),
             reports: (!step.reports.is_empty())
                 .then(|| self.0.encode(&REPORTS, step.reports.iter().map(row))),
+            instructions: step.instructions.clone(),
             decision: step.decision.clone(),
         }
     }
@@ -160,8 +164,9 @@ impl Steps {
         Ok(Step {
             tick,
             own,
-            lost: message.lost.into_iter().map(contact_numbered).collect(),
+            lost: message.lost.into_iter().map(ContactId::numbered).collect(),
             reports: rows.into_iter().map(report).collect(),
+            instructions: message.instructions,
             decision: message.decision,
         })
     }
@@ -185,7 +190,7 @@ fn row(report: &Report) -> Row<Sender, 10> {
         doubt,
     } = *report;
     Row {
-        id: number_of(id),
+        id: id.number(),
         label: Sender {
             name: name.clone(),
             gives_course: course.is_some(),
@@ -212,7 +217,7 @@ fn report(Row { id, label, values }: Row<Sender, 10>) -> Report {
     let [time, east, north, course, speed, radius, half_east, half_north, position, velocity] =
         values.map(|count| count / label.parts);
     Report {
-        id: contact_numbered(id),
+        id: ContactId::numbered(id),
         name: label.name,
         outline: Outline { radius, half_length: Vector::new(half_east, half_north) },
         time,

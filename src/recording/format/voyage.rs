@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
-use super::{Fault, contact_numbered, number_of, shown};
+use super::{Fault, shown};
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::engine::{Phase, Tick};
 use crate::geometry::{Angle, Point, Vector};
@@ -16,7 +16,7 @@ use crate::snapshot::{
     AvoidanceView, Knowledge, OwnShip, RealShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView,
     VoyageView,
 };
-use crate::traffic::Fix;
+use crate::traffic::{ContactId, Fix};
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Voyage {
@@ -31,7 +31,13 @@ pub struct Voyage {
     pub plan: Option<Tick>,
     replans: usize,
     next_waypoint: usize,
+    /// Absent while they are those of the scene.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    waypoints: Option<Line>,
     eta_s: Option<f64>,
+    /// Faults that have been injected, and what she is doing about anything.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    remarks: Vec<String>,
     /// Why there is no route.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     hindrance: Option<String>,
@@ -128,8 +134,10 @@ impl Voyages {
             plan: view.plan.as_ref().map(|plan| plan.since),
             replans: view.replans,
             next_waypoint: view.next_waypoint,
+            waypoints: (view.waypoints != view.scene.waypoints).then(|| Line::of(&view.waypoints)),
             eta_s: view.eta.map(shown),
             hindrance: view.hindrance.clone(),
+            remarks: view.remarks.clone(),
             station: view.station.map(|station| Station {
                 at: pair(station.position),
                 tolerance_m: shown(station.tolerance),
@@ -154,6 +162,7 @@ impl Voyages {
         let [heading, rudder] = [heading, rudder].map(Angle::from_degrees);
         let arcs = voyage.blocked.iter().map(|arc| arc.map(Angle::from_degrees));
         let mut view = VoyageView {
+            waypoints: voyage.waypoints.map_or_else(|| scene.waypoints.clone(), |line| line.points().into()),
             scene,
             own: OwnShip {
                 position: Point::new(east, north),
@@ -171,6 +180,7 @@ impl Voyages {
             },
             phase: voyage.phase,
             hindrance: voyage.hindrance,
+            remarks: voyage.remarks,
             station: voyage.station.map(|station| StationView {
                 position: station.at.into(),
                 tolerance: station.tolerance_m,
@@ -213,7 +223,7 @@ impl Voyages {
 fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
     let VesselView { position, half_length, boundaries: [obstacle, forbidden, warning, safe], .. } = *vessel;
     Row {
-        id: number_of(vessel.id),
+        id: vessel.id.number(),
         label: Standing {
             name: vessel.name.clone(),
             cpa_zone: vessel.zone,
@@ -244,7 +254,7 @@ fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
     let [east, north, course, speed, report_age, cpa, tcpa, horizon, half_east, half_north, boundaries @ ..] =
         values;
     VesselView {
-        id: contact_numbered(id),
+        id: ContactId::numbered(id),
         name: label.name,
         position: Point::new(east, north),
         course: Angle::from_degrees(course),
@@ -265,7 +275,7 @@ fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
 
 fn true_row(TrueVessel { id, name, fix }: &TrueVessel) -> Row<Arc<str>, 4> {
     Row {
-        id: number_of(*id),
+        id: id.number(),
         label: name.clone(),
         values: [fix.position.x, fix.position.y, fix.course.degrees(), fix.speed],
     }
@@ -276,5 +286,5 @@ fn true_vessel(
     tick: Tick,
 ) -> TrueVessel {
     let fix = Fix::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
-    TrueVessel { id: contact_numbered(id), name: label, fix }
+    TrueVessel { id: ContactId::numbered(id), name: label, fix }
 }

@@ -5,7 +5,6 @@ use crate::geometry::{Angle, MetresPerSecond, Point};
 use crate::sim::{FixState, World};
 use crate::tracks::Time;
 use crate::tracks::nmea::write::{self, Underway};
-use crate::traffic::ContactId;
 
 /// The target's. No country has the digits 199, so no real ship has one of these.
 const FIRST_MMSI: u32 = 199_000_000;
@@ -22,16 +21,17 @@ pub fn sentences(world: &World, epoch: Time) -> String {
         speed,
     };
     let own = &world.own;
-    let course = if own.speed() > 0.0 { Angle::of(own.velocity()) } else { own.heading };
+    let made_good = own.velocity() + world.current();
+    let course = if made_good.length() > 0.0 { Angle::of(made_good) } else { own.heading };
     let mut sentences = String::new();
     if world.fix == FixState::Good {
         sentences = write::own_ship(
-            underway(own.position, course, own.speed()),
+            underway(own.position, course, made_good.length()),
             frame.true_degrees(own.position, own.heading),
         );
     }
     for (id, body, fix) in world.truth() {
-        let number = if let ContactId::Other(index) = id { index as u32 + 1 } else { 0 };
+        let number = id.number() as u32;
         let (mmsi, turn) = (FIRST_MMSI + number, world.tick.0 / Tick::PER_SECOND + u64::from(number));
         if turn.is_multiple_of(POSITION_EVERY_S) {
             sentences += &write::ais_position(mmsi, underway(fix.position, fix.course, fix.speed));

@@ -21,12 +21,8 @@ const QUIET_FOR: Seconds = 300.0;
 
 impl Logbook {
     pub(super) fn events(&self) -> Vec<Arc<LogEntry>> {
-        let entry = |time: Time, level, topic, text| LogEntry {
-            tick: self.first_state_after(time),
-            level,
-            topic,
-            text,
-        };
+        let entry =
+            |time: Time, level, topic, text| LogEntry::new(self.first_state_after(time), level, topic, text);
         let faults = self
             .summary
             .complaints()

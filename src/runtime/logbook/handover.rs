@@ -107,7 +107,7 @@ impl Logbook {
 
     fn text(&self, target: &Ship, time: Time, LatLon { lat, lon }: LatLon, heading_deg: f64) -> String {
         let [name, file, identity] =
-            [format!("Following {}", target.name), self.path.clone(), target.vessel.id.to_string()]
+            [format!("Following {}", target.name), anchored(&self.path), target.vessel.id.to_string()]
                 .map(Value::from);
         let (start, range) = (
             time.utc().format("%Y-%m-%dT%H:%M:%S%.3fZ"),
@@ -116,7 +116,7 @@ impl Logbook {
         let chart = self
             .chart_path
             .iter()
-            .map(|path| format!("chart = {{ file = {} }}\n", Value::from(path.as_str())));
+            .map(|path| format!("chart = {{ file = {} }}\n", Value::from(anchored(path))));
         format!(
             "name = {name}\nstart_time = {start}\n{}\
              own = {{ model = \"boat\", position = {{ lat = {lat}, lon = {lon} }}, heading_deg = {heading_deg} }}\n\
@@ -125,4 +125,9 @@ impl Logbook {
             String::from_iter(chart)
         )
     }
+}
+
+/// A mission's paths are from its own folder, and the user's were from the present one.
+fn anchored(path: &str) -> String {
+    std::path::absolute(path).map_or(path.into(), |path| path.display().to_string())
 }

@@ -158,7 +158,7 @@ impl Logbook {
 }
 
 fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<Scene> {
-    Arc::new(Scene { frame, chart, has_recorded_tracks: true, waypoints: Vec::new(), trail_spacing: 0.0 })
+    Arc::new(Scene { frame, chart, has_recorded_tracks: true, waypoints: Arc::default(), trail_spacing: 0.0 })
 }
 
 /// Ships that lie alongside each other, or have passed, raise none.
@@ -230,6 +230,8 @@ impl Footage for Logbook {
                 phase: Phase::Watching,
                 hindrance: None,
                 station: None,
+                remarks: Vec::new(),
+                waypoints: Arc::default(),
                 next_waypoint: 0,
                 eta: None,
                 plan: None,

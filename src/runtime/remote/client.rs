@@ -95,6 +95,7 @@ impl Feed for Client {
         let message = match request {
             Request::Command(command) => FromConsole::Command(command),
             Request::Control(control) => FromConsole::Control(control),
+            Request::Edict(edict) => FromConsole::Edict(edict),
             Request::Seek(_) => return,
         };
         if self.heard.borrow().attachment().silent_for.is_none() {

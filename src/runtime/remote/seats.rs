@@ -42,17 +42,21 @@ impl Seats {
         self.consoles.remove(&number);
         self.notes.push(format!("console {number} detached"));
         self.claim.take_if(|(claimant, _)| *claimant == number);
-        if self.controller == Some(number) {
+        if self.has_control(number) {
             self.give_to(self.claimant());
         }
     }
 
     pub fn permits(&self, number: u64, command: Command) -> bool {
-        if command.is_for_anyone() { self.may_act(number) } else { self.controller == Some(number) }
+        if command.is_for_anyone() { self.may_act(number) } else { self.has_control(number) }
+    }
+
+    pub fn has_control(&self, number: u64) -> bool {
+        self.controller == Some(number)
     }
 
     pub fn request(&mut self, number: u64, control: Control, now: Instant) {
-        let has_control = self.controller == Some(number);
+        let has_control = self.has_control(number);
         match control {
             _ if !self.may_act(number) => {}
             Control::Keep if has_control => self.claim = None,

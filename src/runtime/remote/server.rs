@@ -25,7 +25,7 @@ const UPDATE_EVERY: Duration = Duration::from_millis(100);
 const REQUEST_EVERY: Duration = Duration::from_millis(20);
 const HEARTBEAT: Duration = Duration::from_secs(1);
 const HELLO_WITHIN: Duration = Duration::from_secs(5);
-const LONGEST_REQUEST: u64 = 1000;
+const LONGEST_REQUEST: u64 = 4000;
 /// A console that has not taken so many bytes in so long is detached. It will attach again if it wakes.
 const SLOWEST: (usize, Duration) = (4096, Duration::from_secs(30));
 /// How long consoles are given to take the mission's ending.
@@ -126,10 +126,13 @@ impl Mission {
                 FromConsole::Command(command) if self.seats.borrow().permits(number, command) => {
                     self.inbox.try_send(Word::Command(command)).ok();
                 }
+                FromConsole::Edict(edict) if self.seats.borrow().has_control(number) => {
+                    self.inbox.try_send(Word::Edict(edict)).ok();
+                }
                 FromConsole::Control(control) => {
                     self.change_seats(|seats| seats.request(number, control, Instant::now()))
                 }
-                FromConsole::Command(_) | FromConsole::Hello { .. } => {}
+                FromConsole::Command(_) | FromConsole::Edict(_) | FromConsole::Hello { .. } => {}
             }
             sleep(REQUEST_EVERY).await;
         }

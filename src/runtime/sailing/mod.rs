@@ -1,5 +1,7 @@
 //! The part of a running mission that is at sea: the world, the engine and the planner, joined tick by tick.
 
+mod directing;
+mod inspection;
 mod view;
 
 use std::io;
@@ -13,15 +15,14 @@ use super::timings::Layers;
 use super::worker::Worker;
 use crate::avoidance::{Obstacle, State};
 use crate::chart::Ground;
-use crate::engine::{Advice, Engine, Inputs, PLAN_LATENCY, Phase, Tick};
+use crate::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY, Phase, Response, Tick};
 use crate::geometry::Seconds;
-use crate::intercept::{NoRoute, Plan, Planned};
-use crate::mission::{Helm, Mission, Voyage};
+use crate::intercept::{Planned, Trigger};
+use crate::mission::{Briefing, Dossier, Helm, Mission, Voyage};
 use crate::recording::{Answer, Decision, Record, Step};
 use crate::sim::{Ending, FixState, Judge, World};
-use crate::snapshot::{Entries, PlanView, Scene, Topic, Trails, VesselView};
+use crate::snapshot::{Entries, LogEntry, PlanView, Scene, Topic, Trails, VesselView};
 use crate::tracks::BEACON;
-use crate::traffic::LOST_AFTER;
 use crate::vessel::Orders;
 
 pub struct Sailing {
@@ -36,6 +37,11 @@ pub struct Sailing {
     /// What the engine was started with, until it has been recorded.
     start: Option<Step>,
     engine: Engine,
+    briefing: Briefing,
+    /// For the engine's next step.
+    instructions: Vec<Instruction>,
+    /// The cause of the plan that is awaited.
+    trigger: Option<Trigger>,
     scene: Arc<Scene>,
     plan: Option<Arc<PlanView>>,
     transitions: Entries,
@@ -48,16 +54,17 @@ pub struct Sailing {
 impl Sailing {
     /// `None` if the mission is only a deck.
     pub fn of(mission: &Mission) -> io::Result<Option<Self>> {
-        mission.voyage.as_ref().map(|voyage| Self::new(voyage, mission.dossier.seed)).transpose()
+        mission.voyage.as_ref().map(|voyage| Self::new(voyage, &mission.dossier)).transpose()
     }
 
-    fn new(voyage: &Arc<Voyage>, seed: u64) -> io::Result<Self> {
-        let mut world = World::new(voyage.clone(), seed);
+    fn new(voyage: &Arc<Voyage>, dossier: &Dossier) -> io::Result<Self> {
+        let mut world = World::new(voyage.clone(), dossier.seed);
         let start = Step {
             tick: world.tick,
             own: world.known_own(),
             reports: world.sense(),
             lost: Vec::new(),
+            instructions: Vec::new(),
             decision: None,
         };
         let (engine, request) = Engine::start(voyage.autonomy.clone(), start.own, &start.reports);
@@ -75,6 +82,9 @@ impl Sailing {
             is_motion_known: true,
             start: Some(start),
             engine,
+            briefing: Briefing::new(dossier, voyage.frame),
+            instructions: Vec::new(),
+            trigger: None,
             scene: Arc::new(view::scene(voyage)),
             plan: None,
             transitions: Entries::default(),
@@ -105,30 +115,49 @@ impl Sailing {
             self.world.hear_own(heard.own);
             self.is_motion_known = heard.is_own_motion_known;
         }
+        self.world
+            .faults
+            .mend(Some(tick))
+            .into_iter()
+            .for_each(|fault| journal.tell(tick, format!("ended: {fault}")));
+        let instructions = std::mem::take(&mut self.instructions);
         let (own, mut reports, lost) = (self.world.sense_own(), self.world.sense(), heard.lost);
         reports.extend(heard.reports);
-        let answer = self.take_answer();
+        let (answer, effort) = self.take_answer().map(|planned| (planned.result, planned.effort)).unzip();
         let plan = answer.as_ref().map(Answer::of);
 
         let stepping = Instant::now();
-        let outputs = self.engine.step(Inputs { tick, own, reports: &reports, lost: &lost, answer });
+        let outputs = self.engine.step(Inputs {
+            tick,
+            own,
+            reports: &reports,
+            lost: &lost,
+            instructions: &instructions,
+            answer,
+        });
         if Engine::decides_at(tick) {
             self.layers.avoid.push(stepping.elapsed());
         }
 
         let decision = Some(Decision::new(plan, &self.engine, &outputs));
-        journal.records.add(Record::Step(Step { tick, own, reports, lost, decision }));
+        journal.records.add(Record::Step(Step { tick, own, reports, lost, instructions, decision }));
         (self.orders, self.advice) = (outputs.orders, outputs.advice);
         let live_target =
             self.engine.contacts().target().filter(|target| is_live(target.id, &self.world.voyage));
         self.world.live_target = live_target.map(|target| target.fix.at(tick.time()));
         if let Some(request) = outputs.request {
             self.worker.ask(request);
-            self.awaited = Some((tick.after(PLAN_LATENCY), None));
+            let latency =
+                self.world.faults.plan_latency().map_or(PLAN_LATENCY, |latency| Tick::at(latency).0);
+            self.awaited = Some((tick.after(latency), None));
             self.replans += usize::from(!self.layers.plan.is_empty());
         }
         for event in outputs.events {
-            let entry = journal.log(tick, event.level(), Topic::of(&event), event.to_string());
+            let details = self.details(&event, effort.as_ref());
+            let entry = journal.enter(LogEntry {
+                details,
+                ..LogEntry::new(tick, event.level(), Topic::of(&event), event.to_string())
+            });
             if entry.topic == Topic::Transition {
                 self.transitions.push(entry);
             }
@@ -158,7 +187,9 @@ impl Sailing {
         let cause = match (self.advice, navigator.hindrance) {
             (_, Some(hindrance)) => hindrance.to_string(),
             _ if self.engine.machine().is_cornered() => "no heading is safe".into(),
-            _ if self.is_target_lost() => "the target is lost".into(),
+            _ if let Some(halt) = self.engine.responses().iter().find(|response| response.halts()) => {
+                halt.to_string()
+            }
             _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
             (None, _) => "none has been made".into(),
             _ if navigator.phase() == Phase::Arrived => return Conduct::Arrived,
@@ -178,7 +209,6 @@ impl Sailing {
             self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
             self.engine.navigator().hindrance.map(Cause::NoRoute),
             matches!(world.fix, FixState::Lost(_)).then_some(Cause::NoFix),
-            self.is_target_lost().then_some(Cause::TargetLost),
             world.known_own().filter(|_| !world.is_simulated()).and_then(|own| {
                 match waters.ground(own.position) {
                     Ground::Water => None,
@@ -187,6 +217,8 @@ impl Sailing {
                 }
             }),
         ];
+        let responses =
+            self.engine.responses().iter().copied().filter(|&response| response != Response::Aborted);
         let is_approaching = self.engine.navigator().phase() == Phase::Approach;
         // A real ship lies alongside others for days, and is in no danger from them.
         let is_stirring = move |vessel: &VesselView| {
@@ -195,23 +227,20 @@ impl Sailing {
                 || Obstacle::is_way(vessel.speed.max(world.own.speed()))
         };
         let vessels = self.engine.contacts().iter().map(|contact| self.vessel(contact)).filter(is_stirring);
-        vessels.map(move |vessel| Cause::contact(vessel, is_approaching)).chain(faults).flatten()
-    }
-
-    fn is_target_lost(&self) -> bool {
-        self.engine
-            .contacts()
-            .target()
-            .is_some_and(|target| self.world.tick.time() - target.fix.time >= LOST_AFTER)
+        vessels
+            .map(move |vessel| Cause::contact(vessel, is_approaching))
+            .chain(faults)
+            .flatten()
+            .chain(responses.map(Cause::Response))
     }
 
     /// The plan that takes effect in this tick. A live mission takes one that is late as soon as it comes.
-    fn take_answer(&mut self) -> Option<Result<Arc<Plan>, NoRoute>> {
+    fn take_answer(&mut self) -> Option<Planned> {
         let (_, planned) = self.awaited.as_mut().filter(|(due, _)| *due <= self.world.tick)?;
         let planned = planned.take().or_else(|| self.worker.answers.try_recv().ok())?;
         self.awaited = None;
         self.note_plan(&planned);
-        Some(planned.result)
+        Some(planned)
     }
 
     fn note_plan(&mut self, Planned { result, effort }: &Planned) {

@@ -1,7 +1,10 @@
 //! Copies what displays need out of a voyage.
 
+use std::sync::Arc;
+
 use super::Sailing;
 use crate::engine::Tick;
+use crate::geometry::{Angle, KNOT, Point, Vector};
 use crate::intercept::Plan;
 use crate::mission::{Helm, Objective, Voyage};
 use crate::runtime::links::is_live;
@@ -21,11 +24,15 @@ pub fn scene(voyage: &Voyage) -> Scene {
             .chain(&voyage.contacts)
             .any(|body| body.movement.recorded().is_some())
             || matches!(voyage.helm, Helm::Recorded(_)),
-        waypoints: match &voyage.autonomy.objective {
-            Objective::Transit { waypoints, .. } => waypoints.to_vec(),
-            Objective::Station(_) | Objective::Watch => Vec::new(),
-        },
+        waypoints: waypoints(voyage),
         trail_spacing: voyage.autonomy.vessel.turn_radius / 4.0,
+    }
+}
+
+fn waypoints(voyage: &Voyage) -> Arc<[Point]> {
+    match &voyage.autonomy.objective {
+        Objective::Transit { waypoints, .. } => waypoints.clone(),
+        Objective::Station(_) | Objective::Watch => Arc::default(),
     }
 }
 
@@ -78,6 +85,8 @@ impl Sailing {
                 held_for: self.judge.on_station_since.map(|since| now - since),
                 hold: self.world.voyage.hold,
             }),
+            remarks: self.remarks(),
+            waypoints: waypoints(voyage),
             next_waypoint: navigator.next_waypoint,
             eta: navigator.path_ahead().last().map(|end| end.time),
             plan: self.plan.clone(),
@@ -93,6 +102,26 @@ impl Sailing {
         };
         self.trails.follow(&mut view);
         view
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let (frame, own) = (self.world.voyage.frame, self.world.own.position);
+        let motion = |direction: Angle, speed: f64| {
+            format!("{:03} {:.1} kn", frame.true_degrees(own, direction).round() as u32 % 360, speed / KNOT)
+        };
+        let helm = self
+            .engine
+            .helm()
+            .map(|(heading, speed)| format!("helm {}; U gives it back", motion(heading, speed)));
+        let set = Some(self.engine.set())
+            .filter(|&set| set != Vector::ZERO)
+            .map(|set| format!("allowing for set {}", motion(Angle::of(set), set.length())));
+        let responses = self.engine.responses().iter().map(ToString::to_string);
+        helm.into_iter()
+            .chain(responses)
+            .chain(set)
+            .chain(self.world.faults.names().map(String::from))
+            .collect()
     }
 
     pub fn timings(&self) -> [LayerTiming; 5] {

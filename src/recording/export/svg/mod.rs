@@ -95,7 +95,10 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     let framed =
         passage.vessels.iter().filter(|track| track.body != Body::Contact || principals().next().is_none());
     let subject = Rect::around(
-        framed.flat_map(Track::positions).chain(scene.waypoints.iter().copied()).chain([voyage.own.position]),
+        framed
+            .flat_map(Track::positions)
+            .chain(voyage.waypoints.iter().copied())
+            .chain([voyage.own.position]),
     );
     let plot = Plot::begin(sheet, subject, 700.0);
     let located = |line: Vec<Point>| line.into_iter().map(|point| plot.locate(point));
@@ -116,7 +119,7 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
             sheet.path(class, shape.lines().into_iter().map(located));
         }
     }
-    for (index, &waypoint) in scene.waypoints.iter().enumerate() {
+    for (index, &waypoint) in voyage.waypoints.iter().enumerate() {
         sheet.dot(plot.locate(waypoint), 7.0, "waypoint", &format!("waypoint {}", index + 1));
     }
     passage.vessels.iter().rev().for_each(|track| draw_track(sheet, &plot, track, |point| point));

@@ -1,0 +1,103 @@
+//! Changes to a mission's settings while it runs, and the mission that repeats a run.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use toml::{Table, Value};
+
+use super::directive::Event;
+use super::document::{Document, Result};
+use super::dossier::BUNDLED_PREFIX;
+use super::{BUNDLED, Dossier, Mission, MissionError, bundled, waters};
+use crate::chart::Chart;
+use crate::geometry::{Frame, Metres, Point};
+
+/// A change of settings. The mission is read again with it, so that it is checked and defaults follow it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Amendment {
+    /// Each as for `--set`.
+    pub set: Vec<String>,
+    /// All that an operator has added: east, north and radius, in metres.
+    pub keep_outs: Vec<[Metres; 3]>,
+}
+
+/// A mission with all its amendments so far.
+#[derive(Debug, Clone)]
+pub struct Briefing(Dossier);
+
+impl Briefing {
+    pub fn new(dossier: &Dossier, frame: Frame) -> Self {
+        let mut dossier = dossier.clone();
+        dossier.extracts.origin = Some(frame.origin());
+        Self(dossier)
+    }
+
+    /// An amendment that is refused changes nothing.
+    pub fn amend(&mut self, Amendment { set, keep_outs }: &Amendment) -> Result<Mission> {
+        let mut amended = self.0.clone();
+        for change in set {
+            amended.overrides.push(
+                change.parse().map_err(|problem: &str| MissionError {
+                    place: change.clone(),
+                    problem: problem.into(),
+                })?,
+            );
+        }
+        let mut restricted = amended.clone();
+        if let Some(chart) = restricted.extracts.chart.as_mut().filter(|_| !keep_outs.is_empty()) {
+            let areas = keep_outs
+                .iter()
+                .map(|&[east, north, radius]| waters::keep_out_circle(Point::new(east, north), radius));
+            *chart = Arc::new(Chart::clone(chart).restricted(areas.collect(), None));
+        }
+        let mission = restricted.load_under_way()?;
+        self.0 = amended;
+        Ok(mission)
+    }
+}
+
+impl Dossier {
+    /// The text of a mission that is this one with `events` as well, and finds its files from any folder.
+    pub fn with_events(&self, events: &[Event]) -> Result<String> {
+        let mut root = Document::parse(&self.source, &self.text, &self.overrides)?.into_table();
+        let is_bundled =
+            BUNDLED.iter().any(|mission| mission.name == self.source && mission.text == self.text);
+        anchor_files(&mut root, is_bundled, Path::new(&self.source).parent().unwrap_or(Path::new("")));
+        root.insert("seed".into(), Value::Integer(self.seed as i64));
+        // They were for a mission that nobody interfered with.
+        root.remove("expect");
+        let added = events.iter().map(|Event { at, directive }| {
+            Value::from(Table::from_iter([
+                ("at_s".into(), Value::from(*at)),
+                ("command".into(), directive.text.as_str().into()),
+            ]))
+        });
+        let earlier = root.remove("event").and_then(|events| events.as_array().cloned()).unwrap_or_default();
+        root.insert("event".into(), Value::Array(earlier.into_iter().chain(added).collect()));
+        Ok(root.to_string())
+    }
+}
+
+fn anchor_files(table: &mut Table, is_bundled: bool, folder: &Path) {
+    for (key, value) in table {
+        match value {
+            Value::String(name) if key == "file" && !name.starts_with(BUNDLED_PREFIX) => {
+                let anchored = std::path::absolute(folder.join(&name))
+                    .map_or(name.clone(), |path| path.display().to_string());
+                *name = if is_bundled && bundled::file(name).is_some() {
+                    format!("{BUNDLED_PREFIX}{name}")
+                } else {
+                    anchored
+                };
+            }
+            Value::Table(inner) => anchor_files(inner, is_bundled, folder),
+            Value::Array(items) => items
+                .iter_mut()
+                .filter_map(Value::as_table_mut)
+                .for_each(|inner| anchor_files(inner, is_bundled, folder)),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Carries out directives at sea: on the world at once, and on the engine in its next step.
+
+use super::Sailing;
+use crate::engine::{Instruction, Tick};
+use crate::geometry::{Angle, Point, Seconds};
+use crate::mission::directive::{Change, Deed, Place, Thing};
+use crate::mission::{Amendment, Objective};
+use crate::runtime::worker::Worker;
+use crate::sim::KEEP_OUT;
+use crate::traffic::{ContactId, USUAL_RADIUS};
+
+/// `ahead` is this far along her heading, or else this many of her turning radii.
+const AHEAD: (Seconds, f64) = (60.0, 8.0);
+
+/// The error is why it was refused, in which case nothing has changed.
+type Outcome = Result<(), String>;
+
+impl Sailing {
+    /// `text` is the words for `deed`, which is not one for the deck.
+    pub fn direct(&mut self, deed: &Deed, text: &str) -> Outcome {
+        let is_only_for_the_autonomy = matches!(
+            deed,
+            Deed::Auto
+                | Deed::Abort
+                | Deed::Replan
+                | Deed::Set(_)
+                | Deed::Add(Thing::Waypoint | Thing::KeepOut(_), _)
+                | Deed::Move(..)
+                | Deed::Remove(_)
+        );
+        if !self.world.is_simulated() && !is_only_for_the_autonomy {
+            return Err("own ship is real, and that is only for a simulation".into());
+        }
+        match *deed {
+            Deed::Steer { ref name, course, speed } if name == "own" => self.take_helm(course, speed),
+            Deed::Steer { ref name, course, speed } => {
+                self.world.steer(self.world.find(name)?, course, speed)
+            }
+            Deed::Auto => self.instructions.push(Instruction::Auto),
+            Deed::Abort => self.instructions.push(Instruction::Abort),
+            Deed::Replan => self.instructions.push(Instruction::Replan),
+            Deed::Target(ref name) => self.change_target(name)?,
+            Deed::Set(ref changes) => self.amend(changes.iter().map(ToString::to_string).collect())?,
+            Deed::Add(thing, place) => self.add(thing, self.locate(place)?)?,
+            Deed::Move(ref name, place) => self.displace(name, Some(self.locate(place)?))?,
+            Deed::Remove(ref name) => self.displace(name, None)?,
+            Deed::Fault(fault, duration) => {
+                let until = duration.map(|duration| self.world.tick.after(Tick::at(duration).0));
+                self.world.faults.inject(fault, text.into(), until);
+            }
+            Deed::Mend => _ = self.world.faults.mend(None),
+            Deed::Deck(_) => {}
+        }
+        Ok(())
+    }
+
+    fn locate(&self, place: Place) -> Result<Point, String> {
+        let (own, voyage) = (&self.world.own, &self.world.voyage);
+        let reach = (AHEAD.0 * own.speed()).max(AHEAD.1 * voyage.autonomy.vessel.turn_radius);
+        Some(place.locate(&voyage.frame, own.pose().advanced(reach, 0.0).position))
+            .filter(|point| point.length() <= 1.5e6)
+            .ok_or("that is too far from the mission's area".into())
+    }
+
+    /// A change is from what was last ordered, so that a key can be pressed twice.
+    fn take_helm(&mut self, course: Change, speed: Change) {
+        let (own, voyage) = (&self.world.own, &self.world.voyage);
+        let pending = self.instructions.iter().rev().find_map(|instruction| match *instruction {
+            Instruction::Helm { heading_rad, speed_mps } => {
+                Some((Angle::from_radians(heading_rad), speed_mps))
+            }
+            _ => None,
+        });
+        let (heading, making) = pending.or(self.engine.helm()).unwrap_or((own.heading, own.speed()));
+        let heading =
+            voyage.frame.direction(own.position, course.of(voyage.frame.true_degrees(own.position, heading)));
+        let speed_mps = speed.of(making).clamp(0.0, voyage.autonomy.vessel.cruise);
+        self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
+    }
+
+    fn change_target(&mut self, name: &str) -> Outcome {
+        self.world.find("target").map_err(|_| "this mission has no simulated target to change")?;
+        let id = self.world.find(name)?;
+        if id == ContactId::Target || name.starts_with(KEEP_OUT) {
+            return Err(format!("{name} cannot become the target"));
+        }
+        self.world.make_target(id);
+        let forgotten = [ContactId::Target, id].map(|id| Instruction::Forget(id.number()));
+        self.instructions.extend(forgotten.into_iter().chain([Instruction::Replan]));
+        Ok(())
+    }
+
+    fn add(&mut self, thing: Thing, position: Point) -> Outcome {
+        let (frame, at_rest) = (self.world.voyage.frame, (Angle::ZERO, 0.0));
+        match thing {
+            Thing::Rock(radius) => self.world.add("rock", radius, position, at_rest),
+            Thing::Vessel { course_deg, speed } => {
+                let course = course_deg.map_or(Angle::of(self.world.own.position - position), |degrees| {
+                    frame.direction(position, degrees)
+                });
+                self.world.add("vessel", USUAL_RADIUS, position, (course, speed))
+            }
+            Thing::KeepOut(radius) => {
+                self.check_outside(position, radius)?;
+                self.world.add(KEEP_OUT, radius, position, at_rest)?;
+                self.amend(Vec::new())
+            }
+            Thing::Waypoint => self.change_waypoints(|waypoints, next| {
+                waypoints.insert(next, position);
+                Ok(())
+            }),
+        }
+    }
+
+    fn check_outside(&self, centre: Point, radius: f64) -> Outcome {
+        let is_within = centre.distance(self.world.own.position) < radius + self.world.voyage.autonomy.radius;
+        if is_within { Err("own ship is within it".into()) } else { Ok(()) }
+    }
+
+    /// To `position`, or with none away altogether.
+    fn displace(&mut self, name: &str, position: Option<Point>) -> Outcome {
+        if let Some(number) =
+            name.to_lowercase().strip_prefix("wp").and_then(|number| number.parse::<usize>().ok())
+        {
+            return self.change_waypoints(|waypoints, next| {
+                let index = number.checked_sub(1).filter(|index| (next..waypoints.len()).contains(index));
+                let index = index.ok_or(format!("{name} is not a waypoint that is still to be reached"))?;
+                waypoints.splice(index..=index, position);
+                if waypoints.len() > next { Ok(()) } else { Err("it is the last waypoint left".into()) }
+            });
+        }
+        let (id, before) = (self.world.find(name)?, self.world.keep_outs());
+        match position {
+            Some(position) => self.world.shift(id, position),
+            None if id == ContactId::Target => {
+                return Err("the target cannot be removed; choose another first".into());
+            }
+            None => self.world.remove(id),
+        }
+        self.instructions.push(Instruction::Forget(id.number()));
+        if self.world.keep_outs() == before { Ok(()) } else { self.amend(Vec::new()) }
+    }
+
+    /// `change` is given them, and the index of the next.
+    fn change_waypoints(&mut self, change: impl FnOnce(&mut Vec<Point>, usize) -> Outcome) -> Outcome {
+        let next = self.engine.navigator().next_waypoint.max(self.judge.waypoints_reached);
+        let mut waypoints = match &self.world.voyage.autonomy.objective {
+            Objective::Transit { waypoints, .. } if next < waypoints.len() => waypoints.to_vec(),
+            _ => return Err("only a transit that is under way has waypoints".into()),
+        };
+        change(&mut waypoints, next)?;
+        let list = Vec::from_iter(
+            waypoints.iter().map(|point| format!("{{ east_m = {:?}, north_m = {:?} }}", point.x, point.y)),
+        );
+        self.amend(vec![format!("transit.waypoints=[{}]", list.join(", "))])
+    }
+
+    fn amend(&mut self, set: Vec<String>) -> Outcome {
+        let amendment = Amendment { set, keep_outs: self.world.keep_outs() };
+        let mission = self.briefing.amend(&amendment).map_err(|error| error.problem)?;
+        let voyage = mission.voyage.ok_or("the mission is only a deck")?;
+        self.worker = Worker::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
+        self.engine.retask(voyage.autonomy.clone());
+        (self.world.voyage, self.awaited) = (voyage, None);
+        self.instructions.push(Instruction::Amend(amendment));
+        Ok(())
+    }
+}

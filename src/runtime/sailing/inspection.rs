@@ -1,0 +1,38 @@
+//! What an event rested on, in words for the inspector.
+
+use super::Sailing;
+use crate::engine::Event;
+use crate::intercept::{Effort, Trigger};
+use crate::runtime::milliseconds;
+
+impl Sailing {
+    /// `effort` is that of the plan that has taken effect in this tick.
+    pub(super) fn details(&mut self, event: &Event, effort: Option<&Effort>) -> Vec<String> {
+        let (frame, own) = (self.world.voyage.frame, self.world.own.position);
+        match (event, effort) {
+            (Event::Avoidance(transition), _) => transition.details(|direction| {
+                format!("{:03}", frame.true_degrees(own, direction).round() as u32 % 360)
+            }),
+            (Event::Replan(trigger), _) => {
+                self.trigger = Some(*trigger);
+                vec![
+                    format!("trigger: {trigger}"),
+                    "its rounds are in the entry of the route that comes of it".into(),
+                ]
+            }
+            (Event::Planned { .. }, Some(effort)) => plan(self.trigger, effort),
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn plan(trigger: Option<Trigger>, effort: &Effort) -> Vec<String> {
+    let trigger =
+        format!("trigger: {}", trigger.map_or("the mission's start".into(), |trigger| trigger.to_string()));
+    let refinement =
+        format!("refinement: {:.2} ms, {} nodes", milliseconds(effort.refine), effort.hybrid_expansions);
+    let rounds = effort.rounds.iter().zip(1..).map(|(round, number)| {
+        format!("round {number}: {:.2} ms, {} nodes", milliseconds(round.time), round.expansions)
+    });
+    [trigger, refinement].into_iter().chain(rounds).collect()
+}
