@@ -14,8 +14,8 @@ pub fn execute(source: &Source) -> anyhow::Result<Status> {
         None => say(format!("{name}: a valid deck mission\n")),
     }
     mission.deck.iter().for_each(describe_deck);
-    if !mission.expectations.is_empty() {
-        say(format!("  expectations: {}\n", mission.expectations.len()));
+    if !mission.expectations.left_alone.is_empty() {
+        say(format!("  expectations: {}\n", mission.expectations.left_alone.len()));
     }
     Ok(Status::Success)
 }

@@ -30,7 +30,9 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
             (Question::Command, Key::Up) => prompt.go_through(-1, |_| view.history.clone()),
             (Question::Command, Key::Down) => prompt.go_through(1, |_| view.history.clone()),
             _ => {
-                return prompt.press(key).map_or(Effect::Redraw, |answer| take_answer(answer, snapshot, view));
+                return prompt
+                    .press(key)
+                    .map_or(Effect::Redraw, |answer| take_answer(answer, snapshot, view));
             }
         }
         return Effect::Redraw;

@@ -66,8 +66,9 @@ impl Dossier {
             BUNDLED.iter().any(|mission| mission.name == self.source && mission.text == self.text);
         anchor_files(&mut root, is_bundled, Path::new(&self.source).parent().unwrap_or(Path::new("")));
         root.insert("seed".into(), Value::Integer(self.seed as i64));
-        // They were for a mission that nobody interfered with.
-        root.remove("expect");
+        if root.get("expect").and_then(|table| table.get("only_as_written")) == Some(&Value::Boolean(true)) {
+            root.remove("expect");
+        }
         let added = events.iter().map(|Event { at, directive }| {
             Value::from(Table::from_iter([
                 ("at_s".into(), Value::from(*at)),

@@ -12,7 +12,7 @@ pub const OUTCOMES: &[&str] = &["success", "timeout", "collision", "grounding", 
 /// The avoidance states, then the phases, as the console shows them.
 pub const STATES: &[&str] = &[
     "S0", "S1", "S2", "S3", "S4", "S5", "PLANNING", "APPROACH", "KEEPING", "TRANSIT", "WAITING", "ARRIVED",
-    "WATCHING",
+    "WATCHING", "HALTED", "MANUAL",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -106,12 +106,31 @@ impl Figure {
     }
 }
 
-/// The expectations that bind this run.
-pub fn read(root: &Item, voyage: Option<&Voyage>, has_deck: bool) -> Result<Vec<Expectation>> {
+/// Those that bind a run.
+#[derive(Debug, Clone, Default)]
+pub struct Expectations {
+    pub left_alone: Vec<Expectation>,
+    /// Once an operator has changed its course.
+    pub directed: Vec<Expectation>,
+}
+
+pub fn read(root: &Item, voyage: Option<&Voyage>, has_deck: bool) -> Result<Expectations> {
+    let is_changed = root.overridden_keys().any(|key| !INCIDENTAL.contains(&key));
+    Ok(Expectations {
+        left_alone: binding(root, voyage, has_deck, is_changed)?,
+        directed: binding(root, voyage, has_deck, true)?,
+    })
+}
+
+fn binding(
+    root: &Item,
+    voyage: Option<&Voyage>,
+    has_deck: bool,
+    is_changed: bool,
+) -> Result<Vec<Expectation>> {
     let Some(table) = root.section("expect", &[KEYS, &Figure::ALL.map(Figure::key)].concat())? else {
         return Ok(Vec::new());
     };
-    let is_changed = root.overridden_keys().any(|key| !INCIDENTAL.contains(&key));
     let is_waived = table.flag_at("only_as_written")?.unwrap_or(false) && is_changed;
     let binding = |key| table.get(key).filter(|item| !is_waived || item.is_overridden());
     let inapplicable = |item: &Item, table| item.error(format!("the mission has no {table}; leave this out"));

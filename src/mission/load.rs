@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::document::{Document, Result};
 use super::dossier::{Dossier, Files, Folder};
 use super::{
-    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, current, deck, directive, expect,
-    links, scatter, voyage,
+    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, current, deck, directive,
+    expect, links, scatter, voyage,
 };
 use crate::text;
 

@@ -31,7 +31,7 @@ pub use bundled::{BUNDLED, STARTER};
 pub use deck::{FlightDeck, Host};
 pub use document::Override;
 pub use dossier::{Dossier, Extract, Extracts};
-pub use expect::{Expectation, Figure};
+pub use expect::{Expectation, Expectations, Figure};
 pub use links::{Endpoint, Links};
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
@@ -54,7 +54,7 @@ pub struct Mission {
     pub duration: Seconds,
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
-    pub expectations: Vec<Expectation>,
+    pub expectations: Expectations,
     pub events: Vec<directive::Event>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,

@@ -68,17 +68,16 @@ impl Run {
     /// Stops the mission if it is still running, and closes its files.
     pub fn finish(self) -> anyhow::Result<Summary> {
         drop(self.inbox);
-        join(self.thread)
+        self.thread.join().map_err(|_| anyhow!("the engine failed"))?
     }
 
     /// Waits for the mission to end by itself.
-    pub fn complete(self) -> anyhow::Result<Summary> {
-        join(self.thread)
+    pub fn complete(mut self) -> anyhow::Result<Summary> {
+        let ended = self.snapshots.wait_for(|snapshot| snapshot.ending.is_some());
+        // If it has broken down instead, its thread has the reason.
+        tokio::runtime::Builder::new_current_thread().build()?.block_on(ended).ok();
+        self.finish()
     }
-}
-
-fn join(engine: JoinHandle<anyhow::Result<Summary>>) -> anyhow::Result<Summary> {
-    engine.join().map_err(|_| anyhow!("the engine failed"))?
 }
 
 impl Feed for Run {

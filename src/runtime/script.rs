@@ -8,10 +8,7 @@ use anyhow::{Context, ensure};
 
 use crate::engine::Tick;
 use crate::mission::Mission;
-use crate::mission::directive::{Directive, Event};
-
-/// As many as a mission file may have.
-const MOST_KEPT: usize = 100_000;
+use crate::mission::directive::{Directive, Event, MAX_EVENTS};
 
 pub struct Script {
     /// In order, each with whether it is an operator's from the run that was taken over.
@@ -35,7 +32,7 @@ impl Script {
     }
 
     pub fn keep(&mut self, tick: Tick, directive: Directive) {
-        if self.operators.len() <= MOST_KEPT {
+        if self.operators.len() <= MAX_EVENTS {
             self.operators.push(Event { at: tick.time(), directive });
         }
     }
@@ -47,8 +44,8 @@ impl Script {
             "a live mission cannot be repeated; replay its recording"
         );
         ensure!(
-            self.operators.len() + mission.events.len() <= MOST_KEPT,
-            "it would have more than {MOST_KEPT} events"
+            self.operators.len() + mission.events.len() <= MAX_EVENTS,
+            "it would have more than {MAX_EVENTS} events"
         );
         let text = mission.dossier.with_events(&self.operators)?;
         let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));

@@ -57,7 +57,7 @@ impl Session {
             links: linked.map(Links::open).transpose()?,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
-            examiner: Examiner::new(mission.expectations.clone()),
+            examiner: Examiner::new(mission.expectations.left_alone.clone()),
             mission,
             tick,
             journal,
@@ -164,7 +164,7 @@ impl Session {
                 Ok(None)
             }
             Edict::Save(path) => match self.script.save(&self.mission, &path) {
-                Ok(count) => Ok(Some(format!("saved {path}, with {count} more events"))),
+                Ok(count) => Ok(Some(format!("saved {path}; commands kept: {count}"))),
                 Err(error) => Err(format!("not saved: {error:#}")),
             },
         };
@@ -219,7 +219,7 @@ impl Session {
             seed: self.mission.dossier.seed,
             outcome,
             reason,
-            appraisal: self.examiner.appraisal(),
+            appraisal: std::mem::take(&mut self.examiner).appraisal(),
             sim_time_s: self.tick.time(),
             voyage: self.sailing.as_ref().map(Into::into),
             deck: self.deck_work.as_ref().map(Into::into),
@@ -260,6 +260,7 @@ impl Session {
         if is_operators {
             self.journal.records.add(Record::Directive(self.tick, text.clone()));
             self.script.keep(self.tick, directive);
+            self.examiner.expect(self.mission.expectations.directed.clone());
         }
         Ok(())
     }

@@ -63,6 +63,11 @@ impl Examiner {
         Self { expectations, ..Self::default() }
     }
 
+    /// In place of those that it had. What it has seen so far still counts.
+    pub fn expect(&mut self, expectations: Vec<Expectation>) {
+        self.expectations = expectations;
+    }
+
     /// Takes in one tick at sea, after the judge has.
     pub fn observe(&mut self, tick: Tick, judge: &Judge, (state, phase): (State, Phase)) {
         for name in [state.code(), phase.name()] {

@@ -12,6 +12,7 @@ mod commands;
 mod damage;
 mod deck;
 mod enc;
+mod events;
 mod expectations;
 mod fields;
 mod harness;

@@ -7,6 +7,7 @@
 mod autopilot;
 mod live;
 mod nmea;
+mod operator;
 mod place;
 mod pty;
 mod remote;

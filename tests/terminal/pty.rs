@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -154,8 +155,13 @@ impl Session {
         clock.split(':').fold(0, |seconds, part| 60 * seconds + part.parse::<u32>().unwrap())
     }
 
+    /// In the program's folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
     pub fn log(&self) -> String {
-        fs::read_to_string(self.folder.path().join("mission.log")).unwrap_or_default()
+        fs::read_to_string(self.path("mission.log")).unwrap_or_default()
     }
 
     pub fn is_restored(&self) -> bool {

@@ -3,13 +3,13 @@
 mod grammar;
 mod words;
 
-pub use self::grammar::{VERBS, Verb};
-pub use self::words::{Misuse, quoted};
+pub use self::grammar::VERBS;
+pub use self::words::quoted;
 use super::Override;
 use super::document::{Item, Result};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
 
-const MAX_EVENTS: usize = 100_000;
+pub const MAX_EVENTS: usize = 100_000;
 
 #[derive(Debug, Clone)]
 pub struct Directive {

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use self::parts::{Key, choice, either, flag, list, number, table, text, whole};
 use super::vessels::MAX_WAYPOINTS;
-use super::{MAX_CONTACTS, MAX_DURATION, deck, expect, waters};
+use super::{MAX_CONTACTS, MAX_DURATION, deck, directive, expect, waters};
 use crate::deck::{Kind, Method};
 use crate::tracks::DateOrder;
 
@@ -31,6 +31,7 @@ pub fn document() -> Value {
         ("contact", "Other vessels, and rocks", list(0..=MAX_CONTACTS, contact())),
         ("scatter", "Contacts drawn from the seed", list(0..=100, scatter())),
         ("traffic", "Every vessel in a track file, as contacts", traffic()),
+        ("current", "The same everywhere; without it, the water is still", current()),
         ("sensor", "Without it, everything is known exactly", sensor()),
         ("avoidance", "How contacts are avoided", avoidance()),
         ("planner", "The planner's baselines", planner()),
@@ -38,6 +39,7 @@ pub fn document() -> Value {
         ("autopilot", "A real autopilot, which the operator must arm", autopilot()),
         ("emit", "The simulated world, as NMEA and AIS", table([("to", OUTPUT, text())])),
         ("deck", "A flight deck; it may be the mission's only part", flight_deck()),
+        ("event", "Commands that are given at set times", list(0..=directive::MAX_EVENTS, event())),
         ("expect", "What must be so of a run for it to pass", expectations()),
     ]);
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
@@ -192,6 +194,20 @@ fn scatter() -> Value {
     ])
 }
 
+fn current() -> Value {
+    table([
+        ("set_deg", "Where it flows towards; by default drawn from the seed", degrees()),
+        ("drift_mps", "How fast it flows", number(0.0..=10.0)),
+    ])
+}
+
+fn event() -> Value {
+    table([
+        ("at_s", "Mission time", number(0.0..=MAX_DURATION)),
+        ("command", "As it would be typed after : in the console", text()),
+    ])
+}
+
 fn sensor() -> Value {
     table([
         ("kind", "What it reports of a contact", choice(&["ais", "radar"])),
@@ -309,6 +325,10 @@ fn expectations() -> Value {
         ("outcome", "How the mission must end; by default in success", choice(expect::OUTCOMES)),
         ("states", "Avoidance states and phases that must each occur", states()),
         ("forbidden_states", "Avoidance states and phases that must not occur", states()),
-        ("only_as_written", "Set this table aside if --set changes more than the seed", flag()),
+        (
+            "only_as_written",
+            "Set this table aside if an operator, or --set, changes more than the seed",
+            flag(),
+        ),
     ]))
 }

@@ -6,7 +6,7 @@ use serde_json::Value as Schema;
 use toml::Value;
 
 use crate::mission::dossier::{Files, Folder};
-use crate::mission::{Extracts, Override, load};
+use crate::mission::{Override, load};
 
 /// A value in a sample, with the part of the schema that describes it.
 struct Place<'a> {
@@ -25,7 +25,7 @@ fn samples() -> Vec<Value> {
 
 /// What the reader says of the sample with these changes; `None` if it accepts them.
 fn objection(sample: &Value, changes: &[Override]) -> Option<String> {
-    let files = Files { folder: Folder::Bundled, extracts: Extracts::default() };
+    let files = Files::in_folder(Folder::Bundled);
     load::read("sample", &toml::to_string(sample).unwrap(), changes, None, files)
         .err()
         .map(|error| error.problem)
