@@ -30,7 +30,7 @@ pub enum Phase {
     Waiting,
     Arrived,
     Watching,
-    /// Stopped or stopping, until what is wrong has passed.
+    // Stopped or stopping, until what is wrong has passed.
     Halted,
     Manual,
 }
