@@ -41,6 +41,7 @@ pub fn interpret(line: &str, snapshot: &Snapshot, view: &View) -> Result<Effect,
         line.trim().split_once(' ').map_or((line.trim(), ""), |(verb, rest)| (verb, rest.trim()));
     match (verb, rest) {
         ("", _) => Ok(Effect::Redraw),
+        ("restart", "") if snapshot.is_live() => Err("A live mission cannot go back to its start".into()),
         ("restart", "") if matches!(snapshot.viewpoint, Viewpoint::Local) => Ok(Effect::Leave(Exit::Restart)),
         ("restart", "") => Err("A served mission is restarted by its server".into()),
         _ if snapshot.ending.is_some() && verb != "save" => {

@@ -17,8 +17,10 @@ fn run_on(session: &mut Session, seconds: u32) {
 
 #[test]
 fn a_saved_run_gives_the_same_track_headless_and_its_recording_verifies() {
-    let arguments = ["run", "paper-1", "--speed", "32", "--track", "by-hand.csv", "--log", "r.mcap"];
+    let arguments = ["run", "paper-1", "--speed", "8", "--track", "by-hand.csv", "--log", "r.mcap"];
     let mut session = Launch::new(&arguments).open();
+    // The log shows only the operator's entries, so that none scrolls out of sight.
+    session.press("vvvv");
     for (keys, answer) in [
         ("}", "operator: steer target +15"),
         ("V", "operator: add vessel ahead"),
@@ -26,7 +28,7 @@ fn a_saved_run_gives_the_same_track_headless_and_its_recording_verifies() {
     ] {
         session.press(keys);
         session.expect(answer);
-        run_on(&mut session, 10);
+        run_on(&mut session, 5);
     }
     session.press(":save broke.toml\r");
     session.expect("saved broke.toml");
@@ -76,12 +78,12 @@ fn a_breakpoint_pauses_at_a_transition_that_can_be_inspected_and_the_mission_res
     let mut session = paused(Launch::run("chase.toml", &["--speed", "32"]).smallest());
     session.press(":break transition >S4\r");
     session.expect("break on: transition >S4");
-    session.press(":add rock ahead\r ");
+    session.press(":add rock ahead 150\r ");
     session.read_until("the break", |session| session.log().contains("S1>S4") && session.shows("PAUSED"));
     session.press("i");
     session.expect("B2 way clear: no, rock 1 blocks it");
     session.press("kkkkkkkkk");
-    session.expect("k earlier");
+    session.expect("trigger: the mission's start");
     session.press("i:restart\r");
     session.read_until("a new start", |session| !session.shows("PAUSED") && !session.shows("rock 1"));
 }

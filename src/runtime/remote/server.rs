@@ -59,7 +59,9 @@ pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -
         () = stopping => {}
         _ = snapshots.wait_for(|snapshot| snapshot.ending.is_some()) => {}
     }
-    timeout(FAREWELL, consoles.join_all()).await.ok();
+    timeout(FAREWELL, async { while consoles.join_next().await.is_some() {} }).await.ok();
+    // The run cannot finish while a console that has stopped reading holds its inbox.
+    consoles.shutdown().await;
     Ok(())
 }
 
