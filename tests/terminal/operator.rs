@@ -78,7 +78,7 @@ fn a_breakpoint_pauses_at_a_transition_that_can_be_inspected_and_the_mission_res
     let mut session = paused(Launch::run("chase.toml", &["--speed", "32"]).smallest());
     session.press(":break transition >S4\r");
     session.expect("break on: transition >S4");
-    session.press(":add rock ahead 150\r ");
+    session.press(":add rock ahead 400\r ");
     session.read_until("the break", |session| session.log().contains("S1>S4") && session.shows("PAUSED"));
     session.press("i");
     session.expect("B2 way clear: no, rock 1 blocks it");
