@@ -207,9 +207,9 @@ fn turn_towards(track: &mut Track, pose: Pose, speed: MetresPerSecond, aim: Poin
         return;
     };
     let (began, length) = (track.time, curve.pieces()[0].0);
-    let pieces = (length / vessel.turn_radius).ceil();
+    let (pieces, trace) = ((length / vessel.turn_radius).ceil(), curve.traced());
     for piece in 1..=pieces as u32 {
         let along = length * f64::from(piece) / pieces;
-        track.extend(curve.pose_at(along).position, began + along / vessel.cruise);
+        track.extend(trace.pose_at(along).position, began + along / vessel.cruise);
     }
 }

@@ -31,15 +31,21 @@ impl DistanceField {
 
     /// Above zero, how much water is sure to lie round `point`; below it, how much land. Zero near a shore.
     pub fn sure_depth(&self, point: Point) -> Metres {
-        let cell = self.lattice.nearest(point);
-        let distance = self.at(cell);
-        (distance.abs() - self.lattice.centre(cell).distance(point) - ROUNDING).max(0.0).copysign(distance)
+        let (distance, off_centre) = self.near(point);
+        (distance.abs() - off_centre - ROUNDING).max(0.0).copysign(distance)
     }
 
     /// False if `point` is surely ashore or has less than `room` round it, which must be within the field's reach.
     pub fn may_have_room(&self, point: Point, room: Metres) -> bool {
-        let cell = self.lattice.nearest(point);
-        self.at(cell) + self.lattice.centre(cell).distance(point) + ROUNDING >= room
+        let (distance, off_centre) = self.near(point);
+        distance + off_centre + ROUNDING >= room
+    }
+
+    /// The field at the nearest cell's centre, and how far that is from `point`.
+    #[inline]
+    fn near(&self, point: Point) -> (Metres, Metres) {
+        let (cell, centre) = self.lattice.nearest_with_centre(point);
+        (self.at(cell), centre.distance(point))
     }
 
     fn measure_near_edges(&mut self, chart: &Chart, reach: Metres) {

@@ -14,6 +14,7 @@ mod summary;
 mod survey;
 mod waters;
 
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
@@ -24,7 +25,7 @@ pub use read::{Edition, Format, is_binary_chart};
 pub use shape::Shape;
 pub use summary::{Summary, Tally};
 pub use survey::Survey;
-pub use waters::{Ground, Raster, Waters};
+pub use waters::{Ground, Raster, Sight, Waters};
 
 use crate::geometry::{Frame, GeoBounds, Metres, OrientedBox, Point, Rect, Segment};
 
@@ -170,7 +171,13 @@ impl Chart {
     /// An edge that comes within `margin` of `leg`.
     fn edge_near(&self, leg: Segment, margin: Metres) -> Option<Segment> {
         let swept = OrientedBox::new(leg, margin);
-        self.edges_in(Rect::around([leg.from, leg.to]).grown(margin)).find(|edge| swept.touches(edge))
+        let Rect { min, max } = Rect::around([leg.from, leg.to]).grown(margin);
+        let visit = |Edge(edge): &Edge| {
+            if swept.touches(edge) { ControlFlow::Break(*edge) } else { ControlFlow::Continue(()) }
+        };
+        self.edges
+            .locate_in_envelope_intersecting_int(AABB::from_corners(min.to_array(), max.to_array()), visit)
+            .break_value()
     }
 }
 

@@ -116,21 +116,15 @@ impl Waters {
 
     /// Whether the leg from `from`, in water, keeps `margin` from every hazard.
     pub fn is_leg_clear(&self, from: Point, to: Point, margin: Metres) -> bool {
-        self.obstruction(Segment::new(from, to), margin).is_none()
+        // Most legs are one step of a ship, well away from land.
+        let is_offshore =
+            |raster: &Raster| raster.field.sure_depth(from) - margin > (to - from).abs().element_sum();
+        self.raster.as_ref().is_none_or(is_offshore)
+            || self.obstruction(Segment::new(from, to), margin).is_none()
     }
 
-    /// [`Self::is_leg_clear`] for many similar legs, which the same edge tends to block.
-    pub fn leg_tester(&self, margin: Metres) -> impl FnMut(Point, Point) -> bool {
-        let mut last_blocker: Option<Segment> = None;
-        move |from, to| {
-            let leg = Segment::new(from, to);
-            if last_blocker.is_some_and(|edge| OrientedBox::new(leg, margin).touches(&edge)) {
-                return false;
-            }
-            let blocker = self.obstruction(leg, margin);
-            last_blocker = blocker.or(last_blocker);
-            blocker.is_none()
-        }
+    pub fn sight(&self) -> Sight<'_> {
+        Sight { waters: self, last_blocker: None }
     }
 
     /// Strides through water that the field vouches for, and asks the true edges about the rest.
@@ -172,6 +166,24 @@ impl Waters {
             cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
             cells.into_iter().filter(move |&cell| self.is_leg_clear(point, raster.waypoint(cell), margin))
         })
+    }
+}
+
+/// [`Waters::is_leg_clear`] for many similar legs, which the same edge tends to block.
+pub struct Sight<'a> {
+    pub waters: &'a Waters,
+    last_blocker: Option<Segment>,
+}
+
+impl Sight<'_> {
+    pub fn is_clear(&mut self, from: Point, to: Point, margin: Metres) -> bool {
+        let leg = Segment::new(from, to);
+        if self.last_blocker.is_some_and(|edge| OrientedBox::new(leg, margin).touches(&edge)) {
+            return false;
+        }
+        let blocker = self.waters.obstruction(leg, margin);
+        self.last_blocker = blocker.or(self.last_blocker);
+        blocker.is_none()
     }
 }
 

@@ -2,31 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Angle, Metres, Point};
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Pose {
-    pub position: Point,
-    pub heading: Angle,
-}
-
-impl Pose {
-    /// The pose after `distance` at a constant `curvature` (1/m, positive to starboard).
-    pub fn advanced(self, distance: Metres, curvature: f64) -> Self {
-        let half_turn = Angle::from_radians(distance * curvature / 2.0);
-        let chord = if curvature == 0.0 { distance } else { 2.0 * half_turn.sin() / curvature };
-        Self {
-            position: self.position + (self.heading + half_turn).unit() * chord,
-            heading: self.heading + half_turn * 2.0,
-        }
-    }
-
-    /// The centres of the turning circles to port and to starboard, each after its side's sign.
-    pub fn turning_centres(self, radius: Metres) -> [(f64, Point); 2] {
-        let abeam = self.heading.starboard() * radius;
-        [(-1.0, self.position - abeam), (1.0, self.position + abeam)]
-    }
-}
+use super::{Angle, Metres, Point, Pose, Ray};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Piece {
@@ -61,8 +37,9 @@ impl Curve {
     /// Every Dubins curve from `start` to `end`, shortest first.
     pub fn between(start: Pose, end: Pose, radius: Metres) -> Vec<Self> {
         let mut curves = Vec::with_capacity(6);
+        let ends = end.turning_centres(radius);
         for (first, from) in start.turning_centres(radius) {
-            for (last, to) in end.turning_centres(radius) {
+            for (last, to) in ends {
                 let mut add = |leave, middle, join| {
                     let pieces = [
                         Piece::arc(start.heading, leave, first, radius),
@@ -78,7 +55,8 @@ impl Curve {
                 if first == last && apart < 4.0 * radius {
                     let swing =
                         (Angle::from_radians(libm::acos(apart / (4.0 * radius))) + Angle::RIGHT) * first;
-                    let (leave, join) = (Angle::of(to - from) + swing, Angle::of(to - from) - swing);
+                    let across = Angle::of(to - from);
+                    let (leave, join) = (across + swing, across - swing);
                     add(leave, Piece::arc(leave, join, -first, radius), join);
                 }
             }
@@ -105,22 +83,12 @@ impl Curve {
         self.pieces.map(|piece| (piece.length, piece.curvature))
     }
 
-    /// Before its start the curve is its first arc again, so one that begins with no turn is straight there.
-    pub fn pose_at(&self, mut distance: Metres) -> Pose {
-        if distance < 0.0 {
-            let Piece { length, curvature } = self.pieces[0];
-            let on_arc = distance.max(-length);
-            return self.start.advanced(on_arc, curvature).advanced(distance - on_arc, 0.0);
+    pub fn traced(&self) -> Trace {
+        let mut joints = [self.start.into(); 4];
+        for (index, piece) in self.pieces.iter().enumerate() {
+            joints[index + 1] = Ray::advanced(&joints[index], piece.length, piece.curvature);
         }
-        let mut pose = self.start;
-        for piece in &self.pieces {
-            if distance <= piece.length {
-                return pose.advanced(distance, piece.curvature);
-            }
-            pose = pose.advanced(piece.length, piece.curvature);
-            distance -= piece.length;
-        }
-        pose.advanced(distance, 0.0)
+        Trace { pieces: self.pieces, joints }
     }
 
     /// The turn made between two distances along the curve.
@@ -132,6 +100,43 @@ impl Curve {
             overlap.max(0.0) * piece.curvature
         });
         Angle::from_radians(turns.sum())
+    }
+}
+
+/// A curve whose joints have been worked out, to be asked for many places along it.
+#[derive(Debug, Clone, Copy)]
+pub struct Trace {
+    pieces: [Piece; 3],
+    /// Where each piece starts, and then the end.
+    joints: [Ray; 4],
+}
+
+impl Trace {
+    pub fn pose_at(&self, distance: Metres) -> Pose {
+        let (from, beyond, curvature) = self.stretch_to(distance);
+        from.pose_after(beyond, curvature)
+    }
+
+    pub fn ray_at(&self, distance: Metres) -> Ray {
+        let (from, beyond, curvature) = self.stretch_to(distance);
+        from.advanced(beyond, curvature)
+    }
+
+    /// The last joint before `distance`, and the length and curvature from there.
+    ///
+    /// Before its start the curve is its first arc again, so one that begins with no turn is straight there.
+    fn stretch_to(&self, mut distance: Metres) -> (Ray, Metres, f64) {
+        let Piece { length, curvature } = self.pieces[0];
+        if distance < -length {
+            return (self.joints[0].advanced(-length, curvature), distance + length, 0.0);
+        }
+        for (piece, &joint) in self.pieces.iter().zip(&self.joints) {
+            if distance <= piece.length {
+                return (joint, distance, piece.curvature);
+            }
+            distance -= piece.length;
+        }
+        (self.joints[3], distance, 0.0)
     }
 }
 
@@ -166,10 +171,10 @@ mod tests {
             });
             let curves = Curve::between(start, end, 10.0);
             for curve in &curves {
-                assert!(curve.pose_at(curve.length()).heading.apart(end.heading).radians() < 1e-5);
+                assert!(curve.traced().pose_at(curve.length()).heading.apart(end.heading).radians() < 1e-5);
             }
             for curve in curves.iter().chain(&Curve::towards(start, end.position, 10.0)) {
-                assert!(curve.pose_at(curve.length()).position.distance(end.position) < 1e-4);
+                assert!(curve.traced().pose_at(curve.length()).position.distance(end.position) < 1e-4);
             }
             let [from, to] = [start, end].map(|pose| {
                 PosRot::from_floats(pose.position.x, pose.position.y, (Angle::RIGHT - pose.heading).radians())

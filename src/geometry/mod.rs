@@ -10,6 +10,7 @@ mod convex;
 mod dubins;
 mod frame;
 mod polyline;
+mod pose;
 mod rect;
 mod segment;
 
@@ -17,9 +18,10 @@ pub use angle::Angle;
 pub use bounds::GeoBounds;
 pub use buckets::Buckets;
 pub use convex::Convex;
-pub use dubins::{Curve, Pose};
+pub use dubins::Curve;
 pub use frame::{Frame, LatLon};
 pub use polyline::Polyline;
+pub use pose::{Pose, Ray};
 pub use rect::Rect;
 pub use segment::{OrientedBox, Segment, encloses};
 

@@ -3,7 +3,7 @@
 use super::StationTrack;
 use super::station::has_way_out;
 use crate::chart::Waters;
-use crate::geometry::{Curve, Metres, MetresPerSecond, Point, Pose, Seconds};
+use crate::geometry::{Curve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
 use crate::vessel::{Demand, Orders, Sample, ShipState, Vessel};
 
 /// A path keeps this share of the clearance, which leaves it room to follow a route that keeps all of it.
@@ -14,8 +14,6 @@ pub const RUDDER_SHARE: f64 = 0.96;
 const SETTLED: f64 = 0.6;
 /// The share of cruising speed at which own ship goes slowly.
 pub const SLOW: f64 = 0.4;
-/// The last turns are asked to be this much tighter. Running wide there costs nothing: the station's line goes on.
-const HARD_TURN: f64 = 0.92;
 /// Behind a station slower than this, an error that is left on arrival would take hours to steer out.
 const CRAWL: MetresPerSecond = 0.5;
 /// Own ship must settle on a turning station within this many of her response times.
@@ -47,7 +45,7 @@ pub struct Shot {
 
 /// What a path must keep clear of.
 #[derive(Debug, Clone, Copy)]
-pub struct Sailing<'a> {
+pub struct SeaTrial<'a> {
     pub waters: &'a Waters,
     pub vessel: &'a Vessel,
     pub target: Option<&'a StationTrack>,
@@ -56,7 +54,7 @@ pub struct Sailing<'a> {
     pub escape: f64,
 }
 
-impl Sailing<'_> {
+impl SeaTrial<'_> {
     fn share_at(&self, point: Point) -> f64 {
         let near_start = 4.0 * self.vessel.turn_radius + 2.0 * self.waters.clearance();
         if self.escape < 1.0 && point.distance(self.start.state.position) < near_start {
@@ -80,7 +78,7 @@ impl Sailing<'_> {
         };
         let position = to.state.position;
         let off_target = self.target.is_none_or(|track| {
-            track.target.at(to.time).position.distance(position)
+            track.target_at(to.time).position.distance(position)
                 >= track.station.keep_off * self.share_at(position)
         });
         (off_target && self.waters.is_leg_clear(from.state.position, position, self.margin_at(position)))
@@ -88,15 +86,22 @@ impl Sailing<'_> {
     }
 
     /// The curves from `from` to `goal`, earliest first. Nothing is checked, and the search
-    /// for them stops at `deadline`.
-    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds, deadline: Seconds) -> Vec<Shot> {
+    /// for them stops at `deadline`. Those to a station turn on `width` times the turning radius.
+    pub fn shots(
+        &self,
+        from: &Sample,
+        goal: Goal,
+        wait: Seconds,
+        deadline: Seconds,
+        width: f64,
+    ) -> Vec<Shot> {
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         // She carries on as she is until the helm takes effect.
         let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
         let curves = match goal {
             Goal::Pose(end) => Curve::between(pose, end, turn_radius),
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
-            Goal::Station(track) => return self.station_shots(from, pose, track, wait, deadline),
+            Goal::Station(track) => return self.station_shots(from, pose, track, wait, deadline, width),
         };
         curves
             .into_iter()
@@ -113,6 +118,7 @@ impl Sailing<'_> {
         track: &StationTrack,
         wait: Seconds,
         deadline: Seconds,
+        width: f64,
     ) -> Vec<Shot> {
         let delay = (1.0 - SLOW) * wait;
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
@@ -133,7 +139,7 @@ impl Sailing<'_> {
             }
             let run_in = usual_run_in * if pace < CRAWL { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves =
-                Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), HARD_TURN * turn_radius);
+                Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), width * turn_radius);
             let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
             if late <= stride {
@@ -160,10 +166,10 @@ impl Sailing<'_> {
 
     /// A quick test that spares sailing most of the shots that would fail.
     pub fn looks_clear(&self, shot: &Shot) -> bool {
-        let length = shot.curve.length();
+        let (length, trace) = (shot.curve.length(), shot.curve.traced());
         let pieces = (2.0 * length / self.vessel.turn_radius).ceil().clamp(1.0, 200.0);
         (1..=pieces as u32).all(|piece| {
-            let point = shot.curve.pose_at(length * f64::from(piece) / pieces).position;
+            let point = trace.pose_at(length * f64::from(piece) / pieces).position;
             self.waters.is_clear(point, 0.9 * self.margin_at(point))
         })
     }
@@ -180,16 +186,18 @@ impl Sailing<'_> {
     ) -> Option<()> {
         let slow_until = now.time + wait;
         let vessel = self.vessel;
-        let (length, end) = (curve.length(), curve.pose_at(curve.length()));
-        let mut line = curve.pose_at(0.0);
+        let (length, trace) = (curve.length(), curve.traced());
+        let (mut line, end) = (trace.ray_at(0.0), trace.ray_at(length));
         let mut along = 0.0;
         for _ in 0..MAX_STEPS {
             let state = now.state;
-            along += (state.position - line.position).dot(line.heading.unit());
-            line = curve.pose_at(along);
+            along += line.along(state.position);
+            line = trace.ray_at(along);
             let to_go = length - along;
             let speed = match goal {
-                Goal::Pose(_) if to_go <= 0.0 => return is_on(&state, end, vessel.turn_radius).then_some(()),
+                Goal::Pose(_) if to_go <= 0.0 => {
+                    return is_on(&state, end.pose, vessel.turn_radius).then_some(());
+                }
                 Goal::Point { position, within, stop } if state.position.distance(position) <= within => {
                     return (stop
                         || has_way_out(state.pose(), self.waters, vessel, 0.9 * self.margin_at(position)))
@@ -198,7 +206,7 @@ impl Sailing<'_> {
                 Goal::Point { within, .. } if to_go < -within => return None,
                 Goal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
                 Goal::Pose(_) | Goal::Point { .. } => vessel.cruise,
-                Goal::Station(track) => match self.joining(track, &now, end, to_go) {
+                Goal::Station(track) => match self.joining(track, &now, &end, to_go) {
                     Joining::Done => return Some(()),
                     Joining::Missed => return None,
                     Joining::Closing(_) if to_go <= 0.0 && track.point.is_turning() => {
@@ -211,7 +219,7 @@ impl Sailing<'_> {
             // The helm goes over ahead of each bend, by the time that she takes to answer it.
             let lead = 2.0 * vessel.response(&state);
             let bend = curve.turn_between(along, along + lead * state.speed()).radians() / lead;
-            let demand = Demand::new(bend + vessel.turn_onto(&state, line), speed);
+            let demand = Demand::new(bend + vessel.turn_onto(&state, &line), speed);
             now = self.step(&now, vessel.orders(&state, demand))?;
             path.push(now);
         }
@@ -232,7 +240,7 @@ impl Sailing<'_> {
     }
 
     /// How own ship stands with the station, `to_go` short of the `end` of her curve.
-    fn joining(&self, track: &StationTrack, now: &Sample, end: Pose, to_go: Metres) -> Joining {
+    fn joining(&self, track: &StationTrack, now: &Sample, end: &Ray, to_go: Metres) -> Joining {
         let (state, pace) = (&now.state, track.point.speed);
         let at_rest = pace < CRAWL && state.speed() < pace + 0.1;
         // A faster target can be met, but not matched.

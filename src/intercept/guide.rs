@@ -1,8 +1,8 @@
 //! Hybrid A*'s heuristic: how far the goal is from a point, and which way to go.
 
-use crate::chart::{Raster, Waters};
+use crate::chart::{Raster, Sight, Waters};
 use crate::geometry::{Metres, Point, Polyline};
-use crate::search::{AStar, Cell};
+use crate::search::{AStar, Place, octile_distance};
 
 /// The way from a point to the goal: straight to `aim`, and then `beyond` more.
 #[derive(Debug, Clone, Copy)]
@@ -17,21 +17,28 @@ pub enum Guide<'a> {
     /// By the furthest point of the route that is in sight. It is exact in length, but knows no other way round.
     Route(&'a Polyline),
     /// By a map of grid costs from the goal, which is filled in as it is asked.
-    Map { raster: &'a Raster, costs: &'a mut AStar, start: Cell, goal: Point },
+    Map { raster: &'a Raster, costs: &'a mut AStar, start: Place, goal: Point },
 }
 
 impl<'a> Guide<'a> {
     pub fn map(waters: &'a Waters, costs: &'a mut AStar, line: &Polyline) -> Option<Self> {
         let raster = waters.raster()?;
         costs.restart(&raster.grid, waters.gateways(line.end()).next()?);
-        Some(Self::Map { raster, costs, start: raster.lattice.nearest(line.points()[0]), goal: line.end() })
+        let start = raster.grid.place(raster.lattice.nearest(line.points()[0]));
+        Some(Self::Map { raster, costs, start, goal: line.end() })
     }
 
-    pub fn lead(&mut self, waters: &Waters, from: Point, margin: Metres, last_index: usize) -> Option<Lead> {
+    pub fn lead(
+        &mut self,
+        sight: &mut Sight,
+        from: Point,
+        margin: Metres,
+        last_index: usize,
+    ) -> Option<Lead> {
         match self {
             Self::Route(line) => {
                 let points = line.points();
-                let in_sight = |index: usize| waters.is_leg_clear(from, points[index], margin);
+                let mut in_sight = |index: usize| sight.is_clear(from, points[index], margin);
                 let mut index = last_index.max(1).min(points.len() - 1);
                 while index + 1 < points.len()
                     && (in_sight(index + 1) || from.distance(points[index]) < margin)
@@ -41,14 +48,14 @@ impl<'a> Guide<'a> {
                 Some(Lead { aim: points[index], beyond: line.length() - line.distances()[index], index })
             }
             Self::Map { raster, costs, start, goal } => {
-                if waters.is_leg_clear(from, *goal, margin) {
+                if sight.is_clear(from, *goal, margin) {
                     return Some(Lead { aim: *goal, beyond: 0.0, index: 0 });
                 }
                 let Raster { grid, lattice, .. } = raster;
                 let cell = Some(lattice.nearest(from))
                     .filter(|&cell| grid.is_free(cell))
-                    .or_else(|| waters.gateways(from).next())?;
-                costs.settle(grid, cell, |cell| grid.octile_distance(cell, *start))?;
+                    .or_else(|| sight.waters.gateways(from).next())?;
+                costs.settle(grid, cell, |_, place| octile_distance(place, *start))?;
                 let ahead = costs.back_from(cell).take(5).last()?;
                 Some(Lead {
                     aim: raster.waypoint(ahead),

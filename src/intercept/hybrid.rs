@@ -1,11 +1,13 @@
 //! Hybrid A*: a search over rudder angles that runs the manoeuvring model.
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::direct::{Goal, RUDDER_SHARE, SLOW, Sailing};
+use super::direct::{Goal, RUDDER_SHARE, SLOW, SeaTrial};
 use super::guide::{Guide, Lead};
 use super::iteration::turn_loss;
+use crate::chart::Sight;
 use crate::geometry::{Angle, Metres};
 use crate::vessel::{Demand, Orders, Sample};
 
@@ -20,6 +22,12 @@ const GREED: f64 = 1.1;
 /// of them while the known way is within `NEAR_ENOUGH` turning radii of what open water would allow.
 const SECOND_THOUGHTS: usize = 800;
 const NEAR_ENOUGH: f64 = 1.5;
+/// None is sought to a station that is reached within this many, since settling on it always takes some.
+const GOOD_ENOUGH: f64 = 2.5;
+/// In turning radii. A shot at a station first asks for a turn that is tighter than she can hold.
+const HARD_TURN: f64 = 0.92;
+/// If she then runs wide of its line and is slow to come back, one of these often gets there sooner.
+const WIDER_TURNS: [f64; 2] = [1.27, 1.62];
 /// How long a shot may go slowly to let the target pass, in the time of a turning radius's run.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
 /// Sailing a shot costs as much as this many planning steps do in one expansion.
@@ -60,10 +68,30 @@ struct Finish {
     tail: Vec<Sample>,
 }
 
+/// The best way to the goal so far, and what could be hoped for.
+struct Prospect {
+    best: Option<Finish>,
+    /// The least cost of any shot, whether or not it is clear.
+    hope: Metres,
+}
+
+impl Prospect {
+    fn to_beat(&self) -> Metres {
+        self.best.as_ref().map_or(f64::INFINITY, |finish| finish.cost)
+    }
+
+    fn is_within(&self, margin: Metres) -> bool {
+        self.to_beat() < self.hope + margin
+    }
+}
+
 pub struct HybridSearch<'a> {
-    pub sailing: &'a Sailing<'a>,
+    pub trial: &'a SeaTrial<'a>,
     pub goal: Goal<'a>,
     pub guide: Guide<'a>,
+    pub sight: Sight<'a>,
+    /// The paper's rule: the first way to the goal is taken.
+    pub takes_first: bool,
 }
 
 impl HybridSearch<'_> {
@@ -72,12 +100,11 @@ impl HybridSearch<'_> {
         let mut nodes = vec![Node { sample: start, cost: 0.0, lead: self.lead(&start, 0)?, origin: None }];
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
         let mut closed = HashSet::new();
-        let mut best: Option<Finish> = None;
+        let mut prospect = Prospect { best: None, hope: f64::INFINITY };
         let mut patience = SECOND_THOUGHTS;
-        let mut hope = f64::INFINITY;
         while let Some(Reverse((priority, index))) = open.pop().filter(|_| *budget > 0 && patience > 0) {
             let node = nodes[index];
-            if best.as_ref().is_some_and(|finish| centimetres(finish.cost) <= priority) {
+            if centimetres(prospect.to_beat()) <= priority {
                 break;
             }
             if !closed.insert(self.key(&node.sample)) {
@@ -85,11 +112,24 @@ impl HybridSearch<'_> {
             }
             *budget -= 1;
 
-            let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
-            best = self.finish_from(index, &node, to_beat, &mut hope, budget).or(best);
-            if let Some(finish) = &best {
-                let near_enough = finish.cost < hope + NEAR_ENOUGH * self.sailing.vessel.turn_radius;
-                patience = patience.saturating_sub(if near_enough { 10 } else { 1 });
+            let radius = self.trial.vessel.turn_radius;
+            let is_for_station = matches!(self.goal, Goal::Station(_));
+            if self.shoot(index, &node, HARD_TURN, &mut prospect, budget) {
+                if self.takes_first {
+                    break;
+                }
+                for width in WIDER_TURNS {
+                    if is_for_station && !prospect.is_within(NEAR_ENOUGH * radius) {
+                        self.shoot(index, &node, width, &mut prospect, budget);
+                    }
+                }
+            }
+            if is_for_station && prospect.is_within(GOOD_ENOUGH * radius) {
+                break;
+            }
+            if prospect.best.is_some() {
+                patience =
+                    patience.saturating_sub(if prospect.is_within(NEAR_ENOUGH * radius) { 10 } else { 1 });
             }
             for action in ACTIONS {
                 if let Some(child) = self
@@ -104,7 +144,7 @@ impl HybridSearch<'_> {
                 }
             }
         }
-        let finish = best?;
+        let finish = prospect.best?;
         let mut steps: Vec<_> =
             std::iter::successors(nodes[finish.node].origin, |&(parent, _)| nodes[parent].origin).collect();
         let mut path = Vec::new();
@@ -115,19 +155,20 @@ impl HybridSearch<'_> {
         Some(path)
     }
 
-    /// `hope` is lowered to the least cost of any shot, whether or not it is clear.
-    fn finish_from(
+    /// Tries for the goal directly from `node`, and says whether that is the best way yet.
+    fn shoot(
         &self,
         index: usize,
         node: &Node,
-        to_beat: Metres,
-        hope: &mut Metres,
+        width: f64,
+        prospect: &mut Prospect,
         budget: &mut usize,
-    ) -> Option<Finish> {
-        let vessel = self.sailing.vessel;
+    ) -> bool {
+        let to_beat = prospect.to_beat();
+        let vessel = self.trial.vessel;
         // With more than one bend to come, no single curve will reach the goal.
         if node.lead.beyond > 12.0 * vessel.turn_radius {
-            return None;
+            return false;
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
         let deadline = node.sample.time + (to_beat - node.cost) / vessel.cruise;
@@ -137,14 +178,16 @@ impl HybridSearch<'_> {
             &WAITS[..1]
         };
         let promising = waits.iter().map(|wait| {
-            let mut shots = self.sailing.shots(
+            let mut shots = self.trial.shots(
                 &node.sample,
                 self.goal,
                 wait * vessel.turn_radius / vessel.cruise,
                 deadline,
+                width,
             );
-            *hope = shots.first().map_or(*hope, |shot| hope.min(cost_at(shot.arrival)));
-            shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.sailing.looks_clear(shot));
+            prospect.hope =
+                prospect.hope.min(shots.first().map_or(f64::INFINITY, |shot| cost_at(shot.arrival)));
+            shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.trial.looks_clear(shot));
             shots
         });
         // Waiting helps only where a shot looked clear of land and still failed.
@@ -152,16 +195,24 @@ impl HybridSearch<'_> {
             promising.take_while(|shots| !shots.is_empty()).flat_map(|shots| shots.into_iter().take(3));
         let tail = shots.find_map(|shot| {
             let mut tail = Vec::new();
-            let arrived = self.sailing.sail(node.sample, &shot.curve, shot.wait, self.goal, &mut tail);
+            let arrived = self.trial.sail(node.sample, &shot.curve, shot.wait, self.goal, &mut tail);
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
-        })?;
-        let cost = cost_at(tail.last().unwrap_or(&node.sample).time);
-        (cost < to_beat).then_some(Finish { node: index, cost, tail })
+        });
+        let finish = tail.map(|tail| Finish {
+            node: index,
+            cost: cost_at(tail.last().unwrap_or(&node.sample).time),
+            tail,
+        });
+        let is_better = finish.as_ref().is_some_and(|finish| finish.cost < to_beat);
+        if is_better {
+            prospect.best = finish;
+        }
+        is_better
     }
 
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
-        let vessel = self.sailing.vessel;
+        let vessel = self.trial.vessel;
         let sample = self.perform(parent, action, |_| ())?;
         let [before, after] =
             [parent.sample, sample].map(|at| at.state.rudder.radians() / vessel.figures.max_rudder.radians());
@@ -178,14 +229,14 @@ impl HybridSearch<'_> {
     }
 
     fn perform(&self, from: &Node, action: Action, mut record: impl FnMut(Sample)) -> Option<Sample> {
-        let vessel = self.sailing.vessel;
+        let vessel = self.trial.vessel;
         let mut now = from.sample;
+        let bearing = LazyCell::new(|| Angle::of(from.lead.aim - from.sample.state.position));
         while now.state.position.distance(from.sample.state.position) < STEP_LENGTH * vessel.turn_radius {
             let state = &now.state;
             let orders = match action {
                 Action::Aim => {
-                    let bearing = Angle::of(from.lead.aim - from.sample.state.position);
-                    vessel.orders(state, Demand::new(vessel.turn_towards(state, bearing), vessel.cruise))
+                    vessel.orders(state, Demand::new(vessel.turn_towards(state, *bearing), vessel.cruise))
                 }
                 Action::Helm { rudder, speed } => {
                     // The autopilot's rate of turn is a limit too: a boat hard over would spin on the spot.
@@ -195,7 +246,7 @@ impl HybridSearch<'_> {
                     Orders { rudder: held.rudder.limited(most), ..held }
                 }
             };
-            now = self.sailing.step(&now, orders).filter(|next| next.time - from.sample.time < 3600.0)?;
+            now = self.trial.step(&now, orders).filter(|next| next.time - from.sample.time < 3600.0)?;
             record(now);
         }
         Some(now)
@@ -203,18 +254,17 @@ impl HybridSearch<'_> {
 
     fn lead(&mut self, at: &Sample, last_index: usize) -> Option<Lead> {
         let position = at.state.position;
-        let lead =
-            self.guide.lead(self.sailing.waters, position, self.sailing.margin_at(position), last_index)?;
+        let lead = self.guide.lead(&mut self.sight, position, self.trial.margin_at(position), last_index)?;
         let Goal::Station(track) = self.goal else { return Some(lead) };
         // The route ends where the station was expected. Once that is in sight, the station itself is a better guide.
         let closing = (lead.beyond == 0.0)
-            .then(|| track.approach(position, at.time, self.sailing.vessel.cruise))
+            .then(|| track.approach(position, at.time, self.trial.vessel.cruise))
             .flatten();
         Some(closing.map_or(lead, |(aim, beyond)| Lead { aim, beyond, ..lead }))
     }
 
     fn estimate(&self, node: &Node) -> Metres {
-        let (vessel, state) = (self.sailing.vessel, &node.sample.state);
+        let (vessel, state) = (self.trial.vessel, &node.sample.state);
         let to_aim = node.lead.aim - state.position;
         // A swing that has begun will carry on for a while, whatever the helm does.
         let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
@@ -223,7 +273,7 @@ impl HybridSearch<'_> {
 
     /// States with the same key are alike enough for only the cheapest to be expanded.
     fn key(&self, Sample { state, .. }: &Sample) -> [i32; 5] {
-        let vessel = self.sailing.vessel;
+        let vessel = self.trial.vessel;
         let place = state.position / (0.6 * STEP_LENGTH * vessel.turn_radius);
         let swing = state.motion.yaw_rate * vessel.turn_radius / vessel.cruise;
         [

@@ -13,6 +13,7 @@ mod station;
 pub use iteration::HORIZON;
 pub use planner::{ARRIVAL_SHARE, Effort, Plan, Planned, Planner, Request, Task};
 pub use rolling::{Trigger, off_station_trigger, plan_trigger};
+pub use router::{Router, Searches};
 pub use station::{Station, StationTrack, has_way_out};
 
 use crate::chart::Kind;
@@ -25,7 +26,7 @@ pub struct Settings {
     pub iteration: Iteration,
     pub refine: Refine,
     pub aim: Aim,
-    /// The heuristic of Hybrid A* and the rule of iteration are the paper's.
+    /// The rule of iteration is the paper's, and so are Hybrid A*'s heuristic and its rule for stopping.
     pub published: bool,
     /// How far before and after a turning point Hybrid A* searches.
     pub window: Metres,

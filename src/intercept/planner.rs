@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::direct::{Goal, Sailing};
+use super::direct::{Goal, SeaTrial};
 use super::iteration::{HORIZON, Interception, Rendezvous};
 use super::refine::{Refined, Refiner};
 use super::router::{Round, Route, Router, Searches};
@@ -164,7 +164,7 @@ impl Planner {
     fn attempt(&mut self, request: &Request) -> Planned {
         let began = (self.clock)();
         let mut job = Job {
-            sailing: Sailing {
+            trial: SeaTrial {
                 waters: &self.waters,
                 vessel: &self.vessel,
                 target: None,
@@ -194,14 +194,18 @@ impl Planner {
 
     fn searched(&self) -> Vec<Point> {
         let Some(raster) = self.waters.raster() else { return Vec::new() };
-        let every = self.searches.forward.reached().count() / MAX_SEARCHED_SHOWN + 1;
-        self.searches.forward.reached().step_by(every).map(|cell| raster.waypoint(cell)).collect()
+        let reached = self.searches.forward.reached();
+        reached
+            .iter()
+            .step_by(reached.len() / MAX_SEARCHED_SHOWN + 1)
+            .map(|&cell| raster.waypoint(cell))
+            .collect()
     }
 }
 
 /// The work on one request.
 struct Job<'a> {
-    sailing: Sailing<'a>,
+    trial: SeaTrial<'a>,
     refiner: Refiner<'a>,
     clock: Clock,
     effort: Effort,
@@ -209,8 +213,8 @@ struct Job<'a> {
 
 impl<'a> Job<'a> {
     fn intercept(&mut self, searches: &mut Searches, track: &'a StationTrack) -> Result<Plan, NoRoute> {
-        self.sailing.target = Some(track);
-        let Sailing { waters, vessel, start, .. } = self.sailing;
+        self.trial.target = Some(track);
+        let SeaTrial { waters, vessel, start, .. } = self.trial;
         let mut router =
             Router::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
         let interception = Interception { waters, vessel, track, start };
@@ -228,7 +232,7 @@ impl<'a> Job<'a> {
     fn pursue(&mut self, router: &mut Router, interception: &Interception) -> Option<Plan> {
         let Settings { aim, window, .. } = *self.refiner.settings;
         let position = interception.station(0.0);
-        if aim != Aim::Pursuit || position.distance(self.sailing.start.state.position) < window {
+        if aim != Aim::Pursuit || position.distance(self.trial.start.state.position) < window {
             return None;
         }
         interception.open_water_meeting(0.0)?;
@@ -256,9 +260,9 @@ impl<'a> Job<'a> {
                 break;
             }
             not_before =
-                after + 4.0 * self.sailing.vessel.turn_radius / interception.track.point.speed.max(1.0);
+                after + 4.0 * self.trial.vessel.turn_radius / interception.track.point.speed.max(1.0);
         }
-        Err(if interception.track.point.speed >= self.sailing.vessel.cruise {
+        Err(if interception.track.point.speed >= self.trial.vessel.cruise {
             interception.too_fast()
         } else {
             NoRoute::Unsailable
@@ -275,7 +279,7 @@ impl<'a> Job<'a> {
         let NoRoute::Station(_) = cause else { return Err(cause) };
         let position = interception.nearest_reachable(router).ok_or(cause)?;
         let route = router.route_to(position).map_err(|_| cause)?;
-        let within = self.sailing.vessel.turn_radius / 10.0;
+        let within = self.trial.vessel.turn_radius / 10.0;
         let refined = self.refine(&route.line, Goal::Point { position, within, stop: true }).ok_or(cause)?;
         Ok(Plan { shortfall: Some(cause), ..Plan::new(route, refined) })
     }
@@ -287,11 +291,11 @@ impl<'a> Job<'a> {
         next: usize,
         arrive: Metres,
     ) -> Result<Plan, NoRoute> {
-        let Sailing { waters, start, .. } = self.sailing;
+        let SeaTrial { waters, start, .. } = self.trial;
         let (mut raw, mut turns) = (Vec::new(), Vec::new());
         let mut whole = Refined { path: vec![start], escape: 1.0 };
         for (index, &waypoint) in waypoints.iter().enumerate().skip(next) {
-            let from = self.sailing.start.state.position;
+            let from = self.trial.start.state.position;
             let mut router = Router::new(waters, self.refiner.settings, searches, self.clock, from)?;
             // Any place within the arrival distance will do for a waypoint that lies too near land.
             let round = (0..16)
@@ -303,9 +307,7 @@ impl<'a> Job<'a> {
                 .unwrap_or(waypoint);
             let route = router.route_to(position).map_err(|barrier| NoRoute::Waypoint(index + 1, barrier))?;
             self.effort.add(router.rounds);
-            if self.sailing.start.time - start.time + route.line.length() / self.sailing.vessel.cruise
-                > HORIZON
-            {
+            if self.trial.start.time - start.time + route.line.length() / self.trial.vessel.cruise > HORIZON {
                 return Err(NoRoute::TooFar);
             }
             let within = ARRIVAL_SHARE * (arrive - position.distance(waypoint));
@@ -316,7 +318,7 @@ impl<'a> Job<'a> {
                 .ok_or(NoRoute::Unsailable)?;
             whole.path.extend(&refined.path[1..]);
             whole.escape = whole.escape.min(refined.escape);
-            self.sailing.start = whole.path[whole.path.len() - 1];
+            self.trial.start = whole.path[whole.path.len() - 1];
             raw.extend(route.raw);
             turns.extend(&route.line.points()[1..]);
         }
@@ -325,7 +327,7 @@ impl<'a> Job<'a> {
 
     fn refine(&mut self, line: &Polyline, goal: Goal) -> Option<Refined> {
         let began = (self.clock)();
-        let refined = self.refiner.refine(self.sailing, line, goal);
+        let refined = self.refiner.refine(self.trial, line, goal);
         self.effort.refine += (self.clock)() - began;
         refined
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::direct::{Goal, Sailing};
+use super::direct::{Goal, SeaTrial};
 use super::guide::Guide;
 use super::hybrid::HybridSearch;
 use super::{Refine, Settings};
@@ -33,7 +33,7 @@ pub struct Refined {
 
 impl Refiner<'_> {
     /// Tries the turning points' windows, then wider ones, and at last the whole route by the heuristic map.
-    pub fn refine(&mut self, sailing: Sailing, line: &Polyline, goal: Goal) -> Option<Refined> {
+    pub fn refine(&mut self, trial: SeaTrial, line: &Polyline, goal: Goal) -> Option<Refined> {
         let window = self.settings.window;
         let local = [(window, self.settings.published), (2.5 * window, false)];
         let whole = [(f64::INFINITY, self.settings.published), (f64::INFINITY, !self.settings.published)];
@@ -42,10 +42,10 @@ impl Refiner<'_> {
             Refine::Whole => whole.to_vec(),
         };
         for escape in ESCAPES {
-            let sailing = Sailing { escape, ..sailing };
+            let trial = SeaTrial { escape, ..trial };
             let before = self.expansions;
             for &(half_width, by_map) in &attempts {
-                if let Some(path) = self.sail_windows(&sailing, line, goal, half_width, by_map) {
+                if let Some(path) = self.sail_windows(&trial, line, goal, half_width, by_map) {
                     return Some(Refined { path, escape });
                 }
             }
@@ -58,19 +58,19 @@ impl Refiner<'_> {
 
     fn sail_windows(
         &mut self,
-        sailing: &Sailing,
+        trial: &SeaTrial,
         line: &Polyline,
         goal: Goal,
         half_width: Metres,
         by_map: bool,
     ) -> Option<Vec<Sample>> {
-        let mut path = vec![sailing.start];
+        let mut path = vec![trial.start];
         let mut done = 0.0;
         // The last window must also hold the way round the target.
         let last_width = if let Goal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
         let mut windows = windows(line, half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
-        let turns_wide = sailing.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
+        let turns_wide = trial.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
         if turns_wide && !self.settings.published && windows.len() > 1 {
             windows.remove(0);
             windows[0].start = 0.0;
@@ -79,7 +79,7 @@ impl Refiner<'_> {
             if window.start > done {
                 let leg = Curve::straight(line.pose_at(done), window.start - done);
                 let (leg_end, sailed) = (Goal::Pose(line.pose_at(window.start)), path.len());
-                if sailing.sail(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
+                if trial.sail(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
                     // The leg grazes land before the autopilot has settled on it, so it is searched too.
                     path.truncate(sailed);
                     window.start = done;
@@ -97,16 +97,14 @@ impl Refiner<'_> {
                 .zip(line.distances())
                 .filter(|&(_, &at)| window.start < at && at < window.end);
             let part = Polyline::new(from.state.position, inside.map(|(&point, _)| point).chain([end]));
-            let part = if part.points().len() > 2 {
-                part.subdivided(2.0 * sailing.vessel.turn_radius)
-            } else {
-                part
-            };
-            let map = if by_map { Guide::map(sailing.waters, self.costs, &part) } else { None };
-            let allowed = (BUDGET_PER_RADIUS * part.length() / sailing.vessel.turn_radius)
+            let part =
+                if part.points().len() > 2 { part.subdivided(2.0 * trial.vessel.turn_radius) } else { part };
+            let map = if by_map { Guide::map(trial.waters, self.costs, &part) } else { None };
+            let allowed = (BUDGET_PER_RADIUS * part.length() / trial.vessel.turn_radius)
                 .clamp(BUDGET.0, BUDGET.1) as usize;
             let mut budget = allowed;
-            let found = HybridSearch { sailing, goal, guide: map.unwrap_or(Guide::Route(&part)) }
+            let (guide, sight) = (map.unwrap_or(Guide::Route(&part)), trial.waters.sight());
+            let found = HybridSearch { trial, goal, guide, sight, takes_first: self.settings.published }
                 .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);

@@ -101,7 +101,8 @@ impl<'a> Router<'a> {
     fn shorten(&self, raw: &[Point]) -> Polyline {
         let clearance = self.waters.clearance();
         let simplified = |points: &[Point], margin| {
-            Polyline::new(self.start, simplify(points, self.waters.leg_tester(margin)))
+            let mut sight = self.waters.sight();
+            Polyline::new(self.start, simplify(points, |from, to| sight.is_clear(from, to, margin)))
         };
         match (self.settings.search, self.entry) {
             (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(raw, usize::MAX)),

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::chart::Waters;
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Segment, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Segment, Vector};
 use crate::traffic::Fix;
 use crate::vessel::{Demand, ShipState, Vessel};
 
@@ -44,7 +44,14 @@ impl Station {
             let velocity = target.velocity() - arm.perp() * target.turn_rate.radians();
             (point.course, point.speed) = (Angle::of(velocity), velocity.length());
         }
-        StationTrack { station: self, target, point, doubt }
+        StationTrack {
+            station: self,
+            target,
+            point,
+            doubt,
+            target_line: target.pose().into(),
+            line: point.pose().into(),
+        }
     }
 }
 
@@ -56,12 +63,18 @@ pub struct StationTrack {
     pub point: Fix,
     /// The standard deviation of the target's velocity.
     pub doubt: MetresPerSecond,
+    /// The poses of `target` and `point`, which a plan asks to be moved on at every step.
+    target_line: Ray,
+    line: Ray,
 }
 
 impl StationTrack {
     pub fn pose_at(&self, time: Seconds) -> Pose {
-        let Fix { position, course, .. } = self.point.at(time);
-        Pose { position, heading: course }
+        self.line.pose_after(self.point.run_by(time), self.point.curvature())
+    }
+
+    pub fn target_at(&self, time: Seconds) -> Pose {
+        self.target_line.pose_after(self.target.run_by(time), self.target.curvature())
     }
 
     /// The station's motion if the target were to steady on her present course.
@@ -82,14 +95,14 @@ impl StationTrack {
     }
 
     /// How far the station is beyond `mark`, a pose on its track, at `time`. On a circle it is the shorter way round.
-    pub fn lead_over(&self, mark: Pose, time: Seconds) -> Metres {
+    pub fn lead_over(&self, mark: &Ray, time: Seconds) -> Metres {
         let station = self.pose_at(time);
-        let chord = (station.position - mark.position).dot(mark.heading.unit());
+        let chord = mark.along(station.position);
         if !self.point.is_turning() {
             return chord;
         }
         // The arc less its projection on the tangent, which leaves a mark that is a little off the circle right too.
-        let turn = mark.heading.turn_to(station.heading);
+        let turn = mark.pose.heading.turn_to(station.heading);
         chord + (turn.radians() - turn.sin()) * self.point.speed / self.point.turn_rate.radians()
     }
 
@@ -105,7 +118,7 @@ impl StationTrack {
         let look_ahead = (5.0 * vessel.response(own) * own.speed()).max(vessel.turn_radius);
         let heading = line.heading + Angle::of(Vector::new(abeam, look_ahead)).limited(most_turn);
         // In a turn the station slides sideways, which already uses up some of the tolerance of course.
-        let course = self.target.at(time).course;
+        let course = self.target_at(time).heading;
         let most_off =
             most_turn.radians().max(course.apart(line.heading).radians()) + COURSE_IN_HAND.radians();
         let heading = course + course.turn_to(heading).limited(Angle::from_radians(most_off));
@@ -130,7 +143,7 @@ impl StationTrack {
     /// For a vessel at `from` at `time`: the point to make for, and the distance on from there to the station.
     /// That point is the meeting itself, unless the target is in the way and must be rounded first.
     pub fn approach(&self, from: Point, time: Seconds, speed: MetresPerSecond) -> Option<(Point, Metres)> {
-        let (target, station) = (self.target.at(time).position, self.pose_at(time).position);
+        let (target, station) = (self.target_at(time).position, self.pose_at(time).position);
         let keep_off = self.station.keep_off;
         // In the target's axes the way to the station is straight, and she stands still.
         let (mark, beyond) = if Segment::new(from, station).distance_squared(target) < keep_off * keep_off {
@@ -175,7 +188,7 @@ impl StationTrack {
             }
             return None;
         }
-        let velocity = self.point.velocity();
+        let velocity = self.line.ahead() * self.point.speed;
         let gap = self.pose_at(time + delay).position - from;
         let (a, b, c) = (speed * speed - velocity.length_squared(), gap.dot(velocity), gap.length_squared());
         let divisor = (b * b + a * c).sqrt() - b;
@@ -185,16 +198,16 @@ impl StationTrack {
 
 /// Whether a vessel at `pose` can turn about, here or after running on; a long straight channel will also do.
 pub fn has_way_out(pose: Pose, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
-    let radius = vessel.turn_radius;
+    let (radius, line) = (vessel.turn_radius, Ray::from(pose));
+    let abeam = line.ahead().perp() * radius;
     for step in 0..12 {
-        let ahead = pose.advanced(radius * (0.4 + 0.5 * f64::from(step)), 0.0);
-        if !waters.is_leg_clear(pose.position, ahead.position, margin) {
+        let ahead = line.pose_after(radius * (0.4 + 0.5 * f64::from(step)), 0.0).position;
+        if !waters.is_leg_clear(pose.position, ahead, margin) {
             return false;
         }
-        if ahead
-            .turning_centres(radius)
-            .iter()
-            .any(|&(_, centre)| waters.is_clear(centre, radius + 0.9 * margin))
+        if [ahead + abeam, ahead - abeam]
+            .into_iter()
+            .any(|centre| waters.is_clear(centre, radius + 0.9 * margin))
         {
             break;
         }

@@ -1,17 +1,34 @@
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use super::frontier::Frontier;
+use super::{Cell, Grid, Place, Step, octile_distance};
 
-use super::{Cell, Grid};
+/// A way must be shorter by more than this to replace another, so that rounding decides nothing.
+const LEAST_GAIN: f64 = 1e-9;
 
-#[derive(Debug, Clone, Copy)]
-struct Node {
-    cost: f64,
-    parent: Cell,
-    closed: bool,
+/// For each cell, the cost to beat: infinite if it has not been reached, and negated once it is closed.
+///
+/// Infinity is kept as zero bits, so that only the parts of a grid that are searched take any memory.
+#[derive(Debug, Default)]
+struct Costs(Vec<u64>);
+
+impl Costs {
+    const UNREACHED: u64 = f64::INFINITY.to_bits();
+
+    fn get(&self, cell: Cell) -> f64 {
+        f64::from_bits(self.0[cell.index()] ^ Self::UNREACHED)
+    }
+
+    fn set(&mut self, cell: Cell, cost: f64) {
+        self.0[cell.index()] = cost.to_bits() ^ Self::UNREACHED;
+    }
+
+    fn is_closed(&self, cell: Cell) -> bool {
+        self.get(cell).is_sign_negative()
+    }
+
+    fn is_beaten_by(&self, cell: Cell, cost: f64) -> bool {
+        cost < self.get(cell) - LEAST_GAIN
+    }
 }
-
-/// Ordered by estimated total, then by estimate of the rest: among equals, the cell nearest the goal goes first.
-type Entry = Reverse<(u64, u32, Cell)>;
 
 /// A* that can be resumed towards another goal, on arrays that are reused from one search to the next.
 ///
@@ -20,10 +37,11 @@ type Entry = Reverse<(u64, u32, Cell)>;
 /// A search expands each cell at most once, so the grid's size is its budget.
 #[derive(Debug, Default)]
 pub struct AStar {
-    /// For each cell, its place in `nodes` plus one; zero if it has not been reached.
-    slots: Vec<u32>,
-    nodes: Vec<(Cell, Node)>,
-    open: BinaryHeap<Entry>,
+    costs: Costs,
+    /// For each cell that has been reached, the index of the one before it, or its own at a start.
+    parents: Vec<u32>,
+    reached: Vec<Cell>,
+    open: Frontier,
     expansions: usize,
 }
 
@@ -36,26 +54,29 @@ impl AStar {
 
     /// Forgets the last search, and makes ready for one over so many `cells`.
     pub fn reset(&mut self, cells: usize) {
-        for (cell, _) in self.nodes.drain(..) {
-            self.slots[cell.index()] = 0;
+        for cell in self.reached.drain(..) {
+            self.costs.set(cell, f64::INFINITY);
         }
-        if self.slots.len() != cells {
-            self.slots = vec![0; cells];
+        if self.parents.len() != cells {
+            (self.costs, self.parents) = (Costs(vec![0; cells]), vec![0; cells]);
         }
         self.open.clear();
     }
 
     /// Lets the search begin at `cell`, with `cost` already spent and an estimate of what is `remaining`.
     pub fn seed(&mut self, cell: Cell, cost: f64, remaining: f64) {
-        self.reach(cell, Node { cost, parent: cell, closed: false }, remaining);
+        self.reach(cell, cell, cost, remaining);
     }
 
     /// A shortest path from the start to `goal`, using all that earlier calls found.
     pub fn path_to(&mut self, grid: &Grid, goal: Cell) -> Option<Vec<Cell>> {
-        let heuristic = |cell| grid.octile_distance(cell, goal);
-        if self.settled_cost(goal).is_none() {
-            let waiting = self.nodes.iter().filter(|(_, node)| !node.closed);
-            self.open = waiting.map(|&(cell, node)| entry(cell, node.cost, heuristic(cell))).collect();
+        let end = grid.place(goal);
+        let heuristic = |_, place| octile_distance(place, end);
+        if !self.costs.is_closed(goal) {
+            self.open.clear();
+            for &cell in self.reached.iter().filter(|&&cell| !self.costs.is_closed(cell)) {
+                self.open.push(cell, self.costs.get(cell), heuristic(cell, grid.place(cell)));
+            }
         }
         self.settle(grid, goal, heuristic)?;
         let mut cells: Vec<Cell> = self.back_from(goal).collect();
@@ -64,12 +85,19 @@ impl AStar {
     }
 
     /// Searches on until `goal` is closed, and gives its cost. The open cells keep the keys that they have.
-    pub fn settle(&mut self, grid: &Grid, goal: Cell, heuristic: impl Fn(Cell) -> f64) -> Option<f64> {
-        if !grid.connects(self.nodes.first()?.0, goal) {
+    pub fn settle(&mut self, grid: &Grid, goal: Cell, heuristic: impl Fn(Cell, Place) -> f64) -> Option<f64> {
+        if !grid.connects(*self.reached.first()?, goal) {
             return None;
         }
-        while self.settled_cost(goal).is_none() {
-            self.expand(|cell| grid.neighbours(cell), &heuristic)?;
+        while !self.costs.is_closed(goal) {
+            let (cell, cost) = self.close_next()?;
+            for Step { to, place, length } in
+                grid.moves(cell, |to, length| self.costs.is_beaten_by(to, cost + length))
+            {
+                self.reach(to, cell, cost + length, heuristic(to, place));
+            }
+            let links = grid.links(cell).map(|link| (link.to, link.length));
+            self.relax(cell, cost, links, |to| heuristic(to, grid.place(to)));
         }
         self.settled_cost(goal)
     }
@@ -80,37 +108,26 @@ impl AStar {
         moves: impl FnOnce(Cell) -> Moves,
         heuristic: impl Fn(Cell) -> f64,
     ) -> Option<Cell> {
-        let (cell, cost_here) = loop {
-            let Reverse((_, _, cell)) = self.open.pop()?;
-            let node = &mut self.nodes[self.slots[cell.index()] as usize - 1].1;
-            if !std::mem::replace(&mut node.closed, true) {
-                break (cell, node.cost);
-            }
-        };
-        self.expansions += 1;
-        for (next, step) in moves(cell) {
-            let cost = cost_here + step;
-            if self.node(next).is_none_or(|known| !known.closed && cost < known.cost - 1e-9) {
-                self.reach(next, Node { cost, parent: cell, closed: false }, heuristic(next));
-            }
-        }
+        let (cell, cost) = self.close_next()?;
+        self.relax(cell, cost, moves(cell), heuristic);
         Some(cell)
     }
 
     /// The cost from the start to `cell`, if the search has closed it.
     pub fn settled_cost(&self, cell: Cell) -> Option<f64> {
-        self.node(cell).filter(|node| node.closed).map(|node| node.cost)
+        self.costs.is_closed(cell).then(|| -self.costs.get(cell))
     }
 
     /// The cells from `end`, which the search has reached, back to the start.
     pub fn back_from(&self, end: Cell) -> impl Iterator<Item = Cell> {
-        let parent = |&cell: &Cell| self.node(cell).map(|node| node.parent).filter(|&parent| parent != cell);
+        let parent =
+            |&cell: &Cell| Some(Cell::new(self.parents[cell.index()] as usize)).filter(|&it| it != cell);
         std::iter::successors(Some(end), parent)
     }
 
     /// The cells reached since the last restart.
-    pub fn reached(&self) -> impl Iterator<Item = Cell> {
-        self.nodes.iter().map(|&(cell, _)| cell)
+    pub fn reached(&self) -> &[Cell] {
+        &self.reached
     }
 
     /// How many cells have been expanded since this was last asked.
@@ -118,23 +135,36 @@ impl AStar {
         std::mem::take(&mut self.expansions)
     }
 
-    fn node(&self, cell: Cell) -> Option<&Node> {
-        self.slots[cell.index()].checked_sub(1).map(|slot| &self.nodes[slot as usize].1)
+    #[inline]
+    fn close_next(&mut self) -> Option<(Cell, f64)> {
+        let cell = self.open.pop(|cell| !self.costs.is_closed(cell))?;
+        let cost = self.costs.get(cell);
+        self.costs.set(cell, -cost);
+        self.expansions += 1;
+        Some((cell, cost))
     }
 
-    fn reach(&mut self, cell: Cell, node: Node, remaining: f64) {
-        match self.slots[cell.index()] {
-            0 => {
-                self.nodes.push((cell, node));
-                self.slots[cell.index()] = self.nodes.len() as u32;
+    fn relax(
+        &mut self,
+        cell: Cell,
+        cost: f64,
+        moves: impl IntoIterator<Item = (Cell, f64)>,
+        heuristic: impl Fn(Cell) -> f64,
+    ) {
+        for (next, step) in moves {
+            if self.costs.is_beaten_by(next, cost + step) {
+                self.reach(next, cell, cost + step, heuristic(next));
             }
-            slot => self.nodes[slot as usize - 1].1 = node,
         }
-        self.open.push(entry(cell, node.cost, remaining));
     }
-}
 
-fn entry(cell: Cell, cost: f64, remaining: f64) -> Entry {
-    // Rounded, so that paths of equal length tie however their sums were ordered.
-    Reverse((((cost + remaining) * 1e6 + 0.5) as u64, (remaining * 100.0) as u32, cell))
+    #[inline]
+    fn reach(&mut self, cell: Cell, parent: Cell, cost: f64, remaining: f64) {
+        if self.costs.get(cell) == f64::INFINITY {
+            self.reached.push(cell);
+        }
+        self.costs.set(cell, cost);
+        self.parents[cell.index()] = parent.index() as u32;
+        self.open.push(cell, cost, remaining);
+    }
 }

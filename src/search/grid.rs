@@ -4,6 +4,9 @@ use glam::DVec2;
 
 use crate::geometry::{Metres, Point};
 
+/// A column and a row, with their fractions.
+pub type Place = DVec2;
+
 /// A cell of a grid, numbered row by row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cell(u32);
@@ -17,8 +20,8 @@ impl Cell {
         self.0 as usize
     }
 
-    fn column_and_row(self, columns: usize) -> DVec2 {
-        DVec2::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
+    fn column_and_row(self, columns: usize) -> Place {
+        Place::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
     }
 }
 
@@ -46,8 +49,14 @@ impl Lattice {
     }
 
     pub fn nearest(&self, point: Point) -> Cell {
+        self.nearest_with_centre(point).0
+    }
+
+    #[inline]
+    pub fn nearest_with_centre(&self, point: Point) -> (Cell, Point) {
         let (column, row) = self.column_and_row(point);
-        Cell::new(row * self.columns + column)
+        let place = Place::new(f64::from(column as u32), f64::from(row as u32));
+        (Cell::new(row * self.columns + column), self.south_west + (place + 0.5) * self.cell)
     }
 
     /// The cells that a box overlaps.
@@ -60,12 +69,13 @@ impl Lattice {
 
     fn column_and_row(&self, point: Point) -> (usize, usize) {
         let offset = (point - self.south_west) / self.cell;
-        ((offset.x as usize).min(self.columns - 1), (offset.y as usize).min(self.rows - 1))
+        ((offset.x as u32 as usize).min(self.columns - 1), (offset.y as u32 as usize).min(self.rows - 1))
     }
 }
 
 /// Straight moves, then diagonal ones.
 const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+const LENGTHS: [f64; MOVES.len()] = [1.0, 1.0, 1.0, 1.0, SQRT_2, SQRT_2, SQRT_2, SQRT_2];
 const LINKED: u16 = 1 << MOVES.len();
 const BLOCKED: u32 = 0;
 
@@ -75,12 +85,14 @@ const BLOCKED: u32 = 0;
 #[derive(Debug)]
 pub struct Grid {
     columns: usize,
+    /// What each of [`MOVES`] adds to a cell's number.
+    strides: [isize; MOVES.len()],
     /// For each cell, a bit for each of [`MOVES`] that is open, and [`LINKED`].
     moves: Vec<u16>,
     /// Cells share a number if a path joins them.
     basins: Vec<u32>,
-    /// The column and row, with their fractions, of each further cell.
-    between: Vec<DVec2>,
+    /// Where each further cell lies.
+    between: Vec<Place>,
     /// Each both ways round, and in order.
     links: Vec<(Cell, Cell)>,
 }
@@ -89,7 +101,7 @@ impl Grid {
     pub fn new(
         (columns, rows): (usize, usize),
         is_free: impl Fn(Cell) -> bool,
-        between: Vec<DVec2>,
+        between: Vec<Place>,
         links: Vec<(Cell, Cell)>,
     ) -> Self {
         const UNNUMBERED: u32 = u32::MAX;
@@ -118,17 +130,23 @@ impl Grid {
         links.sort_unstable();
         links.dedup();
         links.iter().for_each(|(from, _)| moves[from.index()] |= LINKED);
-        let mut grid = Self { columns, moves, basins, between, links };
+        let strides = MOVES.map(|(east, north)| north * columns as isize + east);
+        let mut grid = Self { columns, strides, moves, basins, between, links };
         let mut reached = Vec::new();
         let mut basins = std::mem::take(&mut grid.basins);
         for seed in 0..grid.len() {
-            let mut claim = |cell: &Cell| {
-                let basin = &mut basins[cell.index()];
-                (*basin == UNNUMBERED).then(|| *basin = seed as u32 + 1).is_some()
-            };
-            reached.extend(Some(Cell::new(seed)).filter(&mut claim));
+            if basins[seed] == UNNUMBERED {
+                basins[seed] = seed as u32 + 1;
+                reached.push(Cell::new(seed));
+            }
             while let Some(cell) = reached.pop() {
-                reached.extend(grid.neighbours(cell).map(|(next, _)| next).filter(&mut claim));
+                for Step { to, .. } in
+                    grid.moves(cell, |to, _| basins[to.index()] == UNNUMBERED).chain(grid.links(cell))
+                {
+                    if std::mem::replace(&mut basins[to.index()], seed as u32 + 1) == UNNUMBERED {
+                        reached.push(to);
+                    }
+                }
             }
         }
         grid.basins = basins;
@@ -147,37 +165,78 @@ impl Grid {
         self.is_free(a) && self.basins[a.index()] == self.basins[b.index()]
     }
 
-    /// The cells one move from `cell`, with the move's length in cells.
+    /// The open moves from `cell` that are `wanted`, which is asked of a cell and the length to it.
     ///
+    /// It is asked of all eight, open or not: a search wants few, and a branch for each would often be mispredicted.
+    #[inline]
+    pub fn moves(&self, cell: Cell, wanted: impl Fn(Cell, f64) -> bool) -> Moves<'_> {
+        let is_wanted = |bit: usize| {
+            let next = cell.index().wrapping_add_signed(self.strides[bit]).min(self.len() - 1);
+            wanted(Cell::new(next), LENGTHS[bit])
+        };
+        let wanted = (0..MOVES.len()).rfold(0, |bits, bit| bits << 1 | u16::from(is_wanted(bit)));
+        let (left, place) = (self.moves[cell.index()] & wanted, cell.column_and_row(self.columns));
+        Moves { strides: &self.strides, from: cell, place, left }
+    }
+
     /// A link is measured as if it were made of moves, so that it is favoured no more than they are.
-    pub fn neighbours(&self, cell: Cell) -> impl Iterator<Item = (Cell, f64)> {
-        let open = self.moves[cell.index()];
-        let moves = MOVES.iter().enumerate().filter(move |(bit, _)| open >> bit & 1 == 1).map(
-            move |(bit, &(east, north))| {
-                let next = cell.index().wrapping_add_signed(north * self.columns as isize + east);
-                (Cell::new(next), if bit < 4 { 1.0 } else { SQRT_2 })
-            },
-        );
-        let first = if open & LINKED == 0 {
+    #[inline]
+    pub fn links(&self, cell: Cell) -> impl Iterator<Item = Step> {
+        let first = if self.moves[cell.index()] & LINKED == 0 {
             self.links.len()
         } else {
             self.links.partition_point(|link| link.0 < cell)
         };
-        let links = self.links[first..].iter().take_while(move |link| link.0 == cell);
-        moves.chain(links.map(|&(from, to)| (to, self.octile_distance(from, to))))
+        self.links[first..].iter().take_while(move |link| link.0 == cell).map(|&(from, to)| {
+            let place = self.place(to);
+            Step { to, place, length: octile_distance(self.place(from), place) }
+        })
     }
 
-    /// The length in cells of the shortest path between two cells if none were blocked.
-    pub fn octile_distance(&self, a: Cell, b: Cell) -> f64 {
-        let apart = self.offset(a, b).abs();
-        apart.max_element() + (SQRT_2 - 1.0) * apart.min_element()
-    }
-
-    pub fn offset(&self, from: Cell, to: Cell) -> DVec2 {
-        let place = |cell: Cell| match cell.index().checked_sub(self.moves.len() - self.between.len()) {
+    pub fn place(&self, cell: Cell) -> Place {
+        match cell.index().checked_sub(self.moves.len() - self.between.len()) {
             Some(further) => self.between[further],
             None => cell.column_and_row(self.columns),
-        };
-        place(to) - place(from)
+        }
     }
+}
+
+/// A move or a link.
+#[derive(Debug, Clone, Copy)]
+pub struct Step {
+    pub to: Cell,
+    pub place: Place,
+    /// In cells.
+    pub length: f64,
+}
+
+/// Some of the moves from a cell.
+pub struct Moves<'a> {
+    strides: &'a [isize; MOVES.len()],
+    from: Cell,
+    place: Place,
+    /// A bit for each of [`MOVES`].
+    left: u16,
+}
+
+impl Iterator for Moves<'_> {
+    type Item = Step;
+
+    #[inline]
+    fn next(&mut self) -> Option<Step> {
+        let bit = self.left.trailing_zeros() as usize;
+        let &(east, north) = MOVES.get(bit)?;
+        self.left &= self.left - 1;
+        Some(Step {
+            to: Cell::new(self.from.index().wrapping_add_signed(self.strides[bit])),
+            place: self.place + Place::new(east as f64, north as f64),
+            length: LENGTHS[bit],
+        })
+    }
+}
+
+/// The length in cells of the shortest path between two places if no cell were blocked.
+pub fn octile_distance(a: Place, b: Place) -> f64 {
+    let apart = (b - a).abs();
+    apart.max_element() + (SQRT_2 - 1.0) * apart.min_element()
 }

@@ -1,6 +1,7 @@
 //! Grid search and path simplification.
 
 mod astar;
+mod frontier;
 mod grid;
 mod rrsip;
 mod simplify;
@@ -8,6 +9,6 @@ mod simplify;
 mod tests;
 
 pub use astar::AStar;
-pub use grid::{Cell, Grid, Lattice};
+pub use grid::{Cell, Grid, Lattice, Place, Step, octile_distance};
 pub use rrsip::ReverseSearch;
 pub use simplify::simplify;

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use super::{AStar, Cell, Grid};
+use super::{AStar, Cell, Grid, Place};
 
 /// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
 ///
@@ -19,10 +19,11 @@ impl ReverseSearch {
 
     /// A path from `start` to `goal`, given the `first` round's forward search from `start`.
     pub fn path_to(&mut self, grid: &Grid, first: &AStar, start: Cell, goal: Cell) -> Option<Vec<Cell>> {
-        let goal_distance = grid.offset(start, goal).length().max(1.0);
-        let heuristic = |cell| {
+        let origin = grid.place(start);
+        let goal_distance = grid.place(goal).distance(origin).max(1.0);
+        let heuristic = |cell, place: Place| {
             first.settled_cost(cell).or_else(|| self.learnt.get(&cell).copied()).unwrap_or_else(|| {
-                let distance = grid.offset(start, cell).length();
+                let distance = place.distance(origin);
                 (1.0 + distance / goal_distance) * distance
             })
         };

@@ -10,8 +10,9 @@ use crate::geometry::Point;
 const SIDE: usize = 40;
 
 fn length(grid: &Grid, cells: &[Cell]) -> f64 {
-    let step =
-        |pair: &[Cell]| grid.neighbours(pair[0]).find(|&(next, _)| next == pair[1]).expect("a legal move").1;
+    let step = |pair: &[Cell]| {
+        grid.moves(pair[0], |_, _| true).find(|step| step.to == pair[1]).expect("a legal move").length
+    };
     cells.windows(2).map(step).sum()
 }
 

@@ -36,11 +36,23 @@ impl Fix {
         self.turn_rate != Angle::ZERO && self.speed > 0.0
     }
 
+    pub fn pose(&self) -> Pose {
+        Pose { position: self.position, heading: self.course }
+    }
+
+    /// In 1/m, positive to starboard.
+    pub fn curvature(&self) -> f64 {
+        if self.is_turning() { self.turn_rate.radians() / self.speed } else { 0.0 }
+    }
+
+    /// How far it will have gone by `time`.
+    pub fn run_by(&self, time: Seconds) -> Metres {
+        self.speed * (time - self.time)
+    }
+
     /// The same motion at another time, by dead reckoning.
     pub fn at(&self, time: Seconds) -> Self {
-        let curvature = if self.is_turning() { self.turn_rate.radians() / self.speed } else { 0.0 };
-        let Pose { position, heading } = Pose { position: self.position, heading: self.course }
-            .advanced(self.speed * (time - self.time), curvature);
+        let Pose { position, heading } = self.pose().advanced(self.run_by(time), self.curvature());
         Self { time, position, course: heading, ..*self }
     }
 }

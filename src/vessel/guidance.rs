@@ -1,7 +1,7 @@
 //! Line-of-sight guidance along a planned path.
 
 use super::{Demand, RUDDER_LAG, ShipState, Vessel};
-use crate::geometry::{Angle, Metres, Pose, Seconds, Segment};
+use crate::geometry::{Angle, Metres, Ray, Seconds, Segment};
 
 /// A moment of a planned path.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,11 +11,11 @@ pub struct Sample {
 }
 
 impl Vessel {
-    /// The rate of turn that brings the vessel onto the line through `line`, and along it.
-    pub fn turn_onto(&self, state: &ShipState, line: Pose) -> f64 {
-        let off_track = (state.position - line.position).dot(line.heading.starboard());
+    /// The rate of turn that brings the vessel onto `line`, and along it.
+    pub fn turn_onto(&self, state: &ShipState, line: &Ray) -> f64 {
+        let off_track = line.abeam(state.position);
         let look_ahead = (5.0 * self.response(state) * state.speed()).max(self.turn_radius / 2.0);
-        self.turn_towards(state, line.heading - Angle::from_radians(libm::atan(off_track / look_ahead)))
+        self.turn_towards(state, line.pose.heading - Angle::from_radians(libm::atan(off_track / look_ahead)))
     }
 }
 
@@ -59,7 +59,7 @@ impl Follower {
         let planned_order =
             planned.rudder + (to.state.rudder - from.state.rudder) * (RUDDER_LAG / (to.time - from.time));
         Some(Demand {
-            yaw_rate: as_planned.yaw_rate + vessel.turn_onto(state, planned.pose()),
+            yaw_rate: as_planned.yaw_rate + vessel.turn_onto(state, &planned.pose().into()),
             speed: as_planned.speed * (1.0 + 0.04 * lateness),
             trim: planned_order - vessel.orders(&planned, as_planned).rudder,
         })

@@ -82,7 +82,7 @@ fn every_model_settles_on_a_line_at_the_speed_asked() {
         let line = Pose { position: Point::ZERO, heading: Angle::ZERO };
         let mut state = ShipState::steady(Point::X * vessel.turn_radius, Angle::RIGHT, cruise);
         for _ in 0..30_000 {
-            let demand = Demand::new(vessel.turn_onto(&state, line), cruise / 2.0);
+            let demand = Demand::new(vessel.turn_onto(&state, &line.into()), cruise / 2.0);
             state = vessel.advance(&state, vessel.orders(&state, demand), 0.1);
         }
         assert!(

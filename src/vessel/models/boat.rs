@@ -17,6 +17,7 @@ pub const FIGURES: Figures = Figures {
 };
 
 /// The rudder stands for the steering moment, which is 2580 N·m hard over.
+#[inline(always)]
 pub fn accelerations(
     Motion { surge: u, sway: v, yaw_rate: r }: Motion,
     rudder: Angle,

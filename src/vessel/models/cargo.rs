@@ -19,6 +19,7 @@ pub const FIGURES: Figures = Figures {
     planning_step: 1.0,
 };
 
+#[inline(always)]
 pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
     let Figures { length, top_speed, .. } = FIGURES;
     let speed = (motion.surge * motion.surge + motion.sway * motion.sway).sqrt().max(0.1);

@@ -19,6 +19,7 @@ pub const FIGURES: Figures = Figures {
 };
 
 /// The rudder stands for the rate of turn wanted.
+#[inline(always)]
 pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
     let wanted = MAX_YAW_RATE * rudder.radians() / FIGURES.max_rudder.radians();
     let yaw_rate = (0.5 * (wanted - motion.yaw_rate)).clamp(-MAX_YAW_ACCELERATION, MAX_YAW_ACCELERATION);

@@ -56,6 +56,8 @@ impl Model {
         }
     }
 
+    /// Inlined, so that a caller who wants one part pays for no other.
+    #[inline(always)]
     pub(super) fn accelerations(&self, motion: Motion, rudder: Angle, thrust: f64) -> Motion {
         match self {
             Self::Kinematic => kinematic::accelerations(motion, rudder, thrust),

@@ -32,6 +32,7 @@ impl Norrbin {
         }
     }
 
+    #[inline(always)]
     pub(super) fn accelerations(&self, motion: Motion, rudder: Angle, thrust: f64) -> Motion {
         // Forces grow with the square of speed, so the turning circle keeps its size.
         let share = (motion.surge / self.top_speed).max(0.02);

@@ -21,6 +21,7 @@ pub const FIGURES: Figures = Figures {
     planning_step: 0.5,
 };
 
+#[inline(always)]
 pub fn accelerations(
     Motion { surge: u, sway: v, yaw_rate: r }: Motion,
     rudder: Angle,
