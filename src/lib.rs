@@ -14,6 +14,8 @@ mod geometry;
 mod import;
 mod intercept;
 mod mission;
+#[doc(hidden)]
+pub mod probe;
 mod recording;
 mod runtime;
 mod search;

@@ -221,6 +221,7 @@ impl Session {
             reason,
             appraisal: std::mem::take(&mut self.examiner).appraisal(),
             sim_time_s: self.tick.time(),
+            tick_ms: (&self.tick_times).into(),
             voyage: self.sailing.as_ref().map(Into::into),
             deck: self.deck_work.as_ref().map(Into::into),
             log,

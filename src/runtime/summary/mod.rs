@@ -25,6 +25,7 @@ pub struct Summary {
     #[serde(flatten)]
     pub appraisal: Appraisal,
     pub sim_time_s: Seconds,
+    pub tick_ms: Times,
     #[serde(flatten, serialize_with = "or_blank")]
     pub voyage: Option<VoyageSummary>,
     pub deck: Option<DeckSummary>,
@@ -33,16 +34,17 @@ pub struct Summary {
 }
 
 #[derive(Debug, Default, Serialize)]
-struct Times {
+pub struct Times {
     p50: f64,
     p90: f64,
+    p99: f64,
     max: f64,
 }
 
 impl From<&Timings> for Times {
     fn from(timings: &Timings) -> Self {
-        let [p50, p90] = timings.percentiles([50, 90]).map(milliseconds);
-        Self { p50, p90, max: milliseconds(timings.longest) }
+        let [p50, p90, p99] = timings.percentiles([50, 90, 99]).map(milliseconds);
+        Self { p50, p90, p99, max: milliseconds(timings.longest) }
     }
 }
 

@@ -1,11 +1,10 @@
-//! The time of one decision among 10, 100 and 1,000 contacts, in one run.
+//! The time of one decision among 10, 100 and 1,000 contacts.
 //!
 //! Own ship crosses a square of rocks and wandering vessels, all of them in sight, and spends much of the way on
 //! detours. A decision is a whole step of the engine in which the machine runs, the tracker's work included.
 
-use std::process::Command;
-
-use serde_json::Value;
+use crate::run::{Run, headless};
+use crate::stats::{median, table};
 
 const COUNTS: [u32; 3] = [10, 100, 1000];
 const SEEDS: u32 = 9;
@@ -33,27 +32,19 @@ fn decision_times((model, scale): (&str, f64), count: u32, seed: u32) -> [f64; 3
         "sensor={}".into(),
         "avoidance={}".into(),
     ];
-    let output = Command::new(env!("CARGO_BIN_EXE_consort"))
-        .args(["run", "field", "--json", "--no-log", "--seed", &seed.to_string()])
-        .args(settings.iter().flat_map(|setting| ["--set", setting]))
-        .output()
-        .unwrap();
-    let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
-    ["p50", "p90", "max"].map(|field| summary["decision_ms"][field].as_f64().unwrap())
+    let run = Run::of(
+        headless("field", &settings.each_ref().map(String::as_str)).args(["--seed", &seed.to_string()]),
+    );
+    ["p50", "p90", "max"].map(|field| run.figure(&format!("/decision_ms/{field}")))
 }
 
-fn main() {
-    println!("Medians over {SEEDS} passages, in ms.\n");
-    println!("| Model | Contacts | p50 | p90 | slowest | p50 × that of 10 |\n{}|", "|---".repeat(6));
+pub fn decisions() {
+    table("Model | Contacts | Median, ms | 90th percentile | Slowest | Median × that of 10");
     for ship in SHIPS {
         // The counts take turns, so that noise on the machine falls on all alike.
         let rounds: Vec<_> =
             (1..=SEEDS).map(|seed| COUNTS.map(|count| decision_times(ship, count, seed))).collect();
-        let median = |count: usize, field: usize| {
-            let mut times: Vec<f64> = rounds.iter().map(|round| round[count][field]).collect();
-            times.sort_by(f64::total_cmp);
-            times[times.len() / 2]
-        };
+        let median = |count: usize, field: usize| median(rounds.iter().map(|round| round[count][field]));
         for (index, count) in COUNTS.iter().enumerate() {
             let [p50, p90, max] = [0, 1, 2].map(|field| median(index, field));
             println!(

@@ -2,20 +2,18 @@
 //!
 //! Times are those that a user waits: from the start, or a key, until the picture is on a pseudo-terminal.
 
-#[expect(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/terminal/pty.rs"]
-mod pty;
-
 use std::fs::{self, File};
-use std::path::Path;
-use std::process::{Command, Stdio};
+
+use std::process::Stdio;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
-use self::pty::{CONSORT, Launch};
+use crate::pty::Launch;
+use crate::run::{Run, consort, memory_mb, resident_mb};
+use crate::stats::{percentiles, table, timed};
 
 const HOUR: u32 = 3600;
 const SEEKS: u32 = 40;
@@ -38,12 +36,12 @@ struct Recorded {
     memory: Vec<f64>,
 }
 
-fn record(folder: &Path, mission: &str, seconds: u32, options: &[&str]) -> Recorded {
+fn record(folder: &TempDir, mission: &str, seconds: u32, options: &[&str]) -> Recorded {
+    let folder = folder.path();
     let path = folder.join(format!("{}.mcap", fs::read_dir(folder).unwrap().count())).display().to_string();
     let limit = format!("duration_s={seconds}");
-    let mut command = Command::new(CONSORT);
-    command.args(["run", mission, "--json", "--log", &path, "--set", &limit]).args(options);
-    let mut run = command
+    let mut run = consort(&["run", mission, "--json", "--log", &path], &[&limit])
+        .args(options)
         .current_dir(folder)
         .stdout(File::create(folder.join("summary.json")).unwrap())
         .stderr(Stdio::null())
@@ -52,7 +50,7 @@ fn record(folder: &Path, mission: &str, seconds: u32, options: &[&str]) -> Recor
     let mut memory = Vec::new();
     while run.try_wait().unwrap().is_none() {
         sleep(Duration::from_millis(100));
-        memory.extend(resident_megabytes(&fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap()));
+        memory.extend(memory_mb(run.id(), "VmRSS:"));
     }
     run.wait().unwrap();
     let summary: Value = serde_json::from_slice(&fs::read(folder.join("summary.json")).unwrap()).unwrap();
@@ -60,53 +58,39 @@ fn record(folder: &Path, mission: &str, seconds: u32, options: &[&str]) -> Recor
     Recorded { megabytes: fs::metadata(&path).unwrap().len() as f64 / 1e6, path, memory }
 }
 
-fn resident_megabytes(status: &str) -> Option<f64> {
-    Some(status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
-}
-
-fn milliseconds(work: impl FnOnce()) -> f64 {
-    let began = Instant::now();
-    work();
-    began.elapsed().as_secs_f64() * 1e3
+/// A folder that holds `crowd.toml`.
+fn folder() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("crowd.toml"), CROWD).unwrap();
+    folder
 }
 
 fn replay(name: &str, path: &str, whole_ms: f64) {
-    let mut session = None;
-    let first = milliseconds(|| session.insert(Launch::new(&["replay", path]).start()).expect("REPLAY"));
-    let mut session = session.unwrap();
+    let (mut session, first) = timed(|| {
+        let mut session = Launch::new(&["replay", path]).start();
+        session.expect("REPLAY");
+        session
+    });
     session.press(" ");
     // Each is the worst case, just before a key state, and far from the one before.
-    let mut seeks = Vec::from_iter((1..=SEEKS).map(|count| {
+    let seeks = Vec::from_iter((1..=SEEKS).map(|count| {
         let minute = MINUTE + count * 173 % (7 * MINUTE - 1);
-        milliseconds(|| {
+        timed(|| {
             session.press(&format!("g{minute}:59\r"));
             session.expect(&format!("T+{}:{:02}:59", minute / 60, minute % 60));
         })
+        .1
     }));
-    seeks.sort_by(f64::total_cmp);
-    let memory = session.stat(24).parse::<f64>().unwrap() * 4096.0 / 1e6;
-    let (median, slowest) = (seeks[seeks.len() / 2], seeks[seeks.len() - 1]);
+    let (memory, [median, slowest]) = (resident_mb(&session), percentiles(seeks, [50, 100]));
     println!(
         "| {name} | {first:.0} | {median:.0} | {slowest:.0} | 1/{:.0} | {memory:.0} |",
         whole_ms / median
     );
 }
 
-fn main() {
-    let folder = TempDir::new().unwrap();
-    let folder = folder.path();
-    fs::write(folder.join("crowd.toml"), CROWD).unwrap();
-    let asked = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let parts =
-        [("size", size as fn(&Path)), ("seek", seek), ("memory", memory), ("bandwidth", |_| bandwidth())];
-    parts
-        .into_iter()
-        .filter(|(name, _)| asked.as_ref().is_none_or(|asked| asked == name))
-        .for_each(|(_, part)| part(folder));
-}
-
-fn size(folder: &Path) {
-    println!("| 100 contacts | MB an hour, flat out | At real time |\n|---|---|---|");
+pub fn size() {
+    let folder = &folder();
+    table("100 contacts | MB an hour, flat out | At real time");
     let radar_each_second = ["--set", RADAR, "--set", "sensor.interval_s=1"];
     for (name, options) in [
         ("Exact, 10 reports a second", &[][..]),
@@ -116,33 +100,33 @@ fn size(folder: &Path) {
         let options =
             [options, &["--set", "own.position={east_m=1000, north_m=1600}", "--set", "own.speed_mps=4"]]
                 .concat();
-        let timed = record(folder, "crowd.toml", MINUTE - 1, &[&options[..], &["--speed", "1"]].concat());
+        let paced = record(folder, "crowd.toml", MINUTE - 1, &[&options[..], &["--speed", "1"]].concat());
         let flat_out = record(folder, "crowd.toml", HOUR, &options);
         println!(
             "| {name} | {:.0} | {:.0} |",
             flat_out.megabytes,
-            timed.megabytes * f64::from(HOUR / (MINUTE - 1))
+            paced.megabytes * f64::from(HOUR / (MINUTE - 1))
         );
     }
 }
 
-fn seek(folder: &Path) {
+pub fn seek() {
+    let folder = &folder();
     let long = record(folder, "crowd.toml", 8 * HOUR, &[]);
-    let mut export = Command::new(CONSORT);
-    export.args(["export", &long.path, "--to", "all.gpx"]).current_dir(folder);
-    let whole_ms = milliseconds(|| assert!(export.output().unwrap().status.success()));
-    println!(
-        "\n| 8 hours, {:.0} MB | First frame, ms | Seek, median | Slowest | Of reading it all | MB resident |",
+    let whole_ms =
+        1e3 * Run::of(consort(&["export", &long.path, "--to", "all.gpx"], &[]).current_dir(folder)).seconds;
+    table(&format!(
+        "8 hours, {:.0} MB | First frame, ms | Seek, median | Slowest | Of reading it all | MB",
         long.megabytes
-    );
-    println!("{}|", "|---".repeat(6));
+    ));
     replay("Complete", &long.path, whole_ms);
     File::options().write(true).open(&long.path).unwrap().set_len((0.995e6 * long.megabytes) as u64).unwrap();
     replay("Cut off, so with no index", &long.path, whole_ms);
 }
 
-fn memory(folder: &Path) {
-    println!("\n| 24 hours | MB resident, a tenth of the way | At half way | At most |\n|---|---|---|---|");
+pub fn memory() {
+    let folder = &folder();
+    table("24 hours | MB, a tenth of the way | At half way | At most");
     let endless = ["--set", "station={range_m=400, bearing_deg=180}"];
     let circling = [
         "--set",
@@ -163,8 +147,8 @@ fn memory(folder: &Path) {
     }
 }
 
-fn bandwidth() {
-    println!("\n| Demo at 80 x 24, first 30 s | Bytes a second | With --low-bandwidth |\n|---|---|---|");
+pub fn bandwidth() {
+    table("The demo at 80 × 24, first 30 s | Bytes a second | With `--low-bandwidth`");
     for speed in ["1", "16"] {
         let [usual, low] = [&[][..], &["--low-bandwidth"]].map(|option| {
             let mut session = Launch::run("demo", &[&["--speed", speed], option].concat()).smallest().start();
