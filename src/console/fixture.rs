@@ -9,9 +9,9 @@ use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::chart::{Chart, Survey};
 use crate::deck::event::{Impasse, State as AgentState};
 use crate::deck::{self, Kind, Layout, Spec};
-use crate::engine::{Level, Phase, Tick};
+use crate::engine::{Level, Phase};
 use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose};
-use crate::mission::Host;
+use crate::mission::{Host, Tick};
 use crate::snapshot::{
     AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, LogEntry, OwnShip, PlanView,
     Playback, Scene, Snapshot, StationView, Timeline, Topic, Trail, VesselView, Viewpoint, VoyageView,

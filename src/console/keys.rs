@@ -7,7 +7,7 @@ use super::chart::Layer;
 use super::prompt::Question;
 use super::terminal::Key::{self, Char, Ctrl};
 use super::view::{Change, Look};
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
 
 #[derive(Debug, Clone)]

@@ -40,7 +40,7 @@ use self::rebinding::Rebindings;
 use self::terminal::{Event, Terminal};
 pub use self::theme::Theme;
 use self::view::View;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::runtime::Feed;
 use crate::snapshot::{Snapshot, Viewpoint};
 

@@ -1,7 +1,7 @@
 //! A question on the bottom line, which takes the keys until it is answered.
 
 use super::terminal::Key;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::Command;
 use crate::text;
 

@@ -1,7 +1,7 @@
 //! Notices when the rudder or the engine does not do what own ship's model says that it should.
 
-use super::Tick;
 use crate::geometry::{Angle, Seconds};
+use crate::mission::Tick;
 use crate::vessel::{Orders, ShipState};
 
 /// How far the rudder must have fallen behind its orders.

@@ -13,9 +13,6 @@ mod safety;
 
 use std::sync::Arc;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 pub use advice::Advice;
 pub use event::{Event, Level, Phase};
 use health::Health;
@@ -28,7 +25,7 @@ use safety::Signs;
 use crate::avoidance::{Machine, Obstacle, Situation, State};
 use crate::geometry::{Angle, MetresPerSecond, Seconds, Vector};
 use crate::intercept::{NoRoute, Plan, Request, StationTrack, Trigger};
-use crate::mission::{Autonomy, Objective};
+use crate::mission::{Autonomy, Objective, Tick};
 use crate::traffic::{Contact, ContactId, ContactTable, Report};
 use crate::vessel::{Demand, Orders, Sample, ShipState};
 
@@ -36,30 +33,6 @@ use crate::vessel::{Demand, Orders, Sample, ShipState};
 const TICKS_PER_DECISION: u64 = 5;
 /// A plan takes effect this many ticks after it was asked for, however long it took to make.
 pub const PLAN_LATENCY: u64 = 10;
-
-/// A tenth of a second of mission time, counted from the start.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
-pub struct Tick(pub u64);
-
-const _: () = assert!(Tick::LENGTH == crate::deck::TICK, "the sea and the deck keep one clock");
-
-impl Tick {
-    pub const PER_SECOND: u64 = 10;
-    pub const LENGTH: Seconds = 1.0 / Self::PER_SECOND as f64;
-
-    pub fn time(self) -> Seconds {
-        self.0 as f64 / Self::PER_SECOND as f64
-    }
-
-    /// The last tick that is not later than `time`.
-    pub fn at(time: Seconds) -> Self {
-        Self((time * Self::PER_SECOND as f64 + 1e-6) as u64)
-    }
-
-    pub fn after(self, ticks: u64) -> Self {
-        Self(self.0 + ticks)
-    }
-}
 
 #[derive(Debug)]
 pub struct Inputs<'a> {

@@ -1,7 +1,7 @@
 //! Where own ship is when her fix is missing or not to be believed, and how the water sets her.
 
-use super::Tick;
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
+use crate::mission::Tick;
 use crate::vessel::ShipState;
 
 /// A fix is believed this near to where she should be, and further by so much for each second without one.

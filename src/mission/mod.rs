@@ -16,6 +16,7 @@ mod recorded;
 mod scatter;
 pub mod schema;
 mod sensor;
+mod tick;
 mod vessels;
 mod voyage;
 mod waters;
@@ -36,6 +37,7 @@ pub use links::{Endpoint, Links};
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
+pub use tick::Tick;
 pub use vessels::MAX_CONTACTS;
 
 use crate::chart::Waters;

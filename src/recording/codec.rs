@@ -11,7 +11,7 @@ use super::format::plan::Plan;
 use super::format::scene::{Scene, Setting};
 use super::format::state::State;
 use super::format::voyage::Voyages;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::{Entries, LayerTiming, LogEntry, PlanView, Playback, Snapshot, Topic, Viewpoint};
 
 /// A seek reads at most this many ticks' states.

@@ -21,8 +21,7 @@ pub use format::step::{Answer, Decision, Step};
 pub use reader::{Recording, Reel};
 pub use recorder::Recorder;
 
-use crate::engine::Tick;
-use crate::mission::MissionError;
+use crate::mission::{MissionError, Tick};
 use crate::snapshot::{Command, LogEntry, Snapshot};
 
 /// It goes up when a release that does not know of a change would misread a file.

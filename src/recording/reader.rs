@@ -17,9 +17,9 @@ use super::format::state::State;
 use super::format::step::{Step, Steps};
 use super::format::{Commanded, Directed};
 use super::{RecordingError, Result};
-use crate::engine::{Level, Tick};
+use crate::engine::Level;
 use crate::mission::directive::Event;
-use crate::mission::{self, Dossier};
+use crate::mission::{self, Dossier, Tick};
 use crate::snapshot::{Command, LogEntry, PlanView, Snapshot, Topic};
 
 const STATES: &[Channel] = &[Channel::KeyState, Channel::State];

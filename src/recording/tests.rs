@@ -9,8 +9,7 @@ use tempfile::{NamedTempFile, TempDir};
 
 use super::channel::Channel;
 use super::{Record, Recorder, Recording, RecordingError, Reel};
-use crate::engine::Tick;
-use crate::mission::{self, Override};
+use crate::mission::{self, Override, Tick};
 use crate::runtime::{LogTo, Records, Run, Verdict, verify};
 use crate::snapshot::{Snapshot, Topic};
 

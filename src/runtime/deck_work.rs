@@ -10,9 +10,8 @@ use super::timings::Timings;
 use crate::deck::event::{Event, Importance, News};
 use crate::deck::simulation::Deck;
 use crate::deck::{Kind, Layout, Method, Scenario};
-use crate::engine::Tick;
 use crate::mission::directive::DeckDeed;
-use crate::mission::{FlightDeck, Host};
+use crate::mission::{FlightDeck, Host, Tick};
 use crate::snapshot::{AgentView, DeckView, Errand};
 
 /// More routes than this could not be told apart on a screen, and would make a snapshot dear.

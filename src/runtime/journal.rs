@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Records;
-use crate::engine::{Level, Tick};
+use crate::engine::Level;
+use crate::mission::Tick;
 use crate::recording::Record;
 use crate::snapshot::{Entries, LogEntry, Sieve, Topic};
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::records::Patience;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::{Command, Playback};
 
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=100_000.0;

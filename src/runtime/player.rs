@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::Feed;
 use super::pace::{faster, slower};
-use crate::engine::Tick;
 use crate::geometry::Seconds;
+use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError, Reel};
 use crate::snapshot::{Choice, Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
 

@@ -8,9 +8,9 @@ use std::iter::Peekable;
 
 use super::journal::Journal;
 use super::links::{Heard, is_live};
-use crate::engine::{Level, Tick};
-use crate::mission::Voyage;
+use crate::engine::Level;
 use crate::mission::directive::Event;
+use crate::mission::{Tick, Voyage};
 use crate::recording::{Recording, RecordingError, Step};
 use crate::snapshot::{Command, Topic};
 use crate::vessel::Orders;

@@ -6,9 +6,8 @@ use std::io::Write;
 
 use anyhow::{Context, ensure};
 
-use crate::engine::Tick;
-use crate::mission::Mission;
 use crate::mission::directive::{Directive, Event, MAX_EVENTS};
+use crate::mission::{Mission, Tick};
 
 pub struct Script {
     /// In order, each with whether it is an operator's from the run that was taken over.

@@ -8,10 +8,10 @@ use super::script::Script;
 use super::{deck_orders, worker};
 use crate::deck::simulation::Deck;
 use crate::deck::{self, Scenario};
-use crate::engine::{Engine, Inputs, Instruction, Tick};
+use crate::engine::{Engine, Inputs, Instruction};
 use crate::geometry::Pose;
 use crate::mission::directive::Deed;
-use crate::mission::{Autonomy, Briefing};
+use crate::mission::{Autonomy, Briefing, Tick};
 use crate::recording::{Answer, Decision, Recording, RecordingError};
 use crate::text;
 

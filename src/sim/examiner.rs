@@ -5,10 +5,9 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Ending, Judge, Outcome};
-use crate::avoidance::State;
-use crate::engine::{Phase, Tick};
+
 use crate::geometry::{Metres, Seconds};
-use crate::mission::{Expectation, Figure};
+use crate::mission::{Expectation, Figure, Tick};
 use crate::text;
 
 /// The names of the fields are those of `run --json`.
@@ -68,9 +67,9 @@ impl Examiner {
         self.expectations = expectations;
     }
 
-    /// Takes in one tick at sea, after the judge has.
-    pub fn observe(&mut self, tick: Tick, judge: &Judge, (state, phase): (State, Phase)) {
-        for name in [state.code(), phase.name()] {
+    /// Takes in one tick at sea, after the judge has. `states` are the names of the avoidance state and the phase.
+    pub fn observe(&mut self, tick: Tick, judge: &Judge, states: [&'static str; 2]) {
+        for name in states {
             if self.entry(name).is_none() {
                 self.entered.push((name, tick.time()));
             }
@@ -194,6 +193,8 @@ mod tests {
     use schemars::{JsonSchema, schema_for};
 
     use super::*;
+    use crate::avoidance::State;
+    use crate::engine::Phase;
     use crate::mission::schema;
 
     /// Of an enum without fields, whether or not some of them have comments.

@@ -2,8 +2,8 @@
 
 use std::mem::discriminant;
 
-use crate::engine::Tick;
 use crate::geometry::{Frame, Metres, Point, Seconds, Vector};
+use crate::mission::Tick;
 use crate::mission::directive::Fault;
 use crate::vessel::{Orders, ShipState, Vessel};
 

@@ -24,10 +24,9 @@ pub use judge::Judge;
 pub use meddling::KEEP_OUT;
 use sensor::Sensors;
 
-use crate::engine::Tick;
 use crate::geometry::{Seconds, Vector};
 use crate::mission::directive::Fault;
-use crate::mission::{Body, Helm, Sensor, Voyage};
+use crate::mission::{Body, Helm, Sensor, Tick, Voyage};
 use crate::traffic::{ContactId, Fix, Report};
 use crate::vessel::{Orders, ShipState};
 

@@ -6,9 +6,8 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::engine::Tick;
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, TrackPoint, Voyage};
+use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, Tick, TrackPoint, Voyage};
 use crate::traffic::{ContactId, Doubt, Fix, Outline, Report, radius_subtending};
 use crate::vessel::ShipState;
 

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Event, Level, Tick};
+use crate::engine::{Event, Level};
+use crate::mission::Tick;
 use crate::text;
 
 const LATEST_ENTRIES: usize = 200;

@@ -21,9 +21,9 @@ pub use viewpoint::*;
 use crate::avoidance::{BlockedArc, State};
 use crate::chart::Chart;
 use crate::deck::{self, Kind, Layout, Shape};
-use crate::engine::{Phase, Tick};
+use crate::engine::Phase;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds};
-use crate::mission::Host;
+use crate::mission::{Host, Tick};
 use crate::sim::{Ending, FixState};
 use crate::traffic::{ContactId, Fix};
 

@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Sieve;
-use crate::engine::Tick;
 use crate::geometry::Point;
+use crate::mission::Tick;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {

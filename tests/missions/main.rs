@@ -1,5 +1,6 @@
 //! Whole missions through the real binary, judged from its outputs with geometry independent of the planner's.
 
+mod architecture;
 mod areas;
 mod avoidance;
 mod bad_input;

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::{LogEntry, Sieve, Timeline, Topic};
 use crate::text;
 

@@ -5,7 +5,7 @@ use crate::console::hand::{self, Effect};
 use crate::console::terminal::Window;
 use crate::console::view::View;
 use crate::console::{Exit, fixture};
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::{
     Attachment, Claim, Command, Request, Seat, Seek, Sieve, Snapshot, Topic, Viewpoint, Way,
 };

@@ -8,7 +8,7 @@ use ruzstd::decoding::StreamingDecoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use super::{nanoseconds, put_record};
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::recording::channel::Channel;
 
 const ZSTD: &str = "zstd";

@@ -6,7 +6,7 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use mcap::records::{Record, op};
 
 use super::{METADATA, RECORD_PREFIX, TAIL, VERSION_KEY, is_magic, tick_at};
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::recording::channel::Channels;
 use crate::recording::{FORMAT_VERSION, RecordingError, Result};
 

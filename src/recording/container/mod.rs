@@ -8,6 +8,7 @@ mod index;
 mod read;
 mod write;
 
+use crate::mission::Tick;
 use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -15,8 +16,6 @@ use std::path::Path;
 use binrw::BinWrite;
 pub use read::{Container, Message, Messages};
 pub use write::Writer;
-
-use crate::engine::Tick;
 
 /// The metadata record that makes an MCAP file a recording, and its key.
 const METADATA: &str = "consort";
@@ -26,8 +25,6 @@ const VERSION_KEY: &str = "format_version";
 const RECORD_PREFIX: u64 = 9;
 /// The footer's record and the magic after it.
 const TAIL: u64 = RECORD_PREFIX + 20 + mcap::MAGIC.len() as u64;
-
-const NANOSECONDS_PER_TICK: u64 = 1_000_000_000 / Tick::PER_SECOND;
 
 /// Whether `path` is an ordinary file that begins as an MCAP file does, however soon it ends.
 pub fn has_magic(path: &Path) -> bool {
@@ -41,11 +38,11 @@ fn is_magic(start: &[u8]) -> bool {
 }
 
 fn nanoseconds(tick: Tick) -> u64 {
-    tick.0 * NANOSECONDS_PER_TICK
+    tick.0 * Tick::NANOSECONDS
 }
 
 fn tick_at(nanoseconds: u64) -> Tick {
-    Tick(nanoseconds / NANOSECONDS_PER_TICK)
+    Tick(nanoseconds / Tick::NANOSECONDS)
 }
 
 /// Adds to `bytes` a record of `fields` followed by `data`.

@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 
 use super::chunk::OpenChunk;
 use super::{METADATA, VERSION_KEY, put_record};
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::recording::FORMAT_VERSION;
 use crate::recording::channel::{Channel, Lane};
 

@@ -7,8 +7,8 @@ use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
 
 use super::ExportError;
 use crate::deck::{Kind, event};
-use crate::engine::Tick;
 use crate::geometry::{Frame, Metres, Point, Seconds};
+use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError};
 use crate::snapshot::{LogEntry, Snapshot};
 use crate::traffic::ContactId;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Level, Tick};
+use crate::engine::Level;
 use crate::geometry::{Frame, Point};
+use crate::mission::Tick;
 use crate::snapshot::{LogEntry, Topic};
 
 const INFO: u8 = 2;
@@ -22,15 +23,13 @@ struct Time {
 }
 
 impl Time {
-    const NANOSECONDS_PER_TICK: u32 = 1_000_000_000 / Tick::PER_SECOND as u32;
-
     fn of(Tick(ticks): Tick) -> Self {
         let (sec, rest) = (ticks / Tick::PER_SECOND, ticks % Tick::PER_SECOND);
-        Self { sec: sec as u32, nsec: rest as u32 * Self::NANOSECONDS_PER_TICK }
+        Self { sec: sec as u32, nsec: (rest * Tick::NANOSECONDS) as u32 }
     }
 
     fn tick(&self) -> Tick {
-        Tick(u64::from(self.sec) * Tick::PER_SECOND + u64::from(self.nsec / Self::NANOSECONDS_PER_TICK))
+        Tick(u64::from(self.sec) * Tick::PER_SECOND + u64::from(self.nsec) / Tick::NANOSECONDS)
     }
 }
 

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::line::Line;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::snapshot::PlanView;
 
 /// The layers of a plan, coarsest first.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::deck::Deck;
 use super::voyage::Voyage;
-use crate::engine::Tick;
+use crate::mission::Tick;
 use crate::sim::Ending;
 use crate::snapshot::{AlarmView, LayerTiming, LinkView};
 

@@ -9,9 +9,10 @@ use serde_json::{Value, json};
 use super::Fault;
 use super::table::{Columns, Row, Series, Table};
 use crate::avoidance::State;
-use crate::engine::{Engine, Instruction, Outputs, Phase, Tick};
+use crate::engine::{Engine, Instruction, Outputs, Phase};
 use crate::geometry::{Angle, Point, Vector};
 use crate::intercept::{NoRoute, Plan};
+use crate::mission::Tick;
 use crate::traffic::{ContactId, Doubt, Outline, Report};
 use crate::vessel::{Motion, Orders, ShipState};
 

@@ -9,8 +9,9 @@ use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
 use super::{Fault, shown};
 use crate::avoidance::{BlockedArc, Role, State, Zone};
-use crate::engine::{Phase, Tick};
+use crate::engine::Phase;
 use crate::geometry::{Angle, Point, Vector};
+use crate::mission::Tick;
 use crate::sim::FixState;
 use crate::snapshot::{
     AvoidanceView, Knowledge, OwnShip, RealShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView,

@@ -1,7 +1,7 @@
 //! The simulated world as own ship's instruments and AIS receiver would tell it.
 
-use crate::engine::Tick;
 use crate::geometry::{Angle, MetresPerSecond, Point};
+use crate::mission::Tick;
 use crate::sim::{FixState, World};
 use crate::tracks::Time;
 use crate::tracks::nmea::write::{self, Underway};

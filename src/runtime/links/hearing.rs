@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::own_ship::OwnShip;
-use crate::engine::Tick;
 use crate::geometry::{Frame, Seconds};
-use crate::mission::{MAX_CONTACTS, Voyage};
+use crate::mission::{MAX_CONTACTS, Tick, Voyage};
 use crate::tracks::{GeoFix, Observation, Particulars, Sieve, Time, VesselId};
 use crate::traffic::{ContactId, Report, SHOWN_FOR};
 use crate::vessel::ShipState;

@@ -7,9 +7,8 @@ use toml::Value;
 
 use super::Logbook;
 use super::ship::Ship;
-use crate::engine::Tick;
 use crate::geometry::{Angle, LatLon, Metres, Pose, Seconds};
-use crate::mission::{Dossier, Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission};
+use crate::mission::{Dossier, Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, Tick};
 use crate::sim::FixState;
 use crate::tracks::{GeoFix, Time, rough_distance};
 use crate::traffic::{ContactId, LOST_AFTER, RecordedTrack};

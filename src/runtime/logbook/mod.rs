@@ -13,8 +13,9 @@ use super::alarms::Cause;
 use super::player::Footage;
 use crate::avoidance::{self, Obstacle, State};
 use crate::chart::Chart;
-use crate::engine::{Phase, Tick};
+use crate::engine::Phase;
 use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
+use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError};
 use crate::sim::FixState;
 use crate::snapshot::{

@@ -1,10 +1,10 @@
 //! Carries out directives at sea: on the world at once, and on the engine in its next step.
 
 use super::Sailing;
-use crate::engine::{Instruction, Tick};
+use crate::engine::Instruction;
 use crate::geometry::{Angle, Point, Seconds};
 use crate::mission::directive::{Change, Deed, Place, Thing};
-use crate::mission::{Amendment, Objective};
+use crate::mission::{Amendment, Objective, Tick};
 use crate::runtime::worker::Worker;
 use crate::sim::KEEP_OUT;
 use crate::traffic::{ContactId, USUAL_RADIUS};

@@ -13,12 +13,12 @@ use super::journal::Journal;
 use super::links::{Conduct, Heard, is_live};
 use super::timings::Layers;
 use super::worker::Worker;
-use crate::avoidance::{Obstacle, State};
+use crate::avoidance::Obstacle;
 use crate::chart::Ground;
-use crate::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY, Phase, Response, Tick};
+use crate::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY, Phase, Response};
 use crate::geometry::Seconds;
 use crate::intercept::{Planned, Trigger};
-use crate::mission::{Briefing, Dossier, Helm, Mission, Voyage};
+use crate::mission::{Briefing, Dossier, Helm, Mission, Tick, Voyage};
 use crate::recording::{Answer, Decision, Record, Step};
 use crate::sim::{Ending, FixState, Judge, World};
 use crate::snapshot::{Entries, LogEntry, PlanView, Scene, Topic, Trails, VesselView};
@@ -178,8 +178,9 @@ impl Sailing {
         self.world.advance(self.orders);
     }
 
-    pub fn states(&self) -> (State, Phase) {
-        (self.engine.machine().state, self.engine.navigator().phase())
+    /// The avoidance state and the phase, by the names that expectations give them.
+    pub fn states(&self) -> [&'static str; 2] {
+        [self.engine.machine().state.code(), self.engine.navigator().phase().name()]
     }
 
     pub fn conduct(&self) -> Conduct {

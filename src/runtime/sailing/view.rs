@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::Sailing;
-use crate::engine::Tick;
 use crate::geometry::{Angle, KNOT, Point, Vector};
 use crate::intercept::Plan;
-use crate::mission::{Helm, Objective, Voyage};
+use crate::mission::{Helm, Objective, Tick, Voyage};
 use crate::runtime::links::is_live;
 use crate::snapshot::{
     AvoidanceView, LayerTiming, OwnShip, PlanView, RealShip, Scene, StationView, Trail, TrueVessel,

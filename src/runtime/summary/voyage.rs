@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::Times;
 use crate::avoidance::Role;
-use crate::engine::Tick;
 use crate::geometry::{Metres, Seconds};
+use crate::mission::Tick;
 use crate::runtime::sailing::Sailing;
 use crate::sim::Encounter;
 use crate::text;

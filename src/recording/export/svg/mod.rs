@@ -10,8 +10,8 @@ use super::passage::{Body, Passage, Track};
 use super::xml_text;
 use crate::chart::Object;
 use crate::deck::{self, Kind};
-use crate::engine::Tick;
 use crate::geometry::{Point, Rect, Vector};
+use crate::mission::Tick;
 use crate::snapshot::{DeckView, LogEntry, Topic, VoyageView};
 use crate::text;
 
