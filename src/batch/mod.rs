@@ -5,7 +5,7 @@
 
 mod junit;
 mod merge;
-mod plan;
+mod programme;
 mod rate;
 mod report;
 mod seeds;
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 pub use junit::Junit;
 pub use merge::merge;
-pub use plan::Plan;
+pub use programme::Programme;
 pub use report::Report;
 pub use seeds::Seeds;
 pub use sweep::Sweep;
@@ -62,11 +62,11 @@ struct Trial {
     reason: String,
     sim_time_s: Seconds,
     #[serde(flatten)]
-    at_sea: Passage,
+    at_sea: VoyageFigures,
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-struct Passage {
+struct VoyageFigures {
     time_to_station_s: Option<Seconds>,
     least_land_distance_m: Option<Metres>,
     least_target_distance_m: Option<Metres>,
@@ -98,7 +98,7 @@ impl Subject {
 
 impl Trial {
     fn of(summary: Summary) -> Self {
-        let at_sea = summary.voyage.map(|voyage| Passage {
+        let at_sea = summary.voyage.map(|voyage| VoyageFigures {
             time_to_station_s: voyage.time_to_station_s,
             least_land_distance_m: voyage.least_land_distance_m,
             least_target_distance_m: voyage.least_target_distance_m,
@@ -124,7 +124,7 @@ impl Trial {
             underlying_outcome: Outcome::Aborted,
             reason: format!("it could not be run: {error:#}"),
             sim_time_s: 0.0,
-            at_sea: Passage::default(),
+            at_sea: VoyageFigures::default(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::ensure;
 use clap::Args;
 
-use super::serve::Place;
+use super::serve::SocketPath;
 use super::{Status, say};
 use crate::console::{Console, Display};
 use crate::runtime::Feed;
@@ -14,14 +14,14 @@ use crate::text;
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
-    place: Place,
+    socket_path: SocketPath,
     /// Only watch: never take control or acknowledge an alarm
     #[arg(long)]
     read_only: bool,
 }
 
 pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
-    let mut client = Client::attach(&options.place.path()?, options.read_only)?;
+    let mut client = Client::attach(&options.socket_path.path()?, options.read_only)?;
     ensure!(Console::is_available(), "the console needs a terminal; over SSH, give ssh -t");
     let mut console = Console::open(display)?;
     console.watch(&mut client)?;

@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::draft::Draft;
 use super::{Settings, Status, report, warn};
-use crate::batch::{Campaign, Junit, Plan, Report, Seeds, Sweep};
+use crate::batch::{Campaign, Junit, Programme, Report, Seeds, Sweep};
 
 #[derive(Args)]
 pub struct Options {
@@ -31,11 +31,11 @@ pub struct Options {
     #[arg(long, short, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
     #[command(flatten)]
-    outputs: Outputs,
+    publication: Publication,
 }
 
 #[derive(Args)]
-pub struct Outputs {
+pub struct Publication {
     /// Print the results as one JSON object, which `consort merge` can read
     #[arg(long)]
     json: bool,
@@ -44,7 +44,7 @@ pub struct Outputs {
     junit: Option<PathBuf>,
 }
 
-impl Outputs {
+impl Publication {
     /// A file that cannot be written is refused before `campaign` is made, which may take hours.
     pub fn publish(&self, campaign: impl FnOnce() -> anyhow::Result<Campaign>) -> anyhow::Result<Status> {
         let cannot_write = |path: &Path| format!("cannot write {}", path.display());
@@ -66,19 +66,20 @@ impl Outputs {
 }
 
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
-    let plan = Plan::new(&options.missions, &options.settings.overrides, &options.sweeps, options.seeds)?;
-    warn(&plan.warnings);
+    let programme =
+        Programme::new(&options.missions, &options.settings.overrides, &options.sweeps, options.seeds)?;
+    warn(&programme.warnings);
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
-    options.outputs.publish(|| run(&plan, options.jobs.map_or(cores, usize::from)))
+    options.publication.publish(|| run(&programme, options.jobs.map_or(cores, usize::from)))
 }
 
 /// With a progress bar, if standard error is a terminal.
-fn run(plan: &Plan, jobs: usize) -> anyhow::Result<Campaign> {
+fn run(programme: &Programme, jobs: usize) -> anyhow::Result<Campaign> {
     let style = ProgressStyle::with_template("running [{wide_bar}] {pos}/{len}{msg}, {eta} left")?;
     let (bar, failures) =
-        (ProgressBar::new(plan.runs()).with_style(style.progress_chars("=> ")), AtomicU64::new(0));
+        (ProgressBar::new(programme.runs()).with_style(style.progress_chars("=> ")), AtomicU64::new(0));
     bar.tick();
-    let campaign = plan.run(jobs, |has_passed| {
+    let campaign = programme.run(jobs, |has_passed| {
         if !has_passed {
             bar.set_message(format!(", {} failed", failures.fetch_add(1, Ordering::Relaxed) + 1));
         }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::Outputs;
+use super::batch::Publication;
 use super::{Status, warn};
 use crate::batch;
 
@@ -14,11 +14,11 @@ pub struct Options {
     #[arg(required = true, value_name = "FILE")]
     parts: Vec<PathBuf>,
     #[command(flatten)]
-    outputs: Outputs,
+    publication: Publication,
 }
 
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let (campaign, gaps) = batch::merge(&options.parts)?;
     warn(&gaps);
-    options.outputs.publish(|| Ok(campaign))
+    options.publication.publish(|| Ok(campaign))
 }

@@ -15,24 +15,24 @@ pub struct Options {
     #[command(flatten)]
     run: run::Options,
     #[command(flatten)]
-    place: Place,
+    socket_path: SocketPath,
 }
 
 #[derive(Args)]
-pub struct Place {
+pub struct SocketPath {
     /// The mission's Unix socket [default: /tmp/consort-UID/socket]
     #[arg(long, value_name = "PATH")]
     socket: Option<PathBuf>,
 }
 
-impl Place {
+impl SocketPath {
     pub fn path(&self) -> anyhow::Result<PathBuf> {
         self.socket.clone().map_or_else(remote::default_socket, Ok)
     }
 }
 
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
-    let (mission, path) = (options.run.load()?, options.place.path()?);
+    let (mission, path) = (options.run.load()?, options.socket_path.path()?);
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let stop = runtime.block_on(async { stop_signals() })?;
     let socket = Socket::bind(&path)?;

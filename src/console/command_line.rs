@@ -6,7 +6,7 @@ use super::view::View;
 use crate::deck;
 use crate::geometry::Point;
 use crate::mission::directive::{Directive, VERBS, quoted};
-use crate::snapshot::{Edict, Request, Sieve, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Edict, LogSieve, Request, Snapshot, Topic, Viewpoint};
 
 /// Those that are for the console or the run, and are no events: name, arguments and description.
 const OWN_VERBS: [(&str, &str, &str); 6] = [
@@ -56,7 +56,7 @@ pub fn interpret(line: &str, snapshot: &Snapshot, view: &View) -> Result<Effect,
                 .into_iter()
                 .find(|topic| topic.name() == name)
                 .ok_or("Break on a transition, replan or alarm, or off")?;
-            edict(Edict::Break(Some(Sieve { topic: Some(topic), words: words.trim().into() })))
+            edict(Edict::Break(Some(LogSieve { topic: Some(topic), words: words.trim().into() })))
         }
         _ => {
             let text = with_cursor(line.trim(), snapshot, view)?;

@@ -7,7 +7,7 @@ use super::terminal::Key;
 use super::view::View;
 use super::{Exit, command_line};
 use crate::sim::Outcome;
-use crate::snapshot::{Choice, Request, Seek, Sieve, Snapshot, Viewpoint};
+use crate::snapshot::{Choice, LogSieve, Request, Seek, Snapshot, Viewpoint};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]
@@ -59,7 +59,7 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         Action::Jump(topic, way) => {
             let sieve =
-                if topic.is_some() { Sieve { topic, ..Sieve::default() } } else { view.sieve.clone() };
+                if topic.is_some() { LogSieve { topic, ..LogSieve::default() } } else { view.sieve.clone() };
             return Effect::Send(Request::Seek(Seek::Entry(sieve, way)));
         }
         Action::TakeOver

@@ -12,7 +12,7 @@ use super::prompt::Prompt;
 use super::rebinding::Rebindings;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::snapshot::{DeckView, LogEntry, Sieve, Snapshot, Topic, VoyageView};
+use crate::snapshot::{DeckView, LogEntry, LogSieve, Snapshot, Topic, VoyageView};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const LOG_PAGE: usize = 3;
@@ -87,7 +87,7 @@ pub struct View {
     pub prompt: Option<Prompt>,
     /// Why the last key did nothing.
     pub notice: Option<String>,
-    pub sieve: Sieve,
+    pub sieve: LogSieve,
     /// The entry in the inspector, while that is open.
     pub inspected: Option<Arc<LogEntry>>,
     /// Of the command line, oldest first.
@@ -112,7 +112,7 @@ impl View {
             help_pages: 1,
             prompt: None,
             notice: None,
-            sieve: Sieve::default(),
+            sieve: LogSieve::default(),
             inspected: None,
             history: Vec::new(),
             rebindings: Rebindings::default(),

@@ -15,7 +15,7 @@ const THRUST_CONFIRMED: Seconds = 1.0;
 const PROBE: Angle = Angle::from_degrees(5.0);
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Steering {
+pub enum Rudder {
     #[default]
     Sound,
     Slow,
@@ -24,7 +24,7 @@ pub enum Steering {
 
 #[derive(Debug, Default)]
 pub struct Health {
-    pub steering: Steering,
+    pub rudder: Rudder,
     pub has_lost_thrust: bool,
     /// The travel that was ordered of the rudder since it was last judged, and how much of it was made.
     ordered: f64,
@@ -40,10 +40,10 @@ impl Health {
         self.ordered += ordered.abs();
         self.made += made * ordered.signum();
         if self.ordered >= LAG.radians() {
-            self.steering = match std::mem::take(&mut self.made) / std::mem::take(&mut self.ordered) {
-                ..JAMMED_BELOW => Steering::Jammed,
-                share if (SOUND_ABOVE..=2.0 - SOUND_ABOVE).contains(&share) => Steering::Sound,
-                _ => Steering::Slow,
+            self.rudder = match std::mem::take(&mut self.made) / std::mem::take(&mut self.ordered) {
+                ..JAMMED_BELOW => Rudder::Jammed,
+                share if (SOUND_ABOVE..=2.0 - SOUND_ABOVE).contains(&share) => Rudder::Sound,
+                _ => Rudder::Slow,
             };
         }
         // A rudder that is not where it should be has a drag of its own, but far less than the engine's push.
@@ -57,7 +57,7 @@ impl Health {
 
     /// `orders`, changed so as to show when what has failed works again.
     pub fn probing(&self, mut orders: Orders, own: &ShipState) -> Orders {
-        if self.steering == Steering::Jammed {
+        if self.rudder == Rudder::Jammed {
             orders.rudder = own.rudder - PROBE * if own.rudder.radians() < 0.0 { -1.0 } else { 1.0 };
         }
         if self.has_lost_thrust {

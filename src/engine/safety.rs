@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::health::{Health, Steering};
+use super::health::{Health, Rudder};
 use super::reckoning::Reckoning;
 use crate::geometry::Seconds;
 use crate::traffic::LOST_AFTER;
@@ -64,10 +64,10 @@ pub struct Signs<'a> {
 
 impl Signs<'_> {
     pub fn responses(&self) -> Vec<Response> {
-        let steering = match self.health.steering {
-            Steering::Sound => None,
-            Steering::Slow => Some(Response::RudderSlow),
-            Steering::Jammed => Some(Response::RudderJammed),
+        let rudder = match self.health.rudder {
+            Rudder::Sound => None,
+            Rudder::Slow => Some(Response::RudderSlow),
+            Rudder::Jammed => Some(Response::RudderJammed),
         };
         let position = self.reckoning.blind.map(|(since, has_jumped)| {
             if self.now - since < RECKONS_FOR { Response::Reckoning { has_jumped } } else { Response::Blind }
@@ -75,7 +75,7 @@ impl Signs<'_> {
         let overdue = self.awaited.filter(|(asked_at, _)| self.now - asked_at > PLAN_OVERDUE_AFTER);
         let responses = [
             self.is_aborted.then_some(Response::Aborted),
-            steering,
+            rudder,
             self.health.has_lost_thrust.then_some(Response::ThrustLost),
             position,
             self.target_heard_at.filter(|heard| self.now - heard >= LOST_AFTER).map(|_| Response::TargetLost),

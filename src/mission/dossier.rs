@@ -87,7 +87,7 @@ pub trait Stream: Read + Seek {}
 
 impl<T: Read + Seek> Stream for T {}
 
-pub enum Place {
+pub enum Location {
     Bundled(&'static str),
     Disk(PathBuf),
 }
@@ -96,23 +96,23 @@ impl Folder {
     /// For a file that may be too large to hold.
     pub fn open(&self, item: &Item) -> Result<Box<dyn Stream>> {
         match self.find(item)? {
-            Place::Bundled(text) => Ok(Box::new(Cursor::new(text))),
-            Place::Disk(path) => Ok(Box::new(
+            Location::Bundled(text) => Ok(Box::new(Cursor::new(text))),
+            Location::Disk(path) => Ok(Box::new(
                 File::open(&path).map_err(|error| item.error(format!("{}: {error}", path.display())))?,
             )),
         }
     }
 
-    pub fn find(&self, item: &Item) -> Result<Place> {
+    pub fn find(&self, item: &Item) -> Result<Location> {
         let name = item.text()?;
         if let Some(name) = name.strip_prefix(BUNDLED_PREFIX) {
             return bundled::file(name)
-                .map(Place::Bundled)
+                .map(Location::Bundled)
                 .ok_or_else(|| item.error("there is no such bundled file"));
         }
         match self {
-            Self::Bundled => Ok(bundled::file(name).map_or(Place::Disk(name.into()), Place::Bundled)),
-            Self::Beside(folder) => Ok(Place::Disk(folder.join(name))),
+            Self::Bundled => Ok(bundled::file(name).map_or(Location::Disk(name.into()), Location::Bundled)),
+            Self::Beside(folder) => Ok(Location::Disk(folder.join(name))),
             Self::None => Err(item.error(format!("nothing of {name} was kept with the mission"))),
         }
     }

@@ -34,7 +34,7 @@ const MODEL_KEYS: &[&str] = &[
     "acceleration_mps2",
 ];
 
-pub struct OwnShip {
+pub struct OwnVessel {
     pub vessel: Vessel,
     pub radius: Metres,
     pub clearance: Metres,
@@ -46,7 +46,7 @@ pub struct OwnShip {
 const LEAST_REAL_CLEARANCE: Metres = 50.0;
 
 /// `is_real` if she is live or recorded.
-pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnShip> {
+pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnVessel> {
     let model = match own.get("model").filter(Item::is_table) {
         Some(figures) => Model::Custom(custom_model(&figures.table(MODEL_KEYS)?)?),
         None => own.choice_at("model", MODELS)?.unwrap_or(if is_real { Model::Boat } else { Model::Patrol }),
@@ -63,7 +63,7 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
     let radius = own.number_at("radius_m", 0.1..=1000.0)?.unwrap_or(figures.length / 2.0);
     let draft = own.number_at("draft_m", 0.0..=50.0)?.unwrap_or(figures.length / 20.0);
     let under_keel = own.number_at("under_keel_m", 0.0..=50.0)?.unwrap_or((draft / 10.0).max(0.5));
-    Ok(OwnShip {
+    Ok(OwnVessel {
         vessel: Vessel::new(model, speed.min(figures.top_speed)),
         radius,
         // In whole millimetres, so that 4.9 and 0.5 make no more than a charted 5.4.

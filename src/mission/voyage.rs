@@ -43,7 +43,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
     let own_track = recorded::track(&own_table, files, warnings)?;
     let is_live = is_live(root, &own_table, &links)?;
     let is_real = is_live || own_track.is_some();
-    let own::OwnShip { vessel, radius, clearance, safe_depth } = own::read(&own_table, is_real, warnings)?;
+    let own::OwnVessel { vessel, radius, clearance, safe_depth } = own::read(&own_table, is_real, warnings)?;
     let own_position = if is_real { own_table.get("position") } else { Some(own_table.require("position")?) };
 
     let began = Instant::now();

@@ -1,7 +1,7 @@
 //! The tables that say where own ship may go: `[chart]`, `[[keep_out]]` and `[operating_area]`.
 
 use super::document::{Item, Result};
-use super::dossier::{Files, Folder, Place};
+use super::dossier::{Files, Folder, Location};
 use super::voyage::{bounds, lat_lon, position};
 use crate::chart::{Chart, Kind, Nature, Object, Shape, Survey, Waters};
 use crate::geometry::{Angle, Frame, LatLon, Metres, Point, Rect};
@@ -53,8 +53,8 @@ fn from_file(table: &Item, folder: &Folder, safe_depth: Metres, warnings: &mut V
     let bounds = table.get("bounds").map(|item| bounds(&item)).transpose()?;
     let file = table.require("file")?;
     let (name, survey) = match folder.find(&file)? {
-        Place::Bundled(text) => (file.text()?.into(), Survey::of_geojson(text, bounds)),
-        Place::Disk(path) => (path.display().to_string(), Survey::open(&path, bounds)),
+        Location::Bundled(text) => (file.text()?.into(), Survey::of_geojson(text, bounds)),
+        Location::Disk(path) => (path.display().to_string(), Survey::open(&path, bounds)),
     };
     let chart = survey.and_then(|survey| {
         warnings.extend(survey.warnings().iter().map(|warning| format!("{name}: {warning}")));

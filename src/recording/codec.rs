@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::format::Fault;
+use super::format::Flaw;
 use super::format::deck::Decks;
 use super::format::foxglove::Log;
 use super::format::plan::Plan;
@@ -104,7 +104,7 @@ impl Decoder {
     }
 
     /// The snapshot that `piece` completes, if it is a state.
-    pub fn decode(&mut self, piece: Piece) -> Result<Option<Snapshot>, Fault> {
+    pub fn decode(&mut self, piece: Piece) -> Result<Option<Snapshot>, Flaw> {
         match piece {
             Piece::Scene(scene) => *self = Self::of(scene.setting()?),
             Piece::Plan(plan) => self.plan = Some(Arc::new(plan.into())),
@@ -120,7 +120,7 @@ impl Decoder {
         Ok(None)
     }
 
-    pub(super) fn snapshot(&mut self, state: State) -> Result<Snapshot, Fault> {
+    pub(super) fn snapshot(&mut self, state: State) -> Result<Snapshot, Flaw> {
         let Setting { name, sea, deck } = self.setting.as_ref().ok_or("a state comes before the scene")?;
         if (sea.is_some(), deck.is_some()) != (state.voyage.is_some(), state.deck.is_some()) {
             return Err("a state does not fit the scene");
@@ -135,7 +135,7 @@ impl Decoder {
             let plan = self.plan.clone().filter(|plan| Some(plan.since) == voyage.plan);
             let mut view = self.voyages.decode(voyage, state.tick, scene)?;
             (view.plan, view.transitions) = (plan, self.transitions.to_vec());
-            Ok::<_, Fault>(view)
+            Ok::<_, Flaw>(view)
         });
         Ok(Snapshot {
             name: name.clone(),

@@ -43,7 +43,7 @@ impl Recording {
         let container = Arc::new(Container::open(path)?);
         let end = container.end(Channels::of(STATES)).ok_or(RecordingError::CutAtStart)?;
         let scene = first(&container, Channel::Scene)?;
-        let setting = scene.parse::<Scene>()?.setting().map_err(|fault| scene.damaged(fault))?;
+        let setting = scene.parse::<Scene>()?.setting().map_err(|flaw| scene.damaged(flaw))?;
         let start = first(&container, Channel::KeyState)?.tick.min(end);
         Ok(Self { log: read_log(&container, end).into(), container, setting, start, end })
     }
@@ -61,7 +61,7 @@ impl Recording {
         let message = first(&self.container, Channel::Mission)?;
         let mission: Mission = message.parse()?;
         let started = mission.started;
-        Ok((mission.dossier(self.setting.sea.as_deref()).map_err(|fault| message.damaged(fault))?, started))
+        Ok((mission.dossier(self.setting.sea.as_deref()).map_err(|flaw| message.damaged(flaw))?, started))
     }
 
     /// Made again as this release reads it.
@@ -89,7 +89,7 @@ impl Recording {
         let mut steps = Steps::default();
         self.messages(&[Channel::Step], Tick::default()).map(move |message| {
             let message = message?;
-            steps.decode(message.tick, message.parse()?).map_err(|fault| message.damaged(fault))
+            steps.decode(message.tick, message.parse()?).map_err(|flaw| message.damaged(flaw))
         })
     }
 
@@ -147,7 +147,7 @@ impl States {
             let decoded = message.and_then(|message| {
                 let state: State = message.parse()?;
                 let plan = state.voyage.as_ref().and_then(|voyage| voyage.plan);
-                Ok((self.decoder.snapshot(state).map_err(|fault| message.damaged(fault))?, plan))
+                Ok((self.decoder.snapshot(state).map_err(|flaw| message.damaged(flaw))?, plan))
             });
             self.needs_key = decoded.is_err();
             return Some(decoded);

@@ -6,13 +6,13 @@ use super::Records;
 use crate::engine::Level;
 use crate::mission::Tick;
 use crate::recording::Record;
-use crate::snapshot::{Entries, LogEntry, Sieve, Topic};
+use crate::snapshot::{Entries, LogEntry, LogSieve, Topic};
 
 pub struct Journal {
     pub records: Records,
     pub latest: Entries,
     /// The mission is to pause at an entry that passes this, and one has.
-    pub breakpoint: Option<Sieve>,
+    pub breakpoint: Option<LogSieve>,
     pub has_broken: bool,
 }
 

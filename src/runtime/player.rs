@@ -8,7 +8,9 @@ use super::pace::{faster, slower};
 use crate::geometry::Seconds;
 use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError, Reel};
-use crate::snapshot::{Choice, Command, Playback, Request, Seek, Sieve, Snapshot, Timeline, Viewpoint, Way};
+use crate::snapshot::{
+    Choice, Command, LogSieve, Playback, Request, Seek, Snapshot, Timeline, Viewpoint, Way,
+};
 
 /// A notice takes the place of the keys in the footer, so it does not stay.
 const NOTICE_LASTS: Duration = Duration::from_secs(5);
@@ -149,7 +151,7 @@ impl<F: Footage> Player<F> {
     }
 
     /// Of the states that are the first to show an entry which passes, the nearest other than the one shown.
-    fn nearest(&self, sieve: &Sieve, way: Way) -> Option<Tick> {
+    fn nearest(&self, sieve: &LogSieve, way: Way) -> Option<Tick> {
         let passing = self.timeline.log.iter().filter(|entry| sieve.passes(entry));
         let mut states = passing.map(|entry| {
             Tick(entry.tick.0.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.timeline.end)

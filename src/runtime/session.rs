@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::alarms::{Alarms, Cause};
 use super::deck_work::DeckWork;
 use super::journal::Journal;
-use super::links::{Heard, Links};
+use super::links::{Heard, OpenLinks};
 use super::pace::Pace;
 use super::sailing::Sailing;
 use super::script::Script;
@@ -32,7 +32,7 @@ pub struct Session {
     refusals: Vec<String>,
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
-    links: Option<Links>,
+    links: Option<OpenLinks>,
     prelude: Option<Prelude>,
     ending: Option<Ending>,
 }
@@ -54,7 +54,7 @@ impl Session {
                 prelude.as_mut().map(|prelude| std::mem::take(&mut prelude.events)).unwrap_or_default(),
             ),
             refusals: Vec::new(),
-            links: linked.map(Links::open).transpose()?,
+            links: linked.map(OpenLinks::open).transpose()?,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
             examiner: Examiner::new(mission.expectations.left_alone.clone()),
@@ -87,7 +87,7 @@ impl Session {
     /// Makes the mission again round the first position that is heard, if it names no place. True until then.
     pub fn seek_origin(&mut self) -> anyhow::Result<bool> {
         let awaits_origin = self.awaits_origin();
-        if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(Links::first_place) {
+        if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(OpenLinks::first_place) {
             self.mission.dossier.extracts.origin = Some(origin);
             self.mission = self.mission.dossier.load()?;
             self.sailing = Sailing::of(&self.mission)?;
@@ -107,7 +107,7 @@ impl Session {
         let ending = self.sail().or_else(|| self.verdict());
         let is_recorded = self.tick.0.is_multiple_of(Recording::TICKS_PER_STATE);
         // An autopilot that has disarmed itself cannot wait to be told of.
-        if is_recorded || ending.is_some() || self.links.as_ref().is_some_and(Links::has_disarmed) {
+        if is_recorded || ending.is_some() || self.links.as_ref().is_some_and(OpenLinks::has_disarmed) {
             self.update_alarms();
         }
         if let Some(ending) = ending {
@@ -132,7 +132,7 @@ impl Session {
             Command::Acknowledge => {
                 self.links
                     .iter_mut()
-                    .filter_map(Links::steering)
+                    .filter_map(OpenLinks::steering)
                     .for_each(|steering| steering.disarmed_by = None);
                 for line in self.alarms.acknowledge() {
                     self.journal.log(self.tick, Level::Info, Topic::Operator, line);
@@ -201,7 +201,7 @@ impl Session {
             deck: self.deck_work.as_ref().map(DeckWork::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
-            links: self.links.iter().flat_map(Links::view).collect(),
+            links: self.links.iter().flat_map(OpenLinks::view).collect(),
         }
     }
 
@@ -212,7 +212,7 @@ impl Session {
             (std::mem::take(&mut self.journal.records), self.mission.warnings.clone());
         let log = records.log_path().map(|path| path.display().to_string());
         warnings.append(&mut self.refusals);
-        warnings.extend(self.links.take().iter().flat_map(Links::warnings));
+        warnings.extend(self.links.take().iter().flat_map(OpenLinks::warnings));
         warnings.extend(records.close(pace.patience()));
         Summary {
             mission: self.mission.name.clone(),
@@ -297,14 +297,14 @@ impl Session {
                 sailing.world.take_helm();
             }
         }
-        self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.conduct()));
+        self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.intent()));
         let accident = sailing.observe(self.mission.duration, &mut self.journal);
         self.examiner.observe(tick, &sailing.judge, sailing.states());
         accident
     }
 
     fn switch_autopilot(&mut self, is_wanted: bool) {
-        let Some(steering) = self.links.as_mut().and_then(Links::steering) else { return };
+        let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) else { return };
         let (level, text) = match (steering.is_armed, is_wanted) {
             (false, true) => match steering.arm() {
                 Ok(()) => (Level::Info, "autopilot armed".into()),
@@ -320,7 +320,7 @@ impl Session {
     }
 
     fn end(&mut self, ending: Ending, pace: &Pace) {
-        if let Some(steering) = self.links.as_mut().and_then(Links::steering) {
+        if let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) {
             steering.stand_down("the mission has ended".into());
             self.update_alarms();
         }
@@ -354,7 +354,7 @@ impl Session {
     fn update_alarms(&mut self) {
         let causes = (self.sailing.iter().flat_map(Sailing::alarm_causes))
             .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
-            .chain(self.links.iter().flat_map(Links::alarm_causes))
+            .chain(self.links.iter().flat_map(OpenLinks::alarm_causes))
             .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
         for line in self.alarms.update(self.tick.time(), causes) {
             self.journal.log(self.tick, Level::Alarm, Topic::Alarm, line);

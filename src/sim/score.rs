@@ -13,7 +13,7 @@ const PLAIN_CHANGE: Angle = Angle::from_degrees(30.0);
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Departure {
     pub to_starboard: Angle,
-    pub to_port: Angle,
+    to_port: Angle,
     /// As shares of that speed.
     pub slower: f64,
     pub faster: f64,

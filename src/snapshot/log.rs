@@ -80,13 +80,13 @@ impl Topic {
 
 /// Which entries are wanted. The default passes all.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sieve {
+pub struct LogSieve {
     pub topic: Option<Topic>,
     /// Sought anywhere in the text, in either case.
     pub words: String,
 }
 
-impl Sieve {
+impl LogSieve {
     pub fn passes(&self, entry: &LogEntry) -> bool {
         self.topic.is_none_or(|topic| topic == entry.topic)
             && (self.words.is_empty() || entry.text.to_lowercase().contains(&self.words.to_lowercase()))

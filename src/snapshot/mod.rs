@@ -12,7 +12,7 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use log::{Entries, LogEntry, Sieve, Topic};
+pub use log::{Entries, LogEntry, LogSieve, Topic};
 pub use request::*;
 pub use trail::{Trail, Trails};
 pub use vessel::{Knowledge, VesselView};

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Sieve;
+use super::LogSieve;
 use crate::geometry::Point;
 use crate::mission::Tick;
 
@@ -50,7 +50,7 @@ pub enum Edict {
     /// In the words of a mission's events.
     Direct(String),
     /// Pause at each new entry of the log that passes; with `None`, at none.
-    Break(Option<Sieve>),
+    Break(Option<LogSieve>),
     /// Write a mission that repeats this run, at this path.
     Save(String),
 }
@@ -65,7 +65,7 @@ pub enum Seek {
     StepBack,
     Reverse,
     /// Pause at the nearest entry of the log that passes.
-    Entry(Sieve, Way),
+    Entry(LogSieve, Way),
     /// In a track file, choose the target.
     Target(Choice),
 }

@@ -9,7 +9,7 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::engine::Level;
-use crate::snapshot::{LogEntry, Sieve, Snapshot, Viewpoint};
+use crate::snapshot::{LogEntry, LogSieve, Snapshot, Viewpoint};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
@@ -27,10 +27,10 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
 }
 
 /// How many later entries of a replay are sought.
-fn to_come(snapshot: &Snapshot, sieve: &Sieve) -> Option<usize> {
+fn to_come(snapshot: &Snapshot, sieve: &LogSieve) -> Option<usize> {
     let Viewpoint::Replay(timeline) = &snapshot.viewpoint else { return None };
     let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
-    (*sieve != Sieve::default()).then(|| later.filter(|entry| sieve.passes(entry)).count())
+    (*sieve != LogSieve::default()).then(|| later.filter(|entry| sieve.passes(entry)).count())
 }
 
 /// As many of the last `entries` as go whole into `rows` lines, or else the start of the very last.

@@ -23,7 +23,7 @@ use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::Page;
 use super::view::{Pane, View};
 use super::{chart, theme};
-use crate::snapshot::{DeckView, Sieve, Snapshot, Viewpoint, VoyageView};
+use crate::snapshot::{DeckView, LogSieve, Snapshot, Viewpoint, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
@@ -91,7 +91,7 @@ fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &
     }
     // The banner covers the log's heading, which must show while it says that entries are hidden.
     let is_covered =
-        view.sieve != Sieve::default() && snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
+        view.sieve != LogSieve::default() && snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
     log::draw(
         page,
         layout::split_top(Rect { width: divider.x - area.x, ..area }, is_covered.into()).1,

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use crate::console::page::Page;
 use crate::console::theme;
 use crate::mission::Tick;
-use crate::snapshot::{LogEntry, Sieve, Timeline, Topic};
+use crate::snapshot::{LogEntry, LogSieve, Timeline, Topic};
 use crate::text;
 
 /// Where several fall in one column, the last of these is shown.
@@ -23,7 +23,7 @@ enum Mark {
     Now,
 }
 
-pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: &Sieve) {
+pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: &LogSieve) {
     let end = format!(
         " {}{} ",
         text::clock(timeline.end.time()),
@@ -47,9 +47,9 @@ pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: 
 }
 
 impl Mark {
-    fn of(entry: &LogEntry, sieve: &Sieve) -> Option<Self> {
+    fn of(entry: &LogEntry, sieve: &LogSieve) -> Option<Self> {
         match entry.topic {
-            _ if *sieve != Sieve::default() && sieve.passes(entry) => Some(Self::Match),
+            _ if *sieve != LogSieve::default() && sieve.passes(entry) => Some(Self::Match),
             Topic::Transition => Some(Self::Transition),
             Topic::Replan => Some(Self::Replan),
             Topic::Alarm => Some(Self::Alarm),

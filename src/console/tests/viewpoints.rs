@@ -7,7 +7,7 @@ use crate::console::view::View;
 use crate::console::{Exit, fixture};
 use crate::mission::Tick;
 use crate::snapshot::{
-    Attachment, Claim, Command, Request, Seat, Seek, Sieve, Snapshot, Topic, Viewpoint, Way,
+    Attachment, Claim, Command, LogSieve, Request, Seat, Seek, Snapshot, Topic, Viewpoint, Way,
 };
 
 const IN_CONTROL: Seat =
@@ -43,7 +43,7 @@ fn keys_move_about_a_replay() {
     let seek = |seek| Effect::Send(Request::Seek(seek));
     let replay = fixture::replay();
     assert_eq!(effect(&replay, "g1:3q\x080\r"), seek(Seek::To(Tick(900))));
-    let sieve = Sieve { topic: Some(Topic::Alarm), words: "渔".into() };
+    let sieve = LogSieve { topic: Some(Topic::Alarm), words: "渔".into() };
     assert_eq!(effect(&replay, "v/渔\rN"), seek(Seek::Entry(sieve, Way::Earlier)));
     assert_eq!(effect(&replay, "s"), Effect::Leave(Exit::TakeOver(replay.tick)));
     assert!(screen(&replay, (80, 24), ASCII, "gnoon\r").contains("noon is not a time"));

@@ -5,24 +5,24 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::ExportError;
-use super::passage::{Passage, Track};
+use super::history::{History, Track};
 use crate::geometry::{Frame, Point};
 
-pub fn write(passage: &Passage, out: &mut impl Write) -> Result<(), ExportError> {
-    let frame = passage.frame()?;
-    let tracks = passage.vessels.iter().map(|track| {
+pub fn write(history: &History, out: &mut impl Write) -> Result<(), ExportError> {
+    let frame = history.frame()?;
+    let tracks = history.vessels.iter().map(|track| {
         let times: Vec<_> = track.points.iter().map(|(tick, _)| tick.time()).collect();
         feature(
             line(track, frame),
             json!({ "kind": track.body.name(), "name": track.name, "times_s": times }),
         )
     });
-    let events = passage.events().map(|(entry, position)| {
+    let events = history.events().map(|(entry, position)| {
         let properties =
             json!({ "kind": "event", "topic": entry.topic, "text": entry.text, "t_s": entry.tick.time() });
         feature(json!({ "type": "Point", "coordinates": coordinates(position, frame) }), properties)
     });
-    write!(out, r#"{{"type":"FeatureCollection","name":{},"features":["#, json!(passage.last.name))?;
+    write!(out, r#"{{"type":"FeatureCollection","name":{},"features":["#, json!(history.last.name))?;
     for (index, feature) in tracks.chain(events).enumerate() {
         writeln!(out, "{}", if index == 0 { "" } else { "," })?;
         serde_json::to_writer(&mut *out, &feature).map_err(io::Error::from)?;

@@ -3,13 +3,13 @@
 pub mod csv;
 mod geojson;
 mod gpx;
-mod passage;
+mod history;
 mod svg;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use self::passage::Passage;
+use self::history::History;
 use super::{Recording, RecordingError};
 use crate::snapshot::Snapshot;
 use crate::text;
@@ -65,9 +65,9 @@ pub fn write(
             out.write_all(csv::HEADER.as_bytes())?;
             states.try_for_each(|state: Snapshot| out.write_all(csv::rows(&state).as_bytes()))?;
         }
-        Format::Gpx => gpx::write(&Passage::of(recording, states)?, out)?,
-        Format::GeoJson => geojson::write(&Passage::of(recording, states)?, out)?,
-        Format::Svg => svg::write(&Passage::of(recording, states)?, out)?,
+        Format::Gpx => gpx::write(&History::of(recording, states)?, out)?,
+        Format::GeoJson => geojson::write(&History::of(recording, states)?, out)?,
+        Format::Svg => svg::write(&History::of(recording, states)?, out)?,
     }
     Ok(damage)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::Flaw;
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
 use crate::deck::event::State;
@@ -67,7 +67,7 @@ impl Decks {
     }
 
     /// `bare` is the deck with nobody on it.
-    pub fn decode(&mut self, deck: Deck, bare: &DeckView) -> Result<DeckView, Fault> {
+    pub fn decode(&mut self, deck: Deck, bare: &DeckView) -> Result<DeckView, Flaw> {
         let agents: Vec<_> = self.agents.decode(&AGENTS, deck.agents)?.into_iter().map(agent).collect();
         let errands = deck.errands.iter().map(|&Errand { agent, ref new, kept }| {
             let before = self.way_before(agent);

@@ -7,7 +7,7 @@ use chrono::{DateTime, Utc};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::Flaw;
 use crate::geometry::LatLon;
 use crate::mission::{self, Dossier, Extracts};
 use crate::snapshot::Scene;
@@ -68,7 +68,7 @@ impl Mission {
         }
     }
 
-    pub fn dossier(self, sea: Option<&Scene>) -> Result<Dossier, Fault> {
+    pub fn dossier(self, sea: Option<&Scene>) -> Result<Dossier, Flaw> {
         let tracks = self.tracks.into_iter().map(|(key, Extract { vessels, faults })| {
             let tracks = vessels.into_iter().map(|track| track.recorded().map(Arc::new));
             Ok((key, mission::Extract { tracks: tracks.collect::<Result<_, _>>()?, faults }))
@@ -80,7 +80,7 @@ impl Mission {
             seed: self.seed,
             extracts: Extracts {
                 chart: sea.and_then(|sea| sea.chart.clone()),
-                tracks: tracks.collect::<Result<_, Fault>>()?,
+                tracks: tracks.collect::<Result<_, Flaw>>()?,
                 origin: sea.map(|sea| sea.frame.origin()),
             },
         })
@@ -95,7 +95,7 @@ impl Track {
         Self { identity: identity.clone(), name: name.clone(), length_m: *length, fixes: fixes.collect() }
     }
 
-    fn recorded(self) -> Result<RecordedTrack, Fault> {
+    fn recorded(self) -> Result<RecordedTrack, Flaw> {
         if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|fix| fix.0) {
             return Err("a track has no fixes in order of time");
         }

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::snapshot::Command;
 
 /// Why messages that are each well formed make no sense together.
-pub type Fault = &'static str;
+pub type Flaw = &'static str;
 
 /// What an operator told the mission.
 #[derive(Serialize, Deserialize, JsonSchema)]

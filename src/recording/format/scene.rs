@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::Flaw;
 use crate::chart::{self, Contents, Kind, Nature};
 use crate::deck::{self, Feature, Layout};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
@@ -103,7 +103,7 @@ impl From<&Snapshot> for Scene {
 }
 
 impl Scene {
-    pub fn setting(self) -> Result<Setting, Fault> {
+    pub fn setting(self) -> Result<Setting, Flaw> {
         let sea = self.sea.map(Sea::scene).transpose()?.map(Arc::new);
         let deck = self.deck.map(Deck::view).transpose()?;
         if sea.is_none() && deck.is_none() {
@@ -135,7 +135,7 @@ impl Sea {
         }
     }
 
-    fn scene(self) -> Result<snapshot::Scene, Fault> {
+    fn scene(self) -> Result<snapshot::Scene, Flaw> {
         let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
         let chart = self.chart.map(|Chart { bounds, outline, hazards, harmless, safe_depth_m }| {
             let bounds = GeoBounds::new(bounds).ok_or("the chart covers no area")?;
@@ -163,7 +163,7 @@ impl Object {
         Self { shape: Shape::new(shape), kind: nature.kind, depth_m: nature.depth, name: nature.name.clone() }
     }
 
-    fn in_plane(self) -> Result<chart::Object, Fault> {
+    fn in_plane(self) -> Result<chart::Object, Flaw> {
         let nature = Nature { kind: self.kind, depth: self.depth_m, name: self.name };
         Ok(chart::Object { shape: self.shape.in_plane()?, nature })
     }
@@ -174,7 +174,7 @@ impl Shape {
         Self { lines: shape.lines().iter().map(|line| pairs(line)).collect(), filled: shape.filled }
     }
 
-    fn in_plane(&self) -> Result<chart::Shape, Fault> {
+    fn in_plane(&self) -> Result<chart::Shape, Flaw> {
         let ends = self.lines.iter().flat_map(|line| line.windows(2));
         let edges: Vec<_> = ends.map(|ends| Segment::new(ends[0].into(), ends[1].into())).collect();
         if edges.is_empty() { Err("a shape has no edges") } else { Ok(chart::Shape::new(edges, self.filled)) }
@@ -196,7 +196,7 @@ impl Deck {
         }
     }
 
-    fn view(self) -> Result<DeckView, Fault> {
+    fn view(self) -> Result<DeckView, Flaw> {
         if self.obstacles.iter().chain([&self.outline]).any(|ring| ring.len() < 3) {
             return Err("an area of the deck has fewer than three corners");
         }

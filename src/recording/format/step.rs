@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Fault;
+use super::Flaw;
 use super::table::{Columns, Row, Series, Table};
 use crate::avoidance::State;
 use crate::engine::{Engine, Instruction, Outputs, Phase};
@@ -150,7 +150,7 @@ impl Steps {
         }
     }
 
-    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Fault> {
+    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Flaw> {
         self.restart_if(message.is_key);
         let own = message.own.map(|[east, north, heading, surge, sway, yaw_rate, rudder]| {
             let [heading, rudder] = [heading, rudder].map(Angle::from_radians);

@@ -8,7 +8,7 @@ use std::collections::btree_map::Entry;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::Flaw;
 
 /// Each column's name, and how many parts its unit is counted in.
 pub type Columns<const N: usize> = [(&'static str, f64); N];
@@ -78,7 +78,7 @@ impl<L: Clone + PartialEq, const N: usize> Series<L, N> {
         }
     }
 
-    pub fn decode(&mut self, columns: &Columns<N>, table: Table<L>) -> Result<Vec<Row<L, N>>, Fault> {
+    pub fn decode(&mut self, columns: &Columns<N>, table: Table<L>) -> Result<Vec<Row<L, N>>, Flaw> {
         let ids = table.ids.unwrap_or_else(|| self.ids.clone());
         if table.columns.values().any(|errors| errors.len() != ids.len()) {
             return Err("a table's columns differ in length");

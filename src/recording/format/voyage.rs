@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
-use super::{Fault, shown};
+use super::{Flaw, shown};
 use crate::avoidance::{BlockedArc, Role, State, Zone};
 use crate::engine::Phase;
 use crate::geometry::{Angle, Point, Vector};
@@ -158,7 +158,7 @@ impl Voyages {
     }
 
     /// The view has no plan and no transitions, which are in messages of their own.
-    pub fn decode(&mut self, voyage: Voyage, tick: Tick, scene: Arc<Scene>) -> Result<VoyageView, Fault> {
+    pub fn decode(&mut self, voyage: Voyage, tick: Tick, scene: Arc<Scene>) -> Result<VoyageView, Flaw> {
         let [east, north, heading, speed, rudder, thrust] = voyage.own;
         let [heading, rudder] = [heading, rudder].map(Angle::from_degrees);
         let arcs = voyage.blocked.iter().map(|arc| arc.map(Angle::from_degrees));

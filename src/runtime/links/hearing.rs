@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::own_ship::OwnShip;
+use super::own_ship::LiveOwnShip;
 use crate::geometry::{Frame, Seconds};
 use crate::mission::{MAX_CONTACTS, Tick, Voyage};
 use crate::tracks::{GeoFix, Observation, Particulars, Sieve, Time, VesselId};
@@ -38,11 +38,11 @@ pub fn is_live(id: ContactId, voyage: &Voyage) -> bool {
 }
 
 pub struct Hearing {
-    own: OwnShip,
+    own: LiveOwnShip,
     own_mmsi: Option<u32>,
     target: Option<VesselId>,
     /// Radars number their targets alike, so theirs are known by source too.
-    vessels: BTreeMap<(VesselId, usize), Vessel>,
+    vessels: BTreeMap<(VesselId, usize), HeardVessel>,
     next_number: usize,
     /// Some vessels are not being tracked.
     pub is_full: bool,
@@ -53,7 +53,7 @@ pub struct Hearing {
 }
 
 #[derive(Default)]
-struct Vessel {
+struct HeardVessel {
     particulars: Particulars,
     name: Arc<str>,
     sieve: Sieve,
@@ -65,7 +65,7 @@ struct Vessel {
 impl Hearing {
     pub fn new(voyage: &Voyage) -> Self {
         Self {
-            own: OwnShip::default(),
+            own: LiveOwnShip::default(),
             own_mmsi: voyage.own_mmsi,
             target: voyage.target_mmsi.map(VesselId::Mmsi),
             vessels: BTreeMap::new(),
@@ -141,7 +141,7 @@ impl Hearing {
     }
 
     /// `None` for own ship, and for one too many.
-    fn vessel(&mut self, source: usize, id: &VesselId) -> Option<&mut Vessel> {
+    fn vessel(&mut self, source: usize, id: &VesselId) -> Option<&mut HeardVessel> {
         let (key, is_own) = (key(source, id), id.mmsi().is_some() && id.mmsi() == self.own_mmsi);
         let has_room = self.vessels.len() < MAX_CONTACTS
             || self.vessels.contains_key(&key)
@@ -150,7 +150,8 @@ impl Hearing {
         if is_own || !has_room {
             return None;
         }
-        let unnamed = || Vessel { name: id.label(&Particulars::default()).into(), ..Vessel::default() };
+        let unnamed =
+            || HeardVessel { name: id.label(&Particulars::default()).into(), ..HeardVessel::default() };
         let vessel = self.vessels.entry(key).or_insert_with(unnamed);
         vessel.heard_at = self.now;
         Some(vessel)

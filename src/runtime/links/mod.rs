@@ -20,7 +20,7 @@ use tokio::sync::{broadcast, mpsc, oneshot};
 use self::gauge::Gauge;
 use self::hearing::Hearing;
 pub use self::hearing::{Heard, is_live};
-pub use self::steering::Conduct;
+pub use self::steering::Intent;
 use self::steering::Steering;
 use super::alarms::Cause;
 use crate::geometry::{Frame, LatLon, Seconds};
@@ -48,7 +48,7 @@ impl Outlet {
     }
 }
 
-pub struct Links {
+pub struct OpenLinks {
     sources: Vec<Arc<Gauge>>,
     /// With the index of their source.
     reads: mpsc::Receiver<(usize, Vec<Observation>)>,
@@ -67,7 +67,7 @@ pub struct Links {
     _running: oneshot::Sender<()>,
 }
 
-impl Links {
+impl OpenLinks {
     pub fn open(voyage: &Voyage) -> io::Result<Self> {
         let (links, runtime) =
             (&voyage.links, tokio::runtime::Builder::new_current_thread().enable_all().build()?);
@@ -134,14 +134,14 @@ impl Links {
     }
 
     /// Sends what is due in this tick.
-    pub fn tell(&mut self, world: &World, conduct: Conduct) {
+    pub fn tell(&mut self, world: &World, intent: Intent) {
         let is_due = world.tick.0.is_multiple_of(Tick::PER_SECOND);
         self.emit
             .iter()
             .filter(|_| is_due)
             .for_each(|outlet| outlet.send(emission::sentences(world, self.epoch)));
         if let Some((outlet, steering)) = &mut self.autopilot {
-            let leg = steering.steer(world, conduct, outlet.gauge.trouble());
+            let leg = steering.steer(world, intent, outlet.gauge.trouble());
             leg.into_iter().filter(|_| is_due).for_each(|sentences| outlet.send(sentences));
         }
     }

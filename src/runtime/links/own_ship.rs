@@ -19,7 +19,7 @@ const REACH: (Metres, MetresPerSecond) = (100.0, 30.0);
 const JUMP_BELIEVED: (u32, Seconds) = (3, FIX_LASTS + 1.0);
 
 #[derive(Default)]
-pub struct OwnShip {
+pub struct LiveOwnShip {
     last: Option<OwnFix>,
     /// What each source last said, whether or not it is followed.
     said: BTreeMap<usize, (Time, LatLon)>,
@@ -39,7 +39,7 @@ struct OwnFix {
     is_motion_known: bool,
 }
 
-impl OwnShip {
+impl LiveOwnShip {
     /// One source is followed until its fix is lost or old.
     pub fn take(&mut self, source: usize, given: &GeoFix, is_amendment: bool, now: Seconds, frame: &Frame) {
         // A multiplexer may go on repeating its last sentence after the receiver has died.

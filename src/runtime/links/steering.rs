@@ -9,7 +9,7 @@ use crate::tracks::nmea::write::{self, Leg};
 const LONGEST_PLANNING: Seconds = 15.0;
 
 /// What the engine would have own ship do.
-pub enum Conduct {
+pub enum Intent {
     Steer(Advice),
     /// Hold her course until a plan comes.
     Wait(Advice),
@@ -49,18 +49,18 @@ impl Steering {
     }
 
     /// The sentences for this tick, if it is armed and may stay so. `trouble` is that of the link to the pilot.
-    pub fn steer(&mut self, world: &World, conduct: Conduct, trouble: Option<String>) -> Option<String> {
+    pub fn steer(&mut self, world: &World, intent: Intent, trouble: Option<String>) -> Option<String> {
         let now = world.tick.time();
-        self.waiting_since = matches!(conduct, Conduct::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
-        let advice = match (conduct, trouble) {
+        self.waiting_since = matches!(intent, Intent::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
+        let advice = match (intent, trouble) {
             _ if world.fix != FixState::Good => Err("own ship has no fix".into()),
             (_, Some(trouble)) => Err(format!("the link to it is down: {trouble}")),
-            (Conduct::Arrived, _) => Err("she has arrived".into()),
-            (Conduct::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
+            (Intent::Arrived, _) => Err("she has arrived".into()),
+            (Intent::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
             _ if self.waiting_since.is_some_and(|since| now - since > LONGEST_PLANNING) => {
                 Err("there is no safe plan: none has come".into())
             }
-            (Conduct::Steer(advice) | Conduct::Wait(advice), None) => Ok(advice),
+            (Intent::Steer(advice) | Intent::Wait(advice), None) => Ok(advice),
         };
         self.obstacle = advice.as_ref().err().cloned();
         self.obstacle.clone().into_iter().for_each(|obstacle| self.stand_down(obstacle));

@@ -30,14 +30,14 @@ const QUEUED_REQUESTS: usize = 64;
 
 /// The last that was heard.
 #[derive(Clone)]
-struct Heard {
+struct Update {
     snapshot: Arc<Snapshot>,
     seat: Seat,
     at: Instant,
     is_connected: bool,
 }
 
-impl Heard {
+impl Update {
     fn attachment(&self) -> Attachment {
         let silence = self.at.elapsed();
         let is_stale = self.snapshot.ending.is_none() && (!self.is_connected || silence >= STALE_AFTER);
@@ -46,7 +46,7 @@ impl Heard {
 }
 
 pub struct Client {
-    heard: watch::Receiver<Heard>,
+    heard: watch::Receiver<Update>,
     requests: mpsc::Sender<FromConsole>,
     /// What the last snapshot was made from, and the snapshot.
     shown: Option<(Arc<Snapshot>, Attachment, Arc<Snapshot>)>,
@@ -108,7 +108,7 @@ async fn keep_attached(
     mut connection: Connection,
     path: &Path,
     is_read_only: bool,
-    publisher: &watch::Sender<Heard>,
+    publisher: &watch::Sender<Update>,
     mut outbox: mpsc::Receiver<FromConsole>,
 ) -> Infallible {
     loop {
@@ -132,7 +132,7 @@ struct Connection {
 }
 
 impl Connection {
-    async fn open(path: &Path, is_read_only: bool) -> anyhow::Result<(Self, Heard)> {
+    async fn open(path: &Path, is_read_only: bool) -> anyhow::Result<(Self, Update)> {
         let stream = UnixStream::connect(path)
             .await
             .context("no mission is served there; start one with consort serve")?;
@@ -146,7 +146,7 @@ impl Connection {
     }
 
     /// Until the connection fails.
-    async fn relay(mut self, publisher: &watch::Sender<Heard>, outbox: &mut mpsc::Receiver<FromConsole>) {
+    async fn relay(mut self, publisher: &watch::Sender<Update>, outbox: &mut mpsc::Receiver<FromConsole>) {
         let hearing = async {
             while let Ok(heard) = self.listener.hear().await {
                 publisher.send_replace(heard);
@@ -173,14 +173,14 @@ struct Listener {
 
 impl Listener {
     /// Reads up to the next status.
-    async fn hear(&mut self) -> anyhow::Result<Heard> {
+    async fn hear(&mut self) -> anyhow::Result<Update> {
         loop {
             timeout(GIVE_UP_AFTER, self.reader.fill_buf()).await.context("the server does not answer")??;
             let heard = timeout(6 * GIVE_UP_AFTER, read_line(&mut self.reader, LONGEST_LINE)).await?;
             match heard.context("what is served there is not a mission")? {
                 FromServer::Refusal(reason) => bail!(reason),
                 FromServer::Piece(piece) => {
-                    let decoded = self.decoder.decode(piece).map_err(|fault| anyhow!(fault))?;
+                    let decoded = self.decoder.decode(piece).map_err(|flaw| anyhow!(flaw))?;
                     self.snapshot = decoded.map(Arc::new).or(self.snapshot.take());
                 }
                 FromServer::Status { seat, playback } => {
@@ -188,7 +188,7 @@ impl Listener {
                     if snapshot.playback != playback {
                         Arc::make_mut(snapshot).playback = playback;
                     }
-                    return Ok(Heard {
+                    return Ok(Update {
                         snapshot: snapshot.clone(),
                         seat,
                         at: Instant::now(),

@@ -33,7 +33,7 @@ const FAREWELL: Duration = Duration::from_millis(500);
 
 /// What every console's task shares.
 #[derive(Clone)]
-struct Mission {
+struct Served {
     snapshots: watch::Receiver<Arc<Snapshot>>,
     inbox: mpsc::Sender<Word>,
     seats: watch::Sender<Seats>,
@@ -43,7 +43,7 @@ struct Mission {
 pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -> io::Result<()> {
     socket.listener.set_nonblocking(true)?;
     let listener = UnixListener::from_std(socket.listener.try_clone()?)?;
-    let mission = Mission {
+    let mission = Served {
         snapshots: run.snapshots.clone(),
         inbox: run.inbox.clone(),
         seats: watch::Sender::default(),
@@ -67,7 +67,7 @@ pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -
 
 async fn admit(
     listener: &UnixListener,
-    mission: &Mission,
+    mission: &Served,
     consoles: &mut JoinSet<io::Result<()>>,
 ) -> Infallible {
     let mut clock = interval(HEARTBEAT);
@@ -86,7 +86,7 @@ async fn admit(
     }
 }
 
-async fn attend(stream: UnixStream, mission: Mission) -> io::Result<()> {
+async fn attend(stream: UnixStream, mission: Served) -> io::Result<()> {
     if !is_trusted(&stream)? {
         return Ok(());
     }
@@ -111,7 +111,7 @@ async fn attend(stream: UnixStream, mission: Mission) -> io::Result<()> {
     outcome
 }
 
-impl Mission {
+impl Served {
     fn change_seats<T: Default>(&self, change: impl FnOnce(&mut Seats) -> T) -> T {
         let mut result = T::default();
         self.seats.send_modify(|seats| {

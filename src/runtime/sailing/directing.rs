@@ -12,12 +12,12 @@ use crate::traffic::{ContactId, USUAL_RADIUS};
 /// `ahead` is this far along her heading, or else this many of her turning radii.
 const AHEAD: (Seconds, f64) = (60.0, 8.0);
 
-/// The error is why it was refused, in which case nothing has changed.
-type Outcome = Result<(), String>;
+/// Why a directive was not carried out. Nothing has changed.
+type Refusal = String;
 
 impl Sailing {
     /// `text` is the words for `deed`, which is not one for the deck.
-    pub fn direct(&mut self, deed: &Deed, text: &str) -> Outcome {
+    pub fn direct(&mut self, deed: &Deed, text: &str) -> Result<(), Refusal> {
         let is_only_for_the_autonomy = matches!(
             deed,
             Deed::Auto
@@ -54,7 +54,7 @@ impl Sailing {
         Ok(())
     }
 
-    fn locate(&self, place: Place) -> Result<Point, String> {
+    fn locate(&self, place: Place) -> Result<Point, Refusal> {
         let (own, voyage) = (&self.world.own, &self.world.voyage);
         let reach = (AHEAD.0 * own.speed()).max(AHEAD.1 * voyage.autonomy.vessel.turn_radius);
         Some(place.locate(&voyage.frame, own.pose().advanced(reach, 0.0).position))
@@ -78,7 +78,7 @@ impl Sailing {
         self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
     }
 
-    fn change_target(&mut self, name: &str) -> Outcome {
+    fn change_target(&mut self, name: &str) -> Result<(), Refusal> {
         self.world.find("target").map_err(|_| "this mission has no simulated target to change")?;
         let id = self.world.find(name)?;
         if id == ContactId::Target || name.starts_with(KEEP_OUT) {
@@ -90,7 +90,7 @@ impl Sailing {
         Ok(())
     }
 
-    fn add(&mut self, thing: Thing, position: Point) -> Outcome {
+    fn add(&mut self, thing: Thing, position: Point) -> Result<(), Refusal> {
         let (frame, at_rest) = (self.world.voyage.frame, (Angle::ZERO, 0.0));
         match thing {
             Thing::Rock(radius) => self.world.add("rock", radius, position, at_rest),
@@ -112,13 +112,13 @@ impl Sailing {
         }
     }
 
-    fn check_outside(&self, centre: Point, radius: f64) -> Outcome {
+    fn check_outside(&self, centre: Point, radius: f64) -> Result<(), Refusal> {
         let is_within = centre.distance(self.world.own.position) < radius + self.world.voyage.autonomy.radius;
         if is_within { Err("own ship is within it".into()) } else { Ok(()) }
     }
 
     /// To `position`, or with none away altogether.
-    fn displace(&mut self, name: &str, position: Option<Point>) -> Outcome {
+    fn displace(&mut self, name: &str, position: Option<Point>) -> Result<(), Refusal> {
         if let Some(number) =
             name.to_lowercase().strip_prefix("wp").and_then(|number| number.parse::<usize>().ok())
         {
@@ -142,7 +142,10 @@ impl Sailing {
     }
 
     /// `change` is given them, and the index of the next.
-    fn change_waypoints(&mut self, change: impl FnOnce(&mut Vec<Point>, usize) -> Outcome) -> Outcome {
+    fn change_waypoints(
+        &mut self,
+        change: impl FnOnce(&mut Vec<Point>, usize) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
         let next = self.engine.navigator().next_waypoint.max(self.judge.waypoints_reached);
         let mut waypoints = match &self.world.voyage.autonomy.objective {
             Objective::Transit { waypoints, .. } if next < waypoints.len() => waypoints.to_vec(),
@@ -155,7 +158,7 @@ impl Sailing {
         self.amend(vec![format!("transit.waypoints=[{}]", list.join(", "))])
     }
 
-    fn amend(&mut self, set: Vec<String>) -> Outcome {
+    fn amend(&mut self, set: Vec<String>) -> Result<(), Refusal> {
         let amendment = Amendment { set, keep_outs: self.world.keep_outs() };
         let mission = self.briefing.amend(&amendment).map_err(|error| error.problem)?;
         let voyage = mission.voyage.ok_or("the mission is only a deck")?;

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use super::alarms::Cause;
 use super::journal::Journal;
-use super::links::{Conduct, Heard, is_live};
+use super::links::{Heard, Intent, is_live};
 use super::timings::Layers;
 use super::worker::Worker;
 use crate::avoidance::Obstacle;
@@ -183,7 +183,7 @@ impl Sailing {
         [self.engine.machine().state.code(), self.engine.navigator().phase().name()]
     }
 
-    pub fn conduct(&self) -> Conduct {
+    pub fn intent(&self) -> Intent {
         let navigator = self.engine.navigator();
         let cause = match (self.advice, navigator.hindrance) {
             (_, Some(hindrance)) => hindrance.to_string(),
@@ -193,15 +193,15 @@ impl Sailing {
             }
             _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
             (None, _) => "none has been made".into(),
-            _ if navigator.phase() == Phase::Arrived => return Conduct::Arrived,
+            _ if navigator.phase() == Phase::Arrived => return Intent::Arrived,
             _ if navigator.phase() == Phase::Waiting => "she must stop".into(),
             _ if self.engine.machine().detour.is_some_and(|detour| detour.speed == 0.0) => {
                 "she must stop".into()
             }
-            (Some(advice), _) if navigator.phase() == Phase::Planning => return Conduct::Wait(advice),
-            (Some(advice), _) => return Conduct::Steer(advice),
+            (Some(advice), _) if navigator.phase() == Phase::Planning => return Intent::Wait(advice),
+            (Some(advice), _) => return Intent::Steer(advice),
         };
-        Conduct::Unsafe(cause)
+        Intent::Unsafe(cause)
     }
 
     pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {

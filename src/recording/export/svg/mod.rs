@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use self::sheet::{MARGIN, Plot, Sheet, WIDTH};
-use super::passage::{Body, Passage, Track};
+use super::history::{Body, History, Track};
 use super::xml_text;
 use crate::chart::Object;
 use crate::deck::{self, Kind};
@@ -41,13 +41,13 @@ circle.start{fill:#fff;stroke:#222}circle.waypoint{fill:none;stroke:#222;stroke-
 circle.alarm{fill:#d55e00;stroke:#fff}text.alarm{fill:#b84a00;font-weight:bold}\
 circle.replan{fill:#009e73;stroke:#fff}circle.transition{fill:#222;stroke:#fff}";
 
-pub fn write(passage: &Passage, out: &mut impl Write) -> io::Result<()> {
+pub fn write(history: &History, out: &mut impl Write) -> io::Result<()> {
     let mut sheet = Sheet::default();
-    heading(&mut sheet, passage);
-    let events = chosen_events(passage);
-    passage.last.voyage.iter().for_each(|voyage| chart(&mut sheet, passage, voyage, &events));
-    passage.last.deck.iter().for_each(|deck| flight_deck(&mut sheet, deck, &passage.agents));
-    list(&mut sheet, &events, passage.log.iter().filter(|entry| rank(entry).is_some()).count());
+    heading(&mut sheet, history);
+    let events = chosen_events(history);
+    history.last.voyage.iter().for_each(|voyage| chart(&mut sheet, history, voyage, &events));
+    history.last.deck.iter().for_each(|deck| flight_deck(&mut sheet, deck, &history.agents));
+    list(&mut sheet, &events, history.log.iter().filter(|entry| rank(entry).is_some()).count());
 
     let height = sheet.bottom + MARGIN;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -55,12 +55,12 @@ pub fn write(passage: &Passage, out: &mut impl Write) -> io::Result<()> {
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}">"#
     )?;
-    writeln!(out, "<title>{}</title><style>{STYLE}</style>", xml_text(&passage.last.name))?;
+    writeln!(out, "<title>{}</title><style>{STYLE}</style>", xml_text(&history.last.name))?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     writeln!(out, "{}</svg>", sheet.body)
 }
 
-fn heading(sheet: &mut Sheet, Passage { last, started, shortcoming, .. }: &Passage) {
+fn heading(sheet: &mut Sheet, History { last, started, shortcoming, .. }: &History) {
     sheet.bottom = 44.0;
     sheet.text(Point::new(MARGIN, 38.0), "heading", &shortened(&last.name, LONGEST_LINE / 2));
     let (run, length) = (started.format("%Y-%m-%d %H:%M UTC"), text::clock(last.time()));
@@ -80,20 +80,20 @@ fn rank(entry: &LogEntry) -> Option<usize> {
 }
 
 /// In order of time.
-fn chosen_events(passage: &Passage) -> Vec<&LogEntry> {
+fn chosen_events(history: &History) -> Vec<&LogEntry> {
     let mut ranked: Vec<_> =
-        passage.log.iter().enumerate().filter_map(|(index, entry)| Some((rank(entry)?, index))).collect();
+        history.log.iter().enumerate().filter_map(|(index, entry)| Some((rank(entry)?, index))).collect();
     ranked.sort_unstable();
     ranked.truncate(MOST_EVENTS);
     ranked.sort_unstable_by_key(|&(_, index)| index);
-    ranked.into_iter().map(|(_, index)| &*passage.log[index]).collect()
+    ranked.into_iter().map(|(_, index)| &*history.log[index]).collect()
 }
 
-fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&LogEntry]) {
+fn chart(sheet: &mut Sheet, history: &History, voyage: &VoyageView, events: &[&LogEntry]) {
     let scene = &voyage.scene;
-    let principals = || passage.vessels.iter().filter(|track| track.body != Body::Contact);
+    let principals = || history.vessels.iter().filter(|track| track.body != Body::Contact);
     let framed =
-        passage.vessels.iter().filter(|track| track.body != Body::Contact || principals().next().is_none());
+        history.vessels.iter().filter(|track| track.body != Body::Contact || principals().next().is_none());
     let subject = Rect::around(
         framed
             .flat_map(Track::positions)
@@ -122,14 +122,14 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     for (index, &waypoint) in voyage.waypoints.iter().enumerate() {
         sheet.dot(plot.locate(waypoint), 7.0, "waypoint", &format!("waypoint {}", index + 1));
     }
-    passage.vessels.iter().rev().for_each(|track| draw_track(sheet, &plot, track, |point| point));
+    history.vessels.iter().rev().for_each(|track| draw_track(sheet, &plot, track, |point| point));
     principals().for_each(|track| name_track(sheet, &plot, track, |point| point));
 
     for together in
-        events.iter().zip(1..).collect::<Vec<_>>().chunk_by(|a, b| are_together(passage, &plot, a.0, b.0))
+        events.iter().zip(1..).collect::<Vec<_>>().chunk_by(|a, b| are_together(history, &plot, a.0, b.0))
     {
         let Some((&(entry, _), position)) =
-            together.iter().min_by_key(|(entry, _)| rank(entry)).zip(passage.own_at(together[0].0.tick))
+            together.iter().min_by_key(|(entry, _)| rank(entry)).zip(history.own_at(together[0].0.tick))
         else {
             continue;
         };
@@ -140,20 +140,20 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     }
     let minutes = MARK_EVERY
         .into_iter()
-        .find(|minutes| passage.last.time() <= (60 * minutes * MOST_MARKS) as f64)
+        .find(|minutes| history.last.time() <= (60 * minutes * MOST_MARKS) as f64)
         .unwrap_or(10_080);
     let step = 60 * minutes * Tick::PER_SECOND;
     for track in principals() {
-        for tick in (1..=passage.last.tick.0 / step).map(|count| Tick(count * step)) {
+        for tick in (1..=history.last.tick.0 / step).map(|count| Tick(count * step)) {
             let Some(at) = track.at(tick).map(|position| plot.locate(position)) else { continue };
             sheet.dot(at, 2.5, track.body.name(), &text::clock(tick.time()));
             sheet.label(at, plot.frame, track.body.name(), &text::clock(tick.time()));
         }
     }
     let is_named = |track: &Track| {
-        passage.vessels.len() <= MOST_NAMES || events.iter().any(|entry| mentions(entry, &track.name))
+        history.vessels.len() <= MOST_NAMES || events.iter().any(|entry| mentions(entry, &track.name))
     };
-    for track in passage.vessels.iter().filter(|track| track.body == Body::Contact && is_named(track)) {
+    for track in history.vessels.iter().filter(|track| track.body == Body::Contact && is_named(track)) {
         name_track(sheet, &plot, track, |point| point);
     }
 
@@ -168,7 +168,7 @@ fn chart(sheet: &mut Sheet, passage: &Passage, voyage: &VoyageView, events: &[&L
     let place = scene.frame.locate(centre);
     legend(
         sheet,
-        &passage.vessels,
+        &history.vessels,
         &format!("Centre: latitude {:.4}°, longitude {:.4}°. Not for navigation.", place.lat, place.lon),
     );
 }
@@ -181,9 +181,9 @@ fn mentions(entry: &LogEntry, name: &str) -> bool {
 }
 
 /// Whether two events are so near on the page that one mark must serve both.
-fn are_together(passage: &Passage, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
+fn are_together(history: &History, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
     let cell =
-        |entry: &LogEntry| passage.own_at(entry.tick).map(|position| (plot.locate(position) / 24.0).floor());
+        |entry: &LogEntry| history.own_at(entry.tick).map(|position| (plot.locate(position) / 24.0).floor());
     cell(first) == cell(second)
 }
 

@@ -7,7 +7,7 @@ use crate::recording::export::xml_text;
 
 pub const WIDTH: f64 = 1000.0;
 pub const MARGIN: f64 = 30.0;
-pub const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
+const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
 const LINE_HEIGHT: f64 = 18.0;
 /// Of a character of a label, roughly.
 const LETTER: Vector = Vector::new(7.0, 13.0);

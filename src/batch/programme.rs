@@ -15,12 +15,12 @@ use crate::runtime::{Records, Run};
 const MAX_CASES: usize = 1000;
 const MAX_RUNS: u64 = 100_000;
 
-pub struct Plan {
+pub struct Programme {
     cases: Vec<(Dossier, Seeds)>,
     pub warnings: Vec<String>,
 }
 
-impl Plan {
+impl Programme {
     /// Reads every case, so that a mistake in the last is found before the first is run.
     pub fn new(
         missions: &[PathBuf],
@@ -36,7 +36,7 @@ impl Plan {
             "that is more than the limit of {MAX_RUNS} runs; split it by --seeds, and merge the results"
         );
         let combinations = combinations(settings, sweeps)?;
-        let mut plan = Self { cases: Vec::new(), warnings: Vec::new() };
+        let mut programme = Self { cases: Vec::new(), warnings: Vec::new() };
         for (source, overrides) in
             missions.iter().flat_map(|source| combinations.iter().map(move |each| (source, each)))
         {
@@ -48,12 +48,12 @@ impl Plan {
                 "{name}: a batch cannot run a mission with [live], [autopilot] or [emit]; use consort run"
             );
             for warning in mission.warnings.iter().map(|warning| format!("{name}: {warning}")) {
-                plan.warnings.extend((!plan.warnings.contains(&warning)).then_some(warning));
+                programme.warnings.extend((!programme.warnings.contains(&warning)).then_some(warning));
             }
             let seeds = seeds.unwrap_or(Seeds::only(mission.dossier.seed));
-            plan.cases.push((mission.dossier, seeds));
+            programme.cases.push((mission.dossier, seeds));
         }
-        Ok(plan)
+        Ok(programme)
     }
 
     pub fn runs(&self) -> u64 {

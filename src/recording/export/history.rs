@@ -82,7 +82,7 @@ impl Track {
     }
 }
 
-pub struct Passage {
+pub struct History {
     /// The last state.
     pub last: Snapshot,
     pub log: Arc<[Arc<LogEntry>]>,
@@ -93,7 +93,7 @@ pub struct Passage {
     pub agents: Vec<Track>,
 }
 
-impl Passage {
+impl History {
     pub fn of(recording: &Recording, states: impl Iterator<Item = Snapshot>) -> Result<Self, RecordingError> {
         let (mut vessels, mut agents, mut last) = (BTreeMap::new(), BTreeMap::new(), None);
         let own_name = "own".into();
