@@ -72,6 +72,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(is_printable) { text.into() } else { text.replace(|c| !is_printable(c), "?").into() }
 }
 
+/// Of pairs of what was given and a name that is known, the name that it is most like a slip for, if any.
+pub fn likeliest<'a>(pairs: impl Iterator<Item = (String, &'a str)>) -> Option<&'a str> {
+    let likenesses = pairs.map(|(given, known)| (strsim::jaro_winkler(&given, known), known));
+    likenesses
+        .filter(|&(likeness, _)| likeness > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, known)| known)
+}
+
 /// Mission time as `mm:ss`, or `h:mm:ss` from the first hour on.
 pub fn clock(time: Seconds) -> String {
     let seconds = time.max(0.0) as u64;

@@ -18,7 +18,7 @@ pub fn station(table: &Item, touching: Metres) -> Result<Station> {
     }
     Ok(Station {
         range,
-        bearing: Angle::from_degrees(table.number_at("bearing_deg", -360.0..=360.0)?.unwrap_or(180.0)),
+        bearing: Angle::from_degrees(table.degrees_at("bearing_deg")?.unwrap_or(180.0)),
         tolerance: table.number_at("tolerance_m", 0.1..=range)?.unwrap_or(range / 8.0),
         keep_off: table
             .number_at("keep_off_m", touching..=0.95 * range)?

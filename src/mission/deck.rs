@@ -72,7 +72,7 @@ pub fn read(
     warnings: &mut Vec<String>,
 ) -> Result<Option<FlightDeck>> {
     let Some(table) = root.section("deck", KEYS)? else { return Ok(None) };
-    let items = table.get("agent").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_AGENTS))?;
+    let items = table.list_at("agent", MAX_AGENTS)?;
     let usual_method = if published { Method::SaKg } else { Method::Coordinated };
     let mut scenario = Scenario {
         layout: layout(&table)?,
@@ -130,7 +130,7 @@ fn layout(table: &Item) -> Result<Layout> {
         }
         (_, None) => Layout::nimitz(),
     };
-    for obstacle in table.get("obstacles").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_OBSTACLES))? {
+    for obstacle in table.list_at("obstacles", MAX_OBSTACLES)? {
         layout.obstacles.push(polygon(&obstacle)?);
     }
     let sides = layout.obstacles.iter().chain([&layout.outline]).flat_map(|ring| deck::layout::edges(ring));
@@ -157,7 +157,7 @@ fn point(item: &Item) -> Result<Point> {
 }
 
 fn angle_at(item: &Item, key: &str) -> Result<Option<Angle>> {
-    Ok(item.number_at(key, -360.0..=360.0)?.map(Angle::from_degrees))
+    Ok(item.degrees_at(key)?.map(Angle::from_degrees))
 }
 
 fn agent(item: &Item, index: usize) -> Result<Spec> {
@@ -173,7 +173,7 @@ fn agent(item: &Item, index: usize) -> Result<Spec> {
 
     let heading = angle_at(item, "heading_deg")?.unwrap_or_default();
     let mut spec = Spec { goals, ..Spec::new(name, kind, Pose { position, heading }) };
-    spec.leaves = item.get("leaves").map_or(Ok(false), |leaves| leaves.flag())?;
+    spec.leaves = item.flag_at("leaves")?.unwrap_or(false);
     spec.top_speed = item.speed_at("speed", 0.1..=10.0)?.unwrap_or(spec.top_speed);
 
     let replace = |value: &mut f64, key, range| {

@@ -10,8 +10,12 @@ use toml::{Table, Value};
 
 use super::MissionError;
 use crate::geometry::{KNOT, MetresPerSecond};
+use crate::text;
 
 pub type Result<T> = std::result::Result<T, MissionError>;
+
+/// A direction may be given either way round.
+pub const DEGREES: RangeInclusive<f64> = -360.0..=360.0;
 
 /// A `KEY=VALUE` that replaces what the file says. Items of a list are numbered from 0, as in `contact.0.name`.
 #[derive(Debug, Clone)]
@@ -184,11 +188,7 @@ impl<'a> Item<'a> {
         let Some((key, value)) = table.iter().find(|(key, _)| !known.contains(&in_mps(key).as_str())) else {
             return Ok(self);
         };
-        let likeness = |candidate: &str| strsim::jaro_winkler(&key.to_lowercase(), candidate);
-        let nearest = known
-            .iter()
-            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-            .filter(|nearest| likeness(nearest) > 0.8);
+        let nearest = text::likeliest(known.iter().map(|&known| (key.to_lowercase(), known)));
         let remedy = nearest.map_or_else(
             || format!("the keys here are {}", known.join(", ")),
             |nearest| format!("did you mean {nearest}?"),
@@ -228,6 +228,11 @@ impl<'a> Item<'a> {
         Ok(items.iter().enumerate().map(|(index, value)| self.child(index, value)).collect())
     }
 
+    /// The items of the list at `key`; none if it is absent.
+    pub fn list_at(&self, key: &str, most: usize) -> Result<Vec<Self>> {
+        self.get(key).map_or(Ok(Vec::new()), |list| list.list(0..=most))
+    }
+
     pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64> {
         let number = self.value.as_float().or(self.value.as_integer().map(|whole| whole as f64));
         number
@@ -237,6 +242,10 @@ impl<'a> Item<'a> {
 
     pub fn number_at(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
         self.get(key).map(|item| item.number(range)).transpose()
+    }
+
+    pub fn degrees_at(&self, key: &str) -> Result<Option<f64>> {
+        self.number_at(key, DEGREES)
     }
 
     /// The speed at `stem`_mps or `stem`_kn.
@@ -251,6 +260,14 @@ impl<'a> Item<'a> {
             return Err(knots.error(format!("give {stem}_mps or {stem}_kn, not both")));
         }
         Ok(Some(knots.number(in_knots(range))? * KNOT))
+    }
+
+    pub fn require_speed(
+        &self,
+        stem: &str,
+        range: RangeInclusive<MetresPerSecond>,
+    ) -> Result<MetresPerSecond> {
+        self.speed_at(stem, range)?.ok_or_else(|| self.error(format!("{stem}_mps is missing")))
     }
 
     pub fn whole<T: TryFrom<i64>>(&self) -> Result<T> {

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use super::document::{Item, Result};
 
 pub const KEYS: &[&str] = &["live", "autopilot", "emit"];
-const MAX_SOURCES: usize = 8;
+pub const MAX_SOURCES: usize = 8;
 const LOOPBACK: &str = "127.0.0.1";
 const NMEA_PORT: u16 = 10110;
 const GPSD_PORT: u16 = 2947;

@@ -12,6 +12,7 @@ mod expect;
 mod links;
 mod load;
 mod own;
+mod places;
 mod recorded;
 mod scatter;
 pub mod schema;
@@ -38,7 +39,7 @@ pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
 pub use tick::Tick;
-pub use vessels::MAX_CONTACTS;
+pub use vessels::{MAX_CONTACTS, SURELY_AFLOAT};
 
 use crate::chart::Waters;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
@@ -48,6 +49,8 @@ use crate::vessel::{ShipState, Vessel};
 use crate::{avoidance, intercept};
 
 const MAX_DURATION: Seconds = 30.0 * 86_400.0;
+/// Of any vessel but own ship.
+pub const MAX_SPEED: MetresPerSecond = 100.0;
 
 /// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]

@@ -78,9 +78,7 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
 
 fn custom_model(figures: &Item) -> Result<Norrbin> {
     let length = figures.require("length_m")?.number(1.0..=500.0)?;
-    let top_speed = figures
-        .speed_at("top_speed", 0.2..=60.0)?
-        .ok_or_else(|| figures.error("top_speed_mps is missing"))?;
+    let top_speed = figures.require_speed("top_speed", 0.2..=60.0)?;
     Ok(Norrbin {
         length,
         top_speed,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::document::{Item, Result};
 use super::dossier::{Extract, Files, Stream};
+use super::places::bounds;
 use super::vessels::MAX_CONTACTS;
-use super::voyage::bounds;
 use crate::geometry::GeoBounds;
 use crate::text;
 use crate::tracks::{self, DateOrder, Dialect, Filter, Options, Pick, Time, TrackError, Vessel, read_one};

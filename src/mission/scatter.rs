@@ -7,9 +7,9 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::document::{Item, Result};
+use super::places::position;
 use super::vessels::MAX_CONTACTS;
-use super::voyage::position;
-use super::{Body, Chance, Movement, Objective, Voyage};
+use super::{Body, Chance, MAX_SPEED, Movement, Objective, Voyage};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
 use crate::traffic::Fix;
 
@@ -23,6 +23,7 @@ const KEYS: &[&str] = &[
     "max_speed_mps",
     "start_gap_m",
 ];
+pub const MAX_TABLES: usize = 100;
 /// Between hulls. With the paper's zones of 25 m, a safe boundary is 60 m from the start and 20 m from a waypoint.
 const START_GAP: Metres = 85.0;
 const WAYPOINT_GAP: Metres = 45.0;
@@ -55,7 +56,7 @@ struct Scatter<'a> {
 /// Adds what the tables ask for to the mission's contacts.
 pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Result<()> {
     let mut rng = Chance::Scatter.rng(seed);
-    for table in root.get("scatter").map_or(Ok(Vec::new()), |list| list.list(0..=100))? {
+    for table in root.list_at("scatter", MAX_TABLES)? {
         let table = table.table(KEYS)?;
         let count = table.require("count")?;
         let wanted: usize = count.whole()?;
@@ -82,7 +83,7 @@ pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Re
 impl<'a> Scatter<'a> {
     fn read(table: &Item, voyage: &'a Voyage, duration: Seconds) -> Result<Self> {
         let kinds = [("rock", Kind::Rock), ("crossing", Kind::Crossing), ("fishing", Kind::Fishing)];
-        let kind = table.choice_at("kind", &kinds)?.ok_or_else(|| table.error("kind is missing"))?;
+        let kind = table.require("kind")?.choice(&kinds)?;
         let (radii, speeds) = match kind {
             Kind::Rock => ([5.0, 55.0], [0.0, 0.0]),
             Kind::Crossing => ([4.0, 29.0], [1.0, 10.0]),
@@ -100,7 +101,7 @@ impl<'a> Scatter<'a> {
             _ => corners.ok_or_else(|| table.error("corners is missing"))?,
         };
         let radius = |key| table.number_at(key, 0.0..=10_000.0);
-        let speed = |stem| table.speed_at(stem, 0.1..=100.0);
+        let speed = |stem| table.speed_at(stem, 0.1..=MAX_SPEED);
         let between = |least: Option<f64>, most: Option<f64>, [usual_least, usual_most]: [f64; 2]| {
             let least = least.unwrap_or(usual_least.min(most.unwrap_or(f64::INFINITY)));
             let range = least..=most.unwrap_or(usual_most.max(least));

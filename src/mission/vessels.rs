@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::document::{Item, Result};
 use super::dossier::Files;
-use super::voyage::position;
-use super::{Body, MAX_DURATION, Movement, TrackPoint, recorded};
+use super::places::position;
+use super::{Body, MAX_DURATION, MAX_SPEED, Movement, TrackPoint, recorded};
 use crate::chart::{Ground, Kind, Waters};
-use crate::geometry::{Angle, Frame, Metres, Polyline};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
 use crate::tracks::Time;
 use crate::traffic::{Fix, Outline, RecordedTrack, USUAL_RADIUS};
 
@@ -25,6 +25,8 @@ pub const KEYS: &[&str] = &[
 ];
 pub const MAX_WAYPOINTS: usize = 1000;
 pub const MAX_CONTACTS: usize = 10_000;
+/// A ship that seems to be on land and is slower may only be alongside a quay, or on a slip.
+pub const SURELY_AFLOAT: MetresPerSecond = 1.0;
 
 /// A vessel's table, and her track if it names one.
 pub struct Entry<'a> {
@@ -58,7 +60,7 @@ impl<'a> Others<'a> {
             Some(table) if table.get("mmsi").is_some() => (None, Some(live_target(root, table)?)),
             table => (table.map(&mut entry).transpose()?, None),
         };
-        let contacts = root.get("contact").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_CONTACTS))?;
+        let contacts = root.list_at("contact", MAX_CONTACTS)?;
         Ok(Self {
             target,
             live_target,
@@ -174,7 +176,7 @@ fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
 /// Real ships seem to sail over a coarse shoreline.
 fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option<String> {
     let is_ashore = |point: &TrackPoint| {
-        point.speed.is_some_and(|speed| speed > 1.0)
+        point.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
             && waters.ground(point.position) == Ground::Hazard(Kind::Land)
     };
     let mut ashore =
@@ -197,8 +199,8 @@ pub fn replayed(track: &RecordedTrack, epoch: Time, frame: &Frame) -> Movement {
 
 fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
     let start = position(&body.require("position")?, frame)?;
-    let speed = body.speed_at("speed", 0.0..=100.0)?;
-    let course = body.number_at("course_deg", -360.0..=360.0)?;
+    let speed = body.speed_at("speed", 0.0..=MAX_SPEED)?;
+    let course = body.degrees_at("course_deg")?;
     let turn_rate = body.number_at("turn_rate_deg_s", -20.0..=20.0)?.map(Angle::from_degrees);
     match (body.get("route"), course, speed) {
         (Some(route), ..) if turn_rate.is_some() => {

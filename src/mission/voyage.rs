@@ -5,13 +5,14 @@ use std::time::Instant;
 
 use super::document::{Item, Result};
 use super::dossier::Files;
+use super::places::{lat_lon, position};
 use super::vessels::{self, Others};
 use super::{
     Autonomy, Body, Helm, Links, MAX_DURATION, Movement, Objective, Voyage, autonomy, links, own, recorded,
     sensor, waters,
 };
 use crate::chart::{Ground, Waters};
-use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point, Polyline, Seconds, Vector};
+use crate::geometry::{Frame, LatLon, Metres, Point, Polyline, Seconds, Vector};
 use crate::tracks::Time;
 use crate::traffic::RecordedTrack;
 use crate::vessel::ShipState;
@@ -33,9 +34,6 @@ pub const KEYS: &[&str] = &[
     "keep_out",
     "operating_area",
 ];
-/// How far from the plane's origin a position may be.
-const MAX_REACH: Metres = 1e6;
-
 pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<String>) -> Result<Voyage> {
     let links = links::read(root)?;
     let own_table =
@@ -89,9 +87,8 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
         _ => return Err(root.error("a mission needs either [target] and [station], or [transit]")),
     };
     let first_leg = outline(start, &objective, target.as_ref()).pose_at(0.0).heading;
-    let heading = own_table
-        .number_at("heading_deg", -360.0..=360.0)?
-        .map_or(first_leg, |degrees| frame.direction(start, degrees));
+    let heading =
+        own_table.degrees_at("heading_deg")?.map_or(first_leg, |degrees| frame.direction(start, degrees));
 
     Ok(Voyage {
         frame,
@@ -135,15 +132,6 @@ fn is_live(root: &Item, own: &Item, links: &Links) -> Result<bool> {
     }
 }
 
-pub fn bounds(item: &Item) -> Result<GeoBounds> {
-    let mut sides = [0.0; 4];
-    for (side, given) in sides.iter_mut().zip(item.list(4..=4)?) {
-        *side = given.number(-360.0..=360.0)?;
-    }
-    GeoBounds::new(sides)
-        .ok_or_else(|| item.error("expected [west, south, east, north] in degrees, round some area"))
-}
-
 /// The first place that is given in degrees: own ship's, the target's, a live mission's waypoint, or the traffic's.
 fn open_water_origin(
     root: &Item,
@@ -164,30 +152,6 @@ fn open_water_origin(
         .or(target.and_then(|target| target.track.as_deref()))
         .or(others.traffic.first().map(Arc::as_ref));
     Ok(given.or(reported.map(|track| track.fixes[0].place)))
-}
-
-pub fn position(item: &Item, frame: &Frame) -> Result<Point> {
-    let item = item.clone().table(&["lat", "lon", "east_m", "north_m"])?;
-    if item.get("lat").or(item.get("lon")).is_none() {
-        let metres = |key| item.require(key)?.number(-MAX_REACH..=MAX_REACH);
-        return Ok(Point::new(metres("east_m")?, metres("north_m")?));
-    }
-    let point = frame.project(lat_lon(&item)?);
-    if point.length() > MAX_REACH {
-        return Err(item.error(format!(
-            "it is {:.0} km from the mission's area; check lat, lon and their signs",
-            point.length() / 1000.0
-        )));
-    }
-    Ok(point)
-}
-
-pub fn lat_lon(item: &Item) -> Result<LatLon> {
-    let item = item.clone().table(&["lat", "lon"])?;
-    Ok(LatLon {
-        lat: item.require("lat")?.number(-90.0..=90.0)?,
-        lon: item.require("lon")?.number(-180.0..=360.0)?,
-    })
 }
 
 fn afloat(item: &Item, frame: &Frame, waters: &Waters) -> Result<Point> {

@@ -2,7 +2,7 @@
 
 use super::document::{Item, Result};
 use super::dossier::{Files, Folder, Location};
-use super::voyage::{bounds, lat_lon, position};
+use super::places::{bounds, lat_lon, position};
 use crate::chart::{Chart, Kind, Nature, Object, Shape, Survey, Waters};
 use crate::geometry::{Angle, Frame, LatLon, Metres, Point, Rect};
 
@@ -20,7 +20,7 @@ pub fn read(
 ) -> Result<Waters> {
     let table = root.section("chart", &["file", "bounds", "cell_m"])?;
     let operating_area = root.section("operating_area", &["corners", "position", "radius_m"])?;
-    let keep_out = root.get("keep_out").map_or(Ok(Vec::new()), |areas| areas.list(0..=MAX_AREAS))?;
+    let keep_out = root.list_at("keep_out", MAX_AREAS)?;
     let Some(limits) = table.as_ref().or(operating_area.as_ref()) else {
         return keep_out.first().map_or(Ok(Waters::open(clearance)), |area| {
             Err(area.error("a way round it needs a [chart] or an [operating_area] to be sought in"))

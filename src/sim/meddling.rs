@@ -3,7 +3,7 @@
 use super::World;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point};
 use crate::mission::directive::Change;
-use crate::mission::{Body, MAX_CONTACTS, Movement};
+use crate::mission::{Body, MAX_CONTACTS, MAX_SPEED, Movement};
 use crate::traffic::{ContactId, Fix};
 
 /// How the names of an operator's keep-out areas begin.
@@ -27,7 +27,7 @@ impl World {
         let frame = self.voyage.frame;
         self.change_fix(id, |fix| Fix {
             course: frame.direction(fix.position, course.of(frame.true_degrees(fix.position, fix.course))),
-            speed: speed.of(fix.speed).clamp(0.0, 100.0),
+            speed: speed.of(fix.speed).clamp(0.0, MAX_SPEED),
             turn_rate: Angle::ZERO,
             ..fix
         });

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use super::words::{Misuse, Result, Words};
 use super::{Change, DeckDeed, Deed, Directive, Fault, Thing};
-use crate::deck;
 use crate::geometry::{Angle, KNOT, Point};
 use crate::mission::{MAX_DURATION, Override};
+use crate::{deck, text};
 
 /// The keys that mean something once a mission has started.
 const SETTABLE: &[&str] = &[
@@ -140,14 +140,12 @@ impl FromStr for Directive {
         let given = Vec::from_iter(text.split_whitespace());
         let start = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
         let Some(verb) = VERBS.iter().find(|verb| start(verb) == verb.name) else {
-            let likeness = |verb: &&Verb| strsim::jaro_winkler(&start(verb), verb.name);
-            let nearest = VERBS
-                .iter()
-                .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-                .filter(|verb| likeness(verb) > 0.8);
-            return Err(Misuse(nearest.map_or("no such command".into(), |verb| {
-                format!("no such command; did you mean {}?", verb.name)
-            })));
+            let nearest = text::likeliest(VERBS.iter().map(|verb| (start(verb), verb.name)));
+            return Err(Misuse(
+                nearest.map_or("no such command".into(), |name| {
+                    format!("no such command; did you mean {name}?")
+                }),
+            ));
         };
         let mut words = Words::of(text)?;
         verb.name.split(' ').for_each(|word| _ = words.accept(word));

@@ -132,7 +132,7 @@ pub(super) fn events(root: &Item) -> Result<Vec<Event>> {
             directive: item.require("command")?.parse()?,
         })
     };
-    let items = root.get("event").map_or(Ok(Vec::new()), |list| list.list(0..=MAX_EVENTS))?;
+    let items = root.list_at("event", MAX_EVENTS)?;
     let mut events = items.into_iter().map(event).collect::<Result<Vec<_>>>()?;
     events.sort_by(|a, b| a.at.total_cmp(&b.at));
     Ok(events)

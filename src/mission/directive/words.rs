@@ -5,10 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::{Change, Place};
 use crate::geometry::{KNOT, LatLon, Point};
-
-/// How far from the origin a place may be, in metres.
-const MAX_REACH: f64 = 1e6;
-const TOP_SPEED_MPS: f64 = 100.0;
+use crate::mission::MAX_SPEED;
+use crate::mission::places::MAX_REACH;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{0}")]
@@ -63,7 +61,7 @@ impl Words {
 
     pub fn speed_change(&mut self) -> Result<Change> {
         let word = self.next("a speed")?;
-        Ok(change(&word, speed(&word, -TOP_SPEED_MPS)?))
+        Ok(change(&word, speed(&word, -MAX_SPEED)?))
     }
 
     pub fn pair(&mut self) -> Result<[f64; 2]> {
@@ -108,12 +106,12 @@ fn number(word: &str, what: &str, range: RangeInclusive<f64>) -> Result<f64> {
 
 fn speed(word: &str, least: f64) -> Result<f64> {
     match word.strip_suffix("mps") {
-        Some(metres) => number(metres, "a speed", least..=TOP_SPEED_MPS),
+        Some(metres) => number(metres, "a speed", least..=MAX_SPEED),
         None => Ok(KNOT
             * number(
                 word.trim_end_matches("kn"),
                 "a speed in knots",
-                (least / KNOT).trunc()..=(TOP_SPEED_MPS / KNOT).trunc(),
+                (least / KNOT).trunc()..=(MAX_SPEED / KNOT).trunc(),
             )?),
     }
 }

@@ -9,8 +9,10 @@ mod tests;
 use serde_json::Value;
 
 use self::parts::{Key, choice, either, flag, list, number, table, text, whole};
+use super::document::DEGREES;
+use super::places::MAX_REACH;
 use super::vessels::MAX_WAYPOINTS;
-use super::{MAX_CONTACTS, MAX_DURATION, deck, directive, expect, waters};
+use super::{MAX_CONTACTS, MAX_DURATION, MAX_SPEED, deck, directive, expect, links, scatter, waters};
 use crate::deck::{Kind, Method};
 use crate::tracks::DateOrder;
 
@@ -29,7 +31,7 @@ pub fn document() -> Value {
         ("station", "Where to keep, relative to the target", station()),
         ("transit", "A passage, in place of a target and a station", transit()),
         ("contact", "Other vessels, and rocks", list(0..=MAX_CONTACTS, contact())),
-        ("scatter", "Contacts drawn from the seed", list(0..=100, scatter())),
+        ("scatter", "Contacts drawn from the seed", list(0..=scatter::MAX_TABLES, scatter())),
         ("traffic", "Every vessel in a track file, as contacts", traffic()),
         ("current", "The same everywhere; without it, the water is still", current()),
         ("sensor", "Without it, everything is known exactly", sensor()),
@@ -50,7 +52,7 @@ pub fn document() -> Value {
 const OUTPUT: &str = "tcp://HOST:PORT, udp://[HOST]:PORT, listen://[HOST]:PORT or serial:PATH[@BAUD]";
 
 fn degrees() -> Value {
-    number(-360.0..=360.0)
+    number(DEGREES)
 }
 
 fn bounds() -> Value {
@@ -65,8 +67,8 @@ fn position() -> Value {
     table([
         ("lat", "Degrees north", number(-90.0..=90.0)),
         ("lon", "Degrees east", number(-180.0..=360.0)),
-        ("east_m", "From the chart's south-west corner", number(-1e6..=1e6)),
-        ("north_m", "From the chart's south-west corner", number(-1e6..=1e6)),
+        ("east_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
+        ("north_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
     ])
 }
 
@@ -125,7 +127,7 @@ fn vessel_keys() -> impl Iterator<Item = Key> {
         ("name", "Shown in the console, the log and the track file", text()),
         ("position", "At the start", position()),
         ("course_deg", "From true north", degrees()),
-        ("speed_mps", "Over the ground", number(0.0..=100.0)),
+        ("speed_mps", "Over the ground", number(0.0..=MAX_SPEED)),
         ("turn_rate_deg_s", "A steady turn, positive to starboard", number(-20.0..=20.0)),
         ("route", "Waypoints, in place of a course", list(1..=MAX_WAYPOINTS, position())),
         ("track", "Her reports, in place of position, course and speed", track()),
@@ -188,8 +190,8 @@ fn scatter() -> Value {
         ("corners", "Of the area that rocks and fishing boats keep to", list(2..=2, position())),
         ("min_radius_m", "Of the smallest", number(0.0..=10_000.0)),
         ("max_radius_m", "Of the largest", number(0.0..=10_000.0)),
-        ("min_speed_mps", "Of the slowest", number(0.1..=100.0)),
-        ("max_speed_mps", "Of the fastest", number(0.1..=100.0)),
+        ("min_speed_mps", "Of the slowest", number(0.1..=MAX_SPEED)),
+        ("max_speed_mps", "Of the fastest", number(0.1..=MAX_SPEED)),
         ("start_gap_m", "None starts nearer own ship's hull", number(0.0..=100_000.0)),
     ])
 }
@@ -243,7 +245,7 @@ fn planner() -> Value {
 fn live() -> Value {
     let forms = "Each is tcp://HOST:PORT, udp://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]";
     table([
-        ("sources", forms, list(1..=8, text())),
+        ("sources", forms, list(1..=links::MAX_SOURCES, text())),
         ("allow_no_checksum", "Accept whole sentences that have no checksum", flag()),
     ])
 }

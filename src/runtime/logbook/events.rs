@@ -8,6 +8,8 @@ use crate::avoidance::{self, Obstacle};
 use crate::chart::Chart;
 use crate::engine::Level;
 use crate::geometry::{Metres, Seconds};
+use crate::mission::SURELY_AFLOAT;
+use crate::runtime::alarms::Cause;
 use crate::sim::FixState;
 use crate::snapshot::{LogEntry, Topic, VesselView};
 use crate::tracks::{Time, rough_distance};
@@ -32,12 +34,7 @@ impl Logbook {
             Vec::from_iter(faults.map(|fault| entry(self.start, Level::Warning, Topic::Other, fault)));
         let losses = self.own.iter().flat_map(|own| &own.vessel.losses).filter(|&&loss| loss >= self.start);
         log.extend(losses.map(|loss| {
-            entry(
-                loss.after(super::LOSS_SHOWS_AFTER),
-                Level::Alarm,
-                Topic::Alarm,
-                "own ship has lost her fix".into(),
-            )
+            entry(loss.after(super::LOSS_SHOWS_AFTER), Level::Alarm, Topic::Alarm, Cause::NoFix.to_string())
         }));
         let zones = self.zones();
         for (id, ship) in self.others() {
@@ -116,7 +113,7 @@ impl Logbook {
             let mut moving = fixes
                 .clone()
                 .step_by(fixes.len().div_ceil(SAMPLES))
-                .filter(|fix| fix.speed.is_some_and(|speed| speed > 1.0));
+                .filter(|fix| fix.speed.is_some_and(|speed| speed > SURELY_AFLOAT));
             moving.any(|fix| {
                 chart.bounds().contains(fix.place) && chart.is_land(chart.frame().project(fix.place))
             })
