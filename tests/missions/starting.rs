@@ -37,6 +37,7 @@ missions = list(pathlib.Path(sys.argv[2]).glob('*.toml'))
 for mission in missions:
     validator.validate(tomllib.loads(mission.read_text()))
 assert len(missions) > 30 and not validator.is_valid({'own': {'sped_kn': 9}})
+assert validator.is_valid({'current': {'drift_kn': 1}}) and not validator.is_valid({'current': {}})
 ";
     let scratch = Scratch::new().with("s.json", json(&Scratch::new().consort(&["schema"])).to_string());
     let output = python().args(["-c", JUDGE]).arg(scratch.path("s.json")).arg(bundled("")).output().unwrap();

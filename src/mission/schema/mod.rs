@@ -1,6 +1,7 @@
 //! The JSON Schema of a mission file, for editors. The tests hold it to what the reader accepts.
 //!
-//! A range here is the widest that the key can have. The reader may narrow it by other keys.
+//! A range here is the widest that the key can have. The reader may narrow it by other keys. Likewise a key
+//! is marked as required only if nothing else can stand for it: neither another table nor an option such as `--source`.
 
 mod parts;
 #[cfg(test)]
@@ -8,7 +9,7 @@ mod tests;
 
 use serde_json::Value;
 
-use self::parts::{Key, choice, either, flag, list, number, table, text, whole};
+use self::parts::{Key, choice, either, flag, list, number, requiring, requiring_one_of, table, text, whole};
 use super::document::DEGREES;
 use super::places::MAX_REACH;
 use super::vessels::MAX_WAYPOINTS;
@@ -25,7 +26,7 @@ pub fn document() -> Value {
         ("start_time", "When recorded tracks are joined, as 2024-06-15T12:00:00Z", text()),
         ("chart", "Without it, the water is open", chart()),
         ("keep_out", "Areas that own ship may not enter", list(0..=waters::MAX_AREAS, keep_out())),
-        ("operating_area", "Own ship must stay within it", table(area_keys())),
+        ("operating_area", "Own ship must stay within it", area([])),
         ("own", "Own ship", own()),
         ("target", "The ship to take station on", target()),
         ("station", "Where to keep, relative to the target", station()),
@@ -64,32 +65,35 @@ fn mmsi() -> Value {
 }
 
 fn position() -> Value {
-    table([
+    let keys = table([
         ("lat", "Degrees north", number(-90.0..=90.0)),
         ("lon", "Degrees east", number(-180.0..=360.0)),
         ("east_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
         ("north_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
-    ])
+    ]);
+    requiring_one_of([&["lat", "lon"], &["east_m", "north_m"]], keys)
 }
 
 fn chart() -> Value {
-    table([
+    let keys = table([
         ("file", "Relative to the mission file", text()),
         ("bounds", "West, south, east and north, in degrees", bounds()),
         ("cell_m", "The grid's cell", number(0.1..=10_000.0)),
-    ])
+    ]);
+    requiring(&["file"], keys)
 }
 
-fn area_keys() -> [Key; 3] {
-    [
+fn area<const N: usize>(more: [Key; N]) -> Value {
+    let keys = [
         ("corners", "In order round it", list(3..=waters::MAX_CORNERS, position())),
         ("position", "The centre of a circle, in place of corners", position()),
         ("radius_m", "Of the circle", number(1.0..=200_000.0)),
-    ]
+    ];
+    requiring_one_of([&["corners"], &["position", "radius_m"]], table(keys.into_iter().chain(more)))
 }
 
 fn keep_out() -> Value {
-    table(area_keys().into_iter().chain([("name", "What the area is called", text())]))
+    area([("name", "What the area is called", text())])
 }
 
 fn own() -> Value {
@@ -110,7 +114,7 @@ fn own() -> Value {
 }
 
 fn model() -> Value {
-    table([
+    let keys = table([
         ("length_m", "Overall", number(1.0..=500.0)),
         ("top_speed_mps", "At full thrust", number(0.2..=60.0)),
         ("gain_per_s", "Nomoto's K", number(0.005..=10.0)),
@@ -119,7 +123,8 @@ fn model() -> Value {
         ("max_rudder_deg", "To either side", number(5.0..=60.0)),
         ("rudder_rate_deg_s", "How fast the rudder moves", number(0.5..=90.0)),
         ("acceleration_mps2", "How fast she gathers way", number(0.001..=10.0)),
-    ])
+    ]);
+    requiring(&["length_m", "top_speed_mps", "gain_per_s", "time_constant_s"], keys)
 }
 
 fn vessel_keys() -> impl Iterator<Item = Key> {
@@ -147,12 +152,13 @@ fn target() -> Value {
 
 fn track_file(keys: [Key; 2]) -> Value {
     let date_orders = choice(&DateOrder::NAMES.map(|(name, _)| name));
-    table(keys.into_iter().chain([
+    let keys = table(keys.into_iter().chain([
         ("file", "NMEA, CSV or GPX, relative to the mission file", text()),
         ("date_order", "How to read a date such as 01/02/2024", date_orders),
         ("encoding", "The code page of a file that is not Unicode", text()),
         ("allow_no_checksum", "Accept whole sentences that have no checksum", flag()),
-    ]))
+    ]));
+    requiring(&["file"], keys)
 }
 
 fn track() -> Value {
@@ -167,24 +173,26 @@ fn traffic() -> Value {
 }
 
 fn station() -> Value {
-    table([
+    let keys = table([
         ("range_m", "From the target", number(1.0..=100_000.0)),
         ("bearing_deg", "Clockwise from the target's bow", degrees()),
         ("tolerance_m", "On station is within this of the point", number(0.1..=100_000.0)),
         ("keep_off_m", "No path passes nearer the target", number(0.0..=100_000.0)),
         ("hold_s", "Succeed after this long on station without a break", number(0.0..=MAX_DURATION)),
-    ])
+    ]);
+    requiring(&["range_m"], keys)
 }
 
 fn transit() -> Value {
-    table([
+    let keys = table([
         ("waypoints", "Reached in order", list(1..=MAX_WAYPOINTS, position())),
         ("arrive_m", "A waypoint is reached within this", number(1.0..=100_000.0)),
-    ])
+    ]);
+    requiring(&["waypoints"], keys)
 }
 
 fn scatter() -> Value {
-    table([
+    let keys = table([
         ("kind", "How they move", choice(&["rock", "crossing", "fishing"])),
         ("count", "How many", whole(MAX_CONTACTS as u64)),
         ("corners", "Of the area that rocks and fishing boats keep to", list(2..=2, position())),
@@ -193,21 +201,24 @@ fn scatter() -> Value {
         ("min_speed_mps", "Of the slowest", number(0.1..=MAX_SPEED)),
         ("max_speed_mps", "Of the fastest", number(0.1..=MAX_SPEED)),
         ("start_gap_m", "None starts nearer own ship's hull", number(0.0..=100_000.0)),
-    ])
+    ]);
+    requiring(&["kind", "count"], keys)
 }
 
 fn current() -> Value {
-    table([
+    let keys = table([
         ("set_deg", "Where it flows towards; by default drawn from the seed", degrees()),
         ("drift_mps", "How fast it flows", number(0.0..=10.0)),
-    ])
+    ]);
+    requiring(&["drift_mps"], keys)
 }
 
 fn event() -> Value {
-    table([
+    let keys = table([
         ("at_s", "Mission time", number(0.0..=MAX_DURATION)),
         ("command", "As it would be typed after : in the console", text()),
-    ])
+    ]);
+    requiring(&["at_s", "command"], keys)
 }
 
 fn sensor() -> Value {
@@ -283,9 +294,9 @@ fn agent() -> Value {
             ("heading_deg", "On arrival, from the bow", degrees()),
             ("dwell_s", "How long to stand there", number(0.0..=deck::MAX_WAIT)),
         ]);
-        either(deck_point(), stop)
+        either(deck_point(), requiring(&["at"], stop))
     };
-    table([
+    let keys = table([
         ("name", "Shown in the console, the log and the track file", text()),
         ("kind", "Sets its size and how it moves", choice(&Kind::ALL.map(Kind::name))),
         ("start", "Metres forward from the stern and to starboard", deck_point()),
@@ -305,7 +316,8 @@ fn agent() -> Value {
         ("mass_kg", "Of a crew member", number(30.0..=200.0)),
         ("load_kg", "What a crew member carries", number(0.0..=150.0)),
         ("energy_j", "What a crew member has spent already", number(0.0..=1e8)),
-    ])
+    ]);
+    requiring(&["kind", "start"], keys)
 }
 
 fn random_deck() -> Value {

@@ -25,6 +25,26 @@ pub fn table(keys: impl IntoIterator<Item = Key>) -> Value {
     json!({ "type": "object", "properties": properties, "additionalProperties": false })
 }
 
+/// `table`, which must have each of `keys`. A speed may be in either unit, but not in both.
+pub fn requiring(keys: &[&str], mut table: Value) -> Value {
+    for key in keys {
+        match key.strip_suffix("_mps") {
+            Some(stem) => table = requiring_one_of([&[key], &[&format!("{stem}_kn")]], table),
+            None => {
+                table["required"] =
+                    table["required"].as_array().into_iter().flatten().cloned().chain([json!(key)]).collect()
+            }
+        }
+    }
+    table
+}
+
+/// `table`, which must have all the keys of one set. It can have only one such choice.
+pub fn requiring_one_of(sets: [&[&str]; 2], mut table: Value) -> Value {
+    table["oneOf"] = sets.iter().map(|keys| json!({ "required": keys })).collect();
+    table
+}
+
 pub fn list(lengths: RangeInclusive<usize>, item: Value) -> Value {
     json!({ "type": "array", "minItems": lengths.start(), "maxItems": lengths.end(), "items": item })
 }

@@ -36,6 +36,15 @@ impl Place<'_> {
         objection(self.sample, &[Override::new(&format!("{}{key}", self.prefix), value)])
     }
 
+    /// The table at this place in a copy of the sample.
+    fn table_in<'a>(&self, sample: &'a mut Value) -> &'a mut toml::Table {
+        let step = |value: &'a mut Value, step: &str| match step.parse::<usize>() {
+            Ok(index) => &mut value[index],
+            Err(_) => &mut value[step],
+        };
+        self.prefix.split_terminator('.').fold(sample, step).as_table_mut().unwrap()
+    }
+
     /// The keys that the reader takes here, as it lists them for one that is like none.
     fn reader_keys(&self) -> Vec<String> {
         let objection = self.objection("?", 0.into()).unwrap_or_default();
@@ -120,6 +129,44 @@ fn the_schema_has_the_keys_that_the_reader_takes() {
         faults.extend(taken.difference(&described).map(|key| format!("add {prefix}{key} to schema/mod.rs")));
         faults
             .extend(described.difference(taken).map(|key| format!("the reader does not take {prefix}{key}")));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+/// Whether `table` has the keys that `schema` requires.
+fn has_required(schema: &Schema, table: &toml::Table) -> bool {
+    let mut keys = schema["required"].as_array().into_iter().flatten();
+    keys.all(|key| table.contains_key(key.as_str().unwrap()))
+        && schema["oneOf"]
+            .as_array()
+            .is_none_or(|sets| sets.iter().filter(|set| has_required(set, table)).count() == 1)
+}
+
+#[test]
+fn the_schema_requires_what_the_reader_does() {
+    /// The samples miss these, but a track, a source or an option can do in their place.
+    const DISPENSABLE: &[&str] = &["own", "position", "sources", "to", "speed_mps", "corners"];
+    let (samples, schema, mut faults) = (samples(), super::document(), Vec::new());
+    for place in all_places(&samples, &schema).iter().filter(|place| place.schema["type"] == "object") {
+        let table = place.table_in(&mut place.sample.clone()).clone();
+        assert!(has_required(place.schema, &table), "the schema requires too much of {}", place.prefix);
+        for key in table.keys() {
+            let mut sample = place.sample.clone();
+            let rest = place.table_in(&mut sample);
+            rest.remove(key);
+            let is_required = !has_required(place.schema, rest);
+            match objection(&sample, &[]) {
+                None if is_required => faults.push(format!("{}{key} can be left out", place.prefix)),
+                Some(objection)
+                    if objection.ends_with(&format!("{key} is missing"))
+                        && !is_required
+                        && !DISPENSABLE.contains(&key.as_str()) =>
+                {
+                    faults.push(format!("mark {}{key} as required in schema/mod.rs", place.prefix))
+                }
+                _ => {}
+            }
+        }
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }
