@@ -30,6 +30,15 @@ pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// How an error in writing a file begins.
+pub fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+pub fn incomplete(path: &Path, cause: String) -> String {
+    format!("{} is incomplete: {cause}", path.display())
+}
+
 /// Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252, which can spoil a name but not a number.
 pub fn decode(bytes: Vec<u8>) -> String {
     match marked_encoding(&bytes) {

@@ -1,12 +1,10 @@
 //! `consort batch`
 
-use std::io::Write;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-use anyhow::Context;
 use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -47,19 +45,12 @@ pub struct Publication {
 impl Publication {
     /// A file that cannot be written is refused before `campaign` is made, which may take hours.
     pub fn publish(&self, campaign: impl FnOnce() -> anyhow::Result<Campaign>) -> anyhow::Result<Status> {
-        let cannot_write = |path: &Path| format!("cannot write {}", path.display());
-        let draft = |path| Draft::of(path, true).with_context(|| cannot_write(path));
         // It is dropped at once, so that an interrupted batch leaves none behind.
-        self.junit.as_deref().map(draft).transpose()?;
+        self.junit.as_deref().map(|path| Draft::of(path, true)).transpose()?;
         let campaign = campaign()?;
         report(&Report::of(&campaign), self.json)?;
         if let Some(path) = &self.junit {
-            let mut draft = draft(path)?;
-            draft
-                .file
-                .write_all(Junit(&campaign).to_string().as_bytes())
-                .with_context(|| cannot_write(path))?;
-            draft.keep().with_context(|| cannot_write(path))?;
+            Draft::of(path, true)?.with(Junit(&campaign))?.keep()?;
         }
         Ok(if campaign.passed() { Status::Success } else { Status::Failed })
     }

@@ -20,13 +20,13 @@ pub struct Options {
 }
 
 pub fn execute(Options { recording: path, to }: &Options) -> anyhow::Result<Status> {
-    let cannot_write = || format!("cannot write {}", to.display());
+    let cannot_write = || text::cannot_write(to);
     let format = Format::of(to).with_context(|| {
         let extensions = Format::BY_EXTENSION.map(|(extension, _)| extension);
         format!("{}: its name must end in one of .{}", cannot_write(), extensions.join(", ."))
     })?;
     let recording = open_recording(path)?;
-    let mut draft = Draft::of(to, true).with_context(cannot_write)?;
+    let mut draft = Draft::of(to, true)?;
     let mut out = BufWriter::new(draft.file.as_file_mut());
     let damage = export::write(&recording, format, &mut out).map_err(|error| {
         let place =
@@ -35,10 +35,10 @@ pub fn execute(Options { recording: path, to }: &Options) -> anyhow::Result<Stat
     })?;
     out.flush().with_context(cannot_write)?;
     drop(out);
-    draft.keep().with_context(cannot_write)?;
+    draft.keep()?;
 
     let causes = recording.shortcoming().into_iter().chain(damage.iter().map(ToString::to_string));
-    warn(&Vec::from_iter(causes.map(|cause| format!("{} is incomplete: {cause}", path.display()))));
+    warn(&Vec::from_iter(causes.map(|cause| text::incomplete(path, cause))));
     say(format!("wrote {}\n", text::printable(&to.display().to_string())));
     Ok(Status::Success)
 }

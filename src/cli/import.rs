@@ -1,6 +1,5 @@
 //! `consort import`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
@@ -25,12 +24,10 @@ pub struct Options {
 
 pub fn execute(Options { file, to, force }: &Options) -> anyhow::Result<Status> {
     let passage = import::read(file).with_context(|| file.display().to_string())?;
-    let cannot_write = || format!("cannot write {}", to.display());
-    let mut draft = Draft::of(to, *force).with_context(cannot_write)?;
-    write!(draft.file, "{passage}").with_context(cannot_write)?;
+    let draft = Draft::of(to, *force)?.with(&passage)?;
     let mission = check(draft.file.path())
         .with_context(|| format!("{}: it makes no usable mission", file.display()))?;
-    draft.keep().with_context(cannot_write)?;
+    draft.keep()?;
 
     warn(&passage.warnings);
     warn(&mission.warnings);

@@ -1,9 +1,7 @@
 //! `consort new`
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Context;
 use clap::Args;
 
 use super::draft::Draft;
@@ -22,12 +20,7 @@ pub struct Options {
 }
 
 pub fn execute(Options { file, force }: &Options) -> anyhow::Result<Status> {
-    let write = || {
-        let mut draft = Draft::of(file, *force)?;
-        draft.file.write_all(STARTER.as_bytes())?;
-        draft.keep()
-    };
-    write().with_context(|| format!("cannot write {}", file.display()))?;
+    Draft::of(file, *force)?.with(STARTER)?.keep()?;
     say(format!("wrote {}; its comments say what to do next\n", text::printable(&file.to_string_lossy())));
     Ok(Status::Success)
 }

@@ -14,7 +14,7 @@ use crate::geometry::Metres;
 use crate::mission::{Mission, Tick};
 use crate::recording::{Reel, has_magic};
 use crate::runtime::{Footage, Logbook, Player, Prelude, Records, Run};
-use crate::tracks;
+use crate::{text, tracks};
 
 /// A track file gives no draught, so shallows are drawn as for a yacht.
 const SAFE_DEPTH: Metres = 2.0;
@@ -41,7 +41,7 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
         let recording = open_recording(&options.file)?;
         let unused =
             options.chart.as_ref().map(|_| "a recording has its own chart, so --chart is not used".into());
-        let shortcoming = recording.shortcoming().map(|cause| format!("{name} is incomplete: {cause}"));
+        let shortcoming = recording.shortcoming().map(|cause| text::incomplete(&options.file, cause));
         let warnings = Vec::from_iter(unused.into_iter().chain(shortcoming));
         return play(Reel::new(recording), options, display, &warnings, |reel, tick| {
             Ok((reel.recording.mission()?, Some(Prelude::new(&reel.recording, tick)?)))

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use clap::Args;
-use tokio::signal::unix::{SignalKind, signal};
 
-use super::{Settings, Status, complain, report, say, warn};
+use super::{Settings, Status, complain, report, say, signals, warn};
 use crate::console::{Console, Display, Exit, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, Override, load_seeded, load_watch};
 use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
@@ -158,16 +157,11 @@ pub fn sum_up(summary: &Summary, theme: Option<Theme>, json: bool) -> anyhow::Re
 /// Returns when the mission ends or a signal asks for it to.
 fn wait(run: &mut Run) -> anyhow::Result<()> {
     tokio::runtime::Builder::new_current_thread().enable_io().build()?.block_on(async {
-        let mut interrupt = signal(SignalKind::interrupt())?;
-        let mut terminate = signal(SignalKind::terminate())?;
-        let mut hang_up = signal(SignalKind::hangup())?;
-        let on_terminal = std::io::stdout().is_terminal();
+        // With its output elsewhere, as under nohup, the mission has no need of the terminal.
+        let stop = signals::stop(std::io::stdout().is_terminal())?;
         tokio::select! {
             _ = run.snapshots.wait_for(|snapshot| snapshot.ending.is_some()) => {}
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-            // With its output elsewhere, as under nohup, the mission has no need of the terminal.
-            _ = hang_up.recv(), if on_terminal => {}
+            () = stop => {}
         }
         Ok(())
     })

@@ -1,12 +1,10 @@
 //! `consort serve`
 
-use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
-use tokio::signal::unix::{SignalKind, signal};
 
-use super::{Status, complain, run};
+use super::{Status, complain, run, signals};
 use crate::runtime::remote::{self, Socket};
 
 #[derive(Args)]
@@ -34,7 +32,8 @@ impl SocketPath {
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let (mission, path) = (options.run.load()?, options.socket_path.path()?);
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let stop = runtime.block_on(async { stop_signals() })?;
+    // The mission outlives the login that started it.
+    let stop = runtime.block_on(async { signals::stop(false) })?;
     let socket = Socket::bind(&path)?;
     let news = format!("serving {} at {}", mission.name, path.display());
     let run = options.run.start(mission, true)?;
@@ -44,16 +43,4 @@ pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let summary = run.finish()?;
     served?;
     run::sum_up(&summary, None, options.run.json)
-}
-
-/// Ready at SIGINT or SIGTERM. SIGHUP is caught and ignored, so the mission outlives the login that started it.
-fn stop_signals() -> io::Result<impl Future<Output = ()>> {
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    let _ = signal(SignalKind::hangup())?;
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
 }

@@ -16,7 +16,7 @@ pub struct Options {
 
 pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let (recording, name) = (open_recording(&options.recording)?, options.recording.display());
-    warn(recording.shortcoming().map(|cause| format!("{name} is incomplete: {cause}")).as_slice());
+    warn(recording.shortcoming().map(|cause| text::incomplete(&options.recording, cause)).as_slice());
     let (finding, status) = match verify(&recording).with_context(|| name.to_string())? {
         Verdict::Differs(difference) => (format!("differs at {difference}"), Status::Failed),
         Verdict::Same(until) => {

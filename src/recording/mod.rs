@@ -16,7 +16,7 @@ use std::io;
 use std::sync::Arc;
 
 pub use codec::{Decoder, Encoder, Piece};
-pub use container::has_magic;
+pub use container::{has_magic, protect};
 pub use format::step::{Answer, Decision, Step};
 pub use reader::{Recording, Reel};
 pub use recorder::Recorder;

@@ -10,7 +10,7 @@ mod write;
 
 use crate::mission::Tick;
 use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use binrw::BinWrite;
@@ -31,6 +31,15 @@ pub fn has_magic(path: &Path) -> bool {
     let mut start = Vec::new();
     let read = |file: File| file.take(mcap::MAGIC.len() as u64).read_to_end(&mut start);
     path.is_file() && File::open(path).and_then(read).is_ok() && is_magic(&start)
+}
+
+/// Fails if `path`, which is about to be replaced, is a recording.
+pub fn protect(path: &Path) -> io::Result<()> {
+    if has_magic(path) {
+        Err(io::Error::other("it is a recording, which is never overwritten"))
+    } else {
+        Ok(())
+    }
 }
 
 fn is_magic(start: &[u8]) -> bool {

@@ -17,6 +17,7 @@ pub use self::outbox::Patience;
 use self::sink::TextFile;
 use crate::mission::Mission;
 use crate::recording::{self, Record, Recorder};
+use crate::text::cannot_write;
 
 const FOLDER: &str = "logs";
 
@@ -46,9 +47,9 @@ impl Records {
         signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let started = Utc::now();
         let record = |path: PathBuf, file| Outbox::new(path, Recorder::new(file, &mission.dossier, started));
-        let cannot_write = |path: &Path| format!("cannot write {}", path.display());
+
         let write_text = |path: &Path, sink: fn(File) -> TextFile| {
-            let outbox = text_file(path).and_then(|file| Ok(Outbox::new(path.into(), sink(file))?));
+            let outbox = text_file(path).and_then(|file| Outbox::new(path.into(), sink(file)));
             outbox.with_context(|| cannot_write(path))
         };
         let (log, warning) = match log {
@@ -106,9 +107,9 @@ fn is_text(path: &Path) -> bool {
         .is_some_and(|extension| ["log", "txt"].iter().any(|text| extension.eq_ignore_ascii_case(text)))
 }
 
-fn text_file(path: &Path) -> anyhow::Result<File> {
-    ensure!(!recording::has_magic(path), "it is a recording, which is never overwritten");
-    Ok(File::create(path)?)
+fn text_file(path: &Path) -> io::Result<File> {
+    recording::protect(path)?;
+    File::create(path)
 }
 
 /// Makes the file, or takes it if it holds nothing and no other run has it.

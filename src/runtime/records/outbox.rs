@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::sink::Sink;
 use crate::recording::Record;
+use crate::text;
 
 /// Batches come about twice a mission second.
 const QUEUE: usize = 160;
@@ -90,7 +91,7 @@ impl Outbox {
             Some(Ok(Err(error))) => error.to_string(),
             _ => "the disk did not keep up".into(),
         };
-        Some(format!("{} is incomplete: {cause}", self.path.display()))
+        Some(text::incomplete(&self.path, cause))
     }
 }
 
