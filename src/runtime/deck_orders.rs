@@ -41,13 +41,14 @@ pub fn give(deed: &DeckDeed, deck: &mut Deck, scenario: &Scenario) -> Result<(),
         DeckDeed::Block(..) => alone.faults(),
     };
     faults.first().map_or(Ok(()), |fault| Err(fault.to_string()))?;
-    let footprint = |agent: &Spec| agent.shape.at(agent.start);
-    let mut others =
-        agents.iter().zip(&is_present).filter(|(_, is_present)| **is_present).map(|(agent, _)| agent);
-    if let Some(other) = others.find(|other| {
-        changed == is_present.len() && footprint(other).gap(&footprint(&agents[changed]), ROOM) < ROOM
-    }) {
-        return Err(format!("{} is there", other.name));
+    if let DeckDeed::Block(..) = deed {
+        let footprint = |agent: &Spec| agent.shape.at(agent.start);
+        let barrier = footprint(&agents[changed]);
+        let mut present =
+            agents.iter().zip(is_present).filter_map(|(agent, is_present)| is_present.then_some(agent));
+        if let Some(other) = present.find(|other| footprint(other).gap(&barrier, ROOM) < ROOM) {
+            return Err(format!("{} is there", other.name));
+        }
     }
     deck.reorder(&Scenario { agents, ..scenario.clone() });
     Ok(())

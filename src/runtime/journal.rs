@@ -17,6 +17,10 @@ pub struct Journal {
 }
 
 impl Journal {
+    pub fn new(records: Records) -> Self {
+        Self { records, latest: Entries::default(), breakpoint: None, has_broken: false }
+    }
+
     pub fn log(&mut self, tick: Tick, level: Level, topic: Topic, text: String) {
         self.enter(LogEntry::new(tick, level, topic, text));
     }
@@ -32,5 +36,15 @@ impl Journal {
     /// Routine news, of no topic that can be sought.
     pub fn tell(&mut self, tick: Tick, text: String) {
         self.log(tick, Level::Info, Topic::Other, text);
+    }
+
+    /// What an operator or an event has done.
+    pub fn note(&mut self, tick: Tick, text: String) {
+        self.log(tick, Level::Info, Topic::Operator, text);
+    }
+
+    /// What either could not do, and why.
+    pub fn refuse(&mut self, tick: Tick, text: String) {
+        self.log(tick, Level::Warning, Topic::Operator, text);
     }
 }

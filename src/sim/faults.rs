@@ -25,12 +25,14 @@ impl Faults {
         self.0.push(Injected { fault, text, until });
     }
 
-    /// Ends those whose time is up at `tick`, or all if there is none, and names them.
-    pub fn mend(&mut self, tick: Option<Tick>) -> Vec<String> {
-        let is_over = |injected: &mut Injected| {
-            tick.is_none_or(|tick| injected.until.is_some_and(|until| until <= tick))
-        };
+    /// Ends those whose time is up at `tick`, and names them.
+    pub fn expire(&mut self, tick: Tick) -> Vec<String> {
+        let is_over = |injected: &mut Injected| injected.until.is_some_and(|until| until <= tick);
         self.0.extract_if(.., is_over).map(|injected| injected.text).collect()
+    }
+
+    pub fn mend(&mut self) {
+        self.0.clear();
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

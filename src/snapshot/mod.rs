@@ -26,6 +26,7 @@ use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Second
 use crate::mission::{Host, Tick};
 use crate::sim::{Ending, FixState};
 use crate::traffic::{ContactId, Fix};
+use crate::vessel::ShipState;
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
@@ -158,6 +159,11 @@ pub struct OwnShip {
 }
 
 impl OwnShip {
+    pub fn new(state: &ShipState, thrust: f64, trail: Trail, real: Option<RealShip>) -> Self {
+        let ShipState { position, heading, rudder, .. } = *state;
+        Self { position, heading, speed: state.speed(), rudder, thrust, trail, real }
+    }
+
     /// If not, her position is only somewhere to look.
     pub fn is_placed(&self) -> bool {
         self.real.as_ref().is_none_or(|real| real.fix != FixState::Never)

@@ -219,15 +219,12 @@ impl Footage for Logbook {
             alarms: vessels.iter().filter_map(alarm).map(sound).collect(),
             voyage: Some(VoyageView {
                 scene: self.scene.clone(),
-                own: OwnShip {
-                    position: own.position,
-                    heading: own.heading,
-                    speed: own.speed(),
-                    rudder: own.rudder,
-                    thrust: 0.0,
+                own: OwnShip::new(
+                    &own,
+                    0.0,
                     trail,
-                    real: Some(RealShip { fix, advice: None, stand_in, is_motion_known }),
-                },
+                    Some(RealShip { fix, advice: None, stand_in, is_motion_known }),
+                ),
                 phase: Phase::Watching,
                 hindrance: None,
                 station: None,

@@ -48,7 +48,7 @@ impl Sailing {
                 let until = duration.map(|duration| self.world.tick.after(Tick::at(duration).0));
                 self.world.faults.inject(fault, text.into(), until);
             }
-            Deed::Mend => _ = self.world.faults.mend(None),
+            Deed::Mend => self.world.faults.mend(),
             Deed::Deck(_) => {}
         }
         Ok(())

@@ -8,11 +8,8 @@ use crate::runtime::milliseconds;
 impl Sailing {
     /// `effort` is that of the plan that has taken effect in this tick.
     pub(super) fn details(&mut self, event: &Event, effort: Option<&Effort>) -> Vec<String> {
-        let (frame, own) = (self.world.voyage.frame, self.world.own.position);
         match (event, effort) {
-            (Event::Avoidance(transition), _) => transition.details(|direction| {
-                format!("{:03}", frame.true_degrees(own, direction).round() as u32 % 360)
-            }),
+            (Event::Avoidance(transition), _) => transition.details(|direction| self.bearing(direction)),
             (Event::Replan(trigger), _) => {
                 self.trigger = Some(*trigger);
                 vec![

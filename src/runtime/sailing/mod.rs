@@ -32,7 +32,7 @@ pub struct Sailing {
     /// What own ship does until the next tick.
     pub orders: Orders,
     pub world: World,
-    pub advice: Option<Advice>,
+    advice: Option<Advice>,
     is_motion_known: bool,
     /// What the engine was started with, until it has been recorded.
     start: Option<Step>,
@@ -70,7 +70,10 @@ impl Sailing {
         let (engine, request) = Engine::start(voyage.autonomy.clone(), start.own, &start.reports);
         let worker = Worker::spawn(&voyage.autonomy)?;
         // A simulation's clock starts with the first plan in hand.
-        let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
+        let awaited = request.map(|request| {
+            worker.ask(request);
+            (world.tick, None)
+        });
         let mut layers = Layers::default();
         layers.chart.push(voyage.chart_time);
         Ok(Self {
@@ -115,11 +118,9 @@ impl Sailing {
             self.world.hear_own(heard.own);
             self.is_motion_known = heard.is_own_motion_known;
         }
-        self.world
-            .faults
-            .mend(Some(tick))
-            .into_iter()
-            .for_each(|fault| journal.tell(tick, format!("ended: {fault}")));
+        for fault in self.world.faults.expire(tick) {
+            journal.tell(tick, format!("ended: {fault}"));
+        }
         let instructions = std::mem::take(&mut self.instructions);
         let (own, mut reports, lost) = (self.world.sense_own(), self.world.sense(), heard.lost);
         reports.extend(heard.reports);

@@ -46,8 +46,8 @@ pub fn plan(plan: &Plan, since: Tick) -> PlanView {
 }
 
 impl Sailing {
-    /// Also brings the trails up to date.
-    pub fn view(&mut self) -> VoyageView {
+    /// Also brings the trails up to date. A mission that has ended gives no advice.
+    pub fn view(&mut self, has_ended: bool) -> VoyageView {
         let (own, now) = (&self.world.own, self.world.tick.time());
         let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
         let truth = self.world.truth().map(|(id, body, fix)| TrueVessel { id, name: body.name.clone(), fix });
@@ -60,22 +60,15 @@ impl Sailing {
         })));
         truth.sort_by_key(|vessel| vessel.id);
         let lost = contacts.lost().map(|contact| VesselView::lost(contact, now, &voyage.autonomy.avoidance));
+        let real = (!self.world.is_simulated()).then(|| RealShip {
+            fix: self.world.fix,
+            advice: self.advice.filter(|_| !has_ended).map(|advice| (advice.course, advice.speed)),
+            stand_in: None,
+            is_motion_known: self.is_motion_known,
+        });
         let mut view = VoyageView {
             scene: self.scene.clone(),
-            own: OwnShip {
-                position: own.position,
-                heading: own.heading,
-                speed: own.speed(),
-                rudder: own.rudder,
-                thrust: self.orders.thrust,
-                trail: Trail::default(),
-                real: (!self.world.is_simulated()).then(|| RealShip {
-                    fix: self.world.fix,
-                    advice: self.advice.map(|advice| (advice.course, advice.speed)),
-                    stand_in: None,
-                    is_motion_known: self.is_motion_known,
-                }),
-            },
+            own: OwnShip::new(own, self.orders.thrust, Trail::default(), real),
             phase: navigator.phase(),
             hindrance: navigator.hindrance.map(|cause| cause.to_string()),
             station: self.engine.station().map(|track| StationView {
@@ -104,10 +97,7 @@ impl Sailing {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let (frame, own) = (self.world.voyage.frame, self.world.own.position);
-        let motion = |direction: Angle, speed: f64| {
-            format!("{:03} {:.1} kn", frame.true_degrees(own, direction).round() as u32 % 360, speed / KNOT)
-        };
+        let motion = |direction, speed: f64| format!("{} {:.1} kn", self.bearing(direction), speed / KNOT);
         let helm = self
             .engine
             .helm()
@@ -121,6 +111,12 @@ impl Sailing {
             .chain(set)
             .chain(self.world.faults.names().map(String::from))
             .collect()
+    }
+
+    /// In whole true degrees at own ship, as `045`.
+    pub(super) fn bearing(&self, direction: Angle) -> String {
+        let degrees = self.world.voyage.frame.true_degrees(self.world.own.position, direction);
+        format!("{:03}", degrees.round() as u32 % 360)
     }
 
     pub fn timings(&self) -> [LayerTiming; 5] {

@@ -1,5 +1,7 @@
 //! One mission: its voyage and its deck on one clock, with one log and one set of alarms.
 
+mod orders;
+
 use std::io;
 use std::time::Instant;
 
@@ -13,11 +15,11 @@ use super::script::Script;
 use super::timings::Timings;
 use super::{Prelude, Records, Summary};
 use crate::engine::Level;
-use crate::mission::directive::{Deed, Directive};
+
 use crate::mission::{Mission, Tick};
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Examiner, Outcome};
-use crate::snapshot::{Command, Edict, Entries, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Command, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -39,10 +41,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(mission: Mission, records: Records, mut prelude: Option<Prelude>) -> io::Result<Self> {
-        let (tick, mut journal) = (
-            Tick::default(),
-            Journal { records, latest: Entries::default(), breakpoint: None, has_broken: false },
-        );
+        let (tick, mut journal) = (Tick::default(), Journal::new(records));
         journal.tell(tick, format!("mission started: {}", mission.name));
         for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
             journal.log(tick, Level::Warning, Topic::Other, warning);
@@ -124,67 +123,9 @@ impl Session {
         }
     }
 
-    pub fn obey(&mut self, command: Command, pace: &Pace) {
-        self.journal.records.add(Record::Command(self.tick, command));
-        match command {
-            Command::Stop => return self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pace),
-            Command::Arm | Command::Disarm => self.switch_autopilot(command == Command::Arm),
-            Command::Acknowledge => {
-                self.links
-                    .iter_mut()
-                    .filter_map(OpenLinks::steering)
-                    .for_each(|steering| steering.disarmed_by = None);
-                for line in self.alarms.acknowledge() {
-                    self.journal.log(self.tick, Level::Info, Topic::Operator, line);
-                }
-            }
-            Command::TogglePause | Command::Step | Command::Faster | Command::Slower => {}
-        }
-        self.journal.records.send(pace.patience());
-    }
-
-    pub fn decree(&mut self, edict: Edict, pace: &Pace) {
-        let outcome = match edict {
-            Edict::Direct(text) => {
-                let directive = text.parse().map_err(|misuse| format!("refused: {text}: {misuse}"));
-                directive.and_then(|directive| self.direct(directive, true)).map(|()| None)
-            }
-            Edict::Break(_) if self.is_live() => Err("refused: a live mission cannot pause".into()),
-            Edict::Break(sieve) => {
-                let topic = sieve
-                    .as_ref()
-                    .map(|sieve| format!("{} {}", sieve.topic.map_or("", Topic::name), sieve.words));
-                self.journal.log(
-                    self.tick,
-                    Level::Info,
-                    Topic::Operator,
-                    format!("break on: {}", topic.as_deref().unwrap_or("nothing").trim()),
-                );
-                self.journal.breakpoint = sieve;
-                Ok(None)
-            }
-            Edict::Save(path) => match self.script.save(&self.mission, &path) {
-                Ok(count) => Ok(Some(format!("saved {path}; commands kept: {count}"))),
-                Err(error) => Err(format!("not saved: {error:#}")),
-            },
-        };
-        match outcome {
-            Ok(news) => news
-                .into_iter()
-                .for_each(|news| self.journal.log(self.tick, Level::Info, Topic::Operator, news)),
-            Err(refusal) => self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal),
-        }
-        self.journal.records.send(pace.patience());
-    }
-
     /// Whether the log has had an entry to pause at since this was last asked.
     pub fn take_break(&mut self) -> bool {
         std::mem::take(&mut self.journal.has_broken)
-    }
-
-    pub fn note(&mut self, note: String, pace: &Pace) {
-        self.journal.log(self.tick, Level::Info, Topic::Operator, note);
-        self.journal.records.send(pace.patience());
     }
 
     pub fn snapshot(&mut self, playback: Playback) -> Snapshot {
@@ -197,7 +138,7 @@ impl Session {
             viewpoint: Viewpoint::Local,
             ending: self.ending.clone(),
             timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
-            voyage: self.sailing.as_mut().map(Sailing::view),
+            voyage: self.sailing.as_mut().map(|sailing| sailing.view(self.ending.is_some())),
             deck: self.deck_work.as_ref().map(DeckWork::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
@@ -226,43 +167,6 @@ impl Session {
             log,
             warnings,
         }
-    }
-
-    /// The events that are due come before anything that an operator does at the same tick.
-    fn follow_script(&mut self) {
-        while !self.awaits_origin()
-            && let Some((directive, is_operators)) = self.script.next_due(self.tick)
-        {
-            if let Err(refusal) = self.direct(directive, is_operators) {
-                self.refusals.push(format!("at {} s, {refusal}", self.tick.time()));
-                self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal);
-            }
-        }
-    }
-
-    /// The error is a line for the log.
-    fn direct(&mut self, directive: Directive, is_operators: bool) -> Result<(), String> {
-        let Directive { text, deed } = &directive;
-        let outcome = match (deed, self.awaits_origin(), &mut self.sailing, &mut self.deck_work) {
-            (_, true, ..) => Err("the mission has yet to hear a position".into()),
-            (Deed::Deck(deed), .., Some(work)) => work.direct(deed),
-            (Deed::Deck(_), ..) => Err("the mission has no deck".into()),
-            (deed, _, Some(sailing), _) => sailing.direct(deed, text),
-            (_, _, None, _) => Err("the mission is only a deck".into()),
-        };
-        outcome.map_err(|cause| format!("refused: {text}: {cause}"))?;
-        self.journal.log(
-            self.tick,
-            Level::Info,
-            Topic::Operator,
-            format!("{}: {text}", if is_operators { "operator" } else { "event" }),
-        );
-        if is_operators {
-            self.journal.records.add(Record::Directive(self.tick, text.clone()));
-            self.script.keep(self.tick, directive);
-            self.examiner.expect(self.mission.expectations.directed.clone());
-        }
-        Ok(())
     }
 
     fn follow_prelude(&mut self, pace: &Pace) {
@@ -303,22 +207,6 @@ impl Session {
         accident
     }
 
-    fn switch_autopilot(&mut self, is_wanted: bool) {
-        let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) else { return };
-        let (level, text) = match (steering.is_armed, is_wanted) {
-            (false, true) => match steering.arm() {
-                Ok(()) => (Level::Info, "autopilot armed".into()),
-                Err(obstacle) => (Level::Warning, format!("autopilot not armed: {obstacle}")),
-            },
-            (true, false) => {
-                steering.is_armed = false;
-                (Level::Info, "autopilot disarmed by the operator".into())
-            }
-            _ => return,
-        };
-        self.journal.log(self.tick, level, Topic::Operator, text);
-    }
-
     fn end(&mut self, ending: Ending, pace: &Pace) {
         if let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) {
             steering.stand_down("the mission has ended".into());
@@ -333,7 +221,7 @@ impl Session {
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
-        self.sailing.iter_mut().for_each(|sailing| sailing.advice = None);
+
         self.record(pace);
         self.journal.records.send(pace.patience());
     }
