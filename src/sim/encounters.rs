@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::World;
 use super::score::{Conduct, Departure, NO_CHANGE};
 use crate::avoidance::{Aspect, Obstacle, Role};
-use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
-use crate::traffic::ContactId;
+use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
+use crate::mission::Body;
+use crate::traffic::{ContactId, Fix};
 
 /// Later encounters of a very long mission go unlisted, so that memory stays flat.
 const MAX_ENCOUNTERS: usize = 10_000;
@@ -61,48 +62,46 @@ pub struct Encounters {
 }
 
 impl Encounters {
-    pub fn observe(&mut self, world: &World) {
-        let (own, settings) = (&world.own, &world.voyage.autonomy.avoidance);
-        for (id, body, fix) in world.truth().filter(|(id, ..)| *id != ContactId::Target) {
-            let outline = body.outline(fix.course);
-            let offset = outline.nearest(fix.position, own.position) - own.position;
-            let (range, cpa) =
-                (offset.length(), outline.cpa(fix.position - own.position, fix.velocity() - own.velocity()));
-            let [rules_apply, may_act] = settings.stages(outline.length());
-            let under_way = Obstacle::is_way(fix.speed);
-            let [.., warning, safe] = settings.boundaries(body.radius, under_way.then(|| outline.length()));
-            let aspect = || Aspect::new(offset, own.heading, fix.course);
+    /// Takes in a contact at `fix`, whose nearest part is `offset` from own ship.
+    pub fn observe(&mut self, world: &World, (id, body, fix): (ContactId, &Body, Fix), offset: Vector) {
+        let (own, settings, outline) =
+            (&world.own, &world.voyage.autonomy.avoidance, body.outline(fix.course));
+        let (range, cpa) =
+            (offset.length(), outline.cpa(fix.position - own.position, fix.velocity() - own.velocity()));
+        let [rules_apply, may_act] = settings.stages(outline.length());
+        let under_way = Obstacle::is_way(fix.speed);
+        let [.., warning, safe] = settings.boundaries(body.radius, under_way.then(|| outline.length()));
+        let aspect = || Aspect::new(offset, own.heading, fix.course);
 
-            let is_risk =
-                cpa.distance < warning && (range < rules_apply || cpa.time < 1.5 * settings.horizon(safe));
-            if is_risk && !self.open.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
-                let conduct = Conduct {
-                    scale: settings.scale(outline.length()),
-                    detected_at: range.min(rules_apply),
-                    acted_at: None,
-                    least: f64::INFINITY,
-                    aspect: aspect(),
-                    departure: Departure::default(),
-                    early_departure: Departure::default(),
-                    began_to_port: false,
-                };
-                let role = (under_way && Obstacle::is_way(own.speed())).then(|| aspect().role());
-                self.open.insert(
-                    id,
-                    Open { index: self.all.len(), heading: own.heading, speed: own.speed(), so_far: conduct },
-                );
-                self.all.push(Encounter { name: body.name.clone(), role, time: fix.time, conduct });
-            }
-            let Some(open) = self.open.get_mut(&id) else { continue };
-            let encounter = &mut self.all[open.index];
-            open.note(own.heading, own.speed(), range, range.min(encounter.conduct.least) > may_act);
-            if range < encounter.conduct.least {
-                encounter.conduct = Conduct { least: range, aspect: aspect(), ..open.so_far };
-                encounter.time = fix.time;
-            }
-            if range > rules_apply.max(2.0 * safe) && range > 2.0 * encounter.conduct.least {
-                self.open.remove(&id);
-            }
+        let is_risk =
+            cpa.distance < warning && (range < rules_apply || cpa.time < 1.5 * settings.horizon(safe));
+        if is_risk && !self.open.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
+            let conduct = Conduct {
+                scale: settings.scale(outline.length()),
+                detected_at: range.min(rules_apply),
+                acted_at: None,
+                least: f64::INFINITY,
+                aspect: aspect(),
+                departure: Departure::default(),
+                early_departure: Departure::default(),
+                began_to_port: false,
+            };
+            let role = (under_way && Obstacle::is_way(own.speed())).then(|| aspect().role());
+            self.open.insert(
+                id,
+                Open { index: self.all.len(), heading: own.heading, speed: own.speed(), so_far: conduct },
+            );
+            self.all.push(Encounter { name: body.name.clone(), role, time: fix.time, conduct });
+        }
+        let Some(open) = self.open.get_mut(&id) else { return };
+        let encounter = &mut self.all[open.index];
+        open.note(own.heading, own.speed(), range, range.min(encounter.conduct.least) > may_act);
+        if range < encounter.conduct.least {
+            encounter.conduct = Conduct { least: range, aspect: aspect(), ..open.so_far };
+            encounter.time = fix.time;
+        }
+        if range > rules_apply.max(2.0 * safe) && range > 2.0 * encounter.conduct.least {
+            self.open.remove(&id);
         }
     }
 }

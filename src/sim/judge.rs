@@ -32,11 +32,7 @@ impl Judge {
     /// `dead_end` is why the autonomy has stopped trying, if it has.
     pub fn observe(&mut self, world: &World, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
         let has_fix = world.fix == FixState::Good;
-        if has_fix {
-            self.encounters.observe(world);
-        }
-        // A real ship that seems to touch something may only be alongside it, or on a coarse chart.
-        let accident = has_fix.then(|| self.accident(world)).flatten().filter(|_| world.is_simulated());
+        let accident = has_fix.then(|| self.collision(world).or_else(|| self.grounding(world))).flatten();
         if accident.is_none() {
             let achievement = has_fix.then(|| self.achievement(world)).flatten();
             self.verdict =
@@ -64,28 +60,33 @@ impl Judge {
         })
     }
 
-    fn accident(&mut self, world: &World) -> Option<Ending> {
-        let (autonomy, position) = (&world.voyage.autonomy, world.own.position);
-        let lower = |least: &mut Option<Metres>, distance: Metres| {
-            *least = Some(least.map_or(distance, |least| least.min(distance)))
-        };
+    /// Also notes how near the others come, and the encounters with them.
+    fn collision(&mut self, world: &World) -> Option<Ending> {
+        let (own_radius, position, mut collision) = (world.voyage.autonomy.radius, world.own.position, None);
         for (id, body, fix) in world.truth() {
-            let distance = position.distance(body.outline(fix.course).nearest(fix.position, position));
-            lower(
-                if id == ContactId::Target {
-                    &mut self.least_target_distance
-                } else {
-                    &mut self.least_contact_distance
-                },
-                distance,
-            );
-            if distance < autonomy.radius + body.radius {
-                return Some(Ending::new(
-                    Outcome::Collision,
-                    format!("own ship collided with {}", body.name),
-                ));
+            let offset = body.outline(fix.course).nearest(fix.position, position) - position;
+            let least = if id == ContactId::Target {
+                &mut self.least_target_distance
+            } else {
+                self.encounters.observe(world, (id, body, fix), offset);
+                &mut self.least_contact_distance
+            };
+            if collision.is_none() {
+                let distance = offset.length();
+                lower(least, distance);
+                // A real ship that seems to touch another may only be alongside her.
+                let touches = world.is_simulated() && distance < own_radius + body.radius;
+                collision = touches.then(|| {
+                    Ending::new(Outcome::Collision, format!("own ship collided with {}", body.name))
+                });
             }
         }
+        collision
+    }
+
+    /// Also notes how near the land comes. A real ship that seems to be aground may only be on a coarse chart.
+    fn grounding(&mut self, world: &World) -> Option<Ending> {
+        let (autonomy, position) = (&world.voyage.autonomy, world.own.position);
         let waters = &autonomy.waters;
         if waters.raster().is_some()
             && self.least_land_distance.is_none_or(|least| !waters.is_clear(position, least))
@@ -96,7 +97,7 @@ impl Judge {
         let touches = self
             .least_land_distance
             .is_some_and(|least| least < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
-        (touches || waters.ground(position) != Ground::Water)
+        (world.is_simulated() && (touches || waters.ground(position) != Ground::Water))
             .then(|| Ending::new(Outcome::Grounding, "own ship ran aground or left the chart"))
     }
 
@@ -124,4 +125,8 @@ impl Judge {
             }
         }
     }
+}
+
+fn lower(least: &mut Option<Metres>, distance: Metres) {
+    *least = Some(least.map_or(distance, |least| least.min(distance)));
 }

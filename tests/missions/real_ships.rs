@@ -19,6 +19,16 @@ fn meeting() -> String {
 }
 
 #[test]
+fn a_real_ship_that_lies_alongside_one_vessel_is_still_measured_from_the_rest() {
+    let rows = "time,lat,lon\n2024-06-15T12:00:00,50,-4\n2024-06-15T12:00:05,50,-4\n";
+    let contact =
+        |east| format!("[[contact]]\nposition = {{ east_m = {east}, north_m = 0 }}\nradius_m = 30\n");
+    let scratch =
+        mission(format!("own.track.file = 'a.csv'\n{}{}", contact(20), contact(10))).with("a.csv", rows);
+    assert_eq!(scratch.summary("m.toml", &[])["least_contact_distance_m"], 10.0);
+}
+
+#[test]
 fn a_recorded_own_ship_keeps_to_her_track_and_is_advised() {
     let scratch = mission("own.track.file = 'a.csv'\ntraffic.file = 'a.csv'").with("a.csv", meeting());
     let sailed = scratch.sail("m.toml", &[]);
