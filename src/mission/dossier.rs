@@ -56,7 +56,7 @@ pub enum Folder {
 pub struct Files {
     pub folder: Folder,
     pub extracts: Extracts,
-    /// Own ship has left her start, so it need not be afloat any more.
+    /// The mission has begun, so its start need not be possible any more.
     pub is_under_way: bool,
 }
 

@@ -82,7 +82,10 @@ pub(super) fn read(
     let duration = limit.unwrap_or(ample.fold(0.0, f64::max).min(MAX_DURATION));
     if let Some(voyage) = &mut voyage {
         voyage.current = current::read(root, seed, &voyage.frame)?;
-        scatter::add(root, voyage, seed, duration)?;
+        // Once under way the world has them, and what has changed since may leave no room to draw them again.
+        if !files.is_under_way {
+            scatter::add(root, voyage, seed, duration)?;
+        }
     }
     Ok(Mission {
         name: root.get("name").map_or(Ok(&*file_stem), |name| name.text())?.into(),

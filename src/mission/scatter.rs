@@ -60,7 +60,7 @@ pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Re
         let table = table.table(KEYS)?;
         let count = table.require("count")?;
         let wanted: usize = count.whole()?;
-        if wanted > MAX_CONTACTS - voyage.contacts.len() {
+        if wanted > MAX_CONTACTS.saturating_sub(voyage.contacts.len()) {
             return Err(count.error(format!("a mission may have {MAX_CONTACTS} contacts in all")));
         }
         let scatter = Scatter::read(&table, voyage, duration)?;

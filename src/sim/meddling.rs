@@ -76,10 +76,18 @@ impl World {
 
     /// East, north and radius.
     pub fn keep_outs(&self) -> Vec<[Metres; 3]> {
-        let areas = self.truth().filter(|(id, body, _)| {
-            *id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
-        });
+        let areas = self.truth().filter(|&(id, body, _)| self.is_keep_out(id, body));
         areas.map(|(_, body, fix)| [fix.position.x, fix.position.y, body.radius]).collect()
+    }
+
+    /// `None` unless `id` is one of an operator's keep-out areas.
+    pub fn keep_out_radius(&self, id: ContactId) -> Option<Metres> {
+        let (_, body) = self.bodies.iter().find(|(other, _)| *other == id)?;
+        self.is_keep_out(id, body).then_some(body.radius)
+    }
+
+    fn is_keep_out(&self, id: ContactId, body: &Body) -> bool {
+        id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
     }
 
     fn change_fix(&mut self, id: ContactId, change: impl FnOnce(Fix) -> Fix) {

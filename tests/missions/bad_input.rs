@@ -64,6 +64,15 @@ fn a_bad_setting_is_refused_by_every_command() {
 }
 
 #[test]
+fn nothing_is_scattered_among_contacts_and_traffic_that_are_already_too_many() {
+    let contacts = "[[contact]]\nposition = { east_m = 0, north_m = 900 }\n".repeat(10_000);
+    let text =
+        format!("traffic.file = 'a.csv'\nscatter = [{{ kind = 'crossing', count = 1 }}]\n{GOOD}{contacts}");
+    let scratch = mission(text).with("a.csv", "mmsi,time,lat,lon\n235000001,2024-06-15T12:00:00,50,-4\n");
+    assert_refused(&scratch, &["check", "m.toml"], "10000 contacts in all");
+}
+
+#[test]
 fn a_bad_chart_or_track_is_named() {
     let chart = |text| mission(format!("chart.file = 'c.geojson'\n{GOOD}")).with("c.geojson", text);
     assert_refused(&chart("{\"type\": \n"), &["check", "m.toml"], "c.geojson: not GeoJSON");

@@ -96,6 +96,32 @@ fn what_is_put_in_her_way_is_avoided() {
 }
 
 #[test]
+fn a_keep_out_area_is_no_vessel_and_cannot_be_put_over_own_ship() {
+    let events = [
+        (1, "add keep-out -2000,0"),
+        (2, "move 'keep-out 1' 0,0"),
+        (2, "speed 'keep-out 1' 9"),
+        (2, "target 'KEEP-OUT 1'"),
+    ];
+    let summary = with_events(CHASE, &events).summary("m.toml", &["duration_s=3"]);
+    let warnings = summary["warnings"].to_string();
+    assert_eq!(
+        ["own ship is within it", "is an area"].map(|cause| warnings.matches(cause).count()),
+        [1, 2],
+        "{summary}"
+    );
+}
+
+#[test]
+fn a_keep_out_area_may_cover_scattered_rocks() {
+    let rocks = "operating_area = { position = { east_m = 0, north_m = 2000 }, radius_m = 4000 }
+scatter = [{ kind = 'rock', count = 1, corners = [{ east_m = 1900, north_m = 1900 }, { east_m = 2000, north_m = 2000 }] }]
+";
+    let scratch = with_events(&format!("{PASSAGE}{rocks}"), &[(1, "add keep-out 2000,2000 500")]);
+    assert_eq!(scratch.summary("m.toml", &["duration_s=2"])["warnings"], serde_json::json!([]));
+}
+
+#[test]
 fn waypoints_the_station_and_the_target_can_be_changed() {
     let sailed = sail(PASSAGE, &[(10, "add waypoint 1000,1500"), (20, "move WP2 2000,3000")]);
     assert!(sailed.of("own").last().unwrap().position().distance([2000.0, 3000.0].into()) < 60.0);

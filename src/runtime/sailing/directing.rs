@@ -2,7 +2,7 @@
 
 use super::Sailing;
 use crate::engine::Instruction;
-use crate::geometry::{Angle, Point, Seconds};
+use crate::geometry::{Angle, Metres, Point, Seconds};
 use crate::mission::directive::{Change, Deed, Place, Thing};
 use crate::mission::{Amendment, Objective, Tick};
 use crate::runtime::worker::Worker;
@@ -34,7 +34,7 @@ impl Sailing {
         match *deed {
             Deed::Steer { ref name, course, speed } if name == "own" => self.take_helm(course, speed),
             Deed::Steer { ref name, course, speed } => {
-                self.world.steer(self.world.find(name)?, course, speed)
+                self.world.steer(self.find_vessel(name)?, course, speed)
             }
             Deed::Auto => self.instructions.push(Instruction::Auto),
             Deed::Abort => self.instructions.push(Instruction::Abort),
@@ -78,10 +78,15 @@ impl Sailing {
         self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
     }
 
+    fn find_vessel(&self, name: &str) -> Result<ContactId, Refusal> {
+        let id = self.world.find(name)?;
+        self.world.keep_out_radius(id).map_or(Ok(id), |_| Err(format!("{name} is an area, and no vessel")))
+    }
+
     fn change_target(&mut self, name: &str) -> Result<(), Refusal> {
         self.world.find("target").map_err(|_| "this mission has no simulated target to change")?;
-        let id = self.world.find(name)?;
-        if id == ContactId::Target || name.starts_with(KEEP_OUT) {
+        let id = self.find_vessel(name)?;
+        if id == ContactId::Target {
             return Err(format!("{name} cannot become the target"));
         }
         self.world.make_target(id);
@@ -112,7 +117,7 @@ impl Sailing {
         }
     }
 
-    fn check_outside(&self, centre: Point, radius: f64) -> Result<(), Refusal> {
+    fn check_outside(&self, centre: Point, radius: Metres) -> Result<(), Refusal> {
         let is_within = centre.distance(self.world.own.position) < radius + self.world.voyage.autonomy.radius;
         if is_within { Err("own ship is within it".into()) } else { Ok(()) }
     }
@@ -129,7 +134,11 @@ impl Sailing {
                 if waypoints.len() > next { Ok(()) } else { Err("it is the last waypoint left".into()) }
             });
         }
-        let (id, before) = (self.world.find(name)?, self.world.keep_outs());
+        let id = self.world.find(name)?;
+        let area_radius = self.world.keep_out_radius(id);
+        if let Some((centre, radius)) = position.zip(area_radius) {
+            self.check_outside(centre, radius)?;
+        }
         match position {
             Some(position) => self.world.shift(id, position),
             None if id == ContactId::Target => {
@@ -138,7 +147,7 @@ impl Sailing {
             None => self.world.remove(id),
         }
         self.instructions.push(Instruction::Forget(id.number()));
-        if self.world.keep_outs() == before { Ok(()) } else { self.amend(Vec::new()) }
+        if area_radius.is_some() { self.amend(Vec::new()) } else { Ok(()) }
     }
 
     /// `change` is given them, and the index of the next.
