@@ -65,7 +65,11 @@ impl Dossier {
         let is_bundled =
             BUNDLED.iter().any(|mission| mission.name == self.source && mission.text == self.text);
         anchor_files(&mut root, is_bundled, Path::new(&self.source).parent().unwrap_or(Path::new("")));
-        root.insert("seed".into(), Value::Integer(self.seed as i64));
+        let seed = self.seed.try_into().map_err(|_| MissionError {
+            place: format!("--seed {}", self.seed),
+            problem: format!("a mission file can hold no seed above {}", i64::MAX),
+        })?;
+        root.insert("seed".into(), Value::Integer(seed));
         if root.get("expect").and_then(|table| table.get("only_as_written")) == Some(&Value::Boolean(true)) {
             root.remove("expect");
         }
@@ -100,5 +104,16 @@ fn anchor_files(table: &mut Table, is_bundled: bool, folder: &Path) {
                 .for_each(|inner| anchor_files(inner, is_bundled, folder)),
             _ => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::mission::load_seeded;
+
+    #[test]
+    fn a_seed_that_toml_cannot_hold_is_not_saved_as_another() {
+        let save = |seed| load_seeded("imazu-01".as_ref(), &[], Some(seed)).unwrap().dossier.with_events(&[]);
+        assert!(save(u64::MAX / 2).is_ok() && save(u64::MAX / 2 + 1).is_err());
     }
 }

@@ -58,7 +58,7 @@ impl Logbook {
                 frame.true_degrees(start.position, start.heading),
             );
             if has_traffic {
-                text += &format!("traffic = {{ file = {} }}\n", Value::from(self.path.as_str()));
+                text += &format!("traffic = {{ file = {} }}\n", Value::from(anchored(&self.path)));
             }
             let dossier = Dossier {
                 source: self.path.clone(),

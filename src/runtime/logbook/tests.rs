@@ -128,7 +128,7 @@ fn race(ships: &[(&str, f64)]) -> Logbook {
         }
     }
     let tracks = tracks::read(Cursor::new(sheet), &Default::default(), |_| {}).unwrap();
-    Logbook::new("a.csv".into(), tracks, None).unwrap()
+    Logbook::new("logs/a.csv".into(), tracks, None).unwrap()
 }
 
 #[test]
@@ -139,4 +139,11 @@ fn the_first_target_is_one_that_can_be_caught() {
 #[test]
 fn a_lone_ship_is_followed_without_a_warning() {
     assert_eq!(race(&[("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap().warnings, [""; 0]);
+}
+
+#[test]
+fn a_saved_take_over_finds_the_traffic_where_it_finds_the_target() {
+    let mission = race(&[("FERRY", 28.0), ("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap();
+    let saved: toml::Table = mission.dossier.with_events(&[]).unwrap().parse().unwrap();
+    assert_eq!(saved["traffic"]["file"], saved["target"]["track"]["file"]);
 }
