@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 use clap::Args;
 
 use super::{Status, open_recording, say, warn};
+use crate::mission::Tick;
 use crate::runtime::{Verdict, verify};
 use crate::text;
 
@@ -19,19 +20,16 @@ pub fn execute(options: &Options) -> anyhow::Result<Status> {
     warn(recording.shortcoming().map(|cause| text::incomplete(&options.recording, cause)).as_slice());
     let (finding, status) = match verify(&recording).with_context(|| name.to_string())? {
         Verdict::Differs(difference) => (format!("differs at {difference}"), Status::Failed),
-        Verdict::Same(until) => {
-            let same = format!(
-                "every decision is the same, up to tick {} (T+{})",
-                until.0,
-                text::clock(until.time())
-            );
-            if until < recording.end {
-                (format!("{same}; the rest follows a gap, and cannot be checked"), Status::Failed)
-            } else {
-                (same, Status::Success)
-            }
+        Verdict::Damaged(until, damage) => bail!("{name}: {}; after that {damage}", same(until)),
+        Verdict::Same(until) if until < recording.end => {
+            (format!("{}; the rest follows a gap, and cannot be checked", same(until)), Status::Failed)
         }
+        Verdict::Same(until) => (same(until), Status::Success),
     };
     say(format!("{}\n", text::printable(&format!("{name}: {finding}"))));
     Ok(status)
+}
+
+fn same(until: Tick) -> String {
+    format!("every decision is the same, up to tick {} (T+{})", until.0, text::clock(until.time()))
 }

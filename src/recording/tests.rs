@@ -133,6 +133,7 @@ fn verifying_names_the_first_tick_and_value_that_differ() {
         };
         match verify(&edited(&recording, let_through)).unwrap() {
             Verdict::Same(until) => format!("same until {}", until.0),
+            Verdict::Damaged(_, damage) => damage.to_string(),
             Verdict::Differs(difference) => difference.to_string(),
         }
     };
@@ -149,6 +150,12 @@ fn verifying_names_the_first_tick_and_value_that_differ() {
         _ => {}
     });
     assert!(moved.starts_with("tick 50 (T+00:05): x_m of 301 was "), "{moved}");
+    let joined = finding(&|record| {
+        if let Record::State(state) = record {
+            state.deck.as_mut().unwrap().agents.extend_from_within(..1)
+        }
+    });
+    assert!(joined.starts_with("tick 0 (T+00:00): the number of agents was "), "{joined}");
 }
 
 #[test]

@@ -22,6 +22,8 @@ const AGENT_TOLERANCE: f64 = 0.000_501;
 pub enum Verdict {
     /// Up to the tick given, which is the last unless a gap in the recording follows it.
     Same(Tick),
+    /// The same up to the tick given, after which the recording cannot be read.
+    Damaged(Tick, RecordingError),
     Differs(Difference),
 }
 
@@ -47,16 +49,19 @@ impl fmt::Display for Difference {
 
 pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
     let mission = recording.mission()?;
-    let whole = || Ok(Verdict::Same(recording.end));
-    let at_sea = mission.voyage.as_ref().map_or_else(whole, |voyage| {
-        check_engine(recording, &voyage.autonomy, Briefing::new(&mission.dossier, voyage.frame))
-    })?;
-    let on_deck = mission.deck.as_ref().map_or_else(whole, |deck| {
-        check_deck(recording, &deck.scenario, Script::new(&mission, recording.events()?))
-    })?;
+    let at_sea = match &mission.voyage {
+        Some(voyage) => {
+            check_engine(recording, &voyage.autonomy, Briefing::new(&mission.dossier, voyage.frame))?
+        }
+        None => Verdict::Same(recording.end),
+    };
+    let on_deck = match &mission.deck {
+        Some(deck) => check_deck(recording, &deck.scenario, Script::new(&mission, recording.events()?)),
+        None => Verdict::Same(recording.end),
+    };
     let precedence = |verdict: &Verdict| match verdict {
         Verdict::Differs(difference) => (0, difference.tick),
-        Verdict::Same(until) => (1, *until),
+        Verdict::Damaged(until, _) | Verdict::Same(until) => (1, *until),
     };
     Ok(std::cmp::min_by_key(at_sea, on_deck, precedence))
 }
@@ -73,7 +78,10 @@ fn check_engine(
     let (mut engine, mut request) = Engine::start(autonomy.clone(), start.own, &start.reports);
     let mut planner = worker::planner(autonomy);
     for step in steps {
-        let step = step?;
+        let step = match step {
+            Ok(step) => step,
+            Err(damage) => return Ok(Verdict::Damaged(Tick(next.0.saturating_sub(1)), damage)),
+        };
         let Some(recorded) = step.decision.filter(|_| step.tick == next) else { break };
         for instruction in &step.instructions {
             if let Instruction::Amend(amendment) = instruction
@@ -105,15 +113,14 @@ fn check_engine(
     Ok(Verdict::Same(next.min(recording.end)))
 }
 
-/// A deck has no inputs but its mission, so it is judged by where its agents are.
-fn check_deck(
-    recording: &Recording,
-    scenario: &Scenario,
-    mut script: Script,
-) -> Result<Verdict, RecordingError> {
+/// A deck has no inputs but its mission and its orders, so it is judged by where its agents are.
+fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) -> Verdict {
     let (mut deck, mut tick) = (Deck::new(scenario), Tick::default());
     for state in recording.states() {
-        let state = state?;
+        let state = match state {
+            Ok(state) => state,
+            Err(damage) => return Verdict::Damaged(tick, damage),
+        };
         loop {
             while let Some((directive, _)) = script.next_due(tick) {
                 // One that was refused is refused again.
@@ -127,14 +134,19 @@ fn check_deck(
             deck.step();
             tick = tick.after(1);
         }
-        for (was, is) in state.deck.iter().flat_map(|deck| &deck.agents).zip(deck.agents()) {
+        let agents = state.deck.map(|deck| deck.agents).unwrap_or_default();
+        if agents.len() != deck.agents().len() {
+            let [recorded, now] = [agents.len(), deck.agents().len()].map(Value::from);
+            return Verdict::Differs(Difference {
+                tick,
+                value: "the number of agents".into(),
+                recorded,
+                now,
+            });
+        }
+        for (was, is) in agents.iter().zip(deck.agents()) {
             let differs = |field, recorded, now| {
-                Ok(Verdict::Differs(Difference {
-                    tick,
-                    value: format!("{field} of {}", is.name),
-                    recorded,
-                    now,
-                }))
+                Verdict::Differs(Difference { tick, value: format!("{field} of {}", is.name), recorded, now })
             };
             if was.state != *is.state {
                 return differs("state", was.state.to_string().into(), is.state.to_string().into());
@@ -148,7 +160,7 @@ fn check_deck(
             }
         }
     }
-    Ok(Verdict::Same(tick))
+    Verdict::Same(tick)
 }
 
 fn figures(pose: Pose, speed: f64) -> [(&'static str, f64); 4] {

@@ -289,3 +289,23 @@ fn python_reads_a_recording_by_the_manual() {
     run(python().args(["example.py", "r.mcap"]).stdout(printed));
     run(python().arg(check));
 }
+
+#[test]
+fn verify_says_how_far_a_damaged_recording_matched() {
+    let scratch = Scratch::new().record("imazu-01", &["--set", "duration_s=30"]);
+    let mut bytes = fs::read(scratch.path("r.mcap")).unwrap();
+    // The checksum follows a chunk's opcode, length, two times and size. Chunks begin after the 8 bytes of magic.
+    let (mut at, number) = (8, |bytes: &[u8], at| u64::from_le_bytes(bytes[at..][..8].try_into().unwrap()));
+    while at < bytes.len() - 8 {
+        if bytes[at] == 6 && number(&bytes, at + 9) >= 15_000_000_000 {
+            bytes[at + 33] ^= 1;
+        }
+        at += 9 + number(&bytes, at + 1) as usize;
+    }
+    let said = scratch.with("r.mcap", bytes).refusal(&["verify", "r.mcap"]);
+    assert!(
+        said.contains("every decision is the same, up to tick 1")
+            && said.contains("after that it is damaged at byte"),
+        "{said}"
+    );
+}
