@@ -24,8 +24,10 @@ pub struct DeckWork {
     scenario: Scenario,
     layout: Arc<Layout>,
     host: Option<Host>,
-    /// Only an operator can free an agent that is stuck.
-    troubles: Vec<Event>,
+    /// Only an operator can free an agent that is stuck. Each keeps its number, so that a new one is not taken for
+    /// another that has been acknowledged.
+    troubles: Vec<(usize, Event)>,
+    troubles_ever: usize,
 }
 
 impl DeckWork {
@@ -38,13 +40,14 @@ impl DeckWork {
             scenario: scenario.clone(),
             host: *on,
             troubles: Vec::new(),
+            troubles_ever: 0,
         }
     }
 
     /// All plan afresh, so those that were stuck are so no more.
     pub fn direct(&mut self, deed: &DeckDeed) -> Result<(), String> {
         deck_orders::give(deed, &mut self.deck, &self.scenario)?;
-        self.troubles.retain(|trouble| trouble.news == News::Touched);
+        self.troubles.retain(|(_, trouble)| trouble.news == News::Touched);
         Ok(())
     }
 
@@ -60,13 +63,16 @@ impl DeckWork {
             match event.importance() {
                 Importance::Routine => {}
                 Importance::Milestone => journal.tell(tick, format!("deck: {event}")),
-                Importance::Alarm => self.troubles.push(event),
+                Importance::Alarm => {
+                    self.troubles.push((self.troubles_ever, event));
+                    self.troubles_ever += 1;
+                }
             }
         }
     }
 
     pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
-        self.troubles.iter().cloned().enumerate().map(|(number, event)| Cause::Deck(number, event))
+        self.troubles.iter().cloned().map(|(number, event)| Cause::Deck(number, event))
     }
 
     pub fn view(&self) -> DeckView {

@@ -139,6 +139,16 @@ fn an_agent_is_halted_sent_on_and_goes_round_a_barrier() {
 }
 
 #[test]
+fn an_agent_that_is_stuck_after_another_was_freed_has_its_own_alarm() {
+    let deck = "duration_s = 10
+deck.outline = [[0, -30], [200, -30], [200, 30], [0, 30]]
+deck.agent = [{ name = 'first', kind = 'crew', start = [20, 0], goal = [300, 0] }, { name = 'second', kind = 'crew', start = [20, 20], goal = [300, 20], start_s = 5 }]
+";
+    let log = with_events(deck, &[(3, "halt first")]).sail("m.toml", &[]).log;
+    assert!(log.contains("ALARM   deck: first") && log.contains("ALARM   deck: second"), "{log}");
+}
+
+#[test]
 fn a_recording_with_events_verifies() {
     let events = [
         (10, "add keep-out 900,1500"),
