@@ -33,7 +33,8 @@ pub struct Run {
     /// The mission stops when the last of these is dropped.
     pub(super) inbox: mpsc::Sender<Word>,
     thread: JoinHandle<anyhow::Result<Summary>>,
-    dossier: Dossier,
+    /// What to restart from. A live mission cannot go back, and one that was taken over may not open the links it had.
+    dossier: Option<Dossier>,
 }
 
 impl Run {
@@ -45,7 +46,10 @@ impl Run {
         prelude: Option<Prelude>,
     ) -> anyhow::Result<Self> {
         let rush_until = prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default();
-        let dossier = mission.dossier.clone();
+        let links = mission.voyage.as_ref().map(|voyage| &voyage.links);
+        let can_restart =
+            links.is_none_or(|links| links.is_empty() || (!links.is_live() && prelude.is_none()));
+        let dossier = can_restart.then(|| mission.dossier.clone());
         let mut session = Session::new(mission, records, prelude)?;
         let pace = Pace::new(speed, rush_until, session.is_live());
         let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
@@ -58,8 +62,13 @@ impl Run {
     }
 
     /// The same mission from its start, at the same speed. If it was recorded, it is again, in `logs/`.
+    /// One that cannot restart says so in its log, and goes on.
     pub fn restart(self) -> anyhow::Result<Self> {
-        let (mission, speed) = (self.dossier.load()?, self.snapshots.borrow().playback.speed);
+        let Some(dossier) = &self.dossier else {
+            self.inbox.try_send(Word::Note("not restarted: that would open the mission's links".into())).ok();
+            return Ok(self);
+        };
+        let (mission, speed) = (dossier.load()?, self.snapshots.borrow().playback.speed);
         let log = if self.finish()?.log.is_some() { LogTo::Folder } else { LogTo::Nowhere };
         let records = Records::open(&mission, log, None)?;
         Self::start(mission, speed.or(Some(1.0)), records, None)
@@ -145,10 +154,12 @@ async fn drive(
     let summary = session.close(&pace);
     // What broke is most worth saving once it has ended the mission.
     while let Some(word) = words.recv().await {
-        if let Word::Edict(save @ Edict::Save(_)) = word {
-            session.decree(save, &pace);
-            publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+        match word {
+            Word::Edict(save @ Edict::Save(_)) => session.decree(save, &pace),
+            Word::Note(note) => session.note(note, &pace),
+            Word::Edict(_) | Word::Command(_) => continue,
         }
+        publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
     }
     Ok(summary)
 }

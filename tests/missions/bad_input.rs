@@ -73,6 +73,17 @@ fn nothing_is_scattered_among_contacts_and_traffic_that_are_already_too_many() {
 }
 
 #[test]
+fn links_that_would_mislead_are_refused_before_any_is_opened() {
+    for (options, message) in [
+        (&["--autopilot", "serial:absent", "--speed", "0.5"][..], "--speed may not be below 1"),
+        (&["--emit", "serial:absent"], "it sends a simulated own ship; set own.live = false"),
+    ] {
+        let watch = ["run", "--headless", "--no-log", "--source", "serial:absent"];
+        assert_refused(&Scratch::new(), &[&watch, options].concat(), message);
+    }
+}
+
+#[test]
 fn a_bad_chart_or_track_is_named() {
     let chart = |text| mission(format!("chart.file = 'c.geojson'\n{GOOD}")).with("c.geojson", text);
     assert_refused(&chart("{\"type\": \n"), &["check", "m.toml"], "c.geojson: not GeoJSON");

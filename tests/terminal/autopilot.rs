@@ -1,8 +1,8 @@
 //! A vessel that knows nothing of consort but the APB sentences that it sends.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Write};
-use std::net::{Ipv4Addr, TcpListener};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use glam::DVec2;
 use serde_json::json;
 
 use crate::nmea::{self, place};
-use crate::place::Place;
+use crate::place::{Place, free_port};
 use crate::pty::{Launch, Session};
 use crate::{EXIT_LIMIT, MOMENT};
 
@@ -178,4 +178,18 @@ fn the_console_that_steers_is_not_left_by_one_key() {
     session.press("y");
     session.expect("warning: AUTOPILOT DISARMED");
     assert_eq!(session.exit_within(EXIT_LIMIT), crate::FAILED);
+}
+
+#[test]
+fn a_second_client_cannot_hide_the_loss_of_the_pilot() {
+    let port = free_port();
+    let [source, pilot] = [format!("udp://:{}", free_port()), format!("listen://:{port}")];
+    let mut session = Launch::new(&["run", "--source", &source, "--autopilot", &pilot, "--no-log"]).open();
+    session.expect("nobody has connected");
+    let [first, mut second] = [(); 2].map(|()| TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap());
+    second.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+    assert_eq!(second.read(&mut [0]).unwrap(), 0);
+    session.read_until("the pilot", |session| !session.shows("nobody has connected"));
+    drop(first);
+    session.expect("nobody has connected");
 }

@@ -13,7 +13,7 @@ use rustix::process::Signal;
 
 use crate::place::{Daemon, Place, free_port};
 use crate::pty::{CONSORT, Launch, Session};
-use crate::{EXIT_LIMIT, FAILED, MOMENT, nmea};
+use crate::{EXIT_LIMIT, FAILED, nmea};
 
 pub fn quirk(name: &str) -> String {
     format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -43,6 +43,8 @@ fn a_tcp_source_is_awaited_read_in_any_pieces_and_found_again() {
     }
     session.press(" ");
     session.expect("A live mission keeps real time");
+    session.press(":restart\r");
+    session.expect("A live mission cannot go back to its start");
 
     drop((stream, listener));
     session.expect("!! ALARM source tcp://");
@@ -113,7 +115,7 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
     let _bench = Daemon::start(&mut bench, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
     let follow =
         ["--set", "target.mmsi=199000000", "--set", "station.range_m=400", "--set", "own.model='patrol'"];
-    let _server = place.serve(
+    let mut server = place.serve(
         &[&["--source", &format!("tcp://:{port}"), "--speed", "4", "--log", "r.mcap"], &follow[..]].concat(),
     );
     let mut session = place.attach(&[]).open();
@@ -122,7 +124,8 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
     }
     session.press("Xy");
     session.expect("ENDED");
-    session.read_for(3 * MOMENT);
+    session.expect("closed: the mission has ended");
+    assert_eq!(server.exit_status(), Some(1));
     place.consort(&["verify", "r.mcap"]);
 
     // What was live can be taken over, and that verifies too.
@@ -131,6 +134,8 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
     session.press("\x1b[F,,s");
     session.expect("taken over from a replay");
     session.expect("rudder ");
+    session.press(":restart\r");
+    session.expect("not restarted: that would open");
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
     place.consort(&["verify", "again.mcap"]);

@@ -16,6 +16,13 @@ fn replay(recording: &str, options: &[&str]) -> Session {
     session
 }
 
+fn hurry_to_success(session: &mut Session) {
+    session.press(&">".repeat(12));
+    session.expect("ENDED: success");
+    session.press("q");
+    assert_eq!(session.exit_within(EXIT_LIMIT), 0);
+}
+
 #[test]
 fn a_mission_with_operator_commands_verifies() {
     let place = Place::new();
@@ -68,10 +75,7 @@ fn taking_over_and_changing_nothing_repeats_the_mission() {
     session.press("g100\rs");
     session.expect("01:40 taken over from a replay");
     session.expect("· SIM · T+01:4");
-    session.press(&">".repeat(12));
-    session.expect("ENDED: success");
-    session.press("q");
-    assert_eq!(session.exit_within(EXIT_LIMIT), 0);
+    hurry_to_success(&mut session);
     place.assert_whole("again.mcap");
     assert!(place.exported("again.mcap", "again.csv") == place.exported("r.mcap", "r.csv"));
 }
@@ -100,10 +104,7 @@ fn a_track_file_plays_and_any_ship_in_it_can_be_followed() {
     session.expect("No vessel is called nobody");
     session.press("udoris\rs");
     session.expect("Following DORIS MORAN · SIM, recorded tracks");
-    session.press(&">".repeat(12));
-    session.expect("ENDED: success");
-    session.press("q");
-    assert_eq!(session.exit_within(EXIT_LIMIT), 0);
+    hurry_to_success(&mut session);
     place.assert_whole("r.mcap");
 }
 

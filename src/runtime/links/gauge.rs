@@ -9,6 +9,8 @@ use crate::snapshot::{Duty, LinkView};
 const RATE_OVER: Duration = Duration::from_secs(3);
 /// A connection whose other end has lost power never closes. An AIS receiver may hear nothing for 3 minutes.
 pub const LONGEST_SILENCE: Duration = Duration::from_secs(200);
+pub const SILENT: &str = "it has fallen silent";
+pub const HUNG_UP: &str = "the other end has closed it";
 
 pub struct Gauge {
     pub endpoint: Endpoint,
@@ -69,11 +71,11 @@ impl Gauge {
     }
 
     /// A source's name and its trouble, once an attempt has failed or it has stopped speaking.
-    pub fn fault(&self) -> Option<String> {
+    pub fn fault(&self, now: Instant) -> Option<String> {
         let reading = self.reading();
         let cause = match &reading.state {
             State::Down(cause) => cause,
-            _ if reading.last_sentence?.elapsed() > LONGEST_SILENCE => "it has fallen silent",
+            _ if now - reading.last_sentence? > LONGEST_SILENCE => SILENT,
             _ => return None,
         };
         Some(format!("{}: {cause}", self.endpoint))
@@ -105,5 +107,24 @@ impl Gauge {
 
     fn reading(&self) -> MutexGuard<'_, Reading> {
         self.reading.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_source_that_has_spoken_and_then_long_been_silent_is_at_fault() {
+        let gauge = Gauge::new("udp://".parse().unwrap());
+        let fault_after = |seconds| gauge.fault(Instant::now() + Duration::from_secs(seconds));
+        gauge.connect();
+        assert_eq!(fault_after(1000), None);
+        gauge.count(1, 0);
+        assert_eq!(fault_after(170), None);
+        // Neither bad lines nor a new connection are speech.
+        gauge.count(0, 1);
+        gauge.connect();
+        assert_eq!(fault_after(201).unwrap(), "udp://127.0.0.1:10110: it has fallen silent");
     }
 }

@@ -159,7 +159,7 @@ impl OpenLinks {
             .sources
             .iter()
             .enumerate()
-            .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault()?)));
+            .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault(Instant::now())?)));
         down.chain(self.disarming()).chain(self.hearing.is_full.then_some(Cause::TooManyContacts))
     }
 
@@ -170,6 +170,13 @@ impl OpenLinks {
             .iter()
             .map(|(outlet, steering)| outlet.gauge.view(Duty::Autopilot { is_armed: steering.is_armed }));
         sources.chain(autopilot).chain(self.emit.iter().map(|outlet| outlet.gauge.view(Duty::Emit))).collect()
+    }
+
+    /// For when the mission has ended, so that no link seems to be still at work.
+    pub fn last_view(&self) -> Vec<LinkView> {
+        let closed =
+            |link| LinkView { trouble: Some("closed: the mission has ended".into()), rate: 0, ..link };
+        self.view().into_iter().map(closed).collect()
     }
 
     /// What is wrong with each source that has given nothing, and that nobody may have the helm.

@@ -14,7 +14,7 @@ use tokio::sync::broadcast::{Receiver, Sender};
 use tokio::task::JoinSet;
 use tokio::time::timeout;
 
-use super::gauge::Gauge;
+use super::gauge::{Gauge, HUNG_UP};
 use super::wire::{self, BackOff};
 use crate::mission::Endpoint;
 
@@ -86,7 +86,7 @@ async fn connection(
     let ((mut reader, writer), mut nowhere) = (connection.split(), tokio::io::sink());
     tokio::select! {
         failure = stream(writer, &gauge, sentences) => failure,
-        ended = tokio::io::copy(&mut reader, &mut nowhere) => ended.and(Err(io::Error::other("the other end has closed it"))),
+        ended = tokio::io::copy(&mut reader, &mut nowhere) => ended.and(Err(io::Error::other(HUNG_UP))),
     }
 }
 

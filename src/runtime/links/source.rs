@@ -11,7 +11,7 @@ use tokio::net::unix::pipe;
 use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::gauge::{Gauge, LONGEST_SILENCE};
+use super::gauge::{Gauge, HUNG_UP, LONGEST_SILENCE, SILENT};
 use super::wire::{self, BackOff};
 use crate::mission::Endpoint;
 use crate::tracks::nmea::Decoder;
@@ -74,9 +74,9 @@ impl Reader<'_> {
         loop {
             let read = timeout(LONGEST_SILENCE, stream.read(&mut bytes))
                 .await
-                .map_err(|_| io::Error::other("it has fallen silent"))?;
+                .map_err(|_| io::Error::other(SILENT))?;
             match read? {
-                0 => return Err(io::Error::other("the other end has closed it")),
+                0 => return Err(io::Error::other(HUNG_UP)),
                 length => self.decode(&bytes[..length], false).await,
             }
         }

@@ -19,7 +19,7 @@ use crate::engine::Level;
 use crate::mission::{Mission, Tick};
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Examiner, Outcome};
-use crate::snapshot::{Command, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Command, LinkView, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -35,6 +35,8 @@ pub struct Session {
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
     links: Option<OpenLinks>,
+    /// How they are shown once the mission has ended.
+    closed_links: Option<Vec<LinkView>>,
     prelude: Option<Prelude>,
     ending: Option<Ending>,
 }
@@ -54,6 +56,7 @@ impl Session {
             ),
             refusals: Vec::new(),
             links: linked.map(OpenLinks::open).transpose()?,
+            closed_links: None,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
             examiner: Examiner::new(mission.expectations.left_alone.clone()),
@@ -142,7 +145,11 @@ impl Session {
             deck: self.deck_work.as_ref().map(DeckWork::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
-            links: self.links.iter().flat_map(OpenLinks::view).collect(),
+            links: self
+                .closed_links
+                .clone()
+                .or_else(|| self.links.as_ref().map(OpenLinks::view))
+                .unwrap_or_default(),
         }
     }
 
@@ -221,6 +228,7 @@ impl Session {
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
+        self.closed_links = self.links.as_ref().map(OpenLinks::last_view);
 
         self.record(pace);
         self.journal.records.send(pace.patience());
