@@ -84,6 +84,21 @@ fn links_that_would_mislead_are_refused_before_any_is_opened() {
 }
 
 #[test]
+fn a_track_file_spoils_neither_the_mission_nor_its_recording() {
+    let (scratch, run) = (mission(GOOD), ["run", "m.toml", "--headless"]);
+    assert_refused(
+        &scratch,
+        &[&run[..], &["--no-log", "--track", "./m.toml"]].concat(),
+        "it is the mission itself",
+    );
+    assert_refused(
+        &scratch,
+        &[&run[..], &["--log", "r", "--track", "./r"]].concat(),
+        "both --log and --track",
+    );
+}
+
+#[test]
 fn a_bad_chart_or_track_is_named() {
     let chart = |text| mission(format!("chart.file = 'c.geojson'\n{GOOD}")).with("c.geojson", text);
     assert_refused(&chart("{\"type\": \n"), &["check", "m.toml"], "c.geojson: not GeoJSON");

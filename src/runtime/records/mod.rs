@@ -3,8 +3,9 @@
 mod outbox;
 mod sink;
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -49,6 +50,8 @@ impl Records {
         let record = |path: PathBuf, file| Outbox::new(path, Recorder::new(file, &mission.dossier, started));
 
         let write_text = |path: &Path, sink: fn(File) -> TextFile| {
+            let is_mission = is_same_file(path, mission.dossier.source.as_ref());
+            ensure!(!is_mission, "{}: it is the mission itself", cannot_write(path));
             let outbox = text_file(path).and_then(|file| Outbox::new(path.into(), sink(file)));
             outbox.with_context(|| cannot_write(path))
         };
@@ -65,6 +68,13 @@ impl Records {
                 }
             },
         };
+        if let Some((path, log)) = track.zip(log.as_ref()) {
+            ensure!(
+                !is_same_file(path, &log.path),
+                "{}: it is given to both --log and --track",
+                cannot_write(path)
+            );
+        }
         let track = track.map(|path| write_text(path, TextFile::track)).transpose()?;
         Ok(Self { log, track, batch: Vec::new(), warning })
     }
@@ -105,6 +115,13 @@ impl Records {
 fn is_text(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| ["log", "txt"].iter().any(|text| extension.eq_ignore_ascii_case(text)))
+}
+
+/// Devices do not count, since nothing in them is overwritten.
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity =
+        |path: &Path| path.metadata().ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()));
+    identity(one).is_some() && identity(one) == identity(other)
 }
 
 fn text_file(path: &Path) -> io::Result<File> {
