@@ -353,13 +353,17 @@ fn a_line_that_leaves_the_view_is_drawn_to_its_edge() {
 #[test]
 fn real_time_takes_at_most_ten_kilobytes_a_second() {
     const PERIOD: Duration = Duration::from_secs(3);
-    let mut session = Launch::run("demo", &[]).open();
-    // Close in with every layer on, the chart changes most.
-    for keys in ["", "14f++++++++++"] {
+    let measure = |keys| {
+        let mut session = Launch::run("demo", &[]).open();
         session.press(keys);
         session.read_for(MOMENT * 2);
         let rate = session.read_for(PERIOD) as f64 / PERIOD.as_secs_f64();
         println!("{rate:.0} bytes a second after {keys:?}");
         assert!(rate > 0.0 && rate <= 10_000.0, "{rate}");
-    }
+    };
+    thread::scope(|scope| {
+        scope.spawn(|| measure(""));
+        // Close in with every layer on, the chart changes most.
+        measure("14f++++++++++");
+    });
 }
