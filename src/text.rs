@@ -30,6 +30,15 @@ pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// How an error in writing a file begins.
+pub fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+pub fn incomplete(path: &Path, cause: String) -> String {
+    format!("{} is incomplete: {cause}", path.display())
+}
+
 /// Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252, which can spoil a name but not a number.
 pub fn decode(bytes: Vec<u8>) -> String {
     match marked_encoding(&bytes) {
@@ -70,6 +79,15 @@ pub fn is_printable(c: char) -> bool {
 /// `text` with `?` for each character that is not printable.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(is_printable) { text.into() } else { text.replace(|c| !is_printable(c), "?").into() }
+}
+
+/// Of pairs of what was given and a name that is known, the name that it is most like a slip for, if any.
+pub fn likeliest<'a>(pairs: impl Iterator<Item = (String, &'a str)>) -> Option<&'a str> {
+    let likenesses = pairs.map(|(given, known)| (strsim::jaro_winkler(&given, known), known));
+    likenesses
+        .filter(|&(likeness, _)| likeness > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, known)| known)
 }
 
 /// Mission time as `mm:ss`, or `h:mm:ss` from the first hour on.

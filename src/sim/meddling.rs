@@ -3,7 +3,7 @@
 use super::World;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point};
 use crate::mission::directive::Change;
-use crate::mission::{Body, MAX_CONTACTS, Movement};
+use crate::mission::{Body, MAX_CONTACTS, MAX_SPEED, Movement};
 use crate::traffic::{ContactId, Fix};
 
 /// How the names of an operator's keep-out areas begin.
@@ -27,7 +27,7 @@ impl World {
         let frame = self.voyage.frame;
         self.change_fix(id, |fix| Fix {
             course: frame.direction(fix.position, course.of(frame.true_degrees(fix.position, fix.course))),
-            speed: speed.of(fix.speed).clamp(0.0, 100.0),
+            speed: speed.of(fix.speed).clamp(0.0, MAX_SPEED),
             turn_rate: Angle::ZERO,
             ..fix
         });
@@ -76,10 +76,18 @@ impl World {
 
     /// East, north and radius.
     pub fn keep_outs(&self) -> Vec<[Metres; 3]> {
-        let areas = self.truth().filter(|(id, body, _)| {
-            *id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
-        });
+        let areas = self.truth().filter(|&(id, body, _)| self.is_keep_out(id, body));
         areas.map(|(_, body, fix)| [fix.position.x, fix.position.y, body.radius]).collect()
+    }
+
+    /// `None` unless `id` is one of an operator's keep-out areas.
+    pub fn keep_out_radius(&self, id: ContactId) -> Option<Metres> {
+        let (_, body) = self.bodies.iter().find(|(other, _)| *other == id)?;
+        self.is_keep_out(id, body).then_some(body.radius)
+    }
+
+    fn is_keep_out(&self, id: ContactId, body: &Body) -> bool {
+        id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
     }
 
     fn change_fix(&mut self, id: ContactId, change: impl FnOnce(Fix) -> Fix) {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Event, Level, Tick};
+use crate::engine::{Event, Level};
+use crate::mission::Tick;
 use crate::text;
 
 const LATEST_ENTRIES: usize = 200;
@@ -79,13 +80,13 @@ impl Topic {
 
 /// Which entries are wanted. The default passes all.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sieve {
+pub struct LogSieve {
     pub topic: Option<Topic>,
     /// Sought anywhere in the text, in either case.
     pub words: String,
 }
 
-impl Sieve {
+impl LogSieve {
     pub fn passes(&self, entry: &LogEntry) -> bool {
         self.topic.is_none_or(|topic| topic == entry.topic)
             && (self.words.is_empty() || entry.text.to_lowercase().contains(&self.words.to_lowercase()))

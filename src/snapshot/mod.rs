@@ -12,7 +12,7 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use log::{Entries, LogEntry, Sieve, Topic};
+pub use log::{Entries, LogEntry, LogSieve, Topic};
 pub use request::*;
 pub use trail::{Trail, Trails};
 pub use vessel::{Knowledge, VesselView};
@@ -21,11 +21,12 @@ pub use viewpoint::*;
 use crate::avoidance::{BlockedArc, State};
 use crate::chart::Chart;
 use crate::deck::{self, Kind, Layout, Shape};
-use crate::engine::{Phase, Tick};
+use crate::engine::Phase;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds};
-use crate::mission::Host;
+use crate::mission::{Host, Tick};
 use crate::sim::{Ending, FixState};
 use crate::traffic::{ContactId, Fix};
+use crate::vessel::ShipState;
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
@@ -158,6 +159,11 @@ pub struct OwnShip {
 }
 
 impl OwnShip {
+    pub fn new(state: &ShipState, thrust: f64, trail: Trail, real: Option<RealShip>) -> Self {
+        let ShipState { position, heading, rudder, .. } = *state;
+        Self { position, heading, speed: state.speed(), rudder, thrust, trail, real }
+    }
+
     /// If not, her position is only somewhere to look.
     pub fn is_placed(&self) -> bool {
         self.real.as_ref().is_none_or(|real| real.fix != FixState::Never)

@@ -64,6 +64,41 @@ fn a_bad_setting_is_refused_by_every_command() {
 }
 
 #[test]
+fn nothing_is_scattered_among_contacts_and_traffic_that_are_already_too_many() {
+    let contacts = "[[contact]]\nposition = { east_m = 0, north_m = 900 }\n".repeat(10_000);
+    let text =
+        format!("traffic.file = 'a.csv'\nscatter = [{{ kind = 'crossing', count = 1 }}]\n{GOOD}{contacts}");
+    let scratch = mission(text).with("a.csv", "mmsi,time,lat,lon\n235000001,2024-06-15T12:00:00,50,-4\n");
+    assert_refused(&scratch, &["check", "m.toml"], "10000 contacts in all");
+}
+
+#[test]
+fn links_that_would_mislead_are_refused_before_any_is_opened() {
+    for (options, message) in [
+        (&["--autopilot", "serial:absent", "--speed", "0.5"][..], "--speed may not be below 1"),
+        (&["--emit", "serial:absent"], "it sends a simulated own ship; set own.live = false"),
+    ] {
+        let watch = ["run", "--headless", "--no-log", "--source", "serial:absent"];
+        assert_refused(&Scratch::new(), &[&watch, options].concat(), message);
+    }
+}
+
+#[test]
+fn a_track_file_spoils_neither_the_mission_nor_its_recording() {
+    let (scratch, run) = (mission(GOOD), ["run", "m.toml", "--headless"]);
+    assert_refused(
+        &scratch,
+        &[&run[..], &["--no-log", "--track", "./m.toml"]].concat(),
+        "it is the mission itself",
+    );
+    assert_refused(
+        &scratch,
+        &[&run[..], &["--log", "r", "--track", "./r"]].concat(),
+        "both --log and --track",
+    );
+}
+
+#[test]
 fn a_bad_chart_or_track_is_named() {
     let chart = |text| mission(format!("chart.file = 'c.geojson'\n{GOOD}")).with("c.geojson", text);
     assert_refused(&chart("{\"type\": \n"), &["check", "m.toml"], "c.geojson: not GeoJSON");

@@ -1,6 +1,7 @@
 //! The JSON Schema of a mission file, for editors. The tests hold it to what the reader accepts.
 //!
-//! A range here is the widest that the key can have. The reader may narrow it by other keys.
+//! A range here is the widest that the key can have. The reader may narrow it by other keys. Likewise a key
+//! is marked as required only if nothing else can stand for it: neither another table nor an option such as `--source`.
 
 mod parts;
 #[cfg(test)]
@@ -8,9 +9,11 @@ mod tests;
 
 use serde_json::Value;
 
-use self::parts::{Key, choice, either, flag, list, number, table, text, whole};
+use self::parts::{Key, choice, either, flag, list, number, requiring, requiring_one_of, table, text, whole};
+use super::document::DEGREES;
+use super::places::MAX_REACH;
 use super::vessels::MAX_WAYPOINTS;
-use super::{MAX_CONTACTS, MAX_DURATION, deck, directive, expect, waters};
+use super::{MAX_CONTACTS, MAX_DURATION, MAX_SPEED, deck, directive, expect, links, scatter, waters};
 use crate::deck::{Kind, Method};
 use crate::tracks::DateOrder;
 
@@ -23,13 +26,13 @@ pub fn document() -> Value {
         ("start_time", "When recorded tracks are joined, as 2024-06-15T12:00:00Z", text()),
         ("chart", "Without it, the water is open", chart()),
         ("keep_out", "Areas that own ship may not enter", list(0..=waters::MAX_AREAS, keep_out())),
-        ("operating_area", "Own ship must stay within it", table(area_keys())),
+        ("operating_area", "Own ship must stay within it", area([])),
         ("own", "Own ship", own()),
         ("target", "The ship to take station on", target()),
         ("station", "Where to keep, relative to the target", station()),
         ("transit", "A passage, in place of a target and a station", transit()),
         ("contact", "Other vessels, and rocks", list(0..=MAX_CONTACTS, contact())),
-        ("scatter", "Contacts drawn from the seed", list(0..=100, scatter())),
+        ("scatter", "Contacts drawn from the seed", list(0..=scatter::MAX_TABLES, scatter())),
         ("traffic", "Every vessel in a track file, as contacts", traffic()),
         ("current", "The same everywhere; without it, the water is still", current()),
         ("sensor", "Without it, everything is known exactly", sensor()),
@@ -50,7 +53,7 @@ pub fn document() -> Value {
 const OUTPUT: &str = "tcp://HOST:PORT, udp://[HOST]:PORT, listen://[HOST]:PORT or serial:PATH[@BAUD]";
 
 fn degrees() -> Value {
-    number(-360.0..=360.0)
+    number(DEGREES)
 }
 
 fn bounds() -> Value {
@@ -62,32 +65,35 @@ fn mmsi() -> Value {
 }
 
 fn position() -> Value {
-    table([
+    let keys = table([
         ("lat", "Degrees north", number(-90.0..=90.0)),
         ("lon", "Degrees east", number(-180.0..=360.0)),
-        ("east_m", "From the chart's south-west corner", number(-1e6..=1e6)),
-        ("north_m", "From the chart's south-west corner", number(-1e6..=1e6)),
-    ])
+        ("east_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
+        ("north_m", "From the chart's south-west corner", number(-MAX_REACH..=MAX_REACH)),
+    ]);
+    requiring_one_of([&["lat", "lon"], &["east_m", "north_m"]], keys)
 }
 
 fn chart() -> Value {
-    table([
+    let keys = table([
         ("file", "Relative to the mission file", text()),
         ("bounds", "West, south, east and north, in degrees", bounds()),
         ("cell_m", "The grid's cell", number(0.1..=10_000.0)),
-    ])
+    ]);
+    requiring(&["file"], keys)
 }
 
-fn area_keys() -> [Key; 3] {
-    [
+fn area<const N: usize>(more: [Key; N]) -> Value {
+    let keys = [
         ("corners", "In order round it", list(3..=waters::MAX_CORNERS, position())),
         ("position", "The centre of a circle, in place of corners", position()),
         ("radius_m", "Of the circle", number(1.0..=200_000.0)),
-    ]
+    ];
+    requiring_one_of([&["corners"], &["position", "radius_m"]], table(keys.into_iter().chain(more)))
 }
 
 fn keep_out() -> Value {
-    table(area_keys().into_iter().chain([("name", "What the area is called", text())]))
+    area([("name", "What the area is called", text())])
 }
 
 fn own() -> Value {
@@ -108,7 +114,7 @@ fn own() -> Value {
 }
 
 fn model() -> Value {
-    table([
+    let keys = table([
         ("length_m", "Overall", number(1.0..=500.0)),
         ("top_speed_mps", "At full thrust", number(0.2..=60.0)),
         ("gain_per_s", "Nomoto's K", number(0.005..=10.0)),
@@ -117,7 +123,8 @@ fn model() -> Value {
         ("max_rudder_deg", "To either side", number(5.0..=60.0)),
         ("rudder_rate_deg_s", "How fast the rudder moves", number(0.5..=90.0)),
         ("acceleration_mps2", "How fast she gathers way", number(0.001..=10.0)),
-    ])
+    ]);
+    requiring(&["length_m", "top_speed_mps", "gain_per_s", "time_constant_s"], keys)
 }
 
 fn vessel_keys() -> impl Iterator<Item = Key> {
@@ -125,7 +132,7 @@ fn vessel_keys() -> impl Iterator<Item = Key> {
         ("name", "Shown in the console, the log and the track file", text()),
         ("position", "At the start", position()),
         ("course_deg", "From true north", degrees()),
-        ("speed_mps", "Over the ground", number(0.0..=100.0)),
+        ("speed_mps", "Over the ground", number(0.0..=MAX_SPEED)),
         ("turn_rate_deg_s", "A steady turn, positive to starboard", number(-20.0..=20.0)),
         ("route", "Waypoints, in place of a course", list(1..=MAX_WAYPOINTS, position())),
         ("track", "Her reports, in place of position, course and speed", track()),
@@ -145,12 +152,13 @@ fn target() -> Value {
 
 fn track_file(keys: [Key; 2]) -> Value {
     let date_orders = choice(&DateOrder::NAMES.map(|(name, _)| name));
-    table(keys.into_iter().chain([
+    let keys = table(keys.into_iter().chain([
         ("file", "NMEA, CSV or GPX, relative to the mission file", text()),
         ("date_order", "How to read a date such as 01/02/2024", date_orders),
         ("encoding", "The code page of a file that is not Unicode", text()),
         ("allow_no_checksum", "Accept whole sentences that have no checksum", flag()),
-    ]))
+    ]));
+    requiring(&["file"], keys)
 }
 
 fn track() -> Value {
@@ -165,47 +173,52 @@ fn traffic() -> Value {
 }
 
 fn station() -> Value {
-    table([
+    let keys = table([
         ("range_m", "From the target", number(1.0..=100_000.0)),
         ("bearing_deg", "Clockwise from the target's bow", degrees()),
         ("tolerance_m", "On station is within this of the point", number(0.1..=100_000.0)),
         ("keep_off_m", "No path passes nearer the target", number(0.0..=100_000.0)),
         ("hold_s", "Succeed after this long on station without a break", number(0.0..=MAX_DURATION)),
-    ])
+    ]);
+    requiring(&["range_m"], keys)
 }
 
 fn transit() -> Value {
-    table([
+    let keys = table([
         ("waypoints", "Reached in order", list(1..=MAX_WAYPOINTS, position())),
         ("arrive_m", "A waypoint is reached within this", number(1.0..=100_000.0)),
-    ])
+    ]);
+    requiring(&["waypoints"], keys)
 }
 
 fn scatter() -> Value {
-    table([
+    let keys = table([
         ("kind", "How they move", choice(&["rock", "crossing", "fishing"])),
         ("count", "How many", whole(MAX_CONTACTS as u64)),
         ("corners", "Of the area that rocks and fishing boats keep to", list(2..=2, position())),
         ("min_radius_m", "Of the smallest", number(0.0..=10_000.0)),
         ("max_radius_m", "Of the largest", number(0.0..=10_000.0)),
-        ("min_speed_mps", "Of the slowest", number(0.1..=100.0)),
-        ("max_speed_mps", "Of the fastest", number(0.1..=100.0)),
+        ("min_speed_mps", "Of the slowest", number(0.1..=MAX_SPEED)),
+        ("max_speed_mps", "Of the fastest", number(0.1..=MAX_SPEED)),
         ("start_gap_m", "None starts nearer own ship's hull", number(0.0..=100_000.0)),
-    ])
+    ]);
+    requiring(&["kind", "count"], keys)
 }
 
 fn current() -> Value {
-    table([
+    let keys = table([
         ("set_deg", "Where it flows towards; by default drawn from the seed", degrees()),
         ("drift_mps", "How fast it flows", number(0.0..=10.0)),
-    ])
+    ]);
+    requiring(&["drift_mps"], keys)
 }
 
 fn event() -> Value {
-    table([
+    let keys = table([
         ("at_s", "Mission time", number(0.0..=MAX_DURATION)),
         ("command", "As it would be typed after : in the console", text()),
-    ])
+    ]);
+    requiring(&["at_s", "command"], keys)
 }
 
 fn sensor() -> Value {
@@ -243,7 +256,7 @@ fn planner() -> Value {
 fn live() -> Value {
     let forms = "Each is tcp://HOST:PORT, udp://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]";
     table([
-        ("sources", forms, list(1..=8, text())),
+        ("sources", forms, list(1..=links::MAX_SOURCES, text())),
         ("allow_no_checksum", "Accept whole sentences that have no checksum", flag()),
     ])
 }
@@ -281,9 +294,9 @@ fn agent() -> Value {
             ("heading_deg", "On arrival, from the bow", degrees()),
             ("dwell_s", "How long to stand there", number(0.0..=deck::MAX_WAIT)),
         ]);
-        either(deck_point(), stop)
+        either(deck_point(), requiring(&["at"], stop))
     };
-    table([
+    let keys = table([
         ("name", "Shown in the console, the log and the track file", text()),
         ("kind", "Sets its size and how it moves", choice(&Kind::ALL.map(Kind::name))),
         ("start", "Metres forward from the stern and to starboard", deck_point()),
@@ -303,7 +316,8 @@ fn agent() -> Value {
         ("mass_kg", "Of a crew member", number(30.0..=200.0)),
         ("load_kg", "What a crew member carries", number(0.0..=150.0)),
         ("energy_j", "What a crew member has spent already", number(0.0..=1e8)),
-    ])
+    ]);
+    requiring(&["kind", "start"], keys)
 }
 
 fn random_deck() -> Value {

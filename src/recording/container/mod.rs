@@ -8,15 +8,14 @@ mod index;
 mod read;
 mod write;
 
+use crate::mission::Tick;
 use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use binrw::BinWrite;
 pub use read::{Container, Message, Messages};
 pub use write::Writer;
-
-use crate::engine::Tick;
 
 /// The metadata record that makes an MCAP file a recording, and its key.
 const METADATA: &str = "consort";
@@ -27,8 +26,6 @@ const RECORD_PREFIX: u64 = 9;
 /// The footer's record and the magic after it.
 const TAIL: u64 = RECORD_PREFIX + 20 + mcap::MAGIC.len() as u64;
 
-const NANOSECONDS_PER_TICK: u64 = 1_000_000_000 / Tick::PER_SECOND;
-
 /// Whether `path` is an ordinary file that begins as an MCAP file does, however soon it ends.
 pub fn has_magic(path: &Path) -> bool {
     let mut start = Vec::new();
@@ -36,16 +33,25 @@ pub fn has_magic(path: &Path) -> bool {
     path.is_file() && File::open(path).and_then(read).is_ok() && is_magic(&start)
 }
 
+/// Fails if `path`, which is about to be replaced, is a recording.
+pub fn protect(path: &Path) -> io::Result<()> {
+    if has_magic(path) {
+        Err(io::Error::other("it is a recording, which is never overwritten"))
+    } else {
+        Ok(())
+    }
+}
+
 fn is_magic(start: &[u8]) -> bool {
     !start.is_empty() && mcap::MAGIC.starts_with(start)
 }
 
 fn nanoseconds(tick: Tick) -> u64 {
-    tick.0 * NANOSECONDS_PER_TICK
+    tick.0 * Tick::NANOSECONDS
 }
 
 fn tick_at(nanoseconds: u64) -> Tick {
-    Tick(nanoseconds / NANOSECONDS_PER_TICK)
+    Tick(nanoseconds / Tick::NANOSECONDS)
 }
 
 /// Adds to `bytes` a record of `fields` followed by `data`.

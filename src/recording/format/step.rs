@@ -6,12 +6,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Fault;
+use super::Flaw;
 use super::table::{Columns, Row, Series, Table};
 use crate::avoidance::State;
-use crate::engine::{Engine, Instruction, Outputs, Phase, Tick};
+use crate::engine::{Engine, Instruction, Outputs, Phase};
 use crate::geometry::{Angle, Point, Vector};
 use crate::intercept::{NoRoute, Plan};
+use crate::mission::Tick;
 use crate::traffic::{ContactId, Doubt, Outline, Report};
 use crate::vessel::{Motion, Orders, ShipState};
 
@@ -149,7 +150,7 @@ impl Steps {
         }
     }
 
-    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Fault> {
+    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Flaw> {
         self.restart_if(message.is_key);
         let own = message.own.map(|[east, north, heading, surge, sway, yaw_rate, rudder]| {
             let [heading, rudder] = [heading, rudder].map(Angle::from_radians);

@@ -20,12 +20,11 @@ use tokio::sync::{broadcast, mpsc, oneshot};
 use self::gauge::Gauge;
 use self::hearing::Hearing;
 pub use self::hearing::{Heard, is_live};
-pub use self::steering::Conduct;
+pub use self::steering::Intent;
 use self::steering::Steering;
 use super::alarms::Cause;
-use crate::engine::Tick;
 use crate::geometry::{Frame, LatLon, Seconds};
-use crate::mission::{Endpoint, Voyage};
+use crate::mission::{Endpoint, Tick, Voyage};
 use crate::sim::World;
 use crate::snapshot::{Duty, LinkView};
 use crate::tracks::{Dialect, Observation, Time};
@@ -49,7 +48,7 @@ impl Outlet {
     }
 }
 
-pub struct Links {
+pub struct OpenLinks {
     sources: Vec<Arc<Gauge>>,
     /// With the index of their source.
     reads: mpsc::Receiver<(usize, Vec<Observation>)>,
@@ -68,7 +67,7 @@ pub struct Links {
     _running: oneshot::Sender<()>,
 }
 
-impl Links {
+impl OpenLinks {
     pub fn open(voyage: &Voyage) -> io::Result<Self> {
         let (links, runtime) =
             (&voyage.links, tokio::runtime::Builder::new_current_thread().enable_all().build()?);
@@ -135,14 +134,14 @@ impl Links {
     }
 
     /// Sends what is due in this tick.
-    pub fn tell(&mut self, world: &World, conduct: Conduct) {
+    pub fn tell(&mut self, world: &World, intent: Intent) {
         let is_due = world.tick.0.is_multiple_of(Tick::PER_SECOND);
         self.emit
             .iter()
             .filter(|_| is_due)
             .for_each(|outlet| outlet.send(emission::sentences(world, self.epoch)));
         if let Some((outlet, steering)) = &mut self.autopilot {
-            let leg = steering.steer(world, conduct, outlet.gauge.trouble());
+            let leg = steering.steer(world, intent, outlet.gauge.trouble());
             leg.into_iter().filter(|_| is_due).for_each(|sentences| outlet.send(sentences));
         }
     }
@@ -160,7 +159,7 @@ impl Links {
             .sources
             .iter()
             .enumerate()
-            .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault()?)));
+            .filter_map(|(index, gauge)| Some(Cause::Source(index, gauge.fault(Instant::now())?)));
         down.chain(self.disarming()).chain(self.hearing.is_full.then_some(Cause::TooManyContacts))
     }
 
@@ -171,6 +170,13 @@ impl Links {
             .iter()
             .map(|(outlet, steering)| outlet.gauge.view(Duty::Autopilot { is_armed: steering.is_armed }));
         sources.chain(autopilot).chain(self.emit.iter().map(|outlet| outlet.gauge.view(Duty::Emit))).collect()
+    }
+
+    /// For when the mission has ended, so that no link seems to be still at work.
+    pub fn last_view(&self) -> Vec<LinkView> {
+        let closed =
+            |link| LinkView { trouble: Some("closed: the mission has ended".into()), rate: 0, ..link };
+        self.view().into_iter().map(closed).collect()
     }
 
     /// What is wrong with each source that has given nothing, and that nobody may have the helm.

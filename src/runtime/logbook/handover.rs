@@ -7,9 +7,8 @@ use toml::Value;
 
 use super::Logbook;
 use super::ship::Ship;
-use crate::engine::Tick;
 use crate::geometry::{Angle, LatLon, Metres, Pose, Seconds};
-use crate::mission::{Dossier, Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission};
+use crate::mission::{Dossier, Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, Tick};
 use crate::sim::FixState;
 use crate::tracks::{GeoFix, Time, rough_distance};
 use crate::traffic::{ContactId, LOST_AFTER, RecordedTrack};
@@ -59,7 +58,7 @@ impl Logbook {
                 frame.true_degrees(start.position, start.heading),
             );
             if has_traffic {
-                text += &format!("traffic = {{ file = {} }}\n", Value::from(self.path.as_str()));
+                text += &format!("traffic = {{ file = {} }}\n", Value::from(anchored(&self.path)));
             }
             let dossier = Dossier {
                 source: self.path.clone(),

@@ -13,8 +13,9 @@ use super::alarms::Cause;
 use super::player::Footage;
 use crate::avoidance::{self, Obstacle, State};
 use crate::chart::Chart;
-use crate::engine::{Phase, Tick};
+use crate::engine::Phase;
 use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
+use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError};
 use crate::sim::FixState;
 use crate::snapshot::{
@@ -218,15 +219,12 @@ impl Footage for Logbook {
             alarms: vessels.iter().filter_map(alarm).map(sound).collect(),
             voyage: Some(VoyageView {
                 scene: self.scene.clone(),
-                own: OwnShip {
-                    position: own.position,
-                    heading: own.heading,
-                    speed: own.speed(),
-                    rudder: own.rudder,
-                    thrust: 0.0,
+                own: OwnShip::new(
+                    &own,
+                    0.0,
                     trail,
-                    real: Some(RealShip { fix, advice: None, stand_in, is_motion_known }),
-                },
+                    Some(RealShip { fix, advice: None, stand_in, is_motion_known }),
+                ),
                 phase: Phase::Watching,
                 hindrance: None,
                 station: None,

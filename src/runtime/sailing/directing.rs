@@ -1,10 +1,10 @@
 //! Carries out directives at sea: on the world at once, and on the engine in its next step.
 
 use super::Sailing;
-use crate::engine::{Instruction, Tick};
-use crate::geometry::{Angle, Point, Seconds};
+use crate::engine::Instruction;
+use crate::geometry::{Angle, Metres, Point, Seconds};
 use crate::mission::directive::{Change, Deed, Place, Thing};
-use crate::mission::{Amendment, Objective};
+use crate::mission::{Amendment, Objective, Tick};
 use crate::runtime::worker::Worker;
 use crate::sim::KEEP_OUT;
 use crate::traffic::{ContactId, USUAL_RADIUS};
@@ -12,12 +12,12 @@ use crate::traffic::{ContactId, USUAL_RADIUS};
 /// `ahead` is this far along her heading, or else this many of her turning radii.
 const AHEAD: (Seconds, f64) = (60.0, 8.0);
 
-/// The error is why it was refused, in which case nothing has changed.
-type Outcome = Result<(), String>;
+/// Why a directive was not carried out. Nothing has changed.
+type Refusal = String;
 
 impl Sailing {
     /// `text` is the words for `deed`, which is not one for the deck.
-    pub fn direct(&mut self, deed: &Deed, text: &str) -> Outcome {
+    pub fn direct(&mut self, deed: &Deed, text: &str) -> Result<(), Refusal> {
         let is_only_for_the_autonomy = matches!(
             deed,
             Deed::Auto
@@ -34,7 +34,7 @@ impl Sailing {
         match *deed {
             Deed::Steer { ref name, course, speed } if name == "own" => self.take_helm(course, speed),
             Deed::Steer { ref name, course, speed } => {
-                self.world.steer(self.world.find(name)?, course, speed)
+                self.world.steer(self.find_vessel(name)?, course, speed)
             }
             Deed::Auto => self.instructions.push(Instruction::Auto),
             Deed::Abort => self.instructions.push(Instruction::Abort),
@@ -48,13 +48,13 @@ impl Sailing {
                 let until = duration.map(|duration| self.world.tick.after(Tick::at(duration).0));
                 self.world.faults.inject(fault, text.into(), until);
             }
-            Deed::Mend => _ = self.world.faults.mend(None),
+            Deed::Mend => self.world.faults.mend(),
             Deed::Deck(_) => {}
         }
         Ok(())
     }
 
-    fn locate(&self, place: Place) -> Result<Point, String> {
+    fn locate(&self, place: Place) -> Result<Point, Refusal> {
         let (own, voyage) = (&self.world.own, &self.world.voyage);
         let reach = (AHEAD.0 * own.speed()).max(AHEAD.1 * voyage.autonomy.vessel.turn_radius);
         Some(place.locate(&voyage.frame, own.pose().advanced(reach, 0.0).position))
@@ -78,10 +78,15 @@ impl Sailing {
         self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
     }
 
-    fn change_target(&mut self, name: &str) -> Outcome {
-        self.world.find("target").map_err(|_| "this mission has no simulated target to change")?;
+    fn find_vessel(&self, name: &str) -> Result<ContactId, Refusal> {
         let id = self.world.find(name)?;
-        if id == ContactId::Target || name.starts_with(KEEP_OUT) {
+        self.world.keep_out_radius(id).map_or(Ok(id), |_| Err(format!("{name} is an area, and no vessel")))
+    }
+
+    fn change_target(&mut self, name: &str) -> Result<(), Refusal> {
+        self.world.find("target").map_err(|_| "this mission has no simulated target to change")?;
+        let id = self.find_vessel(name)?;
+        if id == ContactId::Target {
             return Err(format!("{name} cannot become the target"));
         }
         self.world.make_target(id);
@@ -90,7 +95,7 @@ impl Sailing {
         Ok(())
     }
 
-    fn add(&mut self, thing: Thing, position: Point) -> Outcome {
+    fn add(&mut self, thing: Thing, position: Point) -> Result<(), Refusal> {
         let (frame, at_rest) = (self.world.voyage.frame, (Angle::ZERO, 0.0));
         match thing {
             Thing::Rock(radius) => self.world.add("rock", radius, position, at_rest),
@@ -112,13 +117,13 @@ impl Sailing {
         }
     }
 
-    fn check_outside(&self, centre: Point, radius: f64) -> Outcome {
+    fn check_outside(&self, centre: Point, radius: Metres) -> Result<(), Refusal> {
         let is_within = centre.distance(self.world.own.position) < radius + self.world.voyage.autonomy.radius;
         if is_within { Err("own ship is within it".into()) } else { Ok(()) }
     }
 
     /// To `position`, or with none away altogether.
-    fn displace(&mut self, name: &str, position: Option<Point>) -> Outcome {
+    fn displace(&mut self, name: &str, position: Option<Point>) -> Result<(), Refusal> {
         if let Some(number) =
             name.to_lowercase().strip_prefix("wp").and_then(|number| number.parse::<usize>().ok())
         {
@@ -129,7 +134,11 @@ impl Sailing {
                 if waypoints.len() > next { Ok(()) } else { Err("it is the last waypoint left".into()) }
             });
         }
-        let (id, before) = (self.world.find(name)?, self.world.keep_outs());
+        let id = self.world.find(name)?;
+        let area_radius = self.world.keep_out_radius(id);
+        if let Some((centre, radius)) = position.zip(area_radius) {
+            self.check_outside(centre, radius)?;
+        }
         match position {
             Some(position) => self.world.shift(id, position),
             None if id == ContactId::Target => {
@@ -138,11 +147,14 @@ impl Sailing {
             None => self.world.remove(id),
         }
         self.instructions.push(Instruction::Forget(id.number()));
-        if self.world.keep_outs() == before { Ok(()) } else { self.amend(Vec::new()) }
+        if area_radius.is_some() { self.amend(Vec::new()) } else { Ok(()) }
     }
 
     /// `change` is given them, and the index of the next.
-    fn change_waypoints(&mut self, change: impl FnOnce(&mut Vec<Point>, usize) -> Outcome) -> Outcome {
+    fn change_waypoints(
+        &mut self,
+        change: impl FnOnce(&mut Vec<Point>, usize) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
         let next = self.engine.navigator().next_waypoint.max(self.judge.waypoints_reached);
         let mut waypoints = match &self.world.voyage.autonomy.objective {
             Objective::Transit { waypoints, .. } if next < waypoints.len() => waypoints.to_vec(),
@@ -155,7 +167,7 @@ impl Sailing {
         self.amend(vec![format!("transit.waypoints=[{}]", list.join(", "))])
     }
 
-    fn amend(&mut self, set: Vec<String>) -> Outcome {
+    fn amend(&mut self, set: Vec<String>) -> Result<(), Refusal> {
         let amendment = Amendment { set, keep_outs: self.world.keep_outs() };
         let mission = self.briefing.amend(&amendment).map_err(|error| error.problem)?;
         let voyage = mission.voyage.ok_or("the mission is only a deck")?;

@@ -10,15 +10,15 @@ use std::time::Instant;
 
 use super::alarms::Cause;
 use super::journal::Journal;
-use super::links::{Conduct, Heard, is_live};
+use super::links::{Heard, Intent, is_live};
 use super::timings::Layers;
 use super::worker::Worker;
-use crate::avoidance::{Obstacle, State};
+use crate::avoidance::Obstacle;
 use crate::chart::Ground;
-use crate::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY, Phase, Response, Tick};
+use crate::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY, Phase, Response};
 use crate::geometry::Seconds;
 use crate::intercept::{Planned, Trigger};
-use crate::mission::{Briefing, Dossier, Helm, Mission, Voyage};
+use crate::mission::{Briefing, Dossier, Helm, Mission, Tick, Voyage};
 use crate::recording::{Answer, Decision, Record, Step};
 use crate::sim::{Ending, FixState, Judge, World};
 use crate::snapshot::{Entries, LogEntry, PlanView, Scene, Topic, Trails, VesselView};
@@ -32,7 +32,7 @@ pub struct Sailing {
     /// What own ship does until the next tick.
     pub orders: Orders,
     pub world: World,
-    pub advice: Option<Advice>,
+    advice: Option<Advice>,
     is_motion_known: bool,
     /// What the engine was started with, until it has been recorded.
     start: Option<Step>,
@@ -70,7 +70,10 @@ impl Sailing {
         let (engine, request) = Engine::start(voyage.autonomy.clone(), start.own, &start.reports);
         let worker = Worker::spawn(&voyage.autonomy)?;
         // A simulation's clock starts with the first plan in hand.
-        let awaited = request.map(|request| worker.ask(request)).map(|()| (world.tick, None));
+        let awaited = request.map(|request| {
+            worker.ask(request);
+            (world.tick, None)
+        });
         let mut layers = Layers::default();
         layers.chart.push(voyage.chart_time);
         Ok(Self {
@@ -115,11 +118,9 @@ impl Sailing {
             self.world.hear_own(heard.own);
             self.is_motion_known = heard.is_own_motion_known;
         }
-        self.world
-            .faults
-            .mend(Some(tick))
-            .into_iter()
-            .for_each(|fault| journal.tell(tick, format!("ended: {fault}")));
+        for fault in self.world.faults.expire(tick) {
+            journal.tell(tick, format!("ended: {fault}"));
+        }
         let instructions = std::mem::take(&mut self.instructions);
         let (own, mut reports, lost) = (self.world.sense_own(), self.world.sense(), heard.lost);
         reports.extend(heard.reports);
@@ -178,11 +179,12 @@ impl Sailing {
         self.world.advance(self.orders);
     }
 
-    pub fn states(&self) -> (State, Phase) {
-        (self.engine.machine().state, self.engine.navigator().phase())
+    /// The avoidance state and the phase, by the names that expectations give them.
+    pub fn states(&self) -> [&'static str; 2] {
+        [self.engine.machine().state.code(), self.engine.navigator().phase().name()]
     }
 
-    pub fn conduct(&self) -> Conduct {
+    pub fn intent(&self) -> Intent {
         let navigator = self.engine.navigator();
         let cause = match (self.advice, navigator.hindrance) {
             (_, Some(hindrance)) => hindrance.to_string(),
@@ -192,15 +194,15 @@ impl Sailing {
             }
             _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
             (None, _) => "none has been made".into(),
-            _ if navigator.phase() == Phase::Arrived => return Conduct::Arrived,
+            _ if navigator.phase() == Phase::Arrived => return Intent::Arrived,
             _ if navigator.phase() == Phase::Waiting => "she must stop".into(),
             _ if self.engine.machine().detour.is_some_and(|detour| detour.speed == 0.0) => {
                 "she must stop".into()
             }
-            (Some(advice), _) if navigator.phase() == Phase::Planning => return Conduct::Wait(advice),
-            (Some(advice), _) => return Conduct::Steer(advice),
+            (Some(advice), _) if navigator.phase() == Phase::Planning => return Intent::Wait(advice),
+            (Some(advice), _) => return Intent::Steer(advice),
         };
-        Conduct::Unsafe(cause)
+        Intent::Unsafe(cause)
     }
 
     pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {

@@ -1,23 +1,25 @@
 //! One mission: its voyage and its deck on one clock, with one log and one set of alarms.
 
+mod orders;
+
 use std::io;
 use std::time::Instant;
 
 use super::alarms::{Alarms, Cause};
 use super::deck_work::DeckWork;
 use super::journal::Journal;
-use super::links::{Heard, Links};
+use super::links::{Heard, OpenLinks};
 use super::pace::Pace;
 use super::sailing::Sailing;
 use super::script::Script;
 use super::timings::Timings;
 use super::{Prelude, Records, Summary};
-use crate::engine::{Level, Tick};
-use crate::mission::Mission;
-use crate::mission::directive::{Deed, Directive};
+use crate::engine::Level;
+
+use crate::mission::{Mission, Tick};
 use crate::recording::{Record, Recording};
 use crate::sim::{self, Ending, Examiner, Outcome};
-use crate::snapshot::{Command, Edict, Entries, Playback, Snapshot, Topic, Viewpoint};
+use crate::snapshot::{Command, LinkView, Playback, Snapshot, Topic, Viewpoint};
 
 pub struct Session {
     mission: Mission,
@@ -32,17 +34,16 @@ pub struct Session {
     refusals: Vec<String>,
     tick_times: Timings,
     /// A mission that is taken over has none: it is a simulation.
-    links: Option<Links>,
+    links: Option<OpenLinks>,
+    /// How they are shown once the mission has ended.
+    closed_links: Option<Vec<LinkView>>,
     prelude: Option<Prelude>,
     ending: Option<Ending>,
 }
 
 impl Session {
     pub fn new(mission: Mission, records: Records, mut prelude: Option<Prelude>) -> io::Result<Self> {
-        let (tick, mut journal) = (
-            Tick::default(),
-            Journal { records, latest: Entries::default(), breakpoint: None, has_broken: false },
-        );
+        let (tick, mut journal) = (Tick::default(), Journal::new(records));
         journal.tell(tick, format!("mission started: {}", mission.name));
         for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
             journal.log(tick, Level::Warning, Topic::Other, warning);
@@ -54,7 +55,8 @@ impl Session {
                 prelude.as_mut().map(|prelude| std::mem::take(&mut prelude.events)).unwrap_or_default(),
             ),
             refusals: Vec::new(),
-            links: linked.map(Links::open).transpose()?,
+            links: linked.map(OpenLinks::open).transpose()?,
+            closed_links: None,
             sailing: Sailing::of(&mission)?,
             deck_work: mission.deck.as_ref().map(DeckWork::new),
             examiner: Examiner::new(mission.expectations.left_alone.clone()),
@@ -87,7 +89,7 @@ impl Session {
     /// Makes the mission again round the first position that is heard, if it names no place. True until then.
     pub fn seek_origin(&mut self) -> anyhow::Result<bool> {
         let awaits_origin = self.awaits_origin();
-        if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(Links::first_place) {
+        if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(OpenLinks::first_place) {
             self.mission.dossier.extracts.origin = Some(origin);
             self.mission = self.mission.dossier.load()?;
             self.sailing = Sailing::of(&self.mission)?;
@@ -107,7 +109,7 @@ impl Session {
         let ending = self.sail().or_else(|| self.verdict());
         let is_recorded = self.tick.0.is_multiple_of(Recording::TICKS_PER_STATE);
         // An autopilot that has disarmed itself cannot wait to be told of.
-        if is_recorded || ending.is_some() || self.links.as_ref().is_some_and(Links::has_disarmed) {
+        if is_recorded || ending.is_some() || self.links.as_ref().is_some_and(OpenLinks::has_disarmed) {
             self.update_alarms();
         }
         if let Some(ending) = ending {
@@ -124,67 +126,9 @@ impl Session {
         }
     }
 
-    pub fn obey(&mut self, command: Command, pace: &Pace) {
-        self.journal.records.add(Record::Command(self.tick, command));
-        match command {
-            Command::Stop => return self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pace),
-            Command::Arm | Command::Disarm => self.switch_autopilot(command == Command::Arm),
-            Command::Acknowledge => {
-                self.links
-                    .iter_mut()
-                    .filter_map(Links::steering)
-                    .for_each(|steering| steering.disarmed_by = None);
-                for line in self.alarms.acknowledge() {
-                    self.journal.log(self.tick, Level::Info, Topic::Operator, line);
-                }
-            }
-            Command::TogglePause | Command::Step | Command::Faster | Command::Slower => {}
-        }
-        self.journal.records.send(pace.patience());
-    }
-
-    pub fn decree(&mut self, edict: Edict, pace: &Pace) {
-        let outcome = match edict {
-            Edict::Direct(text) => {
-                let directive = text.parse().map_err(|misuse| format!("refused: {text}: {misuse}"));
-                directive.and_then(|directive| self.direct(directive, true)).map(|()| None)
-            }
-            Edict::Break(_) if self.is_live() => Err("refused: a live mission cannot pause".into()),
-            Edict::Break(sieve) => {
-                let topic = sieve
-                    .as_ref()
-                    .map(|sieve| format!("{} {}", sieve.topic.map_or("", Topic::name), sieve.words));
-                self.journal.log(
-                    self.tick,
-                    Level::Info,
-                    Topic::Operator,
-                    format!("break on: {}", topic.as_deref().unwrap_or("nothing").trim()),
-                );
-                self.journal.breakpoint = sieve;
-                Ok(None)
-            }
-            Edict::Save(path) => match self.script.save(&self.mission, &path) {
-                Ok(count) => Ok(Some(format!("saved {path}; commands kept: {count}"))),
-                Err(error) => Err(format!("not saved: {error:#}")),
-            },
-        };
-        match outcome {
-            Ok(news) => news
-                .into_iter()
-                .for_each(|news| self.journal.log(self.tick, Level::Info, Topic::Operator, news)),
-            Err(refusal) => self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal),
-        }
-        self.journal.records.send(pace.patience());
-    }
-
     /// Whether the log has had an entry to pause at since this was last asked.
     pub fn take_break(&mut self) -> bool {
         std::mem::take(&mut self.journal.has_broken)
-    }
-
-    pub fn note(&mut self, note: String, pace: &Pace) {
-        self.journal.log(self.tick, Level::Info, Topic::Operator, note);
-        self.journal.records.send(pace.patience());
     }
 
     pub fn snapshot(&mut self, playback: Playback) -> Snapshot {
@@ -197,11 +141,15 @@ impl Session {
             viewpoint: Viewpoint::Local,
             ending: self.ending.clone(),
             timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
-            voyage: self.sailing.as_mut().map(Sailing::view),
+            voyage: self.sailing.as_mut().map(|sailing| sailing.view(self.ending.is_some())),
             deck: self.deck_work.as_ref().map(DeckWork::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
-            links: self.links.iter().flat_map(Links::view).collect(),
+            links: self
+                .closed_links
+                .clone()
+                .or_else(|| self.links.as_ref().map(OpenLinks::view))
+                .unwrap_or_default(),
         }
     }
 
@@ -212,7 +160,7 @@ impl Session {
             (std::mem::take(&mut self.journal.records), self.mission.warnings.clone());
         let log = records.log_path().map(|path| path.display().to_string());
         warnings.append(&mut self.refusals);
-        warnings.extend(self.links.take().iter().flat_map(Links::warnings));
+        warnings.extend(self.links.take().iter().flat_map(OpenLinks::warnings));
         warnings.extend(records.close(pace.patience()));
         Summary {
             mission: self.mission.name.clone(),
@@ -227,43 +175,6 @@ impl Session {
             log,
             warnings,
         }
-    }
-
-    /// The events that are due come before anything that an operator does at the same tick.
-    fn follow_script(&mut self) {
-        while !self.awaits_origin()
-            && let Some((directive, is_operators)) = self.script.next_due(self.tick)
-        {
-            if let Err(refusal) = self.direct(directive, is_operators) {
-                self.refusals.push(format!("at {} s, {refusal}", self.tick.time()));
-                self.journal.log(self.tick, Level::Warning, Topic::Operator, refusal);
-            }
-        }
-    }
-
-    /// The error is a line for the log.
-    fn direct(&mut self, directive: Directive, is_operators: bool) -> Result<(), String> {
-        let Directive { text, deed } = &directive;
-        let outcome = match (deed, self.awaits_origin(), &mut self.sailing, &mut self.deck_work) {
-            (_, true, ..) => Err("the mission has yet to hear a position".into()),
-            (Deed::Deck(deed), .., Some(work)) => work.direct(deed),
-            (Deed::Deck(_), ..) => Err("the mission has no deck".into()),
-            (deed, _, Some(sailing), _) => sailing.direct(deed, text),
-            (_, _, None, _) => Err("the mission is only a deck".into()),
-        };
-        outcome.map_err(|cause| format!("refused: {text}: {cause}"))?;
-        self.journal.log(
-            self.tick,
-            Level::Info,
-            Topic::Operator,
-            format!("{}: {text}", if is_operators { "operator" } else { "event" }),
-        );
-        if is_operators {
-            self.journal.records.add(Record::Directive(self.tick, text.clone()));
-            self.script.keep(self.tick, directive);
-            self.examiner.expect(self.mission.expectations.directed.clone());
-        }
-        Ok(())
     }
 
     fn follow_prelude(&mut self, pace: &Pace) {
@@ -298,30 +209,14 @@ impl Session {
                 sailing.world.take_helm();
             }
         }
-        self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.conduct()));
+        self.links.iter_mut().for_each(|links| links.tell(&sailing.world, sailing.intent()));
         let accident = sailing.observe(self.mission.duration, &mut self.journal);
         self.examiner.observe(tick, &sailing.judge, sailing.states());
         accident
     }
 
-    fn switch_autopilot(&mut self, is_wanted: bool) {
-        let Some(steering) = self.links.as_mut().and_then(Links::steering) else { return };
-        let (level, text) = match (steering.is_armed, is_wanted) {
-            (false, true) => match steering.arm() {
-                Ok(()) => (Level::Info, "autopilot armed".into()),
-                Err(obstacle) => (Level::Warning, format!("autopilot not armed: {obstacle}")),
-            },
-            (true, false) => {
-                steering.is_armed = false;
-                (Level::Info, "autopilot disarmed by the operator".into())
-            }
-            _ => return,
-        };
-        self.journal.log(self.tick, level, Topic::Operator, text);
-    }
-
     fn end(&mut self, ending: Ending, pace: &Pace) {
-        if let Some(steering) = self.links.as_mut().and_then(Links::steering) {
+        if let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) {
             steering.stand_down("the mission has ended".into());
             self.update_alarms();
         }
@@ -334,7 +229,8 @@ impl Session {
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
-        self.sailing.iter_mut().for_each(|sailing| sailing.advice = None);
+        self.closed_links = self.links.as_ref().map(OpenLinks::last_view);
+
         self.record(pace);
         self.journal.records.send(pace.patience());
     }
@@ -355,7 +251,7 @@ impl Session {
     fn update_alarms(&mut self) {
         let causes = (self.sailing.iter().flat_map(Sailing::alarm_causes))
             .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
-            .chain(self.links.iter().flat_map(Links::alarm_causes))
+            .chain(self.links.iter().flat_map(OpenLinks::alarm_causes))
             .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
         for line in self.alarms.update(self.tick.time(), causes) {
             self.journal.log(self.tick, Level::Alarm, Topic::Alarm, line);

@@ -7,8 +7,8 @@ use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
 
 use super::ExportError;
 use crate::deck::{Kind, event};
-use crate::engine::Tick;
 use crate::geometry::{Frame, Metres, Point, Seconds};
+use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError};
 use crate::snapshot::{LogEntry, Snapshot};
 use crate::traffic::ContactId;
@@ -82,7 +82,7 @@ impl Track {
     }
 }
 
-pub struct Passage {
+pub struct History {
     /// The last state.
     pub last: Snapshot,
     pub log: Arc<[Arc<LogEntry>]>,
@@ -93,7 +93,7 @@ pub struct Passage {
     pub agents: Vec<Track>,
 }
 
-impl Passage {
+impl History {
     pub fn of(recording: &Recording, states: impl Iterator<Item = Snapshot>) -> Result<Self, RecordingError> {
         let (mut vessels, mut agents, mut last) = (BTreeMap::new(), BTreeMap::new(), None);
         let own_name = "own".into();
