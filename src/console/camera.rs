@@ -69,6 +69,18 @@ pub enum Tracking {
     Free,
 }
 
+impl Tracking {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fit => "fit",
+            Self::Encounter => "fit encounter",
+            Self::OwnShip => "follow own",
+            Self::Target => "follow target",
+            Self::Free => "free",
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Camera {
     pub projection: Projection,

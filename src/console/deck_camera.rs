@@ -15,25 +15,35 @@ const CLOSEST: Metres = 0.05;
 const FIT_FILL: f64 = 0.97;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Subject {
+pub enum DeckTracking {
     #[default]
-    Whole,
+    Fit,
     /// By its place in the mission's order.
     Agent(usize),
     Free,
 }
 
+impl DeckTracking {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fit => "fit",
+            Self::Agent(_) => "follow",
+            Self::Free => "free",
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct DeckCamera {
     pub projection: Projection,
-    pub subject: Subject,
+    pub tracking: DeckTracking,
 }
 
 impl DeckCamera {
-    /// Keeps the subject in a pane of `size`.
+    /// Keeps what is being tracked in a pane of `size`.
     pub fn track(&mut self, deck: &DeckView, size: Size, cell_aspect: f64) {
         self.projection = Projection { size, cell_aspect, ..self.projection };
-        if self.subject == Subject::Whole {
+        if self.tracking == DeckTracking::Fit {
             self.projection = whole(deck, self.projection);
         } else if let Some(agent) = self.followed(deck) {
             let position = Placed::alone(deck).locate(agent.pose.position);
@@ -43,33 +53,37 @@ impl DeckCamera {
         }
     }
 
+    pub fn fit(&mut self) {
+        self.tracking = DeckTracking::Fit;
+    }
+
     pub fn followed<'a>(&self, deck: &'a DeckView) -> Option<&'a AgentView> {
-        let Subject::Agent(index) = self.subject else { return None };
+        let DeckTracking::Agent(index) = self.tracking else { return None };
         deck.agents.get(index)
     }
 
     /// Follows the next agent that is under way or stuck, going round to the first.
     pub fn follow_next(&mut self, deck: &DeckView) {
-        let first = if let Subject::Agent(index) = self.subject { index + 1 } else { 0 };
+        let first = if let DeckTracking::Agent(index) = self.tracking { index + 1 } else { 0 };
         let mut in_turn = (first..deck.agents.len()).chain(0..first);
         let next = in_turn.find(|&index| deck.agents[index].state.is_bound_for_goal());
-        self.subject = next.map_or(self.subject, Subject::Agent);
+        self.tracking = next.map_or(self.tracking, DeckTracking::Agent);
     }
 
     /// Goes no further out than the whole deck, and from there closes in on an agent: its middle may be bare.
     pub fn zoom(&mut self, factor: f64, deck: &DeckView) {
         self.projection.scale = (self.projection.scale * factor).max(CLOSEST);
         if self.projection.scale >= whole(deck, self.projection).scale {
-            self.subject = Subject::Whole;
-        } else if self.subject == Subject::Whole {
-            self.subject = Subject::Free;
+            self.tracking = DeckTracking::Fit;
+        } else if self.tracking == DeckTracking::Fit {
+            self.tracking = DeckTracking::Free;
             self.follow_next(deck);
         }
     }
 
     pub fn pan(&mut self, direction: Direction) {
         self.projection.pan(direction.unit());
-        self.subject = Subject::Free;
+        self.tracking = DeckTracking::Free;
     }
 }
 

@@ -1,25 +1,26 @@
 //! The terminal console.
 //!
-//! A key becomes an [`Action`] through the table in [`keys`]. An action changes the [`View`] or is sent to the
+//! A key becomes an [`action`] through the table in [`keys`]. An action changes the [`View`] or is sent to the
 //! [`Feed`]. The [`panes`] then draw the view and the latest snapshot, and change neither. Nothing here waits
 //! for the terminal: while it is behind, frames are dropped.
 
+mod action;
 mod camera;
 mod chart;
 mod command_line;
 mod deck_camera;
+mod dispatch;
 #[cfg(test)]
 mod fixture;
 mod format;
-mod hand;
 mod keys;
 mod layout;
+mod log_view;
 mod outlook;
 mod pace;
 mod page;
 mod panes;
 mod prompt;
-mod rebinding;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -32,11 +33,11 @@ use std::time::Instant;
 
 use anyhow::Context;
 
-use self::hand::Effect;
-use self::keys::MenuAction;
+use self::action::MenuAction;
+use self::dispatch::Effect;
+use self::keys::Rebindings;
 use self::pace::Pace;
 use self::page::Page;
-use self::rebinding::Rebindings;
 use self::terminal::{Event, Terminal};
 pub use self::theme::Theme;
 use self::view::View;
@@ -147,7 +148,7 @@ impl Console {
                 None => continue,
                 Some(Event::Closed) => break,
                 Some(Event::Repaint) => Effect::Redraw,
-                Some(Event::Key(key)) => hand::press(key, &snapshot, &mut view),
+                Some(Event::Key(key)) => dispatch::press(key, &snapshot, &mut view),
             };
             match effect {
                 Effect::Nothing => continue,
@@ -184,7 +185,7 @@ fn urgency(snapshot: &Snapshot) -> impl PartialEq + use<> {
         )),
         Viewpoint::Local | Viewpoint::Replay(_) => None,
     };
-    let is_sounding = snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
+    let is_sounding = panes::alarms::sounding(snapshot).next().is_some();
     // At speed, alarms come and go too often to be let past the limit.
     let is_slow = snapshot.playback.speed.is_some_and(|speed| speed.abs() <= 1.0);
     (is_sounding && is_slow, snapshot.playback, snapshot.ending.is_some(), snapshot.is_armed(), link)

@@ -1,7 +1,7 @@
 //! The frame being drawn. Everything reaches it through the theme, so no pane can emit what it should not.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
@@ -50,8 +50,8 @@ impl<'a> Page<'a> {
         Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(1), area.height.saturating_sub(1))
     }
 
-    /// Blanks `area` and draws a border round its edge.
-    pub fn overlay(&mut self, area: Rect) {
+    /// Blanks `area`, draws a border round its edge, and returns the room for words within.
+    pub fn overlay(&mut self, area: Rect) -> Rect {
         Clear.render(area, self.buffer);
         let span = usize::from(area.width.saturating_sub(2));
         for y in area.top()..area.bottom() {
@@ -67,5 +67,11 @@ impl<'a> Page<'a> {
             };
             self.put(Position::new(area.x, y), &[left, &fill.repeat(span), right].concat(), theme::PLAIN);
         }
+        area.inner(Margin::new(2, 1))
     }
+}
+
+/// A pane's name, for its heading.
+pub fn title(name: &str) -> Span<'static> {
+    Span::styled(format!(" {name} "), theme::STRONG)
 }

@@ -26,8 +26,9 @@ pub enum Answer {
     Target(String),
     Confirmed(Command),
     Quit,
-    /// With what was wrong, unless the question was only dismissed.
-    None(Option<String>),
+    /// With what was wrong.
+    Unreadable(String),
+    Dismissed,
 }
 
 #[derive(Debug)]
@@ -83,19 +84,17 @@ impl Prompt {
             (Question::Arm, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Arm)),
             (Question::QuitArmed, Key::Char('y' | 'Y')) => return Some(Answer::Quit),
             (Question::Stop | Question::Arm | Question::QuitArmed, _) | (_, Key::Escape | Key::Ctrl('c')) => {
-                return Some(Answer::None(None));
+                return Some(Answer::Dismissed);
             }
             (Question::Command, Key::Enter) => return Some(Answer::Command(self.typed.trim().into())),
             (_, Key::Ctrl('u')) => self.typed.clear(),
             (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),
-            (Question::Target, Key::Enter) if self.typed.trim().is_empty() => {
-                return Some(Answer::None(None));
+            (Question::Target | Question::Time, Key::Enter) if self.typed.trim().is_empty() => {
+                return Some(Answer::Dismissed);
             }
             (Question::Target, Key::Enter) => return Some(Answer::Target(self.typed.trim().into())),
             (Question::Time, Key::Enter) => {
-                let unreadable = || {
-                    Answer::None((!self.typed.is_empty()).then(|| format!("{} is not a time", self.typed)))
-                };
+                let unreadable = || Answer::Unreadable(format!("{} is not a time", self.typed));
                 return Some(
                     text::parse_clock(&self.typed).map(Tick::at).map_or_else(unreadable, Answer::Time),
                 );

@@ -1,24 +1,20 @@
 //! What the user has chosen to look at.
 
-use std::sync::Arc;
-
 use super::camera::{Camera, Direction};
 use super::chart::Layer;
 use super::chart::deck::Placed;
-use super::deck_camera::{DeckCamera, Subject};
+use super::deck_camera::DeckCamera;
+use super::keys::Rebindings;
 use super::layout::{Body, Layout};
+use super::log_view::LogView;
 use super::panes::{agents, help};
 use super::prompt::Prompt;
-use super::rebinding::Rebindings;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::snapshot::{DeckView, LogEntry, Sieve, Snapshot, Topic, VoyageView};
+use crate::snapshot::{DeckView, Snapshot, VoyageView, Way};
 
-/// As many entries as the smallest log pane shows, so that scrolling skips none.
-const LOG_PAGE: usize = 3;
+/// How many command lines are remembered.
 const HISTORY: usize = 100;
-/// What the log's filter goes through, before it shows everything again.
-const TOPICS: [Topic; 4] = [Topic::Alarm, Topic::Transition, Topic::Replan, Topic::Operator];
 
 #[derive(Debug, Clone, Copy)]
 pub enum Change {
@@ -26,12 +22,11 @@ pub enum Change {
     ToggleDeck,
     ToggleCursor,
     ToggleLayer(Layer),
-    OlderLog,
-    NewerLog,
+    ScrollLog(Way),
     NextTopic,
     ToggleInspector,
     MoreHelp,
-    CloseHelp,
+    CloseOverlays,
 }
 
 /// A change that means one thing on the chart and another on the deck.
@@ -87,15 +82,11 @@ pub struct View {
     pub prompt: Option<Prompt>,
     /// Why the last key did nothing.
     pub notice: Option<String>,
-    pub sieve: Sieve,
-    /// The entry in the inspector, while that is open.
-    pub inspected: Option<Arc<LogEntry>>,
+    pub log: LogView,
     /// Of the command line, oldest first.
     pub history: Vec<String>,
     pub rebindings: Rebindings,
     layers: [bool; Layer::ALL.len()],
-    /// The last entry shown while the log is scrolled back. An index would slip as old entries are dropped.
-    log_anchor: Option<Arc<LogEntry>>,
 }
 
 impl View {
@@ -112,12 +103,10 @@ impl View {
             help_pages: 1,
             prompt: None,
             notice: None,
-            sieve: Sieve::default(),
-            inspected: None,
+            log: LogView::default(),
             history: Vec::new(),
             rebindings: Rebindings::default(),
             layers: Layer::ALL.map(|layer| !matches!(layer, Layer::Raw | Layer::Searched)),
-            log_anchor: None,
         };
         view.update(snapshot, window);
         view
@@ -127,32 +116,18 @@ impl View {
         self.layers[layer as usize]
     }
 
-    /// The entries that the search and the filter pass, and how many of them it is scrolled to.
-    pub fn log(&self, snapshot: &Snapshot) -> (Vec<Arc<LogEntry>>, usize) {
-        let log: Vec<_> = snapshot.log.iter().filter(|entry| self.sieve.passes(entry)).cloned().collect();
-        let end = self.log_anchor.as_ref().map_or(log.len(), |anchor| {
-            let anchored = log.iter().position(|entry| Arc::ptr_eq(entry, anchor));
-            anchored.map_or(LOG_PAGE.min(log.len()), |index| index + 1)
-        });
-        (log, end)
-    }
-
     pub fn remember(&mut self, line: &str) {
         self.history.retain(|earlier| earlier != line);
         self.history.extend((!line.is_empty()).then(|| line.into()));
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
     }
 
-    pub fn search(&mut self, words: String) {
-        (self.sieve.words, self.log_anchor) = (words, None);
-    }
-
     /// Keeps up with the mission and the window.
     pub fn update(&mut self, snapshot: &Snapshot, window: Window) {
-        // A server may come back with another mission, and a replay may go back before the anchor.
+        // A server may come back with another mission.
         self.on_deck = snapshot.voyage.is_none() || (self.on_deck && snapshot.deck.is_some());
         self.pane = self.pane.after(0, Pane::offered(snapshot));
-        self.log_anchor.take_if(|anchor| anchor.tick > snapshot.tick);
+        self.log.update(snapshot);
         self.help_pages = help::pages(window.area, &snapshot.viewpoint, self).len();
         self.help.take_if(|page| *page >= self.help_pages);
         match Layout::new(window.area, snapshot, self).map(|layout| layout.body) {
@@ -190,24 +165,19 @@ impl View {
             Change::ToggleDeck => self.on_deck ^= true,
             Change::ToggleCursor => self.cursor = self.cursor.xor(Some(self.camera.projection.centre)),
             Change::ToggleLayer(layer) => self.layers[layer as usize] ^= true,
-            Change::OlderLog => self.scroll_log(snapshot, -(LOG_PAGE as isize)),
-            Change::NewerLog => self.scroll_log(snapshot, LOG_PAGE as isize),
-            Change::NextTopic => {
-                let next =
-                    TOPICS.iter().position(|&topic| Some(topic) == self.sieve.topic).map_or(0, |now| now + 1);
-                (self.sieve.topic, self.log_anchor) = (TOPICS.get(next).copied(), None);
-            }
+            Change::ScrollLog(way) => self.log.scroll(snapshot, way),
+            Change::NextTopic => self.log.next_topic(),
             Change::MoreHelp => {
                 self.help = Some(self.help.map_or(0, |page| page + 1)).filter(|&page| page < self.help_pages)
             }
-            Change::CloseHelp => (self.help, self.inspected) = (None, None),
-            Change::ToggleInspector if self.inspected.is_some() => self.inspected = None,
-            Change::ToggleInspector => self.inspect(snapshot, 0),
-            Change::Look(Look::Move(Direction::North)) if self.inspected.is_some() => {
-                self.inspect(snapshot, -1)
+            Change::CloseOverlays => (self.help, self.log.inspected) = (None, None),
+            Change::ToggleInspector if self.log.inspected.is_some() => self.log.inspected = None,
+            Change::ToggleInspector => self.inspect(snapshot, Way::Later),
+            Change::Look(Look::Move(Direction::North)) if self.log.inspected.is_some() => {
+                self.inspect(snapshot, Way::Earlier)
             }
-            Change::Look(Look::Move(Direction::South)) if self.inspected.is_some() => {
-                self.inspect(snapshot, 1)
+            Change::Look(Look::Move(Direction::South)) if self.log.inspected.is_some() => {
+                self.inspect(snapshot, Way::Later)
             }
             Change::Look(look) if self.on_deck => {
                 snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
@@ -240,7 +210,7 @@ impl View {
             Look::ZoomOut => self.deck_camera.zoom(Camera::ZOOM_STEP, deck),
             Look::Move(direction) => self.deck_camera.pan(direction),
             Look::Follow => self.deck_camera.follow_next(deck),
-            Look::Fit => self.deck_camera.subject = Subject::Whole,
+            Look::Fit => self.deck_camera.fit(),
             Look::NextPane => self.agent_page = (self.agent_page + 1) % self.agent_pages,
             Look::PreviousPane => {
                 self.agent_page = (self.agent_page + self.agent_pages - 1) % self.agent_pages
@@ -248,25 +218,12 @@ impl View {
         }
     }
 
-    /// Moves among the entries that have details, from the last that the log pane shows.
-    fn inspect(&mut self, snapshot: &Snapshot, step: isize) {
-        let (log, end) = self.log(snapshot);
-        let detailed = Vec::from_iter(log[..end].iter().filter(|entry| !entry.details.is_empty()));
-        let last = detailed.len().saturating_sub(1);
-        let shown = self
+    fn inspect(&mut self, snapshot: &Snapshot, way: Way) {
+        self.log.inspect(snapshot, way);
+        self.notice = self
+            .log
             .inspected
-            .as_ref()
-            .and_then(|shown| detailed.iter().position(|entry| Arc::ptr_eq(entry, shown)));
-        self.inspected = detailed
-            .get(shown.unwrap_or(last).saturating_add_signed(step).min(last))
-            .map(|&entry| entry.clone());
-        self.notice =
-            self.inspected.is_none().then(|| "There is no transition or plan in the log to inspect".into());
-    }
-
-    fn scroll_log(&mut self, snapshot: &Snapshot, entries: isize) {
-        let (log, end) = self.log(snapshot);
-        let end = end.saturating_add_signed(entries).max(LOG_PAGE);
-        self.log_anchor = (end < log.len()).then(|| Arc::clone(&log[end - 1]));
+            .is_none()
+            .then(|| "There is no transition or plan in the log to inspect".into());
     }
 }

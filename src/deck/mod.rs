@@ -1,4 +1,4 @@
-//! Aircraft, tractors and crew on a flight deck, after Sun and Li (2024). `docs/deck.md` describes the method.
+//! Aircraft, tractors and crew on a flight deck, after Sun and Li (2024). `docs/methods.md` describes the method.
 //!
 //! A [`Scenario`] says what is wanted, and a [`simulation::Deck`] made from it is stepped a [`TICK`] at a time. Positions are on
 //! the deck's own plane, to and from which [`point`] and [`coordinates`] convert.

@@ -1,4 +1,4 @@
-//! A Nimitz-class flight deck. The figures are representative, and `docs/deck.md` says where they come from.
+//! A Nimitz-class flight deck. The figures are representative, and `docs/methods.md` says where they come from.
 
 use super::layout::{Feature, Layout, Marking, point, rectangle};
 use crate::geometry::{Metres, Point};

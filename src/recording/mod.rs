@@ -1,6 +1,6 @@
 //! Recordings: writing them as a mission runs, reading any moment of them, and exporting them.
 //!
-//! `docs/format.md` describes the file. The messages in [`format`] are also what a server sends to its consoles.
+//! `docs/recordings.md` describes the file. The messages in [`format`] are also what a server sends to its consoles.
 
 mod channel;
 mod codec;

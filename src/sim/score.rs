@@ -1,4 +1,4 @@
-//! How well a finished encounter kept the rules, from 0 to 1: Woerner's measures, as `docs/avoidance.md` gives them.
+//! How well a finished encounter kept the rules, from 0 to 1: Woerner's measures, as `docs/methods.md` gives them.
 
 use crate::avoidance::{Aspect, Role};
 use crate::geometry::{Angle, Metres};

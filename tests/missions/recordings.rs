@@ -278,7 +278,7 @@ fn a_deck_alone_is_plotted_but_has_no_place_on_the_earth() {
 #[test]
 #[ignore = "needs Python with the packages of .ci/requirements.txt"]
 fn python_reads_a_recording_by_the_manual() {
-    let manual = fs::read_to_string(bundled("../docs/format.md")).unwrap();
+    let manual = fs::read_to_string(bundled("../docs/recordings.md")).unwrap();
     let example = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     let scratch = Scratch::new().record("demo", &["--set", "duration_s=130"]).with("example.py", example);
     let check = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/missions/recordings.py");

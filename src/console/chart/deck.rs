@@ -34,14 +34,14 @@ const PAINT_COLUMNS: f64 = 90.0;
 /// A smaller footprint would be hidden by its symbol.
 const FOOTPRINT_COLUMNS: f64 = 3.0;
 
-/// Draws the deck by itself. `tracking` tells how the view moves.
+/// Draws the deck by itself. `tracking` tells how the view moves, if it does.
 pub fn draw(
     page: &mut Page,
     area: Rect,
     deck: &DeckView,
     projection: Projection,
     view: &View,
-    tracking: &str,
+    tracking: Option<&str>,
 ) {
     let (theme, deck) = (page.theme, Placed::alone(deck));
     let mut canvas = Canvas::new(projection, theme);

@@ -17,7 +17,7 @@ const EVERY_SPOT_WITHIN: Metres = 50.0;
 const BUOYS_WITHIN: Metres = 150.0;
 /// Beyond this an islet is a dot, or an archipelago would look like a continent.
 const ISLETS_AS_LAND_WITHIN: Metres = 300.0;
-const LONGEST_NAME: usize = 32;
+const LONGEST_CAPTION: usize = 32;
 
 pub fn paint(canvas: &mut Canvas, chart: &Chart) {
     let Projection { scale, .. } = canvas.projection;
@@ -68,7 +68,7 @@ pub fn name_marks(lettering: &mut Lettering, theme: Theme, projection: &Projecti
     for Object { shape, nature } in chart.objects() {
         if let (Kind::Buoy | Kind::Beacon, Some(name)) = (nature.kind, &nature.name) {
             let below = shape.extent().centre() - Vector::Y * projection.cell();
-            lettering.caption(below, &theme.cut(name, LONGEST_NAME), theme::FAINT);
+            lettering.caption(below, &theme.cut(name, LONGEST_CAPTION), theme::FAINT);
         }
     }
 }

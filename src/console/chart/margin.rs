@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::marks::Lettering;
 use super::{Projection, Symbol};
-use crate::console::camera::Tracking;
+
 use crate::console::format;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
@@ -21,14 +21,7 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: 
     let corner = Position::new(projection.size.width - 4, 0);
     lettering.write(corner, &format!(" N{} ", theme.pick(north, "^")), theme::STRONG);
 
-    let tracking = match view.camera.tracking {
-        Tracking::Fit => " fit ",
-        Tracking::Encounter => " fit encounter ",
-        Tracking::OwnShip => " follow own ",
-        Tracking::Target => " follow target ",
-        Tracking::Free => " free ",
-    };
-    foot(lettering, &projection, tracking);
+    foot(lettering, &projection, Some(view.camera.tracking.name()));
 
     if let Some(cursor) = view.cursor {
         let place = format::position(theme, frame.locate(cursor));
@@ -44,14 +37,13 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: 
 }
 
 /// The scale bar, and how the view moves.
-pub fn foot(lettering: &mut Lettering, projection: &Projection, tracking: &str) {
+pub fn foot(lettering: &mut Lettering, projection: &Projection, tracking: Option<&str>) {
     let (right, bottom) = (projection.size.width, projection.size.height - 1);
     lettering.write(Position::new(0, bottom), &scale_bar(projection), theme::PLAIN);
-    lettering.write(
-        Position::new(right.saturating_sub(tracking.width() as u16), bottom),
-        tracking,
-        theme::FAINT,
-    );
+    if let Some(tracking) = tracking.map(|name| format!(" {name} ")) {
+        let at = Position::new(right.saturating_sub(tracking.width() as u16), bottom);
+        lettering.write(at, &tracking, theme::FAINT);
+    }
 }
 
 /// A round distance, as a bar whose end ticks are that far apart.

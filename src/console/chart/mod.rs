@@ -25,7 +25,6 @@ use super::view::View;
 use super::{format, outlook};
 use crate::geometry::Metres;
 use crate::snapshot::{DeckView, Knowledge, VesselView, VoyageView};
-use crate::traffic::ContactId;
 
 /// Lines from the bottom up.
 const STACKING: [Layer; 7] =
@@ -145,7 +144,7 @@ fn marks(theme: Theme, voyage: &VoyageView) -> Vec<Mark> {
 
 fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
     let symbol = match vessel {
-        VesselView { id: ContactId::Target, .. } => Symbol::Target,
+        _ if vessel.is_target() => Symbol::Target,
         _ if outlook::is_under_way(vessel) => Symbol::Contact,
         _ => Symbol::Stopped,
     };

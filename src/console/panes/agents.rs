@@ -1,10 +1,10 @@
 //! The deck's agents, a line each, those that need watching first.
 
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
 use crate::console::chart::{self, Symbol};
-use crate::console::page::Page;
+use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::deck::event::State;
@@ -23,11 +23,11 @@ pub fn pages(deck: &DeckView, area: Rect) -> usize {
 
 pub fn draw(page: &mut Page, area: Rect, deck: &DeckView, view: &View) {
     let (theme, (columns, rows)) = (page.theme, grid(area));
-    let title = match pages(deck, area) {
-        1 => " Agents ".into(),
-        pages => format!(" Agents, page {} of {pages} ", view.agent_page + 1),
+    let name = match pages(deck, area) {
+        1 => "Agents".into(),
+        pages => format!("Agents, page {} of {pages}", view.agent_page + 1),
     };
-    let area = page.heading(area, vec![Span::styled(title, theme::STRONG)]);
+    let area = page.heading(area, vec![title(&name)]);
 
     let mut agents: Vec<&AgentView> = deck.agents.iter().collect();
     agents.sort_by_key(|agent| rank(&agent.state));

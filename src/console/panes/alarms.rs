@@ -8,9 +8,14 @@ use crate::console::terminal::Key;
 use crate::console::{keys, theme};
 use crate::snapshot::{AlarmView, Snapshot};
 
+/// Those that have not been acknowledged.
+pub fn sounding(snapshot: &Snapshot) -> impl Iterator<Item = &AlarmView> {
+    snapshot.alarms.iter().filter(|alarm| !alarm.is_acknowledged)
+}
+
 /// Draws over the top row of `area`, if any alarm is sounding.
 pub fn banner(page: &mut Page, area: Rect, snapshot: &Snapshot) {
-    let mut sounding = snapshot.alarms.iter().filter(|alarm| !alarm.is_acknowledged);
+    let mut sounding = sounding(snapshot);
     let Some(first) = sounding.next() else { return };
     let others = match sounding.count() {
         0 => String::new(),
@@ -18,7 +23,7 @@ pub fn banner(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     };
     let action = keys::action(keys::bindings(&snapshot.viewpoint), Key::Char(keys::ACKNOWLEDGE));
     let is_offered =
-        snapshot.ending.is_none() && action.is_some_and(|action| action.obstacle(snapshot).is_none());
+        snapshot.ending.is_none() && action.is_some_and(|action| action.refusal(snapshot).is_none());
     let remedy = if is_offered { format!("{others} [{}] acknowledge ", keys::ACKNOWLEDGE) } else { others };
     let room = usize::from(area.width).saturating_sub(remedy.len());
     let text = page.theme.fit(&format!(" !! ALARM {}", words(first)), room) + &remedy;

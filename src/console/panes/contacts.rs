@@ -11,7 +11,6 @@ use crate::console::{format, outlook};
 use crate::geometry::Seconds;
 use crate::snapshot::{Knowledge, VesselView, VoyageView};
 use crate::text;
-use crate::traffic::ContactId;
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
@@ -29,7 +28,7 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
     let entries = vessels.into_iter().take(room).flat_map(|vessel| {
         let style = match vessel {
             _ if vessel.is_dangerous() => theme::ALARM,
-            VesselView { id: ContactId::Target, .. } => theme::TARGET,
+            _ if vessel.is_target() => theme::TARGET,
             _ => theme::STRONG,
         };
         [

@@ -1,12 +1,12 @@
 //! The deck's picture, small or large, and how its work is going.
 
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
 use super::{state, timing};
 use crate::console::chart::{self, Projection};
-use crate::console::deck_camera::{self, Subject};
-use crate::console::page::Page;
+use crate::console::deck_camera;
+use crate::console::page::{Page, title};
 use crate::console::view::View;
 use crate::console::{layout, theme};
 use crate::deck::event::State;
@@ -17,20 +17,16 @@ const TIMED_LAYERS: usize = 2;
 
 /// The whole deck under a heading, below the chart.
 pub fn overview(page: &mut Page, area: Rect, deck: &DeckView, view: &View) {
-    let title = vec![Span::styled(" Deck ", theme::STRONG), format!("{} ", tally(deck)).into()];
-    let area = page.heading(area, title);
+    let heading = vec![title("Deck"), format!("{} ", tally(deck)).into()];
+    let area = page.heading(area, heading);
     let pane = Projection { size: area.as_size(), ..view.camera.projection };
-    chart::deck::draw(page, area, deck, deck_camera::whole(deck, pane), view, "");
+    chart::deck::draw(page, area, deck, deck_camera::whole(deck, pane), view, None);
 }
 
 pub fn picture(page: &mut Page, area: Rect, deck: &DeckView, view: &View) {
     let camera = &view.deck_camera;
-    let tracking = match camera.subject {
-        Subject::Whole => " fit ",
-        Subject::Agent(_) => " follow ",
-        Subject::Free => " free ",
-    };
-    chart::deck::draw(page, area, deck, camera.projection, view, tracking);
+
+    chart::deck::draw(page, area, deck, camera.projection, view, Some(camera.tracking.name()));
 }
 
 pub fn progress(page: &mut Page, area: Rect, snapshot: &Snapshot, deck: &DeckView, view: &View) {

@@ -3,8 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+use crate::console::action::Action;
 use crate::console::command_line;
-use crate::console::keys::{self, Action};
+use crate::console::keys;
 use crate::console::page::Page;
 use crate::console::prompt::{Prompt, Question};
 use crate::console::theme;
@@ -37,7 +38,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     }
     let is_offered = |action: &Action| match action {
         Action::View(change) => view.offers(*change, snapshot),
-        _ => action.obstacle(snapshot).is_none(),
+        _ => action.refusal(snapshot).is_none(),
     };
     hints(page, area, keys::hints(keys::bindings(viewpoint), is_offered));
 }

@@ -18,7 +18,7 @@ const LEGEND_WIDTH: u16 = 30;
 const OTHER_ROWS: u16 = 5;
 
 /// A heading, and rows of what to type and what it does.
-pub struct Sheet {
+pub struct HelpPage {
     heading: &'static str,
     rows: Vec<(String, String)>,
 }
@@ -26,13 +26,12 @@ pub struct Sheet {
 const KEYS: &str = "Keys";
 
 /// The keys, the user's own, and then the commands if there is a command line.
-pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<Sheet> {
+pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<HelpPage> {
     let keys = keys::bindings(viewpoint)
         .into_iter()
         .map(|binding| (binding.label.into(), binding.description.into()));
-    let verbs = command_line::verbs().filter(|_| !matches!(viewpoint, Viewpoint::Replay(_)));
-    let verbs =
-        verbs.map(|(name, arguments, description)| (format!(":{name} {arguments}"), description.into()));
+    let verbs = command_line::usages().filter(|_| !matches!(viewpoint, Viewpoint::Replay(_)));
+    let verbs = verbs.map(|usage| (format!(":{usage}"), usage.description.into()));
     let per_page = screen.height.saturating_sub(OTHER_ROWS).max(1).into();
     let parts = [
         (KEYS, Vec::from_iter(keys)),
@@ -41,13 +40,15 @@ pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<Sheet> {
     ];
     parts
         .iter()
-        .flat_map(|(heading, rows)| rows.chunks(per_page).map(|rows| Sheet { heading, rows: rows.to_vec() }))
+        .flat_map(|(heading, rows)| {
+            rows.chunks(per_page).map(|rows| HelpPage { heading, rows: rows.to_vec() })
+        })
         .collect()
 }
 
 pub fn draw(page: &mut Page, number: usize, viewpoint: &Viewpoint, view: &View) {
     let (screen, pages) = (page.area(), pages(page.area(), viewpoint, view));
-    let Some(Sheet { heading, rows }) = pages.get(number) else { return };
+    let Some(HelpPage { heading, rows }) = pages.get(number) else { return };
     let (legend, column) = if *heading == KEYS { (legend(page.theme, view), 13) } else { (Vec::new(), 36) };
     let heading = if pages.len() > 1 {
         format!("{heading}, page {} of {}: ? goes on", number + 1, pages.len())
@@ -61,8 +62,7 @@ pub fn draw(page: &mut Page, number: usize, viewpoint: &Viewpoint, view: &View) 
 
     let (width, height) = (KEYS_WIDTH + LEGEND_WIDTH + 4, lines.len().max(legend.len()) as u16 + 2);
     let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
-    page.overlay(area);
-    let inner = Rect::new(area.x + 2, area.y + 1, width - 4, height - 2);
+    let inner = page.overlay(area);
     page.lines(inner, lines);
     page.lines(Rect { x: inner.x + KEYS_WIDTH, width: LEGEND_WIDTH, ..inner }, legend);
 }

@@ -22,6 +22,6 @@ pub fn draw(page: &mut Page, entry: &LogEntry) {
     }
     lines.push(Line::styled("k earlier  j later  i close", theme::FAINT));
     let area = Rect::new(1, 1, WIDTH, lines.len() as u16 + 2);
-    page.overlay(area);
-    page.lines(Rect::new(area.x + 2, area.y + 1, inner, area.height - 2), lines);
+    let area = page.overlay(area);
+    page.lines(area, lines);
 }

@@ -5,32 +5,33 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::console::page::Page;
+use crate::console::log_view::LogView;
+use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::engine::Level;
-use crate::snapshot::{LogEntry, Sieve, Snapshot, Viewpoint};
+use crate::snapshot::{LogEntry, Snapshot, Viewpoint};
 use crate::text;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
-    let (entries, end) = view.log(snapshot);
-    let (sieve, newer) = (&view.sieve, entries.len() - end);
+    let (entries, end) = view.log.entries(snapshot);
+    let (sieve, newer) = (&view.log.sieve, entries.len() - end);
     let remarks = [
         sieve.topic.map(|topic| format!(", only {} entries", topic.name())),
         (!sieve.words.is_empty()).then(|| format!(", with \"{}\"", sieve.words)),
         (newer > 0).then(|| format!(", {newer} newer below")),
-        to_come(snapshot, sieve).map(|count| format!(", {count} to come")),
+        to_come(snapshot, &view.log).map(|count| format!(", {count} to come")),
     ];
-    let title = format!(" Log{} ", String::from_iter(remarks.into_iter().flatten()));
-    let area = page.heading(area, vec![Span::styled(title, theme::STRONG)]);
+    let name = format!("Log{}", String::from_iter(remarks.into_iter().flatten()));
+    let area = page.heading(area, vec![title(&name)]);
     page.lines(area, latest(page.theme, &entries[..end], area.width, area.height.into()));
 }
 
 /// How many later entries of a replay are sought.
-fn to_come(snapshot: &Snapshot, sieve: &Sieve) -> Option<usize> {
+fn to_come(snapshot: &Snapshot, log: &LogView) -> Option<usize> {
     let Viewpoint::Replay(timeline) = &snapshot.viewpoint else { return None };
     let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
-    (*sieve != Sieve::default()).then(|| later.filter(|entry| sieve.passes(entry)).count())
+    log.is_narrowed().then(|| later.filter(|entry| log.sieve.passes(entry)).count())
 }
 
 /// As many of the last `entries` as go whole into `rows` lines, or else the start of the very last.

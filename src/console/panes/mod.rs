@@ -1,7 +1,7 @@
 //! The screen, a file to a pane. Panes only read.
 
 pub mod agents;
-mod alarms;
+pub mod alarms;
 mod contacts;
 mod deck;
 mod footer;
@@ -20,10 +20,10 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
-use super::page::Page;
+use super::page::{Page, title};
 use super::view::{Pane, View};
 use super::{chart, theme};
-use crate::snapshot::{DeckView, Sieve, Snapshot, Viewpoint, VoyageView};
+use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
@@ -37,10 +37,10 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     }
     log_and_alarms(page, &layout, snapshot, view);
     if let Viewpoint::Replay(timeline) = &snapshot.viewpoint {
-        timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.sieve);
+        timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.log);
     }
     footer::draw(page, layout.footer, snapshot, view);
-    view.inspected.iter().for_each(|entry| inspector::draw(page, entry));
+    view.log.inspected.iter().for_each(|entry| inspector::draw(page, entry));
     if let Some(number) = view.help {
         help::draw(page, number, &snapshot.viewpoint, view);
     }
@@ -50,11 +50,7 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
 
 fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
     chart::draw(page, panes.chart, voyage, snapshot.deck.as_ref(), view);
-    let area = side_heading(
-        page,
-        panes.own_ship,
-        vec![Span::styled(format!(" {} ", voyage.own.stand_in().unwrap_or("Own ship")), theme::STRONG)],
-    );
+    let area = side_heading(page, panes.own_ship, vec![title(voyage.own.stand_in().unwrap_or("Own ship"))]);
     own_ship::draw(page, area, snapshot, voyage);
     let mut side_pane = |area, tabs: &[Pane], pane| {
         let area = side_heading(page, area, tabs.iter().map(|&pane| tab(pane, view)).collect());
@@ -78,7 +74,7 @@ fn on_deck(page: &mut Page, panes: &DeckPanes, snapshot: &Snapshot, deck: &DeckV
     deck::picture(page, panes.picture, deck, view);
     agents::draw(page, panes.agents, deck, view);
     page.put(Position::new(panes.agents.right(), panes.agents.y), "┬", theme::FAINT);
-    let area = page.heading(panes.progress, vec![Span::styled(" Deck ", theme::STRONG)]);
+    let area = page.heading(panes.progress, vec![title("Deck")]);
     deck::progress(page, area, snapshot, deck, view);
 }
 
@@ -90,8 +86,7 @@ fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &
         return page.put(junction, "┴", theme::FAINT);
     }
     // The banner covers the log's heading, which must show while it says that entries are hidden.
-    let is_covered =
-        view.sieve != Sieve::default() && snapshot.alarms.iter().any(|alarm| !alarm.is_acknowledged);
+    let is_covered = view.log.is_narrowed() && alarms::sounding(snapshot).next().is_some();
     log::draw(
         page,
         layout::split_top(Rect { width: divider.x - area.x, ..area }, is_covered.into()).1,
@@ -101,9 +96,11 @@ fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &
     for at in (Rect { x: divider.x, width: 1, ..area }).positions() {
         page.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
     }
-    let title = vec![Span::styled(" Alarms ", theme::STRONG)];
-    let area =
-        page.heading(Rect { x: divider.right(), width: area.right() - divider.right(), ..area }, title);
+
+    let area = page.heading(
+        Rect { x: divider.right(), width: area.right() - divider.right(), ..area },
+        vec![title("Alarms")],
+    );
     alarms::list(page, area, &snapshot.alarms);
 }
 
@@ -119,7 +116,7 @@ fn tab(pane: Pane, view: &View) -> Span<'static> {
         Pane::Timing => "Timing",
         Pane::Links => "Links",
     };
-    Span::styled(if pane == view.pane { format!("[{name}]") } else { format!(" {name} ") }, theme::STRONG)
+    if pane == view.pane { Span::styled(format!("[{name}]"), theme::STRONG) } else { title(name) }
 }
 
 fn too_small(page: &mut Page, snapshot: &Snapshot) {

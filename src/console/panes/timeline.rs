@@ -4,10 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::console::log_view::LogView;
 use crate::console::page::Page;
 use crate::console::theme;
 use crate::engine::Tick;
-use crate::snapshot::{LogEntry, Sieve, Timeline, Topic};
+use crate::snapshot::{LogEntry, Timeline, Topic};
 use crate::text;
 
 /// Where several fall in one column, the last of these is shown.
@@ -23,7 +24,7 @@ enum Mark {
     Now,
 }
 
-pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: &Sieve) {
+pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, log: &LogView) {
     let end = format!(
         " {}{} ",
         text::clock(timeline.end.time()),
@@ -34,7 +35,7 @@ pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: 
         |tick: Tick| ((tick.time() / timeline.end.time() * columns as f64) as usize).min(columns - 1);
     let mut marks = vec![Mark::Ahead; columns];
     marks[..column(now)].fill(Mark::Behind);
-    let entries = timeline.log.iter().filter_map(|entry| Some((entry.tick, Mark::of(entry, sieve)?)));
+    let entries = timeline.log.iter().filter_map(|entry| Some((entry.tick, Mark::of(entry, log)?)));
     for (tick, mark) in entries.chain([(now, Mark::Now)]) {
         marks[column(tick)] = marks[column(tick)].max(mark);
     }
@@ -47,9 +48,9 @@ pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, sieve: 
 }
 
 impl Mark {
-    fn of(entry: &LogEntry, sieve: &Sieve) -> Option<Self> {
+    fn of(entry: &LogEntry, log: &LogView) -> Option<Self> {
         match entry.topic {
-            _ if *sieve != Sieve::default() && sieve.passes(entry) => Some(Self::Match),
+            _ if log.is_narrowed() && log.sieve.passes(entry) => Some(Self::Match),
             Topic::Transition => Some(Self::Transition),
             Topic::Replan => Some(Self::Replan),
             Topic::Alarm => Some(Self::Alarm),

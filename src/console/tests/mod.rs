@@ -7,7 +7,7 @@ mod viewpoints;
 use ratatui::backend::TestBackend;
 
 use super::camera::Tracking;
-use super::hand::{self, Effect};
+use super::dispatch::{self, Effect};
 use super::page::Page;
 use super::terminal::{Key, Window};
 use super::theme::Theme;
@@ -16,7 +16,7 @@ use super::{fixture, panes};
 use crate::avoidance::{Role, Zone};
 use crate::geometry::Point;
 use crate::sim::{Ending, Outcome};
-use crate::snapshot::{AlarmView, Snapshot, VesselView, VoyageView};
+use crate::snapshot::{AlarmView, Snapshot, VesselView, VoyageView, Way};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };
@@ -41,7 +41,7 @@ fn keys(typed: &str) -> impl Iterator<Item = Key> {
 fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {
     let mut view = View::new(snapshot, window);
     for key in keys(typed) {
-        assert_eq!(hand::press(key, snapshot, &mut view), Effect::Redraw, "{key:?}");
+        assert_eq!(dispatch::press(key, snapshot, &mut view), Effect::Redraw, "{key:?}");
         view.update(snapshot, window);
     }
     view
@@ -220,10 +220,10 @@ fn the_outcome_and_its_reason_are_shown() {
 fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
     let mut snapshot = fixture::snapshot();
     let mut view = view_after(&snapshot, Window::new(80, 24), "");
-    view.apply(Change::OlderLog, &snapshot);
+    view.apply(Change::ScrollLog(Way::Earlier), &snapshot);
     snapshot.log.rotate_left(1);
-    let (log, end) = view.log(&snapshot);
+    let (log, end) = view.log.entries(&snapshot);
     assert_eq!(log[end - 1].tick.time(), 369.0);
-    view.apply(Change::NewerLog, &snapshot);
-    assert_eq!(view.log(&snapshot).1, snapshot.log.len());
+    view.apply(Change::ScrollLog(Way::Later), &snapshot);
+    assert_eq!(view.log.entries(&snapshot).1, snapshot.log.len());
 }

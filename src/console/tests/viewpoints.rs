@@ -1,7 +1,7 @@
 //! Replays and attached consoles.
 
 use super::{ASCII, UNICODE, keys, screen};
-use crate::console::hand::{self, Effect};
+use crate::console::dispatch::{self, Effect};
 use crate::console::terminal::Window;
 use crate::console::view::View;
 use crate::console::{Exit, fixture};
@@ -21,7 +21,7 @@ fn attached(seat: Seat, silent_for: Option<u64>) -> Snapshot {
 /// That of the last key.
 fn effect(snapshot: &Snapshot, typed: &str) -> Effect {
     let mut view = View::new(snapshot, Window::new(80, 24));
-    keys(typed).map(|key| hand::press(key, snapshot, &mut view)).last().unwrap()
+    keys(typed).map(|key| dispatch::press(key, snapshot, &mut view)).last().unwrap()
 }
 
 #[test]

@@ -94,7 +94,7 @@ fn the_published_method_keeps_its_limits_even_where_it_deadlocks() {
     }
 }
 
-/// Also prints the table in `docs/deck.md`.
+/// Also prints the table in `docs/performance.md`.
 #[test]
 fn the_baselines_rank_as_in_the_paper() {
     let [obstacles, trap, turns] = [OBSTACLES, TRAP, TURNS].map(|text| {

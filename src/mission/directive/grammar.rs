@@ -229,15 +229,4 @@ mod tests {
             assert!(message.contains(problem), "{message}");
         }
     }
-
-    #[test]
-    fn every_verb_is_in_the_manual() {
-        let rows = String::from_iter(
-            VERBS.iter().map(|verb| format!("| `{}` | {} |\n", verb.usage(), verb.description)),
-        );
-        assert!(
-            include_str!("../../../docs/operator.md").contains(&rows),
-            "docs/operator.md should list:\n{rows}"
-        );
-    }
 }

@@ -1,4 +1,4 @@
-//! The manoeuvring models. `docs/vessels.md` credits their coefficients and lists what is assumed.
+//! The manoeuvring models. `docs/methods.md` credits their coefficients and lists what is assumed.
 
 mod boat;
 mod cargo;

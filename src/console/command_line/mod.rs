@@ -1,37 +1,48 @@
-//! The `:` line: what its words mean here, and how they are completed.
+//! The `:` line: what its words mean here.
 
+mod completion;
+
+use std::fmt;
+
+pub use self::completion::{completions, hint};
 use super::Exit;
-use super::hand::Effect;
+use super::dispatch::Effect;
 use super::view::View;
 use crate::deck;
 use crate::geometry::Point;
 use crate::mission::directive::{Directive, VERBS, quoted};
 use crate::snapshot::{Edict, Request, Sieve, Snapshot, Topic, Viewpoint};
 
-/// Those that are for the console or the run, and are no events: name, arguments and description.
-const OWN_VERBS: [(&str, &str, &str); 6] = [
-    ("break transition", "[WORDS]", "pause at each, or those with S4"),
-    ("break replan", "[WORDS]", "i then inspects it"),
-    ("break alarm", "[WORDS]", "pause at each alarm"),
-    ("break off", "", "pause at nothing"),
-    ("save", "FILE", "a mission that repeats this run"),
-    ("restart", "", "run the mission from its start"),
+/// What to type for a verb, and what that does.
+pub struct Usage {
+    verb: &'static str,
+    arguments: &'static str,
+    pub description: &'static str,
+}
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(format!("{} {}", self.verb, self.arguments).trim_end())
+    }
+}
+
+/// Those that are for the console or the run, and are no events.
+const OWN_VERBS: [Usage; 6] = [
+    Usage { verb: "break transition", arguments: "[WORDS]", description: "pause at each that has the words" },
+    Usage { verb: "break replan", arguments: "[WORDS]", description: "likewise; i then inspects it" },
+    Usage { verb: "break alarm", arguments: "[WORDS]", description: "likewise at each alarm" },
+    Usage { verb: "break off", arguments: "", description: "pause at nothing" },
+    Usage { verb: "save", arguments: "FILE", description: "a mission that repeats this run" },
+    Usage { verb: "restart", arguments: "", description: "run the mission from its start" },
 ];
 const BREAK_TOPICS: [Topic; 3] = [Topic::Transition, Topic::Replan, Topic::Alarm];
-const SETTINGS: [&str; 8] = [
-    "profile=paper",
-    "profile=default",
-    "own.speed_kn=",
-    "own.clearance_m=",
-    "avoidance.colregs=",
-    "planner.aim=",
-    "sensor.range_m=",
-    "station.hold_s=",
-];
 
-/// Every verb's name, arguments and description.
-pub fn verbs() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> + Clone {
-    VERBS.iter().map(|verb| (verb.name, verb.arguments, verb.description)).chain(OWN_VERBS)
+/// Of every verb.
+pub fn usages() -> impl Iterator<Item = Usage> {
+    VERBS
+        .iter()
+        .map(|verb| Usage { verb: verb.name, arguments: verb.arguments, description: verb.description })
+        .chain(OWN_VERBS)
 }
 
 /// The error is for the operator.
@@ -119,49 +130,15 @@ fn nearest(cursor: Point, snapshot: &Snapshot) -> Result<String, String> {
     nearest.map(|(name, _)| name).ok_or("There is nothing near the cursor".into())
 }
 
-/// The whole lines that `line` could become with its last word finished.
-pub fn completions(line: &str, snapshot: &Snapshot) -> Vec<String> {
-    let Some((verb, arguments, _)) = verb_of(line) else {
-        let names = verbs().map(|(name, ..)| name).filter(|name| name.starts_with(line));
-        // Only as far as the next word, so that the first Tab is not lost among the faults.
-        let mut lines = Vec::from_iter(names.map(|name| {
-            format!("{} ", &name[..name[line.len()..].find(' ').map_or(name.len(), |end| line.len() + end)])
-        }));
-        lines.dedup();
-        return lines;
-    };
-    let start = |text: &str| format!("{verb} {text}");
-    let is_first = !line[verb.len() + 1..].contains(' ') || line.contains('\'') && !line.contains("' ");
-    let agents = snapshot.deck.iter().flat_map(|deck| &deck.agents).map(|agent| quoted(&agent.name));
-    let candidates: Vec<String> = match arguments.split(' ').next() {
-        Some("NAME") if is_first => ["own", "target", "cursor"]
-            .map(String::from)
-            .into_iter()
-            .chain(things(snapshot).map(|(name, _)| name))
-            .map(|name| start(&name) + " ")
-            .collect(),
-        Some("AGENT") if is_first => agents.map(|name| start(&name) + " ").collect(),
-        Some("KEY=VALUE") => SETTINGS.map(start).into(),
-        _ if arguments.contains("PLACE") || arguments.contains("X,Y") => {
-            let stem = line.rsplit_once(' ').map_or(line, |(stem, _)| stem);
-            ["cursor", "ahead"].map(|place| format!("{stem} {place} ")).into()
-        }
-        _ => Vec::new(),
-    };
-    // A name with a space in it can be begun without its quotation mark.
-    let plain = |text: &str| text.replace('\'', "").to_lowercase();
-    candidates.into_iter().filter(|candidate| plain(candidate).starts_with(&plain(line))).collect()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// How to go on from `line`.
-pub fn hint(line: &str, snapshot: &Snapshot) -> String {
-    let next_word = |whole: &String| whole.trim_end().rsplit(' ').next().unwrap_or_default().to_string();
-    match verb_of(line) {
-        Some((verb, arguments, description)) => format!("{verb} {arguments}: {description}"),
-        None => Vec::from_iter(completions(line, snapshot).iter().map(next_word)).join(" "),
+    #[test]
+    fn every_verb_is_in_the_manual() {
+        let rows =
+            String::from_iter(usages().map(|usage| format!("| `{usage}` | {} |\n", usage.description)));
+        let manual = include_str!("../../../docs/commands.md");
+        assert!(manual.contains(&format!("|---|---|\n{rows}\n")), "docs/commands.md should list:\n{rows}");
     }
-}
-
-fn verb_of(line: &str) -> Option<(&'static str, &'static str, &'static str)> {
-    verbs().find(|(name, ..)| line.strip_prefix(name).is_some_and(|rest| rest.starts_with(' ')))
 }

@@ -1,8 +1,8 @@
 //! What a key does.
 
-use super::keys::{self, Action};
+use super::action::Action;
 use super::prompt::{Answer, Prompt, Question};
-use super::rebinding::Rebinding;
+
 use super::terminal::Key;
 use super::view::View;
 use super::{Exit, command_line};
@@ -37,13 +37,8 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         return Effect::Redraw;
     }
-    let action = match view.rebindings.get(key) {
-        Some(Rebinding::Line(line)) => Some(Action::Line(line.clone().into())),
-        Some(&Rebinding::Key(other)) => keys::action(keys::bindings(&snapshot.viewpoint), other),
-        None => keys::action(keys::bindings(&snapshot.viewpoint), key),
-    };
-    let Some(action) = action else { return Effect::Nothing };
-    view.notice = action.obstacle(snapshot).map(Into::into);
+    let Some(action) = view.rebindings.action(key, &snapshot.viewpoint) else { return Effect::Nothing };
+    view.notice = action.refusal(snapshot).map(Into::into);
     let is_steering = matches!(snapshot.viewpoint, Viewpoint::Local) && snapshot.is_armed() == Some(true);
     match action {
         _ if view.notice.is_some() => {}
@@ -59,7 +54,7 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         Action::Jump(topic, way) => {
             let sieve =
-                if topic.is_some() { Sieve { topic, ..Sieve::default() } } else { view.sieve.clone() };
+                if topic.is_some() { Sieve { topic, ..Sieve::default() } } else { view.log.sieve.clone() };
             return Effect::Send(Request::Seek(Seek::Entry(sieve, way)));
         }
         Action::TakeOver
@@ -95,8 +90,9 @@ fn take_answer(answer: Answer, snapshot: &Snapshot, view: &mut View) -> Effect {
         Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
         Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(Choice::Named(name)))),
         Answer::Quit => return Effect::Leave(Exit::Quit),
-        Answer::Search(words) => view.search(words),
-        Answer::None(complaint) => view.notice = complaint,
+        Answer::Search(words) => view.log.search(words),
+        Answer::Unreadable(complaint) => view.notice = Some(complaint),
+        Answer::Dismissed => view.notice = None,
     }
     Effect::Redraw
 }

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use anyhow::{Context, anyhow, bail};
 use toml::{Table, Value};
 
-use super::keys;
-use super::terminal::Key;
+use crate::console::action::Action;
+use crate::console::terminal::Key;
+use crate::snapshot::Viewpoint;
 use crate::text;
 
 const NAMED_KEYS: [(&str, Key); 11] = [
@@ -25,7 +26,7 @@ const NAMED_KEYS: [(&str, Key); 11] = [
 ];
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Rebinding {
+enum Rebinding {
     /// It does what that key does by default.
     Key(Key),
     /// It gives this command line.
@@ -40,7 +41,7 @@ pub struct Rebindings {
 }
 
 impl Rebindings {
-    /// None, if there is no such file.
+    /// Empty if there is no such file.
     pub fn of_user() -> anyhow::Result<Self> {
         let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let Some(folder) = variable("XDG_CONFIG_HOME").or_else(|| Some(variable("HOME")?.join(".config")))
@@ -59,7 +60,16 @@ impl Rebindings {
         }
     }
 
-    pub fn get(&self, key: Key) -> Option<&Rebinding> {
+    /// What `key` does from `viewpoint`, for this user.
+    pub fn action(&self, key: Key, viewpoint: &Viewpoint) -> Option<Action> {
+        match self.get(key) {
+            Some(Rebinding::Line(line)) => Some(Action::Line(line.clone().into())),
+            Some(&Rebinding::Key(other)) => super::action(super::bindings(viewpoint), other),
+            None => super::action(super::bindings(viewpoint), key),
+        }
+    }
+
+    fn get(&self, key: Key) -> Option<&Rebinding> {
         self.keys.iter().find(|(bound, _)| *bound == key).map(|(_, rebinding)| rebinding)
     }
 
@@ -78,7 +88,7 @@ impl Rebindings {
                     None => Rebinding::Key(
                         named(&meaning)
                             .ok()
-                            .filter(|&key| keys::meaning(key).is_some())
+                            .filter(|&key| super::meaning(key).is_some())
                             .with_context(|| format!("{name}: the key {meaning} does nothing"))?,
                     ),
                 },
@@ -91,7 +101,7 @@ impl Rebindings {
         }
         for ((key, _), (name, _)) in rebindings.keys.iter().zip(&rebindings.rows) {
             let is_moved = rebindings.keys.iter().any(|(_, rebinding)| *rebinding == Rebinding::Key(*key));
-            if let Some(meaning) = keys::meaning(*key).filter(|_| !is_moved) {
+            if let Some(meaning) = super::meaning(*key).filter(|_| !is_moved) {
                 bail!(
                     "{name} clashes with its usual meaning ({meaning}); give that another key too, as in OTHER = \"{name}\""
                 );

@@ -1,138 +1,16 @@
-//! The keys. These tables drive dispatch, the help overlay, the footer and the manual.
+//! Every key. These tables drive dispatch, the help overlay, the footer and the manual.
 
 use std::borrow::Cow;
 
-use super::camera::Direction;
-use super::chart::Layer;
-use super::prompt::Question;
-use super::terminal::Key::{self, Char, Ctrl};
-use super::view::{Change, Look};
+use super::Binding;
+use crate::console::action::{Action, MenuAction};
+use crate::console::camera::Direction;
+use crate::console::chart::Layer;
+use crate::console::prompt::Question;
+use crate::console::terminal::Key::{self, Char, Ctrl};
+use crate::console::view::{Change, Look};
 use crate::engine::Tick;
-use crate::snapshot::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
-
-#[derive(Debug, Clone)]
-pub enum Action {
-    Command(Command),
-    Seek(Seek),
-    Control(Control),
-    /// To an entry of this topic or, with none, to one that the log pane's search and filter pass.
-    Jump(Option<Topic>, Way),
-    View(Change),
-    Ask(Question),
-    /// As if typed after `:`.
-    Line(Cow<'static, str>),
-    /// As the target: the vessel nearest the cursor, or the middle of the view.
-    ChooseNearest,
-    TakeOver,
-    Repaint,
-    Suspend,
-    Quit,
-}
-
-impl Action {
-    /// Why it cannot be done now, if it cannot.
-    pub fn obstacle(&self, snapshot: &Snapshot) -> Option<&'static str> {
-        let command = match self {
-            Self::Command(command) => Some(*command),
-            // They need control, as stopping does.
-            Self::Ask(Question::Stop | Question::Command) | Self::Line(_) => Some(Command::Stop),
-            Self::Ask(Question::Arm) => Some(Command::Arm),
-            Self::Control(_) => None,
-            _ => return None,
-        };
-        let attachment = match (&snapshot.viewpoint, command) {
-            (Viewpoint::Replay(_), _) if matches!(self, Self::Line(_)) => {
-                return Some("This is a replay; s takes it over");
-            }
-            (Viewpoint::Replay(_), _) => return None,
-            (_, Some(command)) if command.sets_pace() && snapshot.is_live() => {
-                return Some("A live mission keeps real time");
-            }
-            (_, Some(Command::Arm | Command::Disarm)) if snapshot.is_armed().is_none() => {
-                return Some("This mission has no autopilot");
-            }
-            (Viewpoint::Local, _) => return None,
-            (Viewpoint::Attached(attachment), _) => attachment,
-        };
-        let needs_control = command.is_some_and(|command| !command.is_for_anyone());
-        if attachment.seat.is_read_only {
-            Some("This console is read-only")
-        } else if attachment.silent_for.is_some() {
-            Some("Not sent: the mission is not being heard")
-        } else {
-            (needs_control && !attachment.seat.has_control())
-                .then_some("This console does not have control; m asks for it")
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub enum MenuAction {
-    /// By so many missions, down the list if positive.
-    Move(isize),
-    Start,
-    Suspend,
-    Quit,
-}
-
-/// Keys that belong together, and take one line of help.
-pub struct Binding<A: 'static> {
-    pub label: &'static str,
-    pub description: &'static str,
-    /// The footer's words, if the keys are used often enough to be there.
-    hint: Option<&'static str>,
-    keys: &'static [(Key, A)],
-}
-
-/// In the order of the help and the footer: pace, what is special to `viewpoint`, the view, and leaving.
-pub fn bindings(viewpoint: &Viewpoint) -> Vec<&'static Binding<Action>> {
-    let (more, own) = match viewpoint {
-        Viewpoint::Local => (MISSION, LOCAL),
-        Viewpoint::Replay(timeline) => (if timeline.is_of_tracks { TRACKS } else { &[] }, REPLAY),
-        Viewpoint::Attached(_) => (MISSION, ATTACHED),
-    };
-    let (quit, own) = own.split_last().expect("each table ends with quitting");
-    let (pacing, looking) =
-        COMMON.split_at(COMMON.partition_point(|binding| matches!(binding.keys[0].1, Action::Command(_))));
-    [pacing, more, own, looking].into_iter().flatten().chain([quit]).collect()
-}
-
-/// The footer's words for the bindings whose keys all do something.
-pub fn hints<'a, A: 'static>(
-    table: impl IntoIterator<Item = &'a Binding<A>>,
-    is_offered: impl Fn(&A) -> bool,
-) -> Vec<&'static str> {
-    let offered =
-        table.into_iter().filter(|binding| binding.keys.iter().all(|(_, action)| is_offered(action)));
-    offered.filter_map(|binding| binding.hint).collect()
-}
-
-pub fn action<'a, A: Clone + 'static>(
-    table: impl IntoIterator<Item = &'a Binding<A>>,
-    key: Key,
-) -> Option<A> {
-    table
-        .into_iter()
-        .flat_map(|binding| binding.keys)
-        .find(|(bound, _)| *bound == key)
-        .map(|(_, action)| action.clone())
-}
-
-/// The key that switches `layer`.
-pub fn for_layer(layer: Layer) -> Option<char> {
-    COMMON.iter().flat_map(|binding| binding.keys).find_map(|bound| match *bound {
-        (Char(key), Action::View(Change::ToggleLayer(switched))) if switched == layer => Some(key),
-        _ => None,
-    })
-}
-
-/// What `key` does by default, wherever it does anything.
-pub fn meaning(key: Key) -> Option<&'static str> {
-    let mut bindings = [COMMON, MISSION, LOCAL, ATTACHED, REPLAY, TRACKS].into_iter().flatten();
-    bindings
-        .find(|binding| binding.keys.iter().any(|(bound, _)| *bound == key))
-        .map(|binding| binding.description)
-}
+use crate::snapshot::{Command, Control, Seek, Topic, Way};
 
 const fn line(line: &'static str) -> Action {
     Action::Line(Cow::Borrowed(line))
@@ -153,8 +31,10 @@ const fn toggle(layer: Layer) -> Action {
 /// An alarm's banner names this key, so the footer need not.
 pub const ACKNOWLEDGE: char = 'a';
 
+const QUIT: &[(Key, Action)] = &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)];
+
 /// For any mission that is running.
-const MISSION: &[Binding<Action>] = &[
+pub const MISSION: &[Binding<Action>] = &[
     Binding {
         label: "a",
         description: "acknowledge the alarms",
@@ -216,7 +96,7 @@ const MISSION: &[Binding<Action>] = &[
 ];
 
 /// For the replay of a track file.
-const TRACKS: &[Binding<Action>] = &[
+pub const TRACKS: &[Binding<Action>] = &[
     Binding {
         label: "u",
         description: "choose a target by name or MMSI",
@@ -232,14 +112,15 @@ const TRACKS: &[Binding<Action>] = &[
 ];
 
 /// For a mission that runs in this process.
-const LOCAL: &[Binding<Action>] = &[Binding {
+pub const LOCAL: &[Binding<Action>] = &[Binding {
     label: "q Ctrl-C",
     description: "end the mission and quit",
     hint: Some("q quit"),
-    keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+    keys: QUIT,
 }];
 
-const REPLAY: &[Binding<Action>] = &[
+/// For any replay.
+pub const REPLAY: &[Binding<Action>] = &[
     Binding {
         label: ",",
         description: "pause, and go back one second",
@@ -312,15 +193,11 @@ const REPLAY: &[Binding<Action>] = &[
         hint: Some("s take over"),
         keys: &[(Char('s'), Action::TakeOver)],
     },
-    Binding {
-        label: "q Ctrl-C",
-        description: "quit",
-        hint: Some("q quit"),
-        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
-    },
+    Binding { label: "q Ctrl-C", description: "quit", hint: Some("q quit"), keys: QUIT },
 ];
 
-const ATTACHED: &[Binding<Action>] = &[
+/// For a mission that a server runs.
+pub const ATTACHED: &[Binding<Action>] = &[
     Binding {
         label: "m",
         description: "take, ask for or give up control",
@@ -343,11 +220,12 @@ const ATTACHED: &[Binding<Action>] = &[
         label: "q Ctrl-C",
         description: "detach; the mission goes on",
         hint: Some("q detach"),
-        keys: &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)],
+        keys: QUIT,
     },
 ];
 
-const COMMON: &[Binding<Action>] = &[
+/// For the passing of time, wherever a mission is shown.
+pub const PLAYBACK: &[Binding<Action>] = &[
     Binding {
         label: "space",
         description: "pause or resume",
@@ -366,6 +244,10 @@ const COMMON: &[Binding<Action>] = &[
         hint: Some("</> speed"),
         keys: &[(Char('<'), Action::Command(Command::Slower)), (Char('>'), Action::Command(Command::Faster))],
     },
+];
+
+/// For the picture, wherever a mission is shown.
+pub const VIEW: &[Binding<Action>] = &[
     Binding {
         label: "d",
         description: "the deck in full, or the chart",
@@ -440,8 +322,8 @@ const COMMON: &[Binding<Action>] = &[
         description: "scroll the log",
         hint: None,
         keys: &[
-            (Key::PageUp, Action::View(Change::OlderLog)),
-            (Key::PageDown, Action::View(Change::NewerLog)),
+            (Key::PageUp, Action::View(Change::ScrollLog(Way::Earlier))),
+            (Key::PageDown, Action::View(Change::ScrollLog(Way::Later))),
         ],
     },
     Binding {
@@ -478,7 +360,10 @@ const COMMON: &[Binding<Action>] = &[
         label: "?",
         description: "help, page by page (Esc closes)",
         hint: Some("? help"),
-        keys: &[(Char('?'), Action::View(Change::MoreHelp)), (Key::Escape, Action::View(Change::CloseHelp))],
+        keys: &[
+            (Char('?'), Action::View(Change::MoreHelp)),
+            (Key::Escape, Action::View(Change::CloseOverlays)),
+        ],
     },
 ];
 
@@ -519,33 +404,3 @@ pub const MENU: &[Binding<MenuAction>] = &[
         keys: &[(Char('q'), MenuAction::Quit), (Ctrl('c'), MenuAction::Quit)],
     },
 ];
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn assert_bound_once<A>(table: &[&Binding<A>]) {
-        let keys: Vec<Key> = table.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
-        for (index, key) in keys.iter().enumerate() {
-            assert!(!keys[..index].contains(key), "{key:?} is bound twice");
-        }
-    }
-
-    fn assert_in_manual<A>(table: &[Binding<A>]) {
-        let row =
-            |row: &Binding<A>| format!("| `{}` | {} |\n", row.label, row.description.replace('|', "\\|"));
-        let rows: String = table.iter().map(row).collect();
-        let manual = include_str!("../../docs/console.md");
-        assert!(manual.contains(&format!("|---|---|\n{rows}\n")), "docs/console.md should list:\n{rows}");
-    }
-
-    #[test]
-    fn each_key_is_bound_once_and_is_in_the_manual() {
-        for tables in [[MISSION, LOCAL, COMMON], [TRACKS, REPLAY, COMMON], [MISSION, ATTACHED, COMMON]] {
-            assert_bound_once(&Vec::from_iter(tables.into_iter().flatten()));
-            tables.into_iter().for_each(assert_in_manual);
-        }
-        assert_bound_once(&Vec::from_iter(MENU));
-        assert_in_manual(MENU);
-    }
-}
