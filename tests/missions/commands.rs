@@ -2,15 +2,7 @@
 
 use std::fs;
 
-use crate::harness::{Scratch, bundled, mission};
-
-#[test]
-fn the_manuals_example_mission_succeeds() {
-    let manual = fs::read_to_string(bundled("../docs/missions.md")).unwrap();
-    let example = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
-    let chart = format!("chart.file={:?}", bundled("charts/shengsi.geojson"));
-    mission(example).sail("m.toml", &[&chart]).assert_outcome("success");
-}
+use crate::harness::Scratch;
 
 #[test]
 fn the_mission_is_the_same_at_any_speed() {

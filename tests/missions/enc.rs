@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::cell::*;
 use crate::charts::rectangle;
 use crate::harness::{Sailed, Scratch, mission, real_data};
+use crate::manual::example_on_a_fetched_chart;
 
 /// She needs 3.5 m of water.
 pub const EASTWARD: &str = "chart = { file = 'TEST.000', cell_m = 20 }
@@ -277,10 +278,7 @@ fn noaa_cells_hold_what_gdal_finds_in_them() {
 #[test]
 #[ignore = "needs CONSORT_TEST_DATA"]
 fn the_manuals_mission_runs() {
-    let page = include_str!("../../docs/charts.md");
-    let text: String =
-        page.split("```toml").skip(1).map(|block| block.split("```").next().unwrap()).collect();
-    mission(text)
+    mission(example_on_a_fetched_chart("docs/charts.md"))
         .sail("m.toml", &[&format!("chart.file={:?}", real_data("charts/enc"))])
         .assert_outcome("success");
 }

@@ -20,6 +20,7 @@ mod imazu;
 mod import;
 mod inspect;
 mod intercept;
+mod manual;
 mod real_ships;
 mod recorded;
 mod recordings;

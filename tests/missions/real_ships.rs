@@ -2,7 +2,7 @@
 
 use geo::{Distance, Geodesic, Point};
 
-use crate::harness::{Sailed, Scratch, bundled, mission, real_data};
+use crate::harness::{Sailed, Scratch, mission, real_data};
 
 /// Own ship heads north at 10 kn for ten minutes, towards MEETER. ANCHORED lies a mile to the east.
 fn meeting() -> String {
@@ -73,13 +73,6 @@ fn links_that_make_no_sense_are_refused_by_name() {
         let refusal = Scratch::new().refusal(&[&["run", "paper-1", "--headless"], options].concat());
         assert!(refusal.contains(cause), "{refusal}");
     }
-}
-
-#[test]
-fn the_manuals_live_mission_is_valid() {
-    let manual = std::fs::read_to_string(bundled("../docs/live.md")).unwrap();
-    let example = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
-    assert!(mission(example).consort(&["check", "m.toml"]).status.success());
 }
 
 /// The 10th, 50th and 90th percentiles of the distance between `follower` and the target, from `since` on.

@@ -1,0 +1,179 @@
+//! The README and `docs/`: every TOML example is run, and every link leads somewhere.
+
+use std::io::{Read, Write};
+use std::net::TcpListener;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, thread};
+
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+use toml::Table;
+
+use crate::harness::{Scratch, in_parallel, json, mission};
+
+/// The first line of an example that is no mission.
+const KEYS_FILE: &str = "# keys.toml";
+
+struct Page {
+    path: PathBuf,
+    /// What is outside fenced blocks.
+    prose: String,
+    examples: Vec<String>,
+}
+
+impl Page {
+    fn read(path: &Path) -> Self {
+        let mut page = Self { path: path.into(), prose: String::new(), examples: Vec::new() };
+        let text = fs::read_to_string(path).unwrap();
+        let mut lines = text.lines();
+        while let Some(line) = lines.next() {
+            let Some(language) = line.trim_start().strip_prefix("```") else {
+                page.prose.extend([line, "\n"]);
+                continue;
+            };
+            let block = lines.by_ref().map(str::trim_start).take_while(|line| *line != "```");
+            let block = String::from_iter(block.flat_map(|line| [line, "\n"]));
+            page.examples.extend((language == "toml").then_some(block));
+        }
+        page
+    }
+
+    /// As GitHub makes them of headings.
+    fn anchors(&self) -> impl Iterator<Item = String> {
+        self.prose.lines().filter(|line| line.starts_with('#')).map(|heading| {
+            let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+            words.chars().filter(|c| c.is_alphanumeric() || "-_".contains(*c)).collect()
+        })
+    }
+
+    fn relative_links(&self) -> impl Iterator<Item = &str> {
+        let links = self.prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        links.filter(|link| !link.contains("://"))
+    }
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The README first.
+fn pages() -> Vec<Page> {
+    let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let docs = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    [root().join("README.md")].into_iter().chain(docs).map(|path| Page::read(&path)).collect()
+}
+
+/// The mission that `page` gives on a chart that the reader has fetched.
+pub fn example_on_a_fetched_chart(page: &str) -> String {
+    let is_fetched = |example: &String| fetched_chart(&example.parse().unwrap()).is_some();
+    Page::read(&root().join(page)).examples.into_iter().find(is_fetched).unwrap()
+}
+
+#[test]
+fn every_link_leads_somewhere_and_the_readme_leads_to_every_page() {
+    let pages = pages();
+    let mut broken = Vec::new();
+    for page in &pages {
+        for link in page.relative_links() {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let path = if file.is_empty() { page.path.clone() } else { page.path.with_file_name(file) };
+            if !path.exists() || !(anchor.is_empty() || Page::read(&path).anchors().any(|a| a == anchor)) {
+                broken.push(format!("{}: {link}", page.path.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+    for page in &pages[1..] {
+        assert!(pages[0].relative_links().any(|link| root().join(link) == page.path), "{:?}", page.path);
+    }
+}
+
+#[test]
+fn every_toml_example_runs() {
+    let examples = Vec::from_iter(pages().into_iter().flat_map(|page| page.examples));
+    assert!(examples.iter().any(|example| example.starts_with(KEYS_FILE)) && examples.len() > 1);
+    in_parallel(examples.iter(), |example| {
+        if example.starts_with(KEYS_FILE) { open_the_console_with(example) } else { run(example) }
+    });
+}
+
+/// A mission must pass, with no warning. What it needs from the reader's world is stood in for.
+fn run(example: &str) {
+    let table: Table = example.parse().unwrap_or_else(|error| panic!("{example}\n{error}"));
+    let mut scratch = mission(example);
+    if let Some(chart) = fetched_chart(&table) {
+        let open_water = r#"{ "type": "FeatureCollection", "bbox": [-180, -90, 180, 90], "features": [] }"#;
+        scratch = scratch.with(chart, open_water);
+    }
+    if ["live", "autopilot", "emit"].iter().any(|links| table.contains_key(*links)) {
+        return run_on_loopback(&scratch, &table);
+    }
+    let summary = scratch.summary("m.toml", &[]);
+    assert!(
+        summary["passed"] == true && summary["warnings"] == serde_json::json!([]),
+        "{example}\n{summary:#}"
+    );
+}
+
+fn fetched_chart(mission: &Table) -> Option<&str> {
+    mission.get("chart")?.get("file")?.as_str().filter(|file| !file.starts_with("bundled:"))
+}
+
+/// It is checked as written, and then runs briefly with its links led here. Own ship lies near her first waypoint.
+fn run_on_loopback(scratch: &Scratch, table: &Table) {
+    let checked = scratch.consort(&["check", "m.toml"]);
+    assert!(checked.status.success(), "{table}\n{checked:?}");
+
+    let [instruments, outputs] = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+    let [from, to] = [&instruments, &outputs].map(|end| format!("tcp://{}", end.local_addr().unwrap()));
+    let mut run = scratch.command(&["run", "m.toml", "--json", "--no-log", "--source", &from]);
+    run.args(["--speed", "20", "--set", "duration_s=10"]);
+    for output in ["autopilot", "emit"].into_iter().filter(|output| table.contains_key(*output)) {
+        run.args([&format!("--{output}"), &to]);
+    }
+    let [lat, lon] = ["lat", "lon"].map(|key| table["transit"]["waypoints"][0][key].as_float().unwrap());
+    thread::spawn(move || {
+        let (mut link, _) = instruments.accept().unwrap();
+        for second in 0..3600 {
+            if link.write_all(fix(second, lat + 0.01, lon).as_bytes()).is_err() {
+                break;
+            }
+            thread::sleep(Duration::from_millis(50));
+        }
+    });
+    let summary = json(&run.output().unwrap());
+    let has_planned = summary["plan_ms"]["max"].as_f64().unwrap() > 0.0;
+    assert!(summary["outcome"] == "timeout" && has_planned, "{table}\n{summary:#}");
+}
+
+/// An RMC sentence of a ship that is stopped.
+fn fix(second: u32, lat: f64, lon: f64) -> String {
+    let minutes = |degrees: f64| degrees.abs().trunc() * 100.0 + degrees.abs().fract() * 60.0;
+    let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
+    let place = format!("{:09.4},{north},{:010.4},{east}", minutes(lat), minutes(lon));
+    let body = format!("GPRMC,12{:02}{:02},A,{place},0.0,180.0,150624,,", second / 60, second % 60);
+    format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
+}
+
+/// The menu must open, which it does not if the file is refused.
+fn open_the_console_with(keys: &str) {
+    let scratch = Scratch::new();
+    fs::create_dir(scratch.path("consort")).unwrap();
+    let scratch = scratch.with("consort/keys.toml", keys);
+    let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_consort"));
+    command.env("XDG_CONFIG_HOME", scratch.path(""));
+    let mut child = pty.slave.spawn_command(command).unwrap();
+    drop(pty.slave);
+    let mut keyboard = pty.master.take_writer().unwrap();
+    let (mut screen, mut shown) = (pty.master.try_clone_reader().unwrap(), Vec::new());
+    while !String::from_utf8_lossy(&shown).contains("choose") {
+        let mut bytes = [0; 4096];
+        let count = screen.read(&mut bytes).unwrap();
+        assert!(count > 0, "{keys}\n{}", String::from_utf8_lossy(&shown));
+        shown.extend(&bytes[..count]);
+    }
+    keyboard.write_all(b"q").unwrap();
+    screen.read_to_end(&mut shown).unwrap();
+    assert!(child.wait().unwrap().success());
+}
