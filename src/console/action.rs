@@ -41,6 +41,12 @@ impl Action {
                 return Some("This is a replay; s takes it over");
             }
             (Viewpoint::Replay(_), _) => return None,
+            // The command line can still save and restart.
+            _ if snapshot.ending.is_some()
+                && !matches!(self, Self::Ask(Question::Command) | Self::Line(_)) =>
+            {
+                return Some("The mission has ended");
+            }
             (_, Some(command)) if command.sets_pace() && snapshot.is_live() => {
                 return Some("A live mission keeps real time");
             }

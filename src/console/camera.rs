@@ -122,7 +122,7 @@ impl Camera {
     pub fn fit(&mut self, voyage: &VoyageView) {
         self.tracking = self.fitting(voyage);
         let subjects = self.subjects(voyage);
-        self.projection.centre = subjects.min.midpoint(subjects.max);
+        self.projection.centre = subjects.centre();
         self.projection.scale = self.scale_for(subjects.size());
     }
 

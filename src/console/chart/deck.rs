@@ -101,8 +101,14 @@ impl<'a> Placed<'a> {
 
     /// Where a point of the deck is.
     pub fn locate(&self, point: Point) -> Point {
-        let [forward, starboard] = layout::coordinates(point - self.bounds.min.midpoint(self.bounds.max));
+        let [forward, starboard] = layout::coordinates(point - self.bounds.centre());
         self.pose.position + self.pose.heading.unit() * forward + self.pose.heading.starboard() * starboard
+    }
+
+    /// The point of the deck that is at `place`.
+    pub fn point_at(&self, place: Point) -> Point {
+        let (offset, heading) = (place - self.pose.position, self.pose.heading);
+        self.bounds.centre() + layout::point(offset.dot(heading.unit()), offset.dot(heading.starboard()))
     }
 
     fn columns(&self, projection: &Projection) -> f64 {

@@ -6,6 +6,7 @@ use std::fmt;
 
 pub use self::completion::{completions, hint};
 use super::Exit;
+use super::chart::deck::Placed;
 use super::dispatch::Effect;
 use super::view::View;
 use crate::deck;
@@ -52,6 +53,7 @@ pub fn interpret(line: &str, snapshot: &Snapshot, view: &View) -> Result<Effect,
         line.trim().split_once(' ').map_or((line.trim(), ""), |(verb, rest)| (verb, rest.trim()));
     match (verb, rest) {
         ("", _) => Ok(Effect::Redraw),
+        ("restart", _) if !rest.is_empty() => Err("Nothing follows :restart".into()),
         ("restart", "") if snapshot.is_live() => Err("A live mission cannot go back to its start".into()),
         ("restart", "") if matches!(snapshot.viewpoint, Viewpoint::Local) => Ok(Effect::Leave(Exit::Restart)),
         ("restart", "") => Err("A served mission is restarted by its server".into()),
@@ -71,7 +73,9 @@ pub fn interpret(line: &str, snapshot: &Snapshot, view: &View) -> Result<Effect,
         }
         _ => {
             let text = with_cursor(line.trim(), snapshot, view)?;
-            text.parse::<Directive>().map_err(|misuse| misuse.to_string())?;
+            let is_verb = usages().any(|usage| usage.verb.split(' ').next() == Some(verb));
+            let remedy = if is_verb { "" } else { " (? lists the keys and commands)" };
+            text.parse::<Directive>().map_err(|misuse| format!("{misuse}{remedy}"))?;
             edict(Edict::Direct(text))
         }
     }
@@ -86,8 +90,7 @@ fn with_cursor(line: &str, snapshot: &Snapshot, view: &View) -> Result<String, S
         "cursor" if is_on_deck => {
             let (deck, camera) =
                 (snapshot.deck.as_ref().ok_or("The mission has no deck")?, &view.deck_camera);
-            // The deck is drawn with its bow to the right.
-            let middle = deck::point(camera.projection.centre.x, -camera.projection.centre.y);
+            let middle = Placed::alone(deck).point_at(camera.projection.centre);
             let nearest = deck
                 .agents
                 .iter()

@@ -18,9 +18,7 @@ const ALWAYS_SHOWN: usize = 2;
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let viewpoint = &snapshot.viewpoint;
     if let Some(prompt) = view.prompt.as_ref().filter(|prompt| prompt.question == Question::Command) {
-        let hint =
-            page.theme.fit(&format!(" {}", command_line::hint(&prompt.typed, snapshot)), area.width.into());
-        page.lines(Rect { y: area.y - 1, ..area }, [Line::styled(hint, theme::SELECTED)]);
+        how_to_go_on(page, area, &command_line::hint(&prompt.typed, snapshot));
     }
     if let Some(words) =
         view.prompt.as_ref().map(Prompt::line).or_else(|| notice(viewpoint)).or_else(|| view.notice.clone())
@@ -41,6 +39,15 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
         _ => action.refusal(snapshot).is_none(),
     };
     hints(page, area, keys::hints(keys::bindings(viewpoint), is_offered));
+}
+
+/// Above `footer`, in as many rows as it takes.
+fn how_to_go_on(page: &mut Page, footer: Rect, hint: &str) {
+    let (theme, width) = (page.theme, usize::from(footer.width));
+    let rows = theme.wrap(hint, width - 1);
+    let height = (rows.len() as u16).min(footer.y);
+    let lines = rows.iter().map(|row| Line::styled(theme.fit(&format!(" {row}"), width), theme::SELECTED));
+    page.lines(Rect { y: footer.y - height, height, ..footer }, lines);
 }
 
 fn notice(viewpoint: &Viewpoint) -> Option<String> {

@@ -1,6 +1,7 @@
 //! Whole screens, drawn from the fixture after some keys.
 
 mod chart;
+mod command_line;
 mod deck;
 mod viewpoints;
 
@@ -45,6 +46,12 @@ fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {
         view.update(snapshot, window);
     }
     view
+}
+
+/// That of the last key.
+fn effect(snapshot: &Snapshot, typed: &str) -> Effect {
+    let mut view = View::new(snapshot, Window::new(80, 24));
+    keys(typed).map(|key| dispatch::press(key, snapshot, &mut view)).last().unwrap()
 }
 
 fn screen(snapshot: &Snapshot, (columns, rows): (u16, u16), theme: Theme, typed: &str) -> String {

@@ -1,9 +1,8 @@
 //! Replays and attached consoles.
 
-use super::{ASCII, UNICODE, keys, screen};
-use crate::console::dispatch::{self, Effect};
-use crate::console::terminal::Window;
-use crate::console::view::View;
+use super::{ASCII, UNICODE, effect, screen};
+use crate::console::dispatch::Effect;
+
 use crate::console::{Exit, fixture};
 use crate::engine::Tick;
 use crate::snapshot::{
@@ -16,12 +15,6 @@ const WATCHING: Seat = Seat { controller: Some(1), ..IN_CONTROL };
 
 fn attached(seat: Seat, silent_for: Option<u64>) -> Snapshot {
     Snapshot { viewpoint: Viewpoint::Attached(Attachment { seat, silent_for }), ..fixture::snapshot() }
-}
-
-/// That of the last key.
-fn effect(snapshot: &Snapshot, typed: &str) -> Effect {
-    let mut view = View::new(snapshot, Window::new(80, 24));
-    keys(typed).map(|key| dispatch::press(key, snapshot, &mut view)).last().unwrap()
 }
 
 #[test]
