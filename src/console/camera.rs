@@ -69,6 +69,18 @@ pub enum Tracking {
     Free,
 }
 
+impl Tracking {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fit => "fit",
+            Self::Encounter => "fit encounter",
+            Self::OwnShip => "follow own",
+            Self::Target => "follow target",
+            Self::Free => "free",
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Camera {
     pub projection: Projection,
@@ -110,7 +122,7 @@ impl Camera {
     pub fn fit(&mut self, voyage: &VoyageView) {
         self.tracking = self.fitting(voyage);
         let subjects = self.subjects(voyage);
-        self.projection.centre = subjects.min.midpoint(subjects.max);
+        self.projection.centre = subjects.centre();
         self.projection.scale = self.scale_for(subjects.size());
     }
 

@@ -34,14 +34,14 @@ const PAINT_COLUMNS: f64 = 90.0;
 /// A smaller footprint would be hidden by its symbol.
 const FOOTPRINT_COLUMNS: f64 = 3.0;
 
-/// Draws the deck by itself. `tracking` tells how the view moves.
+/// Draws the deck by itself. `tracking` tells how the view moves, if it does.
 pub fn draw(
     page: &mut Page,
     area: Rect,
     deck: &DeckView,
     projection: Projection,
     view: &View,
-    tracking: &str,
+    tracking: Option<&str>,
 ) {
     let (theme, deck) = (page.theme, Placed::alone(deck));
     let mut canvas = Canvas::new(projection, theme);
@@ -101,8 +101,14 @@ impl<'a> Placed<'a> {
 
     /// Where a point of the deck is.
     pub fn locate(&self, point: Point) -> Point {
-        let [forward, starboard] = layout::coordinates(point - self.bounds.min.midpoint(self.bounds.max));
+        let [forward, starboard] = layout::coordinates(point - self.bounds.centre());
         self.pose.position + self.pose.heading.unit() * forward + self.pose.heading.starboard() * starboard
+    }
+
+    /// The point of the deck that is at `place`.
+    pub fn point_at(&self, place: Point) -> Point {
+        let (offset, heading) = (place - self.pose.position, self.pose.heading);
+        self.bounds.centre() + layout::point(offset.dot(heading.unit()), offset.dot(heading.starboard()))
     }
 
     fn columns(&self, projection: &Projection) -> f64 {
