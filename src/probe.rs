@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 
-use crate::chart::{Raster, Shape};
-use crate::geometry::{Metres, Point, Seconds};
+use crate::chart::{Grid, Raster, Shape};
+use crate::geometry::{Cell, Metres, Point, Seconds};
 use crate::intercept::{Router, Searches};
 use crate::mission::{self, Voyage};
 use crate::runtime::plan_once;
-use crate::search::{AStar, Cell, Grid};
+use crate::search::AStar;
 
 /// Free and blocked cells, row by row.
 pub struct Cells {
@@ -37,6 +37,13 @@ impl GridSearch {
         self.search.restart(&self.grid, Cell::new(from));
         Some(self.search.path_to(&self.grid, Cell::new(to))?.into_iter().map(Cell::index).collect())
     }
+}
+
+pub struct Route {
+    /// Every point of the grid's path.
+    pub raw: Vec<Point>,
+    /// What the mission's `planner.search` keeps of it.
+    pub line: Vec<Point>,
 }
 
 /// One plan from a mission's start, by a new planner.
@@ -102,11 +109,12 @@ impl Sea {
     }
 
     /// The planner's first layer alone.
-    pub fn route(&mut self, from: Point, to: Point) -> Option<Vec<Point>> {
+    pub fn route(&mut self, from: Point, to: Point) -> Option<Route> {
         let autonomy = &self.voyage.autonomy;
         let router =
             Router::new(&autonomy.waters, &autonomy.planner, &mut self.searches, Duration::default, from);
-        Some(router.ok()?.route_to(to).ok()?.line.points().to_vec())
+        let route = router.ok()?.route_to(to).ok()?;
+        Some(Route { line: route.line.points().to_vec(), raw: route.raw })
     }
 
     /// `None` unless it reaches the goal.

@@ -1,8 +1,7 @@
 //! The distance from each cell's centre to the nearest hazard.
 
 use super::Chart;
-use crate::geometry::{Metres, Point, Vector};
-use crate::search::{Cell, Lattice};
+use crate::geometry::{Cell, Lattice, Metres, Point, Vector};
 
 /// Covers the rounding of distances to `f32`.
 const ROUNDING: Metres = 0.01;

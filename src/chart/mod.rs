@@ -4,6 +4,7 @@ mod clip;
 mod error;
 mod feature;
 mod field;
+mod grid;
 mod narrows;
 mod nature;
 mod overlay;
@@ -20,6 +21,7 @@ use std::sync::OnceLock;
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
 pub use error::ChartError;
+pub use grid::{Grid, Step, octile_distance};
 pub use nature::{Kind, Nature};
 pub use read::{Edition, Format, is_binary_chart};
 pub use shape::Shape;

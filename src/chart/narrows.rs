@@ -11,8 +11,7 @@ use rstar::primitives::GeomWithData;
 use super::Chart;
 use super::field::DistanceField;
 use super::shores::Shores;
-use crate::geometry::{Angle, Metres, Point, Segment, Vector};
-use crate::search::{Cell, Lattice};
+use crate::geometry::{Angle, Cell, Lattice, Metres, Point, Segment, Vector};
 
 /// The share of the clearance that the legs between points may lose in a bend.
 const SPARE: f64 = 0.01;

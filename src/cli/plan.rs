@@ -102,6 +102,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let (Some(length), Some(eta)) = (self.route_length_m, self.eta_s) {
             writeln!(f, "Route of {length:.0} m, arriving at {}", text::clock(eta))?;
+            writeln!(f, "  {:>10} {:>11}", "latitude", "longitude")?;
         }
         for place in &self.route {
             writeln!(f, "  {:10.5} {:11.5}", place.lat, place.lon)?;

@@ -66,6 +66,12 @@ impl Reading {
         let shown = bar.clone();
         let result = reader(file, &options, Box::new(move |bytes| shown.set_position(bytes)));
         bar.finish_and_clear();
+        let is_mission = result.is_err() && path.extension().is_some_and(|end| end == "toml");
+        ensure!(
+            !is_mission,
+            "{}: it is not a track file; for a mission, use `consort check` or `consort run`",
+            name()
+        );
         result.with_context(name)
     }
 }

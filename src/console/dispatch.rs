@@ -7,7 +7,7 @@ use super::terminal::Key;
 use super::view::View;
 use super::{Exit, command_line};
 use crate::sim::Outcome;
-use crate::snapshot::{Choice, Request, Seek, LogSieve, Snapshot, Viewpoint};
+use crate::snapshot::{Choice, LogSieve, Request, Seek, Snapshot, Viewpoint};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]
@@ -53,8 +53,11 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
             return Effect::Send(Request::Seek(Seek::Target(Choice::Nearest(point))));
         }
         Action::Jump(topic, way) => {
-            let sieve =
-                if topic.is_some() { LogSieve { topic, ..LogSieve::default() } } else { view.log.sieve.clone() };
+            let sieve = if topic.is_some() {
+                LogSieve { topic, ..LogSieve::default() }
+            } else {
+                view.log.sieve.clone()
+            };
             return Effect::Send(Request::Seek(Seek::Entry(sieve, way)));
         }
         Action::TakeOver

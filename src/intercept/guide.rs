@@ -1,8 +1,8 @@
 //! Hybrid A*'s heuristic: how far the goal is from a point, and which way to go.
 
-use crate::chart::{Raster, Sight, Waters};
-use crate::geometry::{Metres, Point, Polyline};
-use crate::search::{AStar, Place, octile_distance};
+use crate::chart::{Raster, Sight, Waters, octile_distance};
+use crate::geometry::{Metres, Place, Point, Polyline};
+use crate::search::AStar;
 
 /// The way from a point to the goal: straight to `aim`, and then `beyond` more.
 #[derive(Debug, Clone, Copy)]

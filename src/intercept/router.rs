@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::planner::Clock;
 use super::{Barrier, Iteration, NoRoute, Search, Settings};
 use crate::chart::{Ground, Raster, Waters};
-use crate::geometry::{Point, Polyline};
-use crate::search::{AStar, Cell, ReverseSearch, simplify};
+use crate::geometry::{Cell, Point, Polyline};
+use crate::search::{AStar, ReverseSearch, simplify};
 
 #[derive(Debug, Clone)]
 pub struct Route {

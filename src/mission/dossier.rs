@@ -58,11 +58,12 @@ pub struct Files {
     pub extracts: Extracts,
     /// The mission has begun, so its start need not be possible any more.
     pub is_under_way: bool,
+    pub track_files: Vec<PathBuf>,
 }
 
 impl Files {
     pub fn in_folder(folder: Folder) -> Self {
-        Self { folder, extracts: Extracts::default(), is_under_way: false }
+        Self { folder, extracts: Extracts::default(), is_under_way: false, track_files: Vec::new() }
     }
 
     /// The chart is kept whole, with the mission's own areas on it, so `make` is not run for a recorded mission.
@@ -76,6 +77,9 @@ impl Files {
         table: &Item,
         read: impl FnOnce(&Folder) -> Result<Extract>,
     ) -> Result<&Extract> {
+        if let Some(Ok(Location::Disk(path))) = table.get("file").map(|file| self.folder.find(&file)) {
+            self.track_files.push(path);
+        }
         Ok(match self.extracts.tracks.entry(table.path().into()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => unknown.insert(read(&self.folder)?),

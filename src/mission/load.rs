@@ -26,11 +26,14 @@ pub fn load_seeded(source: &Path, overrides: &[Override], seed: Option<u64>) -> 
         Some(mission) => (mission.text.into(), Folder::Bundled),
         None => {
             let text = text::read(source, MAX_MISSION_MB).map_err(|error| {
-                let names: Vec<_> = BUNDLED.iter().map(|mission| mission.name).collect();
-                MissionError {
-                    place: name.clone(),
-                    problem: format!("{error}; the bundled missions are {}", names.join(", ")),
-                }
+                let names = Vec::from_iter(BUNDLED.iter().map(|mission| mission.name));
+                let problem = match text::likeliest(names.iter().map(|&known| (name.clone(), known))) {
+                    Some(meant) if source.extension().is_none() => {
+                        format!("{error}; did you mean the bundled mission {meant}?")
+                    }
+                    _ => format!("{error}; the bundled missions are {}", names.join(", ")),
+                };
+                MissionError { place: name.clone(), problem }
             })?;
             (text, Folder::Beside(source.parent().unwrap_or(source).into()))
         }
@@ -53,7 +56,7 @@ impl Dossier {
     }
 
     fn read(&self, is_under_way: bool) -> Result<Mission> {
-        let files = Files { folder: Folder::None, extracts: self.extracts.clone(), is_under_way };
+        let files = Files { extracts: self.extracts.clone(), is_under_way, ..Files::in_folder(Folder::None) };
         read(&self.source, &self.text, &self.overrides, Some(self.seed), files)
     }
 }
@@ -95,6 +98,7 @@ pub(super) fn read(
         deck,
         events: directive::events(root)?,
         warnings,
+        track_files: files.track_files,
         dossier: Dossier {
             source: source.into(),
             text: text.into(),

@@ -22,6 +22,7 @@ mod vessels;
 mod voyage;
 mod waters;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -63,6 +64,8 @@ pub struct Mission {
     pub events: Vec<directive::Event>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
+    /// Those that were read from disk, which no output may replace.
+    pub track_files: Vec<PathBuf>,
     pub dossier: Dossier,
 }
 

@@ -1,5 +1,6 @@
 use super::frontier::Frontier;
-use super::{Cell, Grid, Place, Step, octile_distance};
+use crate::chart::{Grid, Step, octile_distance};
+use crate::geometry::{Cell, Place};
 
 /// A way must be shorter by more than this to replace another, so that rounding decides nothing.
 const LEAST_GAIN: f64 = 1e-9;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Cell;
+use crate::geometry::Cell;
 
 /// One for each bit of [`Frontier::filled`].
 const BUCKETS: u64 = u128::BITS as u64;

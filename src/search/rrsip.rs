@@ -1,6 +1,8 @@
 use std::collections::HashMap;
 
-use super::{AStar, Cell, Grid, Place};
+use super::AStar;
+use crate::chart::Grid;
+use crate::geometry::{Cell, Place};
 
 /// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
 ///

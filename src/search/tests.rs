@@ -5,7 +5,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::geometry::Point;
+use crate::chart::Grid;
+use crate::geometry::{Cell, Point};
 
 const SIDE: usize = 40;
 

@@ -113,6 +113,8 @@ fn a_bad_chart_or_track_is_named() {
         "vessel 5 has no position report",
     );
     assert_refused(&Scratch::new(), &["check", "nowhere"], "the bundled missions are demo");
+    assert_refused(&Scratch::new(), &["check", "dmeo"], "did you mean the bundled mission demo?");
+    assert_refused(&Scratch::new().with("m.toml", "seed = 1"), &["inspect", "m.toml"], "use `consort check`");
 }
 
 #[test]
@@ -125,4 +127,14 @@ fn a_mission_saved_on_windows_runs_like_a_clean_one() {
     {
         assert!(mission(saved).sail("m.toml", &[]).assert_outcome("success").rows == clean);
     }
+}
+
+#[test]
+fn no_output_replaces_a_track_file_that_the_mission_reads() {
+    let reports = "mmsi,time,lat,lon\n366000001,2024-01-01T00:00:00,40.0,-70.0\n366000001,2024-01-01T00:01:00,40.002,-70.0\n";
+    let text = "own.position = { lat = 39.99, lon = -70.0 }\nstation.range_m = 400\ntarget.track = { file = 'ais.csv', mmsi = 366000001 }";
+    let scratch = Scratch::new().with("ais.csv", reports).with("m.toml", text);
+    let run = ["run", "m.toml", "--headless", "--no-log", "--track", "./ais.csv"];
+    assert_refused(&scratch, &run, "the mission reads its tracks from it");
+    assert_eq!(std::fs::read_to_string(scratch.path("ais.csv")).unwrap(), reports);
 }

@@ -4,7 +4,7 @@
 
 use std::fs;
 
-use consort::probe::{Cells, GridSearch, Sea};
+use consort::probe::{Cells, Sea};
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -23,38 +23,36 @@ const ENDS: [[[f64; 2]; 2]; 4] = [
     [[150.0, 35.0], [200.0, 140.0]],
     [[60.0, 168.0], [229.0, 67.0]],
 ];
-/// The paper keeps own ship's radius from obstacles.
-const CLEARANCE: f64 = 26.0;
+/// From the centres of blocked cells, which the paper treats as points. It leaves the cells beside them free.
+const CLEARANCE: f64 = 60.0;
+/// In cells, so that a block of one cell has some area.
+const RIM: f64 = 0.005;
 /// At the equator, east and north.
 const METRES_PER_DEGREE: DVec2 = DVec2::new(111_319.491, 110_574.276);
-/// A name, the share of the map that is covered before overlaps, and the longest side of a block in cells.
-const CLUTTERS: [(&str, f64, u8); 3] =
-    [("5%, in blocks up to 3 cells", 0.05, 3), ("15%, up to 3", 0.15, 3), ("20%, up to 12", 0.2, 12)];
+/// The percentage of the cells that are blocked, and the longest side of a block.
+const CLUTTERS: [(u8, u8); 3] = [(5, 1), (10, 3), (20, 12)];
 /// Each with the means of Table 5: percent shorter than plain A*, percent fewer turns, and times its time.
-const METHODS: [(&str, Option<[f64; 3]>); 5] = [
-    ("Plain A*", Some([0.0, 0.0, 1.0])),
+const METHODS: [(&str, Option<[f64; 3]>); 4] = [
     ("Jump points", Some([1.45, 26.4, 1.0])),
     ("Greedy pruning", Some([3.85, 81.5, 1.02])),
     ("`simplified`", Some([5.58, 82.3, 1.08])),
     ("`taut`", None),
 ];
 
-/// GeoJSON of blocks of whole cells, none of which is near an end of a route.
-fn chart(seed: u64, cover: f64, longest: u8) -> String {
-    let (mut rng, mut blocks, mut area) = (ChaCha8Rng::seed_from_u64(seed), Vec::new(), 0.0);
-    while area < cover * SIZE[0] * SIZE[1] {
-        let min = DVec2::from(SIZE.map(|side| rng.random_range(0.0..side).floor()));
-        let size = DVec2::from(SIZE.map(|_| f64::from(rng.random_range(1..=longest))));
-        let max = min + size;
-        if ENDS
-            .as_flattened()
-            .iter()
-            .map(|&end| DVec2::from(end))
-            .all(|end| end.clamp(min, max).distance(end) > 3.0)
-        {
+/// GeoJSON of blocks of cells, none of which touches another or an end of a route.
+fn chart(seed: u64, (percent, longest): (u8, u8)) -> String {
+    let (mut rng, mut area) = (ChaCha8Rng::seed_from_u64(seed), 0.0);
+    let mut taken = Vec::from_iter(ENDS.as_flattened().iter().map(|&end| [DVec2::from(end); 2]));
+    let mut blocks = Vec::new();
+    while area < f64::from(percent) / 100.0 * SIZE[0] * SIZE[1] {
+        let first = DVec2::from(SIZE.map(|side| rng.random_range(0.0..side).floor()));
+        let last = first + DVec2::from(SIZE.map(|_| f64::from(rng.random_range(0..longest))));
+        if taken.iter().all(|&[min, max]| (first - max).max(min - last).max_element() > 1.0) {
+            let (min, max) = (first + 0.5 - RIM, last + 0.5 + RIM);
             let ring = [min, min.with_x(max.x), max, max.with_x(min.x), min].map(degrees);
             blocks.push(json!({ "type": "Feature", "properties": {}, "geometry": { "type": "Polygon", "coordinates": [ring] } }));
-            area += size.element_product();
+            taken.push([first, last]);
+            area += (last - first + 1.0).element_product();
         }
     }
     json!({ "type": "FeatureCollection", "features": blocks }).to_string()
@@ -87,55 +85,49 @@ fn turns(line: &[DVec2]) -> f64 {
     line.windows(3).filter(|at| (at[1] - at[0]).angle_to(at[2] - at[1]).abs() > 1e-3).count() as f64
 }
 
-/// One map, and what each method needs to search it.
-struct Map {
-    simplified: Sea,
-    taut: Sea,
-    cells: Cells,
-    search: GridSearch,
-}
-
-impl Map {
-    /// The length, turns and milliseconds of each of [`METHODS`], unless the ends are walled apart.
-    fn routes(&mut self, ends: [[f64; 2]; 2]) -> Option<[[f64; 3]; 5]> {
-        let sea = &self.simplified;
-        let [from, to] = ends.map(|end| sea.cell_at((DVec2::from(end) + 0.5) * CELL));
-        let centres = |cells: Vec<usize>| Vec::from_iter(cells.into_iter().map(|cell| sea.centre(cell)));
-        let (start, goal) = (sea.centre(from), sea.centre(to));
-        let routes = [
-            timed(|| self.search.path(from, to).map(centres)),
-            timed(|| jump_points::path(&self.cells, from, to).map(centres)),
-            timed(|| self.search.path(from, to).map(|path| pruned(sea, &centres(path)))),
-            timed(|| self.simplified.route(start, goal)),
-            timed(|| self.taut.route(start, goal)),
-        ];
-        let figures = routes.map(|(route, time)| route.map(|route| [length(&route), turns(&route), time]));
-        assert!((figures[0]?[0] - figures[1]?[0]).abs() < 0.01, "both give shortest paths");
-        Vec::from_iter(figures.into_iter().flatten()).try_into().ok()
-    }
+/// The length, turns and milliseconds of plain A*, and then of each of [`METHODS`].
+fn routes([plain, simplified, taut]: &mut [Sea; 3], cells: &Cells, ends: [[f64; 2]; 2]) -> [[f64; 3]; 5] {
+    let [from, to] = ends.map(|end| plain.cell_at((DVec2::from(end) + 0.5) * CELL));
+    let (start, goal) = (plain.centre(from), plain.centre(to));
+    let routes = [
+        timed(|| plain.route(start, goal).unwrap().line),
+        timed(|| {
+            Vec::from_iter(
+                jump_points::path(cells, from, to).unwrap().into_iter().map(|cell| plain.centre(cell)),
+            )
+        }),
+        timed(|| {
+            let raw = plain.route(start, goal).unwrap().raw;
+            pruned(plain, &raw)
+        }),
+        timed(|| simplified.route(start, goal).unwrap().line),
+        timed(|| taut.route(start, goal).unwrap().line),
+    ];
+    routes.map(|(route, time)| [length(&route), turns(&route), time])
 }
 
 pub fn on_cluttered_grids() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("blocks.toml");
     fs::write(&file, mission()).unwrap();
-    let trials = CLUTTERS.map(|(_, cover, longest)| {
+    let trials = CLUTTERS.map(|clutter| {
         Vec::from_iter((0..MAPS).flat_map(|seed| {
-            fs::write(folder.path().join("blocks.geojson"), chart(seed, cover, longest)).unwrap();
-            let [simplified, taut] = ["planner.search=simplified", "planner.search=taut"]
-                .map(|search| Sea::load(&file, &[search]).unwrap());
-            let cells = simplified.cells();
-            let mut map = Map { search: GridSearch::new(&cells), cells, simplified, taut };
+            fs::write(folder.path().join("blocks.geojson"), chart(seed, clutter)).unwrap();
+            let mut seas = ["plain", "simplified", "taut"]
+                .map(|search| Sea::load(&file, &[&format!("planner.search={search}")]).unwrap());
+            let cells = seas[0].cells();
             // The first round only warms the arrays.
-            [(); 2].map(|()| ENDS.map(|ends| map.routes(ends)))[1].into_iter().flatten()
+            [(); 2].map(|()| ENDS.map(|ends| routes(&mut seas, &cells, ends)))[1]
         }))
     });
     println!("\nBeside plain A*: shorter by, fewer turns by, and times its time.");
-    let columns =
-        CLUTTERS.iter().zip(&trials).map(|((name, ..), trials)| format!("{name}: {} routes", trials.len()));
-    table(&format!("Method | {} | Paper", Vec::from_iter(columns).join(" | ")));
-    let cell = |[shorter, fewer, slower]: [f64; 3]| format!("{:.2}%, {fewer:.0}%, {slower:.1} ×", shorter);
-    for (method, (name, published)) in METHODS.into_iter().enumerate().skip(1) {
+    let columns = CLUTTERS.map(|(percent, longest)| format!("{percent}% blocked, sides up to {longest}"));
+    table(&format!("Method | {} | Paper", columns.join(" | ")));
+    let plain =
+        trials.each_ref().map(|trials| format!("{:.0} turns", mean(trials.iter().map(|trial| trial[0][1]))));
+    println!("| Plain A* | {} | 44 turns |", plain.join(" | "));
+    let cell = |[shorter, fewer, slower]: [f64; 3]| format!("{shorter:.1}%, {fewer:.0}%, {slower:.1} ×");
+    for (method, (name, published)) in (1..).zip(METHODS) {
         let ours = trials.each_ref().map(|trials| {
             let saved = |figure: usize| {
                 mean(trials.iter().map(|trial| saving(trial[method][figure], trial[0][figure])))

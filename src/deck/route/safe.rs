@@ -3,8 +3,8 @@
 use std::f64::consts::SQRT_2;
 
 use super::{Terrain, Toll};
-use crate::geometry::{Convex, Metres, Point, Rect, Vector};
-use crate::search::{AStar, Cell, Lattice, simplify};
+use crate::geometry::{Cell, Convex, Lattice, Metres, Point, Rect, Vector};
+use crate::search::{AStar, simplify};
 
 /// Cells grow on a deck so large that it would have more.
 const MAX_CELLS: f64 = 2e6;

@@ -52,6 +52,8 @@ impl Records {
         let write_text = |path: &Path, sink: fn(File) -> TextFile| {
             let is_mission = is_same_file(path, mission.dossier.source.as_ref());
             ensure!(!is_mission, "{}: it is the mission itself", cannot_write(path));
+            let is_read = mission.track_files.iter().any(|read| is_same_file(path, read));
+            ensure!(!is_read, "{}: the mission reads its tracks from it", cannot_write(path));
             let outbox = text_file(path).and_then(|file| Outbox::new(path.into(), sink(file)));
             outbox.with_context(|| cannot_write(path))
         };

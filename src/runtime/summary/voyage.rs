@@ -54,11 +54,10 @@ impl fmt::Display for VoyageSummary {
                 text::clock(self.time_on_station_s)
             )?;
         }
-        writeln!(
-            f,
-            "  replans: {}; a plan took {:.1} ms, at most {:.1} ms",
-            self.replans, self.plan_ms.p50, self.plan_ms.max
-        )?;
+        if self.plan_ms.max > 0.0 {
+            let Times { p50, max, .. } = self.plan_ms;
+            writeln!(f, "  replans: {}; a plan took {p50:.1} ms, at most {max:.1} ms", self.replans)?;
+        }
         let least = [
             ("land", self.least_land_distance_m),
             ("the target", self.least_target_distance_m),

@@ -1,77 +1,8 @@
+//! The cells that a route may pass through, and the moves between them.
+
 use std::f64::consts::SQRT_2;
 
-use glam::DVec2;
-
-use crate::geometry::{Metres, Point};
-
-/// A column and a row, with their fractions.
-pub type Place = DVec2;
-
-/// A cell of a grid, numbered row by row.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Cell(u32);
-
-impl Cell {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    fn column_and_row(self, columns: usize) -> Place {
-        Place::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
-    }
-}
-
-/// Where the cells of a grid lie in the plane.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Lattice {
-    pub south_west: Point,
-    pub cell: Metres,
-    pub columns: usize,
-    pub rows: usize,
-}
-
-impl Lattice {
-    pub fn over(south_west: Point, north_east: Point, cell: Metres) -> Self {
-        let counts = ((north_east - south_west) / cell).ceil().max(DVec2::ONE);
-        Self { south_west, cell, columns: counts.x as usize, rows: counts.y as usize }
-    }
-
-    pub fn len(&self) -> usize {
-        self.columns * self.rows
-    }
-
-    pub fn centre(&self, cell: Cell) -> Point {
-        self.south_west + (cell.column_and_row(self.columns) + 0.5) * self.cell
-    }
-
-    pub fn nearest(&self, point: Point) -> Cell {
-        self.nearest_with_centre(point).0
-    }
-
-    #[inline]
-    pub fn nearest_with_centre(&self, point: Point) -> (Cell, Point) {
-        let (column, row) = self.column_and_row(point);
-        let place = Place::new(f64::from(column as u32), f64::from(row as u32));
-        (Cell::new(row * self.columns + column), self.south_west + (place + 0.5) * self.cell)
-    }
-
-    /// The cells that a box overlaps.
-    pub fn covering(self, south_west: Point, north_east: Point) -> impl Iterator<Item = Cell> {
-        let ((west, south), (east, north)) =
-            (self.column_and_row(south_west), self.column_and_row(north_east));
-        (south..=north)
-            .flat_map(move |row| (west..=east).map(move |column| Cell::new(row * self.columns + column)))
-    }
-
-    fn column_and_row(&self, point: Point) -> (usize, usize) {
-        let offset = (point - self.south_west) / self.cell;
-        ((offset.x as u32 as usize).min(self.columns - 1), (offset.y as u32 as usize).min(self.rows - 1))
-    }
-}
+use crate::geometry::{Cell, Place};
 
 /// Straight moves, then diagonal ones.
 const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
@@ -175,7 +106,7 @@ impl Grid {
             wanted(Cell::new(next), LENGTHS[bit])
         };
         let wanted = (0..MOVES.len()).rfold(0, |bits, bit| bits << 1 | u16::from(is_wanted(bit)));
-        let (left, place) = (self.moves[cell.index()] & wanted, cell.column_and_row(self.columns));
+        let (left, place) = (self.moves[cell.index()] & wanted, cell.place(self.columns));
         Moves { strides: &self.strides, from: cell, place, left }
     }
 
@@ -196,7 +127,7 @@ impl Grid {
     pub fn place(&self, cell: Cell) -> Place {
         match cell.index().checked_sub(self.moves.len() - self.between.len()) {
             Some(further) => self.between[further],
-            None => cell.column_and_row(self.columns),
+            None => cell.place(self.columns),
         }
     }
 }
