@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::geometry::{Cell, Place};
+use crate::geometry::{Cell, GridPoint};
 
 /// Straight moves, then diagonal ones.
 const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
@@ -23,7 +23,7 @@ pub struct Grid {
     /// Cells share a number if a path joins them.
     basins: Vec<u32>,
     /// Where each further cell lies.
-    between: Vec<Place>,
+    between: Vec<GridPoint>,
     /// Each both ways round, and in order.
     links: Vec<(Cell, Cell)>,
 }
@@ -32,7 +32,7 @@ impl Grid {
     pub fn new(
         (columns, rows): (usize, usize),
         is_free: impl Fn(Cell) -> bool,
-        between: Vec<Place>,
+        between: Vec<GridPoint>,
         links: Vec<(Cell, Cell)>,
     ) -> Self {
         const UNNUMBERED: u32 = u32::MAX;
@@ -124,7 +124,7 @@ impl Grid {
         })
     }
 
-    pub fn place(&self, cell: Cell) -> Place {
+    pub fn place(&self, cell: Cell) -> GridPoint {
         match cell.index().checked_sub(self.moves.len() - self.between.len()) {
             Some(further) => self.between[further],
             None => cell.place(self.columns),
@@ -136,7 +136,7 @@ impl Grid {
 #[derive(Debug, Clone, Copy)]
 pub struct Step {
     pub to: Cell,
-    pub place: Place,
+    pub place: GridPoint,
     /// In cells.
     pub length: f64,
 }
@@ -145,7 +145,7 @@ pub struct Step {
 pub struct Moves<'a> {
     strides: &'a [isize; MOVES.len()],
     from: Cell,
-    place: Place,
+    place: GridPoint,
     /// A bit for each of [`MOVES`].
     left: u16,
 }
@@ -160,14 +160,14 @@ impl Iterator for Moves<'_> {
         self.left &= self.left - 1;
         Some(Step {
             to: Cell::new(self.from.index().wrapping_add_signed(self.strides[bit])),
-            place: self.place + Place::new(east as f64, north as f64),
+            place: self.place + GridPoint::new(east as f64, north as f64),
             length: LENGTHS[bit],
         })
     }
 }
 
 /// The length in cells of the shortest path between two places if no cell were blocked.
-pub fn octile_distance(a: Place, b: Place) -> f64 {
+pub fn octile_distance(a: GridPoint, b: GridPoint) -> f64 {
     let apart = (b - a).abs();
     apart.max_element() + (SQRT_2 - 1.0) * apart.min_element()
 }

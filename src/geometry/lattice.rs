@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{Metres, Point};
 
 /// A column and a row, with their fractions.
-pub type Place = DVec2;
+pub type GridPoint = DVec2;
 
 /// A cell of a grid, numbered row by row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,8 +20,8 @@ impl Cell {
         self.0 as usize
     }
 
-    pub fn place(self, columns: usize) -> Place {
-        Place::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
+    pub fn place(self, columns: usize) -> GridPoint {
+        GridPoint::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
     }
 }
 
@@ -55,7 +55,7 @@ impl Lattice {
     #[inline]
     pub fn nearest_with_centre(&self, point: Point) -> (Cell, Point) {
         let (column, row) = self.column_and_row(point);
-        let place = Place::new(f64::from(column as u32), f64::from(row as u32));
+        let place = GridPoint::new(f64::from(column as u32), f64::from(row as u32));
         (Cell::new(row * self.columns + column), self.south_west + (place + 0.5) * self.cell)
     }
 

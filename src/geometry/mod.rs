@@ -21,7 +21,7 @@ pub use buckets::Buckets;
 pub use convex::Convex;
 pub use dubins::Curve;
 pub use frame::{Frame, LatLon};
-pub use lattice::{Cell, Lattice, Place};
+pub use lattice::{Cell, GridPoint, Lattice};
 pub use polyline::Polyline;
 pub use pose::{Pose, Ray};
 pub use rect::Rect;

@@ -1,7 +1,7 @@
 //! Hybrid A*'s heuristic: how far the goal is from a point, and which way to go.
 
 use crate::chart::{Raster, Sight, Waters, octile_distance};
-use crate::geometry::{Metres, Place, Point, Polyline};
+use crate::geometry::{GridPoint, Metres, Point, Polyline};
 use crate::search::AStar;
 
 /// The way from a point to the goal: straight to `aim`, and then `beyond` more.
@@ -17,7 +17,7 @@ pub enum Guide<'a> {
     /// By the furthest point of the route that is in sight. It is exact in length, but knows no other way round.
     Route(&'a Polyline),
     /// By a map of grid costs from the goal, which is filled in as it is asked.
-    Map { raster: &'a Raster, costs: &'a mut AStar, start: Place, goal: Point },
+    Map { raster: &'a Raster, costs: &'a mut AStar, start: GridPoint, goal: Point },
 }
 
 impl<'a> Guide<'a> {

@@ -1,6 +1,6 @@
 use super::frontier::Frontier;
 use crate::chart::{Grid, Step, octile_distance};
-use crate::geometry::{Cell, Place};
+use crate::geometry::{Cell, GridPoint};
 
 /// A way must be shorter by more than this to replace another, so that rounding decides nothing.
 const LEAST_GAIN: f64 = 1e-9;
@@ -86,7 +86,12 @@ impl AStar {
     }
 
     /// Searches on until `goal` is closed, and gives its cost. The open cells keep the keys that they have.
-    pub fn settle(&mut self, grid: &Grid, goal: Cell, heuristic: impl Fn(Cell, Place) -> f64) -> Option<f64> {
+    pub fn settle(
+        &mut self,
+        grid: &Grid,
+        goal: Cell,
+        heuristic: impl Fn(Cell, GridPoint) -> f64,
+    ) -> Option<f64> {
         if !grid.connects(*self.reached.first()?, goal) {
             return None;
         }

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 
 use super::AStar;
 use crate::chart::Grid;
-use crate::geometry::{Cell, Place};
+use crate::geometry::{Cell, GridPoint};
 
 /// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
 ///
@@ -23,7 +23,7 @@ impl ReverseSearch {
     pub fn path_to(&mut self, grid: &Grid, first: &AStar, start: Cell, goal: Cell) -> Option<Vec<Cell>> {
         let origin = grid.place(start);
         let goal_distance = grid.place(goal).distance(origin).max(1.0);
-        let heuristic = |cell, place: Place| {
+        let heuristic = |cell, place: GridPoint| {
             first.settled_cost(cell).or_else(|| self.learnt.get(&cell).copied()).unwrap_or_else(|| {
                 let distance = place.distance(origin);
                 (1.0 + distance / goal_distance) * distance

@@ -53,7 +53,8 @@ fn keys_move_through_a_recording_as_through_a_video() {
         ("(", 66),
         ("\x1b[Hpp", shown(replans[1])),
         ("P", shown(replans[0])),
-        ("/MISSION ended\rn", shown(time_of(log.lines().last().unwrap()))),
+        // The last state is that of the end itself.
+        ("/MISSION ended\rn", time_of(log.lines().last().unwrap()) as u32),
     ] {
         session.press(keys);
         session.expect(&format!("T+{:02}:{:02} ·", seconds / 60, seconds % 60));
