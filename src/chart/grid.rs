@@ -9,6 +9,7 @@ const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-
 const LENGTHS: [f64; MOVES.len()] = [1.0, 1.0, 1.0, 1.0, SQRT_2, SQRT_2, SQRT_2, SQRT_2];
 const LINKED: u16 = 1 << MOVES.len();
 const BLOCKED: u32 = 0;
+const UNNUMBERED: u32 = u32::MAX;
 
 /// Free and blocked cells with eight neighbours each. No move cuts the corner of a blocked cell.
 ///
@@ -35,7 +36,6 @@ impl Grid {
         between: Vec<GridPoint>,
         links: Vec<(Cell, Cell)>,
     ) -> Self {
-        const UNNUMBERED: u32 = u32::MAX;
         let basins: Vec<u32> = (0..columns * rows)
             .map(|index| if is_free(Cell::new(index)) { UNNUMBERED } else { BLOCKED })
             .chain(between.iter().map(|_| UNNUMBERED))
@@ -62,26 +62,28 @@ impl Grid {
         links.dedup();
         links.iter().for_each(|(from, _)| moves[from.index()] |= LINKED);
         let strides = MOVES.map(|(east, north)| north * columns as isize + east);
-        let mut grid = Self { columns, strides, moves, basins, between, links };
+        let unnumbered = Self { columns, strides, moves, basins: Vec::new(), between, links };
+        Self { basins: unnumbered.numbered(basins), ..unnumbered }
+    }
+
+    /// `basins` with one number for each set of free cells that paths join.
+    fn numbered(&self, mut basins: Vec<u32>) -> Vec<u32> {
         let mut reached = Vec::new();
-        let mut basins = std::mem::take(&mut grid.basins);
-        for seed in 0..grid.len() {
+        for (seed, number) in (0..self.len()).zip(1..) {
             if basins[seed] == UNNUMBERED {
-                basins[seed] = seed as u32 + 1;
+                basins[seed] = number;
                 reached.push(Cell::new(seed));
             }
             while let Some(cell) = reached.pop() {
-                for Step { to, .. } in
-                    grid.moves(cell, |to, _| basins[to.index()] == UNNUMBERED).chain(grid.links(cell))
-                {
-                    if std::mem::replace(&mut basins[to.index()], seed as u32 + 1) == UNNUMBERED {
+                let moves = self.moves(cell, |to, _| basins[to.index()] == UNNUMBERED);
+                for Step { to, .. } in moves.chain(self.links(cell)) {
+                    if std::mem::replace(&mut basins[to.index()], number) == UNNUMBERED {
                         reached.push(to);
                     }
                 }
             }
         }
-        grid.basins = basins;
-        grid
+        basins
     }
 
     pub fn len(&self) -> usize {
