@@ -54,6 +54,7 @@ impl Agent {
         &self.state
     }
 
+    #[inline]
     pub fn enter(&mut self, state: State) {
         if state != self.state {
             self.news.push(News::Became(state.clone()));

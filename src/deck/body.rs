@@ -3,7 +3,7 @@
 use super::TICK;
 use super::scenario::{Kind, Spec, Wheels};
 use super::shape::Shape;
-use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Pose, Seconds, Vector};
+use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 
 /// A vehicle stands this long before it changes between forward and reverse.
 const GEAR_CHANGE: Seconds = 1.0;
@@ -22,6 +22,8 @@ pub struct Body {
     pub kind: Kind,
     pub reaction: Reaction,
     pub pose: Pose,
+    /// The unit vector of its heading.
+    pub ahead: Vector,
     pub velocity: Vector,
     /// Negative in reverse.
     pub speed: MetresPerSecond,
@@ -29,31 +31,66 @@ pub struct Body {
     /// Holds the footprint on any heading.
     pub radius: Metres,
     pub shape: Shape,
-    pub footprint: Convex,
-    /// If the agent brakes from now on, its footprint stays within `swing` of this.
-    pub claim: Convex,
-    pub swing: Metres,
+    pub claim: Claim,
     /// The sign of the last speed that was not zero, and the time since.
     gear: (f64, Seconds),
 }
 
+/// If the agent brakes from now on, its footprint stays within `swing` of what it sweeps in going straight.
+#[derive(Debug, Clone, Copy)]
+pub struct Claim {
+    from: Point,
+    ahead: Vector,
+    /// Negative in reverse.
+    distance: Metres,
+    pub swing: Metres,
+}
+
+impl Claim {
+    fn standing(from: Point, ahead: Vector) -> Self {
+        Self { from, ahead, distance: 0.0, swing: 0.0 }
+    }
+
+    /// Without the swing.
+    pub fn ground(&self, shape: &Shape) -> Convex {
+        shape.laid(self.from, self.ahead, self.distance)
+    }
+
+    /// The centre and radius of a circle that holds it all, for a body of this `radius`.
+    pub fn circle(&self, radius: Metres) -> (Point, Metres) {
+        (self.from, radius + self.distance.abs() + self.swing)
+    }
+}
+
+/// A tick's move of an agent that stops and turns at once.
+#[derive(Debug, Clone, Copy)]
+pub struct Stride {
+    velocity: Vector,
+    heading: Angle,
+    pub claim: Claim,
+}
+
 impl Body {
     pub fn new(spec: &Spec) -> Self {
-        let footprint = spec.shape.at(spec.start);
+        let ahead = spec.start.heading.unit();
         Self {
             kind: spec.kind,
             reaction: Reaction::Stands,
             pose: spec.start,
+            ahead,
             velocity: Vector::ZERO,
             speed: 0.0,
             curvature: 0.0,
             radius: spec.shape.outer_radius(),
             shape: spec.shape,
-            footprint,
-            claim: footprint,
-            swing: 0.0,
+            claim: Claim::standing(spec.start.position, ahead),
             gear: (1.0, GEAR_CHANGE),
         }
+    }
+
+    #[inline]
+    pub fn footprint(&self) -> Convex {
+        self.shape.laid(self.pose.position, self.ahead, 0.0)
     }
 
     /// How far from its centre an agent's claim can lie after one more tick.
@@ -66,28 +103,39 @@ impl Body {
         radius + spec.top_speed * TICK + stopping
     }
 
-    /// One tick on, for an agent that stops and turns at once.
-    pub fn stepped(&self, velocity: Vector, heading: Angle) -> Self {
-        let pose = Pose { position: self.pose.position + velocity * TICK, heading };
-        let footprint = self.shape.at(pose);
-        Self { pose, velocity, speed: velocity.length(), footprint, claim: footprint, ..*self }
+    pub fn stride(&self, velocity: Vector, heading: Angle) -> Stride {
+        Stride {
+            velocity,
+            heading,
+            claim: Claim::standing(self.pose.position + velocity * TICK, heading.unit()),
+        }
+    }
+
+    pub fn take(&mut self, Stride { velocity, heading, claim }: Stride) {
+        (self.pose, self.ahead) = (Pose { position: claim.from, heading }, claim.ahead);
+        (self.velocity, self.speed, self.claim) = (velocity, velocity.length(), claim);
     }
 
     /// One tick on, for a vehicle that has come to `pose` at `speed`, and would brake on a curve no sharper
     /// than `curvature`.
     pub fn rolled(&self, pose: Pose, speed: MetresPerSecond, curvature: f64, wheels: &Wheels) -> Self {
-        let stopping = wheels.stopping_distance(speed.abs());
+        let (ahead, stopping) = (pose.heading.unit(), wheels.stopping_distance(speed.abs()));
+        let swing = swing(curvature, stopping, self.radius);
         Self {
             pose,
-            velocity: pose.heading.unit() * speed,
+            ahead,
+            velocity: ahead * speed,
             speed,
             curvature,
-            footprint: self.shape.at(pose),
-            claim: self.shape.swept(pose, stopping.copysign(speed)),
-            swing: swing(curvature, stopping, self.radius),
+            claim: Claim { from: pose.position, ahead, distance: stopping.copysign(speed), swing },
             gear: if speed == 0.0 { (self.gear.0, self.gear.1 + TICK) } else { (speed.signum(), 0.0) },
             ..*self
         }
+    }
+
+    /// Lets a tick go by, for one that is at rest and stays so.
+    pub fn stand(&mut self) {
+        (self.speed, self.gear.1) = (0.0, self.gear.1 + TICK);
     }
 
     /// Whether a vehicle may now move in the direction of `sign`.

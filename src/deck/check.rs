@@ -44,9 +44,9 @@ impl Scenario {
     pub fn faults(&self) -> Vec<Problem> {
         let (walls, crowd) = (Walls::new(&self.layout), Crowd::new(&self.agents, self.layout.bounds(), 0.0));
         self.problems(|agent, spec| {
-            let (footprint, mut flaw) = (&crowd[agent].footprint, None);
+            let (footprint, mut flaw) = (&crowd[agent].footprint(), None);
             crowd.visit(footprint.bounds().grown(HAIR), agent, |other, body| {
-                if other < agent && body.footprint.gap(footprint, HAIR) < HAIR {
+                if other < agent && body.footprint().gap(footprint, HAIR) < HAIR {
                     flaw = Some(Flaw::StartsOn(self.agents[other].name.clone()));
                 }
             });

@@ -5,7 +5,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::body::Body;
+use super::body::{Body, Claim};
 use super::scenario::Spec;
 use super::walls::Walls;
 use crate::geometry::{Buckets, Convex, Metres, Rect};
@@ -42,11 +42,9 @@ impl Crowd {
 
     /// Must be called once in each tick.
     pub fn reindex(&mut self) {
-        let boxes = self.bodies.iter().zip(&self.reaches).enumerate();
-        let boxes = boxes.filter_map(|(agent, (body, reach))| {
-            Some((agent, Rect::at(body.pose.position).grown((*reach)?)))
-        });
-        self.index.fill(&boxes.collect::<Vec<_>>());
+        let bodies = self.bodies.iter().zip(&self.reaches);
+        self.index
+            .fill(bodies.map(|(body, reach)| reach.map(|reach| Rect::at(body.pose.position).grown(reach))));
     }
 
     /// Takes a body off the deck, from the next tick.
@@ -64,28 +62,54 @@ impl Crowd {
         });
     }
 
-    /// Whether `agent` may become `next`. One that starts inside the margin may move, but no further in.
-    pub fn admits(&self, agent: usize, next: &Body, walls: &Walls) -> bool {
-        let left = self.room(agent, next, walls);
-        left >= MARGIN || (left > 0.0 && left >= self.room(agent, &self.bodies[agent], walls) - 1e-9)
+    /// Every agent that may be in `area`, kept in `room`. For a wide area this is quicker than [`Self::visit`].
+    #[inline]
+    pub fn find<'a>(&self, area: Rect, room: &'a mut Vec<usize>) -> &'a [usize] {
+        self.index.find(area, room)
     }
 
-    /// The least gap that the claim of `body` would leave, exact if it is less than the margin.
-    fn room(&self, agent: usize, body: &Body, walls: &Walls) -> Metres {
-        let (area, mut room) = (body.claim.bounds().grown(body.swing + MARGIN), 2.0 * MARGIN);
-        let mut mind = |other: &Convex, swing: Metres| {
-            room = room.min(body.claim.gap(other, swing + 2.0 * MARGIN) - swing)
-        };
-        self.visit(area, agent, |_, other| mind(&other.claim, body.swing + other.swing));
-        walls.visit(area, |wall| mind(&wall.line, body.swing));
+    /// Whether `agent` may take `claim`. One that starts inside the margin may move, but no further in.
+    #[inline]
+    pub fn admits(&self, agent: usize, claim: &Claim, walls: &Walls) -> bool {
+        self.is_alone(agent, claim, walls) || {
+            let left = self.room(agent, claim, walls);
+            left >= MARGIN
+                || (left > 0.0 && left >= self.room(agent, &self.bodies[agent].claim, walls) - 1e-9)
+        }
+    }
+
+    /// Whether the whole circle round `claim` is clear, which is quick to tell and usually so.
+    #[inline]
+    fn is_alone(&self, agent: usize, claim: &Claim, walls: &Walls) -> bool {
+        let (centre, radius) = claim.circle(self.bodies[agent].radius);
+        let (reach, mut is_alone) = (radius + 2.0 * MARGIN, true);
+        let area = Rect::at(centre).grown(reach);
+        self.visit(area, agent, |_, other| {
+            let (middle, radius) = other.claim.circle(other.radius);
+            is_alone &= centre.distance_squared(middle) > (reach + radius) * (reach + radius);
+        });
+        walls.visit(area, |_| is_alone = false);
+        is_alone
+    }
+
+    /// The least gap that `claim` would leave, exact if it is less than the margin.
+    fn room(&self, agent: usize, claim: &Claim, walls: &Walls) -> Metres {
+        let ground = claim.ground(&self.bodies[agent].shape);
+        let (area, mut room) = (ground.bounds().grown(claim.swing + MARGIN), 2.0 * MARGIN);
+        let mut mind =
+            |other: &Convex, swing: Metres| room = room.min(ground.gap(other, swing + 2.0 * MARGIN) - swing);
+        self.visit(area, agent, |_, other| {
+            mind(&other.claim.ground(&other.shape), claim.swing + other.claim.swing)
+        });
+        walls.visit(area, |wall| mind(&wall.line, claim.swing));
         room
     }
 
     /// Whether the agent's footprint touches another or a wall.
     pub fn is_in_contact(&self, agent: usize, walls: &Walls) -> bool {
-        let footprint = &self.bodies[agent].footprint;
+        let footprint = &self.bodies[agent].footprint();
         let mut gap = walls.gap(footprint, MARGIN);
-        self.visit(footprint.bounds(), agent, |_, other| gap = footprint.gap(&other.footprint, gap));
+        self.visit(footprint.bounds(), agent, |_, other| gap = footprint.gap(&other.footprint(), gap));
         gap == 0.0
     }
 }

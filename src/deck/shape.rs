@@ -1,6 +1,6 @@
 //! Footprints.
 
-use crate::geometry::{Convex, Metres, Pose};
+use crate::geometry::{Convex, Metres, Point, Pose, Vector};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Shape {
@@ -17,10 +17,15 @@ impl Shape {
 
     /// The ground covered in going `distance` straight on from `pose`, or back if it is negative.
     pub fn swept(&self, pose: Pose, distance: Metres) -> Convex {
-        let ahead = pose.heading.unit();
+        self.laid(pose.position, pose.heading.unit(), distance)
+    }
+
+    /// The same for one who knows the unit vector `ahead`.
+    #[inline(always)]
+    pub fn laid(&self, position: Point, ahead: Vector, distance: Metres) -> Convex {
         let (half_length, port) = (ahead * (self.length / 2.0), ahead.perp() * (self.width / 2.0));
-        let middle = pose.position + ahead * distance.max(0.0);
-        let (front, back) = (middle + half_length, pose.position + ahead * distance.min(0.0) - half_length);
+        let middle = position + ahead * distance.max(0.0);
+        let (front, back) = (middle + half_length, position + ahead * distance.min(0.0) - half_length);
         if self.has_nose {
             Convex::new(&[front, middle + port, back + port, back - port, middle - port])
         } else {

@@ -11,7 +11,7 @@ use super::gamma::{Attention, Constraints};
 use super::method::{Avoidance, Method};
 use super::metrics::Metrics;
 use super::motion::{self, Guard, Helm, Run};
-use super::scenario::{ARRIVAL_DISTANCE, Gait, Scenario, Spec};
+use super::scenario::{ARRIVAL_DISTANCE, Gait, Goal, Scenario, Spec};
 use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
@@ -44,6 +44,8 @@ pub struct Deck {
     crowd: Crowd,
     guidance: Guidance,
     attention: Attention,
+    /// One for each agent, kept only so as not to be allocated in each tick.
+    intents: Vec<Intent>,
     watchdog: Watchdog,
     ticks: u64,
     /// When the last agent arrived, left or got stuck.
@@ -94,6 +96,7 @@ impl Deck {
             crowd,
             guidance,
             attention,
+            intents: Vec::new(),
             watchdog,
             ticks,
             settled_at: None,
@@ -106,8 +109,7 @@ impl Deck {
             return Vec::new();
         }
         let now = self.time();
-        self.agents.iter_mut().for_each(|agent| agent.wake(now));
-        self.note_reactions();
+        self.wake(now);
 
         if let Guidance::Coordinated(control) = &mut self.guidance {
             control.step(&mut Scene {
@@ -121,9 +123,12 @@ impl Deck {
             self.break_standstill();
         }
         // All choose from the same state before any moves.
-        let intents: Vec<Intent> = (0..self.agents.len()).map(|index| self.choose(index)).collect();
-        for (index, intent) in intents.into_iter().enumerate() {
-            self.carry_out(index, intent);
+        self.intents.resize(self.agents.len(), Intent::Stand);
+        for index in 0..self.agents.len() {
+            self.intents[index] = self.choose(index);
+        }
+        for index in 0..self.agents.len() {
+            self.carry_out(index, self.intents[index]);
         }
         self.ticks += 1;
         let events = self.record();
@@ -169,12 +174,15 @@ impl Deck {
         }
     }
 
-    fn note_reactions(&mut self) {
-        for (index, agent) in self.agents.iter().enumerate() {
-            self.crowd[index].reaction = match self.control() {
+    /// Sets off those whose time has come, and notes what can be expected of each agent in this tick.
+    fn wake(&mut self, now: Seconds) {
+        for (index, agent) in self.agents.iter_mut().enumerate() {
+            agent.wake(now);
+            self.crowd[index].reaction = match &self.guidance {
                 _ if !agent.state().is_under_way() => Reaction::Stands,
-                Some(control) if control.passages().get(index).is_some() => Reaction::Brakes,
-                Some(_) if agent.spec.wheels().is_some() => Reaction::Stands,
+                Guidance::Coordinated(control) if agent.spec.wheels().is_some() => {
+                    control.passages().get(index).map_or(Reaction::Stands, |_| Reaction::Brakes)
+                }
                 _ => Reaction::Steers,
             };
         }
@@ -206,8 +214,8 @@ impl Deck {
         let (wheels, top_speed) = (self.method.wheels(&agent.spec), agent.top_speed());
         if run.is_none() && (body.reaction != Reaction::Steers || !agent.state().is_under_way()) {
             return match wheels {
+                _ if body.speed == 0.0 => Intent::Stand,
                 Some(wheels) => Intent::Steer(Helm::braking(body, &wheels)),
-                None if body.speed == 0.0 => Intent::Stand,
                 None => Intent::Walk(Vector::ZERO),
             };
         }
@@ -232,15 +240,17 @@ impl Deck {
     fn carry_out(&mut self, index: usize, intent: Intent) {
         let (agent, guard) = (&self.agents[index], guard(index, &self.crowd, &self.walls, self.method));
         let next: Body = match (intent, agent.spec.wheels(), &mut self.guidance) {
+            (Intent::Stand, ..) => return self.crowd[index].stand(),
             (Intent::Walk(velocity), ..) => {
                 let position = self.crowd[index].pose.position;
-                let goal =
-                    agent.next_goal().filter(|goal| goal.position.distance(position) < ARRIVAL_DISTANCE);
-                motion::step(
-                    &guard,
-                    velocity,
-                    goal.and_then(|goal| goal.heading).filter(|_| agent.state().is_under_way()),
-                )
+                let is_due = |goal: &Goal| {
+                    goal.heading.is_some()
+                        && agent.state().is_under_way()
+                        && goal.position.distance(position) < ARRIVAL_DISTANCE
+                };
+                let heading = agent.next_goal().filter(is_due).and_then(|goal| goal.heading);
+                let stride = motion::stride(&guard, velocity, heading);
+                return self.crowd[index].take(stride);
             }
             (Intent::Steer(helm), Some(wheels), _) => motion::roll(&guard, helm, &wheels),
             (Intent::Drive(speed), Some(wheels), Guidance::Coordinated(control)) => {
@@ -278,6 +288,9 @@ impl Deck {
             {
                 agent.trail.has_touched = true;
                 agent.news.push(News::Touched);
+            }
+            if agent.news.is_empty() {
+                continue;
             }
             for news in agent.news.drain(..) {
                 if let News::Became(state @ (State::Left | State::Stuck(_))) = &news {

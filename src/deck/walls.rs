@@ -32,11 +32,12 @@ impl Walls {
         });
         let walls: Vec<Wall> = pieces.collect();
         let mut index = Buckets::new(layout.bounds(), BUCKET);
-        index.fill(&walls.iter().map(|wall| wall.line.bounds()).enumerate().collect::<Vec<_>>());
+        index.fill(walls.iter().map(|wall| Some(wall.line.bounds())));
         Self { walls, index }
     }
 
-    pub fn visit(&self, area: Rect, mut visit: impl FnMut(&Wall)) {
+    #[inline]
+    pub fn visit<'a>(&'a self, area: Rect, mut visit: impl FnMut(&'a Wall)) {
         self.index.visit(area, |number| visit(&self.walls[number]));
     }
 

@@ -6,19 +6,47 @@ pub struct Buckets {
     origin: Point,
     per_metre: f64,
     columns: usize,
-    rows: usize,
+    /// The last column and row.
+    last: Point,
+    /// By number.
+    boxes: Vec<Rect>,
+    spans: Vec<Span>,
     /// Where each bucket's run of `entries` begins, and where the last ends.
     starts: Vec<u32>,
     entries: Vec<Entry>,
 }
 
-#[derive(Debug, Clone, Copy)]
+/// The columns and rows that a box lies in, both ends included.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Span {
+    west: u16,
+    south: u16,
+    east: u16,
+    north: u16,
+}
+
+impl Span {
+    const NOWHERE: Self = Self { west: 1, south: 1, east: 0, north: 0 };
+
+    #[inline]
+    fn for_each(self, mut each: impl FnMut(u16, u16)) {
+        if (self.west, self.south) == (self.east, self.north) {
+            return each(self.west, self.south);
+        }
+        for row in self.south..self.north + 1 {
+            for column in self.west..self.east + 1 {
+                each(column, row);
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
 struct Entry {
-    rect: Rect,
     number: u32,
-    /// The column and row of the entry's first bucket.
-    first: (u16, u16),
-    column: u16,
+    /// A box that spans buckets is reported from the first that it shares with an area. So this entry counts only
+    /// if the area begins in this column and this row, or beyond. They are zero where the box itself begins.
+    from: (u16, u16),
 }
 
 impl Buckets {
@@ -26,66 +54,110 @@ impl Buckets {
     pub fn new(area: Rect, side: Metres) -> Self {
         let counts = (area.size() / side).ceil().clamp(Point::ONE, Point::splat(u16::MAX.into()));
         let (columns, rows) = (counts.x as usize, counts.y as usize);
-        let starts = vec![0; columns * rows + 1];
-        Self { origin: area.min, per_metre: 1.0 / side, columns, rows, starts, entries: Vec::new() }
+        Self {
+            origin: area.min,
+            per_metre: 1.0 / side,
+            columns,
+            last: counts - 1.0,
+            boxes: Vec::new(),
+            spans: Vec::new(),
+            starts: vec![0; columns * rows + 1],
+            entries: Vec::new(),
+        }
     }
 
-    /// Replaces the contents, by a counting sort.
-    pub fn fill(&mut self, boxes: &[(usize, Rect)]) {
-        self.starts.fill(0);
-        for (_, rect) in boxes {
-            let ((west, south), (east, north)) = (self.locate(rect.min), self.locate(rect.max));
-            for row in south..north + 1 {
-                for column in west..east + 1 {
-                    self.starts[row * self.columns + column] += 1;
-                }
-            }
+    /// Replaces the contents. Boxes are numbered by their places, and `None` leaves a number out.
+    pub fn fill(&mut self, boxes: impl ExactSizeIterator<Item = Option<Rect>>) {
+        let mut is_sorted = boxes.len() == self.boxes.len();
+        self.boxes.resize(boxes.len(), Rect::around([]));
+        self.spans.resize(boxes.len(), Span::NOWHERE);
+        for (number, rect) in boxes.enumerate() {
+            let span = rect.map_or(Span::NOWHERE, |rect| self.span(rect));
+            is_sorted &= std::mem::replace(&mut self.spans[number], span) == span;
+            self.boxes[number] = rect.unwrap_or(Rect::around([]));
+        }
+        if !is_sorted {
+            self.sort();
+        }
+    }
+
+    /// A counting sort.
+    fn sort(&mut self) {
+        let (columns, starts) = (self.columns, &mut self.starts[..]);
+        let bucket = |column: u16, row: u16| usize::from(row) * columns + usize::from(column);
+        starts.fill(0);
+        for span in &self.spans {
+            span.for_each(|column, row| starts[bucket(column, row)] += 1);
         }
         let mut total = 0;
-        for start in &mut self.starts {
+        for start in &mut *starts {
             total += *start;
             *start = total;
         }
-        let unset = Entry { rect: Rect::at(Point::ZERO), number: 0, first: (0, 0), column: 0 };
-        self.entries.resize(total as usize, unset);
-        for &(number, rect) in boxes {
-            let ((west, south), (east, north)) = (self.locate(rect.min), self.locate(rect.max));
-            let first = (west as u16, south as u16);
-            for row in south..north + 1 {
-                for column in west..east + 1 {
-                    let start = &mut self.starts[row * self.columns + column];
-                    *start -= 1;
-                    self.entries[*start as usize] =
-                        Entry { rect, number: number as u32, first, column: column as u16 };
-                }
-            }
+        self.entries.resize(total as usize, Entry::default());
+        for (span, number) in self.spans.iter().zip(0..) {
+            span.for_each(|column, row| {
+                let start = &mut starts[bucket(column, row)];
+                *start -= 1;
+                let from = (column * u16::from(column > span.west), row * u16::from(row > span.south));
+                self.entries[*start as usize] = Entry { number, from };
+            });
         }
     }
 
     /// Calls `visit` once with the number of each box that meets `area`.
     #[inline]
     pub fn visit(&self, area: Rect, mut visit: impl FnMut(usize)) {
-        let ((west, south), (east, north)) = (self.locate(area.min), self.locate(area.max));
+        self.scan(area, |number, is_met| {
+            if is_met {
+                visit(number);
+            }
+        });
+    }
+
+    /// The same numbers in the same order, kept in `room`. Where there are many this is quicker, since it does not
+    /// branch on each.
+    #[inline]
+    pub fn find<'a>(&self, area: Rect, room: &'a mut Vec<usize>) -> &'a [usize] {
+        room.resize(self.boxes.len() + 1, 0);
+        let (room, mut count) = (&mut room[..], 0);
+        self.scan(area, |number, is_met| {
+            room[count] = number;
+            count += usize::from(is_met);
+        });
+        &room[..count]
+    }
+
+    /// Gives the number of each entry in the area's buckets, and whether it is to be reported.
+    #[inline]
+    fn scan(&self, area: Rect, mut each: impl FnMut(usize, bool)) {
+        let Span { west, south, east, north } = self.span(area);
+        let (boxes, entries) = (&self.boxes[..], &self.entries[..]);
         for row in south..north + 1 {
-            let (from, to) =
-                (self.starts[row * self.columns + west], self.starts[row * self.columns + east + 1]);
-            for entry in &self.entries[from as usize..to as usize] {
-                // A box that spans buckets is reported from the first that the area shares with it.
-                if entry.rect.meets(&area)
-                    && usize::from(entry.column) == west.max(entry.first.0.into())
-                    && row == south.max(entry.first.1.into())
-                {
-                    visit(entry.number as usize);
-                }
+            let starts = &self.starts[usize::from(row) * self.columns..];
+            for &Entry { number, from } in
+                &entries[starts[usize::from(west)] as usize..starts[usize::from(east) + 1] as usize]
+            {
+                let rect = boxes[number as usize];
+                let overlap = rect.max.min(area.max) - rect.min.max(area.min);
+                each(number as usize, (overlap.min_element() >= 0.0) & (from.0 <= west) & (from.1 <= south));
             }
         }
     }
 
     #[inline]
-    fn locate(&self, point: Point) -> (usize, usize) {
-        let offset = (point - self.origin) * self.per_metre;
-        ((offset.x as u32 as usize).min(self.columns - 1), (offset.y as u32 as usize).min(self.rows - 1))
+    fn span(&self, rect: Rect) -> Span {
+        let [min, max] = [rect.min, rect.max]
+            .map(|corner| ((corner - self.origin) * self.per_metre).clamp(Point::ZERO, self.last));
+        Span { west: whole(min.x), south: whole(min.y), east: whole(max.x), north: whole(max.y) }
     }
+}
+
+/// `value as u16` for one that fits, without the checks, which cost more than the rest of a small query.
+#[inline]
+fn whole(value: f64) -> u16 {
+    // From 2¹⁶ to 2¹⁷, the whole part is the first 16 of the 52 bits that follow the exponent.
+    ((value + 65_536.0).to_bits() >> 36) as u16
 }
 
 #[cfg(test)]
@@ -101,16 +173,20 @@ mod tests {
             let centre = Point::new(rng.random_range(-20.0..120.0), rng.random_range(-20.0..120.0));
             Rect::at(centre).grown(rng.random_range(0.0..15.0))
         };
-        let boxes: Vec<_> = (0..200).map(|number| (number, random_box())).collect();
         let mut buckets = Buckets::new(Rect::around([Point::ZERO, Point::splat(100.0)]), 7.0);
-        buckets.fill(&boxes);
-        for _ in 0..200 {
-            let (area, mut found) = (random_box(), Vec::new());
-            buckets.visit(area, |number| found.push(number));
-            found.sort_unstable();
-            assert!(
-                found.iter().eq(boxes.iter().filter(|(_, rect)| rect.meets(&area)).map(|(number, _)| number))
-            );
+        let mut boxes: Vec<_> = (0..200).map(|number| (number % 9 > 0).then(&mut random_box)).collect();
+        // The least of these takes no box into another bucket.
+        for growth in [0.0, 1e-9, 2.0] {
+            boxes.iter_mut().flatten().for_each(|rect| *rect = rect.grown(growth));
+            buckets.fill(boxes.iter().copied());
+            for _ in 0..100 {
+                let (area, mut found) = (random_box(), Vec::new());
+                buckets.visit(area, |number| found.push(number));
+                assert_eq!(buckets.find(area, &mut Vec::new()), found);
+                found.sort_unstable();
+                let meeting = (0..200).filter(|&number| boxes[number].is_some_and(|rect| rect.meets(&area)));
+                assert!(found.into_iter().eq(meeting));
+            }
         }
     }
 }

@@ -1,20 +1,22 @@
 use super::{Metres, Point, Rect, Segment, Vector};
 
-/// Enough for the hull, or the difference, of two pentagons.
-const CAPACITY: usize = 10;
-
 /// A hull's corners are rounded to this, about 4 µm, so that its tests of which side a point is on are exact.
 const GRAIN: Metres = 1.0 / 262_144.0;
 
-/// A small convex polygon with its corners anticlockwise. A segment and a point count as polygons.
+/// A convex polygon of at most `N` corners, anticlockwise. A segment and a point count as polygons.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Convex {
+pub struct Polygon<const N: usize> {
     bounds: Rect,
     len: usize,
-    corners: [Point; CAPACITY],
+    corners: [Point; N],
 }
 
-impl Convex {
+/// At most a pentagon.
+pub type Convex = Polygon<5>;
+/// The hull, or the difference, of two of those.
+pub type Hull = Polygon<10>;
+
+impl<const N: usize> Polygon<N> {
     #[inline]
     pub fn new(corners: &[Point]) -> Self {
         let mut polygon = Self::point(corners[0]);
@@ -26,9 +28,10 @@ impl Convex {
 
     #[inline]
     pub fn point(point: Point) -> Self {
-        Self { bounds: Rect::at(point), len: 1, corners: [point; CAPACITY] }
+        Self { bounds: Rect::at(point), len: 1, corners: [point; N] }
     }
 
+    #[inline]
     pub fn segment(from: Point, to: Point) -> Self {
         if from == to { Self::point(from) } else { Self::new(&[from, to]) }
     }
@@ -49,7 +52,7 @@ impl Convex {
 
     /// The distance to `other`: zero if they overlap, and never more than `limit`, which saves most of the work.
     #[inline]
-    pub fn gap(&self, other: &Self, limit: Metres) -> Metres {
+    pub fn gap<const M: usize>(&self, other: &Polygon<M>, limit: Metres) -> Metres {
         if !self.bounds.grown(limit).meets(&other.bounds) {
             return limit;
         }
@@ -65,36 +68,99 @@ impl Convex {
         self.parting_squared(other, 0.0).map(|_| self.shortest_link(other))
     }
 
-    /// The convex hull of two polygons of at most five corners each, by Andrew's monotone chain.
-    pub fn hull(&self, other: &Self) -> Self {
-        let mut points: Vec<Point> = self
-            .corners()
-            .iter()
-            .chain(other.corners())
-            .map(|corner| (corner / GRAIN).round() * GRAIN + 0.0)
-            .collect();
-        points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-        let mut hull: Vec<Point> = Vec::with_capacity(CAPACITY + 1);
-        for _ in ["lower chain", "upper chain"] {
-            let base = hull.len();
-            for &point in &points {
-                while let [.., a, b] = hull[base..]
-                    && (b - a).perp_dot(point - a) <= 0.0
-                {
-                    hull.pop();
-                }
-                hull.push(point);
-            }
-            hull.pop();
-            points.reverse();
-        }
-        Self::new(&hull)
+    #[inline]
+    fn push(&mut self, corner: Point) {
+        self.corners[self.len] = corner;
+        self.len += 1;
+        self.bounds = self.bounds.joined(Rect::at(corner));
     }
 
-    /// The Minkowski difference of two polygons of at most five corners each: every `self − other`.
-    pub fn minus(&self, other: &Self) -> Self {
+    #[inline]
+    fn after(&self, index: usize) -> Point {
+        self.corners[if index + 1 == self.len { 0 } else { index + 1 }]
+    }
+
+    /// The square of the widest strip along an edge that parts the two, or of the first as wide as `enough`.
+    fn parting_squared<const M: usize>(&self, other: &Polygon<M>, enough: Metres) -> Option<f64> {
+        let mut widest = if self.len + other.len == 2 { 0.0 } else { -1.0 };
+        for (near, far) in [(self.corners(), other.corners()), (other.corners(), self.corners())] {
+            let [_, .., mut from] = *near else { continue };
+            for &to in near {
+                let edge = to - from;
+                let mut least = f64::INFINITY;
+                for &corner in far {
+                    let outside = (corner - from).perp_dot(edge);
+                    least = if outside < least { outside } else { least };
+                }
+                if least >= 0.0 {
+                    widest = f64::max(widest, least * least / edge.length_squared());
+                    if widest >= enough * enough {
+                        return Some(widest);
+                    }
+                }
+                from = to;
+            }
+        }
+        (widest >= 0.0).then_some(widest)
+    }
+
+    fn shortest_link<const M: usize>(&self, other: &Polygon<M>) -> Vector {
+        let mut shortest = other.corners[0] - self.corners[0];
+        let mut least = shortest.length_squared();
+        for (near, far, sign) in
+            [(self.corners(), other.corners(), 1.0), (other.corners(), self.corners(), -1.0)]
+        {
+            let mut from = near[near.len() - 1];
+            for &to in near {
+                let edge = to - from;
+                for &corner in far {
+                    // A corner is no nearer to an edge than to its line.
+                    let outside = (corner - from).perp_dot(edge);
+                    if outside >= 0.0 && outside * outside <= (least + GRAIN) * edge.length_squared() {
+                        let link = corner - Segment::new(from, to).nearest(corner);
+                        if link.length_squared() < least {
+                            (shortest, least) = (link * sign, link.length_squared());
+                        }
+                    }
+                }
+                from = to;
+            }
+        }
+        shortest
+    }
+}
+
+impl Convex {
+    /// The convex hull of the two, by Andrew's monotone chain.
+    pub fn hull(&self, other: &Self) -> Hull {
+        let mut points = [Point::ZERO; 10];
+        let points = &mut points[..self.len + other.len];
+        for (point, corner) in points.iter_mut().zip(self.corners().iter().chain(other.corners())) {
+            *point = (corner / GRAIN).round() * GRAIN + 0.0;
+        }
+        points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        let (mut chains, mut len) = ([Point::ZERO; 20], 0);
+        for _ in ["lower chain", "upper chain"] {
+            let base = len;
+            for &point in &*points {
+                while let [.., a, b] = chains[base..len]
+                    && (b - a).perp_dot(point - a) <= 0.0
+                {
+                    len -= 1;
+                }
+                chains[len] = point;
+                len += 1;
+            }
+            len -= 1;
+            points.reverse();
+        }
+        Hull::new(&chains[..len])
+    }
+
+    /// The Minkowski difference: every `self − other`.
+    pub fn minus(&self, other: &Self) -> Hull {
         let (mut mine, mut theirs) = (self.lowest(1.0), other.lowest(-1.0));
-        let mut difference = Self::point(self.corners[mine] - other.corners[theirs]);
+        let mut difference = Hull::point(self.corners[mine] - other.corners[theirs]);
         let (mut mine_left, mut theirs_left) = (self.len, other.len);
         loop {
             // The edges of both are taken in order of direction, and parallel ones together.
@@ -114,65 +180,10 @@ impl Convex {
         }
     }
 
-    #[inline]
-    fn push(&mut self, corner: Point) {
-        self.corners[self.len] = corner;
-        self.len += 1;
-        self.bounds = self.bounds.joined(Rect::at(corner));
-    }
-
-    #[inline]
-    fn after(&self, index: usize) -> Point {
-        self.corners[if index + 1 == self.len { 0 } else { index + 1 }]
-    }
-
     /// The corner that is lowest, and then leftmost, once scaled by `sign`.
     fn lowest(&self, sign: f64) -> usize {
         let height = |index: usize| (sign * self.corners[index].y, sign * self.corners[index].x);
         (1..self.len).fold(0, |best, index| if height(index) < height(best) { index } else { best })
-    }
-
-    /// The square of the widest strip along an edge that parts the two, or of the first as wide as `enough`.
-    fn parting_squared(&self, other: &Self, enough: Metres) -> Option<f64> {
-        let mut widest = if self.len + other.len == 2 { 0.0 } else { -1.0 };
-        for (near, far) in [(self, other), (other, self)] {
-            let mut from = near.corners[near.len - 1];
-            for &to in near.corners() {
-                let edge = to - from;
-                let mut least = f64::INFINITY;
-                for &corner in far.corners() {
-                    let outside = (corner - from).perp_dot(edge);
-                    least = if outside < least { outside } else { least };
-                }
-                if least >= 0.0 && near.len > 1 {
-                    widest = f64::max(widest, least * least / edge.length_squared());
-                    if widest >= enough * enough {
-                        return Some(widest);
-                    }
-                }
-                from = to;
-            }
-        }
-        (widest >= 0.0).then_some(widest)
-    }
-
-    fn shortest_link(&self, other: &Self) -> Vector {
-        let mut shortest = other.corners[0] - self.corners[0];
-        for (near, far, sign) in [(self, other, 1.0), (other, self, -1.0)] {
-            let mut from = near.corners[near.len - 1];
-            for &to in near.corners() {
-                for &corner in far.corners() {
-                    if (corner - from).perp_dot(to - from) >= 0.0 {
-                        let link = corner - Segment::new(from, to).nearest(corner);
-                        if link.length_squared() < shortest.length_squared() {
-                            shortest = link * sign;
-                        }
-                    }
-                }
-                from = to;
-            }
-        }
-        shortest
     }
 }
 
@@ -230,7 +241,7 @@ mod tests {
 
     #[test]
     fn hulls_and_differences_match_a_peer() {
-        let same = |ours: Convex, points: Vec<Point>| {
+        let same = |ours: Hull, points: Vec<Point>| {
             (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs()
                 < 100.0 * GRAIN
         };

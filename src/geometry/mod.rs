@@ -16,7 +16,7 @@ mod segment;
 pub use angle::Angle;
 pub use bounds::GeoBounds;
 pub use buckets::Buckets;
-pub use convex::Convex;
+pub use convex::{Convex, Hull, Polygon};
 pub use dubins::{Curve, Pose};
 pub use frame::{Frame, LatLon};
 pub use polyline::Polyline;

@@ -47,6 +47,9 @@ pub fn allot(scene: &Scene) -> Register<Convex> {
             };
             let mut best = (f64::NEG_INFINITY, None);
             for pose in resting_poses(goal, scene.walls).flatten() {
+                if best.0 >= AMPLE {
+                    break;
+                }
                 let penalty = OFFSET_COST * pose.position.distance(goal.position);
                 if AMPLE - penalty > best.0 {
                     let footprint = shape.at(pose);

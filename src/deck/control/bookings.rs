@@ -39,7 +39,7 @@ impl Bookings {
         for (index, agent) in scene.agents.iter().enumerate() {
             stands.set(
                 index,
-                Stand { footprint: scene.crowd[index].footprint, is_for_good: agent.state().is_final() },
+                Stand { footprint: scene.crowd[index].footprint(), is_for_good: agent.state().is_final() },
             );
         }
         Self {
@@ -110,8 +110,17 @@ impl Bookings {
     }
 
     pub fn is_off_berths(&self, shape: &Convex, room: Metres, agent: usize) -> bool {
-        self.berths
-            .near(shape.bounds().grown(room), agent)
-            .all(|(_, berth, _)| berth.gap(shape, room) >= room)
+        self.berths_within(shape, room, agent).next().is_none()
+    }
+
+    /// The others whose berths are less than `reach` from `shape`.
+    pub fn berths_within<'a>(
+        &'a self,
+        shape: &'a Convex,
+        reach: Metres,
+        agent: usize,
+    ) -> impl Iterator<Item = usize> {
+        let near = self.berths.near(shape.bounds().grown(reach), agent);
+        near.filter(move |(_, berth, _)| berth.gap(shape, reach) < reach).map(|(other, ..)| other)
     }
 }

@@ -8,6 +8,7 @@ mod berths;
 mod bookings;
 mod dispatch;
 mod marshal;
+mod outlook;
 mod passages;
 mod register;
 mod way;
@@ -85,6 +86,6 @@ impl Control {
 
     /// Frees what an agent that has left, or is stuck, had booked.
     pub fn retire(&mut self, agent: usize, state: &State, crowd: &Crowd) {
-        self.bookings.retire(agent, (*state != State::Left).then_some(crowd[agent].footprint));
+        self.bookings.retire(agent, (*state != State::Left).then_some(crowd[agent].footprint()));
     }
 }

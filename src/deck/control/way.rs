@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::register::Covering;
 use crate::deck::route::{CLEARANCE, Path, least_gap};
 use crate::deck::shape::Shape;
-use crate::geometry::{Convex, Metres, Point, Rect, Segment};
+use crate::geometry::{Convex, Hull, Metres, Point, Polygon, Rect, Segment};
 
 /// The ground is kept as a slice for each stretch of this length.
 pub const SLICE: Metres = 1.0;
@@ -25,18 +25,19 @@ pub struct Way {
 #[derive(Debug)]
 pub struct Slice {
     /// Of the footprints at both ends.
-    pub hull: Convex,
+    pub hull: Hull,
     /// How far outside that the footprint comes, where the gear or the steering changes.
     pub bulge: Metres,
 }
 
 impl Slice {
     /// The distance to `other`, up to `limit`. It may be less than zero.
-    pub fn gap(&self, other: &Convex, limit: Metres) -> Metres {
+    pub fn gap<const N: usize>(&self, other: &Polygon<N>, limit: Metres) -> Metres {
         if self.bulge == 0.0 {
             self.hull.gap(other, limit)
         } else {
-            (self.hull.gap(other, f64::INFINITY) - self.bulge).min(limit)
+            // Any gap that is cut short is well over the limit.
+            (self.hull.gap(other, limit + self.bulge + SLICE) - self.bulge).min(limit)
         }
     }
 }

@@ -14,27 +14,42 @@ const MOST_NEIGHBOURS: usize = 10;
 /// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
 const STANDING_HORIZON: Seconds = 1.0;
 /// The gap that agents aim to keep from walls and from each other.
-const BERTH: Metres = 0.05;
+const PADDING: Metres = 0.05;
 
 /// Nearer than this to someone standing, a walker needs their true shapes to squeeze past.
 const SQUEEZE: Metres = 1.0;
 /// How fast two discs that are too close draw apart.
 const PARTING: MetresPerSecond = 0.2;
 
-/// GAMMA's horizon, range of attention ahead, and rate of responsibility per metre.
-fn manners(kind: Kind) -> (Seconds, Metres, f64) {
-    if kind == Kind::Crew { (2.0, 4.0, 0.6) } else { (4.0, 10.0, 0.01) }
+/// GAMMA's figures for a kind of agent.
+struct Manners {
+    horizon: Seconds,
+    /// Of attention ahead. Behind, it is half as far.
+    range: Metres,
+    /// How fast its share of the avoiding grows, for each metre nearer.
+    deference: f64,
+}
+
+impl Manners {
+    const CREW: Self = Self { horizon: 2.0, range: 4.0, deference: 0.6 };
+    const VEHICLE: Self = Self { horizon: 4.0, range: 10.0, deference: 0.01 };
+
+    fn of(kind: Kind) -> Self {
+        if kind == Kind::Crew { Self::CREW } else { Self::VEHICLE }
+    }
 }
 
 /// The share of the avoiding that falls to `own`, `gap` from `other`.
 fn responsibility(own: Kind, other: Kind, gap: Metres) -> f64 {
-    let weight = |kind| (0.5 + manners(kind).2 * (2.5 - gap)).max(0.1);
+    let weight = |kind| (0.5 + Manners::of(kind).deference * (2.5 - gap)).max(0.1);
     if own == other { 0.5 } else { weight(own) / (weight(own) + weight(other)) }
 }
 
 /// Gathers one agent's half-planes after another, in the same storage.
 #[derive(Debug, Default)]
 pub struct Attention {
+    candidates: Vec<usize>,
+    /// The gap to each neighbour, and its number.
     nearest: Vec<(Metres, usize)>,
     constraints: Constraints,
 }
@@ -47,82 +62,104 @@ impl Attention {
         walls: &Walls,
         avoidance: Avoidance,
     ) -> &Constraints {
-        let own = &crowd[agent];
+        let (own, footprint) = (&crowd[agent], crowd[agent].footprint());
         self.constraints.hard.clear();
         self.constraints.soft.clear();
         // A vehicle on a booked route is clear of all but those who walk.
-        let is_booked = own.reaction == Reaction::Brakes;
-        if !is_booked {
-            self.mind_walls(own, walls, avoidance);
+        if own.reaction != Reaction::Brakes {
+            self.mind_walls(own, &footprint, walls, avoidance);
         }
-        let range = manners(own.kind).1;
-        let are_discs = |other: &Body| {
-            avoidance == Avoidance::Discs || (own.kind, other.kind) == (Kind::Crew, Kind::Crew)
-        };
-        self.nearest.clear();
-        crowd.visit(own.footprint.bounds().grown(range), agent, |index, other| {
-            if is_booked && other.reaction != Reaction::Steers {
-                return;
-            }
-            let offset = other.pose.position - own.pose.position;
-            let gap = if are_discs(other) {
-                offset.length() - own.radius - other.radius
-            } else {
-                own.footprint.gap(&other.footprint, range)
-            };
-            if gap < if offset.dot(own.velocity) >= 0.0 { range } else { range / 2.0 } {
-                self.nearest.push((gap, index));
-            }
-        });
-        if self.nearest.len() > MOST_NEIGHBOURS {
-            self.nearest
-                .select_nth_unstable_by(MOST_NEIGHBOURS, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            self.nearest.truncate(MOST_NEIGHBOURS);
-        }
-        let planes = self.nearest.iter().map(|&(gap, index)| {
+        let count = self.find_nearest(agent, &footprint, crowd, avoidance);
+        self.constraints.soft.extend(self.nearest[..count].iter().map(|&(gap, index)| {
             let (other, is_kinematic) = (&crowd[index], avoidance == Avoidance::Kinematic);
-            let squeezes = is_kinematic && other.reaction == Reaction::Stands && gap < SQUEEZE;
-            half_plane(own, other, gap, are_discs(other) && !squeezes)
-        });
-        self.constraints.soft.extend(planes);
+            let squeezes = gap < SQUEEZE && is_kinematic && other.reaction == Reaction::Stands;
+            half_plane(own, other, gap, are_discs(own, other, avoidance) && !squeezes)
+        }));
         &self.constraints
     }
 
-    fn mind_walls(&mut self, own: &Body, walls: &Walls, avoidance: Avoidance) {
+    /// Puts those to whom the agent attends at the start of `nearest`, and tells how many they are.
+    fn find_nearest(
+        &mut self,
+        agent: usize,
+        footprint: &Convex,
+        crowd: &Crowd,
+        avoidance: Avoidance,
+    ) -> usize {
+        let (own, mut count) = (&crowd[agent], 0);
+        let range = Manners::of(own.kind).range;
+        let candidates = crowd.find(footprint.bounds().grown(range), &mut self.candidates);
+        self.nearest.resize(self.nearest.len().max(candidates.len()), (0.0, 0));
+        for &index in candidates {
+            let other = &crowd[index];
+            if own.reaction == Reaction::Brakes && other.reaction != Reaction::Steers {
+                continue;
+            }
+            let offset = other.pose.position - own.pose.position;
+            let gap = if are_discs(own, other, avoidance) {
+                offset.length() - own.radius - other.radius
+            } else if index == agent {
+                continue;
+            } else {
+                footprint.gap(&other.footprint(), range)
+            };
+            // Which of them count is a toss-up, so each is written down and there is no branch to mispredict.
+            let is_ahead = offset.dot(own.velocity) >= 0.0;
+            self.nearest[count] = (gap, index);
+            count += usize::from((index != agent) & ((gap < range / 2.0) | (is_ahead & (gap < range))));
+        }
+        if count > MOST_NEIGHBOURS {
+            self.nearest[..count]
+                .select_nth_unstable_by(MOST_NEIGHBOURS, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        }
+        count.min(MOST_NEIGHBOURS)
+    }
+
+    fn mind_walls(&mut self, own: &Body, footprint: &Convex, walls: &Walls, avoidance: Avoidance) {
         let (outline, radius) = if avoidance == Avoidance::Discs {
-            (Convex::point(own.pose.position), own.radius)
+            (&Convex::point(own.pose.position), own.radius)
         } else {
-            (own.footprint, 0.0)
+            (footprint, 0.0)
         };
-        walls.visit(outline.bounds().grown(radius + manners(own.kind).1 / 2.0), |wall| {
+        walls.visit(outline.bounds().grown(radius + Manners::of(own.kind).range / 2.0), |wall| {
             if (avoidance == Avoidance::Kinematic || !wall.is_deck_edge)
                 && let Some(link) = outline.link(&wall.line)
                 && let Some(towards) = link.try_normalize()
             {
-                let closing = (link.length() - radius - BERTH).max(0.0) / STANDING_HORIZON;
+                let closing = (link.length() - radius - PADDING).max(0.0) / STANDING_HORIZON;
                 self.constraints.hard.push(HalfPlane { point: towards * closing, normal: -towards });
             }
         });
     }
 }
 
+fn are_discs(own: &Body, other: &Body, avoidance: Avoidance) -> bool {
+    avoidance == Avoidance::Discs || (own.kind, other.kind) == (Kind::Crew, Kind::Crew)
+}
+
+#[inline]
 fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlane {
     let (offset, relative) = (other.pose.position - own.pose.position, own.velocity - other.velocity);
     let (horizon, share) = match other.reaction {
-        Reaction::Steers => (manners(own.kind).0, responsibility(own.kind, other.kind, gap)),
-        Reaction::Brakes if other.speed != 0.0 => (manners(own.kind).0, 1.0),
+        Reaction::Steers => (Manners::of(own.kind).horizon, responsibility(own.kind, other.kind, gap)),
+        Reaction::Brakes if other.speed != 0.0 => (Manners::of(own.kind).horizon, 1.0),
         _ => (STANDING_HORIZON, 1.0),
     };
     let escape = if as_discs {
-        Escape::of_discs(offset, own.radius + other.radius + BERTH, relative, horizon)
+        Escape::of_discs(offset, own.radius + other.radius + PADDING, relative, horizon)
     } else {
         let Shape { length, width, .. } = own.shape;
-        let padded = Shape { length: length + 2.0 * BERTH, width: width + 2.0 * BERTH, ..own.shape };
-        Escape::of_polygons(&padded.at(own.pose), &other.footprint, relative, horizon)
+        let padded = Shape { length: length + 2.0 * PADDING, width: width + 2.0 * PADDING, ..own.shape };
+        Escape::of_polygons(
+            &padded.laid(own.pose.position, own.ahead, 0.0),
+            &other.footprint(),
+            relative,
+            horizon,
+        )
     };
     // Two that are already too close may not close further, and discs draw apart so that a crowd cannot wedge.
     let no_deeper = || {
-        let link = if as_discs { None } else { own.footprint.link(&other.footprint) };
+        let link = if as_discs { None } else { own.footprint().link(&other.footprint()) };
         let away = -link.unwrap_or(offset).normalize_or(Vector::X);
         HalfPlane { point: if as_discs { away * PARTING } else { Vector::ZERO }, normal: away }
     };

@@ -46,6 +46,7 @@ impl Escape {
     }
 
     /// For two discs, the second at `offset` from the first, whose radii sum to `radius`. `None` if they overlap.
+    #[inline]
     pub fn of_discs(offset: Vector, radius: Metres, relative: Vector, horizon: Seconds) -> Option<Self> {
         let tangent_squared = offset.length_squared() - radius * radius;
         if tangent_squared <= 0.0 {

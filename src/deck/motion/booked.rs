@@ -48,7 +48,7 @@ impl Run<'_> {
                 begins - top_speed * TICK,
             ))
         });
-        let ahead = body.pose.heading.unit() * gear;
+        let ahead = body.ahead * gear;
         let window = [self.wheels.speed_step(), 0.0].map(|gain| (body.speed.abs() + gain).min(allowed));
         let is_free =
             |speed: &MetresPerSecond| *speed <= CREEP || constraints.violation(ahead * *speed) <= 0.0;
@@ -70,7 +70,7 @@ impl Run<'_> {
         for speed in [speed, speed.min(body.speed.abs())].into_iter().filter(|&speed| speed > braked) {
             let (pose, speed, curvature, travelled) = after(speed);
             let next = body.rolled(pose, speed, curvature, &self.wheels);
-            if guard.admits(&next) {
+            if guard.admits(&next.claim) {
                 return (next, travelled);
             }
         }

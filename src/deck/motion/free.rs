@@ -53,7 +53,9 @@ impl Helm {
         }
         window.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut ranked = window.into_iter().map(|(_, helm)| helm);
-        ranked.find(|helm| guard.admits(&helm.applied(body, wheels))).unwrap_or(Self::braking(body, wheels))
+        ranked
+            .find(|helm| guard.admits(&helm.applied(body, wheels).claim))
+            .unwrap_or(Self::braking(body, wheels))
     }
 
     pub fn braking(body: &Body, wheels: &Wheels) -> Self {
@@ -68,7 +70,7 @@ impl Helm {
 /// The body after a tick with this `helm`, or of braking if another has since taken the ground.
 pub fn roll(guard: &Guard, helm: Helm, wheels: &Wheels) -> Body {
     let (body, next) = (guard.body(), helm.applied(guard.body(), wheels));
-    if guard.admits(&next) {
+    if guard.admits(&next.claim) {
         return next;
     }
     let Helm { speed, curvature } = Helm::braking(body, wheels);

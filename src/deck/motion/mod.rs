@@ -6,9 +6,9 @@ mod walk;
 
 pub use booked::Run;
 pub use free::{Helm, roll};
-pub use walk::{avoiding_velocity, has_come_to, step, velocity_along};
+pub use walk::{avoiding_velocity, has_come_to, stride, velocity_along};
 
-use super::body::Body;
+use super::body::{Body, Claim};
 use super::crowd::Crowd;
 use super::scenario::Wheels;
 use super::walls::Walls;
@@ -29,15 +29,16 @@ impl Guard<'_> {
         &self.crowd[self.agent]
     }
 
-    fn admits(&self, next: &Body) -> bool {
-        self.walls.is_none_or(|walls| self.crowd.admits(self.agent, next, walls))
+    #[inline]
+    fn admits(&self, claim: &Claim) -> bool {
+        self.walls.is_none_or(|walls| self.crowd.admits(self.agent, claim, walls))
     }
 
     /// A vehicle that has braked to `pose`. That is always allowed, since it may keep its old claim.
     fn braked(&self, pose: Pose, speed: MetresPerSecond, curvature: f64, wheels: &Wheels) -> Body {
         let (now, mut next) = (self.body(), self.body().rolled(pose, speed, curvature, wheels));
-        if speed != 0.0 && !self.admits(&next) {
-            (next.claim, next.swing) = (now.claim, now.swing);
+        if speed != 0.0 && !self.admits(&next.claim) {
+            next.claim = now.claim;
         }
         next
     }

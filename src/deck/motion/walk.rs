@@ -3,7 +3,7 @@
 use super::Guard;
 use crate::deck::TICK;
 use crate::deck::agent::Agent;
-use crate::deck::body::Body;
+use crate::deck::body::Stride;
 use crate::deck::gamma::Constraints;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Segment, Vector};
 
@@ -37,16 +37,16 @@ pub fn avoiding_velocity(constraints: &Constraints, preferred: Vector, top_speed
     constraints.nearest(preferred, top_speed)
 }
 
-/// The body after a tick at `velocity`, on the `heading` given or else the way it goes. If there is no room for
+/// A tick at `velocity`, on the `heading` given or else the way it goes. If there is no room for
 /// that, it goes without turning, or stands.
-pub fn step(guard: &Guard, velocity: Vector, heading: Option<Angle>) -> Body {
+pub fn stride(guard: &Guard, velocity: Vector, heading: Option<Angle>) -> Stride {
     let body = guard.body();
     let facing = || if velocity.length() > SHUFFLE { Angle::of(velocity) } else { body.pose.heading };
     for heading in [heading.unwrap_or_else(facing), body.pose.heading] {
-        let next = body.stepped(velocity, heading);
-        if guard.admits(&next) {
+        let next = body.stride(velocity, heading);
+        if guard.admits(&next.claim) {
             return next;
         }
     }
-    body.stepped(Vector::ZERO, body.pose.heading)
+    body.stride(Vector::ZERO, body.pose.heading)
 }

@@ -8,6 +8,8 @@ use crate::geometry::{Angle, Convex, Curve, Metres, Point, Pose};
 const FINEST_TEST: Metres = 0.08;
 /// The same for a vehicle that starts inside its margin, and has no room for such an error.
 const ESCAPE_TEST: Metres = 0.01;
+/// On a curve, room is measured up to this far beyond the limit, since with more of it fewer tests will do.
+pub const LOOK_AHEAD: Metres = 4.0;
 /// A straight is tested in pieces, each of which has few things near it.
 const LONGEST_TEST: Metres = 25.0;
 
@@ -83,7 +85,7 @@ pub fn least_gap(
         let (room, step) = if leg.curvature == 0.0 {
             (gap(&shape.swept(pose, left.min(LONGEST_TEST) * leg.gear()), limit), LONGEST_TEST)
         } else {
-            let room = gap(&shape.at(pose), limit.max(margin + left * swing).min(limit + 4.0));
+            let room = gap(&shape.at(pose), limit.max(margin + left * swing).min(limit + LOOK_AHEAD));
             (room, if room < margin { ESCAPE_TEST } else { room - margin + FINEST_TEST } / swing)
         };
         let before = last.replace(room);

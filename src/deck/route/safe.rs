@@ -11,7 +11,7 @@ const MAX_CELLS: f64 = 2e6;
 /// A search gives up after this many expansions. The finest grid of a carrier has about half as many cells.
 const BUDGET: usize = 200_000;
 /// Clearance is measured this far beyond the radius, which is as far as a toll can depend on it.
-const OUTLOOK: Metres = 3.5;
+const TOLL_RANGE: Metres = 3.5;
 /// No refuge is sought further away than this.
 const REFUGE_RANGE: Metres = 150.0;
 const MOVES: [(isize, isize); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
@@ -130,7 +130,7 @@ impl<T: Terrain> Ground<'_, T> {
         let Sites { lattice, can_shift, slots, known } = self.sites;
         if slots[cell.index()] == 0 {
             let measured =
-                |place: Point| (place, self.terrain.gap(&Convex::point(place), self.radius + OUTLOOK));
+                |place: Point| (place, self.terrain.gap(&Convex::point(place), self.radius + TOLL_RANGE));
             let (mut centre, mut clearance) = measured(lattice.centre(cell));
             if *can_shift && (clearance - self.radius).abs() < lattice.cell / 2.0 {
                 let shifted = MOVES.map(|(east, north)| {

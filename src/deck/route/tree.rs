@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
 use super::Terrain;
-use super::path::{Leg, least_gap};
+use super::path::{LOOK_AHEAD, Leg, least_gap};
 use super::safe::Survey;
 use crate::deck::shape::Shape;
-use crate::geometry::{Angle, Metres, Pose};
+use crate::geometry::{Angle, Convex, Metres, Pose};
 
 /// A vehicle's route keeps at least this from everything, and pays for having less than `ELBOW_ROOM`.
 pub const CLEARANCE: Metres = 0.2;
@@ -36,6 +36,11 @@ impl Vehicle {
     fn step(&self) -> Metres {
         self.radius * STEP_TURN.radians()
     }
+
+    /// The least `gap` along `leg`, up to the elbow room, if it can be driven.
+    fn room(&self, leg: &Leg, gap: impl Fn(&Convex, Metres) -> Metres) -> Option<Metres> {
+        least_gap(leg, &self.shape, (CLEARANCE, ELBOW_ROOM), gap)
+    }
 }
 
 /// Prices a vehicle's moves over surveyed ground.
@@ -52,18 +57,15 @@ impl<T: Terrain> Pricing<'_, T> {
             cost += self.effort(leg) + gear_change(last, Some(*leg));
             last = Some(*leg);
         }
+        let terrain = self.survey.terrain();
         for leg in legs {
             if cost >= ceiling {
                 return None;
             }
-            cost += squeeze(leg, self.room(leg)?) + self.tolls(leg);
+            cost += squeeze(leg, self.vehicle.room(leg, |shape, limit| terrain.gap(shape, limit))?)
+                + self.tolls(leg);
         }
         (cost < ceiling).then_some(cost)
-    }
-
-    fn room(&self, leg: &Leg) -> Option<Metres> {
-        let terrain = self.survey.terrain();
-        least_gap(leg, &self.vehicle.shape, (CLEARANCE, ELBOW_ROOM), |shape, limit| terrain.gap(shape, limit))
     }
 
     fn effort(&self, leg: &Leg) -> Metres {
@@ -173,8 +175,15 @@ impl Tree {
         let from = self.nodes[parent];
         let lock = 1.0 / pricing.vehicle.radius;
         let alignment = pricing.turn_to_wall(from.pose);
+        // Every curve begins with a look from the same place.
+        let (vehicle, terrain) = (pricing.vehicle, pricing.survey.terrain());
+        let here = vehicle.shape.at(from.pose);
+        let gap_here = terrain.gap(&here, ELBOW_ROOM + LOOK_AHEAD);
+        let gap = |shape: &Convex, limit| {
+            if *shape == here { gap_here.min(limit) } else { terrain.gap(shape, limit) }
+        };
         let is_blocked =
-            |distance| pricing.room(&Leg { start: from.pose, distance, curvature: 0.0 }).is_none();
+            |distance| vehicle.room(&Leg { start: from.pose, distance, curvature: 0.0 }, gap).is_none();
         let is_wedged = from.space == Space::Wedged && is_blocked(self.step) && is_blocked(-self.step);
         for gear in [1.0, -1.0] {
             let aligning = alignment.map(|turn| turn.radians() / (self.step * gear));
@@ -185,7 +194,8 @@ impl Tree {
                     curvature,
                 });
                 let tried = if is_wedged { &legs[..] } else { &legs[..2] };
-                let Some((leg, room)) = tried.iter().find_map(|leg| Some((*leg, pricing.room(leg)?))) else {
+                let Some((leg, room)) = tried.iter().find_map(|leg| Some((*leg, vehicle.room(leg, gap)?)))
+                else {
                     continue;
                 };
                 let driven = if self.growth == Growth::FromStart { leg } else { leg.retraced() };

@@ -165,7 +165,7 @@ impl Case<'_, '_> {
             self.bookings.wishes.take(index);
             self.bookings
                 .stands
-                .set(index, Stand { footprint: self.scene.crowd[index].footprint, is_for_good: false });
+                .set(index, Stand { footprint: self.scene.crowd[index].footprint(), is_for_good: false });
             self.docket.is_bound_for_goal = false;
             self.agent().news.push(News::Stalled);
             self.agent().enter(State::Planning);

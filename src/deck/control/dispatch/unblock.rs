@@ -57,7 +57,7 @@ impl Case<'_, '_> {
 
     /// Moves out of the way of others' wishes, if it is in it and can. It keeps a wish for the way back.
     fn give_way(&mut self) -> bool {
-        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint);
+        let (index, footprint) = (self.docket.agent, self.scene.crowd[self.docket.agent].footprint());
         let is_due =
             |other: &usize| self.docket.is_baffled || self.scene.agents[*other].state().is_under_way();
         let blocked: Vec<usize> = self.bookings.wishing_through(&footprint, index).filter(is_due).collect();

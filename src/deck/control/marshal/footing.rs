@@ -32,10 +32,10 @@ pub struct Footing<'a, 'b> {
 impl Footing<'_, '_> {
     /// The nearest of those regarded, and the gap to it, if that is less than `limit`.
     pub fn nearest_agent(&self, shape: &Convex, mut limit: Metres) -> Option<(usize, Metres)> {
-        let mut nearest = None;
         if !self.minds_crew && !self.bookings.has_vehicles {
             return None;
         }
+        let mut nearest = None;
         self.scene.crowd.visit(shape.bounds().grown(limit), self.index, |other, body| {
             let is_regarded = match (self.regard, body.reaction) {
                 _ if body.kind == Kind::Crew && !self.minds_crew => false,
@@ -45,7 +45,7 @@ impl Footing<'_, '_> {
                 (_, Reaction::Brakes) => body.speed == 0.0,
             };
             if is_regarded
-                && let gap = body.footprint.gap(shape, limit)
+                && let gap = body.footprint().gap(shape, limit)
                 && gap < limit
             {
                 (nearest, limit) = (Some((other, gap)), gap);
@@ -64,7 +64,7 @@ impl Terrain for Footing<'_, '_> {
         let to_wall = self.scene.walls.gap(shape, limit);
         let mut gap = self.nearest_agent(shape, to_wall).map_or(to_wall, |(_, gap)| gap);
         if self.regard == Regard::Berths && self.bookings.has_vehicles {
-            let here = &self.scene.crowd[self.index].footprint;
+            let here = &self.scene.crowd[self.index].footprint();
             for (other, berth, _) in self.bookings.berths.near(shape.bounds().grown(gap), self.index) {
                 if self.scene.crowd[other].kind != Kind::Crew && berth.link(here).is_some() {
                     gap = berth.gap(shape, gap);

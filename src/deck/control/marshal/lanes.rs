@@ -56,7 +56,7 @@ impl Walker<'_, '_> {
             let state = State::GivingWay(self.scene.name(vehicle));
             self.agent().enter(state);
         } else {
-            self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good: false });
+            self.bookings.stands.set(index, Stand { footprint: self.body.footprint(), is_for_good: false });
             self.agent().waypoints.clear();
             self.wait(Wait::BlockedBy(self.scene.name(vehicle)));
         }

@@ -13,7 +13,6 @@ use crate::deck::event::{News, State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::Surveyor;
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
-
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
 
 /// From a lane to a footprint's circle. Within the first, crew get out; they walk no nearer than the second; and
@@ -30,6 +29,7 @@ const HEADWAY: Metres = 0.25;
 const JAM: Metres = 1.5;
 /// Crew who may not yet stop at their goal wait this far from it.
 const HOLDING_DISTANCE: Metres = 3.0;
+
 #[derive(Debug)]
 struct Walk {
     preferred: Vector,
@@ -215,7 +215,6 @@ impl Walker<'_, '_> {
 
     fn crosser(&self, footprint: &Convex) -> Option<usize> {
         let agent = &self.scene.agents[self.index];
-
         let wisher = || self.bookings.wishing_through(footprint, self.index).next();
         self.bookings
             .passing_through(footprint, self.index)
@@ -230,13 +229,13 @@ impl Walker<'_, '_> {
         let stops = (is_there || is_stalled)
             && is_near
             && self.goal.is_met_by(pose)
-            && self.crosser(&self.body.footprint).is_none();
+            && self.crosser(&self.body.footprint()).is_none();
         if stops {
             self.agent().reach_goal(now);
             (self.walk.next_review, self.walk.reviewed_at) = (now, None);
             let is_for_good = self.agent().state().is_final();
             self.bookings.wishes.take(index);
-            self.bookings.stands.set(index, Stand { footprint: self.body.footprint, is_for_good });
+            self.bookings.stands.set(index, Stand { footprint: self.body.footprint(), is_for_good });
         }
         stops
     }
