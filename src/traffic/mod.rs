@@ -1,14 +1,18 @@
 //! Position reports, what is believed from them, and closest points of approach.
 
+mod contact;
 mod filter;
 mod outline;
 mod recorded;
+mod report;
 mod table;
 mod turn;
 
+pub use contact::Contact;
 pub use outline::{Outline, USUAL_RADIUS, radius_subtending};
 pub use recorded::{RecordedFix, RecordedTrack};
-pub use table::{Contact, ContactId, ContactTable, Doubt, LOST_AFTER, Report, SHOWN_FOR};
+pub use report::{ContactId, Doubt, Report};
+pub use table::{ContactTable, LOST_AFTER, SHOWN_FOR};
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 
