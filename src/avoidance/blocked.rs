@@ -1,5 +1,6 @@
 //! The headings on which own ship would enter a moving circle.
 
+use super::{Obstacle, Situation};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Vector};
 
 /// The headings from `from` clockwise through `width`.
@@ -26,11 +27,25 @@ impl BlockedArc {
     }
 }
 
+/// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
+pub fn blocked_arcs<'a>(
+    situation: &'a Situation,
+    obstacle: &'a Obstacle,
+) -> impl Iterator<Item = BlockedArc> + 'a {
+    obstacle.centres().flat_map(move |centre| {
+        let offset = centre - situation.own.state.position;
+        let [_, forbidden, warning, safe] = obstacle.boundaries;
+        let radius =
+            [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
+        of_circle(offset, obstacle.velocity, radius, situation.pace)
+    })
+}
+
 /// The arcs blocked by a circle at `offset`. From inside it, every heading that closes the range is blocked.
 ///
 /// The paper sorts the roots of its sine equation into cases, but the equation also holds where the relative
 /// velocity points away from an edge of the cone. So all roots are sorted, and the middle of each arc is tested.
-pub fn blocked_arcs(
+fn of_circle(
     offset: Vector,
     velocity: Vector,
     radius: Metres,
@@ -73,7 +88,7 @@ mod tests {
             let (offset, velocity) = (vector(500.0), vector(15.0));
             let (radius, speed) =
                 (offset.length() * rng.random_range(0.02..0.99), rng.random_range(0.0..10.0));
-            let arcs = blocked_arcs(offset, velocity, radius, speed);
+            let arcs = of_circle(offset, velocity, radius, speed);
             for heading in (0..360).map(|degrees| Angle::from_degrees(f64::from(degrees) + 0.3)) {
                 let closing = heading.unit() * speed - velocity;
                 let nearest =
@@ -91,12 +106,12 @@ mod tests {
     fn a_faster_ship_drawing_away_blocks_nothing_though_the_papers_cases_say_otherwise() {
         let (offset, velocity) =
             (Angle::from_degrees(-40.2).unit() * 98.6, Angle::from_degrees(14.8).unit() * 10.15);
-        assert_eq!(blocked_arcs(offset, velocity, 87.9, 6.0), []);
+        assert_eq!(of_circle(offset, velocity, 87.9, 6.0), []);
     }
 
     #[test]
     fn from_inside_a_boundary_only_opening_headings_are_free() {
-        let arcs = blocked_arcs(Vector::Y * 10.0, Vector::ZERO, 20.0, 5.0);
+        let arcs = of_circle(Vector::Y * 10.0, Vector::ZERO, 20.0, 5.0);
         let blocked = |degrees| arcs.iter().any(|arc| arc.contains(Angle::from_degrees(degrees)));
         assert!(blocked(85.0) && blocked(-85.0) && !blocked(95.0) && !blocked(180.0));
     }

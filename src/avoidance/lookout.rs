@@ -1,7 +1,7 @@
 //! What own ship could come near, and which of it calls for action now.
 
+use super::blocked::blocked_arcs;
 use super::encounters::Encounters;
-use super::published::arcs;
 use super::reefs::half_extents;
 use super::risk::{Caution, FORESIGHT, Threat};
 use super::track::Track;
@@ -54,7 +54,7 @@ impl<'a> Lookout<'a> {
     pub fn blocked_arcs(&self, situation: &Situation) -> Vec<BlockedArc> {
         let soon =
             self.threats.iter().filter(|threat| is_within_reach(situation, threat.obstacle, threat.horizon));
-        soon.flat_map(|threat| arcs(situation, threat.obstacle)).collect()
+        soon.flat_map(|threat| blocked_arcs(situation, threat.obstacle)).collect()
     }
 }
 

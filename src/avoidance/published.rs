@@ -26,7 +26,7 @@ pub fn advise(
     let mut blocker = None;
     blocked.clear();
     for obstacle in &seen {
-        for arc in arcs(situation, obstacle) {
+        for arc in blocked_arcs(situation, obstacle) {
             if blocker.is_none() && !obstacle.planned_round && arc.meets_turn(own.heading, goal) {
                 blocker = Some(obstacle.name.clone());
             }
@@ -48,17 +48,6 @@ pub fn advise(
         best_differs: steered.is_some_and(|now| best.heading.apart(now.heading) > HEADING_CHANGE),
         best_is_nearer_goal: steered.is_some_and(|now| best.heading.apart(goal) < now.heading.apart(goal)),
         best,
-    })
-}
-
-/// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
-pub fn arcs<'a>(situation: &'a Situation, obstacle: &'a Obstacle) -> impl Iterator<Item = BlockedArc> + 'a {
-    obstacle.centres().flat_map(move |centre| {
-        let offset = centre - situation.own.state.position;
-        let [_, forbidden, warning, safe] = obstacle.boundaries;
-        let radius =
-            [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
-        blocked_arcs(offset, obstacle.velocity, radius, situation.pace)
     })
 }
 
@@ -90,7 +79,9 @@ fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[BlockedArc]) -> De
         (-180..180).map(|off| rank(goal + Angle::from_degrees(f64::from(off)))).collect();
     ranked.sort_by(|a, b| b.1.cmp(&a.1).then(b.2.total_cmp(&a.2)));
     let afloat = |heading| {
-        situation.waters.raster().is_none() || Trial::new(situation, heading, speed).is_afloat(situation)
+        situation.waters.raster().is_none()
+            || Trial::sail(situation, heading, speed, |_| false)
+                .is_some_and(|trial| trial.is_afloat(situation))
     };
     let (heading, is_free, speed) = (ranked.into_iter().find(|&(heading, ..)| afloat(heading)))
         .map_or((own.heading, false, 0.0), |(heading, is_free, _)| (heading, is_free, speed));

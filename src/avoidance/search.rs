@@ -184,7 +184,9 @@ impl Search<'_> {
         if fixed >= self.budget() {
             return;
         }
-        let trial = Trial::new(self.situation, heading, speed);
+        let is_too_dear =
+            |&leg: &Leg| self.traffic_cost(self.budget() - fixed, |threat| threat.cost(&[leg])).is_none();
+        let Some(trial) = Trial::sail(self.situation, heading, speed, is_too_dear) else { return };
         fixed +=
             self.inside.iter().map(|threat| threat.lingering(|time| trial.position_at(time))).sum::<f64>();
 

@@ -35,7 +35,13 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn new(situation: &Situation, heading: Angle, speed: MetresPerSecond) -> Self {
+    /// `None` as soon as a leg of the turn `is_ruled_out`, since sailing the rest is what takes the time.
+    pub fn sail(
+        situation: &Situation,
+        heading: Angle,
+        speed: MetresPerSecond,
+        is_ruled_out: impl Fn(&Leg) -> bool,
+    ) -> Option<Self> {
         let (vessel, mut state) = (situation.vessel, situation.own.state);
         let step = vessel.figures.planning_step;
         let (mut turn, mut time, mut leg_began) = (Track::new(state.position, 0.0), 0.0, state);
@@ -58,10 +64,13 @@ impl Trial {
             {
                 turn.extend(state.position, time);
                 leg_began = state;
+                if turn.legs().last().is_some_and(&is_ruled_out) {
+                    return None;
+                }
             }
         }
         turn.extend(state.position, time);
-        Self { heading: if speed == 0.0 { state.heading } else { heading }, speed, turn }
+        Some(Self { heading: if speed == 0.0 { state.heading } else { heading }, speed, turn })
     }
 
     /// The straight run that follows the turn.
