@@ -12,6 +12,12 @@ use crate::geometry::{Metres, Point, Seconds, Vector};
 
 /// Plain A* plans for a point, which only must not cross a wall.
 const POINT: Metres = 0.01;
+/// This near its goal, a vehicle stops.
+const STOPS_WITHIN: Metres = 0.8 * ARRIVAL_DISTANCE;
+/// A goal that is no further inside a vehicle's turning circle is reached by going round it.
+const NEAR_ENOUGH: Metres = 0.7 * ARRIVAL_DISTANCE;
+/// In turning radii: how far from the circle's centre any other is left, before the vehicle turns for it again.
+const TURNING_ROOM: f64 = 2.0;
 
 #[derive(Debug)]
 pub struct Baseline {
@@ -47,8 +53,8 @@ impl Baseline {
             return Vector::ZERO;
         }
         match wheels {
-            Some(_) if distance < 0.8 * ARRIVAL_DISTANCE => Vector::ZERO,
-            Some(wheels) => driving_velocity(agent, position, &wheels),
+            Some(_) if distance < STOPS_WITHIN => Vector::ZERO,
+            Some(wheels) => driving_velocity(agent, body, &wheels),
             None => velocity_along(agent, position),
         }
     }
@@ -67,10 +73,23 @@ impl Baseline {
 }
 
 /// A vehicle turns for its next waypoint early, and slows for its last.
-fn driving_velocity(agent: &mut Agent, position: Point, wheels: &Wheels) -> Vector {
-    while agent.waypoints.len() > 1 && position.distance(agent.waypoints[0]) < wheels.turning_radius / 2.0 {
+fn driving_velocity(agent: &mut Agent, body: &Body, wheels: &Wheels) -> Vector {
+    let (position, radius) = (body.pose.position, wheels.turning_radius);
+    while agent.waypoints.len() > 1 && position.distance(agent.waypoints[0]) < radius / 2.0 {
         agent.waypoints.remove(0);
     }
     let left = agent.waypoints.last().map_or(0.0, |goal| goal.distance(position));
-    velocity_along(agent, position).clamp_length_max((wheels.acceleration * left).sqrt())
+    let velocity = velocity_along(agent, position).clamp_length_max((wheels.acceleration * left).sqrt());
+    // The least radius is ours and not the paper's. A vehicle would circle a goal that lies inside it for ever, so it
+    // first draws straight away.
+    let is_encircled = |&goal: &Point| {
+        let is_drawing_away = body.velocity.dot(goal - position) < 0.0;
+        let reach = if is_drawing_away { TURNING_ROOM * radius } else { radius - NEAR_ENOUGH };
+        let centres = body.pose.turning_centres(radius);
+        centres.iter().any(|(_, centre)| centre.distance(goal) < reach)
+    };
+    match &agent.waypoints[..] {
+        [goal] if is_encircled(goal) => body.ahead * -velocity.length().copysign(velocity.dot(body.ahead)),
+        _ => velocity,
+    }
 }

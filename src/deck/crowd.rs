@@ -62,10 +62,10 @@ impl Crowd {
         });
     }
 
-    /// Every agent that may be in `area`, kept in `room`. For a wide area this is quicker than [`Self::visit`].
+    /// Every agent that may be in `area`, kept in `scratch`. For a wide area this is quicker than [`Self::visit`].
     #[inline]
-    pub fn find<'a>(&self, area: Rect, room: &'a mut Vec<usize>) -> &'a [usize] {
-        self.index.find(area, room)
+    pub fn find<'a>(&self, area: Rect, scratch: &'a mut Vec<usize>) -> &'a [usize] {
+        self.index.find(area, scratch)
     }
 
     /// Whether `agent` may take `claim`. One that starts inside the margin may move, but no further in.

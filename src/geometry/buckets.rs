@@ -115,17 +115,17 @@ impl Buckets {
         });
     }
 
-    /// The same numbers in the same order, kept in `room`. Where there are many this is quicker, since it does not
+    /// The same numbers in the same order, kept in `scratch`. Where there are many this is quicker, since it does not
     /// branch on each.
     #[inline]
-    pub fn find<'a>(&self, area: Rect, room: &'a mut Vec<usize>) -> &'a [usize] {
-        room.resize(self.boxes.len() + 1, 0);
-        let (room, mut count) = (&mut room[..], 0);
+    pub fn find<'a>(&self, area: Rect, scratch: &'a mut Vec<usize>) -> &'a [usize] {
+        scratch.resize(self.boxes.len() + 1, 0);
+        let (scratch, mut count) = (&mut scratch[..], 0);
         self.scan(area, |number, is_met| {
-            room[count] = number;
+            scratch[count] = number;
             count += usize::from(is_met);
         });
-        &room[..count]
+        &scratch[..count]
     }
 
     /// Gives the number of each entry in the area's buckets, and whether it is to be reported.
@@ -135,9 +135,8 @@ impl Buckets {
         let (boxes, entries) = (&self.boxes[..], &self.entries[..]);
         for row in south..north + 1 {
             let starts = &self.starts[usize::from(row) * self.columns..];
-            for &Entry { number, from } in
-                &entries[starts[usize::from(west)] as usize..starts[usize::from(east) + 1] as usize]
-            {
+            let run = starts[usize::from(west)] as usize..starts[usize::from(east) + 1] as usize;
+            for &Entry { number, from } in &entries[run] {
                 let rect = boxes[number as usize];
                 let overlap = rect.max.min(area.max) - rect.min.max(area.min);
                 each(number as usize, (overlap.min_element() >= 0.0) & (from.0 <= west) & (from.1 <= south));

@@ -62,14 +62,19 @@ impl Attention {
         walls: &Walls,
         avoidance: Avoidance,
     ) -> &Constraints {
-        let (own, footprint) = (&crowd[agent], crowd[agent].footprint());
+        let own = &crowd[agent];
+        // The agent takes itself to be all that lies within `radius` of `outline`.
+        let (outline, radius) = match avoidance {
+            Avoidance::Discs => (Convex::point(own.pose.position), own.radius),
+            _ => (own.footprint(), 0.0),
+        };
         self.constraints.hard.clear();
         self.constraints.soft.clear();
         // A vehicle on a booked route is clear of all but those who walk.
         if own.reaction != Reaction::Brakes {
-            self.mind_walls(own, &footprint, walls, avoidance);
+            self.mind_walls(own, (&outline, radius), walls, avoidance);
         }
-        let count = self.find_nearest(agent, &footprint, crowd, avoidance);
+        let count = self.find_nearest(agent, (&outline, radius), crowd, avoidance);
         self.constraints.soft.extend(self.nearest[..count].iter().map(|&(gap, index)| {
             let (other, is_kinematic) = (&crowd[index], avoidance == Avoidance::Kinematic);
             let squeezes = gap < SQUEEZE && is_kinematic && other.reaction == Reaction::Stands;
@@ -82,13 +87,13 @@ impl Attention {
     fn find_nearest(
         &mut self,
         agent: usize,
-        footprint: &Convex,
+        (outline, radius): (&Convex, Metres),
         crowd: &Crowd,
         avoidance: Avoidance,
     ) -> usize {
         let (own, mut count) = (&crowd[agent], 0);
         let range = Manners::of(own.kind).range;
-        let candidates = crowd.find(footprint.bounds().grown(range), &mut self.candidates);
+        let candidates = crowd.find(outline.bounds().grown(radius + range), &mut self.candidates);
         self.nearest.resize(self.nearest.len().max(candidates.len()), (0.0, 0));
         for &index in candidates {
             let other = &crowd[index];
@@ -101,7 +106,7 @@ impl Attention {
             } else if index == agent {
                 continue;
             } else {
-                footprint.gap(&other.footprint(), range)
+                outline.gap(&other.footprint(), range)
             };
             // Which of them count is a toss-up, so each is written down and there is no branch to mispredict.
             let is_ahead = offset.dot(own.velocity) >= 0.0;
@@ -115,12 +120,13 @@ impl Attention {
         count.min(MOST_NEIGHBOURS)
     }
 
-    fn mind_walls(&mut self, own: &Body, footprint: &Convex, walls: &Walls, avoidance: Avoidance) {
-        let (outline, radius) = if avoidance == Avoidance::Discs {
-            (&Convex::point(own.pose.position), own.radius)
-        } else {
-            (footprint, 0.0)
-        };
+    fn mind_walls(
+        &mut self,
+        own: &Body,
+        (outline, radius): (&Convex, Metres),
+        walls: &Walls,
+        avoidance: Avoidance,
+    ) {
         walls.visit(outline.bounds().grown(radius + Manners::of(own.kind).range / 2.0), |wall| {
             if (avoidance == Avoidance::Kinematic || !wall.is_deck_edge)
                 && let Some(link) = outline.link(&wall.line)
@@ -169,6 +175,20 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::deck::layout::{Layout, point};
+    use crate::deck::scenario::Spec;
+    use crate::geometry::{Angle, Pose};
+
+    #[test]
+    fn a_disc_looks_as_far_abeam_as_ahead() {
+        let layout = Layout::nimitz();
+        for position in [point(217.0, 0.0), point(200.0, 17.0)] {
+            let specs = [(Kind::Aircraft, point(200.0, 0.0)), (Kind::Crew, position)]
+                .map(|(kind, position)| Spec::new("", kind, Pose { position, heading: Angle::ZERO }));
+            let (crowd, walls) = (Crowd::new(&specs, layout.bounds(), 0.0), Walls::new(&layout));
+            assert_eq!(Attention::default().gather(0, &crowd, &walls, Avoidance::Discs).soft.len(), 1);
+        }
+    }
 
     #[test]
     fn a_pedestrian_takes_more_of_the_avoiding_the_nearer_a_vehicle_is() {

@@ -183,6 +183,17 @@ fn one_without_a_goal_stays_put_and_is_gone_round() {
 }
 
 #[test]
+fn a_baselines_vehicle_reaches_a_goal_inside_its_turning_circle() {
+    for method in ["sa-kg", "gamma"] {
+        run(
+            &format!("{OPEN}\nmethod = '{method}'"),
+            &["kind = 'aircraft', start = [100, 0], goal = [101, 4]"],
+        )
+        .assert_clean();
+    }
+}
+
+#[test]
 fn the_judge_sees_what_blind_agents_do() {
     let verdict = run(
         &format!("{OPEN}\nmethod = 'sa'"),

@@ -94,17 +94,11 @@ fn the_published_method_keeps_its_limits_even_where_it_deadlocks() {
     }
 }
 
-/// Also prints the table in `docs/deck.md`.
 #[test]
 fn the_baselines_rank_as_in_the_paper() {
     let [obstacles, trap, turns] = [OBSTACLES, TRAP, TURNS].map(|text| {
         run(text, 1).assert_clean();
-        Method::NAMED.map(|(name, method)| {
-            let found @ Metrics { path_length, turning, turning_points, safety_degree, success, finish_time } = metrics(text, method);
-            let (turning, success) = (turning.degrees(), 100.0 * success);
-            println!("| `{name}` | {path_length:.1} | {turning:.1} | {turning_points:.2} | {success:.0}% | {safety_degree:.2} | {finish_time:.0?} |");
-            found
-        })
+        Method::NAMED.map(|(_, method)| metrics(text, method))
     });
     let [_, sa_kg, sa, grown, plain, ..] = obstacles;
     assert!(plain.success < sa.success && sa_kg.success == 1.0);
