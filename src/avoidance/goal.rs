@@ -22,6 +22,7 @@ pub struct Mark {
 
 /// What follows the last mark.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "a goal has only one, so a box would save nothing")]
 pub enum End {
     /// The mission is over.
     Finish,
