@@ -5,22 +5,9 @@ use super::metrics::Trail;
 use super::scenario::{Gait, Goal, Spec};
 use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
 
-/// What an agent is on deck for. One with no goal left is in the state of having arrived, whichever this is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
-    /// It has never had a goal.
-    Bystander,
-    Traveller,
-    /// A traveller whose goals were taken away before it reached them.
-    Halted,
-    /// It was put on deck by an operator, to be in the way.
-    Barrier,
-}
-
 #[derive(Debug)]
 pub struct Agent {
     pub spec: Spec,
-    pub part: Part,
     state: State,
     /// The index of the goal that it is bound for, or will be after its dwell.
     pub goal: usize,
@@ -37,7 +24,6 @@ impl Agent {
     pub fn new(spec: Spec) -> Self {
         let stays = !spec.leaves && spec.goals.iter().all(|goal| goal.is_met_by(spec.start));
         Self {
-            part: if spec.goals.is_empty() { Part::Bystander } else { Part::Traveller },
             state: if stays { State::Arrived } else { State::Scheduled },
             goal: if stays { spec.goals.len() } else { 0 },
             due: spec.start_time,
@@ -55,21 +41,13 @@ impl Agent {
         Spec { start: pose, start_time: self.due, goals: goals.to_vec(), ..self.spec.clone() }
     }
 
-    /// Itself with the record of what it was `before`, or else a barrier.
+    /// Itself with the record of what it was `before`, if it is not new.
     pub fn after(mut self, before: Option<Self>) -> Self {
-        let Some(before) = before else { return Self { part: Part::Barrier, ..self } };
-        if self.spec.goals.is_empty() {
-            self.part = if before.next_goal().is_some() { Part::Halted } else { before.part };
+        if let Some(before) = before {
+            self.trail = before.trail;
+            self.state = if before.state == State::Left { State::Left } else { self.state };
         }
-        if before.state == State::Left {
-            self.state = State::Left;
-        }
-        Self { trail: before.trail, ..self }
-    }
-
-    /// Whether it has been to all the goals that it was given.
-    pub fn has_arrived(&self) -> bool {
-        self.state.has_arrived() && matches!(self.part, Part::Bystander | Part::Traveller)
+        self
     }
 
     pub fn state(&self) -> &State {

@@ -8,7 +8,7 @@ const CHORD: Metres = 3.0;
 /// A bend of less than this between chords is not a turn.
 const LEAST_TURN: Angle = Angle::from_degrees(5.0);
 
-/// Means over the agents that have been given somewhere to go.
+/// Means over the agents that have somewhere to go.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Metrics {
     pub path_length: Metres,

@@ -1,7 +1,7 @@
 //! The deck's tick: guide, choose, move, record.
 
 use super::TICK;
-use super::agent::{Agent, Part};
+use super::agent::Agent;
 use super::baseline::Baseline;
 use super::body::{Body, Reaction};
 use super::control::{Control, LANE, Scene};
@@ -144,12 +144,6 @@ impl Deck {
         self.settled_at.is_some()
     }
 
-    /// How many agents have arrived or left, and how many there are. Barriers are not counted.
-    pub fn arrivals(&self) -> (usize, usize) {
-        let agents = || self.agents.iter().filter(|agent| agent.part != Part::Barrier);
-        (agents().filter(|agent| agent.has_arrived()).count(), agents().count())
-    }
-
     /// Every agent, in the scenario's order, those that have left included.
     pub fn agents(&self) -> impl ExactSizeIterator<Item = AgentView<'_>> {
         self.agents.iter().enumerate().map(|(index, agent)| {
@@ -163,10 +157,10 @@ impl Deck {
     }
 
     pub fn metrics(&self) -> Metrics {
-        let travellers =
-            self.agents.iter().filter(|agent| matches!(agent.part, Part::Traveller | Part::Halted));
-        let trails: Vec<_> = travellers.map(|agent| (&agent.trail, agent.has_arrived())).collect();
-        Metrics::of(&trails, self.settled_at.filter(|_| trails.iter().all(|&(_, has_arrived)| has_arrived)))
+        let has_arrived = |agent: &Agent| agent.state().has_arrived();
+        let travellers = self.agents.iter().filter(|agent| !agent.spec.goals.is_empty());
+        let trails: Vec<_> = travellers.map(|agent| (&agent.trail, has_arrived(agent))).collect();
+        Metrics::of(&trails, self.settled_at.filter(|_| self.agents.iter().all(has_arrived)))
     }
 
     fn time(&self) -> Seconds {
@@ -202,10 +196,10 @@ impl Deck {
             return;
         }
         let count = if self.control().is_some() { 1 } else { usize::MAX };
-        let mut stalled: Vec<_> =
+        let mut halted: Vec<_> =
             self.agents.iter_mut().filter(|agent| agent.state().is_under_way()).collect();
-        stalled.sort_by_key(|agent| agent.spec.wheels().is_none());
-        for agent in stalled.into_iter().take(count) {
+        halted.sort_by_key(|agent| agent.spec.wheels().is_none());
+        for agent in halted.into_iter().take(count) {
             agent.enter(State::Stuck(Impasse::NoProgress));
         }
     }

@@ -104,21 +104,6 @@ fn those_who_do_not_arrive_are_named() {
 }
 
 #[test]
-fn a_halted_agent_has_not_arrived_and_a_barrier_is_not_counted() {
-    let deck = "[deck]\nagent = [{ name = 'near', kind = 'crew', start = [20, 0], goal = [23, 0] }, \
-                { name = 'far', kind = 'crew', start = [20, 5], goal = [50, 5] }]\n";
-    for (command, arrived) in [("halt far", 1), ("halt near", 2), ("block 100,0 5", 2)] {
-        let scratch = mission(format!("{deck}[[event]]\nat_s = 5\ncommand = '{command}'"));
-        let summary = &scratch.summary("m.toml", &[])["deck"];
-        assert_eq!(summary["arrived"], arrived, "{command}");
-        assert_eq!(summary["success_rate"], f64::from(arrived) / 2.0, "{command}");
-        assert_eq!(summary["finish_time_s"].is_null(), arrived < 2, "{command}");
-        // The short walk that was over before the order is still in the mean.
-        assert!(summary["path_length_m"].as_f64().unwrap() < 17.0, "{command}");
-    }
-}
-
-#[test]
 fn a_joint_mission_runs_until_both_parts_are_done() {
     let joint = mission([TRANSIT, WALK].concat());
     let end = |sailed: &Sailed| sailed.summary["sim_time_s"].as_f64().unwrap();

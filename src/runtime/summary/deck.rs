@@ -13,8 +13,6 @@ use crate::text;
 pub struct DeckSummary {
     method: &'static str,
     arrived: usize,
-    #[serde(skip)]
-    out_of: usize,
     finish_time_s: Option<Seconds>,
     path_length_m: Metres,
     turning_deg: f64,
@@ -36,7 +34,7 @@ struct AgentSummary {
 
 impl From<&DeckWork> for DeckSummary {
     fn from(DeckWork { deck, method, steps, .. }: &DeckWork) -> Self {
-        let (metrics, (arrived, out_of)) = (deck.metrics(), deck.arrivals());
+        let metrics = deck.metrics();
         let agents = deck.agents().map(|agent| AgentSummary {
             name: agent.name.to_string(),
             kind: agent.kind.name(),
@@ -46,8 +44,7 @@ impl From<&DeckWork> for DeckSummary {
         });
         Self {
             method: method.name(),
-            arrived,
-            out_of,
+            arrived: deck.agents().filter(|agent| agent.state.has_arrived()).count(),
             finish_time_s: metrics.finish_time,
             path_length_m: metrics.path_length,
             turning_deg: metrics.turning.degrees(),
@@ -67,7 +64,7 @@ impl fmt::Display for DeckSummary {
         writeln!(
             f,
             "  deck ({method}): {arrived} of {} arrived{finish}; success {:.0}%",
-            self.out_of,
+            self.agents.len(),
             100.0 * self.success_rate
         )?;
         writeln!(
