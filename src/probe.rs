@@ -39,13 +39,6 @@ impl GridSearch {
     }
 }
 
-pub struct Route {
-    /// Every point of the grid's path.
-    pub raw: Vec<Point>,
-    /// What the mission's `planner.search` keeps of it.
-    pub line: Vec<Point>,
-}
-
 /// One plan from a mission's start, by a new planner.
 pub struct Plan {
     /// Every round's search and simplification.
@@ -109,12 +102,11 @@ impl Sea {
     }
 
     /// The planner's first layer alone.
-    pub fn route(&mut self, from: Point, to: Point) -> Option<Route> {
+    pub fn route(&mut self, from: Point, to: Point) -> Option<Vec<Point>> {
         let autonomy = &self.voyage.autonomy;
         let router =
             Router::new(&autonomy.waters, &autonomy.planner, &mut self.searches, Duration::default, from);
-        let route = router.ok()?.route_to(to).ok()?;
-        Some(Route { line: route.line.points().to_vec(), raw: route.raw })
+        Some(router.ok()?.route_to(to).ok()?.line.points().to_vec())
     }
 
     /// `None` unless it reaches the goal.

@@ -3,7 +3,6 @@
 //! Times are those that a user waits: from the start, or a key, until the picture is on a pseudo-terminal.
 
 use std::fs::{self, File};
-
 use std::process::Stdio;
 use std::thread::sleep;
 use std::time::Duration;

@@ -213,7 +213,9 @@ impl Session {
     /// Reads for `period`, and returns the number of bytes that came.
     pub fn read_for(&mut self, period: Duration) -> usize {
         let (start, before) = (Instant::now(), self.output.len());
-        self.read_until("time to pass", |_| start.elapsed() >= period);
+        while start.elapsed() < period {
+            self.glance();
+        }
         self.output.len() - before
     }
 
@@ -225,10 +227,14 @@ impl Session {
         let start = Instant::now();
         while !holds(self) {
             assert!(start.elapsed() < PATIENCE, "waited for {what}:\n{}", self.screen().contents());
-            if let Ok(chunk) = self.link.as_ref().unwrap().chunks.recv_timeout(GLANCE) {
-                self.parser.process(&chunk);
-                self.output.extend(chunk);
-            }
+            self.glance();
+        }
+    }
+
+    fn glance(&mut self) {
+        if let Ok(chunk) = self.link.as_ref().unwrap().chunks.recv_timeout(GLANCE) {
+            self.parser.process(&chunk);
+            self.output.extend(chunk);
         }
     }
 

@@ -3,8 +3,9 @@
 //! The paper's map is not published. Its four pairs of cells are tried on many maps, at several densities.
 
 use std::fs;
+use std::path::Path;
 
-use consort::probe::{Cells, Sea};
+use consort::probe::{Cells, GridSearch, Sea};
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -30,7 +31,7 @@ const RIM: f64 = 0.005;
 /// At the equator, east and north.
 const METRES_PER_DEGREE: DVec2 = DVec2::new(111_319.491, 110_574.276);
 /// The percentage of the cells that are blocked, and the longest side of a block.
-const CLUTTERS: [(u8, u8); 3] = [(5, 1), (10, 3), (20, 12)];
+const CLUTTERS: [(u8, u8); 3] = [(10, 1), (10, 3), (20, 12)];
 /// Each with the means of Table 5: percent shorter than plain A*, percent fewer turns, and times its time.
 const METHODS: [(&str, Option<[f64; 3]>); 4] = [
     ("Jump points", Some([1.45, 26.4, 1.0])),
@@ -85,25 +86,40 @@ fn turns(line: &[DVec2]) -> f64 {
     line.windows(3).filter(|at| (at[1] - at[0]).angle_to(at[2] - at[1]).abs() > 1e-3).count() as f64
 }
 
-/// The length, turns and milliseconds of plain A*, and then of each of [`METHODS`].
-fn routes([plain, simplified, taut]: &mut [Sea; 3], cells: &Cells, ends: [[f64; 2]; 2]) -> [[f64; 3]; 5] {
-    let [from, to] = ends.map(|end| plain.cell_at((DVec2::from(end) + 0.5) * CELL));
-    let (start, goal) = (plain.centre(from), plain.centre(to));
-    let routes = [
-        timed(|| plain.route(start, goal).unwrap().line),
-        timed(|| {
-            Vec::from_iter(
-                jump_points::path(cells, from, to).unwrap().into_iter().map(|cell| plain.centre(cell)),
-            )
-        }),
-        timed(|| {
-            let raw = plain.route(start, goal).unwrap().raw;
-            pruned(plain, &raw)
-        }),
-        timed(|| simplified.route(start, goal).unwrap().line),
-        timed(|| taut.route(start, goal).unwrap().line),
-    ];
-    routes.map(|(route, time)| [length(&route), turns(&route), time])
+/// One map, as each method needs it.
+struct Map {
+    simplified: Sea,
+    taut: Sea,
+    cells: Cells,
+    plain: GridSearch,
+}
+
+impl Map {
+    fn load(mission: &Path) -> Self {
+        let [simplified, taut] = ["simplified", "taut"]
+            .map(|search| Sea::load(mission, &[&format!("planner.search={search}")]).unwrap());
+        let cells = taut.cells();
+        Self { simplified, taut, plain: GridSearch::new(&cells), cells }
+    }
+
+    /// The length, turns and milliseconds of plain A*, of each of [`METHODS`], and of the straight line.
+    fn routes(&mut self, ends: [[f64; 2]; 2]) -> [[f64; 3]; 6] {
+        let Self { simplified, taut, cells, plain } = self;
+        let [from, to] = ends.map(|end| taut.cell_at((DVec2::from(end) + 0.5) * CELL));
+        let (start, goal) = (taut.centre(from), taut.centre(to));
+        let centres = |path: Option<Vec<usize>>| {
+            Vec::from_iter(path.unwrap().into_iter().map(|cell| taut.centre(cell)))
+        };
+        let routes = [
+            timed(|| centres(plain.path(from, to))),
+            timed(|| centres(jump_points::path(cells, from, to))),
+            timed(|| pruned(taut, &centres(plain.path(from, to)))),
+            timed(|| simplified.route(start, goal).unwrap()),
+            timed(|| taut.route(start, goal).unwrap()),
+            (vec![start, goal], 0.0),
+        ];
+        routes.map(|(route, time)| [length(&route), turns(&route), time])
+    }
 }
 
 pub fn on_cluttered_grids() {
@@ -113,11 +129,9 @@ pub fn on_cluttered_grids() {
     let trials = CLUTTERS.map(|clutter| {
         Vec::from_iter((0..MAPS).flat_map(|seed| {
             fs::write(folder.path().join("blocks.geojson"), chart(seed, clutter)).unwrap();
-            let mut seas = ["plain", "simplified", "taut"]
-                .map(|search| Sea::load(&file, &[&format!("planner.search={search}")]).unwrap());
-            let cells = seas[0].cells();
+            let mut map = Map::load(&file);
             // The first round only warms the arrays.
-            [(); 2].map(|()| ENDS.map(|ends| routes(&mut seas, &cells, ends)))[1]
+            [(); 2].map(|()| ENDS.map(|ends| map.routes(ends)))[1]
         }))
     });
     println!("\nBeside plain A*: shorter by, fewer turns by, and times its time.");
@@ -137,4 +151,8 @@ pub fn on_cluttered_grids() {
         });
         println!("| {name} | {} | {} |", ours.join(" | "), published.map(cell).unwrap_or_default());
     }
+    let bounds = trials.each_ref().map(|trials| {
+        format!("{:.1}%", mean(trials.iter().map(|[plain, .., straight]| saving(straight[0], plain[0]))))
+    });
+    println!("| The straight line, through the blocks | {} | |", bounds.join(" | "));
 }

@@ -95,7 +95,7 @@ pub fn beside_polyanya() {
             let ((ours, our_time), (theirs, their_time)) =
                 (timed(|| sea.route(from, to)), timed(|| their_route(&mesh, from, to)));
             // Its mesh is a little wider than the water, so it may have a channel that we have not.
-            let (ours, theirs) = (ours?.line, theirs?);
+            let (ours, theirs) = (ours?, theirs?);
             assert!(
                 theirs.windows(2).all(|leg| sea.is_clear(leg[0], leg[1], 0.95 * CLEARANCE)),
                 "{name}: a bad mesh"
