@@ -14,6 +14,8 @@ pub const RUDDER_SHARE: f64 = 0.96;
 const SETTLED: f64 = 0.6;
 /// The share of cruising speed at which own ship goes slowly.
 pub const SLOW: f64 = 0.4;
+/// The last turns are asked to be this much tighter. Running wide there costs nothing: the station's line goes on.
+const HARD_TURN: f64 = 0.92;
 /// Behind a station slower than this, an error that is left on arrival would take hours to steer out.
 const CRAWL: MetresPerSecond = 0.5;
 /// Own ship must settle on a turning station within this many of her response times.
@@ -86,22 +88,15 @@ impl SeaTrial<'_> {
     }
 
     /// The curves from `from` to `goal`, earliest first. Nothing is checked, and the search
-    /// for them stops at `deadline`. Those to a station turn on `width` times the turning radius.
-    pub fn shots(
-        &self,
-        from: &Sample,
-        goal: Goal,
-        wait: Seconds,
-        deadline: Seconds,
-        width: f64,
-    ) -> Vec<Shot> {
+    /// for them stops at `deadline`.
+    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds, deadline: Seconds) -> Vec<Shot> {
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
         // She carries on as she is until the helm takes effect.
         let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
         let curves = match goal {
             Goal::Pose(end) => Curve::between(pose, end, turn_radius),
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
-            Goal::Station(track) => return self.station_shots(from, pose, track, wait, deadline, width),
+            Goal::Station(track) => return self.station_shots(from, pose, track, wait, deadline),
         };
         curves
             .into_iter()
@@ -118,7 +113,6 @@ impl SeaTrial<'_> {
         track: &StationTrack,
         wait: Seconds,
         deadline: Seconds,
-        width: f64,
     ) -> Vec<Shot> {
         let delay = (1.0 - SLOW) * wait;
         let Vessel { turn_radius, cruise, .. } = *self.vessel;
@@ -139,7 +133,7 @@ impl SeaTrial<'_> {
             }
             let run_in = usual_run_in * if pace < CRAWL { [1.0, 0.3, 3.0][shots.len() / 2] } else { 1.0 };
             let curves =
-                Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), width * turn_radius);
+                Curve::between(pose, track.pose_at(time).advanced(-run_in, 0.0), HARD_TURN * turn_radius);
             let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
             let late = arrival(&curves[0]) - time;
             if late <= stride {

@@ -22,12 +22,6 @@ const GREED: f64 = 1.1;
 /// of them while the known way is within `NEAR_ENOUGH` turning radii of what open water would allow.
 const SECOND_THOUGHTS: usize = 800;
 const NEAR_ENOUGH: f64 = 1.5;
-/// None is sought to a station that is reached within this many, since settling on it always takes some.
-const GOOD_ENOUGH: f64 = 2.5;
-/// In turning radii. A shot at a station first asks for a turn that is tighter than she can hold.
-const HARD_TURN: f64 = 0.92;
-/// If she then runs wide of its line and is slow to come back, one of these often gets there sooner.
-const WIDER_TURNS: [f64; 2] = [1.27, 1.62];
 /// How long a shot may go slowly to let the target pass, in the time of a turning radius's run.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
 /// Sailing a shot costs as much as this many planning steps do in one expansion.
@@ -68,23 +62,6 @@ struct Finish {
     tail: Vec<Sample>,
 }
 
-/// The best way to the goal so far, and what could be hoped for.
-struct Prospect {
-    best: Option<Finish>,
-    /// The least cost of any shot, whether or not it is clear.
-    hope: Metres,
-}
-
-impl Prospect {
-    fn to_beat(&self) -> Metres {
-        self.best.as_ref().map_or(f64::INFINITY, |finish| finish.cost)
-    }
-
-    fn is_within(&self, margin: Metres) -> bool {
-        self.to_beat() < self.hope + margin
-    }
-}
-
 pub struct HybridSearch<'a> {
     pub trial: &'a SeaTrial<'a>,
     pub goal: Goal<'a>,
@@ -100,11 +77,12 @@ impl HybridSearch<'_> {
         let mut nodes = vec![Node { sample: start, cost: 0.0, lead: self.lead(&start, 0)?, origin: None }];
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
         let mut closed = HashSet::new();
-        let mut prospect = Prospect { best: None, hope: f64::INFINITY };
+        let mut best: Option<Finish> = None;
         let mut patience = SECOND_THOUGHTS;
+        let mut hope = f64::INFINITY;
         while let Some(Reverse((priority, index))) = open.pop().filter(|_| *budget > 0 && patience > 0) {
             let node = nodes[index];
-            if centimetres(prospect.to_beat()) <= priority {
+            if best.as_ref().is_some_and(|finish| centimetres(finish.cost) <= priority) {
                 break;
             }
             if !closed.insert(self.key(&node.sample)) {
@@ -112,24 +90,14 @@ impl HybridSearch<'_> {
             }
             *budget -= 1;
 
-            let radius = self.trial.vessel.turn_radius;
-            let is_for_station = matches!(self.goal, Goal::Station(_));
-            if self.shoot(index, &node, HARD_TURN, &mut prospect, budget) {
+            let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
+            best = self.finish_from(index, &node, to_beat, &mut hope, budget).or(best);
+            if let Some(finish) = &best {
                 if self.takes_first {
                     break;
                 }
-                for width in WIDER_TURNS {
-                    if is_for_station && !prospect.is_within(NEAR_ENOUGH * radius) {
-                        self.shoot(index, &node, width, &mut prospect, budget);
-                    }
-                }
-            }
-            if is_for_station && prospect.is_within(GOOD_ENOUGH * radius) {
-                break;
-            }
-            if prospect.best.is_some() {
-                patience =
-                    patience.saturating_sub(if prospect.is_within(NEAR_ENOUGH * radius) { 10 } else { 1 });
+                let near_enough = finish.cost < hope + NEAR_ENOUGH * self.trial.vessel.turn_radius;
+                patience = patience.saturating_sub(if near_enough { 10 } else { 1 });
             }
             for action in ACTIONS {
                 if let Some(child) = self
@@ -144,7 +112,7 @@ impl HybridSearch<'_> {
                 }
             }
         }
-        let finish = prospect.best?;
+        let finish = best?;
         let mut steps: Vec<_> =
             std::iter::successors(nodes[finish.node].origin, |&(parent, _)| nodes[parent].origin).collect();
         let mut path = Vec::new();
@@ -155,20 +123,19 @@ impl HybridSearch<'_> {
         Some(path)
     }
 
-    /// Tries for the goal directly from `node`, and says whether that is the best way yet.
-    fn shoot(
+    /// `hope` is lowered to the least cost of any shot, whether or not it is clear.
+    fn finish_from(
         &self,
         index: usize,
         node: &Node,
-        width: f64,
-        prospect: &mut Prospect,
+        to_beat: Metres,
+        hope: &mut Metres,
         budget: &mut usize,
-    ) -> bool {
-        let to_beat = prospect.to_beat();
+    ) -> Option<Finish> {
         let vessel = self.trial.vessel;
         // With more than one bend to come, no single curve will reach the goal.
         if node.lead.beyond > 12.0 * vessel.turn_radius {
-            return false;
+            return None;
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
         let deadline = node.sample.time + (to_beat - node.cost) / vessel.cruise;
@@ -183,10 +150,8 @@ impl HybridSearch<'_> {
                 self.goal,
                 wait * vessel.turn_radius / vessel.cruise,
                 deadline,
-                width,
             );
-            prospect.hope =
-                prospect.hope.min(shots.first().map_or(f64::INFINITY, |shot| cost_at(shot.arrival)));
+            *hope = shots.first().map_or(*hope, |shot| hope.min(cost_at(shot.arrival)));
             shots.retain(|shot| cost_at(shot.arrival) < to_beat && self.trial.looks_clear(shot));
             shots
         });
@@ -198,17 +163,9 @@ impl HybridSearch<'_> {
             let arrived = self.trial.sail(node.sample, &shot.curve, shot.wait, self.goal, &mut tail);
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
-        });
-        let finish = tail.map(|tail| Finish {
-            node: index,
-            cost: cost_at(tail.last().unwrap_or(&node.sample).time),
-            tail,
-        });
-        let is_better = finish.as_ref().is_some_and(|finish| finish.cost < to_beat);
-        if is_better {
-            prospect.best = finish;
-        }
-        is_better
+        })?;
+        let cost = cost_at(tail.last().unwrap_or(&node.sample).time);
+        (cost < to_beat).then_some(Finish { node: index, cost, tail })
     }
 
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
