@@ -1,5 +1,6 @@
 //! The true land polygons, and the shortest ways round them by a visibility graph.
 
+use std::f64::consts::TAU;
 use std::path::Path;
 
 use geo::{
@@ -23,6 +24,8 @@ pub const COASTS: [(&str, (f64, f64)); 7] = [
     ("fiji_taveuni", (179.98, -16.75)),
     ("tromso", (18.95, 69.73)),
 ];
+
+const SECTORS: usize = 90;
 
 /// Land within `reach` east, west, north and south of a centre, in metres from it.
 pub struct Coast {
@@ -79,14 +82,16 @@ impl Coast {
 
     /// Whether the leg stays `margin` from every shore.
     pub fn clears(&self, from: DVec2, to: DVec2, margin: f64) -> bool {
+        self.shore_near(from, to, margin).is_none()
+    }
+
+    fn shore_near(&self, from: DVec2, to: DVec2, margin: f64) -> Option<Line> {
         let pieces = (from.distance(to) / 500.0).ceil().max(1.0);
-        (0..pieces as u32).all(|piece| {
+        (0..pieces as u32).find_map(|piece| {
             let [a, b] = [0.0, 1.0].map(|end| from.lerp(to, (f64::from(piece) + end) / pieces));
             let nearby = AABB::from_corners((a.min(b) - margin).to_array(), (a.max(b) + margin).to_array());
-            let leg = Line::new(a.to_array(), b.to_array());
-            self.edges
-                .locate_in_envelope_intersecting(nearby)
-                .all(|edge| Euclidean.distance(&leg, &edge.data) >= margin)
+            let shores = self.edges.locate_in_envelope_intersecting(nearby);
+            shores.map(|edge| edge.data).find(|shore| is_near(a, b, shore, margin))
         })
     }
 
@@ -118,11 +123,18 @@ impl Coast {
         {
             let (from, from_out, so_far) = open.swap_remove(next);
             reached.push((from, so_far));
+            // What hid the last point in about the same direction is tried first, which saves most of the time.
+            let mut hiders = [None; SECTORS + 1];
             for (to, to_out, known) in &mut open {
-                let (direction, length) = (*to - from).normalize_and_length();
-                let tangent = direction.dot(from_out).abs() < 0.3 && direction.dot(*to_out).abs() < 0.3;
-                if tangent && so_far + length < *known && self.clears(from, *to, clearance) {
-                    *known = so_far + length;
+                let (leg, length) = (*to - from, to.distance(from));
+                let tangent = leg.dot(from_out).abs().max(leg.dot(*to_out).abs()) < 0.3 * length;
+                if tangent && so_far + length < *known {
+                    let hider = &mut hiders[((leg.to_angle() / TAU + 0.5) * SECTORS as f64) as usize];
+                    let still_hides = hider.filter(|shore| is_near(from, *to, shore, clearance));
+                    match still_hides.or_else(|| self.shore_near(from, *to, clearance)) {
+                        None => *known = so_far + length,
+                        found => *hider = found,
+                    }
                 }
             }
         }
@@ -143,6 +155,11 @@ impl Coast {
             .iter()
             .any(|&(from, so_far)| so_far + from.distance(goal) <= most && self.clears(from, goal, clearance))
     }
+}
+
+fn is_near(from: DVec2, to: DVec2, shore: &Line, margin: f64) -> bool {
+    let leg = Line::new(from.to_array(), to.to_array());
+    leg.intersects(shore) || Euclidean.distance(&leg, shore) < margin
 }
 
 pub fn unit(degrees: f64) -> DVec2 {
