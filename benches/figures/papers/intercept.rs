@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::run::{Run, headless};
 use crate::stats::{length, mean, median, milliseconds, saving, table};
 
-const SCENARIOS: [&str; 3] = ["paper-1", "paper-2", "paper-3"];
+pub const SCENARIOS: [&str; 3] = ["paper-1", "paper-2", "paper-3"];
 const SAMPLES: usize = 31;
 /// The paper's scenarios have one or two turns, so these are tried too.
 const SEEDED: usize = 100;
@@ -89,15 +89,15 @@ fn compare_seeded<const N: usize>(settings: &[&str], variants: [&[&str]; N]) -> 
     })
 }
 
-/// Gives `row` the name, the published saving and the figures of each scenario, and then of the seeded intercepts.
+/// Gives `row` the name, the published figure and our figures of each scenario, and then of the seeded intercepts.
 fn each_case<const N: usize>(
     settings: &[&str],
     variants: [&[&str]; N],
-    published: [f64; 3],
+    published: [&str; 3],
     row: impl Fn(&str, &str, [Figures; N]),
 ) {
     for (mission, published) in SCENARIOS.into_iter().zip(published) {
-        row(mission, &format!("{published:.1}%"), compare(mission, settings, variants, SAMPLES).unwrap());
+        row(mission, published, compare(mission, settings, variants, SAMPLES).unwrap());
     }
     row(&format!("{SEEDED} seeded"), "", compare_seeded(settings, variants));
 }
@@ -115,7 +115,7 @@ pub fn iteration() {
     each_case(
         &["station.bearing_deg=120"],
         variants,
-        [67.0, 59.2, 33.9],
+        ["67.0%", "59.2%", "33.9%"],
         |name, published, [fresh, others @ ..]| {
             let [rrsip, resumed, default] = others.map(|ours| {
                 let (less, longer) =
@@ -133,17 +133,17 @@ pub fn iteration() {
 pub fn refinement() {
     for profile in ["paper", "default"] {
         table(&format!(
-            "`{profile}` | Local, ms | Whole route | Less time by | Paper | Arrives sooner by, s"
+            "`{profile}` | Local, ms | Whole route | Local ÷ whole | Paper | Arrives sooner by, s"
         ));
         let variants = [&["planner.refine=local"][..], &["planner.refine=whole"]];
         each_case(
             &[&format!("profile={profile}")],
             variants,
-            [75.7, 77.4, 72.1],
+            ["0.24", "0.23", "0.28"],
             |name, published, [local, whole]| {
-                let (less, sooner) = (saving(local.refining, whole.refining), whole.eta - local.eta);
+                let (share, sooner) = (local.refining / whole.refining, whole.eta - local.eta);
                 println!(
-                    "| {name} | {:.2} | {:.2} | {less:.0}% | {published} | {sooner:.1} |",
+                    "| {name} | {:.2} | {:.2} | {share:.2} | {published} | {sooner:.1} |",
                     local.refining, whole.refining
                 );
             },

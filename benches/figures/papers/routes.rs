@@ -31,7 +31,7 @@ const RIM: f64 = 0.005;
 /// At the equator, east and north.
 const METRES_PER_DEGREE: DVec2 = DVec2::new(111_319.491, 110_574.276);
 /// The percentage of the cells that are blocked, and the longest side of a block.
-const CLUTTERS: [(u8, u8); 3] = [(10, 1), (10, 3), (20, 12)];
+const CLUTTERS: [(u8, u8); 4] = [(5, 1), (10, 1), (10, 3), (20, 12)];
 /// Each with the means of Table 5: percent shorter than plain A*, percent fewer turns, and times its time.
 const METHODS: [(&str, Option<[f64; 3]>); 4] = [
     ("Jump points", Some([1.45, 26.4, 1.0])),

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use consort::probe::{Cells, GridSearch, Sea};
 
+use crate::papers::intercept::SCENARIOS;
 use crate::run::real_data;
 use crate::stats::{mean, median, milliseconds, table, timed};
 
@@ -105,10 +106,11 @@ pub fn moving_ai() {
 /// The peer searches between the route's two ends, and across the whole chart by each of its diagonals.
 pub fn whole_plan() {
     table(
-        "Mission | Routing, ms | Refining | Plan | `pathfinding` corner to corner | Plan ÷ that | Between the route's ends | Plan ÷ that",
+        "Profile | Mission | Routing, ms | Refining | Plan | `pathfinding` corner to corner | Plan ÷ that | Between the route's ends | Plan ÷ that",
     );
-    for mission in ["paper-1", "paper-2", "paper-3"] {
-        let sea = Sea::load(Path::new(mission), &[]).unwrap();
+    let cases = ["default", "paper"].map(|profile| SCENARIOS.map(|mission| (profile, mission)));
+    for (profile, mission) in cases.concat() {
+        let sea = Sea::load(Path::new(mission), &[&format!("profile={profile}")]).unwrap();
         let (cells, route) = (sea.cells(), sea.plan().unwrap().route);
         let peer = Peer::new(&cells);
         let (first, last) = (sea.centre(0), sea.centre(cells.free.len() - 1));
@@ -129,7 +131,7 @@ pub fn whole_plan() {
         let [routing, refining, plan, across, between] =
             std::array::from_fn(|column| median(samples.iter().map(|sample| sample[column])));
         println!(
-            "| {mission} | {routing:.2} | {refining:.2} | {plan:.2} | {across:.2} | {:.1} | {between:.3} | {:.0} |",
+            "| `{profile}` | {mission} | {routing:.2} | {refining:.2} | {plan:.2} | {across:.2} | {:.1} | {between:.3} | {:.0} |",
             plan / across,
             plan / between
         );
