@@ -12,7 +12,7 @@ pub enum ChartError {
     /// In one file of several.
     #[error("{0}: {1}")]
     In(String, Box<ChartError>),
-    #[error("{0}")]
+    #[error(transparent)]
     Io(#[from] std::io::Error),
     #[error("it is larger than the limit of {0} MB")]
     TooLarge(u64),
@@ -27,7 +27,7 @@ pub enum ChartError {
     #[error("it is a ZIP archive; unpack it, and give the folder")]
     Zipped,
     #[error("not GeoJSON: {0}")]
-    Syntax(#[from] serde_json::Error),
+    Syntax(serde_json::Error),
     #[error(
         "feature {feature}: {position:?} is not a longitude and latitude; export the chart in WGS84 (EPSG:4326)"
     )]

@@ -13,7 +13,7 @@ use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
 
 #[derive(Args)]
 pub struct Options {
-    /// A mission file, or the name of a bundled mission. With --source and none, a lookout is kept
+    /// A mission file, or the name of a bundled mission. With --source and none, it only keeps watch
     #[arg(required_unless_present = "sources")]
     mission: Option<PathBuf>,
     #[command(flatten)]

@@ -8,7 +8,7 @@ use super::chart::Projection;
 use super::outlook;
 use crate::avoidance::{State, Zone};
 use crate::engine::Phase;
-use crate::geometry::{Metres, Point, Rect, Vector};
+use crate::geometry::{Metres, Point, Rect, Seconds, Vector};
 use crate::mission::Host;
 use crate::snapshot::{VesselView, VoyageView};
 
@@ -22,8 +22,8 @@ const FIT_FILL: f64 = 0.75;
 const REFIT_OUTSIDE: f64 = 0.92;
 const REFIT_WITHIN: f64 = 0.5;
 /// A fit shows at least this far round own ship, or this many seconds of her run.
-const LOOKOUT: Metres = 60.0;
-const LOOKOUT_SECONDS: f64 = 20.0;
+const LEAST_SEA_ROOM: Metres = 60.0;
+const LEAST_RUN_SHOWN: Seconds = 20.0;
 
 /// A contact is part of an encounter while her CPA is within this many times her safe boundary. It is well
 /// outside what begins one, so that the view does not go in and out as own ship steers along that boundary.
@@ -31,7 +31,7 @@ const ENCOUNTER_REACH: f64 = 2.0;
 /// In a fleet, framing more would be no closer a view.
 const ENCOUNTER_CONTACTS: usize = 4;
 
-/// A lookout frames the traffic out to this many times its median range, and no further than AIS usually carries.
+/// A watch frames the traffic out to this many times its median range, and no further than AIS usually carries.
 const TRAFFIC_MEDIANS: f64 = 2.5;
 const FURTHEST_TRAFFIC: Metres = 75_000.0;
 
@@ -178,9 +178,9 @@ impl Camera {
     /// What the fit must show.
     fn subjects(&self, voyage: &VoyageView) -> Rect {
         let own = voyage.own.position;
-        let lookout = LOOKOUT.max(voyage.own.speed * LOOKOUT_SECONDS);
+        let sea_room = LEAST_SEA_ROOM.max(voyage.own.speed * LEAST_RUN_SHOWN);
         let points = if self.tracking == Tracking::Encounter { encounter(voyage) } else { passage(voyage) };
-        Rect::at(own).grown(lookout).joined(Rect::around(points))
+        Rect::at(own).grown(sea_room).joined(Rect::around(points))
     }
 
     fn followed(&self, voyage: &VoyageView) -> Option<Point> {

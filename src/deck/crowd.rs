@@ -24,10 +24,10 @@ pub struct Crowd {
 }
 
 impl Crowd {
-    /// A vehicle is also found by those up to `lookout` from it.
-    pub fn new(specs: &[Spec], area: Rect, lookout: Metres) -> Self {
+    /// A vehicle is also found by those within a `lane` of it.
+    pub fn new(specs: &[Spec], area: Rect, lane: Metres) -> Self {
         let reach = |spec: &Spec| {
-            let seen = spec.wheels().map_or(0.0, |_| spec.shape.outer_radius() + lookout);
+            let seen = spec.wheels().map_or(0.0, |_| spec.shape.outer_radius() + lane);
             Some(Body::furthest_claim(spec).max(seen))
         };
         let bucket = (area.area() / specs.len().max(1) as f64).sqrt().max(SMALLEST_BUCKET);

@@ -16,7 +16,7 @@ use crate::vessel::{Demand, Follower, Sample, ShipState};
 const RETRY_EVERY: Seconds = 20.0;
 /// One who steers by advice strays more, and is not helped by a new plan every second.
 const ADVISED_REPLAN_EVERY: Seconds = 10.0;
-/// A lookout takes her to be bound this far along her course.
+/// While she only keeps watch, she is taken to be bound this far along her course.
 const WATCHED_RUN: Seconds = 1800.0;
 /// A path that cannot be sailed from speed may be from rest, so that cause is believed only when it repeats.
 const UNSAILABLE_TRIES: usize = 3;

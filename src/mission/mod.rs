@@ -146,7 +146,7 @@ pub enum Objective {
         waypoints: Arc<[Point]>,
         arrive: Metres,
     },
-    /// Only to keep a lookout, on whatever course she is steered.
+    /// Only to keep watch, on whatever course she is steered.
     Watch,
 }
 

@@ -56,7 +56,7 @@ impl World {
         let id = ContactId::Other(self.next_number);
         self.next_number += 1;
         self.bodies.push((id, Body { name: name.as_str().into(), radius, half_length: 0.0, movement }));
-        self.sensors.watch(id, kind == KEEP_OUT);
+        self.sensors.cover(id, kind == KEEP_OUT);
         Ok(())
     }
 

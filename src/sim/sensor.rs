@@ -15,11 +15,11 @@ use crate::vessel::ShipState;
 pub struct Sensors {
     pub sensor: Sensor,
     rng: ChaCha8Rng,
-    watches: BTreeMap<ContactId, Watch>,
+    coverages: BTreeMap<ContactId, Coverage>,
 }
 
 #[derive(Debug)]
-struct Watch {
+struct Coverage {
     /// Beyond the sensor's range.
     further: Metres,
     /// How many of her recorded reports have had their time.
@@ -29,27 +29,29 @@ struct Watch {
 impl Sensors {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         let (sensor, mut rng) = (voyage.sensor, Chance::Sensors.rng(seed));
-        let watch = |(id, _)| {
+        let coverage = |(id, _)| {
             let further = sensor.range_spread * rng.random_range(-1.0..=1.0);
             (
                 id,
-                Watch {
+                Coverage {
                     further: if id == ContactId::Target { f64::INFINITY } else { further },
                     delivered: 0,
                 },
             )
         };
-        Self { watches: voyage.bodies().map(watch).collect(), sensor, rng }
+        Self { coverages: voyage.bodies().map(coverage).collect(), sensor, rng }
     }
 
-    pub fn watch(&mut self, id: ContactId, is_always_known: bool) {
-        self.watches
-            .insert(id, Watch { further: if is_always_known { f64::INFINITY } else { 0.0 }, delivered: 0 });
+    pub fn cover(&mut self, id: ContactId, is_always_known: bool) {
+        self.coverages.insert(
+            id,
+            Coverage { further: if is_always_known { f64::INFINITY } else { 0.0 }, delivered: 0 },
+        );
     }
 
     /// Another vessel has the id, and her recorded reports are to be given again.
     pub fn rewind(&mut self, id: ContactId) {
-        self.watches.entry(id).and_modify(|watch| watch.delivered = 0);
+        self.coverages.entry(id).and_modify(|coverage| coverage.delivered = 0);
     }
 
     pub fn own_ship(&mut self, truth: &ShipState) -> ShipState {
@@ -62,14 +64,14 @@ impl Sensors {
         let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
         for &(id, ref body) in bodies {
-            let Some(watch) = self.watches.get_mut(&id) else { continue };
-            let range = self.sensor.range + watch.further;
+            let Some(coverage) = self.coverages.get_mut(&id) else { continue };
+            let range = self.sensor.range + coverage.further;
             let in_range = |report: &Report| {
                 report.outline.nearest(report.position, own).distance(own) - body.radius <= range
             };
             if let Movement::Track(points) = &body.movement {
                 let due = points.partition_point(|point| point.time <= now);
-                let recorded = points[std::mem::replace(&mut watch.delivered, due)..due].iter();
+                let recorded = points[std::mem::replace(&mut coverage.delivered, due)..due].iter();
                 reports.extend(recorded.map(|&point| report(id, body, point, Doubt::AIS)).filter(in_range));
             } else if is_due {
                 let Fix { position, course, speed, .. } = body.movement.at(now);

@@ -137,6 +137,12 @@ fn what_cannot_be_read_is_refused_with_the_file_and_the_cause() {
 }
 
 #[test]
+fn a_charts_fault_is_given_once() {
+    let message = Scratch::new().with("f", r#"{"type": }"#).refusal(&["inspect", "f"]);
+    assert_eq!(message.matches("line 1").count(), 1, "{message}");
+}
+
+#[test]
 fn a_charts_land_is_measured_as_the_geo_crate_measures_it() {
     let shore = [[179.0, 60.0], [179.0, 60.5], [180.5, 60.5], [180.5, 60.0], [179.0, 60.0]];
     let lake = [[179.2, 60.1], [179.4, 60.1], [179.4, 60.2], [179.2, 60.1]];

@@ -10,7 +10,7 @@ use crate::geometry::{GeoBounds, LatLon};
 
 pub fn read(text: &str, reading: &mut Reading) -> Result<(), ChartError> {
     // A lone feature's bbox is the extent of its shape, and says nothing of the water round it.
-    let (bbox, members, features) = match serde_json::from_str(text)? {
+    let (bbox, members, features) = match serde_json::from_str(text).map_err(ChartError::Syntax)? {
         GeoJson::FeatureCollection(all) => (all.bbox, all.foreign_members, all.features),
         GeoJson::Feature(feature) => (None, feature.foreign_members.clone(), vec![feature]),
         GeoJson::Geometry(geometry) => (None, geometry.foreign_members.clone(), vec![geometry.into()]),
