@@ -1,43 +1,30 @@
 //! The rules of the road: the Imazu cases, and DNV's baseline situations.
 
-use std::fs;
-
 use crate::run::{Run, consort, headless, real_data};
-use crate::stats::{mean, percentiles, table};
+use crate::stats::table;
 
 const NAUTICAL_MILE: f64 = 1852.0;
-const ROLES: [&str; 5] = ["head-on", "give way", "overtaking", "stand on", "overtaken"];
 
-fn row(name: &str, runs: &[Run]) {
-    let arrivals = runs.iter().filter(|run| run.ended_in("success")).count();
-    let [least] =
-        percentiles(runs.iter().map(|run| run.figure("/least_contact_distance_m") / NAUTICAL_MILE), [0]);
-    let scores = ROLES.map(|role| {
-        let encounters = runs.iter().flat_map(|run| run.json["encounters"].as_array().unwrap());
-        let scores = Vec::from_iter(
-            encounters.filter(|it| it["role"] == role).filter_map(|it| it["rule_score"].as_f64()),
-        );
-        if scores.is_empty() {
-            return String::new();
-        }
-        format!("{:.2} ({:.2})", mean(scores.clone()), percentiles(scores, [0])[0])
+fn row(case: u32, run: &Run) {
+    assert!(run.ended_in("success"), "case {case}: {}", run.json["reason"]);
+    let scores = run.json["encounters"].as_array().unwrap().iter().filter_map(|encounter| {
+        Some(format!("{} {:.2}", encounter["role"].as_str()?, encounter["rule_score"].as_f64()?))
     });
-    println!("| {name} | {arrivals} of {} | {least:.2} | {} |", runs.len(), scores.join(" | "));
+    let least = run.figure("/least_contact_distance_m") / NAUTICAL_MILE;
+    println!("| {case} | {least:.2} | {} |", Vec::from_iter(scores).join(", "));
 }
 
 pub fn encounters() {
-    println!("\nThe mean rule score in each role, and in brackets the lowest.");
-    table(&format!("Cases | Arrivals | Least distance, NM | {}", ROLES.join(" | ")));
-    row(
-        "Imazu",
-        &Vec::from_iter((1..=22).map(|case| Run::of(&mut headless(&format!("imazu-{case:02}"), &[])))),
-    );
+    table("Imazu case | Least distance, NM | Rule scores");
+    for case in 1..=22 {
+        row(case, &Run::of(&mut headless(&format!("imazu-{case:02}"), &[])));
+    }
     let Some(situations) = real_data("encounters/dnv") else { return };
+    table("DNV situation | Least distance, NM | Rule scores");
     let folder = tempfile::tempdir().unwrap();
-    let files = fs::read_dir(situations).unwrap().map(|entry| entry.unwrap().path());
-    let runs = files.filter(|path| path.extension().is_some_and(|end| end == "json")).map(|path| {
-        Run::of(consort(&["import", "--to", "m.toml", "--force"], &[]).arg(path).current_dir(&folder));
-        Run::of(headless("m.toml", &[]).current_dir(&folder))
-    });
-    row("DNV", &Vec::from_iter(runs));
+    for case in (1..=55).step_by(2) {
+        let situation = situations.join(format!("traffic_situation_{case:02}.json"));
+        Run::of(consort(&["import", "--to", "m.toml", "--force"], &[]).arg(situation).current_dir(&folder));
+        row(case, &Run::of(headless("m.toml", &[]).current_dir(&folder)));
+    }
 }

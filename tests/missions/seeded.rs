@@ -1,5 +1,6 @@
 //! Seeded intercepts on real coasts, against the earliest arrival T* that a visibility graph allows.
 
+use std::ops::Range;
 use std::path::Path;
 
 use glam::DVec2;
@@ -108,13 +109,20 @@ fn intercepts_among_the_shengsi_islands() {
     intercept_on(&bundled("charts/shengsi.geojson"), (122.72, 30.76), 0..10);
 }
 
+/// `CONSORT_TEST_SEEDS=3000..3100` tries others.
+fn seeds() -> Range<u64> {
+    let seeds = std::env::var("CONSORT_TEST_SEEDS").unwrap_or("0..40".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
 macro_rules! real_coasts {
     ($($test:ident: $file:literal;)*) => {$(
         #[test]
         #[ignore = "needs CONSORT_TEST_DATA"]
         fn $test() {
             let (_, centre) = COASTS.into_iter().find(|&(name, _)| name == $file).unwrap();
-            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, (0..40).chain(ONCE_FAILED));
+            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, seeds().chain(ONCE_FAILED));
         }
     )*};
 }

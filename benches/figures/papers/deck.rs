@@ -11,6 +11,7 @@ const METRICS: [(&str, &str, f64, usize); 5] = [
     ("Success, %", "success_rate", 100.0, 0),
     ("Safety degree", "safety_degree", 1.0, 2),
 ];
+const METHODS: [&str; 7] = ["coordinated", "sa-kg", "sa", "astar-grown", "astar", "gamma", "orca"];
 /// A method, and what the paper gives of [`METRICS`].
 type Published = (&'static str, [&'static str; 5]);
 const SCENES: [(&str, &[Published]); 3] = [
@@ -41,12 +42,13 @@ const SCENES: [(&str, &[Published]); 3] = [
     ),
 ];
 
-/// The default, and each method that the paper tries in a scene.
 pub fn scenes() {
     println!("\nThe paper's figures are in brackets.");
     for (mission, published) in SCENES {
         table(&format!("{mission} | {}", METRICS.map(|metric| metric.0).join(" | ")));
-        for (method, theirs) in [("coordinated", [""; 5])].iter().chain(published) {
+        for method in METHODS {
+            let theirs =
+                published.iter().find(|(name, _)| *name == method).map_or([""; 5], |&(_, figures)| figures);
             let run = Run::of(&mut headless(mission, &[&format!("deck.method={method}")]));
             let cells = METRICS.iter().zip(theirs).map(|(&(_, key, factor, places), theirs)| {
                 let ours = format!("{:.places$}", factor * run.figure(&format!("/deck/{key}")));

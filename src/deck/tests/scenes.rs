@@ -22,10 +22,10 @@ fn metrics(text: &str, method: Method) -> Metrics {
     judge::run(&Scenario { method, ..parse(text, 1).unwrap().0 }, 900.0).deck.metrics()
 }
 
-/// `CONSORT_DECK_SEEDS=5000..6000` tries others.
+/// `CONSORT_TEST_SEEDS=5000..6000` tries others.
 #[test]
 fn on_two_hundred_seeded_decks_all_arrive_within_their_limits() {
-    let seeds = std::env::var("CONSORT_DECK_SEEDS").unwrap_or("0..200".into());
+    let seeds = std::env::var("CONSORT_TEST_SEEDS").unwrap_or("0..200".into());
     let (first, end) = seeds.split_once("..").unwrap();
     let (mut failures, mut times) = (Vec::new(), Vec::new());
     for seed in first.parse().unwrap()..end.parse().unwrap() {
