@@ -158,8 +158,7 @@ impl Coast {
 }
 
 fn is_near(from: DVec2, to: DVec2, shore: &Line, margin: f64) -> bool {
-    let leg = Line::new(from.to_array(), to.to_array());
-    leg.intersects(shore) || Euclidean.distance(&leg, shore) < margin
+    Euclidean.distance(&Line::new(from.to_array(), to.to_array()), shore) < margin
 }
 
 pub fn unit(degrees: f64) -> DVec2 {
