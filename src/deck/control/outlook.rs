@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 
 use super::bookings::Stand;
-use super::way::Way;
 use super::wish::Planner;
 use crate::deck::route::{CLEARANCE, Terrain, Toll};
 use crate::deck::walls::Walls;
@@ -70,13 +69,12 @@ impl<'a> Outlook<'a> {
         let solids = &mut vicinity.solids;
         solids.clear();
         walls.visit(area, |wall| solids.push(&wall.line));
-        bookings.stands.visit(area, agent, |other, stand, _| {
-            solids.extend(self.minds_stand(other, stand).then_some(&stand.footprint));
-        });
+        let stands =
+            bookings.stands.near(area, agent).filter(|&(other, stand, _)| self.minds_stand(other, stand));
+        solids.extend(stands.map(|(_, stand, _)| &stand.footprint));
         if self.regard == Regard::Berths || !self.rivals.is_empty() {
-            bookings.berths.visit(area, agent, |other, berth, _| {
-                solids.extend(self.minds_berth(other).then_some(berth))
-            });
+            let berths = bookings.berths.near(area, agent).filter(|&(other, ..)| self.minds_berth(other));
+            solids.extend(berths.map(|(_, berth, _)| berth));
         }
         vicinity.area = area;
     }
@@ -120,31 +118,27 @@ impl Terrain for Outlook<'_> {
         let reach = spec.shape.width / 2.0 + PASSING_ROOM;
         let (centre, area) = (Convex::point(point), Rect::at(point).grown(reach));
         let is_near = |other: &Convex| other.gap(&centre, reach) < reach;
-        let (mut is_stood_on, mut is_berth, mut stream) = (false, false, Vector::ZERO);
         // If stands are regarded, the only stands that a route may cross are those excused.
-        if self.regard < Regard::Stands || !self.excused_stands.is_empty() {
-            bookings.stands.visit(area, agent, |other, stand, _| {
-                is_stood_on = is_stood_on || (!self.minds_stand(other, stand) && is_near(&stand.footprint));
-            });
-        }
-        if !is_stood_on && self.regard < Regard::Berths {
-            bookings.berths.visit(area, agent, |other, berth, _| {
-                let is_taken = || bookings.stands.get(other).is_some_and(|stand| stand.is_for_good);
-                is_berth = is_berth || (is_near(berth) && !is_taken());
-            });
-        }
-        let mut join = |way: &Way, part| {
-            stream += way.axis_near(part, point, reach).map_or(Vector::ZERO, |axis| axis.to - axis.from);
+        let is_stood_on = (self.regard < Regard::Stands || !self.excused_stands.is_empty())
+            && (bookings.stands.near(area, agent))
+                .any(|(other, stand, _)| !self.minds_stand(other, stand) && is_near(&stand.footprint));
+        let is_taken = |other| bookings.stands.get(other).is_some_and(|stand| stand.is_for_good);
+        let is_berth = || {
+            self.regard < Regard::Berths
+                && bookings
+                    .berths
+                    .near(area, agent)
+                    .any(|(other, berth, _)| is_near(berth) && !is_taken(other))
         };
-        bookings.passages.register.visit(area, agent, |_, passage, part| {
-            if !passage.slices_left(part).is_empty() {
-                join(passage.way(), part);
-            }
-        });
-        bookings.wishes.visit(area, agent, |_, way, part| join(way, part));
+        let passages = bookings.passages.register.near(area, agent);
+        let ahead = passages.filter(|(_, passage, part)| !passage.slices_left(*part).is_empty());
+        let ways = ahead.map(|(_, passage, part)| (passage.way(), part));
+        let ways = ways.chain(bookings.wishes.near(area, agent).map(|(_, way, part)| (way, part)));
+        let axes = ways.filter_map(|(way, part)| way.axis_near(part, point, reach));
+        let stream: Vector = axes.map(|axis| axis.to - axis.from).sum();
         let crossing = if is_stood_on {
             STAND_TOLL
-        } else if is_berth {
+        } else if is_berth() {
             BERTH_TOLL
         } else {
             0.0

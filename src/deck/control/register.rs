@@ -1,7 +1,7 @@
 //! At most one thing for each agent, found by where it lies.
 
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject};
+use rstar::{AABB, RTree};
 
 use crate::geometry::{Convex, Rect};
 
@@ -59,29 +59,6 @@ impl<T: Covering> Register<T> {
             self.index.locate_in_envelope_intersecting(AABB::from_corners(area.min.into(), area.max.into()));
         let others = found.map(|entry| entry.data).filter(move |&(owner, _)| owner != agent);
         others.filter_map(|(owner, part)| Some((owner, self.get(owner)?, part)))
-    }
-
-    /// Visits all that [`Self::near`] gives, in the same order and at less cost.
-    pub fn visit<'a>(&'a self, area: Rect, agent: usize, mut visit: impl FnMut(usize, &'a T, usize)) {
-        descend(self.index.root(), &area, &mut |owner, part| {
-            if owner != agent
-                && let Some(thing) = self.get(owner)
-            {
-                visit(owner, thing, part);
-            }
-        });
-    }
-}
-
-fn descend(parent: &ParentNode<Entry>, area: &Rect, visit: &mut impl FnMut(usize, usize)) {
-    for child in parent.children().iter().rev() {
-        let envelope = child.envelope();
-        if area.meets(&Rect { min: envelope.lower().into(), max: envelope.upper().into() }) {
-            match child {
-                RTreeNode::Leaf(entry) => visit(entry.data.0, entry.data.1),
-                RTreeNode::Parent(parent) => descend(parent, area, visit),
-            }
-        }
     }
 }
 
