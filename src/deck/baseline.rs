@@ -37,7 +37,7 @@ impl Baseline {
 
     /// Takes an agent through its route, and gives the velocity that it would like.
     pub fn guide(&mut self, agent: &mut Agent, body: &Body, walls: &Walls, now: Seconds) -> Vector {
-        let position = body.pose.position;
+        let position = body.ray.pose.position;
         let Some(goal) = agent.next_goal().filter(|_| agent.state().is_under_way()) else {
             return Vector::ZERO;
         };
@@ -74,7 +74,7 @@ impl Baseline {
 
 /// A vehicle turns for its next waypoint early, and slows for its last.
 fn driving_velocity(agent: &mut Agent, body: &Body, wheels: &Wheels) -> Vector {
-    let (position, radius) = (body.pose.position, wheels.turning_radius);
+    let (position, radius) = (body.ray.pose.position, wheels.turning_radius);
     while agent.waypoints.len() > 1 && position.distance(agent.waypoints[0]) < radius / 2.0 {
         agent.waypoints.remove(0);
     }
@@ -85,11 +85,13 @@ fn driving_velocity(agent: &mut Agent, body: &Body, wheels: &Wheels) -> Vector {
     let is_encircled = |&goal: &Point| {
         let is_drawing_away = body.velocity.dot(goal - position) < 0.0;
         let reach = if is_drawing_away { TURNING_ROOM * radius } else { radius - NEAR_ENOUGH };
-        let centres = body.pose.turning_centres(radius);
+        let centres = body.ray.pose.turning_centres(radius);
         centres.iter().any(|(_, centre)| centre.distance(goal) < reach)
     };
     match &agent.waypoints[..] {
-        [goal] if is_encircled(goal) => body.ahead * -velocity.length().copysign(velocity.dot(body.ahead)),
+        [goal] if is_encircled(goal) => {
+            body.ray.ahead() * -velocity.length().copysign(velocity.dot(body.ray.ahead()))
+        }
         _ => velocity,
     }
 }

@@ -3,7 +3,7 @@
 use super::TICK;
 use super::scenario::{Kind, Spec, Wheels};
 use super::shape::Shape;
-use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
+use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Vector};
 
 /// A vehicle stands this long before it changes between forward and reverse.
 const GEAR_CHANGE: Seconds = 1.0;
@@ -21,9 +21,7 @@ pub enum Reaction {
 pub struct Body {
     pub kind: Kind,
     pub reaction: Reaction,
-    pub pose: Pose,
-    /// The unit vector of its heading.
-    pub ahead: Vector,
+    pub ray: Ray,
     pub velocity: Vector,
     /// Negative in reverse.
     pub speed: MetresPerSecond,
@@ -39,26 +37,25 @@ pub struct Body {
 /// If the agent brakes from now on, its footprint stays within `swing` of what it sweeps in going straight.
 #[derive(Debug, Clone, Copy)]
 pub struct Claim {
-    from: Point,
-    ahead: Vector,
+    from: Ray,
     /// Negative in reverse.
     distance: Metres,
     pub swing: Metres,
 }
 
 impl Claim {
-    fn standing(from: Point, ahead: Vector) -> Self {
-        Self { from, ahead, distance: 0.0, swing: 0.0 }
+    fn standing(from: Ray) -> Self {
+        Self { from, distance: 0.0, swing: 0.0 }
     }
 
     /// Without the swing.
     pub fn ground(&self, shape: &Shape) -> Convex {
-        shape.laid(self.from, self.ahead, self.distance)
+        shape.swept(&self.from, self.distance)
     }
 
     /// The centre and radius of a circle that holds it all, for a body of this `radius`.
     pub fn circle(&self, radius: Metres) -> (Point, Metres) {
-        (self.from, radius + self.distance.abs() + self.swing)
+        (self.from.pose.position, radius + self.distance.abs() + self.swing)
     }
 }
 
@@ -66,31 +63,29 @@ impl Claim {
 #[derive(Debug, Clone, Copy)]
 pub struct Stride {
     velocity: Vector,
-    heading: Angle,
     pub claim: Claim,
 }
 
 impl Body {
     pub fn new(spec: &Spec) -> Self {
-        let ahead = spec.start.heading.unit();
+        let ray = Ray::from(spec.start);
         Self {
             kind: spec.kind,
             reaction: Reaction::Stands,
-            pose: spec.start,
-            ahead,
+            ray,
             velocity: Vector::ZERO,
             speed: 0.0,
             curvature: 0.0,
             radius: spec.shape.outer_radius(),
             shape: spec.shape,
-            claim: Claim::standing(spec.start.position, ahead),
+            claim: Claim::standing(ray),
             gear: (1.0, GEAR_CHANGE),
         }
     }
 
     #[inline]
     pub fn footprint(&self) -> Convex {
-        self.shape.laid(self.pose.position, self.ahead, 0.0)
+        self.shape.swept(&self.ray, 0.0)
     }
 
     /// How far from its centre an agent's claim can lie after one more tick.
@@ -104,30 +99,26 @@ impl Body {
     }
 
     pub fn stride(&self, velocity: Vector, heading: Angle) -> Stride {
-        Stride {
-            velocity,
-            heading,
-            claim: Claim::standing(self.pose.position + velocity * TICK, heading.unit()),
-        }
+        let pose = Pose { position: self.ray.pose.position + velocity * TICK, heading };
+        Stride { velocity, claim: Claim::standing(pose.into()) }
     }
 
-    pub fn take(&mut self, Stride { velocity, heading, claim }: Stride) {
-        (self.pose, self.ahead) = (Pose { position: claim.from, heading }, claim.ahead);
-        (self.velocity, self.speed, self.claim) = (velocity, velocity.length(), claim);
+    pub fn take(&mut self, Stride { velocity, claim }: Stride) {
+        (self.ray, self.claim) = (claim.from, claim);
+        (self.velocity, self.speed) = (velocity, velocity.length());
     }
 
     /// One tick on, for a vehicle that has come to `pose` at `speed`, and would brake on a curve no sharper
     /// than `curvature`.
     pub fn rolled(&self, pose: Pose, speed: MetresPerSecond, curvature: f64, wheels: &Wheels) -> Self {
-        let (ahead, stopping) = (pose.heading.unit(), wheels.stopping_distance(speed.abs()));
+        let (ray, stopping) = (Ray::from(pose), wheels.stopping_distance(speed.abs()));
         let swing = swing(curvature, stopping, self.radius);
         Self {
-            pose,
-            ahead,
-            velocity: ahead * speed,
+            ray,
+            velocity: ray.ahead() * speed,
             speed,
             curvature,
-            claim: Claim { from: pose.position, ahead, distance: stopping.copysign(speed), swing },
+            claim: Claim { from: ray, distance: stopping.copysign(speed), swing },
             gear: if speed == 0.0 { (self.gear.0, self.gear.1 + TICK) } else { (speed.signum(), 0.0) },
             ..*self
         }

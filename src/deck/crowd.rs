@@ -43,8 +43,9 @@ impl Crowd {
     /// Must be called once in each tick.
     pub fn reindex(&mut self) {
         let bodies = self.bodies.iter().zip(&self.reaches);
-        self.index
-            .fill(bodies.map(|(body, reach)| reach.map(|reach| Rect::at(body.pose.position).grown(reach))));
+        self.index.fill(
+            bodies.map(|(body, reach)| reach.map(|reach| Rect::at(body.ray.pose.position).grown(reach))),
+        );
     }
 
     /// Takes a body off the deck, from the next tick.

@@ -1,6 +1,6 @@
 //! Footprints.
 
-use crate::geometry::{Convex, Metres, Point, Pose, Vector};
+use crate::geometry::{Convex, Metres, Pose, Ray};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Shape {
@@ -12,17 +12,13 @@ pub struct Shape {
 
 impl Shape {
     pub fn at(&self, pose: Pose) -> Convex {
-        self.swept(pose, 0.0)
+        self.swept(&pose.into(), 0.0)
     }
 
-    /// The ground covered in going `distance` straight on from `pose`, or back if it is negative.
-    pub fn swept(&self, pose: Pose, distance: Metres) -> Convex {
-        self.laid(pose.position, pose.heading.unit(), distance)
-    }
-
-    /// The same for one who knows the unit vector `ahead`.
+    /// The ground covered in going `distance` straight on along `ray`, or back if it is negative.
     #[inline(always)]
-    pub fn laid(&self, position: Point, ahead: Vector, distance: Metres) -> Convex {
+    pub fn swept(&self, ray: &Ray, distance: Metres) -> Convex {
+        let (position, ahead) = (ray.pose.position, ray.ahead());
         let (half_length, port) = (ahead * (self.length / 2.0), ahead.perp() * (self.width / 2.0));
         let middle = position + ahead * distance.max(0.0);
         let (front, back) = (middle + half_length, position + ahead * distance.min(0.0) - half_length);

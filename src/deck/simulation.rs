@@ -60,7 +60,11 @@ impl Deck {
 
     /// Every agent as one that starts where it now is, with the goals that it has left.
     pub fn standing(&self) -> Vec<Spec> {
-        self.agents.iter().enumerate().map(|(index, agent)| agent.standing(self.crowd[index].pose)).collect()
+        self.agents
+            .iter()
+            .enumerate()
+            .map(|(index, agent)| agent.standing(self.crowd[index].ray.pose))
+            .collect()
     }
 
     /// All stop at once, and find their routes again by `scenario`, which is [`Self::standing`] with changes.
@@ -242,7 +246,7 @@ impl Deck {
         let next: Body = match (intent, agent.spec.wheels(), &mut self.guidance) {
             (Intent::Stand, ..) => return self.crowd[index].stand(),
             (Intent::Walk(velocity), ..) => {
-                let position = self.crowd[index].pose.position;
+                let position = self.crowd[index].ray.pose.position;
                 let is_due = |goal: &Goal| {
                     goal.heading.is_some()
                         && agent.state().is_under_way()
@@ -276,7 +280,7 @@ impl Deck {
         let can_touch = self.method.avoidance() != Avoidance::Kinematic;
         for (index, agent) in self.agents.iter_mut().enumerate() {
             let body = &self.crowd[index];
-            agent.trail.extend(body.pose.position, agent.spec.safe_radius, &self.walls);
+            agent.trail.extend(body.ray.pose.position, agent.spec.safe_radius, &self.walls);
             let is_on_deck = *agent.state() != State::Left;
             if is_on_deck && let Gait::Feet(fatigue) = &mut agent.spec.gait {
                 fatigue.exert(body.speed, TICK);
@@ -288,9 +292,6 @@ impl Deck {
             {
                 agent.trail.has_touched = true;
                 agent.news.push(News::Touched);
-            }
-            if agent.news.is_empty() {
-                continue;
             }
             for news in agent.news.drain(..) {
                 if let News::Became(state @ (State::Left | State::Stuck(_))) = &news {

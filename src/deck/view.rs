@@ -39,7 +39,7 @@ impl<'a> AgentView<'a> {
         Self {
             name: &agent.spec.name,
             kind: agent.spec.kind,
-            pose: body.pose,
+            pose: body.ray.pose,
             shape: agent.spec.shape,
             speed: body.speed,
             state: agent.state(),

@@ -29,7 +29,7 @@ impl Watchdog {
     /// Whether it is time for a remedy.
     pub fn barks(&mut self, agents: &[Agent], crowd: &Crowd, now: Seconds) -> bool {
         for (index, (anchor, agent)) in self.anchors.iter_mut().zip(agents).enumerate() {
-            let position = crowd[index].pose.position;
+            let position = crowd[index].ray.pose.position;
             let progress = PROGRESS * agent.top_speed().min(1.0);
             if agent.is_biding()
                 || *agent.state() == State::Planning

@@ -65,7 +65,7 @@ impl Attention {
         let own = &crowd[agent];
         // The agent takes itself to be all that lies within `radius` of `outline`.
         let (outline, radius) = match avoidance {
-            Avoidance::Discs => (Convex::point(own.pose.position), own.radius),
+            Avoidance::Discs => (Convex::point(own.ray.pose.position), own.radius),
             _ => (own.footprint(), 0.0),
         };
         self.constraints.hard.clear();
@@ -100,7 +100,7 @@ impl Attention {
             if own.reaction == Reaction::Brakes && other.reaction != Reaction::Steers {
                 continue;
             }
-            let offset = other.pose.position - own.pose.position;
+            let offset = other.ray.pose.position - own.ray.pose.position;
             let gap = if are_discs(own, other, avoidance) {
                 offset.length() - own.radius - other.radius
             } else if index == agent {
@@ -145,7 +145,7 @@ fn are_discs(own: &Body, other: &Body, avoidance: Avoidance) -> bool {
 
 #[inline]
 fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlane {
-    let (offset, relative) = (other.pose.position - own.pose.position, own.velocity - other.velocity);
+    let (offset, relative) = (other.ray.pose.position - own.ray.pose.position, own.velocity - other.velocity);
     let (horizon, share) = match other.reaction {
         Reaction::Steers => (Manners::of(own.kind).horizon, responsibility(own.kind, other.kind, gap)),
         Reaction::Brakes if other.speed != 0.0 => (Manners::of(own.kind).horizon, 1.0),
@@ -156,12 +156,7 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
     } else {
         let Shape { length, width, .. } = own.shape;
         let padded = Shape { length: length + 2.0 * PADDING, width: width + 2.0 * PADDING, ..own.shape };
-        Escape::of_polygons(
-            &padded.laid(own.pose.position, own.ahead, 0.0),
-            &other.footprint(),
-            relative,
-            horizon,
-        )
+        Escape::of_polygons(&padded.swept(&own.ray, 0.0), &other.footprint(), relative, horizon)
     };
     // Two that are already too close may not close further, and discs draw apart so that a crowd cannot wedge.
     let no_deeper = || {

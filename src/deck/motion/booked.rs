@@ -48,7 +48,7 @@ impl Run<'_> {
                 begins - top_speed * TICK,
             ))
         });
-        let ahead = body.ahead * gear;
+        let ahead = body.ray.ahead() * gear;
         let window = [self.wheels.speed_step(), 0.0].map(|gain| (body.speed.abs() + gain).min(allowed));
         let is_free =
             |speed: &MetresPerSecond| *speed <= CREEP || constraints.violation(ahead * *speed) <= 0.0;

@@ -43,10 +43,10 @@ impl Helm {
             let sharpest = (1.0 / wheels.turning_radius)
                 .min(wheels.turn_rate.radians() / speed.abs().max(body.speed.abs()));
             let run = foresight.copysign(speed);
-            let aimed = body.pose.heading.turn_to(Angle::of(preferred * run)).radians() / run;
+            let aimed = body.ray.pose.heading.turn_to(Angle::of(preferred * run)).radians() / run;
             let sampled = (-LOCKS..=LOCKS).map(|lock| sharpest * f64::from(lock) / f64::from(LOCKS));
             for curvature in sampled.chain([aimed.clamp(-sharpest, sharpest)]) {
-                let velocity = (body.pose.heading + Angle::from_radians(curvature * run)).unit() * speed;
+                let velocity = (body.ray.pose.heading + Angle::from_radians(curvature * run)).unit() * speed;
                 let miss = VIOLATION_WEIGHT * constraints.violation(velocity) + velocity.distance(preferred);
                 window.push((miss, Self { speed, curvature }));
             }
@@ -63,7 +63,12 @@ impl Helm {
     }
 
     fn applied(self, body: &Body, wheels: &Wheels) -> Body {
-        body.rolled(body.pose.advanced(self.speed * TICK, self.curvature), self.speed, self.curvature, wheels)
+        body.rolled(
+            body.ray.pose.advanced(self.speed * TICK, self.curvature),
+            self.speed,
+            self.curvature,
+            wheels,
+        )
     }
 }
 
@@ -74,5 +79,5 @@ pub fn roll(guard: &Guard, helm: Helm, wheels: &Wheels) -> Body {
         return next;
     }
     let Helm { speed, curvature } = Helm::braking(body, wheels);
-    guard.braked(body.pose.advanced(speed * TICK, curvature), speed, curvature, wheels)
+    guard.braked(body.ray.pose.advanced(speed * TICK, curvature), speed, curvature, wheels)
 }

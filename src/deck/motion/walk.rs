@@ -41,12 +41,12 @@ pub fn avoiding_velocity(constraints: &Constraints, preferred: Vector, top_speed
 /// that, it goes without turning, or stands.
 pub fn stride(guard: &Guard, velocity: Vector, heading: Option<Angle>) -> Stride {
     let body = guard.body();
-    let facing = || if velocity.length() > SHUFFLE { Angle::of(velocity) } else { body.pose.heading };
-    for heading in [heading.unwrap_or_else(facing), body.pose.heading] {
+    let facing = || if velocity.length() > SHUFFLE { Angle::of(velocity) } else { body.ray.pose.heading };
+    for heading in [heading.unwrap_or_else(facing), body.ray.pose.heading] {
         let next = body.stride(velocity, heading);
         if guard.admits(&next.claim) {
             return next;
         }
     }
-    body.stride(Vector::ZERO, body.pose.heading)
+    body.stride(Vector::ZERO, body.ray.pose.heading)
 }

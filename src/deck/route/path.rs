@@ -83,7 +83,7 @@ pub fn least_gap(
     loop {
         let (pose, left) = (leg.pose_at(along), leg.length() - along);
         let (room, step) = if leg.curvature == 0.0 {
-            (gap(&shape.swept(pose, left.min(LONGEST_TEST) * leg.gear()), limit), LONGEST_TEST)
+            (gap(&shape.swept(&pose.into(), left.min(LONGEST_TEST) * leg.gear()), limit), LONGEST_TEST)
         } else {
             let room = gap(&shape.at(pose), limit.max(margin + left * swing).min(limit + LOOK_AHEAD));
             (room, if room < margin { ESCAPE_TEST } else { room - margin + FINEST_TEST } / swing)

@@ -193,7 +193,7 @@ impl Case<'_, '_> {
     fn planner<'a>(docket: &Docket, scene: &'a Scene, bookings: &'a Bookings) -> Planner<'a> {
         let Docket { agent, wheels, .. } = *docket;
         let start =
-            bookings.passages.get(agent).map_or(scene.crowd[agent].pose, |passage| passage.path().end());
+            bookings.passages.get(agent).map_or(scene.crowd[agent].ray.pose, |passage| passage.path().end());
         Planner { walls: scene.walls, bookings, agent, spec: &scene.agents[agent].spec, wheels, start }
     }
 

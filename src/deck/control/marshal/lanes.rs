@@ -26,7 +26,7 @@ impl Walker<'_, '_> {
 
     /// Heads for the nearest place off the whole of the vehicle's route, or else stands fast for it to go round.
     pub(super) fn evade(&mut self, vehicle: usize) {
-        let (index, position, now) = (self.index, self.body.pose.position, self.scene.now);
+        let (index, position, now) = (self.index, self.body.ray.pose.position, self.scene.now);
         if self.bookings.stands.get(index).is_some() && now < self.walk.next_review {
             return;
         }
@@ -43,7 +43,7 @@ impl Walker<'_, '_> {
         let is_refuge = |point: Point| {
             let centre = Convex::point(point);
             let is_near = |other| {
-                other == vehicle || footing.scene.crowd[other].pose.position.distance(point) < 2.0 * LANE
+                other == vehicle || footing.scene.crowd[other].ray.pose.position.distance(point) < 2.0 * LANE
             };
             footing.bookings.is_off_passages(&centre, room, index, is_near)
         };
@@ -63,7 +63,7 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn keep_evading(&mut self) -> Vector {
-        let position = self.body.pose.position;
+        let position = self.body.ray.pose.position;
         let is_there = self.agent().waypoints.last().is_none_or(|&refuge| has_come_to(position, refuge));
         let has_passed =
             self.walk.evading.is_some_and(|vehicle| self.bookings.passages.get(vehicle).is_none());

@@ -90,11 +90,11 @@ impl Marshal {
 
     /// Where there is no room to pass, a walker goes the way of whoever outranks them and is pressing from behind.
     fn retreat(&mut self, index: usize, scene: &Scene) {
-        let (position, mut leader) = (scene.crowd[index].pose.position, (index, None));
+        let (position, mut leader) = (scene.crowd[index].ray.pose.position, (index, None));
         let is_retreating = self.walks[index].rank != index;
         scene.crowd.visit(Rect::at(position).grown(JAM), index, |other, body| {
             let Walk { preferred, rank, ref mut is_jammed, .. } = self.walks[other];
-            let offset = position - body.pose.position;
+            let offset = position - body.ray.pose.position;
             let is_near = body.reaction == Reaction::Steers && offset.length() < JAM;
             // The jam spreads to those who must make room for the retreat.
             *is_jammed |= is_near && is_retreating;
@@ -125,7 +125,7 @@ impl Walker<'_, '_> {
     }
 
     fn decide(&mut self) -> Vector {
-        let position = self.body.pose.position;
+        let position = self.body.ray.pose.position;
         let lane = if self.bookings.has_vehicles { self.nearest_lane(position) } else { None };
         if let Some((vehicle, _)) = lane.filter(|&(_, gap)| gap < IN_LANE)
             && self.walk.evading.is_none()
@@ -178,7 +178,7 @@ impl Walker<'_, '_> {
 
     /// Starts the next period of review, and tells whether the last was a stall.
     fn take_stock(&mut self) -> bool {
-        let position = self.body.pose.position;
+        let position = self.body.ray.pose.position;
         self.walk.next_review = self.scene.now + REVIEW;
         self.walk.reviewed_at.replace(position).is_some_and(|before| before.distance(position) < HEADWAY)
     }
@@ -188,7 +188,7 @@ impl Walker<'_, '_> {
         if self.scene.now < self.walk.next_review || !self.can_plan() {
             return false;
         }
-        let (is_stalled, position) = (self.take_stock(), self.body.pose.position);
+        let (is_stalled, position) = (self.take_stock(), self.body.ray.pose.position);
         if let Some(&waypoint) = self.agent().waypoints.first() {
             let ahead = Convex::segment(position, position.move_towards(waypoint, REVIEW_AHEAD));
             let news = match self
@@ -208,7 +208,7 @@ impl Walker<'_, '_> {
     /// Someone who has yet to cross the place where the walker would stop.
     fn needs_goal(&self) -> Option<usize> {
         let agent = &self.scene.agents[self.index];
-        let heading = self.goal.heading.unwrap_or(self.body.pose.heading);
+        let heading = self.goal.heading.unwrap_or(self.body.ray.pose.heading);
         let footprint = self.body.shape.at(Pose { position: *agent.waypoints.last()?, heading });
         self.crosser(&footprint)
     }
@@ -223,7 +223,7 @@ impl Walker<'_, '_> {
 
     /// Stops if the walker is at the goal, or as near as they can get.
     fn try_to_stop(&mut self, is_stalled: bool) -> bool {
-        let (pose, now, index) = (self.body.pose, self.scene.now, self.index);
+        let (pose, now, index) = (self.body.ray.pose, self.scene.now, self.index);
         let is_there = self.agent().waypoints.last().is_some_and(|&end| has_come_to(pose.position, end));
         let is_near = pose.position.distance(self.goal.position) < 0.95 * ARRIVAL_DISTANCE;
         let stops = (is_there || is_stalled)

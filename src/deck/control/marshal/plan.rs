@@ -16,7 +16,7 @@ const ATTEMPTS: [(Metres, Fineness); 3] =
 impl Walker<'_, '_> {
     /// A route that needs others to move, or to put off parking, is entered as a wish so that they do.
     pub(super) fn plan(&mut self, minds_crew: bool) {
-        let (index, pose, shape) = (self.index, self.body.pose, self.body.shape);
+        let (index, pose, shape) = (self.index, self.body.ray.pose, self.body.shape);
         self.bookings.wishes.take(index);
         let found = [Regard::Berths, Regard::Standing, Regard::Parked]
             .into_iter()
@@ -47,7 +47,7 @@ impl Walker<'_, '_> {
     fn route(&mut self, regard: Regard, minds_crew: bool) -> Option<Vec<Point>> {
         let footing =
             Footing { scene: self.scene, bookings: self.bookings, index: self.index, regard, minds_crew };
-        let (start, radius) = (self.body.pose.position, self.scene.agents[self.index].spec.safe_radius);
+        let (start, radius) = (self.body.ray.pose.position, self.scene.agents[self.index].spec.safe_radius);
         let room = self.body.radius + STANDING_ROOM;
         let mut places = resting_poses(self.goal, self.scene.walls).next()?.map(|pose| pose.position);
         let goal = places.find(|&place| footing.gap(&Convex::point(place), room) >= room)?;
