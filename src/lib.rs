@@ -3,28 +3,28 @@
 //! The product is the `consort` command, and its commands, mission keys and JSON are the stable interface.
 //! `docs/architecture.md` is the map of the modules.
 
-mod avoidance;
+mod autonomy;
 mod batch;
 mod chart;
 mod cli;
 mod console;
 mod deck;
-mod engine;
+mod formats;
 mod geometry;
-mod import;
-mod intercept;
+mod links;
 mod mission;
 #[doc(hidden)]
 pub mod probe;
 mod recording;
+mod replay;
 mod runtime;
 mod search;
+mod session;
 mod sim;
-mod snapshot;
 mod text;
-mod tracks;
-mod traffic;
+mod tick;
 mod vessel;
+mod view;
 
 /// Runs the command line of this process, and gives its exit status.
 pub fn main() -> std::process::ExitCode {

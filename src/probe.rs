@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 
-use crate::chart::{Grid, Raster, Shape};
-use crate::geometry::{Cell, Metres, Point, Seconds};
-use crate::intercept::{Router, Searches};
+use crate::autonomy::route::{Router, Searches};
+use crate::chart::{Raster, Shape};
+use crate::geometry::{Cell, Grid, Metres, Point, Seconds};
 use crate::mission::{self, Voyage};
-use crate::runtime::plan_once;
 use crate::search::AStar;
+use crate::session::plan_once;
 
 /// Free and blocked cells, row by row.
 pub struct Cells {

@@ -21,8 +21,8 @@ pub use seeds::Seeds;
 pub use sweep::Sweep;
 
 use crate::geometry::{Metres, Seconds};
-use crate::runtime::Summary;
-use crate::sim::Outcome;
+use crate::session::Summary;
+use crate::view::Outcome;
 
 /// It can be read from the JSON of its [`Report`].
 #[derive(Debug, Deserialize)]

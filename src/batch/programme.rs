@@ -9,8 +9,11 @@ use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use super::{Campaign, Case, Seeds, Subject, Sweep, Trial};
-use crate::mission::{self, Dossier, Override};
-use crate::runtime::{Records, Run};
+use crate::mission;
+use crate::mission::Dossier;
+use crate::runtime::Run;
+use crate::session::Records;
+use crate::view::directive::Override;
 
 const MAX_CASES: usize = 1000;
 const MAX_RUNS: u64 = 100_000;

@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::rate::Rate;
 use super::{Campaign, Case, Seeds, Subject, Trial};
-use crate::sim::Outcome;
 use crate::text;
+use crate::view::Outcome;
 
 const WORST_SHOWN: usize = 5;
 /// That there were none is the news, so they always have a rate.

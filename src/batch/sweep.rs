@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use toml::Value;
 
-use crate::mission::Override;
+use crate::view::directive::Override;
 
 #[derive(Debug, Clone)]
 pub struct Sweep {

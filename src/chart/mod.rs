@@ -1,18 +1,12 @@
 //! Hazards as shapes, the readers that find them in files, and the grid and distance field made from them.
 
-mod clip;
-mod error;
-mod feature;
+pub mod clip;
+pub mod feature;
 mod field;
-mod grid;
 mod narrows;
 mod nature;
-mod overlay;
-mod read;
 mod shape;
 mod shores;
-mod summary;
-mod survey;
 mod waters;
 
 use std::ops::ControlFlow;
@@ -20,13 +14,8 @@ use std::sync::OnceLock;
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
-pub use error::ChartError;
-pub use grid::{Grid, Step, octile_distance};
 pub use nature::{Kind, Nature};
-pub use read::{Edition, Format, is_binary_chart};
 pub use shape::Shape;
-pub use summary::{Summary, Tally};
-pub use survey::Survey;
 pub use waters::{Ground, Raster, Sight, Waters};
 
 use crate::geometry::{Frame, GeoBounds, Metres, OrientedBox, Point, Rect, Segment};
@@ -76,11 +65,11 @@ impl Chart {
     }
 
     /// Open water over `extent`.
-    pub fn blank(frame: Frame, extent: Rect) -> Result<Self, ChartError> {
+    pub fn blank(frame: Frame, extent: Rect) -> Result<Self, ExtentError> {
         check_width(extent)?;
         let corners = extent.corners();
         let bounds =
-            GeoBounds::around(&corners.map(|corner| frame.locate(corner))).ok_or(ChartError::NoExtent)?;
+            GeoBounds::around(&corners.map(|corner| frame.locate(corner))).ok_or(ExtentError::Empty)?;
         Ok(Self::of_shapes(frame, bounds, Shape::within(&[&corners]), Contents::default()))
     }
 
@@ -183,9 +172,10 @@ impl Chart {
     }
 }
 
-fn check_width(extent: Rect) -> Result<(), ChartError> {
+/// Checks that a chart over `extent` fits on one plane.
+pub fn check_width(extent: Rect) -> Result<(), ExtentError> {
     let diagonal_km = extent.size().length() / 1000.0;
-    if diagonal_km > MAX_DIAGONAL_KM { Err(ChartError::TooWide(diagonal_km)) } else { Ok(()) }
+    if diagonal_km > MAX_DIAGONAL_KM { Err(ExtentError::TooWide(diagonal_km)) } else { Ok(()) }
 }
 
 #[derive(Debug, Clone)]
@@ -203,4 +193,13 @@ impl PointDistance for Edge {
     fn distance_2(&self, point: &[f64; 2]) -> f64 {
         self.0.distance_squared(Point::from_array(*point))
     }
+}
+
+/// Why an area cannot be a chart.
+#[derive(Debug, thiserror::Error)]
+pub enum ExtentError {
+    #[error("it covers no area; give chart.bounds")]
+    Empty,
+    #[error("it is {0:.0} km across and the limit is {MAX_DIAGONAL_KM} km; give smaller chart.bounds")]
+    TooWide(f64),
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::field::DistanceField;
 use super::narrows::Narrows;
-use super::{Chart, Grid, Kind};
-use crate::geometry::{Cell, Lattice, Metres, OrientedBox, Point, Segment};
+use super::{Chart, Kind};
+use crate::geometry::{Cell, Grid, Lattice, Metres, OrientedBox, Point, Segment};
 
 /// About 500 MB while planning.
 const MAX_CELLS: f64 = 16e6;

@@ -6,10 +6,9 @@ use clap::Args;
 use super::serve::SocketPath;
 use super::{Status, say};
 use crate::console::{Console, Display};
-use crate::runtime::Feed;
 use crate::runtime::remote::Client;
-use crate::snapshot::{Attachment, Viewpoint};
 use crate::text;
+use crate::view::{Attachment, Feed, Viewpoint};
 
 #[derive(Args)]
 pub struct Options {

@@ -1,9 +1,11 @@
 //! `consort check`
 
 use super::{Source, Status, say, warn};
-use crate::deck::{self, Kind};
-use crate::mission::{FlightDeck, Host, Objective, Voyage};
+use crate::autonomy::Objective;
+use crate::mission::{FlightDeck, Voyage};
 use crate::text;
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Host, Kind};
 
 pub fn execute(source: &Source) -> anyhow::Result<Status> {
     let mission = source.load()?;
@@ -43,7 +45,7 @@ fn describe_deck(FlightDeck { on, scenario }: &FlightDeck) {
         Some(Host::Target) => " on the target",
         None => "",
     };
-    let [length, width] = deck::coordinates(scenario.layout.bounds().size());
+    let [length, width] = flight_deck::coordinates(scenario.layout.bounds().size());
     let [aircraft, tractors, crew] =
         Kind::ALL.map(|kind| scenario.agents.iter().filter(|agent| agent.kind == kind).count());
     say(format!(

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::draft::Draft;
 use super::{Status, say, warn};
-use crate::mission::{self, Mission};
-use crate::{import, text};
+use crate::mission::{self, Mission, import};
+use crate::text;
 
 #[derive(Args)]
 pub struct Options {

@@ -5,7 +5,8 @@ use clap::CommandFactory;
 use super::{Cli, Status, run, say};
 use crate::console::{Console, Display};
 use crate::mission::{self, BUNDLED};
-use crate::runtime::{LogTo, Records, Run};
+use crate::runtime::Run;
+use crate::session::{LogTo, Records};
 
 /// Quick enough to show a whole intercept in about two minutes.
 const SPEED: f64 = 8.0;

@@ -29,9 +29,10 @@ use anyhow::Context;
 use clap::{Args, Parser, Subcommand};
 use serde::Serialize;
 
-use crate::mission::{self, Mission, MissionError, Override};
+use crate::mission::{Mission, MissionError};
 use crate::recording::Recording;
-use crate::{console, text};
+use crate::view::directive::Override;
+use crate::{console, mission, text};
 
 /// A terminal mission console for vessels. With no command, it offers the bundled missions.
 #[derive(Parser)]

@@ -7,11 +7,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::{Source, Status, complain, report, warn};
-use crate::engine::Event;
+use crate::autonomy::engine::Event;
+use crate::autonomy::route::Planned;
 use crate::geometry::{LatLon, Metres, Seconds};
-use crate::intercept::Planned;
 use crate::mission::Voyage;
-use crate::runtime::{milliseconds, plan_once};
+use crate::session::{milliseconds, plan_once};
 use crate::text;
 
 #[derive(Args)]

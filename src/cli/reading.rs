@@ -8,9 +8,9 @@ use clap::Args;
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::formats::tracks::{DateOrder, Dialect, Filter, Options, Time, TrackError};
 use crate::geometry::GeoBounds;
 use crate::text;
-use crate::tracks::{DateOrder, Dialect, Filter, Options, Time, TrackError};
 
 /// A smaller file is read before a bar could be seen.
 const BAR_FROM_BYTES: u64 = 5_000_000;

@@ -8,13 +8,18 @@ use clap::Args;
 use super::reading::Reading;
 use super::run::{self, Logging};
 use super::{Status, open_recording, warn};
-use crate::chart::{Chart, Survey};
+use crate::chart::Chart;
 use crate::console::{Console, Display, Exit};
+use crate::formats::charts::Survey;
+use crate::formats::tracks;
 use crate::geometry::Metres;
-use crate::mission::{Mission, Tick};
+use crate::mission::Mission;
 use crate::recording::{Reel, has_magic};
-use crate::runtime::{Footage, Logbook, Player, Prelude, Records, Run};
-use crate::{text, tracks};
+use crate::replay::{Footage, Logbook, Player};
+use crate::runtime::Run;
+use crate::session::{Prelude, Records};
+use crate::text;
+use crate::tick::Tick;
 
 /// A track file gives no draught, so shallows are drawn as for a yacht.
 const SAFE_DEPTH: Metres = 2.0;

@@ -8,8 +8,10 @@ use clap::Args;
 
 use super::{Settings, Status, complain, report, say, signals, warn};
 use crate::console::{Console, Display, Exit, Theme};
-use crate::mission::{Endpoint, Mission, MissionError, Override, load_seeded, load_watch};
-use crate::runtime::{LogTo, Records, Run, SPEEDS, Summary};
+use crate::mission::{Endpoint, Mission, MissionError, load_seeded, load_watch};
+use crate::runtime::{Run, SPEEDS};
+use crate::session::{LogTo, Records, Summary};
+use crate::view::directive::Override;
 
 #[derive(Args)]
 pub struct Options {

@@ -6,9 +6,9 @@ use anyhow::{Context, bail};
 use clap::Args;
 
 use super::{Status, open_recording, say, warn};
-use crate::mission::Tick;
-use crate::runtime::{Verdict, verify};
+use crate::replay::{Verdict, verify};
 use crate::text;
+use crate::tick::Tick;
 
 #[derive(Args)]
 pub struct Options {

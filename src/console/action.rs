@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::prompt::Question;
 use super::view::Change;
-use crate::snapshot::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
+use crate::view::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
 
 #[derive(Debug, Clone)]
 pub enum Action {

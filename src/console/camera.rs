@@ -6,11 +6,10 @@ use ratatui::layout::Size;
 
 use super::chart::Projection;
 use super::outlook;
-use crate::avoidance::{State, Zone};
-use crate::engine::Phase;
 use crate::geometry::{Metres, Point, Rect, Seconds, Vector};
-use crate::mission::Host;
-use crate::snapshot::{VesselView, VoyageView};
+use crate::vessel::flight_deck::Host;
+use crate::vessel::{Phase, State, Zone};
+use crate::view::{VesselView, VoyageView};
 
 /// Metres per column: from a boat's length across the pane to well over the widest chart.
 const CLOSEST: Metres = 0.25;

@@ -5,9 +5,9 @@ use ratatui::layout::Size;
 use super::camera::{Direction, FOLLOW_WITHIN};
 use super::chart::Projection;
 use super::chart::deck::Placed;
-use crate::deck;
 use crate::geometry::{Metres, Vector};
-use crate::snapshot::{AgentView, DeckView};
+use crate::vessel::flight_deck;
+use crate::view::{AgentView, DeckView};
 
 /// Metres per column at which a crew member is several columns wide.
 const CLOSEST: Metres = 0.05;
@@ -89,7 +89,7 @@ impl DeckCamera {
 
 /// The view of all of `deck`, in the same pane as `projection`.
 pub fn whole(deck: &DeckView, projection: Projection) -> Projection {
-    let span = deck::coordinates(deck.layout.bounds().size()).into();
+    let span = flight_deck::coordinates(deck.layout.bounds().size()).into();
     // The bottom row is the scale bar's.
     let size = Size { height: projection.size.height.saturating_sub(1).max(1), ..projection.size };
     let scale = (Projection { size, ..projection }.scale_to_hold(span) / FIT_FILL).max(CLOSEST);

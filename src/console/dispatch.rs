@@ -6,8 +6,7 @@ use super::prompt::{Answer, Prompt, Question};
 use super::terminal::Key;
 use super::view::View;
 use super::{Exit, command_line};
-use crate::sim::Outcome;
-use crate::snapshot::{Choice, LogSieve, Request, Seek, Snapshot, Viewpoint};
+use crate::view::{Choice, LogSieve, Outcome, Request, Seek, Snapshot, Viewpoint};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]

@@ -5,18 +5,18 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::avoidance::{BlockedArc, Role, State, Zone};
-use crate::chart::{Chart, Survey};
-use crate::deck::event::{Impasse, State as AgentState};
-use crate::deck::{self, Kind, Layout, Spec};
-use crate::engine::{Level, Phase};
-use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose};
-use crate::mission::{Host, Tick};
-use crate::snapshot::{
-    AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, LogEntry, OwnShip, PlanView,
+use crate::chart::Chart;
+use crate::deck::Spec;
+use crate::formats::charts::Survey;
+use crate::geometry::{Angle, BlockedArc, GeoBounds, LatLon, Point, Pose};
+use crate::tick::Tick;
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Host, Impasse, Kind, Layout, State as AgentState};
+use crate::vessel::{ContactId, Phase, Role, State, Zone};
+use crate::view::{
+    AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, Level, LogEntry, OwnShip, PlanView,
     Playback, Scene, Snapshot, StationView, Timeline, Topic, Trail, VesselView, Viewpoint, VoyageView,
 };
-use crate::traffic::ContactId;
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
 
@@ -162,7 +162,7 @@ pub fn replay() -> Snapshot {
 /// The same moment, with a deck on the target.
 pub fn joint() -> Snapshot {
     let agent = |name, kind, [x, y, heading]: [f64; 3], speed, state| {
-        let pose = Pose { position: deck::point(x, y), heading: Angle::from_degrees(heading) };
+        let pose = Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) };
         let Spec { name, shape, .. } = Spec::new(name, kind, pose);
         AgentView { name, kind, shape, pose, speed, state, vigour: (kind == Kind::Crew).then_some(0.758) }
     };
@@ -175,7 +175,7 @@ pub fn joint() -> Snapshot {
         agent("chains", Kind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(Impasse::NoRoute)),
     ];
     let errand = |agent: usize, x, y| {
-        let goal = deck::point(x, y);
+        let goal = flight_deck::point(x, y);
         Errand { agent, route: vec![agents[agent].pose.position, goal], goal }
     };
     let errands = vec![errand(1, 224.0, -20.0), errand(4, 150.0, 5.0)];

@@ -2,8 +2,8 @@
 
 use super::theme::Theme;
 use crate::geometry::{Angle, Frame, KNOT, LatLon, MetresPerSecond, Point, Seconds};
-use crate::snapshot::{Knowledge, VesselView};
 use crate::text;
+use crate::view::{Knowledge, VesselView};
 
 /// A report older than this is marked: the position shown is by then mostly dead reckoning.
 const STALE_AFTER: Seconds = 10.0;

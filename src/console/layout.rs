@@ -13,7 +13,7 @@
 use ratatui::layout::{Rect, Size};
 
 use super::view::{Pane, View};
-use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
+use crate::view::{DeckView, Snapshot, Viewpoint, VoyageView};
 
 pub const MINIMUM: Size = Size::new(80, 24);
 

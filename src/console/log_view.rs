@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::snapshot::{LogEntry, LogSieve, Snapshot, Topic, Way};
+use crate::view::{LogEntry, LogSieve, Snapshot, Topic, Way};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const SCROLL_STEP: usize = 3;

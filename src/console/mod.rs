@@ -41,9 +41,8 @@ use self::page::Page;
 use self::terminal::{Event, Terminal};
 pub use self::theme::Theme;
 use self::view::View;
-use crate::mission::Tick;
-use crate::runtime::Feed;
-use crate::snapshot::{Snapshot, Viewpoint};
+use crate::tick::Tick;
+use crate::view::{Feed, Snapshot, Viewpoint};
 
 /// What the user has said of the terminal and the link to it.
 #[derive(Debug, Clone, Copy, clap::Args)]

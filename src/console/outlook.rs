@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use crate::avoidance::Zone;
-use crate::engine::Phase;
 use crate::geometry::{MetresPerSecond, Point, Segment};
-use crate::snapshot::{Knowledge, PlanView, VesselView, VoyageView};
+use crate::vessel::{Phase, Zone};
+use crate::view::{Knowledge, PlanView, VesselView, VoyageView};
 
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
@@ -62,9 +61,8 @@ pub fn remaining(line: &[Point], own: Point) -> impl Iterator<Item = Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::avoidance::Role;
     use crate::console::fixture;
-    use crate::traffic::ContactId;
+    use crate::vessel::{ContactId, Role};
 
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {

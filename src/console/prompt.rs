@@ -1,9 +1,9 @@
 //! A question on the bottom line, which takes the keys until it is answered.
 
 use super::terminal::Key;
-use crate::mission::Tick;
-use crate::snapshot::Command;
 use crate::text;
+use crate::tick::Tick;
+use crate::view::Command;
 
 const LONGEST_ANSWER: usize = 500;
 

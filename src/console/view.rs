@@ -11,7 +11,7 @@ use super::panes::{agents, help};
 use super::prompt::Prompt;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::snapshot::{DeckView, Snapshot, VoyageView, Way};
+use crate::view::{DeckView, Snapshot, VoyageView, Way};
 
 /// How many command lines are remembered.
 const HISTORY: usize = 100;

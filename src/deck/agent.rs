@@ -1,9 +1,10 @@
 //! An agent's progress through its orders.
 
-use super::event::{News, State};
+use super::event::News;
 use super::metrics::Trail;
 use super::scenario::{Gait, Goal, Spec};
 use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
+use crate::vessel::flight_deck::State;
 
 #[derive(Debug)]
 pub struct Agent {

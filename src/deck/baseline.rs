@@ -2,13 +2,13 @@
 
 use super::agent::Agent;
 use super::body::Body;
-use super::event::{Impasse, State};
 use super::method::Method;
 use super::motion::{has_come_to, velocity_along};
 use super::route::{Fineness, Surveyor};
 use super::scenario::{ARRIVAL_DISTANCE, Scenario, Wheels};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point, Seconds, Vector};
+use crate::vessel::flight_deck::{Impasse, State};
 
 /// Plain A* plans for a point, which only must not cross a wall.
 const POINT: Metres = 0.01;

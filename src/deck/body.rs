@@ -1,9 +1,9 @@
 //! An agent as a moving solid, and the ground that it claims in which to stop.
 
 use super::TICK;
-use super::scenario::{Kind, Spec, Wheels};
-use super::shape::Shape;
+use super::scenario::{Spec, Wheels};
 use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Vector};
+use crate::vessel::flight_deck::{Kind, Shape};
 
 /// A vehicle stands this long before it changes between forward and reverse.
 const GEAR_CHANGE: Seconds = 1.0;

@@ -95,7 +95,7 @@ impl Metrics {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deck::layout::{Layout, point, rectangle};
+    use crate::vessel::flight_deck::{Layout, point, rectangle};
 
     #[test]
     fn a_right_angle_beside_the_edge_is_measured_as_worked_by_hand() {

@@ -12,7 +12,6 @@ mod crowd;
 pub mod event;
 pub mod fatigue;
 mod gamma;
-pub mod layout;
 mod method;
 pub mod metrics;
 mod motion;
@@ -20,7 +19,6 @@ mod nimitz;
 mod random;
 mod route;
 mod scenario;
-mod shape;
 pub mod simulation;
 #[cfg(test)]
 mod tests;
@@ -28,10 +26,8 @@ pub mod view;
 mod walls;
 mod watchdog;
 
-pub use layout::{Feature, Layout, Marking, coordinates, point};
 pub use method::Method;
 pub use random::Scatter;
-pub use scenario::{Gait, Goal, Kind, Scenario, Spec};
-pub use shape::Shape;
+pub use scenario::{Gait, Goal, Scenario, Spec};
 
-pub const TICK: crate::geometry::Seconds = 0.1;
+pub const TICK: crate::geometry::Seconds = crate::tick::Tick::LENGTH;

@@ -1,7 +1,7 @@
 //! A Nimitz-class flight deck. The figures are representative, and `docs/methods.md` says where they come from.
 
-use super::layout::{Feature, Layout, Marking, point, rectangle};
 use crate::geometry::{Metres, Point};
+use crate::vessel::flight_deck::{Feature, Layout, Marking, point, rectangle};
 
 const OUTLINE: &[[Metres; 2]] = &[
     [0.0, -18.3],

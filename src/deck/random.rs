@@ -5,10 +5,11 @@ use rand_chacha::ChaCha8Rng;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::layout::{Layout, rectangle};
-use super::scenario::{Goal, Kind, Scenario, Spec};
+use super::scenario::{Goal, Scenario, Spec};
 use super::walls::Walls;
 use crate::geometry::{Angle, Convex, Metres, Point, Pose, Rect};
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Kind, Layout, rectangle};
 
 const BLOCK_LENGTHS: std::ops::Range<Metres> = 8.0..30.0;
 const BLOCK_WIDTHS: std::ops::Range<Metres> = 6.0..20.0;
@@ -85,7 +86,7 @@ fn anywhere(area: Rect, rng: &mut ChaCha8Rng) -> Point {
 fn block(layout: &Layout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
     let walls = Walls::new(layout);
     (0..TRIES).find_map(|_| {
-        let [aft, port] = super::coordinates(anywhere(layout.bounds(), rng));
+        let [aft, port] = flight_deck::coordinates(anywhere(layout.bounds(), rng));
         let corners = rectangle(
             [aft, port],
             [aft + rng.random_range(BLOCK_LENGTHS), port + rng.random_range(BLOCK_WIDTHS)],

@@ -2,14 +2,10 @@
 
 use std::sync::Arc;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use super::fatigue::Fatigue;
-use super::layout::Layout;
 use super::method::Method;
-use super::shape::Shape;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds};
+use crate::vessel::flight_deck::{Kind, Layout, Shape};
 
 /// An agent has arrived this near its goal, and this near the goal's heading if it has one.
 pub const ARRIVAL_DISTANCE: Metres = 1.0;
@@ -26,26 +22,6 @@ pub struct Scenario {
 
 impl Scenario {
     pub const PAPER_CELL: Metres = 3.0;
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Kind {
-    Aircraft,
-    Tractor,
-    Crew,
-}
-
-impl Kind {
-    pub const ALL: [Self; 3] = [Self::Aircraft, Self::Tractor, Self::Crew];
-
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Aircraft => "aircraft",
-            Self::Tractor => "tractor",
-            Self::Crew => "crew",
-        }
-    }
 }
 
 /// One agent's figures and orders.

@@ -6,7 +6,7 @@ use super::baseline::Baseline;
 use super::body::{Body, Reaction};
 use super::control::{Control, LANE, Scene};
 use super::crowd::Crowd;
-use super::event::{Event, Impasse, News, State};
+use super::event::{Event, News};
 use super::gamma::{Attention, Constraints};
 use super::method::{Avoidance, Method};
 use super::metrics::Metrics;
@@ -16,6 +16,7 @@ use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
+use crate::vessel::flight_deck::{Impasse, State};
 
 /// A vehicle is not asked to stop with less than this to spare, since it plans to brake gently.
 const NOTICE: Metres = 0.7;

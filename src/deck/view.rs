@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::agent::Agent;
 use super::body::Body;
-use super::event::State;
 use super::fatigue::Fatigue;
 use super::route::Path;
-use super::scenario::{Gait, Goal, Kind};
-use super::shape::Shape;
+use super::scenario::{Gait, Goal};
 use crate::geometry::{Metres, MetresPerSecond, Point, Pose};
+use crate::vessel::flight_deck::{Kind, Shape, State};
 
 /// A curve is given as points no further apart than this.
 const CURVE_SPACING: Metres = 2.0;

@@ -1,7 +1,7 @@
 //! The deck edge and the obstacles' sides, indexed for questions of distance.
 
-use super::layout::{Layout, edges};
 use crate::geometry::{Angle, Buckets, Convex, Metres, Point, Rect};
+use crate::vessel::flight_deck::{Layout, edges};
 
 /// Long sides are cut up, so that a slanting one does not fill the index.
 const LONGEST_PIECE: Metres = 60.0;

@@ -2,8 +2,8 @@
 
 use super::agent::Agent;
 use super::crowd::Crowd;
-use super::event::State;
 use crate::geometry::{Metres, Point, Seconds};
+use crate::vessel::flight_deck::State;
 
 /// Moving less than this is dithering, for an agent that can make 1 m/s.
 const PROGRESS: Metres = 3.0;

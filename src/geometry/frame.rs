@@ -3,6 +3,7 @@ use std::sync::LazyLock;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use serde::Serialize;
 
+use super::Metres;
 use super::{Angle, Point};
 
 static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
@@ -60,6 +61,9 @@ impl Frame {
         (LatLon { lat, lon }, Angle::from_degrees(arriving) - outward)
     }
 }
+
+/// How far from the plane's origin a position may be.
+pub const MAX_REACH: Metres = 1e6;
 
 #[cfg(test)]
 mod tests {

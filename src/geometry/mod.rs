@@ -9,10 +9,12 @@ mod buckets;
 mod convex;
 mod dubins;
 mod frame;
+mod grid;
 mod lattice;
 mod polyline;
 mod pose;
 mod rect;
+mod sector;
 mod segment;
 
 pub use angle::Angle;
@@ -20,11 +22,13 @@ pub use bounds::GeoBounds;
 pub use buckets::Buckets;
 pub use convex::{Convex, Hull, Polygon};
 pub use dubins::Curve;
-pub use frame::{Frame, LatLon};
+pub use frame::{Frame, LatLon, MAX_REACH};
+pub use grid::{Grid, Step, octile_distance};
 pub use lattice::{Cell, GridPoint, Lattice};
 pub use polyline::Polyline;
 pub use pose::{Pose, Ray};
 pub use rect::Rect;
+pub use sector::BlockedArc;
 pub use segment::{OrientedBox, Segment, encloses};
 
 /// Metres east and north of the frame's origin.

@@ -3,25 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::directive::Event;
 use super::document::{Document, Result};
-use super::dossier::BUNDLED_PREFIX;
-use super::{BUNDLED, Dossier, Mission, MissionError, bundled, waters};
+use super::source::BUNDLED_PREFIX;
+use super::{BUNDLED, Dossier, Event, Mission, MissionError, bundled, waters};
+use crate::autonomy::engine::Amendment;
 use crate::chart::Chart;
-use crate::geometry::{Frame, Metres, Point};
-
-/// A change of settings. The mission is read again with it, so that it is checked and defaults follow it.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Amendment {
-    /// Each as for `--set`.
-    pub set: Vec<String>,
-    /// All that an operator has added: east, north and radius, in metres.
-    pub keep_outs: Vec<[Metres; 3]>,
-}
+use crate::geometry::Frame;
 
 /// A mission with all its amendments so far.
 #[derive(Debug, Clone)]
@@ -47,9 +36,7 @@ impl Briefing {
         }
         let mut restricted = amended.clone();
         if let Some(chart) = restricted.extracts.chart.as_mut().filter(|_| !keep_outs.is_empty()) {
-            let areas = keep_outs
-                .iter()
-                .map(|&[east, north, radius]| waters::keep_out_circle(Point::new(east, north), radius));
+            let areas = keep_outs.iter().map(|area| waters::keep_out_circle(area.centre, area.radius));
             *chart = Arc::new(Chart::clone(chart).restricted(areas.collect(), None));
         }
         let mission = restricted.load_under_way()?;

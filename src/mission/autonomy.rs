@@ -1,10 +1,11 @@
 //! The `[station]`, `[planner]` and `[avoidance]` tables, with defaults scaled to the vessel and the profile.
 
 use super::document::{Item, Result};
+use crate::autonomy::route::{Aim, Iteration, Refine, Search};
+use crate::autonomy::station::Station;
+use crate::autonomy::{avoidance, route};
 use crate::geometry::{Angle, Metres};
-use crate::intercept::{Aim, Iteration, Refine, Search, Station};
 use crate::vessel::Vessel;
-use crate::{avoidance, intercept};
 
 pub const STATION_KEYS: &[&str] = &["range_m", "bearing_deg", "tolerance_m", "keep_off_m", "hold_s"];
 
@@ -26,27 +27,21 @@ pub fn station(table: &Item, touching: Metres) -> Result<Station> {
     })
 }
 
-pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<intercept::Settings> {
+pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<route::Settings> {
     let (search, iteration, window) = if published {
         (Search::Simplified, Iteration::Rrsip, 940.0)
     } else {
         (Search::Taut, Iteration::Resumed, 6.0 * vessel.turn_radius)
     };
-    let usual = intercept::Settings {
-        search,
-        iteration,
-        refine: Refine::Local,
-        aim: Aim::Intercept,
-        published,
-        window,
-    };
+    let usual =
+        route::Settings { search, iteration, refine: Refine::Local, aim: Aim::Intercept, published, window };
     let Some(table) = root.section("planner", &["search", "iteration", "refine", "aim", "window_m"])? else {
         return Ok(usual);
     };
     let searches = [("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)];
     let iterations =
         [("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)];
-    Ok(intercept::Settings {
+    Ok(route::Settings {
         search: table.choice_at("search", &searches)?.unwrap_or(search),
         iteration: table.choice_at("iteration", &iterations)?.unwrap_or(iteration),
         refine: table

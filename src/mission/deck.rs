@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use super::Voyage;
 use super::document::{Item, Result};
-use crate::deck::{self, Gait, Goal, Kind, Layout, Method, Scatter, Scenario, Spec};
+use crate::deck::{Gait, Goal, Method, Scatter, Scenario, Spec};
 use crate::geometry::{Angle, Metres, Point, Pose, Seconds};
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Host, Kind, Layout};
 
 const KEYS: &[&str] = &["on", "layout", "outline", "obstacles", "method", "cell_m", "agent", "random"];
 const AGENT_KEYS: &[&str] = &[
@@ -38,14 +37,6 @@ const MAX_WALLS: Metres = 500_000.0;
 /// How far from the origin a coordinate may be.
 pub(super) const MAX_REACH: Metres = 5000.0;
 pub(super) const MAX_WAIT: Seconds = 86_400.0;
-
-/// The ship on which a deck rides.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Host {
-    Own,
-    Target,
-}
 
 #[derive(Debug)]
 pub struct FlightDeck {
@@ -133,7 +124,7 @@ fn layout(table: &Item) -> Result<Layout> {
     for obstacle in table.list_at("obstacles", MAX_OBSTACLES)? {
         layout.obstacles.push(polygon(&obstacle)?);
     }
-    let sides = layout.obstacles.iter().chain([&layout.outline]).flat_map(|ring| deck::layout::edges(ring));
+    let sides = layout.obstacles.iter().chain([&layout.outline]).flat_map(|ring| flight_deck::edges(ring));
     if sides.map(|side| side.from.distance(side.to)).sum::<Metres>() > MAX_WALLS {
         return Err(
             table.error(format!("the outline and obstacles have over {} km of sides", MAX_WALLS / 1000.0))
@@ -153,7 +144,7 @@ fn polygon(item: &Item) -> Result<Vec<Point>> {
 
 fn point(item: &Item) -> Result<Point> {
     let pair = item.list(2..=2)?;
-    Ok(deck::point(pair[0].number(-MAX_REACH..=MAX_REACH)?, pair[1].number(-MAX_REACH..=MAX_REACH)?))
+    Ok(flight_deck::point(pair[0].number(-MAX_REACH..=MAX_REACH)?, pair[1].number(-MAX_REACH..=MAX_REACH)?))
 }
 
 fn angle_at(item: &Item, key: &str) -> Result<Option<Angle>> {

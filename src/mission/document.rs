@@ -1,6 +1,6 @@
 //! Typed reading of a TOML document, with errors that name the file, the line and the key.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::LazyLock;
@@ -11,56 +11,28 @@ use toml::{Table, Value};
 use super::MissionError;
 use crate::geometry::{KNOT, MetresPerSecond};
 use crate::text;
+use crate::view::directive::Override;
 
 pub type Result<T> = std::result::Result<T, MissionError>;
 
 /// A direction may be given either way round.
 pub const DEGREES: RangeInclusive<f64> = -360.0..=360.0;
 
-/// A `KEY=VALUE` that replaces what the file says. Items of a list are numbered from 0, as in `contact.0.name`.
-#[derive(Debug, Clone)]
-pub struct Override {
-    key: String,
-    value: Value,
-}
-
-impl FromStr for Override {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as own.speed_mps=15")?;
-        let value = value.trim().parse().unwrap_or_else(|_| Value::from(value.trim()));
-        Ok(Self { key: key.trim().replace('[', ".").replace(']', ""), value })
+fn apply(change: &Override, root: &mut Value) -> Option<()> {
+    let mut slot = root;
+    for step in change.key.split('.').take(16) {
+        slot = match slot {
+            Value::Array(items) => items.get_mut(step.parse::<usize>().ok()?)?,
+            Value::Table(table) => {
+                // A speed replaces the same speed in the other unit.
+                table.retain(|key, _| key == step || in_mps(key) != in_mps(step));
+                table.entry(step).or_insert_with(|| Table::new().into())
+            }
+            _ => return None,
+        };
     }
-}
-
-impl Display for Override {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.key, self.value)
-    }
-}
-
-impl Override {
-    pub fn new(key: &str, value: impl Into<Value>) -> Self {
-        Self { key: key.into(), value: value.into() }
-    }
-
-    fn apply(&self, root: &mut Value) -> Option<()> {
-        let mut slot = root;
-        for step in self.key.split('.').take(16) {
-            slot = match slot {
-                Value::Array(items) => items.get_mut(step.parse::<usize>().ok()?)?,
-                Value::Table(table) => {
-                    // A speed replaces the same speed in the other unit.
-                    table.retain(|key, _| key == step || in_mps(key) != in_mps(step));
-                    table.entry(step).or_insert_with(|| Table::new().into())
-                }
-                _ => return None,
-            };
-        }
-        *slot = self.value.clone();
-        Some(())
-    }
+    *slot = change.value.clone();
+    Some(())
 }
 
 fn in_mps(key: &str) -> String {
@@ -96,7 +68,7 @@ impl<'a> Document<'a> {
                 place: format!("--set {}", change.key),
                 problem: "the mission has no such place".into(),
             };
-            change.apply(&mut root).ok_or_else(unknown)?;
+            apply(change, &mut root).ok_or_else(unknown)?;
         }
         Ok(Self { name, text, overrides, root })
     }

@@ -2,8 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::Voyage;
 use super::document::{Item, Result};
-use super::{MAX_DURATION, Objective, Voyage};
+use crate::autonomy::Objective;
+use crate::tick::MAX_DURATION;
 
 const KEYS: &[&str] = &["only_as_written", "outcome", "states", "forbidden_states"];
 /// What `--set` may change while the mission is still as it was written.

@@ -4,12 +4,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::document::{Document, Result};
-use super::dossier::{Dossier, Files, Folder};
+use super::events;
+use super::source::{Dossier, Files, Folder};
 use super::{
-    BUNDLED, FlightDeck, MAX_DURATION, Mission, MissionError, Override, Voyage, current, deck, directive,
-    expect, links, scatter, voyage,
+    BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, expect, links, scatter, voyage,
 };
 use crate::text;
+use crate::tick::MAX_DURATION;
+use crate::view::directive::Override;
 
 const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck", "event", "expect"];
 const MAX_MISSION_MB: u64 = 10;
@@ -96,7 +98,7 @@ pub(super) fn read(
         expectations: expect::read(root, voyage.as_ref(), deck.is_some())?,
         voyage: voyage.map(Arc::new),
         deck,
-        events: directive::events(root)?,
+        events: events::events(root)?,
         warnings,
         track_files: files.track_files,
         dossier: Dossier {

@@ -5,10 +5,10 @@ mod autonomy;
 mod bundled;
 mod current;
 pub mod deck;
-pub mod directive;
 mod document;
-mod dossier;
+mod events;
 mod expect;
+pub mod import;
 mod links;
 mod load;
 mod own;
@@ -17,7 +17,7 @@ mod recorded;
 mod scatter;
 pub mod schema;
 mod sensor;
-mod tick;
+mod source;
 mod vessels;
 mod voyage;
 mod waters;
@@ -29,29 +29,21 @@ use std::time::Duration;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-pub use amend::{Amendment, Briefing};
+pub use amend::Briefing;
 pub use bundled::{BUNDLED, STARTER};
-pub use deck::{FlightDeck, Host};
-pub use document::Override;
-pub use dossier::{Dossier, Extract, Extracts};
+pub use deck::FlightDeck;
 pub use expect::{Expectation, Expectations, Figure};
 pub use links::{Endpoint, Links};
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
-pub use tick::Tick;
+pub use source::{Dossier, Extract, Extracts};
 pub use vessels::{MAX_CONTACTS, SURELY_AFLOAT};
 
-use crate::chart::Waters;
+use crate::autonomy::Autonomy;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::intercept::Station;
-use crate::traffic::{ContactId, Fix, Outline};
-use crate::vessel::{ShipState, Vessel};
-use crate::{avoidance, intercept};
-
-const MAX_DURATION: Seconds = 30.0 * 86_400.0;
-/// Of any vessel but own ship.
-pub const MAX_SPEED: MetresPerSecond = 100.0;
+use crate::vessel::{ContactId, Fix, Outline, ShipState};
+pub use events::{Event, MAX_EVENTS};
 
 /// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]
@@ -61,7 +53,7 @@ pub struct Mission {
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
     pub expectations: Expectations,
-    pub events: Vec<directive::Event>,
+    pub events: Vec<Event>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
     /// Those that were read from disk, which no output may replace.
@@ -124,30 +116,6 @@ impl Chance {
         rng.set_stream(self as u64);
         rng
     }
-}
-
-/// The part of a mission that the autonomy may know. It holds nothing of what other vessels will do.
-#[derive(Debug, Clone)]
-pub struct Autonomy {
-    pub waters: Arc<Waters>,
-    pub vessel: Vessel,
-    pub radius: Metres,
-    pub objective: Objective,
-    /// Somebody else steers, and may not do as they are told.
-    pub advises: bool,
-    pub planner: intercept::Settings,
-    pub avoidance: avoidance::Settings,
-}
-
-#[derive(Debug, Clone)]
-pub enum Objective {
-    Station(Station),
-    Transit {
-        waypoints: Arc<[Point]>,
-        arrive: Metres,
-    },
-    /// Only to keep watch, on whatever course she is steered.
-    Watch,
 }
 
 /// The target, another vessel or a rock.

@@ -1,10 +1,7 @@
 //! Positions and areas, in whichever table they are given.
 
 use super::document::{DEGREES, Item, Result};
-use crate::geometry::{Frame, GeoBounds, LatLon, Metres, Point};
-
-/// How far from the plane's origin a position may be.
-pub const MAX_REACH: Metres = 1e6;
+use crate::geometry::{Frame, GeoBounds, LatLon, MAX_REACH, Point};
 
 pub fn bounds(item: &Item) -> Result<GeoBounds> {
     let mut sides = [0.0; 4];

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use super::document::{Item, Result};
-use super::dossier::{Extract, Files, Stream};
 use super::places::bounds;
+use super::source::{Extract, Files, Stream};
 use super::vessels::MAX_CONTACTS;
+use crate::autonomy::tracking::LOST_AFTER;
+use crate::formats::tracks;
+use crate::formats::tracks::{
+    DateOrder, Dialect, Filter, Options, Pick, RecordedTrack, Time, TrackError, Vessel, read_one,
+};
 use crate::geometry::GeoBounds;
 use crate::text;
-use crate::tracks::{self, DateOrder, Dialect, Filter, Options, Pick, Time, TrackError, Vessel, read_one};
-use crate::traffic::{LOST_AFTER, RecordedTrack};
 
 const FILE_KEYS: &[&str] = &["file", "date_order", "encoding", "allow_no_checksum"];
 /// What a track gives, so that a vessel with one may not.

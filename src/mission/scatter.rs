@@ -9,9 +9,10 @@ use rand_chacha::ChaCha8Rng;
 use super::document::{Item, Result};
 use super::places::position;
 use super::vessels::MAX_CONTACTS;
-use super::{Body, Chance, MAX_SPEED, Movement, Objective, Voyage};
+use super::{Body, Chance, Movement, Voyage};
+use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::traffic::Fix;
+use crate::vessel::{Fix, MAX_SPEED};
 
 const KEYS: &[&str] = &[
     "kind",

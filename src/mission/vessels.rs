@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::document::{Item, Result};
-use super::dossier::Files;
 use super::places::position;
-use super::{Body, MAX_DURATION, MAX_SPEED, Movement, TrackPoint, recorded};
+use super::source::Files;
+use super::{Body, Movement, TrackPoint, recorded};
 use crate::chart::{Ground, Kind, Waters};
+use crate::formats::tracks::{RecordedTrack, Time};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
-use crate::tracks::Time;
-use crate::traffic::{Fix, Outline, RecordedTrack, USUAL_RADIUS};
+use crate::tick::MAX_DURATION;
+use crate::vessel::{Fix, MAX_SPEED, Outline, USUAL_RADIUS};
 
 pub const KEYS: &[&str] = &[
     "name",

@@ -4,17 +4,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::document::{Item, Result};
-use super::dossier::Files;
 use super::places::{lat_lon, position};
+use super::source::Files;
 use super::vessels::{self, Others};
-use super::{
-    Autonomy, Body, Helm, Links, MAX_DURATION, Movement, Objective, Voyage, autonomy, links, own, recorded,
-    sensor, waters,
-};
+use super::{Body, Helm, Links, Movement, Voyage, autonomy, links, own, recorded, sensor, waters};
+use crate::autonomy::{Autonomy, Objective};
 use crate::chart::{Ground, Waters};
+use crate::formats::tracks::{RecordedTrack, Time};
 use crate::geometry::{Frame, LatLon, Metres, Point, Polyline, Seconds, Vector};
-use crate::tracks::Time;
-use crate::traffic::RecordedTrack;
+use crate::tick::MAX_DURATION;
 use crate::vessel::ShipState;
 
 pub const KEYS: &[&str] = &[

@@ -1,9 +1,10 @@
 //! The tables that say where own ship may go: `[chart]`, `[[keep_out]]` and `[operating_area]`.
 
 use super::document::{Item, Result};
-use super::dossier::{Files, Folder, Location};
 use super::places::{bounds, lat_lon, position};
-use crate::chart::{Chart, Kind, Nature, Object, Shape, Survey, Waters};
+use super::source::{Files, Folder, Location};
+use crate::chart::{Chart, Kind, Nature, Object, Shape, Waters};
+use crate::formats::charts::Survey;
 use crate::geometry::{Angle, Frame, LatLon, Metres, Point, Rect};
 
 pub const MAX_AREAS: usize = 1000;

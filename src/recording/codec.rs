@@ -11,8 +11,8 @@ use super::format::plan::Plan;
 use super::format::scene::{Scene, Setting};
 use super::format::state::State;
 use super::format::voyage::Voyages;
-use crate::mission::Tick;
-use crate::snapshot::{Entries, LayerTiming, LogEntry, PlanView, Playback, Snapshot, Topic, Viewpoint};
+use crate::tick::Tick;
+use crate::view::{Entries, LayerTiming, LogEntry, PlanView, Playback, Snapshot, Topic, Viewpoint};
 
 /// A seek reads at most this many ticks' states.
 pub const KEY_EVERY: u64 = 60 * Tick::PER_SECOND;

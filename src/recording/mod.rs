@@ -21,8 +21,9 @@ pub use format::step::{Answer, Decision, Step};
 pub use reader::{Recording, Reel};
 pub use recorder::Recorder;
 
-use crate::mission::{MissionError, Tick};
-use crate::snapshot::{Command, LogEntry, Snapshot};
+use crate::mission::MissionError;
+use crate::tick::Tick;
+use crate::view::{Command, LogEntry, Snapshot};
 
 /// It goes up when a release that does not know of a change would misread a file.
 pub const FORMAT_VERSION: u32 = 1;

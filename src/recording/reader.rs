@@ -17,10 +17,10 @@ use super::format::state::State;
 use super::format::step::{Step, Steps};
 use super::format::{Commanded, Directed};
 use super::{RecordingError, Result};
-use crate::engine::Level;
-use crate::mission::directive::Event;
-use crate::mission::{self, Dossier, Tick};
-use crate::snapshot::{Command, LogEntry, PlanView, Snapshot, Topic};
+use crate::mission;
+use crate::mission::{Dossier, Event};
+use crate::tick::Tick;
+use crate::view::{Command, Level, LogEntry, PlanView, Snapshot, Topic};
 
 const STATES: &[Channel] = &[Channel::KeyState, Channel::State];
 

@@ -13,11 +13,11 @@ use super::format::foxglove::{LocationFix, LocationFixes, Log};
 use super::format::mission::Mission;
 use super::format::step::Steps;
 use super::format::{Commanded, Directed};
-use crate::engine::Level;
-use crate::mission::{Dossier, Tick};
-use crate::snapshot::{LogEntry, Snapshot, Topic, TrueVessel, VoyageView};
+use crate::mission::Dossier;
 use crate::text;
-use crate::traffic::ContactId;
+use crate::tick::Tick;
+use crate::vessel::ContactId;
+use crate::view::{Level, LogEntry, Snapshot, Topic, TrueVessel, VoyageView};
 
 /// A chunk is all or nothing to a reader, so however fast the mission runs it holds no more than this.
 const TICKS_PER_CHUNK: u64 = 5 * Tick::PER_SECOND;

@@ -9,9 +9,13 @@ use tempfile::{NamedTempFile, TempDir};
 
 use super::channel::Channel;
 use super::{Record, Recorder, Recording, RecordingError, Reel};
-use crate::mission::{self, Override, Tick};
-use crate::runtime::{LogTo, Records, Run, Verdict, verify};
-use crate::snapshot::{Snapshot, Topic};
+use crate::mission;
+use crate::replay::{Verdict, verify};
+use crate::runtime::Run;
+use crate::session::{LogTo, Records};
+use crate::tick::Tick;
+use crate::view::directive::Override;
+use crate::view::{Snapshot, Topic};
 
 fn kept() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1.mcap")

@@ -5,13 +5,11 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::records::Patience;
-use crate::mission::Tick;
-use crate::snapshot::{Command, Playback};
+use crate::session::{Pacing, Patience};
+use crate::tick::Tick;
+use crate::view::{Command, Playback, faster, slower};
 
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=100_000.0;
-/// The speeds that the keys step through.
-const NOTCHES: [f64; 13] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 125.0, 250.0, 1000.0];
 /// After a longer hold-up than this, the mission carries on from where it is and does not race to catch up.
 const MAX_ARREARS: Duration = Duration::from_millis(500);
 
@@ -42,7 +40,11 @@ impl Pace {
         self.speed.is_some()
     }
 
-    pub fn patience(&self) -> Patience {
+    pub fn pacing(&self) -> Pacing {
+        Pacing { playback: self.playback(), is_watched: self.is_watched(), patience: self.patience() }
+    }
+
+    fn patience(&self) -> Patience {
         match self.playback().speed {
             _ if self.is_live => Patience::None,
             None => Patience::Endless,
@@ -102,12 +104,4 @@ impl Pace {
         self.due += Duration::from_secs_f64(Tick::LENGTH / speed);
         true
     }
-}
-
-pub fn faster(speed: f64) -> f64 {
-    NOTCHES.into_iter().find(|&notch| notch > speed).unwrap_or(speed)
-}
-
-pub fn slower(speed: f64) -> f64 {
-    NOTCHES.into_iter().rfind(|&notch| notch < speed).unwrap_or(speed)
 }

@@ -9,10 +9,9 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until};
 
 use super::pace::Pace;
-use super::session::Session;
-use super::{Feed, LogTo, Prelude, Records, Summary};
 use crate::mission::{Dossier, Mission};
-use crate::snapshot::{Command, Edict, Request, Snapshot};
+use crate::session::{LogTo, Prelude, Records, Session, Summary};
+use crate::view::{Command, Edict, Feed, Request, Snapshot};
 
 /// Displays are given a new snapshot at most this often.
 const FRAME: Duration = Duration::from_millis(50);
@@ -115,7 +114,7 @@ async fn drive(
     while session.ending().is_none() {
         let (frame_ends, awaits_origin) = (Instant::now() + FRAME, session.seek_origin()?);
         while session.can_tick() && pace.take_tick() {
-            session.tick(&pace);
+            session.tick(pace.pacing());
             if session.take_break() {
                 pace.pause();
             }
@@ -141,22 +140,22 @@ async fn drive(
             word = words.recv() => match word.unwrap_or(Word::Command(Command::Stop)) {
                 Word::Command(command) => {
                     pace.obey(command);
-                    session.obey(command, &pace);
+                    session.obey(command, pace.pacing());
                 }
-                Word::Edict(edict) => session.decree(edict, &pace),
-                Word::Note(note) => session.note(note, &pace),
+                Word::Edict(edict) => session.decree(edict, pace.pacing()),
+                Word::Note(note) => session.note(note, pace.pacing()),
             },
             received = session.receive_plan(), if overdue => received.context("the planner failed")?,
             () = wait_until(next_tick) => {}
         }
     }
     publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
-    let summary = session.close(&pace);
+    let summary = session.close(pace.pacing());
     // What broke is most worth saving once it has ended the mission.
     while let Some(word) = words.recv().await {
         match word {
-            Word::Edict(save @ Edict::Save(_)) => session.decree(save, &pace),
-            Word::Note(note) => session.note(note, &pace),
+            Word::Edict(save @ Edict::Save(_)) => session.decree(save, pace.pacing()),
+            Word::Note(note) => session.note(note, pace.pacing()),
             Word::Edict(_) | Word::Command(_) => continue,
         }
         publisher.send_replace(Arc::new(session.snapshot(pace.playback())));

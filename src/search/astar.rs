@@ -1,6 +1,5 @@
 use super::frontier::Frontier;
-use crate::chart::{Grid, Step, octile_distance};
-use crate::geometry::{Cell, GridPoint};
+use crate::geometry::{Cell, Grid, GridPoint, Step, octile_distance};
 
 /// A way must be shorter by more than this to replace another, so that rounding decides nothing.
 const LEAST_GAIN: f64 = 1e-9;

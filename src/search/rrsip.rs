@@ -1,8 +1,7 @@
 use std::collections::HashMap;
 
 use super::AStar;
-use crate::chart::Grid;
-use crate::geometry::{Cell, GridPoint};
+use crate::geometry::{Cell, Grid, GridPoint};
 
 /// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
 ///

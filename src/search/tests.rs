@@ -5,8 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::chart::Grid;
-use crate::geometry::{Cell, Point};
+use crate::geometry::{Cell, Grid, Point};
 
 const SIDE: usize = 40;
 

@@ -2,10 +2,11 @@
 
 use std::mem::discriminant;
 
-use crate::geometry::{Frame, Metres, Point, Seconds, Vector};
-use crate::mission::Tick;
-use crate::mission::directive::Fault;
-use crate::vessel::{Orders, ShipState, Vessel};
+use crate::geometry::{Frame, Point, Seconds, Vector};
+use crate::mission::Sensor;
+use crate::tick::Tick;
+use crate::vessel::{ContactId, Orders, ShipState, Vessel};
+use crate::view::directive::Fault;
 
 #[derive(Debug, Default)]
 pub struct Faults(Vec<Injected>);
@@ -39,12 +40,16 @@ impl Faults {
         self.0.iter().map(|injected| injected.text.as_str())
     }
 
-    pub fn has(&self, fault: Fault) -> bool {
-        self.all().any(|injected| injected == fault)
+    /// Whether the reports of a vessel are withheld.
+    pub fn hides(&self, id: ContactId) -> bool {
+        id == ContactId::Target && self.all().any(|fault| fault == Fault::TargetLost)
     }
 
-    pub fn noise(&self) -> Option<Metres> {
-        self.all().find_map(|fault| if let Fault::Noise(noise) = fault { Some(noise) } else { None })
+    /// Returns `sensor` with any injected position noise.
+    pub fn spoil_sensor(&self, sensor: Sensor) -> Sensor {
+        let noise =
+            self.all().find_map(|fault| if let Fault::Noise(noise) = fault { Some(noise) } else { None });
+        Sensor { position_noise: noise.unwrap_or(sensor.position_noise), ..sensor }
     }
 
     pub fn plan_latency(&self) -> Option<Seconds> {

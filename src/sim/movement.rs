@@ -1,8 +1,9 @@
 //! Where a vessel on a course, a route or a recorded track truly is.
 
+use crate::autonomy::tracking::LOST_AFTER;
 use crate::geometry::{Angle, Seconds};
 use crate::mission::{Movement, TrackPoint};
-use crate::traffic::{Fix, LOST_AFTER};
+use crate::vessel::Fix;
 
 impl Movement {
     pub(super) fn at(&self, time: Seconds) -> Fix {

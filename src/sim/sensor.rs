@@ -7,9 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, Tick, TrackPoint, Voyage};
-use crate::traffic::{ContactId, Doubt, Fix, Outline, Report, radius_subtending};
-use crate::vessel::ShipState;
+use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, TrackPoint, Voyage};
+use crate::tick::Tick;
+use crate::vessel::{ContactId, Doubt, Fix, Outline, Report, ShipState, radius_subtending};
 
 #[derive(Debug)]
 pub struct Sensors {

@@ -1,14 +1,27 @@
 //! Manoeuvring models, and the autopilot and guidance that steer them.
 
 mod autopilot;
+mod colregs;
+pub mod flight_deck;
 mod guidance;
+mod kinematics;
 mod models;
+mod outline;
+mod report;
+mod status;
 #[cfg(test)]
 mod tests;
+mod zone;
 
 pub use autopilot::Demand;
+pub use colregs::{Aspect, Role};
 pub use guidance::{Follower, Sample};
+pub use kinematics::{Cpa, Fix, MAX_SPEED};
 pub use models::{Model, Motion, Norrbin};
+pub use outline::{Outline, USUAL_RADIUS, radius_subtending};
+pub use report::{ContactId, Doubt, Report};
+pub use status::{FixState, OwnShipStatus, Phase, State};
+pub use zone::Zone;
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 use models::Figures;

@@ -7,8 +7,9 @@ use std::path::Path;
 use anyhow::Context;
 use serde::Serialize;
 
-use crate::chart::{Edition, Format, Kind, Summary, Tally, is_binary_chart};
+use crate::chart::Kind;
 use crate::cli::{report, warn};
+use crate::formats::charts::{Edition, Format, Summary, Tally, is_binary_chart};
 use crate::text;
 
 #[derive(Serialize)]

@@ -8,9 +8,8 @@ use serde::Serialize;
 
 use crate::geometry::Seconds;
 use crate::recording::{Recording, RecordingError, Reel};
-use crate::sim::Outcome;
-use crate::snapshot::Topic;
 use crate::text;
+use crate::view::{Outcome, Topic};
 
 /// The names of the fields are those of `inspect --json`, which scripts rely on.
 #[derive(Default, Serialize)]

@@ -9,9 +9,10 @@ use serde::Serialize;
 
 use crate::cli::reading::Reading;
 use crate::cli::{report, warn};
+use crate::formats::tracks;
+use crate::formats::tracks::{Count, Extent, Format, Sightings, Summary, TimeBasis, TrackError};
 use crate::geometry::{KNOT, LatLon, Metres, Seconds};
 use crate::text;
-use crate::tracks::{self, Count, Extent, Format, Sightings, Summary, TimeBasis, TrackError};
 
 /// The most ships, beacons or routes that are listed.
 const MAX_LISTED: usize = 20;

@@ -11,12 +11,9 @@ use crate::chart::Shape;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
-use crate::deck::Kind;
-use crate::deck::event::State;
-use crate::deck::layout::{self, Feature};
 use crate::geometry::{self, Angle, Metres, Point, Pose};
-use crate::mission::Host;
-use crate::snapshot::{AgentView, DeckView, Errand, VoyageView};
+use crate::vessel::flight_deck::{self, Feature, Host, Kind, State};
+use crate::view::{AgentView, DeckView, Errand, VoyageView};
 
 const EDGE: Stroke = Stroke::new(theme::LAND, '=', (1, 1));
 const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', (1, 1));
@@ -101,14 +98,14 @@ impl<'a> Placed<'a> {
 
     /// Where a point of the deck is.
     pub fn locate(&self, point: Point) -> Point {
-        let [forward, starboard] = layout::coordinates(point - self.bounds.centre());
+        let [forward, starboard] = flight_deck::coordinates(point - self.bounds.centre());
         self.pose.position + self.pose.heading.unit() * forward + self.pose.heading.starboard() * starboard
     }
 
     /// The point of the deck that is at `place`.
     pub fn point_at(&self, place: Point) -> Point {
         let (offset, heading) = (place - self.pose.position, self.pose.heading);
-        self.bounds.centre() + layout::point(offset.dot(heading.unit()), offset.dot(heading.starboard()))
+        self.bounds.centre() + flight_deck::point(offset.dot(heading.unit()), offset.dot(heading.starboard()))
     }
 
     fn columns(&self, projection: &Projection) -> f64 {
@@ -126,7 +123,7 @@ impl<'a> Placed<'a> {
         }
         for obstacle in &layout.obstacles {
             let corners: Vec<Point> = obstacle.iter().map(|&corner| self.locate(corner)).collect();
-            canvas.solid(&Shape::new(layout::edges(&corners).collect(), true));
+            canvas.solid(&Shape::new(flight_deck::edges(&corners).collect(), true));
         }
         for route in self.errands(&projection, view).map(|errand| &errand.route) {
             canvas.line(route.iter().map(|&point| self.locate(point)), ROUTE);

@@ -10,8 +10,8 @@ use crate::console::format;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::NAUTICAL_MILE;
-use crate::snapshot::VoyageView;
 use crate::text;
+use crate::view::VoyageView;
 
 pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: &View) {
     let projection = view.camera.projection;

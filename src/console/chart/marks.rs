@@ -10,8 +10,8 @@ use super::Symbol;
 use super::canvas::Canvas;
 use super::ink::Ink;
 use crate::console::page::Page;
-use crate::deck::Kind;
 use crate::geometry::{Angle, Point};
+use crate::vessel::flight_deck::Kind;
 
 /// Something to show on the chart.
 pub struct Mark {

@@ -24,7 +24,7 @@ use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
 use crate::geometry::Metres;
-use crate::snapshot::{DeckView, Knowledge, VesselView, VoyageView};
+use crate::view::{DeckView, Knowledge, VesselView, VoyageView};
 
 /// Lines from the bottom up.
 const STACKING: [Layer; 7] =

@@ -3,8 +3,8 @@
 use ratatui::style::Style;
 
 use crate::console::theme::{self, Theme};
-use crate::deck::Kind;
 use crate::geometry::Angle;
+use crate::vessel::flight_deck::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Symbol {

@@ -1,8 +1,8 @@
 //! How a command line may go on.
 
 use super::{Usage, things, usages};
-use crate::mission::directive::quoted;
-use crate::snapshot::Snapshot;
+use crate::view::Snapshot;
+use crate::view::directive::quoted;
 
 /// The commonest of the keys that `set` takes.
 const SETTINGS: [&str; 8] = [

@@ -9,10 +9,10 @@ use super::Exit;
 use super::chart::deck::Placed;
 use super::dispatch::Effect;
 use super::view::View;
-use crate::deck;
 use crate::geometry::Point;
-use crate::mission::directive::{Directive, VERBS, quoted};
-use crate::snapshot::{Edict, LogSieve, Request, Snapshot, Topic, Viewpoint};
+use crate::vessel::flight_deck;
+use crate::view::directive::{Directive, VERBS, quoted};
+use crate::view::{Edict, LogSieve, Request, Snapshot, Topic, Viewpoint};
 
 /// What to type for a verb, and what that does.
 pub struct Usage {
@@ -95,7 +95,7 @@ fn with_cursor(line: &str, snapshot: &Snapshot, view: &View) -> Result<String, S
                 .agents
                 .iter()
                 .min_by(|a, b| a.pose.position.distance(middle).total_cmp(&b.pose.position.distance(middle)));
-            let [x, y] = deck::coordinates(middle);
+            let [x, y] = flight_deck::coordinates(middle);
             match camera.followed(deck).or(nearest) {
                 _ if !view.on_deck => {
                     Err("On deck the cursor is the middle of the view; d shows the deck".into())

@@ -10,7 +10,7 @@ use super::action::Action;
 use super::chart::Layer;
 use super::terminal::Key;
 use super::view::Change;
-use crate::snapshot::Viewpoint;
+use crate::view::Viewpoint;
 
 /// In the manual's order.
 const TABLES: [&[Binding<Action>]; 7] = [PLAYBACK, VIEW, MISSION, LOCAL, ATTACHED, REPLAY, TRACKS];

@@ -8,8 +8,8 @@ use toml::{Table, Value};
 
 use crate::console::action::Action;
 use crate::console::terminal::Key;
-use crate::snapshot::Viewpoint;
 use crate::text;
+use crate::view::Viewpoint;
 
 const NAMED_KEYS: [(&str, Key); 11] = [
     ("space", Key::Char(' ')),

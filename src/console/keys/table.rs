@@ -9,8 +9,8 @@ use crate::console::chart::Layer;
 use crate::console::prompt::Question;
 use crate::console::terminal::Key::{self, Char, Ctrl};
 use crate::console::view::{Change, Look};
-use crate::mission::Tick;
-use crate::snapshot::{Command, Control, Seek, Topic, Way};
+use crate::tick::Tick;
+use crate::view::{Command, Control, Seek, Topic, Way};
 
 const fn line(line: &'static str) -> Action {
     Action::Line(Cow::Borrowed(line))

@@ -7,9 +7,9 @@ use crate::console::chart::{self, Symbol};
 use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
-use crate::deck::event::State;
 use crate::geometry::Angle;
-use crate::snapshot::{AgentView, DeckView};
+use crate::vessel::flight_deck::State;
+use crate::view::{AgentView, DeckView};
 
 /// With a gap before the next.
 const COLUMN_WIDTH: u16 = 39;

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::console::page::Page;
 use crate::console::terminal::Key;
 use crate::console::{keys, theme};
-use crate::snapshot::{AlarmView, Snapshot};
+use crate::view::{AlarmView, Snapshot};
 
 /// Those that have not been acknowledged.
 pub fn sounding(snapshot: &Snapshot) -> impl Iterator<Item = &AlarmView> {

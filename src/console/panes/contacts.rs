@@ -4,13 +4,13 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use crate::avoidance::{Role, Zone};
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::{format, outlook};
 use crate::geometry::Seconds;
-use crate::snapshot::{Knowledge, VesselView, VoyageView};
 use crate::text;
+use crate::vessel::{Role, Zone};
+use crate::view::{Knowledge, VesselView, VoyageView};
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;

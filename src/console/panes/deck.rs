@@ -5,12 +5,11 @@ use ratatui::text::Line;
 
 use super::{state, timing};
 use crate::console::chart::{self, Projection};
-use crate::console::deck_camera;
 use crate::console::page::{Page, title};
 use crate::console::view::View;
-use crate::console::{layout, theme};
-use crate::deck::event::State;
-use crate::snapshot::{DeckView, Snapshot};
+use crate::console::{deck_camera, layout, theme};
+use crate::vessel::flight_deck::State;
+use crate::view::{DeckView, Snapshot};
 
 /// The last of the timed layers are the deck's step and the whole tick.
 const TIMED_LAYERS: usize = 2;

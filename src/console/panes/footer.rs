@@ -4,13 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::console::action::Action;
-use crate::console::command_line;
-use crate::console::keys;
 use crate::console::page::Page;
 use crate::console::prompt::{Prompt, Question};
-use crate::console::theme;
 use crate::console::view::View;
-use crate::snapshot::{Attachment, Claim, Snapshot, Viewpoint};
+use crate::console::{command_line, keys, theme};
+use crate::view::{Attachment, Claim, Snapshot, Viewpoint};
 
 /// The last hints, for help and quitting, stay when others must go.
 const ALWAYS_SHOWN: usize = 2;

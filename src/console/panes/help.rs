@@ -10,7 +10,7 @@ use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::console::{command_line, keys};
 use crate::geometry::Angle;
-use crate::snapshot::Viewpoint;
+use crate::view::Viewpoint;
 
 const KEYS_WIDTH: u16 = 46;
 const LEGEND_WIDTH: u16 = 30;

@@ -5,8 +5,8 @@ use ratatui::text::Line;
 
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::snapshot::LogEntry;
 use crate::text;
+use crate::view::LogEntry;
 
 const WIDTH: u16 = 62;
 

@@ -5,8 +5,8 @@ use ratatui::text::Line;
 
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::snapshot::{Duty, LinkView};
 use crate::text;
+use crate::view::{Duty, LinkView};
 
 pub fn draw(page: &mut Page, area: Rect, links: &[LinkView]) {
     let lines = links.iter().flat_map(|link| {

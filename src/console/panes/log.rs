@@ -9,9 +9,8 @@ use crate::console::log_view::LogView;
 use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
-use crate::engine::Level;
-use crate::snapshot::{LogEntry, Snapshot, Viewpoint};
 use crate::text;
+use crate::view::{Level, LogEntry, Snapshot, Viewpoint};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let (entries, end) = view.log.entries(snapshot);

@@ -23,7 +23,7 @@ use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::{Page, title};
 use super::view::{Pane, View};
 use super::{chart, theme};
-use crate::snapshot::{DeckView, Snapshot, Viewpoint, VoyageView};
+use crate::view::{DeckView, Snapshot, Viewpoint, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };

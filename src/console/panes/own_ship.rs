@@ -6,9 +6,9 @@ use ratatui::text::Line;
 use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::sim::FixState;
-use crate::snapshot::{OwnShip, RealShip, Snapshot, VoyageView};
 use crate::text;
+use crate::vessel::FixState;
+use crate::view::{OwnShip, RealShip, Snapshot, VoyageView};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
     let (theme, frame, own) = (page.theme, voyage.scene.frame, &voyage.own);

@@ -4,11 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::log;
-use crate::avoidance::State;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::sim::{Ending, Outcome};
-use crate::snapshot::VoyageView;
+use crate::vessel::State;
+use crate::view::{Ending, Outcome, VoyageView};
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&Ending>) {
     let current = voyage.avoidance.state;

@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 use crate::console::log_view::LogView;
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::mission::Tick;
-use crate::snapshot::{LogEntry, Timeline, Topic};
 use crate::text;
+use crate::tick::Tick;
+use crate::view::{LogEntry, Timeline, Topic};
 
 /// Where several fall in one column, the last of these is shown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::snapshot::LayerTiming;
+use crate::view::LayerTiming;
 
 pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
     let theme = page.theme;

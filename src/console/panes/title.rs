@@ -6,9 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::console::page::Page;
 use crate::console::theme;
-use crate::sim::Ending;
-use crate::snapshot::{Attachment, Seat, Snapshot, Viewpoint};
 use crate::text;
+use crate::view::{Attachment, Ending, Seat, Snapshot, Viewpoint};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let has_recorded_tracks = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.scene.has_recorded_tracks);

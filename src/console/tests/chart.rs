@@ -8,7 +8,7 @@ use crate::console::terminal::Window;
 use crate::console::theme::Theme;
 use crate::console::{chart, fixture};
 use crate::geometry::{Metres, Point, Rect, Segment};
-use crate::snapshot::{Scene, VoyageView};
+use crate::view::{Scene, VoyageView};
 
 const CENTRE: Point = Point::new(2000.0, 7000.0);
 

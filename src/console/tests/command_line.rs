@@ -3,10 +3,9 @@
 use super::{ASCII, effect, screen};
 use crate::console::dispatch::Effect;
 use crate::console::fixture;
-use crate::deck;
 use crate::geometry::Point;
-use crate::sim::{Ending, Outcome};
-use crate::snapshot::{Edict, Request, Snapshot};
+use crate::vessel::flight_deck;
+use crate::view::{Edict, Ending, Outcome, Request, Snapshot};
 
 #[test]
 fn on_deck_the_cursor_is_the_middle_of_the_view() {
@@ -20,7 +19,8 @@ fn on_deck_the_cursor_is_the_middle_of_the_view() {
         let (x, y) = line.strip_prefix("block ").unwrap().split_once(',').unwrap();
         Point::new(x.parse().unwrap(), y.parse().unwrap())
     };
-    let middle = Point::from(deck::coordinates(snapshot.deck.as_ref().unwrap().layout.bounds().centre()));
+    let middle =
+        Point::from(flight_deck::coordinates(snapshot.deck.as_ref().unwrap().layout.bounds().centre()));
     // The scale bar's row puts the view half a row to starboard.
     assert!((blocked("").x - middle.x).abs() < 0.1 && blocked("").distance(middle) < 10.0, "{}", blocked(""));
     assert!(blocked("lj").cmpgt(blocked("")).all(), "right is forward, and down is to starboard");

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{ASCII, UNICODE, screen};
 use crate::console::fixture;
-use crate::deck::layout::rectangle;
-use crate::snapshot::{AgentView, Snapshot};
+use crate::vessel::flight_deck::rectangle;
+use crate::view::{AgentView, Snapshot};
 
 fn deck_only() -> Snapshot {
     Snapshot { voyage: None, ..fixture::joint() }

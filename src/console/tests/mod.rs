@@ -14,10 +14,9 @@ use super::terminal::{Key, Window};
 use super::theme::Theme;
 use super::view::{Change, View};
 use super::{fixture, panes};
-use crate::avoidance::{Role, Zone};
 use crate::geometry::Point;
-use crate::sim::{Ending, Outcome};
-use crate::snapshot::{AlarmView, Snapshot, VesselView, VoyageView, Way};
+use crate::vessel::{Role, Zone};
+use crate::view::{AlarmView, Ending, Outcome, Snapshot, VesselView, VoyageView, Way};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };

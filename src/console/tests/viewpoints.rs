@@ -4,8 +4,8 @@ use super::{ASCII, UNICODE, effect, screen};
 use crate::console::dispatch::Effect;
 
 use crate::console::{Exit, fixture};
-use crate::mission::Tick;
-use crate::snapshot::{
+use crate::tick::Tick;
+use crate::view::{
     Attachment, Claim, Command, LogSieve, Request, Seat, Seek, Snapshot, Topic, Viewpoint, Way,
 };
 

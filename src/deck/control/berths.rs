@@ -4,8 +4,8 @@ use super::Scene;
 use super::register::Register;
 use crate::deck::route::resting_poses;
 use crate::deck::scenario::Goal;
-use crate::deck::shape::Shape;
 use crate::geometry::{Angle, Convex, Metres, Pose};
+use crate::vessel::flight_deck::Shape;
 
 /// No more room than this is sought.
 const AMPLE: Metres = 1.0;

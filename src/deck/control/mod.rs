@@ -21,9 +21,9 @@ use self::dispatch::Dispatcher;
 use self::marshal::Marshal;
 use super::agent::Agent;
 use super::crowd::Crowd;
-use super::event::State;
 use super::walls::Walls;
 use crate::geometry::{Metres, Rect, Seconds, Vector};
+use crate::vessel::flight_deck::State;
 
 /// The deck in one tick, as its controllers find it.
 pub struct Scene<'a> {

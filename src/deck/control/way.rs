@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::register::Covering;
 use crate::deck::route::{CLEARANCE, Path, least_gap};
-use crate::deck::shape::Shape;
 use crate::geometry::{Convex, Hull, Metres, Point, Polygon, Rect, Segment};
+use crate::vessel::flight_deck::Shape;
 
 /// The ground is kept as a slice for each stretch of this length.
 pub const SLICE: Metres = 1.0;

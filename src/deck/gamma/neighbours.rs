@@ -5,10 +5,9 @@ use super::{Constraints, HalfPlane};
 use crate::deck::body::{Body, Reaction};
 use crate::deck::crowd::Crowd;
 use crate::deck::method::Avoidance;
-use crate::deck::scenario::Kind;
-use crate::deck::shape::Shape;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, MetresPerSecond, Seconds, Vector};
+use crate::vessel::flight_deck::{Kind, Shape};
 
 const MOST_NEIGHBOURS: usize = 10;
 /// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
@@ -170,9 +169,9 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deck::layout::{Layout, point};
     use crate::deck::scenario::Spec;
     use crate::geometry::{Angle, Pose};
+    use crate::vessel::flight_deck::{Layout, point};
 
     #[test]
     fn a_disc_looks_as_far_abeam_as_ahead() {

@@ -72,8 +72,8 @@ mod tests {
 
     use super::*;
     use crate::deck::gamma::Constraints;
-    use crate::deck::shape::Shape;
     use crate::geometry::{Angle, Pose};
+    use crate::vessel::flight_deck::Shape;
 
     fn square(position: Point) -> Convex {
         Shape { length: 2.0, width: 2.0, has_nose: false }.at(Pose { position, heading: Angle::ZERO })

@@ -1,7 +1,7 @@
 //! Paths of arcs and straights, forwards and in reverse.
 
-use crate::deck::shape::Shape;
 use crate::geometry::{Angle, Convex, Curve, Metres, Point, Pose};
+use crate::vessel::flight_deck::Shape;
 
 /// No point of a footprint moves further than this between two tests where room is short, so a gap can be
 /// misjudged by half of it.

@@ -6,8 +6,8 @@ use std::collections::{BinaryHeap, HashSet};
 use super::Terrain;
 use super::path::{LOOK_AHEAD, Leg, least_gap};
 use super::safe::Survey;
-use crate::deck::shape::Shape;
 use crate::geometry::{Angle, Convex, Metres, Pose};
+use crate::vessel::flight_deck::Shape;
 
 /// A vehicle's route keeps at least this from everything, and pays for having less than `ELBOW_ROOM`.
 pub const CLEARANCE: Metres = 0.2;

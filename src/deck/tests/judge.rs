@@ -2,10 +2,11 @@
 
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
-use crate::deck::event::{Event, State};
+use crate::deck::event::Event;
 use crate::deck::simulation::Deck;
-use crate::deck::{Kind, Scenario, Spec, TICK, coordinates};
+use crate::deck::{Scenario, Spec, TICK};
 use crate::geometry::Point;
+use crate::vessel::flight_deck::{Kind, State, coordinates};
 
 const SLACK: f64 = 1e-6;
 /// Turning is also judged between the rows that a track file would have.

@@ -3,10 +3,11 @@
 use geo::{Distance, HausdorffDistance};
 
 use super::judge::{self, Verdict};
-use crate::deck::event::{Importance, State};
+use crate::deck::TICK;
+use crate::deck::event::Importance;
 use crate::deck::simulation::Deck;
-use crate::deck::{TICK, coordinates};
 use crate::mission::deck::parse;
+use crate::vessel::flight_deck::{State, coordinates};
 
 const OPEN: &str = "outline = [[0, -30], [200, -30], [200, 30], [0, 30]]";
 

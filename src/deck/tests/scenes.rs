@@ -1,10 +1,10 @@
 //! The bundled missions and seeded decks.
 
 use super::judge::{self, Verdict};
-use crate::deck::event::State;
 use crate::deck::metrics::Metrics;
-use crate::deck::{Kind, Method, Scenario};
+use crate::deck::{Method, Scenario};
 use crate::mission::deck::parse;
+use crate::vessel::flight_deck::{Kind, State};
 
 const RANDOM: &str = include_str!("../../../missions/deck-random.toml");
 const NIMITZ: &str = include_str!("../../../missions/deck-nimitz.toml");

@@ -11,11 +11,14 @@ use serde_json::Value;
 
 use self::parts::{Key, choice, either, flag, list, number, requiring, requiring_one_of, table, text, whole};
 use super::document::DEGREES;
-use super::places::MAX_REACH;
 use super::vessels::MAX_WAYPOINTS;
-use super::{MAX_CONTACTS, MAX_DURATION, MAX_SPEED, deck, directive, expect, links, scatter, waters};
-use crate::deck::{Kind, Method};
-use crate::tracks::DateOrder;
+use super::{MAX_CONTACTS, deck, expect, links, scatter, waters};
+use crate::deck::Method;
+use crate::formats::tracks::DateOrder;
+use crate::geometry::MAX_REACH;
+use crate::tick::MAX_DURATION;
+use crate::vessel::MAX_SPEED;
+use crate::vessel::flight_deck::Kind;
 
 pub fn document() -> Value {
     let mut schema = table([
@@ -42,7 +45,7 @@ pub fn document() -> Value {
         ("autopilot", "A real autopilot, which the operator must arm", autopilot()),
         ("emit", "The simulated world, as NMEA and AIS", table([("to", OUTPUT, text())])),
         ("deck", "A flight deck; it may be the mission's only part", flight_deck()),
-        ("event", "Commands that are given at set times", list(0..=directive::MAX_EVENTS, event())),
+        ("event", "Commands that are given at set times", list(0..=super::MAX_EVENTS, event())),
         ("expect", "What must be so of a run for it to pass", expectations()),
     ]);
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();

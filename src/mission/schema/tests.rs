@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::Value as Schema;
 use toml::Value;
 
-use crate::mission::dossier::{Files, Folder};
-use crate::mission::{Override, load};
+use crate::mission::load;
+use crate::mission::source::{Files, Folder};
+use crate::view::directive::Override;
 
 /// A value in a sample, with the part of the schema that describes it.
 struct Place<'a> {

@@ -8,8 +8,8 @@ use ruzstd::decoding::StreamingDecoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use super::{nanoseconds, put_record};
-use crate::mission::Tick;
 use crate::recording::channel::Channel;
+use crate::tick::Tick;
 
 const ZSTD: &str = "zstd";
 const DAMAGED: &str = "a chunk is damaged, and cannot be unpacked";

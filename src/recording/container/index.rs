@@ -6,9 +6,9 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use mcap::records::{Record, op};
 
 use super::{METADATA, RECORD_PREFIX, TAIL, VERSION_KEY, is_magic, tick_at};
-use crate::mission::Tick;
 use crate::recording::channel::Channels;
 use crate::recording::{FORMAT_VERSION, RecordingError, Result};
+use crate::tick::Tick;
 
 /// A chunk's message indexes and the next chunk's header usually come in one read of this size.
 const SCAN_BUFFER: usize = 1024;

@@ -8,7 +8,7 @@ mod index;
 mod read;
 mod write;
 
-use crate::mission::Tick;
+use crate::tick::Tick;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;

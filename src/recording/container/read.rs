@@ -12,9 +12,9 @@ use serde::de::DeserializeOwned;
 use super::chunk::{MOST_BYTES, unpack};
 use super::index::{ChunkPlace, Index};
 use super::{records, tick_at};
-use crate::mission::Tick;
 use crate::recording::channel::{Channel, Channels};
 use crate::recording::{RecordingError, Result};
+use crate::tick::Tick;
 
 pub struct Container {
     file: File,

@@ -10,9 +10,9 @@ use tempfile::SpooledTempFile;
 
 use super::chunk::OpenChunk;
 use super::{METADATA, VERSION_KEY, put_record};
-use crate::mission::Tick;
 use crate::recording::FORMAT_VERSION;
 use crate::recording::channel::{Channel, Lane};
+use crate::tick::Tick;
 
 /// Beyond this the index waits for the mission's end in a temporary file, so that memory stays flat.
 const INDEX_IN_MEMORY: usize = 200_000;

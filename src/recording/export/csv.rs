@@ -1,10 +1,10 @@
 //! The rows of a track file.
 
-use crate::deck::{self, event};
 use crate::geometry::{Angle, Point, Seconds};
-use crate::snapshot::{DeckView, Snapshot, VoyageView};
 use crate::text;
-use crate::traffic::ContactId;
+use crate::vessel::ContactId;
+use crate::vessel::flight_deck;
+use crate::view::{DeckView, Snapshot, VoyageView};
 
 pub const HEADER: &str = "t_s,id,lat,lon,east_m,north_m,deck_x_m,deck_y_m,heading_deg,speed_mps,state\n";
 
@@ -34,9 +34,9 @@ fn vessels(voyage: &VoyageView, time: Seconds) -> String {
 
 /// Every agent that is still on the deck.
 fn agents(deck: &DeckView, time: Seconds) -> String {
-    let present = deck.agents.iter().filter(|agent| agent.state != event::State::Left);
+    let present = deck.agents.iter().filter(|agent| agent.state != flight_deck::State::Left);
     let rows = present.map(|agent| {
-        let (id, [x, y]) = (csv_text(&agent.name), deck::coordinates(agent.pose.position));
+        let (id, [x, y]) = (csv_text(&agent.name), flight_deck::coordinates(agent.pose.position));
         let heading = rounded(agent.pose.heading.positive().degrees());
         format!("{time:.1},{id},,,,,{x:.3},{y:.3},{heading:.3},{:.3},{}\n", agent.speed, agent.state.name())
     });

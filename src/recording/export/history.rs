@@ -6,12 +6,13 @@ use std::sync::Arc;
 use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
 
 use super::ExportError;
-use crate::deck::{Kind, event};
 use crate::geometry::{Frame, Metres, Point, Seconds};
-use crate::mission::Tick;
 use crate::recording::{Recording, RecordingError};
-use crate::snapshot::{LogEntry, Snapshot};
-use crate::traffic::ContactId;
+use crate::tick::Tick;
+use crate::vessel::ContactId;
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::Kind;
+use crate::view::{LogEntry, Snapshot};
 
 /// A point is kept when she is further than this from where the last two would have her.
 const SEA_TOLERANCE: Metres = 1.0;
@@ -111,7 +112,7 @@ impl History {
                 }
             }
             let numbered = state.deck.iter().flat_map(|deck| &deck.agents).enumerate();
-            for (index, agent) in numbered.filter(|(_, agent)| agent.state != event::State::Left) {
+            for (index, agent) in numbered.filter(|(_, agent)| agent.state != flight_deck::State::Left) {
                 let track =
                     agents.entry(index).or_insert_with(|| Track::new(&agent.name, Body::Agent(agent.kind)));
                 track.extend(state.tick, agent.pose.position);

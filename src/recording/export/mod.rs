@@ -11,8 +11,8 @@ use std::path::Path;
 
 use self::history::History;
 use super::{Recording, RecordingError};
-use crate::snapshot::Snapshot;
 use crate::text;
+use crate::view::Snapshot;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::Flaw;
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
-use crate::deck::event::State;
-use crate::deck::{self, Kind, Shape};
 use crate::geometry::{Angle, Point, Pose};
-use crate::snapshot::{self, AgentView, DeckView};
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Kind, Shape, State};
+use crate::view;
+use crate::view::{AgentView, DeckView};
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Deck {
@@ -51,7 +52,7 @@ const AGENTS: Columns<7> = [
 #[derive(Default)]
 pub struct Decks {
     agents: Series<Agent, 7>,
-    errands: Vec<snapshot::Errand>,
+    errands: Vec<view::Errand>,
 }
 
 impl Decks {
@@ -73,7 +74,7 @@ impl Decks {
             let before = self.way_before(agent);
             let mut route = [&new.points(), &before[before.len().checked_sub(kept)?..]].concat();
             let goal = route.pop().filter(|_| agent < agents.len())?;
-            Some(snapshot::Errand { agent, route, goal })
+            Some(view::Errand { agent, route, goal })
         });
         self.errands =
             errands.collect::<Option<_>>().ok_or("an errand does not follow from the one before")?;
@@ -85,12 +86,13 @@ impl Decks {
     }
 }
 
-fn way(errand: &snapshot::Errand) -> Vec<Point> {
+fn way(errand: &view::Errand) -> Vec<Point> {
     [&errand.route[..], &[errand.goal]].concat()
 }
 
 fn row((id, agent): (usize, &AgentView)) -> Row<Agent, 7> {
-    let ([x, y], Shape { length, width, has_nose }) = (deck::coordinates(agent.pose.position), agent.shape);
+    let ([x, y], Shape { length, width, has_nose }) =
+        (flight_deck::coordinates(agent.pose.position), agent.shape);
     Row {
         id,
         label: Agent { name: agent.name.clone(), kind: agent.kind, has_nose, state: agent.state.clone() },
@@ -112,7 +114,7 @@ fn agent(Row { label: Agent { name, kind, has_nose, state }, values, .. }: Row<A
         name,
         kind,
         shape: Shape { length, width, has_nose },
-        pose: Pose { position: deck::point(x, y), heading: Angle::from_degrees(heading) },
+        pose: Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) },
         speed,
         state,
         vigour: (kind == Kind::Crew).then_some(vigour),

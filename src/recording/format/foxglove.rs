@@ -5,10 +5,9 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::Level;
 use crate::geometry::{Frame, Point};
-use crate::mission::Tick;
-use crate::snapshot::{LogEntry, Topic};
+use crate::tick::Tick;
+use crate::view::{Level, LogEntry, Topic};
 
 const INFO: u8 = 2;
 const WARNING: u8 = 3;

@@ -8,11 +8,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Flaw;
+use crate::formats::tracks::{RecordedFix, RecordedTrack, Time};
 use crate::geometry::LatLon;
 use crate::mission::{self, Dossier, Extracts};
-use crate::snapshot::Scene;
-use crate::tracks::Time;
-use crate::traffic::{RecordedFix, RecordedTrack};
+use crate::view::Scene;
 
 /// The mission as it was given.
 #[derive(Serialize, Deserialize, JsonSchema)]

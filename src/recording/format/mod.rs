@@ -16,7 +16,7 @@ pub mod voyage;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::snapshot::Command;
+use crate::view::Command;
 
 /// Why messages that are each well formed make no sense together.
 pub type Flaw = &'static str;

@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::line::Line;
-use crate::mission::Tick;
-use crate::snapshot::PlanView;
+use crate::tick::Tick;
+use crate::view::PlanView;
 
 /// The layers of a plan, coarsest first.
 #[derive(Serialize, Deserialize, JsonSchema)]

@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Flaw;
 use crate::chart::{self, Contents, Kind, Nature};
-use crate::deck::{self, Feature, Layout};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
-use crate::mission::Host;
-use crate::snapshot::{self, DeckView, Snapshot};
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::{Feature, Host, Layout};
+use crate::view;
+use crate::view::{DeckView, Snapshot};
 
 /// Exact metres east and north of the origin; on a deck, to starboard and forward.
 type Points = Vec<[f64; 2]>;
@@ -87,7 +88,7 @@ struct Marking {
 #[derive(Clone)]
 pub struct Setting {
     pub name: String,
-    pub sea: Option<Arc<snapshot::Scene>>,
+    pub sea: Option<Arc<view::Scene>>,
     /// With nobody on it.
     pub deck: Option<DeckView>,
 }
@@ -114,7 +115,7 @@ impl Scene {
 }
 
 impl Sea {
-    fn new(scene: &snapshot::Scene) -> Self {
+    fn new(scene: &view::Scene) -> Self {
         let chart = scene.chart.as_ref().map(|chart| {
             let GeoBounds { west, south, east, north } = chart.bounds();
             Chart {
@@ -135,7 +136,7 @@ impl Sea {
         }
     }
 
-    fn scene(self) -> Result<snapshot::Scene, Flaw> {
+    fn scene(self) -> Result<view::Scene, Flaw> {
         let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
         let chart = self.chart.map(|Chart { bounds, outline, hazards, harmless, safe_depth_m }| {
             let bounds = GeoBounds::new(bounds).ok_or("the chart covers no area")?;
@@ -148,7 +149,7 @@ impl Sea {
             };
             Ok(Arc::new(chart::Chart::of_shapes(frame, bounds, outline.in_plane()?, contents)))
         });
-        Ok(snapshot::Scene {
+        Ok(view::Scene {
             frame,
             chart: chart.transpose()?,
             has_recorded_tracks: self.has_recorded_tracks,
@@ -183,10 +184,8 @@ impl Shape {
 
 impl Deck {
     fn new(DeckView { layout, host, .. }: &DeckView) -> Self {
-        let markings = layout.markings.iter().map(|deck::Marking { feature, label, points }| Marking {
-            feature: *feature,
-            label: label.clone(),
-            points: pairs(points),
+        let markings = layout.markings.iter().map(|flight_deck::Marking { feature, label, points }| {
+            Marking { feature: *feature, label: label.clone(), points: pairs(points) }
         });
         Self {
             host: *host,
@@ -200,7 +199,7 @@ impl Deck {
         if self.obstacles.iter().chain([&self.outline]).any(|ring| ring.len() < 3) {
             return Err("an area of the deck has fewer than three corners");
         }
-        let markings = (self.markings.into_iter()).map(|marking| deck::Marking {
+        let markings = (self.markings.into_iter()).map(|marking| flight_deck::Marking {
             feature: marking.feature,
             label: marking.label,
             points: points(&marking.points),

@@ -7,9 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::deck::Deck;
 use super::voyage::Voyage;
-use crate::mission::Tick;
-use crate::sim::Ending;
-use crate::snapshot::{AlarmView, LayerTiming, LinkView};
+use crate::tick::Tick;
+use crate::view::{AlarmView, Ending, LayerTiming, LinkView};
 
 /// One moment of the mission. Directions are degrees clockwise from the plane's north.
 #[derive(Serialize, Deserialize, JsonSchema)]

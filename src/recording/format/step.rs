@@ -8,13 +8,11 @@ use serde_json::{Value, json};
 
 use super::Flaw;
 use super::table::{Columns, Row, Series, Table};
-use crate::avoidance::State;
-use crate::engine::{Engine, Instruction, Outputs, Phase};
+use crate::autonomy::engine::{Engine, Instruction, Outputs};
+use crate::autonomy::route::{NoRoute, Plan};
 use crate::geometry::{Angle, Point, Vector};
-use crate::intercept::{NoRoute, Plan};
-use crate::mission::Tick;
-use crate::traffic::{ContactId, Doubt, Outline, Report};
-use crate::vessel::{Motion, Orders, ShipState};
+use crate::tick::Tick;
+use crate::vessel::{ContactId, Doubt, Motion, Orders, Outline, Phase, Report, ShipState, State};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Step {

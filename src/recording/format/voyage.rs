@@ -8,16 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
 use super::{Flaw, shown};
-use crate::avoidance::{BlockedArc, Role, State, Zone};
-use crate::engine::Phase;
-use crate::geometry::{Angle, Point, Vector};
-use crate::mission::Tick;
-use crate::sim::FixState;
-use crate::snapshot::{
+use crate::geometry::{Angle, BlockedArc, Point, Vector};
+use crate::tick::Tick;
+use crate::vessel::{ContactId, Fix, FixState, Phase, Role, State, Zone};
+use crate::view::{
     AvoidanceView, Knowledge, OwnShip, RealShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView,
     VoyageView,
 };
-use crate::traffic::{ContactId, Fix};
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Voyage {

@@ -16,8 +16,7 @@ use tokio::time::{sleep, timeout};
 use super::socket::is_trusted;
 use super::{FromConsole, FromServer, PROTOCOL, line, read_line};
 use crate::recording::Decoder;
-use crate::runtime::Feed;
-use crate::snapshot::{Attachment, Request, Seat, Snapshot, Viewpoint};
+use crate::view::{Attachment, Feed, Request, Seat, Snapshot, Viewpoint};
 
 /// Two heartbeats and a little more.
 const STALE_AFTER: Duration = Duration::from_millis(2500);

@@ -17,7 +17,7 @@ pub use self::client::Client;
 pub use self::server::serve;
 pub use self::socket::{Socket, default_socket};
 use crate::recording::Piece;
-use crate::snapshot::{Command, Control, Edict, Playback, Seat};
+use crate::view::{Command, Control, Edict, Playback, Seat};
 
 /// It goes up with any change to the lines, so that an upgrade under a running server is refused clearly.
 const PROTOCOL: u32 = 1;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use crate::snapshot::{Claim, Command, Control, Seat};
+use crate::view::{Claim, Command, Control, Seat};
 
 pub const MOST_CONSOLES: usize = 16;
 /// A console whose link has died can stay attached for hours, and must not keep control for as long.

@@ -18,7 +18,7 @@ use super::{FromConsole, FromServer, PROTOCOL, line, read_line};
 use crate::recording::Encoder;
 use crate::runtime::Run;
 use crate::runtime::run::Word;
-use crate::snapshot::{Command, LogEntry, Snapshot};
+use crate::view::{Command, LogEntry, Snapshot};
 
 /// The least time between two updates to a console, and between two requests from one.
 const UPDATE_EVERY: Duration = Duration::from_millis(100);

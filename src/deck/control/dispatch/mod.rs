@@ -9,10 +9,11 @@ use super::bookings::{Bookings, Stand};
 use super::way::Way;
 use super::wish::Planner;
 use crate::deck::agent::Agent;
-use crate::deck::event::{News, State, Wait};
+use crate::deck::event::News;
 use crate::deck::route::{Path, Surveyor};
 use crate::deck::scenario::Wheels;
 use crate::geometry::{Metres, Rect, Seconds};
+use crate::vessel::flight_deck::{State, Wait};
 
 /// How often waiting vehicles are looked at.
 const ROUND: Seconds = 0.5;

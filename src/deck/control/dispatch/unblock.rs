@@ -3,8 +3,9 @@
 use super::Case;
 use crate::deck::control::way::Way;
 use crate::deck::control::wish::{Passing, Planner};
-use crate::deck::event::{Impasse, News, State};
+use crate::deck::event::News;
 use crate::deck::route::Path;
+use crate::vessel::flight_deck::{Impasse, State};
 
 impl Case<'_, '_> {
     /// Does what can be done for a vehicle that cannot go: another route, or moving aside, or giving up.

@@ -4,9 +4,9 @@ use crate::deck::body::Reaction;
 use crate::deck::control::Scene;
 use crate::deck::control::bookings::Bookings;
 use crate::deck::route::Terrain;
-use crate::deck::scenario::Kind;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres};
+use crate::vessel::flight_deck::Kind;
 
 /// Whom a walk goes round.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,10 +4,10 @@ use super::footing::{Footing, Regard};
 use super::{OFF_LANE, REVIEW, Walker};
 use crate::deck::control::LANE;
 use crate::deck::control::bookings::Stand;
-use crate::deck::event::{State, Wait};
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::Fineness;
 use crate::geometry::{Convex, Metres, Point, Vector};
+use crate::vessel::flight_deck::{State, Wait};
 
 impl Walker<'_, '_> {
     /// The vehicle whose lane is nearest to a walker at `position`, and the gap, if that is small.

@@ -9,11 +9,12 @@ use super::Scene;
 use super::bookings::{Bookings, Stand};
 use crate::deck::agent::Agent;
 use crate::deck::body::{Body, Reaction};
-use crate::deck::event::{News, State, Wait};
+use crate::deck::event::News;
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::Surveyor;
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
+use crate::vessel::flight_deck::{State, Wait};
 
 /// From a lane to a footprint's circle. Within the first, crew get out; they walk no nearer than the second; and
 /// the third is where they get out to.

@@ -3,9 +3,9 @@
 use super::Walker;
 use super::footing::{Footing, Regard};
 use crate::deck::control::way::Way;
-use crate::deck::event::{Impasse, State, Wait};
 use crate::deck::route::{Fineness, Path, Terrain, resting_poses};
 use crate::geometry::{Convex, Metres, Point};
+use crate::vessel::flight_deck::{Impasse, State, Wait};
 
 /// The least room round the place where a walker stops.
 const STANDING_ROOM: Metres = 0.05;

@@ -9,11 +9,12 @@ use self::sheet::{MARGIN, Plot, Sheet, WIDTH};
 use super::history::{Body, History, Track};
 use super::xml_text;
 use crate::chart::Object;
-use crate::deck::{self, Kind};
 use crate::geometry::{Point, Rect, Vector};
-use crate::mission::Tick;
-use crate::snapshot::{DeckView, LogEntry, Topic, VoyageView};
 use crate::text;
+use crate::tick::Tick;
+use crate::vessel::flight_deck;
+use crate::vessel::flight_deck::Kind;
+use crate::view::{DeckView, LogEntry, Topic, VoyageView};
 
 /// More would bury the tracks. Alarms come first, then replans, then transitions.
 const MOST_EVENTS: usize = 30;
@@ -189,7 +190,7 @@ fn are_together(history: &History, plot: &Plot, first: &LogEntry, second: &LogEn
 
 fn flight_deck(sheet: &mut Sheet, deck: &DeckView, agents: &[Track]) {
     let bow_to_the_right = |point: Point| {
-        let [forward, starboard] = deck::coordinates(point);
+        let [forward, starboard] = flight_deck::coordinates(point);
         Point::new(forward, -starboard)
     };
     let layout = &deck.layout;

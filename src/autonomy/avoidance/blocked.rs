@@ -1,0 +1,94 @@
+//! The headings on which own ship would enter a moving circle.
+
+use super::{Obstacle, Situation};
+use crate::geometry::{Angle, BlockedArc, Metres, MetresPerSecond, Vector};
+
+/// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
+pub fn blocked_arcs<'a>(
+    situation: &'a Situation,
+    obstacle: &'a Obstacle,
+) -> impl Iterator<Item = BlockedArc> + 'a {
+    obstacle.centres().flat_map(move |centre| {
+        let offset = centre - situation.own.state.position;
+        let [_, forbidden, warning, safe] = obstacle.boundaries;
+        let radius =
+            [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
+        of_circle(offset, obstacle.velocity, radius, situation.pace)
+    })
+}
+
+/// The arcs blocked by a circle at `offset`. From inside it, every heading that closes the range is blocked.
+///
+/// The paper sorts the roots of its sine equation into cases, but the equation also holds where the relative
+/// velocity points away from an edge of the cone. So all roots are sorted, and the middle of each arc is tested.
+fn of_circle(
+    offset: Vector,
+    velocity: Vector,
+    radius: Metres,
+    own_speed: MetresPerSecond,
+) -> Vec<BlockedArc> {
+    let bearing = Angle::of(offset);
+    let half_cone = Angle::from_radians(libm::asin((radius / offset.length()).min(1.0)));
+    let is_blocked = |heading: Angle| {
+        let relative = heading.unit() * own_speed - velocity;
+        relative != Vector::ZERO && Angle::of(relative).apart(bearing) < half_cone
+    };
+    let mut roots = Vec::with_capacity(4);
+    for edge in [bearing - half_cone, bearing + half_cone] {
+        let sine = velocity.dot(edge.starboard()) / own_speed;
+        if sine.abs() <= 1.0 {
+            let lead = Angle::from_radians(libm::asin(sine));
+            roots.extend([edge + lead, edge + Angle::HALF_TURN - lead].map(Angle::positive));
+        }
+    }
+    roots.sort_by(|a, b| a.radians().total_cmp(&b.radians()));
+    let first = roots.first().copied().unwrap_or_default();
+    let ends = roots.iter().skip(1).copied().chain([first + Angle::HALF_TURN * 2.0]);
+    let mut from = first;
+    let arcs = ends.map(|to| BlockedArc { width: to - from, from: std::mem::replace(&mut from, to) });
+    arcs.filter(|arc| arc.width.radians() > 1e-9 && is_blocked(arc.centre())).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn blocked_headings_match_a_sweep() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
+        for _ in 0..3000 {
+            let mut vector =
+                |most: f64| Vector::from_angle(rng.random_range(0.0..6.3)) * rng.random_range(0.0..most);
+            let (offset, velocity) = (vector(500.0), vector(15.0));
+            let (radius, speed) =
+                (offset.length() * rng.random_range(0.02..0.99), rng.random_range(0.0..10.0));
+            let arcs = of_circle(offset, velocity, radius, speed);
+            for heading in (0..360).map(|degrees| Angle::from_degrees(f64::from(degrees) + 0.3)) {
+                let closing = heading.unit() * speed - velocity;
+                let nearest =
+                    (offset - closing * (offset.dot(closing) / closing.length_squared()).max(0.0)).length();
+                assert_eq!(
+                    arcs.iter().any(|arc| arc.contains(heading)),
+                    nearest < radius,
+                    "{offset} {velocity} {radius} {speed}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_faster_ship_drawing_away_blocks_nothing_though_the_papers_cases_say_otherwise() {
+        let (offset, velocity) =
+            (Angle::from_degrees(-40.2).unit() * 98.6, Angle::from_degrees(14.8).unit() * 10.15);
+        assert_eq!(of_circle(offset, velocity, 87.9, 6.0), []);
+    }
+
+    #[test]
+    fn from_inside_a_boundary_only_opening_headings_are_free() {
+        let arcs = of_circle(Vector::Y * 10.0, Vector::ZERO, 20.0, 5.0);
+        let blocked = |degrees| arcs.iter().any(|arc| arc.contains(Angle::from_degrees(degrees)));
+        assert!(blocked(85.0) && blocked(-85.0) && !blocked(95.0) && !blocked(180.0));
+    }
+}

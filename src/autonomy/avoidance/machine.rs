@@ -1,0 +1,212 @@
+//! The states S0 to S5, and the conditions B1 to B5 that move between them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::pilot::Pilot;
+use super::{Detour, Situation, published};
+use crate::geometry::{Angle, BlockedArc, KNOT};
+use crate::vessel::{ContactId, Role, State};
+
+/// The paper's state table: the next state and the reason, or `None` to stay.
+fn next_state(state: State, conditions: &Conditions) -> Option<(State, Reason)> {
+    match (state, &conditions.blocker) {
+        (State::Start, _) => Some((State::ToGoal, Reason::Started)),
+        (State::ToGoal | State::ToBuffer, _) if conditions.arrived => Some((State::Done, Reason::Arrived)),
+        (State::ToGoal, Some(name)) => Some((State::NewBuffer, Reason::Blocked(name.clone()))),
+        (State::ToBuffer, None) => Some((State::Resume, Reason::WayClear)),
+        (State::ToBuffer, _) if conditions.at_buffer => Some((State::NewBuffer, Reason::AtBuffer)),
+        (State::ToBuffer, _) if conditions.best_differs => Some((State::NewBuffer, Reason::BestDiffers)),
+        (State::ToBuffer, _) if conditions.best_is_nearer_goal => {
+            Some((State::NewBuffer, Reason::BestIsNearerGoal))
+        }
+        (State::Resume, _) => Some((State::ToGoal, Reason::Resumed)),
+        (State::NewBuffer, _) => Some((State::ToBuffer, Reason::BufferPlaced)),
+        (State::ToGoal | State::ToBuffer | State::Done, _) => None,
+    }
+}
+
+/// B1 to B5, in order. B2 is true when there is no `blocker`.
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Conditions {
+    arrived: bool,
+    blocker: Option<Arc<str>>,
+    at_buffer: bool,
+    best_differs: bool,
+    best_is_nearer_goal: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+enum Reason {
+    #[error("under way")]
+    Started,
+    #[error("goal reached (B1)")]
+    Arrived,
+    #[error("{0} blocks the way (not B2)")]
+    Blocked(Arc<str>),
+    #[error("way is clear (B2)")]
+    WayClear,
+    #[error("buffer reached (B3)")]
+    AtBuffer,
+    #[error("best heading moved (B4)")]
+    BestDiffers,
+    #[error("heading nearer goal (B5)")]
+    BestIsNearerGoal,
+    #[error("making for the goal")]
+    Resumed,
+    #[error("buffer placed")]
+    BufferPlaced,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Transition {
+    from: State,
+    pub to: State,
+    reason: Reason,
+    conditions: Conditions,
+    blocked: Vec<BlockedArc>,
+    detour: Option<Detour>,
+}
+
+impl Transition {
+    /// What it rested on, for an inspector. `bearing` words a direction.
+    pub fn details(&self, bearing: impl Fn(Angle) -> String) -> Vec<String> {
+        let Conditions { arrived, ref blocker, at_buffer, best_differs, best_is_nearer_goal } =
+            self.conditions;
+        let answer = |is_so| if is_so { "yes" } else { "no" };
+        let arcs = Vec::from_iter(
+            self.blocked.iter().map(|arc| format!("{}-{}", bearing(arc.from), bearing(arc.from + arc.width))),
+        );
+        let chosen = |Detour { heading, speed, is_last_resort, .. }| {
+            format!(
+                "{} at {:.1} kn{}",
+                bearing(heading),
+                speed / KNOT,
+                if is_last_resort { ", the least bad" } else { "" }
+            )
+        };
+        vec![
+            format!("B1 goal reached: {}", answer(arrived)),
+            format!(
+                "B2 way clear: {}",
+                blocker.as_ref().map_or("yes".into(), |name| format!("no, {name} blocks it"))
+            ),
+            format!("B3 buffer reached: {}", answer(at_buffer)),
+            format!("B4 best heading has moved: {}", answer(best_differs)),
+            format!("B5 best heading is nearer the goal: {}", answer(best_is_nearer_goal)),
+            format!("blocked: {}", if arcs.is_empty() { "none".into() } else { arcs.join(", ") }),
+            format!("heading chosen: {}", self.detour.map_or("that of the plan".into(), chosen)),
+        ]
+    }
+}
+
+impl fmt::Display for Transition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}>{} {}", self.from.code(), self.to.code(), self.reason)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Machine {
+    pub state: State,
+    pub detour: Option<Detour>,
+    pub blocked: Vec<BlockedArc>,
+    pilot: Pilot,
+}
+
+impl Machine {
+    /// Makes at most one transition. A state's action is taken as it is entered.
+    pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
+        let advice = if situation.settings.published {
+            published::advise(situation, self.detour.as_mut(), &mut self.blocked)
+        } else {
+            self.pilot.advise(situation, self.detour.as_ref(), &mut self.blocked)
+        };
+        let mut conditions = Conditions { arrived: situation.arrived, ..Conditions::default() };
+        if let Some(advice) = &advice {
+            conditions.blocker = Some(advice.blocker.clone());
+            conditions.at_buffer = advice.at_buffer;
+            conditions.best_differs = advice.best_differs;
+            conditions.best_is_nearer_goal = advice.best_is_nearer_goal;
+        }
+        if let Some((detour, advice)) = self.detour.as_mut().zip(advice.as_ref()) {
+            detour.is_last_resort = advice.best.is_last_resort;
+        }
+
+        let (to, reason) = next_state(self.state, &conditions)?;
+        match to {
+            State::NewBuffer => {
+                self.detour = advice.map(|advice| advice.best);
+                self.pilot.commit();
+            }
+            State::ToBuffer => {}
+            State::Start | State::ToGoal | State::Resume => self.detour = None,
+            State::Done => (self.detour, self.blocked) = (None, Vec::new()),
+        }
+        let (from, blocked) = (std::mem::replace(&mut self.state, to), self.blocked.clone());
+        Some(Transition { from, to, reason, conditions, blocked, detour: self.detour })
+    }
+
+    /// Whether no heading is safe.
+    pub fn is_cornered(&self) -> bool {
+        self.detour.is_some_and(|detour| detour.is_last_resort)
+    }
+
+    /// Own ship's part in her encounter with a vessel, while it lasts.
+    pub fn role(&self, id: ContactId) -> Option<Role> {
+        self.pilot.encounters.role(id)
+    }
+
+    /// The encounters that began in the last decision.
+    pub fn new_encounters(&self) -> &[(Arc<str>, Role)] {
+        &self.pilot.encounters.new
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each row gives B1 to B5 as `1`, `0` or `-` for either, and every filling of the dashes is tried.
+    #[test]
+    fn every_row_of_the_state_table_holds() {
+        use State::*;
+        let table = [
+            (Start, "-----", ToGoal),
+            (ToGoal, "1----", Done),
+            (ToGoal, "01---", ToGoal),
+            (ToGoal, "00---", NewBuffer),
+            (ToBuffer, "1----", Done),
+            (ToBuffer, "01---", Resume),
+            (ToBuffer, "001--", NewBuffer),
+            (ToBuffer, "0001-", NewBuffer),
+            (ToBuffer, "00001", NewBuffer),
+            (ToBuffer, "00000", ToBuffer),
+            (Resume, "-----", ToGoal),
+            (NewBuffer, "-----", ToBuffer),
+            (Done, "-----", Done),
+        ];
+        for state in State::ALL {
+            for bits in 0..32 {
+                let b = [0, 1, 2, 3, 4].map(|bit| bits >> bit & 1 == 1);
+                let fits = |pattern: &str| {
+                    pattern.chars().zip(b).all(|(want, is)| want == '-' || (want == '1') == is)
+                };
+                let (_, _, expected) =
+                    table.iter().find(|(from, pattern, _)| *from == state && fits(pattern)).unwrap();
+                let conditions = Conditions {
+                    arrived: b[0],
+                    blocker: (!b[1]).then(|| "rock".into()),
+                    at_buffer: b[2],
+                    best_differs: b[3],
+                    best_is_nearer_goal: b[4],
+                };
+                assert_eq!(
+                    next_state(state, &conditions).map_or(state, |(to, _)| to),
+                    *expected,
+                    "{state:?} with {b:?}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Everything that decides what own ship does. It does no I/O, reads no clock, and sees only what sensors report.
+//!
+//! The [`engine`] steps the other parts once a tick.
+
+pub mod avoidance;
+pub mod engine;
+pub mod failsafe;
+pub mod route;
+mod settings;
+pub mod station;
+pub mod tracking;
+
+pub use settings::{Autonomy, Objective};

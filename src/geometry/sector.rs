@@ -1,0 +1,27 @@
+//! A range of directions.
+
+use super::Angle;
+
+/// The headings from `from` clockwise through `width`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct BlockedArc {
+    pub from: Angle,
+    pub width: Angle,
+}
+
+impl BlockedArc {
+    pub fn contains(&self, heading: Angle) -> bool {
+        (heading - self.from).positive() <= self.width
+    }
+
+    pub fn centre(&self) -> Angle {
+        self.from + self.width * 0.5
+    }
+
+    /// Whether the shorter turn from one heading to another touches the arc.
+    pub fn meets_turn(&self, from: Angle, to: Angle) -> bool {
+        let turn = from.turn_to(to);
+        let swept = Self { from: if turn < Angle::ZERO { to } else { from }, width: turn.abs() };
+        self.contains(swept.from) || swept.contains(self.from)
+    }
+}

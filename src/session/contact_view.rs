@@ -1,0 +1,52 @@
+//! Makes the view of a tracked contact, with her closest point of approach to own ship.
+
+use crate::autonomy::avoidance::{Obstacle, Settings};
+use crate::autonomy::tracking::Contact;
+use crate::geometry::{Metres, Seconds};
+use crate::vessel::{ShipState, Zone};
+use crate::view::{Knowledge, SAME_VELOCITY, Trail, VesselView};
+
+/// Nobody holds a course so exactly that a later one is in any zone.
+const FURTHEST_CPA: Seconds = 3600.0;
+
+impl VesselView {
+    /// `contact`, who is `obstacle` at `now`, as she lies from `own` if that is known. She has no role and no trail.
+    pub fn new(
+        contact: &Contact,
+        obstacle: &Obstacle,
+        own: Option<&ShipState>,
+        now: Seconds,
+        settings: &Settings,
+    ) -> Self {
+        let (&Obstacle { position, velocity, outline, .. }, fix) = (obstacle, contact.fix);
+        let drift =
+            |own: &ShipState| Some(velocity - own.velocity()).filter(|drift| drift.length() >= SAME_VELOCITY);
+        let cpa = own.map(|own| outline.cpa(position - own.position, drift(own).unwrap_or_default()));
+        let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
+        let zone_at =
+            |distance: Option<Metres>| distance.map_or(Zone::Clear, |distance| obstacle.zone_at(distance));
+        Self {
+            id: contact.id,
+            name: contact.name.clone(),
+            position,
+            course: fix.course,
+            speed: fix.speed,
+            report_age: now - fix.time,
+            knowledge: if contact.is_motion_known() { Knowledge::Whole } else { Knowledge::PositionOnly },
+            cpa: cpa.map_or(0.0, |cpa| cpa.distance),
+            tcpa: cpa.map_or(0.0, |cpa| cpa.time),
+            zone: zone_at(cpa.filter(|cpa| cpa.time < FURTHEST_CPA).map(|cpa| cpa.distance)),
+            present_zone: zone_at(range),
+            horizon: settings.horizon(obstacle.safe_radius()),
+            role: None,
+            half_length: outline.half_length,
+            boundaries: obstacle.boundaries,
+            trail: Trail::default(),
+        }
+    }
+
+    pub fn lost(contact: &Contact, now: Seconds, settings: &Settings) -> Self {
+        let last_seen = Obstacle::new(contact, contact.fix.time, settings);
+        Self { knowledge: Knowledge::Lost, ..Self::new(contact, &last_seen, None, now, settings) }
+    }
+}

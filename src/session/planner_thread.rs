@@ -1,0 +1,44 @@
+//! The planner's thread.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use tokio::sync::mpsc;
+
+use crate::autonomy::Autonomy;
+use crate::autonomy::route::{Planned, Planner, Request};
+
+/// The engine has at most one request outstanding, so neither queue ever fills.
+pub struct Worker {
+    requests: mpsc::Sender<Request>,
+    pub answers: mpsc::Receiver<Planned>,
+}
+
+impl Worker {
+    /// The thread ends when the worker is dropped.
+    pub fn spawn(autonomy: &Autonomy) -> io::Result<Self> {
+        let mut planner = planner(autonomy);
+        let (requests, mut inbox) = mpsc::channel::<Request>(1);
+        let (outbox, answers) = mpsc::channel(1);
+        thread::Builder::new().name("planner".into()).spawn(move || {
+            while let Some(request) = inbox.blocking_recv() {
+                outbox.blocking_send(planner.plan(&request)).ok();
+            }
+        })?;
+        Ok(Self { requests, answers })
+    }
+
+    /// If the thread has died, waiting for the answer says so.
+    pub fn ask(&self, request: Request) {
+        self.requests.try_send(request).ok();
+    }
+}
+
+pub fn planner(autonomy: &Autonomy) -> Planner {
+    fn clock() -> Duration {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        START.elapsed()
+    }
+    Planner::new(autonomy.waters.clone(), autonomy.vessel, autonomy.planner, clock)
+}

@@ -1,0 +1,76 @@
+//! How the work on a deck went.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Times;
+use crate::geometry::{Metres, Seconds};
+use crate::session::deck::DeckWork;
+use crate::text;
+
+#[derive(Debug, Serialize)]
+pub struct DeckSummary {
+    method: &'static str,
+    arrived: usize,
+    finish_time_s: Option<Seconds>,
+    path_length_m: Metres,
+    turning_deg: f64,
+    turning_points: f64,
+    safety_degree: f64,
+    success_rate: f64,
+    step_ms: Times,
+    agents: Vec<AgentSummary>,
+}
+
+#[derive(Debug, Serialize)]
+struct AgentSummary {
+    name: String,
+    kind: &'static str,
+    state: &'static str,
+    touched: bool,
+    energy_j: Option<f64>,
+}
+
+impl From<&DeckWork> for DeckSummary {
+    fn from(DeckWork { deck, method, steps, .. }: &DeckWork) -> Self {
+        let metrics = deck.metrics();
+        let agents = deck.agents().map(|agent| AgentSummary {
+            name: agent.name.to_string(),
+            kind: agent.kind.name(),
+            state: agent.state.name(),
+            touched: agent.has_touched,
+            energy_j: agent.fatigue.map(|fatigue| fatigue.spent),
+        });
+        Self {
+            method: method.name(),
+            arrived: deck.agents().filter(|agent| agent.state.has_arrived()).count(),
+            finish_time_s: metrics.finish_time,
+            path_length_m: metrics.path_length,
+            turning_deg: metrics.turning.degrees(),
+            turning_points: metrics.turning_points,
+            safety_degree: metrics.safety_degree,
+            success_rate: metrics.success,
+            step_ms: steps.into(),
+            agents: agents.collect(),
+        }
+    }
+}
+
+impl fmt::Display for DeckSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { method, arrived, path_length_m, turning_deg, turning_points, safety_degree, .. } = self;
+        let finish = self.finish_time_s.map(|time| format!(" by {}", text::clock(time))).unwrap_or_default();
+        writeln!(
+            f,
+            "  deck ({method}): {arrived} of {} arrived{finish}; success {:.0}%",
+            self.agents.len(),
+            100.0 * self.success_rate
+        )?;
+        writeln!(
+            f,
+            "    mean path {path_length_m:.1} m, turning {turning_deg:.0} deg at {turning_points:.1} points, \
+             safety degree {safety_degree:.2}"
+        )
+    }
+}

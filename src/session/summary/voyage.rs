@@ -1,0 +1,116 @@
+//! How a voyage went.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Times;
+use crate::geometry::{Metres, Seconds};
+use crate::session::voyage::Sailing;
+use crate::sim::evaluation::Encounter;
+use crate::text;
+use crate::tick::Tick;
+use crate::vessel::Role;
+
+const ENCOUNTERS_IN_TEXT: usize = 12;
+
+#[derive(Debug, Default, Serialize)]
+pub struct VoyageSummary {
+    pub time_to_station_s: Option<Seconds>,
+    time_on_station_s: Seconds,
+    /// The first plan does not count.
+    replans: usize,
+    plan_ms: Times,
+    decision_ms: Times,
+    pub least_land_distance_m: Option<Metres>,
+    pub least_target_distance_m: Option<Metres>,
+    pub least_contact_distance_m: Option<Metres>,
+    encounters: Vec<EncounterSummary>,
+}
+
+impl From<&Sailing> for VoyageSummary {
+    fn from(Sailing { judge, layers, replans, .. }: &Sailing) -> Self {
+        Self {
+            time_to_station_s: judge.time_to_station,
+            time_on_station_s: Tick(judge.ticks_on_station).time(),
+            replans: *replans,
+            plan_ms: (&layers.plan).into(),
+            decision_ms: (&layers.avoid).into(),
+            least_land_distance_m: judge.least_land_distance,
+            least_target_distance_m: judge.least_target_distance,
+            least_contact_distance_m: judge.least_contact_distance,
+            encounters: judge.encounters.all.iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl fmt::Display for VoyageSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(taken) = self.time_to_station_s {
+            writeln!(
+                f,
+                "  on station at {}, and for {} in all",
+                text::clock(taken),
+                text::clock(self.time_on_station_s)
+            )?;
+        }
+        if self.plan_ms.max > 0.0 {
+            let Times { p50, max, .. } = self.plan_ms;
+            writeln!(f, "  replans: {}; a plan took {p50:.1} ms, at most {max:.1} ms", self.replans)?;
+        }
+        let least = [
+            ("land", self.least_land_distance_m),
+            ("the target", self.least_target_distance_m),
+            ("a contact", self.least_contact_distance_m),
+        ];
+        for (what, distance) in least {
+            distance.map_or(Ok(()), |distance| {
+                writeln!(f, "  nearest to {what}: {}", text::distance(distance))
+            })?;
+        }
+        let mut closest: Vec<_> = self.encounters.iter().collect();
+        closest.sort_by(|a, b| a.least_distance_m.total_cmp(&b.least_distance_m));
+        closest.iter().take(ENCOUNTERS_IN_TEXT).try_for_each(|encounter| writeln!(f, "    {encounter}"))?;
+        if closest.len() > ENCOUNTERS_IN_TEXT {
+            writeln!(
+                f,
+                "    and {} wider encounters, which --json lists",
+                closest.len() - ENCOUNTERS_IN_TEXT
+            )?;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Debug, Serialize)]
+struct EncounterSummary {
+    name: String,
+    role: Option<&'static str>,
+    least_distance_m: Metres,
+    time_s: Seconds,
+    side: &'static str,
+    rule_score: Option<f64>,
+}
+
+impl From<&Encounter> for EncounterSummary {
+    fn from(encounter: &Encounter) -> Self {
+        Self {
+            name: encounter.name.to_string(),
+            role: encounter.role.map(Role::name),
+            least_distance_m: encounter.least_distance(),
+            time_s: encounter.time,
+            side: encounter.side(),
+            rule_score: encounter.score(),
+        }
+    }
+}
+
+impl fmt::Display for EncounterSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, time) = (text::printable(&self.name), text::clock(self.time_s));
+        write!(f, "{name}: {} to {} at {time}", text::distance(self.least_distance_m), self.side)?;
+        self.role
+            .zip(self.rule_score)
+            .map_or(Ok(()), |(role, score)| write!(f, "; {role}, rule score {score:.2}"))
+    }
+}

@@ -1,0 +1,66 @@
+//! The recorded past of a mission that is taken over.
+//!
+//! The mission is run again from its start, so that the tracker, the planner and the deck reach the moment as they
+//! were. Own ship is given her recorded orders, so she reaches it where she was even if the autonomy has changed.
+//! What was live is heard from the recording: own ship until the take-over, and other vessels for as long as it lasts.
+
+use std::iter::Peekable;
+
+use super::event_log::Journal;
+use crate::links::{Heard, is_live};
+use crate::mission::{Event, Voyage};
+use crate::recording::{Recording, RecordingError, Step};
+use crate::tick::Tick;
+use crate::vessel::Orders;
+use crate::view::{Command, Level, Topic};
+
+pub struct Prelude {
+    pub until: Tick,
+    /// What operators did before then.
+    pub events: Vec<Event>,
+    steps: Peekable<Box<dyn Iterator<Item = Step> + Send>>,
+    /// Those of the last step that was heard.
+    orders: Option<Orders>,
+    acknowledgements: Vec<Tick>,
+    has_differed: bool,
+}
+
+impl Prelude {
+    pub fn new(recording: &Recording, until: Tick) -> Result<Self, RecordingError> {
+        let steps = recording.steps().map_while(Result::ok).filter(|step| step.decision.is_some());
+        let acknowledgements =
+            recording.commands()?.into_iter().filter(|&(_, command)| command == Command::Acknowledge);
+        Ok(Self {
+            until,
+            events: recording.events()?.into_iter().filter(|event| Tick::at(event.at) <= until).collect(),
+            steps: (Box::new(steps) as Box<dyn Iterator<Item = _> + Send>).peekable(),
+            orders: None,
+            acknowledgements: acknowledgements.map(|(tick, _)| tick).collect(),
+            has_differed: false,
+        })
+    }
+
+    /// Whether the operator acknowledged the alarms just before `tick`, which is before the take-over.
+    pub fn acknowledges(&self, tick: Tick) -> bool {
+        tick <= self.until && self.acknowledgements.binary_search(&tick).is_ok()
+    }
+
+    /// Nothing, in a gap of the recording or after its end.
+    pub fn hear(&mut self, tick: Tick, voyage: &Voyage) -> Heard {
+        let step = self.steps.next_if(|step| step.tick == tick);
+        self.orders = step.as_ref().and_then(|step| Some(step.decision.as_ref()?.orders()));
+        let Some(Step { own, mut reports, lost, .. }) = step else { return Heard::default() };
+        reports.retain(|report| is_live(report.id, voyage));
+        Heard { own, is_own_motion_known: true, reports, lost }
+    }
+
+    /// Until the take-over, puts the recorded orders in place of `orders`.
+    pub fn overrule(&mut self, orders: &mut Orders, tick: Tick, journal: &mut Journal) {
+        let Some(recorded) = self.orders.filter(|_| tick < self.until) else { return };
+        if std::mem::replace(orders, recorded) != recorded && !std::mem::replace(&mut self.has_differed, true)
+        {
+            let text = "the autonomy decides otherwise from here; own ship keeps to her recorded track";
+            journal.log(tick, Level::Warning, Topic::Other, text.into());
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Evaluates a run on the true positions, whatever the autonomy has estimated.
+
+pub mod deck;
+mod encounters;
+mod expectations;
+mod score;
+mod voyage;
+
+pub use encounters::Encounter;
+pub use expectations::{Appraisal, Examiner};
+pub use voyage::{Judge, Truth};

@@ -1,0 +1,84 @@
+//! Own ship in the simulator, with her faults and the traffic round her.
+
+use std::sync::Arc;
+
+use super::Traffic;
+use super::faults::Faults;
+use crate::geometry::Vector;
+use crate::mission::{Movement, Voyage};
+use crate::tick::Tick;
+use crate::vessel::{FixState, Orders, OwnShipStatus, Report, ShipState};
+
+/// The true state of a mission whose own ship is simulated or follows a recorded track.
+#[derive(Debug)]
+pub struct World {
+    pub own: OwnShipStatus,
+    pub traffic: Traffic,
+    pub faults: Faults,
+    /// The track that own ship follows. Without one she obeys orders, through her model.
+    own_track: Option<Arc<Movement>>,
+}
+
+impl World {
+    /// A world in which own ship starts at `own` and obeys orders.
+    pub fn new(own: ShipState, traffic: Traffic) -> Self {
+        let own = OwnShipStatus { state: own, fix: FixState::Good };
+        Self { own, traffic, faults: Faults::default(), own_track: None }
+    }
+
+    /// A world in which own ship follows `track`. She is shown at `start` until the track begins.
+    pub fn with_own_track(track: Arc<Movement>, start: ShipState, traffic: Traffic) -> Self {
+        let own = OwnShipStatus::without_fix(start);
+        let mut world = Self { own, traffic, faults: Faults::default(), own_track: Some(track) };
+        world.follow_track(Tick::default());
+        world
+    }
+
+    /// Whether own ship obeys orders.
+    pub fn is_own_simulated(&self) -> bool {
+        self.own_track.is_none()
+    }
+
+    /// Makes own ship leave her recorded track and obey orders.
+    pub fn take_helm(&mut self) {
+        self.own_track = None;
+        self.own.fix = FixState::Good;
+    }
+
+    /// Moves own ship by one tick, to `tick`.
+    pub fn advance(&mut self, orders: Orders, voyage: &Voyage, tick: Tick) {
+        if self.is_own_simulated() {
+            let vessel = &voyage.autonomy.vessel;
+            let orders = self.faults.spoil_orders(orders, &self.own.state, vessel);
+            self.own.state = vessel.advance(&self.own.state, orders, Tick::LENGTH);
+            self.own.state.position += self.current(voyage) * Tick::LENGTH;
+        }
+        self.follow_track(tick);
+    }
+
+    /// The velocity of the water: that of an injected fault, or else the mission's.
+    pub fn current(&self, voyage: &Voyage) -> Vector {
+        self.faults.current(&voyage.frame).unwrap_or(voyage.current)
+    }
+
+    /// Own ship as her instruments measure her, with noise and faults.
+    pub fn sense_own(&mut self) -> Option<ShipState> {
+        let own = self.own.known()?;
+        self.faults.spoil_reading(self.traffic.sensors.own_ship(&own))
+    }
+
+    /// The reports of other vessels that arrive in `tick`, with noise and faults.
+    pub fn sense_traffic(&mut self, voyage: &Voyage, tick: Tick) -> Vec<Report> {
+        let sensor = self.faults.spoil_sensor(voyage.sensor);
+        let mut reports = self.traffic.sense(sensor, self.own.state.position, tick);
+        reports.retain(|report| !self.faults.hides(report.id));
+        reports
+    }
+
+    fn follow_track(&mut self, tick: Tick) {
+        let Some(track) = &self.own_track else { return };
+        let now = tick.time();
+        let motion = track.is_present_at(now).then(|| track.at(now));
+        self.own.update(motion.map(|motion| ShipState::steady(motion.position, motion.course, motion.speed)));
+    }
+}

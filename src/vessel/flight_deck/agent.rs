@@ -1,0 +1,119 @@
+//! The kinds of deck agent, and what an agent can be doing.
+
+use std::fmt;
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Aircraft,
+    Tractor,
+    Crew,
+}
+
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Aircraft, Self::Tractor, Self::Crew];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Aircraft => "aircraft",
+            Self::Tractor => "tractor",
+            Self::Crew => "crew",
+        }
+    }
+}
+
+/// Each name is that of another agent.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(rename = "AgentState")]
+pub enum State {
+    /// Its start time has not come.
+    Scheduled,
+    Planning,
+    Moving,
+    Waiting(Wait),
+    GivingWay(Arc<str>),
+    Dwelling,
+    Arrived,
+    /// Taken off the deck after its last goal.
+    Left,
+    Stuck(Impasse),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Wait {
+    RightOfWay(Arc<str>),
+    BlockedBy(Arc<str>),
+    /// To park now would shut the other in or out.
+    WouldBlock(Arc<str>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Impasse {
+    NoRoute,
+    NoProgress,
+}
+
+impl State {
+    /// One word, for a list or a track file.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Scheduled => "scheduled",
+            Self::Planning => "planning",
+            Self::Moving => "moving",
+            Self::Waiting(_) => "waiting",
+            Self::GivingWay(_) => "yielding",
+            Self::Dwelling => "dwelling",
+            Self::Arrived => "arrived",
+            Self::Left => "left",
+            Self::Stuck(_) => "stuck",
+        }
+    }
+
+    /// Whether the agent is trying to get to a goal.
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Planning | Self::Moving | Self::Waiting(_) | Self::GivingWay(_))
+    }
+
+    /// Whether it has set off for a goal and not got there, though it may have given up.
+    pub fn is_bound_for_goal(&self) -> bool {
+        self.is_under_way() || matches!(self, Self::Stuck(_))
+    }
+
+    /// Whether it has been to all its goals.
+    pub fn has_arrived(&self) -> bool {
+        matches!(self, Self::Arrived | Self::Left)
+    }
+
+    pub fn is_final(&self) -> bool {
+        matches!(self, Self::Arrived | Self::Left | Self::Stuck(_))
+    }
+}
+
+/// Reads on from the agent's name.
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Scheduled => f.write_str("waits for its start time"),
+            Self::Planning => f.write_str("looks for a route"),
+            Self::Moving => f.write_str("is moving"),
+            Self::Waiting(Wait::RightOfWay(other)) => write!(f, "waits for {other}, which has right of way"),
+            Self::Waiting(Wait::BlockedBy(other)) => write!(f, "waits for {other} to move out of the way"),
+            Self::Waiting(Wait::WouldBlock(other)) => {
+                write!(f, "waits to park until {other} has passed its goal")
+            }
+            Self::GivingWay(other) => write!(f, "moves aside for {other}"),
+            Self::Dwelling => f.write_str("has reached a goal, and dwells there"),
+            Self::Arrived => f.write_str("has arrived"),
+            Self::Left => f.write_str("has left the deck"),
+            Self::Stuck(Impasse::NoRoute) => f.write_str("cannot reach its goal: no route was found"),
+            Self::Stuck(Impasse::NoProgress) => f.write_str("cannot reach its goal: it is getting no nearer"),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! A ship's flight deck and the agents on it, as plain data. The `deck` module moves them.
+
+mod agent;
+mod footprint;
+mod layout;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use agent::{Impasse, Kind, State, Wait};
+pub use footprint::Shape;
+pub use layout::{Feature, Layout, Marking, coordinates, edges, point, rectangle};
+
+/// The ship on which a deck rides.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Host {
+    Own,
+    Target,
+}

@@ -1,0 +1,84 @@
+//! What sensors and logs say of other vessels.
+
+use std::sync::Arc;
+
+use super::Outline;
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ContactId {
+    Target,
+    Other(usize),
+}
+
+impl ContactId {
+    /// The target's is 0, and contacts count from 1.
+    pub fn number(self) -> usize {
+        if let Self::Other(index) = self { index + 1 } else { 0 }
+    }
+
+    pub fn numbered(number: usize) -> Self {
+        number.checked_sub(1).map_or(Self::Target, Self::Other)
+    }
+}
+
+/// Standard deviations, along each axis.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Doubt {
+    pub position: Metres,
+    pub velocity: MetresPerSecond,
+}
+
+impl Doubt {
+    /// About what satellite navigation gives an AIS report.
+    pub const AIS: Self = Self { position: 5.0, velocity: 0.05 };
+    pub const LONG_RANGE_AIS: Self = Self { position: 100.0, velocity: 0.3 };
+    pub const RADAR: Self = Self { position: 25.0, velocity: 0.3 };
+}
+
+/// What a sensor says of a vessel or a rock.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Report {
+    pub id: ContactId,
+    pub name: Arc<str>,
+    pub outline: Outline,
+    pub time: Seconds,
+    pub position: Point,
+    pub course: Option<Angle>,
+    pub speed: Option<MetresPerSecond>,
+    pub doubt: Doubt,
+}
+
+impl Report {
+    /// The parts of a metre, second or degree in which it is given: no finer than a noisy sensor has use for.
+    pub fn resolution(&self) -> f64 {
+        if self.doubt.position >= 0.1 { 1e2 } else { 1e6 }
+    }
+
+    /// In whole parts, so that a recording of it is exact.
+    pub fn rounded(mut self) -> Self {
+        // Adding zero turns a negative zero, which has a direction of its own, into the plain one.
+        let round = |value: f64, parts: f64| (value * parts).round() / parts + 0.0;
+        // First, since it may change the resolution.
+        self.doubt.position = round(self.doubt.position, self.resolution());
+        let parts = self.resolution();
+        let round = |value| round(value, parts);
+        Self {
+            outline: Outline {
+                radius: round(self.outline.radius),
+                half_length: self.outline.half_length.map(round),
+            },
+            time: round(self.time),
+            position: self.position.map(round),
+            course: self.course.map(|course| Angle::from_degrees(round(course.degrees()))),
+            speed: self.speed.map(round),
+            doubt: Doubt { velocity: round(self.doubt.velocity), ..self.doubt },
+            ..self
+        }
+    }
+
+    pub fn velocity(&self) -> Option<Vector> {
+        let speed = self.speed?;
+        self.course.map(|course| course.unit() * speed).or((speed == 0.0).then_some(Vector::ZERO))
+    }
+}

@@ -1,0 +1,231 @@
+//! The verbs. This table drives reading, completion, the help and the manual.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use super::words::{Misuse, Result, Words};
+use super::{Change, DeckDeed, Deed, Directive, Fault, Override, Thing};
+use crate::geometry::{Angle, KNOT, Point};
+use crate::text;
+use crate::tick::MAX_DURATION;
+use crate::vessel::flight_deck;
+
+/// The keys that mean something once a mission has started.
+const SETTABLE: &[&str] = &[
+    "profile",
+    "own.speed_mps",
+    "own.speed_kn",
+    "own.clearance_m",
+    "station.",
+    "transit.arrive_m",
+    "planner.",
+    "avoidance.",
+    "sensor.",
+    "current.",
+];
+
+pub struct Verb {
+    /// One word or two.
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub description: &'static str,
+    read: fn(&mut Words) -> Result<Deed>,
+}
+
+const fn verb(
+    name: &'static str,
+    arguments: &'static str,
+    description: &'static str,
+    read: fn(&mut Words) -> Result<Deed>,
+) -> Verb {
+    Verb { name, arguments, description, read }
+}
+
+pub const VERBS: &[Verb] = &[
+    verb("steer", "NAME COURSE [SPEED]", "090, or +30; own takes the helm", |words| {
+        let (name, course) = (words.next("a name")?, words.course_change()?);
+        Ok(Deed::Steer { name, course, speed: words.optional(Words::speed_change)?.unwrap_or(Change::NONE) })
+    }),
+    verb("speed", "NAME SPEED", "knots: 12, or -2; or 6mps", |words| {
+        Ok(Deed::Steer { name: words.next("a name")?, course: Change::NONE, speed: words.speed_change()? })
+    }),
+    verb("abort", "", "come to a safe stop", |_| Ok(Deed::Abort)),
+    verb("auto", "", "give the helm back, or go on", |_| Ok(Deed::Auto)),
+    verb("replan", "", "make a new plan now", |_| Ok(Deed::Replan)),
+    verb("target", "NAME", "choose another target", |words| words.next("a name").map(Deed::Target)),
+    verb("station", "RANGE BEARING", "metres, degrees from her bow", |words| {
+        let range = Override::new("station.range_m", words.number("a range", 1.0..=100_000.0)?);
+        Ok(Deed::Set(vec![
+            range,
+            Override::new("station.bearing_deg", words.number("a bearing", -360.0..=360.0)?),
+        ]))
+    }),
+    verb("set", "KEY=VALUE", "a mission key, or profile=paper", set),
+    verb("add rock", "PLACE [RADIUS]", "PLACE: cursor, ahead, or E,N metres", |words| {
+        let place = words.place()?;
+        Ok(Deed::Add(Thing::Rock(radius(words, 25.0)?), place))
+    }),
+    verb("add vessel", "PLACE [COURSE SPEED]", "by default she heads for own ship", |words| {
+        let (place, course_deg) =
+            (words.place()?, words.optional(|words| words.number("a course", 0.0..=360.0))?);
+        Ok(Deed::Add(
+            Thing::Vessel { course_deg, speed: words.optional(Words::speed)?.unwrap_or(8.0 * KNOT) },
+            place,
+        ))
+    }),
+    verb("add waypoint", "PLACE", "the next to be made for", |words| {
+        Ok(Deed::Add(Thing::Waypoint, words.place()?))
+    }),
+    verb("add keep-out", "PLACE [RADIUS]", "a circle that routes go round", |words| {
+        let place = words.place()?;
+        Ok(Deed::Add(Thing::KeepOut(radius(words, 200.0)?), place))
+    }),
+    verb("move", "NAME PLACE", "NAME: a name, WP2, or cursor", |words| {
+        Ok(Deed::Move(words.next("a name")?, words.place()?))
+    }),
+    verb("remove", "NAME", "a contact, area or waypoint", |words| words.next("a name").map(Deed::Remove)),
+    verb("send", "AGENT X,Y", "to a place on deck, or cursor", |words| {
+        Ok(Deed::Deck(DeckDeed::Send(words.next("an agent")?, on_deck(words)?)))
+    }),
+    verb("halt", "AGENT", "it stays until it is sent on", |words| {
+        Ok(Deed::Deck(DeckDeed::Halt(words.next("an agent")?)))
+    }),
+    verb("block", "X,Y [SIZE]", "put a barrier on deck", |words| {
+        let at = on_deck(words)?;
+        Ok(Deed::Deck(DeckDeed::Block(
+            at,
+            words.optional(|words| words.number("a size", 0.5..=50.0))?.unwrap_or(6.0),
+        )))
+    }),
+    verb("fault position-lost", "", "any fault may end: for SECONDS", |words| {
+        lasting(words, Fault::PositionLost)
+    }),
+    verb("fault position-jump", "[METRES]", "the fix is that far to the east", |words| {
+        let distance = size(words, "a distance", -10_000.0..=10_000.0, 200.0)?;
+        lasting(words, Fault::PositionJump(distance))
+    }),
+    verb("fault compass", "[DEGREES]", "it reads that much too high", |words| {
+        let bias = size(words, "a bias", -45.0..=45.0, 10.0)?;
+        lasting(words, Fault::Compass(Angle::from_degrees(bias)))
+    }),
+    verb("fault target-lost", "", "her reports stop", |words| lasting(words, Fault::TargetLost)),
+    verb("fault noise", "[METRES]", "in other vessels' positions", |words| {
+        let noise = size(words, "a noise", 0.0..=1000.0, 15.0)?;
+        lasting(words, Fault::Noise(noise))
+    }),
+    verb("fault rudder-jam", "[DEGREES]", "where it is, or at that angle", |words| {
+        let angle = words.optional(|words| words.number("an angle", -60.0..=60.0))?;
+        lasting(words, Fault::RudderJam(angle.map(Angle::from_degrees)))
+    }),
+    verb("fault rudder-slow", "[SHARE]", "of its rate that is left", |words| {
+        let share = size(words, "a share", 0.05..=1.0, 0.2)?;
+        lasting(words, Fault::RudderSlow(share))
+    }),
+    verb("fault thrust-lost", "", "the engine gives nothing", |words| lasting(words, Fault::ThrustLost)),
+    verb("fault current", "SET DRIFT", "towards degrees true, at knots", |words| {
+        let current = Fault::Current { set_deg: words.number("a set", 0.0..=360.0)?, drift: words.speed()? };
+        lasting(words, current)
+    }),
+    verb("fault slow-planner", "[SECONDS]", "each plan takes that long", |words| {
+        let latency = size(words, "a time", 1.0..=600.0, 10.0)?;
+        lasting(words, Fault::SlowPlanner(latency))
+    }),
+    verb("mend", "", "end every fault", |_| Ok(Deed::Mend)),
+];
+
+impl FromStr for Directive {
+    type Err = Misuse;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        let given = Vec::from_iter(text.split_whitespace());
+        let start = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
+        let Some(verb) = VERBS.iter().find(|verb| start(verb) == verb.name) else {
+            let nearest = text::likeliest(VERBS.iter().map(|verb| (start(verb), verb.name)));
+            return Err(Misuse(
+                nearest.map_or("no such command".into(), |name| {
+                    format!("no such command; did you mean {name}?")
+                }),
+            ));
+        };
+        let mut words = Words::of(text)?;
+        verb.name.split(' ').for_each(|word| _ = words.accept(word));
+        let deed = (verb.read)(&mut words).and_then(|deed| words.finish().map(|()| deed));
+        Ok(Self {
+            text: text.into(),
+            deed: deed.map_err(|Misuse(problem)| Misuse(format!("{problem} ({})", verb.usage())))?,
+        })
+    }
+}
+
+impl Verb {
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().into()
+    }
+}
+
+fn set(words: &mut Words) -> Result<Deed> {
+    let word = words.next("a key")?;
+    let key = word.split('=').next().unwrap_or_default();
+    if !SETTABLE
+        .iter()
+        .any(|settable| key == *settable || (settable.ends_with('.') && key.starts_with(settable)))
+    {
+        return Err(Misuse(format!("{key} cannot change now; these can: {}", SETTABLE.join(" "))));
+    }
+    word.parse().map(|change| Deed::Set(vec![change])).map_err(|problem: &str| Misuse(problem.into()))
+}
+
+fn size(words: &mut Words, what: &str, range: RangeInclusive<f64>, usual: f64) -> Result<f64> {
+    Ok(words.optional(|words| words.number(what, range))?.unwrap_or(usual))
+}
+
+fn radius(words: &mut Words, usual: f64) -> Result<f64> {
+    size(words, "a radius", 1.0..=10_000.0, usual)
+}
+
+fn on_deck(words: &mut Words) -> Result<Point> {
+    words.pair().map(|[forward, starboard]| flight_deck::point(forward, starboard))
+}
+
+fn lasting(words: &mut Words, fault: Fault) -> Result<Deed> {
+    let duration = words.accept("for").then(|| words.number("a duration", 0.1..=MAX_DURATION));
+    Ok(Deed::Fault(fault, duration.transpose()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::LatLon;
+    use crate::view::directive::Place;
+
+    fn deed(text: &str) -> Deed {
+        text.parse::<Directive>().unwrap().deed
+    }
+
+    #[test]
+    fn signs_units_quotes_and_places_are_read() {
+        let Deed::Steer { name, course, speed } = deed(" steer 'fisher 1'  -30 6mps") else { panic!() };
+        assert_eq!((&*name, course, speed), ("fisher 1", Change::By(-30.0), Change::To(6.0)));
+        let Deed::Add(thing, place) = deed("add rock 50.5S,4W") else { panic!() };
+        assert_eq!((thing, place), (Thing::Rock(25.0), Place::Degrees(LatLon { lat: -50.5, lon: -4.0 })));
+        assert!(matches!(deed("fault rudder-jam for 30"), Deed::Fault(Fault::RudderJam(None), Some(30.0))));
+    }
+
+    #[test]
+    fn a_misuse_says_what_is_wanted() {
+        for (text, problem) in [
+            ("", "no such command"),
+            ("fault ruder-jam", "did you mean fault rudder-jam?"),
+            ("steer own", "a course is missing (steer NAME COURSE [SPEED])"),
+            ("steer own nan", "nan is not a course"),
+            ("add rock 1e9,0", "1e9 is not a place"),
+            ("replan now", "now is one word too many"),
+            ("set own.model=cargo", "own.model cannot change now"),
+            ("remove 'fisher", "not closed"),
+        ] {
+            let Misuse(message) = text.parse::<Directive>().unwrap_err();
+            assert!(message.contains(problem), "{message}");
+        }
+    }
+}

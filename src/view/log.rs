@@ -1,0 +1,110 @@
+//! The entries of a mission's log, and how to pick among them.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+use crate::tick::Tick;
+
+const LATEST_ENTRIES: usize = 200;
+
+#[derive(Debug, PartialEq)]
+pub struct LogEntry {
+    pub tick: Tick,
+    pub level: Level,
+    pub topic: Topic,
+    /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
+    pub text: String,
+    /// What it rested on, for the inspector.
+    pub details: Vec<String>,
+}
+
+impl LogEntry {
+    pub fn new(tick: Tick, level: Level, topic: Topic, text: String) -> Self {
+        Self { tick, level, topic, text, details: Vec::new() }
+    }
+}
+
+/// A line of a text log.
+impl fmt::Display for LogEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = match self.level {
+            Level::Info => "info",
+            Level::Warning => "WARNING",
+            Level::Alarm => "ALARM",
+        };
+        write!(f, "{:8.1} {level:7} {}", self.tick.time(), text::printable(&self.text))
+    }
+}
+
+/// How serious an entry is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Info,
+    Warning,
+    Alarm,
+}
+
+/// What an entry is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Topic {
+    /// A change of phase or of avoidance state.
+    Transition,
+    Replan,
+    Alarm,
+    Operator,
+    /// A part of the recording is missing.
+    Gap,
+    #[serde(other)]
+    Other,
+}
+
+impl Topic {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Transition => "transition",
+            Self::Replan => "replan",
+            Self::Alarm => "alarm",
+            Self::Operator => "operator",
+            Self::Gap => "gap",
+            Self::Other => "other",
+        }
+    }
+}
+
+/// Which entries are wanted. The default passes all.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct LogSieve {
+    pub topic: Option<Topic>,
+    /// Sought anywhere in the text, in either case.
+    pub words: String,
+}
+
+impl LogSieve {
+    pub fn passes(&self, entry: &LogEntry) -> bool {
+        self.topic.is_none_or(|topic| topic == entry.topic)
+            && (self.words.is_empty() || entry.text.to_lowercase().contains(&self.words.to_lowercase()))
+    }
+}
+
+/// The latest few entries, so that memory stays flat.
+#[derive(Debug, Default)]
+pub struct Entries(VecDeque<Arc<LogEntry>>);
+
+impl Entries {
+    pub fn push(&mut self, entry: Arc<LogEntry>) {
+        if self.0.len() == LATEST_ENTRIES {
+            self.0.pop_front();
+        }
+        self.0.push_back(entry);
+    }
+
+    pub fn to_vec(&self) -> Vec<Arc<LogEntry>> {
+        self.0.iter().cloned().collect()
+    }
+}

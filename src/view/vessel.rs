@@ -1,0 +1,99 @@
+//! Another vessel, as she lies from own ship.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{OwnShip, Trail};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::vessel::{ContactId, Role, Zone};
+
+/// Less than a report's rounding can make.
+pub const SAME_VELOCITY: MetresPerSecond = 0.05;
+
+/// A vessel or rock as the autonomy believes it to be now.
+#[derive(Debug, Clone)]
+pub struct VesselView {
+    pub id: ContactId,
+    pub name: Arc<str>,
+    pub position: Point,
+    pub course: Angle,
+    pub speed: MetresPerSecond,
+    pub report_age: Seconds,
+    pub knowledge: Knowledge,
+    /// The distance at the closest point of approach, and the time until then; zero if the range is opening.
+    pub cpa: Metres,
+    pub tcpa: Seconds,
+    /// The zone in which that point falls.
+    pub zone: Zone,
+    /// The zone of hers that own ship is in now.
+    pub present_zone: Zone,
+    /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
+    pub horizon: Seconds,
+    /// Own ship's part under the rules of the road, from when there is a risk until she is past and clear.
+    pub role: Option<Role>,
+    /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
+    pub half_length: Vector,
+    /// The radii of the obstacle, forbidden, warning and safe boundaries.
+    pub boundaries: [Metres; 4],
+    pub trail: Trail,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Knowledge {
+    #[default]
+    Whole,
+    /// She is taken as stopped.
+    PositionOnly,
+    /// She is shown where she last was, and is no risk.
+    Lost,
+}
+
+impl VesselView {
+    /// If so she has no closest approach: her range stays as it is.
+    pub fn keeps_pace_with(&self, own: &OwnShip) -> bool {
+        (self.course.unit() * self.speed).distance(own.heading.unit() * own.speed) < SAME_VELOCITY
+    }
+
+    pub fn is_target(&self) -> bool {
+        self.id == ContactId::Target
+    }
+
+    /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
+    pub fn risk(&self) -> Zone {
+        if self.tcpa <= self.horizon { self.zone } else { self.present_zone }
+    }
+
+    pub fn safe_radius(&self) -> Metres {
+        self.boundaries[3]
+    }
+
+    pub fn is_dangerous(&self) -> bool {
+        self.risk() >= Zone::Warning
+    }
+
+    /// A stopped contact at the origin that is no risk.
+    #[cfg(test)]
+    pub fn example(name: &str) -> Self {
+        Self {
+            id: ContactId::Other(0),
+            name: name.into(),
+            position: Point::ZERO,
+            course: Angle::ZERO,
+            speed: 0.0,
+            report_age: 0.0,
+            knowledge: Knowledge::Whole,
+            cpa: 1400.0,
+            tcpa: 250.0,
+            zone: Zone::Clear,
+            present_zone: Zone::Clear,
+            horizon: 180.0,
+            role: None,
+            half_length: Vector::ZERO,
+            boundaries: [30.0, 60.0, 100.0, 130.0],
+            trail: Trail::default(),
+        }
+    }
+}
