@@ -112,7 +112,7 @@ impl Sea {
     /// `None` unless it reaches the goal.
     pub fn plan(&self) -> Option<Plan> {
         let planned = plan_once(&self.voyage, 0)?;
-        let (plan, effort) = (planned.result.ok().filter(|plan| plan.shortfall.is_none())?, planned.effort);
+        let (plan, effort) = (planned.result.ok().filter(|plan| plan.shortfall.is_none())?, planned.stats);
         Some(Plan {
             routing: effort.search + effort.iterate,
             refining: effort.refine,

@@ -10,4 +10,4 @@ mod settings;
 pub mod station;
 pub mod tracking;
 
-pub use settings::{Autonomy, Objective};
+pub use settings::{AutonomySettings, Objective};

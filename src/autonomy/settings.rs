@@ -6,19 +6,19 @@ use super::station::Station;
 use super::{avoidance, route};
 use crate::chart::Waters;
 use crate::geometry::{Metres, Point};
-use crate::vessel::Vessel;
+use crate::vessel::VesselModel;
 
 /// The part of a mission that the autonomy may know. It holds nothing of what other vessels will do.
 #[derive(Debug, Clone)]
-pub struct Autonomy {
+pub struct AutonomySettings {
     pub waters: Arc<Waters>,
-    pub vessel: Vessel,
+    pub vessel: VesselModel,
     pub radius: Metres,
     pub objective: Objective,
     /// Somebody else steers, and may not do as they are told.
     pub advises: bool,
-    pub planner: route::Settings,
-    pub avoidance: avoidance::Settings,
+    pub planner: route::RouteSettings,
+    pub avoidance: avoidance::AvoidanceSettings,
 }
 
 #[derive(Debug, Clone)]

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Segment, Vector};
-use crate::vessel::{Demand, Fix, ShipState, Vessel};
+use crate::vessel::{Demand, DynamicState, Kinematics, VesselModel};
 
 const COURSE_TOLERANCE: Angle = Angle::from_degrees(10.0);
 const COURSE_IN_HAND: Angle = Angle::from_degrees(2.5);
@@ -30,14 +30,14 @@ pub struct Station {
 
 impl Station {
     /// `doubt` is the tracker's, in the target's velocity.
-    pub fn track(self, target: Fix, doubt: MetresPerSecond) -> StationTrack {
+    pub fn track(self, target: Kinematics, doubt: MetresPerSecond) -> StationTrack {
         let target = if target.speed < DRIFT {
-            Fix::straight(target.time, target.position, target.course, 0.0)
+            Kinematics::straight(target.time, target.position, target.course, 0.0)
         } else {
             target
         };
         let arm = (target.course + self.bearing).unit() * self.range;
-        let mut point = Fix { position: target.position + arm, ..target };
+        let mut point = Kinematics { position: target.position + arm, ..target };
         if target.is_turning() {
             // The station swings round with her, so it runs on a circle of its own.
             let velocity = target.velocity() - arm.perp() * target.turn_rate.radians();
@@ -58,8 +58,8 @@ impl Station {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StationTrack {
     pub station: Station,
-    pub target: Fix,
-    pub point: Fix,
+    pub target: Kinematics,
+    pub point: Kinematics,
     /// The standard deviation of the target's velocity.
     pub doubt: MetresPerSecond,
     /// The poses of `target` and `point`, which a plan asks to be moved on at every step.
@@ -78,11 +78,11 @@ impl StationTrack {
 
     /// The station's motion if the target were to steady on her present course.
     pub fn straightened(&self) -> Self {
-        self.station.track(Fix { turn_rate: Angle::ZERO, ..self.target }, self.doubt)
+        self.station.track(Kinematics { turn_rate: Angle::ZERO, ..self.target }, self.doubt)
     }
 
     /// The largest of the errors in place, course and speed, as a share of its tolerance: up to 1 is on station.
-    pub fn error(&self, own: &ShipState, time: Seconds) -> f64 {
+    pub fn error(&self, own: &DynamicState, time: Seconds) -> f64 {
         self.pose_error(own.pose(), time).max((own.speed() - self.point.speed).abs() / SPEED_TOLERANCE)
     }
 
@@ -106,7 +106,7 @@ impl StationTrack {
     }
 
     /// Station keeping: steer onto the station's line, and gain or drop back along it.
-    pub fn keep(&self, vessel: &Vessel, own: &ShipState, time: Seconds) -> Demand {
+    pub fn keep(&self, vessel: &VesselModel, own: &DynamicState, time: Seconds) -> Demand {
         let line = self.pose_at(time);
         let offset = line.position - own.position;
         let (ahead, abeam) = (offset.dot(line.heading.unit()), offset.dot(line.heading.starboard()));
@@ -129,13 +129,19 @@ impl StationTrack {
     }
 
     /// Whether own ship can be on station at `time`, `margin` from land, and still get away from what lies ahead.
-    pub fn is_tenable(&self, time: Seconds, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
+    pub fn is_tenable(&self, time: Seconds, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
         let here = self.pose_at(time);
         waters.is_clear(here.position, margin)
             && (self.point.speed == 0.0 || has_way_out(here, waters, vessel, margin))
     }
 
-    pub fn is_worth_taking(&self, time: Seconds, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
+    pub fn is_worth_taking(
+        &self,
+        time: Seconds,
+        waters: &Waters,
+        vessel: &VesselModel,
+        margin: Metres,
+    ) -> bool {
         WORTHWHILE.iter().all(|later| self.is_tenable(time + later, waters, vessel, margin))
     }
 
@@ -196,7 +202,7 @@ impl StationTrack {
 }
 
 /// Whether a vessel at `pose` can turn about, here or after running on; a long straight channel will also do.
-pub fn has_way_out(pose: Pose, waters: &Waters, vessel: &Vessel, margin: Metres) -> bool {
+pub fn has_way_out(pose: Pose, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
     let (radius, line) = (vessel.turn_radius, Ray::from(pose));
     let abeam = line.ahead().perp() * radius;
     for step in 0..12 {

@@ -21,7 +21,7 @@ pub use seeds::Seeds;
 pub use sweep::Sweep;
 
 use crate::geometry::{Metres, Seconds};
-use crate::session::Summary;
+use crate::session::RunSummary;
 use crate::view::Outcome;
 
 /// It can be read from the JSON of its [`Report`].
@@ -97,7 +97,7 @@ impl Subject {
 }
 
 impl Trial {
-    fn of(summary: Summary) -> Self {
+    fn of(summary: RunSummary) -> Self {
         let at_sea = summary.voyage.map(|voyage| VoyageFigures {
             time_to_station_s: voyage.time_to_station_s,
             least_land_distance_m: voyage.least_land_distance_m,

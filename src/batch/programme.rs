@@ -10,16 +10,16 @@ use rayon::prelude::*;
 
 use super::{Campaign, Case, Seeds, Subject, Sweep, Trial};
 use crate::mission;
-use crate::mission::Dossier;
+use crate::mission::MissionSource;
 use crate::runtime::Run;
-use crate::session::Records;
+use crate::session::OutputFiles;
 use crate::view::directive::Override;
 
 const MAX_CASES: usize = 1000;
 const MAX_RUNS: u64 = 100_000;
 
 pub struct Programme {
-    cases: Vec<(Dossier, Seeds)>,
+    cases: Vec<(MissionSource, Seeds)>,
     pub warnings: Vec<String>,
 }
 
@@ -45,7 +45,7 @@ impl Programme {
         {
             // With its own seed, so that every part of a campaign is taken or refused alike.
             let mission = mission::load(source, overrides)?;
-            let name = &mission.dossier.source;
+            let name = &mission.source.path;
             ensure!(
                 mission.voyage.as_ref().is_none_or(|voyage| voyage.links.is_empty()),
                 "{name}: a batch cannot run a mission with [live], [autopilot] or [emit]; use consort run"
@@ -53,8 +53,8 @@ impl Programme {
             for warning in mission.warnings.iter().map(|warning| format!("{name}: {warning}")) {
                 programme.warnings.extend((!programme.warnings.contains(&warning)).then_some(warning));
             }
-            let seeds = seeds.unwrap_or(Seeds::only(mission.dossier.seed));
-            programme.cases.push((mission.dossier, seeds));
+            let seeds = seeds.unwrap_or(Seeds::only(mission.source.seed));
+            programme.cases.push((mission.source, seeds));
         }
         Ok(programme)
     }
@@ -65,7 +65,7 @@ impl Programme {
 
     /// Makes `jobs` runs at a time, and tells `progress` whether each has passed.
     pub fn run(&self, jobs: usize, progress: impl Fn(bool) + Sync) -> anyhow::Result<Campaign> {
-        let case = |(dossier, seeds): &(Dossier, Seeds)| {
+        let case = |(dossier, seeds): &(MissionSource, Seeds)| {
             let subject = subject(dossier)?;
             let trial = |seed| trial(dossier, seed).unwrap_or_else(|error| Trial::broken(seed, &error));
             // Runs differ widely in length, so they are handed out one by one.
@@ -94,18 +94,18 @@ fn combinations(settings: &[Override], sweeps: &[Sweep]) -> anyhow::Result<Vec<V
     Ok(combinations)
 }
 
-fn subject(dossier: &Dossier) -> io::Result<Subject> {
+fn subject(dossier: &MissionSource) -> io::Result<Subject> {
     let mut checksum = CrcWriter::new(io::sink());
     write!(checksum, "{}{:?}", dossier.text, dossier.extracts)?;
     Ok(Subject {
-        mission: dossier.source.clone(),
+        mission: dossier.path.clone(),
         settings: dossier.overrides.iter().map(Override::to_string).collect(),
         fingerprint: format!("{:08x}", checksum.crc().sum()),
     })
 }
 
 /// By the same path as `consort run`, so that the console shows the same mission.
-fn trial(dossier: &Dossier, seed: u64) -> anyhow::Result<Trial> {
-    let mission = Dossier { seed, ..dossier.clone() }.load()?;
-    Run::start(mission, None, Records::default(), None)?.complete().map(Trial::of)
+fn trial(dossier: &MissionSource, seed: u64) -> anyhow::Result<Trial> {
+    let mission = MissionSource { seed, ..dossier.clone() }.load()?;
+    Run::start(mission, None, OutputFiles::default(), None)?.complete().map(Trial::of)
 }

@@ -2,13 +2,13 @@
 
 use geographiclib_rs::{Geodesic, PolygonArea, Winding};
 
-use super::Nature;
+use super::Attributes;
 use crate::geometry::{GeoBounds, LatLon};
 
 #[derive(Debug, Clone)]
 pub struct Feature {
     pub geometry: Geometry,
-    pub nature: Nature,
+    pub attributes: Attributes,
 }
 
 #[derive(Debug, Clone)]

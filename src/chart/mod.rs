@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
-pub use nature::{Kind, Nature};
+pub use nature::{Attributes, FeatureKind};
 pub use shape::Shape;
 pub use waters::{Ground, Raster, Sight, Waters};
 
@@ -27,17 +27,17 @@ const GRAINS: [Metres; 5] = [4.0, 12.0, 36.0, 108.0, 324.0];
 
 /// Something on the chart.
 #[derive(Debug, Clone)]
-pub struct Object {
+pub struct ChartObject {
     pub shape: Shape,
-    pub nature: Nature,
+    pub attributes: Attributes,
 }
 
 /// What is on a chart, sorted for one vessel.
 #[derive(Debug, Clone, Default)]
 pub struct Contents {
-    pub hazards: Vec<Object>,
+    pub hazards: Vec<ChartObject>,
     /// Deep water, deep wrecks and buoys, which are only shown.
-    pub harmless: Vec<Object>,
+    pub harmless: Vec<ChartObject>,
     /// The least depth that is no hazard.
     pub safe_depth: Metres,
 }
@@ -74,13 +74,16 @@ impl Chart {
     }
 
     /// The chart with `keep_out` as further hazards, and with all that is outside `operating_area` as another.
-    pub fn restricted(mut self, keep_out: Vec<Object>, operating_area: Option<&[Point]>) -> Self {
+    pub fn restricted(mut self, keep_out: Vec<ChartObject>, operating_area: Option<&[Point]>) -> Self {
         if keep_out.is_empty() && operating_area.is_none() {
             return self;
         }
         let outside = operating_area.map(|corners| {
             let everything = self.outline.extent().joined(Rect::around(corners.iter().copied())).grown(1.0);
-            Object { shape: Shape::within(&[&everything.corners(), corners]), nature: Kind::OutOfArea.into() }
+            ChartObject {
+                shape: Shape::within(&[&everything.corners(), corners]),
+                attributes: FeatureKind::OutOfArea.into(),
+            }
         });
         self.contents.hazards.extend(keep_out.into_iter().chain(outside));
         Self::of_shapes(self.frame, self.bounds, self.outline, self.contents)
@@ -99,11 +102,11 @@ impl Chart {
         &self.outline
     }
 
-    pub fn hazards(&self) -> &[Object] {
+    pub fn hazards(&self) -> &[ChartObject] {
         &self.contents.hazards
     }
 
-    pub fn harmless(&self) -> &[Object] {
+    pub fn harmless(&self) -> &[ChartObject] {
         &self.contents.harmless
     }
 
@@ -111,7 +114,7 @@ impl Chart {
         self.contents.safe_depth
     }
 
-    pub fn objects(&self) -> impl Iterator<Item = &Object> {
+    pub fn objects(&self) -> impl Iterator<Item = &ChartObject> {
         self.hazards().iter().chain(self.harmless())
     }
 
@@ -126,21 +129,23 @@ impl Chart {
     }
 
     /// The most telling of the things that have `point` in them, or that are too small to and lie within `reach`.
-    pub fn object_at(&self, point: Point, reach: Metres) -> Option<&Object> {
-        let is_here = |Object { shape, .. }: &&Object| {
+    pub fn object_at(&self, point: Point, reach: Metres) -> Option<&ChartObject> {
+        let is_here = |ChartObject { shape, .. }: &&ChartObject| {
             let is_slight = !shape.filled || shape.extent().size().min_element() < reach;
             let is_near = || shape.edges.iter().any(|edge| edge.distance_squared(point) <= reach * reach);
             shape.extent().grown(reach).meets(&Rect::at(point))
                 && (shape.contains(point) || is_slight && is_near())
         };
-        let rank = |Object { shape, nature }: &&Object| {
+        let rank = |ChartObject { shape, attributes: nature }: &&ChartObject| {
             (shape.filled, nature.kind, shape.extent().centre().distance(point).to_bits())
         };
         self.objects().filter(is_here).min_by_key(rank)
     }
 
     pub fn is_land(&self, point: Point) -> bool {
-        self.hazards().iter().any(|hazard| hazard.nature.kind == Kind::Land && hazard.shape.contains(point))
+        self.hazards()
+            .iter()
+            .any(|hazard| hazard.attributes.kind == FeatureKind::Land && hazard.shape.contains(point))
     }
 
     /// The edges that may come into `area`.

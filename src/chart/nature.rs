@@ -10,7 +10,7 @@ use crate::geometry::Metres;
 // Where several lie at one place, the earliest here is the one that is shown and named.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Kind {
+pub enum FeatureKind {
     Wreck,
     Rock,
     Obstruction,
@@ -26,7 +26,7 @@ pub enum Kind {
     DepthArea,
 }
 
-impl Kind {
+impl FeatureKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Wreck => "wreck",
@@ -74,27 +74,27 @@ impl Kind {
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Nature {
-    pub kind: Kind,
+pub struct Attributes {
+    pub kind: FeatureKind,
     /// The least depth below chart datum, if it is known. It is negative where the ground dries.
     pub depth: Option<Metres>,
     /// As the file or the mission wrote it.
     pub name: Option<String>,
 }
 
-impl Nature {
+impl Attributes {
     pub fn is_hazard(&self, safe_depth: Metres) -> bool {
-        self.kind != Kind::Buoy && self.depth.is_none_or(|depth| depth < safe_depth)
+        self.kind != FeatureKind::Buoy && self.depth.is_none_or(|depth| depth < safe_depth)
     }
 }
 
-impl From<Kind> for Nature {
-    fn from(kind: Kind) -> Self {
+impl From<FeatureKind> for Attributes {
+    fn from(kind: FeatureKind) -> Self {
         Self { kind, ..Self::default() }
     }
 }
 
-impl fmt::Display for Nature {
+impl fmt::Display for Attributes {
     /// The name comes last, as the part to lose where there is no room.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind.name())?;

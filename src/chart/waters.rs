@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::field::DistanceField;
 use super::narrows::Narrows;
-use super::{Chart, Kind};
+use super::{Chart, FeatureKind};
 use crate::geometry::{Cell, Grid, Lattice, Metres, OrientedBox, Point, Segment};
 
 /// About 500 MB while planning.
@@ -26,7 +26,7 @@ pub struct CellTooFine {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ground {
     Water,
-    Hazard(Kind),
+    Hazard(FeatureKind),
     OffChart,
 }
 
@@ -205,6 +205,6 @@ impl Raster {
             return Ground::OffChart;
         }
         let hazard = self.chart.hazards().iter().find(|hazard| hazard.shape.contains(point));
-        hazard.map_or(Ground::Water, |hazard| Ground::Hazard(hazard.nature.kind))
+        hazard.map_or(Ground::Water, |hazard| Ground::Hazard(hazard.attributes.kind))
     }
 }

@@ -8,7 +8,7 @@ use super::{Status, say};
 use crate::console::{Console, Display};
 use crate::runtime::remote::Client;
 use crate::text;
-use crate::view::{Attachment, Feed, Viewpoint};
+use crate::view::{Attachment, Feed, FeedMode};
 
 #[derive(Args)]
 pub struct Options {
@@ -27,9 +27,9 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
     let theme = console.theme();
     drop(console);
     if let Some(last) = client.latest() {
-        let standing = match (&last.ending, &last.viewpoint) {
+        let standing = match (&last.ending, &last.mode) {
             (Some(ending), _) => format!("it has ended: {}: {}", ending.outcome.name(), ending.reason),
-            (_, Viewpoint::Attached(Attachment { silent_for: Some(_), .. })) => {
+            (_, FeedMode::Attached(Attachment { silent_for: Some(_), .. })) => {
                 "it was not being heard".into()
             }
             _ if last.playback.paused => "it is paused".into(),

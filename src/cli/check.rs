@@ -5,7 +5,7 @@ use crate::autonomy::Objective;
 use crate::mission::{FlightDeck, Voyage};
 use crate::text;
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Host, Kind};
+use crate::vessel::flight_deck::{AgentKind, DeckHost};
 
 pub fn execute(source: &Source) -> anyhow::Result<Status> {
     let mission = source.load()?;
@@ -41,13 +41,13 @@ fn describe_voyage(name: &str, voyage: &Voyage) {
 
 fn describe_deck(FlightDeck { on, scenario }: &FlightDeck) {
     let host = match on {
-        Some(Host::Own) => " on own ship",
-        Some(Host::Target) => " on the target",
+        Some(DeckHost::Own) => " on own ship",
+        Some(DeckHost::Target) => " on the target",
         None => "",
     };
     let [length, width] = flight_deck::coordinates(scenario.layout.bounds().size());
     let [aircraft, tractors, crew] =
-        Kind::ALL.map(|kind| scenario.agents.iter().filter(|agent| agent.kind == kind).count());
+        AgentKind::ALL.map(|kind| scenario.agents.iter().filter(|agent| agent.kind == kind).count());
     say(format!(
         "  deck{host}: {length:.0} x {width:.0} m; obstacles: {}, aircraft: {aircraft}, tractors: {tractors}, crew: {crew}\n",
         scenario.layout.obstacles.len()

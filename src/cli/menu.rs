@@ -6,7 +6,7 @@ use super::{Cli, Status, run, say};
 use crate::console::{Console, Display};
 use crate::mission::{self, BUNDLED};
 use crate::runtime::Run;
-use crate::session::{LogTo, Records};
+use crate::session::{LogTo, OutputFiles};
 
 /// Quick enough to show a whole intercept in about two minutes.
 const SPEED: f64 = 8.0;
@@ -21,6 +21,6 @@ pub fn execute(display: Display) -> anyhow::Result<Status> {
     let mut console = Console::open(display)?;
     let Some(choice) = console.choose(&offered)? else { return Ok(Status::Success) };
     let mission = mission::load(BUNDLED[choice].name.as_ref(), &[])?;
-    let records = Records::open(&mission, LogTo::Folder, None)?;
+    let records = OutputFiles::open(&mission, LogTo::Folder, None)?;
     run::conclude(Run::start(mission, Some(SPEED), records, None)?, Some(console), false)
 }

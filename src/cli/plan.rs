@@ -7,8 +7,8 @@ use clap::Args;
 use serde::Serialize;
 
 use super::{Source, Status, complain, report, warn};
-use crate::autonomy::engine::Event;
-use crate::autonomy::route::Planned;
+use crate::autonomy::engine::EngineEvent;
+use crate::autonomy::route::PlanOutcome;
 use crate::geometry::{LatLon, Metres, Seconds};
 use crate::mission::Voyage;
 use crate::session::{milliseconds, plan_once};
@@ -28,7 +28,7 @@ pub fn execute(options: &Options) -> anyhow::Result<Status> {
     let voyage = (mission.voyage.as_ref()).context(
         "the mission is only a deck, with no own ship to plan for; use `consort run` to move its agents",
     )?;
-    let planned = plan_once(voyage, mission.dossier.seed)
+    let planned = plan_once(voyage, mission.source.seed)
         .context("there is nothing to plan at the mission's start: it has no goal, or own ship or the target is yet to be heard")?;
     let plan = Report::new(voyage, &mission.warnings, &planned);
     warn(&plan.warnings);
@@ -69,10 +69,14 @@ struct Work {
 }
 
 impl Report {
-    fn new(voyage: &Voyage, warnings: &[String], Planned { result, effort }: &Planned) -> Self {
+    fn new(
+        voyage: &Voyage,
+        warnings: &[String],
+        PlanOutcome { result, stats: effort }: &PlanOutcome,
+    ) -> Self {
         let plan = result.as_deref().ok();
         let locate = |point| voyage.frame.locate(point);
-        let cautions = plan.into_iter().flat_map(Event::cautions).map(|event| event.to_string());
+        let cautions = plan.into_iter().flat_map(EngineEvent::cautions).map(|event| event.to_string());
         Self {
             no_route: result
                 .as_ref()

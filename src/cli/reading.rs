@@ -8,7 +8,7 @@ use clap::Args;
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::formats::tracks::{DateOrder, Dialect, Filter, Options, Time, TrackError};
+use crate::formats::tracks::{DateOrder, Dialect, ReadOptions, TrackError, TrackFilter, UtcTime};
 use crate::geometry::GeoBounds;
 use crate::text;
 
@@ -32,10 +32,10 @@ pub struct Reading {
     area: Option<GeoBounds>,
     /// Keep nothing before this time, as in 2024-06-15T12:00 (UTC)
     #[arg(long, value_name = "TIME")]
-    from: Option<Time>,
+    from: Option<UtcTime>,
     /// Keep nothing after this time
     #[arg(long, value_name = "TIME")]
-    until: Option<Time>,
+    until: Option<UtcTime>,
 }
 
 impl Reading {
@@ -43,18 +43,18 @@ impl Reading {
     pub fn run<T>(
         &self,
         path: &Path,
-        reader: impl FnOnce(File, &Options, Box<dyn FnMut(u64)>) -> Result<T, TrackError>,
+        reader: impl FnOnce(File, &ReadOptions, Box<dyn FnMut(u64)>) -> Result<T, TrackError>,
     ) -> anyhow::Result<T> {
         let Self { date_order, encoding, allow_no_checksum, area, from, until } = *self;
         ensure!(from.zip(until).is_none_or(|(from, until)| from <= until), "--from is later than --until");
-        let options = Options {
+        let options = ReadOptions {
             dialect: Dialect {
                 date_order,
                 encoding,
                 checksum_is_optional: allow_no_checksum,
                 ..Dialect::default()
             },
-            filter: Filter { vessel: None, area, from, until },
+            filter: TrackFilter { vessel: None, area, from, until },
         };
         let name = || path.display().to_string();
         let file = File::open(path).with_context(name)?;

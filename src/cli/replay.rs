@@ -10,14 +10,14 @@ use super::run::{self, Logging};
 use super::{Status, open_recording, warn};
 use crate::chart::Chart;
 use crate::console::{Console, Display, Exit};
-use crate::formats::charts::Survey;
+use crate::formats::charts::ChartFeatures;
 use crate::formats::tracks;
 use crate::geometry::Metres;
 use crate::mission::Mission;
-use crate::recording::{Reel, has_magic};
-use crate::replay::{Footage, Logbook, Player};
+use crate::recording::{RecordingCursor, has_magic};
+use crate::replay::{Player, ReplaySource, TrackReplay};
 use crate::runtime::Run;
-use crate::session::{Prelude, Records};
+use crate::session::{OutputFiles, TakeoverReplay};
 use crate::text;
 use crate::tick::Tick;
 
@@ -48,8 +48,8 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
             options.chart.as_ref().map(|_| "a recording has its own chart, so --chart is not used".into());
         let shortcoming = recording.shortcoming().map(|cause| text::incomplete(&options.file, cause));
         let warnings = Vec::from_iter(unused.into_iter().chain(shortcoming));
-        return play(Reel::new(recording), options, display, &warnings, |reel, tick| {
-            Ok((reel.recording.mission()?, Some(Prelude::new(&reel.recording, tick)?)))
+        return play(RecordingCursor::new(recording), options, display, &warnings, |reel, tick| {
+            Ok((reel.recording.mission()?, Some(TakeoverReplay::new(&reel.recording, tick)?)))
         });
     }
     let chart = options
@@ -59,23 +59,23 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
         .transpose()?;
     let tracks = options.reading.run(&options.file, tracks::read)?;
     let warnings = Vec::from_iter(tracks.summary.complaints().iter().map(|fault| format!("{name}: {fault}")));
-    let logbook = Logbook::new(name.clone(), tracks, chart);
+    let logbook = TrackReplay::new(name.clone(), tracks, chart);
     let logbook = logbook
         .with_context(|| format!("{name}: it has no position to show; consort inspect says what it holds"))?;
     play(logbook, options, display, &warnings, |logbook, tick| Ok((logbook.mission(tick)?, None)))
 }
 
 fn read_chart(path: &Path) -> anyhow::Result<(String, Chart)> {
-    Ok((path.display().to_string(), Survey::open(path, None)?.chart(SAFE_DEPTH)?))
+    Ok((path.display().to_string(), ChartFeatures::open(path, None)?.chart(SAFE_DEPTH)?))
 }
 
 /// `warnings` are given once the screen has gone.
-fn play<F: Footage>(
+fn play<F: ReplaySource>(
     footage: F,
     options: &Options,
     display: Display,
     warnings: &[String],
-    take_over: impl Fn(&F, Tick) -> anyhow::Result<(Mission, Option<Prelude>)>,
+    take_over: impl Fn(&F, Tick) -> anyhow::Result<(Mission, Option<TakeoverReplay>)>,
 ) -> anyhow::Result<Status> {
     let mut player =
         Player::new(footage, options.speed).with_context(|| options.file.display().to_string())?;
@@ -83,7 +83,7 @@ fn play<F: Footage>(
     let mut console = Console::open(display)?;
     while let Exit::TakeOver(tick) = console.watch(&mut player)? {
         let started = take_over(&player.footage, tick).and_then(|(mission, prelude)| {
-            let records = Records::open(&mission, options.logging.to(), None)?;
+            let records = OutputFiles::open(&mission, options.logging.to(), None)?;
             Run::start(mission, Some(1.0), records, prelude)
         });
         match started {

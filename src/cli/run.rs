@@ -10,7 +10,7 @@ use super::{Settings, Status, complain, report, say, signals, warn};
 use crate::console::{Console, Display, Exit, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, load_seeded, load_watch};
 use crate::runtime::{Run, SPEEDS};
-use crate::session::{LogTo, Records, Summary};
+use crate::session::{LogTo, OutputFiles, RunSummary};
 use crate::view::directive::Override;
 
 #[derive(Args)]
@@ -95,7 +95,7 @@ impl Options {
                 .warnings
                 .push(format!("the autopilot is told {speed} times a second: for a test bench only"));
         }
-        let records = Records::open(&mission, self.logging.to(), self.track.as_deref())?;
+        let records = OutputFiles::open(&mission, self.logging.to(), self.track.as_deref())?;
         let is_timed =
             can_be_watched || mission.voyage.as_ref().is_some_and(|voyage| !voyage.links.is_empty());
         Run::start(mission, self.speed.or(is_timed.then_some(1.0)), records, None)
@@ -138,7 +138,7 @@ pub fn conclude(mut run: Run, mut console: Option<Console>, json: bool) -> anyho
 }
 
 /// `theme` is that of the console in which the mission was watched.
-pub fn sum_up(summary: &Summary, theme: Option<Theme>, json: bool) -> anyhow::Result<Status> {
+pub fn sum_up(summary: &RunSummary, theme: Option<Theme>, json: bool) -> anyhow::Result<Status> {
     if let Some(theme) = theme {
         // The terminal that could show only ASCII a moment ago still can.
         summary.warnings.iter().for_each(|warning| warn(&[theme.text(warning)]));

@@ -4,15 +4,15 @@ use std::borrow::Cow;
 
 use super::prompt::Question;
 use super::view::Change;
-use crate::view::{Command, Control, Seek, Snapshot, Topic, Viewpoint, Way};
+use crate::view::{Command, ControlRequest, FeedMode, LogTopic, Seek, SeekDirection, Snapshot};
 
 #[derive(Debug, Clone)]
 pub enum Action {
     Command(Command),
     Seek(Seek),
-    Control(Control),
+    Control(ControlRequest),
     /// To an entry of this topic or, with none, to one that the log pane's search and filter pass.
-    Jump(Option<Topic>, Way),
+    Jump(Option<LogTopic>, SeekDirection),
     View(Change),
     Ask(Question),
     /// As if typed after `:`.
@@ -36,11 +36,11 @@ impl Action {
             Self::Control(_) => None,
             _ => return None,
         };
-        let attachment = match (&snapshot.viewpoint, command) {
-            (Viewpoint::Replay(_), _) if matches!(self, Self::Line(_)) => {
+        let attachment = match (&snapshot.mode, command) {
+            (FeedMode::Replay(_), _) if matches!(self, Self::Line(_)) => {
                 return Some("This is a replay; s takes it over");
             }
-            (Viewpoint::Replay(_), _) => return None,
+            (FeedMode::Replay(_), _) => return None,
             // The command line can still save and restart.
             _ if snapshot.ending.is_some()
                 && !matches!(self, Self::Ask(Question::Command) | Self::Line(_)) =>
@@ -53,16 +53,16 @@ impl Action {
             (_, Some(Command::Arm | Command::Disarm)) if snapshot.is_armed().is_none() => {
                 return Some("This mission has no autopilot");
             }
-            (Viewpoint::Local, _) => return None,
-            (Viewpoint::Attached(attachment), _) => attachment,
+            (FeedMode::Local, _) => return None,
+            (FeedMode::Attached(attachment), _) => attachment,
         };
         let needs_control = command.is_some_and(|command| !command.is_for_anyone());
-        if attachment.seat.is_read_only {
+        if attachment.control.is_read_only {
             Some("This console is read-only")
         } else if attachment.silent_for.is_some() {
             Some("Not sent: the mission is not being heard")
         } else {
-            (needs_control && !attachment.seat.has_control())
+            (needs_control && !attachment.control.has_control())
                 .then_some("This console does not have control; m asks for it")
         }
     }

@@ -7,8 +7,8 @@ use ratatui::layout::Size;
 use super::chart::Projection;
 use super::outlook;
 use crate::geometry::{Metres, Point, Rect, Seconds, Vector};
-use crate::vessel::flight_deck::Host;
-use crate::vessel::{Phase, State, Zone};
+use crate::vessel::flight_deck::DeckHost;
+use crate::vessel::{AvoidanceState, Phase, Zone};
 use crate::view::{VesselView, VoyageView};
 
 /// Metres per column: from a boat's length across the pane to well over the widest chart.
@@ -111,9 +111,11 @@ impl Camera {
     }
 
     /// Stays right on `host` if she is being followed, so that her deck keeps still on the screen.
-    pub fn ride(&mut self, host: Host, voyage: &VoyageView) {
-        if matches!((host, self.tracking), (Host::Own, Tracking::OwnShip) | (Host::Target, Tracking::Target))
-        {
+    pub fn ride(&mut self, host: DeckHost, voyage: &VoyageView) {
+        if matches!(
+            (host, self.tracking),
+            (DeckHost::Own, Tracking::OwnShip) | (DeckHost::Target, Tracking::Target)
+        ) {
             self.projection.centre = self.followed(voyage).unwrap_or(self.projection.centre);
         }
     }
@@ -167,7 +169,7 @@ impl Camera {
         let has_begun = self.tracking == Tracking::Encounter || voyage.avoidance.buffer.is_some();
         let is_met = |vessel: &VesselView| has_begun || vessel.role.is_some() || vessel.risk() > Zone::Clear;
         // A track file is opened to see its traffic.
-        if voyage.avoidance.state != State::Start && encountered(voyage).any(is_met) {
+        if voyage.avoidance.state != AvoidanceState::Start && encountered(voyage).any(is_met) {
             Tracking::Encounter
         } else {
             Tracking::Fit

@@ -6,7 +6,7 @@ use super::prompt::{Answer, Prompt, Question};
 use super::terminal::Key;
 use super::view::View;
 use super::{Exit, command_line};
-use crate::view::{Choice, LogSieve, Outcome, Request, Seek, Snapshot, Viewpoint};
+use crate::view::{FeedMode, LogFilter, Outcome, Request, Seek, Snapshot, TargetChoice};
 
 /// What is left to do once the view has been changed.
 #[derive(Debug, PartialEq)]
@@ -36,9 +36,9 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         return Effect::Redraw;
     }
-    let Some(action) = view.rebindings.action(key, &snapshot.viewpoint) else { return Effect::Nothing };
+    let Some(action) = view.rebindings.action(key, &snapshot.mode) else { return Effect::Nothing };
     view.notice = action.refusal(snapshot).map(Into::into);
-    let is_steering = matches!(snapshot.viewpoint, Viewpoint::Local) && snapshot.is_armed() == Some(true);
+    let is_steering = matches!(snapshot.mode, FeedMode::Local) && snapshot.is_armed() == Some(true);
     match action {
         _ if view.notice.is_some() => {}
         Action::View(change) => view.apply(change, snapshot),
@@ -49,11 +49,11 @@ pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
         Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
         Action::ChooseNearest => {
             let point = view.cursor.unwrap_or(view.camera.projection.centre);
-            return Effect::Send(Request::Seek(Seek::Target(Choice::Nearest(point))));
+            return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Nearest(point))));
         }
         Action::Jump(topic, way) => {
             let sieve = if topic.is_some() {
-                LogSieve { topic, ..LogSieve::default() }
+                LogFilter { topic, ..LogFilter::default() }
             } else {
                 view.log.sieve.clone()
             };
@@ -90,7 +90,7 @@ fn take_answer(answer: Answer, snapshot: &Snapshot, view: &mut View) -> Effect {
         }
         Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
         Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
-        Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(Choice::Named(name)))),
+        Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Named(name)))),
         Answer::Quit => return Effect::Leave(Exit::Quit),
         Answer::Search(words) => view.log.search(words),
         Answer::Unreadable(complaint) => view.notice = Some(complaint),

@@ -6,16 +6,17 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::chart::Chart;
-use crate::deck::Spec;
-use crate::formats::charts::Survey;
-use crate::geometry::{Angle, BlockedArc, GeoBounds, LatLon, Point, Pose};
+use crate::deck::AgentSpec;
+use crate::formats::charts::ChartFeatures;
+use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose, Sector};
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Host, Impasse, Kind, Layout, State as AgentState};
-use crate::vessel::{ContactId, Phase, Role, State, Zone};
+use crate::vessel::flight_deck::{AgentKind, AgentState, DeckHost, DeckLayout, StuckReason};
+use crate::vessel::{AvoidanceState, ContactId, Phase, Role, Zone};
 use crate::view::{
-    AgentView, AlarmView, AvoidanceView, DeckView, Errand, LayerTiming, Level, LogEntry, OwnShip, PlanView,
-    Playback, Scene, Snapshot, StationView, Timeline, Topic, Trail, VesselView, Viewpoint, VoyageView,
+    AgentRoute, AgentView, AlarmView, AvoidanceView, DeckView, FeedMode, LayerTiming, LogEntry, LogLevel,
+    LogTopic, OwnShipView, PlanView, Playback, Scene, Snapshot, StationView, Timeline, Trail, VesselView,
+    VoyageView,
 };
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
@@ -28,7 +29,7 @@ pub fn chart() -> Chart {
     let islands = islands.map(|ring| json!({ "type": "Polygon", "coordinates": [ring] }));
     let rock = json!({ "type": "Point", "coordinates": [ROCK.lon, ROCK.lat] });
     let land = json!({ "type": "GeometryCollection", "geometries": [islands[0], islands[1], rock] });
-    Survey::of_geojson(&land.to_string(), GeoBounds::new([122.6, 30.7, 122.69, 30.78]))
+    ChartFeatures::of_geojson(&land.to_string(), GeoBounds::new([122.6, 30.7, 122.69, 30.78]))
         .unwrap()
         .chart(0.0)
         .unwrap()
@@ -52,9 +53,9 @@ pub fn voyage() -> VoyageView {
         ]),
     };
     let transitions = vec![
-        entry(1.0, Level::Info, "S0>S1 route found"),
-        entry(369.0, Level::Warning, "S1>S4 fisher blocks 305°, best heading 335°"),
-        entry(370.0, Level::Info, "S4>S2 buffer set"),
+        entry(1.0, LogLevel::Info, "S0>S1 route found"),
+        entry(369.0, LogLevel::Warning, "S1>S4 fisher blocks 305°, best heading 335°"),
+        entry(370.0, LogLevel::Info, "S4>S2 buffer set"),
     ];
     VoyageView {
         scene: Arc::new(Scene {
@@ -64,7 +65,7 @@ pub fn voyage() -> VoyageView {
             waypoints: Arc::default(),
             trail_spacing: 20.0,
         }),
-        own: OwnShip {
+        own: OwnShipView {
             position: Point::new(7200.0, 2400.0),
             heading: Angle::from_degrees(312.0),
             speed: 20.4,
@@ -74,7 +75,7 @@ pub fn voyage() -> VoyageView {
             trail: Trail::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
         },
         phase: Phase::Approach,
-        hindrance: None,
+        no_route: None,
         station: Some(StationView {
             position: Point::new(1600.0, 3600.0),
             tolerance: 50.0,
@@ -96,21 +97,21 @@ pub fn voyage() -> VoyageView {
             VesselView {
                 cpa: 60.0,
                 tcpa: 41.0,
-                zone: Zone::Warning,
+                cpa_zone: Zone::Warning,
                 role: Some(Role::GiveWay),
                 ..vessel("fisher", 6300.0, 3700.0, 160.0, 3.0)
             },
             VesselView { tcpa: 0.0, ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0) },
             VesselView {
                 half_length: Point::new(600.0, 200.0),
-                boundaries: [100.0, 160.0, 240.0, 320.0],
+                zones: [100.0, 160.0, 240.0, 320.0],
                 ..vessel("fish farm", 6900.0, 4900.0, 0.0, 0.0)
             },
         ],
         truth: Vec::new(),
         avoidance: AvoidanceView {
-            state: State::ToBuffer,
-            blocked: vec![BlockedArc { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
+            state: AvoidanceState::ToBuffer,
+            blocked: vec![Sector { from: Angle::from_degrees(285.0), width: Angle::from_degrees(40.0) }],
             buffer: Some(Point::new(7100.0, 3300.0)),
         },
         transitions,
@@ -120,11 +121,11 @@ pub fn voyage() -> VoyageView {
 pub fn snapshot() -> Snapshot {
     let voyage = voyage();
     let mut log = voyage.transitions.clone();
-    log.insert(1, entry(343.0, Level::Info, "replan: target turned 38°"));
+    log.insert(1, entry(343.0, LogLevel::Info, "replan: target turned 38°"));
     Snapshot {
         name: "Plane guard".into(),
         tick: Tick::at(372.0),
-        viewpoint: Viewpoint::Local,
+        mode: FeedMode::Local,
         playback: Playback { paused: false, speed: Some(8.0) },
         ending: None,
         voyage: Some(voyage),
@@ -146,7 +147,7 @@ pub fn snapshot() -> Snapshot {
 /// The same moment in a recording that goes on to an alarm.
 pub fn replay() -> Snapshot {
     let snapshot = snapshot();
-    let alarm = LogEntry::new(Tick::at(600.0), Level::Alarm, Topic::Alarm, "fisher: 40 m off".into());
+    let alarm = LogEntry::new(Tick::at(600.0), LogLevel::Alarm, LogTopic::Alarm, "fisher: 40 m off".into());
     let log = snapshot.log.iter().cloned().chain([Arc::new(alarm)]).collect();
     let timeline = Timeline {
         end: Tick::at(900.0),
@@ -156,30 +157,43 @@ pub fn replay() -> Snapshot {
         clock: None,
         notice: None,
     };
-    Snapshot { viewpoint: Viewpoint::Replay(timeline), ..snapshot }
+    Snapshot { mode: FeedMode::Replay(timeline), ..snapshot }
 }
 
 /// The same moment, with a deck on the target.
 pub fn joint() -> Snapshot {
     let agent = |name, kind, [x, y, heading]: [f64; 3], speed, state| {
         let pose = Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) };
-        let Spec { name, shape, .. } = Spec::new(name, kind, pose);
-        AgentView { name, kind, shape, pose, speed, state, vigour: (kind == Kind::Crew).then_some(0.758) }
+        let AgentSpec { name, shape, .. } = AgentSpec::new(name, kind, pose);
+        AgentView {
+            name,
+            kind,
+            shape,
+            pose,
+            speed,
+            state,
+            vigour: (kind == AgentKind::Crew).then_some(0.758),
+        }
     };
     let agents = vec![
-        agent("300", Kind::Aircraft, [232.0, 13.5, 355.0], 0.0, AgentState::Left),
-        agent("301", Kind::Aircraft, [170.0, 0.0, 340.0], 2.0, AgentState::Moving),
-        agent("302", Kind::Aircraft, [66.0, 26.0, 270.0], 0.0, AgentState::Scheduled),
-        agent("tug", Kind::Tractor, [40.0, -5.0, 180.0], -1.0, AgentState::GivingWay("302".into())),
-        agent("甲板员", Kind::Crew, [140.0, -5.0, 45.0], 1.1, AgentState::Moving),
-        agent("chains", Kind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(Impasse::NoRoute)),
+        agent("300", AgentKind::Aircraft, [232.0, 13.5, 355.0], 0.0, AgentState::Left),
+        agent("301", AgentKind::Aircraft, [170.0, 0.0, 340.0], 2.0, AgentState::Moving),
+        agent("302", AgentKind::Aircraft, [66.0, 26.0, 270.0], 0.0, AgentState::Scheduled),
+        agent("tug", AgentKind::Tractor, [40.0, -5.0, 180.0], -1.0, AgentState::GivingWay("302".into())),
+        agent("甲板员", AgentKind::Crew, [140.0, -5.0, 45.0], 1.1, AgentState::Moving),
+        agent("chains", AgentKind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(StuckReason::NoRoute)),
     ];
     let errand = |agent: usize, x, y| {
         let goal = flight_deck::point(x, y);
-        Errand { agent, route: vec![agents[agent].pose.position, goal], goal }
+        AgentRoute { agent, route: vec![agents[agent].pose.position, goal], goal }
     };
     let errands = vec![errand(1, 224.0, -20.0), errand(4, 150.0, 5.0)];
-    let deck = DeckView { layout: Arc::new(Layout::nimitz()), host: Some(Host::Target), agents, errands };
+    let deck = DeckView {
+        layout: Arc::new(DeckLayout::nimitz()),
+        host: Some(DeckHost::Target),
+        agents,
+        routes: errands,
+    };
     let mut snapshot = Snapshot { deck: Some(deck), ..snapshot() };
     snapshot.timings.insert(5, timing("deck", 40, 30));
     snapshot
@@ -189,8 +203,8 @@ fn points(pairs: &[(f64, f64)]) -> Vec<Point> {
     pairs.iter().map(|&pair| pair.into()).collect()
 }
 
-fn entry(time: f64, level: Level, text: &str) -> Arc<LogEntry> {
-    let topic = if text.starts_with("replan") { Topic::Replan } else { Topic::Transition };
+fn entry(time: f64, level: LogLevel, text: &str) -> Arc<LogEntry> {
+    let topic = if text.starts_with("replan") { LogTopic::Replan } else { LogTopic::Transition };
     Arc::new(LogEntry::new(Tick::at(time), level, topic, text.into()))
 }
 

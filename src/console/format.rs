@@ -3,7 +3,7 @@
 use super::theme::Theme;
 use crate::geometry::{Angle, Frame, KNOT, LatLon, MetresPerSecond, Point, Seconds};
 use crate::text;
-use crate::view::{Knowledge, VesselView};
+use crate::view::{TrackStatus, VesselView};
 
 /// A report older than this is marked: the position shown is by then mostly dead reckoning.
 const STALE_AFTER: Seconds = 10.0;
@@ -45,7 +45,7 @@ pub fn knots(speed: MetresPerSecond) -> String {
 /// The age of her last report, if it is stale.
 pub fn staleness(vessel: &VesselView) -> Option<String> {
     let age = text::clock(vessel.report_age);
-    if vessel.knowledge == Knowledge::Lost {
+    if vessel.status == TrackStatus::Lost {
         Some(format!("lost {age}"))
     } else {
         (vessel.report_age >= STALE_AFTER).then(|| format!("{age} old"))

@@ -13,7 +13,7 @@
 use ratatui::layout::{Rect, Size};
 
 use super::view::{Pane, View};
-use crate::view::{DeckView, Snapshot, Viewpoint, VoyageView};
+use crate::view::{DeckView, FeedMode, Snapshot, VoyageView};
 
 pub const MINIMUM: Size = Size::new(80, 24);
 
@@ -67,7 +67,7 @@ impl<'a> Layout<'a> {
         let side_width = (screen.width / 3).clamp(34, 48);
 
         let (title, rest) = split_top(screen, 1);
-        let timeline_height = u16::from(matches!(snapshot.viewpoint, Viewpoint::Replay(_)));
+        let timeline_height = u16::from(matches!(snapshot.mode, FeedMode::Replay(_)));
         let (area, rest) = split_top(rest, rest.height - log_height - timeline_height - 1);
         let (log, rest) = split_top(rest, log_height);
         let (timeline, footer) = split_top(rest, timeline_height);

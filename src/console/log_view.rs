@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::view::{LogEntry, LogSieve, Snapshot, Topic, Way};
+use crate::view::{LogEntry, LogFilter, LogTopic, SeekDirection, Snapshot};
 
 /// As many entries as the smallest log pane shows, so that scrolling skips none.
 const SCROLL_STEP: usize = 3;
 /// What the filter goes through, before it shows everything again.
-const TOPICS: [Topic; 4] = [Topic::Alarm, Topic::Transition, Topic::Replan, Topic::Operator];
+const TOPICS: [LogTopic; 4] = [LogTopic::Alarm, LogTopic::Transition, LogTopic::Replan, LogTopic::Operator];
 
 #[derive(Debug, Default)]
 pub struct LogView {
-    pub sieve: LogSieve,
+    pub sieve: LogFilter,
     /// The entry in the inspector, while that is open.
     pub inspected: Option<Arc<LogEntry>>,
     /// The last entry shown while the log is scrolled back. An index would slip as old entries are dropped.
@@ -31,7 +31,7 @@ impl LogView {
 
     /// Whether there is a search or a filter.
     pub fn is_narrowed(&self) -> bool {
-        self.sieve != LogSieve::default()
+        self.sieve != LogFilter::default()
     }
 
     /// A replay may go back before the anchor.
@@ -48,14 +48,14 @@ impl LogView {
         (self.sieve.topic, self.anchor) = (TOPICS.get(next).copied(), None);
     }
 
-    pub fn scroll(&mut self, snapshot: &Snapshot, way: Way) {
+    pub fn scroll(&mut self, snapshot: &Snapshot, way: SeekDirection) {
         let (log, end) = self.entries(snapshot);
         let end = stepped(end, SCROLL_STEP, way).max(SCROLL_STEP);
         self.anchor = (end < log.len()).then(|| Arc::clone(&log[end - 1]));
     }
 
     /// Moves among the entries that have details, from the last that the log pane shows.
-    pub fn inspect(&mut self, snapshot: &Snapshot, way: Way) {
+    pub fn inspect(&mut self, snapshot: &Snapshot, way: SeekDirection) {
         let (log, end) = self.entries(snapshot);
         let detailed = Vec::from_iter(log[..end].iter().filter(|entry| !entry.details.is_empty()));
         let last = detailed.len().saturating_sub(1);
@@ -68,9 +68,9 @@ impl LogView {
     }
 }
 
-fn stepped(index: usize, step: usize, way: Way) -> usize {
+fn stepped(index: usize, step: usize, way: SeekDirection) -> usize {
     match way {
-        Way::Earlier => index.saturating_sub(step),
-        Way::Later => index + step,
+        SeekDirection::Earlier => index.saturating_sub(step),
+        SeekDirection::Later => index + step,
     }
 }

@@ -42,7 +42,7 @@ use self::terminal::{Event, Terminal};
 pub use self::theme::Theme;
 use self::view::View;
 use crate::tick::Tick;
-use crate::view::{Feed, Snapshot, Viewpoint};
+use crate::view::{Feed, FeedMode, Snapshot};
 
 /// What the user has said of the terminal and the link to it.
 #[derive(Debug, Clone, Copy, clap::Args)]
@@ -176,13 +176,13 @@ impl Console {
 
 /// A change in this is drawn at once, however dear the link.
 fn urgency(snapshot: &Snapshot) -> impl PartialEq + use<> {
-    let link = match &snapshot.viewpoint {
-        Viewpoint::Attached(attachment) => Some((
+    let link = match &snapshot.mode {
+        FeedMode::Attached(attachment) => Some((
             attachment.silent_for.is_some(),
-            attachment.seat.controller,
-            attachment.seat.claim.is_some(),
+            attachment.control.controller,
+            attachment.control.claim.is_some(),
         )),
-        Viewpoint::Local | Viewpoint::Replay(_) => None,
+        FeedMode::Local | FeedMode::Replay(_) => None,
     };
     let is_sounding = panes::alarms::sounding(snapshot).next().is_some();
     // At speed, alarms come and go too often to be let past the limit.

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use crate::geometry::{MetresPerSecond, Point, Segment};
 use crate::vessel::{Phase, Zone};
-use crate::view::{Knowledge, PlanView, VesselView, VoyageView};
+use crate::view::{PlanView, TrackStatus, VesselView, VoyageView};
 
 /// Below this a reported course means little.
 const STOPPED: MetresPerSecond = 0.1;
 
 pub fn is_under_way(vessel: &VesselView) -> bool {
-    vessel.speed >= STOPPED && vessel.knowledge != Knowledge::Lost
+    vessel.speed >= STOPPED && vessel.status != TrackStatus::Lost
 }
 
 /// The line through the centres of her circles.
@@ -25,12 +25,12 @@ pub fn by_risk(voyage: &VoyageView) -> Vec<&VesselView> {
             vessel.risk(),
             vessel.role.is_some(),
             vessel.is_target(),
-            vessel.zone,
+            vessel.cpa_zone,
             vessel.present_zone,
-            vessel.knowledge != Knowledge::Lost,
+            vessel.status != TrackStatus::Lost,
         ))
     };
-    let remoteness = |vessel: &VesselView| match vessel.zone {
+    let remoteness = |vessel: &VesselView| match vessel.cpa_zone {
         Zone::Clear => axis(vessel).distance_squared(voyage.own.position),
         _ => vessel.tcpa,
     };
@@ -67,7 +67,7 @@ mod tests {
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
         let voyage = fixture::voyage();
-        let closing = |name, zone, tcpa| VesselView { zone, tcpa, ..VesselView::example(name) };
+        let closing = |name, zone, tcpa| VesselView { cpa_zone: zone, tcpa, ..VesselView::example(name) };
         let vessels = vec![
             VesselView::example("far"),
             VesselView { position: voyage.own.position, ..VesselView::example("near") },

@@ -11,7 +11,7 @@ use super::panes::{agents, help};
 use super::prompt::Prompt;
 use super::terminal::Window;
 use crate::geometry::Point;
-use crate::view::{DeckView, Snapshot, VoyageView, Way};
+use crate::view::{DeckView, SeekDirection, Snapshot, VoyageView};
 
 /// How many command lines are remembered.
 const HISTORY: usize = 100;
@@ -22,7 +22,7 @@ pub enum Change {
     ToggleDeck,
     ToggleCursor,
     ToggleLayer(Layer),
-    ScrollLog(Way),
+    ScrollLog(SeekDirection),
     NextTopic,
     ToggleInspector,
     MoreHelp,
@@ -128,7 +128,7 @@ impl View {
         self.on_deck = snapshot.voyage.is_none() || (self.on_deck && snapshot.deck.is_some());
         self.pane = self.pane.after(0, Pane::offered(snapshot));
         self.log.update(snapshot);
-        self.help_pages = help::pages(window.area, &snapshot.viewpoint, self).len();
+        self.help_pages = help::pages(window.area, &snapshot.mode, self).len();
         self.help.take_if(|page| *page >= self.help_pages);
         match Layout::new(window.area, snapshot, self).map(|layout| layout.body) {
             Some(Body::Sea(voyage, panes)) => {
@@ -172,12 +172,12 @@ impl View {
             }
             Change::CloseOverlays => (self.help, self.log.inspected) = (None, None),
             Change::ToggleInspector if self.log.inspected.is_some() => self.log.inspected = None,
-            Change::ToggleInspector => self.inspect(snapshot, Way::Later),
+            Change::ToggleInspector => self.inspect(snapshot, SeekDirection::Later),
             Change::Look(Look::Move(Direction::North)) if self.log.inspected.is_some() => {
-                self.inspect(snapshot, Way::Earlier)
+                self.inspect(snapshot, SeekDirection::Earlier)
             }
             Change::Look(Look::Move(Direction::South)) if self.log.inspected.is_some() => {
-                self.inspect(snapshot, Way::Later)
+                self.inspect(snapshot, SeekDirection::Later)
             }
             Change::Look(look) if self.on_deck => {
                 snapshot.deck.iter().for_each(|deck| self.look_on_deck(look, deck))
@@ -218,7 +218,7 @@ impl View {
         }
     }
 
-    fn inspect(&mut self, snapshot: &Snapshot, way: Way) {
+    fn inspect(&mut self, snapshot: &Snapshot, way: SeekDirection) {
         self.log.inspect(snapshot, way);
         self.notice = self
             .log

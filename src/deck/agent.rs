@@ -1,15 +1,15 @@
 //! An agent's progress through its orders.
 
-use super::event::News;
+use super::event::DeckEventKind;
 use super::metrics::Trail;
-use super::scenario::{Gait, Goal, Spec};
+use super::scenario::{AgentSpec, Gait, Goal};
 use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 
 #[derive(Debug)]
 pub struct Agent {
-    pub spec: Spec,
-    state: State,
+    pub spec: AgentSpec,
+    state: AgentState,
     /// The index of the goal that it is bound for, or will be after its dwell.
     pub goal: usize,
     /// When it is next to set off.
@@ -18,14 +18,14 @@ pub struct Agent {
     pub waypoints: Vec<Point>,
     pub trail: Trail,
     /// What has not yet been reported.
-    pub news: Vec<News>,
+    pub news: Vec<DeckEventKind>,
 }
 
 impl Agent {
-    pub fn new(spec: Spec) -> Self {
+    pub fn new(spec: AgentSpec) -> Self {
         let stays = !spec.leaves && spec.goals.iter().all(|goal| goal.is_met_by(spec.start));
         Self {
-            state: if stays { State::Arrived } else { State::Scheduled },
+            state: if stays { AgentState::Arrived } else { AgentState::Scheduled },
             goal: if stays { spec.goals.len() } else { 0 },
             due: spec.start_time,
             waypoints: Vec::new(),
@@ -36,29 +36,29 @@ impl Agent {
     }
 
     /// Its orders from now on, as those of an agent that starts at `pose`.
-    pub fn standing(&self, pose: Pose) -> Spec {
+    pub fn standing(&self, pose: Pose) -> AgentSpec {
         let goals =
             self.spec.goals.get(self.goal..).filter(|_| !self.state.has_arrived()).unwrap_or_default();
-        Spec { start: pose, start_time: self.due, goals: goals.to_vec(), ..self.spec.clone() }
+        AgentSpec { start: pose, start_time: self.due, goals: goals.to_vec(), ..self.spec.clone() }
     }
 
     /// Itself with the record of what it was `before`, if it is not new.
     pub fn after(mut self, before: Option<Self>) -> Self {
         if let Some(before) = before {
             self.trail = before.trail;
-            self.state = if before.state == State::Left { State::Left } else { self.state };
+            self.state = if before.state == AgentState::Left { AgentState::Left } else { self.state };
         }
         self
     }
 
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &AgentState {
         &self.state
     }
 
     #[inline]
-    pub fn enter(&mut self, state: State) {
+    pub fn enter(&mut self, state: AgentState) {
         if state != self.state {
-            self.news.push(News::Became(state.clone()));
+            self.news.push(DeckEventKind::Became(state.clone()));
             self.state = state;
         }
     }
@@ -76,19 +76,19 @@ impl Agent {
     }
 
     pub fn is_biding(&self) -> bool {
-        matches!(self.state, State::Scheduled | State::Dwelling)
+        matches!(self.state, AgentState::Scheduled | AgentState::Dwelling)
     }
 
     /// Sets off, or leaves the deck, if the time has come.
     pub fn wake(&mut self, now: Seconds) {
         if self.is_biding() && now >= self.due {
-            self.enter(if self.next_goal().is_some() { State::Planning } else { State::Left });
+            self.enter(if self.next_goal().is_some() { AgentState::Planning } else { AgentState::Left });
         }
     }
 
     pub fn reach_goal(&mut self, now: Seconds) {
         self.due = now + self.next_goal().map_or(0.0, |goal| goal.dwell);
-        self.enter(if self.spec.parks_at(self.goal) { State::Arrived } else { State::Dwelling });
+        self.enter(if self.spec.parks_at(self.goal) { AgentState::Arrived } else { AgentState::Dwelling });
         self.goal += 1;
         self.waypoints.clear();
     }

@@ -8,7 +8,7 @@ use super::route::{Fineness, Surveyor};
 use super::scenario::{ARRIVAL_DISTANCE, Scenario, Wheels};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point, Seconds, Vector};
-use crate::vessel::flight_deck::{Impasse, State};
+use crate::vessel::flight_deck::{AgentState, StuckReason};
 
 /// Plain A* plans for a point, which only must not cross a wall.
 const POINT: Metres = 0.01;
@@ -43,7 +43,11 @@ impl Baseline {
         };
         if agent.waypoints.is_empty() {
             let route = self.route(position, goal.position, agent.spec.safe_radius, walls);
-            agent.enter(if route.is_some() { State::Moving } else { State::Stuck(Impasse::NoRoute) });
+            agent.enter(if route.is_some() {
+                AgentState::Moving
+            } else {
+                AgentState::Stuck(StuckReason::NoRoute)
+            });
             agent.waypoints = route.unwrap_or_default();
         }
         let wheels = self.method.wheels(&agent.spec);

@@ -1,9 +1,9 @@
 //! An agent as a moving solid, and the ground that it claims in which to stop.
 
 use super::TICK;
-use super::scenario::{Spec, Wheels};
+use super::scenario::{AgentSpec, Wheels};
 use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Vector};
-use crate::vessel::flight_deck::{Kind, Shape};
+use crate::vessel::flight_deck::{AgentKind, Footprint};
 
 /// A vehicle stands this long before it changes between forward and reverse.
 const GEAR_CHANGE: Seconds = 1.0;
@@ -19,7 +19,7 @@ pub enum Reaction {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Body {
-    pub kind: Kind,
+    pub kind: AgentKind,
     pub reaction: Reaction,
     pub ray: Ray,
     pub velocity: Vector,
@@ -28,7 +28,7 @@ pub struct Body {
     pub curvature: f64,
     /// Holds the footprint on any heading.
     pub radius: Metres,
-    pub shape: Shape,
+    pub shape: Footprint,
     pub claim: Claim,
     /// The sign of the last speed that was not zero, and the time since.
     gear: (f64, Seconds),
@@ -49,7 +49,7 @@ impl Claim {
     }
 
     /// Without the swing.
-    pub fn ground(&self, shape: &Shape) -> Convex {
+    pub fn ground(&self, shape: &Footprint) -> Convex {
         shape.swept(&self.from, self.distance)
     }
 
@@ -67,7 +67,7 @@ pub struct Stride {
 }
 
 impl Body {
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(spec: &AgentSpec) -> Self {
         let ray = Ray::from(spec.start);
         Self {
             kind: spec.kind,
@@ -89,7 +89,7 @@ impl Body {
     }
 
     /// How far from its centre an agent's claim can lie after one more tick.
-    pub fn furthest_claim(spec: &Spec) -> Metres {
+    pub fn furthest_claim(spec: &AgentSpec) -> Metres {
         let radius = spec.shape.outer_radius();
         let stopping = spec.wheels().map_or(0.0, |wheels| {
             let distance = wheels.stopping_distance(spec.top_speed);

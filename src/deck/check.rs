@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::crowd::Crowd;
 use super::route::{Fineness, Surveyor, resting_poses};
-use super::scenario::{Goal, Scenario, Spec};
+use super::scenario::{AgentSpec, Goal, Scenario};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point};
 
@@ -82,7 +82,12 @@ impl Scenario {
         })
     }
 
-    fn place_to_stand(&self, spec: &Spec, goal: Goal, walls: &Walls) -> Result<Point, fn(usize) -> Flaw> {
+    fn place_to_stand(
+        &self,
+        spec: &AgentSpec,
+        goal: Goal,
+        walls: &Walls,
+    ) -> Result<Point, fn(usize) -> Flaw> {
         if !self.layout.is_on_deck(goal.position) {
             return Err(Flaw::GoalOffDeck);
         }
@@ -94,7 +99,7 @@ impl Scenario {
         fitting.map(|pose| pose.position).ok_or(Flaw::GoalCramped)
     }
 
-    fn problems(&self, mut flaw: impl FnMut(usize, &Spec) -> Option<Flaw>) -> Vec<Problem> {
+    fn problems(&self, mut flaw: impl FnMut(usize, &AgentSpec) -> Option<Flaw>) -> Vec<Problem> {
         let agents = self.agents.iter().enumerate();
         agents
             .filter_map(|(agent, spec)| {

@@ -6,7 +6,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::body::{Body, Claim};
-use super::scenario::Spec;
+use super::scenario::AgentSpec;
 use super::walls::Walls;
 use crate::geometry::{Buckets, Convex, Metres, Rect};
 
@@ -25,8 +25,8 @@ pub struct Crowd {
 
 impl Crowd {
     /// A vehicle is also found by those within a `lane` of it.
-    pub fn new(specs: &[Spec], area: Rect, lane: Metres) -> Self {
-        let reach = |spec: &Spec| {
+    pub fn new(specs: &[AgentSpec], area: Rect, lane: Metres) -> Self {
+        let reach = |spec: &AgentSpec| {
             let seen = spec.wheels().map_or(0.0, |_| spec.shape.outer_radius() + lane);
             Some(Body::furthest_claim(spec).max(seen))
         };

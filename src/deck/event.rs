@@ -3,11 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum News {
-    Became(State),
+pub enum DeckEventKind {
+    Became(AgentState),
     /// Its route is blocked by the one named.
     ReplansRound(Arc<str>),
     Stalled,
@@ -16,9 +16,9 @@ pub enum News {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Event {
+pub struct DeckEvent {
     pub agent: Arc<str>,
-    pub news: News,
+    pub kind: DeckEventKind,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,24 +29,26 @@ pub enum Importance {
     Alarm,
 }
 
-impl Event {
+impl DeckEvent {
     pub fn importance(&self) -> Importance {
-        match self.news {
-            News::Became(State::Stuck(_)) | News::Touched => Importance::Alarm,
-            News::Became(State::Arrived | State::Left) => Importance::Milestone,
+        match self.kind {
+            DeckEventKind::Became(AgentState::Stuck(_)) | DeckEventKind::Touched => Importance::Alarm,
+            DeckEventKind::Became(AgentState::Arrived | AgentState::Left) => Importance::Milestone,
             _ => Importance::Routine,
         }
     }
 }
 
-impl fmt::Display for Event {
+impl fmt::Display for DeckEvent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let agent = &self.agent;
-        match &self.news {
-            News::Became(state) => write!(f, "{agent} {state}"),
-            News::ReplansRound(other) => write!(f, "{agent} plans again: {other} is in the way"),
-            News::Stalled => write!(f, "{agent} plans again: it has stalled"),
-            News::Touched => write!(f, "{agent} has touched another agent, an obstacle or the deck edge"),
+        match &self.kind {
+            DeckEventKind::Became(state) => write!(f, "{agent} {state}"),
+            DeckEventKind::ReplansRound(other) => write!(f, "{agent} plans again: {other} is in the way"),
+            DeckEventKind::Stalled => write!(f, "{agent} plans again: it has stalled"),
+            DeckEventKind::Touched => {
+                write!(f, "{agent} has touched another agent, an obstacle or the deck edge")
+            }
         }
     }
 }

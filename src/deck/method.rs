@@ -1,6 +1,6 @@
 //! The default method and the paper's baselines, as choices among the same parts.
 
-use super::scenario::{Spec, Wheels};
+use super::scenario::{AgentSpec, Wheels};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
@@ -53,7 +53,7 @@ impl Method {
     }
 
     /// The limits of a vehicle's motion, in the methods that have them.
-    pub(super) fn wheels(self, spec: &Spec) -> Option<Wheels> {
+    pub(super) fn wheels(self, spec: &AgentSpec) -> Option<Wheels> {
         spec.wheels().filter(|_| matches!(self.avoidance(), Avoidance::Polygons | Avoidance::Kinematic))
     }
 }

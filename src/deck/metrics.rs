@@ -95,12 +95,12 @@ impl Metrics {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::vessel::flight_deck::{Layout, point, rectangle};
+    use crate::vessel::flight_deck::{DeckLayout, point, rectangle};
 
     #[test]
     fn a_right_angle_beside_the_edge_is_measured_as_worked_by_hand() {
         let outline = rectangle([-50.0, -2.0], [50.0, 50.0]);
-        let walls = Walls::new(&Layout { outline, obstacles: vec![], markings: vec![] });
+        let walls = Walls::new(&DeckLayout { outline, obstacles: vec![], markings: vec![] });
         let mut trail = Trail::new(Point::ZERO);
         for [x, y] in [[3.0, 0.0], [6.0, 0.0], [6.0, 3.0], [6.0, 6.0]] {
             trail.extend(point(x, y), 4.0, &walls);

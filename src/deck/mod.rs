@@ -28,6 +28,6 @@ mod watchdog;
 
 pub use method::Method;
 pub use random::Scatter;
-pub use scenario::{Gait, Goal, Scenario, Spec};
+pub use scenario::{AgentSpec, Gait, Goal, Scenario};
 
 pub const TICK: crate::geometry::Seconds = crate::tick::Tick::LENGTH;

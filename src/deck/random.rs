@@ -5,11 +5,11 @@ use rand_chacha::ChaCha8Rng;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::scenario::{Goal, Scenario, Spec};
+use super::scenario::{AgentSpec, Goal, Scenario};
 use super::walls::Walls;
 use crate::geometry::{Angle, Convex, Metres, Point, Pose, Rect};
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Kind, Layout, rectangle};
+use crate::vessel::flight_deck::{AgentKind, DeckLayout, rectangle};
 
 const BLOCK_LENGTHS: std::ops::Range<Metres> = 8.0..30.0;
 const BLOCK_WIDTHS: std::ops::Range<Metres> = 6.0..20.0;
@@ -21,7 +21,7 @@ const TRIES: usize = 2000;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scatter {
     pub blocks: usize,
-    /// In the order of [`Kind::ALL`].
+    /// In the order of [`AgentKind::ALL`].
     pub agents: [usize; 3],
     /// Kept between the circle round each start and the walls and other starts, and likewise for goals.
     pub room: Metres,
@@ -49,10 +49,10 @@ impl Scatter {
             scenario.layout.obstacles.push(block.ok_or_else(|| NoRoom(format!("block {number}")))?);
         }
         let (layout, walls) = (&scenario.layout, Walls::new(&scenario.layout));
-        let kinds = Kind::ALL.into_iter().zip(self.agents);
+        let kinds = AgentKind::ALL.into_iter().zip(self.agents);
         for (kind, number) in kinds.flat_map(|(kind, count)| (1..=count).map(move |number| (kind, number))) {
             let heading = Angle::from_degrees(rng.random_range(0.0..360.0));
-            let mut spec = Spec::new(
+            let mut spec = AgentSpec::new(
                 &format!("{}-{number}", kind.name()),
                 kind,
                 Pose { position: Point::ZERO, heading },
@@ -83,7 +83,7 @@ fn anywhere(area: Rect, rng: &mut ChaCha8Rng) -> Point {
     area.min + area.size() * Point::new(rng.random(), rng.random())
 }
 
-fn block(layout: &Layout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
+fn block(layout: &DeckLayout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
     let walls = Walls::new(layout);
     (0..TRIES).find_map(|_| {
         let [aft, port] = flight_deck::coordinates(anywhere(layout.bounds(), rng));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fatigue::Fatigue;
 use super::method::Method;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds};
-use crate::vessel::flight_deck::{Kind, Layout, Shape};
+use crate::vessel::flight_deck::{AgentKind, DeckLayout, Footprint};
 
 /// An agent has arrived this near its goal, and this near the goal's heading if it has one.
 pub const ARRIVAL_DISTANCE: Metres = 1.0;
@@ -13,8 +13,8 @@ const ARRIVAL_ANGLE: Angle = Angle::from_degrees(5.0);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scenario {
-    pub layout: Layout,
-    pub agents: Vec<Spec>,
+    pub layout: DeckLayout,
+    pub agents: Vec<AgentSpec>,
     pub method: Method,
     /// The side of a cell of Safe A*'s grid.
     pub cell: Metres,
@@ -26,10 +26,10 @@ impl Scenario {
 
 /// One agent's figures and orders.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Spec {
+pub struct AgentSpec {
     pub name: Arc<str>,
-    pub kind: Kind,
-    pub shape: Shape,
+    pub kind: AgentKind,
+    pub shape: Footprint,
     /// How far Safe A* keeps the agent's centre from obstacles.
     pub safe_radius: Metres,
     pub top_speed: MetresPerSecond,
@@ -76,21 +76,21 @@ impl Goal {
     }
 }
 
-impl Spec {
+impl AgentSpec {
     /// An agent with the usual figures for its kind, and no goals.
-    pub fn new(name: &str, kind: Kind, start: Pose) -> Self {
+    pub fn new(name: &str, kind: AgentKind, start: Pose) -> Self {
         let wheels = |turning_radius| {
             Gait::Wheels(Wheels { turning_radius, turn_rate: Angle::from_radians(0.5), acceleration: 1.0 })
         };
         let (length, width, safe_radius, top_speed, gait) = match kind {
-            Kind::Aircraft => (18.3, 9.3, 7.0, 2.0, wheels(6.0)),
-            Kind::Tractor => (3.0, 1.8, 4.0, 2.0, wheels(3.35)),
-            Kind::Crew => (0.35, 0.35, 0.25, 1.5, Gait::Feet(Fatigue::FRESH)),
+            AgentKind::Aircraft => (18.3, 9.3, 7.0, 2.0, wheels(6.0)),
+            AgentKind::Tractor => (3.0, 1.8, 4.0, 2.0, wheels(3.35)),
+            AgentKind::Crew => (0.35, 0.35, 0.25, 1.5, Gait::Feet(Fatigue::FRESH)),
         };
         Self {
             name: name.into(),
             kind,
-            shape: Shape { length, width, has_nose: kind == Kind::Aircraft },
+            shape: Footprint { length, width, has_nose: kind == AgentKind::Aircraft },
             safe_radius,
             top_speed,
             gait,

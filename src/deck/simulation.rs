@@ -6,17 +6,17 @@ use super::baseline::Baseline;
 use super::body::{Body, Reaction};
 use super::control::{Control, LANE, Scene};
 use super::crowd::Crowd;
-use super::event::{Event, News};
+use super::event::{DeckEvent, DeckEventKind};
 use super::gamma::{Attention, Constraints};
 use super::method::{Avoidance, Method};
 use super::metrics::Metrics;
 use super::motion::{self, Guard, Helm, Run};
-use super::scenario::{ARRIVAL_DISTANCE, Gait, Goal, Scenario, Spec};
+use super::scenario::{ARRIVAL_DISTANCE, AgentSpec, Gait, Goal, Scenario};
 use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
-use crate::vessel::flight_deck::{Impasse, State};
+use crate::vessel::flight_deck::{AgentState, StuckReason};
 
 /// A vehicle is not asked to stop with less than this to spare, since it plans to brake gently.
 const NOTICE: Metres = 0.7;
@@ -60,7 +60,7 @@ impl Deck {
     }
 
     /// Every agent as one that starts where it now is, with the goals that it has left.
-    pub fn standing(&self) -> Vec<Spec> {
+    pub fn standing(&self) -> Vec<AgentSpec> {
         self.agents
             .iter()
             .enumerate()
@@ -78,7 +78,8 @@ impl Deck {
     fn resume(scenario: &Scenario, mut agents: Vec<Agent>, ticks: u64) -> Self {
         let (area, walls, now) =
             (scenario.layout.bounds(), Walls::new(&scenario.layout), ticks as f64 * TICK);
-        let gone = Vec::from_iter((0..agents.len()).filter(|&index| *agents[index].state() == State::Left));
+        let gone =
+            Vec::from_iter((0..agents.len()).filter(|&index| *agents[index].state() == AgentState::Left));
         // A lane may end a slice further on than its length.
         let mut crowd = Crowd::new(&scenario.agents, area, LANE + 1.0);
         if !gone.is_empty() {
@@ -88,7 +89,7 @@ impl Deck {
         let guidance = if scenario.method == Method::Coordinated {
             let scene = Scene { now, agents: &mut agents, crowd: &crowd, walls: &walls };
             let mut control = Control::new(&scene, area, scenario.cell);
-            gone.iter().for_each(|&index| control.retire(index, &State::Left, &crowd));
+            gone.iter().for_each(|&index| control.retire(index, &AgentState::Left, &crowd));
             Guidance::Coordinated(control.into())
         } else {
             Guidance::Baseline(Baseline::new(scenario).into())
@@ -109,7 +110,7 @@ impl Deck {
     }
 
     /// Moves the deck on by one [`TICK`], and gives what happened in it.
-    pub fn step(&mut self) -> Vec<Event> {
+    pub fn step(&mut self) -> Vec<DeckEvent> {
         if self.is_settled() {
             return Vec::new();
         }
@@ -205,7 +206,7 @@ impl Deck {
             self.agents.iter_mut().filter(|agent| agent.state().is_under_way()).collect();
         halted.sort_by_key(|agent| agent.spec.wheels().is_none());
         for agent in halted.into_iter().take(count) {
-            agent.enter(State::Stuck(Impasse::NoProgress));
+            agent.enter(AgentState::Stuck(StuckReason::NoProgress));
         }
     }
 
@@ -276,13 +277,13 @@ impl Deck {
     }
 
     /// Brings fatigue and the metrics up to date, and collects the agents' news.
-    fn record(&mut self) -> Vec<Event> {
+    fn record(&mut self) -> Vec<DeckEvent> {
         let mut events = Vec::new();
         let can_touch = self.method.avoidance() != Avoidance::Kinematic;
         for (index, agent) in self.agents.iter_mut().enumerate() {
             let body = &self.crowd[index];
             agent.trail.extend(body.ray.pose.position, agent.spec.safe_radius, &self.walls);
-            let is_on_deck = *agent.state() != State::Left;
+            let is_on_deck = *agent.state() != AgentState::Left;
             if is_on_deck && let Gait::Feet(fatigue) = &mut agent.spec.gait {
                 fatigue.exert(body.speed, TICK);
             }
@@ -292,18 +293,18 @@ impl Deck {
                 && self.crowd.is_in_contact(index, &self.walls)
             {
                 agent.trail.has_touched = true;
-                agent.news.push(News::Touched);
+                agent.news.push(DeckEventKind::Touched);
             }
             for news in agent.news.drain(..) {
-                if let News::Became(state @ (State::Left | State::Stuck(_))) = &news {
+                if let DeckEventKind::Became(state @ (AgentState::Left | AgentState::Stuck(_))) = &news {
                     if let Guidance::Coordinated(control) = &mut self.guidance {
                         control.retire(index, state, &self.crowd);
                     }
-                    if *state == State::Left {
+                    if *state == AgentState::Left {
                         self.crowd.remove(index);
                     }
                 }
-                events.push(Event { agent: agent.spec.name.clone(), news });
+                events.push(DeckEvent { agent: agent.spec.name.clone(), kind: news });
             }
         }
         events

@@ -8,7 +8,7 @@ use super::fatigue::Fatigue;
 use super::route::Path;
 use super::scenario::{Gait, Goal};
 use crate::geometry::{Metres, MetresPerSecond, Point, Pose};
-use crate::vessel::flight_deck::{Kind, Shape, State};
+use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 
 /// A curve is given as points no further apart than this.
 const CURVE_SPACING: Metres = 2.0;
@@ -16,12 +16,12 @@ const CURVE_SPACING: Metres = 2.0;
 #[derive(Debug, Clone, Copy)]
 pub struct AgentView<'a> {
     pub name: &'a Arc<str>,
-    pub kind: Kind,
+    pub kind: AgentKind,
     pub pose: Pose,
-    pub shape: Shape,
+    pub shape: Footprint,
     /// Negative in reverse.
     pub speed: MetresPerSecond,
-    pub state: &'a State,
+    pub state: &'a AgentState,
     /// With another agent, an obstacle or the deck edge, at any time so far.
     pub has_touched: bool,
     /// For crew.

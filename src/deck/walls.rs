@@ -1,7 +1,7 @@
 //! The deck edge and the obstacles' sides, indexed for questions of distance.
 
 use crate::geometry::{Angle, Buckets, Convex, Metres, Point, Rect};
-use crate::vessel::flight_deck::{Layout, edges};
+use crate::vessel::flight_deck::{DeckLayout, edges};
 
 /// Long sides are cut up, so that a slanting one does not fill the index.
 const LONGEST_PIECE: Metres = 60.0;
@@ -21,7 +21,7 @@ pub struct Walls {
 }
 
 impl Walls {
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(layout: &DeckLayout) -> Self {
         let obstacles = layout.obstacles.iter().flat_map(|ring| edges(ring)).map(|side| (side, false));
         let sides = edges(&layout.outline).map(|side| (side, true)).chain(obstacles);
         let pieces = sides.flat_map(|(side, is_deck_edge)| {

@@ -3,7 +3,7 @@
 use super::agent::Agent;
 use super::crowd::Crowd;
 use crate::geometry::{Metres, Point, Seconds};
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 
 /// Moving less than this is dithering, for an agent that can make 1 m/s.
 const PROGRESS: Metres = 3.0;
@@ -32,7 +32,7 @@ impl Watchdog {
             let position = crowd[index].ray.pose.position;
             let progress = PROGRESS * agent.top_speed().min(1.0);
             if agent.is_biding()
-                || *agent.state() == State::Planning
+                || *agent.state() == AgentState::Planning
                 || anchor.distance_squared(position) > progress * progress
             {
                 (*anchor, self.deadline) = (position, now + PATIENCE);

@@ -28,7 +28,7 @@ pub use lattice::{Cell, GridPoint, Lattice};
 pub use polyline::Polyline;
 pub use pose::{Pose, Ray};
 pub use rect::Rect;
-pub use sector::BlockedArc;
+pub use sector::Sector;
 pub use segment::{OrientedBox, Segment, encloses};
 
 /// Metres east and north of the frame's origin.

@@ -4,12 +4,12 @@ use super::Angle;
 
 /// The headings from `from` clockwise through `width`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct BlockedArc {
+pub struct Sector {
     pub from: Angle,
     pub width: Angle,
 }
 
-impl BlockedArc {
+impl Sector {
     pub fn contains(&self, heading: Angle) -> bool {
         (heading - self.from).positive() <= self.width
     }

@@ -1,12 +1,12 @@
 //! The simulated world as own ship's instruments and AIS receiver would tell it.
 
-use crate::formats::tracks::Time;
+use crate::formats::tracks::UtcTime;
 use crate::formats::tracks::nmea::write;
 use crate::formats::tracks::nmea::write::Underway;
 use crate::geometry::{Angle, Frame, MetresPerSecond, Point, Vector};
-use crate::mission::Body;
+use crate::mission::SimulatedVessel;
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Fix, ShipState};
+use crate::vessel::{ContactId, DynamicState, Kinematics};
 
 /// The target's. No country has the digits 199, so no real ship has one of these.
 const FIRST_MMSI: u32 = 199_000_000;
@@ -16,13 +16,13 @@ const PARTICULARS_EVERY_S: u64 = 30;
 /// A simulated mission at one moment, to be sent as NMEA.
 pub struct Emission<'a> {
     /// `None` while own ship has no fix.
-    pub own: Option<ShipState>,
+    pub own: Option<DynamicState>,
     pub current: Vector,
-    pub vessels: Vec<(ContactId, &'a Body, Fix)>,
+    pub vessels: Vec<(ContactId, &'a SimulatedVessel, Kinematics)>,
 }
 
 /// Those of one whole second. Vessels take turns, so that no second has them all.
-pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: Time) -> String {
+pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime) -> String {
     let time = epoch.after(tick.time());
     let underway = |position: Point, course: Angle, speed: MetresPerSecond| Underway {
         time,

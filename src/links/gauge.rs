@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::mission::Endpoint;
-use crate::view::{Duty, LinkView};
+use crate::view::{LinkRole, LinkView};
 
 const RATE_OVER: Duration = Duration::from_secs(3);
 /// A connection whose other end has lost power never closes. An AIS receiver may hear nothing for 3 minutes.
@@ -12,7 +12,7 @@ pub const LONGEST_SILENCE: Duration = Duration::from_secs(200);
 pub const SILENT: &str = "it has fallen silent";
 pub const HUNG_UP: &str = "the other end has closed it";
 
-pub struct Gauge {
+pub struct LinkStatus {
     pub endpoint: Endpoint,
     reading: Mutex<Reading>,
 }
@@ -32,7 +32,7 @@ enum State {
     Down(String),
 }
 
-impl Gauge {
+impl LinkStatus {
     pub fn new(endpoint: Endpoint) -> Self {
         let reading = Reading {
             state: State::Connecting,
@@ -88,7 +88,7 @@ impl Gauge {
         reading.last_sentence.is_none().then(|| format!("no sentence came from {}: {cause}", self.endpoint))
     }
 
-    pub fn view(&self, duty: Duty) -> LinkView {
+    pub fn view(&self, duty: LinkRole) -> LinkView {
         let (trouble, mut reading) = (self.trouble(), self.reading());
         let (count, since) = reading.counted;
         if since.elapsed() >= RATE_OVER {
@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn a_source_that_has_spoken_and_then_long_been_silent_is_at_fault() {
-        let gauge = Gauge::new("udp://".parse().unwrap());
+        let gauge = LinkStatus::new("udp://".parse().unwrap());
         let fault_after = |seconds| gauge.fault(Instant::now() + Duration::from_secs(seconds));
         gauge.connect();
         assert_eq!(fault_after(1000), None);

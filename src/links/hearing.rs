@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::own_ship::LiveOwnShip;
 use crate::autonomy::tracking::SHOWN_FOR;
-use crate::formats::tracks::{GeoFix, Observation, Particulars, Sieve, Time, VesselId};
+use crate::formats::tracks::{GeoFix, Observation, TrackAssociator, UtcTime, VesselId, VesselInfo};
 use crate::geometry::{Frame, Seconds};
 use crate::mission::{MAX_CONTACTS, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Report, ShipState};
+use crate::vessel::{ContactId, DynamicState, Report};
 
 /// Live contacts are numbered from here, clear of a mission's own.
 const FIRST_LIVE: usize = 100_000;
@@ -23,8 +23,8 @@ const MOST_STRANDS: usize = 16;
 
 /// What comes from outside the simulation in one tick.
 #[derive(Debug, Default)]
-pub struct Heard {
-    pub own: Option<ShipState>,
+pub struct LiveInputs {
+    pub own: Option<DynamicState>,
     pub is_own_motion_known: bool,
     pub reports: Vec<Report>,
     pub lost: Vec<ContactId>,
@@ -38,7 +38,7 @@ pub fn is_live(id: ContactId, voyage: &Voyage) -> bool {
     }
 }
 
-pub struct Hearing {
+pub struct LiveIngest {
     own: LiveOwnShip,
     own_mmsi: Option<u32>,
     target: Option<VesselId>,
@@ -55,15 +55,15 @@ pub struct Hearing {
 
 #[derive(Default)]
 struct HeardVessel {
-    particulars: Particulars,
+    particulars: VesselInfo,
     name: Arc<str>,
-    sieve: Sieve,
+    sieve: TrackAssociator,
     /// By the sieve's number: each track's contact, and how many reports it has had.
     strands: BTreeMap<usize, (ContactId, u32)>,
     heard_at: Seconds,
 }
 
-impl Hearing {
+impl LiveIngest {
     pub fn new(voyage: &Voyage) -> Self {
         Self {
             own: LiveOwnShip::default(),
@@ -83,7 +83,7 @@ impl Hearing {
         self.own.lose_all();
         self.distrusted_until = self.now + DISTRUST_LASTS;
         for vessel in self.vessels.values_mut().filter(|_| held_up > CONTACTS_OUTLAST) {
-            vessel.sieve = Sieve::default();
+            vessel.sieve = TrackAssociator::default();
             self.outdated
                 .extend(std::mem::take(&mut vessel.strands).into_values().map(|(contact, _)| contact));
         }
@@ -94,7 +94,7 @@ impl Hearing {
         news: impl Iterator<Item = (usize, Observation)>,
         tick: Tick,
         frame: &Frame,
-    ) -> Heard {
+    ) -> LiveInputs {
         self.now = tick.time();
         if tick.0.is_multiple_of(60 * Tick::PER_SECOND) {
             self.vessels.retain(|(id, _), vessel| {
@@ -102,16 +102,16 @@ impl Hearing {
             });
             self.is_full = self.vessels.len() >= MAX_CONTACTS;
         }
-        let mut heard = Heard { lost: std::mem::take(&mut self.outdated), ..Heard::default() };
+        let mut heard = LiveInputs { lost: std::mem::take(&mut self.outdated), ..LiveInputs::default() };
         let is_trusted = self.now >= self.distrusted_until;
         for (source, observation) in news.filter(|_| is_trusted) {
             self.observe(source, observation, frame, &mut heard);
         }
         let (own, is_known) = self.own.at(self.now).unzip();
-        Heard { own, is_own_motion_known: is_known == Some(true), ..heard }
+        LiveInputs { own, is_own_motion_known: is_known == Some(true), ..heard }
     }
 
-    fn observe(&mut self, source: usize, observation: Observation, frame: &Frame, heard: &mut Heard) {
+    fn observe(&mut self, source: usize, observation: Observation, frame: &Frame, heard: &mut LiveInputs) {
         match observation {
             Observation::Own(fix) => self.own.take(source, &fix, false, self.now, frame),
             Observation::OwnAmended(fix) => self.own.take(source, &fix, true, self.now, frame),
@@ -121,7 +121,7 @@ impl Hearing {
                 self.forget(source, VesselId::Mmsi(mmsi), heard);
             }
             Observation::Lost(id, _) => self.forget(source, id, heard),
-            Observation::Particulars(id, news) => {
+            Observation::Info(id, news) => {
                 if let Some(vessel) = self.vessel(source, &id) {
                     vessel.particulars.update(news);
                     vessel.name = id.label(&vessel.particulars).into();
@@ -132,7 +132,7 @@ impl Hearing {
         }
     }
 
-    fn forget(&mut self, source: usize, id: VesselId, heard: &mut Heard) {
+    fn forget(&mut self, source: usize, id: VesselId, heard: &mut LiveInputs) {
         let strands = self
             .vessels
             .remove(&key(source, &id))
@@ -152,7 +152,7 @@ impl Hearing {
             return None;
         }
         let unnamed =
-            || HeardVessel { name: id.label(&Particulars::default()).into(), ..HeardVessel::default() };
+            || HeardVessel { name: id.label(&VesselInfo::default()).into(), ..HeardVessel::default() };
         let vessel = self.vessels.entry(key).or_insert_with(unnamed);
         vessel.heard_at = self.now;
         Some(vessel)
@@ -164,12 +164,12 @@ impl Hearing {
         id: &VesselId,
         fix: GeoFix,
         frame: &Frame,
-        heard: &mut Heard,
+        heard: &mut LiveInputs,
     ) -> Option<()> {
         let (now, fresh, is_target) =
             (self.now, ContactId::Other(self.next_number), self.target.as_ref() == Some(id));
         let vessel = self.vessel(source, id)?;
-        let strand = vessel.sieve.place(&GeoFix { time: Time::ZERO.after(now), ..fix })?;
+        let strand = vessel.sieve.place(&GeoFix { time: UtcTime::ZERO.after(now), ..fix })?;
         let is_first = vessel.strands.is_empty();
         let (contact, reports) = vessel
             .strands
@@ -213,7 +213,7 @@ mod tests {
 
     /// A mission whose target is A, and which hears something each second.
     struct Listener {
-        hearing: Hearing,
+        hearing: LiveIngest,
         tick: Tick,
     }
 
@@ -222,16 +222,16 @@ mod tests {
             let settings = ["live.sources=['udp://']", &format!("target.mmsi={A}"), "station.range_m=400"];
             let mission =
                 load_watch(&settings.map(|setting| setting.parse::<Override>().unwrap()), None).unwrap();
-            Self { hearing: Hearing::new(&mission.voyage.unwrap()), tick: Tick(0) }
+            Self { hearing: LiveIngest::new(&mission.voyage.unwrap()), tick: Tick(0) }
         }
 
-        fn hear(&mut self, source: usize, news: impl IntoIterator<Item = Observation>) -> Heard {
+        fn hear(&mut self, source: usize, news: impl IntoIterator<Item = Observation>) -> LiveInputs {
             self.tick = self.tick.after(Tick::PER_SECOND);
             let frame = Frame::about(LatLon { lat: 50.0, lon: -4.0 });
             self.hearing.take(news.into_iter().map(|news| (source, news)), self.tick, &frame)
         }
 
-        fn hear_each(&mut self, news: Vec<Observation>) -> Vec<Heard> {
+        fn hear_each(&mut self, news: Vec<Observation>) -> Vec<LiveInputs> {
             news.into_iter().map(|news| self.hear(0, [news])).collect()
         }
     }
@@ -281,7 +281,7 @@ mod tests {
     #[test]
     fn a_fix_is_lost_when_the_receiver_says_so_falls_silent_or_only_repeats_itself() {
         let fix = || Observation::Own(own_fix());
-        let has_fix = |heard: Heard| heard.own.is_some();
+        let has_fix = |heard: LiveInputs| heard.own.is_some();
         let mut listener = Listener::new();
         assert_eq!(
             [fix(), Observation::OwnFixLost].map(|news| has_fix(listener.hear(0, [news]))),

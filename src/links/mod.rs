@@ -20,17 +20,17 @@ use tokio::sync::{broadcast, mpsc, oneshot};
 
 pub use self::alarm::LinkAlarm;
 pub use self::emission::Emission;
-use self::gauge::Gauge;
-use self::hearing::Hearing;
-pub use self::hearing::{Heard, is_live};
-pub use self::steering::Intent;
+use self::gauge::LinkStatus;
+use self::hearing::LiveIngest;
+pub use self::hearing::{LiveInputs, is_live};
 use self::steering::Steering;
-use crate::formats::tracks::{Dialect, Observation, Time};
+pub use self::steering::SteeringIntent;
+use crate::formats::tracks::{Dialect, Observation, UtcTime};
 use crate::geometry::{Frame, LatLon, Seconds};
 use crate::mission::{Endpoint, Voyage};
 use crate::tick::Tick;
 use crate::vessel::OwnShipStatus;
-use crate::view::{Duty, LinkView};
+use crate::view::{LinkRole, LinkView};
 
 /// Reads of up to 4 kB each. A source that sends more in a tick is left to wait, or to lose datagrams.
 const QUEUED_READS: usize = 256;
@@ -41,7 +41,7 @@ const OWN_FIX_AWAITED: Duration = Duration::from_secs(3);
 const MOST_LISTENERS: usize = 16;
 
 struct Outlet {
-    gauge: Arc<Gauge>,
+    gauge: Arc<LinkStatus>,
     sentences: broadcast::Sender<Arc<str>>,
 }
 
@@ -52,7 +52,7 @@ impl Outlet {
 }
 
 pub struct OpenLinks {
-    sources: Vec<Arc<Gauge>>,
+    sources: Vec<Arc<LinkStatus>>,
     /// With the index of their source.
     reads: mpsc::Receiver<(usize, Vec<Observation>)>,
     /// What came before the mission's first tick, and when the first position did.
@@ -61,11 +61,11 @@ pub struct OpenLinks {
     last_heard: Seconds,
     /// How long the mission has been held up, until that has been logged.
     pub held_up: Option<Seconds>,
-    hearing: Hearing,
+    hearing: LiveIngest,
     autopilot: Option<(Outlet, Steering)>,
     emit: Option<Outlet>,
     /// The mission's start, by the clock that is emitted.
-    epoch: Time,
+    epoch: UtcTime,
     /// The thread ends when this is dropped.
     _running: oneshot::Sender<()>,
 }
@@ -81,13 +81,13 @@ impl OpenLinks {
             ..Dialect::default()
         };
         let source = |(index, endpoint): (usize, &Endpoint)| {
-            let gauge = Arc::new(Gauge::new(endpoint.clone()));
+            let gauge = Arc::new(LinkStatus::new(endpoint.clone()));
             runtime.spawn(source::read(index, gauge.clone(), dialect, sender.clone()));
             gauge
         };
         let outlet = |endpoint: &Endpoint, backlog, most_listeners| {
             let outlet = Outlet {
-                gauge: Arc::new(Gauge::new(endpoint.clone())),
+                gauge: Arc::new(LinkStatus::new(endpoint.clone())),
                 sentences: broadcast::Sender::new(backlog),
             };
             runtime.spawn(outlet::write(outlet.gauge.clone(), outlet.sentences.clone(), most_listeners));
@@ -100,14 +100,14 @@ impl OpenLinks {
             early: Default::default(),
             last_heard: uptime(),
             held_up: None,
-            hearing: Hearing::new(voyage),
+            hearing: LiveIngest::new(voyage),
             // An order that has been overtaken by the next is never sent. A second client would hide the loss of the pilot.
             autopilot: links
                 .autopilot
                 .as_ref()
                 .map(|pilot| (outlet(&pilot.to, 1, 1), Steering::new(pilot.variation_deg))),
             emit: links.emit.as_ref().map(|endpoint| outlet(endpoint, 64, MOST_LISTENERS)),
-            epoch: Time::of(Utc::now()),
+            epoch: UtcTime::of(Utc::now()),
             _running: running,
         };
         thread::Builder::new().name("links".into()).spawn(move || runtime.block_on(stopped))?;
@@ -131,7 +131,7 @@ impl OpenLinks {
         own.or(other.filter(|_| since.get_or_insert_with(Instant::now).elapsed() >= OWN_FIX_AWAITED))
     }
 
-    pub fn hear(&mut self, tick: Tick, frame: &Frame) -> Heard {
+    pub fn hear(&mut self, tick: Tick, frame: &Frame) -> LiveInputs {
         let news = std::mem::take(&mut self.early.0).into_iter().chain(self.news());
         self.hearing.take(news, tick, frame)
     }
@@ -146,7 +146,7 @@ impl OpenLinks {
     }
 
     /// Checks that the autopilot may stay armed and, once a second, sends it steering sentences.
-    pub fn steer(&mut self, own: &OwnShipStatus, intent: Intent, frame: &Frame, tick: Tick) {
+    pub fn steer(&mut self, own: &OwnShipStatus, intent: SteeringIntent, frame: &Frame, tick: Tick) {
         if let Some((outlet, steering)) = &mut self.autopilot
             && let Some(sentences) = steering.steer(own, intent, outlet.gauge.trouble(), frame, tick.time())
             && is_whole_second(tick)
@@ -173,12 +173,15 @@ impl OpenLinks {
     }
 
     pub fn view(&self) -> Vec<LinkView> {
-        let sources = self.sources.iter().map(|gauge| gauge.view(Duty::Source));
+        let sources = self.sources.iter().map(|gauge| gauge.view(LinkRole::Source));
         let autopilot = self
             .autopilot
             .iter()
-            .map(|(outlet, steering)| outlet.gauge.view(Duty::Autopilot { is_armed: steering.is_armed }));
-        sources.chain(autopilot).chain(self.emit.iter().map(|outlet| outlet.gauge.view(Duty::Emit))).collect()
+            .map(|(outlet, steering)| outlet.gauge.view(LinkRole::Autopilot { is_armed: steering.is_armed }));
+        sources
+            .chain(autopilot)
+            .chain(self.emit.iter().map(|outlet| outlet.gauge.view(LinkRole::Emit)))
+            .collect()
     }
 
     /// For when the mission has ended, so that no link seems to be still at work.

@@ -14,14 +14,14 @@ use tokio::sync::broadcast::{Receiver, Sender};
 use tokio::task::JoinSet;
 use tokio::time::timeout;
 
-use super::gauge::{Gauge, HUNG_UP};
+use super::gauge::{HUNG_UP, LinkStatus};
 use super::wire::{self, BackOff};
 use crate::mission::Endpoint;
 
 const WRITE_WITHIN: Duration = Duration::from_secs(2);
 const NOBODY: &str = "nobody has connected";
 
-pub async fn write(gauge: Arc<Gauge>, sentences: Sender<Arc<str>>, most_listeners: usize) {
+pub async fn write(gauge: Arc<LinkStatus>, sentences: Sender<Arc<str>>, most_listeners: usize) {
     let mut back_off = BackOff::new();
     loop {
         let Err(failure) = open(&gauge, &sentences, most_listeners).await;
@@ -30,7 +30,7 @@ pub async fn write(gauge: Arc<Gauge>, sentences: Sender<Arc<str>>, most_listener
 }
 
 async fn open(
-    gauge: &Arc<Gauge>,
+    gauge: &Arc<LinkStatus>,
     sentences: &Sender<Arc<str>>,
     most_listeners: usize,
 ) -> io::Result<Infallible> {
@@ -61,7 +61,7 @@ async fn next(sentences: &mut Receiver<Arc<str>>) -> Arc<str> {
 
 async fn stream(
     mut stream: impl AsyncWrite + Unpin,
-    gauge: &Gauge,
+    gauge: &LinkStatus,
     mut sentences: Receiver<Arc<str>>,
 ) -> io::Result<Infallible> {
     gauge.connect();
@@ -77,7 +77,7 @@ async fn stream(
 /// Reading shows at once that the other end has gone, and keeps one that talks from blocking.
 async fn connection(
     mut connection: TcpStream,
-    gauge: Arc<Gauge>,
+    gauge: Arc<LinkStatus>,
     sentences: Receiver<Arc<str>>,
 ) -> io::Result<Infallible> {
     // Otherwise the system queues minutes of old orders for a peer that is gone or has stopped reading.
@@ -90,7 +90,11 @@ async fn connection(
     }
 }
 
-async fn datagrams(address: &str, gauge: &Gauge, sentences: &Sender<Arc<str>>) -> io::Result<Infallible> {
+async fn datagrams(
+    address: &str,
+    gauge: &LinkStatus,
+    sentences: &Sender<Arc<str>>,
+) -> io::Result<Infallible> {
     let to = lookup_host(address).await?.next().ok_or_else(|| io::Error::other("the host has no address"))?;
     let from: IpAddr = match to.ip() {
         loopback if loopback.is_loopback() => loopback,
@@ -110,7 +114,7 @@ async fn datagrams(address: &str, gauge: &Gauge, sentences: &Sender<Arc<str>>) -
 
 async fn listen(
     listener: TcpListener,
-    gauge: &Arc<Gauge>,
+    gauge: &Arc<LinkStatus>,
     sentences: &Sender<Arc<str>>,
     most_listeners: usize,
 ) -> io::Result<Infallible> {
@@ -144,7 +148,7 @@ mod tests {
         socket.set_recv_buffer_size(1).unwrap();
         socket.bind((Ipv4Addr::LOCALHOST, 0).into()).unwrap();
         let deaf = socket.listen(1).unwrap();
-        let gauge = Arc::new(Gauge::new(Endpoint::Tcp(deaf.local_addr().unwrap().to_string())));
+        let gauge = Arc::new(LinkStatus::new(Endpoint::Tcp(deaf.local_addr().unwrap().to_string())));
         let sentences = Sender::new(1);
         // In all, far less than the system would queue.
         let talk = async {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::tracks::{GeoFix, Time};
+use crate::formats::tracks::{GeoFix, UtcTime};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
-use crate::vessel::{Fix, ShipState};
+use crate::vessel::{DynamicState, Kinematics};
 
 /// Receivers give a fix every second or two.
 const FIX_LASTS: Seconds = 5.0;
@@ -21,7 +21,7 @@ const JUMP_BELIEVED: (u32, Seconds) = (3, FIX_LASTS + 1.0);
 pub struct LiveOwnShip {
     last: Option<OwnFix>,
     /// What each source last said, whether or not it is followed.
-    said: BTreeMap<usize, (Time, LatLon)>,
+    said: BTreeMap<usize, (UtcTime, LatLon)>,
     /// The last position that was believed, which outlasts the fix.
     believed: Option<(Seconds, Point)>,
     /// Where she seems to have jumped to, and how many fixes in a row say so.
@@ -34,7 +34,7 @@ pub struct LiveOwnShip {
 struct OwnFix {
     source: usize,
     given: GeoFix,
-    fix: Fix,
+    fix: Kinematics,
     is_motion_known: bool,
 }
 
@@ -65,7 +65,7 @@ impl LiveOwnShip {
         let (course, speed) = motion.unwrap_or_default();
         let at_rest =
             || direction(given.true_heading_deg).or(before.map(|before| before.0)).unwrap_or(course);
-        let fix = Fix {
+        let fix = Kinematics {
             time,
             position,
             course: if speed < STEERAGE { at_rest() } else { course },
@@ -84,10 +84,10 @@ impl LiveOwnShip {
     }
 
     /// By dead reckoning from a fix that is fresh, and whether her motion is known.
-    pub fn at(&self, now: Seconds) -> Option<(ShipState, bool)> {
+    pub fn at(&self, now: Seconds) -> Option<(DynamicState, bool)> {
         let last = self.last.as_ref().filter(|last| now - last.fix.time <= FIX_LASTS)?;
-        let Fix { position, course, speed, turn_rate, .. } = last.fix.at(now);
-        let mut state = ShipState::steady(position, course, speed);
+        let Kinematics { position, course, speed, turn_rate, .. } = last.fix.at(now);
+        let mut state = DynamicState::steady(position, course, speed);
         state.motion.yaw_rate = turn_rate.radians();
         Some((state, last.is_motion_known))
     }

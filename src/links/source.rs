@@ -11,10 +11,10 @@ use tokio::net::unix::pipe;
 use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::gauge::{Gauge, HUNG_UP, LONGEST_SILENCE, SILENT};
+use super::gauge::{HUNG_UP, LONGEST_SILENCE, LinkStatus, SILENT};
 use super::wire::{self, BackOff};
 use crate::formats::tracks::nmea::Decoder;
-use crate::formats::tracks::{Dialect, Observation, Reason};
+use crate::formats::tracks::{Dialect, Observation, RejectReason};
 use crate::mission::Endpoint;
 
 const READ_BYTES: usize = 4096;
@@ -23,7 +23,7 @@ const WATCH_NMEA: &[u8] = b"?WATCH={\"enable\":true,\"nmea\":true}\n";
 
 pub async fn read(
     index: usize,
-    gauge: Arc<Gauge>,
+    gauge: Arc<LinkStatus>,
     dialect: Dialect,
     reads: mpsc::Sender<(usize, Vec<Observation>)>,
 ) {
@@ -39,7 +39,7 @@ pub async fn read(
 /// Of one connection.
 struct Reader<'a> {
     index: usize,
-    gauge: &'a Gauge,
+    gauge: &'a LinkStatus,
     reads: &'a mpsc::Sender<(usize, Vec<Observation>)>,
     decoder: Decoder,
     /// The sentences and the rejects that the gauge has been told of.
@@ -104,8 +104,10 @@ impl Reader<'_> {
         let statistics = self.decoder.statistics();
         // gpsd's own remarks are JSON, and no fault.
         let is_gpsd = matches!(self.gauge.endpoint, Endpoint::Gpsd(_));
-        let faults =
-            statistics.tally.rejected().filter(|count| !(is_gpsd && count.reason == Reason::NoSentence));
+        let faults = statistics
+            .tally
+            .rejected()
+            .filter(|count| !(is_gpsd && count.reason == RejectReason::NoSentence));
         let counts = [statistics.sentences, faults.map(|count| count.lines).sum()];
         self.gauge.count(counts[0] - self.counted[0], counts[1] - self.counted[1]);
         self.counted = counts;

@@ -4,13 +4,13 @@ use crate::autonomy::engine::Advice;
 use crate::formats::tracks::nmea::write;
 use crate::formats::tracks::nmea::write::Leg;
 use crate::geometry::{Frame, Seconds};
-use crate::vessel::{FixState, OwnShipStatus, ShipState};
+use crate::vessel::{DynamicState, FixState, OwnShipStatus};
 
 /// She may hold her course for this long while a plan is made.
 const LONGEST_PLANNING: Seconds = 15.0;
 
 /// What the engine would have own ship do.
-pub enum Intent {
+pub enum SteeringIntent {
     Steer(Advice),
     /// Hold her course until a plan comes.
     Wait(Advice),
@@ -53,21 +53,22 @@ impl Steering {
     pub fn steer(
         &mut self,
         own: &OwnShipStatus,
-        intent: Intent,
+        intent: SteeringIntent,
         trouble: Option<String>,
         frame: &Frame,
         now: Seconds,
     ) -> Option<String> {
-        self.waiting_since = matches!(intent, Intent::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
+        self.waiting_since =
+            matches!(intent, SteeringIntent::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
         let advice = match (intent, trouble) {
             _ if own.fix != FixState::Good => Err("own ship has no fix".into()),
             (_, Some(trouble)) => Err(format!("the link to it is down: {trouble}")),
-            (Intent::Arrived, _) => Err("she has arrived".into()),
-            (Intent::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
+            (SteeringIntent::Arrived, _) => Err("she has arrived".into()),
+            (SteeringIntent::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
             _ if self.waiting_since.is_some_and(|since| now - since > LONGEST_PLANNING) => {
                 Err("there is no safe plan: none has come".into())
             }
-            (Intent::Steer(advice) | Intent::Wait(advice), None) => Ok(advice),
+            (SteeringIntent::Steer(advice) | SteeringIntent::Wait(advice), None) => Ok(advice),
         };
         self.obstacle = advice.as_ref().err().cloned();
         self.obstacle.clone().into_iter().for_each(|obstacle| self.stand_down(obstacle));
@@ -78,7 +79,7 @@ impl Steering {
     }
 }
 
-fn leg(own: &ShipState, Advice { course, range, line, off_track, .. }: Advice, frame: &Frame) -> Leg {
+fn leg(own: &DynamicState, Advice { course, range, line, off_track, .. }: Advice, frame: &Frame) -> Leg {
     let aim = own.position + course.unit() * range;
     let [direction_deg, bearing_deg] =
         [line, course].map(|direction| frame.true_degrees(own.position, direction));

@@ -10,7 +10,7 @@ use rustix::termios::{self, ControlModes, InputModes, OptionalActions, QueueSele
 use tokio::net::TcpStream;
 use tokio::time::{sleep, timeout};
 
-use super::gauge::Gauge;
+use super::gauge::LinkStatus;
 
 const CONNECT_WITHIN: Duration = Duration::from_secs(5);
 const FIRST_RETRY: Duration = Duration::from_millis(250);
@@ -29,7 +29,7 @@ impl BackOff {
     }
 
     /// Returns when it is time for the next attempt.
-    pub async fn after(&mut self, failure: io::Error, gauge: &Gauge) {
+    pub async fn after(&mut self, failure: io::Error, gauge: &LinkStatus) {
         gauge.fail(failure);
         if self.tried_at.elapsed() > LONGEST_RETRY {
             self.wait = FIRST_RETRY;

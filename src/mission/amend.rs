@@ -7,17 +7,17 @@ use toml::{Table, Value};
 
 use super::document::{Document, Result};
 use super::source::BUNDLED_PREFIX;
-use super::{BUNDLED, Dossier, Event, Mission, MissionError, bundled, waters};
+use super::{BUNDLED, Mission, MissionError, MissionSource, ScheduledEvent, bundled, waters};
 use crate::autonomy::engine::Amendment;
 use crate::chart::Chart;
 use crate::geometry::Frame;
 
 /// A mission with all its amendments so far.
 #[derive(Debug, Clone)]
-pub struct Briefing(Dossier);
+pub struct AmendedSource(MissionSource);
 
-impl Briefing {
-    pub fn new(dossier: &Dossier, frame: Frame) -> Self {
+impl AmendedSource {
+    pub fn new(dossier: &MissionSource, frame: Frame) -> Self {
         let mut dossier = dossier.clone();
         dossier.extracts.origin = Some(frame.origin());
         Self(dossier)
@@ -45,13 +45,12 @@ impl Briefing {
     }
 }
 
-impl Dossier {
+impl MissionSource {
     /// The text of a mission that is this one with `events` as well, and finds its files from any folder.
-    pub fn with_events(&self, events: &[Event]) -> Result<String> {
-        let mut root = Document::parse(&self.source, &self.text, &self.overrides)?.into_table();
-        let is_bundled =
-            BUNDLED.iter().any(|mission| mission.name == self.source && mission.text == self.text);
-        anchor_files(&mut root, is_bundled, Path::new(&self.source).parent().unwrap_or(Path::new("")));
+    pub fn with_events(&self, events: &[ScheduledEvent]) -> Result<String> {
+        let mut root = Document::parse(&self.path, &self.text, &self.overrides)?.into_table();
+        let is_bundled = BUNDLED.iter().any(|mission| mission.name == self.path && mission.text == self.text);
+        anchor_files(&mut root, is_bundled, Path::new(&self.path).parent().unwrap_or(Path::new("")));
         let seed = self.seed.try_into().map_err(|_| MissionError {
             place: format!("--seed {}", self.seed),
             problem: format!("a mission file can hold no seed above {}", i64::MAX),
@@ -60,7 +59,7 @@ impl Dossier {
         if root.get("expect").and_then(|table| table.get("only_as_written")) == Some(&Value::Boolean(true)) {
             root.remove("expect");
         }
-        let added = events.iter().map(|Event { at, directive }| {
+        let added = events.iter().map(|ScheduledEvent { at, directive }| {
             Value::from(Table::from_iter([
                 ("at_s".into(), Value::from(*at)),
                 ("command".into(), directive.text.as_str().into()),
@@ -100,7 +99,7 @@ mod tests {
 
     #[test]
     fn a_seed_that_toml_cannot_hold_is_not_saved_as_another() {
-        let save = |seed| load_seeded("imazu-01".as_ref(), &[], Some(seed)).unwrap().dossier.with_events(&[]);
+        let save = |seed| load_seeded("imazu-01".as_ref(), &[], Some(seed)).unwrap().source.with_events(&[]);
         assert!(save(u64::MAX / 2).is_ok() && save(u64::MAX / 2 + 1).is_err());
     }
 }

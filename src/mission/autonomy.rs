@@ -5,7 +5,7 @@ use crate::autonomy::route::{Aim, Iteration, Refine, Search};
 use crate::autonomy::station::Station;
 use crate::autonomy::{avoidance, route};
 use crate::geometry::{Angle, Metres};
-use crate::vessel::Vessel;
+use crate::vessel::VesselModel;
 
 pub const STATION_KEYS: &[&str] = &["range_m", "bearing_deg", "tolerance_m", "keep_off_m", "hold_s"];
 
@@ -27,21 +27,27 @@ pub fn station(table: &Item, touching: Metres) -> Result<Station> {
     })
 }
 
-pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<route::Settings> {
+pub fn planner(root: &Item, vessel: &VesselModel, published: bool) -> Result<route::RouteSettings> {
     let (search, iteration, window) = if published {
         (Search::Simplified, Iteration::Rrsip, 940.0)
     } else {
         (Search::Taut, Iteration::Resumed, 6.0 * vessel.turn_radius)
     };
-    let usual =
-        route::Settings { search, iteration, refine: Refine::Local, aim: Aim::Intercept, published, window };
+    let usual = route::RouteSettings {
+        search,
+        iteration,
+        refine: Refine::Local,
+        aim: Aim::Intercept,
+        published,
+        window,
+    };
     let Some(table) = root.section("planner", &["search", "iteration", "refine", "aim", "window_m"])? else {
         return Ok(usual);
     };
     let searches = [("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)];
     let iterations =
         [("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)];
-    Ok(route::Settings {
+    Ok(route::RouteSettings {
         search: table.choice_at("search", &searches)?.unwrap_or(search),
         iteration: table.choice_at("iteration", &iterations)?.unwrap_or(iteration),
         refine: table
@@ -57,12 +63,12 @@ pub fn planner(root: &Item, vessel: &Vessel, published: bool) -> Result<route::S
 
 pub fn avoidance(
     root: &Item,
-    vessel: &Vessel,
+    vessel: &VesselModel,
     radius: Metres,
     published: bool,
     warnings: &mut Vec<String>,
-) -> Result<avoidance::Settings> {
-    let mut settings = avoidance::Settings::usual(vessel, radius, published);
+) -> Result<avoidance::AvoidanceSettings> {
+    let mut settings = avoidance::AvoidanceSettings::usual(vessel, radius, published);
     // An autopilot can only steer.
     settings.hold_speed = root.get("autopilot").is_some();
     let Some(table) = root.section("avoidance", &["colregs", "margins_m", "hold_speed"])? else {

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::Voyage;
 use super::document::{Item, Result};
-use crate::deck::{Gait, Goal, Method, Scatter, Scenario, Spec};
+use crate::deck::{AgentSpec, Gait, Goal, Method, Scatter, Scenario};
 use crate::geometry::{Angle, Metres, Point, Pose, Seconds};
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Host, Kind, Layout};
+use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout};
 
 const KEYS: &[&str] = &["on", "layout", "outline", "obstacles", "method", "cell_m", "agent", "random"];
 const AGENT_KEYS: &[&str] = &[
@@ -41,7 +41,7 @@ pub(super) const MAX_WAIT: Seconds = 86_400.0;
 #[derive(Debug)]
 pub struct FlightDeck {
     /// `None` if the mission has no ships.
-    pub on: Option<Host>,
+    pub on: Option<DeckHost>,
     pub scenario: Scenario,
 }
 
@@ -49,7 +49,7 @@ impl FlightDeck {
     /// An hour for moving, beyond the longest that any agent is told to stand.
     pub(super) fn ample_time(&self) -> Seconds {
         let standing =
-            |spec: &Spec| spec.start_time + spec.goals.iter().map(|goal| goal.dwell).sum::<Seconds>();
+            |spec: &AgentSpec| spec.start_time + spec.goals.iter().map(|goal| goal.dwell).sum::<Seconds>();
         3600.0 + self.scenario.agents.iter().map(standing).fold(0.0, f64::max)
     }
 }
@@ -98,28 +98,28 @@ pub fn read(
     Ok(Some(FlightDeck { on: host(&table, voyage, warnings)?, scenario }))
 }
 
-fn host(table: &Item, voyage: Option<&Voyage>, warnings: &mut Vec<String>) -> Result<Option<Host>> {
-    let given = table.choice_at("on", &[("own", Host::Own), ("target", Host::Target)])?;
+fn host(table: &Item, voyage: Option<&Voyage>, warnings: &mut Vec<String>) -> Result<Option<DeckHost>> {
+    let given = table.choice_at("on", &[("own", DeckHost::Own), ("target", DeckHost::Target)])?;
     let Some(voyage) = voyage else {
         warnings.extend(given.map(|_| "deck.on has no effect: the mission has no ships".into()));
         return Ok(None);
     };
     match (given, &voyage.target) {
-        (Some(Host::Target), None) => {
+        (Some(DeckHost::Target), None) => {
             Err(table.require("on")?.error("the mission has no [target]; put the deck on \"own\""))
         }
-        (Some(Host::Own), _) | (None, None) => Ok(Some(Host::Own)),
-        (_, Some(_)) => Ok(Some(Host::Target)),
+        (Some(DeckHost::Own), _) | (None, None) => Ok(Some(DeckHost::Own)),
+        (_, Some(_)) => Ok(Some(DeckHost::Target)),
     }
 }
 
-fn layout(table: &Item) -> Result<Layout> {
+fn layout(table: &Item) -> Result<DeckLayout> {
     let mut layout = match (table.choice_at("layout", &[("nimitz", ())])?, table.get("outline")) {
         (Some(()), Some(outline)) => return Err(outline.error("give layout or outline, not both")),
         (None, Some(outline)) => {
-            Layout { outline: polygon(&outline)?, obstacles: Vec::new(), markings: Vec::new() }
+            DeckLayout { outline: polygon(&outline)?, obstacles: Vec::new(), markings: Vec::new() }
         }
-        (_, None) => Layout::nimitz(),
+        (_, None) => DeckLayout::nimitz(),
     };
     for obstacle in table.list_at("obstacles", MAX_OBSTACLES)? {
         layout.obstacles.push(polygon(&obstacle)?);
@@ -151,10 +151,10 @@ fn angle_at(item: &Item, key: &str) -> Result<Option<Angle>> {
     Ok(item.degrees_at(key)?.map(Angle::from_degrees))
 }
 
-fn agent(item: &Item, index: usize) -> Result<Spec> {
-    let kinds = Kind::ALL.map(|kind| (kind.name(), kind));
+fn agent(item: &Item, index: usize) -> Result<AgentSpec> {
+    let kinds = AgentKind::ALL.map(|kind| (kind.name(), kind));
     let kind = item.choice_at("kind", &kinds)?;
-    let own_keys = if kind == Some(Kind::Crew) { CREW_KEYS } else { VEHICLE_KEYS };
+    let own_keys = if kind == Some(AgentKind::Crew) { CREW_KEYS } else { VEHICLE_KEYS };
     let item = &item.clone().table(&[AGENT_KEYS, own_keys].concat())?;
     let kind = kind.ok_or_else(|| item.error("kind is missing"))?;
     let numbered = format!("agent-{}", index + 1);
@@ -163,7 +163,7 @@ fn agent(item: &Item, index: usize) -> Result<Spec> {
     let (position, goals) = (point(&item.require("start")?)?, goals(item)?);
 
     let heading = angle_at(item, "heading_deg")?.unwrap_or_default();
-    let mut spec = Spec { goals, ..Spec::new(name, kind, Pose { position, heading }) };
+    let mut spec = AgentSpec { goals, ..AgentSpec::new(name, kind, Pose { position, heading }) };
     spec.leaves = item.flag_at("leaves")?.unwrap_or(false);
     spec.top_speed = item.speed_at("speed", 0.1..=10.0)?.unwrap_or(spec.top_speed);
 

@@ -8,16 +8,16 @@ use crate::view::directive::Directive;
 pub const MAX_EVENTS: usize = 100_000;
 
 #[derive(Debug, Clone)]
-pub struct Event {
+pub struct ScheduledEvent {
     pub at: Seconds,
     pub directive: Directive,
 }
 
 /// In order of time, and at the same time in the file's order.
-pub(super) fn events(root: &Item) -> Result<Vec<Event>> {
+pub(super) fn events(root: &Item) -> Result<Vec<ScheduledEvent>> {
     let event = |item: Item| {
         let item = item.table(&["at_s", "command"])?;
-        Ok(Event {
+        Ok(ScheduledEvent {
             at: item.require("at_s")?.number(0.0..=MAX_DURATION)?,
             directive: item.require("command")?.parse()?,
         })

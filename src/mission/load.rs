@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::document::{Document, Result};
 use super::events;
-use super::source::{Dossier, Files, Folder};
+use super::source::{Files, Folder, MissionSource};
 use super::{
     BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, expect, links, scatter, voyage,
 };
@@ -48,7 +48,7 @@ pub fn load_watch(overrides: &[Override], seed: Option<u64>) -> Result<Mission> 
     read("Watch", "", overrides, seed, Files::in_folder(Folder::Beside(".".into())))
 }
 
-impl Dossier {
+impl MissionSource {
     pub fn load(&self) -> Result<Mission> {
         self.read(false)
     }
@@ -59,7 +59,7 @@ impl Dossier {
 
     fn read(&self, is_under_way: bool) -> Result<Mission> {
         let files = Files { extracts: self.extracts.clone(), is_under_way, ..Files::in_folder(Folder::None) };
-        read(&self.source, &self.text, &self.overrides, Some(self.seed), files)
+        read(&self.path, &self.text, &self.overrides, Some(self.seed), files)
     }
 }
 
@@ -101,8 +101,8 @@ pub(super) fn read(
         events: events::events(root)?,
         warnings,
         track_files: files.track_files,
-        dossier: Dossier {
-            source: source.into(),
+        source: MissionSource {
+            path: source.into(),
             text: text.into(),
             overrides: overrides.to_vec(),
             seed,

@@ -29,7 +29,7 @@ use std::time::Duration;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-pub use amend::Briefing;
+pub use amend::AmendedSource;
 pub use bundled::{BUNDLED, STARTER};
 pub use deck::FlightDeck;
 pub use expect::{Expectation, Expectations, Figure};
@@ -37,13 +37,13 @@ pub use links::{Endpoint, Links};
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
-pub use source::{Dossier, Extract, Extracts};
+pub use source::{Extract, Extracts, MissionSource};
 pub use vessels::{MAX_CONTACTS, SURELY_AFLOAT};
 
-use crate::autonomy::Autonomy;
+use crate::autonomy::AutonomySettings;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::vessel::{ContactId, Fix, Outline, ShipState};
-pub use events::{Event, MAX_EVENTS};
+use crate::vessel::{ContactId, DynamicState, Kinematics, Outline};
+pub use events::{MAX_EVENTS, ScheduledEvent};
 
 /// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]
@@ -53,12 +53,12 @@ pub struct Mission {
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
     pub expectations: Expectations,
-    pub events: Vec<Event>,
+    pub events: Vec<ScheduledEvent>,
     /// What is odd about the mission but does not stop it.
     pub warnings: Vec<String>,
     /// Those that were read from disk, which no output may replace.
     pub track_files: Vec<PathBuf>,
-    pub dossier: Dossier,
+    pub source: MissionSource,
 }
 
 /// The part of a mission that is at sea: own ship, her task and what she meets.
@@ -69,13 +69,13 @@ pub struct Voyage {
     pub awaits_origin: bool,
     /// The time it took to read the chart and make the grid.
     pub chart_time: Duration,
-    pub start: ShipState,
-    pub helm: Helm,
-    pub autonomy: Autonomy,
-    pub target: Option<Body>,
+    pub start: DynamicState,
+    pub own_source: OwnShipSource,
+    pub autonomy: AutonomySettings,
+    pub target: Option<SimulatedVessel>,
     /// How long own ship must be on station to succeed.
     pub hold: Option<Seconds>,
-    pub contacts: Vec<Body>,
+    pub contacts: Vec<SimulatedVessel>,
     pub sensor: Sensor,
     /// The velocity of the water, which carries own ship. Other vessels' courses are over the ground.
     pub current: Vector,
@@ -87,7 +87,7 @@ pub struct Voyage {
 
 /// What moves own ship.
 #[derive(Debug, Clone)]
-pub enum Helm {
+pub enum OwnShipSource {
     /// The engine's orders, through her model.
     Simulated,
     Recorded(Arc<Movement>),
@@ -96,7 +96,7 @@ pub enum Helm {
 
 impl Voyage {
     /// The target first, then the contacts.
-    pub fn bodies(&self) -> impl Iterator<Item = (ContactId, &Body)> {
+    pub fn simulated_vessels(&self) -> impl Iterator<Item = (ContactId, &SimulatedVessel)> {
         let contacts = self.contacts.iter().enumerate().map(|(index, body)| (ContactId::Other(index), body));
         self.target.iter().map(|body| (ContactId::Target, body)).chain(contacts)
     }
@@ -104,13 +104,13 @@ impl Voyage {
 
 /// The uses of a mission's seed. Each has its own stream, so that a change to one leaves the others as they were.
 #[derive(Debug, Clone, Copy)]
-pub enum Chance {
+pub enum RandomStream {
     Scatter,
     Sensors,
     Current,
 }
 
-impl Chance {
+impl RandomStream {
     pub fn rng(self, seed: u64) -> ChaCha8Rng {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(self as u64);
@@ -120,7 +120,7 @@ impl Chance {
 
 /// The target, another vessel or a rock.
 #[derive(Debug, Clone)]
-pub struct Body {
+pub struct SimulatedVessel {
     pub name: Arc<str>,
     pub radius: Metres,
     /// From her middle to the centre of either end; zero if she is a circle.
@@ -128,7 +128,7 @@ pub struct Body {
     pub movement: Movement,
 }
 
-impl Body {
+impl SimulatedVessel {
     pub fn outline(&self, heading: Angle) -> Outline {
         Outline { radius: self.radius, half_length: heading.unit() * self.half_length }
     }
@@ -136,7 +136,7 @@ impl Body {
 
 #[derive(Debug, Clone)]
 pub enum Movement {
-    Course(Fix),
+    Course(Kinematics),
     /// She turns at once at each waypoint, and holds her last course after the last.
     Route {
         line: Polyline,

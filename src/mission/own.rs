@@ -2,7 +2,7 @@
 
 use super::document::{Item, Result};
 use crate::geometry::{Angle, Metres};
-use crate::vessel::{Model, Norrbin, Vessel};
+use crate::vessel::{Dynamics, Norrbin, VesselModel};
 
 pub const KEYS: &[&str] = &[
     "model",
@@ -17,11 +17,11 @@ pub const KEYS: &[&str] = &[
     "live",
     "mmsi",
 ];
-const MODELS: &[(&str, Model)] = &[
-    ("kinematic", Model::Kinematic),
-    ("patrol", Model::Patrol),
-    ("boat", Model::Boat),
-    ("cargo", Model::Cargo),
+const MODELS: &[(&str, Dynamics)] = &[
+    ("kinematic", Dynamics::Kinematic),
+    ("patrol", Dynamics::Patrol),
+    ("boat", Dynamics::Boat),
+    ("cargo", Dynamics::Cargo),
 ];
 const MODEL_KEYS: &[&str] = &[
     "length_m",
@@ -35,7 +35,7 @@ const MODEL_KEYS: &[&str] = &[
 ];
 
 pub struct OwnVessel {
-    pub vessel: Vessel,
+    pub vessel: VesselModel,
     pub radius: Metres,
     pub clearance: Metres,
     /// Her draught and the water that she wants under her keel.
@@ -48,11 +48,13 @@ const LEAST_REAL_CLEARANCE: Metres = 50.0;
 /// `is_real` if she is live or recorded.
 pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnVessel> {
     let model = match own.get("model").filter(Item::is_table) {
-        Some(figures) => Model::Custom(custom_model(&figures.table(MODEL_KEYS)?)?),
-        None => own.choice_at("model", MODELS)?.unwrap_or(if is_real { Model::Boat } else { Model::Patrol }),
+        Some(figures) => Dynamics::Custom(custom_model(&figures.table(MODEL_KEYS)?)?),
+        None => {
+            own.choice_at("model", MODELS)?.unwrap_or(if is_real { Dynamics::Boat } else { Dynamics::Patrol })
+        }
     };
-    let figures = model.figures();
-    let usual = if model == Model::Kinematic { 6.0 } else { figures.top_speed };
+    let figures = model.characteristics();
+    let usual = if model == Dynamics::Kinematic { 6.0 } else { figures.top_speed };
     let speed = own.speed_at("speed", 0.2..=60.0)?.unwrap_or(usual);
     if speed > 1.005 * figures.top_speed {
         warnings.push(format!(
@@ -64,7 +66,7 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
     let draft = own.number_at("draft_m", 0.0..=50.0)?.unwrap_or(figures.length / 20.0);
     let under_keel = own.number_at("under_keel_m", 0.0..=50.0)?.unwrap_or((draft / 10.0).max(0.5));
     Ok(OwnVessel {
-        vessel: Vessel::new(model, speed.min(figures.top_speed)),
+        vessel: VesselModel::new(model, speed.min(figures.top_speed)),
         radius,
         // In whole millimetres, so that 4.9 and 0.5 make no more than a charted 5.4.
         safe_depth: (1000.0 * (draft + under_keel)).round() / 1000.0,

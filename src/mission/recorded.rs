@@ -9,7 +9,8 @@ use super::vessels::MAX_CONTACTS;
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::formats::tracks;
 use crate::formats::tracks::{
-    DateOrder, Dialect, Filter, Options, Pick, RecordedTrack, Time, TrackError, Vessel, read_one,
+    DateOrder, Dialect, ReadOptions, RecordedTrack, TrackError, TrackFilter, UtcTime, VesselSelector,
+    VesselTrack, read_one,
 };
 use crate::geometry::GeoBounds;
 use crate::text;
@@ -36,10 +37,10 @@ pub fn track(
     }
     let pick = match (table.get("mmsi"), table.get("name")) {
         (Some(_), Some(name)) => return Err(name.error("give mmsi or name, not both")),
-        (Some(mmsi), None) => Pick::Mmsi(mmsi.whole()?),
-        (None, Some(name)) => Pick::Name(name.text()?.into()),
-        (None, None) if body.path() == "own" => Pick::Name("own".into()),
-        (None, None) => Pick::Only,
+        (Some(mmsi), None) => VesselSelector::Mmsi(mmsi.whole()?),
+        (None, Some(name)) => VesselSelector::Name(name.text()?.into()),
+        (None, None) if body.path() == "own" => VesselSelector::Name("own".into()),
+        (None, None) => VesselSelector::Only,
     };
     let dialect = dialect(&table)?;
     let found = extract(&table, files, warnings, |file| {
@@ -52,20 +53,20 @@ pub fn track(
 pub fn traffic(
     root: &Item,
     chart: Option<GeoBounds>,
-    start_time: Option<Time>,
+    start_time: Option<UtcTime>,
     files: &mut Files,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Arc<RecordedTrack>>> {
     let Some(table) = root.section("traffic", &[FILE_KEYS, &["area", "until"]].concat())? else {
         return Ok(Vec::new());
     };
-    let filter = Filter {
+    let filter = TrackFilter {
         vessel: None,
         area: table.get("area").map(|item| bounds(&item)).transpose()?.or(chart),
         from: start_time.map(|start| start.after(-LOST_AFTER)),
         until: table.get("until").map(|item| item.parse()).transpose()?,
     };
-    let options = Options { dialect: dialect(&table)?, filter };
+    let options = ReadOptions { dialect: dialect(&table)?, filter };
     let found = extract(&table, files, warnings, |file| {
         tracks::read(file, &options, |_| {}).map(|tracks| (tracks.vessels, tracks.summary.complaints()))
     })?;
@@ -87,7 +88,7 @@ fn extract(
     table: &Item,
     files: &mut Files,
     warnings: &mut Vec<String>,
-    read: impl FnOnce(Box<dyn Stream>) -> std::result::Result<(Vec<Vessel>, Vec<String>), TrackError>,
+    read: impl FnOnce(Box<dyn Stream>) -> std::result::Result<(Vec<VesselTrack>, Vec<String>), TrackError>,
 ) -> Result<Vec<Arc<RecordedTrack>>> {
     let file = table.require("file")?;
     let name = file.text()?;

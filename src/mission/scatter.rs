@@ -9,10 +9,10 @@ use rand_chacha::ChaCha8Rng;
 use super::document::{Item, Result};
 use super::places::position;
 use super::vessels::MAX_CONTACTS;
-use super::{Body, Chance, Movement, Voyage};
+use super::{Movement, RandomStream, SimulatedVessel, Voyage};
 use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::vessel::{Fix, MAX_SPEED};
+use crate::vessel::{Kinematics, MAX_SPEED};
 
 const KEYS: &[&str] = &[
     "kind",
@@ -56,7 +56,7 @@ struct Scatter<'a> {
 
 /// Adds what the tables ask for to the mission's contacts.
 pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Result<()> {
-    let mut rng = Chance::Scatter.rng(seed);
+    let mut rng = RandomStream::Scatter.rng(seed);
     for table in root.list_at("scatter", MAX_TABLES)? {
         let table = table.table(KEYS)?;
         let count = table.require("count")?;
@@ -73,9 +73,9 @@ pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Re
             let (radius, movement) = (0..TRIES).find_map(|_| scatter.draw(&mut rng)).ok_or_else(|| {
                 table.error("there is no room for them clear of land, own ship and her waypoints")
             })?;
-            Ok(Body { name: name.into(), radius, half_length: 0.0, movement })
+            Ok(SimulatedVessel { name: name.into(), radius, half_length: 0.0, movement })
         };
-        let bodies: Vec<Body> = names.take(wanted).map(draw).collect::<Result<_>>()?;
+        let bodies: Vec<SimulatedVessel> = names.take(wanted).map(draw).collect::<Result<_>>()?;
         voyage.contacts.extend(bodies);
     }
     Ok(())
@@ -145,8 +145,8 @@ impl<'a> Scatter<'a> {
             {
                 return None;
             }
-            (Kind::Rock, _) => Movement::Course(Fix::straight(0.0, position, Angle::ZERO, 0.0)),
-            (Kind::Crossing, _) => Movement::Course(Fix::straight(0.0, position, course, speed)),
+            (Kind::Rock, _) => Movement::Course(Kinematics::straight(0.0, position, Angle::ZERO, 0.0)),
+            (Kind::Crossing, _) => Movement::Course(Kinematics::straight(0.0, position, course, speed)),
             (Kind::Fishing, _) => Movement::Route { line: self.wander(position, radius, speed, rng)?, speed },
         };
         Some((radius, movement))

@@ -19,9 +19,9 @@ pub const BUNDLED_PREFIX: &str = "bundled:";
 
 /// Enough to make a mission again, exactly, without any file.
 #[derive(Debug, Clone)]
-pub struct Dossier {
+pub struct MissionSource {
     /// The path or bundled name by which it was asked for.
-    pub source: String,
+    pub path: String,
     pub text: String,
     pub overrides: Vec<Override>,
     pub seed: u64,

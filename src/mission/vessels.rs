@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::document::{Item, Result};
 use super::places::position;
 use super::source::Files;
-use super::{Body, Movement, TrackPoint, recorded};
-use crate::chart::{Ground, Kind, Waters};
-use crate::formats::tracks::{RecordedTrack, Time};
+use super::{Movement, SimulatedVessel, TrackPoint, recorded};
+use crate::chart::{FeatureKind, Ground, Waters};
+use crate::formats::tracks::{RecordedTrack, UtcTime};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
-use crate::vessel::{Fix, MAX_SPEED, Outline, USUAL_RADIUS};
+use crate::vessel::{DEFAULT_RADIUS, Kinematics, MAX_SPEED, Outline};
 
 pub const KEYS: &[&str] = &[
     "name",
@@ -71,7 +71,7 @@ impl<'a> Others<'a> {
     }
 
     /// The target's first report, or else the earliest.
-    pub fn first_time(&self) -> Option<Time> {
+    pub fn first_time(&self) -> Option<UtcTime> {
         let first = |track: &Arc<RecordedTrack>| track.fixes[0].time;
         let others = self.contacts.iter().flat_map(|entry| &entry.track).chain(&self.traffic);
         self.target
@@ -85,10 +85,10 @@ impl<'a> Others<'a> {
     /// The target, and the contacts. Traffic that has a table of its own, or is `own`, is there only once.
     pub fn place(
         &self,
-        (frame, epoch, waters): (&Frame, Time, &Waters),
+        (frame, epoch, waters): (&Frame, UtcTime, &Waters),
         own: Option<&RecordedTrack>,
         warnings: &mut Vec<String>,
-    ) -> Result<(Option<Body>, Vec<Body>)> {
+    ) -> Result<(Option<SimulatedVessel>, Vec<SimulatedVessel>)> {
         let target =
             self.target.as_ref().map(|entry| entry.body("target".into(), frame, epoch)).transpose()?;
         if let Some(length) = self.target.as_ref().and_then(|entry| entry.table.get("length_m")) {
@@ -129,7 +129,7 @@ impl<'a> Others<'a> {
                 );
             let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default().into();
             let Outline { radius, half_length } = Outline::of_ship(track.length, Angle::ZERO);
-            contacts.push(Body {
+            contacts.push(SimulatedVessel {
                 name,
                 radius,
                 half_length: half_length.length(),
@@ -142,14 +142,15 @@ impl<'a> Others<'a> {
 }
 
 impl Entry<'_> {
-    fn body(&self, usual_name: String, frame: &Frame, epoch: Time) -> Result<Body> {
+    fn body(&self, usual_name: String, frame: &Frame, epoch: UtcTime) -> Result<SimulatedVessel> {
         let Self { table, track } = self;
         let given = table.get("name").map(|name| name.text().map(String::from)).transpose()?;
         let recorded_name = track.as_ref().map(|track| track.name.clone()).filter(|name| name != "own");
         let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
-        let radius = table.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(USUAL_RADIUS);
+        let radius =
+            table.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(DEFAULT_RADIUS);
         let length = table.number_at("length_m", 2.0 * radius..=20_000.0)?;
-        Ok(Body {
+        Ok(SimulatedVessel {
             name: given.or(recorded_name).unwrap_or(usual_name).into(),
             radius,
             half_length: length.map_or(0.0, |length| length / 2.0 - radius),
@@ -170,15 +171,15 @@ fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
     }
     Ok(LiveTarget {
         mmsi: mmsi.whole()?,
-        radius: table.number_at("radius_m", 0.0..=10_000.0)?.unwrap_or(USUAL_RADIUS),
+        radius: table.number_at("radius_m", 0.0..=10_000.0)?.unwrap_or(DEFAULT_RADIUS),
     })
 }
 
 /// Real ships seem to sail over a coarse shoreline.
-fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option<String> {
+fn ashore<'a>(bodies: impl Iterator<Item = &'a SimulatedVessel>, waters: &Waters) -> Option<String> {
     let is_ashore = |point: &TrackPoint| {
         point.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
-            && waters.ground(point.position) == Ground::Hazard(Kind::Land)
+            && waters.ground(point.position) == Ground::Hazard(FeatureKind::Land)
     };
     let mut ashore =
         bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));
@@ -189,7 +190,7 @@ fn ashore<'a>(bodies: impl Iterator<Item = &'a Body>, waters: &Waters) -> Option
     ))
 }
 
-pub fn replayed(track: &RecordedTrack, epoch: Time, frame: &Frame) -> Movement {
+pub fn replayed(track: &RecordedTrack, epoch: UtcTime, frame: &Frame) -> Movement {
     let points = track.fixes.iter().map(|fix| {
         let position = frame.project(fix.place);
         let course = fix.true_course_deg.map(|degrees| frame.direction(position, degrees));
@@ -225,7 +226,7 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
         (None, course, speed) => {
             let course = frame.direction(start, course.unwrap_or(0.0));
             let (speed, turn_rate) = (speed.unwrap_or(0.0), turn_rate.unwrap_or_default());
-            Ok(Movement::Course(Fix { time: 0.0, position: start, course, speed, turn_rate }))
+            Ok(Movement::Course(Kinematics { time: 0.0, position: start, course, speed, turn_rate }))
         }
     }
 }

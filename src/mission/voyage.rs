@@ -7,13 +7,15 @@ use super::document::{Item, Result};
 use super::places::{lat_lon, position};
 use super::source::Files;
 use super::vessels::{self, Others};
-use super::{Body, Helm, Links, Movement, Voyage, autonomy, links, own, recorded, sensor, waters};
-use crate::autonomy::{Autonomy, Objective};
+use super::{
+    Links, Movement, OwnShipSource, SimulatedVessel, Voyage, autonomy, links, own, recorded, sensor, waters,
+};
+use crate::autonomy::{AutonomySettings, Objective};
 use crate::chart::{Ground, Waters};
-use crate::formats::tracks::{RecordedTrack, Time};
+use crate::formats::tracks::{RecordedTrack, UtcTime};
 use crate::geometry::{Frame, LatLon, Metres, Point, Polyline, Seconds, Vector};
 use crate::tick::MAX_DURATION;
-use crate::vessel::ShipState;
+use crate::vessel::DynamicState;
 
 pub const KEYS: &[&str] = &[
     "chart",
@@ -51,7 +53,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
     let mut others = Others::read(root, files, warnings)?;
     others.traffic = recorded::traffic(root, chart.map(|chart| chart.bounds()), start_time, files, warnings)?;
     let own_first = own_track.as_ref().map(|track| track.fixes[0].time);
-    let epoch = start_time.or(own_first).or(others.first_time()).unwrap_or(Time::ZERO);
+    let epoch = start_time.or(own_first).or(others.first_time()).unwrap_or(UtcTime::ZERO);
     let origin = match chart {
         Some(chart) => Some(chart.frame().origin()),
         None => {
@@ -63,12 +65,16 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
 
     let (helm, start) = match (&own_track, &own_position) {
         (Some(track), _) => (
-            Helm::Recorded(vessels::replayed(track, epoch, &frame).into()),
+            OwnShipSource::Recorded(vessels::replayed(track, epoch, &frame).into()),
             frame.project(track.fixes[0].place),
         ),
-        (None, Some(item)) if !is_live && files.is_under_way => (Helm::Simulated, position(item, &frame)?),
-        (None, Some(item)) if !is_live => (Helm::Simulated, afloat(item, &frame, &waters)?),
-        (None, item) => (Helm::Live, item.as_ref().map_or(Ok(Point::ZERO), |item| position(item, &frame))?),
+        (None, Some(item)) if !is_live && files.is_under_way => {
+            (OwnShipSource::Simulated, position(item, &frame)?)
+        }
+        (None, Some(item)) if !is_live => (OwnShipSource::Simulated, afloat(item, &frame, &waters)?),
+        (None, item) => {
+            (OwnShipSource::Live, item.as_ref().map_or(Ok(Point::ZERO), |item| position(item, &frame))?)
+        }
     };
     let (target, contacts) = others.place((&frame, epoch, &waters), own_track.as_deref(), warnings)?;
     let target_radius =
@@ -92,9 +98,9 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
         frame,
         awaits_origin: links.is_live() && origin.is_none(),
         chart_time,
-        start: ShipState::steady(start, heading, vessel.cruise),
-        helm,
-        autonomy: Autonomy {
+        start: DynamicState::steady(start, heading, vessel.cruise),
+        own_source: helm,
+        autonomy: AutonomySettings {
             waters: Arc::new(waters),
             vessel,
             radius,
@@ -175,10 +181,12 @@ fn transit(table: &Item, frame: &Frame, usual_arrival: Metres) -> Result<Objecti
 impl Voyage {
     /// As long as own ship's recorded track lasts, or the target's, or else several times what the way should take.
     pub(super) fn ample_time(&self) -> Seconds {
-        let followed = match &self.helm {
+        let followed = match &self.own_source {
             _ if self.links.is_live() => return MAX_DURATION,
-            Helm::Recorded(track) => Some(&**track),
-            Helm::Simulated | Helm::Live => self.target.as_ref().map(|target| &target.movement),
+            OwnShipSource::Recorded(track) => Some(&**track),
+            OwnShipSource::Simulated | OwnShipSource::Live => {
+                self.target.as_ref().map(|target| &target.movement)
+            }
         };
         let recorded = followed.and_then(|movement| movement.recorded()?.last()).map(|last| last.time);
         let way = outline(self.start.position, &self.autonomy.objective, self.target.as_ref());
@@ -189,7 +197,7 @@ impl Voyage {
 }
 
 /// Straight through the waypoints, or to where the target starts.
-fn outline(start: Point, objective: &Objective, target: Option<&Body>) -> Polyline {
+fn outline(start: Point, objective: &Objective, target: Option<&SimulatedVessel>) -> Polyline {
     match (objective, target.map(|target| &target.movement)) {
         (Objective::Transit { waypoints, .. }, _) => Polyline::new(start, waypoints.iter().copied()),
         (_, Some(Movement::Track(points))) => Polyline::new(start, [points[0].position]),

@@ -3,8 +3,8 @@
 use super::document::{Item, Result};
 use super::places::{bounds, lat_lon, position};
 use super::source::{Files, Folder, Location};
-use crate::chart::{Chart, Kind, Nature, Object, Shape, Waters};
-use crate::formats::charts::Survey;
+use crate::chart::{Attributes, Chart, ChartObject, FeatureKind, Shape, Waters};
+use crate::formats::charts::ChartFeatures;
 use crate::geometry::{Angle, Frame, LatLon, Metres, Point, Rect};
 
 pub const MAX_AREAS: usize = 1000;
@@ -38,7 +38,7 @@ pub fn read(
         let operating_area = operating_area.as_ref().map(|area| corners(area, &frame, false)).transpose()?;
         Ok(chart.restricted(keep_out, operating_area.as_deref()))
     })?;
-    if chart.objects().any(|object| object.nature.depth.is_some())
+    if chart.objects().any(|object| object.attributes.depth.is_some())
         && root.get("own").and_then(|own| own.get("draft_m")).is_none()
     {
         warnings.push(format!(
@@ -54,8 +54,8 @@ fn from_file(table: &Item, folder: &Folder, safe_depth: Metres, warnings: &mut V
     let bounds = table.get("bounds").map(|item| bounds(&item)).transpose()?;
     let file = table.require("file")?;
     let (name, survey) = match folder.find(&file)? {
-        Location::Bundled(text) => (file.text()?.into(), Survey::of_geojson(text, bounds)),
-        Location::Disk(path) => (path.display().to_string(), Survey::open(&path, bounds)),
+        Location::Bundled(text) => (file.text()?.into(), ChartFeatures::of_geojson(text, bounds)),
+        Location::Disk(path) => (path.display().to_string(), ChartFeatures::open(&path, bounds)),
     };
     let chart = survey.and_then(|survey| {
         warnings.extend(survey.warnings().iter().map(|warning| format!("{name}: {warning}")));
@@ -80,15 +80,18 @@ fn open_water(root: &Item, operating_area: &Item) -> Result<Chart> {
         .map_err(|error| operating_area.error(error))
 }
 
-fn keep_out_area(item: Item, frame: &Frame) -> Result<Object> {
+fn keep_out_area(item: Item, frame: &Frame) -> Result<ChartObject> {
     let item = item.table(&["name", "corners", "position", "radius_m"])?;
     let name = item.get("name").map(|name| name.text().map(String::from)).transpose()?;
     let shape = Shape::within(&[&corners(&item, frame, true)?]);
-    Ok(Object { shape, nature: Nature { name, ..Kind::KeepOut.into() } })
+    Ok(ChartObject { shape, attributes: Attributes { name, ..FeatureKind::KeepOut.into() } })
 }
 
-pub fn keep_out_circle(centre: Point, radius: Metres) -> Object {
-    Object { shape: Shape::within(&[&circle(centre, radius, true)]), nature: Kind::KeepOut.into() }
+pub fn keep_out_circle(centre: Point, radius: Metres) -> ChartObject {
+    ChartObject {
+        shape: Shape::within(&[&circle(centre, radius, true)]),
+        attributes: FeatureKind::KeepOut.into(),
+    }
 }
 
 fn circle(centre: Point, radius: Metres, encloses: bool) -> Vec<Point> {

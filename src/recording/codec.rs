@@ -12,7 +12,7 @@ use super::format::scene::{Scene, Setting};
 use super::format::state::State;
 use super::format::voyage::Voyages;
 use crate::tick::Tick;
-use crate::view::{Entries, LayerTiming, LogEntry, PlanView, Playback, Snapshot, Topic, Viewpoint};
+use crate::view::{FeedMode, LayerTiming, LogEntry, LogTopic, PlanView, Playback, RecentEntries, Snapshot};
 
 /// A seek reads at most this many ticks' states.
 pub const KEY_EVERY: u64 = 60 * Tick::PER_SECOND;
@@ -38,7 +38,7 @@ impl From<&LogEntry> for Piece {
 
 /// Says only what its reader does not yet know. Snapshots may be skipped.
 #[derive(Default)]
-pub struct Encoder {
+pub struct MessageEncoder {
     has_sent_scene: bool,
     plan: Option<Tick>,
     next_key: Tick,
@@ -47,7 +47,7 @@ pub struct Encoder {
     decks: Decks,
 }
 
-impl Encoder {
+impl MessageEncoder {
     /// All of `snapshot` but its log. The last piece is its state.
     pub fn encode(&mut self, snapshot: &Snapshot) -> Vec<Piece> {
         let mut pieces = Vec::new();
@@ -88,17 +88,17 @@ impl Encoder {
 }
 
 #[derive(Default)]
-pub struct Decoder {
+pub struct MessageDecoder {
     setting: Option<Setting>,
     plan: Option<Arc<PlanView>>,
-    log: Entries,
-    transitions: Entries,
+    log: RecentEntries,
+    transitions: RecentEntries,
     timings: Vec<LayerTiming>,
     voyages: Voyages,
     decks: Decks,
 }
 
-impl Decoder {
+impl MessageDecoder {
     pub(super) fn of(setting: Setting) -> Self {
         Self { setting: Some(setting), ..Self::default() }
     }
@@ -110,7 +110,7 @@ impl Decoder {
             Piece::Plan(plan) => self.plan = Some(Arc::new(plan.into())),
             Piece::Log(log) => {
                 let entry = Arc::new(LogEntry::from(log));
-                if entry.topic == Topic::Transition {
+                if entry.topic == LogTopic::Transition {
                     self.transitions.push(entry.clone());
                 }
                 self.log.push(entry);
@@ -141,7 +141,7 @@ impl Decoder {
             name: name.clone(),
             tick: state.tick,
             playback: Playback::STILL,
-            viewpoint: Viewpoint::default(),
+            mode: FeedMode::default(),
             ending: state.ending,
             voyage: voyage.transpose()?,
             deck: state

@@ -15,10 +15,10 @@ mod tests;
 use std::io;
 use std::sync::Arc;
 
-pub use codec::{Decoder, Encoder, Piece};
+pub use codec::{MessageDecoder, MessageEncoder, Piece};
 pub use container::{has_magic, protect};
-pub use format::step::{Answer, Decision, Step};
-pub use reader::{Recording, Reel};
+pub use format::step::{Decision, EngineStep, PlanSummary};
+pub use reader::{Recording, RecordingCursor};
 pub use recorder::Recorder;
 
 use crate::mission::MissionError;
@@ -35,7 +35,7 @@ pub enum Record {
     Command(Tick, Command),
     /// An operator's, which was carried out.
     Directive(Tick, String),
-    Step(Step),
+    Step(EngineStep),
     /// Twice a second, and at the end.
     State(Box<Snapshot>),
 }

@@ -7,20 +7,20 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 
 use super::channel::{Channel, Channels};
-use super::codec::{Decoder, KEY_EVERY};
+use super::codec::{KEY_EVERY, MessageDecoder};
 use super::container::{Container, Message, Messages};
 use super::format::foxglove::Log;
 use super::format::mission::Mission;
 use super::format::plan::Plan;
 use super::format::scene::{Scene, Setting};
 use super::format::state::State;
-use super::format::step::{Step, Steps};
+use super::format::step::{EngineStep, Steps};
 use super::format::{Commanded, Directed};
 use super::{RecordingError, Result};
 use crate::mission;
-use crate::mission::{Dossier, Event};
+use crate::mission::{MissionSource, ScheduledEvent};
 use crate::tick::Tick;
-use crate::view::{Command, Level, LogEntry, PlanView, Snapshot, Topic};
+use crate::view::{Command, LogEntry, LogLevel, LogTopic, PlanView, Snapshot};
 
 const STATES: &[Channel] = &[Channel::KeyState, Channel::State];
 
@@ -50,14 +50,14 @@ impl Recording {
 
     /// Why it is not the whole of its mission, if it is not.
     pub fn shortcoming(&self) -> Option<String> {
-        let gap = self.log.iter().find(|entry| entry.topic == Topic::Gap);
+        let gap = self.log.iter().find(|entry| entry.topic == LogTopic::Gap);
         let cut =
             || (!self.container.is_finished).then(|| "it was cut off, or is still being written".into());
         gap.map(|gap| gap.text.clone()).or_else(cut)
     }
 
     /// What the mission was made from, and when it was run.
-    pub fn dossier(&self) -> Result<(Dossier, DateTime<Utc>)> {
+    pub fn dossier(&self) -> Result<(MissionSource, DateTime<Utc>)> {
         let message = first(&self.container, Channel::Mission)?;
         let mission: Mission = message.parse()?;
         let started = mission.started;
@@ -75,17 +75,17 @@ impl Recording {
     }
 
     /// Those of operators. The mission has its own.
-    pub fn events(&self) -> Result<Vec<Event>> {
+    pub fn events(&self) -> Result<Vec<ScheduledEvent>> {
         let event = |message: Message| {
             let directive =
                 message.parse::<Directed>()?.command.parse().map_err(|misuse| message.damaged(misuse))?;
-            Ok(Event { at: message.tick.time(), directive })
+            Ok(ScheduledEvent { at: message.tick.time(), directive })
         };
         self.messages(&[Channel::Directive], Tick::default()).map(|message| event(message?)).collect()
     }
 
     /// The engine's, from its start.
-    pub fn steps(&self) -> impl Iterator<Item = Result<Step>> + Send + use<> {
+    pub fn steps(&self) -> impl Iterator<Item = Result<EngineStep>> + Send + use<> {
         let mut steps = Steps::default();
         self.messages(&[Channel::Step], Tick::default()).map(move |message| {
             let message = message?;
@@ -106,7 +106,7 @@ impl Recording {
     fn states_from(&self, from: Tick) -> States {
         States {
             messages: self.messages(STATES, from).peekable(),
-            decoder: Decoder::of(self.setting.clone()),
+            decoder: MessageDecoder::of(self.setting.clone()),
             needs_key: true,
         }
     }
@@ -121,8 +121,8 @@ fn read_log(container: &Arc<Container>, end: Tick) -> Vec<Arc<LogEntry>> {
     let mut tick = Tick::default();
     let entries = container.messages(Channels::of(&[Channel::Log]), tick).map(|message| {
         let entry = message.and_then(|message| message.parse::<Log>()).map(LogEntry::from);
-        let entry =
-            entry.unwrap_or_else(|error| LogEntry::new(tick, Level::Alarm, Topic::Gap, error.to_string()));
+        let entry = entry
+            .unwrap_or_else(|error| LogEntry::new(tick, LogLevel::Alarm, LogTopic::Gap, error.to_string()));
         tick = entry.tick;
         entry
     });
@@ -131,7 +131,7 @@ fn read_log(container: &Arc<Container>, end: Tick) -> Vec<Arc<LogEntry>> {
 
 struct States {
     messages: Peekable<Messages>,
-    decoder: Decoder,
+    decoder: MessageDecoder,
     needs_key: bool,
 }
 
@@ -156,7 +156,7 @@ impl States {
 }
 
 /// A place in a recording, which is quick to move a little way on and not slow to move anywhere.
-pub struct Reel {
+pub struct RecordingCursor {
     pub recording: Recording,
     states: States,
     /// With the tick of its plan.
@@ -164,7 +164,7 @@ pub struct Reel {
     plan: Option<Arc<PlanView>>,
 }
 
-impl Reel {
+impl RecordingCursor {
     pub fn new(recording: Recording) -> Self {
         Self { states: recording.states_from(Tick::default()), recording, shown: None, plan: None }
     }
@@ -185,7 +185,7 @@ impl Reel {
         snapshot.log = log[..log.partition_point(|entry| entry.tick <= snapshot.tick)].to_vec();
         if let Some(voyage) = &mut snapshot.voyage {
             voyage.transitions =
-                snapshot.log.iter().filter(|entry| entry.topic == Topic::Transition).cloned().collect();
+                snapshot.log.iter().filter(|entry| entry.topic == LogTopic::Transition).cloned().collect();
             voyage.plan = self.plan(plan, snapshot.tick)?;
         }
         Ok(snapshot)

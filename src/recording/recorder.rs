@@ -7,17 +7,17 @@ use chrono::{DateTime, Utc};
 
 use super::Record;
 use super::channel::Channel;
-use super::codec::{Encoder, KEY_EVERY, Piece};
+use super::codec::{KEY_EVERY, MessageEncoder, Piece};
 use super::container::Writer;
 use super::format::foxglove::{LocationFix, LocationFixes, Log};
 use super::format::mission::Mission;
 use super::format::step::Steps;
 use super::format::{Commanded, Directed};
-use crate::mission::Dossier;
+use crate::mission::MissionSource;
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::ContactId;
-use crate::view::{Level, LogEntry, Snapshot, Topic, TrueVessel, VoyageView};
+use crate::view::{LogEntry, LogLevel, LogTopic, Snapshot, TrueVessel, VoyageView};
 
 /// A chunk is all or nothing to a reader, so however fast the mission runs it holds no more than this.
 const TICKS_PER_CHUNK: u64 = 5 * Tick::PER_SECOND;
@@ -28,7 +28,7 @@ const CONTACT_FIXES_EVERY: u64 = 10 * Tick::PER_SECOND;
 
 pub struct Recorder {
     writer: Writer,
-    encoder: Encoder,
+    encoder: MessageEncoder,
     steps: Steps,
     next_key_step: Tick,
     /// Of the latest state that was taken, and of the latest that is in the file.
@@ -42,12 +42,12 @@ pub struct Recorder {
 
 impl Recorder {
     /// Writes nothing until it is flushed.
-    pub fn new(file: File, dossier: &Dossier, started: DateTime<Utc>) -> Self {
+    pub fn new(file: File, dossier: &MissionSource, started: DateTime<Utc>) -> Self {
         let (mut writer, start) = (Writer::new(file), Tick::default());
         writer.put(Channel::Mission, start, &Mission::new(dossier, started));
         Self {
             writer,
-            encoder: Encoder::default(),
+            encoder: MessageEncoder::default(),
             steps: Steps::default(),
             next_key_step: start,
             taken: start,
@@ -116,7 +116,7 @@ impl Recorder {
             self.writer.put(
                 Channel::Log,
                 tick,
-                &Log::from(&LogEntry::new(tick, Level::Alarm, Topic::Gap, text)),
+                &Log::from(&LogEntry::new(tick, LogLevel::Alarm, LogTopic::Gap, text)),
             );
             self.has_noted_gap = true;
         }

@@ -8,14 +8,14 @@ use rand_chacha::ChaCha8Rng;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::channel::Channel;
-use super::{Record, Recorder, Recording, RecordingError, Reel};
+use super::{Record, Recorder, Recording, RecordingCursor, RecordingError};
 use crate::mission;
 use crate::replay::{Verdict, verify};
 use crate::runtime::Run;
-use crate::session::{LogTo, Records};
+use crate::session::{LogTo, OutputFiles};
 use crate::tick::Tick;
 use crate::view::directive::Override;
-use crate::view::{Snapshot, Topic};
+use crate::view::{LogTopic, Snapshot};
 
 fn kept() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1.mcap")
@@ -27,7 +27,7 @@ fn record(name: &str, seconds: u32) -> (Recording, Snapshot) {
     let (path, limit) =
         (folder.path().join("r.mcap"), format!("duration_s={seconds}").parse::<Override>().unwrap());
     let mission = mission::load(name.as_ref(), &[limit]).unwrap();
-    let records = Records::open(&mission, LogTo::File(&path), None).unwrap();
+    let records = OutputFiles::open(&mission, LogTo::File(&path), None).unwrap();
     let mut run = Run::start(mission, None, records, None).unwrap();
     let ended = run.snapshots.wait_for(|snapshot| snapshot.ending.is_some());
     let last = Snapshot::clone(
@@ -111,16 +111,16 @@ fn a_replay_shows_what_the_mission_showed() {
     // The mission ends on a key state, which has the trails whole.
     for name in ["demo", "fleet"] {
         let (recording, last) = record(name, 120);
-        assert_alike(&Reel::new(recording).at(last.tick).unwrap(), &last, 0.051);
+        assert_alike(&RecordingCursor::new(recording).at(last.tick).unwrap(), &last, 0.051);
     }
 }
 
 #[test]
 fn a_moment_is_the_same_however_it_is_reached() {
     let (recording, _) = record("demo", 150);
-    let mut in_turn = Reel::new(recording.clone());
+    let mut in_turn = RecordingCursor::new(recording.clone());
     let played: Vec<_> = (0..=300).map(|state| in_turn.at(Tick(5 * state)).unwrap()).collect();
-    let (mut at_random, mut rng) = (Reel::new(recording), ChaCha8Rng::seed_from_u64(1));
+    let (mut at_random, mut rng) = (RecordingCursor::new(recording), ChaCha8Rng::seed_from_u64(1));
     for _ in 0..25 {
         let tick = rng.random_range(0..1600);
         assert_alike(&at_random.at(Tick(tick)).unwrap(), &played[(tick as usize / 5).min(300)], 0.0);
@@ -173,7 +173,7 @@ fn a_gap_is_told_of_and_what_follows_it_still_plays() {
     });
     assert_eq!(holed.shortcoming().unwrap(), "nothing could be recorded from 00:20 to 00:40");
     assert!(matches!(verify(&holed).unwrap(), Verdict::Same(Tick(201))));
-    let mut reel = Reel::new(holed);
+    let mut reel = RecordingCursor::new(holed);
     assert_eq!(reel.at(Tick(300)).unwrap().tick, Tick(200));
     let position = |snapshot: Snapshot| snapshot.voyage.unwrap().own.position;
     assert!(position(reel.at(last.tick).unwrap()).distance(position(last)) < 0.001);
@@ -194,7 +194,7 @@ fn a_file_cut_at_any_byte_gives_what_comes_before() {
                 assert!(recording.shortcoming().is_some() && recording.end <= ends[ends.len() - 1], "{cut}");
                 if ends.last() != Some(&recording.end) {
                     let [part, all] = [&recording, &whole]
-                        .map(|either| Reel::new(either.clone()).at(recording.end).unwrap());
+                        .map(|either| RecordingCursor::new(either.clone()).at(recording.end).unwrap());
                     assert_alike(&part, &all, 0.0);
                     assert!(verify(&recording).is_ok(), "{cut}");
                 }
@@ -224,7 +224,7 @@ fn no_damage_causes_a_panic_or_a_wrong_picture() {
             states.into_iter().all(|state| true_track.contains(&position(state.unwrap()))),
             "at byte {start}"
         );
-        let has_gap = recording.log.iter().any(|entry| entry.topic == Topic::Gap);
+        let has_gap = recording.log.iter().any(|entry| entry.topic == LogTopic::Gap);
         noticed += usize::from(has_gap || !errors.is_empty() || recording.steps().any(|step| step.is_err()));
     }
     assert!(noticed > 50, "{noticed}");

@@ -4,6 +4,6 @@ mod player;
 mod tracks;
 mod verify;
 
-pub use player::{Footage, Player};
-pub use tracks::Logbook;
+pub use player::{Player, ReplaySource};
+pub use tracks::TrackReplay;
 pub use verify::{Verdict, verify};

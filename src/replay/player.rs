@@ -4,18 +4,18 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::geometry::Seconds;
-use crate::recording::{Recording, RecordingError, Reel};
+use crate::recording::{Recording, RecordingCursor, RecordingError};
 use crate::tick::Tick;
 use crate::view::{
-    Choice, Command, Feed, LogSieve, Playback, Request, Seek, Snapshot, Timeline, Viewpoint, Way, faster,
-    slower,
+    Command, Feed, FeedMode, LogFilter, Playback, Request, Seek, SeekDirection, Snapshot, TargetChoice,
+    Timeline, faster, slower,
 };
 
 /// A notice takes the place of the keys in the footer, so it does not stay.
 const NOTICE_LASTS: Duration = Duration::from_secs(5);
 
 /// What a player plays.
-pub trait Footage {
+pub trait ReplaySource {
     fn timeline(&self) -> Timeline;
 
     /// The last state that is not later than `tick`.
@@ -32,12 +32,12 @@ pub trait Footage {
     }
 
     /// Makes another vessel the target, and says what came of it.
-    fn choose(&mut self, _: &Choice, _: Tick) -> Option<String> {
+    fn choose(&mut self, _: &TargetChoice, _: Tick) -> Option<String> {
         None
     }
 }
 
-impl Footage for Reel {
+impl ReplaySource for RecordingCursor {
     fn timeline(&self) -> Timeline {
         let shortcoming = self.recording.shortcoming();
         Timeline {
@@ -62,13 +62,13 @@ pub struct Player<F> {
     position: Seconds,
     paused: bool,
     speed: f64,
-    way: Way,
+    way: SeekDirection,
     moved_at: Instant,
     asked_at: Instant,
     shown: Arc<Snapshot>,
 }
 
-impl<F: Footage> Player<F> {
+impl<F: ReplaySource> Player<F> {
     pub fn new(mut footage: F, speed: f64) -> Result<Self, RecordingError> {
         let mut player = Self {
             shown: Arc::new(footage.at(footage.opening())?),
@@ -77,7 +77,7 @@ impl<F: Footage> Player<F> {
             footage,
             paused: false,
             speed,
-            way: Way::Later,
+            way: SeekDirection::Later,
             moved_at: Instant::now(),
             asked_at: Instant::now(),
         };
@@ -92,12 +92,12 @@ impl<F: Footage> Player<F> {
     }
 
     fn velocity(&self) -> f64 {
-        if self.way == Way::Later { self.speed } else { -self.speed }
+        if self.way == SeekDirection::Later { self.speed } else { -self.speed }
     }
 
     /// Where playing on would end.
     fn limit(&self) -> Seconds {
-        if self.way == Way::Later { self.timeline.end.time() } else { 0.0 }
+        if self.way == SeekDirection::Later { self.timeline.end.time() } else { 0.0 }
     }
 
     fn go_to(&mut self, position: Seconds) {
@@ -114,7 +114,7 @@ impl<F: Footage> Player<F> {
             Command::TogglePause => {
                 self.paused ^= true;
                 if !self.paused && self.position == self.limit() {
-                    (self.position, self.way) = (0.0, Way::Later);
+                    (self.position, self.way) = (0.0, SeekDirection::Later);
                 }
             }
             Command::Step => self.step(1.0),
@@ -130,7 +130,11 @@ impl<F: Footage> Player<F> {
             Seek::By(seconds) => self.go_to(self.position + f64::from(seconds)),
             Seek::StepBack => self.step(-1.0),
             Seek::Reverse => {
-                self.way = if self.way == Way::Later { Way::Earlier } else { Way::Later };
+                self.way = if self.way == SeekDirection::Later {
+                    SeekDirection::Earlier
+                } else {
+                    SeekDirection::Later
+                };
                 self.paused = false;
             }
             Seek::Target(choice) => {
@@ -140,7 +144,7 @@ impl<F: Footage> Player<F> {
             Seek::Entry(sieve, way) => match self.nearest(&sieve, way) {
                 Some(tick) => (self.position, self.paused) = (tick.time(), true),
                 None => {
-                    let which = if way == Way::Later { "later" } else { "earlier" };
+                    let which = if way == SeekDirection::Later { "later" } else { "earlier" };
                     let what =
                         sieve.topic.filter(|_| sieve.words.is_empty()).map_or("match", |topic| topic.name());
                     self.timeline.notice = Some(format!("There is no {which} {what}"));
@@ -150,14 +154,14 @@ impl<F: Footage> Player<F> {
     }
 
     /// Of the states that are the first to show an entry which passes, the nearest other than the one shown.
-    fn nearest(&self, sieve: &LogSieve, way: Way) -> Option<Tick> {
+    fn nearest(&self, sieve: &LogFilter, way: SeekDirection) -> Option<Tick> {
         let passing = self.timeline.log.iter().filter(|entry| sieve.passes(entry));
         let mut states = passing.map(|entry| {
             Tick(entry.tick.0.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.timeline.end)
         });
         match way {
-            Way::Later => states.find(|&state| state > Tick::at(self.position)),
-            Way::Earlier => states.rfind(|&state| state < self.shown.tick),
+            SeekDirection::Later => states.find(|&state| state > Tick::at(self.position)),
+            SeekDirection::Earlier => states.rfind(|&state| state < self.shown.tick),
         }
     }
 
@@ -170,11 +174,11 @@ impl<F: Footage> Player<F> {
         self.timeline.clock = self.footage.clock(recorded.tick);
         let playback = Playback { paused: self.paused, speed: Some(self.velocity()) };
         self.shown =
-            Arc::new(Snapshot { playback, viewpoint: Viewpoint::Replay(self.timeline.clone()), ..recorded });
+            Arc::new(Snapshot { playback, mode: FeedMode::Replay(self.timeline.clone()), ..recorded });
     }
 }
 
-impl<F: Footage> Feed for Player<F> {
+impl<F: ReplaySource> Feed for Player<F> {
     fn latest(&mut self) -> Option<Arc<Snapshot>> {
         let elapsed = std::mem::replace(&mut self.moved_at, Instant::now()).elapsed();
         if !self.paused {
@@ -198,7 +202,7 @@ impl<F: Footage> Feed for Player<F> {
         match request {
             Request::Command(command) => self.obey(command),
             Request::Seek(seek) => self.seek(seek),
-            Request::Edict(_) | Request::Control(_) => {}
+            Request::Operator(_) | Request::Control(_) => {}
         }
         (self.moved_at, self.asked_at) = (Instant::now(), Instant::now());
         self.show();

@@ -4,19 +4,19 @@ use std::fmt;
 
 use serde_json::Value;
 
-use crate::autonomy::Autonomy;
+use crate::autonomy::AutonomySettings;
 use crate::autonomy::engine::{Engine, Inputs, Instruction};
 use crate::deck::Scenario;
 use crate::deck::simulation::Deck;
 use crate::geometry::Pose;
-use crate::mission::Briefing;
-use crate::recording::{Answer, Decision, Recording, RecordingError};
+use crate::mission::AmendedSource;
+use crate::recording::{Decision, PlanSummary, Recording, RecordingError};
 use crate::session::script::Script;
 use crate::session::{deck_orders, planner_thread};
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
-use crate::view::directive::Deed;
+use crate::view::directive::SimCommand;
 
 /// A recording has an agent's figures to the nearest thousandth.
 const AGENT_TOLERANCE: f64 = 0.000_501;
@@ -54,7 +54,7 @@ pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
     let mission = recording.mission()?;
     let at_sea = match &mission.voyage {
         Some(voyage) => {
-            check_engine(recording, &voyage.autonomy, Briefing::new(&mission.dossier, voyage.frame))?
+            check_engine(recording, &voyage.autonomy, AmendedSource::new(&mission.source, voyage.frame))?
         }
         None => Verdict::Same(recording.end),
     };
@@ -71,8 +71,8 @@ pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
 
 fn check_engine(
     recording: &Recording,
-    autonomy: &Autonomy,
-    mut briefing: Briefing,
+    autonomy: &AutonomySettings,
+    mut briefing: AmendedSource,
 ) -> Result<Verdict, RecordingError> {
     let (mut steps, mut next) = (recording.steps(), Tick::default());
     let Some(start) = steps.next().transpose()?.filter(|start| start.decision.is_none()) else {
@@ -97,7 +97,7 @@ fn check_engine(
         // When a plan takes effect is an input; what it says is not.
         let answer =
             request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
-        let plan = answer.as_ref().map(Answer::of);
+        let plan = answer.as_ref().map(PlanSummary::of);
         let outputs = engine.step(Inputs {
             tick: next,
             own: step.own,
@@ -127,7 +127,7 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
         loop {
             while let Some((directive, _)) = script.next_due(tick) {
                 // One that was refused is refused again.
-                if let Deed::Deck(deed) = directive.deed {
+                if let SimCommand::Deck(deed) = directive.command {
                     deck_orders::give(&deed, &mut deck, scenario).ok();
                 }
             }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use crate::session::{Pacing, Patience};
+use crate::session::{Pacing, WriteWait};
 use crate::tick::Tick;
 use crate::view::{Command, Playback, faster, slower};
 
@@ -41,15 +41,15 @@ impl Pace {
     }
 
     pub fn pacing(&self) -> Pacing {
-        Pacing { playback: self.playback(), is_watched: self.is_watched(), patience: self.patience() }
+        Pacing { playback: self.playback(), is_watched: self.is_watched(), write_wait: self.patience() }
     }
 
-    fn patience(&self) -> Patience {
+    fn patience(&self) -> WriteWait {
         match self.playback().speed {
-            _ if self.is_live => Patience::None,
-            None => Patience::Endless,
-            Some(speed) if speed > 1.0 => Patience::Brief,
-            Some(_) => Patience::None,
+            _ if self.is_live => WriteWait::None,
+            None => WriteWait::Endless,
+            Some(speed) if speed > 1.0 => WriteWait::Brief,
+            Some(_) => WriteWait::None,
         }
     }
 

@@ -9,18 +9,18 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until};
 
 use super::pace::Pace;
-use crate::mission::{Dossier, Mission};
-use crate::session::{LogTo, Prelude, Records, Session, Summary};
-use crate::view::{Command, Edict, Feed, Request, Snapshot};
+use crate::mission::{Mission, MissionSource};
+use crate::session::{LogTo, OutputFiles, RunSummary, Session, TakeoverReplay};
+use crate::view::{Command, Feed, OperatorRequest, Request, Snapshot};
 
 /// Displays are given a new snapshot at most this often.
 const FRAME: Duration = Duration::from_millis(50);
 /// Keys typed faster than the loop takes them are dropped beyond this many.
 const INBOX: usize = 64;
 
-pub enum Word {
+pub enum RunMessage {
     Command(Command),
-    Edict(Edict),
+    Edict(OperatorRequest),
     /// Something about the operators, for the log.
     Note(String),
 }
@@ -30,10 +30,10 @@ pub struct Run {
     /// The newest picture. The channel closes when the run is finished, or breaks down.
     pub snapshots: watch::Receiver<Arc<Snapshot>>,
     /// The mission stops when the last of these is dropped.
-    pub(super) inbox: mpsc::Sender<Word>,
-    thread: JoinHandle<anyhow::Result<Summary>>,
+    pub(super) inbox: mpsc::Sender<RunMessage>,
+    thread: JoinHandle<anyhow::Result<RunSummary>>,
     /// What to restart from. A live mission cannot go back, and one that was taken over may not open the links it had.
-    dossier: Option<Dossier>,
+    dossier: Option<MissionSource>,
 }
 
 impl Run {
@@ -41,14 +41,14 @@ impl Run {
     pub fn start(
         mission: Mission,
         speed: Option<f64>,
-        records: Records,
-        prelude: Option<Prelude>,
+        records: OutputFiles,
+        prelude: Option<TakeoverReplay>,
     ) -> anyhow::Result<Self> {
         let rush_until = prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default();
         let links = mission.voyage.as_ref().map(|voyage| &voyage.links);
         let can_restart =
             links.is_none_or(|links| links.is_empty() || (!links.is_live() && prelude.is_none()));
-        let dossier = can_restart.then(|| mission.dossier.clone());
+        let dossier = can_restart.then(|| mission.source.clone());
         let mut session = Session::new(mission, records, prelude)?;
         let pace = Pace::new(speed, rush_until, session.is_live());
         let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
@@ -64,23 +64,25 @@ impl Run {
     /// One that cannot restart says so in its log, and goes on.
     pub fn restart(self) -> anyhow::Result<Self> {
         let Some(dossier) = &self.dossier else {
-            self.inbox.try_send(Word::Note("not restarted: that would open the mission's links".into())).ok();
+            self.inbox
+                .try_send(RunMessage::Note("not restarted: that would open the mission's links".into()))
+                .ok();
             return Ok(self);
         };
         let (mission, speed) = (dossier.load()?, self.snapshots.borrow().playback.speed);
         let log = if self.finish()?.log.is_some() { LogTo::Folder } else { LogTo::Nowhere };
-        let records = Records::open(&mission, log, None)?;
+        let records = OutputFiles::open(&mission, log, None)?;
         Self::start(mission, speed.or(Some(1.0)), records, None)
     }
 
     /// Stops the mission if it is still running, and closes its files.
-    pub fn finish(self) -> anyhow::Result<Summary> {
+    pub fn finish(self) -> anyhow::Result<RunSummary> {
         drop(self.inbox);
         self.thread.join().map_err(|_| anyhow!("the engine failed"))?
     }
 
     /// Waits for the mission to end by itself.
-    pub fn complete(mut self) -> anyhow::Result<Summary> {
+    pub fn complete(mut self) -> anyhow::Result<RunSummary> {
         let ended = self.snapshots.wait_for(|snapshot| snapshot.ending.is_some());
         // If it has broken down instead, its thread has the reason.
         tokio::runtime::Builder::new_current_thread().build()?.block_on(ended).ok();
@@ -97,8 +99,8 @@ impl Feed for Run {
 
     fn send(&mut self, request: Request) {
         let word = match request {
-            Request::Command(command) => Word::Command(command),
-            Request::Edict(edict) => Word::Edict(edict),
+            Request::Command(command) => RunMessage::Command(command),
+            Request::Operator(edict) => RunMessage::Edict(edict),
             Request::Seek(_) | Request::Control(_) => return,
         };
         self.inbox.try_send(word).ok();
@@ -108,9 +110,9 @@ impl Feed for Run {
 async fn drive(
     mut session: Session,
     mut pace: Pace,
-    mut words: mpsc::Receiver<Word>,
+    mut words: mpsc::Receiver<RunMessage>,
     publisher: watch::Sender<Arc<Snapshot>>,
-) -> anyhow::Result<Summary> {
+) -> anyhow::Result<RunSummary> {
     while session.ending().is_none() {
         let (frame_ends, awaits_origin) = (Instant::now() + FRAME, session.seek_origin()?);
         while session.can_tick() && pace.take_tick() {
@@ -137,13 +139,13 @@ async fn drive(
         };
         tokio::select! {
             biased;
-            word = words.recv() => match word.unwrap_or(Word::Command(Command::Stop)) {
-                Word::Command(command) => {
+            word = words.recv() => match word.unwrap_or(RunMessage::Command(Command::Stop)) {
+                RunMessage::Command(command) => {
                     pace.obey(command);
                     session.obey(command, pace.pacing());
                 }
-                Word::Edict(edict) => session.decree(edict, pace.pacing()),
-                Word::Note(note) => session.note(note, pace.pacing()),
+                RunMessage::Edict(edict) => session.decree(edict, pace.pacing()),
+                RunMessage::Note(note) => session.note(note, pace.pacing()),
             },
             received = session.receive_plan(), if overdue => received.context("the planner failed")?,
             () = wait_until(next_tick) => {}
@@ -154,9 +156,9 @@ async fn drive(
     // What broke is most worth saving once it has ended the mission.
     while let Some(word) = words.recv().await {
         match word {
-            Word::Edict(save @ Edict::Save(_)) => session.decree(save, pace.pacing()),
-            Word::Note(note) => session.note(note, pace.pacing()),
-            Word::Edict(_) | Word::Command(_) => continue,
+            RunMessage::Edict(save @ OperatorRequest::Save(_)) => session.decree(save, pace.pacing()),
+            RunMessage::Note(note) => session.note(note, pace.pacing()),
+            RunMessage::Edict(_) | RunMessage::Command(_) => continue,
         }
         publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
     }

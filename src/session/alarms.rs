@@ -5,10 +5,10 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::autonomy::failsafe::Response;
+use crate::autonomy::failsafe::Failsafe;
 use crate::autonomy::route::NoRoute;
-use crate::chart::Kind;
-use crate::deck::event::Event;
+use crate::chart::FeatureKind;
+use crate::deck::event::DeckEvent;
 use crate::formats::tracks::BEACON;
 use crate::geometry::Seconds;
 use crate::links::LinkAlarm;
@@ -23,20 +23,20 @@ const CLEAR_AFTER: Seconds = 20.0;
 
 /// A reason for an alarm, as it is at one moment.
 #[derive(Debug)]
-pub enum Cause {
+pub enum AlarmCause {
     Link(LinkAlarm),
     NoFix,
     /// A real ship is within a hazard on the chart.
-    InHazard(Kind),
+    InHazard(FeatureKind),
     OffChart,
-    Response(Response),
+    Response(Failsafe),
     Beacon(ContactId, Arc<str>),
     NoSafeHeading,
     NoRoute(NoRoute),
     FailingFile(PathBuf),
     Contact(VesselView),
     /// An agent is stuck or has touched something. Each such event has its own number.
-    Deck(usize, Event),
+    Deck(usize, DeckEvent),
 }
 
 /// What an alarm is about. There is at most one for each, and they are listed in this order.
@@ -48,7 +48,7 @@ enum Subject {
     Land,
     Heading,
     Route,
-    Response(Response),
+    Response(Failsafe),
     Source(usize),
     Room,
     File,
@@ -56,7 +56,7 @@ enum Subject {
     Deck(usize),
 }
 
-impl Cause {
+impl AlarmCause {
     /// An approach heads for the target on purpose, so during one only being too near her counts.
     pub fn contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
         if vessel.name.starts_with(BEACON) {
@@ -84,7 +84,7 @@ impl Cause {
     }
 }
 
-impl fmt::Display for Cause {
+impl fmt::Display for AlarmCause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Link(alarm) => alarm.fmt(f),
@@ -100,7 +100,12 @@ impl fmt::Display for Cause {
             Self::Contact(vessel) => {
                 let (name, cpa) = (&vessel.name, text::distance(vessel.cpa));
                 if vessel.tcpa > 0.0 {
-                    write!(f, "{name}: CPA {cpa} in {} ({})", text::clock(vessel.tcpa), vessel.zone.name())?;
+                    write!(
+                        f,
+                        "{name}: CPA {cpa} in {} ({})",
+                        text::clock(vessel.tcpa),
+                        vessel.cpa_zone.name()
+                    )?;
                 } else {
                     write!(f, "{name}: {cpa} off")?;
                 }
@@ -152,7 +157,7 @@ enum Stage {
 #[derive(Debug)]
 struct Alarm {
     /// As it was last seen.
-    cause: Cause,
+    cause: AlarmCause,
     last_seen: Seconds,
     stage: Stage,
     /// Of a contact's CPA, and of own ship's place in her zones.
@@ -163,7 +168,7 @@ impl Alarm {
     /// Returns what to log, if it begins to sound.
     fn advance(&mut self, now: Seconds) -> Option<String> {
         let grown = match &self.cause {
-            Cause::Contact(vessel) => {
+            AlarmCause::Contact(vessel) => {
                 let is_present = self.last_seen == now;
                 let zones = if is_present { [vessel.risk(), vessel.present_zone] } else { [Zone::Clear; 2] };
                 self.depths[0].deepens(now, zones[0]) | self.depths[1].deepens(now, zones[1])
@@ -189,7 +194,7 @@ pub struct Alarms {
 
 impl Alarms {
     /// Takes in every cause that there is `now`. Returns a line for the log for each alarm that begins to sound.
-    pub fn update(&mut self, now: Seconds, causes: impl IntoIterator<Item = Cause>) -> Vec<String> {
+    pub fn update(&mut self, now: Seconds, causes: impl IntoIterator<Item = AlarmCause>) -> Vec<String> {
         let before = std::mem::replace(&mut self.updated, now);
         for cause in causes {
             let subject = cause.subject();
@@ -252,7 +257,7 @@ mod tests {
     }
 
     impl Watch {
-        fn pass(&mut self, seconds: u32, causes: impl Fn() -> Vec<Cause>) -> &mut Self {
+        fn pass(&mut self, seconds: u32, causes: impl Fn() -> Vec<AlarmCause>) -> &mut Self {
             for _ in 0..seconds {
                 self.log.extend(self.alarms.update(self.alarms.updated + 1.0, causes()));
             }
@@ -260,7 +265,7 @@ mod tests {
         }
 
         fn fisher(&mut self, seconds: u32, zone: Zone, present_zone: Zone) -> &mut Self {
-            self.pass(seconds, || contact(VesselView { zone, present_zone, ..fisher() }))
+            self.pass(seconds, || contact(VesselView { cpa_zone: zone, present_zone, ..fisher() }))
         }
 
         fn acknowledge(&mut self) -> &mut Self {
@@ -275,11 +280,11 @@ mod tests {
     }
 
     fn fisher() -> VesselView {
-        VesselView { cpa: 60.0, tcpa: 41.0, zone: Warning, ..VesselView::example("fisher") }
+        VesselView { cpa: 60.0, tcpa: 41.0, cpa_zone: Warning, ..VesselView::example("fisher") }
     }
 
-    fn contact(vessel: VesselView) -> Vec<Cause> {
-        Cause::contact(vessel, true).into_iter().collect()
+    fn contact(vessel: VesselView) -> Vec<AlarmCause> {
+        AlarmCause::contact(vessel, true).into_iter().collect()
     }
 
     #[test]
@@ -315,7 +320,7 @@ mod tests {
             [(true, Safe, false), (true, Warning, true), (false, Clear, true)]
         {
             let target = VesselView { id: ContactId::Target, present_zone, ..fisher() };
-            assert_eq!(Cause::contact(target, is_approaching).is_some(), is_cause);
+            assert_eq!(AlarmCause::contact(target, is_approaching).is_some(), is_cause);
         }
     }
 
@@ -364,7 +369,11 @@ mod tests {
     #[test]
     fn other_causes_sound_at_once_and_are_acknowledged_apart_from_later_ones() {
         let faults = || {
-            vec![Cause::NoSafeHeading, Cause::NoRoute(NoRoute::Unsailable), Cause::FailingFile("a".into())]
+            vec![
+                AlarmCause::NoSafeHeading,
+                AlarmCause::NoRoute(NoRoute::Unsailable),
+                AlarmCause::FailingFile("a".into()),
+            ]
         };
         let mut watch = Watch::default();
         assert_eq!(watch.pass(1, faults).log.len(), 3);

@@ -1,10 +1,10 @@
 //! Makes the view of a tracked contact, with her closest point of approach to own ship.
 
-use crate::autonomy::avoidance::{Obstacle, Settings};
+use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::{ShipState, Zone};
-use crate::view::{Knowledge, SAME_VELOCITY, Trail, VesselView};
+use crate::vessel::{DynamicState, Zone};
+use crate::view::{SAME_VELOCITY, TrackStatus, Trail, VesselView};
 
 /// Nobody holds a course so exactly that a later one is in any zone.
 const FURTHEST_CPA: Seconds = 3600.0;
@@ -14,13 +14,14 @@ impl VesselView {
     pub fn new(
         contact: &Contact,
         obstacle: &Obstacle,
-        own: Option<&ShipState>,
+        own: Option<&DynamicState>,
         now: Seconds,
-        settings: &Settings,
+        settings: &AvoidanceSettings,
     ) -> Self {
-        let (&Obstacle { position, velocity, outline, .. }, fix) = (obstacle, contact.fix);
-        let drift =
-            |own: &ShipState| Some(velocity - own.velocity()).filter(|drift| drift.length() >= SAME_VELOCITY);
+        let (&Obstacle { position, velocity, outline, .. }, fix) = (obstacle, contact.motion);
+        let drift = |own: &DynamicState| {
+            Some(velocity - own.velocity()).filter(|drift| drift.length() >= SAME_VELOCITY)
+        };
         let cpa = own.map(|own| outline.cpa(position - own.position, drift(own).unwrap_or_default()));
         let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
         let zone_at =
@@ -32,21 +33,21 @@ impl VesselView {
             course: fix.course,
             speed: fix.speed,
             report_age: now - fix.time,
-            knowledge: if contact.is_motion_known() { Knowledge::Whole } else { Knowledge::PositionOnly },
+            status: if contact.is_motion_known() { TrackStatus::Whole } else { TrackStatus::PositionOnly },
             cpa: cpa.map_or(0.0, |cpa| cpa.distance),
             tcpa: cpa.map_or(0.0, |cpa| cpa.time),
-            zone: zone_at(cpa.filter(|cpa| cpa.time < FURTHEST_CPA).map(|cpa| cpa.distance)),
+            cpa_zone: zone_at(cpa.filter(|cpa| cpa.time < FURTHEST_CPA).map(|cpa| cpa.distance)),
             present_zone: zone_at(range),
             horizon: settings.horizon(obstacle.safe_radius()),
             role: None,
             half_length: outline.half_length,
-            boundaries: obstacle.boundaries,
+            zones: obstacle.zones,
             trail: Trail::default(),
         }
     }
 
-    pub fn lost(contact: &Contact, now: Seconds, settings: &Settings) -> Self {
-        let last_seen = Obstacle::new(contact, contact.fix.time, settings);
-        Self { knowledge: Knowledge::Lost, ..Self::new(contact, &last_seen, None, now, settings) }
+    pub fn lost(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
+        let last_seen = Obstacle::new(contact, contact.motion.time, settings);
+        Self { status: TrackStatus::Lost, ..Self::new(contact, &last_seen, None, now, settings) }
     }
 }

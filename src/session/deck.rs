@@ -3,36 +3,36 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::alarms::Cause;
+use super::alarms::AlarmCause;
 use super::deck_orders;
-use super::event_log::Journal;
+use super::event_log::EventLog;
 use super::timings::Timings;
-use crate::deck::event::{Event, Importance, News};
+use crate::deck::event::{DeckEvent, DeckEventKind, Importance};
 use crate::deck::simulation::Deck;
 use crate::deck::{Method, Scenario};
 use crate::mission::FlightDeck;
 use crate::tick::Tick;
-use crate::vessel::flight_deck::{Host, Kind, Layout};
-use crate::view::directive::DeckDeed;
-use crate::view::{AgentView, DeckView, Errand};
+use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout};
+use crate::view::directive::DeckCommand;
+use crate::view::{AgentRoute, AgentView, DeckView};
 
 /// More routes than this could not be told apart on a screen, and would make a snapshot dear.
 const MOST_ERRANDS: usize = 100;
 
-pub struct DeckWork {
+pub struct DeckRunner {
     pub deck: Deck,
     pub method: Method,
     pub steps: Timings,
     scenario: Scenario,
-    layout: Arc<Layout>,
-    host: Option<Host>,
+    layout: Arc<DeckLayout>,
+    host: Option<DeckHost>,
     /// Only an operator can free an agent that is stuck. Each keeps its number, so that a new one is not taken for
     /// another that has been acknowledged.
-    troubles: Vec<(usize, Event)>,
+    troubles: Vec<(usize, DeckEvent)>,
     troubles_ever: usize,
 }
 
-impl DeckWork {
+impl DeckRunner {
     pub fn new(FlightDeck { on, scenario }: &FlightDeck) -> Self {
         Self {
             deck: Deck::new(scenario),
@@ -47,14 +47,14 @@ impl DeckWork {
     }
 
     /// All plan afresh, so those that were stuck are so no more.
-    pub fn direct(&mut self, deed: &DeckDeed) -> Result<(), String> {
+    pub fn direct(&mut self, deed: &DeckCommand) -> Result<(), String> {
         deck_orders::give(deed, &mut self.deck, &self.scenario)?;
-        self.troubles.retain(|(_, trouble)| trouble.news == News::Touched);
+        self.troubles.retain(|(_, trouble)| trouble.kind == DeckEventKind::Touched);
         Ok(())
     }
 
     /// Moves the deck on to `tick`.
-    pub fn advance(&mut self, tick: Tick, journal: &mut Journal) {
+    pub fn advance(&mut self, tick: Tick, journal: &mut EventLog) {
         if self.deck.is_settled() {
             return;
         }
@@ -73,8 +73,8 @@ impl DeckWork {
         }
     }
 
-    pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
-        self.troubles.iter().cloned().map(|(number, event)| Cause::Deck(number, event))
+    pub fn alarm_causes(&self) -> impl Iterator<Item = AlarmCause> {
+        self.troubles.iter().cloned().map(|(number, event)| AlarmCause::Deck(number, event))
     }
 
     pub fn view(&self) -> DeckView {
@@ -91,14 +91,14 @@ impl DeckWork {
             let numbered = self.deck.agents().enumerate();
             numbered.filter(move |(_, agent)| agent.kind == kind && agent.state.is_bound_for_goal())
         };
-        let errands = Kind::ALL.into_iter().flat_map(bound).filter_map(|(index, agent)| {
-            Some(Errand { agent: index, route: agent.route(), goal: agent.goals.first()?.position })
+        let errands = AgentKind::ALL.into_iter().flat_map(bound).filter_map(|(index, agent)| {
+            Some(AgentRoute { agent: index, route: agent.route(), goal: agent.goals.first()?.position })
         });
         DeckView {
             layout: self.layout.clone(),
             host: self.host,
             agents: agents.collect(),
-            errands: errands.take(MOST_ERRANDS).collect(),
+            routes: errands.take(MOST_ERRANDS).collect(),
         }
     }
 }

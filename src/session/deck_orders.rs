@@ -1,18 +1,18 @@
 //! An operator's orders to a deck.
 
 use crate::deck::simulation::Deck;
-use crate::deck::{Goal, Scenario, Spec};
+use crate::deck::{AgentSpec, Goal, Scenario};
 use crate::geometry::{Angle, Metres, Pose};
-use crate::vessel::flight_deck::{Kind, Shape, State};
-use crate::view::directive::DeckDeed;
+use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
+use crate::view::directive::DeckCommand;
 
 /// A barrier is put no nearer than this to an agent.
 const ROOM: Metres = 0.5;
 
 /// `scenario` is the mission's. An order that is refused changes nothing.
-pub fn give(deed: &DeckDeed, deck: &mut Deck, scenario: &Scenario) -> Result<(), String> {
+pub fn give(deed: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<(), String> {
     let mut agents = deck.standing();
-    let is_present = Vec::from_iter(deck.agents().map(|agent| *agent.state != State::Left));
+    let is_present = Vec::from_iter(deck.agents().map(|agent| *agent.state != AgentState::Left));
     let find = |name: &str| {
         let index = deck
             .agents()
@@ -21,28 +21,32 @@ pub fn give(deed: &DeckDeed, deck: &mut Deck, scenario: &Scenario) -> Result<(),
         if is_present[index] { Ok(index) } else { Err(format!("{name} has left the deck")) }
     };
     let changed = match deed {
-        DeckDeed::Send(name, _) | DeckDeed::Halt(name) => {
+        DeckCommand::Send(name, _) | DeckCommand::Halt(name) => {
             let index = find(name)?;
-            let goals = if let DeckDeed::Send(_, to) = deed { vec![Goal::at(*to)] } else { Vec::new() };
-            agents[index] = Spec { goals, start_time: 0.0, leaves: false, ..agents[index].clone() };
+            let goals = if let DeckCommand::Send(_, to) = deed { vec![Goal::at(*to)] } else { Vec::new() };
+            agents[index] = AgentSpec { goals, start_time: 0.0, leaves: false, ..agents[index].clone() };
             index
         }
-        DeckDeed::Block(position, side) => {
+        DeckCommand::Block(position, side) => {
             let name = format!("barrier {}", agents.len() + 1 - scenario.agents.len());
-            let barrier = Spec::new(&name, Kind::Tractor, Pose { position: *position, heading: Angle::ZERO });
-            agents.push(Spec { shape: Shape { length: *side, width: *side, has_nose: false }, ..barrier });
+            let barrier =
+                AgentSpec::new(&name, AgentKind::Tractor, Pose { position: *position, heading: Angle::ZERO });
+            agents.push(AgentSpec {
+                shape: Footprint { length: *side, width: *side, has_nose: false },
+                ..barrier
+            });
             agents.len() - 1
         }
     };
     let alone = Scenario { agents: vec![agents[changed].clone()], ..scenario.clone() };
     let faults = match deed {
-        DeckDeed::Send(..) => alone.unreachable_goals(),
-        DeckDeed::Halt(_) => Vec::new(),
-        DeckDeed::Block(..) => alone.faults(),
+        DeckCommand::Send(..) => alone.unreachable_goals(),
+        DeckCommand::Halt(_) => Vec::new(),
+        DeckCommand::Block(..) => alone.faults(),
     };
     faults.first().map_or(Ok(()), |fault| Err(fault.to_string()))?;
-    if let DeckDeed::Block(..) = deed {
-        let footprint = |agent: &Spec| agent.shape.at(agent.start);
+    if let DeckCommand::Block(..) = deed {
+        let footprint = |agent: &AgentSpec| agent.shape.at(agent.start);
         let barrier = footprint(&agents[changed]);
         let mut present =
             agents.iter().zip(is_present).filter_map(|(agent, is_present)| is_present.then_some(agent));

@@ -17,24 +17,24 @@ mod voyage;
 use std::io;
 use std::time::Instant;
 
-use crate::links::{Heard, OpenLinks};
-use crate::view::Level;
-use alarms::{Alarms, Cause};
-use deck::DeckWork;
-use event_log::Journal;
+use crate::links::{LiveInputs, OpenLinks};
+use crate::view::LogLevel;
+use alarms::{AlarmCause, Alarms};
+use deck::DeckRunner;
+use event_log::EventLog;
 use script::Script;
 use timings::Timings;
-use voyage::Sailing;
+use voyage::VoyageRunner;
 
 use crate::mission::Mission;
 use crate::recording::{Record, Recording};
 use crate::sim;
-use crate::sim::evaluation::Examiner;
+use crate::sim::evaluation::ExpectationChecker;
 use crate::tick::Tick;
-use crate::view::{Command, Ending, LinkView, Outcome, Playback, Snapshot, Topic, Viewpoint};
-pub use outputs::{LogTo, Patience, Records};
-pub use summary::{Summary, milliseconds};
-pub use takeover::Prelude;
+use crate::view::{Command, Ending, FeedMode, LinkView, LogTopic, Outcome, Playback, Snapshot};
+pub use outputs::{LogTo, OutputFiles, WriteWait};
+pub use summary::{RunSummary, milliseconds};
+pub use takeover::TakeoverReplay;
 pub use voyage::plan_once;
 
 /// How fast a session is being run. It affects displays and files, and never what happens in a tick.
@@ -43,17 +43,17 @@ pub struct Pacing {
     pub playback: Playback,
     /// Whether a display may be showing the mission.
     pub is_watched: bool,
-    pub patience: Patience,
+    pub write_wait: WriteWait,
 }
 
 pub struct Session {
     mission: Mission,
     tick: Tick,
-    sailing: Option<Sailing>,
-    deck_work: Option<DeckWork>,
-    journal: Journal,
+    sailing: Option<VoyageRunner>,
+    deck_work: Option<DeckRunner>,
+    journal: EventLog,
     alarms: Alarms,
-    examiner: Examiner,
+    examiner: ExpectationChecker,
     script: Script,
     /// Of the mission's own events.
     refusals: Vec<String>,
@@ -62,16 +62,20 @@ pub struct Session {
     links: Option<OpenLinks>,
     /// How they are shown once the mission has ended.
     closed_links: Option<Vec<LinkView>>,
-    prelude: Option<Prelude>,
+    prelude: Option<TakeoverReplay>,
     ending: Option<Ending>,
 }
 
 impl Session {
-    pub fn new(mission: Mission, records: Records, mut prelude: Option<Prelude>) -> io::Result<Self> {
-        let (tick, mut journal) = (Tick::default(), Journal::new(records));
+    pub fn new(
+        mission: Mission,
+        records: OutputFiles,
+        mut prelude: Option<TakeoverReplay>,
+    ) -> io::Result<Self> {
+        let (tick, mut journal) = (Tick::default(), EventLog::new(records));
         journal.tell(tick, format!("mission started: {}", mission.name));
-        for warning in mission.warnings.iter().cloned().chain(journal.records.warning.clone()) {
-            journal.log(tick, Level::Warning, Topic::Other, warning);
+        for warning in mission.warnings.iter().cloned().chain(journal.files.warning.clone()) {
+            journal.log(tick, LogLevel::Warning, LogTopic::Other, warning);
         }
         let linked = mission.voyage.as_deref().filter(|voyage| prelude.is_none() && !voyage.links.is_empty());
         let mut session = Self {
@@ -82,9 +86,9 @@ impl Session {
             refusals: Vec::new(),
             links: linked.map(OpenLinks::open).transpose()?,
             closed_links: None,
-            sailing: Sailing::of(&mission)?,
-            deck_work: mission.deck.as_ref().map(DeckWork::new),
-            examiner: Examiner::new(mission.expectations.left_alone.clone()),
+            sailing: VoyageRunner::of(&mission)?,
+            deck_work: mission.deck.as_ref().map(DeckRunner::new),
+            examiner: ExpectationChecker::new(mission.expectations.left_alone.clone()),
             mission,
             tick,
             journal,
@@ -107,7 +111,7 @@ impl Session {
 
     /// False before the mission has a place, once it has ended, and while a simulation lacks a plan that is due.
     pub fn can_tick(&self) -> bool {
-        let lacks_plan = !self.is_live() && self.sailing.as_ref().is_some_and(Sailing::lacks_plan);
+        let lacks_plan = !self.is_live() && self.sailing.as_ref().is_some_and(VoyageRunner::lacks_plan);
         self.ending.is_none() && !lacks_plan && !self.awaits_origin()
     }
 
@@ -115,9 +119,9 @@ impl Session {
     pub fn seek_origin(&mut self) -> anyhow::Result<bool> {
         let awaits_origin = self.awaits_origin();
         if let Some(origin) = self.links.as_mut().filter(|_| awaits_origin).and_then(OpenLinks::first_place) {
-            self.mission.dossier.extracts.origin = Some(origin);
-            self.mission = self.mission.dossier.load()?;
-            self.sailing = Sailing::of(&self.mission)?;
+            self.mission.source.extracts.origin = Some(origin);
+            self.mission = self.mission.source.load()?;
+            self.sailing = VoyageRunner::of(&self.mission)?;
             self.follow_script();
         }
         Ok(self.awaits_origin())
@@ -147,7 +151,7 @@ impl Session {
         self.tick_times.push(began.elapsed());
         // Outside the tick's time, since a fast mission may wait here.
         if is_recorded {
-            self.journal.records.send(pacing.patience);
+            self.journal.files.send(pacing.write_wait);
         }
     }
 
@@ -157,17 +161,17 @@ impl Session {
     }
 
     pub fn snapshot(&mut self, playback: Playback) -> Snapshot {
-        let at_sea = self.sailing.iter().flat_map(Sailing::timings);
+        let at_sea = self.sailing.iter().flat_map(VoyageRunner::timings);
         let on_deck = self.deck_work.iter().map(|work| work.steps.view("deck"));
         Snapshot {
             name: self.mission.name.clone(),
             tick: self.tick,
             playback,
-            viewpoint: Viewpoint::Local,
+            mode: FeedMode::Local,
             ending: self.ending.clone(),
             timings: at_sea.chain(on_deck).chain([self.tick_times.view("tick")]).collect(),
             voyage: self.sailing.as_mut().map(|sailing| sailing.view(self.ending.is_some())),
-            deck: self.deck_work.as_ref().map(DeckWork::view),
+            deck: self.deck_work.as_ref().map(DeckRunner::view),
             alarms: if self.ending.is_none() { self.alarms.view() } else { self.alarms.outlasting() },
             log: self.journal.latest.to_vec(),
             links: self
@@ -179,17 +183,17 @@ impl Session {
     }
 
     /// Finishes the files and lets go of the links.
-    pub fn close(&mut self, pacing: Pacing) -> Summary {
+    pub fn close(&mut self, pacing: Pacing) -> RunSummary {
         let Ending { outcome, reason } = self.ending.clone().unwrap_or(Ending::new(Outcome::Aborted, ""));
         let (records, mut warnings) =
-            (std::mem::take(&mut self.journal.records), self.mission.warnings.clone());
+            (std::mem::take(&mut self.journal.files), self.mission.warnings.clone());
         let log = records.log_path().map(|path| path.display().to_string());
         warnings.append(&mut self.refusals);
         warnings.extend(self.links.take().iter().flat_map(OpenLinks::warnings));
-        warnings.extend(records.close(pacing.patience));
-        Summary {
+        warnings.extend(records.close(pacing.write_wait));
+        RunSummary {
             mission: self.mission.name.clone(),
-            seed: self.mission.dossier.seed,
+            seed: self.mission.source.seed,
             outcome,
             reason,
             appraisal: std::mem::take(&mut self.examiner).appraisal(),
@@ -221,11 +225,11 @@ impl Session {
         let heard = match (&mut self.links, &mut self.prelude) {
             (Some(links), _) => links.hear(tick, &voyage.frame),
             (_, Some(prelude)) => prelude.hear(tick, voyage),
-            (None, None) => Heard::default(),
+            (None, None) => LiveInputs::default(),
         };
         if let Some(held_up) = self.links.as_mut().and_then(|links| links.held_up.take()) {
             let text = format!("held up for {held_up:.0} s, which the mission's clock does not count");
-            self.journal.log(tick, Level::Warning, Topic::Other, text);
+            self.journal.log(tick, LogLevel::Warning, LogTopic::Other, text);
         }
         sailing.decide(heard, &mut self.journal);
         if let Some(prelude) = &mut self.prelude {
@@ -238,7 +242,7 @@ impl Session {
             sailing.send_to(links);
         }
         let accident = sailing.observe(self.mission.duration, &mut self.journal);
-        self.examiner.observe(tick, &sailing.judge, sailing.states());
+        self.examiner.observe(tick, &sailing.evaluator, sailing.states());
         accident
     }
 
@@ -251,21 +255,21 @@ impl Session {
         let ending = self.examiner.conclude(ending, self.tick, deck_success);
         let Ending { outcome, reason } = &ending;
         let (level, topic) = match outcome {
-            Outcome::Success | Outcome::Aborted => (Level::Info, Topic::Other),
-            _ => (Level::Alarm, Topic::Alarm),
+            Outcome::Success | Outcome::Aborted => (LogLevel::Info, LogTopic::Other),
+            _ => (LogLevel::Alarm, LogTopic::Alarm),
         };
         self.journal.log(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
         self.closed_links = self.links.as_ref().map(OpenLinks::last_view);
 
         self.record(pacing);
-        self.journal.records.send(pacing.patience);
+        self.journal.files.send(pacing.write_wait);
     }
 
     /// How the mission went, once each of its parts is done.
     fn verdict(&self) -> Option<Ending> {
         let at_sea = match &self.sailing {
-            Some(sailing) => Some(sailing.judge.verdict.clone()?),
+            Some(sailing) => Some(sailing.evaluator.verdict.clone()?),
             None => None,
         };
         let on_deck = match &self.deck_work {
@@ -278,20 +282,20 @@ impl Session {
     }
 
     fn update_alarms(&mut self) {
-        let causes = (self.sailing.iter().flat_map(Sailing::alarm_causes))
-            .chain(self.deck_work.iter().flat_map(DeckWork::alarm_causes))
-            .chain(self.links.iter().flat_map(OpenLinks::alarm_causes).map(Cause::Link))
-            .chain(self.journal.records.failing().map(|path| Cause::FailingFile(path.into())));
+        let causes = (self.sailing.iter().flat_map(VoyageRunner::alarm_causes))
+            .chain(self.deck_work.iter().flat_map(DeckRunner::alarm_causes))
+            .chain(self.links.iter().flat_map(OpenLinks::alarm_causes).map(AlarmCause::Link))
+            .chain(self.journal.files.failing().map(|path| AlarmCause::FailingFile(path.into())));
         for line in self.alarms.update(self.tick.time(), causes) {
-            self.journal.log(self.tick, Level::Alarm, Topic::Alarm, line);
+            self.journal.log(self.tick, LogLevel::Alarm, LogTopic::Alarm, line);
         }
     }
 
     /// A display needs these snapshots too, though it never sees them: the trails grow by them.
     fn record(&mut self, pacing: Pacing) {
-        if self.journal.records.has_files() || pacing.is_watched {
+        if self.journal.files.has_files() || pacing.is_watched {
             let state = self.snapshot(pacing.playback);
-            self.journal.records.add(Record::State(Box::new(state)));
+            self.journal.files.add(Record::State(Box::new(state)));
         }
     }
 

@@ -3,12 +3,12 @@
 use super::{Pacing, Session};
 use crate::links::OpenLinks;
 use crate::recording::Record;
-use crate::view::directive::{Deed, Directive};
-use crate::view::{Command, Edict, Ending, LogSieve, Outcome, Topic};
+use crate::view::directive::{Directive, SimCommand};
+use crate::view::{Command, Ending, LogFilter, LogTopic, OperatorRequest, Outcome};
 
 impl Session {
     pub fn obey(&mut self, command: Command, pacing: Pacing) {
-        self.journal.records.add(Record::Command(self.tick, command));
+        self.journal.files.add(Record::Command(self.tick, command));
         match command {
             Command::Stop => {
                 return self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pacing);
@@ -17,27 +17,27 @@ impl Session {
             Command::Acknowledge => self.acknowledge(),
             Command::TogglePause | Command::Step | Command::Faster | Command::Slower => {}
         }
-        self.journal.records.send(pacing.patience);
+        self.journal.files.send(pacing.write_wait);
     }
 
-    pub fn decree(&mut self, edict: Edict, pacing: Pacing) {
+    pub fn decree(&mut self, edict: OperatorRequest, pacing: Pacing) {
         let outcome = match edict {
-            Edict::Direct(text) => match text.parse() {
+            OperatorRequest::Direct(text) => match text.parse() {
                 Ok(directive) => self.direct(directive, true),
                 Err(misuse) => Err(format!("refused: {text}: {misuse}")),
             },
-            Edict::Break(sieve) => self.set_breakpoint(sieve),
-            Edict::Save(path) => self.save(&path),
+            OperatorRequest::Break(sieve) => self.set_breakpoint(sieve),
+            OperatorRequest::Save(path) => self.save(&path),
         };
         if let Err(refusal) = outcome {
             self.journal.refuse(self.tick, refusal);
         }
-        self.journal.records.send(pacing.patience);
+        self.journal.files.send(pacing.write_wait);
     }
 
     pub fn note(&mut self, note: String, pacing: Pacing) {
         self.journal.note(self.tick, note);
-        self.journal.records.send(pacing.patience);
+        self.journal.files.send(pacing.write_wait);
     }
 
     /// The events that are due come before anything that an operator does at the same tick.
@@ -54,29 +54,29 @@ impl Session {
 
     /// The error is a line for the log, here and below.
     fn direct(&mut self, directive: Directive, is_operators: bool) -> Result<(), String> {
-        let Directive { text, deed } = &directive;
+        let Directive { text, command: deed } = &directive;
         let outcome = match (deed, self.awaits_origin(), &mut self.sailing, &mut self.deck_work) {
             (_, true, ..) => Err("the mission has yet to hear a position".into()),
-            (Deed::Deck(deed), .., Some(work)) => work.direct(deed),
-            (Deed::Deck(_), ..) => Err("the mission has no deck".into()),
+            (SimCommand::Deck(deed), .., Some(work)) => work.direct(deed),
+            (SimCommand::Deck(_), ..) => Err("the mission has no deck".into()),
             (deed, _, Some(sailing), _) => sailing.direct(deed, text),
             (_, _, None, _) => Err("the mission is only a deck".into()),
         };
         outcome.map_err(|cause| format!("refused: {text}: {cause}"))?;
         self.journal.note(self.tick, format!("{}: {text}", if is_operators { "operator" } else { "event" }));
         if is_operators {
-            self.journal.records.add(Record::Directive(self.tick, text.clone()));
+            self.journal.files.add(Record::Directive(self.tick, text.clone()));
             self.script.keep(self.tick, directive);
             self.examiner.expect(self.mission.expectations.directed.clone());
         }
         Ok(())
     }
 
-    fn set_breakpoint(&mut self, sieve: Option<LogSieve>) -> Result<(), String> {
+    fn set_breakpoint(&mut self, sieve: Option<LogFilter>) -> Result<(), String> {
         if self.is_live() {
             return Err("refused: a live mission cannot pause".into());
         }
-        let words = |sieve: &LogSieve| format!("{} {}", sieve.topic.map_or("", Topic::name), sieve.words);
+        let words = |sieve: &LogFilter| format!("{} {}", sieve.topic.map_or("", LogTopic::name), sieve.words);
         let sought = sieve.as_ref().map_or("nothing".into(), words);
         self.journal.note(self.tick, format!("break on: {}", sought.trim()));
         self.journal.breakpoint = sieve;

@@ -6,20 +6,20 @@ use std::{io, thread};
 
 use tokio::sync::mpsc;
 
-use crate::autonomy::Autonomy;
-use crate::autonomy::route::{Planned, Planner, Request};
+use crate::autonomy::AutonomySettings;
+use crate::autonomy::route::{PlanOutcome, PlanRequest, Planner};
 
 /// The engine has at most one request outstanding, so neither queue ever fills.
-pub struct Worker {
-    requests: mpsc::Sender<Request>,
-    pub answers: mpsc::Receiver<Planned>,
+pub struct PlannerThread {
+    requests: mpsc::Sender<PlanRequest>,
+    pub answers: mpsc::Receiver<PlanOutcome>,
 }
 
-impl Worker {
+impl PlannerThread {
     /// The thread ends when the worker is dropped.
-    pub fn spawn(autonomy: &Autonomy) -> io::Result<Self> {
+    pub fn spawn(autonomy: &AutonomySettings) -> io::Result<Self> {
         let mut planner = planner(autonomy);
-        let (requests, mut inbox) = mpsc::channel::<Request>(1);
+        let (requests, mut inbox) = mpsc::channel::<PlanRequest>(1);
         let (outbox, answers) = mpsc::channel(1);
         thread::Builder::new().name("planner".into()).spawn(move || {
             while let Some(request) = inbox.blocking_recv() {
@@ -30,12 +30,12 @@ impl Worker {
     }
 
     /// If the thread has died, waiting for the answer says so.
-    pub fn ask(&self, request: Request) {
+    pub fn ask(&self, request: PlanRequest) {
         self.requests.try_send(request).ok();
     }
 }
 
-pub fn planner(autonomy: &Autonomy) -> Planner {
+pub fn planner(autonomy: &AutonomySettings) -> Planner {
     fn clock() -> Duration {
         static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         START.elapsed()

@@ -6,19 +6,19 @@ use std::io::Write;
 
 use anyhow::{Context, ensure};
 
-use crate::mission::{Event, MAX_EVENTS, Mission};
+use crate::mission::{MAX_EVENTS, Mission, ScheduledEvent};
 use crate::tick::Tick;
 use crate::view::directive::Directive;
 
 pub struct Script {
     /// In order, each with whether it is an operator's from the run that was taken over.
-    coming: VecDeque<(Event, bool)>,
-    operators: Vec<Event>,
+    coming: VecDeque<(ScheduledEvent, bool)>,
+    operators: Vec<ScheduledEvent>,
 }
 
 impl Script {
     /// At any one tick the mission's own come first, as they did when `recorded` were given.
-    pub fn new(mission: &Mission, recorded: Vec<Event>) -> Self {
+    pub fn new(mission: &Mission, recorded: Vec<ScheduledEvent>) -> Self {
         let own = mission.events.iter().map(|event| (event.clone(), false));
         let mut coming = Vec::from_iter(own.chain(recorded.into_iter().map(|event| (event, true))));
         coming.sort_by_key(|(event, _)| Tick::at(event.at));
@@ -33,7 +33,7 @@ impl Script {
 
     pub fn keep(&mut self, tick: Tick, directive: Directive) {
         if self.operators.len() <= MAX_EVENTS {
-            self.operators.push(Event { at: tick.time(), directive });
+            self.operators.push(ScheduledEvent { at: tick.time(), directive });
         }
     }
 
@@ -47,7 +47,7 @@ impl Script {
             self.operators.len() + mission.events.len() <= MAX_EVENTS,
             "it would have more than {MAX_EVENTS} events"
         );
-        let text = mission.dossier.with_events(&self.operators)?;
+        let text = mission.source.with_events(&self.operators)?;
         let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
         written.map(|()| self.operators.len()).with_context(|| format!("cannot write {path}"))
     }

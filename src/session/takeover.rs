@@ -6,26 +6,26 @@
 
 use std::iter::Peekable;
 
-use super::event_log::Journal;
-use crate::links::{Heard, is_live};
-use crate::mission::{Event, Voyage};
-use crate::recording::{Recording, RecordingError, Step};
+use super::event_log::EventLog;
+use crate::links::{LiveInputs, is_live};
+use crate::mission::{ScheduledEvent, Voyage};
+use crate::recording::{EngineStep, Recording, RecordingError};
 use crate::tick::Tick;
 use crate::vessel::Orders;
-use crate::view::{Command, Level, Topic};
+use crate::view::{Command, LogLevel, LogTopic};
 
-pub struct Prelude {
+pub struct TakeoverReplay {
     pub until: Tick,
     /// What operators did before then.
-    pub events: Vec<Event>,
-    steps: Peekable<Box<dyn Iterator<Item = Step> + Send>>,
+    pub events: Vec<ScheduledEvent>,
+    steps: Peekable<Box<dyn Iterator<Item = EngineStep> + Send>>,
     /// Those of the last step that was heard.
     orders: Option<Orders>,
     acknowledgements: Vec<Tick>,
     has_differed: bool,
 }
 
-impl Prelude {
+impl TakeoverReplay {
     pub fn new(recording: &Recording, until: Tick) -> Result<Self, RecordingError> {
         let steps = recording.steps().map_while(Result::ok).filter(|step| step.decision.is_some());
         let acknowledgements =
@@ -46,21 +46,21 @@ impl Prelude {
     }
 
     /// Nothing, in a gap of the recording or after its end.
-    pub fn hear(&mut self, tick: Tick, voyage: &Voyage) -> Heard {
+    pub fn hear(&mut self, tick: Tick, voyage: &Voyage) -> LiveInputs {
         let step = self.steps.next_if(|step| step.tick == tick);
         self.orders = step.as_ref().and_then(|step| Some(step.decision.as_ref()?.orders()));
-        let Some(Step { own, mut reports, lost, .. }) = step else { return Heard::default() };
+        let Some(EngineStep { own, mut reports, lost, .. }) = step else { return LiveInputs::default() };
         reports.retain(|report| is_live(report.id, voyage));
-        Heard { own, is_own_motion_known: true, reports, lost }
+        LiveInputs { own, is_own_motion_known: true, reports, lost }
     }
 
     /// Until the take-over, puts the recorded orders in place of `orders`.
-    pub fn overrule(&mut self, orders: &mut Orders, tick: Tick, journal: &mut Journal) {
+    pub fn overrule(&mut self, orders: &mut Orders, tick: Tick, journal: &mut EventLog) {
         let Some(recorded) = self.orders.filter(|_| tick < self.until) else { return };
         if std::mem::replace(orders, recorded) != recorded && !std::mem::replace(&mut self.has_differed, true)
         {
             let text = "the autonomy decides otherwise from here; own ship keeps to her recorded track";
-            journal.log(tick, Level::Warning, Topic::Other, text.into());
+            journal.log(tick, LogLevel::Warning, LogTopic::Other, text.into());
         }
     }
 }

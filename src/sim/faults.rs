@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use crate::geometry::{Frame, Point, Seconds, Vector};
 use crate::mission::Sensor;
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Orders, ShipState, Vessel};
+use crate::vessel::{ContactId, DynamicState, Orders, VesselModel};
 use crate::view::directive::Fault;
 
 #[derive(Debug, Default)]
@@ -65,7 +65,7 @@ impl Faults {
     }
 
     /// What the steering gear and the engine of a ship in `state` make of `orders`.
-    pub fn spoil_orders(&self, mut orders: Orders, state: &ShipState, vessel: &Vessel) -> Orders {
+    pub fn spoil_orders(&self, mut orders: Orders, state: &DynamicState, vessel: &VesselModel) -> Orders {
         for fault in self.all() {
             match fault {
                 Fault::RudderJam(Some(angle)) => orders.rudder = angle,
@@ -73,7 +73,7 @@ impl Faults {
                 // The gear closes the gap to its order in about a second.
                 Fault::RudderSlow(share) => {
                     orders.rudder = state.rudder
-                        + (orders.rudder - state.rudder).limited(vessel.figures.rudder_rate) * share
+                        + (orders.rudder - state.rudder).limited(vessel.characteristics.rudder_rate) * share
                 }
                 Fault::ThrustLost => orders.thrust = 0.0,
                 _ => {}
@@ -83,7 +83,7 @@ impl Faults {
     }
 
     /// What the instruments make of `state`.
-    pub fn spoil_reading(&self, mut state: ShipState) -> Option<ShipState> {
+    pub fn spoil_reading(&self, mut state: DynamicState) -> Option<DynamicState> {
         for fault in self.all() {
             match fault {
                 Fault::PositionLost => return None,

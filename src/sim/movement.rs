@@ -3,15 +3,15 @@
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::geometry::{Angle, Seconds};
 use crate::mission::{Movement, TrackPoint};
-use crate::vessel::Fix;
+use crate::vessel::Kinematics;
 
 impl Movement {
-    pub(super) fn at(&self, time: Seconds) -> Fix {
+    pub(super) fn at(&self, time: Seconds) -> Kinematics {
         match self {
             Self::Course(fix) => fix.at(time),
             Self::Route { line, speed } => {
                 let pose = line.pose_at(speed * time);
-                Fix::straight(time, pose.position, pose.heading, *speed)
+                Kinematics::straight(time, pose.position, pose.heading, *speed)
             }
             Self::Track(points) => along_track(points, time),
         }
@@ -39,7 +39,7 @@ impl Movement {
 }
 
 /// Straight from report to report, with course and speed changing evenly; by dead reckoning after the last.
-fn along_track(points: &[TrackPoint], time: Seconds) -> Fix {
+fn along_track(points: &[TrackPoint], time: Seconds) -> Kinematics {
     let next =
         points.partition_point(|point| point.time <= time).clamp(1.min(points.len() - 1), points.len() - 1);
     let (from, to) = (&points[next.saturating_sub(1)], &points[next]);
@@ -47,13 +47,13 @@ fn along_track(points: &[TrackPoint], time: Seconds) -> Fix {
     let made_good = (to.position - from.position) / span;
     let [from, to] = [from, to].map(|point| {
         let course = point.course.unwrap_or_else(|| Angle::of(made_good));
-        Fix::straight(point.time, point.position, course, point.speed.unwrap_or(made_good.length()))
+        Kinematics::straight(point.time, point.position, course, point.speed.unwrap_or(made_good.length()))
     });
     if time >= to.time {
         return to.at(time);
     }
     let share = (time - from.time) / span;
-    Fix::straight(
+    Kinematics::straight(
         time,
         from.position.lerp(to.position, share),
         from.course + from.course.turn_to(to.course) * share,

@@ -7,9 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Body, Chance, Movement, Sensor, SensorKind, TrackPoint, Voyage};
+use crate::mission::{Movement, RandomStream, Sensor, SensorKind, SimulatedVessel, TrackPoint, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Doubt, Fix, Outline, Report, ShipState, radius_subtending};
+use crate::vessel::{ContactId, DynamicState, Kinematics, Outline, Report, Uncertainty, radius_subtending};
 
 #[derive(Debug)]
 pub struct Sensors {
@@ -28,7 +28,7 @@ struct Coverage {
 
 impl Sensors {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
-        let (sensor, mut rng) = (voyage.sensor, Chance::Sensors.rng(seed));
+        let (sensor, mut rng) = (voyage.sensor, RandomStream::Sensors.rng(seed));
         let coverage = |(id, _)| {
             let further = sensor.range_spread * rng.random_range(-1.0..=1.0);
             (
@@ -39,7 +39,7 @@ impl Sensors {
                 },
             )
         };
-        Self { coverages: voyage.bodies().map(coverage).collect(), sensor, rng }
+        Self { coverages: voyage.simulated_vessels().map(coverage).collect(), sensor, rng }
     }
 
     pub fn cover(&mut self, id: ContactId, is_always_known: bool) {
@@ -54,12 +54,17 @@ impl Sensors {
         self.coverages.entry(id).and_modify(|coverage| coverage.delivered = 0);
     }
 
-    pub fn own_ship(&mut self, truth: &ShipState) -> ShipState {
-        ShipState { heading: truth.heading + self.sensor.compass_noise * self.noise(), ..*truth }
+    pub fn own_ship(&mut self, truth: &DynamicState) -> DynamicState {
+        DynamicState { heading: truth.heading + self.sensor.compass_noise * self.noise(), ..*truth }
     }
 
     /// The reports that reach own ship, at `own`, in this tick.
-    pub fn reports(&mut self, bodies: &[(ContactId, Body)], own: Point, tick: Tick) -> Vec<Report> {
+    pub fn reports(
+        &mut self,
+        bodies: &[(ContactId, SimulatedVessel)],
+        own: Point,
+        tick: Tick,
+    ) -> Vec<Report> {
         let now = tick.time();
         let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
@@ -72,11 +77,13 @@ impl Sensors {
             if let Movement::Track(points) = &body.movement {
                 let due = points.partition_point(|point| point.time <= now);
                 let recorded = points[std::mem::replace(&mut coverage.delivered, due)..due].iter();
-                reports.extend(recorded.map(|&point| report(id, body, point, Doubt::AIS)).filter(in_range));
+                reports.extend(
+                    recorded.map(|&point| report(id, body, point, Uncertainty::AIS)).filter(in_range),
+                );
             } else if is_due {
-                let Fix { position, course, speed, .. } = body.movement.at(now);
+                let Kinematics { position, course, speed, .. } = body.movement.at(now);
                 let truth = TrackPoint { time: now, position, course: Some(course), speed: Some(speed) };
-                let exact = Some(report(id, body, truth, Doubt::default())).filter(in_range);
+                let exact = Some(report(id, body, truth, Uncertainty::default())).filter(in_range);
                 reports.extend(exact.map(|exact| match self.sensor.kind {
                     SensorKind::Radar if id != ContactId::Target => self.by_radar(exact, own),
                     _ => self.by_ais(exact),
@@ -93,7 +100,7 @@ impl Sensors {
             position: exact.position + Vector::new(self.noise(), self.noise()) * position_noise,
             course: exact.course.map(|course| course + course_noise * self.noise()),
             speed: exact.speed.map(|speed| speed + speed_noise * self.noise()),
-            doubt: Doubt { position: position_noise, velocity: speed_noise.max(across) },
+            uncertainty: Uncertainty { position: position_noise, velocity: speed_noise.max(across) },
             ..exact
         }
     }
@@ -116,7 +123,7 @@ impl Sensors {
             outline: Outline { radius, half_length },
             course: None,
             speed: None,
-            doubt: Doubt { position, ..exact.doubt },
+            uncertainty: Uncertainty { position, ..exact.uncertainty },
             ..exact
         }
     }
@@ -126,8 +133,8 @@ impl Sensors {
     }
 }
 
-fn report(id: ContactId, body: &Body, point: TrackPoint, doubt: Doubt) -> Report {
+fn report(id: ContactId, body: &SimulatedVessel, point: TrackPoint, doubt: Uncertainty) -> Report {
     let TrackPoint { time, position, course, speed } = point;
     let outline = body.outline(course.unwrap_or_default());
-    Report { id, name: body.name.clone(), outline, time, position, course, speed, doubt }
+    Report { id, name: body.name.clone(), outline, time, position, course, speed, uncertainty: doubt }
 }

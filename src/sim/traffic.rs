@@ -3,9 +3,9 @@
 use super::sensor::Sensors;
 use crate::autonomy::engine::KeepOut;
 use crate::geometry::{Angle, Frame, Metres, Point, Seconds};
-use crate::mission::{Body, MAX_CONTACTS, Movement, Sensor, Voyage};
+use crate::mission::{MAX_CONTACTS, Movement, Sensor, SimulatedVessel, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Fix, MAX_SPEED, Report};
+use crate::vessel::{ContactId, Kinematics, MAX_SPEED, Report};
 use crate::view::directive::Change;
 
 /// The start of the name of each keep-out area that an operator adds.
@@ -15,7 +15,7 @@ pub const KEEP_OUT: &str = "keep-out";
 #[derive(Debug)]
 pub struct Traffic {
     /// In order of id.
-    bodies: Vec<(ContactId, Body)>,
+    bodies: Vec<(ContactId, SimulatedVessel)>,
     /// The number of the first contact that an operator adds.
     first_added: usize,
     next_number: usize,
@@ -25,7 +25,7 @@ pub struct Traffic {
 impl Traffic {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         Self {
-            bodies: voyage.bodies().map(|(id, body)| (id, body.clone())).collect(),
+            bodies: voyage.simulated_vessels().map(|(id, body)| (id, body.clone())).collect(),
             first_added: voyage.contacts.len(),
             next_number: voyage.contacts.len(),
             sensors: Sensors::new(voyage, seed),
@@ -33,7 +33,7 @@ impl Traffic {
     }
 
     /// The true motion of each vessel at `now`. A contact on a recorded track exists only while she reports.
-    pub fn at(&self, now: Seconds) -> impl Iterator<Item = (ContactId, &Body, Fix)> {
+    pub fn at(&self, now: Seconds) -> impl Iterator<Item = (ContactId, &SimulatedVessel, Kinematics)> {
         self.bodies
             .iter()
             .filter(move |(id, body)| *id == ContactId::Target || body.movement.is_present_at(now))
@@ -41,7 +41,7 @@ impl Traffic {
     }
 
     /// The true motion of the target at `now`, if she is simulated.
-    pub fn target_at(&self, now: Seconds) -> Option<Fix> {
+    pub fn target_at(&self, now: Seconds) -> Option<Kinematics> {
         self.target().map(|target| target.movement.at(now))
     }
 
@@ -58,7 +58,7 @@ impl Traffic {
 
     /// Finds a vessel by her name, ignoring case, or by the word `target`.
     pub fn find(&self, name: &str) -> Option<ContactId> {
-        let is_named = |(id, body): &&(ContactId, Body)| {
+        let is_named = |(id, body): &&(ContactId, SimulatedVessel)| {
             body.name.to_lowercase() == name.to_lowercase() || (*id == ContactId::Target && name == "target")
         };
         self.bodies.iter().find(is_named).map(|&(id, _)| id)
@@ -66,7 +66,7 @@ impl Traffic {
 
     /// Changes a vessel's true course and her speed at once. She leaves any route or track that she was on.
     pub fn steer(&mut self, id: ContactId, course: Change, speed: Change, frame: &Frame, now: Seconds) {
-        self.change_motion(id, now, |motion| Fix {
+        self.change_motion(id, now, |motion| Kinematics {
             course: frame
                 .direction(motion.position, course.of(frame.true_degrees(motion.position, motion.course))),
             speed: speed.of(motion.speed).clamp(0.0, MAX_SPEED),
@@ -76,11 +76,11 @@ impl Traffic {
     }
 
     pub fn move_to(&mut self, id: ContactId, position: Point, now: Seconds) {
-        self.change_motion(id, now, |motion| Fix { position, ..motion });
+        self.change_motion(id, now, |motion| Kinematics { position, ..motion });
     }
 
     /// Adds a circle that is named `kind` and a number, such as `rock 1`.
-    pub fn add(&mut self, kind: &str, radius: Metres, motion: Fix) -> Result<(), String> {
+    pub fn add(&mut self, kind: &str, radius: Metres, motion: Kinematics) -> Result<(), String> {
         if self.bodies.len() > MAX_CONTACTS {
             return Err(format!("there are {MAX_CONTACTS} contacts, which is the limit"));
         }
@@ -91,7 +91,8 @@ impl Traffic {
         let id = ContactId::Other(self.next_number);
         self.next_number += 1;
         let movement = Movement::Course(motion);
-        self.bodies.push((id, Body { name: name.as_str().into(), radius, half_length: 0.0, movement }));
+        self.bodies
+            .push((id, SimulatedVessel { name: name.as_str().into(), radius, half_length: 0.0, movement }));
         self.sensors.cover(id, kind == KEEP_OUT);
         Ok(())
     }
@@ -124,15 +125,15 @@ impl Traffic {
         self.is_keep_out(id, body).then_some(body.radius)
     }
 
-    fn target(&self) -> Option<&Body> {
+    fn target(&self) -> Option<&SimulatedVessel> {
         self.bodies.first().filter(|(id, _)| *id == ContactId::Target).map(|(_, body)| body)
     }
 
-    fn is_keep_out(&self, id: ContactId, body: &Body) -> bool {
+    fn is_keep_out(&self, id: ContactId, body: &SimulatedVessel) -> bool {
         id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
     }
 
-    fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Fix) -> Fix) {
+    fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Kinematics) -> Kinematics) {
         if let Some((_, body)) = self.bodies.iter_mut().find(|(other, _)| *other == id) {
             body.movement = Movement::Course(change(body.movement.at(now)));
         }

@@ -7,7 +7,7 @@ use super::faults::Faults;
 use crate::geometry::Vector;
 use crate::mission::{Movement, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{FixState, Orders, OwnShipStatus, Report, ShipState};
+use crate::vessel::{DynamicState, FixState, Orders, OwnShipStatus, Report};
 
 /// The true state of a mission whose own ship is simulated or follows a recorded track.
 #[derive(Debug)]
@@ -21,13 +21,13 @@ pub struct World {
 
 impl World {
     /// A world in which own ship starts at `own` and obeys orders.
-    pub fn new(own: ShipState, traffic: Traffic) -> Self {
+    pub fn new(own: DynamicState, traffic: Traffic) -> Self {
         let own = OwnShipStatus { state: own, fix: FixState::Good };
         Self { own, traffic, faults: Faults::default(), own_track: None }
     }
 
     /// A world in which own ship follows `track`. She is shown at `start` until the track begins.
-    pub fn with_own_track(track: Arc<Movement>, start: ShipState, traffic: Traffic) -> Self {
+    pub fn with_own_track(track: Arc<Movement>, start: DynamicState, traffic: Traffic) -> Self {
         let own = OwnShipStatus::without_fix(start);
         let mut world = Self { own, traffic, faults: Faults::default(), own_track: Some(track) };
         world.follow_track(Tick::default());
@@ -62,7 +62,7 @@ impl World {
     }
 
     /// Own ship as her instruments measure her, with noise and faults.
-    pub fn sense_own(&mut self) -> Option<ShipState> {
+    pub fn sense_own(&mut self) -> Option<DynamicState> {
         let own = self.own.known()?;
         self.faults.spoil_reading(self.traffic.sensors.own_ship(&own))
     }
@@ -79,6 +79,7 @@ impl World {
         let Some(track) = &self.own_track else { return };
         let now = tick.time();
         let motion = track.is_present_at(now).then(|| track.at(now));
-        self.own.update(motion.map(|motion| ShipState::steady(motion.position, motion.course, motion.speed)));
+        self.own
+            .update(motion.map(|motion| DynamicState::steady(motion.position, motion.course, motion.speed)));
     }
 }

@@ -1,6 +1,6 @@
 //! Rudder and thrust for a wanted rate of turn and speed, found by inverting the model.
 
-use super::{Motion, Orders, ShipState, Vessel};
+use super::{BodyVelocity, DynamicState, Orders, VesselModel};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 
 /// The heading loop is this much slower than the rate loop inside it, which damps it well.
@@ -30,19 +30,19 @@ impl Demand {
     }
 }
 
-impl Vessel {
+impl VesselModel {
     /// How long the rate of turn takes to answer the helm. Rudders answer more slowly with less way on.
-    pub fn response(&self, state: &ShipState) -> Seconds {
-        self.figures.response * (self.cruise / state.speed().max(0.1)).sqrt().clamp(1.0, 2.0)
+    pub fn response(&self, state: &DynamicState) -> Seconds {
+        self.characteristics.response * (self.cruise / state.speed().max(0.1)).sqrt().clamp(1.0, 2.0)
     }
 
     /// The rate of turn that brings the bow to `heading`.
-    pub fn turn_towards(&self, state: &ShipState, heading: Angle) -> f64 {
+    pub fn turn_towards(&self, state: &DynamicState, heading: Angle) -> f64 {
         state.heading.turn_to(heading).radians() / (HEADING_LOOP * self.response(state))
     }
 
     /// The inverse of [`Self::turn_towards`], up to a right angle.
-    pub fn heading_for(&self, state: &ShipState, yaw_rate: f64) -> Angle {
+    pub fn heading_for(&self, state: &DynamicState, yaw_rate: f64) -> Angle {
         state.heading
             + Angle::from_radians(yaw_rate * HEADING_LOOP * self.response(state)).limited(Angle::RIGHT)
     }
@@ -50,7 +50,7 @@ impl Vessel {
     /// The speed to make with `gap` still to gain on a point that moves at `pace`; a negative gap is a lead to lose.
     pub fn closing_speed(&self, gap: Metres, pace: MetresPerSecond) -> MetresPerSecond {
         // Braking at a steady rate, eased at the end to what the speed loop can follow.
-        let ease = self.figures.response;
+        let ease = self.characteristics.response;
         let excess =
             |braking: f64| ((braking * ease).powi(2) + 2.0 * braking * gap.abs()).sqrt() - braking * ease;
         let at_pace = excess(self.braking(pace));
@@ -64,16 +64,16 @@ impl Vessel {
 
     /// The deceleration from `speed` that plans count on, in m/s²: most of what full astern gives.
     pub fn braking(&self, speed: MetresPerSecond) -> f64 {
-        let motion = Motion { surge: speed, ..Motion::default() };
-        -0.85 * self.model.accelerations(motion, Angle::ZERO, -self.figures.astern_thrust).surge
+        let motion = BodyVelocity { surge: speed, ..BodyVelocity::default() };
+        -0.85 * self.model.accelerations(motion, Angle::ZERO, -self.characteristics.astern_thrust).surge
     }
 
-    pub fn orders(&self, state: &ShipState, demand: Demand) -> Orders {
+    pub fn orders(&self, state: &DynamicState, demand: Demand) -> Orders {
         let thrust = self.thrust_for(state, demand.speed);
-        let limit = self.figures.max_yaw_rate;
+        let limit = self.characteristics.max_yaw_rate;
         let wanted =
             (demand.yaw_rate.clamp(-limit, limit) - state.motion.yaw_rate) / (0.5 * self.response(state));
-        let hard_over = self.figures.max_rudder;
+        let hard_over = self.characteristics.max_rudder;
         let share = invert(-1.0, 1.0, wanted, |share| {
             self.model.accelerations(state.motion, hard_over * share, thrust).yaw_rate
         });
@@ -81,9 +81,9 @@ impl Vessel {
     }
 
     /// The thrust that brings the vessel to `speed`, or to the most that the mission allows.
-    pub fn thrust_for(&self, state: &ShipState, speed: MetresPerSecond) -> f64 {
-        let wanted = (speed.min(self.cruise) - state.speed()) / (0.5 * self.figures.response);
-        invert(-self.figures.astern_thrust, 1.0, wanted, |thrust| {
+    pub fn thrust_for(&self, state: &DynamicState, speed: MetresPerSecond) -> f64 {
+        let wanted = (speed.min(self.cruise) - state.speed()) / (0.5 * self.characteristics.response);
+        invert(-self.characteristics.astern_thrust, 1.0, wanted, |thrust| {
             self.model.accelerations(state.motion, state.rudder, thrust).surge
         })
     }

@@ -1,18 +1,18 @@
 //! Line-of-sight guidance along a planned path.
 
-use super::{Demand, RUDDER_LAG, ShipState, Vessel};
+use super::{Demand, DynamicState, RUDDER_LAG, VesselModel};
 use crate::geometry::{Angle, Metres, Ray, Seconds, Segment};
 
 /// A moment of a planned path.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Sample {
+pub struct TimedState {
     pub time: Seconds,
-    pub state: ShipState,
+    pub state: DynamicState,
 }
 
-impl Vessel {
+impl VesselModel {
     /// The rate of turn that brings the vessel onto `line`, and along it.
-    pub fn turn_onto(&self, state: &ShipState, line: &Ray) -> f64 {
+    pub fn turn_onto(&self, state: &DynamicState, line: &Ray) -> f64 {
         let off_track = line.abeam(state.position);
         let look_ahead = (5.0 * self.response(state) * state.speed()).max(self.turn_radius / 2.0);
         self.turn_towards(state, line.pose.heading - Angle::from_radians(libm::atan(off_track / look_ahead)))
@@ -21,20 +21,20 @@ impl Vessel {
 
 /// A vessel's progress along a path, which only moves forward so that a path may cross itself.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Follower {
+pub struct PathFollower {
     leg: usize,
     /// When the plan had the vessel where she now is.
     pub planned_time: Seconds,
     pub off_track: Metres,
 }
 
-impl Follower {
+impl PathFollower {
     /// What keeps the vessel on `path` at mission time `now`; `None` once she has passed its end.
     pub fn follow(
         &mut self,
-        vessel: &Vessel,
-        state: &ShipState,
-        path: &[Sample],
+        vessel: &VesselModel,
+        state: &DynamicState,
+        path: &[TimedState],
         now: Seconds,
     ) -> Option<Demand> {
         let (from, to, share) = loop {
@@ -52,8 +52,9 @@ impl Follower {
         self.planned_time = from.time + (to.time - from.time) * share;
         let planned = from.state.towards(&to.state, share);
         // The engine takes time to answer, so it is given the plan's speed early.
-        let soon =
-            path.partition_point(|sample| sample.time < self.planned_time + 0.5 * vessel.figures.response);
+        let soon = path.partition_point(|sample| {
+            sample.time < self.planned_time + 0.5 * vessel.characteristics.response
+        });
         let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
         let as_planned = Demand::new(planned.motion.yaw_rate, path[soon.min(path.len() - 1)].state.speed());
         let planned_order =
@@ -66,7 +67,7 @@ impl Follower {
     }
 
     /// The part of `path` that is still to be sailed.
-    pub fn remaining<'a>(&self, path: &'a [Sample]) -> &'a [Sample] {
+    pub fn remaining<'a>(&self, path: &'a [TimedState]) -> &'a [TimedState] {
         &path[self.leg.min(path.len())..]
     }
 }

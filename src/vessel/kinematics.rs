@@ -4,7 +4,7 @@ use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vect
 
 /// Something that moves steadily, on a line or a circle, as it is at `time`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Fix {
+pub struct Kinematics {
     pub time: Seconds,
     pub position: Point,
     pub course: Angle,
@@ -13,7 +13,7 @@ pub struct Fix {
     pub turn_rate: Angle,
 }
 
-impl Fix {
+impl Kinematics {
     pub fn straight(time: Seconds, position: Point, course: Angle, speed: MetresPerSecond) -> Self {
         Self { time, position, course, speed, turn_rate: Angle::ZERO }
     }

@@ -15,43 +15,49 @@ mod zone;
 
 pub use autopilot::Demand;
 pub use colregs::{Aspect, Role};
-pub use guidance::{Follower, Sample};
-pub use kinematics::{Cpa, Fix, MAX_SPEED};
-pub use models::{Model, Motion, Norrbin};
-pub use outline::{Outline, USUAL_RADIUS, radius_subtending};
-pub use report::{ContactId, Doubt, Report};
-pub use status::{FixState, OwnShipStatus, Phase, State};
+pub use guidance::{PathFollower, TimedState};
+pub use kinematics::{Cpa, Kinematics, MAX_SPEED};
+pub use models::{BodyVelocity, Dynamics, Norrbin};
+pub use outline::{DEFAULT_RADIUS, Outline, radius_subtending};
+pub use report::{ContactId, Report, Uncertainty};
+pub use status::{AvoidanceState, FixState, OwnShipStatus, Phase};
 pub use zone::Zone;
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
-use models::Figures;
+use models::Characteristics;
 
 /// The time constant of the steering gear.
 const RUDDER_LAG: Seconds = 1.0;
 
 /// Everything that a manoeuvring model knows of a vessel at one moment.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct ShipState {
+pub struct DynamicState {
     pub position: Point,
     pub heading: Angle,
-    pub motion: Motion,
+    pub motion: BodyVelocity,
     /// Positive turns the bow to starboard.
     pub rudder: Angle,
 }
 
-impl ShipState {
+impl DynamicState {
     pub fn steady(position: Point, heading: Angle, speed: MetresPerSecond) -> Self {
-        Self { position, heading, motion: Motion { surge: speed, ..Motion::default() }, rudder: Angle::ZERO }
+        Self {
+            position,
+            heading,
+            motion: BodyVelocity { surge: speed, ..BodyVelocity::default() },
+            rudder: Angle::ZERO,
+        }
     }
 
     /// The state `share` of the way from this one to `next`.
     fn towards(&self, next: &Self, share: f64) -> Self {
-        let blend =
-            |part: fn(&Motion) -> f64| part(&self.motion) + (part(&next.motion) - part(&self.motion)) * share;
+        let blend = |part: fn(&BodyVelocity) -> f64| {
+            part(&self.motion) + (part(&next.motion) - part(&self.motion)) * share
+        };
         Self {
             position: self.position.lerp(next.position, share),
             heading: self.heading + self.heading.turn_to(next.heading) * share,
-            motion: Motion {
+            motion: BodyVelocity {
                 surge: blend(|m| m.surge),
                 sway: blend(|m| m.sway),
                 yaw_rate: blend(|m| m.yaw_rate),
@@ -67,14 +73,14 @@ impl ShipState {
         if current == Vector::ZERO {
             return *self;
         }
-        let (ahead, Motion { surge, sway, yaw_rate }) = (self.heading.unit(), self.motion);
+        let (ahead, BodyVelocity { surge, sway, yaw_rate }) = (self.heading.unit(), self.motion);
         let made_good = ahead * surge + current;
         let crab = self.heading.turn_to(Angle::of(made_good)).limited(MOST_CRAB)
             * (surge / current.length()).min(1.0);
         let heading = self.heading + crab;
         Self {
             heading,
-            motion: Motion { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
+            motion: BodyVelocity { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
             ..*self
         }
     }
@@ -103,25 +109,25 @@ pub struct Orders {
 
 /// A model, the most speed that a mission allows it, and how it handles at that speed.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Vessel {
-    model: Model,
-    pub figures: Figures,
+pub struct VesselModel {
+    model: Dynamics,
+    pub characteristics: Characteristics,
     pub cruise: MetresPerSecond,
     /// The radius of the tightest turn that is planned, which leaves guidance some rudder in hand.
     pub turn_radius: Metres,
 }
 
-impl Vessel {
-    pub fn new(model: Model, cruise: MetresPerSecond) -> Self {
-        let mut vessel = Self { model, figures: model.figures(), cruise, turn_radius: 0.0 };
+impl VesselModel {
+    pub fn new(model: Dynamics, cruise: MetresPerSecond) -> Self {
+        let mut vessel = Self { model, characteristics: model.characteristics(), cruise, turn_radius: 0.0 };
         vessel.turn_radius = 1.06 * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
         vessel
     }
 
     /// Half the tactical diameter with the helm hard over to `side`.
     fn trial_turn_radius(&self, side: f64) -> Metres {
-        let mut state = ShipState::steady(Point::ZERO, Angle::ZERO, self.cruise);
-        let step = self.figures.planning_step;
+        let mut state = DynamicState::steady(Point::ZERO, Angle::ZERO, self.cruise);
+        let step = self.characteristics.planning_step;
         for _ in 0..100_000 {
             if state.heading.abs() >= Angle::HALF_TURN {
                 break;
@@ -132,16 +138,16 @@ impl Vessel {
     }
 
     /// The state `step` later, by the midpoint rule. Orders beyond the vessel's limits are held to them.
-    pub fn advance(&self, state: &ShipState, orders: Orders, step: Seconds) -> ShipState {
-        let Figures { max_rudder, rudder_rate, astern_thrust, .. } = self.figures;
+    pub fn advance(&self, state: &DynamicState, orders: Orders, step: Seconds) -> DynamicState {
+        let Characteristics { max_rudder, rudder_rate, astern_thrust, .. } = self.characteristics;
         let thrust = orders.thrust.clamp(-astern_thrust, 1.0);
-        let moved = |rates_at: &ShipState, time: Seconds| {
+        let moved = |rates_at: &DynamicState, time: Seconds| {
             let swing = (orders.rudder.limited(max_rudder) - rates_at.rudder) * (1.0 / RUDDER_LAG);
             let change = self.model.accelerations(rates_at.motion, rates_at.rudder, thrust);
-            ShipState {
+            DynamicState {
                 position: state.position + rates_at.velocity() * time,
                 heading: state.heading + Angle::from_radians(rates_at.motion.yaw_rate * time),
-                motion: Motion {
+                motion: BodyVelocity {
                     // Astern thrust only brakes: none of the models is valid with sternway.
                     surge: (state.motion.surge + change.surge * time).max(0.0),
                     sway: state.motion.sway + change.sway * time,

@@ -4,7 +4,7 @@ use super::Cpa;
 use crate::geometry::{Angle, Metres, Point, Segment, Vector};
 
 /// Of a vessel whose size is not known.
-pub const USUAL_RADIUS: Metres = 12.0;
+pub const DEFAULT_RADIUS: Metres = 12.0;
 /// Beyond this many circles on either side of the middle one, they grow instead.
 const MAX_LINKS: f64 = 16.0;
 
@@ -19,8 +19,8 @@ pub struct Outline {
 impl Outline {
     /// Of a ship of which at most the length is known. She is taken to be six times as long as she is broad.
     pub fn of_ship(length: Option<Metres>, heading: Angle) -> Self {
-        let half = length.map_or(USUAL_RADIUS, |length| length / 2.0);
-        let radius = (half / 6.0).max(half.min(USUAL_RADIUS));
+        let half = length.map_or(DEFAULT_RADIUS, |length| length / 2.0);
+        let radius = (half / 6.0).max(half.min(DEFAULT_RADIUS));
         Self { radius, half_length: heading.unit() * (half - radius) }
     }
 

@@ -24,12 +24,12 @@ impl ContactId {
 
 /// Standard deviations, along each axis.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Doubt {
+pub struct Uncertainty {
     pub position: Metres,
     pub velocity: MetresPerSecond,
 }
 
-impl Doubt {
+impl Uncertainty {
     /// About what satellite navigation gives an AIS report.
     pub const AIS: Self = Self { position: 5.0, velocity: 0.05 };
     pub const LONG_RANGE_AIS: Self = Self { position: 100.0, velocity: 0.3 };
@@ -46,13 +46,13 @@ pub struct Report {
     pub position: Point,
     pub course: Option<Angle>,
     pub speed: Option<MetresPerSecond>,
-    pub doubt: Doubt,
+    pub uncertainty: Uncertainty,
 }
 
 impl Report {
     /// The parts of a metre, second or degree in which it is given: no finer than a noisy sensor has use for.
     pub fn resolution(&self) -> f64 {
-        if self.doubt.position >= 0.1 { 1e2 } else { 1e6 }
+        if self.uncertainty.position >= 0.1 { 1e2 } else { 1e6 }
     }
 
     /// In whole parts, so that a recording of it is exact.
@@ -60,7 +60,7 @@ impl Report {
         // Adding zero turns a negative zero, which has a direction of its own, into the plain one.
         let round = |value: f64, parts: f64| (value * parts).round() / parts + 0.0;
         // First, since it may change the resolution.
-        self.doubt.position = round(self.doubt.position, self.resolution());
+        self.uncertainty.position = round(self.uncertainty.position, self.resolution());
         let parts = self.resolution();
         let round = |value| round(value, parts);
         Self {
@@ -72,7 +72,7 @@ impl Report {
             position: self.position.map(round),
             course: self.course.map(|course| Angle::from_degrees(round(course.degrees()))),
             speed: self.speed.map(round),
-            doubt: Doubt { velocity: round(self.doubt.velocity), ..self.doubt },
+            uncertainty: Uncertainty { velocity: round(self.uncertainty.velocity), ..self.uncertainty },
             ..self
         }
     }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ShipState;
+use super::DynamicState;
 use crate::geometry::Seconds;
 use crate::tick::Tick;
 
@@ -51,7 +51,7 @@ impl Phase {
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum State {
+pub enum AvoidanceState {
     #[default]
     Start,
     ToGoal,
@@ -61,7 +61,7 @@ pub enum State {
     Done,
 }
 
-impl State {
+impl AvoidanceState {
     pub const ALL: [Self; 6] =
         [Self::Start, Self::ToGoal, Self::ToBuffer, Self::Resume, Self::NewBuffer, Self::Done];
 
@@ -77,18 +77,18 @@ impl State {
 /// Own ship's last known state, and whether it is up to date.
 #[derive(Debug, Clone, Copy)]
 pub struct OwnShipStatus {
-    pub state: ShipState,
+    pub state: DynamicState,
     pub fix: FixState,
 }
 
 impl OwnShipStatus {
     /// Own ship before her first fix. `state` only gives a display somewhere to look.
-    pub fn without_fix(state: ShipState) -> Self {
+    pub fn without_fix(state: DynamicState) -> Self {
         Self { state, fix: FixState::Never }
     }
 
     /// Takes the measurement of one tick, which is `None` without a good fix.
-    pub fn update(&mut self, measured: Option<ShipState>) {
+    pub fn update(&mut self, measured: Option<DynamicState>) {
         self.state = measured.unwrap_or(self.state);
         self.fix = match self.fix {
             _ if measured.is_some() => FixState::Good,
@@ -99,7 +99,7 @@ impl OwnShipStatus {
     }
 
     /// The state, if the fix is good.
-    pub fn known(&self) -> Option<ShipState> {
+    pub fn known(&self) -> Option<DynamicState> {
         (self.fix == FixState::Good).then_some(self.state)
     }
 }

@@ -1,8 +1,8 @@
 use super::*;
 
 /// Advance, transfer, tactical diameter and steady diameter.
-fn turning_circle(model: Model, mut state: ShipState, orders: Orders) -> [Metres; 4] {
-    let vessel = Vessel::new(model, state.speed());
+fn turning_circle(model: Dynamics, mut state: DynamicState, orders: Orders) -> [Metres; 4] {
+    let vessel = VesselModel::new(model, state.speed());
     let mut turn_through = |degrees: f64| {
         while state.heading.abs().degrees() < degrees {
             state = vessel.advance(&state, orders, 0.02);
@@ -16,7 +16,7 @@ fn turning_circle(model: Model, mut state: ShipState, orders: Orders) -> [Metres
 
 #[test]
 fn turning_circles_match_the_reference_figures_within_one_percent() {
-    let frigate = Model::Custom(Norrbin {
+    let frigate = Dynamics::Custom(Norrbin {
         length: 100.0,
         top_speed: 9.0,
         gain: 0.18,
@@ -28,26 +28,26 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
     });
     let boat_helm = |moment: f64| 30.0 * moment / 2580.0;
     for (model, speed, rudder, expected) in [
-        (Model::Patrol, 20.58, 5.0, [398.8, 294.2, 632.4, 627.4]),
-        (Model::Patrol, 20.58, 10.0, [277.1, 187.0, 419.6, 416.1]),
-        (Model::Patrol, 20.58, 15.0, [229.0, 144.0, 334.6, 332.1]),
-        (Model::Patrol, 20.58, 23.0, [193.6, 109.5, 266.5, 264.9]),
-        (Model::Patrol, 8.0, 10.0, [266.1, 186.4, 418.9, 416.1]),
-        (Model::Patrol, 8.0, 23.0, [179.3, 108.4, 265.4, 264.9]),
-        (Model::Cargo, 7.7175, 35.0, [570.2, 420.2, 1029.2, 1111.4]),
-        (Model::Cargo, 7.7175, -35.0, [596.7, 439.6, 1070.3, 1151.3]),
-        (Model::Cargo, 7.7175, 20.0, [674.5, 494.0, 1159.9, 1226.4]),
-        (Model::Boat, 5.0, boat_helm(250.0), [78.4, 34.5, 72.8, 50.0]),
-        (Model::Boat, 9.0, boat_helm(250.0), [138.9, 67.2, 136.2, 96.0]),
-        (Model::Boat, 9.0, boat_helm(645.0), [82.7, 34.7, 71.6, 42.1]),
+        (Dynamics::Patrol, 20.58, 5.0, [398.8, 294.2, 632.4, 627.4]),
+        (Dynamics::Patrol, 20.58, 10.0, [277.1, 187.0, 419.6, 416.1]),
+        (Dynamics::Patrol, 20.58, 15.0, [229.0, 144.0, 334.6, 332.1]),
+        (Dynamics::Patrol, 20.58, 23.0, [193.6, 109.5, 266.5, 264.9]),
+        (Dynamics::Patrol, 8.0, 10.0, [266.1, 186.4, 418.9, 416.1]),
+        (Dynamics::Patrol, 8.0, 23.0, [179.3, 108.4, 265.4, 264.9]),
+        (Dynamics::Cargo, 7.7175, 35.0, [570.2, 420.2, 1029.2, 1111.4]),
+        (Dynamics::Cargo, 7.7175, -35.0, [596.7, 439.6, 1070.3, 1151.3]),
+        (Dynamics::Cargo, 7.7175, 20.0, [674.5, 494.0, 1159.9, 1226.4]),
+        (Dynamics::Boat, 5.0, boat_helm(250.0), [78.4, 34.5, 72.8, 50.0]),
+        (Dynamics::Boat, 9.0, boat_helm(250.0), [138.9, 67.2, 136.2, 96.0]),
+        (Dynamics::Boat, 9.0, boat_helm(645.0), [82.7, 34.7, 71.6, 42.1]),
         (frigate, 9.0, 30.0, [262.9, 158.6, 277.8, 192.0]),
     ] {
-        let mut start = ShipState::steady(Point::ZERO, Angle::ZERO, speed);
+        let mut start = DynamicState::steady(Point::ZERO, Angle::ZERO, speed);
         let orders = Orders {
             rudder: Angle::from_degrees(rudder),
-            thrust: Vessel::new(model, speed).thrust_for(&start, speed),
+            thrust: VesselModel::new(model, speed).thrust_for(&start, speed),
         };
-        if model == Model::Boat {
+        if model == Dynamics::Boat {
             // Her reference trials step the moment itself.
             start.rudder = orders.rudder;
         }
@@ -60,8 +60,8 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
 
 #[test]
 fn the_kinematic_model_keeps_its_limits_and_its_speed() {
-    let vessel = Vessel::new(Model::Kinematic, 6.0);
-    let mut state = ShipState::steady(Point::ZERO, Angle::ZERO, 6.0);
+    let vessel = VesselModel::new(Dynamics::Kinematic, 6.0);
+    let mut state = DynamicState::steady(Point::ZERO, Angle::ZERO, 6.0);
     for tick in 0..400 {
         let rudder = Angle::from_degrees(if tick < 200 { 90.0 } else { -90.0 });
         let next = vessel.advance(&state, Orders { rudder, thrust: 0.0 }, 0.1);
@@ -76,11 +76,11 @@ fn the_kinematic_model_keeps_its_limits_and_its_speed() {
 #[test]
 fn every_model_settles_on_a_line_at_the_speed_asked() {
     for (model, cruise) in
-        [(Model::Kinematic, 6.0), (Model::Patrol, 20.58), (Model::Boat, 9.0), (Model::Cargo, 7.7)]
+        [(Dynamics::Kinematic, 6.0), (Dynamics::Patrol, 20.58), (Dynamics::Boat, 9.0), (Dynamics::Cargo, 7.7)]
     {
-        let vessel = Vessel::new(model, cruise);
+        let vessel = VesselModel::new(model, cruise);
         let line = Pose { position: Point::ZERO, heading: Angle::ZERO };
-        let mut state = ShipState::steady(Point::X * vessel.turn_radius, Angle::RIGHT, cruise);
+        let mut state = DynamicState::steady(Point::X * vessel.turn_radius, Angle::RIGHT, cruise);
         for _ in 0..30_000 {
             let demand = Demand::new(vessel.turn_onto(&state, &line.into()), cruise / 2.0);
             state = vessel.advance(&state, vessel.orders(&state, demand), 0.1);

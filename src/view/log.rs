@@ -15,8 +15,8 @@ const LATEST_ENTRIES: usize = 200;
 #[derive(Debug, PartialEq)]
 pub struct LogEntry {
     pub tick: Tick,
-    pub level: Level,
-    pub topic: Topic,
+    pub level: LogLevel,
+    pub topic: LogTopic,
     /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
     pub text: String,
     /// What it rested on, for the inspector.
@@ -24,7 +24,7 @@ pub struct LogEntry {
 }
 
 impl LogEntry {
-    pub fn new(tick: Tick, level: Level, topic: Topic, text: String) -> Self {
+    pub fn new(tick: Tick, level: LogLevel, topic: LogTopic, text: String) -> Self {
         Self { tick, level, topic, text, details: Vec::new() }
     }
 }
@@ -33,9 +33,9 @@ impl LogEntry {
 impl fmt::Display for LogEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = match self.level {
-            Level::Info => "info",
-            Level::Warning => "WARNING",
-            Level::Alarm => "ALARM",
+            LogLevel::Info => "info",
+            LogLevel::Warning => "WARNING",
+            LogLevel::Alarm => "ALARM",
         };
         write!(f, "{:8.1} {level:7} {}", self.tick.time(), text::printable(&self.text))
     }
@@ -43,7 +43,7 @@ impl fmt::Display for LogEntry {
 
 /// How serious an entry is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum LogLevel {
     Info,
     Warning,
     Alarm,
@@ -52,7 +52,7 @@ pub enum Level {
 /// What an entry is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Topic {
+pub enum LogTopic {
     /// A change of phase or of avoidance state.
     Transition,
     Replan,
@@ -64,7 +64,7 @@ pub enum Topic {
     Other,
 }
 
-impl Topic {
+impl LogTopic {
     pub fn name(self) -> &'static str {
         match self {
             Self::Transition => "transition",
@@ -79,13 +79,13 @@ impl Topic {
 
 /// Which entries are wanted. The default passes all.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct LogSieve {
-    pub topic: Option<Topic>,
+pub struct LogFilter {
+    pub topic: Option<LogTopic>,
     /// Sought anywhere in the text, in either case.
     pub words: String,
 }
 
-impl LogSieve {
+impl LogFilter {
     pub fn passes(&self, entry: &LogEntry) -> bool {
         self.topic.is_none_or(|topic| topic == entry.topic)
             && (self.words.is_empty() || entry.text.to_lowercase().contains(&self.words.to_lowercase()))
@@ -94,9 +94,9 @@ impl LogSieve {
 
 /// The latest few entries, so that memory stays flat.
 #[derive(Debug, Default)]
-pub struct Entries(VecDeque<Arc<LogEntry>>);
+pub struct RecentEntries(VecDeque<Arc<LogEntry>>);
 
-impl Entries {
+impl RecentEntries {
     pub fn push(&mut self, entry: Arc<LogEntry>) {
         if self.0.len() == LATEST_ENTRIES {
             self.0.pop_front();

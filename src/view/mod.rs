@@ -17,18 +17,18 @@ use serde::{Deserialize, Serialize};
 
 pub use ending::{Ending, Outcome};
 pub use feed::Feed;
-pub use log::{Entries, Level, LogEntry, LogSieve, Topic};
+pub use log::{LogEntry, LogFilter, LogLevel, LogTopic, RecentEntries};
 pub use request::*;
 pub use trail::{Trail, Trails};
-pub use vessel::{Knowledge, SAME_VELOCITY, VesselView};
+pub use vessel::{SAME_VELOCITY, TrackStatus, VesselView};
 pub use viewpoint::*;
 
 use crate::chart::Chart;
-use crate::geometry::{Angle, BlockedArc, Frame, Metres, MetresPerSecond, Point, Pose, Seconds};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds, Sector};
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Host, Kind, Layout, Shape};
-use crate::vessel::{ContactId, Fix, FixState, Phase, ShipState, State};
+use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout, Footprint};
+use crate::vessel::{AvoidanceState, ContactId, DynamicState, FixState, Kinematics, Phase};
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
@@ -36,7 +36,7 @@ pub struct Snapshot {
     pub name: String,
     pub tick: Tick,
     pub playback: Playback,
-    pub viewpoint: Viewpoint,
+    pub mode: FeedMode,
     pub ending: Option<Ending>,
     pub voyage: Option<VoyageView>,
     pub deck: Option<DeckView>,
@@ -56,24 +56,24 @@ impl Snapshot {
 
     /// Whether it has sources, or had when it was recorded.
     pub fn is_live(&self) -> bool {
-        self.links.iter().any(|link| link.duty == Duty::Source)
+        self.links.iter().any(|link| link.duty == LinkRole::Source)
     }
 
     /// `None` if there is no autopilot.
     pub fn is_armed(&self) -> Option<bool> {
-        self.links
-            .iter()
-            .find_map(|link| if let Duty::Autopilot { is_armed } = link.duty { Some(is_armed) } else { None })
+        self.links.iter().find_map(|link| {
+            if let LinkRole::Autopilot { is_armed } = link.duty { Some(is_armed) } else { None }
+        })
     }
 }
 
 #[derive(Debug, Clone)]
 pub struct VoyageView {
     pub scene: Arc<Scene>,
-    pub own: OwnShip,
+    pub own: OwnShipView,
     pub phase: Phase,
     /// Why there is no way to the goal, while that is so.
-    pub hindrance: Option<String>,
+    pub no_route: Option<String>,
     pub station: Option<StationView>,
     /// Injected faults, and what the autonomy is doing about anything. Each is one line.
     pub remarks: Vec<String>,
@@ -102,31 +102,31 @@ impl VoyageView {
 /// Positions are on the deck's own plane.
 #[derive(Debug, Clone)]
 pub struct DeckView {
-    pub layout: Arc<Layout>,
-    pub host: Option<Host>,
+    pub layout: Arc<DeckLayout>,
+    pub host: Option<DeckHost>,
     /// In the mission's order, those that have left included.
     pub agents: Vec<AgentView>,
     /// The largest agents' first; in a crowd, only some.
-    pub errands: Vec<Errand>,
+    pub routes: Vec<AgentRoute>,
 }
 
 /// It owns no memory, so that thousands are cheap to copy.
 #[derive(Debug, Clone)]
 pub struct AgentView {
     pub name: Arc<str>,
-    pub kind: Kind,
-    pub shape: Shape,
+    pub kind: AgentKind,
+    pub shape: Footprint,
     pub pose: Pose,
     /// Negative in reverse.
     pub speed: MetresPerSecond,
-    pub state: flight_deck::State,
+    pub state: flight_deck::AgentState,
     /// For crew, the share of top speed that fatigue has left.
     pub vigour: Option<f64>,
 }
 
 /// Where an agent is going, and which way.
 #[derive(Debug, Clone)]
-pub struct Errand {
+pub struct AgentRoute {
     /// The index in [`DeckView::agents`].
     pub agent: usize,
     pub route: Vec<Point>,
@@ -147,7 +147,7 @@ pub struct Scene {
 }
 
 #[derive(Debug, Clone)]
-pub struct OwnShip {
+pub struct OwnShipView {
     pub position: Point,
     pub heading: Angle,
     pub speed: MetresPerSecond,
@@ -157,12 +157,12 @@ pub struct OwnShip {
     pub thrust: f64,
     pub trail: Trail,
     /// If she is live or recorded. Her heading is then her course, and her rudder and thrust are not known.
-    pub real: Option<RealShip>,
+    pub real: Option<RealShipView>,
 }
 
-impl OwnShip {
-    pub fn new(state: &ShipState, thrust: f64, trail: Trail, real: Option<RealShip>) -> Self {
-        let ShipState { position, heading, rudder, .. } = *state;
+impl OwnShipView {
+    pub fn new(state: &DynamicState, thrust: f64, trail: Trail, real: Option<RealShipView>) -> Self {
+        let DynamicState { position, heading, rudder, .. } = *state;
         Self { position, heading, speed: state.speed(), rudder, thrust, trail, real }
     }
 
@@ -182,7 +182,7 @@ impl OwnShip {
 }
 
 #[derive(Debug, Clone)]
-pub struct RealShip {
+pub struct RealShipView {
     pub fix: FixState,
     /// The course and speed to make.
     pub advice: Option<(Angle, MetresPerSecond)>,
@@ -195,7 +195,7 @@ pub struct RealShip {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct LinkView {
     pub endpoint: String,
-    pub duty: Duty,
+    pub duty: LinkRole,
     /// Why it is not connected.
     pub trouble: Option<String>,
     /// Sentences a second, lately.
@@ -207,7 +207,7 @@ pub struct LinkView {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Duty {
+pub enum LinkRole {
     Source,
     Autopilot { is_armed: bool },
     Emit,
@@ -239,7 +239,7 @@ pub struct PlanView {
 pub struct TrueVessel {
     pub id: ContactId,
     pub name: Arc<str>,
-    pub fix: Fix,
+    pub fix: Kinematics,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -253,8 +253,8 @@ pub struct AlarmView {
 
 #[derive(Debug, Clone)]
 pub struct AvoidanceView {
-    pub state: State,
-    pub blocked: Vec<BlockedArc>,
+    pub state: AvoidanceState,
+    pub blocked: Vec<Sector>,
     pub buffer: Option<Point>,
 }
 

@@ -3,16 +3,16 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::LogSieve;
+use super::LogFilter;
 use crate::geometry::Point;
 use crate::tick::Tick;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {
     Command(Command),
-    Edict(Edict),
+    Operator(OperatorRequest),
     Seek(Seek),
-    Control(Control),
+    Control(ControlRequest),
 }
 
 /// To a mission. A replay obeys those that set the pace.
@@ -46,11 +46,11 @@ impl Command {
 /// To a mission, from the command line.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Edict {
+pub enum OperatorRequest {
     /// In the words of a mission's events.
     Direct(String),
     /// Pause at each new entry of the log that passes; with `None`, at none.
-    Break(Option<LogSieve>),
+    Break(Option<LogFilter>),
     /// Write a mission that repeats this run, at this path.
     Save(String),
 }
@@ -65,20 +65,20 @@ pub enum Seek {
     StepBack,
     Reverse,
     /// Pause at the nearest entry of the log that passes.
-    Entry(LogSieve, Way),
+    Entry(LogFilter, SeekDirection),
     /// In a track file, choose the target.
-    Target(Choice),
+    Target(TargetChoice),
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Choice {
+pub enum TargetChoice {
     /// By her MMSI or a part of her name.
     Named(String),
     Nearest(Point),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Way {
+pub enum SeekDirection {
     Earlier,
     Later,
 }
@@ -86,7 +86,7 @@ pub enum Way {
 /// To a server, about which of its consoles has control.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Control {
+pub enum ControlRequest {
     /// Give it up if this console has it, and otherwise take it or ask for it.
     Transfer,
     /// Refuse another console's claim.

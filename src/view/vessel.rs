@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{OwnShip, Trail};
+use super::{OwnShipView, Trail};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::vessel::{ContactId, Role, Zone};
 
@@ -21,12 +21,12 @@ pub struct VesselView {
     pub course: Angle,
     pub speed: MetresPerSecond,
     pub report_age: Seconds,
-    pub knowledge: Knowledge,
+    pub status: TrackStatus,
     /// The distance at the closest point of approach, and the time until then; zero if the range is opening.
     pub cpa: Metres,
     pub tcpa: Seconds,
     /// The zone in which that point falls.
-    pub zone: Zone,
+    pub cpa_zone: Zone,
     /// The zone of hers that own ship is in now.
     pub present_zone: Zone,
     /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
@@ -36,13 +36,13 @@ pub struct VesselView {
     /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
     pub half_length: Vector,
     /// The radii of the obstacle, forbidden, warning and safe boundaries.
-    pub boundaries: [Metres; 4],
+    pub zones: [Metres; 4],
     pub trail: Trail,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Knowledge {
+pub enum TrackStatus {
     #[default]
     Whole,
     /// She is taken as stopped.
@@ -53,7 +53,7 @@ pub enum Knowledge {
 
 impl VesselView {
     /// If so she has no closest approach: her range stays as it is.
-    pub fn keeps_pace_with(&self, own: &OwnShip) -> bool {
+    pub fn keeps_pace_with(&self, own: &OwnShipView) -> bool {
         (self.course.unit() * self.speed).distance(own.heading.unit() * own.speed) < SAME_VELOCITY
     }
 
@@ -63,11 +63,11 @@ impl VesselView {
 
     /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
     pub fn risk(&self) -> Zone {
-        if self.tcpa <= self.horizon { self.zone } else { self.present_zone }
+        if self.tcpa <= self.horizon { self.cpa_zone } else { self.present_zone }
     }
 
     pub fn safe_radius(&self) -> Metres {
-        self.boundaries[3]
+        self.zones[3]
     }
 
     pub fn is_dangerous(&self) -> bool {
@@ -84,15 +84,15 @@ impl VesselView {
             course: Angle::ZERO,
             speed: 0.0,
             report_age: 0.0,
-            knowledge: Knowledge::Whole,
+            status: TrackStatus::Whole,
             cpa: 1400.0,
             tcpa: 250.0,
-            zone: Zone::Clear,
+            cpa_zone: Zone::Clear,
             present_zone: Zone::Clear,
             horizon: 180.0,
             role: None,
             half_length: Vector::ZERO,
-            boundaries: [30.0, 60.0, 100.0, 130.0],
+            zones: [30.0, 60.0, 100.0, 130.0],
             trail: Trail::default(),
         }
     }

@@ -19,7 +19,7 @@ impl Playback {
 }
 
 #[derive(Debug, Clone, Default)]
-pub enum Viewpoint {
+pub enum FeedMode {
     /// The mission runs in this process.
     #[default]
     Local,
@@ -43,22 +43,22 @@ pub struct Timeline {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Attachment {
-    pub seat: Seat,
+    pub control: ControlStatus,
     /// Whole seconds since the server was last heard, once that is too long.
     pub silent_for: Option<u64>,
 }
 
 /// One console's place among those attached. Consoles are numbered from 1 as they come.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Seat {
+pub struct ControlStatus {
     pub number: u64,
     pub is_read_only: bool,
     pub consoles: usize,
     pub controller: Option<u64>,
-    pub claim: Option<Claim>,
+    pub claim: Option<ControlClaim>,
 }
 
-impl Seat {
+impl ControlStatus {
     pub fn has_control(&self) -> bool {
         self.controller == Some(self.number)
     }
@@ -66,7 +66,7 @@ impl Seat {
 
 /// A console's request for control, which is granted if it goes unanswered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Claim {
+pub struct ControlClaim {
     pub by: u64,
     pub seconds_left: u64,
 }

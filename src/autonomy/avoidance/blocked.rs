@@ -1,16 +1,16 @@
 //! The headings on which own ship would enter a moving circle.
 
 use super::{Obstacle, Situation};
-use crate::geometry::{Angle, BlockedArc, Metres, MetresPerSecond, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Sector, Vector};
 
 /// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
 pub fn blocked_arcs<'a>(
     situation: &'a Situation,
     obstacle: &'a Obstacle,
-) -> impl Iterator<Item = BlockedArc> + 'a {
+) -> impl Iterator<Item = Sector> + 'a {
     obstacle.centres().flat_map(move |centre| {
         let offset = centre - situation.own.state.position;
-        let [_, forbidden, warning, safe] = obstacle.boundaries;
+        let [_, forbidden, warning, safe] = obstacle.zones;
         let radius =
             [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
         of_circle(offset, obstacle.velocity, radius, situation.pace)
@@ -21,12 +21,7 @@ pub fn blocked_arcs<'a>(
 ///
 /// The paper sorts the roots of its sine equation into cases, but the equation also holds where the relative
 /// velocity points away from an edge of the cone. So all roots are sorted, and the middle of each arc is tested.
-fn of_circle(
-    offset: Vector,
-    velocity: Vector,
-    radius: Metres,
-    own_speed: MetresPerSecond,
-) -> Vec<BlockedArc> {
+fn of_circle(offset: Vector, velocity: Vector, radius: Metres, own_speed: MetresPerSecond) -> Vec<Sector> {
     let bearing = Angle::of(offset);
     let half_cone = Angle::from_radians(libm::asin((radius / offset.length()).min(1.0)));
     let is_blocked = |heading: Angle| {
@@ -45,7 +40,7 @@ fn of_circle(
     let first = roots.first().copied().unwrap_or_default();
     let ends = roots.iter().skip(1).copied().chain([first + Angle::HALF_TURN * 2.0]);
     let mut from = first;
-    let arcs = ends.map(|to| BlockedArc { width: to - from, from: std::mem::replace(&mut from, to) });
+    let arcs = ends.map(|to| Sector { width: to - from, from: std::mem::replace(&mut from, to) });
     arcs.filter(|arc| arc.width.radians() > 1e-9 && is_blocked(arc.centre())).collect()
 }
 

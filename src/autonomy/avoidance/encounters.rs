@@ -31,7 +31,7 @@ impl Encounter {
         let [rules_apply, _] = situation.settings.stages(obstacle.outline.length());
         let longest = FORESIGHT * threat.horizon;
         let horizon = (rules_apply / leg.velocity.distance(obstacle.velocity)).clamp(threat.horizon, longest);
-        if !Obstacle::is_way(leg.velocity.length()) || conflict.time > longest.min(NOTICE * horizon) {
+        if !Obstacle::is_making_way(leg.velocity.length()) || conflict.time > longest.min(NOTICE * horizon) {
             return None;
         }
         let (offset, course) =

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::track::{Leg, Track};
 use crate::autonomy::station::StationTrack;
 use crate::geometry::{Angle, Curve, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
-use crate::vessel::{Sample, Vessel};
+use crate::vessel::{TimedState, VesselModel};
 
 /// A smaller turn is taken as made at once.
 const SLIGHT_TURN: Angle = Angle::from_degrees(12.0);
@@ -55,7 +55,7 @@ impl Return {
 
 impl Goal {
     /// The point to steer for from `pose` at mission time `time`.
-    pub fn aim(&self, pose: Pose, time: Seconds, vessel: &Vessel) -> Point {
+    pub fn aim(&self, pose: Pose, time: Seconds, vessel: &VesselModel) -> Point {
         match (self.marks_ahead(pose.position).first(), &self.end) {
             (Some(mark), _) => mark.position,
             // Close to the station its bearing swings wildly, and its course is what counts.
@@ -80,11 +80,11 @@ impl Goal {
     /// The way back from `pose` and `speed` at the start of `span`, to at least its end. Times count from `own`.
     pub fn way_from(
         &self,
-        own: &Sample,
+        own: &TimedState,
         pose: Pose,
         speed: MetresPerSecond,
         span: Range<Seconds>,
-        vessel: &Vessel,
+        vessel: &VesselModel,
     ) -> Return {
         let (now, Range { start: after, end: until }) = (own.time, span);
         let mut track = Track::new(pose.position, after);
@@ -116,7 +116,7 @@ impl Goal {
             End::Station(station) => {
                 arrival += meeting_time(station, here, now + arrival, vessel);
                 if settles {
-                    arrival += 2.0 * vessel.figures.response;
+                    arrival += 2.0 * vessel.characteristics.response;
                 }
                 if track.time < until {
                     track.extend(station.pose_at(now + arrival).position, arrival);
@@ -133,10 +133,16 @@ impl Goal {
     }
 
     /// The planned `path` from where own ship is, and what follows it, as far ahead as `until`.
-    pub fn way_along(&self, own: &Sample, path: &[Sample], until: Seconds, vessel: &Vessel) -> Track {
+    pub fn way_along(
+        &self,
+        own: &TimedState,
+        path: &[TimedState],
+        until: Seconds,
+        vessel: &VesselModel,
+    ) -> Track {
         let mut track = Track::new(own.state.position, 0.0);
         let began = path.first().map_or(0.0, |first| first.time);
-        let stride = (2.0 * vessel.figures.response / vessel.figures.planning_step) as usize;
+        let stride = (2.0 * vessel.characteristics.response / vessel.characteristics.planning_step) as usize;
         for sample in path.iter().step_by(stride.max(1)).skip(1).chain(path.last()) {
             if track.time >= until {
                 break;
@@ -178,29 +184,29 @@ impl Goal {
 }
 
 /// A station that cannot be caught is made for all the same.
-fn meeting_time(station: &StationTrack, from: Point, time: Seconds, vessel: &Vessel) -> Seconds {
+fn meeting_time(station: &StationTrack, from: Point, time: Seconds, vessel: &VesselModel) -> Seconds {
     let straight_there = || station.pose_at(time).position.distance(from) / vessel.cruise;
     station.meeting_time(from, time, vessel.cruise, 0.0).unwrap_or_else(straight_there)
 }
 
 /// Whether station keeping would bring her onto the station without a turn to speak of.
-fn is_near(station: &StationTrack, pose: Pose, time: Seconds, vessel: &Vessel) -> bool {
+fn is_near(station: &StationTrack, pose: Pose, time: Seconds, vessel: &VesselModel) -> bool {
     let place = station.pose_at(time);
     place.position.distance(pose.position) < vessel.turn_radius.max(3.0 * station.station.tolerance)
         && place.heading.apart(pose.heading) < SLIGHT_TURN * 3.0
 }
 
-fn passes_within(pose: Pose, waypoint: Point, within: Metres, vessel: &Vessel) -> bool {
+fn passes_within(pose: Pose, waypoint: Point, within: Metres, vessel: &VesselModel) -> bool {
     let offset = waypoint - pose.position;
     let ahead = offset.dot(pose.heading.unit()).clamp(0.0, 2.0 * vessel.turn_radius);
     pose.advanced(ahead, 0.0).position.distance(waypoint) < within
 }
 
 /// Adds the turn for `aim`, and the time that it takes to gather way.
-fn turn_towards(track: &mut Track, pose: Pose, speed: MetresPerSecond, aim: Point, vessel: &Vessel) {
+fn turn_towards(track: &mut Track, pose: Pose, speed: MetresPerSecond, aim: Point, vessel: &VesselModel) {
     let lag = (vessel.cruise - speed).max(0.0) / vessel.braking(vessel.cruise / 2.0) / 2.0;
     let is_slight = pose.heading.apart(Angle::of(aim - pose.position)) < SLIGHT_TURN;
-    let carry = if is_slight { lag } else { lag.max(vessel.figures.response) };
+    let carry = if is_slight { lag } else { lag.max(vessel.characteristics.response) };
     let pose = pose.advanced(speed * carry, 0.0);
     track.extend(pose.position, track.time + carry);
     let Some(curve) = Curve::towards(pose, aim, vessel.turn_radius).into_iter().next().filter(|_| !is_slight)

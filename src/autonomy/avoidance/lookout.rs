@@ -6,7 +6,7 @@ use super::reefs::half_extents;
 use super::risk::{Caution, FORESIGHT, Threat};
 use super::track::Track;
 use super::{Obstacle, Situation};
-use crate::geometry::{BlockedArc, Metres, Pose, Seconds};
+use crate::geometry::{Metres, Pose, Seconds, Sector};
 
 /// The stand-on ship may act this many horizons before the conflict if the other is close, and must at the other.
 const MAY_ACT: f64 = 0.55;
@@ -51,7 +51,7 @@ impl<'a> Lookout<'a> {
     }
 
     /// For display: the choice of a manoeuvre does not rest on them.
-    pub fn blocked_arcs(&self, situation: &Situation) -> Vec<BlockedArc> {
+    pub fn blocked_arcs(&self, situation: &Situation) -> Vec<Sector> {
         let soon =
             self.threats.iter().filter(|threat| is_within_reach(situation, threat.obstacle, threat.horizon));
         soon.flat_map(|threat| blocked_arcs(situation, threat.obstacle)).collect()

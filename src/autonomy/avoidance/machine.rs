@@ -5,24 +5,32 @@ use std::sync::Arc;
 
 use super::pilot::Pilot;
 use super::{Detour, Situation, published};
-use crate::geometry::{Angle, BlockedArc, KNOT};
-use crate::vessel::{ContactId, Role, State};
+use crate::geometry::{Angle, KNOT, Sector};
+use crate::vessel::{AvoidanceState, ContactId, Role};
 
 /// The paper's state table: the next state and the reason, or `None` to stay.
-fn next_state(state: State, conditions: &Conditions) -> Option<(State, Reason)> {
+fn next_state(state: AvoidanceState, conditions: &Conditions) -> Option<(AvoidanceState, Reason)> {
     match (state, &conditions.blocker) {
-        (State::Start, _) => Some((State::ToGoal, Reason::Started)),
-        (State::ToGoal | State::ToBuffer, _) if conditions.arrived => Some((State::Done, Reason::Arrived)),
-        (State::ToGoal, Some(name)) => Some((State::NewBuffer, Reason::Blocked(name.clone()))),
-        (State::ToBuffer, None) => Some((State::Resume, Reason::WayClear)),
-        (State::ToBuffer, _) if conditions.at_buffer => Some((State::NewBuffer, Reason::AtBuffer)),
-        (State::ToBuffer, _) if conditions.best_differs => Some((State::NewBuffer, Reason::BestDiffers)),
-        (State::ToBuffer, _) if conditions.best_is_nearer_goal => {
-            Some((State::NewBuffer, Reason::BestIsNearerGoal))
+        (AvoidanceState::Start, _) => Some((AvoidanceState::ToGoal, Reason::Started)),
+        (AvoidanceState::ToGoal | AvoidanceState::ToBuffer, _) if conditions.arrived => {
+            Some((AvoidanceState::Done, Reason::Arrived))
         }
-        (State::Resume, _) => Some((State::ToGoal, Reason::Resumed)),
-        (State::NewBuffer, _) => Some((State::ToBuffer, Reason::BufferPlaced)),
-        (State::ToGoal | State::ToBuffer | State::Done, _) => None,
+        (AvoidanceState::ToGoal, Some(name)) => {
+            Some((AvoidanceState::NewBuffer, Reason::Blocked(name.clone())))
+        }
+        (AvoidanceState::ToBuffer, None) => Some((AvoidanceState::Resume, Reason::WayClear)),
+        (AvoidanceState::ToBuffer, _) if conditions.at_buffer => {
+            Some((AvoidanceState::NewBuffer, Reason::AtBuffer))
+        }
+        (AvoidanceState::ToBuffer, _) if conditions.best_differs => {
+            Some((AvoidanceState::NewBuffer, Reason::BestDiffers))
+        }
+        (AvoidanceState::ToBuffer, _) if conditions.best_is_nearer_goal => {
+            Some((AvoidanceState::NewBuffer, Reason::BestIsNearerGoal))
+        }
+        (AvoidanceState::Resume, _) => Some((AvoidanceState::ToGoal, Reason::Resumed)),
+        (AvoidanceState::NewBuffer, _) => Some((AvoidanceState::ToBuffer, Reason::BufferPlaced)),
+        (AvoidanceState::ToGoal | AvoidanceState::ToBuffer | AvoidanceState::Done, _) => None,
     }
 }
 
@@ -60,11 +68,11 @@ enum Reason {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Transition {
-    from: State,
-    pub to: State,
+    from: AvoidanceState,
+    pub to: AvoidanceState,
     reason: Reason,
     conditions: Conditions,
-    blocked: Vec<BlockedArc>,
+    blocked: Vec<Sector>,
     detour: Option<Detour>,
 }
 
@@ -107,14 +115,14 @@ impl fmt::Display for Transition {
 }
 
 #[derive(Debug, Default)]
-pub struct Machine {
-    pub state: State,
+pub struct AvoidanceFsm {
+    pub state: AvoidanceState,
     pub detour: Option<Detour>,
-    pub blocked: Vec<BlockedArc>,
+    pub blocked: Vec<Sector>,
     pilot: Pilot,
 }
 
-impl Machine {
+impl AvoidanceFsm {
     /// Makes at most one transition. A state's action is taken as it is entered.
     pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
         let advice = if situation.settings.published {
@@ -135,20 +143,20 @@ impl Machine {
 
         let (to, reason) = next_state(self.state, &conditions)?;
         match to {
-            State::NewBuffer => {
+            AvoidanceState::NewBuffer => {
                 self.detour = advice.map(|advice| advice.best);
                 self.pilot.commit();
             }
-            State::ToBuffer => {}
-            State::Start | State::ToGoal | State::Resume => self.detour = None,
-            State::Done => (self.detour, self.blocked) = (None, Vec::new()),
+            AvoidanceState::ToBuffer => {}
+            AvoidanceState::Start | AvoidanceState::ToGoal | AvoidanceState::Resume => self.detour = None,
+            AvoidanceState::Done => (self.detour, self.blocked) = (None, Vec::new()),
         }
         let (from, blocked) = (std::mem::replace(&mut self.state, to), self.blocked.clone());
         Some(Transition { from, to, reason, conditions, blocked, detour: self.detour })
     }
 
     /// Whether no heading is safe.
-    pub fn is_cornered(&self) -> bool {
+    pub fn has_no_safe_heading(&self) -> bool {
         self.detour.is_some_and(|detour| detour.is_last_resort)
     }
 
@@ -170,7 +178,7 @@ mod tests {
     /// Each row gives B1 to B5 as `1`, `0` or `-` for either, and every filling of the dashes is tried.
     #[test]
     fn every_row_of_the_state_table_holds() {
-        use State::*;
+        use AvoidanceState::*;
         let table = [
             (Start, "-----", ToGoal),
             (ToGoal, "1----", Done),
@@ -186,7 +194,7 @@ mod tests {
             (NewBuffer, "-----", ToBuffer),
             (Done, "-----", Done),
         ];
-        for state in State::ALL {
+        for state in AvoidanceState::ALL {
             for bits in 0..32 {
                 let b = [0, 1, 2, 3, 4].map(|bit| bits >> bit & 1 == 1);
                 let fits = |pattern: &str| {

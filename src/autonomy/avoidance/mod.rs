@@ -1,6 +1,6 @@
 //! Local collision avoidance: a state machine that steers round circles by way of a buffer waypoint.
 //!
-//! The [`Machine`] is the paper's. What it is told, and where its buffer goes, comes from one of two advisers:
+//! The [`AvoidanceFsm`] is the paper's. What it is told, and where its buffer goes, comes from one of two advisers:
 //! the paper's own in [`published`], or the default in [`pilot`], which sails each choice through own ship's model.
 
 mod blocked;
@@ -22,31 +22,31 @@ mod zones;
 use std::sync::Arc;
 
 pub use goal::{End, Goal, Mark};
-pub use machine::{Machine, Transition};
-pub use settings::Settings;
+pub use machine::{AvoidanceFsm, Transition};
+pub use settings::AvoidanceSettings;
 pub use zones::Obstacle;
 
 use crate::chart::Waters;
 use crate::geometry::{Angle, MetresPerSecond, Point};
-use crate::vessel::{Sample, Vessel};
+use crate::vessel::{TimedState, VesselModel};
 
 /// B4's threshold, for which the paper gives no value.
 const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
 
 /// All that one decision rests on.
 pub struct Situation<'a> {
-    pub own: &'a Sample,
+    pub own: &'a TimedState,
     /// The speed that own ship was making when the detour began.
     pub pace: MetresPerSecond,
     /// What is left of the planned path, if she is on it.
-    pub path: &'a [Sample],
+    pub path: &'a [TimedState],
     pub goal: &'a Goal,
     /// The paper's B1.
     pub arrived: bool,
     pub obstacles: &'a [Obstacle],
-    pub vessel: &'a Vessel,
+    pub vessel: &'a VesselModel,
     pub waters: &'a Waters,
-    pub settings: &'a Settings,
+    pub settings: &'a AvoidanceSettings,
 }
 
 impl Situation<'_> {

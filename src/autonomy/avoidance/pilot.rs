@@ -7,7 +7,7 @@ use super::search::{Manoeuvre, cheapest};
 use super::trial::CLEARANCES;
 use super::{Advice, Detour, Situation};
 use crate::autonomy::station::has_way_out;
-use crate::geometry::{BlockedArc, Seconds};
+use crate::geometry::{Seconds, Sector};
 use crate::vessel::ContactId;
 
 /// A manoeuvre, and what it was chosen for.
@@ -40,7 +40,7 @@ impl Pilot {
         &mut self,
         situation: &Situation,
         detour: Option<&Detour>,
-        blocked: &mut Vec<BlockedArc>,
+        blocked: &mut Vec<Sector>,
     ) -> Option<Advice> {
         self.held = self.held.filter(|_| detour.is_some());
         self.last_on_detour = detour.map(|_| situation.own.time).or(self.last_on_detour);
@@ -83,7 +83,7 @@ impl Pilot {
 
     /// Settles how long a detour that begins now lasts at the least.
     fn begin(&mut self, situation: &Situation, cause: &Threat, manoeuvre: &Manoeuvre) {
-        let (now, shortest) = (situation.own.time, 2.0 * situation.vessel.figures.response);
+        let (now, shortest) = (situation.own.time, 2.0 * situation.vessel.characteristics.response);
         // A plan that is in the way at once is not the return that was foreseen, so the next is asked for later.
         let is_relapse = self.last_on_detour.is_some_and(|then| now - then < shortest);
         self.least_time =

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::blocked::blocked_arcs;
 use super::trial::Trial;
 use super::{Advice, Detour, HEADING_CHANGE, Obstacle, Situation};
-use crate::geometry::{Angle, BlockedArc};
+use crate::geometry::{Angle, Sector};
 
 /// The paper gives no value for any of these. Above a half, ω1 lets the goal's pull outweigh the arcs' push.
 const GOAL_WEIGHT: f64 = 0.8;
@@ -18,7 +18,7 @@ const BUFFER_ARRIVAL: f64 = 0.3;
 pub fn advise(
     situation: &Situation,
     detour: Option<&mut Detour>,
-    blocked: &mut Vec<BlockedArc>,
+    blocked: &mut Vec<Sector>,
 ) -> Option<Advice> {
     let (own, goal) = (&situation.own.state, situation.goal_bearing());
     let is_ahead = |obstacle: &&Obstacle| (obstacle.position - own.position).dot(own.heading.unit()) >= 0.0;
@@ -52,7 +52,7 @@ pub fn advise(
 }
 
 /// With every heading blocked, of which the paper says nothing, it is the one that passes widest.
-fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[BlockedArc]) -> Detour {
+fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[Sector]) -> Detour {
     let (own, goal, speed) = (&situation.own.state, situation.goal_bearing(), situation.pace);
     let share = |a: Angle, b: Angle| a.apart(b).radians() / PI;
     let merit = |heading: Angle| {
@@ -67,7 +67,7 @@ fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[BlockedArc]) -> De
                 .outline
                 .cpa(obstacle.position - own.position, obstacle.velocity - heading.unit() * speed)
                 .distance
-                - obstacle.boundaries[0]
+                - obstacle.zones[0]
         };
         seen.iter().map(passing).fold(f64::INFINITY, f64::min)
     };

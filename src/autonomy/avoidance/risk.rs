@@ -113,7 +113,7 @@ impl<'a> Threat<'a> {
     }
 
     pub fn radius(&self, caution: Caution) -> Metres {
-        let [_, forbidden, warning, safe] = self.obstacle.boundaries;
+        let [_, forbidden, warning, safe] = self.obstacle.zones;
         match caution {
             Caution::Least => forbidden,
             Caution::ToBegin => warning + 0.1 * (safe - warning),
@@ -152,7 +152,7 @@ impl<'a> Threat<'a> {
 
     /// The worst that any of `legs` does.
     pub fn cost(&self, legs: &[Leg]) -> f64 {
-        let [_, _, warning, safe] = self.obstacle.boundaries;
+        let [_, _, warning, safe] = self.obstacle.zones;
         let (mut nearness, mut side) = (0.0_f64, 0.0_f64);
         for leg in legs {
             for &centre in &self.circles {
@@ -195,7 +195,7 @@ impl<'a> Threat<'a> {
     }
 
     fn zone_cost(&self, distance: Metres) -> f64 {
-        let [touching, forbidden, warning, safe] = self.obstacle.boundaries;
+        let [touching, forbidden, warning, safe] = self.obstacle.zones;
         let zones = [[safe, warning], [warning, forbidden], [forbidden, touching], [touching, 0.0]];
         let zone = zones
             .into_iter()

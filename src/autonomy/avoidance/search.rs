@@ -234,7 +234,7 @@ impl Search<'_> {
                     helm,
                     steady_at: held.map_or(own.time + trial.turn.time, |held| held.steady_at),
                     until: own.time + run.end(),
-                    review_at: own.time + vessel.figures.response / 2.0,
+                    review_at: own.time + vessel.characteristics.response / 2.0,
                     end: run.to(),
                     is_last_resort: bell < Bell::Same
                         || out > UNSAFE

@@ -1,7 +1,7 @@
 //! How wide the zones are and how far ahead own ship looks, by the size of the ships.
 
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::Vessel;
+use crate::vessel::VesselModel;
 
 /// The published ranges of the rules of the road are for ships of about this length.
 const SHIP_LENGTH: Metres = 160.0;
@@ -14,7 +14,7 @@ const TURN_RADIUS_PER_LENGTH: f64 = 3.5;
 const RUN_PER_LENGTH: Seconds = 2.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Settings {
+pub struct AvoidanceSettings {
     /// The widths of the forbidden, warning and safe zones.
     pub margins: [Metres; 3],
     /// Whether a vessel under way has wider zones than those, by the size of the two ships.
@@ -27,12 +27,12 @@ pub struct Settings {
     /// The least distance at which a buffer waypoint is put.
     pub buffer: Metres,
     radius: Metres,
-    vessel: Vessel,
+    vessel: VesselModel,
 }
 
-impl Settings {
+impl AvoidanceSettings {
     /// The defaults for `vessel`, whose radius is `radius`.
-    pub fn usual(vessel: &Vessel, radius: Metres, published: bool) -> Self {
+    pub fn usual(vessel: &VesselModel, radius: Metres, published: bool) -> Self {
         // The shares give about the paper's figures for the paper's vessel.
         let (margins, buffer) = if published {
             ([5.0, 10.0, 10.0], 200.0)
@@ -55,7 +55,7 @@ impl Settings {
     /// The ranges of a meeting with a vessel of `length`, as a share of those between ships.
     /// Small craft pass at fewer of their own lengths, down to half as many.
     pub fn scale(&self, length: Metres) -> f64 {
-        let Vessel { turn_radius, cruise, .. } = self.vessel;
+        let VesselModel { turn_radius, cruise, .. } = self.vessel;
         let own = (2.0 * self.radius).max(turn_radius / TURN_RADIUS_PER_LENGTH).max(cruise * RUN_PER_LENGTH);
         let share = own.max((own * length).sqrt()) / SHIP_LENGTH;
         share * share.clamp(0.5, 1.0)
@@ -78,7 +78,7 @@ impl Settings {
 
     /// How long before own ship would enter a zone she acts: time enough to open `distance` by a moderate turn.
     pub fn horizon(&self, distance: Metres) -> Seconds {
-        let Vessel { turn_radius, cruise, figures, .. } = self.vessel;
+        let VesselModel { turn_radius, cruise, characteristics: figures, .. } = self.vessel;
         (4.0 * distance).max(9.0 * turn_radius) / cruise + 5.0 * figures.response
     }
 }

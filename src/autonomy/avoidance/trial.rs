@@ -43,10 +43,10 @@ impl Trial {
         is_ruled_out: impl Fn(&Leg) -> bool,
     ) -> Option<Self> {
         let (vessel, mut state) = (situation.vessel, situation.own.state);
-        let step = vessel.figures.planning_step;
+        let step = vessel.characteristics.planning_step;
         let (mut turn, mut time, mut leg_began) = (Track::new(state.position, 0.0), 0.0, state);
         for _ in 0..MAX_STEPS {
-            let swing = Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
+            let swing = Angle::from_radians(state.motion.yaw_rate * vessel.characteristics.response);
             let is_steady = if speed == 0.0 {
                 state.speed() < 0.02 * vessel.cruise
             } else {
@@ -109,8 +109,8 @@ impl Trial {
         if !keeps(least, end) {
             return SeaRoom::None;
         }
-        let carry =
-            self.speed * (vessel.figures.response + self.speed / vessel.braking(self.speed / 2.0) / 2.0);
+        let carry = self.speed
+            * (vessel.characteristics.response + self.speed / vessel.braking(self.speed / 2.0) / 2.0);
         match margins
             .iter()
             .position(|&margin| keeps(margin, end) && has_way_out(pose, waters, vessel, margin))

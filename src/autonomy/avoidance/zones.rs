@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::Settings;
+use super::AvoidanceSettings;
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::vessel::{ContactId, Outline, Zone};
@@ -21,28 +21,28 @@ pub struct Obstacle {
     pub velocity: Vector,
     pub outline: Outline,
     /// The radii of the obstacle, forbidden, warning and safe boundaries round each circle.
-    pub boundaries: [Metres; 4],
+    pub zones: [Metres; 4],
     /// The planner keeps clear of her: she starts a detour only at the last moment, though any must avoid her.
     pub planned_round: bool,
 }
 
 impl Obstacle {
-    pub fn new(contact: &Contact, now: Seconds, settings: &Settings) -> Self {
-        let (fix, outline) = (contact.fix.at(now), contact.outline);
-        let radius = outline.chain().0 + DOUBT_ALLOWED * contact.doubt().position;
+    pub fn new(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
+        let (fix, outline) = (contact.motion.at(now), contact.outline);
+        let radius = outline.chain().0 + DOUBT_ALLOWED * contact.uncertainty().position;
         Self {
             id: contact.id,
             name: contact.name.clone(),
             position: fix.position,
             velocity: fix.velocity(),
             outline,
-            boundaries: settings.boundaries(radius, Self::is_way(fix.speed).then(|| outline.length())),
+            zones: settings.boundaries(radius, Self::is_making_way(fix.speed).then(|| outline.length())),
             planned_round: false,
         }
     }
 
     /// Whether a vessel that makes `speed` is under way.
-    pub fn is_way(speed: MetresPerSecond) -> bool {
+    pub fn is_making_way(speed: MetresPerSecond) -> bool {
         speed >= UNDER_WAY
     }
 
@@ -51,28 +51,28 @@ impl Obstacle {
     }
 
     pub fn is_under_way(&self) -> bool {
-        Self::is_way(self.velocity.length())
+        Self::is_making_way(self.velocity.length())
     }
 
     pub fn warning_radius(&self) -> Metres {
-        self.boundaries[2]
+        self.zones[2]
     }
 
     pub fn safe_radius(&self) -> Metres {
-        self.boundaries[3]
+        self.zones[3]
     }
 
     /// Draws the zones in, in proportion, until the safe boundary is no further out than `limit`.
     pub fn confine(&mut self, limit: Metres) {
-        let [touching, .., safe] = self.boundaries;
+        let [touching, .., safe] = self.zones;
         if limit < safe && touching < safe {
             let share = ((limit - touching) / (safe - touching)).max(0.05);
-            self.boundaries = self.boundaries.map(|radius| touching + (radius - touching) * share);
+            self.zones = self.zones.map(|radius| touching + (radius - touching) * share);
         }
     }
 
     /// Keeps her zones off a place that own ship must reach, if waiting for them to move off it would take too long.
-    pub fn leave_room_for(&mut self, place: Point, velocity: Vector, settings: &Settings) {
+    pub fn leave_room_for(&mut self, place: Point, velocity: Vector, settings: &AvoidanceSettings) {
         let (offset, drift) = (self.position - place, self.velocity - velocity);
         let run = drift * settings.horizon(self.safe_radius());
         if run.length() > SLOW_TO_CLEAR * self.safe_radius() {
@@ -80,8 +80,8 @@ impl Obstacle {
         }
         let room = [offset, offset + run].map(|middle| self.outline.nearest(middle, Point::ZERO).length());
         // One that does move off in time keeps at least the zones of a rock.
-        let least = if Self::is_way(drift.length()) {
-            self.boundaries[0] + settings.margins.iter().sum::<Metres>()
+        let least = if Self::is_making_way(drift.length()) {
+            self.zones[0] + settings.margins.iter().sum::<Metres>()
         } else {
             0.0
         };
@@ -92,7 +92,7 @@ impl Obstacle {
         let zones = [Zone::Obstacle, Zone::Forbidden, Zone::Warning, Zone::Safe];
         zones
             .into_iter()
-            .zip(self.boundaries)
+            .zip(self.zones)
             .find(|&(_, radius)| distance < radius)
             .map_or(Zone::Clear, |(zone, _)| zone)
     }

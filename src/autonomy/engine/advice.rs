@@ -1,8 +1,8 @@
 //! The course and speed to tell a helmsman or an autopilot, who cannot be given rudder and thrust.
 
-use crate::autonomy::Autonomy;
+use crate::autonomy::AutonomySettings;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Segment};
-use crate::vessel::{Sample, ShipState};
+use crate::vessel::{DynamicState, TimedState};
 
 /// How far ahead on the path she is aimed: slow steering needs a distant mark, and a near one cuts no corners.
 const AIM_AHEAD: Seconds = 12.0;
@@ -23,16 +23,16 @@ pub struct Advice {
 
 impl Advice {
     /// From wherever she is.
-    pub(super) fn straight(course: Angle, speed: MetresPerSecond, autonomy: &Autonomy) -> Self {
+    pub(super) fn straight(course: Angle, speed: MetresPerSecond, autonomy: &AutonomySettings) -> Self {
         Self { course, speed, range: autonomy.avoidance.buffer, line: course, off_track: 0.0 }
     }
 
     /// Along `path`, which begins abreast of her. She is aimed at no point after one that `must_reach` accepts.
     pub(super) fn along(
-        path: &[Sample],
-        own: &ShipState,
+        path: &[TimedState],
+        own: &DynamicState,
         speed: MetresPerSecond,
-        autonomy: &Autonomy,
+        autonomy: &AutonomySettings,
         must_reach: impl Fn(Point) -> bool,
     ) -> Option<Self> {
         let [from, next, ..] = path else { return None };

@@ -4,15 +4,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::autonomy::avoidance::Transition;
-use crate::autonomy::failsafe::Response;
-use crate::autonomy::route::{Barrier, Plan, Trigger};
+use crate::autonomy::failsafe::Failsafe;
+use crate::autonomy::route::{Barrier, Plan, ReplanTrigger};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
 use crate::text;
 use crate::vessel::{Phase, Role};
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Event {
-    Replan(Trigger),
+pub enum EngineEvent {
+    Replan(ReplanTrigger),
     Planned {
         length: Metres,
         eta: Seconds,
@@ -32,10 +32,10 @@ pub enum Event {
     /// Counted from one.
     WaypointReached(usize),
     /// It is over.
-    Recovered(Response),
+    Recovered(Failsafe),
 }
 
-impl Event {
+impl EngineEvent {
     /// Whether it tells of a plan that is less than was asked for.
     pub fn is_warning(&self) -> bool {
         matches!(self, Self::Postponed(_) | Self::TightStart(_))
@@ -50,7 +50,7 @@ impl Event {
     }
 }
 
-impl fmt::Display for Event {
+impl fmt::Display for EngineEvent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Replan(trigger) => write!(f, "replan: {trigger}"),

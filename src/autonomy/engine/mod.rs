@@ -10,23 +10,23 @@ mod navigator;
 
 use std::sync::Arc;
 
-use super::failsafe::Signs;
+use super::failsafe::FailsafeInputs;
 use super::failsafe::health::Health;
 use super::failsafe::reckoning::Reckoning;
 pub use advice::Advice;
-pub use event::Event;
+pub use event::EngineEvent;
 pub use instruction::{Amendment, Instruction, KeepOut};
 use navigator::Navigator;
 
-use super::avoidance::{Machine, Obstacle, Situation};
-use super::failsafe::Response;
-use super::route::{NoRoute, Plan, Request, Trigger};
+use super::avoidance::{AvoidanceFsm, Obstacle, Situation};
+use super::failsafe::Failsafe;
+use super::route::{NoRoute, Plan, PlanRequest, ReplanTrigger};
 use super::station::StationTrack;
 use super::tracking::{Contact, ContactTable};
-use super::{Autonomy, Objective};
+use super::{AutonomySettings, Objective};
 use crate::geometry::{Angle, MetresPerSecond, Seconds, Vector};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Demand, Orders, Phase, Report, Sample, ShipState, State};
+use crate::vessel::{AvoidanceState, ContactId, Demand, DynamicState, Orders, Phase, Report, TimedState};
 
 /// The avoidance machine makes one transition in this many ticks, so each state shows in a track file.
 const TICKS_PER_DECISION: u64 = 5;
@@ -37,7 +37,7 @@ pub const PLAN_LATENCY: u64 = 10;
 pub struct Inputs<'a> {
     pub tick: Tick,
     /// `None` while she has no fix.
-    pub own: Option<ShipState>,
+    pub own: Option<DynamicState>,
     pub reports: &'a [Report],
     /// Those that a sensor has given up.
     pub lost: &'a [ContactId],
@@ -51,24 +51,24 @@ pub struct Outputs {
     pub orders: Orders,
     /// Only if the mission advises, and there is something to say.
     pub advice: Option<Advice>,
-    pub events: Vec<Event>,
+    pub events: Vec<EngineEvent>,
     /// To be answered [`PLAN_LATENCY`] ticks from now. There is no other until it has been.
-    pub request: Option<Request>,
+    pub request: Option<PlanRequest>,
 }
 
 #[derive(Debug)]
 pub struct Engine {
-    autonomy: Autonomy,
+    autonomy: AutonomySettings,
     contacts: ContactTable,
     navigator: Navigator,
-    machine: Machine,
+    avoidance: AvoidanceFsm,
     /// When the plan that is awaited was asked for.
     asked_at: Option<Seconds>,
     /// Own ship in the last tick, and her orders.
-    last: Option<(ShipState, Orders)>,
+    last: Option<(DynamicState, Orders)>,
     reckoning: Reckoning,
     health: Health,
-    responses: Vec<Response>,
+    failsafes: Vec<Failsafe>,
     is_aborted: bool,
     /// The heading and the speed that an operator at the helm wants.
     helm: Option<(Angle, MetresPerSecond)>,
@@ -78,23 +78,27 @@ pub struct Engine {
 
 impl Engine {
     /// An engine that has heard `reports`, and the request that its first step expects an answer to.
-    pub fn start(autonomy: Autonomy, own: Option<ShipState>, reports: &[Report]) -> (Self, Option<Request>) {
+    pub fn start(
+        autonomy: AutonomySettings,
+        own: Option<DynamicState>,
+        reports: &[Report],
+    ) -> (Self, Option<PlanRequest>) {
         let mut engine = Self {
             contacts: ContactTable::default(),
             navigator: Navigator::new(autonomy.clone()),
-            machine: Machine::default(),
+            avoidance: AvoidanceFsm::default(),
             autonomy,
             asked_at: None,
             last: None,
             reckoning: Reckoning::default(),
             health: Health::default(),
-            responses: Vec::new(),
+            failsafes: Vec::new(),
             is_aborted: false,
             helm: None,
             pace: 0.0,
         };
         reports.iter().for_each(|report| engine.contacts.update(report));
-        let request = own.and_then(|state| engine.request(Sample { time: 0.0, state }, 0.0));
+        let request = own.and_then(|state| engine.request(TimedState { time: 0.0, state }, 0.0));
         (engine, request)
     }
 
@@ -110,7 +114,7 @@ impl Engine {
         let Some(afloat) = self.place_own(own, time) else { return Outputs { events, ..Outputs::default() } };
         self.respond(time, &mut events);
         // Plans and traffic are over the ground, so everything but the autopilot sees her so.
-        let own = Sample { time, state: afloat.carried_by(self.reckoning.set()) };
+        let own = TimedState { time, state: afloat.carried_by(self.reckoning.set()) };
         let station = self.station();
         self.navigator.count_waypoints(own.state.position, &mut events);
         if self.can_avoid() && (Self::decides_at(tick) || self.navigator.phase() == Phase::Arrived) {
@@ -128,8 +132,8 @@ impl Engine {
         let trigger =
             self.asked_at.is_none().then(|| self.navigator.trigger(&own, station.as_ref())).flatten();
         let request = trigger.and_then(|_| self.request(self.foresee(&own, demand), time));
-        events.extend(trigger.filter(|_| request.is_some()).map(Event::Replan));
-        let advice = match self.machine.detour {
+        events.extend(trigger.filter(|_| request.is_some()).map(EngineEvent::Replan));
+        let advice = match self.avoidance.detour {
             _ if !self.autonomy.advises => None,
             Some(detour) => Some(Advice::straight(detour.heading, detour.speed, &self.autonomy)),
             None => self.navigator.advise(&own.state, demand),
@@ -138,18 +142,18 @@ impl Engine {
     }
 
     /// Goes with an [`Instruction::Amend`], before the step that has it.
-    pub fn retask(&mut self, autonomy: Autonomy) {
+    pub fn retask(&mut self, autonomy: AutonomySettings) {
         self.navigator.retask(autonomy.clone());
         (self.autonomy, self.asked_at) = (autonomy, None);
     }
 
     /// What she is doing about whatever is wrong.
-    pub fn responses(&self) -> &[Response] {
-        &self.responses
+    pub fn failsafes(&self) -> &[Failsafe] {
+        &self.failsafes
     }
 
     /// That which she is allowing for; zero if none.
-    pub fn set(&self) -> Vector {
+    pub fn estimated_current(&self) -> Vector {
         self.reckoning.set()
     }
 
@@ -166,8 +170,8 @@ impl Engine {
         &self.navigator
     }
 
-    pub fn machine(&self) -> &Machine {
-        &self.machine
+    pub fn avoidance(&self) -> &AvoidanceFsm {
+        &self.avoidance
     }
 
     pub fn contacts(&self) -> &ContactTable {
@@ -177,7 +181,7 @@ impl Engine {
     /// The station's motion, from what is believed of the target.
     pub fn station(&self) -> Option<StationTrack> {
         let Objective::Station(station) = self.autonomy.objective else { return None };
-        self.contacts.target().map(|target| station.track(target.fix, target.doubt().velocity))
+        self.contacts.target().map(|target| station.track(target.motion, target.uncertainty().velocity))
     }
 
     /// `contact` at `now`, with her zones. The target's end short of the station, so that they cannot drive own ship off it.
@@ -197,14 +201,14 @@ impl Engine {
             }
             Instruction::Abort => (self.helm, self.is_aborted) = (None, true),
             Instruction::Auto => (self.helm, self.is_aborted) = (None, false),
-            Instruction::Replan => self.navigator.wanted = Some(Trigger::Asked),
+            Instruction::Replan => self.navigator.wanted = Some(ReplanTrigger::Asked),
             Instruction::Forget(number) => self.contacts.forget(ContactId::numbered(number)),
             Instruction::Amend(_) => {}
         }
     }
 
     /// Through the water. A ship that somebody else steers cannot be reckoned from the engine's orders.
-    fn place_own(&mut self, sensed: Option<ShipState>, now: Seconds) -> Option<ShipState> {
+    fn place_own(&mut self, sensed: Option<DynamicState>, now: Seconds) -> Option<DynamicState> {
         let last = self.last.filter(|_| !self.autonomy.advises);
         let foreseen =
             last.map(|(before, orders)| self.autonomy.vessel.advance(&before, orders, Tick::LENGTH));
@@ -216,69 +220,71 @@ impl Engine {
         self.reckoning.reckon(sensed, foreseen, now)
     }
 
-    fn respond(&mut self, now: Seconds, events: &mut Vec<Event>) {
-        let signs = Signs {
+    fn respond(&mut self, now: Seconds, events: &mut Vec<EngineEvent>) {
+        let signs = FailsafeInputs {
             now,
             is_aborted: self.is_aborted,
             health: &self.health,
             reckoning: &self.reckoning,
-            target_heard_at: self.contacts.target().map(|target| target.fix.time),
+            target_heard_at: self.contacts.target().map(|target| target.motion.time),
             awaited: self.asked_at.map(|asked_at| (asked_at, self.navigator.phase() == Phase::Planning)),
         };
-        let before = std::mem::replace(&mut self.responses, signs.responses());
-        events.extend(before.into_iter().filter(|was| !self.responses.contains(was)).map(Event::Recovered));
+        let before = std::mem::replace(&mut self.failsafes, signs.responses());
+        events.extend(
+            before.into_iter().filter(|was| !self.failsafes.contains(was)).map(EngineEvent::Recovered),
+        );
         let halt = self
-            .responses
+            .failsafes
             .iter()
             .find(|response| response.halts())
             .map(|response| (Phase::Halted, response.to_string()));
         self.navigator
             .suspend(self.helm.map(|_| (Phase::Manual, "the operator has the helm".into())).or(halt), events);
-        if !self.can_avoid() && self.machine.state != State::Start {
-            self.machine = Machine::default();
+        if !self.can_avoid() && self.avoidance.state != AvoidanceState::Start {
+            self.avoidance = AvoidanceFsm::default();
         }
     }
 
     /// A ship that has only been told to stop still gets out of the way.
     fn can_avoid(&self) -> bool {
-        let is_disabled = |response: &Response| {
-            matches!(response, Response::RudderJammed | Response::ThrustLost | Response::Blind)
+        let is_disabled = |response: &Failsafe| {
+            matches!(response, Failsafe::RudderJammed | Failsafe::ThrustLost | Failsafe::Blind)
         };
-        self.helm.is_none() && !self.responses.iter().any(is_disabled)
+        self.helm.is_none() && !self.failsafes.iter().any(is_disabled)
     }
 
     fn demand(
         &mut self,
-        own: &Sample,
-        afloat: &ShipState,
+        own: &TimedState,
+        afloat: &DynamicState,
         station: Option<&StationTrack>,
-        events: &mut Vec<Event>,
+        events: &mut Vec<EngineEvent>,
     ) -> Demand {
         let vessel = self.autonomy.vessel;
         if let Some((heading, speed)) = self.helm {
             return Demand::new(vessel.turn_towards(afloat, heading), speed);
         }
-        match self.machine.detour {
+        match self.avoidance.detour {
             Some(detour) => Demand::new(vessel.turn_towards(&own.state, detour.heading), detour.speed),
-            None if self.responses.contains(&Response::NoPlan) => Demand::default(),
+            None if self.failsafes.contains(&Failsafe::NoPlan) => Demand::default(),
             None => self.navigator.steer(own, station, events),
         }
-        .at_most(if self.responses.contains(&Response::RudderSlow) {
+        .at_most(if self.failsafes.contains(&Failsafe::RudderSlow) {
             vessel.cruise / 2.0
         } else {
             f64::INFINITY
         })
     }
 
-    fn avoid(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) {
-        let before = self.machine.detour;
+    fn avoid(&mut self, own: &TimedState, station: Option<&StationTrack>, events: &mut Vec<EngineEvent>) {
+        let before = self.avoidance.detour;
         if before.is_none() {
             self.pace = self.pace(&own.state);
         }
         let mut vessel = self.autonomy.vessel;
         if self.navigator.phase() == Phase::Watching {
             // Her way is whatever she was making, and with none on she can be advised nothing.
-            if before.is_none() && !Obstacle::is_way(own.state.speed()) {
+            if before.is_none() && !Obstacle::is_making_way(own.state.speed()) {
                 return;
             }
             self.pace = before.map_or(own.state.speed(), |_| self.pace);
@@ -295,7 +301,7 @@ impl Engine {
             obstacle
         };
         let obstacles: Vec<Obstacle> = self.contacts.iter().map(obstacle).collect();
-        let transition = self.machine.decide(&Situation {
+        let transition = self.avoidance.decide(&Situation {
             own,
             pace: self.pace,
             path: self.navigator.path_ahead(),
@@ -306,43 +312,44 @@ impl Engine {
             waters: &self.autonomy.waters,
             settings: &self.autonomy.avoidance,
         });
-        let encounters = self.machine.new_encounters().iter();
-        events.extend(encounters.map(|(name, role)| Event::Encounter(name.clone(), *role)));
+        let encounters = self.avoidance.new_encounters().iter();
+        events.extend(encounters.map(|(name, role)| EngineEvent::Encounter(name.clone(), *role)));
         let entered = transition.as_ref().map(|transition| transition.to);
-        events.extend(transition.map(Event::Avoidance));
-        match (entered, self.machine.detour) {
-            (Some(State::NewBuffer), Some(detour)) => {
+        events.extend(transition.map(EngineEvent::Avoidance));
+        match (entered, self.avoidance.detour) {
+            (Some(AvoidanceState::NewBuffer), Some(detour)) => {
                 self.navigator.begin_detour();
                 let (heading, speed) =
                     before.map_or((own.state.heading, self.pace), |was| (was.heading, was.speed));
                 if !self.autonomy.avoidance.published && (heading, speed) != (detour.heading, detour.speed) {
                     let speed = Some(detour.speed).filter(|&new| new != speed);
-                    events.push(Event::Detour { turn: own.state.heading.turn_to(detour.heading), speed });
+                    events
+                        .push(EngineEvent::Detour { turn: own.state.heading.turn_to(detour.heading), speed });
                 }
             }
-            (Some(State::Resume), _) => self.navigator.end_detour(own, station, events),
+            (Some(AvoidanceState::Resume), _) => self.navigator.end_detour(own, station, events),
             _ => {}
         }
     }
 
     /// The speed for a detour that begins now: what she is making, with at least steerage way.
-    fn pace(&self, own: &ShipState) -> MetresPerSecond {
+    fn pace(&self, own: &DynamicState) -> MetresPerSecond {
         let cruise = self.autonomy.vessel.cruise;
         // What she has lost in a turn she will soon have back.
         if own.speed() > 0.75 * cruise { cruise } else { own.speed().max(0.3 * cruise) }
     }
 
-    fn request(&mut self, start: Sample, now: Seconds) -> Option<Request> {
+    fn request(&mut self, start: TimedState, now: Seconds) -> Option<PlanRequest> {
         let task = self.navigator.task(self.station())?;
         self.asked_at = Some(now);
-        Some(Request { start, task })
+        Some(PlanRequest { start, task })
     }
 
     /// Own ship when a plan asked for now takes effect.
-    fn foresee(&self, own: &Sample, demand: Demand) -> Sample {
+    fn foresee(&self, own: &TimedState, demand: Demand) -> TimedState {
         let vessel = &self.autonomy.vessel;
         let state = (0..PLAN_LATENCY)
             .fold(own.state, |state, _| vessel.advance(&state, vessel.orders(&state, demand), Tick::LENGTH));
-        Sample { time: own.time + Tick(PLAN_LATENCY).time(), state }
+        TimedState { time: own.time + Tick(PLAN_LATENCY).time(), state }
     }
 }

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::marks::{Marks, is_in_sight};
-use super::{Advice, Event};
+use super::{Advice, EngineEvent};
 use crate::autonomy::avoidance::{End, Goal, Mark};
 use crate::autonomy::route::{
-    ARRIVAL_SHARE, Barrier, NoRoute, Plan, Task, Trigger, off_station_trigger, plan_trigger,
+    ARRIVAL_SHARE, Barrier, NoRoute, Plan, ReplanTrigger, Task, off_station_trigger, plan_trigger,
 };
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::Contact;
-use crate::autonomy::{Autonomy, Objective};
+use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::{MetresPerSecond, Point, Seconds};
-use crate::vessel::{Demand, Follower, Phase, Sample, ShipState};
+use crate::vessel::{Demand, DynamicState, PathFollower, Phase, TimedState};
 
 const RETRY_EVERY: Seconds = 20.0;
 /// One who steers by advice strays more, and is not helped by a new plan every second.
@@ -28,7 +28,7 @@ const SURELY_STOPPED: MetresPerSecond = 0.15;
 enum Mode {
     /// Holding her heading until a plan comes.
     Planning,
-    Following(Follower),
+    Following(PathFollower),
     Keeping,
     /// Stopped, with no way to the goal.
     Waiting,
@@ -48,10 +48,10 @@ enum Excursion {
 
 #[derive(Debug)]
 pub struct Navigator {
-    autonomy: Autonomy,
+    autonomy: AutonomySettings,
     mode: Mode,
     pub plan: Option<Arc<Plan>>,
-    pub hindrance: Option<NoRoute>,
+    pub no_route: Option<NoRoute>,
     pub next_waypoint: usize,
     /// The station's motion as of the last request, or as station keeping last saw it.
     assumed: Option<StationTrack>,
@@ -64,11 +64,11 @@ pub struct Navigator {
     /// `Halted` or `Manual`, while the mission waits.
     suspension: Option<Phase>,
     /// A reason for a new plan that has come from outside.
-    pub wanted: Option<Trigger>,
+    pub wanted: Option<ReplanTrigger>,
 }
 
 impl Navigator {
-    pub fn new(autonomy: Autonomy) -> Self {
+    pub fn new(autonomy: AutonomySettings) -> Self {
         Self {
             mode: if matches!(autonomy.objective, Objective::Watch) {
                 Mode::Watching(Point::ZERO)
@@ -77,7 +77,7 @@ impl Navigator {
             },
             autonomy,
             plan: None,
-            hindrance: None,
+            no_route: None,
             next_waypoint: 0,
             assumed: None,
             answered_at: 0.0,
@@ -91,22 +91,22 @@ impl Navigator {
     }
 
     /// She keeps to her path until a plan by the new settings comes.
-    pub fn retask(&mut self, autonomy: Autonomy) {
+    pub fn retask(&mut self, autonomy: AutonomySettings) {
         self.autonomy = autonomy;
-        self.wanted = Some(Trigger::Amended);
+        self.wanted = Some(ReplanTrigger::Amended);
     }
 
     /// Sets the mission aside, or with `None` takes it up again from wherever she is.
-    pub fn suspend(&mut self, suspension: Option<(Phase, String)>, events: &mut Vec<Event>) {
+    pub fn suspend(&mut self, suspension: Option<(Phase, String)>, events: &mut Vec<EngineEvent>) {
         let (phase, reason) = suspension.unzip();
         if phase == self.suspension || matches!(self.mode, Mode::Arrived) {
             return;
         }
         (self.suspension, self.excursion) = (phase, Excursion::None);
         if phase.is_none() && !matches!(self.mode, Mode::Watching(_)) {
-            (self.mode, self.wanted) = (Mode::Planning, Some(Trigger::Resumed));
+            (self.mode, self.wanted) = (Mode::Planning, Some(ReplanTrigger::Resumed));
         }
-        events.push(Event::Phase(self.phase(), reason.unwrap_or("going on".into())));
+        events.push(EngineEvent::Phase(self.phase(), reason.unwrap_or("going on".into())));
     }
 
     pub fn phase(&self) -> Phase {
@@ -127,7 +127,7 @@ impl Navigator {
     /// Why only a change in the world could now bring own ship to her goal.
     pub fn dead_end(&self) -> Option<NoRoute> {
         let believed = |cause: &NoRoute| *cause != NoRoute::Unsailable || self.failures >= UNSAILABLE_TRIES;
-        self.hindrance.filter(|cause| self.phase() == Phase::Waiting && believed(cause))
+        self.no_route.filter(|cause| self.phase() == Phase::Waiting && believed(cause))
     }
 
     /// What to ask the planner for; `None` until the target has been reported.
@@ -144,18 +144,18 @@ impl Navigator {
         }
     }
 
-    pub fn adopt(&mut self, answer: Result<Arc<Plan>, NoRoute>, now: Seconds, events: &mut Vec<Event>) {
+    pub fn adopt(&mut self, answer: Result<Arc<Plan>, NoRoute>, now: Seconds, events: &mut Vec<EngineEvent>) {
         if matches!(self.mode, Mode::Arrived) {
             return;
         }
         self.answered_at = now;
-        self.hindrance = answer.as_ref().map_or_else(|&cause| Some(cause), |plan| plan.shortfall);
+        self.no_route = answer.as_ref().map_or_else(|&cause| Some(cause), |plan| plan.shortfall);
 
         self.failures = if answer.is_ok() { 0 } else { self.failures + 1 };
         match answer {
             Ok(plan) => {
-                events.push(Event::Planned { length: plan.route.length(), eta: plan.end().time });
-                events.extend(Event::cautions(&plan));
+                events.push(EngineEvent::Planned { length: plan.route.length(), eta: plan.end().time });
+                events.extend(EngineEvent::cautions(&plan));
                 let reason = if plan.shortfall.is_some() {
                     "to the nearest point of her track"
                 } else {
@@ -168,7 +168,7 @@ impl Navigator {
                     Objective::Station(_) | Objective::Watch => Marks::new(plan.route.points(), &[], 0.0),
                 };
                 self.plan = Some(plan);
-                self.enter(Mode::Following(Follower::default()), reason, events);
+                self.enter(Mode::Following(PathFollower::default()), reason, events);
             }
             // The old path is still clear of land, which a crash stop in a narrow place may not be.
             Err(NoRoute::Unsailable) if matches!(self.mode, Mode::Following(_)) => {}
@@ -183,7 +183,12 @@ impl Navigator {
     }
 
     /// After a detour the old path is no guide, though station keeping can take back a small one.
-    pub fn end_detour(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) {
+    pub fn end_detour(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<EngineEvent>,
+    ) {
         let is_near = station.is_some_and(|track| track.pose_error(own.state.pose(), own.time) < 3.0);
         self.excursion = match self.mode {
             Mode::Keeping if is_near => Excursion::None,
@@ -196,7 +201,12 @@ impl Navigator {
     }
 
     /// What own ship should do now, traffic apart.
-    pub fn steer(&mut self, own: &Sample, station: Option<&StationTrack>, events: &mut Vec<Event>) -> Demand {
+    pub fn steer(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<EngineEvent>,
+    ) -> Demand {
         let vessel = self.autonomy.vessel;
         if let (Mode::Following(follower), Some(plan)) = (&mut self.mode, &self.plan) {
             let demand = follower.follow(&vessel, &own.state, &plan.path, own.time);
@@ -205,7 +215,8 @@ impl Navigator {
                 return Demand::new(demand.map_or(0.0, |demand| demand.yaw_rate), 0.0);
             }
             let to_station = station.filter(|_| plan.shortfall.is_none() && !plan.pursuing);
-            let nearly_there = plan.end().time - follower.planned_time < 10.0 * vessel.figures.response;
+            let nearly_there =
+                plan.end().time - follower.planned_time < 10.0 * vessel.characteristics.response;
             match (demand, to_station) {
                 (Some(_), Some(track)) if nearly_there && track.error(&own.state, own.time) < 0.6 => {
                     self.enter(Mode::Keeping, "station reached", events)
@@ -227,7 +238,7 @@ impl Navigator {
     }
 
     /// `demand`, which [`Self::steer`] has just given, in words that a helmsman can follow.
-    pub fn advise(&self, own: &ShipState, demand: Demand) -> Option<Advice> {
+    pub fn advise(&self, own: &DynamicState, demand: Demand) -> Option<Advice> {
         let autonomy = &self.autonomy;
         let straight = |course, speed| Advice::straight(course, speed, autonomy);
         let is_next_waypoint = |point: Point| match &autonomy.objective {
@@ -248,12 +259,12 @@ impl Navigator {
     }
 
     /// Why a new plan is needed, if it is.
-    pub fn trigger(&mut self, own: &Sample, station: Option<&StationTrack>) -> Option<Trigger> {
-        let Autonomy { waters, vessel, advises, .. } = &self.autonomy;
+    pub fn trigger(&mut self, own: &TimedState, station: Option<&StationTrack>) -> Option<ReplanTrigger> {
+        let AutonomySettings { waters, vessel, advises, .. } = &self.autonomy;
         let tracks = self.assumed.as_ref().zip(station);
-        let manoeuvre = tracks.and_then(|(assumed, present)| Trigger::manoeuvre(assumed, present));
+        let manoeuvre = tracks.and_then(|(assumed, present)| ReplanTrigger::manoeuvre(assumed, present));
         let retry =
-            (self.failures > 0 && own.time - self.answered_at >= RETRY_EVERY).then_some(Trigger::Retry);
+            (self.failures > 0 && own.time - self.answered_at >= RETRY_EVERY).then_some(ReplanTrigger::Retry);
         match &self.mode {
             _ if self.suspension.is_some() => None,
             Mode::Planning | Mode::Following(_) | Mode::Keeping | Mode::Waiting if self.wanted.is_some() => {
@@ -262,17 +273,18 @@ impl Navigator {
             // A detour's end will call for its own plan.
             _ if self.excursion == Excursion::Detour => (self.route_hidden
                 && own.time - self.answered_at >= RETRY_EVERY)
-                .then_some(Trigger::RouteHidden),
+                .then_some(ReplanTrigger::RouteHidden),
             _ if self.excursion == Excursion::Over => {
                 self.excursion = Excursion::None;
-                Some(Trigger::DetourOver)
+                Some(ReplanTrigger::DetourOver)
             }
-            Mode::Planning => Some(Trigger::PathEnded),
+            Mode::Planning => Some(ReplanTrigger::PathEnded),
             _ if *advises && own.time - self.answered_at < ADVISED_REPLAN_EVERY => None,
             Mode::Following(follower) => manoeuvre.or(retry).or_else(|| {
                 let allowed =
                     (if *advises { 0.5 } else { 0.15 } * waters.clearance()).max(0.1 * vessel.turn_radius);
-                let strayed = (follower.off_track > allowed).then_some(Trigger::OffPath(follower.off_track));
+                let strayed =
+                    (follower.off_track > allowed).then_some(ReplanTrigger::OffPath(follower.off_track));
                 let spoilt = || {
                     tracks.and_then(|(assumed, present)| {
                         plan_trigger(self.plan.as_ref()?, assumed, present, &own.state, own.time)
@@ -290,7 +302,7 @@ impl Navigator {
     }
 
     /// The part of the path that is still to be sailed; empty if no path is being followed.
-    pub fn path_ahead(&self) -> &[Sample] {
+    pub fn path_ahead(&self) -> &[TimedState] {
         match (&self.mode, &self.plan) {
             (Mode::Following(follower), Some(plan))
                 if self.excursion == Excursion::None && self.suspension.is_none() =>
@@ -302,8 +314,8 @@ impl Navigator {
     }
 
     /// Where a detour should bring own ship back to.
-    pub fn goal(&mut self, own: &Sample, station: Option<&StationTrack>) -> Goal {
-        let Autonomy { waters, vessel, objective, .. } = &self.autonomy;
+    pub fn goal(&mut self, own: &TimedState, station: Option<&StationTrack>) -> Goal {
+        let AutonomySettings { waters, vessel, objective, .. } = &self.autonomy;
         let position = own.state.position;
         if self.suspension.is_some() {
             return Goal { marks: Vec::new(), end: End::Rest };
@@ -333,12 +345,12 @@ impl Navigator {
         Goal { marks: marks.unwrap_or_else(|| self.marks.all()), end }
     }
 
-    pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<Event>) {
+    pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
         let Objective::Transit { waypoints, arrive } = &self.autonomy.objective else { return };
         if waypoints.get(self.next_waypoint).is_some_and(|waypoint| waypoint.distance(position) <= *arrive) {
             self.next_waypoint += 1;
             self.marks.pass_waypoint();
-            events.push(Event::WaypointReached(self.next_waypoint));
+            events.push(EngineEvent::WaypointReached(self.next_waypoint));
             if self.next_waypoint == waypoints.len() {
                 self.enter(Mode::Arrived, "at the last waypoint", events);
             }
@@ -349,35 +361,36 @@ impl Navigator {
     pub fn check_waypoint<'a>(
         &mut self,
         mut contacts: impl Iterator<Item = &'a Contact>,
-        events: &mut Vec<Event>,
+        events: &mut Vec<EngineEvent>,
     ) {
-        let Autonomy { objective: Objective::Transit { waypoints, arrive }, radius, .. } = &self.autonomy
+        let AutonomySettings { objective: Objective::Transit { waypoints, arrive }, radius, .. } =
+            &self.autonomy
         else {
             return;
         };
         let Some(&waypoint) = waypoints.get(self.next_waypoint) else { return };
         let covers = |contact: &Contact| {
-            let (outline, doubt) = (contact.outline, contact.doubt());
-            let distance = outline.nearest(contact.fix.position, waypoint).distance(waypoint);
-            contact.fix.speed == 0.0
+            let (outline, doubt) = (contact.outline, contact.uncertainty());
+            let distance = outline.nearest(contact.motion.position, waypoint).distance(waypoint);
+            contact.motion.speed == 0.0
                 && doubt.velocity < SURELY_STOPPED
                 && distance + arrive + doubt.position < outline.radius + radius
         };
         if matches!(self.mode, Mode::Following(_)) && contacts.any(covers) {
-            self.hindrance = Some(NoRoute::Waypoint(self.next_waypoint + 1, Barrier::Contact));
+            self.no_route = Some(NoRoute::Waypoint(self.next_waypoint + 1, Barrier::Contact));
             self.failures += 1;
             self.enter(Mode::Waiting, "no route", events);
         }
     }
 
-    fn enter(&mut self, mode: Mode, reason: &str, events: &mut Vec<Event>) {
+    fn enter(&mut self, mode: Mode, reason: &str, events: &mut Vec<EngineEvent>) {
         if matches!(mode, Mode::Keeping) {
             self.marks = Marks::default();
         }
         let before = self.phase();
         self.mode = mode;
         if self.phase() != before {
-            events.push(Event::Phase(self.phase(), reason.into()));
+            events.push(EngineEvent::Phase(self.phase(), reason.into()));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Angle, Seconds};
 use crate::tick::Tick;
-use crate::vessel::{Orders, ShipState};
+use crate::vessel::{DynamicState, Orders};
 
 /// How far the rudder must have fallen behind its orders.
 const LAG: Angle = Angle::from_degrees(2.0);
@@ -34,7 +34,13 @@ pub struct Health {
 
 impl Health {
     /// She was `before`, and under `orders` should now be `foreseen`.
-    pub fn observe(&mut self, before: &ShipState, orders: Orders, foreseen: &ShipState, now: &ShipState) {
+    pub fn observe(
+        &mut self,
+        before: &DynamicState,
+        orders: Orders,
+        foreseen: &DynamicState,
+        now: &DynamicState,
+    ) {
         let (ordered, made) =
             ((foreseen.rudder - before.rudder).radians(), (now.rudder - before.rudder).radians());
         self.ordered += ordered.abs();
@@ -56,7 +62,7 @@ impl Health {
     }
 
     /// `orders`, changed so as to show when what has failed works again.
-    pub fn probing(&self, mut orders: Orders, own: &ShipState) -> Orders {
+    pub fn probing(&self, mut orders: Orders, own: &DynamicState) -> Orders {
         if self.rudder == Rudder::Jammed {
             orders.rudder = own.rudder - PROBE * if own.rudder.radians() < 0.0 { -1.0 } else { 1.0 };
         }

@@ -15,7 +15,7 @@ const RECKONS_FOR: Seconds = 20.0;
 const PLAN_OVERDUE_AFTER: Seconds = 3.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Response {
+pub enum Failsafe {
     Aborted,
     RudderJammed,
     RudderSlow,
@@ -30,14 +30,14 @@ pub enum Response {
     NoPlan,
 }
 
-impl Response {
+impl Failsafe {
     /// Whether she comes to a safe stop, or at least makes no plans, for as long as it lasts.
     pub fn halts(self) -> bool {
         matches!(self, Self::Aborted | Self::RudderJammed | Self::ThrustLost | Self::Blind | Self::TargetLost)
     }
 }
 
-impl fmt::Display for Response {
+impl fmt::Display for Failsafe {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Aborted => "aborted: safe stop",
@@ -55,7 +55,7 @@ impl fmt::Display for Response {
 }
 
 /// All that the responses rest on.
-pub struct Signs<'a> {
+pub struct FailsafeInputs<'a> {
     pub now: Seconds,
     pub is_aborted: bool,
     pub health: &'a Health,
@@ -65,24 +65,24 @@ pub struct Signs<'a> {
     pub awaited: Option<(Seconds, bool)>,
 }
 
-impl Signs<'_> {
-    pub fn responses(&self) -> Vec<Response> {
+impl FailsafeInputs<'_> {
+    pub fn responses(&self) -> Vec<Failsafe> {
         let rudder = match self.health.rudder {
             Rudder::Sound => None,
-            Rudder::Slow => Some(Response::RudderSlow),
-            Rudder::Jammed => Some(Response::RudderJammed),
+            Rudder::Slow => Some(Failsafe::RudderSlow),
+            Rudder::Jammed => Some(Failsafe::RudderJammed),
         };
         let position = self.reckoning.blind.map(|(since, has_jumped)| {
-            if self.now - since < RECKONS_FOR { Response::Reckoning { has_jumped } } else { Response::Blind }
+            if self.now - since < RECKONS_FOR { Failsafe::Reckoning { has_jumped } } else { Failsafe::Blind }
         });
         let overdue = self.awaited.filter(|(asked_at, _)| self.now - asked_at > PLAN_OVERDUE_AFTER);
         let responses = [
-            self.is_aborted.then_some(Response::Aborted),
+            self.is_aborted.then_some(Failsafe::Aborted),
             rudder,
-            self.health.has_lost_thrust.then_some(Response::ThrustLost),
+            self.health.has_lost_thrust.then_some(Failsafe::ThrustLost),
             position,
-            self.target_heard_at.filter(|heard| self.now - heard >= LOST_AFTER).map(|_| Response::TargetLost),
-            overdue.map(|(_, has_none)| if has_none { Response::NoPlan } else { Response::PlanLate }),
+            self.target_heard_at.filter(|heard| self.now - heard >= LOST_AFTER).map(|_| Failsafe::TargetLost),
+            overdue.map(|(_, has_none)| if has_none { Failsafe::NoPlan } else { Failsafe::PlanLate }),
         ];
         responses.into_iter().flatten().collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
 use crate::tick::Tick;
-use crate::vessel::ShipState;
+use crate::vessel::DynamicState;
 
 /// A fix is believed this near to where she should be, and further by so much for each second without one.
 const GATE: (Metres, MetresPerSecond) = (15.0, 1.0);
@@ -24,18 +24,18 @@ impl Reckoning {
     /// Own ship now, from her instruments and from where her model has her in still water.
     pub fn reckon(
         &mut self,
-        sensed: Option<ShipState>,
-        foreseen: Option<ShipState>,
+        sensed: Option<DynamicState>,
+        foreseen: Option<DynamicState>,
         now: Seconds,
-    ) -> Option<ShipState> {
+    ) -> Option<DynamicState> {
         let Some(foreseen) = foreseen else { return sensed };
-        let reckoned = ShipState { position: foreseen.position + self.set * Tick::LENGTH, ..foreseen };
+        let reckoned = DynamicState { position: foreseen.position + self.set * Tick::LENGTH, ..foreseen };
         let since = self.blind.map_or(now, |(since, _)| since);
         let Some(fix) =
             sensed.filter(|fix| fix.position.distance(reckoned.position) <= GATE.0 + GATE.1 * (now - since))
         else {
             self.blind = Some((since, sensed.is_some()));
-            return Some(ShipState { position: reckoned.position, ..sensed.unwrap_or(reckoned) });
+            return Some(DynamicState { position: reckoned.position, ..sensed.unwrap_or(reckoned) });
         };
         if self.blind.take().is_none() {
             self.set += (fix.position - reckoned.position) / SET_OVER;

@@ -3,7 +3,7 @@
 use crate::autonomy::station::{StationTrack, has_way_out};
 use crate::chart::Waters;
 use crate::geometry::{Curve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
-use crate::vessel::{Demand, Orders, Sample, ShipState, Vessel};
+use crate::vessel::{Demand, DynamicState, Orders, TimedState, VesselModel};
 
 /// A path keeps this share of the clearance, which leaves it room to follow a route that keeps all of it.
 pub const PATH_CLEARANCE: f64 = 0.95;
@@ -48,9 +48,9 @@ pub struct Shot {
 #[derive(Debug, Clone, Copy)]
 pub struct SeaTrial<'a> {
     pub waters: &'a Waters,
-    pub vessel: &'a Vessel,
+    pub vessel: &'a VesselModel,
     pub target: Option<&'a StationTrack>,
-    pub start: Sample,
+    pub start: TimedState,
     /// The share of the margins that is kept near the start, where own ship may have no way to keep them all.
     pub escape: f64,
 }
@@ -70,10 +70,10 @@ impl SeaTrial<'_> {
     }
 
     /// One step of the model, unless it comes too near land or the target.
-    pub fn step(&self, from: &Sample, orders: Orders) -> Option<Sample> {
-        let step = self.vessel.figures.planning_step;
-        let rudder = orders.rudder.limited(self.vessel.figures.max_rudder * RUDDER_SHARE);
-        let to = Sample {
+    pub fn step(&self, from: &TimedState, orders: Orders) -> Option<TimedState> {
+        let step = self.vessel.characteristics.planning_step;
+        let rudder = orders.rudder.limited(self.vessel.characteristics.max_rudder * RUDDER_SHARE);
+        let to = TimedState {
             time: from.time + step,
             state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step),
         };
@@ -88,10 +88,10 @@ impl SeaTrial<'_> {
 
     /// The curves from `from` to `goal`, earliest first. Nothing is checked, and the search
     /// for them stops at `deadline`.
-    pub fn shots(&self, from: &Sample, goal: Goal, wait: Seconds, deadline: Seconds) -> Vec<Shot> {
-        let Vessel { turn_radius, cruise, .. } = *self.vessel;
+    pub fn shots(&self, from: &TimedState, goal: Goal, wait: Seconds, deadline: Seconds) -> Vec<Shot> {
+        let VesselModel { turn_radius, cruise, .. } = *self.vessel;
         // She carries on as she is until the helm takes effect.
-        let pose = from.state.pose().advanced(from.state.speed() * self.vessel.figures.response, 0.0);
+        let pose = from.state.pose().advanced(from.state.speed() * self.vessel.characteristics.response, 0.0);
         let curves = match goal {
             Goal::Pose(end) => Curve::between(pose, end, turn_radius),
             Goal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
@@ -107,14 +107,14 @@ impl SeaTrial<'_> {
     /// Each shot joins the station's track just astern of where the station will be when own ship gets there.
     fn station_shots(
         &self,
-        from: &Sample,
+        from: &TimedState,
         pose: Pose,
         track: &StationTrack,
         wait: Seconds,
         deadline: Seconds,
     ) -> Vec<Shot> {
         let delay = (1.0 - SLOW) * wait;
-        let Vessel { turn_radius, cruise, .. } = *self.vessel;
+        let VesselModel { turn_radius, cruise, .. } = *self.vessel;
         let pace = track.point.speed;
         // A moving station gives her time to settle on its line; for one at rest she needs a run in.
         let usual_run_in = (turn_radius - 30.0 * pace).max(0.15 * turn_radius);
@@ -171,11 +171,11 @@ impl SeaTrial<'_> {
     /// `None` if she does not get there safely.
     pub fn sail(
         &self,
-        mut now: Sample,
+        mut now: TimedState,
         curve: &Curve,
         wait: Seconds,
         goal: Goal,
-        path: &mut Vec<Sample>,
+        path: &mut Vec<TimedState>,
     ) -> Option<()> {
         let slow_until = now.time + wait;
         let vessel = self.vessel;
@@ -220,8 +220,8 @@ impl SeaTrial<'_> {
     }
 
     /// A curve runs straight on from its end, which a turning station does not, so station keeping takes over.
-    fn settle(&self, mut now: Sample, track: &StationTrack, path: &mut Vec<Sample>) -> Option<()> {
-        let deadline = now.time + MAX_SETTLING * self.vessel.figures.response;
+    fn settle(&self, mut now: TimedState, track: &StationTrack, path: &mut Vec<TimedState>) -> Option<()> {
+        let deadline = now.time + MAX_SETTLING * self.vessel.characteristics.response;
         while track.error(&now.state, now.time) > SETTLED {
             let demand = track.keep(self.vessel, &now.state, now.time);
             now = self
@@ -233,7 +233,7 @@ impl SeaTrial<'_> {
     }
 
     /// How own ship stands with the station, `to_go` short of the `end` of her curve.
-    fn joining(&self, track: &StationTrack, now: &Sample, end: &Ray, to_go: Metres) -> Joining {
+    fn joining(&self, track: &StationTrack, now: &TimedState, end: &Ray, to_go: Metres) -> Joining {
         let (state, pace) = (&now.state, track.point.speed);
         let at_rest = pace < CRAWL && state.speed() < pace + 0.1;
         // A faster target can be met, but not matched.
@@ -268,7 +268,7 @@ enum Joining {
     Closing(MetresPerSecond),
 }
 
-fn is_on(state: &ShipState, pose: Pose, turn_radius: Metres) -> bool {
+fn is_on(state: &DynamicState, pose: Pose, turn_radius: Metres) -> bool {
     state.position.distance(pose.position) < 0.25 * turn_radius
         && state.heading.apart(pose.heading).degrees() < 25.0
 }

@@ -9,7 +9,7 @@ use super::guide::{Guide, Lead};
 use super::iteration::turn_loss;
 use crate::chart::Sight;
 use crate::geometry::{Angle, Metres};
-use crate::vessel::{Demand, Orders, Sample};
+use crate::vessel::{Demand, Orders, TimedState};
 
 /// In turning radii: about 20° of a hard turn.
 const STEP_LENGTH: f64 = 0.35;
@@ -48,7 +48,7 @@ const ACTIONS: [Action; 8] = [
 
 #[derive(Debug, Clone, Copy)]
 struct Node {
-    sample: Sample,
+    sample: TimedState,
     cost: Metres,
     lead: Lead,
     /// The node before, and the action that led from it.
@@ -59,7 +59,7 @@ struct Node {
 struct Finish {
     node: usize,
     cost: Metres,
-    tail: Vec<Sample>,
+    tail: Vec<TimedState>,
 }
 
 pub struct HybridSearch<'a> {
@@ -73,7 +73,7 @@ pub struct HybridSearch<'a> {
 
 impl HybridSearch<'_> {
     /// The samples after `start` that lead to the goal. Each expansion, and the like work of shots, is taken from `budget`.
-    pub fn run(mut self, start: Sample, budget: &mut usize) -> Option<Vec<Sample>> {
+    pub fn run(mut self, start: TimedState, budget: &mut usize) -> Option<Vec<TimedState>> {
         let mut nodes = vec![Node { sample: start, cost: 0.0, lead: self.lead(&start, 0)?, origin: None }];
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
         let mut closed = HashSet::new();
@@ -171,8 +171,8 @@ impl HybridSearch<'_> {
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
         let vessel = self.trial.vessel;
         let sample = self.perform(parent, action, |_| ())?;
-        let [before, after] =
-            [parent.sample, sample].map(|at| at.state.rudder.radians() / vessel.figures.max_rudder.radians());
+        let [before, after] = [parent.sample, sample]
+            .map(|at| at.state.rudder.radians() / vessel.characteristics.max_rudder.radians());
         // Length is counted at cruising speed, so that what a turn or a slow bell loses is paid for.
         let length = (sample.time - parent.sample.time) * vessel.cruise;
         let cost = parent.cost
@@ -185,7 +185,7 @@ impl HybridSearch<'_> {
         })
     }
 
-    fn perform(&self, from: &Node, action: Action, mut record: impl FnMut(Sample)) -> Option<Sample> {
+    fn perform(&self, from: &Node, action: Action, mut record: impl FnMut(TimedState)) -> Option<TimedState> {
         let vessel = self.trial.vessel;
         let mut now = from.sample;
         let bearing = LazyCell::new(|| Angle::of(from.lead.aim - from.sample.state.position));
@@ -197,9 +197,10 @@ impl HybridSearch<'_> {
                 }
                 Action::Helm { rudder, speed } => {
                     // The autopilot's rate of turn is a limit too: a boat hard over would spin on the spot.
-                    let yaw_rate = rudder * RUDDER_SHARE * vessel.figures.max_yaw_rate;
+                    let yaw_rate = rudder * RUDDER_SHARE * vessel.characteristics.max_yaw_rate;
                     let held = vessel.orders(state, Demand::new(yaw_rate, speed * vessel.cruise));
-                    let most = vessel.figures.max_rudder * if rudder == 0.0 { 1.0 } else { rudder.abs() };
+                    let most =
+                        vessel.characteristics.max_rudder * if rudder == 0.0 { 1.0 } else { rudder.abs() };
                     Orders { rudder: held.rudder.limited(most), ..held }
                 }
             };
@@ -209,7 +210,7 @@ impl HybridSearch<'_> {
         Some(now)
     }
 
-    fn lead(&mut self, at: &Sample, last_index: usize) -> Option<Lead> {
+    fn lead(&mut self, at: &TimedState, last_index: usize) -> Option<Lead> {
         let position = at.state.position;
         let lead = self.guide.lead(&mut self.sight, position, self.trial.margin_at(position), last_index)?;
         let Goal::Station(track) = self.goal else { return Some(lead) };
@@ -224,12 +225,13 @@ impl HybridSearch<'_> {
         let (vessel, state) = (self.trial.vessel, &node.sample.state);
         let to_aim = node.lead.aim - state.position;
         // A swing that has begun will carry on for a while, whatever the helm does.
-        let heading = state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.figures.response);
+        let heading =
+            state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.characteristics.response);
         to_aim.length() + node.lead.beyond + turn_loss(heading.apart(Angle::of(to_aim))) * vessel.turn_radius
     }
 
     /// States with the same key are alike enough for only the cheapest to be expanded.
-    fn key(&self, Sample { state, .. }: &Sample) -> [i32; 5] {
+    fn key(&self, TimedState { state, .. }: &TimedState) -> [i32; 5] {
         let vessel = self.trial.vessel;
         let place = state.position / (0.6 * STEP_LENGTH * vessel.turn_radius);
         let swing = state.motion.yaw_rate * vessel.turn_radius / vessel.cruise;

@@ -7,7 +7,7 @@ use super::{Barrier, NoRoute};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{Angle, Point, Polyline, Seconds, Segment};
-use crate::vessel::{Cpa, Sample, Vessel};
+use crate::vessel::{Cpa, TimedState, VesselModel};
 
 /// Refinement finds the exact time, so the route need only lead to the right stretch of the station's track.
 const TOLERANCE: Seconds = 2.0;
@@ -25,9 +25,9 @@ pub struct Rendezvous {
 
 pub struct Interception<'a> {
     pub waters: &'a Waters,
-    pub vessel: &'a Vessel,
+    pub vessel: &'a VesselModel,
     pub track: &'a StationTrack,
-    pub start: Sample,
+    pub start: TimedState,
 }
 
 impl Interception<'_> {

@@ -10,16 +10,16 @@ mod rolling;
 mod router;
 
 pub use iteration::HORIZON;
-pub use planner::{ARRIVAL_SHARE, Effort, Plan, Planned, Planner, Request, Task};
-pub use rolling::{Trigger, off_station_trigger, plan_trigger};
+pub use planner::{ARRIVAL_SHARE, Plan, PlanOutcome, PlanRequest, PlanStats, Planner, Task};
+pub use rolling::{ReplanTrigger, off_station_trigger, plan_trigger};
 pub use router::{Router, Searches};
 
-use crate::chart::Kind;
+use crate::chart::FeatureKind;
 use crate::geometry::{Metres, MetresPerSecond};
 
 /// Which variant of each layer runs. The ones that are not the default are baselines to measure against.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Settings {
+pub struct RouteSettings {
     pub search: Search,
     pub iteration: Iteration,
     pub refine: Refine,
@@ -82,7 +82,7 @@ pub enum NoRoute {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Barrier {
     #[error("{}", .0.whereabouts())]
-    Hazard(Kind),
+    Hazard(FeatureKind),
     #[error("covered by a contact that does not move")]
     Contact,
     #[error("off the chart")]

@@ -7,12 +7,12 @@ use super::direct::{Goal, SeaTrial};
 use super::iteration::{HORIZON, Interception, Rendezvous};
 use super::refine::{Refined, Refiner};
 use super::router::{Round, Route, Router, Searches};
-use super::{Aim, Barrier, NoRoute, Settings};
+use super::{Aim, Barrier, NoRoute, RouteSettings};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
-use crate::vessel::{Sample, Vessel};
+use crate::vessel::{TimedState, VesselModel};
 
 /// A path comes within this share of a waypoint's arrival distance, which leaves guidance some room for error.
 pub const ARRIVAL_SHARE: f64 = 0.7;
@@ -27,9 +27,9 @@ const MAX_EXPANSIONS_TO_GO_ON: usize = 20_000;
 pub type Clock = fn() -> Duration;
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Request {
+pub struct PlanRequest {
     /// Own ship as she will be when the plan takes effect.
-    pub start: Sample,
+    pub start: TimedState,
     pub task: Task,
 }
 
@@ -50,7 +50,7 @@ pub struct Plan {
     pub raw: Vec<Point>,
     pub route: Polyline,
     /// Never empty.
-    pub path: Vec<Sample>,
+    pub path: Vec<TimedState>,
     /// Why the earliest meeting was passed over for a later one.
     pub postponed: Option<Barrier>,
     /// Why the path ends short of the station, at the nearest point of its track.
@@ -84,20 +84,20 @@ impl Plan {
             .map(|sample| sample.state.position)
     }
 
-    pub fn end(&self) -> &Sample {
+    pub fn end(&self) -> &TimedState {
         &self.path[self.path.len() - 1]
     }
 }
 
 /// A planner's answer, and what it cost.
 #[derive(Debug, Clone)]
-pub struct Planned {
+pub struct PlanOutcome {
     pub result: Result<Arc<Plan>, NoRoute>,
-    pub effort: Effort,
+    pub stats: PlanStats,
 }
 
 #[derive(Debug, Clone, Default)]
-pub struct Effort {
+pub struct PlanStats {
     /// The first round's search and simplification; in a transit, every leg's.
     pub search: Duration,
     /// The later rounds.
@@ -108,7 +108,7 @@ pub struct Effort {
     pub hybrid_expansions: usize,
 }
 
-impl Effort {
+impl PlanStats {
     /// Takes in the rounds of one router.
     fn add(&mut self, rounds: Vec<Round>) {
         self.search += rounds.first().map(|first| first.time).unwrap_or_default();
@@ -124,15 +124,15 @@ impl Effort {
 #[derive(Debug)]
 pub struct Planner {
     waters: Arc<Waters>,
-    vessel: Vessel,
-    settings: Settings,
+    vessel: VesselModel,
+    settings: RouteSettings,
     clock: Clock,
     searches: Searches,
     heuristic_map: AStar,
 }
 
 impl Planner {
-    pub fn new(waters: Arc<Waters>, vessel: Vessel, settings: Settings, clock: Clock) -> Self {
+    pub fn new(waters: Arc<Waters>, vessel: VesselModel, settings: RouteSettings, clock: Clock) -> Self {
         Self {
             waters,
             vessel,
@@ -143,7 +143,7 @@ impl Planner {
         }
     }
 
-    pub fn plan(&mut self, request: &Request) -> Planned {
+    pub fn plan(&mut self, request: &PlanRequest) -> PlanOutcome {
         let planned = self.attempt(request);
         match &request.task {
             // A turn that would take the station out of reach is more likely to end than to go on.
@@ -151,10 +151,12 @@ impl Planner {
                 if track.point.is_turning()
                     && !planned.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
             {
-                let again = self
-                    .attempt(&Request { start: request.start, task: Task::Intercept(track.straightened()) });
-                Planned {
-                    effort: Effort { iterate: again.effort.iterate + planned.effort.total(), ..again.effort },
+                let again = self.attempt(&PlanRequest {
+                    start: request.start,
+                    task: Task::Intercept(track.straightened()),
+                });
+                PlanOutcome {
+                    stats: PlanStats { iterate: again.stats.iterate + planned.stats.total(), ..again.stats },
                     ..again
                 }
             }
@@ -162,7 +164,7 @@ impl Planner {
         }
     }
 
-    fn attempt(&mut self, request: &Request) -> Planned {
+    fn attempt(&mut self, request: &PlanRequest) -> PlanOutcome {
         let began = (self.clock)();
         let mut job = Job {
             trial: SeaTrial {
@@ -174,7 +176,7 @@ impl Planner {
             },
             refiner: Refiner { settings: &self.settings, costs: &mut self.heuristic_map, expansions: 0 },
             clock: self.clock,
-            effort: Effort::default(),
+            effort: PlanStats::default(),
         };
         let result = match &request.task {
             Task::Intercept(track) => job.intercept(&mut self.searches, track),
@@ -182,7 +184,7 @@ impl Planner {
                 job.transit(&mut self.searches, waypoints, *next, *arrive)
             }
         };
-        let effort = Effort {
+        let effort = PlanStats {
             iterate: ((self.clock)() - began).saturating_sub(job.effort.total()),
             grid_expansions: job.effort.rounds.iter().map(|round| round.expansions).sum::<usize>()
                 + self.searches.forward.take_expansions()
@@ -190,7 +192,10 @@ impl Planner {
             hybrid_expansions: job.refiner.expansions,
             ..job.effort
         };
-        Planned { result: result.map(|plan| Arc::new(Plan { searched: self.searched(), ..plan })), effort }
+        PlanOutcome {
+            result: result.map(|plan| Arc::new(Plan { searched: self.searched(), ..plan })),
+            stats: effort,
+        }
     }
 
     fn searched(&self) -> Vec<Point> {
@@ -209,7 +214,7 @@ struct Job<'a> {
     trial: SeaTrial<'a>,
     refiner: Refiner<'a>,
     clock: Clock,
-    effort: Effort,
+    effort: PlanStats,
 }
 
 impl<'a> Job<'a> {
@@ -231,7 +236,7 @@ impl<'a> Job<'a> {
 
     /// Pure pursuit, until the station is near enough to be joined as in any other plan.
     fn pursue(&mut self, router: &mut Router, interception: &Interception) -> Option<Plan> {
-        let Settings { aim, window, .. } = *self.refiner.settings;
+        let RouteSettings { aim, window, .. } = *self.refiner.settings;
         let position = interception.station(0.0);
         if aim != Aim::Pursuit || position.distance(self.trial.start.state.position) < window {
             return None;

@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::direct::{Goal, SeaTrial};
 use super::guide::Guide;
 use super::hybrid::HybridSearch;
-use super::{Refine, Settings};
+use super::{Refine, RouteSettings};
 use crate::geometry::{Curve, Metres, Polyline};
 use crate::search::AStar;
-use crate::vessel::Sample;
+use crate::vessel::TimedState;
 
 /// Expansions allowed for each turning radius of a window's length, and the least and most for any window.
 const BUDGET_PER_RADIUS: f64 = 100.0;
@@ -19,14 +19,14 @@ const ESCAPES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 const TRAPPED_WITHIN: usize = 400;
 
 pub struct Refiner<'a> {
-    pub settings: &'a Settings,
+    pub settings: &'a RouteSettings,
     pub costs: &'a mut AStar,
     pub expansions: usize,
 }
 
 pub struct Refined {
     /// From the start on.
-    pub path: Vec<Sample>,
+    pub path: Vec<TimedState>,
     /// The share of the margins that is kept near the start.
     pub escape: f64,
 }
@@ -63,7 +63,7 @@ impl Refiner<'_> {
         goal: Goal,
         half_width: Metres,
         by_map: bool,
-    ) -> Option<Vec<Sample>> {
+    ) -> Option<Vec<TimedState>> {
         let mut path = vec![trial.start];
         let mut done = 0.0;
         // The last window must also hold the way round the target.

@@ -5,7 +5,7 @@ use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 use crate::text;
-use crate::vessel::{ShipState, Vessel};
+use crate::vessel::{DynamicState, VesselModel};
 
 /// Smaller changes, such as the wander of AIS reports, are left to station keeping.
 const TURN: Angle = Angle::from_degrees(8.0);
@@ -17,7 +17,7 @@ const WARNING: Seconds = 8.0;
 
 /// The cause of a replan.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-pub enum Trigger {
+pub enum ReplanTrigger {
     #[error("target turned {:.0} deg to {}", .0.abs().degrees(), .0.side())]
     TargetTurned(Angle),
     #[error("target changed speed by {0:+.1} m/s")]
@@ -46,7 +46,7 @@ pub enum Trigger {
     Retry,
 }
 
-impl Trigger {
+impl ReplanTrigger {
     /// A change in the target's motion between two predictions of the station.
     pub fn manoeuvre(assumed: &StationTrack, present: &StationTrack) -> Option<Self> {
         let target = present.target;
@@ -64,9 +64,9 @@ pub fn plan_trigger(
     plan: &Plan,
     assumed: &StationTrack,
     present: &StationTrack,
-    own: &ShipState,
+    own: &DynamicState,
     now: Seconds,
-) -> Option<Trigger> {
+) -> Option<ReplanTrigger> {
     let end = plan.end();
     let moved = if plan.pursuing {
         present.pose_at(now).position.distance(plan.route.end())
@@ -77,24 +77,24 @@ pub fn plan_trigger(
     let swing = present.station.range / present.target.speed.max(1.0);
     let noise = BEYOND_DOUBT * present.doubt * (swing + (end.time - now).max(0.0));
     let allowed = present.station.tolerance.max(0.05 * own.position.distance(end.state.position));
-    (plan.shortfall.is_none() && moved > allowed.max(noise)).then_some(Trigger::StationMoved(moved))
+    (plan.shortfall.is_none() && moved > allowed.max(noise)).then_some(ReplanTrigger::StationMoved(moved))
 }
 
 /// Whether station keeping must hand back to the planner. Its margin is the smaller, so that they do not argue.
 pub fn off_station_trigger(
     track: &StationTrack,
     waters: &Waters,
-    vessel: &Vessel,
-    own: &ShipState,
+    vessel: &VesselModel,
+    own: &DynamicState,
     now: Seconds,
-) -> Option<Trigger> {
+) -> Option<ReplanTrigger> {
     let station = track.pose_at(now).position;
     let distance = own.position.distance(station);
     let margin = 0.88 * waters.clearance();
     if !track.is_tenable(now + WARNING, waters, vessel, margin) {
-        return Some(Trigger::StationUntenable);
+        return Some(ReplanTrigger::StationUntenable);
     }
     let lost = distance > 3.0 * track.station.tolerance
         || (distance > track.station.tolerance && !waters.is_leg_clear(own.position, station, margin));
-    lost.then_some(Trigger::StationLost(distance))
+    lost.then_some(ReplanTrigger::StationLost(distance))
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::planner::Clock;
-use super::{Barrier, Iteration, NoRoute, Search, Settings};
+use super::{Barrier, Iteration, NoRoute, RouteSettings, Search};
 use crate::chart::{Ground, Raster, Waters};
 use crate::geometry::{Cell, Point, Polyline};
 use crate::search::{AStar, ReverseSearch, simplify};
@@ -24,7 +24,7 @@ pub struct Searches {
 
 pub struct Router<'a> {
     waters: &'a Waters,
-    settings: &'a Settings,
+    settings: &'a RouteSettings,
     searches: &'a mut Searches,
     clock: Clock,
     start: Point,
@@ -43,7 +43,7 @@ pub struct Round {
 impl<'a> Router<'a> {
     pub fn new(
         waters: &'a Waters,
-        settings: &'a Settings,
+        settings: &'a RouteSettings,
         searches: &'a mut Searches,
         clock: Clock,
         start: Point,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::filter::Filter;
 use super::turn::TurnWatch;
 use crate::geometry::{Angle, MetresPerSecond};
-use crate::vessel::{ContactId, Doubt, Fix, Outline, Report};
+use crate::vessel::{ContactId, Kinematics, Outline, Report, Uncertainty};
 
 /// With more doubt than this in her velocity, a contact that seems stopped may as well be moving.
 const UNKNOWN_MOTION: MetresPerSecond = 1.5;
@@ -21,7 +21,7 @@ pub struct Contact {
     pub name: Arc<str>,
     pub outline: Outline,
     /// As of her last report.
-    pub fix: Fix,
+    pub motion: Kinematics,
     filter: Filter,
     turn: TurnWatch,
     reports: f64,
@@ -34,27 +34,27 @@ impl Contact {
             id: report.id,
             name: report.name.clone(),
             outline: report.outline,
-            fix: Fix::straight(report.time, report.position, Angle::ZERO, 0.0),
-            filter: Filter::new(report.position, report.velocity(), report.doubt),
+            motion: Kinematics::straight(report.time, report.position, Angle::ZERO, 0.0),
+            filter: Filter::new(report.position, report.velocity(), report.uncertainty),
             turn: TurnWatch::default(),
             reports: 0.0,
         };
-        contact.hear(report);
+        contact.update(report);
         contact
     }
 
     pub fn is_motion_known(&self) -> bool {
-        self.fix.speed > 0.0 || self.doubt().velocity < UNKNOWN_MOTION
+        self.motion.speed > 0.0 || self.uncertainty().velocity < UNKNOWN_MOTION
     }
 
-    pub fn doubt(&self) -> Doubt {
+    pub fn uncertainty(&self) -> Uncertainty {
         self.filter.doubt()
     }
 
-    pub(super) fn hear(&mut self, report: &Report) {
+    pub(super) fn update(&mut self, report: &Report) {
         if self.reports > 0.0 {
-            self.filter.predict(report.time - self.fix.time, self.fix.turn_rate);
-            self.filter.update(report.position, report.velocity(), report.doubt);
+            self.filter.predict(report.time - self.motion.time, self.motion.turn_rate);
+            self.filter.update(report.position, report.velocity(), report.uncertainty);
         }
         self.name = report.name.clone();
         self.reports = (self.reports + 1.0).min(MEAN_OVER);
@@ -62,19 +62,19 @@ impl Contact {
         self.outline = Outline { radius, ..report.outline };
 
         let (time, position, velocity) = (report.time, self.filter.position(), self.filter.velocity());
-        let (speed, doubt) = (velocity.length(), self.doubt().velocity);
+        let (speed, doubt) = (velocity.length(), self.uncertainty().velocity);
         // The doubt that a manoeuvre brings is no reason to think that a moving vessel has stopped.
-        let was_moving = self.fix.speed > 0.0;
-        self.fix = if speed > SIGNIFICANT * doubt
-            || (was_moving && speed > doubt.min(self.fix.speed / 2.0) + STOPPED)
+        let was_moving = self.motion.speed > 0.0;
+        self.motion = if speed > SIGNIFICANT * doubt
+            || (was_moving && speed > doubt.min(self.motion.speed / 2.0) + STOPPED)
         {
             let course = Angle::of(velocity);
             self.turn.note(time, course, Angle::from_radians(doubt / speed));
-            Fix { time, position, course, speed, turn_rate: self.turn.rate() }
+            Kinematics { time, position, course, speed, turn_rate: self.turn.rate() }
         } else {
             self.turn = TurnWatch::default();
-            let swing = report.course.map_or(Angle::ZERO, |course| self.fix.course.turn_to(course));
-            Fix::straight(time, position, self.fix.course + swing * (1.0 / self.reports), 0.0)
+            let swing = report.course.map_or(Angle::ZERO, |course| self.motion.course.turn_to(course));
+            Kinematics::straight(time, position, self.motion.course + swing * (1.0 / self.reports), 0.0)
         };
     }
 }
@@ -89,7 +89,7 @@ mod tests {
     use crate::geometry::{Metres, Point, Seconds, Vector};
 
     /// What is believed after each report of `truth`. Course and speed are reported only if position is exact.
-    fn track(truth: impl Fn(Seconds) -> Fix, interval: Seconds, noise: Metres) -> Vec<Fix> {
+    fn track(truth: impl Fn(Seconds) -> Kinematics, interval: Seconds, noise: Metres) -> Vec<Kinematics> {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         let mut table = ContactTable::default();
         let hear = |index: u32| {
@@ -102,20 +102,20 @@ mod tests {
                 position: fix.position + Vector::from([(); 2].map(|()| rng.sample(StandardNormal))) * noise,
                 course: (noise == 0.0).then_some(fix.course),
                 speed: (noise == 0.0).then_some(fix.speed),
-                doubt: Doubt { position: noise, velocity: 0.0 },
+                uncertainty: Uncertainty { position: noise, velocity: 0.0 },
             });
-            table.target().unwrap().fix
+            table.target().unwrap().motion
         };
         (0..(600.0 / interval) as u32).map(hear).collect()
     }
 
-    fn after(fixes: &[Fix], time: Seconds) -> impl Iterator<Item = &Fix> {
+    fn after(fixes: &[Kinematics], time: Seconds) -> impl Iterator<Item = &Kinematics> {
         fixes.iter().filter(move |fix| fix.time >= time)
     }
 
-    fn steady(speed: MetresPerSecond, degrees_per_second: f64) -> Fix {
+    fn steady(speed: MetresPerSecond, degrees_per_second: f64) -> Kinematics {
         let turn_rate = Angle::from_degrees(degrees_per_second);
-        Fix { turn_rate, ..Fix::straight(0.0, Point::ZERO, Angle::from_degrees(350.0), speed) }
+        Kinematics { turn_rate, ..Kinematics::straight(0.0, Point::ZERO, Angle::from_degrees(350.0), speed) }
     }
 
     #[test]
@@ -144,7 +144,7 @@ mod tests {
 
     #[test]
     fn one_alteration_is_followed_and_is_no_turn() {
-        let altered = Fix { course: Angle::RIGHT, ..steady(6.0, 0.0).at(200.0) };
+        let altered = Kinematics { course: Angle::RIGHT, ..steady(6.0, 0.0).at(200.0) };
         let truth = |time| if time < 200.0 { steady(6.0, 0.0).at(time) } else { altered.at(time) };
         for (interval, noise, by) in [(0.1, 0.0, 200.0), (1.0, 5.0, 230.0)] {
             let fixes = track(truth, interval, noise);
@@ -156,11 +156,12 @@ mod tests {
     #[test]
     fn sharp_alterations_to_one_side_are_no_turn_but_small_steps_are() {
         for (step, is_turn) in [(120.0, false), (4.0, true)] {
-            let altered = |fix: &Fix| {
+            let altered = |fix: &Kinematics| {
                 let then = fix.at(fix.time + 40.0);
-                Some(Fix { course: then.course + Angle::from_degrees(step), ..then })
+                Some(Kinematics { course: then.course + Angle::from_degrees(step), ..then })
             };
-            let legs: Vec<Fix> = std::iter::successors(Some(steady(6.0, 0.0)), altered).take(16).collect();
+            let legs: Vec<Kinematics> =
+                std::iter::successors(Some(steady(6.0, 0.0)), altered).take(16).collect();
             let fixes = track(|time| legs[(time / 40.0) as usize].at(time), 0.1, 0.0);
             assert_eq!(after(&fixes, 200.0).find(|fix| fix.is_turning() != is_turn), None);
         }
@@ -168,7 +169,7 @@ mod tests {
 
     #[test]
     fn a_turn_that_has_ended_is_dropped() {
-        let steadied = Fix { turn_rate: Angle::ZERO, ..steady(6.0, 0.5).at(200.0) };
+        let steadied = Kinematics { turn_rate: Angle::ZERO, ..steady(6.0, 0.5).at(200.0) };
         let fixes = track(|time| if time < 200.0 { steady(6.0, 0.5) } else { steadied }.at(time), 0.1, 0.0);
         assert!(fixes[1990].is_turning() && after(&fixes, 205.0).all(|fix| !fix.is_turning()));
     }

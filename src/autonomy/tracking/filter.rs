@@ -3,7 +3,7 @@
 use glam::{DMat2, DVec2};
 
 use crate::geometry::{Angle, MetresPerSecond, Point, Seconds, Vector};
-use crate::vessel::Doubt;
+use crate::vessel::Uncertainty;
 
 /// How fast the variance of a steady vessel's velocity grows, in m²/s³: by 0.25 m/s in a minute.
 const WANDER: f64 = 0.001;
@@ -33,7 +33,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn new(position: Point, velocity: Option<Vector>, doubt: Doubt) -> Self {
+    pub fn new(position: Point, velocity: Option<Vector>, doubt: Uncertainty) -> Self {
         let of_velocity = velocity.map_or(UNKNOWN_VELOCITY, |_| doubt.velocity);
         Self {
             state: [position, velocity.unwrap_or_default()],
@@ -50,9 +50,9 @@ impl Filter {
         self.state[Part::Velocity as usize]
     }
 
-    pub fn doubt(&self) -> Doubt {
+    pub fn doubt(&self) -> Uncertainty {
         let DVec2 { x, y } = self.covariance.diagonal().max(DVec2::ZERO);
-        Doubt { position: x.sqrt(), velocity: y.sqrt() }
+        Uncertainty { position: x.sqrt(), velocity: y.sqrt() }
     }
 
     pub fn predict(&mut self, step: Seconds, turn_rate: Angle) {
@@ -66,7 +66,7 @@ impl Filter {
         self.covariance = motion * self.covariance * motion.transpose() + wander;
     }
 
-    pub fn update(&mut self, position: Point, velocity: Option<Vector>, doubt: Doubt) {
+    pub fn update(&mut self, position: Point, velocity: Option<Vector>, doubt: Uncertainty) {
         self.measure(Part::Position, position, variance(doubt.position));
         if let Some(velocity) = velocity {
             self.measure(Part::Velocity, velocity, variance(doubt.velocity));

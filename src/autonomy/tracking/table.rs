@@ -23,7 +23,7 @@ impl ContactTable {
     pub fn update(&mut self, report: &Report) {
         self.lost.remove(&report.id);
         match self.tracked.get_mut(&report.id) {
-            Some(contact) if report.time >= contact.fix.time => contact.hear(report),
+            Some(contact) if report.time >= contact.motion.time => contact.update(report),
             Some(_) => {}
             None => _ = self.tracked.insert(report.id, Contact::new(report)),
         }
@@ -33,10 +33,10 @@ impl ContactTable {
     /// as it takes.
     pub fn age(&mut self, now: Seconds, lost: &[ContactId]) {
         let is_lost = |&id: &ContactId, contact: &mut Contact| {
-            id != ContactId::Target && (now - contact.fix.time >= LOST_AFTER || lost.contains(&id))
+            id != ContactId::Target && (now - contact.motion.time >= LOST_AFTER || lost.contains(&id))
         };
         self.lost.extend(self.tracked.extract_if(.., is_lost));
-        self.lost.retain(|_, contact| now - contact.fix.time < SHOWN_FOR);
+        self.lost.retain(|_, contact| now - contact.motion.time < SHOWN_FOR);
     }
 
     pub fn forget(&mut self, id: ContactId) {

@@ -7,9 +7,9 @@ use std::path::Path;
 use anyhow::Context;
 use serde::Serialize;
 
-use crate::chart::Kind;
+use crate::chart::FeatureKind;
 use crate::cli::{report, warn};
-use crate::formats::charts::{Edition, Format, Summary, Tally, is_binary_chart};
+use crate::formats::charts::{ChartFormat, ChartSummary, Edition, FeatureCounts, is_binary_chart};
 use crate::text;
 
 #[derive(Serialize)]
@@ -20,7 +20,7 @@ struct Report {
     land_area_km2: f64,
     depth_area_km2: f64,
     hazards: usize,
-    contents: BTreeMap<Kind, Tally>,
+    contents: BTreeMap<FeatureKind, FeatureCounts>,
     /// Of every S-57 class.
     feature_total: usize,
     feature_counts: BTreeMap<String, usize>,
@@ -38,20 +38,20 @@ fn is_geojson(head: &str) -> bool {
 }
 
 pub fn inspect(path: &Path, json: bool) -> anyhow::Result<()> {
-    let Summary { format, bounds, hazards, kinds, classes, cells, warnings } =
-        Summary::of(path).with_context(|| path.display().to_string())?;
+    let ChartSummary { format, bounds, hazards, kinds, classes, cells, warnings } =
+        ChartSummary::of(path).with_context(|| path.display().to_string())?;
     warn(&warnings);
     let area = |kind| kinds.get(&kind).map_or(0.0, |tally| tally.area_km2);
     let summary = Report {
         kind: "chart",
         format: match format {
-            Format::GeoJson => "GeoJSON",
-            Format::Shapefile => "shapefile",
-            Format::S57 => "S-57",
+            ChartFormat::GeoJson => "GeoJSON",
+            ChartFormat::Shapefile => "shapefile",
+            ChartFormat::S57 => "S-57",
         },
         bounds: bounds.map(|bounds| bounds.sides()),
-        land_area_km2: area(Kind::Land),
-        depth_area_km2: area(Kind::DepthArea),
+        land_area_km2: area(FeatureKind::Land),
+        depth_area_km2: area(FeatureKind::DepthArea),
         hazards,
         contents: kinds,
         feature_total: classes.values().sum(),
@@ -76,7 +76,7 @@ impl fmt::Display for Report {
             writeln!(f, "features  {} in {} classes", self.feature_total, self.feature_counts.len())?;
         }
         writeln!(f, "\n                 points   lines   areas         km2  least depth")?;
-        for (kind, Tally { points, lines, areas, area_km2, least_depth_m }) in &self.contents {
+        for (kind, FeatureCounts { points, lines, areas, area_km2, least_depth_m }) in &self.contents {
             let depth = least_depth_m.map(|depth| format!("{depth:11.1} m")).unwrap_or_default();
             writeln!(f, "{:<15}{points:8}{lines:8}{areas:8}{area_km2:12.2}{depth}", kind.name())?;
         }

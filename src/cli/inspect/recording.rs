@@ -7,9 +7,9 @@ use chrono::{DateTime, Utc};
 use serde::Serialize;
 
 use crate::geometry::Seconds;
-use crate::recording::{Recording, RecordingError, Reel};
+use crate::recording::{Recording, RecordingCursor, RecordingError};
 use crate::text;
-use crate::view::{Outcome, Topic};
+use crate::view::{LogTopic, Outcome};
 
 /// The names of the fields are those of `inspect --json`, which scripts rely on.
 #[derive(Default, Serialize)]
@@ -46,7 +46,7 @@ impl Summary {
             opened => opened?,
         };
         let ((dossier, started), last) =
-            (recording.dossier()?, Reel::new(recording.clone()).at(recording.end)?);
+            (recording.dossier()?, RecordingCursor::new(recording.clone()).at(recording.end)?);
         let count = |topic| recording.log.iter().filter(|entry| entry.topic == topic).count();
         let (outcome, reason) = last.ending.map(|ending| (ending.outcome, ending.reason)).unzip();
         let shortcoming = recording.shortcoming();
@@ -61,9 +61,9 @@ impl Summary {
             reason,
             vessels: last.voyage.map_or(0, |voyage| voyage.truth.len()),
             deck_agents: last.deck.map_or(0, |deck| deck.agents.len()),
-            transitions: count(Topic::Transition),
-            replans: count(Topic::Replan),
-            alarms: count(Topic::Alarm),
+            transitions: count(LogTopic::Transition),
+            replans: count(LogTopic::Replan),
+            alarms: count(LogTopic::Alarm),
             commands: recording.commands()?.len() + recording.events()?.len(),
             ..blank
         })

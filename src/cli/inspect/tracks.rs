@@ -10,7 +10,9 @@ use serde::Serialize;
 use crate::cli::reading::Reading;
 use crate::cli::{report, warn};
 use crate::formats::tracks;
-use crate::formats::tracks::{Count, Extent, Format, Sightings, Summary, TimeBasis, TrackError};
+use crate::formats::tracks::{
+    Count, Extent, TimeBasis, TrackError, TrackFormat, TrackSummary, VesselSummary,
+};
 use crate::geometry::{KNOT, LatLon, Metres, Seconds};
 use crate::text;
 
@@ -92,12 +94,12 @@ pub fn inspect(path: &Path, reading: &Reading, json: bool) -> anyhow::Result<()>
 }
 
 impl Report {
-    fn new(summary: &Summary) -> Self {
+    fn new(summary: &TrackSummary) -> Self {
         let basis = summary.basis;
         let traffic = summary.reports.with(summary.radar);
-        let is_only_routes = summary.format == Format::Gpx && summary.own.count == 0;
+        let is_only_routes = summary.format == TrackFormat::Gpx && summary.own.count == 0;
         let beacons = summary.kept.iter().filter(|ship| ship.id.is_beacon());
-        let ships = |ships: Vec<&Sightings>| {
+        let ships = |ships: Vec<&VesselSummary>| {
             ships.iter().take(MAX_LISTED).map(|ship| Ship::new(ship, basis)).collect()
         };
         Self {
@@ -154,14 +156,14 @@ impl Lines {
 }
 
 impl Ship {
-    fn new(ship: &Sightings, basis: TimeBasis) -> Self {
+    fn new(ship: &VesselSummary, basis: TimeBasis) -> Self {
         Self {
             id: ship.id.to_string(),
             mmsi: ship.id.mmsi(),
-            name: ship.particulars.name.clone(),
-            destination: ship.particulars.destination.clone(),
-            length_m: ship.particulars.length,
-            beam_m: ship.particulars.beam,
+            name: ship.info.name.clone(),
+            destination: ship.info.destination.clone(),
+            length_m: ship.info.length,
+            beam_m: ship.info.beam,
             reports: ship.reports,
             first_time: ship.first.time.label(basis),
             duration_s: ship.duration(),

@@ -12,8 +12,8 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::{self, Angle, Metres, Point, Pose};
-use crate::vessel::flight_deck::{self, Feature, Host, Kind, State};
-use crate::view::{AgentView, DeckView, Errand, VoyageView};
+use crate::vessel::flight_deck::{self, AgentKind, AgentState, DeckHost, MarkingKind};
+use crate::view::{AgentRoute, AgentView, DeckView, VoyageView};
 
 const EDGE: Stroke = Stroke::new(theme::LAND, '=', (1, 1));
 const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', (1, 1));
@@ -61,7 +61,7 @@ pub fn draw(
 }
 
 pub fn style(agent: &AgentView) -> Style {
-    if matches!(agent.state, State::Stuck(_)) { theme::ALARM } else { Symbol::Agent(agent.kind).style() }
+    if matches!(agent.state, AgentState::Stuck(_)) { theme::ALARM } else { Symbol::Agent(agent.kind).style() }
 }
 
 /// A deck, laid on the plane that a pane shows.
@@ -83,8 +83,8 @@ impl<'a> Placed<'a> {
     /// `None` while its ship has not been reported.
     pub fn aboard(deck: &'a DeckView, voyage: &VoyageView, projection: &Projection) -> Option<Self> {
         let pose = match deck.host? {
-            Host::Own => Pose { position: voyage.own.position, heading: voyage.own.heading },
-            Host::Target => {
+            DeckHost::Own => Pose { position: voyage.own.position, heading: voyage.own.heading },
+            DeckHost::Target => {
                 voyage.target().map(|ship| Pose { position: ship.position, heading: ship.course })?
             }
         };
@@ -133,7 +133,7 @@ impl<'a> Placed<'a> {
             let stroke = Stroke::new(style(agent).not_bold(), 'o', (1, 1));
             canvas.line(self.ring(agent.shape.at(agent.pose).corners()), stroke);
             // Neither a square nor its symbol tells which way it faces.
-            if agent.kind == Kind::Crew {
+            if agent.kind == AgentKind::Crew {
                 let ahead = agent.pose.position + agent.pose.heading.unit() * agent.shape.length;
                 canvas.line([agent.pose.position, ahead].map(|point| self.locate(point)), stroke);
             }
@@ -144,7 +144,9 @@ impl<'a> Placed<'a> {
         let columns = self.columns(&canvas.projection);
         for marking in &self.deck.layout.markings {
             match marking.feature {
-                Feature::Catapult if self.shows_agents => canvas.line(self.ring(&marking.points), CATAPULT),
+                MarkingKind::Catapult if self.shows_agents => {
+                    canvas.line(self.ring(&marking.points), CATAPULT)
+                }
                 _ if columns >= PAINT_COLUMNS => canvas.line(self.ring(&marking.points), PAINT),
                 _ => {}
             }
@@ -157,10 +159,10 @@ impl<'a> Placed<'a> {
             return Vec::new();
         }
         let of_kind = |kind| self.present().filter(move |agent| agent.kind == kind);
-        let agents = Kind::ALL.into_iter().flat_map(of_kind).filter_map(|agent| {
+        let agents = AgentKind::ALL.into_iter().flat_map(of_kind).filter_map(|agent| {
             let position = self.locate(agent.pose.position);
             let label = match agent.state {
-                State::Stuck(_) => format!("!{}", agent.name),
+                AgentState::Stuck(_) => format!("!{}", agent.name),
                 _ if is_legible(agent.kind, projection) => agent.name.to_string(),
                 _ => String::new(),
             };
@@ -178,13 +180,13 @@ impl<'a> Placed<'a> {
     }
 
     fn present(&self) -> impl Iterator<Item = &AgentView> {
-        self.deck.agents.iter().filter(|agent| agent.state != State::Left)
+        self.deck.agents.iter().filter(|agent| agent.state != AgentState::Left)
     }
 
-    fn errands(&self, projection: &Projection, view: &View) -> impl Iterator<Item = &Errand> {
+    fn errands(&self, projection: &Projection, view: &View) -> impl Iterator<Item = &AgentRoute> {
         let is_shown = view.shows(Layer::Route);
         self.deck
-            .errands
+            .routes
             .iter()
             .filter(move |errand| is_shown && is_legible(self.deck.agents[errand.agent].kind, projection))
     }
@@ -195,11 +197,11 @@ impl<'a> Placed<'a> {
 }
 
 /// Whether the view is close enough for the names and routes of this kind not to bury the picture.
-fn is_legible(kind: Kind, projection: &Projection) -> bool {
+fn is_legible(kind: AgentKind, projection: &Projection) -> bool {
     let widest_column: Metres = match kind {
-        Kind::Aircraft => 6.0,
-        Kind::Tractor => 3.5,
-        Kind::Crew => 1.5,
+        AgentKind::Aircraft => 6.0,
+        AgentKind::Tractor => 3.5,
+        AgentKind::Crew => 1.5,
     };
     projection.scale <= widest_column
 }

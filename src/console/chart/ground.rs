@@ -6,7 +6,7 @@ use super::Projection;
 use super::canvas::Canvas;
 use super::ink::Ink;
 use super::marks::Lettering;
-use crate::chart::{Chart, Kind, Object, Shape};
+use crate::chart::{Chart, ChartObject, FeatureKind, Shape};
 use crate::console::theme::{self, Theme};
 use crate::geometry::{Metres, Vector};
 
@@ -24,8 +24,8 @@ pub fn paint(canvas: &mut Canvas, chart: &Chart) {
     canvas.bound(chart.outline());
     let sketch = chart.sketch(scale / 4.0).into_iter().zip(chart.hazards());
     let mut in_view: Vec<_> = sketch.filter(|(shape, _)| canvas.shows(shape)).collect();
-    in_view.sort_by_key(|(_, hazard)| Reverse(hazard.nature.kind));
-    for &(shape, Object { nature, .. }) in &in_view {
+    in_view.sort_by_key(|(_, hazard)| Reverse(hazard.attributes.kind));
+    for &(shape, ChartObject { attributes: nature, .. }) in &in_view {
         let is_speck = scale > ISLETS_AS_LAND_WITHIN && shape.extent().size().max_element() < scale / 2.0;
         match nature.kind {
             kind if kind.is_forbidden() => canvas.wash(shape, Ink::Forbidden),
@@ -38,12 +38,16 @@ pub fn paint(canvas: &mut Canvas, chart: &Chart) {
         }
     }
     let hazards = in_view.iter().rev().map(|&(_, hazard)| (hazard, true));
-    for (Object { shape, nature }, is_hazard) in
+    for (ChartObject { shape, attributes: nature }, is_hazard) in
         hazards.chain(chart.harmless().iter().map(|object| (object, false)))
     {
         let kind = nature.kind;
-        let widest = if matches!(kind, Kind::Buoy | Kind::Beacon) { BUOYS_WITHIN } else { EVERY_SPOT_WITHIN };
-        let ink = if is_hazard || kind == Kind::Buoy { Ink::Spot(kind) } else { Ink::Deep };
+        let widest = if matches!(kind, FeatureKind::Buoy | FeatureKind::Beacon) {
+            BUOYS_WITHIN
+        } else {
+            EVERY_SPOT_WITHIN
+        };
+        let ink = if is_hazard || kind == FeatureKind::Buoy { Ink::Spot(kind) } else { Ink::Deep };
         if is_spot(&canvas.projection, shape, kind) {
             canvas.stamp(shape.extent().centre(), |under| match under {
                 Ink::Water | Ink::Speck if is_hazard => ink,
@@ -55,9 +59,15 @@ pub fn paint(canvas: &mut Canvas, chart: &Chart) {
 }
 
 /// Whether it is shown by a symbol, and not by its extent.
-fn is_spot(projection: &Projection, shape: &Shape, kind: Kind) -> bool {
-    matches!(kind, Kind::Rock | Kind::Wreck | Kind::Obstruction | Kind::Buoy | Kind::Beacon)
-        && shape.extent().size().cmple(projection.cell()).all()
+fn is_spot(projection: &Projection, shape: &Shape, kind: FeatureKind) -> bool {
+    matches!(
+        kind,
+        FeatureKind::Rock
+            | FeatureKind::Wreck
+            | FeatureKind::Obstruction
+            | FeatureKind::Buoy
+            | FeatureKind::Beacon
+    ) && shape.extent().size().cmple(projection.cell()).all()
 }
 
 /// Writes the names of buoys and beacons under them, where there is room.
@@ -65,8 +75,8 @@ pub fn name_marks(lettering: &mut Lettering, theme: Theme, projection: &Projecti
     if projection.scale > NAMES_WITHIN {
         return;
     }
-    for Object { shape, nature } in chart.objects() {
-        if let (Kind::Buoy | Kind::Beacon, Some(name)) = (nature.kind, &nature.name) {
+    for ChartObject { shape, attributes: nature } in chart.objects() {
+        if let (FeatureKind::Buoy | FeatureKind::Beacon, Some(name)) = (nature.kind, &nature.name) {
             let below = shape.extent().centre() - Vector::Y * projection.cell();
             lettering.caption(below, &theme.cut(name, LONGEST_CAPTION), theme::FAINT);
         }

@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 
 use super::layer::Stroke;
-use crate::chart::Kind;
+use crate::chart::FeatureKind;
 use crate::console::theme::{self, Theme};
 
 const QUADRANTS: [char; 16] =
@@ -21,7 +21,7 @@ pub enum Ink {
     /// Land far smaller than a cell.
     Speck,
     /// A rock, a wreck, a buoy or the like.
-    Spot(Kind),
+    Spot(FeatureKind),
     /// A rock, a wreck or an obstruction that own ship can pass over.
     Deep,
     /// With its Braille dots.
@@ -41,11 +41,11 @@ impl Ink {
                 theme::LAND,
             ),
             Self::Speck => ('·', '`', theme::LAND),
-            Self::Spot(Kind::Buoy) => ('¡', 'b', theme::STRONG),
-            Self::Spot(Kind::Beacon) => ('⊥', 'j', theme::STRONG),
+            Self::Spot(FeatureKind::Buoy) => ('¡', 'b', theme::STRONG),
+            Self::Spot(FeatureKind::Beacon) => ('⊥', 'j', theme::STRONG),
             Self::Deep => ('∘', '"', theme::FAINT),
-            Self::Spot(Kind::Rock) => ('∗', '&', theme::RISK),
-            Self::Spot(Kind::Wreck) => ('ψ', 'w', theme::RISK),
+            Self::Spot(FeatureKind::Rock) => ('∗', '&', theme::RISK),
+            Self::Spot(FeatureKind::Wreck) => ('ψ', 'w', theme::RISK),
             Self::Spot(_) => ('⊗', '!', theme::RISK),
             Self::Line(Stroke { style, ascii, glyph, .. }, dots) => {
                 (glyph.or(char::from_u32(u32::from('⠀') + u32::from(dots))).unwrap_or(ascii), ascii, style)

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::Canvas;
 use super::ink::Ink;
 use super::marks::Lettering;
-use crate::chart::Kind;
+use crate::chart::FeatureKind;
 use crate::console::theme::{self, Theme};
 use crate::geometry::Metres;
 
@@ -31,15 +31,15 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, canvas: &Canvas, safe_depth
 }
 
 fn entries(canvas: &Canvas, safe_depth: Metres) -> impl Iterator<Item = (Ink, String)> {
-    let spot = |kind: Kind| (Ink::Spot(kind), kind.name().into());
+    let spot = |kind: FeatureKind| (Ink::Spot(kind), kind.name().into());
     let all = [
         (Ink::Shallow, format!("under {safe_depth:.1} m")),
         (Ink::Forbidden, "keep out".into()),
-        spot(Kind::Rock),
-        spot(Kind::Wreck),
-        spot(Kind::Obstruction),
-        spot(Kind::Buoy),
-        spot(Kind::Beacon),
+        spot(FeatureKind::Rock),
+        spot(FeatureKind::Wreck),
+        spot(FeatureKind::Obstruction),
+        spot(FeatureKind::Buoy),
+        spot(FeatureKind::Beacon),
         (Ink::Speck, "islet".into()),
         (Ink::Deep, "deep enough".into()),
     ];

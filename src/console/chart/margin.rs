@@ -30,7 +30,7 @@ pub fn draw(lettering: &mut Lettering, theme: Theme, voyage: &VoyageView, view: 
         let reach = projection.cell().length() / 2.0;
         if let Some(object) = voyage.scene.chart.as_ref().and_then(|chart| chart.object_at(cursor, reach)) {
             let nature =
-                theme.cut(&object.nature.to_string(), projection.size.width.saturating_sub(2).into());
+                theme.cut(&object.attributes.to_string(), projection.size.width.saturating_sub(2).into());
             lettering.write(Position::new(0, 1), &format!(" {nature} "), theme::SELECTED);
         }
     }

@@ -11,7 +11,7 @@ use super::canvas::Canvas;
 use super::ink::Ink;
 use crate::console::page::Page;
 use crate::geometry::{Angle, Point};
-use crate::vessel::flight_deck::Kind;
+use crate::vessel::flight_deck::AgentKind;
 
 /// Something to show on the chart.
 pub struct Mark {
@@ -83,7 +83,7 @@ impl<'a, 'p> Lettering<'a, 'p> {
         let places =
             [(right, 0), (left, 0), (1, -1), (1, 1), (-width, -1), (-width, 1), (centred, -1), (centred, 1)];
         // Aircraft park side by side, so a name beside one would lie on the next.
-        let is_aircraft = mark.symbol == Symbol::Agent(Kind::Aircraft);
+        let is_aircraft = mark.symbol == Symbol::Agent(AgentKind::Aircraft);
         let best = (places.into_iter())
             .filter(|&(columns, _)| !is_aircraft || columns == centred)
             .filter_map(|step| offset(symbol, step))

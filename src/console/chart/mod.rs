@@ -24,7 +24,7 @@ use super::theme::{self, Theme};
 use super::view::View;
 use super::{format, outlook};
 use crate::geometry::Metres;
-use crate::view::{DeckView, Knowledge, VesselView, VoyageView};
+use crate::view::{DeckView, TrackStatus, VesselView, VoyageView};
 
 /// Lines from the bottom up.
 const STACKING: [Layer; 7] =
@@ -111,7 +111,7 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
     let gap = RING_GAP_COLUMNS * canvas.projection.scale;
     let axis = outlook::axis(vessel);
     let mut largest = f64::INFINITY;
-    for radius in vessel.boundaries.into_iter().rev() {
+    for radius in vessel.zones.into_iter().rev() {
         if (gap..=largest).contains(&radius) {
             canvas.ring(axis, radius, Layer::Zones.stroke());
             largest = radius - gap;
@@ -148,13 +148,13 @@ fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
         _ if outlook::is_under_way(vessel) => Symbol::Contact,
         _ => Symbol::Stopped,
     };
-    let style = match vessel.knowledge {
-        Knowledge::Lost => theme::FAINT,
+    let style = match vessel.status {
+        TrackStatus::Lost => theme::FAINT,
         _ if vessel.is_dangerous() => theme::ALARM,
         _ => symbol.style(),
     };
     let is_in_doubt = vessel.is_target()
-        || vessel.knowledge == Knowledge::Lost
+        || vessel.status == TrackStatus::Lost
         || vessel.speed * vessel.report_age > RECKONED_UNMARKED;
     let age =
         format::staleness(vessel).filter(|_| is_in_doubt).map(|age| format!(" ({age})")).unwrap_or_default();

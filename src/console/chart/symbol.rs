@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use crate::console::theme::{self, Theme};
 use crate::geometry::Angle;
-use crate::vessel::flight_deck::Kind;
+use crate::vessel::flight_deck::AgentKind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Symbol {
@@ -16,7 +16,7 @@ pub enum Symbol {
     Rendezvous,
     Waypoint,
     Buffer,
-    Agent(Kind),
+    Agent(AgentKind),
     Goal,
 }
 
@@ -32,8 +32,12 @@ impl Symbol {
         Self::Buffer,
     ];
 
-    pub const ON_DECK: [Self; 4] =
-        [Self::Agent(Kind::Aircraft), Self::Agent(Kind::Tractor), Self::Agent(Kind::Crew), Self::Goal];
+    pub const ON_DECK: [Self; 4] = [
+        Self::Agent(AgentKind::Aircraft),
+        Self::Agent(AgentKind::Tractor),
+        Self::Agent(AgentKind::Crew),
+        Self::Goal,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -55,7 +59,7 @@ impl Symbol {
             Self::OwnShip | Self::Contact | Self::Stopped => theme::STRONG,
             Self::Target | Self::Station => theme::TARGET,
             Self::Rendezvous | Self::Waypoint | Self::Buffer => theme::PLAN.bold(),
-            Self::Agent(Kind::Crew) => theme::TARGET,
+            Self::Agent(AgentKind::Crew) => theme::TARGET,
             Self::Agent(_) => theme::STRONG,
             Self::Goal => theme::PLAN,
         }
@@ -73,9 +77,9 @@ impl Symbol {
             Self::Rendezvous => ("○", "R"),
             Self::Waypoint => ("□", "W"),
             Self::Buffer => ("⊕", "B"),
-            Self::Agent(Kind::Aircraft) => (pointing(["△", "◹", "▷", "◿", "▽", "◺", "◁", "◸"]), "A"),
-            Self::Agent(Kind::Tractor) => (pointing(ARROWS), "t"),
-            Self::Agent(Kind::Crew) => ("•", "i"),
+            Self::Agent(AgentKind::Aircraft) => (pointing(["△", "◹", "▷", "◿", "▽", "◺", "◁", "◸"]), "A"),
+            Self::Agent(AgentKind::Tractor) => (pointing(ARROWS), "t"),
+            Self::Agent(AgentKind::Crew) => ("•", "i"),
             Self::Goal => ("×", "x"),
         };
         theme.pick(unicode, ascii)
@@ -95,7 +99,10 @@ impl Symbol {
         ];
         let points = matches!(
             self,
-            Self::OwnShip | Self::Target | Self::Contact | Self::Agent(Kind::Aircraft | Kind::Tractor)
+            Self::OwnShip
+                | Self::Target
+                | Self::Contact
+                | Self::Agent(AgentKind::Aircraft | AgentKind::Tractor)
         );
         (points && !theme.unicode).then(|| BOWS[octant(heading)])
     }

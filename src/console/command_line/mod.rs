@@ -12,7 +12,7 @@ use super::view::View;
 use crate::geometry::Point;
 use crate::vessel::flight_deck;
 use crate::view::directive::{Directive, VERBS, quoted};
-use crate::view::{Edict, LogSieve, Request, Snapshot, Topic, Viewpoint};
+use crate::view::{FeedMode, LogFilter, LogTopic, OperatorRequest, Request, Snapshot};
 
 /// What to type for a verb, and what that does.
 pub struct Usage {
@@ -36,7 +36,7 @@ const OWN_VERBS: [Usage; 6] = [
     Usage { verb: "save", arguments: "FILE", description: "a mission that repeats this run" },
     Usage { verb: "restart", arguments: "", description: "run the mission from its start" },
 ];
-const BREAK_TOPICS: [Topic; 3] = [Topic::Transition, Topic::Replan, Topic::Alarm];
+const BREAK_TOPICS: [LogTopic; 3] = [LogTopic::Transition, LogTopic::Replan, LogTopic::Alarm];
 
 /// Of every verb.
 pub fn usages() -> impl Iterator<Item = Usage> {
@@ -48,35 +48,35 @@ pub fn usages() -> impl Iterator<Item = Usage> {
 
 /// The error is for the operator.
 pub fn interpret(line: &str, snapshot: &Snapshot, view: &View) -> Result<Effect, String> {
-    let edict = |edict| Ok(Effect::Send(Request::Edict(edict)));
+    let edict = |edict| Ok(Effect::Send(Request::Operator(edict)));
     let (verb, rest) =
         line.trim().split_once(' ').map_or((line.trim(), ""), |(verb, rest)| (verb, rest.trim()));
     match (verb, rest) {
         ("", _) => Ok(Effect::Redraw),
         ("restart", _) if !rest.is_empty() => Err("Nothing follows :restart".into()),
         ("restart", "") if snapshot.is_live() => Err("A live mission cannot go back to its start".into()),
-        ("restart", "") if matches!(snapshot.viewpoint, Viewpoint::Local) => Ok(Effect::Leave(Exit::Restart)),
+        ("restart", "") if matches!(snapshot.mode, FeedMode::Local) => Ok(Effect::Leave(Exit::Restart)),
         ("restart", "") => Err("A served mission is restarted by its server".into()),
         _ if snapshot.ending.is_some() && verb != "save" => {
             Err("The mission has ended; :restart runs it again, and :save keeps it".into())
         }
         ("save", "") => Err("Give a file, as in :save broke.toml".into()),
-        ("save", path) => edict(Edict::Save(path.into())),
-        ("break", "off") => edict(Edict::Break(None)),
+        ("save", path) => edict(OperatorRequest::Save(path.into())),
+        ("break", "off") => edict(OperatorRequest::Break(None)),
         ("break", _) => {
             let (name, words) = rest.split_once(' ').unwrap_or((rest, ""));
             let topic = BREAK_TOPICS
                 .into_iter()
                 .find(|topic| topic.name() == name)
                 .ok_or("Break on a transition, replan or alarm, or off")?;
-            edict(Edict::Break(Some(LogSieve { topic: Some(topic), words: words.trim().into() })))
+            edict(OperatorRequest::Break(Some(LogFilter { topic: Some(topic), words: words.trim().into() })))
         }
         _ => {
             let text = with_cursor(line.trim(), snapshot, view)?;
             let is_verb = usages().any(|usage| usage.verb.split(' ').next() == Some(verb));
             let remedy = if is_verb { "" } else { " (? lists the keys and commands)" };
             text.parse::<Directive>().map_err(|misuse| format!("{misuse}{remedy}"))?;
-            edict(Edict::Direct(text))
+            edict(OperatorRequest::Direct(text))
         }
     }
 }

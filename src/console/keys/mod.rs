@@ -10,7 +10,7 @@ use super::action::Action;
 use super::chart::Layer;
 use super::terminal::Key;
 use super::view::Change;
-use crate::view::Viewpoint;
+use crate::view::FeedMode;
 
 /// In the manual's order.
 const TABLES: [&[Binding<Action>]; 7] = [PLAYBACK, VIEW, MISSION, LOCAL, ATTACHED, REPLAY, TRACKS];
@@ -25,11 +25,11 @@ pub struct Binding<A: 'static> {
 }
 
 /// In the order of the help and the footer: playback, what is special to `viewpoint`, the view, and leaving.
-pub fn bindings(viewpoint: &Viewpoint) -> Vec<&'static Binding<Action>> {
+pub fn bindings(viewpoint: &FeedMode) -> Vec<&'static Binding<Action>> {
     let (more, own) = match viewpoint {
-        Viewpoint::Local => (MISSION, LOCAL),
-        Viewpoint::Replay(timeline) => (if timeline.is_of_tracks { TRACKS } else { &[] }, REPLAY),
-        Viewpoint::Attached(_) => (MISSION, ATTACHED),
+        FeedMode::Local => (MISSION, LOCAL),
+        FeedMode::Replay(timeline) => (if timeline.is_of_tracks { TRACKS } else { &[] }, REPLAY),
+        FeedMode::Attached(_) => (MISSION, ATTACHED),
     };
     let (quit, own) = own.split_last().expect("each table ends with quitting");
 

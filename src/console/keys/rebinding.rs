@@ -9,7 +9,7 @@ use toml::{Table, Value};
 use crate::console::action::Action;
 use crate::console::terminal::Key;
 use crate::text;
-use crate::view::Viewpoint;
+use crate::view::FeedMode;
 
 const NAMED_KEYS: [(&str, Key); 11] = [
     ("space", Key::Char(' ')),
@@ -61,7 +61,7 @@ impl Rebindings {
     }
 
     /// What `key` does from `viewpoint`, for this user.
-    pub fn action(&self, key: Key, viewpoint: &Viewpoint) -> Option<Action> {
+    pub fn action(&self, key: Key, viewpoint: &FeedMode) -> Option<Action> {
         match self.get(key) {
             Some(Rebinding::Line(line)) => Some(Action::Line(line.clone().into())),
             Some(&Rebinding::Key(other)) => super::action(super::bindings(viewpoint), other),

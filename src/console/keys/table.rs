@@ -10,7 +10,7 @@ use crate::console::prompt::Question;
 use crate::console::terminal::Key::{self, Char, Ctrl};
 use crate::console::view::{Change, Look};
 use crate::tick::Tick;
-use crate::view::{Command, Control, Seek, Topic, Way};
+use crate::view::{Command, ControlRequest, LogTopic, Seek, SeekDirection};
 
 const fn line(line: &'static str) -> Action {
     Action::Line(Cow::Borrowed(line))
@@ -159,8 +159,8 @@ pub const REPLAY: &[Binding<Action>] = &[
         description: "next, previous transition (|)",
         hint: None,
         keys: &[
-            (Char('t'), Action::Jump(Some(Topic::Transition), Way::Later)),
-            (Char('T'), Action::Jump(Some(Topic::Transition), Way::Earlier)),
+            (Char('t'), Action::Jump(Some(LogTopic::Transition), SeekDirection::Later)),
+            (Char('T'), Action::Jump(Some(LogTopic::Transition), SeekDirection::Earlier)),
         ],
     },
     Binding {
@@ -168,8 +168,8 @@ pub const REPLAY: &[Binding<Action>] = &[
         description: "next, previous replan (r)",
         hint: None,
         keys: &[
-            (Char('p'), Action::Jump(Some(Topic::Replan), Way::Later)),
-            (Char('P'), Action::Jump(Some(Topic::Replan), Way::Earlier)),
+            (Char('p'), Action::Jump(Some(LogTopic::Replan), SeekDirection::Later)),
+            (Char('P'), Action::Jump(Some(LogTopic::Replan), SeekDirection::Earlier)),
         ],
     },
     Binding {
@@ -177,15 +177,18 @@ pub const REPLAY: &[Binding<Action>] = &[
         description: "next, previous alarm (!)",
         hint: None,
         keys: &[
-            (Char('w'), Action::Jump(Some(Topic::Alarm), Way::Later)),
-            (Char('W'), Action::Jump(Some(Topic::Alarm), Way::Earlier)),
+            (Char('w'), Action::Jump(Some(LogTopic::Alarm), SeekDirection::Later)),
+            (Char('W'), Action::Jump(Some(LogTopic::Alarm), SeekDirection::Earlier)),
         ],
     },
     Binding {
         label: "n N",
         description: "next, previous match (*)",
         hint: None,
-        keys: &[(Char('n'), Action::Jump(None, Way::Later)), (Char('N'), Action::Jump(None, Way::Earlier))],
+        keys: &[
+            (Char('n'), Action::Jump(None, SeekDirection::Later)),
+            (Char('N'), Action::Jump(None, SeekDirection::Earlier)),
+        ],
     },
     Binding {
         label: "s",
@@ -202,13 +205,13 @@ pub const ATTACHED: &[Binding<Action>] = &[
         label: "m",
         description: "take, ask for or give up control",
         hint: Some("m control"),
-        keys: &[(Char('m'), Action::Control(Control::Transfer))],
+        keys: &[(Char('m'), Action::Control(ControlRequest::Transfer))],
     },
     Binding {
         label: "M",
         description: "keep control when asked for it",
         hint: None,
-        keys: &[(Char('M'), Action::Control(Control::Keep))],
+        keys: &[(Char('M'), Action::Control(ControlRequest::Keep))],
     },
     Binding {
         label: "X",
@@ -322,8 +325,8 @@ pub const VIEW: &[Binding<Action>] = &[
         description: "scroll the log",
         hint: None,
         keys: &[
-            (Key::PageUp, Action::View(Change::ScrollLog(Way::Earlier))),
-            (Key::PageDown, Action::View(Change::ScrollLog(Way::Later))),
+            (Key::PageUp, Action::View(Change::ScrollLog(SeekDirection::Earlier))),
+            (Key::PageDown, Action::View(Change::ScrollLog(SeekDirection::Later))),
         ],
     },
     Binding {

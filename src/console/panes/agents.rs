@@ -8,7 +8,7 @@ use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::geometry::Angle;
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 use crate::view::{AgentView, DeckView};
 
 /// With a gap before the next.
@@ -49,12 +49,12 @@ fn grid(area: Rect) -> (usize, usize) {
 }
 
 /// It is coarse, so that a line keeps its place while its agent stops and starts.
-fn rank(state: &State) -> u8 {
+fn rank(state: &AgentState) -> u8 {
     match state {
-        State::Stuck(_) => 0,
-        State::Scheduled => 2,
-        State::Arrived => 3,
-        State::Left => 4,
+        AgentState::Stuck(_) => 0,
+        AgentState::Scheduled => 2,
+        AgentState::Arrived => 3,
+        AgentState::Left => 4,
         _ => 1,
     }
 }

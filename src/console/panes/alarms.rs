@@ -21,7 +21,7 @@ pub fn banner(page: &mut Page, area: Rect, snapshot: &Snapshot) {
         0 => String::new(),
         others => format!(" +{others} more "),
     };
-    let action = keys::action(keys::bindings(&snapshot.viewpoint), Key::Char(keys::ACKNOWLEDGE));
+    let action = keys::action(keys::bindings(&snapshot.mode), Key::Char(keys::ACKNOWLEDGE));
     let is_offered = action.is_some_and(|action| action.refusal(snapshot).is_none());
     let remedy = if is_offered { format!("{others} [{}] acknowledge ", keys::ACKNOWLEDGE) } else { others };
     let room = usize::from(area.width).saturating_sub(remedy.len());

@@ -10,7 +10,7 @@ use crate::console::{format, outlook};
 use crate::geometry::Seconds;
 use crate::text;
 use crate::vessel::{Role, Zone};
-use crate::view::{Knowledge, VesselView, VoyageView};
+use crate::view::{TrackStatus, VesselView, VoyageView};
 
 /// A name is cut no shorter than this to make room for what follows it.
 const NAME_COLUMNS: usize = 10;
@@ -46,13 +46,13 @@ fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
         let course = format::bearing(theme, voyage.scene.frame, vessel.position, vessel.course);
         format!("{course} {}", format::knots(vessel.speed))
     });
-    let motion = match vessel.knowledge {
-        Knowledge::Whole => motion,
-        Knowledge::PositionOnly => Some("motion unknown".into()),
-        Knowledge::Lost => None,
+    let motion = match vessel.status {
+        TrackStatus::Whole => motion,
+        TrackStatus::PositionOnly => Some("motion unknown".into()),
+        TrackStatus::Lost => None,
     };
     let role = vessel.role.map(Role::name).map(String::from);
-    let zone = (vessel.zone > Zone::Clear).then(|| vessel.zone.name().into());
+    let zone = (vessel.cpa_zone > Zone::Clear).then(|| vessel.cpa_zone.name().into());
     let room = width.saturating_sub(name.width().min(NAME_COLUMNS));
     let mut remarks = String::new();
     for remark in [zone, role, format::staleness(vessel), motion].into_iter().flatten() {
@@ -72,7 +72,7 @@ fn figures(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
     let range = text::distance(own.distance(nearest));
     let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
     let (cpa, tcpa) = match vessel.tcpa {
-        _ if vessel.knowledge != Knowledge::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
+        _ if vessel.status != TrackStatus::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
         _ if vessel.keeps_pace_with(&voyage.own) => (range.clone(), "-".into()),
         ..=0.0 => ("opening".into(), "-".into()),
         HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),

@@ -8,7 +8,7 @@ use crate::console::chart::{self, Projection};
 use crate::console::page::{Page, title};
 use crate::console::view::View;
 use crate::console::{deck_camera, layout, theme};
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 use crate::view::{DeckView, Snapshot};
 
 /// The last of the timed layers are the deck's step and the whole tick.
@@ -45,12 +45,13 @@ pub fn progress(page: &mut Page, area: Rect, snapshot: &Snapshot, deck: &DeckVie
 }
 
 fn tally(deck: &DeckView) -> String {
-    let count =
-        |is_counted: fn(&State) -> bool| deck.agents.iter().filter(|agent| is_counted(&agent.state)).count();
-    let arrived = format!("{} of {} arrived", count(State::has_arrived), deck.agents.len());
+    let count = |is_counted: fn(&AgentState) -> bool| {
+        deck.agents.iter().filter(|agent| is_counted(&agent.state)).count()
+    };
+    let arrived = format!("{} of {} arrived", count(AgentState::has_arrived), deck.agents.len());
     let others = [
-        (count(State::is_under_way), "under way"),
-        (count(|state| matches!(state, State::Stuck(_))), "stuck"),
+        (count(AgentState::is_under_way), "under way"),
+        (count(|state| matches!(state, AgentState::Stuck(_))), "stuck"),
     ];
     let others = others.into_iter().filter(|&(count, _)| count > 0);
     others.fold(arrived, |tally, (count, what)| format!("{tally}, {count} {what}"))

@@ -8,13 +8,13 @@ use crate::console::page::Page;
 use crate::console::prompt::{Prompt, Question};
 use crate::console::view::View;
 use crate::console::{command_line, keys, theme};
-use crate::view::{Attachment, Claim, Snapshot, Viewpoint};
+use crate::view::{Attachment, ControlClaim, FeedMode, Snapshot};
 
 /// The last hints, for help and quitting, stay when others must go.
 const ALWAYS_SHOWN: usize = 2;
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
-    let viewpoint = &snapshot.viewpoint;
+    let viewpoint = &snapshot.mode;
     if let Some(prompt) = view.prompt.as_ref().filter(|prompt| prompt.question == Question::Command) {
         how_to_go_on(page, area, &command_line::hint(&prompt.typed, snapshot));
     }
@@ -48,18 +48,18 @@ fn how_to_go_on(page: &mut Page, footer: Rect, hint: &str) {
     page.lines(Rect { y: footer.y - height, height, ..footer }, lines);
 }
 
-fn notice(viewpoint: &Viewpoint) -> Option<String> {
+fn notice(viewpoint: &FeedMode) -> Option<String> {
     match viewpoint {
-        Viewpoint::Local => None,
-        Viewpoint::Replay(timeline) => timeline.notice.clone(),
-        Viewpoint::Attached(Attachment { silent_for: Some(_), .. }) => {
+        FeedMode::Local => None,
+        FeedMode::Replay(timeline) => timeline.notice.clone(),
+        FeedMode::Attached(Attachment { silent_for: Some(_), .. }) => {
             Some("!! This picture is old: the mission is not being heard. Reconnecting; q quits".into())
         }
-        Viewpoint::Attached(Attachment { seat, .. }) => match seat.claim? {
-            Claim { by, seconds_left } if seat.has_control() => Some(format!(
+        FeedMode::Attached(Attachment { control: seat, .. }) => match seat.claim? {
+            ControlClaim { by, seconds_left } if seat.has_control() => Some(format!(
                 "Console #{by} asks for control: m gives it, M keeps it. It goes in {seconds_left} s"
             )),
-            Claim { by, seconds_left } if by == seat.number => {
+            ControlClaim { by, seconds_left } if by == seat.number => {
                 Some(format!("Asking for control: it comes in {seconds_left} s unless it is refused"))
             }
             _ => None,

@@ -10,7 +10,7 @@ use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::console::{command_line, keys};
 use crate::geometry::Angle;
-use crate::view::Viewpoint;
+use crate::view::FeedMode;
 
 const KEYS_WIDTH: u16 = 46;
 const LEGEND_WIDTH: u16 = 30;
@@ -26,11 +26,11 @@ pub struct HelpPage {
 const KEYS: &str = "Keys";
 
 /// The keys, the user's own, and then the commands if there is a command line.
-pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<HelpPage> {
+pub fn pages(screen: Rect, viewpoint: &FeedMode, view: &View) -> Vec<HelpPage> {
     let keys = keys::bindings(viewpoint)
         .into_iter()
         .map(|binding| (binding.label.into(), binding.description.into()));
-    let verbs = command_line::usages().filter(|_| !matches!(viewpoint, Viewpoint::Replay(_)));
+    let verbs = command_line::usages().filter(|_| !matches!(viewpoint, FeedMode::Replay(_)));
     let verbs = verbs.map(|usage| (format!(":{usage}"), usage.description.into()));
     let per_page = screen.height.saturating_sub(OTHER_ROWS).max(1).into();
     let parts = [
@@ -46,7 +46,7 @@ pub fn pages(screen: Rect, viewpoint: &Viewpoint, view: &View) -> Vec<HelpPage> 
         .collect()
 }
 
-pub fn draw(page: &mut Page, number: usize, viewpoint: &Viewpoint, view: &View) {
+pub fn draw(page: &mut Page, number: usize, viewpoint: &FeedMode, view: &View) {
     let (screen, pages) = (page.area(), pages(page.area(), viewpoint, view));
     let Some(HelpPage { heading, rows }) = pages.get(number) else { return };
     let (legend, column) = if *heading == KEYS { (legend(page.theme, view), 13) } else { (Vec::new(), 36) };

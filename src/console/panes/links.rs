@@ -6,20 +6,20 @@ use ratatui::text::Line;
 use crate::console::page::Page;
 use crate::console::theme;
 use crate::text;
-use crate::view::{Duty, LinkView};
+use crate::view::{LinkRole, LinkView};
 
 pub fn draw(page: &mut Page, area: Rect, links: &[LinkView]) {
     let lines = links.iter().flat_map(|link| {
         let duty = match link.duty {
-            Duty::Source => "from",
-            Duty::Autopilot { is_armed: true } => "ARMED",
-            Duty::Autopilot { is_armed: false } => "pilot, off",
-            Duty::Emit => "to",
+            LinkRole::Source => "from",
+            LinkRole::Autopilot { is_armed: true } => "ARMED",
+            LinkRole::Autopilot { is_armed: false } => "pilot, off",
+            LinkRole::Emit => "to",
         };
         let age = link.age_s.map_or("nothing yet".into(), |age| format!("{} old", text::clock(age.into())));
         let figures = match &link.trouble {
             Some(trouble) => Line::styled(format!("  ! {trouble}"), theme::ALARM),
-            None if link.duty == Duty::Source => {
+            None if link.duty == LinkRole::Source => {
                 format!("  {}/s  {age}  {} bad", link.rate, link.rejects).into()
             }
             None => format!("  {}/s", link.rate).into(),

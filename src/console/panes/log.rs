@@ -10,7 +10,7 @@ use crate::console::page::{Page, title};
 use crate::console::theme::{self, Theme};
 use crate::console::view::View;
 use crate::text;
-use crate::view::{Level, LogEntry, Snapshot, Viewpoint};
+use crate::view::{FeedMode, LogEntry, LogLevel, Snapshot};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
     let (entries, end) = view.log.entries(snapshot);
@@ -28,7 +28,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
 
 /// How many later entries of a replay are sought.
 fn to_come(snapshot: &Snapshot, log: &LogView) -> Option<usize> {
-    let Viewpoint::Replay(timeline) = &snapshot.viewpoint else { return None };
+    let FeedMode::Replay(timeline) = &snapshot.mode else { return None };
     let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
     log.is_narrowed().then(|| later.filter(|entry| log.sieve.passes(entry)).count())
 }
@@ -49,9 +49,9 @@ pub fn latest(theme: Theme, entries: &[Arc<LogEntry>], width: u16, rows: usize) 
 
 fn wrapped(theme: Theme, entry: &LogEntry, width: usize) -> Vec<Line<'static>> {
     let (flag, style) = match entry.level {
-        Level::Info => ("", theme::PLAIN),
-        Level::Warning => ("! ", theme::STRONG),
-        Level::Alarm => ("!! ", theme::ALARM),
+        LogLevel::Info => ("", theme::PLAIN),
+        LogLevel::Warning => ("! ", theme::STRONG),
+        LogLevel::Alarm => ("!! ", theme::ALARM),
     };
     let mut time = text::clock(entry.tick.time()) + " ";
     let indent = " ".repeat(time.len());

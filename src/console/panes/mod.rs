@@ -23,7 +23,7 @@ use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
 use super::page::{Page, title};
 use super::view::{Pane, View};
 use super::{chart, theme};
-use crate::view::{DeckView, Snapshot, Viewpoint, VoyageView};
+use crate::view::{DeckView, FeedMode, Snapshot, VoyageView};
 
 pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
     let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
@@ -36,13 +36,13 @@ pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
         Body::Deck(deck, panes) => on_deck(page, panes, snapshot, deck, view),
     }
     log_and_alarms(page, &layout, snapshot, view);
-    if let Viewpoint::Replay(timeline) = &snapshot.viewpoint {
+    if let FeedMode::Replay(timeline) = &snapshot.mode {
         timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.log);
     }
     footer::draw(page, layout.footer, snapshot, view);
     view.log.inspected.iter().for_each(|entry| inspector::draw(page, entry));
     if let Some(number) = view.help {
-        help::draw(page, number, &snapshot.viewpoint, view);
+        help::draw(page, number, &snapshot.mode, view);
     }
     // Last, so that nothing covers it.
     alarms::banner(page, if view.help.is_some() { layout.footer } else { layout.log }, snapshot);

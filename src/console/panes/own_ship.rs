@@ -8,7 +8,7 @@ use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::text;
 use crate::vessel::FixState;
-use crate::view::{OwnShip, RealShip, Snapshot, VoyageView};
+use crate::view::{OwnShipView, RealShipView, Snapshot, VoyageView};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
     let (theme, frame, own) = (page.theme, voyage.scene.frame, &voyage.own);
@@ -33,7 +33,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageVie
     page.lines(area, lines);
 }
 
-fn advice(theme: Theme, voyage: &VoyageView, real: &RealShip) -> Line<'static> {
+fn advice(theme: Theme, voyage: &VoyageView, real: &RealShipView) -> Line<'static> {
     let bearing = |course| format::bearing(theme, voyage.scene.frame, voyage.own.position, course);
     match (real.fix, real.advice) {
         (FixState::Lost(age), _) => Line::styled(format!("!! NO FIX for {}", text::clock(age)), theme::ALARM),
@@ -45,7 +45,7 @@ fn advice(theme: Theme, voyage: &VoyageView, real: &RealShip) -> Line<'static> {
     }
 }
 
-fn controls(theme: Theme, own: &OwnShip) -> String {
+fn controls(theme: Theme, own: &OwnShipView) -> String {
     let degrees = own.rudder.degrees().round() as i32;
     let side = if degrees < 0 { "port" } else { "stbd" };
     let rudder = match degrees.abs() {

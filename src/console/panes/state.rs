@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 use super::log;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
-use crate::vessel::State;
+use crate::vessel::AvoidanceState;
 use crate::view::{Ending, Outcome, VoyageView};
 
 pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&Ending>) {
     let current = voyage.avoidance.state;
-    let states = State::ALL.map(|state| match state.code() {
+    let states = AvoidanceState::ALL.map(|state| match state.code() {
         code if state == current => Span::styled(format!("[{code}]"), theme::SELECTED),
         code => Span::raw(format!(" {code}")),
     });
@@ -20,7 +20,7 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView, ending: Option<&En
         Line::from_iter([phase].into_iter().chain(states)),
         format!("{} {}, replans {}", current.code(), current.meaning(), voyage.replans).into(),
     ];
-    match (ending, &voyage.hindrance) {
+    match (ending, &voyage.no_route) {
         (Some(ending), _) => lines.extend(reason(page.theme, ending, area.width)),
         (None, Some(hindrance)) => lines.extend(page.theme.paragraph(hindrance, area.width, theme::ALARM)),
         (None, None) => {}

@@ -9,7 +9,7 @@ use crate::console::page::Page;
 use crate::console::theme;
 use crate::text;
 use crate::tick::Tick;
-use crate::view::{LogEntry, Timeline, Topic};
+use crate::view::{LogEntry, LogTopic, Timeline};
 
 /// Where several fall in one column, the last of these is shown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,11 +51,11 @@ impl Mark {
     fn of(entry: &LogEntry, log: &LogView) -> Option<Self> {
         match entry.topic {
             _ if log.is_narrowed() && log.sieve.passes(entry) => Some(Self::Match),
-            Topic::Transition => Some(Self::Transition),
-            Topic::Replan => Some(Self::Replan),
-            Topic::Alarm => Some(Self::Alarm),
-            Topic::Gap => Some(Self::Gap),
-            Topic::Operator | Topic::Other => None,
+            LogTopic::Transition => Some(Self::Transition),
+            LogTopic::Replan => Some(Self::Replan),
+            LogTopic::Alarm => Some(Self::Alarm),
+            LogTopic::Gap => Some(Self::Gap),
+            LogTopic::Operator | LogTopic::Other => None,
         }
     }
 

@@ -7,13 +7,13 @@ use unicode_width::UnicodeWidthStr;
 use crate::console::page::Page;
 use crate::console::theme;
 use crate::text;
-use crate::view::{Attachment, Ending, Seat, Snapshot, Viewpoint};
+use crate::view::{Attachment, ControlStatus, Ending, FeedMode, Snapshot};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     let has_recorded_tracks = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.scene.has_recorded_tracks);
     let is_own_real = snapshot.voyage.as_ref().is_some_and(|voyage| voyage.own.real.is_some());
-    let source = match &snapshot.viewpoint {
-        Viewpoint::Replay(timeline) => {
+    let source = match &snapshot.mode {
+        FeedMode::Replay(timeline) => {
             timeline.clock.iter().fold("REPLAY".into(), |source, clock| format!("{source} {clock}"))
         }
         _ if snapshot.is_live() && is_own_real => "LIVE".into(),
@@ -33,11 +33,11 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
         None if snapshot.is_armed() == Some(true) => "AUTOPILOT ARMED".into(),
         None => speed,
     };
-    let (link, style) = match &snapshot.viewpoint {
-        Viewpoint::Attached(Attachment { silent_for: Some(silence), .. }) => {
+    let (link, style) = match &snapshot.mode {
+        FeedMode::Attached(Attachment { silent_for: Some(silence), .. }) => {
             (format!("· STALE for {} ", text::clock(*silence as f64)), theme::SELECTED.patch(theme::ALARM))
         }
-        Viewpoint::Attached(Attachment { seat, .. }) if snapshot.ending.is_none() => {
+        FeedMode::Attached(Attachment { control: seat, .. }) if snapshot.ending.is_none() => {
             (format!("· {} ", standing(seat)), theme::SELECTED)
         }
         _ => (String::new(), theme::SELECTED),
@@ -50,7 +50,7 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot) {
     page.lines(area, [Line::styled(title, style)]);
 }
 
-fn standing(seat: &Seat) -> String {
+fn standing(seat: &ControlStatus) -> String {
     let role = match seat.controller {
         _ if seat.is_read_only => "read-only".into(),
         _ if seat.has_control() => "IN CONTROL".into(),

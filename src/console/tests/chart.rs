@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{ASCII, UNICODE, render, view_after};
-use crate::chart::{Chart, Contents, Kind, Nature, Object, Shape};
+use crate::chart::{Attributes, Chart, ChartObject, Contents, FeatureKind, Shape};
 use crate::console::terminal::Window;
 use crate::console::theme::Theme;
 use crate::console::{chart, fixture};
@@ -12,28 +12,36 @@ use crate::view::{Scene, VoyageView};
 
 const CENTRE: Point = Point::new(2000.0, 7000.0);
 
-fn object(kind: Kind, depth: Option<Metres>, [east, north]: [Metres; 2], half_width: Metres) -> Object {
+fn object(
+    kind: FeatureKind,
+    depth: Option<Metres>,
+    [east, north]: [Metres; 2],
+    half_width: Metres,
+) -> ChartObject {
     let at = CENTRE + Point::new(east, north);
     let shape = match half_width {
         0.0 => Shape::new(vec![Segment::new(at, at)], false),
         _ => Shape::within(&[&Rect::at(at).grown(half_width).corners()]),
     };
-    Object { shape, nature: Nature { kind, depth, name: (kind == Kind::Buoy).then(|| "No. \x1b7".into()) } }
+    ChartObject {
+        shape,
+        attributes: Attributes { kind, depth, name: (kind == FeatureKind::Buoy).then(|| "No. \x1b7".into()) },
+    }
 }
 
 /// The pane alone, at `scale` metres to a column, with the cursor so far from its centre.
 fn pane(theme: Theme, scale: Metres, cursor: Option<[Metres; 2]>) -> String {
     let objects = [
-        object(Kind::DepthArea, Some(9.1), [0.0, 0.0], 1500.0),
-        object(Kind::DepthArea, Some(1.8), [-500.0, 0.0], 400.0),
-        object(Kind::Rock, Some(-0.6), [-300.0, 0.0], 0.0),
-        object(Kind::Wreck, None, [400.0, 0.0], 0.0),
-        object(Kind::Obstruction, Some(12.0), [200.0, -200.0], 0.0),
-        object(Kind::Buoy, None, [100.0, 170.0], 0.0),
-        object(Kind::KeepOut, None, [600.0, 400.0], 100.0),
-        object(Kind::Land, None, [0.0, 1500.0], 20.0),
+        object(FeatureKind::DepthArea, Some(9.1), [0.0, 0.0], 1500.0),
+        object(FeatureKind::DepthArea, Some(1.8), [-500.0, 0.0], 400.0),
+        object(FeatureKind::Rock, Some(-0.6), [-300.0, 0.0], 0.0),
+        object(FeatureKind::Wreck, None, [400.0, 0.0], 0.0),
+        object(FeatureKind::Obstruction, Some(12.0), [200.0, -200.0], 0.0),
+        object(FeatureKind::Buoy, None, [100.0, 170.0], 0.0),
+        object(FeatureKind::KeepOut, None, [600.0, 400.0], 100.0),
+        object(FeatureKind::Land, None, [0.0, 1500.0], 20.0),
     ];
-    let (hazards, harmless) = objects.into_iter().partition(|object| object.nature.is_hazard(3.0));
+    let (hazards, harmless) = objects.into_iter().partition(|object| object.attributes.is_hazard(3.0));
     let (plain, snapshot, voyage) = (fixture::chart(), fixture::snapshot(), fixture::voyage());
     let contents = Contents { hazards, harmless, safe_depth: 3.0 };
     let chart = Chart::of_shapes(plain.frame(), plain.bounds(), plain.outline().clone(), contents);

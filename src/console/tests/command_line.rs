@@ -5,13 +5,13 @@ use crate::console::dispatch::Effect;
 use crate::console::fixture;
 use crate::geometry::Point;
 use crate::vessel::flight_deck;
-use crate::view::{Edict, Ending, Outcome, Request, Snapshot};
+use crate::view::{Ending, OperatorRequest, Outcome, Request, Snapshot};
 
 #[test]
 fn on_deck_the_cursor_is_the_middle_of_the_view() {
     let snapshot = Snapshot { voyage: None, ..fixture::joint() };
     let blocked = |typed: &str| {
-        let Effect::Send(Request::Edict(Edict::Direct(line))) =
+        let Effect::Send(Request::Operator(OperatorRequest::Direct(line))) =
             effect(&snapshot, &format!("{typed}:block cursor\r"))
         else {
             panic!("nothing was sent")
@@ -46,5 +46,8 @@ fn after_the_end_it_is_offered_and_pausing_is_not() {
     let footer = screen(&ended, (80, 24), ASCII, "");
     assert!(footer.contains(": command") && !footer.contains("space pause"), "{footer}");
     assert!(screen(&ended, (80, 24), ASCII, " ").contains("The mission has ended"));
-    assert_eq!(effect(&ended, ":save a.toml\r"), Effect::Send(Request::Edict(Edict::Save("a.toml".into()))));
+    assert_eq!(
+        effect(&ended, ":save a.toml\r"),
+        Effect::Send(Request::Operator(OperatorRequest::Save("a.toml".into())))
+    );
 }

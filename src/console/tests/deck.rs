@@ -62,7 +62,7 @@ fn a_crowd_is_listed_in_pages_that_go_round() {
 fn every_size_is_drawn_even_with_no_agents() {
     let mut empty = fixture::joint();
     empty.deck.as_mut().unwrap().agents.clear();
-    empty.deck.as_mut().unwrap().errands.clear();
+    empty.deck.as_mut().unwrap().routes.clear();
     for snapshot in [fixture::joint(), empty] {
         for size in [(80, 24), (80, 36), (80, 200), (500, 24), (500, 200)] {
             for typed in ["", "d", "df+h\t?"] {

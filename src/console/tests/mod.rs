@@ -16,7 +16,7 @@ use super::view::{Change, View};
 use super::{fixture, panes};
 use crate::geometry::Point;
 use crate::vessel::{Role, Zone};
-use crate::view::{AlarmView, Ending, Outcome, Snapshot, VesselView, VoyageView, Way};
+use crate::view::{AlarmView, Ending, Outcome, SeekDirection, Snapshot, VesselView, VoyageView};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };
@@ -121,7 +121,7 @@ fn a_thousand_alarms_take_no_more_room_than_a_few() {
 #[test]
 fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
     let vessel = VesselView {
-        zone: Zone::Obstacle,
+        cpa_zone: Zone::Obstacle,
         tcpa: 41.0,
         role: Some(Role::Overtaking),
         ..fixture::vessel("Queen of the Southern Seas", 0.0, 0.0, 90.0, 5.0)
@@ -191,8 +191,12 @@ fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
     let mut view = view_after(&snapshot, window, "");
     let whole = view.camera.projection;
     let mut with_cpa = |cpa, zone| {
-        voyage(&mut snapshot).vessels =
-            vec![VesselView { cpa, zone, tcpa: 60.0, ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0) }];
+        voyage(&mut snapshot).vessels = vec![VesselView {
+            cpa,
+            cpa_zone: zone,
+            tcpa: 60.0,
+            ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0)
+        }];
         view.update(&snapshot, window);
         (view.camera.tracking, view.camera.projection.scale < whole.scale / 2.0)
     };
@@ -226,10 +230,10 @@ fn the_outcome_and_its_reason_are_shown() {
 fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
     let mut snapshot = fixture::snapshot();
     let mut view = view_after(&snapshot, Window::new(80, 24), "");
-    view.apply(Change::ScrollLog(Way::Earlier), &snapshot);
+    view.apply(Change::ScrollLog(SeekDirection::Earlier), &snapshot);
     snapshot.log.rotate_left(1);
     let (log, end) = view.log.entries(&snapshot);
     assert_eq!(log[end - 1].tick.time(), 369.0);
-    view.apply(Change::ScrollLog(Way::Later), &snapshot);
+    view.apply(Change::ScrollLog(SeekDirection::Later), &snapshot);
     assert_eq!(view.log.entries(&snapshot).1, snapshot.log.len());
 }

@@ -6,15 +6,16 @@ use crate::console::dispatch::Effect;
 use crate::console::{Exit, fixture};
 use crate::tick::Tick;
 use crate::view::{
-    Attachment, Claim, Command, LogSieve, Request, Seat, Seek, Snapshot, Topic, Viewpoint, Way,
+    Attachment, Command, ControlClaim, ControlStatus, FeedMode, LogFilter, LogTopic, Request, Seek,
+    SeekDirection, Snapshot,
 };
 
-const IN_CONTROL: Seat =
-    Seat { number: 2, is_read_only: false, consoles: 3, controller: Some(2), claim: None };
-const WATCHING: Seat = Seat { controller: Some(1), ..IN_CONTROL };
+const IN_CONTROL: ControlStatus =
+    ControlStatus { number: 2, is_read_only: false, consoles: 3, controller: Some(2), claim: None };
+const WATCHING: ControlStatus = ControlStatus { controller: Some(1), ..IN_CONTROL };
 
-fn attached(seat: Seat, silent_for: Option<u64>) -> Snapshot {
-    Snapshot { viewpoint: Viewpoint::Attached(Attachment { seat, silent_for }), ..fixture::snapshot() }
+fn attached(seat: ControlStatus, silent_for: Option<u64>) -> Snapshot {
+    Snapshot { mode: FeedMode::Attached(Attachment { control: seat, silent_for }), ..fixture::snapshot() }
 }
 
 #[test]
@@ -36,8 +37,8 @@ fn keys_move_about_a_replay() {
     let seek = |seek| Effect::Send(Request::Seek(seek));
     let replay = fixture::replay();
     assert_eq!(effect(&replay, "g1:3q\x080\r"), seek(Seek::To(Tick(900))));
-    let sieve = LogSieve { topic: Some(Topic::Alarm), words: "渔".into() };
-    assert_eq!(effect(&replay, "v/渔\rN"), seek(Seek::Entry(sieve, Way::Earlier)));
+    let sieve = LogFilter { topic: Some(LogTopic::Alarm), words: "渔".into() };
+    assert_eq!(effect(&replay, "v/渔\rN"), seek(Seek::Entry(sieve, SeekDirection::Earlier)));
     assert_eq!(effect(&replay, "s"), Effect::Leave(Exit::TakeOver(replay.tick)));
     assert!(screen(&replay, (80, 24), ASCII, "gnoon\r").contains("noon is not a time"));
     assert_eq!(effect(&fixture::snapshot(), "s"), Effect::Nothing);
@@ -60,12 +61,16 @@ fn stopping_needs_control_a_fresh_picture_and_a_yes() {
 
 #[test]
 fn an_attached_console_says_how_it_stands() {
-    let claim = Some(Claim { by: 3, seconds_left: 12 });
+    let claim = Some(ControlClaim { by: 3, seconds_left: 12 });
     for (snapshot, typed, shown) in [
         (attached(IN_CONTROL, None), "", ["#2 IN CONTROL +2", "X stop"]),
         (attached(WATCHING, None), " ", ["#2 watching #1", "does not have control"]),
-        (attached(Seat { is_read_only: true, ..WATCHING }, None), "a", ["#2 read-only", "is read-only"]),
-        (attached(Seat { claim, ..IN_CONTROL }, None), "", ["#3 asks for control", "in 12 s"]),
+        (
+            attached(ControlStatus { is_read_only: true, ..WATCHING }, None),
+            "a",
+            ["#2 read-only", "is read-only"],
+        ),
+        (attached(ControlStatus { claim, ..IN_CONTROL }, None), "", ["#3 asks for control", "in 12 s"]),
         (attached(IN_CONTROL, Some(67)), "", ["STALE for 01:07", "Reconnecting"]),
     ] {
         let screen = screen(&snapshot, (80, 24), ASCII, typed);

@@ -5,7 +5,7 @@ use super::register::Register;
 use crate::deck::route::resting_poses;
 use crate::deck::scenario::Goal;
 use crate::geometry::{Angle, Convex, Metres, Pose};
-use crate::vessel::flight_deck::Shape;
+use crate::vessel::flight_deck::Footprint;
 
 /// No more room than this is sought.
 const AMPLE: Metres = 1.0;
@@ -16,7 +16,7 @@ const OFFSET_COST: f64 = 0.6;
 
 pub fn allot(scene: &Scene) -> Register<Convex> {
     let mut berths = Register::new(scene.agents.len());
-    let mut open: Vec<(usize, Shape, Goal)> = Vec::new();
+    let mut open: Vec<(usize, Footprint, Goal)> = Vec::new();
     for (index, agent) in scene.agents.iter().enumerate() {
         let (shape, start) = (agent.spec.shape, agent.spec.start);
         match agent.spec.goals.last() {
@@ -29,7 +29,7 @@ pub fn allot(scene: &Scene) -> Register<Convex> {
                 } else {
                     2.0 * shape.outer_radius()
                 };
-                let core = Shape { length: side, width: side, has_nose: false };
+                let core = Footprint { length: side, width: side, has_nose: false };
                 berths.set(index, core.at(Pose { position: goal.position, heading: Angle::ZERO }));
                 if is_vehicle {
                     open.push((index, shape, goal));

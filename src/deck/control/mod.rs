@@ -23,7 +23,7 @@ use super::agent::Agent;
 use super::crowd::Crowd;
 use super::walls::Walls;
 use crate::geometry::{Metres, Rect, Seconds, Vector};
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 
 /// The deck in one tick, as its controllers find it.
 pub struct Scene<'a> {
@@ -85,7 +85,7 @@ impl Control {
     }
 
     /// Frees what an agent that has left, or is stuck, had booked.
-    pub fn retire(&mut self, agent: usize, state: &State, crowd: &Crowd) {
-        self.bookings.retire(agent, (*state != State::Left).then_some(crowd[agent].footprint()));
+    pub fn retire(&mut self, agent: usize, state: &AgentState, crowd: &Crowd) {
+        self.bookings.retire(agent, (*state != AgentState::Left).then_some(crowd[agent].footprint()));
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::register::Covering;
 use crate::deck::route::{CLEARANCE, Path, least_gap};
 use crate::geometry::{Convex, Hull, Metres, Point, Polygon, Rect, Segment};
-use crate::vessel::flight_deck::Shape;
+use crate::vessel::flight_deck::Footprint;
 
 /// The ground is kept as a slice for each stretch of this length.
 pub const SLICE: Metres = 1.0;
@@ -16,7 +16,7 @@ const TOUCHING: Metres = 0.6 * CLEARANCE;
 #[derive(Debug)]
 pub struct Way {
     pub path: Path,
-    shape: Shape,
+    shape: Footprint,
     slices: Vec<Slice>,
     parts: Vec<Part>,
 }
@@ -49,7 +49,7 @@ struct Part {
 }
 
 impl Way {
-    pub fn new(path: Path, shape: Shape) -> Self {
+    pub fn new(path: Path, shape: Footprint) -> Self {
         let count = ((path.length() / SLICE).ceil() as usize).max(1);
         let pose = |index: usize| path.pose_at(index as f64 * SLICE);
         let footprints: Vec<Convex> = (0..=count).map(|index| shape.at(pose(index))).collect();

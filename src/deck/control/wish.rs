@@ -4,7 +4,7 @@ use super::bookings::Bookings;
 use super::outlook::{Outlook, PASSING_ROOM, Regard};
 use super::way::Way;
 use crate::deck::route::{CLEARANCE, Destination, Fineness, Path, Surveyor, Vehicle, drive_aside, drive_to};
-use crate::deck::scenario::{Goal, Spec, Wheels};
+use crate::deck::scenario::{AgentSpec, Goal, Wheels};
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Pose};
 
@@ -35,7 +35,7 @@ pub struct Planner<'a> {
     pub walls: &'a Walls,
     pub bookings: &'a Bookings,
     pub agent: usize,
-    pub spec: &'a Spec,
+    pub spec: &'a AgentSpec,
     pub wheels: Wheels,
     pub start: Pose,
 }

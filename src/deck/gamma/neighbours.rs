@@ -7,7 +7,7 @@ use crate::deck::crowd::Crowd;
 use crate::deck::method::Avoidance;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, MetresPerSecond, Seconds, Vector};
-use crate::vessel::flight_deck::{Kind, Shape};
+use crate::vessel::flight_deck::{AgentKind, Footprint};
 
 const MOST_NEIGHBOURS: usize = 10;
 /// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
@@ -33,13 +33,13 @@ impl Manners {
     const CREW: Self = Self { horizon: 2.0, range: 4.0, deference: 0.6 };
     const VEHICLE: Self = Self { horizon: 4.0, range: 10.0, deference: 0.01 };
 
-    fn of(kind: Kind) -> Self {
-        if kind == Kind::Crew { Self::CREW } else { Self::VEHICLE }
+    fn of(kind: AgentKind) -> Self {
+        if kind == AgentKind::Crew { Self::CREW } else { Self::VEHICLE }
     }
 }
 
 /// The share of the avoiding that falls to `own`, `gap` from `other`.
-fn responsibility(own: Kind, other: Kind, gap: Metres) -> f64 {
+fn responsibility(own: AgentKind, other: AgentKind, gap: Metres) -> f64 {
     let weight = |kind| (0.5 + Manners::of(kind).deference * (2.5 - gap)).max(0.1);
     if own == other { 0.5 } else { weight(own) / (weight(own) + weight(other)) }
 }
@@ -139,7 +139,7 @@ impl Attention {
 }
 
 fn are_discs(own: &Body, other: &Body, avoidance: Avoidance) -> bool {
-    avoidance == Avoidance::Discs || (own.kind, other.kind) == (Kind::Crew, Kind::Crew)
+    avoidance == Avoidance::Discs || (own.kind, other.kind) == (AgentKind::Crew, AgentKind::Crew)
 }
 
 #[inline]
@@ -153,8 +153,8 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
     let escape = if as_discs {
         Escape::of_discs(offset, own.radius + other.radius + PADDING, relative, horizon)
     } else {
-        let Shape { length, width, .. } = own.shape;
-        let padded = Shape { length: length + 2.0 * PADDING, width: width + 2.0 * PADDING, ..own.shape };
+        let Footprint { length, width, .. } = own.shape;
+        let padded = Footprint { length: length + 2.0 * PADDING, width: width + 2.0 * PADDING, ..own.shape };
         Escape::of_polygons(&padded.swept(&own.ray, 0.0), &other.footprint(), relative, horizon)
     };
     // Two that are already too close may not close further, and discs draw apart so that a crowd cannot wedge.
@@ -169,16 +169,16 @@ fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlan
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deck::scenario::Spec;
+    use crate::deck::scenario::AgentSpec;
     use crate::geometry::{Angle, Pose};
-    use crate::vessel::flight_deck::{Layout, point};
+    use crate::vessel::flight_deck::{DeckLayout, point};
 
     #[test]
     fn a_disc_looks_as_far_abeam_as_ahead() {
-        let layout = Layout::nimitz();
+        let layout = DeckLayout::nimitz();
         for position in [point(217.0, 0.0), point(200.0, 17.0)] {
-            let specs = [(Kind::Aircraft, point(200.0, 0.0)), (Kind::Crew, position)]
-                .map(|(kind, position)| Spec::new("", kind, Pose { position, heading: Angle::ZERO }));
+            let specs = [(AgentKind::Aircraft, point(200.0, 0.0)), (AgentKind::Crew, position)]
+                .map(|(kind, position)| AgentSpec::new("", kind, Pose { position, heading: Angle::ZERO }));
             let (crowd, walls) = (Crowd::new(&specs, layout.bounds(), 0.0), Walls::new(&layout));
             assert_eq!(Attention::default().gather(0, &crowd, &walls, Avoidance::Discs).soft.len(), 1);
         }
@@ -187,8 +187,8 @@ mod tests {
     #[test]
     fn a_pedestrian_takes_more_of_the_avoiding_the_nearer_a_vehicle_is() {
         for (gap, share) in [(1.0, 0.73), (2.5, 0.5), (5.0, 0.17)] {
-            assert!((responsibility(Kind::Crew, Kind::Tractor, gap) - share).abs() < 0.005);
-            assert!((responsibility(Kind::Tractor, Kind::Crew, gap) - (1.0 - share)).abs() < 0.005);
+            assert!((responsibility(AgentKind::Crew, AgentKind::Tractor, gap) - share).abs() < 0.005);
+            assert!((responsibility(AgentKind::Tractor, AgentKind::Crew, gap) - (1.0 - share)).abs() < 0.005);
         }
     }
 }

@@ -73,10 +73,10 @@ mod tests {
     use super::*;
     use crate::deck::gamma::Constraints;
     use crate::geometry::{Angle, Pose};
-    use crate::vessel::flight_deck::Shape;
+    use crate::vessel::flight_deck::Footprint;
 
     fn square(position: Point) -> Convex {
-        Shape { length: 2.0, width: 2.0, has_nose: false }.at(Pose { position, heading: Angle::ZERO })
+        Footprint { length: 2.0, width: 2.0, has_nose: false }.at(Pose { position, heading: Angle::ZERO })
     }
 
     fn chosen(escape: Escape, velocity: Vector, top_speed: f64) -> Vector {

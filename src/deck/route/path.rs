@@ -1,7 +1,7 @@
 //! Paths of arcs and straights, forwards and in reverse.
 
 use crate::geometry::{Angle, Convex, Curve, Metres, Point, Pose};
-use crate::vessel::flight_deck::Shape;
+use crate::vessel::flight_deck::Footprint;
 
 /// No point of a footprint moves further than this between two tests where room is short, so a gap can be
 /// misjudged by half of it.
@@ -73,7 +73,7 @@ impl Leg {
 /// is nearer than `margin`. One that begins so near may draw away.
 pub fn least_gap(
     leg: &Leg,
-    shape: &Shape,
+    shape: &Footprint,
     (margin, limit): (Metres, Metres),
     gap: impl Fn(&Convex, Metres) -> Metres,
 ) -> Option<Metres> {

@@ -7,7 +7,7 @@ use super::Terrain;
 use super::path::{LOOK_AHEAD, Leg, least_gap};
 use super::safe::Survey;
 use crate::geometry::{Angle, Convex, Metres, Pose};
-use crate::vessel::flight_deck::Shape;
+use crate::vessel::flight_deck::Footprint;
 
 /// A vehicle's route keeps at least this from everything, and pays for having less than `ELBOW_ROOM`.
 pub const CLEARANCE: Metres = 0.2;
@@ -27,7 +27,7 @@ const EXPANSION_WORK: usize = 12;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Vehicle {
-    pub shape: Shape,
+    pub shape: Footprint,
     /// The radius on which routes turn.
     pub radius: Metres,
 }

@@ -2,11 +2,11 @@
 
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
-use crate::deck::event::Event;
+use crate::deck::event::DeckEvent;
 use crate::deck::simulation::Deck;
-use crate::deck::{Scenario, Spec, TICK};
+use crate::deck::{AgentSpec, Scenario, TICK};
 use crate::geometry::Point;
-use crate::vessel::flight_deck::{Kind, State, coordinates};
+use crate::vessel::flight_deck::{AgentKind, AgentState, coordinates};
 
 const SLACK: f64 = 1e-6;
 /// Turning is also judged between the rows that a track file would have.
@@ -17,7 +17,7 @@ type Sample = [f64; 3];
 
 pub struct Verdict {
     pub deck: Deck,
-    pub events: Vec<Event>,
+    pub events: Vec<DeckEvent>,
     /// For each agent, a sample for each tick that it was on deck.
     pub tracks: Vec<Vec<Sample>>,
     /// Overlaps, and limits exceeded.
@@ -40,7 +40,7 @@ pub fn run(scenario: &Scenario, seconds: f64) -> Verdict {
         (Deck::new(scenario), Vec::new(), vec![Vec::new(); scenario.agents.len()]);
     for _ in 0..(seconds / TICK) as usize {
         for (track, agent) in
-            tracks.iter_mut().zip(deck.agents()).filter(|(_, agent)| *agent.state != State::Left)
+            tracks.iter_mut().zip(deck.agents()).filter(|(_, agent)| *agent.state != AgentState::Left)
         {
             let [x, y] = coordinates(agent.pose.position);
             track.push([x, y, agent.pose.heading.radians()]);
@@ -64,10 +64,10 @@ fn polygon(corners: impl IntoIterator<Item = [f64; 2]>) -> Polygon {
     Polygon::new(corners.into_iter().collect(), vec![])
 }
 
-pub fn footprint(spec: &Spec, [x, y, heading]: Sample) -> Polygon {
+pub fn footprint(spec: &AgentSpec, [x, y, heading]: Sample) -> Polygon {
     let (l, w, (sin, cos)) = (spec.shape.length / 2.0, spec.shape.width / 2.0, heading.sin_cos());
     let corners = match spec.kind {
-        Kind::Aircraft => vec![[l, 0.0], [0.0, w], [-l, w], [-l, -w], [0.0, -w]],
+        AgentKind::Aircraft => vec![[l, 0.0], [0.0, w], [-l, w], [-l, -w], [0.0, -w]],
         _ => vec![[l, w], [-l, w], [-l, -w], [l, -w]],
     };
     polygon(
@@ -117,11 +117,11 @@ fn turn(from: f64, to: f64) -> f64 {
     (to - from).sin().atan2((to - from).cos())
 }
 
-fn excess(spec: &Spec, track: &[Sample]) -> Option<String> {
+fn excess(spec: &AgentSpec, track: &[Sample]) -> Option<String> {
     let (top_speed, least_radius) = match spec.kind {
-        Kind::Aircraft => (2.0, Some(6.0)),
-        Kind::Tractor => (2.0, Some(3.35)),
-        Kind::Crew => (1.5, None),
+        AgentKind::Aircraft => (2.0, Some(6.0)),
+        AgentKind::Tractor => (2.0, Some(3.35)),
+        AgentKind::Crew => (1.5, None),
     };
     let mut last_speed = 0.0;
     for (tick, pair) in track.windows(2).enumerate() {
@@ -154,7 +154,7 @@ fn excess(spec: &Spec, track: &[Sample]) -> Option<String> {
     None
 }
 
-fn has_arrived(spec: &Spec, track: &[Sample]) -> bool {
+fn has_arrived(spec: &AgentSpec, track: &[Sample]) -> bool {
     let is_at = |goal: &crate::deck::Goal, &[x, y, heading]: &Sample| {
         let [goal_x, goal_y] = coordinates(goal.position);
         (x - goal_x).hypot(y - goal_y) <= 1.0

@@ -7,7 +7,7 @@ use crate::deck::TICK;
 use crate::deck::event::Importance;
 use crate::deck::simulation::Deck;
 use crate::mission::deck::parse;
-use crate::vessel::flight_deck::{State, coordinates};
+use crate::vessel::flight_deck::{AgentState, coordinates};
 
 const OPEN: &str = "outline = [[0, -30], [200, -30], [200, 30], [0, 30]]";
 
@@ -180,7 +180,7 @@ fn one_without_a_goal_stays_put_and_is_gone_round() {
     );
     verdict.assert_clean();
     assert!(verdict.tracks[0].iter().all(|&sample| sample == [100.0, 0.0, 0.0]));
-    assert!(verdict.deck.agents().all(|agent| *agent.state == State::Arrived && agent.goals.is_empty()));
+    assert!(verdict.deck.agents().all(|agent| *agent.state == AgentState::Arrived && agent.goals.is_empty()));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::judge::{self, Verdict};
 use crate::deck::metrics::Metrics;
 use crate::deck::{Method, Scenario};
 use crate::mission::deck::parse;
-use crate::vessel::flight_deck::{Kind, State};
+use crate::vessel::flight_deck::{AgentKind, AgentState};
 
 const RANDOM: &str = include_str!("../../../missions/deck-random.toml");
 const NIMITZ: &str = include_str!("../../../missions/deck-nimitz.toml");
@@ -54,9 +54,9 @@ fn the_launch_cycle_sends_off_every_aircraft() {
     };
     assert_eq!(
         [
-            count(Kind::Aircraft, State::Left),
-            count(Kind::Tractor, State::Arrived),
-            count(Kind::Crew, State::Arrived)
+            count(AgentKind::Aircraft, AgentState::Left),
+            count(AgentKind::Tractor, AgentState::Arrived),
+            count(AgentKind::Crew, AgentState::Arrived)
         ],
         [12, 6, 40]
     );

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::chart::{Kind, Nature};
+use crate::chart::{Attributes, FeatureKind};
 
 /// Runs of classes, each with the code of its first.
 const ACRONYMS: [(u16, &str); 3] = [
@@ -45,28 +45,31 @@ pub fn acronym(class: u16) -> String {
 }
 
 /// What a feature is, given the text of its attributes. `None` if it is nothing that a vessel could touch.
-pub fn nature(class: u16, is_area: bool, value: impl Fn(Attribute) -> Option<String>) -> Option<Nature> {
+pub fn nature(class: u16, is_area: bool, value: impl Fn(Attribute) -> Option<String>) -> Option<Attributes> {
     let kind = match acronym(class).as_str() {
-        "LNDARE" => Kind::Land,
+        "LNDARE" => FeatureKind::Land,
         // Older cells have depth areas that are lines too, along the edges of the true ones.
-        "DEPARE" if is_area => Kind::DepthArea,
-        "DRGARE" => Kind::DredgedArea,
-        "UNSARE" => Kind::Unsurveyed,
-        "UWTROC" => Kind::Rock,
-        "WRECKS" => Kind::Wreck,
-        "OBSTRN" | "FSHFAC" | "MARCUL" | "LOGPON" | "OILBAR" => Kind::Obstruction,
-        "MORFAC" if value(MOORING_CATEGORY).as_deref() == Some(MOORING_BUOY) => Kind::Buoy,
+        "DEPARE" if is_area => FeatureKind::DepthArea,
+        "DRGARE" => FeatureKind::DredgedArea,
+        "UNSARE" => FeatureKind::Unsurveyed,
+        "UWTROC" => FeatureKind::Rock,
+        "WRECKS" => FeatureKind::Wreck,
+        "OBSTRN" | "FSHFAC" | "MARCUL" | "LOGPON" | "OILBAR" => FeatureKind::Obstruction,
+        "MORFAC" if value(MOORING_CATEGORY).as_deref() == Some(MOORING_BUOY) => FeatureKind::Buoy,
         "SLCONS" | "CAUSWY" | "DAMCON" | "DRYDOC" | "DYKCON" | "FLODOC" | "GATCON" | "HULKES" | "MORFAC"
-        | "OFSPLF" | "PILPNT" | "PONTON" | "PYLONS" => Kind::Structure,
-        "LITFLT" | "LITVES" => Kind::Buoy,
-        other if other.starts_with("BOY") => Kind::Buoy,
-        other if other.starts_with("BCN") => Kind::Beacon,
+        | "OFSPLF" | "PILPNT" | "PONTON" | "PYLONS" => FeatureKind::Structure,
+        "LITFLT" | "LITVES" => FeatureKind::Buoy,
+        other if other.starts_with("BOY") => FeatureKind::Buoy,
+        other if other.starts_with("BCN") => FeatureKind::Beacon,
         _ => return None,
     };
-    let depth =
-        value(if matches!(kind, Kind::DepthArea | Kind::DredgedArea) { LEAST_DEPTH } else { SOUNDING });
+    let depth = value(if matches!(kind, FeatureKind::DepthArea | FeatureKind::DredgedArea) {
+        LEAST_DEPTH
+    } else {
+        SOUNDING
+    });
     let depth = depth.and_then(|text| text.trim().parse().ok()).filter(|depth: &f64| depth.is_finite());
-    Some(Nature { kind, depth: depth.filter(|_| kind.has_depth()), name: value(NAME) })
+    Some(Attributes { kind, depth: depth.filter(|_| kind.has_depth()), name: value(NAME) })
 }
 
 /// A warning if an export, with these classes in it, leaves out one that most cells have hazards in.

@@ -5,7 +5,7 @@ use geojson::{GeoJson, GeometryValue, JsonObject, JsonValue, Position};
 use super::catalogue::{self, Attribute};
 use super::{ChartError, Reading, crs};
 use crate::chart::feature::{self, Area, Feature, Geometry};
-use crate::chart::{Kind, Nature};
+use crate::chart::{Attributes, FeatureKind};
 use crate::geometry::{GeoBounds, LatLon};
 
 pub fn read(text: &str, reading: &mut Reading) -> Result<(), ChartError> {
@@ -42,17 +42,23 @@ fn add(parts: Vec<Geometry>, properties: &JsonObject, reading: &mut Reading) -> 
                     value(name)
                 })
             }
-            None => Some(Nature { name: value("name"), ..Kind::Land.into() }),
+            None => Some(Attributes { name: value("name"), ..FeatureKind::Land.into() }),
         };
         let Some(nature) = nature else { continue };
         // An export may lack any layer, so a gap between its depth areas is not taken to be water.
         if let (Geometry::Area(area), Some(_)) = (&geometry, class)
-            && matches!(nature.kind, Kind::Land | Kind::DepthArea | Kind::DredgedArea | Kind::Unsurveyed)
+            && matches!(
+                nature.kind,
+                FeatureKind::Land
+                    | FeatureKind::DepthArea
+                    | FeatureKind::DredgedArea
+                    | FeatureKind::Unsurveyed
+            )
         {
             reading.source.coverage.add(area);
-            reading.source.is_coverage_known |= nature.kind != Kind::Land;
+            reading.source.is_coverage_known |= nature.kind != FeatureKind::Land;
         }
-        (reading.take)(Feature { geometry, nature })?;
+        (reading.take)(Feature { geometry, attributes: nature })?;
     }
     Ok(())
 }

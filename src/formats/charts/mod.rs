@@ -24,8 +24,8 @@ use crate::geometry::{Frame, GeoBounds, Rect};
 use crate::text;
 pub use error::ChartError;
 use overlay::Patchwork;
-pub use summary::{Summary, Tally};
-pub use survey::Survey;
+pub use summary::{ChartSummary, FeatureCounts};
+pub use survey::ChartFeatures;
 
 const HEAD_BYTES: u64 = 512;
 const MAX_GEOJSON_MB: u64 = 200;
@@ -34,7 +34,7 @@ const MAX_FILES: usize = 50_000;
 const MAX_FOLDER_DEPTH: usize = 6;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Format {
+pub enum ChartFormat {
     #[default]
     GeoJson,
     Shapefile,
@@ -44,7 +44,7 @@ pub enum Format {
 /// What the files say besides their features.
 #[derive(Debug, Default)]
 pub struct Source {
-    pub format: Format,
+    pub format: ChartFormat,
     /// The box that each file says it fills.
     boxes: Vec<GeoBounds>,
     pub coverage: Patchwork,
@@ -103,7 +103,7 @@ impl Source {
 pub fn any(path: &Path, reading: &mut Reading) -> Result<(), ChartError> {
     if path.is_dir() { folder(path, reading) } else { file(path, reading) }?;
     let Source { format, classes, warnings, .. } = &mut reading.source;
-    if *format == Format::GeoJson && !classes.is_empty() {
+    if *format == ChartFormat::GeoJson && !classes.is_empty() {
         warnings.extend(catalogue::lacking(classes));
     }
     Ok(())

@@ -8,8 +8,8 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use super::bytes::Bytes;
-use super::{ChartError, Format, Reading, crs};
-use crate::chart::Kind;
+use super::{ChartError, ChartFormat, Reading, crs};
+use crate::chart::FeatureKind;
 use crate::chart::feature::{self, Area, Feature, Geometry, square_degrees};
 use crate::geometry::LatLon;
 use crate::text;
@@ -35,7 +35,7 @@ pub fn read(path: &Path, reading: &mut Reading) -> Result<()> {
     if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shx")) {
         return Err(ChartError::Unsupported("it is the index of a shapefile and not its .shp"));
     }
-    reading.source.format = Format::Shapefile;
+    reading.source.format = ChartFormat::Shapefile;
     match ["prj", "PRJ"].map(|end| path.with_extension(end)).into_iter().find(|prj| prj.is_file()) {
         Some(prj) => {
             crs::check_wkt(&text::read(&prj, 1).map_err(|error| ChartError::Io(error).within(&prj))?)?
@@ -75,7 +75,7 @@ pub fn read(path: &Path, reading: &mut Reading) -> Result<()> {
             return Err(ChartError::TooLarge(MAX_RECORD_MB));
         } else {
             for geometry in shape(fill(&mut file, &mut buffer, at, size - first)?, number)? {
-                (reading.take)(Feature { geometry, nature: Kind::Land.into() })?;
+                (reading.take)(Feature { geometry, attributes: FeatureKind::Land.into() })?;
             }
         }
         at += size;

@@ -5,18 +5,18 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::{ChartError, Edition, Format, Reading};
-use crate::chart::Kind;
+use super::{ChartError, ChartFormat, Edition, Reading};
+use crate::chart::FeatureKind;
 use crate::chart::feature::{Feature, Geometry};
 use crate::geometry::{GeoBounds, LatLon, Metres};
 
 #[derive(Debug)]
-pub struct Summary {
-    pub format: Format,
+pub struct ChartSummary {
+    pub format: ChartFormat,
     pub bounds: Option<GeoBounds>,
     /// The features that are a hazard to every vessel, however shallow her draught.
     pub hazards: usize,
-    pub kinds: BTreeMap<Kind, Tally>,
+    pub kinds: BTreeMap<FeatureKind, FeatureCounts>,
     /// How many features each S-57 object class has, whether consort uses it or not.
     pub classes: BTreeMap<String, usize>,
     pub cells: Vec<Edition>,
@@ -25,7 +25,7 @@ pub struct Summary {
 
 /// The features of one kind. The names of the fields are those of `inspect --json`.
 #[derive(Debug, Default, Serialize)]
-pub struct Tally {
+pub struct FeatureCounts {
     pub points: usize,
     pub lines: usize,
     pub areas: usize,
@@ -33,13 +33,13 @@ pub struct Tally {
     pub least_depth_m: Option<Metres>,
 }
 
-impl Summary {
+impl ChartSummary {
     pub fn of(path: &Path) -> Result<Self, ChartError> {
-        let mut kinds = BTreeMap::<Kind, Tally>::new();
+        let mut kinds = BTreeMap::<FeatureKind, FeatureCounts>::new();
         let (mut outermost, mut hazards) = (Vec::new(), 0);
         let mut count = |feature: Feature| {
-            kinds.entry(feature.nature.kind).or_default().add(&feature);
-            hazards += usize::from(feature.nature.is_hazard(f64::MIN_POSITIVE));
+            kinds.entry(feature.attributes.kind).or_default().add(&feature);
+            hazards += usize::from(feature.attributes.is_hazard(f64::MIN_POSITIVE));
             outermost.extend(feature.geometry.places());
             outermost = extremes(&outermost);
             Ok(())
@@ -59,8 +59,8 @@ impl Summary {
     }
 }
 
-impl Tally {
-    fn add(&mut self, Feature { geometry, nature }: &Feature) {
+impl FeatureCounts {
+    fn add(&mut self, Feature { geometry, attributes: nature }: &Feature) {
         match geometry {
             Geometry::Line(line) if line.len() == 1 => self.points += 1,
             Geometry::Line(_) => self.lines += 1,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{ChartError, Reading, Source};
 use crate::chart::feature::{Feature, Geometry};
-use crate::chart::{Chart, Contents, ExtentError, Object, Shape, check_width, clip};
+use crate::chart::{Chart, ChartObject, Contents, ExtentError, Shape, check_width, clip};
 use crate::geometry::{Frame, GeoBounds, Metres, Point, Rect};
 
 /// Keeps a chart to what a small computer can hold.
@@ -12,13 +12,13 @@ pub const MAX_POINTS: usize = 5_000_000;
 
 /// What a chart file or folder has of some waters.
 #[derive(Debug)]
-pub struct Survey {
+pub struct ChartFeatures {
     features: Vec<Feature>,
     source: Source,
     asked: Option<GeoBounds>,
 }
 
-impl Survey {
+impl ChartFeatures {
     /// Reads any supported file or folder, which is known by its content, for the waters within `bounds`.
     pub fn open(path: &Path, bounds: Option<GeoBounds>) -> Result<Self, ChartError> {
         Self::gather(bounds, |reading| super::any(path, reading))
@@ -69,9 +69,10 @@ impl Survey {
             let covered = self.source.coverage.whole().and_then(|area| in_plane(&Geometry::Area(area)));
             outline = covered.ok_or(ChartError::Uncovered(bounds))?;
         }
-        let objects = (self.features.into_iter())
-            .filter_map(|Feature { geometry, nature }| Some(Object { shape: in_plane(&geometry)?, nature }));
-        let (hazards, harmless) = objects.partition(|object| object.nature.is_hazard(safe_depth));
+        let objects = (self.features.into_iter()).filter_map(|Feature { geometry, attributes: nature }| {
+            Some(ChartObject { shape: in_plane(&geometry)?, attributes: nature })
+        });
+        let (hazards, harmless) = objects.partition(|object| object.attributes.is_hazard(safe_depth));
         Ok(Chart::of_shapes(frame, bounds, outline, Contents { hazards, harmless, safe_depth }))
     }
 

@@ -5,8 +5,8 @@ use std::collections::{HashMap, VecDeque};
 use super::fix::Packed;
 use super::sieve::{is_reachable, untangle};
 use super::{
-    Filter, GeoFix, Observation, Particulars, Route, Sightings, Summary, Time, TimeBasis, Track, TrackError,
-    Tracks, Vessel, VesselId,
+    GeoFix, Observation, Route, TimeBasis, Track, TrackError, TrackFilter, TrackSummary, Tracks, UtcTime,
+    VesselId, VesselInfo, VesselSummary, VesselTrack,
 };
 use crate::geometry::{KNOT, Seconds};
 
@@ -20,19 +20,19 @@ const MAX_UNDATED: usize = 100_000;
 /// All that is known under one identity.
 #[derive(Debug, Default)]
 struct Entry {
-    particulars: Particulars,
+    particulars: VesselInfo,
     has_reported: bool,
-    sightings: Option<Sightings>,
+    sightings: Option<VesselSummary>,
     /// Whether a report has lain too far from her latest.
     has_jumped: bool,
     heap: Track,
-    losses: Vec<Time>,
+    losses: Vec<UtcTime>,
 }
 
 #[derive(Debug, Default)]
 pub struct Collector {
-    pub summary: Summary,
-    filter: Filter,
+    pub summary: TrackSummary,
+    filter: TrackFilter,
     keeps_fixes: bool,
     /// The fixes and other items that are held.
     held: usize,
@@ -43,12 +43,12 @@ pub struct Collector {
     own_has_jumped: bool,
     /// With the index of the entry, or `None` for own ship.
     undated: VecDeque<(Option<usize>, GeoFix)>,
-    fix_losses: Vec<Time>,
+    fix_losses: Vec<UtcTime>,
     over_limit: u64,
 }
 
 impl Collector {
-    pub fn new(filter: &Filter, keeps_fixes: bool) -> Self {
+    pub fn new(filter: &TrackFilter, keeps_fixes: bool) -> Self {
         Self { filter: filter.clone(), keeps_fixes, ..Self::default() }
     }
 
@@ -78,7 +78,7 @@ impl Collector {
             }
             Observation::OwnFixLost => {
                 self.held += usize::from(self.keeps_fixes);
-                self.fix_losses.push(self.last_own.map_or(Time::ZERO, |last| last.time));
+                self.fix_losses.push(self.last_own.map_or(UtcTime::ZERO, |last| last.time));
             }
             Observation::OwnMmsi(mmsi) => self.summary.own_mmsi = Some(mmsi),
             Observation::OwnEcho(mmsi, fix) => _ = self.count(&VesselId::Mmsi(mmsi), &fix),
@@ -87,7 +87,7 @@ impl Collector {
                     self.keep(Some(index), fix);
                 }
             }
-            Observation::Particulars(id, news) => {
+            Observation::Info(id, news) => {
                 if let Some(index) = self.index_of(&id) {
                     self.entries[index].1.particulars.update(news);
                 }
@@ -160,7 +160,7 @@ impl Collector {
         let mut heap = &mut self.own;
         if let Some(index) = index {
             let (id, entry) = &mut self.entries[index];
-            let sightings = entry.sightings.get_or_insert_with(|| Sightings::before(id.clone(), fix));
+            let sightings = entry.sightings.get_or_insert_with(|| VesselSummary::before(id.clone(), fix));
             entry.has_jumped = entry.has_jumped || !is_reachable(&sightings.last, &fix);
             sightings.add(fix);
             heap = &mut entry.heap;
@@ -202,25 +202,25 @@ impl Collector {
         let own_id = self.summary.own_mmsi.map_or(VesselId::own(), VesselId::Mmsi);
         self.fix_losses.sort();
         let (track, losses) = (own_track(self.own), self.fix_losses);
-        let mut own = Vessel { id: own_id, particulars: Particulars::default(), track, losses };
+        let mut own = VesselTrack { id: own_id, info: VesselInfo::default(), track, losses };
         let mut vessels = Vec::new();
         for (id, Entry { particulars, sightings, heap, mut losses, .. }) in self.entries {
             if id == own.id {
-                own.particulars = particulars;
+                own.info = particulars;
                 continue;
             }
             losses.sort();
             let tracks = untangle(heap, &losses).into_iter();
-            vessels.extend(tracks.map(|track| Vessel {
+            vessels.extend(tracks.map(|track| VesselTrack {
                 id: id.clone(),
-                particulars: particulars.clone(),
+                info: particulars.clone(),
                 losses: Vec::from_iter(
                     track.0.last().and_then(|last| losses.iter().copied().find(|&loss| loss >= last.time)),
                 ),
                 track,
             }));
             if let Some(mut sightings) = sightings {
-                sightings.particulars = particulars;
+                sightings.info = particulars;
                 self.summary.kept.push(sightings);
             }
         }

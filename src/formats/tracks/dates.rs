@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::time::{Time, full_year, time_of_day};
+use super::time::{UtcTime, full_year, time_of_day};
 use crate::geometry::Seconds;
 
 const MONTHS: [&str; 12] =
@@ -31,7 +31,7 @@ impl FromStr for DateOrder {
     }
 }
 
-impl FromStr for Time {
+impl FromStr for UtcTime {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -45,7 +45,7 @@ impl FromStr for Time {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Stamp {
-    Dated(Time),
+    Dated(UtcTime),
     OfDay(Seconds),
 }
 
@@ -79,7 +79,7 @@ impl Dates {
         let (of_day, rest) = clock_time(&text[before.len()..])?;
         let (offset, after) = zone(rest);
         let midnight = match (before.trim_end_matches(['T', 't', ' ']), after.trim()) {
-            ("", "") => return Some(Stamp::OfDay(Time::ZERO.after(of_day - offset).of_day())),
+            ("", "") => return Some(Stamp::OfDay(UtcTime::ZERO.after(of_day - offset).of_day())),
             (date, "") | ("", date) => self.date(date, line)?,
             // As C's `ctime` has it. Any other word here would be a zone that is not known.
             (date, year) if year.len() == 4 && whole(year).is_some() => {
@@ -109,16 +109,16 @@ impl Dates {
         Some(Stamp::Dated(time))
     }
 
-    fn date(&mut self, text: &str, line: u64) -> Option<Time> {
+    fn date(&mut self, text: &str, line: u64) -> Option<UtcTime> {
         let mut numbers = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| !run.is_empty());
         match [numbers.next()?, numbers.next().unwrap_or_default(), numbers.next().unwrap_or_default()] {
             _ if numbers.next().is_some() => None,
             [all, [], []] if all.len() == 8 && text.len() == 8 => {
-                Time::midnight(digits(&all[..4])?, digits(&all[4..6])?, digits(&all[6..])?)
+                UtcTime::midnight(digits(&all[..4])?, digits(&all[4..6])?, digits(&all[6..])?)
             }
             [first, second, []] => {
                 let (day, year) = if first.len() == 4 { (second, first) } else { (first, second) };
-                Time::midnight(full_year(digits(year)?), month_named(text)?, digits(day)?)
+                UtcTime::midnight(full_year(digits(year)?), month_named(text)?, digits(day)?)
             }
             // Only a weekday's name may stand with a date in figures.
             _ if text
@@ -129,7 +129,7 @@ impl Dates {
                 None
             }
             [year, month, day] if year.len() == 4 => {
-                Time::midnight(digits(year)?, digits(month)?, digits(day)?)
+                UtcTime::midnight(digits(year)?, digits(month)?, digits(day)?)
             }
             [first, second, third] => {
                 self.in_order([digits(first)?, digits(second)?, digits(third)?], text, line)
@@ -137,11 +137,11 @@ impl Dates {
         }
     }
 
-    fn in_order(&mut self, [first, second, third]: [u32; 3], text: &str, line: u64) -> Option<Time> {
+    fn in_order(&mut self, [first, second, third]: [u32; 3], text: &str, line: u64) -> Option<UtcTime> {
         let read = |order| match order {
-            DateOrder::Dmy => Time::midnight(full_year(third), second, first),
-            DateOrder::Mdy => Time::midnight(full_year(third), first, second),
-            DateOrder::Ymd => Time::midnight(full_year(first), second, third),
+            DateOrder::Dmy => UtcTime::midnight(full_year(third), second, first),
+            DateOrder::Mdy => UtcTime::midnight(full_year(third), first, second),
+            DateOrder::Ymd => UtcTime::midnight(full_year(first), second, third),
         };
         if let Some(order) = self.order {
             return read(order);
@@ -161,11 +161,11 @@ impl Dates {
 }
 
 /// Seconds, milliseconds, microseconds or nanoseconds since 1970.
-pub fn unix_time(text: &str) -> Option<Time> {
+pub fn unix_time(text: &str) -> Option<UtcTime> {
     let number: f64 = text.parse().or_else(|_| text.replace(',', ".").parse()).ok()?;
     let seconds =
         [1.0, 1e3, 1e6, 1e9].into_iter().map(|unit| number / unit).find(|s| UNIX_SECONDS.contains(s));
-    seconds.map(|seconds| Time::ZERO.after(seconds))
+    seconds.map(|seconds| UtcTime::ZERO.after(seconds))
 }
 
 /// `hhmmss`, perhaps with a fraction.
@@ -269,7 +269,7 @@ mod tests {
             "1718456645",
             "1718456645000",
         ] {
-            assert_eq!(text.parse(), Ok(Time::ZERO.after(1_718_456_645.0)), "{text}");
+            assert_eq!(text.parse(), Ok(UtcTime::ZERO.after(1_718_456_645.0)), "{text}");
         }
     }
 
@@ -290,6 +290,6 @@ mod tests {
         }
         assert_eq!(dates.guess, Some(Guess { line: 2, date: "06/07/2024".into() }));
         assert_eq!(dates.order, Some(DateOrder::Mdy));
-        assert!("24-06-15 12:00".parse::<Time>().is_err());
+        assert!("24-06-15 12:00".parse::<UtcTime>().is_err());
     }
 }

@@ -2,7 +2,7 @@
 
 use super::collector::MAX_FIXES;
 use super::dates::Guess;
-use super::{Count, Reason, VesselId};
+use super::{Count, RejectReason, VesselId};
 
 #[derive(Debug, thiserror::Error)]
 pub enum TrackError {
@@ -42,10 +42,12 @@ pub enum TrackError {
     ManyVessels(usize),
 }
 
-fn remedy(reason: Reason) -> &'static str {
+fn remedy(reason: RejectReason) -> &'static str {
     match reason {
-        Reason::NoChecksum => "; to do without, give --allow-no-checksum (allow_no_checksum in a mission)",
-        Reason::BadTime => "; expected one such as 2024-06-15 12:00:00, or see --date-order",
+        RejectReason::NoChecksum => {
+            "; to do without, give --allow-no-checksum (allow_no_checksum in a mission)"
+        }
+        RejectReason::BadTime => "; expected one such as 2024-06-15 12:00:00, or see --date-order",
         _ => "",
     }
 }

@@ -1,12 +1,12 @@
 //! Fixes, and tracks of them.
 
-use super::Time;
+use super::UtcTime;
 use crate::geometry::{Angle, KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE, Seconds};
 
 /// Where a vessel was, and whatever was said of her motion.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct GeoFix {
-    pub time: Time,
+    pub time: UtcTime,
     pub place: LatLon,
     pub true_course_deg: Option<f64>,
     pub speed: Option<MetresPerSecond>,
@@ -24,7 +24,7 @@ impl GeoFix {
         self.true_heading_deg.filter(|_| is_stopped).or(self.true_course_deg)
     }
 
-    pub(super) fn bare(time: Time, place: LatLon) -> Self {
+    pub(super) fn bare(time: UtcTime, place: LatLon) -> Self {
         Self {
             time,
             place,
@@ -64,7 +64,7 @@ impl Track {
     }
 
     /// Those up to `time`, the latest first.
-    pub fn back_from(&self, time: Time) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
+    pub fn back_from(&self, time: UtcTime) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
         self.0[..self.0.partition_point(|fix| fix.time <= time)].iter().rev().map(Packed::unpacked)
     }
 
@@ -76,7 +76,7 @@ impl Track {
 /// A fix in 24 bytes, to about a centimetre, a hundredth of a knot and a hundredth of a degree.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Packed {
-    pub time: Time,
+    pub time: UtcTime,
     lat: i32,
     lon: i32,
     course: u16,
@@ -132,7 +132,7 @@ mod tests {
 
     #[test]
     fn a_fix_is_packed_into_24_bytes_and_what_is_unknown_stays_so() {
-        let bare = GeoFix::bare(Time::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
+        let bare = GeoFix::bare(UtcTime::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
         let full = GeoFix {
             true_course_deg: Some(359.99),
             speed: Some(12.5 * KNOT),

@@ -11,7 +11,7 @@ use super::csv::number;
 use super::dates::{Dates, Stamp};
 use super::fix::on_globe;
 use super::vessel::tidied;
-use super::{DateOrder, GeoFix, Observation, Reason, Route, Time, TimeBasis, TrackError, VesselId};
+use super::{DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, TrackError, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon};
 
 /// The most that one tag or text may take.
@@ -47,7 +47,7 @@ pub fn read(
             Ok(Event::Eof) if document.depth == 0 => break,
             Err(quick_xml::Error::Io(error)) => return Err(io::Error::new(error.kind(), error).into()),
             Ok(Event::Start(_) | Event::Eof) | Err(_) => {
-                collector.summary.tally.add(Reason::BadXml, line);
+                collector.summary.tally.add(RejectReason::BadXml, line);
                 collector.summary.warnings.push(format!("line {line}: the XML breaks off; no more is read"));
                 break;
             }
@@ -79,7 +79,7 @@ struct Document {
 struct Point {
     line: u64,
     place: Option<LatLon>,
-    time: Result<Option<Time>, Reason>,
+    time: Result<Option<UtcTime>, RejectReason>,
     speed: Option<f64>,
     course: Option<f64>,
 }
@@ -118,7 +118,7 @@ impl Document {
             ("time", Some(point), _) if !text.is_empty() => {
                 point.time = match self.dates.read(text, point.line) {
                     Some(Stamp::Dated(time)) => Ok(Some(time)),
-                    _ => Err(Reason::BadTime),
+                    _ => Err(RejectReason::BadTime),
                 };
             }
             ("speed", Some(point), _) => {
@@ -149,8 +149,8 @@ impl Document {
         self.depth = self.depth.saturating_sub(1);
     }
 
-    fn add(&mut self, point: &Point, collector: &mut Collector) -> Result<(), Reason> {
-        let place = point.place.ok_or(Reason::BadPosition)?;
+    fn add(&mut self, point: &Point, collector: &mut Collector) -> Result<(), RejectReason> {
+        let place = point.place.ok_or(RejectReason::BadPosition)?;
         if let Some(route) = &mut self.route {
             collector.summary.drawn.add(point.time.unwrap_or(None), place);
             collector.reserve(1);
@@ -198,7 +198,7 @@ impl Document {
             (_, 0) => {}
             _ => {
                 collector.summary.records -= untimed;
-                collector.summary.tally.add_many(Reason::BadTime, self.first_untimed_line, untimed);
+                collector.summary.tally.add_many(RejectReason::BadTime, self.first_untimed_line, untimed);
             }
         }
         self.dates

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use super::{Format, TrackError, csv, nmea};
+use super::{TrackError, TrackFormat, csv, nmea};
 use crate::text;
 
 /// The format is told from this much of the start.
@@ -23,7 +23,7 @@ const OTHER_PACKINGS: [(&[u8], &str); 5] = [
 
 /// UTF-8, but for lines of NMEA or CSV that are in a legacy code page.
 pub struct Input<'a> {
-    pub format: Format,
+    pub format: TrackFormat,
     stream: Box<dyn Read + 'a>,
 }
 
@@ -97,22 +97,22 @@ fn xml_encoding(head: &[u8]) -> Option<&'static Encoding> {
     Some(declared.filter(|&encoding| encoding != UTF_8).unwrap_or(if is_utf8 { UTF_8 } else { WINDOWS_1252 }))
 }
 
-fn format_of(head: &[u8]) -> Result<Format, TrackError> {
+fn format_of(head: &[u8]) -> Result<TrackFormat, TrackError> {
     let lines = || head.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_empty());
     let starts = || lines().filter_map(nmea::sentence_start);
     let has = |text: &[u8]| memchr::memmem::find(&head.to_ascii_lowercase(), text).is_some();
     if content(head).is_empty() {
         Err(TrackError::Empty)
     } else if is_xml(head) && (has(b"<gpx") || has(b":gpx")) {
-        Ok(Format::Gpx)
+        Ok(TrackFormat::Gpx)
     } else if starts().any(|start| start == 0) {
-        Ok(Format::Nmea)
+        Ok(TrackFormat::Nmea)
     } else if is_xml(head) {
         Err(TrackError::OtherXml)
     } else if lines().take(csv::HEADER_WITHIN_LINES).any(csv::is_header) {
-        Ok(Format::Csv)
+        Ok(TrackFormat::Csv)
     } else if starts().next().is_some() {
-        Ok(Format::Nmea)
+        Ok(TrackFormat::Nmea)
     } else {
         Err(TrackError::UnknownFormat)
     }

@@ -1,6 +1,6 @@
 //! Cuts bytes into numbered lines, however they arrive and whichever way the lines end.
 
-use super::Reason;
+use super::RejectReason;
 
 #[derive(Debug)]
 pub struct Lines {
@@ -17,7 +17,7 @@ impl Lines {
     }
 
     /// Calls `take` with each line that `bytes` completes, unless it is blank.
-    pub fn feed(&mut self, mut bytes: &[u8], mut take: impl FnMut(u64, Result<&[u8], Reason>)) {
+    pub fn feed(&mut self, mut bytes: &[u8], mut take: impl FnMut(u64, Result<&[u8], RejectReason>)) {
         while let Some(end) = memchr::memchr2(b'\n', b'\r', bytes) {
             // A return and the line feed after it are one end, even with more returns between them.
             if !(self.after_return && end == 0) {
@@ -27,7 +27,7 @@ impl Lines {
                 }
                 let line = if self.unfinished.is_empty() { &bytes[..end] } else { &self.unfinished };
                 if line.len() > self.limit {
-                    take(self.ended, Err(Reason::TooLong));
+                    take(self.ended, Err(RejectReason::TooLong));
                 } else if !line.iter().all(|byte| matches!(byte, b' ' | b'\t' | 0 | 0x1a)) {
                     take(self.ended, Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)));
                 }
@@ -41,7 +41,7 @@ impl Lines {
     }
 
     /// Ends the last line, if it is unfinished.
-    pub fn flush(&mut self, take: impl FnMut(u64, Result<&[u8], Reason>)) {
+    pub fn flush(&mut self, take: impl FnMut(u64, Result<&[u8], RejectReason>)) {
         if !self.unfinished.is_empty() {
             self.feed(b"\n", take);
         }
@@ -65,7 +65,10 @@ mod tests {
             let mut take = |number, line: Result<&[u8], _>| found.push((number, line.map(<[u8]>::len)));
             bytes.chunks(size).for_each(|chunk| lines.feed(chunk, &mut take));
             lines.flush(&mut take);
-            assert_eq!(found, [(1, Ok(1)), (3, Ok(1)), (4, Ok(1)), (5, Err(Reason::TooLong)), (6, Ok(4))]);
+            assert_eq!(
+                found,
+                [(1, Ok(1)), (3, Ok(1)), (4, Ok(1)), (5, Err(RejectReason::TooLong)), (6, Ok(4))]
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Recorded and live tracks in WGS84: NMEA 0183, CSV and GPX, told apart by their content.
 //!
 //! A format's reader turns bytes into [`Observation`]s. A collector counts them all, and keeps those that the
-//! [`Filter`] lets through, so memory is set by what is kept and not by the file.
+//! [`TrackFilter`] lets through, so memory is set by what is kept and not by the file.
 
 mod collector;
 mod csv;
@@ -31,13 +31,13 @@ pub use dates::DateOrder;
 pub use error::TrackError;
 pub use fix::{GeoFix, Track, rough_distance};
 pub use observation::Observation;
-pub use options::{Dialect, Filter, Options};
-pub use pick::{Pick, read_one};
+pub use options::{Dialect, ReadOptions, TrackFilter};
+pub use pick::{VesselSelector, read_one};
 pub use reading::{Tracks, read, survey};
 pub use recorded::{RecordedFix, RecordedTrack};
 pub use route::Route;
-pub use sieve::Sieve;
-pub use summary::{Extent, Format, Sightings, Summary};
-pub use tally::{Count, Reason, Tally};
-pub use time::{Time, TimeBasis};
-pub use vessel::{BEACON, Particulars, Vessel, VesselId};
+pub use sieve::TrackAssociator;
+pub use summary::{Extent, TrackFormat, TrackSummary, VesselSummary};
+pub use tally::{Count, RejectCounts, RejectReason};
+pub use time::{TimeBasis, UtcTime};
+pub use vessel::{BEACON, VesselId, VesselInfo, VesselTrack};

@@ -1,6 +1,6 @@
 //! What a reader or a live source has to tell.
 
-use super::{GeoFix, Particulars, Time, TimeBasis, VesselId};
+use super::{GeoFix, TimeBasis, UtcTime, VesselId, VesselInfo};
 use crate::geometry::Seconds;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -16,9 +16,9 @@ pub enum Observation {
     OwnEcho(u32, GeoFix),
     /// As it was reported. A [`Sieve`](super::sieve::Sieve) tells whether it belongs with those before it.
     Report(VesselId, GeoFix),
-    Particulars(VesselId, Particulars),
+    Info(VesselId, VesselInfo),
     /// The radar has lost a target, and may give her number to another.
-    Lost(VesselId, Time),
+    Lost(VesselId, UtcTime),
     /// Times rest on `basis` from now on, and all that came before were `shift` too early.
     Clock {
         basis: TimeBasis,

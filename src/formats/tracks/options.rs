@@ -2,13 +2,13 @@
 
 use encoding_rs::Encoding;
 
-use super::{DateOrder, GeoFix, Time, VesselId};
+use super::{DateOrder, GeoFix, UtcTime, VesselId};
 use crate::geometry::GeoBounds;
 
 #[derive(Debug, Clone, Default)]
-pub struct Options {
+pub struct ReadOptions {
     pub dialect: Dialect,
-    pub filter: Filter,
+    pub filter: TrackFilter,
 }
 
 /// What a source cannot say of itself.
@@ -24,15 +24,15 @@ pub struct Dialect {
 
 /// The default keeps everything.
 #[derive(Debug, Clone, Default)]
-pub struct Filter {
+pub struct TrackFilter {
     /// The only vessel to keep besides own ship.
     pub vessel: Option<VesselId>,
     pub area: Option<GeoBounds>,
-    pub from: Option<Time>,
-    pub until: Option<Time>,
+    pub from: Option<UtcTime>,
+    pub until: Option<UtcTime>,
 }
 
-impl Filter {
+impl TrackFilter {
     pub(super) fn has_window(&self) -> bool {
         self.from.or(self.until).is_some()
     }

@@ -2,10 +2,12 @@
 
 use std::io::{Read, Seek};
 
-use super::{Dialect, Filter, Options, Summary, TrackError, Vessel, VesselId, read, survey};
+use super::{
+    Dialect, ReadOptions, TrackError, TrackFilter, TrackSummary, VesselId, VesselTrack, read, survey,
+};
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Pick {
+pub enum VesselSelector {
     /// The file's only vessel or, if it has none, own ship.
     Only,
     Mmsi(u32),
@@ -16,14 +18,14 @@ pub enum Pick {
 /// The vessel, and the summary of the file with her alone kept.
 pub fn read_one(
     mut file: impl Read + Seek,
-    pick: &Pick,
+    pick: &VesselSelector,
     dialect: Dialect,
-) -> Result<(Vessel, Summary), TrackError> {
-    let mut options = Options { dialect, filter: Filter::default() };
+) -> Result<(VesselTrack, TrackSummary), TrackError> {
+    let mut options = ReadOptions { dialect, filter: TrackFilter::default() };
     let id = match pick {
-        Pick::Mmsi(mmsi) => VesselId::Mmsi(*mmsi),
+        VesselSelector::Mmsi(mmsi) => VesselId::Mmsi(*mmsi),
         // A name may come long after her first position, so the file is read twice.
-        Pick::Only | Pick::Name(_) => {
+        VesselSelector::Only | VesselSelector::Name(_) => {
             let id = identify(&survey(&mut file, &options, |_| {})?, pick)?;
             file.rewind()?;
             id
@@ -36,14 +38,14 @@ pub fn read_one(
         Some(vessel) => Ok((vessel, tracks.summary)),
         None => Err(match (tracks.summary.unreadable(), pick) {
             (Some(count), _) => TrackError::Unreadable(count),
-            (None, Pick::Only) => TrackError::NoPosition,
+            (None, VesselSelector::Only) => TrackError::NoPosition,
             (None, _) => TrackError::NoSuchVessel(id),
         }),
     }
 }
 
-fn identify(summary: &Summary, pick: &Pick) -> Result<VesselId, TrackError> {
-    let Pick::Name(name) = pick else {
+fn identify(summary: &TrackSummary, pick: &VesselSelector) -> Result<VesselId, TrackError> {
+    let VesselSelector::Name(name) = pick else {
         return match &summary.kept[..] {
             [] => Ok(VesselId::own()),
             [only] => Ok(only.id.clone()),
@@ -53,9 +55,7 @@ fn identify(summary: &Summary, pick: &Pick) -> Result<VesselId, TrackError> {
     let wanted = name.trim().to_lowercase();
     let is_wanted = |name: &String| name.to_lowercase() == wanted;
     let named: Vec<_> = (summary.kept.iter())
-        .filter(|ship| {
-            is_wanted(&ship.id.to_string()) || ship.particulars.name.as_ref().is_some_and(is_wanted)
-        })
+        .filter(|ship| is_wanted(&ship.id.to_string()) || ship.info.name.as_ref().is_some_and(is_wanted))
         .collect();
     match named[..] {
         _ if wanted == "own" => Ok(VesselId::own()),

@@ -6,22 +6,24 @@ use super::collector::Collector;
 use super::dates::Dates;
 use super::input::Input;
 use super::nmea::Decoder;
-use super::{DateOrder, Dialect, Format, Options, Summary, TimeBasis, TrackError, Vessel, csv, gpx};
+use super::{
+    DateOrder, Dialect, ReadOptions, TimeBasis, TrackError, TrackFormat, TrackSummary, VesselTrack, csv, gpx,
+};
 
 /// What was kept of a file.
 #[derive(Debug, Clone)]
 pub struct Tracks {
-    pub summary: Summary,
-    pub own: Option<Vessel>,
+    pub summary: TrackSummary,
+    pub own: Option<VesselTrack>,
     /// In order of identity. Of those that share one, she who has the most fixes is first.
-    pub vessels: Vec<Vessel>,
+    pub vessels: Vec<VesselTrack>,
 }
 
 /// Reads `file`, and tells `progress` how many of its bytes have been read. It is rewound only if its dates
 /// turn out to be month first, so a pipe will mostly do.
 pub fn read(
     file: impl Read + Seek,
-    options: &Options,
+    options: &ReadOptions,
     progress: impl FnMut(u64),
 ) -> Result<Tracks, TrackError> {
     collect(file, options, true, progress)
@@ -30,15 +32,15 @@ pub fn read(
 /// [`read`], but keeps no fixes, so that a file of any size will fit.
 pub fn survey(
     file: impl Read + Seek,
-    options: &Options,
+    options: &ReadOptions,
     progress: impl FnMut(u64),
-) -> Result<Summary, TrackError> {
+) -> Result<TrackSummary, TrackError> {
     Ok(collect(file, options, false, progress)?.summary)
 }
 
 fn collect(
     mut file: impl Read + Seek,
-    options: &Options,
+    options: &ReadOptions,
     keeps_fixes: bool,
     mut progress: impl FnMut(u64),
 ) -> Result<Tracks, TrackError> {
@@ -62,9 +64,9 @@ fn pass(file: Watched, dialect: Dialect, collector: &mut Collector) -> Result<Da
     let dates = Input::open(file, dialect.encoding, &mut damage).and_then(|input| {
         collector.summary.format = input.format;
         match input.format {
-            Format::Nmea => read_nmea(input, dialect, collector),
-            Format::Csv => csv::read(input, dialect.date_order, collector),
-            Format::Gpx => gpx::read(input.into_stream(), dialect.date_order, collector),
+            TrackFormat::Nmea => read_nmea(input, dialect, collector),
+            TrackFormat::Csv => csv::read(input, dialect.date_order, collector),
+            TrackFormat::Gpx => gpx::read(input.into_stream(), dialect.date_order, collector),
         }
     });
     let damage = damage.map(|error| format!("the gzip data is damaged or cut short ({error})"));

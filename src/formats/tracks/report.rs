@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{GeoFix, VesselId};
 use crate::geometry::{Frame, Metres, Seconds};
-use crate::vessel::{ContactId, Doubt, Outline, Report};
+use crate::vessel::{ContactId, Outline, Report, Uncertainty};
 
 impl Report {
     /// `fix` of the vessel that a log or a live source knows as `source`, at mission time `time`.
@@ -19,11 +19,11 @@ impl Report {
         let position = frame.project(fix.place);
         let course = fix.direction_deg().map(|degrees| frame.direction(position, degrees));
         let doubt = match source {
-            VesselId::Radar(_) => Doubt::RADAR,
-            _ if fix.is_coarse => Doubt::LONG_RANGE_AIS,
-            _ => Doubt::AIS,
+            VesselId::Radar(_) => Uncertainty::RADAR,
+            _ if fix.is_coarse => Uncertainty::LONG_RANGE_AIS,
+            _ => Uncertainty::AIS,
         };
         let outline = Outline::of_ship(length, course.unwrap_or_default());
-        Self { id, name, outline, time, position, course, speed: fix.speed, doubt }.rounded()
+        Self { id, name, outline, time, position, course, speed: fix.speed, uncertainty: doubt }.rounded()
     }
 }

@@ -1,6 +1,6 @@
 //! Positions in order, with no times.
 
-use super::{GeoFix, Time};
+use super::{GeoFix, UtcTime};
 use crate::geometry::{Frame, KNOT, LatLon, MetresPerSecond};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -26,7 +26,7 @@ impl Route {
             };
             *last = Some(GeoFix {
                 speed: Some(self.speed()),
-                ..GeoFix::bare(last.map_or(Time::ZERO, arrival), place)
+                ..GeoFix::bare(last.map_or(UtcTime::ZERO, arrival), place)
             });
             *last
         })

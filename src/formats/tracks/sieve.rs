@@ -1,7 +1,7 @@
 //! Sorts the reports of one identity into tracks that a ship could have sailed.
 
 use super::fix::{Packed, rough_distance};
-use super::{GeoFix, Time, Track};
+use super::{GeoFix, Track, UtcTime};
 use crate::geometry::{KNOT, MetresPerSecond, Seconds};
 
 /// Few vessels are faster, and those that are say so.
@@ -23,13 +23,13 @@ pub fn is_reachable(from: &GeoFix, to: &GeoFix) -> bool {
 
 /// Keeps a wrong position, or a second ship with the same identity, from making a track jump.
 #[derive(Debug, Default)]
-pub struct Sieve {
+pub struct TrackAssociator {
     /// Each strand's number and last fix, the most recent last.
     open: Vec<(usize, GeoFix)>,
     strands: usize,
 }
 
-impl Sieve {
+impl TrackAssociator {
     /// The strand, counted from 0, that `fix` continues or begins; `None` if it adds nothing. Give fixes in order.
     pub fn place(&mut self, fix: &GeoFix) -> Option<usize> {
         let reachable = self.open.iter().enumerate().filter(|(_, (_, last))| is_reachable(last, fix));
@@ -57,12 +57,12 @@ impl Sieve {
 }
 
 /// The tracks in `heap`, the longest first, without stray fixes. None runs past one of `breaks`.
-pub fn untangle(Track(mut heap): Track, breaks: &[Time]) -> Vec<Track> {
+pub fn untangle(Track(mut heap): Track, breaks: &[UtcTime]) -> Vec<Track> {
     heap.sort_by_key(|fix| (fix.time, fix.unpacked().is_coarse));
     let breaks_before = |fix: &Packed| breaks.partition_point(|&time| time < fix.time);
     let mut tracks = Vec::new();
     for spell in heap.chunk_by(|a, b| breaks_before(a) == breaks_before(b)) {
-        let (mut sieve, mut strands) = (Sieve::default(), Vec::<Vec<Packed>>::new());
+        let (mut sieve, mut strands) = (TrackAssociator::default(), Vec::<Vec<Packed>>::new());
         for fix in spell {
             match sieve.place(&fix.unpacked()) {
                 Some(strand) if strand == strands.len() => strands.push(vec![*fix]),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::fix::rough_distance;
-use super::{Count, GeoFix, Particulars, Route, Tally, Time, TimeBasis, VesselId};
+use super::{Count, GeoFix, RejectCounts, Route, TimeBasis, UtcTime, VesselId, VesselInfo};
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, Seconds};
 
 /// A ship is worth following if she has so many reports, no further apart on average, at no less a speed.
@@ -13,14 +13,14 @@ const LONGEST_INTERVAL: Seconds = 360.0;
 const LEAST_SPEED: MetresPerSecond = 2.0 * KNOT;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Format {
+pub enum TrackFormat {
     #[default]
     Nmea,
     Csv,
     Gpx,
 }
 
-impl fmt::Display for Format {
+impl fmt::Display for TrackFormat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Nmea => "NMEA 0183",
@@ -31,12 +31,12 @@ impl fmt::Display for Format {
 }
 
 #[derive(Debug, Clone, Default)]
-pub struct Summary {
-    pub format: Format,
+pub struct TrackSummary {
+    pub format: TrackFormat,
     pub basis: TimeBasis,
     /// Sound sentences, rows or points.
     pub records: u64,
-    pub tally: Tally,
+    pub tally: RejectCounts,
     /// Before any filter: the reports of others by AIS or by name, and how many vessels made them.
     pub reports: Extent,
     pub vessels: usize,
@@ -50,14 +50,14 @@ pub struct Summary {
     /// The routes' points, with the times at which they were drawn.
     pub drawn: Extent,
     /// The others that the filter keeps, in order of identity.
-    pub kept: Vec<Sightings>,
+    pub kept: Vec<VesselSummary>,
     pub warnings: Vec<String>,
 }
 
-impl Summary {
+impl TrackSummary {
     /// Ships that are under way and often heard, those that go furthest first.
-    pub fn worth_following(&self) -> Vec<&Sightings> {
-        let is_worthy = |ship: &&Sightings| {
+    pub fn worth_following(&self) -> Vec<&VesselSummary> {
+        let is_worthy = |ship: &&VesselSummary| {
             ship.id.is_ship()
                 && ship.id != VesselId::Mmsi(0)
                 && ship.reports >= FEWEST_REPORTS
@@ -91,13 +91,13 @@ impl Summary {
 pub struct Extent {
     pub count: u64,
     /// The earliest and the latest.
-    pub times: Option<[Time; 2]>,
+    pub times: Option<[UtcTime; 2]>,
     /// The least and the greatest of latitude, longitude, and longitude from 0 to 360.
     ranges: Option<[[f64; 2]; 3]>,
 }
 
 impl Extent {
-    pub(super) fn add(&mut self, time: Option<Time>, LatLon { lat, lon }: LatLon) {
+    pub(super) fn add(&mut self, time: Option<UtcTime>, LatLon { lat, lon }: LatLon) {
         let ranges = [lat, lon, if lon < 0.0 { lon + 360.0 } else { lon }].map(|value| [value; 2]);
         *self = self.with(Self { count: 1, times: time.map(|time| [time; 2]), ranges: Some(ranges) });
     }
@@ -124,9 +124,9 @@ impl Extent {
 
 /// One vessel's reports in brief. Their order in the file makes no difference.
 #[derive(Debug, Clone)]
-pub struct Sightings {
+pub struct VesselSummary {
     pub id: VesselId,
-    pub particulars: Particulars,
+    pub info: VesselInfo,
     pub reports: u64,
     pub first: GeoFix,
     pub last: GeoFix,
@@ -134,10 +134,10 @@ pub struct Sightings {
     speed_sum: MetresPerSecond,
 }
 
-impl Sightings {
+impl VesselSummary {
     pub(super) fn before(id: VesselId, fix: GeoFix) -> Self {
-        let particulars = Particulars::default();
-        Self { id, particulars, reports: 0, first: fix, last: fix, speeds: 0, speed_sum: 0.0 }
+        let particulars = VesselInfo::default();
+        Self { id, info: particulars, reports: 0, first: fix, last: fix, speeds: 0, speed_sum: 0.0 }
     }
 
     pub(super) fn add(&mut self, fix: GeoFix) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 /// Why a line gave nothing. The faults come first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
-pub enum Reason {
+pub enum RejectReason {
     #[error("line too long")]
     TooLong,
     #[error("no NMEA sentence")]
@@ -46,7 +46,7 @@ pub enum Reason {
     OtherKind,
 }
 
-impl Reason {
+impl RejectReason {
     /// Whether the line is damaged, rather than sound but of no use.
     pub fn is_fault(self) -> bool {
         self < Self::LoneFragment
@@ -55,20 +55,20 @@ impl Reason {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Count {
-    pub reason: Reason,
+    pub reason: RejectReason,
     pub lines: u64,
     pub first_line: u64,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Tally(BTreeMap<Reason, Count>);
+pub struct RejectCounts(BTreeMap<RejectReason, Count>);
 
-impl Tally {
-    pub(super) fn add(&mut self, reason: Reason, line: u64) {
+impl RejectCounts {
+    pub(super) fn add(&mut self, reason: RejectReason, line: u64) {
         self.add_many(reason, line, 1);
     }
 
-    pub(super) fn add_many(&mut self, reason: Reason, first_line: u64, lines: u64) {
+    pub(super) fn add_many(&mut self, reason: RejectReason, first_line: u64, lines: u64) {
         let count = self.0.entry(reason).or_insert(Count { reason, lines: 0, first_line });
         count.lines += lines;
         count.first_line = count.first_line.min(first_line);

@@ -8,9 +8,9 @@ use crate::geometry::Seconds;
 
 pub const DAY: Seconds = 86_400.0;
 
-/// UTC, to the millisecond. A log without dates begins on the day of [`Time::ZERO`].
+/// UTC, to the millisecond. A log without dates begins on the day of [`UtcTime::ZERO`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Time {
+pub struct UtcTime {
     unix_ms: i64,
 }
 
@@ -26,7 +26,7 @@ pub enum TimeBasis {
     Dated,
 }
 
-impl Time {
+impl UtcTime {
     pub const ZERO: Self = Self { unix_ms: 0 };
 
     pub(super) fn midnight(year: u32, month: u32, day: u32) -> Option<Self> {
@@ -75,7 +75,7 @@ impl Time {
     }
 }
 
-impl fmt::Display for Time {
+impl fmt::Display for UtcTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.utc().to_rfc3339_opts(SecondsFormat::Secs, true))
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Time, Track};
+use super::{Track, UtcTime};
 use crate::geometry::Metres;
 
 /// How the label of a beacon begins.
@@ -42,7 +42,7 @@ impl VesselId {
     }
 
     /// What to call her on a screen.
-    pub fn label(&self, particulars: &Particulars) -> String {
+    pub fn label(&self, particulars: &VesselInfo) -> String {
         match &particulars.name {
             _ if self.is_beacon() => format!("{BEACON} {self}"),
             Some(name) => name.clone(),
@@ -64,14 +64,14 @@ impl fmt::Display for VesselId {
 
 /// What a vessel says of herself. The text is the user's, and not yet safe to print.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Particulars {
+pub struct VesselInfo {
     pub name: Option<String>,
     pub destination: Option<String>,
     pub length: Option<Metres>,
     pub beam: Option<Metres>,
 }
 
-impl Particulars {
+impl VesselInfo {
     /// Empty text and impossible sizes are unknown.
     pub(super) fn new(name: &str, destination: &str, length: Option<Metres>, beam: Option<Metres>) -> Self {
         let text = |text: &str| Some(tidied(text)).filter(|text| !text.is_empty());
@@ -99,12 +99,12 @@ pub fn tidied(name: &str) -> String {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Vessel {
+pub struct VesselTrack {
     /// Not always hers alone: two ships may send one MMSI, and a radar uses its numbers again.
     pub id: VesselId,
-    pub particulars: Particulars,
+    pub info: VesselInfo,
     /// Never empty.
     pub track: Track,
     /// When the radar lost her; for own ship, the last fix before each loss of her fix. In order.
-    pub losses: Vec<Time>,
+    pub losses: Vec<UtcTime>,
 }

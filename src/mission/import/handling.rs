@@ -42,21 +42,21 @@ pub fn similar_ship(length: Metres, speed: MetresPerSecond) -> Norrbin {
 mod tests {
     use super::*;
     use crate::geometry::{KNOT, Point};
-    use crate::vessel::{Demand, Model, ShipState, Vessel};
+    use crate::vessel::{Demand, DynamicState, Dynamics, VesselModel};
 
     /// Her states while the autopilot turns her from north at the rate that `helm` gives.
     fn trial(
         length: Metres,
         knots: f64,
-        helm: impl Fn(&Vessel, &ShipState) -> f64,
-    ) -> impl Iterator<Item = ShipState> {
+        helm: impl Fn(&VesselModel, &DynamicState) -> f64,
+    ) -> impl Iterator<Item = DynamicState> {
         let speed = knots * KNOT;
-        let vessel = Vessel::new(Model::Custom(similar_ship(length, speed)), speed);
-        let next = move |state: &ShipState| {
+        let vessel = VesselModel::new(Dynamics::Custom(similar_ship(length, speed)), speed);
+        let next = move |state: &DynamicState| {
             Some(vessel.advance(state, vessel.orders(state, Demand::new(helm(&vessel, state), speed)), 0.1))
         };
         let ticks = 600.0 + 200.0 * length / speed;
-        std::iter::successors(Some(ShipState::steady(Point::ZERO, Angle::ZERO, speed)), next)
+        std::iter::successors(Some(DynamicState::steady(Point::ZERO, Angle::ZERO, speed)), next)
             .take(ticks as usize)
     }
 
@@ -88,7 +88,8 @@ mod tests {
     fn she_settles_on_a_new_heading_with_little_overshoot() {
         for length in [2.0, 8.0, 30.0, 122.0, 400.0] {
             for knots in [3.0, 6.0, 12.0, 30.0] {
-                let helm = |vessel: &Vessel, state: &ShipState| vessel.turn_towards(state, Angle::RIGHT);
+                let helm =
+                    |vessel: &VesselModel, state: &DynamicState| vessel.turn_towards(state, Angle::RIGHT);
                 let errors: Vec<f64> =
                     trial(length, knots, helm).map(|state| state.heading.degrees() - 90.0).collect();
                 let overshoot = errors.iter().copied().fold(0.0, f64::max);

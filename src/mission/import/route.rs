@@ -7,14 +7,14 @@ use anyhow::{bail, ensure};
 use super::passage::{Passage, Ship};
 use crate::autonomy::route::HORIZON;
 use crate::formats::tracks;
-use crate::formats::tracks::Options;
+use crate::formats::tracks::ReadOptions;
 use crate::geometry::{Frame, KNOT, Metres};
 
 /// A route says nothing of the vessel, and most are drawn for yachts and small craft.
 const ASSUMED_LENGTH: Metres = 12.0;
 
 pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<Passage> {
-    let summary = tracks::survey(Cursor::new(gpx), &Options::default(), |_| {})?;
+    let summary = tracks::survey(Cursor::new(gpx), &ReadOptions::default(), |_| {})?;
     // To leave out a point would be to cut a corner that the navigator drew for a reason.
     if let Some(fault) = summary.tally.rejected().next() {
         bail!("line {}: {}", fault.first_line, fault.reason);

@@ -18,7 +18,7 @@ use crate::formats::tracks::DateOrder;
 use crate::geometry::MAX_REACH;
 use crate::tick::MAX_DURATION;
 use crate::vessel::MAX_SPEED;
-use crate::vessel::flight_deck::Kind;
+use crate::vessel::flight_deck::AgentKind;
 
 pub fn document() -> Value {
     let mut schema = table([
@@ -301,7 +301,7 @@ fn agent() -> Value {
     };
     let keys = table([
         ("name", "Shown in the console, the log and the track file", text()),
-        ("kind", "Sets its size and how it moves", choice(&Kind::ALL.map(Kind::name))),
+        ("kind", "Sets its size and how it moves", choice(&AgentKind::ALL.map(AgentKind::name))),
         ("start", "Metres forward from the stern and to starboard", deck_point()),
         ("heading_deg", "At the start, from the bow", degrees()),
         ("start_s", "When it sets off", number(0.0..=deck::MAX_WAIT)),

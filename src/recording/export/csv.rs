@@ -34,7 +34,7 @@ fn vessels(voyage: &VoyageView, time: Seconds) -> String {
 
 /// Every agent that is still on the deck.
 fn agents(deck: &DeckView, time: Seconds) -> String {
-    let present = deck.agents.iter().filter(|agent| agent.state != flight_deck::State::Left);
+    let present = deck.agents.iter().filter(|agent| agent.state != flight_deck::AgentState::Left);
     let rows = present.map(|agent| {
         let (id, [x, y]) = (csv_text(&agent.name), flight_deck::coordinates(agent.pose.position));
         let heading = rounded(agent.pose.heading.positive().degrees());

@@ -11,7 +11,7 @@ use crate::recording::{Recording, RecordingError};
 use crate::tick::Tick;
 use crate::vessel::ContactId;
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::Kind;
+use crate::vessel::flight_deck::AgentKind;
 use crate::view::{LogEntry, Snapshot};
 
 /// A point is kept when she is further than this from where the last two would have her.
@@ -24,7 +24,7 @@ pub enum Body {
     Own,
     Target,
     Contact,
-    Agent(Kind),
+    Agent(AgentKind),
 }
 
 impl Body {
@@ -112,7 +112,7 @@ impl History {
                 }
             }
             let numbered = state.deck.iter().flat_map(|deck| &deck.agents).enumerate();
-            for (index, agent) in numbered.filter(|(_, agent)| agent.state != flight_deck::State::Left) {
+            for (index, agent) in numbered.filter(|(_, agent)| agent.state != flight_deck::AgentState::Left) {
                 let track =
                     agents.entry(index).or_insert_with(|| Track::new(&agent.name, Body::Agent(agent.kind)));
                 track.extend(state.tick, agent.pose.position);

@@ -10,7 +10,7 @@ use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
 use crate::geometry::{Angle, Point, Pose};
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Kind, Shape, State};
+use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 use crate::view;
 use crate::view::{AgentView, DeckView};
 
@@ -25,9 +25,9 @@ pub struct Deck {
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 struct Agent {
     name: Arc<str>,
-    kind: Kind,
+    kind: AgentKind,
     has_nose: bool,
-    state: State,
+    state: AgentState,
 }
 
 /// An agent's route and then its goal: the new points, followed by the last few of those in the state before.
@@ -52,18 +52,18 @@ const AGENTS: Columns<7> = [
 #[derive(Default)]
 pub struct Decks {
     agents: Series<Agent, 7>,
-    errands: Vec<view::Errand>,
+    errands: Vec<view::AgentRoute>,
 }
 
 impl Decks {
     pub fn encode(&mut self, view: &DeckView) -> Deck {
-        let errands = view.errands.iter().map(|errand| {
+        let errands = view.routes.iter().map(|errand| {
             let (way, before) = (way(errand), self.way_before(errand.agent));
             let kept = way.iter().rev().zip(before.iter().rev()).take_while(|(now, was)| now == was).count();
             Errand { agent: errand.agent, new: Line::of(&way[..way.len() - kept]), kept }
         });
         let errands = errands.collect();
-        self.errands.clone_from(&view.errands);
+        self.errands.clone_from(&view.routes);
         Deck { agents: self.agents.encode(&AGENTS, view.agents.iter().enumerate().map(row)), errands }
     }
 
@@ -74,11 +74,11 @@ impl Decks {
             let before = self.way_before(agent);
             let mut route = [&new.points(), &before[before.len().checked_sub(kept)?..]].concat();
             let goal = route.pop().filter(|_| agent < agents.len())?;
-            Some(view::Errand { agent, route, goal })
+            Some(view::AgentRoute { agent, route, goal })
         });
         self.errands =
             errands.collect::<Option<_>>().ok_or("an errand does not follow from the one before")?;
-        Ok(DeckView { agents, errands: self.errands.clone(), ..bare.clone() })
+        Ok(DeckView { agents, routes: self.errands.clone(), ..bare.clone() })
     }
 
     fn way_before(&self, agent: usize) -> Vec<Point> {
@@ -86,12 +86,12 @@ impl Decks {
     }
 }
 
-fn way(errand: &view::Errand) -> Vec<Point> {
+fn way(errand: &view::AgentRoute) -> Vec<Point> {
     [&errand.route[..], &[errand.goal]].concat()
 }
 
 fn row((id, agent): (usize, &AgentView)) -> Row<Agent, 7> {
-    let ([x, y], Shape { length, width, has_nose }) =
+    let ([x, y], Footprint { length, width, has_nose }) =
         (flight_deck::coordinates(agent.pose.position), agent.shape);
     Row {
         id,
@@ -113,10 +113,10 @@ fn agent(Row { label: Agent { name, kind, has_nose, state }, values, .. }: Row<A
     AgentView {
         name,
         kind,
-        shape: Shape { length, width, has_nose },
+        shape: Footprint { length, width, has_nose },
         pose: Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) },
         speed,
         state,
-        vigour: (kind == Kind::Crew).then_some(vigour),
+        vigour: (kind == AgentKind::Crew).then_some(vigour),
     }
 }

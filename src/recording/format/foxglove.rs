@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Frame, Point};
 use crate::tick::Tick;
-use crate::view::{Level, LogEntry, Topic};
+use crate::view::{LogEntry, LogLevel, LogTopic};
 
 const INFO: u8 = 2;
 const WARNING: u8 = 3;
@@ -41,7 +41,7 @@ pub struct Log {
     level: u8,
     message: String,
     #[schemars(with = "String")]
-    name: Topic,
+    name: LogTopic,
     file: String,
     line: u32,
     /// What a transition or a plan rested on. This field is not Foxglove's.
@@ -52,9 +52,9 @@ pub struct Log {
 impl From<&LogEntry> for Log {
     fn from(entry: &LogEntry) -> Self {
         let level = match entry.level {
-            Level::Info => INFO,
-            Level::Warning => WARNING,
-            Level::Alarm => ERROR,
+            LogLevel::Info => INFO,
+            LogLevel::Warning => WARNING,
+            LogLevel::Alarm => ERROR,
         };
         let (timestamp, message) = (Time::of(entry.tick), entry.text.clone());
         Self {
@@ -72,9 +72,9 @@ impl From<&LogEntry> for Log {
 impl From<Log> for LogEntry {
     fn from(log: Log) -> Self {
         let level = match log.level {
-            ..=INFO => Level::Info,
-            WARNING => Level::Warning,
-            ERROR.. => Level::Alarm,
+            ..=INFO => LogLevel::Info,
+            WARNING => LogLevel::Warning,
+            ERROR.. => LogLevel::Alarm,
         };
         Self { tick: log.timestamp.tick(), level, topic: log.name, text: log.message, details: log.details }
     }

@@ -8,9 +8,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Flaw;
-use crate::formats::tracks::{RecordedFix, RecordedTrack, Time};
+use crate::formats::tracks::{RecordedFix, RecordedTrack, UtcTime};
 use crate::geometry::LatLon;
-use crate::mission::{self, Dossier, Extracts};
+use crate::mission::{self, Extracts, MissionSource};
 use crate::view::Scene;
 
 /// The mission as it was given.
@@ -47,14 +47,14 @@ struct Track {
 struct Fix(f64, f64, f64, Option<f64>, Option<f64>);
 
 impl Mission {
-    pub fn new(dossier: &Dossier, started: DateTime<Utc>) -> Self {
+    pub fn new(dossier: &MissionSource, started: DateTime<Utc>) -> Self {
         let extract = |mission::Extract { tracks, faults }: &_| Extract {
             vessels: tracks.iter().map(|track| Track::new(track)).collect(),
             faults: faults.clone(),
         };
         Self {
             started,
-            source: dossier.source.clone(),
+            source: dossier.path.clone(),
             toml: dossier.text.clone(),
             overrides: dossier.overrides.iter().map(ToString::to_string).collect(),
             seed: dossier.seed,
@@ -67,13 +67,13 @@ impl Mission {
         }
     }
 
-    pub fn dossier(self, sea: Option<&Scene>) -> Result<Dossier, Flaw> {
+    pub fn dossier(self, sea: Option<&Scene>) -> Result<MissionSource, Flaw> {
         let tracks = self.tracks.into_iter().map(|(key, Extract { vessels, faults })| {
             let tracks = vessels.into_iter().map(|track| track.recorded().map(Arc::new));
             Ok((key, mission::Extract { tracks: tracks.collect::<Result<_, _>>()?, faults }))
         });
-        Ok(Dossier {
-            source: self.source,
+        Ok(MissionSource {
+            path: self.source,
             text: self.toml,
             overrides: self.overrides.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
             seed: self.seed,
@@ -89,7 +89,7 @@ impl Mission {
 impl Track {
     fn new(RecordedTrack { identity, name, length, fixes }: &RecordedTrack) -> Self {
         let fixes = fixes.iter().map(|fix| {
-            Fix(fix.time.since(Time::ZERO), fix.place.lat, fix.place.lon, fix.true_course_deg, fix.speed)
+            Fix(fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon, fix.true_course_deg, fix.speed)
         });
         Self { identity: identity.clone(), name: name.clone(), length_m: *length, fixes: fixes.collect() }
     }
@@ -99,7 +99,7 @@ impl Track {
             return Err("a track has no fixes in order of time");
         }
         let fixes = self.fixes.into_iter().map(|Fix(time, lat, lon, true_course_deg, speed)| RecordedFix {
-            time: Time::ZERO.after(time),
+            time: UtcTime::ZERO.after(time),
             place: LatLon { lat, lon },
             true_course_deg,
             speed,

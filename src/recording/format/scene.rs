@@ -6,10 +6,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Flaw;
-use crate::chart::{self, Contents, Kind, Nature};
+use crate::chart::{self, Attributes, Contents, FeatureKind};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{Feature, Host, Layout};
+use crate::vessel::flight_deck::{DeckHost, DeckLayout, MarkingKind};
 use crate::view;
 use crate::view::{DeckView, Snapshot};
 
@@ -54,7 +54,7 @@ struct Object {
     #[serde(flatten)]
     shape: Shape,
     #[serde(default)]
-    kind: Kind,
+    kind: FeatureKind,
     /// The least depth, negative where it dries. Absent if it has none or none is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     depth_m: Option<f64>,
@@ -71,7 +71,7 @@ struct Shape {
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct Deck {
-    host: Option<Host>,
+    host: Option<DeckHost>,
     outline: Points,
     obstacles: Vec<Points>,
     markings: Vec<Marking>,
@@ -79,7 +79,7 @@ struct Deck {
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct Marking {
-    feature: Feature,
+    feature: MarkingKind,
     label: String,
     points: Points,
 }
@@ -160,13 +160,13 @@ impl Sea {
 }
 
 impl Object {
-    fn new(chart::Object { shape, nature }: &chart::Object) -> Self {
+    fn new(chart::ChartObject { shape, attributes: nature }: &chart::ChartObject) -> Self {
         Self { shape: Shape::new(shape), kind: nature.kind, depth_m: nature.depth, name: nature.name.clone() }
     }
 
-    fn in_plane(self) -> Result<chart::Object, Flaw> {
-        let nature = Nature { kind: self.kind, depth: self.depth_m, name: self.name };
-        Ok(chart::Object { shape: self.shape.in_plane()?, nature })
+    fn in_plane(self) -> Result<chart::ChartObject, Flaw> {
+        let nature = Attributes { kind: self.kind, depth: self.depth_m, name: self.name };
+        Ok(chart::ChartObject { shape: self.shape.in_plane()?, attributes: nature })
     }
 }
 
@@ -204,12 +204,12 @@ impl Deck {
             label: marking.label,
             points: points(&marking.points),
         });
-        let layout = Layout {
+        let layout = DeckLayout {
             outline: points(&self.outline),
             obstacles: self.obstacles.iter().map(points).collect(),
             markings: markings.collect(),
         };
-        Ok(DeckView { layout: Arc::new(layout), host: self.host, agents: Vec::new(), errands: Vec::new() })
+        Ok(DeckView { layout: Arc::new(layout), host: self.host, agents: Vec::new(), routes: Vec::new() })
     }
 }
 

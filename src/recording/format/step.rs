@@ -12,12 +12,14 @@ use crate::autonomy::engine::{Engine, Instruction, Outputs};
 use crate::autonomy::route::{NoRoute, Plan};
 use crate::geometry::{Angle, Point, Vector};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Doubt, Motion, Orders, Outline, Phase, Report, ShipState, State};
+use crate::vessel::{
+    AvoidanceState, BodyVelocity, ContactId, DynamicState, Orders, Outline, Phase, Report, Uncertainty,
+};
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Step {
+pub struct EngineStep {
     pub tick: Tick,
-    pub own: Option<ShipState>,
+    pub own: Option<DynamicState>,
     pub reports: Vec<Report>,
     pub lost: Vec<ContactId>,
     pub instructions: Vec<Instruction>,
@@ -29,9 +31,9 @@ pub struct Step {
 pub struct Decision {
     /// The planner's answer, in the tick at which it takes effect.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub plan: Option<Answer>,
+    pub plan: Option<PlanSummary>,
     phase: Phase,
-    avoidance: State,
+    avoidance: AvoidanceState,
     asks_for_plan: bool,
     rudder_rad: f64,
     thrust: f64,
@@ -42,12 +44,12 @@ pub struct Decision {
 
 /// Both are null if there is no route.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Answer {
+pub struct PlanSummary {
     route_length_m: Option<f64>,
     eta_s: Option<f64>,
 }
 
-impl Answer {
+impl PlanSummary {
     pub fn of(result: &Result<Arc<Plan>, NoRoute>) -> Self {
         let plan = result.as_ref().ok();
         Self { route_length_m: plan.map(|plan| plan.route.length()), eta_s: plan.map(|plan| plan.end().time) }
@@ -56,11 +58,11 @@ impl Answer {
 
 impl Decision {
     /// Of an engine that has just given `outputs`.
-    pub fn new(plan: Option<Answer>, engine: &Engine, outputs: &Outputs) -> Self {
+    pub fn new(plan: Option<PlanSummary>, engine: &Engine, outputs: &Outputs) -> Self {
         Self {
             plan,
             phase: engine.navigator().phase(),
-            avoidance: engine.machine().state,
+            avoidance: engine.avoidance().state,
             asks_for_plan: outputs.request.is_some(),
             rudder_rad: outputs.orders.rudder.radians(),
             thrust: outputs.orders.thrust,
@@ -132,11 +134,12 @@ const REPORTS: Columns<10> = [
 pub struct Steps(Series<Sender, 10>);
 
 impl Steps {
-    pub fn encode(&mut self, step: &Step, is_key: bool) -> StepMessage {
+    pub fn encode(&mut self, step: &EngineStep, is_key: bool) -> StepMessage {
         self.restart_if(is_key);
-        let figures = |ShipState { position, heading, motion: Motion { surge, sway, yaw_rate }, rudder }| {
-            [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
-        };
+        let figures =
+            |DynamicState { position, heading, motion: BodyVelocity { surge, sway, yaw_rate }, rudder }| {
+                [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
+            };
         StepMessage {
             is_key,
             own: step.own.map(figures),
@@ -148,19 +151,19 @@ impl Steps {
         }
     }
 
-    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<Step, Flaw> {
+    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<EngineStep, Flaw> {
         self.restart_if(message.is_key);
         let own = message.own.map(|[east, north, heading, surge, sway, yaw_rate, rudder]| {
             let [heading, rudder] = [heading, rudder].map(Angle::from_radians);
-            ShipState {
+            DynamicState {
                 position: Point::new(east, north),
                 heading,
-                motion: Motion { surge, sway, yaw_rate },
+                motion: BodyVelocity { surge, sway, yaw_rate },
                 rudder,
             }
         });
         let rows = message.reports.map_or(Ok(Vec::new()), |table| self.0.decode(&REPORTS, table))?;
-        Ok(Step {
+        Ok(EngineStep {
             tick,
             own,
             lost: message.lost.into_iter().map(ContactId::numbered).collect(),
@@ -186,7 +189,7 @@ fn row(report: &Report) -> Row<Sender, 10> {
         position,
         course,
         speed,
-        doubt,
+        uncertainty: doubt,
     } = *report;
     Row {
         id: id.number(),
@@ -223,6 +226,6 @@ fn report(Row { id, label, values }: Row<Sender, 10>) -> Report {
         position: Point::new(east, north),
         course: label.gives_course.then_some(Angle::from_degrees(course)),
         speed: label.gives_speed.then_some(speed),
-        doubt: Doubt { position, velocity },
+        uncertainty: Uncertainty { position, velocity },
     }
 }

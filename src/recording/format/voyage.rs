@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
 use super::{Flaw, shown};
-use crate::geometry::{Angle, BlockedArc, Point, Vector};
+use crate::geometry::{Angle, Point, Sector, Vector};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Fix, FixState, Phase, Role, State, Zone};
+use crate::vessel::{AvoidanceState, ContactId, FixState, Kinematics, Phase, Role, Zone};
 use crate::view::{
-    AvoidanceView, Knowledge, OwnShip, RealShip, Scene, StationView, Trail, Trails, TrueVessel, VesselView,
-    VoyageView,
+    AvoidanceView, OwnShipView, RealShipView, Scene, StationView, TrackStatus, Trail, Trails, TrueVessel,
+    VesselView, VoyageView,
 };
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -24,7 +24,7 @@ pub struct Voyage {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     real: Option<Real>,
     phase: Phase,
-    avoidance: State,
+    avoidance: AvoidanceState,
     /// The tick of the plan in force.
     pub plan: Option<Tick>,
     replans: usize,
@@ -77,7 +77,7 @@ struct Standing {
     cpa_zone: Zone,
     present_zone: Zone,
     role: Option<Role>,
-    knowledge: Knowledge,
+    knowledge: TrackStatus,
 }
 
 const BELIEVED: Columns<14> = [
@@ -134,7 +134,7 @@ impl Voyages {
             next_waypoint: view.next_waypoint,
             waypoints: (view.waypoints != view.scene.waypoints).then(|| Line::of(&view.waypoints)),
             eta_s: view.eta.map(shown),
-            hindrance: view.hindrance.clone(),
+            hindrance: view.no_route.clone(),
             remarks: view.remarks.clone(),
             station: view.station.map(|station| Station {
                 at: pair(station.position),
@@ -162,14 +162,14 @@ impl Voyages {
         let mut view = VoyageView {
             waypoints: voyage.waypoints.map_or_else(|| scene.waypoints.clone(), |line| line.points().into()),
             scene,
-            own: OwnShip {
+            own: OwnShipView {
                 position: Point::new(east, north),
                 heading,
                 speed,
                 rudder,
                 thrust,
                 trail: Trail::default(),
-                real: voyage.real.map(|Real { fix, is_motion_known, advice }| RealShip {
+                real: voyage.real.map(|Real { fix, is_motion_known, advice }| RealShipView {
                     fix,
                     is_motion_known,
                     advice: advice.map(|[course, speed]| (Angle::from_degrees(course), speed)),
@@ -177,7 +177,7 @@ impl Voyages {
                 }),
             },
             phase: voyage.phase,
-            hindrance: voyage.hindrance,
+            no_route: voyage.hindrance,
             remarks: voyage.remarks,
             station: voyage.station.map(|station| StationView {
                 position: station.at.into(),
@@ -203,7 +203,7 @@ impl Voyages {
                 .collect(),
             avoidance: AvoidanceView {
                 state: voyage.avoidance,
-                blocked: arcs.map(|[from, width]| BlockedArc { from, width }).collect(),
+                blocked: arcs.map(|[from, width]| Sector { from, width }).collect(),
                 buffer: voyage.buffer.map(Point::from),
             },
             transitions: Vec::new(),
@@ -219,15 +219,15 @@ impl Voyages {
 }
 
 fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
-    let VesselView { position, half_length, boundaries: [obstacle, forbidden, warning, safe], .. } = *vessel;
+    let VesselView { position, half_length, zones: [obstacle, forbidden, warning, safe], .. } = *vessel;
     Row {
         id: vessel.id.number(),
         label: Standing {
             name: vessel.name.clone(),
-            cpa_zone: vessel.zone,
+            cpa_zone: vessel.cpa_zone,
             present_zone: vessel.present_zone,
             role: vessel.role,
-            knowledge: vessel.knowledge,
+            knowledge: vessel.status,
         },
         values: [
             position.x,
@@ -260,13 +260,13 @@ fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
         report_age,
         cpa,
         tcpa,
-        zone: label.cpa_zone,
+        cpa_zone: label.cpa_zone,
         present_zone: label.present_zone,
         horizon,
         role: label.role,
-        knowledge: label.knowledge,
+        status: label.knowledge,
         half_length: Vector::new(half_east, half_north),
-        boundaries,
+        zones: boundaries,
         trail: Trail::default(),
     }
 }
@@ -283,6 +283,6 @@ fn true_vessel(
     Row { id, label, values: [east, north, course, speed] }: Row<Arc<str>, 4>,
     tick: Tick,
 ) -> TrueVessel {
-    let fix = Fix::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
+    let fix = Kinematics::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
     TrueVessel { id: ContactId::numbered(id), name: label, fix }
 }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::ship::Ship;
-use super::{Logbook, alarm};
+use super::{TrackReplay, alarm};
 use crate::autonomy::avoidance;
 use crate::autonomy::avoidance::Obstacle;
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::chart::Chart;
-use crate::formats::tracks::{Time, rough_distance};
+use crate::formats::tracks::{UtcTime, rough_distance};
 use crate::geometry::{Metres, Seconds};
 use crate::mission::SURELY_AFLOAT;
-use crate::session::alarms::Cause;
+use crate::session::alarms::AlarmCause;
 use crate::vessel::{ContactId, FixState};
-use crate::view::{Level, LogEntry, Topic, VesselView};
+use crate::view::{LogEntry, LogLevel, LogTopic, VesselView};
 
 /// Nothing further off can raise an alarm, and leaving it out keeps a large file quick to open.
 const WATCHED_WITHIN: Metres = 15_000.0;
@@ -21,20 +21,26 @@ const LOOK_EVERY: Seconds = 10.0;
 /// A risk that comes back sooner is the same one.
 const QUIET_FOR: Seconds = 300.0;
 
-impl Logbook {
+impl TrackReplay {
     pub(super) fn events(&self) -> Vec<Arc<LogEntry>> {
-        let entry =
-            |time: Time, level, topic, text| LogEntry::new(self.first_state_after(time), level, topic, text);
+        let entry = |time: UtcTime, level, topic, text| {
+            LogEntry::new(self.first_state_after(time), level, topic, text)
+        };
         let faults = self
             .summary
             .complaints()
             .into_iter()
             .chain(self.scene.chart.as_deref().and_then(|chart| self.ashore(chart)));
         let mut log =
-            Vec::from_iter(faults.map(|fault| entry(self.start, Level::Warning, Topic::Other, fault)));
+            Vec::from_iter(faults.map(|fault| entry(self.start, LogLevel::Warning, LogTopic::Other, fault)));
         let losses = self.own.iter().flat_map(|own| &own.vessel.losses).filter(|&&loss| loss >= self.start);
         log.extend(losses.map(|loss| {
-            entry(loss.after(super::LOSS_SHOWS_AFTER), Level::Alarm, Topic::Alarm, Cause::NoFix.to_string())
+            entry(
+                loss.after(super::LOSS_SHOWS_AFTER),
+                LogLevel::Alarm,
+                LogTopic::Alarm,
+                AlarmCause::NoFix.to_string(),
+            )
         }));
         let zones = self.zones();
         for (id, ship) in self.others() {
@@ -45,13 +51,13 @@ impl Logbook {
                 identity.map(|identity| format!(" ({identity})")).unwrap_or_default()
             );
             let (level, topic) = if ship.vessel.id.is_beacon() {
-                (Level::Alarm, Topic::Alarm)
+                (LogLevel::Alarm, LogTopic::Alarm)
             } else {
-                (Level::Info, Topic::Other)
+                (LogLevel::Info, LogTopic::Other)
             };
             log.push(entry(ship.first().time, level, topic, text));
             let risks = self.risks(id, ship, &zones).filter(|_| !ship.vessel.id.is_beacon());
-            log.extend(risks.map(|(time, text)| entry(time, Level::Alarm, Topic::Alarm, text)));
+            log.extend(risks.map(|(time, text)| entry(time, LogLevel::Alarm, LogTopic::Alarm, text)));
         }
         log.sort_by_key(|entry| entry.tick);
         log.into_iter().map(Arc::new).collect()
@@ -62,8 +68,8 @@ impl Logbook {
         &self,
         id: ContactId,
         ship: &Ship,
-        zones: &avoidance::Settings,
-    ) -> impl Iterator<Item = (Time, String)> {
+        zones: &avoidance::AvoidanceSettings,
+    ) -> impl Iterator<Item = (UtcTime, String)> {
         let own = &self.reference().vessel.track;
         let mut fixes = ship.vessel.track.fixes().peekable();
         let spells = std::iter::from_fn(move || {
@@ -79,7 +85,7 @@ impl Logbook {
             (0..(lasts / LOOK_EVERY).ceil() as u32)
                 .map(move |look| fix.time.after(f64::from(look) * LOOK_EVERY))
         });
-        let (mut looked, mut last_risk) = (None::<Time>, None::<Time>);
+        let (mut looked, mut last_risk) = (None::<UtcTime>, None::<UtcTime>);
         looks.filter_map(move |time| {
             if looked.is_some_and(|looked| time.since(looked) < LOOK_EVERY / 2.0)
                 || time.since(self.start) > self.end.time()

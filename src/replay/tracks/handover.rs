@@ -5,12 +5,12 @@ use std::sync::Arc;
 use anyhow::{Context, bail, ensure};
 use toml::Value;
 
-use super::Logbook;
+use super::TrackReplay;
 use super::ship::Ship;
 use crate::autonomy::tracking::LOST_AFTER;
-use crate::formats::tracks::{GeoFix, RecordedTrack, Time, rough_distance};
+use crate::formats::tracks::{GeoFix, RecordedTrack, UtcTime, rough_distance};
 use crate::geometry::{Angle, LatLon, Metres, Pose, Seconds};
-use crate::mission::{Dossier, Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission};
+use crate::mission::{Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, MissionSource};
 use crate::tick::Tick;
 use crate::vessel::{ContactId, FixState};
 
@@ -23,7 +23,7 @@ const STARTS: ([Metres; 3], [f64; 7]) =
     ([1500.0, 900.0, 3000.0], [0.0, 45.0, -45.0, 90.0, -90.0, 135.0, -135.0]);
 const ROOM_TO_START: Metres = 250.0;
 
-impl Logbook {
+impl TrackReplay {
     /// The error is for the operator, who stays in the replay.
     pub fn mission(&self, tick: Tick) -> anyhow::Result<Mission> {
         let target = &self.ships[self
@@ -61,8 +61,8 @@ impl Logbook {
             if has_traffic {
                 text += &format!("traffic = {{ file = {} }}\n", Value::from(anchored(&self.path)));
             }
-            let dossier = Dossier {
-                source: self.path.clone(),
+            let dossier = MissionSource {
+                path: self.path.clone(),
                 text,
                 overrides: Vec::new(),
                 seed: 1,
@@ -77,9 +77,9 @@ impl Logbook {
     }
 
     /// Own ship's place if she has one, and then places astern of the target that are clear of the traffic.
-    fn starts(&self, target: &Ship, time: Time, now: Seconds) -> Vec<Pose> {
+    fn starts(&self, target: &Ship, time: UtcTime, now: Seconds) -> Vec<Pose> {
         let fix_of = |ship: &Ship| {
-            Some(ship.contact(ContactId::Target, time, self.start, &self.scene.frame)?.fix.at(now))
+            Some(ship.contact(ContactId::Target, time, self.start, &self.scene.frame)?.motion.at(now))
         };
         let (own, state, _) = self.own_at(now);
         let own = Some(own.pose()).filter(|_| self.own.is_some() && state == FixState::Good);
@@ -105,13 +105,13 @@ impl Logbook {
         own.into_iter().chain(astern.filter(has_room)).collect()
     }
 
-    fn text(&self, target: &Ship, time: Time, LatLon { lat, lon }: LatLon, heading_deg: f64) -> String {
+    fn text(&self, target: &Ship, time: UtcTime, LatLon { lat, lon }: LatLon, heading_deg: f64) -> String {
         let [name, file, identity] =
             [format!("Following {}", target.name), anchored(&self.path), target.vessel.id.to_string()]
                 .map(Value::from);
         let (start, range) = (
             time.utc().format("%Y-%m-%dT%H:%M:%S%.3fZ"),
-            LEAST_STATION_RANGE.max(1.5 * target.vessel.particulars.length.unwrap_or(0.0)),
+            LEAST_STATION_RANGE.max(1.5 * target.vessel.info.length.unwrap_or(0.0)),
         );
         let chart = self
             .chart_path

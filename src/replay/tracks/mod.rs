@@ -9,21 +9,21 @@ mod tests;
 use std::sync::Arc;
 
 use self::ship::Ship;
-use super::player::Footage;
+use super::player::ReplaySource;
 use crate::autonomy::avoidance;
 use crate::autonomy::avoidance::Obstacle;
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::chart::Chart;
-use crate::formats::tracks::{Summary, Time, Tracks, rough_distance};
+use crate::formats::tracks::{TrackSummary, Tracks, UtcTime, rough_distance};
 use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
 use crate::recording::{Recording, RecordingError};
-use crate::session::alarms::Cause;
+use crate::session::alarms::AlarmCause;
 use crate::text;
 use crate::tick::Tick;
-use crate::vessel::{ContactId, FixState, Model, Phase, ShipState, State, Vessel};
+use crate::vessel::{AvoidanceState, ContactId, DynamicState, Dynamics, FixState, Phase, VesselModel};
 use crate::view::{
-    AlarmView, AvoidanceView, Choice, Knowledge, LogEntry, OwnShip, Playback, RealShip, Scene, Snapshot,
-    Timeline, VesselView, Viewpoint, VoyageView,
+    AlarmView, AvoidanceView, FeedMode, LogEntry, OwnShipView, Playback, RealShipView, Scene, Snapshot,
+    TargetChoice, Timeline, TrackStatus, VesselView, VoyageView,
 };
 
 /// The boat that takes over could hardly catch a faster ship.
@@ -37,12 +37,12 @@ const REORIGIN_BEYOND: Metres = 400_000.0;
 /// A fix is shown as lost this soon after the last, if the receiver then said so.
 const LOSS_SHOWS_AFTER: Seconds = 1.0;
 
-pub struct Logbook {
+pub struct TrackReplay {
     /// As the user gave them.
     path: String,
     chart_path: Option<String>,
-    summary: Summary,
-    start: Time,
+    summary: TrackSummary,
+    start: UtcTime,
     end: Tick,
     scene: Arc<Scene>,
     own: Option<Ship>,
@@ -52,7 +52,7 @@ pub struct Logbook {
     log: Arc<[Arc<LogEntry>]>,
 }
 
-impl Logbook {
+impl TrackReplay {
     /// `None` if it has no position.
     pub fn new(
         path: String,
@@ -92,39 +92,43 @@ impl Logbook {
         ships.filter(|(id, _)| *id != ContactId::Target || self.own.is_some())
     }
 
-    fn first_state_after(&self, time: Time) -> Tick {
+    fn first_state_after(&self, time: UtcTime) -> Tick {
         let ticks = (time.since(self.start) / Tick::LENGTH).ceil() as u64;
         Tick(ticks.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.end)
     }
 
     /// The zones of a boat, or of a ship as long as the reference.
-    fn zones(&self) -> avoidance::Settings {
-        let figures = Model::Boat.figures();
-        let radius = self.reference().vessel.particulars.length.unwrap_or(figures.length) / 2.0;
-        avoidance::Settings::usual(&Vessel::new(Model::Boat, figures.top_speed), radius, false)
+    fn zones(&self) -> avoidance::AvoidanceSettings {
+        let figures = Dynamics::Boat.characteristics();
+        let radius = self.reference().vessel.info.length.unwrap_or(figures.length) / 2.0;
+        avoidance::AvoidanceSettings::usual(
+            &VesselModel::new(Dynamics::Boat, figures.top_speed),
+            radius,
+            false,
+        )
     }
 
     /// The reference at `now`, or where she last was or first will be; and whether her motion is known.
-    fn own_at(&self, now: Seconds) -> (ShipState, FixState, bool) {
+    fn own_at(&self, now: Seconds) -> (DynamicState, FixState, bool) {
         let (ship, time) = (self.reference(), self.start.after(now));
         let heard = ship.contact(ContactId::Target, time, self.start, &self.scene.frame);
         let Some(contact) = heard else {
             return (
-                ShipState { position: self.scene.frame.project(ship.first().place), ..Default::default() },
+                DynamicState { position: self.scene.frame.project(ship.first().place), ..Default::default() },
                 FixState::Never,
                 false,
             );
         };
-        let age = now - contact.fix.time;
+        let age = now - contact.motion.time;
         let is_lost = age >= LOST_AFTER
             || (age >= LOSS_SHOWS_AFTER
-                && ship.vessel.losses.binary_search(&self.start.after(contact.fix.time)).is_ok());
-        let fix = if is_lost { contact.fix } else { contact.fix.at(now) };
+                && ship.vessel.losses.binary_search(&self.start.after(contact.motion.time)).is_ok());
+        let fix = if is_lost { contact.motion } else { contact.motion.at(now) };
         let state = if is_lost { FixState::Lost(age) } else { FixState::Good };
-        (ShipState::steady(fix.position, fix.course, fix.speed), state, contact.is_motion_known())
+        (DynamicState::steady(fix.position, fix.course, fix.speed), state, contact.is_motion_known())
     }
 
-    fn find(&self, choice: &Choice, now: Seconds) -> Result<usize, String> {
+    fn find(&self, choice: &TargetChoice, now: Seconds) -> Result<usize, String> {
         let time = self.start.after(now);
         let distance = |ship: &Ship, from| {
             ship.vessel
@@ -136,7 +140,7 @@ impl Logbook {
         };
         let ships = self.ships.iter().enumerate();
         match choice {
-            Choice::Nearest(point) => {
+            TargetChoice::Nearest(point) => {
                 let from = self.scene.frame.locate(*point);
                 let distances = ships.filter_map(|(index, ship)| Some((index, distance(ship, from)?)));
                 distances
@@ -144,7 +148,7 @@ impl Logbook {
                     .map(|(index, _)| index)
                     .ok_or("No vessel has been heard yet".into())
             }
-            Choice::Named(words) => {
+            TargetChoice::Named(words) => {
                 let sought = words.to_lowercase();
                 let is_exact =
                     |ship: &Ship| ship.vessel.id.to_string() == sought || ship.name.to_lowercase() == sought;
@@ -162,14 +166,14 @@ fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<Scene> {
 }
 
 /// Ships that lie alongside each other, or have passed, raise none.
-fn alarm(vessel: &VesselView) -> Option<Cause> {
-    Cause::contact(vessel.clone(), false).filter(|cause| match cause {
-        Cause::Contact(vessel) => vessel.tcpa > 0.0 && vessel.tcpa <= vessel.horizon,
-        _ => vessel.knowledge != Knowledge::Lost,
+fn alarm(vessel: &VesselView) -> Option<AlarmCause> {
+    AlarmCause::contact(vessel.clone(), false).filter(|cause| match cause {
+        AlarmCause::Contact(vessel) => vessel.tcpa > 0.0 && vessel.tcpa <= vessel.horizon,
+        _ => vessel.status != TrackStatus::Lost,
     })
 }
 
-impl Footage for Logbook {
+impl ReplaySource for TrackReplay {
     fn timeline(&self) -> Timeline {
         Timeline {
             end: self.end,
@@ -206,26 +210,26 @@ impl Footage for Logbook {
         }));
         vessels.sort_by_key(|vessel| vessel.id);
         let sound =
-            |cause: Cause| AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false };
+            |cause: AlarmCause| AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false };
         let stand_in = self.own.is_none().then(|| self.reference().name.clone());
         let trail = self.reference().trail(time, LONGEST_TRAIL, frame);
         Ok(Snapshot {
             name: self.path.rsplit('/').next().unwrap_or_default().into(),
             tick,
             playback: Playback::STILL,
-            viewpoint: Viewpoint::default(),
+            mode: FeedMode::default(),
             ending: None,
             alarms: vessels.iter().filter_map(alarm).map(sound).collect(),
             voyage: Some(VoyageView {
                 scene: self.scene.clone(),
-                own: OwnShip::new(
+                own: OwnShipView::new(
                     &own,
                     0.0,
                     trail,
-                    Some(RealShip { fix, advice: None, stand_in, is_motion_known }),
+                    Some(RealShipView { fix, advice: None, stand_in, is_motion_known }),
                 ),
                 phase: Phase::Watching,
-                hindrance: None,
+                no_route: None,
                 station: None,
                 remarks: Vec::new(),
                 waypoints: Arc::default(),
@@ -235,7 +239,7 @@ impl Footage for Logbook {
                 replans: 0,
                 vessels,
                 truth: Vec::new(),
-                avoidance: AvoidanceView { state: State::Start, blocked: Vec::new(), buffer: None },
+                avoidance: AvoidanceView { state: AvoidanceState::Start, blocked: Vec::new(), buffer: None },
                 transitions: Vec::new(),
             }),
             deck: None,
@@ -257,7 +261,7 @@ impl Footage for Logbook {
         self.start.after(tick.time()).label(self.summary.basis).map(|label| label.replace('T', " "))
     }
 
-    fn choose(&mut self, choice: &Choice, tick: Tick) -> Option<String> {
+    fn choose(&mut self, choice: &TargetChoice, tick: Tick) -> Option<String> {
         let index = match self.find(choice, tick.time()) {
             Ok(index) => index,
             Err(notice) => return Some(notice),

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crate::autonomy::tracking::{Contact, LOST_AFTER, SHOWN_FOR};
-use crate::formats::tracks::{GeoFix, Time, Vessel, VesselId};
+use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
 use crate::geometry::{Angle, Frame, Seconds};
 use crate::vessel::{ContactId, Report};
 use crate::view::Trail;
@@ -14,7 +14,7 @@ const BASELINE: Seconds = 5.0;
 const TRAIL_LASTS: Seconds = 3600.0;
 
 pub struct Ship {
-    pub vessel: Vessel,
+    pub vessel: VesselTrack,
     pub name: Arc<str>,
     /// Each with the number of fixes that it was made after.
     contact: RefCell<Option<(usize, Contact)>>,
@@ -22,9 +22,9 @@ pub struct Ship {
 }
 
 impl Ship {
-    pub fn new(vessel: Vessel) -> Self {
+    pub fn new(vessel: VesselTrack) -> Self {
         Self {
-            name: vessel.id.label(&vessel.particulars).into(),
+            name: vessel.id.label(&vessel.info).into(),
             vessel,
             contact: RefCell::default(),
             trail: RefCell::default(),
@@ -35,27 +35,27 @@ impl Ship {
         self.vessel.track.first().expect("a vessel's track is never empty")
     }
 
-    pub fn last_heard(&self) -> Time {
+    pub fn last_heard(&self) -> UtcTime {
         let times = self.vessel.track.fixes().next_back().map(|fix| fix.time).into_iter();
         times.chain(self.vessel.losses.last().copied()).max().unwrap_or_default()
     }
 
-    pub fn is_shown_at(&self, time: Time) -> bool {
+    pub fn is_shown_at(&self, time: UtcTime) -> bool {
         self.age_at(time).is_some_and(|age| age < SHOWN_FOR)
     }
 
-    pub fn is_lost_at(&self, time: Time) -> bool {
+    pub fn is_lost_at(&self, time: UtcTime) -> bool {
         let is_given_up = matches!(self.vessel.id, VesselId::Radar(_))
             && self.vessel.losses.first().is_some_and(|&loss| loss <= time);
         is_given_up || self.age_at(time).is_none_or(|age| age >= LOST_AFTER)
     }
 
     /// As her last fix up to `time` has her, on a mission clock that began at `start`.
-    pub fn contact(&self, id: ContactId, time: Time, start: Time, frame: &Frame) -> Option<Contact> {
+    pub fn contact(&self, id: ContactId, time: UtcTime, start: UtcTime, frame: &Frame) -> Option<Contact> {
         let mut fixes = self.vessel.track.back_from(time);
         let (count, last) = (fixes.len(), fixes.next()?);
         let mut contact = remembered(&self.contact, count, || {
-            let who = (&self.vessel.id, self.vessel.particulars.length);
+            let who = (&self.vessel.id, self.vessel.info.length);
             let mut report = Report::heard(id, self.name.clone(), who, &last, last.time.since(start), frame);
             let earlier =
                 fixes.map(|fix| (last.time.since(fix.time), fix.place)).find(|&(age, _)| age >= BASELINE);
@@ -72,7 +72,7 @@ impl Ship {
     }
 
     /// Of at most `points` points.
-    pub fn trail(&self, time: Time, points: usize, frame: &Frame) -> Trail {
+    pub fn trail(&self, time: UtcTime, points: usize, frame: &Frame) -> Trail {
         let fixes = self.vessel.track.back_from(time);
         remembered(&self.trail, fixes.len(), || {
             let recent = fixes.len() - self.vessel.track.back_from(time.after(-TRAIL_LASTS)).len();
@@ -87,7 +87,7 @@ impl Ship {
         (self.contact, self.trail) = Default::default();
     }
 
-    fn age_at(&self, time: Time) -> Option<Seconds> {
+    fn age_at(&self, time: UtcTime) -> Option<Seconds> {
         self.vessel.track.back_from(time).next().map(|last| time.since(last.time))
     }
 }

@@ -6,14 +6,14 @@ use std::io::Cursor;
 use super::*;
 use crate::formats::tracks;
 use crate::geometry::{KNOT, NAUTICAL_MILE};
-use crate::view::Topic;
+use crate::view::LogTopic;
 
-fn quirk(name: &str) -> Logbook {
+fn quirk(name: &str) -> TrackReplay {
     let file = File::open(format!("{}/tests/quirks/{name}.nmea", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    Logbook::new(name.into(), tracks::read(file, &Default::default(), |_| {}).unwrap(), None).unwrap()
+    TrackReplay::new(name.into(), tracks::read(file, &Default::default(), |_| {}).unwrap(), None).unwrap()
 }
 
-fn at(logbook: &mut Logbook, seconds: f64) -> VoyageView {
+fn at(logbook: &mut TrackReplay, seconds: f64) -> VoyageView {
     logbook.at(Tick::at(seconds)).unwrap().voyage.unwrap()
 }
 
@@ -45,18 +45,16 @@ fn closest_approaches_are_those_of_the_present_moment() {
 fn a_silent_ship_is_lost_and_one_at_anchor_is_not() {
     let mut logbook = quirk("stale-targets");
     let voyage = at(&mut logbook, 720.0);
-    assert_eq!((ship(&voyage, 'A').knowledge, ship(&voyage, 'A').report_age), (Knowledge::Lost, 720.0));
-    assert!(
-        (0..=720).all(|second| ship(&at(&mut logbook, second.into()), 'B').knowledge == Knowledge::Whole)
-    );
+    assert_eq!((ship(&voyage, 'A').status, ship(&voyage, 'A').report_age), (TrackStatus::Lost, 720.0));
+    assert!((0..=720).all(|second| ship(&at(&mut logbook, second.into()), 'B').status == TrackStatus::Whole));
 }
 
 #[test]
 fn what_is_not_known_is_not_taken_for_zero() {
     let voyage = at(&mut quirk("not-available"), 60.0);
     assert_eq!(
-        ['B', 'D'].map(|letter| ship(&voyage, letter).knowledge),
-        [Knowledge::PositionOnly, Knowledge::Whole]
+        ['B', 'D'].map(|letter| ship(&voyage, letter).status),
+        [TrackStatus::PositionOnly, TrackStatus::Whole]
     );
 
     let mut logbook = quirk("fix-lost");
@@ -76,12 +74,12 @@ fn only_ships_and_beacons_are_shown() {
         quirk("not-vessels")
             .log
             .iter()
-            .any(|entry| entry.topic == Topic::Alarm && entry.text.contains("BEACON"))
+            .any(|entry| entry.topic == LogTopic::Alarm && entry.text.contains("BEACON"))
     );
 
     let radar = at(&mut quirk("radar-ttm"), 60.0).vessels;
     assert_eq!(
-        Vec::from_iter(radar.iter().map(|target| target.knowledge == Knowledge::Lost)),
+        Vec::from_iter(radar.iter().map(|target| target.status == TrackStatus::Lost)),
         [true, false, false, false, false]
     );
 }
@@ -98,18 +96,18 @@ fn an_archive_is_seen_from_the_target_and_its_near_misses_are_alarms() {
     });
     let sheet = String::from_iter(["mmsi,time,lat,lon,name\n".into()].into_iter().chain(rows));
     let tracks = tracks::read(Cursor::new(sheet), &Default::default(), |_| {}).unwrap();
-    let mut logbook = Logbook::new("a.csv".into(), tracks, None).unwrap();
+    let mut logbook = TrackReplay::new("a.csv".into(), tracks, None).unwrap();
     let voyage = at(&mut logbook, 300.0);
     assert_eq!(voyage.own.stand_in(), Some("NORTHBOUND"));
     assert!((voyage.own.speed / KNOT - 10.0).abs() < 0.1);
     assert_cpa(&voyage.vessels[0], 0.0, 15.0);
     let alarms = Vec::from_iter(
-        logbook.log.iter().filter(|entry| entry.topic == Topic::Alarm).map(|entry| entry.tick),
+        logbook.log.iter().filter(|entry| entry.topic == LogTopic::Alarm).map(|entry| entry.tick),
     );
     assert!(alarms.len() == 1 && (600.0..1170.0).contains(&alarms[0].time()), "{alarms:?}");
     assert_eq!(logbook.at(alarms[0]).unwrap().alarms.len(), 1);
 
-    logbook.choose(&Choice::Named("south".into()), Tick(0));
+    logbook.choose(&TargetChoice::Named("south".into()), Tick(0));
     assert_eq!(at(&mut logbook, 300.0).own.stand_in(), Some("SOUTHBOUND"));
     let mission = logbook.mission(Tick::at(300.0)).unwrap();
     assert_eq!(
@@ -119,7 +117,7 @@ fn an_archive_is_seen_from_the_target_and_its_near_misses_are_alarms() {
 }
 
 /// Ships that sail north for ten minutes, each with her name and her speed in knots.
-fn race(ships: &[(&str, f64)]) -> Logbook {
+fn race(ships: &[(&str, f64)]) -> TrackReplay {
     let mut sheet = String::from("mmsi,time,lat,lon,name\n");
     for minute in 0..=10 {
         for (lane, (name, knots)) in (1..).zip(ships) {
@@ -128,7 +126,7 @@ fn race(ships: &[(&str, f64)]) -> Logbook {
         }
     }
     let tracks = tracks::read(Cursor::new(sheet), &Default::default(), |_| {}).unwrap();
-    Logbook::new("logs/a.csv".into(), tracks, None).unwrap()
+    TrackReplay::new("logs/a.csv".into(), tracks, None).unwrap()
 }
 
 #[test]
@@ -144,6 +142,6 @@ fn a_lone_ship_is_followed_without_a_warning() {
 #[test]
 fn a_saved_take_over_finds_the_traffic_where_it_finds_the_target() {
     let mission = race(&[("FERRY", 28.0), ("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap();
-    let saved: toml::Table = mission.dossier.with_events(&[]).unwrap().parse().unwrap();
+    let saved: toml::Table = mission.source.with_events(&[]).unwrap().parse().unwrap();
     assert_eq!(saved["traffic"]["file"], saved["target"]["track"]["file"]);
 }

@@ -15,8 +15,8 @@ use tokio::time::{sleep, timeout};
 
 use super::socket::is_trusted;
 use super::{FromConsole, FromServer, PROTOCOL, line, read_line};
-use crate::recording::Decoder;
-use crate::view::{Attachment, Feed, Request, Seat, Snapshot, Viewpoint};
+use crate::recording::MessageDecoder;
+use crate::view::{Attachment, ControlStatus, Feed, FeedMode, Request, Snapshot};
 
 /// Two heartbeats and a little more.
 const STALE_AFTER: Duration = Duration::from_millis(2500);
@@ -31,7 +31,7 @@ const QUEUED_REQUESTS: usize = 64;
 #[derive(Clone)]
 struct Update {
     snapshot: Arc<Snapshot>,
-    seat: Seat,
+    seat: ControlStatus,
     at: Instant,
     is_connected: bool,
 }
@@ -40,7 +40,7 @@ impl Update {
     fn attachment(&self) -> Attachment {
         let silence = self.at.elapsed();
         let is_stale = self.snapshot.ending.is_none() && (!self.is_connected || silence >= STALE_AFTER);
-        Attachment { seat: self.seat, silent_for: is_stale.then_some(silence.as_secs()) }
+        Attachment { control: self.seat, silent_for: is_stale.then_some(silence.as_secs()) }
     }
 }
 
@@ -79,11 +79,11 @@ impl Feed for Client {
         let attachment = heard.attachment();
         self.shown.take_if(|(source, was, _)| !Arc::ptr_eq(source, &heard.snapshot) || *was != attachment);
         let (.., shown) = self.shown.get_or_insert_with(|| {
-            let viewpoint = Viewpoint::Attached(attachment.clone());
+            let viewpoint = FeedMode::Attached(attachment.clone());
             (
                 heard.snapshot.clone(),
                 attachment,
-                Arc::new(Snapshot { viewpoint, ..Snapshot::clone(&heard.snapshot) }),
+                Arc::new(Snapshot { mode: viewpoint, ..Snapshot::clone(&heard.snapshot) }),
             )
         });
         Some(shown.clone())
@@ -94,7 +94,7 @@ impl Feed for Client {
         let message = match request {
             Request::Command(command) => FromConsole::Command(command),
             Request::Control(control) => FromConsole::Control(control),
-            Request::Edict(edict) => FromConsole::Edict(edict),
+            Request::Operator(edict) => FromConsole::Edict(edict),
             Request::Seek(_) => return,
         };
         if self.heard.borrow().attachment().silent_for.is_none() {
@@ -139,7 +139,7 @@ impl Connection {
         let (reader, mut writer) = stream.into_split();
         writer.write_all(&line(&FromConsole::Hello { protocol: PROTOCOL, is_read_only })).await?;
         let mut listener =
-            Listener { reader: BufReader::new(reader), decoder: Decoder::default(), snapshot: None };
+            Listener { reader: BufReader::new(reader), decoder: MessageDecoder::default(), snapshot: None };
         let first = listener.hear().await?;
         Ok((Self { listener, writer }, first))
     }
@@ -166,7 +166,7 @@ impl Connection {
 
 struct Listener {
     reader: BufReader<OwnedReadHalf>,
-    decoder: Decoder,
+    decoder: MessageDecoder,
     snapshot: Option<Arc<Snapshot>>,
 }
 

@@ -17,7 +17,7 @@ pub use self::client::Client;
 pub use self::server::serve;
 pub use self::socket::{Socket, default_socket};
 use crate::recording::Piece;
-use crate::view::{Command, Control, Edict, Playback, Seat};
+use crate::view::{Command, ControlRequest, ControlStatus, OperatorRequest, Playback};
 
 /// It goes up with any change to the lines, so that an upgrade under a running server is refused clearly.
 const PROTOCOL: u32 = 1;
@@ -31,8 +31,8 @@ enum FromConsole {
         is_read_only: bool,
     },
     Command(Command),
-    Edict(Edict),
-    Control(Control),
+    Edict(OperatorRequest),
+    Control(ControlRequest),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -43,7 +43,7 @@ enum FromServer {
     Piece(Piece),
     /// After each state, and at least once a second.
     Status {
-        seat: Seat,
+        seat: ControlStatus,
         playback: Playback,
     },
 }

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use crate::view::{Claim, Command, Control, Seat};
+use crate::view::{Command, ControlClaim, ControlRequest, ControlStatus};
 
 pub const MOST_CONSOLES: usize = 16;
 /// A console whose link has died can stay attached for hours, and must not keep control for as long.
 const CLAIM_GRANTED_AFTER: Duration = Duration::from_secs(15);
 
 #[derive(Debug, Default)]
-pub struct Seats {
+pub struct ControlArbiter {
     /// Whether each is read-only, by number.
     consoles: BTreeMap<u64, bool>,
     last_number: u64,
@@ -21,7 +21,7 @@ pub struct Seats {
     pub notes: Vec<String>,
 }
 
-impl Seats {
+impl ControlArbiter {
     /// The newcomer's number, if there is room. It takes control if nobody has it.
     pub fn join(&mut self, is_read_only: bool) -> Option<u64> {
         if self.consoles.len() >= MOST_CONSOLES {
@@ -55,17 +55,17 @@ impl Seats {
         self.controller == Some(number)
     }
 
-    pub fn request(&mut self, number: u64, control: Control, now: Instant) {
+    pub fn request(&mut self, number: u64, control: ControlRequest, now: Instant) {
         let has_control = self.has_control(number);
         match control {
             _ if !self.may_act(number) => {}
-            Control::Keep if has_control => self.claim = None,
-            Control::Keep => {}
-            Control::Transfer if has_control => {
+            ControlRequest::Keep if has_control => self.claim = None,
+            ControlRequest::Keep => {}
+            ControlRequest::Transfer if has_control => {
                 self.give_to(self.claimant().or_else(|| self.next_after(number)))
             }
-            Control::Transfer if self.controller.is_none() => self.give_to(Some(number)),
-            Control::Transfer => _ = self.claim.get_or_insert((number, now + CLAIM_GRANTED_AFTER)),
+            ControlRequest::Transfer if self.controller.is_none() => self.give_to(Some(number)),
+            ControlRequest::Transfer => _ = self.claim.get_or_insert((number, now + CLAIM_GRANTED_AFTER)),
         }
     }
 
@@ -76,12 +76,12 @@ impl Seats {
         }
     }
 
-    pub fn seat(&self, number: u64, now: Instant) -> Seat {
-        let claim = |(by, granted_at): (u64, Instant)| Claim {
+    pub fn seat(&self, number: u64, now: Instant) -> ControlStatus {
+        let claim = |(by, granted_at): (u64, Instant)| ControlClaim {
             by,
             seconds_left: granted_at.saturating_duration_since(now).as_secs_f64().ceil() as u64,
         };
-        Seat {
+        ControlStatus {
             number,
             is_read_only: !self.may_act(number),
             consoles: self.consoles.len(),
@@ -115,8 +115,8 @@ mod tests {
     use super::*;
 
     /// A read-only console, then three others.
-    fn four() -> (Seats, Instant) {
-        let mut seats = Seats::default();
+    fn four() -> (ControlArbiter, Instant) {
+        let mut seats = ControlArbiter::default();
         for is_read_only in [true, false, false, false] {
             seats.join(is_read_only);
         }
@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn one_commands_and_all_but_the_read_only_acknowledge() {
         let (mut seats, now) = four();
-        seats.request(1, Control::Transfer, now);
+        seats.request(1, ControlRequest::Transfer, now);
         seats.pass_time(now + CLAIM_GRANTED_AFTER);
         let permitted = |command| [1, 2, 3, 4].map(|number| seats.permits(number, command));
         assert_eq!(permitted(Command::Stop), [false, true, false, false]);
@@ -136,11 +136,11 @@ mod tests {
     #[test]
     fn control_is_handed_to_the_console_that_asks_or_else_to_the_next() {
         let (mut seats, now) = four();
-        seats.request(4, Control::Transfer, now);
-        assert_eq!(seats.seat(2, now).claim, Some(Claim { by: 4, seconds_left: 15 }));
-        seats.request(2, Control::Transfer, now);
+        seats.request(4, ControlRequest::Transfer, now);
+        assert_eq!(seats.seat(2, now).claim, Some(ControlClaim { by: 4, seconds_left: 15 }));
+        seats.request(2, ControlRequest::Transfer, now);
         assert_eq!(seats.controller, Some(4));
-        seats.request(4, Control::Transfer, now);
+        seats.request(4, ControlRequest::Transfer, now);
         assert_eq!(seats.controller, Some(2));
     }
 
@@ -148,8 +148,8 @@ mod tests {
     fn a_claim_is_granted_unless_the_controller_refuses_it() {
         for (refuser, controller) in [(2, 2), (4, 3)] {
             let (mut seats, now) = four();
-            seats.request(3, Control::Transfer, now);
-            seats.request(refuser, Control::Keep, now);
+            seats.request(3, ControlRequest::Transfer, now);
+            seats.request(refuser, ControlRequest::Keep, now);
             seats.pass_time(now + CLAIM_GRANTED_AFTER / 2);
             assert_eq!(seats.controller, Some(2));
             seats.pass_time(now + CLAIM_GRANTED_AFTER);
@@ -162,7 +162,7 @@ mod tests {
         let (mut seats, now) = four();
         seats.leave(2);
         assert_eq!(seats.controller, None);
-        seats.request(4, Control::Transfer, now);
+        seats.request(4, ControlRequest::Transfer, now);
         assert_eq!(seats.controller, Some(4));
     }
 }

@@ -12,12 +12,12 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use tokio::time::{interval, sleep, timeout};
 
-use super::seats::{MOST_CONSOLES, Seats};
+use super::seats::{ControlArbiter, MOST_CONSOLES};
 use super::socket::{Socket, is_trusted};
 use super::{FromConsole, FromServer, PROTOCOL, line, read_line};
-use crate::recording::Encoder;
+use crate::recording::MessageEncoder;
 use crate::runtime::Run;
-use crate::runtime::run::Word;
+use crate::runtime::run::RunMessage;
 use crate::view::{Command, LogEntry, Snapshot};
 
 /// The least time between two updates to a console, and between two requests from one.
@@ -35,8 +35,8 @@ const FAREWELL: Duration = Duration::from_millis(500);
 #[derive(Clone)]
 struct Served {
     snapshots: watch::Receiver<Arc<Snapshot>>,
-    inbox: mpsc::Sender<Word>,
-    seats: watch::Sender<Seats>,
+    inbox: mpsc::Sender<RunMessage>,
+    seats: watch::Sender<ControlArbiter>,
 }
 
 /// Returns when the mission has ended. It is stopped when `stop` is ready.
@@ -51,7 +51,7 @@ pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -
     let (mut consoles, mut snapshots) = (JoinSet::new(), run.snapshots.clone());
     let stopping = async {
         stop.await;
-        run.inbox.send(Word::Command(Command::Stop)).await.ok();
+        run.inbox.send(RunMessage::Command(Command::Stop)).await.ok();
         std::future::pending().await
     };
     tokio::select! {
@@ -112,11 +112,11 @@ async fn attend(stream: UnixStream, mission: Served) -> io::Result<()> {
 }
 
 impl Served {
-    fn change_seats<T: Default>(&self, change: impl FnOnce(&mut Seats) -> T) -> T {
+    fn change_seats<T: Default>(&self, change: impl FnOnce(&mut ControlArbiter) -> T) -> T {
         let mut result = T::default();
         self.seats.send_modify(|seats| {
             result = change(seats);
-            seats.notes.drain(..).for_each(|note| _ = self.inbox.try_send(Word::Note(note)));
+            seats.notes.drain(..).for_each(|note| _ = self.inbox.try_send(RunMessage::Note(note)));
         });
         result
     }
@@ -126,10 +126,10 @@ impl Served {
         loop {
             match read_line(&mut reader, LONGEST_REQUEST).await? {
                 FromConsole::Command(command) if self.seats.borrow().permits(number, command) => {
-                    self.inbox.try_send(Word::Command(command)).ok();
+                    self.inbox.try_send(RunMessage::Command(command)).ok();
                 }
                 FromConsole::Edict(edict) if self.seats.borrow().has_control(number) => {
-                    self.inbox.try_send(Word::Edict(edict)).ok();
+                    self.inbox.try_send(RunMessage::Edict(edict)).ok();
                 }
                 FromConsole::Control(control) => {
                     self.change_seats(|seats| seats.request(number, control, Instant::now()))
@@ -143,14 +143,14 @@ impl Served {
     /// The seats are touched at every heartbeat, so that is the longest silence.
     async fn tell(&self, number: u64, mut writer: OwnedWriteHalf) -> io::Result<()> {
         let (mut snapshots, mut seats) = (self.snapshots.clone(), self.seats.subscribe());
-        let (mut encoder, mut told) = (Encoder::default(), None::<Arc<Snapshot>>);
+        let (mut encoder, mut told) = (MessageEncoder::default(), None::<Arc<Snapshot>>);
         loop {
             let snapshot = Arc::clone(&snapshots.borrow_and_update());
             let mut lines = Vec::new();
             // A live mission's scene is made again when its first position is heard.
             let frame = |snapshot: &Snapshot| snapshot.voyage.as_ref().map(|voyage| voyage.scene.frame);
             if told.take_if(|told| frame(told) != frame(&snapshot)).is_some() {
-                encoder = Encoder::default();
+                encoder = MessageEncoder::default();
             }
             if told.as_ref().is_none_or(|told| !Arc::ptr_eq(told, &snapshot)) {
                 let mut pieces = encoder.encode(&snapshot);

@@ -14,7 +14,7 @@ use chrono::{DateTime, Utc};
 use signal_hook::consts::SIGXFSZ;
 
 use self::outbox::Outbox;
-pub use self::outbox::Patience;
+pub use self::outbox::WriteWait;
 use self::sink::TextFile;
 use crate::mission::Mission;
 use crate::recording::{self, Record, Recorder};
@@ -33,7 +33,7 @@ pub enum LogTo<'a> {
 
 /// The default has no files.
 #[derive(Default)]
-pub struct Records {
+pub struct OutputFiles {
     log: Option<Outbox>,
     track: Option<Outbox>,
     batch: Vec<Record>,
@@ -41,16 +41,16 @@ pub struct Records {
     pub warning: Option<String>,
 }
 
-impl Records {
+impl OutputFiles {
     /// A file that was asked for by name must open. An unwritable `logs/` does not stop a mission.
     pub fn open(mission: &Mission, log: LogTo, track: Option<&Path>) -> anyhow::Result<Self> {
         // A limit on the size of files must fail a write, as a full disk does, and not end the process.
         signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let started = Utc::now();
-        let record = |path: PathBuf, file| Outbox::new(path, Recorder::new(file, &mission.dossier, started));
+        let record = |path: PathBuf, file| Outbox::new(path, Recorder::new(file, &mission.source, started));
 
         let write_text = |path: &Path, sink: fn(File) -> TextFile| {
-            let is_mission = is_same_file(path, mission.dossier.source.as_ref());
+            let is_mission = is_same_file(path, mission.source.path.as_ref());
             ensure!(!is_mission, "{}: it is the mission itself", cannot_write(path));
             let is_read = mission.track_files.iter().any(|read| is_same_file(path, read));
             ensure!(!is_read, "{}: the mission reads its tracks from it", cannot_write(path));
@@ -96,7 +96,7 @@ impl Records {
         }
     }
 
-    pub fn send(&mut self, patience: Patience) {
+    pub fn send(&mut self, patience: WriteWait) {
         let batch: Arc<[Record]> = self.batch.drain(..).collect();
         self.log.iter_mut().chain(&mut self.track).for_each(|file| file.send(batch.clone(), patience));
     }
@@ -108,7 +108,7 @@ impl Records {
     }
 
     /// Finishes the files, and says what went wrong with any.
-    pub fn close(self, patience: Patience) -> Vec<String> {
+    pub fn close(self, patience: WriteWait) -> Vec<String> {
         let closed = self.log.into_iter().chain(self.track).filter_map(|file| file.close(patience));
         self.warning.into_iter().chain(closed).collect()
     }

@@ -23,7 +23,7 @@ const GLANCE: Duration = Duration::from_millis(1);
 
 /// How long a mission waits for a file that is behind, before it gives up some of what was to go in it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Patience {
+pub enum WriteWait {
     /// It keeps to real time.
     None,
     /// It runs faster than real time, perhaps faster than its files can be made. It waits once for one that is stuck.
@@ -66,9 +66,9 @@ impl Outbox {
         Ok(Self { path, queue, thread, progress, is_stuck: false, is_dropping: false, has_dropped: false })
     }
 
-    pub fn send(&mut self, records: Arc<[Record]>, patience: Patience) {
+    pub fn send(&mut self, records: Arc<[Record]>, patience: WriteWait) {
         let is_behind = || self.progress.queued.load(Relaxed) >= BACKLOG;
-        if patience == Patience::Endless || (patience == Patience::Brief && !self.is_stuck) {
+        if patience == WriteWait::Endless || (patience == WriteWait::Brief && !self.is_stuck) {
             wait_while(patience, || is_behind() && !self.thread.is_finished());
         }
         self.is_stuck = is_behind();
@@ -83,7 +83,7 @@ impl Outbox {
     }
 
     /// Finishes the file, and says what went wrong with it if anything did.
-    pub fn close(self, patience: Patience) -> Option<String> {
+    pub fn close(self, patience: WriteWait) -> Option<String> {
         drop(self.queue);
         wait_while(patience, || !self.thread.is_finished());
         let cause = match self.thread.is_finished().then(|| self.thread.join()) {
@@ -95,9 +95,9 @@ impl Outbox {
     }
 }
 
-fn wait_while(patience: Patience, is_busy: impl Fn() -> bool) {
+fn wait_while(patience: WriteWait, is_busy: impl Fn() -> bool) {
     let began = Instant::now();
-    while is_busy() && (patience == Patience::Endless || began.elapsed() < BRIEF_WAIT) {
+    while is_busy() && (patience == WriteWait::Endless || began.elapsed() < BRIEF_WAIT) {
         thread::sleep(GLANCE);
     }
 }
@@ -161,12 +161,12 @@ mod tests {
         let ((gate, gated), (losses, lost)) = (mpsc::channel(), mpsc::channel());
         let mut outbox = Outbox::new("f".into(), Gated(gated, losses)).unwrap();
         // Were each to wait its second, this would take three hours.
-        (0..10_000).for_each(|_| outbox.send(Arc::default(), Patience::Brief));
+        (0..10_000).for_each(|_| outbox.send(Arc::default(), WriteWait::Brief));
         assert!(outbox.is_losing_data());
         drop(gate);
-        outbox.send(Arc::default(), Patience::Endless);
+        outbox.send(Arc::default(), WriteWait::Endless);
         assert!(!outbox.is_losing_data());
-        assert_eq!(outbox.close(Patience::Endless).unwrap(), "f is incomplete: the disk did not keep up");
+        assert_eq!(outbox.close(WriteWait::Endless).unwrap(), "f is incomplete: the disk did not keep up");
         assert_eq!(lost.iter().count(), 1);
     }
 }

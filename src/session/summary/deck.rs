@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Times;
 use crate::geometry::{Metres, Seconds};
-use crate::session::deck::DeckWork;
+use crate::session::deck::DeckRunner;
 use crate::text;
 
 #[derive(Debug, Serialize)]
@@ -32,8 +32,8 @@ struct AgentSummary {
     energy_j: Option<f64>,
 }
 
-impl From<&DeckWork> for DeckSummary {
-    fn from(DeckWork { deck, method, steps, .. }: &DeckWork) -> Self {
+impl From<&DeckRunner> for DeckSummary {
+    fn from(DeckRunner { deck, method, steps, .. }: &DeckRunner) -> Self {
         let metrics = deck.metrics();
         let agents = deck.agents().map(|agent| AgentSummary {
             name: agent.name.to_string(),

@@ -12,19 +12,19 @@ use self::deck::DeckSummary;
 use self::voyage::VoyageSummary;
 use super::timings::Timings;
 use crate::geometry::Seconds;
-use crate::sim::evaluation::Appraisal;
+use crate::sim::evaluation::ExpectationReport;
 use crate::text;
 use crate::view::Outcome;
 
 /// The names of the fields are those of `run --json`, which scripts rely on.
 #[derive(Debug, Serialize)]
-pub struct Summary {
+pub struct RunSummary {
     pub mission: String,
     pub seed: u64,
     pub outcome: Outcome,
     pub reason: String,
     #[serde(flatten)]
-    pub appraisal: Appraisal,
+    pub appraisal: ExpectationReport,
     pub sim_time_s: Seconds,
     pub tick_ms: Times,
     #[serde(flatten, serialize_with = "or_blank")]
@@ -49,7 +49,7 @@ impl From<&Timings> for Times {
     }
 }
 
-impl fmt::Display for Summary {
+impl fmt::Display for RunSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mission, reason) = (text::printable(&self.mission), text::printable(&self.reason));
         writeln!(f, "{mission}: {} at {}: {reason}", self.outcome.name(), text::clock(self.sim_time_s))?;

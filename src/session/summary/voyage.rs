@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Times;
 use crate::geometry::{Metres, Seconds};
-use crate::session::voyage::Sailing;
+use crate::session::voyage::VoyageRunner;
 use crate::sim::evaluation::Encounter;
 use crate::text;
 use crate::tick::Tick;
@@ -28,8 +28,8 @@ pub struct VoyageSummary {
     encounters: Vec<EncounterSummary>,
 }
 
-impl From<&Sailing> for VoyageSummary {
-    fn from(Sailing { judge, layers, replans, .. }: &Sailing) -> Self {
+impl From<&VoyageRunner> for VoyageSummary {
+    fn from(VoyageRunner { evaluator: judge, layers, replans, .. }: &VoyageRunner) -> Self {
         Self {
             time_to_station_s: judge.time_to_station,
             time_on_station_s: Tick(judge.ticks_on_station).time(),

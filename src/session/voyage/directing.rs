@@ -1,15 +1,15 @@
 //! Carries out directives at sea: on the world at once, and on the engine in its next step.
 
-use super::Sailing;
+use super::VoyageRunner;
 use super::environment::Environment;
 use crate::autonomy::Objective;
 use crate::autonomy::engine::{Amendment, Instruction};
 use crate::geometry::{Angle, Metres, Point, Seconds};
-use crate::session::planner_thread::Worker;
+use crate::session::planner_thread::PlannerThread;
 use crate::sim::KEEP_OUT;
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Fix, USUAL_RADIUS};
-use crate::view::directive::{Change, Deed, Place, Thing};
+use crate::vessel::{ContactId, DEFAULT_RADIUS, Kinematics};
+use crate::view::directive::{Change, NewObject, Place, SimCommand};
 
 /// `ahead` is this far along her heading, or else this many of her turning radii.
 const AHEAD: (Seconds, f64) = (60.0, 8.0);
@@ -17,25 +17,27 @@ const AHEAD: (Seconds, f64) = (60.0, 8.0);
 /// Why a directive was not carried out. Nothing has changed.
 type Refusal = String;
 
-impl Sailing {
+impl VoyageRunner {
     /// `text` is the words for `deed`, which is not one for the deck.
-    pub fn direct(&mut self, deed: &Deed, text: &str) -> Result<(), Refusal> {
+    pub fn direct(&mut self, deed: &SimCommand, text: &str) -> Result<(), Refusal> {
         let is_only_for_the_autonomy = matches!(
             deed,
-            Deed::Auto
-                | Deed::Abort
-                | Deed::Replan
-                | Deed::Set(_)
-                | Deed::Add(Thing::Waypoint | Thing::KeepOut(_), _)
-                | Deed::Move(..)
-                | Deed::Remove(_)
+            SimCommand::Auto
+                | SimCommand::Abort
+                | SimCommand::Replan
+                | SimCommand::Set(_)
+                | SimCommand::Add(NewObject::Waypoint | NewObject::KeepOut(_), _)
+                | SimCommand::Move(..)
+                | SimCommand::Remove(_)
         );
         if !self.environment.is_own_simulated() && !is_only_for_the_autonomy {
             return Err("own ship is real, and that is only for a simulation".into());
         }
         match *deed {
-            Deed::Steer { ref name, course, speed } if name == "own" => self.steer_own_ship(course, speed),
-            Deed::Steer { ref name, course, speed } => {
+            SimCommand::Steer { ref name, course, speed } if name == "own" => {
+                self.steer_own_ship(course, speed)
+            }
+            SimCommand::Steer { ref name, course, speed } => {
                 let id = self.find_vessel(name)?;
                 self.environment.traffic_mut(&self.voyage).steer(
                     id,
@@ -45,26 +47,26 @@ impl Sailing {
                     self.tick.time(),
                 );
             }
-            Deed::Auto => self.instructions.push(Instruction::Auto),
-            Deed::Abort => self.instructions.push(Instruction::Abort),
-            Deed::Replan => self.instructions.push(Instruction::Replan),
-            Deed::Target(ref name) => self.change_target(name)?,
-            Deed::Set(ref changes) => self.amend(changes.iter().map(ToString::to_string).collect())?,
-            Deed::Add(thing, place) => self.add(thing, self.locate(place)?)?,
-            Deed::Move(ref name, place) => self.displace(name, Some(self.locate(place)?))?,
-            Deed::Remove(ref name) => self.displace(name, None)?,
-            Deed::Fault(fault, duration) => {
+            SimCommand::Auto => self.instructions.push(Instruction::Auto),
+            SimCommand::Abort => self.instructions.push(Instruction::Abort),
+            SimCommand::Replan => self.instructions.push(Instruction::Replan),
+            SimCommand::Target(ref name) => self.change_target(name)?,
+            SimCommand::Set(ref changes) => self.amend(changes.iter().map(ToString::to_string).collect())?,
+            SimCommand::Add(thing, place) => self.add(thing, self.locate(place)?)?,
+            SimCommand::Move(ref name, place) => self.displace(name, Some(self.locate(place)?))?,
+            SimCommand::Remove(ref name) => self.displace(name, None)?,
+            SimCommand::Fault(fault, duration) => {
                 let until = duration.map(|duration| self.tick.after(Tick::at(duration).0));
                 if let Environment::Simulated(world) = &mut self.environment {
                     world.faults.inject(fault, text.into(), until);
                 }
             }
-            Deed::Mend => {
+            SimCommand::Mend => {
                 if let Environment::Simulated(world) = &mut self.environment {
                     world.faults.mend();
                 }
             }
-            Deed::Deck(_) => {}
+            SimCommand::Deck(_) => {}
         }
         Ok(())
     }
@@ -119,28 +121,30 @@ impl Sailing {
         Ok(())
     }
 
-    fn add(&mut self, thing: Thing, position: Point) -> Result<(), Refusal> {
+    fn add(&mut self, thing: NewObject, position: Point) -> Result<(), Refusal> {
         let frame = self.voyage.frame;
-        let at_rest = Fix::straight(self.tick.time(), position, Angle::ZERO, 0.0);
+        let at_rest = Kinematics::straight(self.tick.time(), position, Angle::ZERO, 0.0);
         match thing {
-            Thing::Rock(radius) => self.environment.traffic_mut(&self.voyage).add("rock", radius, at_rest),
-            Thing::Vessel { course_deg, speed } => {
+            NewObject::Rock(radius) => {
+                self.environment.traffic_mut(&self.voyage).add("rock", radius, at_rest)
+            }
+            NewObject::Vessel { course_deg, speed } => {
                 let course = course_deg
                     .map_or(Angle::of(self.environment.own().state.position - position), |degrees| {
                         frame.direction(position, degrees)
                     });
                 self.environment.traffic_mut(&self.voyage).add(
                     "vessel",
-                    USUAL_RADIUS,
-                    Fix { course, speed, ..at_rest },
+                    DEFAULT_RADIUS,
+                    Kinematics { course, speed, ..at_rest },
                 )
             }
-            Thing::KeepOut(radius) => {
+            NewObject::KeepOut(radius) => {
                 self.check_outside(position, radius)?;
                 self.environment.traffic_mut(&self.voyage).add(KEEP_OUT, radius, at_rest)?;
                 self.amend(Vec::new())
             }
-            Thing::Waypoint => self.change_waypoints(|waypoints, next| {
+            NewObject::Waypoint => self.change_waypoints(|waypoints, next| {
                 waypoints.insert(next, position);
                 Ok(())
             }),
@@ -188,7 +192,7 @@ impl Sailing {
         &mut self,
         change: impl FnOnce(&mut Vec<Point>, usize) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
-        let next = self.engine.navigator().next_waypoint.max(self.judge.waypoints_reached);
+        let next = self.engine.navigator().next_waypoint.max(self.evaluator.waypoints_reached);
         let mut waypoints = match &self.voyage.autonomy.objective {
             Objective::Transit { waypoints, .. } if next < waypoints.len() => waypoints.to_vec(),
             _ => return Err("only a transit that is under way has waypoints".into()),
@@ -206,7 +210,7 @@ impl Sailing {
         let amendment = Amendment { set, keep_outs: keep_outs.collect() };
         let mission = self.briefing.amend(&amendment).map_err(|error| error.problem)?;
         let voyage = mission.voyage.ok_or("the mission is only a deck")?;
-        self.worker = Worker::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
+        self.worker = PlannerThread::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
         self.engine.retask(voyage.autonomy.clone());
         self.voyage = voyage;
         self.awaited = None;

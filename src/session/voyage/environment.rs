@@ -1,12 +1,12 @@
 //! Where own ship's state and the reports of other vessels come from: the simulator, live sources, or both.
 
 use crate::geometry::{Seconds, Vector};
-use crate::links::{Emission, Heard};
-use crate::mission::{Helm, Voyage};
+use crate::links::{Emission, LiveInputs};
+use crate::mission::{OwnShipSource, Voyage};
 use crate::sim::evaluation::Truth;
 use crate::sim::{Traffic, World};
 use crate::tick::Tick;
-use crate::vessel::{Fix, Orders, OwnShipStatus, Report, ShipState};
+use crate::vessel::{DynamicState, Kinematics, Orders, OwnShipStatus, Report};
 
 /// Everything outside the autonomy. Live data goes to the engine as it is, and never enters the simulator.
 pub enum Environment {
@@ -18,21 +18,21 @@ pub enum Environment {
 
 /// What the engine is told of own ship and of other vessels in one tick.
 pub struct Measurements {
-    pub own: Option<ShipState>,
+    pub own: Option<DynamicState>,
     pub reports: Vec<Report>,
 }
 
 impl Environment {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         let traffic = || Traffic::new(voyage, seed);
-        match &voyage.helm {
-            Helm::Simulated => Self::Simulated(World::new(voyage.start, traffic())),
-            Helm::Recorded(track) => {
+        match &voyage.own_source {
+            OwnShipSource::Simulated => Self::Simulated(World::new(voyage.start, traffic())),
+            OwnShipSource::Recorded(track) => {
                 Self::Simulated(World::with_own_track(track.clone(), voyage.start, traffic()))
             }
-            Helm::Live => Self::Live {
+            OwnShipSource::Live => Self::Live {
                 own: OwnShipStatus::without_fix(voyage.start),
-                traffic: voyage.bodies().next().is_some().then(traffic),
+                traffic: voyage.simulated_vessels().next().is_some().then(traffic),
                 seed,
             },
         }
@@ -78,7 +78,7 @@ impl Environment {
     }
 
     /// The measurements of `tick`. The simulated reports come before the live ones.
-    pub fn measure(&mut self, live: &mut Heard, voyage: &Voyage, tick: Tick) -> Measurements {
+    pub fn measure(&mut self, live: &mut LiveInputs, voyage: &Voyage, tick: Tick) -> Measurements {
         let own = match self {
             Self::Simulated(world) => world.sense_own(),
             Self::Live { own, .. } => {
@@ -110,7 +110,12 @@ impl Environment {
     }
 
     /// What the run is evaluated on. `live_target` is the tracker's estimate of a target that is live.
-    pub fn truth<'a>(&'a self, voyage: &'a Voyage, now: Seconds, live_target: Option<Fix>) -> Truth<'a> {
+    pub fn truth<'a>(
+        &'a self,
+        voyage: &'a Voyage,
+        now: Seconds,
+        live_target: Option<Kinematics>,
+    ) -> Truth<'a> {
         Truth {
             voyage,
             now,

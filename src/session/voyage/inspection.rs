@@ -1,31 +1,33 @@
 //! What an event rested on, in words for the inspector.
 
-use super::Sailing;
-use crate::autonomy::engine::Event;
-use crate::autonomy::route::{Effort, Trigger};
+use super::VoyageRunner;
+use crate::autonomy::engine::EngineEvent;
+use crate::autonomy::route::{PlanStats, ReplanTrigger};
 use crate::session::milliseconds;
 use crate::tick::Tick;
-use crate::view::{Level, LogEntry, Topic};
+use crate::view::{LogEntry, LogLevel, LogTopic};
 
-impl Sailing {
+impl VoyageRunner {
     /// `effort` is that of the plan that has taken effect in this tick.
-    pub(super) fn details(&mut self, event: &Event, effort: Option<&Effort>) -> Vec<String> {
+    pub(super) fn details(&mut self, event: &EngineEvent, effort: Option<&PlanStats>) -> Vec<String> {
         match (event, effort) {
-            (Event::Avoidance(transition), _) => transition.details(|direction| self.bearing(direction)),
-            (Event::Replan(trigger), _) => {
+            (EngineEvent::Avoidance(transition), _) => {
+                transition.details(|direction| self.bearing(direction))
+            }
+            (EngineEvent::Replan(trigger), _) => {
                 self.trigger = Some(*trigger);
                 vec![
                     format!("trigger: {trigger}"),
                     "its rounds are in the entry of the route that comes of it".into(),
                 ]
             }
-            (Event::Planned { .. }, Some(effort)) => plan(self.trigger, effort),
+            (EngineEvent::Planned { .. }, Some(effort)) => plan(self.trigger, effort),
             _ => Vec::new(),
         }
     }
 }
 
-fn plan(trigger: Option<Trigger>, effort: &Effort) -> Vec<String> {
+fn plan(trigger: Option<ReplanTrigger>, effort: &PlanStats) -> Vec<String> {
     let trigger =
         format!("trigger: {}", trigger.map_or("the mission's start".into(), |trigger| trigger.to_string()));
     let refinement =
@@ -37,12 +39,12 @@ fn plan(trigger: Option<Trigger>, effort: &Effort) -> Vec<String> {
 }
 
 /// The log entry for an event of the engine, without its details.
-pub fn log_entry(event: &Event, tick: Tick) -> LogEntry {
-    let level = if event.is_warning() { Level::Warning } else { Level::Info };
+pub fn log_entry(event: &EngineEvent, tick: Tick) -> LogEntry {
+    let level = if event.is_warning() { LogLevel::Warning } else { LogLevel::Info };
     let topic = match event {
-        Event::Phase(..) | Event::Avoidance(_) => Topic::Transition,
-        Event::Replan(_) => Topic::Replan,
-        _ => Topic::Other,
+        EngineEvent::Phase(..) | EngineEvent::Avoidance(_) => LogTopic::Transition,
+        EngineEvent::Replan(_) => LogTopic::Replan,
+        _ => LogTopic::Other,
     };
     LogEntry::new(tick, level, topic, event.to_string())
 }

@@ -10,27 +10,27 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use self::environment::{Environment, Measurements};
-use super::alarms::Cause;
-use super::event_log::Journal;
-use super::planner_thread::{Worker, planner};
+use super::alarms::AlarmCause;
+use super::event_log::EventLog;
+use super::planner_thread::{PlannerThread, planner};
 use super::timings::Layers;
 use crate::autonomy::avoidance::Obstacle;
 use crate::autonomy::engine::{Advice, Engine, Inputs, Instruction, PLAN_LATENCY};
-use crate::autonomy::failsafe::Response;
-use crate::autonomy::route::{Planned, Trigger};
+use crate::autonomy::failsafe::Failsafe;
+use crate::autonomy::route::{PlanOutcome, ReplanTrigger};
 use crate::chart::Ground;
 use crate::formats::tracks::BEACON;
 use crate::geometry::Seconds;
-use crate::links::{Heard, Intent, OpenLinks, is_live};
-use crate::mission::{Briefing, Dossier, Mission, Voyage};
-use crate::recording::{Answer, Decision, Record, Step};
-use crate::sim::evaluation::Judge;
+use crate::links::{LiveInputs, OpenLinks, SteeringIntent, is_live};
+use crate::mission::{AmendedSource, Mission, MissionSource, Voyage};
+use crate::recording::{Decision, EngineStep, PlanSummary, Record};
+use crate::sim::evaluation::VoyageEvaluator;
 use crate::tick::Tick;
 use crate::vessel::{FixState, Orders, Phase};
-use crate::view::{Ending, Entries, LogEntry, PlanView, Scene, Topic, Trails, VesselView};
+use crate::view::{Ending, LogEntry, LogTopic, PlanView, RecentEntries, Scene, Trails, VesselView};
 
-pub struct Sailing {
-    pub judge: Judge,
+pub struct VoyageRunner {
+    pub evaluator: VoyageEvaluator,
     pub layers: Layers,
     pub replans: usize,
     /// What own ship does until the next tick.
@@ -42,32 +42,32 @@ pub struct Sailing {
     advice: Option<Advice>,
     is_motion_known: bool,
     /// What the engine was started with, until it has been recorded.
-    start: Option<Step>,
+    start: Option<EngineStep>,
     engine: Engine,
-    briefing: Briefing,
+    briefing: AmendedSource,
     /// For the engine's next step.
     instructions: Vec<Instruction>,
     /// The cause of the plan that is awaited.
-    trigger: Option<Trigger>,
+    trigger: Option<ReplanTrigger>,
     scene: Arc<Scene>,
     plan: Option<Arc<PlanView>>,
-    transitions: Entries,
+    transitions: RecentEntries,
     trails: Trails,
-    worker: Worker,
+    worker: PlannerThread,
     /// The tick at which the plan that has been asked for takes effect, and the plan once it has come.
-    awaited: Option<(Tick, Option<Planned>)>,
+    awaited: Option<(Tick, Option<PlanOutcome>)>,
 }
 
-impl Sailing {
+impl VoyageRunner {
     /// `None` if the mission is only a deck.
     pub fn of(mission: &Mission) -> io::Result<Option<Self>> {
-        mission.voyage.as_ref().map(|voyage| Self::new(voyage, &mission.dossier)).transpose()
+        mission.voyage.as_ref().map(|voyage| Self::new(voyage, &mission.source)).transpose()
     }
 
-    fn new(voyage: &Arc<Voyage>, dossier: &Dossier) -> io::Result<Self> {
+    fn new(voyage: &Arc<Voyage>, dossier: &MissionSource) -> io::Result<Self> {
         let mut environment = Environment::new(voyage, dossier.seed);
         let Measurements { own, reports } = environment.first_measurements(voyage);
-        let start = Step {
+        let start = EngineStep {
             tick: Tick::default(),
             own,
             reports,
@@ -76,7 +76,7 @@ impl Sailing {
             decision: None,
         };
         let (engine, request) = Engine::start(voyage.autonomy.clone(), start.own, &start.reports);
-        let worker = Worker::spawn(&voyage.autonomy)?;
+        let worker = PlannerThread::spawn(&voyage.autonomy)?;
         // A simulation's clock starts with the first plan in hand.
         let awaited = request.map(|request| {
             worker.ask(request);
@@ -85,7 +85,7 @@ impl Sailing {
         let mut layers = Layers::default();
         layers.chart.push(voyage.chart_time);
         Ok(Self {
-            judge: Judge::default(),
+            evaluator: VoyageEvaluator::default(),
             layers,
             replans: 0,
             voyage: voyage.clone(),
@@ -95,12 +95,12 @@ impl Sailing {
             is_motion_known: true,
             start: Some(start),
             engine,
-            briefing: Briefing::new(dossier, voyage.frame),
+            briefing: AmendedSource::new(dossier, voyage.frame),
             instructions: Vec::new(),
             trigger: None,
             scene: Arc::new(view::scene(voyage)),
             plan: None,
-            transitions: Entries::default(),
+            transitions: RecentEntries::default(),
             trails: Trails::default(),
             orders: Orders::default(),
             worker,
@@ -121,10 +121,10 @@ impl Sailing {
     }
 
     /// Has the engine give this tick's orders.
-    pub fn decide(&mut self, mut heard: Heard, journal: &mut Journal) {
+    pub fn decide(&mut self, mut heard: LiveInputs, journal: &mut EventLog) {
         let tick = self.tick;
         if let Some(start) = self.start.take() {
-            journal.records.add(Record::Step(start));
+            journal.files.add(Record::Step(start));
         }
         match &mut self.environment {
             Environment::Live { .. } => self.is_motion_known = heard.is_own_motion_known,
@@ -137,8 +137,8 @@ impl Sailing {
         let instructions = std::mem::take(&mut self.instructions);
         let Measurements { own, reports } = self.environment.measure(&mut heard, &self.voyage, tick);
         let lost = heard.lost;
-        let (answer, effort) = self.take_answer().map(|planned| (planned.result, planned.effort)).unzip();
-        let plan = answer.as_ref().map(Answer::of);
+        let (answer, effort) = self.take_answer().map(|planned| (planned.result, planned.stats)).unzip();
+        let plan = answer.as_ref().map(PlanSummary::of);
 
         let stepping = Instant::now();
         let outputs = self.engine.step(Inputs {
@@ -154,7 +154,7 @@ impl Sailing {
         }
 
         let decision = Some(Decision::new(plan, &self.engine, &outputs));
-        journal.records.add(Record::Step(Step { tick, own, reports, lost, instructions, decision }));
+        journal.files.add(Record::Step(EngineStep { tick, own, reports, lost, instructions, decision }));
         (self.orders, self.advice) = (outputs.orders, outputs.advice);
 
         if let Some(request) = outputs.request {
@@ -167,20 +167,21 @@ impl Sailing {
         for event in outputs.events {
             let details = self.details(&event, effort.as_ref());
             let entry = journal.enter(LogEntry { details, ..inspection::log_entry(&event, tick) });
-            if entry.topic == Topic::Transition {
+            if entry.topic == LogTopic::Transition {
                 self.transitions.push(entry);
             }
         }
     }
 
     /// Gives the accident that ends the whole mission, if there is one.
-    pub fn observe(&mut self, limit: Seconds, journal: &mut Journal) -> Option<Ending> {
-        let first_time = self.judge.time_to_station.is_none();
+    pub fn observe(&mut self, limit: Seconds, journal: &mut EventLog) -> Option<Ending> {
+        let first_time = self.evaluator.time_to_station.is_none();
         let now = self.tick.time();
         let live_target = self.engine.contacts().target().filter(|target| is_live(target.id, &self.voyage));
-        let truth = self.environment.truth(&self.voyage, now, live_target.map(|target| target.fix.at(now)));
-        let accident = self.judge.observe(&truth, self.engine.navigator().dead_end(), limit);
-        if first_time && self.judge.time_to_station.is_some() {
+        let truth =
+            self.environment.truth(&self.voyage, now, live_target.map(|target| target.motion.at(now)));
+        let accident = self.evaluator.observe(&truth, self.engine.navigator().dead_end(), limit);
+        if first_time && self.evaluator.time_to_station.is_some() {
             journal.tell(self.tick, "on station".into());
         }
         accident
@@ -205,63 +206,63 @@ impl Sailing {
 
     /// The avoidance state and the phase, by the names that expectations give them.
     pub fn states(&self) -> [&'static str; 2] {
-        [self.engine.machine().state.code(), self.engine.navigator().phase().name()]
+        [self.engine.avoidance().state.code(), self.engine.navigator().phase().name()]
     }
 
-    fn intent(&self) -> Intent {
+    fn intent(&self) -> SteeringIntent {
         let navigator = self.engine.navigator();
-        let cause = match (self.advice, navigator.hindrance) {
+        let cause = match (self.advice, navigator.no_route) {
             (_, Some(hindrance)) => hindrance.to_string(),
-            _ if self.engine.machine().is_cornered() => "no heading is safe".into(),
-            _ if let Some(halt) = self.engine.responses().iter().find(|response| response.halts()) => {
+            _ if self.engine.avoidance().has_no_safe_heading() => "no heading is safe".into(),
+            _ if let Some(halt) = self.engine.failsafes().iter().find(|response| response.halts()) => {
                 halt.to_string()
             }
             _ if navigator.phase() == Phase::Watching => "the mission has no goal".into(),
             (None, _) => "none has been made".into(),
-            _ if navigator.phase() == Phase::Arrived => return Intent::Arrived,
+            _ if navigator.phase() == Phase::Arrived => return SteeringIntent::Arrived,
             _ if navigator.phase() == Phase::Waiting => "she must stop".into(),
-            _ if self.engine.machine().detour.is_some_and(|detour| detour.speed == 0.0) => {
+            _ if self.engine.avoidance().detour.is_some_and(|detour| detour.speed == 0.0) => {
                 "she must stop".into()
             }
-            (Some(advice), _) if navigator.phase() == Phase::Planning => return Intent::Wait(advice),
-            (Some(advice), _) => return Intent::Steer(advice),
+            (Some(advice), _) if navigator.phase() == Phase::Planning => return SteeringIntent::Wait(advice),
+            (Some(advice), _) => return SteeringIntent::Steer(advice),
         };
-        Intent::Unsafe(cause)
+        SteeringIntent::Unsafe(cause)
     }
 
-    pub fn alarm_causes(&self) -> impl Iterator<Item = Cause> {
+    pub fn alarm_causes(&self) -> impl Iterator<Item = AlarmCause> {
         let own = self.environment.own();
         let is_simulated = self.environment.is_own_simulated();
         let waters = &self.voyage.autonomy.waters;
         let faults = [
-            self.engine.machine().is_cornered().then_some(Cause::NoSafeHeading),
-            self.engine.navigator().hindrance.map(Cause::NoRoute),
-            matches!(own.fix, FixState::Lost(_)).then_some(Cause::NoFix),
+            self.engine.avoidance().has_no_safe_heading().then_some(AlarmCause::NoSafeHeading),
+            self.engine.navigator().no_route.map(AlarmCause::NoRoute),
+            matches!(own.fix, FixState::Lost(_)).then_some(AlarmCause::NoFix),
             own.known().filter(|_| !is_simulated).and_then(|own| match waters.ground(own.position) {
                 Ground::Water => None,
-                Ground::Hazard(kind) => Some(Cause::InHazard(kind)),
-                Ground::OffChart => Some(Cause::OffChart),
+                Ground::Hazard(kind) => Some(AlarmCause::InHazard(kind)),
+                Ground::OffChart => Some(AlarmCause::OffChart),
             }),
         ];
         let responses =
-            self.engine.responses().iter().copied().filter(|&response| response != Response::Aborted);
+            self.engine.failsafes().iter().copied().filter(|&response| response != Failsafe::Aborted);
         let is_approaching = self.engine.navigator().phase() == Phase::Approach;
         // A real ship lies alongside others for days, and is in no danger from them.
         let is_stirring = move |vessel: &VesselView| {
             is_simulated
                 || vessel.name.starts_with(BEACON)
-                || Obstacle::is_way(vessel.speed.max(own.state.speed()))
+                || Obstacle::is_making_way(vessel.speed.max(own.state.speed()))
         };
         let vessels = self.engine.contacts().iter().map(|contact| self.vessel(contact)).filter(is_stirring);
         vessels
-            .map(move |vessel| Cause::contact(vessel, is_approaching))
+            .map(move |vessel| AlarmCause::contact(vessel, is_approaching))
             .chain(faults)
             .flatten()
-            .chain(responses.map(Cause::Response))
+            .chain(responses.map(AlarmCause::Response))
     }
 
     /// The plan that takes effect in this tick. A live mission takes one that is late as soon as it comes.
-    fn take_answer(&mut self) -> Option<Planned> {
+    fn take_answer(&mut self) -> Option<PlanOutcome> {
         let (_, planned) = self.awaited.as_mut().filter(|(due, _)| *due <= self.tick)?;
         let planned = planned.take().or_else(|| self.worker.answers.try_recv().ok())?;
         self.awaited = None;
@@ -269,7 +270,7 @@ impl Sailing {
         Some(planned)
     }
 
-    fn note_plan(&mut self, Planned { result, effort }: &Planned) {
+    fn note_plan(&mut self, PlanOutcome { result, stats: effort }: &PlanOutcome) {
         self.layers.search.push(effort.search);
         self.layers.iterate.push(effort.iterate);
         self.layers.refine.push(effort.refine);
@@ -281,7 +282,7 @@ impl Sailing {
 }
 
 /// The plan with which `voyage` would begin. `None` if own ship or the target has not been reported by then.
-pub fn plan_once(voyage: &Voyage, seed: u64) -> Option<Planned> {
+pub fn plan_once(voyage: &Voyage, seed: u64) -> Option<PlanOutcome> {
     let Measurements { own, reports } = Environment::new(voyage, seed).first_measurements(voyage);
     let (_, request) = Engine::start(voyage.autonomy.clone(), own, &reports);
     Some(planner(&voyage.autonomy).plan(&request?))

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::Sailing;
+use super::VoyageRunner;
 use crate::autonomy::Objective;
 use crate::autonomy::route::Plan;
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Angle, KNOT, Point, Vector};
 use crate::links::is_live;
-use crate::mission::{Helm, Voyage};
+use crate::mission::{OwnShipSource, Voyage};
 use crate::tick::Tick;
 use crate::view::{
-    AvoidanceView, LayerTiming, OwnShip, PlanView, RealShip, Scene, StationView, Trail, TrueVessel,
+    AvoidanceView, LayerTiming, OwnShipView, PlanView, RealShipView, Scene, StationView, Trail, TrueVessel,
     VesselView, VoyageView,
 };
 
@@ -24,7 +24,7 @@ pub fn scene(voyage: &Voyage) -> Scene {
             .iter()
             .chain(&voyage.contacts)
             .any(|body| body.movement.recorded().is_some())
-            || matches!(voyage.helm, Helm::Recorded(_)),
+            || matches!(voyage.own_source, OwnShipSource::Recorded(_)),
         waypoints: waypoints(voyage),
         trail_spacing: voyage.autonomy.vessel.turn_radius / 4.0,
     }
@@ -47,12 +47,12 @@ pub fn plan(plan: &Plan, since: Tick) -> PlanView {
     }
 }
 
-impl Sailing {
+impl VoyageRunner {
     /// Also brings the trails up to date. A mission that has ended gives no advice.
     pub fn view(&mut self, has_ended: bool) -> VoyageView {
         let own = self.environment.own();
         let now = self.tick.time();
-        let (navigator, machine) = (self.engine.navigator(), self.engine.machine());
+        let (navigator, machine) = (self.engine.navigator(), self.engine.avoidance());
         let simulated = self.environment.traffic().into_iter().flat_map(|traffic| traffic.at(now));
         let truth = simulated.map(|(id, body, fix)| TrueVessel { id, name: body.name.clone(), fix });
         let (contacts, voyage) = (self.engine.contacts(), &self.voyage);
@@ -60,11 +60,11 @@ impl Sailing {
         let mut truth = Vec::from_iter(truth.chain(live.map(|contact| TrueVessel {
             id: contact.id,
             name: contact.name.clone(),
-            fix: contact.fix.at(now),
+            fix: contact.motion.at(now),
         })));
         truth.sort_by_key(|vessel| vessel.id);
         let lost = contacts.lost().map(|contact| VesselView::lost(contact, now, &voyage.autonomy.avoidance));
-        let real = (!self.environment.is_own_simulated()).then(|| RealShip {
+        let real = (!self.environment.is_own_simulated()).then(|| RealShipView {
             fix: own.fix,
             advice: self.advice.filter(|_| !has_ended).map(|advice| (advice.course, advice.speed)),
             stand_in: None,
@@ -72,13 +72,13 @@ impl Sailing {
         });
         let mut view = VoyageView {
             scene: self.scene.clone(),
-            own: OwnShip::new(&own.state, self.orders.thrust, Trail::default(), real),
+            own: OwnShipView::new(&own.state, self.orders.thrust, Trail::default(), real),
             phase: navigator.phase(),
-            hindrance: navigator.hindrance.map(|cause| cause.to_string()),
+            no_route: navigator.no_route.map(|cause| cause.to_string()),
             station: self.engine.station().map(|track| StationView {
                 position: track.pose_at(now).position,
                 tolerance: track.station.tolerance,
-                held_for: self.judge.on_station_since.map(|since| now - since),
+                held_for: self.evaluator.on_station_since.map(|since| now - since),
                 hold: self.voyage.hold,
             }),
             remarks: self.remarks(),
@@ -106,10 +106,10 @@ impl Sailing {
             .engine
             .helm()
             .map(|(heading, speed)| format!("helm {}; U gives it back", motion(heading, speed)));
-        let set = Some(self.engine.set())
+        let set = Some(self.engine.estimated_current())
             .filter(|&set| set != Vector::ZERO)
             .map(|set| format!("allowing for set {}", motion(Angle::of(set), set.length())));
-        let responses = self.engine.responses().iter().map(ToString::to_string);
+        let responses = self.engine.failsafes().iter().map(ToString::to_string);
         helm.into_iter()
             .chain(responses)
             .chain(set)
@@ -145,6 +145,6 @@ impl Sailing {
             (self.environment.own().known(), self.tick.time(), &self.voyage.autonomy.avoidance);
         let vessel =
             VesselView::new(contact, &self.engine.obstacle(contact, now), own.as_ref(), now, settings);
-        VesselView { role: self.engine.machine().role(contact.id), ..vessel }
+        VesselView { role: self.engine.avoidance().role(contact.id), ..vessel }
     }
 }

@@ -3,7 +3,7 @@
 use crate::deck::simulation::Deck;
 use crate::deck::view::AgentView;
 use crate::geometry::Seconds;
-use crate::vessel::flight_deck::State;
+use crate::vessel::flight_deck::AgentState;
 use crate::view::{Ending, Outcome};
 
 /// A reason names no more agents than this for one fault.
@@ -16,7 +16,7 @@ pub fn verdict(deck: &Deck, now: Seconds, limit: Seconds) -> Option<Ending> {
     }
     let touched = names(deck, |agent| agent.has_touched)
         .map(|names| Ending::new(Outcome::Collision, format!("collided on deck: {names}")));
-    let stuck = names(deck, |agent| matches!(agent.state, State::Stuck(_)))
+    let stuck = names(deck, |agent| matches!(agent.state, AgentState::Stuck(_)))
         .map(|names| Ending::new(Outcome::NoRoute, format!("stuck on deck: {names}")));
     let late = names(deck, |agent| !agent.state.is_final()).map(|names| {
         Ending::new(Outcome::Timeout, format!("not arrived in {limit} s (duration_s): {names}"))

@@ -7,8 +7,8 @@ use super::Truth;
 use super::score::{Conduct, Departure, NO_CHANGE};
 use crate::autonomy::avoidance::Obstacle;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
-use crate::mission::Body;
-use crate::vessel::{Aspect, ContactId, Fix, Role};
+use crate::mission::SimulatedVessel;
+use crate::vessel::{Aspect, ContactId, Kinematics, Role};
 
 /// Later encounters of a very long mission go unlisted, so that memory stays flat.
 const MAX_ENCOUNTERS: usize = 10_000;
@@ -63,13 +63,18 @@ pub struct Encounters {
 
 impl Encounters {
     /// Takes in a contact at `fix`, whose nearest part is `offset` from own ship.
-    pub fn observe(&mut self, truth: &Truth, (id, body, fix): (ContactId, &Body, Fix), offset: Vector) {
+    pub fn observe(
+        &mut self,
+        truth: &Truth,
+        (id, body, fix): (ContactId, &SimulatedVessel, Kinematics),
+        offset: Vector,
+    ) {
         let (own, settings, outline) =
             (&truth.own.state, &truth.voyage.autonomy.avoidance, body.outline(fix.course));
         let (range, cpa) =
             (offset.length(), outline.cpa(fix.position - own.position, fix.velocity() - own.velocity()));
         let [rules_apply, may_act] = settings.stages(outline.length());
-        let under_way = Obstacle::is_way(fix.speed);
+        let under_way = Obstacle::is_making_way(fix.speed);
         let [.., warning, safe] = settings.boundaries(body.radius, under_way.then(|| outline.length()));
         let aspect = || Aspect::new(offset, own.heading, fix.course);
 
@@ -86,7 +91,7 @@ impl Encounters {
                 early_departure: Departure::default(),
                 began_to_port: false,
             };
-            let role = (under_way && Obstacle::is_way(own.speed())).then(|| aspect().role());
+            let role = (under_way && Obstacle::is_making_way(own.speed())).then(|| aspect().role());
             self.open.insert(
                 id,
                 Open { index: self.all.len(), heading: own.heading, speed: own.speed(), so_far: conduct },

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::Judge;
+use super::VoyageEvaluator;
 use crate::view::{Ending, Outcome};
 
 use crate::geometry::{Metres, Seconds};
@@ -31,7 +31,7 @@ impl fmt::Display for Finding {
 
 /// How a run stands with its expectations.
 #[derive(Debug, Serialize)]
-pub struct Appraisal {
+pub struct ExpectationReport {
     /// It ended as expected, which is in success unless the mission says otherwise, and met every expectation.
     pub passed: bool,
     /// The outcome that it would have had with no expectations.
@@ -44,7 +44,7 @@ pub struct Appraisal {
 type Nearest = Option<(Metres, Seconds)>;
 
 #[derive(Debug, Default)]
-pub struct Examiner {
+pub struct ExpectationChecker {
     expectations: Vec<Expectation>,
     /// Each state and phase that has occurred, and when it first did.
     entered: Vec<(&'static str, Seconds)>,
@@ -59,7 +59,7 @@ pub struct Examiner {
     ending: Option<(Outcome, Vec<Finding>)>,
 }
 
-impl Examiner {
+impl ExpectationChecker {
     pub fn new(expectations: Vec<Expectation>) -> Self {
         Self { expectations, ..Self::default() }
     }
@@ -70,7 +70,7 @@ impl Examiner {
     }
 
     /// Takes in one tick at sea, after the judge has. `states` are the names of the avoidance state and the phase.
-    pub fn observe(&mut self, tick: Tick, judge: &Judge, states: [&'static str; 2]) {
+    pub fn observe(&mut self, tick: Tick, judge: &VoyageEvaluator, states: [&'static str; 2]) {
         for name in states {
             if self.entry(name).is_none() {
                 self.entered.push((name, tick.time()));
@@ -108,10 +108,10 @@ impl Examiner {
         Ending::new(Outcome::ExpectationFailed, format!("{}; {}", unmet.join("; "), ending.reason))
     }
 
-    pub fn appraisal(mut self) -> Appraisal {
+    pub fn appraisal(mut self) -> ExpectationReport {
         let (underlying_outcome, findings) = self.ending.take().unwrap_or((Outcome::Aborted, Vec::new()));
         let passed = self.foresees(underlying_outcome) && findings.iter().all(|finding| finding.met);
-        Appraisal { passed, underlying_outcome, findings }
+        ExpectationReport { passed, underlying_outcome, findings }
     }
 
     fn named_outcome(&self) -> Option<&'static str> {
@@ -196,7 +196,7 @@ mod tests {
 
     use super::*;
     use crate::mission::schema;
-    use crate::vessel::{Phase, State};
+    use crate::vessel::{AvoidanceState, Phase};
 
     /// Of an enum without fields, whether or not some of them have comments.
     fn variants<T: JsonSchema + serde::de::DeserializeOwned>() -> Vec<T> {
@@ -212,7 +212,10 @@ mod tests {
     fn every_state_phase_and_outcome_can_be_expected() {
         let (schema, advice) = (schema::document(), "bring the lists in mission/expect.rs into step");
         let keys = &schema["properties"]["expect"]["properties"];
-        let states = State::ALL.map(State::code).into_iter().chain(variants().into_iter().map(Phase::name));
+        let states = AvoidanceState::ALL
+            .map(AvoidanceState::code)
+            .into_iter()
+            .chain(variants().into_iter().map(Phase::name));
         assert_eq!(keys["states"]["items"]["enum"], serde_json::json!(Vec::from_iter(states)), "{advice}");
         let outcomes = variants().into_iter().filter(|&outcome| outcome != Outcome::ExpectationFailed);
         let outcomes = Vec::from_iter(outcomes.map(Outcome::name));
@@ -222,7 +225,7 @@ mod tests {
     #[test]
     fn a_run_that_is_stopped_is_not_judged_unless_it_was_meant_to_be() {
         let stop = |expectations| {
-            let mut examiner = Examiner::new(expectations);
+            let mut examiner = ExpectationChecker::new(expectations);
             let ending = examiner.conclude(Ending::new(Outcome::Aborted, "stopped"), Tick(50), None);
             let appraisal = examiner.appraisal();
             (ending.outcome, appraisal.passed, appraisal.findings.len())

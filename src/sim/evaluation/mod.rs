@@ -7,5 +7,5 @@ mod score;
 mod voyage;
 
 pub use encounters::Encounter;
-pub use expectations::{Appraisal, Examiner};
-pub use voyage::{Judge, Truth};
+pub use expectations::{ExpectationChecker, ExpectationReport};
+pub use voyage::{Truth, VoyageEvaluator};

@@ -8,7 +8,7 @@ use crate::geometry::{Metres, Seconds, Vector};
 use crate::mission::Voyage;
 use crate::sim::Traffic;
 use crate::text;
-use crate::vessel::{ContactId, Fix, FixState, OwnShipStatus};
+use crate::vessel::{ContactId, FixState, Kinematics, OwnShipStatus};
 use crate::view::{Ending, Outcome};
 
 /// One moment of a voyage as it truly is. For a live vessel, the last measurement is the best that there is.
@@ -20,12 +20,12 @@ pub struct Truth<'a> {
     pub is_own_simulated: bool,
     /// The current that carries a simulated own ship. It is zero for a real one, whose motion is over the ground.
     pub current: Vector,
-    pub target: Option<Fix>,
+    pub target: Option<Kinematics>,
     pub traffic: Option<&'a Traffic>,
 }
 
 #[derive(Debug, Default)]
-pub struct Judge {
+pub struct VoyageEvaluator {
     /// How the voyage went, once that is settled. Own ship sails on for as long as a deck is at work.
     pub verdict: Option<Ending>,
     pub time_to_station: Option<Seconds>,
@@ -41,7 +41,7 @@ pub struct Judge {
     pub waypoints_reached: usize,
 }
 
-impl Judge {
+impl VoyageEvaluator {
     /// Takes in one tick, and gives the accident that ends the whole mission, if there is one.
     ///
     /// `dead_end` is why the autonomy has stopped trying, if it has.

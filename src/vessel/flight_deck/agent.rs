@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Kind {
+pub enum AgentKind {
     Aircraft,
     Tractor,
     Crew,
 }
 
-impl Kind {
+impl AgentKind {
     pub const ALL: [Self; 3] = [Self::Aircraft, Self::Tractor, Self::Crew];
 
     pub const fn name(self) -> &'static str {
@@ -30,23 +30,23 @@ impl Kind {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[schemars(rename = "AgentState")]
-pub enum State {
+pub enum AgentState {
     /// Its start time has not come.
     Scheduled,
     Planning,
     Moving,
-    Waiting(Wait),
+    Waiting(WaitReason),
     GivingWay(Arc<str>),
     Dwelling,
     Arrived,
     /// Taken off the deck after its last goal.
     Left,
-    Stuck(Impasse),
+    Stuck(StuckReason),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Wait {
+pub enum WaitReason {
     RightOfWay(Arc<str>),
     BlockedBy(Arc<str>),
     /// To park now would shut the other in or out.
@@ -55,12 +55,12 @@ pub enum Wait {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Impasse {
+pub enum StuckReason {
     NoRoute,
     NoProgress,
 }
 
-impl State {
+impl AgentState {
     /// One word, for a list or a track file.
     pub fn name(&self) -> &'static str {
         match self {
@@ -97,23 +97,29 @@ impl State {
 }
 
 /// Reads on from the agent's name.
-impl fmt::Display for State {
+impl fmt::Display for AgentState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Scheduled => f.write_str("waits for its start time"),
             Self::Planning => f.write_str("looks for a route"),
             Self::Moving => f.write_str("is moving"),
-            Self::Waiting(Wait::RightOfWay(other)) => write!(f, "waits for {other}, which has right of way"),
-            Self::Waiting(Wait::BlockedBy(other)) => write!(f, "waits for {other} to move out of the way"),
-            Self::Waiting(Wait::WouldBlock(other)) => {
+            Self::Waiting(WaitReason::RightOfWay(other)) => {
+                write!(f, "waits for {other}, which has right of way")
+            }
+            Self::Waiting(WaitReason::BlockedBy(other)) => {
+                write!(f, "waits for {other} to move out of the way")
+            }
+            Self::Waiting(WaitReason::WouldBlock(other)) => {
                 write!(f, "waits to park until {other} has passed its goal")
             }
             Self::GivingWay(other) => write!(f, "moves aside for {other}"),
             Self::Dwelling => f.write_str("has reached a goal, and dwells there"),
             Self::Arrived => f.write_str("has arrived"),
             Self::Left => f.write_str("has left the deck"),
-            Self::Stuck(Impasse::NoRoute) => f.write_str("cannot reach its goal: no route was found"),
-            Self::Stuck(Impasse::NoProgress) => f.write_str("cannot reach its goal: it is getting no nearer"),
+            Self::Stuck(StuckReason::NoRoute) => f.write_str("cannot reach its goal: no route was found"),
+            Self::Stuck(StuckReason::NoProgress) => {
+                f.write_str("cannot reach its goal: it is getting no nearer")
+            }
         }
     }
 }

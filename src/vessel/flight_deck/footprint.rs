@@ -3,14 +3,14 @@
 use crate::geometry::{Convex, Metres, Pose, Ray};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Shape {
+pub struct Footprint {
     pub length: Metres,
     pub width: Metres,
     /// A rectangle, unless its front half tapers to a nose.
     pub has_nose: bool,
 }
 
-impl Shape {
+impl Footprint {
     pub fn at(&self, pose: Pose) -> Convex {
         self.swept(&pose.into(), 0.0)
     }

@@ -19,7 +19,7 @@ pub const fn coordinates(point: Point) -> [Metres; 2] {
 
 /// Polygons may be concave and run either way round. Their last corner joins their first.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Layout {
+pub struct DeckLayout {
     pub outline: Vec<Point>,
     pub obstacles: Vec<Vec<Point>>,
     pub markings: Vec<Marking>,
@@ -28,7 +28,7 @@ pub struct Layout {
 /// Something for a display to draw. Agents take no notice of it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Marking {
-    pub feature: Feature,
+    pub feature: MarkingKind,
     pub label: String,
     /// Two points for a line, and more for an area.
     pub points: Vec<Point>,
@@ -36,7 +36,7 @@ pub struct Marking {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Feature {
+pub enum MarkingKind {
     Island,
     Catapult,
     Elevator,
@@ -45,7 +45,7 @@ pub enum Feature {
     Centreline,
 }
 
-impl Layout {
+impl DeckLayout {
     pub fn bounds(&self) -> Rect {
         Rect::around(self.outline.iter().copied())
     }

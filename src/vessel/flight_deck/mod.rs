@@ -7,14 +7,14 @@ mod layout;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use agent::{Impasse, Kind, State, Wait};
-pub use footprint::Shape;
-pub use layout::{Feature, Layout, Marking, coordinates, edges, point, rectangle};
+pub use agent::{AgentKind, AgentState, StuckReason, WaitReason};
+pub use footprint::Footprint;
+pub use layout::{DeckLayout, Marking, MarkingKind, coordinates, edges, point, rectangle};
 
 /// The ship on which a deck rides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Host {
+pub enum DeckHost {
     Own,
     Target,
 }

@@ -1,11 +1,11 @@
 //! An 8.5 m boat: NTNU's "Telemetron" parameters.
 
-use super::{Figures, Motion};
+use super::{BodyVelocity, Characteristics};
 use crate::geometry::Angle;
 
 const MASS: f64 = 3980.0;
 
-pub const FIGURES: Figures = Figures {
+pub const FIGURES: Characteristics = Characteristics {
     length: 8.45,
     top_speed: 9.67,
     max_rudder: Angle::from_degrees(30.0),
@@ -19,12 +19,12 @@ pub const FIGURES: Figures = Figures {
 /// The rudder stands for the steering moment, which is 2580 N·m hard over.
 #[inline(always)]
 pub fn accelerations(
-    Motion { surge: u, sway: v, yaw_rate: r }: Motion,
+    BodyVelocity { surge: u, sway: v, yaw_rate: r }: BodyVelocity,
     rudder: Angle,
     thrust: f64,
-) -> Motion {
+) -> BodyVelocity {
     let moment = 2580.0 * rudder.radians() / FIGURES.max_rudder.radians();
-    Motion {
+    BodyVelocity {
         surge: v * r + (13_100.0 * thrust - 50.0 * u - 135.0 * u * u) / MASS,
         sway: -u * r - (200.0 * v + 2000.0 * v * v.abs()) / MASS,
         yaw_rate: (moment - 1281.0 * r - 3224.0 * r * r * r) / 19_703.0,

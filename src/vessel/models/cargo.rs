@@ -1,6 +1,6 @@
 //! The 161 m Mariner cargo ship (Chislett and Strøm-Tejsen, 1965).
 
-use super::{Figures, Motion, sway_and_yaw};
+use super::{BodyVelocity, Characteristics, sway_and_yaw};
 use crate::geometry::Angle;
 
 /// Masses and coefficients are all in units of 10⁻⁵, which cancel.
@@ -8,7 +8,7 @@ const SWAY_YAW_MASS: [[f64; 2]; 2] = [[1546.0, -9.0], [-23.0, 83.0]];
 /// The published polynomials describe speeds near the one that the engine is set for, and no further than this.
 const MAX_SPEED_ERROR: f64 = 0.4;
 
-pub const FIGURES: Figures = Figures {
+pub const FIGURES: Characteristics = Characteristics {
     length: 160.93,
     top_speed: 7.7175,
     max_rudder: Angle::from_degrees(40.0),
@@ -20,8 +20,8 @@ pub const FIGURES: Figures = Figures {
 };
 
 #[inline(always)]
-pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
-    let Figures { length, top_speed, .. } = FIGURES;
+pub fn accelerations(motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
+    let Characteristics { length, top_speed, .. } = FIGURES;
     let speed = (motion.surge * motion.surge + motion.sway * motion.sway).sqrt().max(0.1);
     let set_speed = top_speed * thrust.max(0.0).sqrt();
     let u = ((motion.surge - set_speed) / speed).clamp(-MAX_SPEED_ERROR, MAX_SPEED_ERROR);
@@ -45,7 +45,7 @@ pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
     let covered_speed = motion.surge - u * speed;
     let extra = 92.0 * (thrust * top_speed * top_speed - covered_speed * covered_speed.abs());
     let scale = speed * speed / length;
-    Motion {
+    BodyVelocity {
         surge: (x * scale + extra / length) / 840.0,
         sway: sway * scale,
         yaw_rate: yaw_rate * scale / length,

@@ -1,13 +1,13 @@
 //! A vessel that turns at up to 10°/s, changes that rate by up to 5°/s², and loses no speed in a turn.
 
-use super::{Figures, Motion};
+use super::{BodyVelocity, Characteristics};
 use crate::geometry::Angle;
 
 const MAX_YAW_RATE: f64 = 10f64.to_radians();
 const MAX_YAW_ACCELERATION: f64 = 5f64.to_radians();
 const MAX_ACCELERATION: f64 = 1.5;
 
-pub const FIGURES: Figures = Figures {
+pub const FIGURES: Characteristics = Characteristics {
     length: 16.0,
     top_speed: 60.0,
     max_rudder: Angle::from_degrees(30.0),
@@ -20,8 +20,8 @@ pub const FIGURES: Figures = Figures {
 
 /// The rudder stands for the rate of turn wanted.
 #[inline(always)]
-pub fn accelerations(motion: Motion, rudder: Angle, thrust: f64) -> Motion {
+pub fn accelerations(motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
     let wanted = MAX_YAW_RATE * rudder.radians() / FIGURES.max_rudder.radians();
     let yaw_rate = (0.5 * (wanted - motion.yaw_rate)).clamp(-MAX_YAW_ACCELERATION, MAX_YAW_ACCELERATION);
-    Motion { surge: MAX_ACCELERATION * thrust, sway: 0.0, yaw_rate }
+    BodyVelocity { surge: MAX_ACCELERATION * thrust, sway: 0.0, yaw_rate }
 }

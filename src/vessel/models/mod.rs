@@ -12,7 +12,7 @@ use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 
 /// Velocities in the ship's own axes (m/s, and rad/s to starboard), or their rates of change.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Motion {
+pub struct BodyVelocity {
     pub surge: f64,
     pub sway: f64,
     pub yaw_rate: f64,
@@ -20,7 +20,7 @@ pub struct Motion {
 
 /// A model's size and limits, and the few figures by which it is steered.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Figures {
+pub struct Characteristics {
     pub length: Metres,
     pub top_speed: MetresPerSecond,
     pub max_rudder: Angle,
@@ -37,7 +37,7 @@ pub struct Figures {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Model {
+pub enum Dynamics {
     Kinematic,
     Patrol,
     Boat,
@@ -45,8 +45,8 @@ pub enum Model {
     Custom(Norrbin),
 }
 
-impl Model {
-    pub fn figures(&self) -> Figures {
+impl Dynamics {
+    pub fn characteristics(&self) -> Characteristics {
         match self {
             Self::Kinematic => kinematic::FIGURES,
             Self::Patrol => patrol::FIGURES,
@@ -58,7 +58,7 @@ impl Model {
 
     /// Inlined, so that a caller who wants one part pays for no other.
     #[inline(always)]
-    pub(super) fn accelerations(&self, motion: Motion, rudder: Angle, thrust: f64) -> Motion {
+    pub(super) fn accelerations(&self, motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
         match self {
             Self::Kinematic => kinematic::accelerations(motion, rudder, thrust),
             Self::Patrol => patrol::accelerations(motion, rudder, thrust),

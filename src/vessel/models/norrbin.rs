@@ -1,6 +1,6 @@
 //! A user's own vessel, by Norrbin's steering model: T dr/dt + r + n₃r³ = Kδ.
 
-use super::{Figures, Motion};
+use super::{BodyVelocity, Characteristics};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 
 /// `gain` (K, 1/s), `time_constant` (T) and `cubic` (n₃, s²) hold at top speed, and are scaled to others.
@@ -18,9 +18,9 @@ pub struct Norrbin {
 }
 
 impl Norrbin {
-    pub fn figures(&self) -> Figures {
+    pub fn figures(&self) -> Characteristics {
         let rudder_travel = self.max_rudder.radians() / self.rudder_rate.radians();
-        Figures {
+        Characteristics {
             length: self.length,
             top_speed: self.top_speed,
             max_rudder: self.max_rudder,
@@ -33,12 +33,12 @@ impl Norrbin {
     }
 
     #[inline(always)]
-    pub(super) fn accelerations(&self, motion: Motion, rudder: Angle, thrust: f64) -> Motion {
+    pub(super) fn accelerations(&self, motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
         // Forces grow with the square of speed, so the turning circle keeps its size.
         let share = (motion.surge / self.top_speed).max(0.02);
         let r = motion.yaw_rate / share;
         let imbalance = self.gain * rudder.radians() - r - self.cubic * r * r * r;
-        Motion {
+        BodyVelocity {
             surge: self.acceleration * (thrust - share * share),
             sway: 0.0,
             yaw_rate: imbalance * share * share / self.time_constant,

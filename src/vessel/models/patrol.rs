@@ -1,6 +1,6 @@
 //! A 51.5 m naval hull (Blanke and Christensen, 1993, in Perez's version), without roll.
 
-use super::{Figures, Motion, sway_and_yaw};
+use super::{BodyVelocity, Characteristics, sway_and_yaw};
 use crate::geometry::Angle;
 
 const MASS: f64 = 361_998.0;
@@ -10,7 +10,7 @@ const SWAY_YAW_MASS: [[f64; 2]; 2] =
     [[MASS + 393_000.0, FIRST_MOMENT + 1.4e6], [FIRST_MOMENT - 538_000.0, 86.634e6]];
 const DRAG: f64 = 1960.0;
 
-pub const FIGURES: Figures = Figures {
+pub const FIGURES: Characteristics = Characteristics {
     length: 51.5,
     top_speed: 20.58,
     max_rudder: Angle::from_degrees(23.0),
@@ -23,10 +23,10 @@ pub const FIGURES: Figures = Figures {
 
 #[inline(always)]
 pub fn accelerations(
-    Motion { surge: u, sway: v, yaw_rate: r }: Motion,
+    BodyVelocity { surge: u, sway: v, yaw_rate: r }: BodyVelocity,
     rudder: Angle,
     thrust: f64,
-) -> Motion {
+) -> BodyVelocity {
     // Without some linear damping at rest, a swing or a drift would never die away.
     let flow = u.max(2.0);
     let lift = 4706.0 * u * u * rudder.radians();
@@ -44,5 +44,5 @@ pub fn accelerations(
         - 15.6e6 * r * v.abs()
         + 23.8 * lift;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
-    Motion { surge: x / (MASS + 17_400.0), sway, yaw_rate }
+    BodyVelocity { surge: x / (MASS + 17_400.0), sway, yaw_rate }
 }

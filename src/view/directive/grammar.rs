@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::words::{Misuse, Result, Words};
-use super::{Change, DeckDeed, Deed, Directive, Fault, Override, Thing};
+use super::words::{Result, SyntaxError, Words};
+use super::{Change, DeckCommand, Directive, Fault, NewObject, Override, SimCommand};
 use crate::geometry::{Angle, KNOT, Point};
 use crate::text;
 use crate::tick::MAX_DURATION;
@@ -29,14 +29,14 @@ pub struct Verb {
     pub name: &'static str,
     pub arguments: &'static str,
     pub description: &'static str,
-    read: fn(&mut Words) -> Result<Deed>,
+    read: fn(&mut Words) -> Result<SimCommand>,
 }
 
 const fn verb(
     name: &'static str,
     arguments: &'static str,
     description: &'static str,
-    read: fn(&mut Words) -> Result<Deed>,
+    read: fn(&mut Words) -> Result<SimCommand>,
 ) -> Verb {
     Verb { name, arguments, description, read }
 }
@@ -44,18 +44,26 @@ const fn verb(
 pub const VERBS: &[Verb] = &[
     verb("steer", "NAME COURSE [SPEED]", "090, or +30; own takes the helm", |words| {
         let (name, course) = (words.next("a name")?, words.course_change()?);
-        Ok(Deed::Steer { name, course, speed: words.optional(Words::speed_change)?.unwrap_or(Change::NONE) })
+        Ok(SimCommand::Steer {
+            name,
+            course,
+            speed: words.optional(Words::speed_change)?.unwrap_or(Change::NONE),
+        })
     }),
     verb("speed", "NAME SPEED", "knots: 12, or -2; or 6mps", |words| {
-        Ok(Deed::Steer { name: words.next("a name")?, course: Change::NONE, speed: words.speed_change()? })
+        Ok(SimCommand::Steer {
+            name: words.next("a name")?,
+            course: Change::NONE,
+            speed: words.speed_change()?,
+        })
     }),
-    verb("abort", "", "come to a safe stop", |_| Ok(Deed::Abort)),
-    verb("auto", "", "give the helm back, or go on", |_| Ok(Deed::Auto)),
-    verb("replan", "", "make a new plan now", |_| Ok(Deed::Replan)),
-    verb("target", "NAME", "choose another target", |words| words.next("a name").map(Deed::Target)),
+    verb("abort", "", "come to a safe stop", |_| Ok(SimCommand::Abort)),
+    verb("auto", "", "give the helm back, or go on", |_| Ok(SimCommand::Auto)),
+    verb("replan", "", "make a new plan now", |_| Ok(SimCommand::Replan)),
+    verb("target", "NAME", "choose another target", |words| words.next("a name").map(SimCommand::Target)),
     verb("station", "RANGE BEARING", "metres, degrees from her bow", |words| {
         let range = Override::new("station.range_m", words.number("a range", 1.0..=100_000.0)?);
-        Ok(Deed::Set(vec![
+        Ok(SimCommand::Set(vec![
             range,
             Override::new("station.bearing_deg", words.number("a bearing", -360.0..=360.0)?),
         ]))
@@ -63,36 +71,38 @@ pub const VERBS: &[Verb] = &[
     verb("set", "KEY=VALUE", "a mission key, or profile=paper", set),
     verb("add rock", "PLACE [RADIUS]", "PLACE: cursor, ahead, or E,N metres", |words| {
         let place = words.place()?;
-        Ok(Deed::Add(Thing::Rock(radius(words, 25.0)?), place))
+        Ok(SimCommand::Add(NewObject::Rock(radius(words, 25.0)?), place))
     }),
     verb("add vessel", "PLACE [COURSE SPEED]", "by default she heads for own ship", |words| {
         let (place, course_deg) =
             (words.place()?, words.optional(|words| words.number("a course", 0.0..=360.0))?);
-        Ok(Deed::Add(
-            Thing::Vessel { course_deg, speed: words.optional(Words::speed)?.unwrap_or(8.0 * KNOT) },
+        Ok(SimCommand::Add(
+            NewObject::Vessel { course_deg, speed: words.optional(Words::speed)?.unwrap_or(8.0 * KNOT) },
             place,
         ))
     }),
     verb("add waypoint", "PLACE", "the next to be made for", |words| {
-        Ok(Deed::Add(Thing::Waypoint, words.place()?))
+        Ok(SimCommand::Add(NewObject::Waypoint, words.place()?))
     }),
     verb("add keep-out", "PLACE [RADIUS]", "a circle that routes go round", |words| {
         let place = words.place()?;
-        Ok(Deed::Add(Thing::KeepOut(radius(words, 200.0)?), place))
+        Ok(SimCommand::Add(NewObject::KeepOut(radius(words, 200.0)?), place))
     }),
     verb("move", "NAME PLACE", "NAME: a name, WP2, or cursor", |words| {
-        Ok(Deed::Move(words.next("a name")?, words.place()?))
+        Ok(SimCommand::Move(words.next("a name")?, words.place()?))
     }),
-    verb("remove", "NAME", "a contact, area or waypoint", |words| words.next("a name").map(Deed::Remove)),
+    verb("remove", "NAME", "a contact, area or waypoint", |words| {
+        words.next("a name").map(SimCommand::Remove)
+    }),
     verb("send", "AGENT X,Y", "to a place on deck, or cursor", |words| {
-        Ok(Deed::Deck(DeckDeed::Send(words.next("an agent")?, on_deck(words)?)))
+        Ok(SimCommand::Deck(DeckCommand::Send(words.next("an agent")?, on_deck(words)?)))
     }),
     verb("halt", "AGENT", "it stays until it is sent on", |words| {
-        Ok(Deed::Deck(DeckDeed::Halt(words.next("an agent")?)))
+        Ok(SimCommand::Deck(DeckCommand::Halt(words.next("an agent")?)))
     }),
     verb("block", "X,Y [SIZE]", "put a barrier on deck", |words| {
         let at = on_deck(words)?;
-        Ok(Deed::Deck(DeckDeed::Block(
+        Ok(SimCommand::Deck(DeckCommand::Block(
             at,
             words.optional(|words| words.number("a size", 0.5..=50.0))?.unwrap_or(6.0),
         )))
@@ -130,11 +140,11 @@ pub const VERBS: &[Verb] = &[
         let latency = size(words, "a time", 1.0..=600.0, 10.0)?;
         lasting(words, Fault::SlowPlanner(latency))
     }),
-    verb("mend", "", "end every fault", |_| Ok(Deed::Mend)),
+    verb("mend", "", "end every fault", |_| Ok(SimCommand::Mend)),
 ];
 
 impl FromStr for Directive {
-    type Err = Misuse;
+    type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
@@ -142,7 +152,7 @@ impl FromStr for Directive {
         let start = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
         let Some(verb) = VERBS.iter().find(|verb| start(verb) == verb.name) else {
             let nearest = text::likeliest(VERBS.iter().map(|verb| (start(verb), verb.name)));
-            return Err(Misuse(
+            return Err(SyntaxError(
                 nearest.map_or("no such command".into(), |name| {
                     format!("no such command; did you mean {name}?")
                 }),
@@ -153,7 +163,8 @@ impl FromStr for Directive {
         let deed = (verb.read)(&mut words).and_then(|deed| words.finish().map(|()| deed));
         Ok(Self {
             text: text.into(),
-            deed: deed.map_err(|Misuse(problem)| Misuse(format!("{problem} ({})", verb.usage())))?,
+            command: deed
+                .map_err(|SyntaxError(problem)| SyntaxError(format!("{problem} ({})", verb.usage())))?,
         })
     }
 }
@@ -164,16 +175,18 @@ impl Verb {
     }
 }
 
-fn set(words: &mut Words) -> Result<Deed> {
+fn set(words: &mut Words) -> Result<SimCommand> {
     let word = words.next("a key")?;
     let key = word.split('=').next().unwrap_or_default();
     if !SETTABLE
         .iter()
         .any(|settable| key == *settable || (settable.ends_with('.') && key.starts_with(settable)))
     {
-        return Err(Misuse(format!("{key} cannot change now; these can: {}", SETTABLE.join(" "))));
+        return Err(SyntaxError(format!("{key} cannot change now; these can: {}", SETTABLE.join(" "))));
     }
-    word.parse().map(|change| Deed::Set(vec![change])).map_err(|problem: &str| Misuse(problem.into()))
+    word.parse()
+        .map(|change| SimCommand::Set(vec![change]))
+        .map_err(|problem: &str| SyntaxError(problem.into()))
 }
 
 fn size(words: &mut Words, what: &str, range: RangeInclusive<f64>, usual: f64) -> Result<f64> {
@@ -188,9 +201,9 @@ fn on_deck(words: &mut Words) -> Result<Point> {
     words.pair().map(|[forward, starboard]| flight_deck::point(forward, starboard))
 }
 
-fn lasting(words: &mut Words, fault: Fault) -> Result<Deed> {
+fn lasting(words: &mut Words, fault: Fault) -> Result<SimCommand> {
     let duration = words.accept("for").then(|| words.number("a duration", 0.1..=MAX_DURATION));
-    Ok(Deed::Fault(fault, duration.transpose()?))
+    Ok(SimCommand::Fault(fault, duration.transpose()?))
 }
 
 #[cfg(test)]
@@ -199,17 +212,20 @@ mod tests {
     use crate::geometry::LatLon;
     use crate::view::directive::Place;
 
-    fn deed(text: &str) -> Deed {
-        text.parse::<Directive>().unwrap().deed
+    fn deed(text: &str) -> SimCommand {
+        text.parse::<Directive>().unwrap().command
     }
 
     #[test]
     fn signs_units_quotes_and_places_are_read() {
-        let Deed::Steer { name, course, speed } = deed(" steer 'fisher 1'  -30 6mps") else { panic!() };
+        let SimCommand::Steer { name, course, speed } = deed(" steer 'fisher 1'  -30 6mps") else { panic!() };
         assert_eq!((&*name, course, speed), ("fisher 1", Change::By(-30.0), Change::To(6.0)));
-        let Deed::Add(thing, place) = deed("add rock 50.5S,4W") else { panic!() };
-        assert_eq!((thing, place), (Thing::Rock(25.0), Place::Degrees(LatLon { lat: -50.5, lon: -4.0 })));
-        assert!(matches!(deed("fault rudder-jam for 30"), Deed::Fault(Fault::RudderJam(None), Some(30.0))));
+        let SimCommand::Add(thing, place) = deed("add rock 50.5S,4W") else { panic!() };
+        assert_eq!((thing, place), (NewObject::Rock(25.0), Place::Degrees(LatLon { lat: -50.5, lon: -4.0 })));
+        assert!(matches!(
+            deed("fault rudder-jam for 30"),
+            SimCommand::Fault(Fault::RudderJam(None), Some(30.0))
+        ));
     }
 
     #[test]
@@ -224,7 +240,7 @@ mod tests {
             ("set own.model=cargo", "own.model cannot change now"),
             ("remove 'fisher", "not closed"),
         ] {
-            let Misuse(message) = text.parse::<Directive>().unwrap_err();
+            let SyntaxError(message) = text.parse::<Directive>().unwrap_err();
             assert!(message.contains(problem), "{message}");
         }
     }

@@ -13,11 +13,11 @@ use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seco
 pub struct Directive {
     /// As it was given, which is how it is logged, recorded and saved.
     pub text: String,
-    pub deed: Deed,
+    pub command: SimCommand,
 }
 
 #[derive(Debug, Clone)]
-pub enum Deed {
+pub enum SimCommand {
     /// A course in true degrees.
     Steer {
         name: String,
@@ -30,13 +30,13 @@ pub enum Deed {
     Replan,
     Target(String),
     Set(Vec<Override>),
-    Add(Thing, Place),
+    Add(NewObject, Place),
     Move(String, Place),
     Remove(String),
     /// With how long it lasts; `None` until it is mended.
     Fault(Fault, Option<Seconds>),
     Mend,
-    Deck(DeckDeed),
+    Deck(DeckCommand),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,7 +57,7 @@ impl Change {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Thing {
+pub enum NewObject {
     Rock(Metres),
     /// With no true course, she heads for own ship.
     Vessel {
@@ -108,7 +108,7 @@ pub enum Fault {
 
 /// Points are on the deck's plane.
 #[derive(Debug, Clone, PartialEq)]
-pub enum DeckDeed {
+pub enum DeckCommand {
     Send(String, Point),
     Halt(String),
     /// With a square barrier of this side.

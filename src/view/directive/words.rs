@@ -9,9 +9,9 @@ use crate::vessel::MAX_SPEED;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{0}")]
-pub struct Misuse(pub String);
+pub struct SyntaxError(pub String);
 
-pub type Result<T> = std::result::Result<T, Misuse>;
+pub type Result<T> = std::result::Result<T, SyntaxError>;
 
 /// `name` as one word.
 pub fn quoted(name: &str) -> String {
@@ -24,11 +24,11 @@ impl Words {
     pub fn of(text: &str) -> Result<Self> {
         shlex::split(text)
             .map(|words| Self(words.into()))
-            .ok_or(Misuse("a quotation mark is not closed".into()))
+            .ok_or(SyntaxError("a quotation mark is not closed".into()))
     }
 
     pub fn next(&mut self, what: &str) -> Result<String> {
-        self.0.pop_front().ok_or(Misuse(format!("{what} is missing")))
+        self.0.pop_front().ok_or(SyntaxError(format!("{what} is missing")))
     }
 
     /// What `read` makes of the next word, if there is one and it does not begin a duration.
@@ -41,7 +41,7 @@ impl Words {
     }
 
     pub fn finish(&self) -> Result<()> {
-        self.0.front().map_or(Ok(()), |word| Err(Misuse(format!("{word} is one word too many"))))
+        self.0.front().map_or(Ok(()), |word| Err(SyntaxError(format!("{word} is one word too many"))))
     }
 
     pub fn number(&mut self, what: &str, range: RangeInclusive<f64>) -> Result<f64> {
@@ -66,7 +66,7 @@ impl Words {
     pub fn pair(&mut self) -> Result<[f64; 2]> {
         let word = self.next("a place")?;
         let (first, second) =
-            word.split_once(',').ok_or(Misuse(format!("{word} is not a place, such as 120,-15")))?;
+            word.split_once(',').ok_or(SyntaxError(format!("{word} is not a place, such as 120,-15")))?;
         Ok([
             number(first, "a place", -MAX_REACH..=MAX_REACH)?,
             number(second, "a place", -MAX_REACH..=MAX_REACH)?,
@@ -92,13 +92,17 @@ impl Words {
         word.split_once(',')
             .and_then(place)
             .map(Place::Degrees)
-            .ok_or(Misuse(format!("{word} is not a place, such as 50.1N,4.2W")))
+            .ok_or(SyntaxError(format!("{word} is not a place, such as 50.1N,4.2W")))
     }
 }
 
 fn number(word: &str, what: &str, range: RangeInclusive<f64>) -> Result<f64> {
     let expected = || {
-        Misuse(format!("{word} is not {what}: expected a number from {} to {}", range.start(), range.end()))
+        SyntaxError(format!(
+            "{word} is not {what}: expected a number from {} to {}",
+            range.start(),
+            range.end()
+        ))
     };
     word.parse().ok().filter(|number| range.contains(number)).ok_or_else(expected)
 }

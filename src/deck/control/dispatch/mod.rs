@@ -9,11 +9,11 @@ use super::bookings::{Bookings, Stand};
 use super::way::Way;
 use super::wish::Planner;
 use crate::deck::agent::Agent;
-use crate::deck::event::News;
+use crate::deck::event::DeckEventKind;
 use crate::deck::route::{Path, Surveyor};
 use crate::deck::scenario::Wheels;
 use crate::geometry::{Metres, Rect, Seconds};
-use crate::vessel::flight_deck::{State, Wait};
+use crate::vessel::flight_deck::{AgentState, WaitReason};
 
 /// How often waiting vehicles are looked at.
 const ROUND: Seconds = 0.5;
@@ -115,7 +115,7 @@ impl Dispatcher {
 
     pub fn waive_one(&mut self, agents: &[Agent]) -> bool {
         let defers = |docket: &&mut Docket| {
-            matches!(agents[docket.agent].state(), State::Waiting(Wait::WouldBlock(_)))
+            matches!(agents[docket.agent].state(), AgentState::Waiting(WaitReason::WouldBlock(_)))
         };
         self.dockets.iter_mut().find(defers).map(|docket| docket.may_block_others = true).is_some()
     }
@@ -159,7 +159,7 @@ impl Case<'_, '_> {
                 self.docket.asides = 0;
                 self.agent().reach_goal(now);
             } else {
-                self.agent().enter(State::Planning);
+                self.agent().enter(AgentState::Planning);
             }
         } else if now - self.docket.last_moved > STALL {
             self.bookings.passages.register.take(index);
@@ -168,11 +168,12 @@ impl Case<'_, '_> {
                 .stands
                 .set(index, Stand { footprint: self.scene.crowd[index].footprint(), is_for_good: false });
             self.docket.is_bound_for_goal = false;
-            self.agent().news.push(News::Stalled);
-            self.agent().enter(State::Planning);
+            self.agent().news.push(DeckEventKind::Stalled);
+            self.agent().enter(AgentState::Planning);
         } else if self.docket.is_bound_for_goal {
-            let state = held_by
-                .map_or(State::Moving, |other| State::Waiting(Wait::RightOfWay(self.scene.name(other))));
+            let state = held_by.map_or(AgentState::Moving, |other| {
+                AgentState::Waiting(WaitReason::RightOfWay(self.scene.name(other)))
+            });
             self.agent().enter(state);
         }
     }
@@ -223,10 +224,10 @@ impl Case<'_, '_> {
         let parks = self.scene.agents[index].spec.parks_at(self.wished_goal());
         let (berth, defers) =
             (way.last_footprint(), parks && !self.docket.may_block_others && self.docket.flanking.is_none());
-        let blocker = self.blocker().map(|other| Wait::BlockedBy(self.scene.name(other)));
+        let blocker = self.blocker().map(|other| WaitReason::BlockedBy(self.scene.name(other)));
         let blocked = || self.bookings.wishing_through(&berth, index).next().filter(|_| defers);
-        if let Some(wait) = blocker.or_else(|| Some(Wait::WouldBlock(self.scene.name(blocked()?)))) {
-            self.agent().enter(State::Waiting(wait));
+        if let Some(wait) = blocker.or_else(|| Some(WaitReason::WouldBlock(self.scene.name(blocked()?)))) {
+            self.agent().enter(AgentState::Waiting(wait));
             return false;
         }
         let Some(way) = self.bookings.wishes.take(index) else { return false };
@@ -235,7 +236,7 @@ impl Case<'_, '_> {
         } else {
             self.grant(way, parks);
             self.docket.is_bound_for_goal = true;
-            self.agent().enter(State::Moving);
+            self.agent().enter(AgentState::Moving);
         }
         true
     }

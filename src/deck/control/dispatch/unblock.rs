@@ -3,9 +3,9 @@
 use super::Case;
 use crate::deck::control::way::Way;
 use crate::deck::control::wish::{Passing, Planner};
-use crate::deck::event::News;
+use crate::deck::event::DeckEventKind;
 use crate::deck::route::Path;
-use crate::vessel::flight_deck::{Impasse, State};
+use crate::vessel::flight_deck::{AgentState, StuckReason};
 
 impl Case<'_, '_> {
     /// Does what can be done for a vehicle that cannot go: another route, or moving aside, or giving up.
@@ -20,7 +20,7 @@ impl Case<'_, '_> {
             return;
         }
         if self.docket.is_baffled {
-            self.agent().enter(State::Stuck(Impasse::NoRoute));
+            self.agent().enter(AgentState::Stuck(StuckReason::NoRoute));
         } else {
             self.outflank();
         }
@@ -32,7 +32,7 @@ impl Case<'_, '_> {
         let Some(other) = self.blocker().or(rivals.first().copied()) else { return };
         self.docket.rivals.retain(|known| !rivals.contains(known));
         self.docket.rivals.extend(rivals);
-        let news = News::ReplansRound(self.scene.name(other));
+        let news = DeckEventKind::ReplansRound(self.scene.name(other));
         self.agent().news.push(news);
         self.wish();
     }
@@ -101,7 +101,7 @@ impl Case<'_, '_> {
         }
         (self.docket.asides, self.docket.is_wish_stale) = (self.docket.asides + 1, true);
         self.grant(Way::new(path, shape), false);
-        let state = State::GivingWay(self.scene.name(other));
+        let state = AgentState::GivingWay(self.scene.name(other));
         self.agent().enter(state);
     }
 }

@@ -6,7 +6,7 @@ use crate::deck::control::bookings::Bookings;
 use crate::deck::route::Terrain;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres};
-use crate::vessel::flight_deck::Kind;
+use crate::vessel::flight_deck::AgentKind;
 
 /// Whom a walk goes round.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Footing<'_, '_> {
         let mut nearest = None;
         self.scene.crowd.visit(shape.bounds().grown(limit), self.index, |other, body| {
             let is_regarded = match (self.regard, body.reaction) {
-                _ if body.kind == Kind::Crew && !self.minds_crew => false,
+                _ if body.kind == AgentKind::Crew && !self.minds_crew => false,
                 (Regard::Parked, _) => self.scene.agents[other].state().is_final(),
                 (_, Reaction::Steers) => false,
                 (Regard::Vehicles, _) | (_, Reaction::Stands) => true,
@@ -66,7 +66,7 @@ impl Terrain for Footing<'_, '_> {
         if self.regard == Regard::Berths && self.bookings.has_vehicles {
             let here = &self.scene.crowd[self.index].footprint();
             for (other, berth, _) in self.bookings.berths.near(shape.bounds().grown(gap), self.index) {
-                if self.scene.crowd[other].kind != Kind::Crew && berth.link(here).is_some() {
+                if self.scene.crowd[other].kind != AgentKind::Crew && berth.link(here).is_some() {
                     gap = berth.gap(shape, gap);
                 }
             }

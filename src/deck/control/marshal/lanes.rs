@@ -7,7 +7,7 @@ use crate::deck::control::bookings::Stand;
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::Fineness;
 use crate::geometry::{Convex, Metres, Point, Vector};
-use crate::vessel::flight_deck::{State, Wait};
+use crate::vessel::flight_deck::{AgentState, WaitReason};
 
 impl Walker<'_, '_> {
     /// The vehicle whose lane is nearest to a walker at `position`, and the gap, if that is small.
@@ -53,12 +53,12 @@ impl Walker<'_, '_> {
             self.bookings.stands.take(index);
             self.walk.evading = Some(vehicle);
             self.agent().waypoints = route[1..].to_vec();
-            let state = State::GivingWay(self.scene.name(vehicle));
+            let state = AgentState::GivingWay(self.scene.name(vehicle));
             self.agent().enter(state);
         } else {
             self.bookings.stands.set(index, Stand { footprint: self.body.footprint(), is_for_good: false });
             self.agent().waypoints.clear();
-            self.wait(Wait::BlockedBy(self.scene.name(vehicle)));
+            self.wait(WaitReason::BlockedBy(self.scene.name(vehicle)));
         }
     }
 

@@ -9,12 +9,12 @@ use super::Scene;
 use super::bookings::{Bookings, Stand};
 use crate::deck::agent::Agent;
 use crate::deck::body::{Body, Reaction};
-use crate::deck::event::News;
+use crate::deck::event::DeckEventKind;
 use crate::deck::motion::{has_come_to, velocity_along};
 use crate::deck::route::Surveyor;
 use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
-use crate::vessel::flight_deck::{State, Wait};
+use crate::vessel::flight_deck::{AgentState, WaitReason};
 
 /// From a lane to a footprint's circle. Within the first, crew get out; they walk no nearer than the second; and
 /// the third is where they get out to.
@@ -145,7 +145,7 @@ impl Walker<'_, '_> {
         if position.distance(self.goal.position) < HOLDING_DISTANCE && self.agent().waypoints.len() == 1 {
             if let Some(other) = self.needs_goal() {
                 self.bookings.wishes.take(self.index);
-                return self.wait(Wait::WouldBlock(self.scene.name(other)));
+                return self.wait(WaitReason::WouldBlock(self.scene.name(other)));
             }
             if self.try_to_stop(is_stalled) {
                 return Vector::ZERO;
@@ -157,15 +157,15 @@ impl Walker<'_, '_> {
             && let Some((vehicle, next_gap)) = self.nearest_lane(probe)
             && next_gap < AT_LANE.min(gap)
         {
-            return self.wait(Wait::RightOfWay(self.scene.name(vehicle)));
+            return self.wait(WaitReason::RightOfWay(self.scene.name(vehicle)));
         }
-        self.agent().enter(State::Moving);
+        self.agent().enter(AgentState::Moving);
         velocity
     }
 
-    fn wait(&mut self, reason: Wait) -> Vector {
+    fn wait(&mut self, reason: WaitReason) -> Vector {
         self.walk.reviewed_at = None;
-        self.agent().enter(State::Waiting(reason));
+        self.agent().enter(AgentState::Waiting(reason));
         Vector::ZERO
     }
 
@@ -196,8 +196,8 @@ impl Walker<'_, '_> {
                 .footing(Regard::Standing, false)
                 .nearest_agent(&ahead, self.body.shape.inner_radius())
             {
-                Some((other, _)) => News::ReplansRound(self.scene.name(other)),
-                None if is_stalled => News::Stalled,
+                Some((other, _)) => DeckEventKind::ReplansRound(self.scene.name(other)),
+                None if is_stalled => DeckEventKind::Stalled,
                 None => return false,
             };
             self.agent().news.push(news);

@@ -5,7 +5,7 @@ use super::footing::{Footing, Regard};
 use crate::deck::control::way::Way;
 use crate::deck::route::{Fineness, Path, Terrain, resting_poses};
 use crate::geometry::{Convex, Metres, Point};
-use crate::vessel::flight_deck::{Impasse, State, Wait};
+use crate::vessel::flight_deck::{AgentState, StuckReason, WaitReason};
 
 /// The least room round the place where a walker stops.
 const STANDING_ROOM: Metres = 0.05;
@@ -23,7 +23,7 @@ impl Walker<'_, '_> {
             .find_map(|regard| Some((regard, self.route(regard, minds_crew)?)));
         self.agent().waypoints.clear();
         let Some((regard, waypoints)) = found else {
-            return self.agent().enter(State::Stuck(Impasse::NoRoute));
+            return self.agent().enter(AgentState::Stuck(StuckReason::NoRoute));
         };
         if regard != Regard::Berths {
             self.bookings.wishes.set(index, Way::new(Path::through(pose, &waypoints), shape));
@@ -36,7 +36,7 @@ impl Walker<'_, '_> {
             })
         };
         if let Some((other, _)) = (regard == Regard::Parked).then(blocker).flatten() {
-            self.wait(Wait::BlockedBy(self.scene.name(other)));
+            self.wait(WaitReason::BlockedBy(self.scene.name(other)));
         } else {
             self.bookings.stands.take(index);
             self.agent().waypoints = waypoints;

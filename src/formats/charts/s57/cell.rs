@@ -41,7 +41,9 @@ impl Cell {
                 |fault| ChartError::BadFeature { class: catalogue::acronym(object.class), id, fault };
             for geometry in builder.geometry(object).map_err(damaged)? {
                 match (&nature, geometry) {
-                    (Some(nature), geometry) => features.push(Feature { geometry, nature: nature.clone() }),
+                    (Some(nature), geometry) => {
+                        features.push(Feature { geometry, attributes: nature.clone() })
+                    }
                     (None, Geometry::Area(area)) => {
                         corners.extend(area.bounds().iter().flat_map(GeoBounds::corners));
                         coverage

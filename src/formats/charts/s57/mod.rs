@@ -12,7 +12,7 @@ use self::cell::Cell;
 pub use self::dataset::Edition;
 use self::dataset::{Dataset, File};
 pub use self::iso8211::has_leader;
-use super::{ChartError, Format, Reading};
+use super::{ChartError, ChartFormat, Reading};
 use crate::chart::feature::Feature;
 
 /// The standard allows 5 MB, which some producers pass.
@@ -53,12 +53,12 @@ pub fn read_cells(files: &[PathBuf], reading: &mut Reading) -> Result<()> {
 /// Where cells overlap, that of the larger scale is used; between equals, the later.
 fn quilt(mut cells: Vec<Cell>, reading: &mut Reading) -> Result<()> {
     let source = &mut reading.source;
-    (source.format, source.is_coverage_known) = (Format::S57, true);
+    (source.format, source.is_coverage_known) = (ChartFormat::S57, true);
     cells.sort_by_key(|cell| (cell.edition.scale, Reverse(cell.edition.issued.clone())));
     for cell in cells {
-        for Feature { geometry, nature } in cell.features {
+        for Feature { geometry, attributes: nature } in cell.features {
             for geometry in source.coverage.uncovered(geometry) {
-                (reading.take)(Feature { geometry, nature: nature.clone() })?;
+                (reading.take)(Feature { geometry, attributes: nature.clone() })?;
             }
         }
         cell.coverage.iter().for_each(|area| source.coverage.add(area));

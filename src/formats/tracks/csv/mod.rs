@@ -17,7 +17,7 @@ use super::collector::Collector;
 use super::dates::Dates;
 use super::input::Input;
 use super::lines::Lines;
-use super::{DateOrder, Reason, TrackError};
+use super::{DateOrder, RejectReason, TrackError};
 use crate::text;
 
 /// Spreadsheets may put a title and notes above the header.
@@ -44,7 +44,7 @@ pub fn read(input: Input, order: Option<DateOrder>, collector: &mut Collector) -
     let mut lines = Lines::of_at_most(MAX_ROW_BYTES);
     let mut table: Option<Table> = None;
     let mut first_legacy_line = None;
-    let mut take = |number, line: Result<&[u8], Reason>, collector: &mut Collector| {
+    let mut take = |number, line: Result<&[u8], RejectReason>, collector: &mut Collector| {
         let line = line.map(text::decode_line);
         if let Ok(Cow::Owned(_)) = line {
             first_legacy_line.get_or_insert(number);
@@ -83,7 +83,7 @@ struct Table {
 impl Table {
     fn under(line: &str, number: u64, order: Option<DateOrder>, collector: &mut Collector) -> Option<Self> {
         let Some((splitter, columns)) = header(line) else {
-            collector.summary.tally.add(Reason::NotARecord, number);
+            collector.summary.tally.add(RejectReason::NotARecord, number);
             return None;
         };
         if columns.vague_speed.is_some() {

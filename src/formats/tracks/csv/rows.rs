@@ -8,7 +8,7 @@ use crate::formats::tracks::fix::on_globe;
 use crate::formats::tracks::time::DAY;
 use crate::formats::tracks::vessel::tidied;
 use crate::formats::tracks::{
-    DateOrder, GeoFix, Observation, Particulars, Reason, Route, Time, TimeBasis, VesselId,
+    DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, UtcTime, VesselId, VesselInfo,
 };
 use crate::geometry::{KNOT, LatLon, MetresPerSecond, Seconds};
 
@@ -26,7 +26,7 @@ const MIDNIGHT_JUMP: Seconds = 0.75 * DAY;
 pub struct Rows {
     pub columns: Columns,
     pub dates: Dates,
-    last_time: Option<Time>,
+    last_time: Option<UtcTime>,
     /// The first number under `id` that was taken to count rows, and how often it has come.
     first_row_number: Option<(String, u64)>,
     /// The positions of a table that has no times.
@@ -47,9 +47,9 @@ impl Rows {
             Err(reason) => {
                 // Files that were joined end to end have the header again.
                 let is_header =
-                    reason == Reason::BadPosition && !cells.all().any(|cell| number(cell).is_some());
+                    reason == RejectReason::BadPosition && !cells.all().any(|cell| number(cell).is_some());
                 let is_header = is_header && Columns::of(cells).is_some();
-                collector.summary.tally.add(if is_header { Reason::NotARecord } else { reason }, line);
+                collector.summary.tally.add(if is_header { RejectReason::NotARecord } else { reason }, line);
             }
         }
     }
@@ -65,13 +65,13 @@ impl Rows {
         self.dates
     }
 
-    fn record(&mut self, cells: &Cells, line: u64, collector: &mut Collector) -> Result<(), Reason> {
+    fn record(&mut self, cells: &Cells, line: u64, collector: &mut Collector) -> Result<(), RejectReason> {
         let place = self.place(cells)?;
         let mobile = cells.text(self.columns.mobile);
         if !mobile.is_empty()
             && !["Class A", "Class B"].iter().any(|class| class.eq_ignore_ascii_case(mobile))
         {
-            return Err(Reason::NotAShip);
+            return Err(RejectReason::NotAShip);
         }
         if !self.columns.has_times() {
             collector.reserve(1);
@@ -89,36 +89,38 @@ impl Rows {
             let text = |column| Some(cells.text(column)).filter(|text| !is_blank(text)).unwrap_or_default();
             let size = |column| Some(text(column)).filter(|text| !text.is_empty()).and_then(number);
             let Columns { name, destination, length, beam, .. } = self.columns;
-            let particulars = Particulars::new(text(name), text(destination), size(length), size(beam));
-            collector.take(Observation::Particulars(id.clone(), particulars));
+            let particulars = VesselInfo::new(text(name), text(destination), size(length), size(beam));
+            collector.take(Observation::Info(id.clone(), particulars));
         }
         collector.take(Observation::Report(id, fix));
         Ok(())
     }
 
-    fn place(&self, cells: &Cells) -> Result<LatLon, Reason> {
+    fn place(&self, cells: &Cells) -> Result<LatLon, RejectReason> {
         let Columns { lat, lon, north_south, east_west, deck, .. } = self.columns;
         let degrees = |column, side, hemispheres| match (cells.text(Some(column)), cells.text(side)) {
             (text, "") => coordinate(text, hemispheres),
             (text, side) => coordinate(&format!("{text} {side}"), hemispheres),
         };
         match degrees(lat, north_south, ['N', 'S']).zip(degrees(lon, east_west, ['E', 'W'])) {
-            Some((91.0, _) | (_, 181.0)) => Err(Reason::NoPosition),
-            Some((lat, lon)) => on_globe(lat, lon).ok_or(Reason::BadPosition),
-            None if !cells.text(deck).is_empty() => Err(Reason::NotARecord),
-            None if cells.all().len() <= lat.max(lon) => Err(Reason::CutShort),
+            Some((91.0, _) | (_, 181.0)) => Err(RejectReason::NoPosition),
+            Some((lat, lon)) => on_globe(lat, lon).ok_or(RejectReason::BadPosition),
+            None if !cells.text(deck).is_empty() => Err(RejectReason::NotARecord),
+            None if cells.all().len() <= lat.max(lon) => Err(RejectReason::CutShort),
             None if is_blank(cells.text(Some(lat))) && is_blank(cells.text(Some(lon))) => {
-                Err(Reason::NoPosition)
+                Err(RejectReason::NoPosition)
             }
-            None => Err(Reason::BadPosition),
+            None => Err(RejectReason::BadPosition),
         }
     }
 
     /// `None` is own ship.
-    fn identity(&mut self, cells: &Cells) -> Result<Option<VesselId>, Reason> {
+    fn identity(&mut self, cells: &Cells) -> Result<Option<VesselId>, RejectReason> {
         let Columns { mmsi, id, name, deck, .. } = self.columns;
         if !is_blank(cells.text(mmsi)) {
-            return Ok(Some(VesselId::Mmsi(grouped_whole(cells.text(mmsi)).ok_or(Reason::BadIdentity)?)));
+            return Ok(Some(VesselId::Mmsi(
+                grouped_whole(cells.text(mmsi)).ok_or(RejectReason::BadIdentity)?,
+            )));
         }
         let (id, name) = (cells.text(id), cells.text(name));
         // In a user's sheet, a short number under `id` counts the rows.
@@ -128,7 +130,7 @@ impl Rows {
             *times += u64::from(first == id);
         }
         match if name.is_empty() && !is_counter { id } else { name } {
-            "" if mmsi.is_some() => Err(Reason::BadIdentity),
+            "" if mmsi.is_some() => Err(RejectReason::BadIdentity),
             "" => Ok(None),
             name if name.eq_ignore_ascii_case("own") => Ok(None),
             name => Ok(Some(match name.parse() {
@@ -139,10 +141,10 @@ impl Rows {
         }
     }
 
-    fn motion(&self, cells: &Cells, place: LatLon) -> Result<GeoFix, Reason> {
+    fn motion(&self, cells: &Cells, place: LatLon) -> Result<GeoFix, RejectReason> {
         let value = |column| match cells.text(column) {
             text if is_blank(text) => Ok(None),
-            text => number(text).map(Some).ok_or(Reason::BadField),
+            text => number(text).map(Some).ok_or(RejectReason::BadField),
         };
         let Columns { mmsi, speed, course, heading, deck, .. } = self.columns;
         let (wrap, top_speed) =
@@ -155,15 +157,15 @@ impl Rows {
             true_course_deg: course.filter(|course| (0.0..359.999).contains(course)).or(deck.and(heading)),
             speed: speed.filter(|speed| (0.0..top_speed).contains(speed)),
             true_heading_deg: heading,
-            ..GeoFix::bare(Time::ZERO, place)
+            ..GeoFix::bare(UtcTime::ZERO, place)
         })
     }
 
     /// The first time that is read sets the file's `basis`.
-    fn time(&mut self, cells: &Cells, line: u64, basis: &mut TimeBasis) -> Result<Time, Reason> {
+    fn time(&mut self, cells: &Cells, line: u64, basis: &mut TimeBasis) -> Result<UtcTime, RejectReason> {
         let (time, found) = match (self.stamp(cells, line), self.last_time) {
             (Some(Stamp::Dated(time)), _) => (time, TimeBasis::Dated),
-            (Some(Stamp::OfDay(seconds)), None) => (Time::ZERO.after(seconds), TimeBasis::TimeOfDay),
+            (Some(Stamp::OfDay(seconds)), None) => (UtcTime::ZERO.after(seconds), TimeBasis::TimeOfDay),
             // A sheet may give the date only where it changes.
             (Some(Stamp::OfDay(seconds)), Some(last)) => {
                 let step = seconds - last.of_day();
@@ -173,11 +175,11 @@ impl Rows {
                 let text = cells.text(self.columns.elapsed.or(self.columns.time));
                 let may_count = self.columns.elapsed.is_some() || self.columns.mmsi.is_none();
                 let seconds = number(text).filter(|seconds| may_count && seconds.abs() < 1e8);
-                (Time::ZERO.after(seconds.ok_or(Reason::BadTime)?), TimeBasis::Elapsed)
+                (UtcTime::ZERO.after(seconds.ok_or(RejectReason::BadTime)?), TimeBasis::Elapsed)
             }
         };
         if self.last_time.is_some() && found != *basis {
-            return Err(Reason::BadTime);
+            return Err(RejectReason::BadTime);
         }
         (self.last_time, *basis) = (Some(time), found);
         Ok(time)
@@ -187,10 +189,10 @@ impl Rows {
         let mut read = |text: &str| self.dates.read(text, line);
         let serial = |text| {
             let days = number(text).filter(|days| SERIAL_DAYS.contains(days))?;
-            Some(Stamp::Dated(Time::ZERO.after(((days - SERIAL_OF_1970) * DAY).round())))
+            Some(Stamp::Dated(UtcTime::ZERO.after(((days - SERIAL_OF_1970) * DAY).round())))
         };
         let is_counting =
-            self.columns.date.is_none() && self.last_time.is_some_and(|last| last.since(Time::ZERO) < 1e8);
+            self.columns.date.is_none() && self.last_time.is_some_and(|last| last.since(UtcTime::ZERO) < 1e8);
         match (cells.text(self.columns.date), cells.text(self.columns.time)) {
             ("", "") => Some(cells.text(self.columns.elapsed)).filter(|text| text.len() >= 10).and_then(read),
             (text, "") if self.columns.time.is_none() => read(text).or_else(|| serial(text)),

@@ -8,7 +8,7 @@ use nmea_kit::ais::{AisMessage, AisParser, BaseStationReport, StaticDataReport};
 
 use crate::formats::tracks::fix::on_globe;
 use crate::formats::tracks::time::time_of_day;
-use crate::formats::tracks::{GeoFix, Particulars, Reason, Time};
+use crate::formats::tracks::{GeoFix, RejectReason, UtcTime, VesselInfo};
 use crate::geometry::{Angle, KNOT};
 
 /// The indicator is this times the root of the degrees turned in a minute.
@@ -22,14 +22,14 @@ pub enum Message {
         mmsi: u32,
         fix: Option<GeoFix>,
         second: Option<u8>,
-        particulars: Option<Particulars>,
+        particulars: Option<VesselInfo>,
     },
     Particulars {
         mmsi: u32,
-        particulars: Particulars,
+        particulars: VesselInfo,
     },
     BaseStation {
-        time: Option<Time>,
+        time: Option<UtcTime>,
     },
 }
 
@@ -38,20 +38,20 @@ pub fn is_read(payload: &str) -> bool {
     matches!(payload.bytes().next(), Some(b'1'..=b'5' | b'B' | b'C' | b'H' | b'K'))
 }
 
-pub fn decode(payload: &str) -> Result<Message, Reason> {
+pub fn decode(payload: &str) -> Result<Message, RejectReason> {
     let payload: Cow<str> = match payload.bytes().next() {
         // Transponders often leave out the last, spare bits of type 5.
         Some(b'5') if payload.len() == 70 => format!("{payload}0").into(),
-        Some(b'H') if has_reserved_part(payload) => return Err(Reason::OtherKind),
+        Some(b'H') if has_reserved_part(payload) => return Err(RejectReason::OtherKind),
         _ if is_read(payload) => payload.into(),
-        Some(b'9' | b'E') => return Err(Reason::NotAShip),
-        Some(b'0'..=b'W' | b'`'..=b'w') => return Err(Reason::OtherKind),
-        _ => return Err(Reason::BadMessage),
+        Some(b'9' | b'E') => return Err(RejectReason::NotAShip),
+        Some(b'0'..=b'W' | b'`'..=b'w') => return Err(RejectReason::OtherKind),
+        _ => return Err(RejectReason::BadMessage),
     };
     // The count of fill bits is often wrong, and no field that is read here lies in them.
     let fields = vec!["1", "1", "", "A", &payload, "0"];
     let frame = NmeaFrame { prefix: '!', talker: "AI", sentence_type: "VDM", fields, tag_block: None };
-    AisParser::new().decode(&frame).and_then(wanted).ok_or(Reason::BadMessage)
+    AisParser::new().decode(&frame).and_then(wanted).ok_or(RejectReason::BadMessage)
 }
 
 /// Type 24 has parts 0 and 1; the numbers 2 and 3 are kept for the future.
@@ -99,7 +99,7 @@ fn wanted(message: AisMessage) -> Option<Message> {
             Message::Particulars { mmsi, particulars: particulars(&vessel_name, "", [0; 2], [0; 2]) }
         }
         AisMessage::StaticReport(StaticDataReport::PartB { mmsi, .. }) if AUXILIARY_CRAFT.contains(&mmsi) => {
-            Message::Particulars { mmsi, particulars: Particulars::default() }
+            Message::Particulars { mmsi, particulars: VesselInfo::default() }
         }
         AisMessage::StaticReport(StaticDataReport::PartB {
             mmsi,
@@ -121,7 +121,7 @@ fn fix(lat: Option<f64>, lon: Option<f64>, course: Option<f32>, knots: Option<f3
     Some(GeoFix {
         true_course_deg: course.map(tenths).filter(|course| *course < 360.0),
         speed: knots.map(|knots| tenths(knots) * KNOT),
-        ..GeoFix::bare(Time::ZERO, on_globe(lat?, lon?)?)
+        ..GeoFix::bare(UtcTime::ZERO, on_globe(lat?, lon?)?)
     })
 }
 
@@ -131,14 +131,14 @@ fn turn_rate(indicator: f32) -> Option<Angle> {
     (indicator.abs() < 127.0).then(|| Angle::from_degrees(root * root.abs() / 60.0))
 }
 
-fn particulars(name: &str, destination: &str, along: [u16; 2], across: [u8; 2]) -> Particulars {
+fn particulars(name: &str, destination: &str, along: [u16; 2], across: [u8; 2]) -> VesselInfo {
     // `@` ends a text, and what follows it may be left over from an older one.
     let [name, destination] = [name, destination].map(|text| text.split('@').next().unwrap_or_default());
     let (length, beam) = (along.map(f64::from).iter().sum(), across.map(f64::from).iter().sum());
-    Particulars::new(name, destination, Some(length), Some(beam))
+    VesselInfo::new(name, destination, Some(length), Some(beam))
 }
 
-fn station_time(station: &BaseStationReport) -> Option<Time> {
-    let midnight = Time::midnight(station.year?.into(), station.month?.into(), station.day?.into())?;
+fn station_time(station: &BaseStationReport) -> Option<UtcTime> {
+    let midnight = UtcTime::midnight(station.year?.into(), station.month?.into(), station.day?.into())?;
     Some(midnight.after(time_of_day(station.hour?.into(), station.minute?.into(), station.second?.into())?))
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::formats::tracks::dates::Stamp;
 use crate::formats::tracks::time::DAY;
-use crate::formats::tracks::{Observation, Time, TimeBasis};
+use crate::formats::tracks::{Observation, TimeBasis, UtcTime};
 use crate::geometry::Seconds;
 
 /// GPS counts weeks in ten bits, so an old receiver's date falls back by this much.
@@ -16,7 +16,7 @@ const VOTERS: usize = 5;
 
 #[derive(Debug, Default)]
 pub struct Clock {
-    pub now: Time,
+    pub now: UtcTime,
     pub basis: TimeBasis,
     /// Whether dates were moved on for the rollover of GPS weeks.
     pub has_rolled_over: bool,
@@ -46,14 +46,14 @@ impl Clock {
     }
 
     /// The time of a sentence that gives this time of day, and perhaps this date.
-    pub fn resolve(&mut self, of_day: Seconds, date: Option<Time>) -> Time {
+    pub fn resolve(&mut self, of_day: Seconds, date: Option<UtcTime>) -> UtcTime {
         let time = date.map_or(self.at(of_day), |date| self.mended(date.after(of_day)));
         let is_overruled = self.is_stamped && (date.is_none() || self.basis == TimeBasis::Dated);
         if is_overruled && time.since(self.now).abs() > LATENESS { self.now } else { time }
     }
 
     /// Moves on to a time from [`Self::resolve`].
-    pub fn follow(&mut self, time: Time, is_dated: bool) {
+    pub fn follow(&mut self, time: UtcTime, is_dated: bool) {
         let basis = if is_dated { TimeBasis::Dated } else { TimeBasis::TimeOfDay };
         let step = time.since(self.now);
         // Undated sentences keep a dated clock going only when the dated ones have stopped.
@@ -73,7 +73,7 @@ impl Clock {
     }
 
     /// Hears a clock that is trusted only to tell which 1024 weeks these are.
-    pub fn witness(&mut self, time: Time) {
+    pub fn witness(&mut self, time: UtcTime) {
         if let Some(shift) = rollovers(self.now, time).filter(|_| self.basis == TimeBasis::Dated) {
             self.has_rolled_over = true;
             self.now = self.now.after(shift);
@@ -120,15 +120,15 @@ impl Clock {
         }
     }
 
-    fn at(&self, of_day: Seconds) -> Time {
+    fn at(&self, of_day: Seconds) -> UtcTime {
         if self.basis == TimeBasis::Estimated {
-            Time::ZERO.after(of_day)
+            UtcTime::ZERO.after(of_day)
         } else {
             self.now.nearest_at(of_day)
         }
     }
 
-    fn mended(&mut self, time: Time) -> Time {
+    fn mended(&mut self, time: UtcTime) -> UtcTime {
         if self.basis != TimeBasis::Dated {
             return time;
         }
@@ -145,7 +145,7 @@ impl Clock {
         if is_near_midnight && is_a_day_out { self.now.nearest_at(time.of_day()) } else { time }
     }
 
-    fn set(&mut self, time: Time, basis: TimeBasis) {
+    fn set(&mut self, time: UtcTime, basis: TimeBasis) {
         if basis > self.basis {
             let same_clock = time.nearest_at(self.now.of_day());
             let keeps_hours = self.basis == TimeBasis::TimeOfDay && !self.is_stamped;
@@ -158,7 +158,7 @@ impl Clock {
 }
 
 /// The whole rollovers by which `early` is before `late`, to within a day.
-fn rollovers(early: Time, late: Time) -> Option<Seconds> {
+fn rollovers(early: UtcTime, late: UtcTime) -> Option<Seconds> {
     let gap = late.since(early);
     [ROLLOVER, 2.0 * ROLLOVER].into_iter().find(|shift| (gap - shift).abs() < DAY)
 }

@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 use crate::formats::tracks::dates::{compact_time, whole};
 use crate::formats::tracks::fix::on_globe;
 use crate::formats::tracks::time::full_year;
-use crate::formats::tracks::{Reason, Time};
+use crate::formats::tracks::{RejectReason, UtcTime};
 use crate::geometry::{KNOT, LatLon, MetresPerSecond, Seconds};
 
 /// No sentence that is read has more.
 const MAX_FIELDS: usize = 16;
 
-pub type Field<T> = Result<Option<T>, Reason>;
+pub type Field<T> = Result<Option<T>, RejectReason>;
 
 /// Numbered as in the standard: the address is 0.
 pub struct Fields<'a> {
@@ -39,7 +39,7 @@ impl<'a> Fields<'a> {
         self.text(index).chars().next().map(|letter| letter.to_ascii_uppercase())
     }
 
-    fn read<T>(&self, index: usize, fault: Reason, parse: impl FnOnce(&str) -> Option<T>) -> Field<T> {
+    fn read<T>(&self, index: usize, fault: RejectReason, parse: impl FnOnce(&str) -> Option<T>) -> Field<T> {
         match self.text(index) {
             "" => Ok(None),
             text => parse(text).map(Some).ok_or(fault),
@@ -47,12 +47,12 @@ impl<'a> Fields<'a> {
     }
 
     pub fn whole(&self, index: usize) -> Field<u32> {
-        self.read(index, Reason::BadField, whole)
+        self.read(index, RejectReason::BadField, whole)
     }
 
     /// A number out of `range` is how many instruments say that they do not know.
     pub fn number(&self, index: usize, range: RangeInclusive<f64>) -> Field<f64> {
-        Ok(self.read(index, Reason::BadField, decimal)?.filter(|number| range.contains(number)))
+        Ok(self.read(index, RejectReason::BadField, decimal)?.filter(|number| range.contains(number)))
     }
 
     pub fn degrees(&self, index: usize) -> Field<f64> {
@@ -70,15 +70,15 @@ impl<'a> Fields<'a> {
     }
 
     pub fn time_of_day(&self, index: usize) -> Field<Seconds> {
-        self.read(index, Reason::BadTime, compact_time)
+        self.read(index, RejectReason::BadTime, compact_time)
     }
 
     /// `ddmmyy`, as its midnight. Receivers give zeros until they know.
-    pub fn date(&self, index: usize) -> Field<Time> {
-        let number = self.read(index, Reason::BadTime, whole)?.filter(|&number| number > 0);
+    pub fn date(&self, index: usize) -> Field<UtcTime> {
+        let number = self.read(index, RejectReason::BadTime, whole)?.filter(|&number| number > 0);
         let midnight =
-            |number: u32| Time::midnight(full_year(number % 100), number / 100 % 100, number / 10_000);
-        number.map(|number| midnight(number).ok_or(Reason::BadTime)).transpose()
+            |number: u32| UtcTime::midnight(full_year(number % 100), number / 100 % 100, number / 10_000);
+        number.map(|number| midnight(number).ok_or(RejectReason::BadTime)).transpose()
     }
 
     /// Four fields: latitude and longitude in degrees and minutes, each with its hemisphere.
@@ -94,7 +94,7 @@ impl<'a> Fields<'a> {
             is(positive).then_some(size).or(is(negative).then_some(-size))
         };
         let place = coordinate(index, ["N", "S"]).zip(coordinate(index + 2, ["E", "W"]));
-        place.and_then(|(lat, lon)| on_globe(lat, lon)).map(Some).ok_or(Reason::BadPosition)
+        place.and_then(|(lat, lon)| on_globe(lat, lon)).map(Some).ok_or(RejectReason::BadPosition)
     }
 }
 

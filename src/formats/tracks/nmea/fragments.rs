@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::fields::Fields;
-use crate::formats::tracks::{Reason, Tally};
+use crate::formats::tracks::{RejectCounts, RejectReason};
 
 /// Messages that may be unfinished at once. One more ends the oldest.
 pub const MAX_UNFINISHED: usize = 64;
@@ -30,12 +30,12 @@ impl Fragments {
         &mut self,
         fields: &Fields<'a>,
         line: u64,
-        tally: &mut Tally,
-    ) -> Result<Option<Cow<'a, str>>, Reason> {
-        let (total, part) = fields.whole(1)?.zip(fields.whole(2)?).ok_or(Reason::BadField)?;
+        tally: &mut RejectCounts,
+    ) -> Result<Option<Cow<'a, str>>, RejectReason> {
+        let (total, part) = fields.whole(1)?.zip(fields.whole(2)?).ok_or(RejectReason::BadField)?;
         let payload = fields.text(5);
         if !(1..=total).contains(&part) || total > 9 {
-            return Err(Reason::BadField);
+            return Err(RejectReason::BadField);
         } else if total == 1 {
             return Ok(Some(payload.into()));
         }
@@ -44,29 +44,29 @@ impl Fragments {
         if part == 1 {
             if self.0.len() == MAX_UNFINISHED {
                 let oldest = self.0.remove(0);
-                tally.add_many(Reason::LoneFragment, oldest.first_line, oldest.parts.into());
+                tally.add_many(RejectReason::LoneFragment, oldest.first_line, oldest.parts.into());
             }
             self.0.push(Unfinished { key, first_line: line, parts: 1, payload: payload.into() });
             return Ok(None);
         }
         let index = self.0.iter().position(|old| old.key == key && old.parts + 1 == part);
-        let index = index.ok_or(Reason::LoneFragment)?;
+        let index = index.ok_or(RejectReason::LoneFragment)?;
         let message = &mut self.0[index];
         if message.payload.len() + payload.len() > MAX_PAYLOAD {
-            return Err(Reason::BadMessage);
+            return Err(RejectReason::BadMessage);
         }
         message.payload += payload;
         message.parts = part;
         Ok((part == total).then(|| self.0.remove(index).payload.into()))
     }
 
-    pub fn abandon_all(&mut self, tally: &mut Tally) {
+    pub fn abandon_all(&mut self, tally: &mut RejectCounts) {
         self.abandon(tally, |_| true);
     }
 
-    fn abandon(&mut self, tally: &mut Tally, is_hopeless: impl Fn(&Unfinished) -> bool) {
+    fn abandon(&mut self, tally: &mut RejectCounts, is_hopeless: impl Fn(&Unfinished) -> bool) {
         for old in self.0.extract_if(.., |old| is_hopeless(old)) {
-            tally.add_many(Reason::LoneFragment, old.first_line, old.parts.into());
+            tally.add_many(RejectReason::LoneFragment, old.first_line, old.parts.into());
         }
     }
 }

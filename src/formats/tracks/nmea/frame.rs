@@ -1,6 +1,6 @@
 //! Finds the sentences on a line, checks them, and reads the time stamps round them.
 
-use crate::formats::tracks::Reason;
+use crate::formats::tracks::RejectReason;
 use crate::formats::tracks::dates::{Dates, Stamp, unix_time};
 
 /// A sentence and its surroundings.
@@ -14,24 +14,24 @@ pub struct Frame<'a> {
 
 /// The first sentence of `line`. It is the last to start before a checksum, since a start means that the one
 /// before was cut.
-pub fn first(line: &[u8]) -> Result<Frame<'_>, Reason> {
-    let opening = memchr::memchr2(b'$', b'!', line).ok_or(Reason::NoSentence)?;
+pub fn first(line: &[u8]) -> Result<Frame<'_>, RejectReason> {
+    let opening = memchr::memchr2(b'$', b'!', line).ok_or(RejectReason::NoSentence)?;
     let end = memchr::memchr(b'*', &line[opening..]).map_or(line.len(), |length| opening + length);
     let start = memchr::memrchr2(b'$', b'!', &line[..end]).unwrap_or(opening);
     let body = &line[start + 1..end];
     let is_checked = end < line.len();
     if is_checked {
         let digit = |offset| line.get(end + offset).and_then(|&byte: &u8| char::from(byte).to_digit(16));
-        let (high, low) = digit(1).zip(digit(2)).ok_or(Reason::CutShort)?;
+        let (high, low) = digit(1).zip(digit(2)).ok_or(RejectReason::CutShort)?;
         if u32::from(body.iter().fold(0, |sum, byte| sum ^ byte)) != high * 16 + low {
-            return Err(Reason::WrongChecksum);
+            return Err(RejectReason::WrongChecksum);
         }
     } else if !is_address(body) {
-        return Err(Reason::NoSentence);
+        return Err(RejectReason::NoSentence);
     }
     Ok(Frame {
         before: &line[..start],
-        body: str::from_utf8(body).map_err(|_| Reason::BadField)?.trim_ascii_end(),
+        body: str::from_utf8(body).map_err(|_| RejectReason::BadField)?.trim_ascii_end(),
         after: line.get(end + 3..).unwrap_or_default(),
         is_checked,
     })

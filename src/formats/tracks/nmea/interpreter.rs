@@ -9,7 +9,9 @@ use super::own::{OwnShip, Rank};
 use super::{Statistics, radar};
 use crate::formats::tracks::dates::{Dates, Stamp};
 use crate::formats::tracks::time::{full_year, time_of_day};
-use crate::formats::tracks::{Dialect, GeoFix, Observation, Particulars, Reason, Time, TimeBasis, VesselId};
+use crate::formats::tracks::{
+    Dialect, GeoFix, Observation, RejectReason, TimeBasis, UtcTime, VesselId, VesselInfo,
+};
 use crate::geometry::{LatLon, Seconds};
 
 /// Stands for the talker of VDO, so that a transponder's RMC is another source.
@@ -19,7 +21,7 @@ const CLOCKS_DISAGREE: Seconds = 60.0;
 const MAX_ADDRESSES_COUNTED: usize = 64;
 
 type Observe<'a> = &'a mut dyn FnMut(Observation);
-type Outcome = Result<(), Reason>;
+type Outcome = Result<(), RejectReason>;
 
 #[derive(Debug, Default)]
 pub struct Interpreter {
@@ -40,7 +42,7 @@ impl Interpreter {
         Self { dates: Dates::new(date_order), checksum_is_optional, fix_must_be_measured, ..Self::default() }
     }
 
-    pub fn line(&mut self, number: u64, line: Result<&[u8], Reason>, observe: Observe) {
+    pub fn line(&mut self, number: u64, line: Result<&[u8], RejectReason>, observe: Observe) {
         let mut rest = match line {
             Ok(line) if line.trim_ascii_start().starts_with(b"#") => return,
             Ok(line) => line,
@@ -53,7 +55,7 @@ impl Interpreter {
                 Err(reason) => return self.statistics.tally.add(reason, number),
             };
             if super::sentence_start(frame.before).is_some() {
-                self.statistics.tally.add(Reason::CutShort, number);
+                self.statistics.tally.add(RejectReason::CutShort, number);
             }
             if let Err(reason) = self.sentence(&frame, number, observe) {
                 self.statistics.tally.add(reason, number);
@@ -71,20 +73,20 @@ impl Interpreter {
 
     fn sentence(&mut self, frame: &Frame, line: u64, observe: Observe) -> Outcome {
         if !frame.is_checked && !self.checksum_is_optional {
-            return Err(Reason::NoChecksum);
+            return Err(RejectReason::NoChecksum);
         }
         self.statistics.sentences += 1;
         let address = match *frame.body.as_bytes() {
             [b'P', b'G', b'H', b'P', b',', ..] => return self.network_time(&Fields::of(frame.body), observe),
             // A maker's own sentences, such as PGRMC, only look like the standard's.
             [a, b, c, d, e, b',', ..] if a != b'P' => [a, b, c, d, e].map(|byte| byte.to_ascii_uppercase()),
-            _ => return Err(Reason::OtherKind),
+            _ => return Err(RejectReason::OtherKind),
         };
         let [_, _, name @ ..] = address;
-        let (needed, whole) = field_counts(&name).ok_or(Reason::OtherKind)?;
+        let (needed, whole) = field_counts(&name).ok_or(RejectReason::OtherKind)?;
         let fields = Fields::of(frame.body);
         if fields.count < if frame.is_checked { needed } else { whole } {
-            return Err(Reason::CutShort);
+            return Err(RejectReason::CutShort);
         }
         // A stray stamp on a message that is not read would stop the estimated clock of a log that has no other.
         let is_unread =
@@ -136,9 +138,9 @@ impl Interpreter {
             if let Ok(Some(of_day)) = fields.time_of_day(time) {
                 self.clock.run_on(of_day);
             }
-            return Err(Reason::NoFix);
+            return Err(RejectReason::NoFix);
         };
-        let (mut fix, mut date) = (GeoFix::bare(Time::ZERO, place), None);
+        let (mut fix, mut date) = (GeoFix::bare(UtcTime::ZERO, place), None);
         let of_day = fields.time_of_day(time)?;
         if name == *b"RMC" {
             (fix.speed, fix.true_course_deg) = (fields.knots(7)?, fields.degrees(8)?);
@@ -156,7 +158,7 @@ impl Interpreter {
         fix.time = of_day.map_or(self.clock.now, |of_day| self.clock.resolve(of_day, date));
         self.tell_time(observe);
         if !self.own.admits(talker, if date.is_some() { Rank::Dated } else { Rank::Undated }, fix.time) {
-            return Err(Reason::SecondSource);
+            return Err(RejectReason::SecondSource);
         }
         if of_day.is_some() {
             self.receiver_gives_dates |= date.is_some();
@@ -167,10 +169,10 @@ impl Interpreter {
     }
 
     fn date_and_time(&mut self, fields: &Fields, observe: Observe) -> Outcome {
-        let of_day = fields.time_of_day(1)?.ok_or(Reason::NoFix)?;
+        let of_day = fields.time_of_day(1)?.ok_or(RejectReason::NoFix)?;
         let date = match (fields.whole(2)?, fields.whole(3)?, fields.whole(4)?) {
             (Some(day @ 1..), Some(month), Some(year)) => {
-                Some(Time::midnight(full_year(year), month, day).ok_or(Reason::BadTime)?)
+                Some(UtcTime::midnight(full_year(year), month, day).ok_or(RejectReason::BadTime)?)
             }
             _ => None,
         };
@@ -185,16 +187,16 @@ impl Interpreter {
     /// `$PGHP,1` gives the time of the sentence after it.
     fn network_time(&mut self, fields: &Fields, observe: Observe) -> Outcome {
         if fields.text(1) != "1" {
-            return Err(Reason::OtherKind);
+            return Err(RejectReason::OtherKind);
         }
         let time = || {
             let [year, month, day, hour, minute, second, ms] =
                 [2, 3, 4, 5, 6, 7, 8].map(|index| fields.whole(index).unwrap_or(None));
             let of_day = time_of_day(hour?, minute?, f64::from(second?) + f64::from(ms?) / 1e3)?;
-            Some(Time::midnight(year?, month?, day?)?.after(of_day))
+            Some(UtcTime::midnight(year?, month?, day?)?.after(of_day))
         };
         self.is_ashore = true;
-        self.clock.begin_line(Some(Stamp::Dated(time().ok_or(Reason::BadTime)?)));
+        self.clock.begin_line(Some(Stamp::Dated(time().ok_or(RejectReason::BadTime)?)));
         self.tell_time(observe);
         Ok(())
     }
@@ -206,31 +208,31 @@ impl Interpreter {
             Message::BaseStation { time } => {
                 time.into_iter().for_each(|time| self.clock.witness(time));
                 self.tell_time(observe);
-                return Err(Reason::NotAShip);
+                return Err(RejectReason::NotAShip);
             }
         };
         let id = VesselId::Mmsi(mmsi);
         if is_own && (self.is_ashore || !id.is_ship()) {
-            return Err(Reason::NotAShip);
+            return Err(RejectReason::NotAShip);
         }
         if is_own && mmsi != 0 && self.own.mmsi.replace(mmsi) != Some(mmsi) {
             observe(Observation::OwnMmsi(mmsi));
         }
         if let Some(particulars) = particulars {
-            observe(Observation::Particulars(id.clone(), particulars));
+            observe(Observation::Info(id.clone(), particulars));
         }
         let Some((fix, second)) = position else { return Ok(()) };
         let Some(fix) = fix else {
             if is_own {
                 self.own.lose_fix(TRANSPONDER).into_iter().for_each(observe);
             }
-            return Err(Reason::NoPosition);
+            return Err(RejectReason::NoPosition);
         };
         self.clock.pace_by_ais(mmsi, second);
         let fix = GeoFix { time: self.clock.now, ..fix };
         observe(match is_own {
             true if self.own.admits(TRANSPONDER, Rank::Ais, fix.time) => self.own.fix(*b"VDO", fix)?,
-            true => return Err(Reason::SecondSource),
+            true => return Err(RejectReason::SecondSource),
             false if self.own.mmsi == Some(mmsi) => Observation::OwnEcho(mmsi, fix),
             false => Observation::Report(id, fix),
         });
@@ -239,7 +241,7 @@ impl Interpreter {
 
     fn radar(&mut self, is_ranged: bool, fields: &Fields, observe: Observe) -> Outcome {
         let layout = if is_ranged { radar::TTM } else { radar::TLL };
-        let id = VesselId::Radar(fields.whole(1)?.ok_or(Reason::BadIdentity)?);
+        let id = VesselId::Radar(fields.whole(1)?.ok_or(RejectReason::BadIdentity)?);
         let stated = fields.time_of_day(layout.time)?.map(|of_day| self.clock.resolve(of_day, None));
         if let Some(time) = stated.filter(|_| !self.own.has_spoken()) {
             self.clock.follow(time, false);
@@ -255,8 +257,8 @@ impl Interpreter {
         let fix =
             if is_ranged { radar::ranged(fields, &self.own, time) } else { radar::placed(fields, time) }?;
         if !fields.text(layout.name).is_empty() {
-            let named = Particulars::new(fields.text(layout.name), "", None, None);
-            observe(Observation::Particulars(id.clone(), named));
+            let named = VesselInfo::new(fields.text(layout.name), "", None, None);
+            observe(Observation::Info(id.clone(), named));
         }
         observe(Observation::Report(id, fix));
         Ok(())

@@ -18,7 +18,7 @@ use interpreter::Interpreter;
 
 use super::dates::Dates;
 use super::lines::Lines;
-use super::{Dialect, Observation, Tally};
+use super::{Dialect, Observation, RejectCounts};
 
 /// The standard allows 82 characters, but tag blocks and time stamps come on top.
 pub const MAX_LINE_BYTES: usize = 1024;
@@ -28,7 +28,7 @@ pub const MAX_LINE_BYTES: usize = 1024;
 pub struct Statistics {
     /// Those whose checksum was right, or absent and not asked for.
     pub sentences: u64,
-    pub tally: Tally,
+    pub tally: RejectCounts,
     /// Valid own positions by address, such as `GPRMC`, whether or not their source was followed.
     pub own_positions: BTreeMap<[u8; 5], u64>,
 }

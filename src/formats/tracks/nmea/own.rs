@@ -2,7 +2,7 @@
 
 use super::clock::LATENESS;
 use super::fields::Fields;
-use crate::formats::tracks::{GeoFix, Observation, Reason, Time};
+use crate::formats::tracks::{GeoFix, Observation, RejectReason, UtcTime};
 use crate::geometry::{Angle, MetresPerSecond, Seconds};
 
 /// A source that has been silent for longer than this gives way to another.
@@ -26,11 +26,11 @@ struct Source {
     talker: [u8; 2],
     rank: Rank,
     /// By its own clock, when it first spoke after the source that is followed last did.
-    waiting_since: Option<Time>,
+    waiting_since: Option<UtcTime>,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Heard<T>(Option<(Time, T)>);
+struct Heard<T>(Option<(UtcTime, T)>);
 
 impl<T> Default for Heard<T> {
     fn default() -> Self {
@@ -39,11 +39,11 @@ impl<T> Default for Heard<T> {
 }
 
 impl<T: Copy> Heard<T> {
-    fn hear(&mut self, now: Time, value: Option<T>) {
+    fn hear(&mut self, now: UtcTime, value: Option<T>) {
         self.0 = value.map(|value| (now, value)).or(self.0);
     }
 
-    fn at(&self, now: Time) -> Option<T> {
+    fn at(&self, now: UtcTime) -> Option<T> {
         self.0.filter(|(time, _)| now.since(*time).abs() <= FRESH).map(|(_, value)| value)
     }
 
@@ -71,7 +71,7 @@ pub struct OwnShip {
 
 impl OwnShip {
     /// Whether a position from `talker` is to be used, which it is if that source is followed or now takes over.
-    pub fn admits(&mut self, talker: [u8; 2], rank: Rank, time: Time) -> bool {
+    pub fn admits(&mut self, talker: [u8; 2], rank: Rank, time: UtcTime) -> bool {
         let known = self.sources.iter().position(|source| source.talker == talker);
         if known.is_none() && self.sources.len() == MAX_SOURCES {
             return false;
@@ -96,9 +96,9 @@ impl OwnShip {
     }
 
     /// Takes a fix that [`Self::admits`] has let in.
-    pub fn fix(&mut self, sentence: [u8; 3], fix: GeoFix) -> Result<Observation, Reason> {
+    pub fn fix(&mut self, sentence: [u8; 3], fix: GeoFix) -> Result<Observation, RejectReason> {
         if self.last.is_some_and(|last| fix.time < last.time && last.time.since(fix.time) <= LATENESS) {
-            return Err(Reason::SecondSource);
+            return Err(RejectReason::SecondSource);
         }
         let earlier = self.last.filter(|last| last.time == fix.time && !self.cycle.contains(&sentence));
         if earlier.is_none() {
@@ -135,8 +135,8 @@ impl OwnShip {
         &mut self,
         sentence: [u8; 3],
         fields: &Fields,
-        now: Time,
-    ) -> Result<Option<Observation>, Reason> {
+        now: UtcTime,
+    ) -> Result<Option<Observation>, RejectReason> {
         match &sentence {
             b"VTG" if fields.letter(9) == Some('N') => {}
             b"VTG" => {
@@ -164,11 +164,11 @@ impl OwnShip {
     }
 
     /// The last fix, if it is fresh.
-    pub fn at(&self, now: Time) -> Option<GeoFix> {
+    pub fn at(&self, now: UtcTime) -> Option<GeoFix> {
         self.last.filter(|last| now.since(last.time).abs() <= FRESH).map(|last| self.completed(last, now))
     }
 
-    pub fn heading_deg(&self, now: Time) -> Option<f64> {
+    pub fn heading_deg(&self, now: UtcTime) -> Option<f64> {
         self.gyro.at(now).or(self.compass.at(now))
     }
 
@@ -181,7 +181,7 @@ impl OwnShip {
         self.sources.iter_mut().for_each(|source| source.waiting_since = None);
     }
 
-    fn completed(&self, fix: GeoFix, now: Time) -> GeoFix {
+    fn completed(&self, fix: GeoFix, now: UtcTime) -> GeoFix {
         GeoFix {
             true_course_deg: fix.true_course_deg.or(self.course.at(now)),
             speed: fix.speed.or(self.speed.at(now)),

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::own::OwnShip;
-use crate::formats::tracks::{GeoFix, Reason, Time};
+use crate::formats::tracks::{GeoFix, RejectReason, UtcTime};
 use crate::geometry::{Angle, Frame, Metres, NAUTICAL_MILE, Vector};
 
 const STATUTE_MILE: Metres = 1609.344;
@@ -18,19 +18,19 @@ pub const TTM: Layout = Layout { name: 11, status: 12, time: 14 };
 pub const TLL: Layout = Layout { name: 6, status: 8, time: 7 };
 
 /// A target given by range and bearing, in TTM.
-pub fn ranged(fields: &Fields, own: &OwnShip, time: Time) -> Result<GeoFix, Reason> {
+pub fn ranged(fields: &Fields, own: &OwnShip, time: UtcTime) -> Result<GeoFix, RejectReason> {
     let unit = match fields.letter(10) {
         Some('N') | None => NAUTICAL_MILE,
         Some('K') => 1000.0,
         Some('S') => STATUTE_MILE,
-        Some(_) => return Err(Reason::BadField),
+        Some(_) => return Err(RejectReason::BadField),
     };
     let (range, bearing) =
-        fields.number(2, 0.0..=500.0)?.zip(fields.degrees(3)?).ok_or(Reason::NoPosition)?;
+        fields.number(2, 0.0..=500.0)?.zip(fields.degrees(3)?).ok_or(RejectReason::NoPosition)?;
     let motion = fields.number(5, 0.0..=600.0)?.zip(fields.degrees(6)?);
-    let ship = own.at(time).ok_or(Reason::NoReference)?;
+    let ship = own.at(time).ok_or(RejectReason::NoReference)?;
     let bow = match fields.letter(4) {
-        Some('R') => own.heading_deg(time).or(ship.true_heading_deg).ok_or(Reason::NoReference)?,
+        Some('R') => own.heading_deg(time).or(ship.true_heading_deg).ok_or(RejectReason::NoReference)?,
         _ => 0.0,
     };
     let toward = |degrees: f64| Angle::from_degrees(degrees).unit();
@@ -51,6 +51,6 @@ pub fn ranged(fields: &Fields, own: &OwnShip, time: Time) -> Result<GeoFix, Reas
 }
 
 /// A target given by latitude and longitude, in TLL.
-pub fn placed(fields: &Fields, time: Time) -> Result<GeoFix, Reason> {
-    Ok(GeoFix::bare(time, fields.place(2)?.ok_or(Reason::NoPosition)?))
+pub fn placed(fields: &Fields, time: UtcTime) -> Result<GeoFix, RejectReason> {
+    Ok(GeoFix::bare(time, fields.place(2)?.ok_or(RejectReason::NoPosition)?))
 }

@@ -5,7 +5,7 @@ use nmea_kit::ais::transmit::{
     AisChannel, AisEncodable, AisTransmitOptions, ClassAPosition, ClassAPositionType, ClassAStaticVoyage,
 };
 
-use crate::formats::tracks::Time;
+use crate::formats::tracks::UtcTime;
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE};
 
 /// The most that an AIS report can say.
@@ -18,7 +18,7 @@ const MOST_RANGE_NM: f64 = 999.9;
 /// A vessel at one moment. Directions are true.
 #[derive(Debug, Clone, Copy)]
 pub struct Underway {
-    pub time: Time,
+    pub time: UtcTime,
     pub place: LatLon,
     pub course_deg: f64,
     pub speed: MetresPerSecond,

@@ -83,7 +83,9 @@ fn spoilt_files_give_sound_tracks_or_an_error() {
         let noise = (0..chance.random_range(0..200)).map(|_| chance.random()).collect();
         for bytes in [spoilt(OTHERS.choose(chance).unwrap(), chance), resealed(&log), log, packed, noise] {
             let dialect = Dialect { checksum_is_optional: chance.random(), ..Dialect::default() };
-            let Ok(tracks) = try_read(bytes, &Options { dialect, ..Options::default() }) else { continue };
+            let Ok(tracks) = try_read(bytes, &ReadOptions { dialect, ..ReadOptions::default() }) else {
+                continue;
+            };
             for vessel in tracks.vessels.iter().chain(&tracks.own) {
                 let fixes: Vec<_> = vessel.track.fixes().collect();
                 assert!(!fixes.is_empty() && fixes.is_sorted_by(|a, b| a.time < b.time), "seed {seed}");

@@ -10,7 +10,7 @@ const FIRST_PART: &str = "53P7@h@0000000000004i0P4000000000000001600000000003SlU
 fn an_endless_line_is_one_reject_and_the_next_is_read() {
     let (noise, log) = ([b'x'; nmea::MAX_LINE_BYTES], format!("\n{}", quirk("udp-datagram.nmea")));
     let (seen, tally) = decode([&noise[..]; 1000].into_iter().chain([log.as_bytes()]));
-    assert_eq!(listed(tally.rejected()), [(Reason::TooLong, 1, 1)]);
+    assert_eq!(listed(tally.rejected()), [(RejectReason::TooLong, 1, 1)]);
     assert_eq!(seen, decode([log.as_bytes()]).0);
 }
 
@@ -26,7 +26,7 @@ fn the_oldest_unfinished_message_gives_way_to_the_sixty_fifth() {
 
 #[test]
 fn vessels_beyond_the_limit_are_left_out_with_a_warning() {
-    let mut collector = Collector::new(&Filter::default(), false);
+    let mut collector = Collector::new(&TrackFilter::default(), false);
     let fix = GeoFix::bare(noon(), LatLon { lat: 50.0, lon: -4.0 });
     (0..MAX_VESSELS as u32 + 3)
         .for_each(|mmsi| collector.take(Observation::Report(VesselId::Mmsi(mmsi), fix)));
@@ -37,7 +37,7 @@ fn vessels_beyond_the_limit_are_left_out_with_a_warning() {
 
 #[test]
 fn one_fix_too_many_is_refused_with_the_options_that_keep_fewer() {
-    let mut collector = Collector::new(&Filter::default(), true);
+    let mut collector = Collector::new(&TrackFilter::default(), true);
     collector.reserve(MAX_FIXES);
     assert!(collector.check_room().is_ok());
     collector.take(Observation::Own(GeoFix::bare(noon(), LatLon { lat: 50.0, lon: -4.0 })));

@@ -60,13 +60,13 @@ fn course_heading_and_turn_come_from_their_own_sentences() {
 fn a_log_with_no_clock_is_paced_by_the_seconds_in_its_reports() {
     let reports: String = quirk("first-fix-wrong.nmea").split_inclusive('\n').skip(3).step_by(2).collect();
     let log = tracks(&reports);
-    let times: Vec<_> = fixes(&log, A).iter().map(|fix| fix.time.since(Time::ZERO)).collect();
+    let times: Vec<_> = fixes(&log, A).iter().map(|fix| fix.time.since(UtcTime::ZERO)).collect();
     assert_eq!((times, log.summary.basis), (vec![10.0, 20.0, 30.0, 40.0], TimeBasis::Estimated));
 
     let dated_late = reports + &rmc("GP", "120000", "150624");
     assert_eq!(seconds(&fixes(&tracks(&dated_late), A)), [-30.0, -20.0, -10.0, 0.0]);
-    let filter = Filter { from: Some(noon().after(-15.0)), ..Filter::default() };
-    let windowed = try_read(dated_late, &Options { filter, ..Options::default() }).unwrap();
+    let filter = TrackFilter { from: Some(noon().after(-15.0)), ..TrackFilter::default() };
+    let windowed = try_read(dated_late, &ReadOptions { filter, ..ReadOptions::default() }).unwrap();
     assert_eq!(seconds(&fixes(&windowed, A)), [-10.0, 0.0]);
 }
 
@@ -74,7 +74,7 @@ fn a_log_with_no_clock_is_paced_by_the_seconds_in_its_reports() {
 fn sentences_that_run_together_are_parted() {
     let log = tracks(format!("$GPRMC,1159{}{REPORT}", rmc("GP", "120000", "150624").trim_end()));
     assert_eq!((own(&log).len(), ids(&log)), (1, vec![A]));
-    assert_eq!(listed(log.summary.tally.rejected()), [(Reason::CutShort, 1, 1)]);
+    assert_eq!(listed(log.summary.tally.rejected()), [(RejectReason::CutShort, 1, 1)]);
 }
 
 #[test]

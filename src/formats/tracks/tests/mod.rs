@@ -14,19 +14,19 @@ use super::nmea::Decoder;
 use super::*;
 use crate::geometry::KNOT;
 
-fn try_read(content: impl AsRef<[u8]>, options: &Options) -> Result<Tracks, TrackError> {
+fn try_read(content: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Tracks, TrackError> {
     read(Cursor::new(content), options, |_| {})
 }
 
 fn tracks(content: impl AsRef<[u8]>) -> Tracks {
-    try_read(content, &Options::default()).unwrap()
+    try_read(content, &ReadOptions::default()).unwrap()
 }
 
 fn quirk(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn decode<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, Tally) {
+fn decode<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, RejectCounts) {
     let (mut decoder, mut seen) = (Decoder::new(Dialect::default()), Vec::new());
     chunks.into_iter().for_each(|chunk| decoder.feed(chunk, |observation| seen.push(observation)));
     decoder.finish(|observation| seen.push(observation));
@@ -45,7 +45,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     packer.finish().unwrap()
 }
 
-fn noon() -> Time {
+fn noon() -> UtcTime {
     "2024-06-15T12:00:00Z".parse().unwrap()
 }
 
@@ -71,7 +71,7 @@ fn knots(fix: &GeoFix) -> Option<f64> {
 }
 
 /// Each reason, with its count and its first line.
-fn listed(counts: impl Iterator<Item = Count>) -> Vec<(Reason, u64, u64)> {
+fn listed(counts: impl Iterator<Item = Count>) -> Vec<(RejectReason, u64, u64)> {
     counts.map(|count| (count.reason, count.lines, count.first_line)).collect()
 }
 

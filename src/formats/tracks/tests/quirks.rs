@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::geometry::{Angle, Frame, NAUTICAL_MILE};
-use crate::vessel::{Cpa, Fix};
+use crate::vessel::{Cpa, Kinematics};
 
 const A: VesselId = VesselId::Mmsi(235_000_001);
 const B: VesselId = VesselId::Mmsi(235_000_002);
@@ -16,7 +16,7 @@ fn log(name: &str) -> Tracks {
 /// Each vessel that gives her particulars, as "MMSI name for destination".
 fn voyages(name: &str) -> Vec<String> {
     let describe = |observation| match observation {
-        Observation::Particulars(id, ship) => Some(format!("{id} {} for {}", ship.name?, ship.destination?)),
+        Observation::Info(id, ship) => Some(format!("{id} {} for {}", ship.name?, ship.destination?)),
         _ => None,
     };
     decode([quirk(name).as_bytes()]).0.into_iter().filter_map(describe).collect()
@@ -28,7 +28,7 @@ fn assert_approach(own: &GeoFix, other: &GeoFix, [range, closest, minutes]: [f64
     let frame = Frame::about(own.place);
     let [own, other] = [own, other].map(|fix| {
         let (time, course) = (fix.time.since(own.time), Angle::from_degrees(fix.true_course_deg.unwrap()));
-        Fix::straight(time, frame.project(fix.place), course, fix.speed.unwrap()).at(0.0)
+        Kinematics::straight(time, frame.project(fix.place), course, fix.speed.unwrap()).at(0.0)
     });
     let cpa = Cpa::new(other.position, other.velocity() - own.velocity());
     assert!((other.position.length() / NAUTICAL_MILE - range).abs() <= 0.02, "{other:?}");
@@ -75,7 +75,10 @@ fn multipart_interleaved() {
 #[test]
 fn multipart_lost_part() {
     assert_eq!(voyages("multipart-lost-part.nmea"), ["235000002 BRAVO for SOUTH QUAY"]);
-    assert_eq!(listed(log("multipart-lost-part").summary.tally.skipped()), [(Reason::LoneFragment, 2, 1)]);
+    assert_eq!(
+        listed(log("multipart-lost-part").summary.tally.skipped()),
+        [(RejectReason::LoneFragment, 2, 1)]
+    );
 }
 
 #[test]
@@ -118,15 +121,15 @@ fn checksums() {
     assert_eq!(seconds(&own(&strict)), [0.0, 1.0, 5.0]);
     assert_eq!(
         listed(strict.summary.tally.rejected()),
-        [(Reason::WrongChecksum, 1, 3), (Reason::NoChecksum, 2, 4)]
+        [(RejectReason::WrongChecksum, 1, 3), (RejectReason::NoChecksum, 2, 4)]
     );
 
     let dialect = Dialect { checksum_is_optional: true, ..Dialect::default() };
-    let lax = try_read(quirk("checksums.nmea"), &Options { dialect, ..Options::default() }).unwrap();
+    let lax = try_read(quirk("checksums.nmea"), &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
     assert_eq!(seconds(&own(&lax)), [0.0, 1.0, 3.0, 5.0]);
     assert_eq!(
         listed(lax.summary.tally.rejected()),
-        [(Reason::WrongChecksum, 1, 3), (Reason::CutShort, 1, 5)]
+        [(RejectReason::WrongChecksum, 1, 3), (RejectReason::CutShort, 1, 5)]
     );
 }
 
@@ -134,7 +137,7 @@ fn checksums() {
 fn bad_field_good_checksum() {
     let log = log("bad-field-good-checksum");
     assert_eq!(seconds(&own(&log)), [0.0, 4.0]);
-    assert_eq!(listed(log.summary.tally.rejected()), [(Reason::BadPosition, 3, 2)]);
+    assert_eq!(listed(log.summary.tally.rejected()), [(RejectReason::BadPosition, 3, 2)]);
 }
 
 #[test]
@@ -249,7 +252,7 @@ fn tcp_chunks() {
     let (seen, tally) = decode(chunks.iter().map(String::as_bytes));
     use Observation::{Clock, Own, Report};
     assert!(matches!(seen[..], [Clock { .. }, Own(_), Report(A, _), Own(_), Report(B, _)]), "{seen:?}");
-    assert_eq!(listed(tally.rejected()), [(Reason::NoSentence, 1, 1)]);
+    assert_eq!(listed(tally.rejected()), [(RejectReason::NoSentence, 1, 1)]);
 }
 
 #[test]

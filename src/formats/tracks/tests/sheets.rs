@@ -14,7 +14,7 @@ fn a_table_gives_the_same_vessel_however_it_is_saved() {
     let [first, second] = fixes(&clean, SHIP)[..] else { panic!("{clean:?}") };
     assert_eq!((first.time, knots(&first), first.true_course_deg), (noon(), Some(10.5), Some(349.0)));
     assert_eq!((second.speed, second.true_course_deg), (None, None));
-    assert_eq!(clean.vessels[0].particulars, Particulars::new("TROMSØ", "", Some(30.0), None));
+    assert_eq!(clean.vessels[0].info, VesselInfo::new("TROMSØ", "", Some(30.0), None));
 
     let lines: Vec<_> = CLEAN.lines().collect();
     let utf16 =
@@ -55,7 +55,7 @@ fn a_code_page_is_warned_of_until_it_is_named() {
     let (bytes, encoding, _) = encoding_rs::WINDOWS_1251.encode(&sheet);
     assert!(tracks(&bytes).summary.warnings[0].contains("--encoding"));
     let dialect = Dialect { encoding: Some(encoding), ..Dialect::default() };
-    let named = try_read(&bytes, &Options { dialect, ..Options::default() }).unwrap();
+    let named = try_read(&bytes, &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
     assert_eq!((named.vessels, named.summary.warnings), (tracks(sheet).vessels, vec![]));
 }
 
@@ -84,23 +84,24 @@ fn bad_rows_are_counted_and_a_stray_quote_spoils_no_other() {
     ];
     let sheet = tracks(rows.join("\n"));
     assert_eq!(seconds(&own(&sheet)), [0.0, 1.0]);
-    let expected = [(Reason::CutShort, 1, 7), (Reason::BadPosition, 2, 4), (Reason::BadTime, 1, 6)];
+    let expected =
+        [(RejectReason::CutShort, 1, 7), (RejectReason::BadPosition, 2, 4), (RejectReason::BadTime, 1, 6)];
     assert_eq!(listed(sheet.summary.tally.rejected()), expected);
-    assert_eq!(listed(sheet.summary.tally.skipped()), [(Reason::NoPosition, 1, 8)]);
+    assert_eq!(listed(sheet.summary.tally.skipped()), [(RejectReason::NoPosition, 1, 8)]);
 }
 
 #[test]
 fn day_and_month_are_settled_by_the_file_or_the_user_and_never_guessed() {
     let ambiguous = "time,lat,lon\n06/07/2024 12:00,50,-4\n";
     let first_day = |tracks: Tracks| own(&tracks)[0].time.to_string()[..10].to_owned();
-    let error = try_read(ambiguous, &Options::default()).unwrap_err().to_string();
+    let error = try_read(ambiguous, &ReadOptions::default()).unwrap_err().to_string();
     assert!(["line 2", "`06/07/2024`", "--date-order"].iter().all(|part| error.contains(part)), "{error}");
 
     assert_eq!(first_day(tracks(format!("{ambiguous}06/13/2024 12:00,50,-4"))), "2024-06-07");
     assert_eq!(first_day(tracks(format!("{ambiguous}13/07/2024 12:00,50,-4"))), "2024-07-06");
     let dialect = Dialect { date_order: Some(DateOrder::Mdy), ..Dialect::default() };
     assert_eq!(
-        first_day(try_read(ambiguous, &Options { dialect, ..Options::default() }).unwrap()),
+        first_day(try_read(ambiguous, &ReadOptions { dialect, ..ReadOptions::default() }).unwrap()),
         "2024-06-07"
     );
 }
@@ -129,7 +130,7 @@ fn consorts_own_track_has_own_ship_and_named_vessels_but_no_deck_agents() {
     );
     let [fix] = own(&sheet)[..] else { panic!("{sheet:?}") };
     assert_eq!(
-        (fix.time.since(Time::ZERO), fix.true_course_deg, knots(&fix)),
+        (fix.time.since(UtcTime::ZERO), fix.true_course_deg, knots(&fix)),
         (0.5, Some(270.0), Some(10.0))
     );
     assert_eq!(ids(&sheet), [VesselId::Name("=a,b".into())]);
@@ -139,12 +140,15 @@ fn consorts_own_track_has_own_ship_and_named_vessels_but_no_deck_agents() {
 #[test]
 fn the_filter_sets_what_is_kept_and_not_what_is_counted() {
     for (filter, kept) in [
-        (Filter { area: GeoBounds::new([18.0, 69.5005, 19.0, 70.0]), ..Filter::default() }, vec![60.0]),
-        (Filter { from: Some(noon().after(1.0)), ..Filter::default() }, vec![60.0]),
-        (Filter { until: Some(noon()), ..Filter::default() }, vec![0.0]),
-        (Filter { vessel: Some(VesselId::Mmsi(7)), ..Filter::default() }, vec![]),
+        (
+            TrackFilter { area: GeoBounds::new([18.0, 69.5005, 19.0, 70.0]), ..TrackFilter::default() },
+            vec![60.0],
+        ),
+        (TrackFilter { from: Some(noon().after(1.0)), ..TrackFilter::default() }, vec![60.0]),
+        (TrackFilter { until: Some(noon()), ..TrackFilter::default() }, vec![0.0]),
+        (TrackFilter { vessel: Some(VesselId::Mmsi(7)), ..TrackFilter::default() }, vec![]),
     ] {
-        let sheet = try_read(CLEAN, &Options { filter, ..Options::default() }).unwrap();
+        let sheet = try_read(CLEAN, &ReadOptions { filter, ..ReadOptions::default() }).unwrap();
         let fixes: Vec<_> = sheet.vessels.iter().flat_map(|vessel| vessel.track.fixes()).collect();
         assert_eq!((seconds(&fixes), sheet.summary.reports.count), (kept, 2));
     }

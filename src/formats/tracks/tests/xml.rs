@@ -26,7 +26,8 @@ fn a_bad_point_is_counted_and_a_cut_file_gives_what_came_before() {
     let spoilt = whole.replacen("lat=\"50\"", "lat=\"x\"", 1).replace("00:01Z", "00:99Z");
     let gpx = tracks(&spoilt[..spoilt.len() - 50]);
     assert_eq!(seconds(&own(&gpx)), [2.0, 3.0]);
-    let expected = [(Reason::BadPosition, 1, 2), (Reason::BadTime, 1, 3), (Reason::BadXml, 1, 6)];
+    let expected =
+        [(RejectReason::BadPosition, 1, 2), (RejectReason::BadTime, 1, 3), (RejectReason::BadXml, 1, 6)];
     assert_eq!(listed(gpx.summary.tally.rejected()), expected);
 }
 

@@ -8,13 +8,13 @@ use std::io::{self, Write};
 use self::sheet::{MARGIN, Plot, Sheet, WIDTH};
 use super::history::{Body, History, Track};
 use super::xml_text;
-use crate::chart::Object;
+use crate::chart::ChartObject;
 use crate::geometry::{Point, Rect, Vector};
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::Kind;
-use crate::view::{DeckView, LogEntry, Topic, VoyageView};
+use crate::vessel::flight_deck::AgentKind;
+use crate::view::{DeckView, LogEntry, LogTopic, VoyageView};
 
 /// More would bury the tracks. Alarms come first, then replans, then transitions.
 const MOST_EVENTS: usize = 30;
@@ -77,7 +77,7 @@ fn heading(sheet: &mut Sheet, History { last, started, shortcoming, .. }: &Histo
 }
 
 fn rank(entry: &LogEntry) -> Option<usize> {
-    [Topic::Alarm, Topic::Replan, Topic::Transition].iter().position(|&topic| topic == entry.topic)
+    [LogTopic::Alarm, LogTopic::Replan, LogTopic::Transition].iter().position(|&topic| topic == entry.topic)
 }
 
 /// In order of time.
@@ -109,8 +109,8 @@ fn chart(sheet: &mut Sheet, history: &History, voyage: &VoyageView, events: &[&L
         sheet.path("water", chart.outline().lines().into_iter().map(located));
         let mut hazards: Vec<_> =
             chart.hazards().iter().filter(|hazard| plot.shows(hazard.shape.extent())).collect();
-        hazards.sort_by_key(|hazard| Reverse((hazard.shape.filled, hazard.nature.kind)));
-        for Object { shape, nature } in hazards {
+        hazards.sort_by_key(|hazard| Reverse((hazard.shape.filled, hazard.attributes.kind)));
+        for ChartObject { shape, attributes: nature } in hazards {
             let class = match nature.kind {
                 _ if !shape.filled => "reef",
                 kind if kind.is_dry() => "land",
@@ -202,8 +202,9 @@ fn flight_deck(sheet: &mut Sheet, deck: &DeckView, agents: &[Track]) {
     sheet.path("marking", layout.markings.iter().map(|marking| ring(&marking.points)));
     sheet.path("land", layout.obstacles.iter().map(ring));
     agents.iter().for_each(|track| draw_track(sheet, &plot, track, bow_to_the_right));
-    for track in
-        Kind::ALL.iter().flat_map(|&kind| agents.iter().filter(move |track| track.body == Body::Agent(kind)))
+    for track in AgentKind::ALL
+        .iter()
+        .flat_map(|&kind| agents.iter().filter(move |track| track.body == Body::Agent(kind)))
     {
         name_track(sheet, &plot, track, bow_to_the_right);
     }
@@ -231,7 +232,7 @@ fn name_track(sheet: &mut Sheet, plot: &Plot, track: &Track, turn: impl Fn(Point
 
 fn legend(sheet: &mut Sheet, tracks: &[Track], remark: &str) {
     let mut at = sheet.next_line();
-    let bodies = [Body::Own, Body::Target, Body::Contact].into_iter().chain(Kind::ALL.map(Body::Agent));
+    let bodies = [Body::Own, Body::Target, Body::Contact].into_iter().chain(AgentKind::ALL.map(Body::Agent));
     for body in bodies.filter(|&body| tracks.iter().any(|track| track.body == body)) {
         let [start, end] = [4.0, 36.0].map(|right| at + Vector::new(right, -4.0));
         sheet.path(body.name(), [[start, end]]);
