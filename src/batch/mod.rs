@@ -3,6 +3,7 @@
 //! A [`Campaign`] holds only what each run gave, and nothing that was timed. All else is worked out from that, so
 //! neither the number of threads nor the way a campaign was split can show in a report.
 
+mod fingerprint;
 mod junit;
 mod merge;
 mod programme;

@@ -1,13 +1,12 @@
 //! The runs that a batch is to make, and the making of them.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use flate2::CrcWriter;
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
+use super::fingerprint::fingerprint;
 use super::{Campaign, Case, Seeds, Subject, Sweep, Trial};
 use crate::mission;
 use crate::mission::MissionSource;
@@ -66,15 +65,15 @@ impl Programme {
     /// Makes `jobs` runs at a time, and tells `progress` whether each has passed.
     pub fn run(&self, jobs: usize, progress: impl Fn(bool) + Sync) -> anyhow::Result<Campaign> {
         let case = |(dossier, seeds): &(MissionSource, Seeds)| {
-            let subject = subject(dossier)?;
+            let subject = subject(dossier);
             let trial = |seed| trial(dossier, seed).unwrap_or_else(|error| Trial::broken(seed, &error));
             // Runs differ widely in length, so they are handed out one by one.
             let seeds = Vec::from_iter(seeds.first..=seeds.last).into_par_iter().with_max_len(1);
-            Ok(Case { subject, runs: seeds.map(trial).inspect(|trial| progress(trial.passed)).collect() })
+            Case { subject, runs: seeds.map(trial).inspect(|trial| progress(trial.passed)).collect() }
         };
         let pool = ThreadPoolBuilder::new().num_threads(jobs).build()?;
-        let cases: io::Result<_> = pool.install(|| self.cases.par_iter().with_max_len(1).map(case).collect());
-        Ok(Campaign { version: env!("CARGO_PKG_VERSION").into(), cases: cases? })
+        let cases = pool.install(|| self.cases.par_iter().with_max_len(1).map(case).collect());
+        Ok(Campaign { version: env!("CARGO_PKG_VERSION").into(), cases })
     }
 }
 
@@ -94,18 +93,16 @@ fn combinations(settings: &[Override], sweeps: &[Sweep]) -> anyhow::Result<Vec<V
     Ok(combinations)
 }
 
-fn subject(dossier: &MissionSource) -> io::Result<Subject> {
-    let mut checksum = CrcWriter::new(io::sink());
-    write!(checksum, "{}{:?}", dossier.text, dossier.extracts)?;
-    Ok(Subject {
-        mission: dossier.path.clone(),
-        settings: dossier.overrides.iter().map(Override::to_string).collect(),
-        fingerprint: format!("{:08x}", checksum.crc().sum()),
-    })
-}
-
 /// By the same path as `consort run`, so that the console shows the same mission.
 fn trial(dossier: &MissionSource, seed: u64) -> anyhow::Result<Trial> {
     let mission = MissionSource { seed, ..dossier.clone() }.load()?;
     Run::start(mission, None, OutputFiles::default(), None)?.complete().map(Trial::of)
+}
+
+fn subject(source: &MissionSource) -> Subject {
+    Subject {
+        mission: source.path.clone(),
+        settings: source.overrides.iter().map(Override::to_string).collect(),
+        fingerprint: fingerprint(source),
+    }
 }

@@ -198,7 +198,7 @@ impl Camera {
 }
 
 fn target(voyage: &VoyageView) -> Option<Point> {
-    voyage.target().map(|target| target.position)
+    voyage.target().map(|target| target.motion.position)
 }
 
 fn passage(voyage: &VoyageView) -> Vec<Point> {
@@ -213,7 +213,7 @@ fn passage(voyage: &VoyageView) -> Vec<Point> {
 /// All but the furthest, since one report from far away would shrink the rest to a dot.
 fn traffic(voyage: &VoyageView) -> Vec<Point> {
     let range = |position: &Point| position.distance(voyage.own.position);
-    let mut positions = Vec::from_iter(voyage.vessels.iter().map(|vessel| vessel.position));
+    let mut positions = Vec::from_iter(voyage.vessels.iter().map(|vessel| vessel.motion.position));
     positions.sort_unstable_by(|a, b| range(a).total_cmp(&range(b)));
     let reach = positions
         .get(positions.len().saturating_sub(1) / 2)
@@ -225,7 +225,7 @@ fn traffic(voyage: &VoyageView) -> Vec<Point> {
 fn encounter(voyage: &VoyageView) -> Vec<Point> {
     let corners = |vessel: &VesselView| {
         let nearest = outlook::axis(vessel).nearest(voyage.own.position);
-        [nearest - vessel.safe_radius(), nearest + vessel.safe_radius()]
+        [nearest - vessel.zones.safe, nearest + vessel.zones.safe]
     };
     encountered(voyage).take(ENCOUNTER_CONTACTS).flat_map(corners).chain(voyage.avoidance.buffer).collect()
 }
@@ -234,7 +234,7 @@ fn encounter(voyage: &VoyageView) -> Vec<Point> {
 fn encountered(voyage: &VoyageView) -> impl Iterator<Item = &VesselView> {
     outlook::by_risk(voyage).into_iter().filter(|vessel| {
         let passes_near =
-            vessel.tcpa <= vessel.horizon && vessel.cpa < ENCOUNTER_REACH * vessel.safe_radius();
+            vessel.cpa.time <= vessel.horizon && vessel.cpa.distance < ENCOUNTER_REACH * vessel.zones.safe;
         !vessel.is_target() && (passes_near || vessel.role.is_some())
     })
 }

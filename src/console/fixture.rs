@@ -10,9 +10,9 @@ use crate::deck::AgentSpec;
 use crate::formats::charts::ChartFeatures;
 use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose, Sector};
 use crate::tick::Tick;
-use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::{AgentKind, AgentState, DeckHost, DeckLayout, StuckReason};
-use crate::vessel::{AvoidanceState, ContactId, Phase, Role, Zone};
+use crate::vessel::{AvoidanceState, ContactId, Phase, Role, Zone, flight_deck};
+use crate::vessel::{Cpa, Kinematics, ZoneRadii};
 use crate::view::{
     AgentRoute, AgentView, AlarmView, AvoidanceView, DeckView, FeedMode, LayerTiming, LogEntry, LogLevel,
     LogTopic, OwnShipView, PlanView, Playback, Scene, Snapshot, StationView, Timeline, Trail, VesselView,
@@ -95,16 +95,18 @@ pub fn voyage() -> VoyageView {
                 ..vessel("CARRIER", 1550.0, 4200.0, 355.0, 5.1)
             },
             VesselView {
-                cpa: 60.0,
-                tcpa: 41.0,
+                cpa: Cpa { distance: 60.0, time: 41.0 },
                 cpa_zone: Zone::Warning,
                 role: Some(Role::GiveWay),
                 ..vessel("fisher", 6300.0, 3700.0, 160.0, 3.0)
             },
-            VesselView { tcpa: 0.0, ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0) },
+            VesselView {
+                cpa: Cpa { distance: 1400.0, time: 0.0 },
+                ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0)
+            },
             VesselView {
                 half_length: Point::new(600.0, 200.0),
-                zones: [100.0, 160.0, 240.0, 320.0],
+                zones: ZoneRadii { obstacle: 100.0, forbidden: 160.0, warning: 240.0, safe: 320.0 },
                 ..vessel("fish farm", 6900.0, 4900.0, 0.0, 0.0)
             },
         ],
@@ -211,9 +213,7 @@ fn entry(time: f64, level: LogLevel, text: &str) -> Arc<LogEntry> {
 pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {
     let (position, course) = (Point::new(east, north), Angle::from_degrees(course));
     VesselView {
-        position,
-        course,
-        speed,
+        motion: Kinematics::straight(0.0, position, course, speed),
         trail: Trail::new(vec![position - course.unit() * speed * 300.0]),
         ..VesselView::example(name)
     }

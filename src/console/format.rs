@@ -35,7 +35,7 @@ pub fn range_and_bearing(theme: Theme, frame: Frame, from: Point, to: Point) -> 
 }
 
 pub fn flagged_name(vessel: &VesselView) -> String {
-    format!("{}{}", if vessel.is_dangerous() { "!" } else { "" }, vessel.name)
+    format!("{}{}", if vessel.is_dangerous() { "!" } else { "" }, vessel.info.name)
 }
 
 pub fn knots(speed: MetresPerSecond) -> String {

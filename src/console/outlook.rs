@@ -10,12 +10,12 @@ use crate::view::{PlanView, TrackStatus, VesselView, VoyageView};
 const STOPPED: MetresPerSecond = 0.1;
 
 pub fn is_under_way(vessel: &VesselView) -> bool {
-    vessel.speed >= STOPPED && vessel.status != TrackStatus::Lost
+    vessel.motion.speed >= STOPPED && vessel.status != TrackStatus::Lost
 }
 
 /// The line through the centres of her circles.
 pub fn axis(vessel: &VesselView) -> Segment {
-    Segment::new(vessel.position - vessel.half_length, vessel.position + vessel.half_length)
+    Segment::new(vessel.motion.position - vessel.half_length, vessel.motion.position + vessel.half_length)
 }
 
 /// The greatest risk first. Of equals, the soonest if their CPAs are in a zone, and otherwise the nearest.
@@ -32,7 +32,7 @@ pub fn by_risk(voyage: &VoyageView) -> Vec<&VesselView> {
     };
     let remoteness = |vessel: &VesselView| match vessel.cpa_zone {
         Zone::Clear => axis(vessel).distance_squared(voyage.own.position),
-        _ => vessel.tcpa,
+        _ => vessel.cpa.time,
     };
     let mut vessels: Vec<&VesselView> = voyage.vessels.iter().collect();
     vessels.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| remoteness(a).total_cmp(&remoteness(b))));
@@ -62,15 +62,20 @@ pub fn remaining(line: &[Point], own: Point) -> impl Iterator<Item = Point> {
 mod tests {
     use super::*;
     use crate::console::fixture;
+    use crate::vessel::Cpa;
     use crate::vessel::{ContactId, Role};
 
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
         let voyage = fixture::voyage();
-        let closing = |name, zone, tcpa| VesselView { cpa_zone: zone, tcpa, ..VesselView::example(name) };
+        let closing = |name, zone, tcpa| VesselView {
+            cpa_zone: zone,
+            cpa: Cpa { distance: 1400.0, time: tcpa },
+            ..VesselView::example(name)
+        };
         let vessels = vec![
             VesselView::example("far"),
-            VesselView { position: voyage.own.position, ..VesselView::example("near") },
+            fixture::vessel("near", voyage.own.position.x, voyage.own.position.y, 0.0, 0.0),
             closing("distant", Zone::Obstacle, 690.0),
             VesselView { id: ContactId::Target, ..VesselView::example("target") },
             VesselView { role: Some(Role::StandOn), ..VesselView::example("met") },
@@ -79,7 +84,7 @@ mod tests {
             VesselView { horizon: 900.0, ..closing("tanker", Zone::Obstacle, 690.0) },
         ];
         let voyage = VoyageView { vessels, ..voyage };
-        let names: Vec<&str> = by_risk(&voyage).iter().map(|vessel| &*vessel.name).collect();
+        let names: Vec<&str> = by_risk(&voyage).iter().map(|vessel| &*vessel.info.name).collect();
         assert_eq!(names, ["tanker", "sooner", "later", "met", "target", "distant", "near", "far"]);
     }
 

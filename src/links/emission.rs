@@ -48,7 +48,7 @@ pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime)
         if turn.is_multiple_of(PARTICULARS_EVERY_S) {
             sentences += &write::ais_particulars(
                 mmsi,
-                &body.name,
+                &body.info.name,
                 2.0 * (body.half_length + body.radius),
                 2.0 * body.radius,
             );

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::own_ship::LiveOwnShip;
 use crate::autonomy::tracking::SHOWN_FOR;
-use crate::formats::tracks::{GeoFix, Observation, TrackAssociator, UtcTime, VesselId, VesselInfo};
+use crate::formats::tracks::{GeoFix, Observation, TrackAssociator, UtcTime, VesselId};
 use crate::geometry::{Frame, Seconds};
 use crate::mission::{MAX_CONTACTS, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, DynamicState, Report};
+use crate::vessel::{ContactId, DynamicState, Report, VesselInfo};
 
 /// Live contacts are numbered from here, clear of a mission's own.
 const FIRST_LIVE: usize = 100_000;
@@ -56,7 +56,8 @@ pub struct LiveIngest {
 #[derive(Default)]
 struct HeardVessel {
     particulars: VesselInfo,
-    name: Arc<str>,
+    /// The same, with a name to show.
+    labelled: Arc<VesselInfo>,
     sieve: TrackAssociator,
     /// By the sieve's number: each track's contact, and how many reports it has had.
     strands: BTreeMap<usize, (ContactId, u32)>,
@@ -124,7 +125,7 @@ impl LiveIngest {
             Observation::Info(id, news) => {
                 if let Some(vessel) = self.vessel(source, &id) {
                     vessel.particulars.update(news);
-                    vessel.name = id.label(&vessel.particulars).into();
+                    vessel.labelled = id.labelled(&vessel.particulars).into();
                 }
             }
             Observation::Report(id, fix) => _ = self.report(source, &id, fix, frame, heard),
@@ -152,7 +153,7 @@ impl LiveIngest {
             return None;
         }
         let unnamed =
-            || HeardVessel { name: id.label(&VesselInfo::default()).into(), ..HeardVessel::default() };
+            || HeardVessel { labelled: id.labelled(&VesselInfo::default()).into(), ..HeardVessel::default() };
         let vessel = self.vessels.entry(key).or_insert_with(unnamed);
         vessel.heard_at = self.now;
         Some(vessel)
@@ -189,8 +190,9 @@ impl LiveIngest {
             return None;
         }
         let is_twin = vessel.strands.first_key_value().is_some_and(|(&first, _)| first != strand);
-        let name = if is_twin { format!("{} (twin)", vessel.name).into() } else { vessel.name.clone() };
-        heard.reports.push(Report::heard(contact, name, (id, vessel.particulars.length), &fix, now, frame));
+        let info = &vessel.labelled;
+        let info = if is_twin { info.renamed(format!("{} (twin)", info.name)).into() } else { info.clone() };
+        heard.reports.push(fix.report(id, contact, info, now, frame));
         heard.lost.extend(replaced);
         self.next_number += usize::from(contact == fresh);
         Some(())
@@ -260,7 +262,7 @@ mod tests {
         let reports = Listener::new().hear_each(quirk(name)).into_iter().flat_map(|heard| heard.reports);
         reports
             .filter(|report| report.id == ContactId::Target)
-            .map(|report| report.position.y / 1000.0)
+            .map(|report| report.fix.position.y / 1000.0)
             .collect()
     }
 

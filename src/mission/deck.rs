@@ -84,7 +84,7 @@ pub fn read(
 
     let source = |agent: usize| items.get(agent).unwrap_or(&table);
     // A track file tells bodies apart by name alone.
-    let contacts = voyage.iter().flat_map(|voyage| &voyage.contacts).map(|contact| &*contact.name);
+    let contacts = voyage.iter().flat_map(|voyage| &voyage.contacts).map(|contact| &*contact.info.name);
     let mut names: HashSet<&str> = contacts.chain(["own", "target"]).collect();
     if let Some(agent) = scenario.agents.iter().position(|spec| !names.insert(&spec.name)) {
         return Err(source(agent).error(format!("the name {} is taken", scenario.agents[agent].name)));

@@ -4,10 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::document::{Document, Result};
-use super::events;
 use super::source::{Files, Folder, MissionSource};
 use super::{
-    BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, expect, links, scatter, voyage,
+    BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, events, expect, links, scatter, voyage,
 };
 use crate::text;
 use crate::tick::MAX_DURATION;

@@ -41,8 +41,8 @@ pub use source::{Extract, Extracts, MissionSource};
 pub use vessels::{MAX_CONTACTS, SURELY_AFLOAT};
 
 use crate::autonomy::AutonomySettings;
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::vessel::{ContactId, DynamicState, Kinematics, Outline};
+use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline, Seconds, Vector};
+use crate::vessel::{ContactId, DynamicState, Fix, Kinematics, Outline, VesselInfo, VesselState};
 pub use events::{MAX_EVENTS, ScheduledEvent};
 
 /// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
@@ -121,7 +121,7 @@ impl RandomStream {
 /// The target, another vessel or a rock.
 #[derive(Debug, Clone)]
 pub struct SimulatedVessel {
-    pub name: Arc<str>,
+    pub info: Arc<VesselInfo>,
     pub radius: Metres,
     /// From her middle to the centre of either end; zero if she is a circle.
     pub half_length: Metres,
@@ -129,6 +129,11 @@ pub struct SimulatedVessel {
 }
 
 impl SimulatedVessel {
+    /// This vessel, under the id `id`, as she is moving in `motion`.
+    pub fn state(&self, id: ContactId, motion: Kinematics) -> VesselState {
+        VesselState { id, info: self.info.clone(), motion }
+    }
+
     pub fn outline(&self, heading: Angle) -> Outline {
         Outline { radius: self.radius, half_length: heading.unit() * self.half_length }
     }
@@ -143,22 +148,13 @@ pub enum Movement {
         speed: MetresPerSecond,
     },
     /// In order of time, and never empty.
-    Track(Arc<[TrackPoint]>),
+    Track(Arc<[Fix]>),
 }
 
 impl Movement {
-    pub fn recorded(&self) -> Option<&[TrackPoint]> {
+    pub fn recorded(&self) -> Option<&[Fix]> {
         if let Self::Track(points) = self { Some(points) } else { None }
     }
-}
-
-/// A recorded report, in mission time.
-#[derive(Debug, Clone, Copy)]
-pub struct TrackPoint {
-    pub time: Seconds,
-    pub position: Point,
-    pub course: Option<Angle>,
-    pub speed: Option<MetresPerSecond>,
 }
 
 /// What is wrong with a mission, and where: a file and line, or an option.

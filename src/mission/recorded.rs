@@ -9,8 +9,7 @@ use super::vessels::MAX_CONTACTS;
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::formats::tracks;
 use crate::formats::tracks::{
-    DateOrder, Dialect, ReadOptions, RecordedTrack, TrackError, TrackFilter, UtcTime, VesselSelector,
-    VesselTrack, read_one,
+    DateOrder, Dialect, ReadOptions, TrackError, TrackFilter, UtcTime, VesselSelector, VesselTrack, read_one,
 };
 use crate::geometry::GeoBounds;
 use crate::text;
@@ -22,11 +21,7 @@ const MOTION_KEYS: &[&str] = &["position", "heading_deg", "course_deg", "route",
 pub const MAX_TRAFFIC_FIXES: usize = 2_000_000;
 
 /// The vessel in the `track` table of `body`, if it has one.
-pub fn track(
-    body: &Item,
-    files: &mut Files,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Arc<RecordedTrack>>> {
+pub fn track(body: &Item, files: &mut Files, warnings: &mut Vec<String>) -> Result<Option<Arc<VesselTrack>>> {
     let Some(table) = body.section("track", &[FILE_KEYS, &["mmsi", "name"]].concat())? else {
         return Ok(None);
     };
@@ -56,7 +51,7 @@ pub fn traffic(
     start_time: Option<UtcTime>,
     files: &mut Files,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Arc<RecordedTrack>>> {
+) -> Result<Vec<Arc<VesselTrack>>> {
     let Some(table) = root.section("traffic", &[FILE_KEYS, &["area", "until"]].concat())? else {
         return Ok(Vec::new());
     };
@@ -70,7 +65,7 @@ pub fn traffic(
     let found = extract(&table, files, warnings, |file| {
         tracks::read(file, &options, |_| {}).map(|tracks| (tracks.vessels, tracks.summary.complaints()))
     })?;
-    let fixes: usize = found.iter().map(|track| track.fixes.len()).sum();
+    let fixes: usize = found.iter().map(|track| track.track.fixes().len()).sum();
     if found.len() > MAX_CONTACTS || fixes > MAX_TRAFFIC_FIXES {
         return Err(table.error(format!(
             "it has {} vessels and {fixes} reports, and the limits are {MAX_CONTACTS} and {MAX_TRAFFIC_FIXES}; \
@@ -89,13 +84,13 @@ fn extract(
     files: &mut Files,
     warnings: &mut Vec<String>,
     read: impl FnOnce(Box<dyn Stream>) -> std::result::Result<(Vec<VesselTrack>, Vec<String>), TrackError>,
-) -> Result<Vec<Arc<RecordedTrack>>> {
+) -> Result<Vec<Arc<VesselTrack>>> {
     let file = table.require("file")?;
     let name = file.text()?;
     let extract = files.tracks(table, |folder| {
         let (vessels, faults) =
             read(folder.open(&file)?).map_err(|error| table.error(format!("{name}: {error}")))?;
-        let tracks = vessels.iter().filter_map(|vessel| RecordedTrack::of(vessel, |_| true));
+        let tracks = vessels.iter().filter_map(|vessel| vessel.extract(|_| true));
         Ok(Extract { tracks: tracks.map(Arc::new).collect(), faults })
     })?;
     // One file may be named several times.

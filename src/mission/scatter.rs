@@ -12,6 +12,7 @@ use super::vessels::MAX_CONTACTS;
 use super::{Movement, RandomStream, SimulatedVessel, Voyage};
 use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
+use crate::vessel::VesselInfo;
 use crate::vessel::{Kinematics, MAX_SPEED};
 
 const KEYS: &[&str] = &[
@@ -66,14 +67,14 @@ pub fn add(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Re
         }
         let scatter = Scatter::read(&table, voyage, duration)?;
         let noun = ["rock", "vessel", "fisher"][scatter.kind as usize];
-        let taken: HashSet<&str> = voyage.contacts.iter().map(|body| &*body.name).collect();
+        let taken: HashSet<&str> = voyage.contacts.iter().map(|body| &*body.info.name).collect();
         let names =
             (1..).map(|number| format!("{noun} {number}")).filter(|name| !taken.contains(name.as_str()));
         let draw = |name: String| {
             let (radius, movement) = (0..TRIES).find_map(|_| scatter.draw(&mut rng)).ok_or_else(|| {
                 table.error("there is no room for them clear of land, own ship and her waypoints")
             })?;
-            Ok(SimulatedVessel { name: name.into(), radius, half_length: 0.0, movement })
+            Ok(SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement })
         };
         let bodies: Vec<SimulatedVessel> = names.take(wanted).map(draw).collect::<Result<_>>()?;
         voyage.contacts.extend(bodies);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::bundled;
 use super::document::{Item, Result};
 use crate::chart::Chart;
-use crate::formats::tracks::RecordedTrack;
+use crate::formats::tracks::VesselTrack;
 use crate::geometry::LatLon;
 use crate::view::directive::Override;
 
@@ -40,7 +40,7 @@ pub struct Extracts {
 
 #[derive(Debug, Clone, Default)]
 pub struct Extract {
-    pub tracks: Vec<Arc<RecordedTrack>>,
+    pub tracks: Vec<Arc<VesselTrack>>,
     /// What was amiss in the file.
     pub faults: Vec<String>,
 }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::document::{Item, Result};
 use super::places::position;
 use super::source::Files;
-use super::{Movement, SimulatedVessel, TrackPoint, recorded};
+use super::{Movement, SimulatedVessel, recorded};
 use crate::chart::{FeatureKind, Ground, Waters};
-use crate::formats::tracks::{RecordedTrack, UtcTime};
+use crate::formats::tracks::{UtcTime, VesselTrack};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
-use crate::vessel::{DEFAULT_RADIUS, Kinematics, MAX_SPEED, Outline};
+use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_SPEED, Outline, VesselInfo};
 
 pub const KEYS: &[&str] = &[
     "name",
@@ -32,7 +32,7 @@ pub const SURELY_AFLOAT: MetresPerSecond = 1.0;
 /// A vessel's table, and her track if it names one.
 pub struct Entry<'a> {
     pub table: Item<'a>,
-    pub track: Option<Arc<RecordedTrack>>,
+    pub track: Option<Arc<VesselTrack>>,
 }
 
 /// The other vessels as the mission gives them, before they are put on its plane and its clock.
@@ -41,7 +41,7 @@ pub struct Others<'a> {
     pub target: Option<Entry<'a>>,
     pub live_target: Option<LiveTarget>,
     contacts: Vec<Entry<'a>>,
-    pub traffic: Vec<Arc<RecordedTrack>>,
+    pub traffic: Vec<Arc<VesselTrack>>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -72,7 +72,7 @@ impl<'a> Others<'a> {
 
     /// The target's first report, or else the earliest.
     pub fn first_time(&self) -> Option<UtcTime> {
-        let first = |track: &Arc<RecordedTrack>| track.fixes[0].time;
+        let first = |track: &Arc<VesselTrack>| track.first_fix().time;
         let others = self.contacts.iter().flat_map(|entry| &entry.track).chain(&self.traffic);
         self.target
             .iter()
@@ -86,7 +86,7 @@ impl<'a> Others<'a> {
     pub fn place(
         &self,
         (frame, epoch, waters): (&Frame, UtcTime, &Waters),
-        own: Option<&RecordedTrack>,
+        own: Option<&VesselTrack>,
         warnings: &mut Vec<String>,
     ) -> Result<(Option<SimulatedVessel>, Vec<SimulatedVessel>)> {
         let target =
@@ -97,10 +97,10 @@ impl<'a> Others<'a> {
         let (mut names, mut contacts) = (HashSet::from(["own".into(), "target".into()]), Vec::new());
         for (index, entry) in self.contacts.iter().enumerate() {
             let body = entry.body(format!("contact {}", index + 1), frame, epoch)?;
-            if !names.insert(body.name.clone()) {
+            if !names.insert(body.info.name.clone()) {
                 return Err(entry
                     .table
-                    .error(format!("the name \"{}\" is taken; each contact needs her own", body.name)));
+                    .error(format!("the name \"{}\" is taken; each contact needs her own", body.info.name)));
             }
             contacts.push(body);
         }
@@ -110,7 +110,7 @@ impl<'a> Others<'a> {
                 .is_some_and(|points| points[points.len() - 1].time < 0.0 || points[0].time > MAX_DURATION)
         });
         warnings.extend(absent.map(|body| {
-            format!("{}: her track is of another time than the mission, so she never appears", body.name)
+            format!("{}: her track is of another time than the mission, so she never appears", body.info.name)
         }));
 
         let named: Vec<_> = self
@@ -120,17 +120,22 @@ impl<'a> Others<'a> {
             .flat_map(|entry| entry.track.as_deref())
             .chain(own)
             .collect();
-        for track in
-            self.traffic.iter().filter(|track| named.iter().all(|named| named.identity != track.identity))
+        for track in self
+            .traffic
+            .iter()
+            .filter(|track| named.iter().all(|named| named.id.to_string() != track.id.to_string()))
         {
-            let mut candidates =
-                (1..).map(
-                    |count| if count == 1 { track.name.clone() } else { format!("{} ({count})", track.name) },
-                );
-            let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default().into();
-            let Outline { radius, half_length } = Outline::of_ship(track.length, Angle::ZERO);
+            let mut candidates = (1..).map(|count| {
+                if count == 1 {
+                    track.info.name.to_string()
+                } else {
+                    format!("{} ({count})", track.info.name)
+                }
+            });
+            let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default();
+            let Outline { radius, half_length } = Outline::of_ship(track.info.length, Angle::ZERO);
             contacts.push(SimulatedVessel {
-                name,
+                info: track.info.renamed(name).into(),
                 radius,
                 half_length: half_length.length(),
                 movement: replayed(track, epoch, frame),
@@ -145,13 +150,15 @@ impl Entry<'_> {
     fn body(&self, usual_name: String, frame: &Frame, epoch: UtcTime) -> Result<SimulatedVessel> {
         let Self { table, track } = self;
         let given = table.get("name").map(|name| name.text().map(String::from)).transpose()?;
-        let recorded_name = track.as_ref().map(|track| track.name.clone()).filter(|name| name != "own");
-        let recorded_radius = track.as_ref().and_then(|track| track.length).map(|length| length / 2.0);
+        let recorded_name =
+            track.as_ref().map(|track| track.info.name.to_string()).filter(|name| name != "own");
+        let recorded_radius = track.as_ref().and_then(|track| track.info.length).map(|length| length / 2.0);
         let radius =
             table.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(DEFAULT_RADIUS);
         let length = table.number_at("length_m", 2.0 * radius..=20_000.0)?;
+        let info = track.as_ref().map_or_else(VesselInfo::default, |track| track.info.clone());
         Ok(SimulatedVessel {
-            name: given.or(recorded_name).unwrap_or(usual_name).into(),
+            info: info.renamed(given.or(recorded_name).unwrap_or(usual_name)).into(),
             radius,
             half_length: length.map_or(0.0, |length| length / 2.0 - radius),
             movement: track
@@ -177,25 +184,21 @@ fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
 
 /// Real ships seem to sail over a coarse shoreline.
 fn ashore<'a>(bodies: impl Iterator<Item = &'a SimulatedVessel>, waters: &Waters) -> Option<String> {
-    let is_ashore = |point: &TrackPoint| {
+    let is_ashore = |point: &Fix| {
         point.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
             && waters.ground(point.position) == Ground::Hazard(FeatureKind::Land)
     };
     let mut ashore =
         bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));
-    let first = &ashore.next()?.name;
+    let first = &ashore.next()?.info.name;
     Some(format!(
         "vessels under way on the chart's land: {}, the first being {first}; its shoreline may be coarse",
         ashore.count() + 1
     ))
 }
 
-pub fn replayed(track: &RecordedTrack, epoch: UtcTime, frame: &Frame) -> Movement {
-    let points = track.fixes.iter().map(|fix| {
-        let position = frame.project(fix.place);
-        let course = fix.true_course_deg.map(|degrees| frame.direction(position, degrees));
-        TrackPoint { time: fix.time.since(epoch), position, course, speed: fix.speed }
-    });
+pub fn replayed(track: &VesselTrack, epoch: UtcTime, frame: &Frame) -> Movement {
+    let points = track.track.fixes().map(|fix| fix.on_plane(fix.time.since(epoch), frame));
     Movement::Track(points.collect())
 }
 

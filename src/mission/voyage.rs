@@ -12,7 +12,7 @@ use super::{
 };
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::chart::{Ground, Waters};
-use crate::formats::tracks::{RecordedTrack, UtcTime};
+use crate::formats::tracks::{UtcTime, VesselTrack};
 use crate::geometry::{Frame, LatLon, Metres, Point, Polyline, Seconds, Vector};
 use crate::tick::MAX_DURATION;
 use crate::vessel::DynamicState;
@@ -52,7 +52,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
     let start_time = root.get("start_time").map(|item| item.parse()).transpose()?;
     let mut others = Others::read(root, files, warnings)?;
     others.traffic = recorded::traffic(root, chart.map(|chart| chart.bounds()), start_time, files, warnings)?;
-    let own_first = own_track.as_ref().map(|track| track.fixes[0].time);
+    let own_first = own_track.as_ref().map(|track| track.first_fix().time);
     let epoch = start_time.or(own_first).or(others.first_time()).unwrap_or(UtcTime::ZERO);
     let origin = match chart {
         Some(chart) => Some(chart.frame().origin()),
@@ -66,7 +66,7 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
     let (helm, start) = match (&own_track, &own_position) {
         (Some(track), _) => (
             OwnShipSource::Recorded(vessels::replayed(track, epoch, &frame).into()),
-            frame.project(track.fixes[0].place),
+            frame.project(track.first_fix().place),
         ),
         (None, Some(item)) if !is_live && files.is_under_way => {
             (OwnShipSource::Simulated, position(item, &frame)?)
@@ -140,7 +140,7 @@ fn is_live(root: &Item, own: &Item, links: &Links) -> Result<bool> {
 fn open_water_origin(
     root: &Item,
     own_position: Option<&Item>,
-    own_track: Option<&RecordedTrack>,
+    own_track: Option<&VesselTrack>,
     others: &Others,
     is_live: bool,
 ) -> Result<Option<LatLon>> {
@@ -155,7 +155,7 @@ fn open_water_origin(
     let reported = own_track
         .or(target.and_then(|target| target.track.as_deref()))
         .or(others.traffic.first().map(Arc::as_ref));
-    Ok(given.or(reported.map(|track| track.fixes[0].place)))
+    Ok(given.or(reported.map(|track| track.first_fix().place)))
 }
 
 fn afloat(item: &Item, frame: &Frame, waters: &Waters) -> Result<Point> {

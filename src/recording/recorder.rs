@@ -16,8 +16,8 @@ use super::format::{Commanded, Directed};
 use crate::mission::MissionSource;
 use crate::text;
 use crate::tick::Tick;
-use crate::vessel::ContactId;
-use crate::view::{LogEntry, LogLevel, LogTopic, Snapshot, TrueVessel, VoyageView};
+use crate::vessel::{ContactId, VesselState};
+use crate::view::{LogEntry, LogLevel, LogTopic, Snapshot, VoyageView};
 
 /// A chunk is all or nothing to a reader, so however fast the mission runs it holds no more than this.
 const TICKS_PER_CHUNK: u64 = 5 * Tick::PER_SECOND;
@@ -135,8 +135,9 @@ impl Recorder {
 
     fn put_fixes(&mut self, tick: Tick, voyage: &VoyageView) {
         let frame = voyage.scene.frame;
-        let fix =
-            |vessel: &TrueVessel| LocationFix::new(tick, vessel.name.clone(), frame, vessel.fix.position);
+        let fix = |vessel: &VesselState| {
+            LocationFix::new(tick, vessel.info.name.clone(), frame, vessel.motion.position)
+        };
         let (target, contacts) =
             voyage.truth.split_at(voyage.truth.partition_point(|vessel| vessel.id == ContactId::Target));
         if tick.0.is_multiple_of(OWN_FIX_EVERY) {

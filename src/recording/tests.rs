@@ -58,7 +58,7 @@ fn edited(recording: &Recording, mut edit: impl FnMut(&mut Record) -> bool) -> R
 fn words(snapshot: &Snapshot) -> Vec<String> {
     let mut voyage = snapshot.voyage.clone().unwrap();
     // Only their positions, courses and speeds are recorded.
-    voyage.truth.iter_mut().for_each(|vessel| vessel.fix.turn_rate = Default::default());
+    voyage.truth.iter_mut().for_each(|vessel| vessel.motion.turn_rate = Default::default());
     let chart = voyage.scene.chart.as_ref().map(|chart| (chart.frame(), chart.outline(), chart.hazards()));
     let text = format!(
         "{:?}",

@@ -59,8 +59,8 @@ enum Subject {
 impl AlarmCause {
     /// An approach heads for the target on purpose, so during one only being too near her counts.
     pub fn contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
-        if vessel.name.starts_with(BEACON) {
-            return Some(Self::Beacon(vessel.id, vessel.name));
+        if vessel.info.name.starts_with(BEACON) {
+            return Some(Self::Beacon(vessel.id, vessel.info.name.clone()));
         }
         let is_intended = vessel.is_target() && is_approaching && vessel.present_zone < Zone::Warning;
         (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(vessel))
@@ -98,12 +98,12 @@ impl fmt::Display for AlarmCause {
             Self::FailingFile(path) => write!(f, "cannot write {}; the mission goes on", path.display()),
             Self::Deck(_, event) => write!(f, "deck: {event}"),
             Self::Contact(vessel) => {
-                let (name, cpa) = (&vessel.name, text::distance(vessel.cpa));
-                if vessel.tcpa > 0.0 {
+                let (name, cpa) = (&vessel.info.name, text::distance(vessel.cpa.distance));
+                if vessel.cpa.time > 0.0 {
                     write!(
                         f,
                         "{name}: CPA {cpa} in {} ({})",
-                        text::clock(vessel.tcpa),
+                        text::clock(vessel.cpa.time),
                         vessel.cpa_zone.name()
                     )?;
                 } else {
@@ -248,6 +248,7 @@ impl Alarms {
 mod tests {
     use super::Zone::{Clear, Forbidden, Obstacle, Safe, Warning};
     use super::*;
+    use crate::vessel::Cpa;
 
     /// Alarms that are updated once a second, and their log.
     #[derive(Default)]
@@ -280,7 +281,11 @@ mod tests {
     }
 
     fn fisher() -> VesselView {
-        VesselView { cpa: 60.0, tcpa: 41.0, cpa_zone: Warning, ..VesselView::example("fisher") }
+        VesselView {
+            cpa: Cpa { distance: 60.0, time: 41.0 },
+            cpa_zone: Warning,
+            ..VesselView::example("fisher")
+        }
     }
 
     fn contact(vessel: VesselView) -> Vec<AlarmCause> {
@@ -298,7 +303,9 @@ mod tests {
     #[test]
     fn a_wide_or_distant_approach_or_a_swing_of_the_bow_raises_nothing() {
         let mut watch = Watch::default();
-        watch.fisher(60, Safe, Safe).pass(60, || contact(VesselView { tcpa: 690.0, ..fisher() }));
+        watch
+            .fisher(60, Safe, Safe)
+            .pass(60, || contact(VesselView { cpa: Cpa { distance: 60.0, time: 690.0 }, ..fisher() }));
         for _ in 0..10 {
             watch.fisher(4, Obstacle, Clear).fisher(1, Safe, Clear);
         }
@@ -307,7 +314,13 @@ mod tests {
 
     #[test]
     fn a_ship_that_is_too_near_already_raises_one_however_slowly_she_closes() {
-        let creeping = || contact(VesselView { tcpa: 690.0, present_zone: Warning, ..fisher() });
+        let creeping = || {
+            contact(VesselView {
+                cpa: Cpa { distance: 60.0, time: 690.0 },
+                present_zone: Warning,
+                ..fisher()
+            })
+        };
         assert_eq!(
             Watch::default().pass(10, creeping).log,
             ["fisher: CPA 60 m in 11:30 (warning), now in her warning zone"]

@@ -3,7 +3,7 @@
 use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::{DynamicState, Zone};
+use crate::vessel::{DynamicState, Kinematics, Zone};
 use crate::view::{SAME_VELOCITY, TrackStatus, Trail, VesselView};
 
 /// Nobody holds a course so exactly that a later one is in any zone.
@@ -24,18 +24,16 @@ impl VesselView {
         };
         let cpa = own.map(|own| outline.cpa(position - own.position, drift(own).unwrap_or_default()));
         let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
-        let zone_at =
-            |distance: Option<Metres>| distance.map_or(Zone::Clear, |distance| obstacle.zone_at(distance));
+        let zone_at = |distance: Option<Metres>| {
+            distance.map_or(Zone::Clear, |distance| obstacle.zones.zone_at(distance))
+        };
         Self {
             id: contact.id,
-            name: contact.name.clone(),
-            position,
-            course: fix.course,
-            speed: fix.speed,
+            info: contact.info.clone(),
+            motion: Kinematics::straight(now, position, fix.course, fix.speed),
             report_age: now - fix.time,
             status: if contact.is_motion_known() { TrackStatus::Whole } else { TrackStatus::PositionOnly },
-            cpa: cpa.map_or(0.0, |cpa| cpa.distance),
-            tcpa: cpa.map_or(0.0, |cpa| cpa.time),
+            cpa: cpa.unwrap_or_default(),
             cpa_zone: zone_at(cpa.filter(|cpa| cpa.time < FURTHEST_CPA).map(|cpa| cpa.distance)),
             present_zone: zone_at(range),
             horizon: settings.horizon(obstacle.safe_radius()),

@@ -2,8 +2,8 @@
 
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::geometry::{Angle, Seconds};
-use crate::mission::{Movement, TrackPoint};
-use crate::vessel::Kinematics;
+use crate::mission::Movement;
+use crate::vessel::{Fix, Kinematics};
 
 impl Movement {
     pub(super) fn at(&self, time: Seconds) -> Kinematics {
@@ -39,7 +39,7 @@ impl Movement {
 }
 
 /// Straight from report to report, with course and speed changing evenly; by dead reckoning after the last.
-fn along_track(points: &[TrackPoint], time: Seconds) -> Kinematics {
+fn along_track(points: &[Fix], time: Seconds) -> Kinematics {
     let next =
         points.partition_point(|point| point.time <= time).clamp(1.min(points.len() - 1), points.len() - 1);
     let (from, to) = (&points[next.saturating_sub(1)], &points[next]);

@@ -7,9 +7,11 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Movement, RandomStream, Sensor, SensorKind, SimulatedVessel, TrackPoint, Voyage};
+use crate::mission::{Movement, RandomStream, Sensor, SensorKind, SimulatedVessel, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, DynamicState, Kinematics, Outline, Report, Uncertainty, radius_subtending};
+use crate::vessel::{
+    ContactId, DynamicState, Fix, Kinematics, Outline, Report, Uncertainty, radius_subtending,
+};
 
 #[derive(Debug)]
 pub struct Sensors {
@@ -72,7 +74,7 @@ impl Sensors {
             let Some(coverage) = self.coverages.get_mut(&id) else { continue };
             let range = self.sensor.range + coverage.further;
             let in_range = |report: &Report| {
-                report.outline.nearest(report.position, own).distance(own) - body.radius <= range
+                report.outline.nearest(report.fix.position, own).distance(own) - body.radius <= range
             };
             if let Movement::Track(points) = &body.movement {
                 let due = points.partition_point(|point| point.time <= now);
@@ -82,7 +84,7 @@ impl Sensors {
                 );
             } else if is_due {
                 let Kinematics { position, course, speed, .. } = body.movement.at(now);
-                let truth = TrackPoint { time: now, position, course: Some(course), speed: Some(speed) };
+                let truth = Fix { time: now, position, course: Some(course), speed: Some(speed) };
                 let exact = Some(report(id, body, truth, Uncertainty::default())).filter(in_range);
                 reports.extend(exact.map(|exact| match self.sensor.kind {
                     SensorKind::Radar if id != ContactId::Target => self.by_radar(exact, own),
@@ -95,11 +97,14 @@ impl Sensors {
 
     fn by_ais(&mut self, exact: Report) -> Report {
         let Sensor { position_noise, course_noise, speed_noise, .. } = self.sensor;
-        let across = exact.speed.unwrap_or_default() * course_noise.radians();
+        let across = exact.fix.speed.unwrap_or_default() * course_noise.radians();
         Report {
-            position: exact.position + Vector::new(self.noise(), self.noise()) * position_noise,
-            course: exact.course.map(|course| course + course_noise * self.noise()),
-            speed: exact.speed.map(|speed| speed + speed_noise * self.noise()),
+            fix: Fix {
+                time: exact.fix.time,
+                position: exact.fix.position + Vector::new(self.noise(), self.noise()) * position_noise,
+                course: exact.fix.course.map(|course| course + course_noise * self.noise()),
+                speed: exact.fix.speed.map(|speed| speed + speed_noise * self.noise()),
+            },
             uncertainty: Uncertainty { position: position_noise, velocity: speed_noise.max(across) },
             ..exact
         }
@@ -109,7 +114,7 @@ impl Sensors {
     fn by_radar(&mut self, exact: Report, own: Point) -> Report {
         let Sensor { position_noise, bearing_noise, .. } = self.sensor;
         let Outline { radius, half_length } = exact.outline;
-        let offset = exact.outline.nearest(exact.position, own) - own;
+        let offset = exact.outline.nearest(exact.fix.position, own) - own;
         let half_angle = Angle::from_radians(libm::asin((radius / offset.length().max(1e-3)).min(1.0)));
         let [left, right] = [-half_angle, half_angle].map(|side| side + bearing_noise * self.noise());
         let range = (offset.length() - radius + position_noise * self.noise()).max(0.0);
@@ -119,10 +124,8 @@ impl Sensors {
         let magnified = offset.length() / (offset.length() - exact.outline.radius).max(1.0);
         let position = (position_noise * magnified).max(offset.length() * bearing_noise.radians());
         Report {
-            position: exact.position + seen - offset,
+            fix: Fix { position: exact.fix.position + seen - offset, course: None, speed: None, ..exact.fix },
             outline: Outline { radius, half_length },
-            course: None,
-            speed: None,
             uncertainty: Uncertainty { position, ..exact.uncertainty },
             ..exact
         }
@@ -133,8 +136,7 @@ impl Sensors {
     }
 }
 
-fn report(id: ContactId, body: &SimulatedVessel, point: TrackPoint, doubt: Uncertainty) -> Report {
-    let TrackPoint { time, position, course, speed } = point;
-    let outline = body.outline(course.unwrap_or_default());
-    Report { id, name: body.name.clone(), outline, time, position, course, speed, uncertainty: doubt }
+fn report(id: ContactId, body: &SimulatedVessel, fix: Fix, uncertainty: Uncertainty) -> Report {
+    let outline = body.outline(fix.course.unwrap_or_default());
+    Report { id, info: body.info.clone(), outline, fix, uncertainty }
 }

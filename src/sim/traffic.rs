@@ -5,7 +5,7 @@ use crate::autonomy::engine::KeepOut;
 use crate::geometry::{Angle, Frame, Metres, Point, Seconds};
 use crate::mission::{MAX_CONTACTS, Movement, Sensor, SimulatedVessel, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Kinematics, MAX_SPEED, Report};
+use crate::vessel::{ContactId, Kinematics, MAX_SPEED, Report, VesselInfo};
 use crate::view::directive::Change;
 
 /// The start of the name of each keep-out area that an operator adds.
@@ -59,7 +59,8 @@ impl Traffic {
     /// Finds a vessel by her name, ignoring case, or by the word `target`.
     pub fn find(&self, name: &str) -> Option<ContactId> {
         let is_named = |(id, body): &&(ContactId, SimulatedVessel)| {
-            body.name.to_lowercase() == name.to_lowercase() || (*id == ContactId::Target && name == "target")
+            body.info.name.to_lowercase() == name.to_lowercase()
+                || (*id == ContactId::Target && name == "target")
         };
         self.bodies.iter().find(is_named).map(|&(id, _)| id)
     }
@@ -91,8 +92,10 @@ impl Traffic {
         let id = ContactId::Other(self.next_number);
         self.next_number += 1;
         let movement = Movement::Course(motion);
-        self.bodies
-            .push((id, SimulatedVessel { name: name.as_str().into(), radius, half_length: 0.0, movement }));
+        self.bodies.push((
+            id,
+            SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement },
+        ));
         self.sensors.cover(id, kind == KEEP_OUT);
         Ok(())
     }
@@ -130,7 +133,7 @@ impl Traffic {
     }
 
     fn is_keep_out(&self, id: ContactId, body: &SimulatedVessel) -> bool {
-        id >= ContactId::Other(self.first_added) && body.name.starts_with(KEEP_OUT)
+        id >= ContactId::Other(self.first_added) && body.info.name.starts_with(KEEP_OUT)
     }
 
     fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Kinematics) -> Kinematics) {

@@ -48,7 +48,7 @@ impl Kinematics {
 }
 
 /// A closest point of approach. If the range is opening it is the present range, at time zero.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Cpa {
     pub distance: Metres,
     pub time: Seconds,
@@ -66,3 +66,10 @@ impl Cpa {
 
 /// Of any vessel but own ship.
 pub const MAX_SPEED: MetresPerSecond = 100.0;
+
+/// A direction to steer and a speed to make.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CourseAndSpeed {
+    pub course: Angle,
+    pub speed: MetresPerSecond,
+}

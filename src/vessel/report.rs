@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Outline;
+use super::{Outline, VesselInfo};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,16 +36,30 @@ impl Uncertainty {
     pub const RADAR: Self = Self { position: 25.0, velocity: 0.3 };
 }
 
-/// What a sensor says of a vessel or a rock.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Report {
-    pub id: ContactId,
-    pub name: Arc<str>,
-    pub outline: Outline,
+/// A measured position on the mission's plane and clock, with the course and speed if the sensor gives them.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Fix {
     pub time: Seconds,
     pub position: Point,
     pub course: Option<Angle>,
     pub speed: Option<MetresPerSecond>,
+}
+
+impl Fix {
+    /// `None` without a speed, or without a course for a vessel that is moving.
+    pub fn velocity(&self) -> Option<Vector> {
+        let speed = self.speed?;
+        self.course.map(|course| course.unit() * speed).or((speed == 0.0).then_some(Vector::ZERO))
+    }
+}
+
+/// What a sensor says of a vessel or a rock.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Report {
+    pub id: ContactId,
+    pub info: Arc<VesselInfo>,
+    pub outline: Outline,
+    pub fix: Fix,
     pub uncertainty: Uncertainty,
 }
 
@@ -68,17 +82,14 @@ impl Report {
                 radius: round(self.outline.radius),
                 half_length: self.outline.half_length.map(round),
             },
-            time: round(self.time),
-            position: self.position.map(round),
-            course: self.course.map(|course| Angle::from_degrees(round(course.degrees()))),
-            speed: self.speed.map(round),
+            fix: Fix {
+                time: round(self.fix.time),
+                position: self.fix.position.map(round),
+                course: self.fix.course.map(|course| Angle::from_degrees(round(course.degrees()))),
+                speed: self.fix.speed.map(round),
+            },
             uncertainty: Uncertainty { velocity: round(self.uncertainty.velocity), ..self.uncertainty },
             ..self
         }
-    }
-
-    pub fn velocity(&self) -> Option<Vector> {
-        let speed = self.speed?;
-        self.course.map(|course| course.unit() * speed).or((speed == 0.0).then_some(Vector::ZERO))
     }
 }

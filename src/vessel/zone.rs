@@ -1,5 +1,6 @@
 //! The risk zones round a contact.
 
+use crate::geometry::Metres;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +23,40 @@ impl Zone {
             Self::Warning => "warning",
             Self::Forbidden => "forbidden",
             Self::Obstacle => "collision",
+        }
+    }
+}
+
+/// The outer radius of each zone round a contact, between her centre and that of own ship.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ZoneRadii {
+    /// At this distance the two vessels touch.
+    pub obstacle: Metres,
+    pub forbidden: Metres,
+    pub warning: Metres,
+    pub safe: Metres,
+}
+
+impl ZoneRadii {
+    /// The innermost zone that holds a point at `distance`.
+    pub fn zone_at(&self, distance: Metres) -> Zone {
+        match distance {
+            _ if distance < self.obstacle => Zone::Obstacle,
+            _ if distance < self.forbidden => Zone::Forbidden,
+            _ if distance < self.warning => Zone::Warning,
+            _ if distance < self.safe => Zone::Safe,
+            _ => Zone::Clear,
+        }
+    }
+
+    /// Applies `change` to each radius.
+    pub fn map(self, change: impl Fn(Metres) -> Metres) -> Self {
+        let Self { obstacle, forbidden, warning, safe } = self;
+        Self {
+            obstacle: change(obstacle),
+            forbidden: change(forbidden),
+            warning: change(warning),
+            safe: change(safe),
         }
     }
 }

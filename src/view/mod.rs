@@ -26,9 +26,10 @@ pub use viewpoint::*;
 use crate::chart::Chart;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Point, Pose, Seconds, Sector};
 use crate::tick::Tick;
-use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout, Footprint};
-use crate::vessel::{AvoidanceState, ContactId, DynamicState, FixState, Kinematics, Phase};
+use crate::vessel::{
+    AvoidanceState, CourseAndSpeed, DynamicState, FixState, Phase, VesselState, flight_deck,
+};
 
 #[derive(Debug, Clone)]
 pub struct Snapshot {
@@ -87,7 +88,7 @@ pub struct VoyageView {
     /// The target first, if she has been reported, then the contacts.
     pub vessels: Vec<VesselView>,
     /// Where the other vessels really are; for those that are live, as near as is known.
-    pub truth: Vec<TrueVessel>,
+    pub truth: Vec<VesselState>,
     pub avoidance: AvoidanceView,
     /// The latest changes of phase and of avoidance state, oldest first.
     pub transitions: Vec<Arc<LogEntry>>,
@@ -185,7 +186,7 @@ impl OwnShipView {
 pub struct RealShipView {
     pub fix: FixState,
     /// The course and speed to make.
-    pub advice: Option<(Angle, MetresPerSecond)>,
+    pub advice: Option<CourseAndSpeed>,
     /// In a log that has no own ship, the name of the vessel from which ranges are taken.
     pub stand_in: Option<Arc<str>>,
     pub is_motion_known: bool,
@@ -233,13 +234,6 @@ pub struct PlanView {
     pub raw: Vec<Point>,
     pub route: Vec<Point>,
     pub path: Vec<Point>,
-}
-
-#[derive(Debug, Clone)]
-pub struct TrueVessel {
-    pub id: ContactId,
-    pub name: Arc<str>,
-    pub fix: Kinematics,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -60,7 +60,7 @@ impl Trails {
         let mut before = std::mem::take(&mut self.others);
         for vessel in &mut voyage.vessels {
             vessel.trail = before.remove(&vessel.id).unwrap_or_default();
-            vessel.trail.extend(vessel.position, spacing);
+            vessel.trail.extend(vessel.motion.position, spacing);
             self.others.insert(vessel.id, vessel.trail.clone());
         }
     }

@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{OwnShipView, Trail};
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
-use crate::vessel::{ContactId, Role, Zone};
+use crate::geometry::{MetresPerSecond, Seconds, Vector};
+use crate::vessel::{ContactId, Cpa, Kinematics, Role, VesselInfo, Zone, ZoneRadii};
 
 /// Less than a report's rounding can make.
 pub const SAME_VELOCITY: MetresPerSecond = 0.05;
@@ -16,15 +16,12 @@ pub const SAME_VELOCITY: MetresPerSecond = 0.05;
 #[derive(Debug, Clone)]
 pub struct VesselView {
     pub id: ContactId,
-    pub name: Arc<str>,
-    pub position: Point,
-    pub course: Angle,
-    pub speed: MetresPerSecond,
+    pub info: Arc<VesselInfo>,
+    /// Her position by dead reckoning, with the course and speed of her last report.
+    pub motion: Kinematics,
     pub report_age: Seconds,
     pub status: TrackStatus,
-    /// The distance at the closest point of approach, and the time until then; zero if the range is opening.
-    pub cpa: Metres,
-    pub tcpa: Seconds,
+    pub cpa: Cpa,
     /// The zone in which that point falls.
     pub cpa_zone: Zone,
     /// The zone of hers that own ship is in now.
@@ -35,8 +32,7 @@ pub struct VesselView {
     pub role: Option<Role>,
     /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
     pub half_length: Vector,
-    /// The radii of the obstacle, forbidden, warning and safe boundaries.
-    pub zones: [Metres; 4],
+    pub zones: ZoneRadii,
     pub trail: Trail,
 }
 
@@ -54,7 +50,7 @@ pub enum TrackStatus {
 impl VesselView {
     /// If so she has no closest approach: her range stays as it is.
     pub fn keeps_pace_with(&self, own: &OwnShipView) -> bool {
-        (self.course.unit() * self.speed).distance(own.heading.unit() * own.speed) < SAME_VELOCITY
+        self.motion.velocity().distance(own.heading.unit() * own.speed) < SAME_VELOCITY
     }
 
     pub fn is_target(&self) -> bool {
@@ -63,11 +59,7 @@ impl VesselView {
 
     /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
     pub fn risk(&self) -> Zone {
-        if self.tcpa <= self.horizon { self.cpa_zone } else { self.present_zone }
-    }
-
-    pub fn safe_radius(&self) -> Metres {
-        self.zones[3]
+        if self.cpa.time <= self.horizon { self.cpa_zone } else { self.present_zone }
     }
 
     pub fn is_dangerous(&self) -> bool {
@@ -79,20 +71,17 @@ impl VesselView {
     pub fn example(name: &str) -> Self {
         Self {
             id: ContactId::Other(0),
-            name: name.into(),
-            position: Point::ZERO,
-            course: Angle::ZERO,
-            speed: 0.0,
+            info: VesselInfo::named(name).into(),
+            motion: Kinematics::straight(0.0, Vector::ZERO, crate::geometry::Angle::ZERO, 0.0),
             report_age: 0.0,
             status: TrackStatus::Whole,
-            cpa: 1400.0,
-            tcpa: 250.0,
+            cpa: Cpa { distance: 1400.0, time: 250.0 },
             cpa_zone: Zone::Clear,
             present_zone: Zone::Clear,
             horizon: 180.0,
             role: None,
             half_length: Vector::ZERO,
-            zones: [30.0, 60.0, 100.0, 130.0],
+            zones: ZoneRadii { obstacle: 30.0, forbidden: 60.0, warning: 100.0, safe: 130.0 },
             trail: Trail::default(),
         }
     }

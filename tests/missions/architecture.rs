@@ -1,10 +1,57 @@
 //! The code is held to the table of modules in `docs/architecture.md`.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The order would allow it, but the autonomy may know nothing of the truth.
-const BARRED: (&str, &str) = ("engine", "sim");
+/// A row of the table: `| Layer | `module` | Job | May use |`.
+struct Row<'a> {
+    layer: &'a str,
+    module: &'a str,
+    /// Layers and modules. A layer stands for its own modules and those of the layers above it.
+    may_use: Vec<&'a str>,
+}
+
+fn rows(page: &str) -> Vec<Row<'_>> {
+    let section = page
+        .split(
+            "
+## ",
+        )
+        .find(|section| section.starts_with("Modules"))
+        .unwrap();
+    let mut layer = "";
+    let mut rows = Vec::new();
+    for line in section.lines() {
+        let cells = Vec::from_iter(line.split('|').map(str::trim));
+        if let ["", name, module, _, may_use, ""] = cells[..]
+            && module.starts_with('`')
+        {
+            if !name.is_empty() {
+                layer = name;
+            }
+            let may_use = may_use.split(',').map(|name| name.trim().trim_matches('`'));
+            let may_use = may_use.filter(|name| !name.is_empty()).collect();
+            rows.push(Row { layer, module: module.trim_matches('`'), may_use });
+        }
+    }
+    rows
+}
+
+/// The modules that the row at `index` allows, its own included.
+fn allowed<'a>(rows: &[Row<'a>], index: usize) -> Vec<&'a str> {
+    let Row { module, may_use, .. } = &rows[index];
+    let mut allowed = vec![*module];
+    for name in may_use {
+        let above = &rows[..index];
+        match above.iter().rposition(|row| row.layer.eq_ignore_ascii_case(name)) {
+            Some(last) => allowed.extend(above[..=last].iter().map(|row| row.module)),
+            None if above.iter().any(|row| row.module == *name) => allowed.push(name),
+            None => panic!("{module} names {name}, which is no layer or module above it"),
+        }
+    }
+    allowed
+}
 
 /// The lines of a formatted file, without its comments and the items that only tests have.
 fn product_lines(text: &str) -> Vec<&str> {
@@ -58,22 +105,35 @@ fn uses(path: &Path, depth: usize) -> Vec<(PathBuf, String)> {
 }
 
 #[test]
-fn each_module_is_in_the_table_and_uses_only_those_above_it() {
+fn each_module_is_in_the_table_and_uses_only_what_its_row_allows() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let [map, library] =
-        ["docs/architecture.md", "src/lib.rs"].map(|file| fs::read_to_string(root.join(file)).unwrap());
-    let order = Vec::from_iter(map.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()));
-    let [mut listed, mut present] = [order.clone(), declared(&product_lines(&library))];
-    listed.sort_unstable();
-    present.sort_unstable();
+    let page = fs::read_to_string(root.join("docs/architecture.md")).unwrap();
+    let library = fs::read_to_string(root.join("src/lib.rs")).unwrap();
+    let rows = rows(&page);
+    let listed = BTreeSet::from_iter(rows.iter().map(|row| row.module));
+    let present = BTreeSet::from_iter(declared(&product_lines(&library)));
     assert_eq!(listed, present, "the table should have a row for each module of lib.rs");
 
-    for (place, &module) in order.iter().enumerate() {
-        for (file, used) in uses(&root.join("src").join(module), 1) {
-            let is_allowed = order[..=place].contains(&used.as_str()) && (module, used.as_str()) != BARRED;
-            assert!(is_allowed, "{} may not use {used}", file.display());
+    let mut faults = BTreeSet::new();
+    for (index, row) in rows.iter().enumerate() {
+        let allowed = allowed(&rows, index);
+        for (file, used) in uses(&root.join("src").join(row.module), 1) {
+            if !allowed.contains(&used.as_str()) {
+                faults.insert(format!("{} may not use {used}", file.display()));
+            }
         }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn a_row_allows_what_it_names_and_not_its_neighbours() {
+    let page = "# A\n## Modules\n| Base | `a` | Job | |\n| Parts | `b` | Job | base |\n| | `c` | Job | base |\n\
+                | Front | `d` | Job | `c`, base |\n| | `e` | Job | parts |\n";
+    let rows = rows(page);
+    assert_eq!(allowed(&rows, 2), ["c", "a"]);
+    assert_eq!(allowed(&rows, 3), ["d", "c", "a"]);
+    assert_eq!(allowed(&rows, 4), ["e", "a", "b", "c"]);
 }
 
 #[test]

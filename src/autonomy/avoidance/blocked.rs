@@ -2,6 +2,7 @@
 
 use super::{Obstacle, Situation};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Sector, Vector};
+use crate::vessel::ZoneRadii;
 
 /// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
 pub fn blocked_arcs<'a>(
@@ -10,7 +11,7 @@ pub fn blocked_arcs<'a>(
 ) -> impl Iterator<Item = Sector> + 'a {
     obstacle.centres().flat_map(move |centre| {
         let offset = centre - situation.own.state.position;
-        let [_, forbidden, warning, safe] = obstacle.zones;
+        let ZoneRadii { forbidden, warning, safe, .. } = obstacle.zones;
         let radius =
             [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
         of_circle(offset, obstacle.velocity, radius, situation.pace)

@@ -67,7 +67,7 @@ fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[Sector]) -> Detour
                 .outline
                 .cpa(obstacle.position - own.position, obstacle.velocity - heading.unit() * speed)
                 .distance
-                - obstacle.zones[0]
+                - obstacle.zones.obstacle
         };
         seen.iter().map(passing).fold(f64::INFINITY, f64::min)
     };

@@ -5,7 +5,7 @@
 use super::track::{Leg, Track};
 use super::{Obstacle, Situation};
 use crate::geometry::{Angle, Metres, Point, Seconds, Vector};
-use crate::vessel::Role;
+use crate::vessel::{Role, ZoneRadii};
 
 /// The cost of a closest approach at the outer and the inner edge of the safe, warning and forbidden zones, and
 /// of a collision from a graze to a ramming. The steps between zones keep a deep fault from hiding among slight ones.
@@ -113,7 +113,7 @@ impl<'a> Threat<'a> {
     }
 
     pub fn radius(&self, caution: Caution) -> Metres {
-        let [_, forbidden, warning, safe] = self.obstacle.zones;
+        let ZoneRadii { forbidden, warning, safe, .. } = self.obstacle.zones;
         match caution {
             Caution::Least => forbidden,
             Caution::ToBegin => warning + 0.1 * (safe - warning),
@@ -152,7 +152,7 @@ impl<'a> Threat<'a> {
 
     /// The worst that any of `legs` does.
     pub fn cost(&self, legs: &[Leg]) -> f64 {
-        let [_, _, warning, safe] = self.obstacle.zones;
+        let ZoneRadii { warning, safe, .. } = self.obstacle.zones;
         let (mut nearness, mut side) = (0.0_f64, 0.0_f64);
         for leg in legs {
             for &centre in &self.circles {
@@ -195,7 +195,7 @@ impl<'a> Threat<'a> {
     }
 
     fn zone_cost(&self, distance: Metres) -> f64 {
-        let [touching, forbidden, warning, safe] = self.obstacle.zones;
+        let ZoneRadii { obstacle: touching, forbidden, warning, safe } = self.obstacle.zones;
         let zones = [[safe, warning], [warning, forbidden], [forbidden, touching], [touching, 0.0]];
         let zone = zones
             .into_iter()

@@ -1,7 +1,7 @@
 //! How wide the zones are and how far ahead own ship looks, by the size of the ships.
 
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::VesselModel;
+use crate::vessel::{VesselModel, ZoneRadii};
 
 /// The published ranges of the rules of the road are for ships of about this length.
 const SHIP_LENGTH: Metres = 160.0;
@@ -68,11 +68,11 @@ impl AvoidanceSettings {
 
     /// The radii of the obstacle, forbidden, warning and safe boundaries round a circle of `radius`.
     /// `under_way` is the length of the vessel that it stands for, if she is moving.
-    pub fn boundaries(&self, radius: Metres, under_way: Option<Metres>) -> [Metres; 4] {
+    pub fn zones(&self, radius: Metres, under_way: Option<Metres>) -> ZoneRadii {
         let scale = under_way.filter(|_| self.sized_zones).map_or(0.0, |length| self.scale(length));
         let [forbidden, warning, safe] =
             [0, 1, 2].map(|zone| self.margins[zone].max(scale * SHIP_MARGINS[zone]));
-        [0.0, forbidden, forbidden + warning, forbidden + warning + safe]
+        ZoneRadii { obstacle: 0.0, forbidden, warning: forbidden + warning, safe: forbidden + warning + safe }
             .map(|margin| self.radius + radius + margin)
     }
 

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::AvoidanceSettings;
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
-use crate::vessel::{ContactId, Outline, Zone};
+use crate::vessel::{ContactId, Outline, ZoneRadii};
 
 /// Anything slower is an obstacle to be steered round, and no party to the rules of the road.
 const UNDER_WAY: MetresPerSecond = 0.25;
@@ -20,8 +20,8 @@ pub struct Obstacle {
     pub position: Point,
     pub velocity: Vector,
     pub outline: Outline,
-    /// The radii of the obstacle, forbidden, warning and safe boundaries round each circle.
-    pub zones: [Metres; 4],
+    /// The zones round each circle.
+    pub zones: ZoneRadii,
     /// The planner keeps clear of her: she starts a detour only at the last moment, though any must avoid her.
     pub planned_round: bool,
 }
@@ -32,11 +32,11 @@ impl Obstacle {
         let radius = outline.chain().0 + DOUBT_ALLOWED * contact.uncertainty().position;
         Self {
             id: contact.id,
-            name: contact.name.clone(),
+            name: contact.info.name.clone(),
             position: fix.position,
             velocity: fix.velocity(),
             outline,
-            zones: settings.boundaries(radius, Self::is_making_way(fix.speed).then(|| outline.length())),
+            zones: settings.zones(radius, Self::is_making_way(fix.speed).then(|| outline.length())),
             planned_round: false,
         }
     }
@@ -55,16 +55,16 @@ impl Obstacle {
     }
 
     pub fn warning_radius(&self) -> Metres {
-        self.zones[2]
+        self.zones.warning
     }
 
     pub fn safe_radius(&self) -> Metres {
-        self.zones[3]
+        self.zones.safe
     }
 
     /// Draws the zones in, in proportion, until the safe boundary is no further out than `limit`.
     pub fn confine(&mut self, limit: Metres) {
-        let [touching, .., safe] = self.zones;
+        let ZoneRadii { obstacle: touching, safe, .. } = self.zones;
         if limit < safe && touching < safe {
             let share = ((limit - touching) / (safe - touching)).max(0.05);
             self.zones = self.zones.map(|radius| touching + (radius - touching) * share);
@@ -81,19 +81,10 @@ impl Obstacle {
         let room = [offset, offset + run].map(|middle| self.outline.nearest(middle, Point::ZERO).length());
         // One that does move off in time keeps at least the zones of a rock.
         let least = if Self::is_making_way(drift.length()) {
-            self.zones[0] + settings.margins.iter().sum::<Metres>()
+            self.zones.obstacle + settings.margins.iter().sum::<Metres>()
         } else {
             0.0
         };
         self.confine((0.95 * room[0].min(room[1])).max(least));
-    }
-
-    pub fn zone_at(&self, distance: Metres) -> Zone {
-        let zones = [Zone::Obstacle, Zone::Forbidden, Zone::Warning, Zone::Safe];
-        zones
-            .into_iter()
-            .zip(self.zones)
-            .find(|&(_, radius)| distance < radius)
-            .map_or(Zone::Clear, |(zone, _)| zone)
     }
 }

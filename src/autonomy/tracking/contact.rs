@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::filter::Filter;
 use super::turn::TurnWatch;
-use crate::geometry::{Angle, MetresPerSecond};
-use crate::vessel::{ContactId, Kinematics, Outline, Report, Uncertainty};
+use crate::geometry::{Angle, MetresPerSecond, Seconds};
+use crate::vessel::{ContactId, Kinematics, Outline, Report, Uncertainty, VesselInfo, VesselState};
 
 /// With more doubt than this in her velocity, a contact that seems stopped may as well be moving.
 const UNKNOWN_MOTION: MetresPerSecond = 1.5;
@@ -18,7 +18,7 @@ const MEAN_OVER: f64 = 50.0;
 #[derive(Debug, Clone)]
 pub struct Contact {
     pub id: ContactId,
-    pub name: Arc<str>,
+    pub info: Arc<VesselInfo>,
     pub outline: Outline,
     /// As of her last report.
     pub motion: Kinematics,
@@ -32,15 +32,20 @@ impl Contact {
     pub fn new(report: &Report) -> Self {
         let mut contact = Self {
             id: report.id,
-            name: report.name.clone(),
+            info: report.info.clone(),
             outline: report.outline,
-            motion: Kinematics::straight(report.time, report.position, Angle::ZERO, 0.0),
-            filter: Filter::new(report.position, report.velocity(), report.uncertainty),
+            motion: Kinematics::straight(report.fix.time, report.fix.position, Angle::ZERO, 0.0),
+            filter: Filter::new(report.fix.position, report.fix.velocity(), report.uncertainty),
             turn: TurnWatch::default(),
             reports: 0.0,
         };
         contact.update(report);
         contact
+    }
+
+    /// The contact at `now`, by dead reckoning from her last report.
+    pub fn state_at(&self, now: Seconds) -> VesselState {
+        VesselState { id: self.id, info: self.info.clone(), motion: self.motion.at(now) }
     }
 
     pub fn is_motion_known(&self) -> bool {
@@ -53,15 +58,15 @@ impl Contact {
 
     pub(super) fn update(&mut self, report: &Report) {
         if self.reports > 0.0 {
-            self.filter.predict(report.time - self.motion.time, self.motion.turn_rate);
-            self.filter.update(report.position, report.velocity(), report.uncertainty);
+            self.filter.predict(report.fix.time - self.motion.time, self.motion.turn_rate);
+            self.filter.update(report.fix.position, report.fix.velocity(), report.uncertainty);
         }
-        self.name = report.name.clone();
+        self.info = report.info.clone();
         self.reports = (self.reports + 1.0).min(MEAN_OVER);
         let radius = self.outline.radius + (report.outline.radius - self.outline.radius) / self.reports;
         self.outline = Outline { radius, ..report.outline };
 
-        let (time, position, velocity) = (report.time, self.filter.position(), self.filter.velocity());
+        let (time, position, velocity) = (report.fix.time, self.filter.position(), self.filter.velocity());
         let (speed, doubt) = (velocity.length(), self.uncertainty().velocity);
         // The doubt that a manoeuvre brings is no reason to think that a moving vessel has stopped.
         let was_moving = self.motion.speed > 0.0;
@@ -73,7 +78,7 @@ impl Contact {
             Kinematics { time, position, course, speed, turn_rate: self.turn.rate() }
         } else {
             self.turn = TurnWatch::default();
-            let swing = report.course.map_or(Angle::ZERO, |course| self.motion.course.turn_to(course));
+            let swing = report.fix.course.map_or(Angle::ZERO, |course| self.motion.course.turn_to(course));
             Kinematics::straight(time, position, self.motion.course + swing * (1.0 / self.reports), 0.0)
         };
     }
@@ -96,12 +101,15 @@ mod tests {
             let fix = truth(f64::from(index) * interval);
             table.update(&Report {
                 id: ContactId::Target,
-                name: "her".into(),
+                info: VesselInfo::named("target").into(),
                 outline: Outline { radius: 10.0, half_length: Vector::ZERO },
-                time: fix.time,
-                position: fix.position + Vector::from([(); 2].map(|()| rng.sample(StandardNormal))) * noise,
-                course: (noise == 0.0).then_some(fix.course),
-                speed: (noise == 0.0).then_some(fix.speed),
+                fix: crate::vessel::Fix {
+                    time: fix.time,
+                    position: fix.position
+                        + Vector::from([(); 2].map(|()| rng.sample(StandardNormal))) * noise,
+                    course: (noise == 0.0).then_some(fix.course),
+                    speed: (noise == 0.0).then_some(fix.speed),
+                },
                 uncertainty: Uncertainty { position: noise, velocity: 0.0 },
             });
             table.target().unwrap().motion

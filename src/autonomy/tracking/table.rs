@@ -23,7 +23,7 @@ impl ContactTable {
     pub fn update(&mut self, report: &Report) {
         self.lost.remove(&report.id);
         match self.tracked.get_mut(&report.id) {
-            Some(contact) if report.time >= contact.motion.time => contact.update(report),
+            Some(contact) if report.fix.time >= contact.motion.time => contact.update(report),
             Some(_) => {}
             None => _ = self.tracked.insert(report.id, Contact::new(report)),
         }

@@ -160,7 +160,7 @@ impl Ship {
         Self {
             id: ship.id.to_string(),
             mmsi: ship.id.mmsi(),
-            name: ship.info.name.clone(),
+            name: ship.info.known_name().map(String::from),
             destination: ship.info.destination.clone(),
             length_m: ship.info.length,
             beam_m: ship.info.beam,

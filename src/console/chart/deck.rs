@@ -84,9 +84,9 @@ impl<'a> Placed<'a> {
     pub fn aboard(deck: &'a DeckView, voyage: &VoyageView, projection: &Projection) -> Option<Self> {
         let pose = match deck.host? {
             DeckHost::Own => Pose { position: voyage.own.position, heading: voyage.own.heading },
-            DeckHost::Target => {
-                voyage.target().map(|ship| Pose { position: ship.position, heading: ship.course })?
-            }
+            DeckHost::Target => voyage
+                .target()
+                .map(|ship| Pose { position: ship.motion.position, heading: ship.motion.course })?,
         };
         let placed = Self::at(deck, pose);
         Some(Self { shows_agents: placed.columns(projection) >= DETAIL_COLUMNS, ..placed })

@@ -90,7 +90,7 @@ fn draw_layer(canvas: &mut Canvas, layer: Layer, voyage: &VoyageView) {
         (Layer::Path, Some(plan)) => canvas.line(outlook::remaining(&plan.path, own.position), stroke),
         (Layer::Searched | Layer::Raw | Layer::Path, None) => {}
         (Layer::Trails, _) => {
-            let others = voyage.vessels.iter().map(|vessel| (&vessel.trail, vessel.position));
+            let others = voyage.vessels.iter().map(|vessel| (&vessel.trail, vessel.motion.position));
             for (trail, position) in others.chain([(&own.trail, own.position)]) {
                 canvas.line(trail.points().iter().copied().chain([position]), stroke);
             }
@@ -111,7 +111,8 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
     let gap = RING_GAP_COLUMNS * canvas.projection.scale;
     let axis = outlook::axis(vessel);
     let mut largest = f64::INFINITY;
-    for radius in vessel.zones.into_iter().rev() {
+    let zones = vessel.zones;
+    for radius in [zones.safe, zones.warning, zones.forbidden, zones.obstacle] {
         if (gap..=largest).contains(&radius) {
             canvas.ring(axis, radius, Layer::Zones.stroke());
             largest = radius - gap;
@@ -155,9 +156,9 @@ fn vessel_mark(theme: Theme, vessel: &VesselView) -> Mark {
     };
     let is_in_doubt = vessel.is_target()
         || vessel.status == TrackStatus::Lost
-        || vessel.speed * vessel.report_age > RECKONED_UNMARKED;
+        || vessel.motion.speed * vessel.report_age > RECKONED_UNMARKED;
     let age =
         format::staleness(vessel).filter(|_| is_in_doubt).map(|age| format!(" ({age})")).unwrap_or_default();
     let label = theme.cut(&format::flagged_name(vessel), LONGEST_NAME) + &age;
-    Mark { symbol, position: vessel.position, heading: vessel.course, label, style }
+    Mark { symbol, position: vessel.motion.position, heading: vessel.motion.course, label, style }
 }

@@ -124,7 +124,7 @@ fn things(snapshot: &Snapshot) -> impl Iterator<Item = (String, Point)> {
             .zip(1..)
             .skip(voyage.next_waypoint)
             .map(|(&point, number)| (format!("WP{number}"), point));
-        voyage.truth.iter().map(|vessel| (quoted(&vessel.name), vessel.fix.position)).chain(waypoints)
+        voyage.truth.iter().map(|vessel| (quoted(&vessel.info.name), vessel.motion.position)).chain(waypoints)
     })
 }
 

@@ -43,8 +43,8 @@ pub fn draw(page: &mut Page, area: Rect, voyage: &VoyageView) {
 fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
     let name = theme.text(&format::flagged_name(vessel));
     let motion = outlook::is_under_way(vessel).then(|| {
-        let course = format::bearing(theme, voyage.scene.frame, vessel.position, vessel.course);
-        format!("{course} {}", format::knots(vessel.speed))
+        let course = format::bearing(theme, voyage.scene.frame, vessel.motion.position, vessel.motion.course);
+        format!("{course} {}", format::knots(vessel.motion.speed))
     });
     let motion = match vessel.status {
         TrackStatus::Whole => motion,
@@ -65,18 +65,18 @@ fn summary(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView)
 
 fn figures(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
     if !voyage.own.is_placed() {
-        return format!(" {}", format::position(theme, voyage.scene.frame.locate(vessel.position)));
+        return format!(" {}", format::position(theme, voyage.scene.frame.locate(vessel.motion.position)));
     }
     let own = voyage.own.position;
     let nearest = outlook::axis(vessel).nearest(own);
     let range = text::distance(own.distance(nearest));
     let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
-    let (cpa, tcpa) = match vessel.tcpa {
+    let (cpa, tcpa) = match vessel.cpa.time {
         _ if vessel.status != TrackStatus::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
         _ if vessel.keeps_pace_with(&voyage.own) => (range.clone(), "-".into()),
         ..=0.0 => ("opening".into(), "-".into()),
-        HOUR.. => (text::distance(vessel.cpa), ">1 h".into()),
-        tcpa => (text::distance(vessel.cpa), text::clock(tcpa)),
+        HOUR.. => (text::distance(vessel.cpa.distance), ">1 h".into()),
+        tcpa => (text::distance(vessel.cpa.distance), text::clock(tcpa)),
     };
     row(theme, width, "", [&range, &bearing, &cpa, &tcpa])
 }

@@ -7,6 +7,7 @@ use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::text;
+use crate::vessel::CourseAndSpeed;
 use crate::vessel::FixState;
 use crate::view::{OwnShipView, RealShipView, Snapshot, VoyageView};
 
@@ -37,8 +38,8 @@ fn advice(theme: Theme, voyage: &VoyageView, real: &RealShipView) -> Line<'stati
     let bearing = |course| format::bearing(theme, voyage.scene.frame, voyage.own.position, course);
     match (real.fix, real.advice) {
         (FixState::Lost(age), _) => Line::styled(format!("!! NO FIX for {}", text::clock(age)), theme::ALARM),
-        (_, Some((_, 0.0))) => Line::styled(" STOP ", theme::SELECTED),
-        (_, Some((course, speed))) => {
+        (_, Some(CourseAndSpeed { speed: 0.0, .. })) => Line::styled(" STOP ", theme::SELECTED),
+        (_, Some(CourseAndSpeed { course, speed })) => {
             Line::styled(format!(" STEER {}  {} ", bearing(course), format::knots(speed)), theme::SELECTED)
         }
         (_, None) => Line::default(),

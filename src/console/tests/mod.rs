@@ -15,6 +15,7 @@ use super::theme::Theme;
 use super::view::{Change, View};
 use super::{fixture, panes};
 use crate::geometry::Point;
+use crate::vessel::Cpa;
 use crate::vessel::{Role, Zone};
 use crate::view::{AlarmView, Ending, Outcome, SeekDirection, Snapshot, VesselView, VoyageView};
 
@@ -122,7 +123,7 @@ fn a_thousand_alarms_take_no_more_room_than_a_few() {
 fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
     let vessel = VesselView {
         cpa_zone: Zone::Obstacle,
-        tcpa: 41.0,
+        cpa: Cpa { distance: 1400.0, time: 41.0 },
         role: Some(Role::Overtaking),
         ..fixture::vessel("Queen of the Southern Seas", 0.0, 0.0, 90.0, 5.0)
     };
@@ -192,9 +193,8 @@ fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
     let whole = view.camera.projection;
     let mut with_cpa = |cpa, zone| {
         voyage(&mut snapshot).vessels = vec![VesselView {
-            cpa,
+            cpa: Cpa { distance: cpa, time: 60.0 },
             cpa_zone: zone,
-            tcpa: 60.0,
             ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0)
         }];
         view.update(&snapshot, window);

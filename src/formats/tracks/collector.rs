@@ -6,9 +6,10 @@ use super::fix::Packed;
 use super::sieve::{is_reachable, untangle};
 use super::{
     GeoFix, Observation, Route, TimeBasis, Track, TrackError, TrackFilter, TrackSummary, Tracks, UtcTime,
-    VesselId, VesselInfo, VesselSummary, VesselTrack,
+    VesselId, VesselSummary, VesselTrack,
 };
 use crate::geometry::{KNOT, Seconds};
+use crate::vessel::VesselInfo;
 
 /// 240 MB of fixes, which a vessel's small computer can still hold.
 pub const MAX_FIXES: usize = 10_000_000;
@@ -105,7 +106,7 @@ impl Collector {
     /// Whether a reader need trouble to find this vessel's particulars.
     pub fn lacks_particulars(&self, id: &VesselId) -> bool {
         let known = || self.index.get(id).map(|&index| &self.entries[index].1.particulars);
-        self.wants(id) && known().is_none_or(|known| known.name.is_none() || known.length.is_none())
+        self.wants(id) && known().is_none_or(|known| known.name.is_empty() || known.length.is_none())
     }
 
     /// Takes own ship's positions, for which the file has no times.

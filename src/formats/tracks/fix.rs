@@ -24,7 +24,7 @@ impl GeoFix {
         self.true_heading_deg.filter(|_| is_stopped).or(self.true_course_deg)
     }
 
-    pub(super) fn bare(time: UtcTime, place: LatLon) -> Self {
+    pub fn bare(time: UtcTime, place: LatLon) -> Self {
         Self {
             time,
             place,
@@ -70,6 +70,13 @@ impl Track {
 
     pub(super) fn shift(&mut self, by: Seconds) {
         self.0.iter_mut().for_each(|fix| fix.time = fix.time.after(by));
+    }
+}
+
+/// The fixes must be in order of time.
+impl FromIterator<GeoFix> for Track {
+    fn from_iter<I: IntoIterator<Item = GeoFix>>(fixes: I) -> Self {
+        Self(fixes.into_iter().map(|fix| Packed::new(&fix)).collect())
     }
 }
 

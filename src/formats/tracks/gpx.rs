@@ -10,9 +10,9 @@ use super::collector::Collector;
 use super::csv::number;
 use super::dates::{Dates, Stamp};
 use super::fix::on_globe;
-use super::vessel::tidied;
 use super::{DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, TrackError, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon};
+use crate::vessel::tidied;
 
 /// The most that one tag or text may take.
 const MAX_EVENT_BYTES: u64 = 1 << 20;

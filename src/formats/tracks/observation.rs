@@ -1,7 +1,8 @@
 //! What a reader or a live source has to tell.
 
-use super::{GeoFix, TimeBasis, UtcTime, VesselId, VesselInfo};
+use super::{GeoFix, TimeBasis, UtcTime, VesselId};
 use crate::geometry::Seconds;
+use crate::vessel::VesselInfo;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Observation {

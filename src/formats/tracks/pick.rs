@@ -53,9 +53,9 @@ fn identify(summary: &TrackSummary, pick: &VesselSelector) -> Result<VesselId, T
         };
     };
     let wanted = name.trim().to_lowercase();
-    let is_wanted = |name: &String| name.to_lowercase() == wanted;
+    let is_wanted = |name: &str| name.to_lowercase() == wanted;
     let named: Vec<_> = (summary.kept.iter())
-        .filter(|ship| is_wanted(&ship.id.to_string()) || ship.info.name.as_ref().is_some_and(is_wanted))
+        .filter(|ship| is_wanted(&ship.id.to_string()) || ship.info.known_name().is_some_and(is_wanted))
         .collect();
     match named[..] {
         _ if wanted == "own" => Ok(VesselId::own()),

@@ -3,27 +3,33 @@
 use std::sync::Arc;
 
 use super::{GeoFix, VesselId};
-use crate::geometry::{Frame, Metres, Seconds};
-use crate::vessel::{ContactId, Outline, Report, Uncertainty};
+use crate::geometry::{Frame, Seconds};
+use crate::vessel::{ContactId, Fix, Outline, Report, Uncertainty, VesselInfo};
 
-impl Report {
-    /// `fix` of the vessel that a log or a live source knows as `source`, at mission time `time`.
-    pub fn heard(
+impl GeoFix {
+    /// This fix on the plane of `frame`, at mission time `time`.
+    pub fn on_plane(&self, time: Seconds, frame: &Frame) -> Fix {
+        let position = frame.project(self.place);
+        let course = self.direction_deg().map(|degrees| frame.direction(position, degrees));
+        Fix { time, position, course, speed: self.speed }
+    }
+
+    /// This fix of the vessel `sender` as a report of the contact `id`, at mission time `time`.
+    pub fn report(
+        &self,
+        sender: &VesselId,
         id: ContactId,
-        name: Arc<str>,
-        (source, length): (&VesselId, Option<Metres>),
-        fix: &GeoFix,
+        info: Arc<VesselInfo>,
         time: Seconds,
         frame: &Frame,
-    ) -> Self {
-        let position = frame.project(fix.place);
-        let course = fix.direction_deg().map(|degrees| frame.direction(position, degrees));
-        let doubt = match source {
+    ) -> Report {
+        let fix = self.on_plane(time, frame);
+        let uncertainty = match sender {
             VesselId::Radar(_) => Uncertainty::RADAR,
-            _ if fix.is_coarse => Uncertainty::LONG_RANGE_AIS,
+            _ if self.is_coarse => Uncertainty::LONG_RANGE_AIS,
             _ => Uncertainty::AIS,
         };
-        let outline = Outline::of_ship(length, course.unwrap_or_default());
-        Self { id, name, outline, time, position, course, speed: fix.speed, uncertainty: doubt }.rounded()
+        let outline = Outline::of_ship(info.length, fix.course.unwrap_or_default());
+        Report { id, info, outline, fix, uncertainty }.rounded()
     }
 }

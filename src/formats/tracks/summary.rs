@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::fix::rough_distance;
-use super::{Count, GeoFix, RejectCounts, Route, TimeBasis, UtcTime, VesselId, VesselInfo};
+use super::{Count, GeoFix, RejectCounts, Route, TimeBasis, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, Seconds};
+use crate::vessel::VesselInfo;
 
 /// A ship is worth following if she has so many reports, no further apart on average, at no less a speed.
 const FEWEST_REPORTS: u64 = 5;

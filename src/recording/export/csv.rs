@@ -2,8 +2,7 @@
 
 use crate::geometry::{Angle, Point, Seconds};
 use crate::text;
-use crate::vessel::ContactId;
-use crate::vessel::flight_deck;
+use crate::vessel::{ContactId, flight_deck};
 use crate::view::{DeckView, Snapshot, VoyageView};
 
 pub const HEADER: &str = "t_s,id,lat,lon,east_m,north_m,deck_x_m,deck_y_m,heading_deg,speed_mps,state\n";
@@ -26,8 +25,8 @@ fn vessels(voyage: &VoyageView, time: Seconds) -> String {
     let own_row = || row("own", own.position, own.heading, own.speed, voyage.avoidance.state.code());
     let mut rows = own.has_fix().then(own_row).unwrap_or_default();
     for vessel in &voyage.truth {
-        let id = if vessel.id == ContactId::Target { "target".into() } else { csv_text(&vessel.name) };
-        rows += &row(&id, vessel.fix.position, vessel.fix.course, vessel.fix.speed, "");
+        let id = if vessel.id == ContactId::Target { "target".into() } else { csv_text(&vessel.info.name) };
+        rows += &row(&id, vessel.motion.position, vessel.motion.course, vessel.motion.speed, "");
     }
     rows
 }

@@ -9,9 +9,8 @@ use super::ExportError;
 use crate::geometry::{Frame, Metres, Point, Seconds};
 use crate::recording::{Recording, RecordingError};
 use crate::tick::Tick;
-use crate::vessel::ContactId;
-use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::AgentKind;
+use crate::vessel::{ContactId, flight_deck};
 use crate::view::{LogEntry, Snapshot};
 
 /// A point is kept when she is further than this from where the last two would have her.
@@ -107,8 +106,8 @@ impl History {
                 for vessel in &voyage.truth {
                     let body = if vessel.id == ContactId::Target { Body::Target } else { Body::Contact };
                     let track =
-                        vessels.entry(Some(vessel.id)).or_insert_with(|| Track::new(&vessel.name, body));
-                    track.extend(state.tick, vessel.fix.position);
+                        vessels.entry(Some(vessel.id)).or_insert_with(|| Track::new(&vessel.info.name, body));
+                    track.extend(state.tick, vessel.motion.position);
                 }
             }
             let numbered = state.deck.iter().flat_map(|deck| &deck.agents).enumerate();

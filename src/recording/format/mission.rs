@@ -8,9 +8,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Flaw;
-use crate::formats::tracks::{RecordedFix, RecordedTrack, UtcTime};
+use super::vessel::StoredInfo;
+use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
 use crate::geometry::LatLon;
 use crate::mission::{self, Extracts, MissionSource};
+use crate::vessel::VesselInfo;
 use crate::view::Scene;
 
 /// The mission as it was given.
@@ -37,7 +39,8 @@ struct Extract {
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct Track {
     identity: String,
-    name: String,
+    #[serde(flatten)]
+    info: StoredInfo,
     length_m: Option<f64>,
     fixes: Vec<Fix>,
 }
@@ -87,28 +90,27 @@ impl Mission {
 }
 
 impl Track {
-    fn new(RecordedTrack { identity, name, length, fixes }: &RecordedTrack) -> Self {
-        let fixes = fixes.iter().map(|fix| {
-            Fix(fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon, fix.true_course_deg, fix.speed)
+    fn new(VesselTrack { id, info, track, .. }: &VesselTrack) -> Self {
+        let fixes = track.fixes().map(|fix| {
+            Fix(fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon, fix.direction_deg(), fix.speed)
         });
-        Self { identity: identity.clone(), name: name.clone(), length_m: *length, fixes: fixes.collect() }
+        Self { identity: id.to_string(), info: info.into(), length_m: info.length, fixes: fixes.collect() }
     }
 
-    fn recorded(self) -> Result<RecordedTrack, Flaw> {
+    fn recorded(self) -> Result<VesselTrack, Flaw> {
         if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|fix| fix.0) {
             return Err("a track has no fixes in order of time");
         }
-        let fixes = self.fixes.into_iter().map(|Fix(time, lat, lon, true_course_deg, speed)| RecordedFix {
-            time: UtcTime::ZERO.after(time),
-            place: LatLon { lat, lon },
+        let fixes = self.fixes.into_iter().map(|Fix(time, lat, lon, true_course_deg, speed)| GeoFix {
             true_course_deg,
             speed,
+            ..GeoFix::bare(UtcTime::ZERO.after(time), LatLon { lat, lon })
         });
-        Ok(RecordedTrack {
-            identity: self.identity,
-            name: self.name,
-            length: self.length_m,
-            fixes: fixes.collect(),
+        Ok(VesselTrack {
+            id: VesselId::Name(self.identity.into()),
+            info: VesselInfo { length: self.length_m, ..self.info.into() },
+            track: fixes.collect(),
+            losses: Vec::new(),
         })
     }
 }

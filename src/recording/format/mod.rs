@@ -11,6 +11,7 @@ pub mod scene;
 pub mod state;
 pub mod step;
 pub mod table;
+mod vessel;
 pub mod voyage;
 
 use schemars::JsonSchema;

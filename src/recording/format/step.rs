@@ -8,12 +8,14 @@ use serde_json::{Value, json};
 
 use super::Flaw;
 use super::table::{Columns, Row, Series, Table};
+use super::vessel::StoredInfo;
 use crate::autonomy::engine::{Engine, Instruction, Outputs};
 use crate::autonomy::route::{NoRoute, Plan};
 use crate::geometry::{Angle, Point, Vector};
 use crate::tick::Tick;
 use crate::vessel::{
-    AvoidanceState, BodyVelocity, ContactId, DynamicState, Orders, Outline, Phase, Report, Uncertainty,
+    AvoidanceState, BodyVelocity, ContactId, DynamicState, Fix, Orders, Outline, Phase, Report, Uncertainty,
+    VesselInfo,
 };
 
 #[derive(Debug, Clone, PartialEq)]
@@ -109,7 +111,8 @@ pub struct StepMessage {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 struct Sender {
-    name: Arc<str>,
+    #[serde(flatten)]
+    info: StoredInfo,
     gives_course: bool,
     gives_speed: bool,
     /// Her row counts every unit in this many parts.
@@ -183,18 +186,15 @@ impl Steps {
 fn row(report: &Report) -> Row<Sender, 10> {
     let Report {
         id,
-        ref name,
+        ref info,
         outline: Outline { radius, half_length },
-        time,
-        position,
-        course,
-        speed,
+        fix: Fix { time, position, course, speed },
         uncertainty: doubt,
     } = *report;
     Row {
         id: id.number(),
         label: Sender {
-            name: name.clone(),
+            info: info.as_ref().into(),
             gives_course: course.is_some(),
             gives_speed: speed.is_some(),
             parts: report.resolution(),
@@ -220,12 +220,14 @@ fn report(Row { id, label, values }: Row<Sender, 10>) -> Report {
         values.map(|count| count / label.parts);
     Report {
         id: ContactId::numbered(id),
-        name: label.name,
+        info: VesselInfo::from(label.info).into(),
         outline: Outline { radius, half_length: Vector::new(half_east, half_north) },
-        time,
-        position: Point::new(east, north),
-        course: label.gives_course.then_some(Angle::from_degrees(course)),
-        speed: label.gives_speed.then_some(speed),
+        fix: Fix {
+            time,
+            position: Point::new(east, north),
+            course: label.gives_course.then_some(Angle::from_degrees(course)),
+            speed: label.gives_speed.then_some(speed),
+        },
         uncertainty: Uncertainty { position, velocity },
     }
 }

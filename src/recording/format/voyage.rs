@@ -7,13 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use super::line::Line;
 use super::table::{Columns, Row, Series, Table};
+use super::vessel::StoredInfo;
 use super::{Flaw, shown};
 use crate::geometry::{Angle, Point, Sector, Vector};
 use crate::tick::Tick;
-use crate::vessel::{AvoidanceState, ContactId, FixState, Kinematics, Phase, Role, Zone};
+use crate::vessel::{
+    AvoidanceState, ContactId, CourseAndSpeed, Cpa, FixState, Kinematics, Phase, Role, VesselInfo,
+    VesselState, Zone, ZoneRadii,
+};
 use crate::view::{
-    AvoidanceView, OwnShipView, RealShipView, Scene, StationView, TrackStatus, Trail, Trails, TrueVessel,
-    VesselView, VoyageView,
+    AvoidanceView, OwnShipView, RealShipView, Scene, StationView, TrackStatus, Trail, Trails, VesselView,
+    VoyageView,
 };
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -73,7 +77,8 @@ struct Station {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 struct Standing {
-    name: Arc<str>,
+    #[serde(flatten)]
+    info: StoredInfo,
     cpa_zone: Zone,
     present_zone: Zone,
     role: Option<Role>,
@@ -125,7 +130,9 @@ impl Voyages {
             real: own.real.as_ref().map(|real| Real {
                 fix: real.fix,
                 is_motion_known: real.is_motion_known,
-                advice: real.advice.map(|(course, speed)| [course.degrees(), speed].map(shown)),
+                advice: real
+                    .advice
+                    .map(|CourseAndSpeed { course, speed }| [course.degrees(), speed].map(shown)),
             }),
             phase: view.phase,
             avoidance: avoidance.state,
@@ -172,7 +179,8 @@ impl Voyages {
                 real: voyage.real.map(|Real { fix, is_motion_known, advice }| RealShipView {
                     fix,
                     is_motion_known,
-                    advice: advice.map(|[course, speed]| (Angle::from_degrees(course), speed)),
+                    advice: advice
+                        .map(|[course, speed]| CourseAndSpeed { course: Angle::from_degrees(course), speed }),
                     stand_in: None,
                 }),
             },
@@ -193,7 +201,7 @@ impl Voyages {
                 .believed
                 .decode(&BELIEVED, voyage.believed)?
                 .into_iter()
-                .map(believed_vessel)
+                .map(|row| believed_vessel(row, tick))
                 .collect(),
             truth: self
                 .truth
@@ -219,11 +227,16 @@ impl Voyages {
 }
 
 fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
-    let VesselView { position, half_length, zones: [obstacle, forbidden, warning, safe], .. } = *vessel;
+    let VesselView {
+        motion: Kinematics { position, .. },
+        half_length,
+        zones: ZoneRadii { obstacle, forbidden, warning, safe },
+        ..
+    } = *vessel;
     Row {
         id: vessel.id.number(),
         label: Standing {
-            name: vessel.name.clone(),
+            info: vessel.info.as_ref().into(),
             cpa_zone: vessel.cpa_zone,
             present_zone: vessel.present_zone,
             role: vessel.role,
@@ -232,11 +245,11 @@ fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
         values: [
             position.x,
             position.y,
-            vessel.course.degrees(),
-            vessel.speed,
+            vessel.motion.course.degrees(),
+            vessel.motion.speed,
             vessel.report_age,
-            vessel.cpa,
-            vessel.tcpa,
+            vessel.cpa.distance,
+            vessel.cpa.time,
             vessel.horizon,
             half_length.x,
             half_length.y,
@@ -248,41 +261,58 @@ fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
     }
 }
 
-fn believed_vessel(Row { id, label, values }: Row<Standing, 14>) -> VesselView {
-    let [east, north, course, speed, report_age, cpa, tcpa, horizon, half_east, half_north, boundaries @ ..] =
-        values;
-    VesselView {
-        id: ContactId::numbered(id),
-        name: label.name,
-        position: Point::new(east, north),
-        course: Angle::from_degrees(course),
+fn believed_vessel(Row { id, label, values }: Row<Standing, 14>, tick: Tick) -> VesselView {
+    let [
+        east,
+        north,
+        course,
         speed,
         report_age,
         cpa,
         tcpa,
+        horizon,
+        half_east,
+        half_north,
+        obstacle,
+        forbidden,
+        warning,
+        safe,
+    ] = values;
+    VesselView {
+        id: ContactId::numbered(id),
+        info: VesselInfo::from(label.info).into(),
+        motion: Kinematics::straight(
+            tick.time(),
+            Point::new(east, north),
+            Angle::from_degrees(course),
+            speed,
+        ),
+        report_age,
+        cpa: Cpa { distance: cpa, time: tcpa },
         cpa_zone: label.cpa_zone,
         present_zone: label.present_zone,
         horizon,
         role: label.role,
         status: label.knowledge,
         half_length: Vector::new(half_east, half_north),
-        zones: boundaries,
+        zones: ZoneRadii { obstacle, forbidden, warning, safe },
         trail: Trail::default(),
     }
 }
 
-fn true_row(TrueVessel { id, name, fix }: &TrueVessel) -> Row<Arc<str>, 4> {
+fn true_row(VesselState { id, info, motion }: &VesselState) -> Row<Arc<str>, 4> {
     Row {
         id: id.number(),
-        label: name.clone(),
-        values: [fix.position.x, fix.position.y, fix.course.degrees(), fix.speed],
+        label: info.name.clone(),
+        values: [motion.position.x, motion.position.y, motion.course.degrees(), motion.speed],
     }
 }
 
 fn true_vessel(
     Row { id, label, values: [east, north, course, speed] }: Row<Arc<str>, 4>,
     tick: Tick,
-) -> TrueVessel {
-    let fix = Kinematics::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
-    TrueVessel { id: ContactId::numbered(id), name: label, fix }
+) -> VesselState {
+    let motion =
+        Kinematics::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
+    VesselState { id: ContactId::numbered(id), info: VesselInfo::named(label).into(), motion }
 }

@@ -44,10 +44,11 @@ impl TrackReplay {
         }));
         let zones = self.zones();
         for (id, ship) in self.others() {
-            let identity = Some(ship.vessel.id.to_string()).filter(|identity| !ship.name.contains(identity));
+            let identity =
+                Some(ship.vessel.id.to_string()).filter(|identity| !ship.info.name.contains(identity));
             let text = format!(
                 "{}{} is first heard",
-                ship.name,
+                ship.info.name,
                 identity.map(|identity| format!(" ({identity})")).unwrap_or_default()
             );
             let (level, topic) = if ship.vessel.id.is_beacon() {
@@ -55,7 +56,7 @@ impl TrackReplay {
             } else {
                 (LogLevel::Info, LogTopic::Other)
             };
-            log.push(entry(ship.first().time, level, topic, text));
+            log.push(entry(ship.vessel.first_fix().time, level, topic, text));
             let risks = self.risks(id, ship, &zones).filter(|_| !ship.vessel.id.is_beacon());
             log.extend(risks.map(|(time, text)| entry(time, LogLevel::Alarm, LogTopic::Alarm, text)));
         }

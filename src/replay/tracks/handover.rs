@@ -8,7 +8,7 @@ use toml::Value;
 use super::TrackReplay;
 use super::ship::Ship;
 use crate::autonomy::tracking::LOST_AFTER;
-use crate::formats::tracks::{GeoFix, RecordedTrack, UtcTime, rough_distance};
+use crate::formats::tracks::{GeoFix, UtcTime, rough_distance};
 use crate::geometry::{Angle, LatLon, Metres, Pose, Seconds};
 use crate::mission::{Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, MissionSource};
 use crate::tick::Tick;
@@ -30,17 +30,16 @@ impl TrackReplay {
             .target
             .context("Choose a target first: u asks for her name, and Enter takes the nearest")?];
         let (time, frame) = (self.start.after(tick.time()), &self.scene.frame);
-        ensure!(!target.is_lost_at(time), "{} is not being heard at this moment", target.name);
-        ensure!(target.last_heard() > time, "{} is not heard again after this moment", target.name);
+        ensure!(!target.is_lost_at(time), "{} is not being heard at this moment", target.info.name);
+        ensure!(target.last_heard() > time, "{} is not heard again after this moment", target.info.name);
         let centre = target.vessel.track.back_from(time).next().context("The target has no position")?.place;
 
         let is_wanted = |fix: &GeoFix| (-LOST_AFTER..=LONGEST).contains(&fix.time.since(time));
         let is_near = |fix: &GeoFix| is_wanted(fix) && rough_distance(fix.place, centre) < TRAFFIC_WITHIN;
-        let followed = RecordedTrack::of(&target.vessel, is_wanted).map(Arc::new);
+        let followed = target.vessel.extract(is_wanted).map(Arc::new);
         let others = self.ships.iter().filter(|ship| ship.vessel.id != target.vessel.id);
-        let traffic =
-            Vec::from_iter(others.filter_map(|ship| RecordedTrack::of(&ship.vessel, is_near).map(Arc::new)));
-        let fixes: usize = traffic.iter().map(|track| track.fixes.len()).sum();
+        let traffic = Vec::from_iter(others.filter_map(|ship| ship.vessel.extract(is_near).map(Arc::new)));
+        let fixes: usize = traffic.iter().map(|track| track.track.fixes().len()).sum();
         ensure!(
             traffic.len() <= MAX_CONTACTS && fixes <= MAX_TRAFFIC_FIXES,
             "There is too much traffic to simulate; replay with --area or --until"
@@ -107,7 +106,7 @@ impl TrackReplay {
 
     fn text(&self, target: &Ship, time: UtcTime, LatLon { lat, lon }: LatLon, heading_deg: f64) -> String {
         let [name, file, identity] =
-            [format!("Following {}", target.name), anchored(&self.path), target.vessel.id.to_string()]
+            [format!("Following {}", target.info.name), anchored(&self.path), target.vessel.id.to_string()]
                 .map(Value::from);
         let (start, range) = (
             time.utc().format("%Y-%m-%dT%H:%M:%S%.3fZ"),

@@ -61,17 +61,17 @@ impl TrackReplay {
     ) -> Option<Self> {
         let (own, ships) = (own.map(Ship::new), Vec::from_iter(vessels.into_iter().map(Ship::new)));
         let everyone = || own.iter().chain(&ships);
-        let start = everyone().map(|ship| ship.first().time).min()?;
+        let start = everyone().map(|ship| ship.vessel.first_fix().time).min()?;
         let end = Tick((everyone().map(Ship::last_heard).max()?.since(start) / Tick::LENGTH).ceil() as u64);
         let is_charted = |ship: &&Ship| {
-            chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.first().place))
+            chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.vessel.first_fix().place))
         };
         let place = |id| ships.iter().position(|ship| ship.vessel.id == id && is_charted(&ship));
         let mut worthy = summary.worth_following();
         worthy.sort_by_key(|seen| seen.mean_speed() > FASTEST_TO_FOLLOW);
         let worthiest = || worthy.iter().find_map(|seen| place(seen.id.clone()));
         let target = own.is_none().then(|| worthiest().unwrap_or(0));
-        let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.first().place;
+        let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.vessel.first_fix().place;
         let (chart_path, chart) = chart.map(|(path, chart)| (path, Arc::new(chart))).unzip();
         let scene = scene(chart.as_ref().map_or(Frame::about(origin), |chart| chart.frame()), chart);
         let mut logbook =
@@ -114,7 +114,10 @@ impl TrackReplay {
         let heard = ship.contact(ContactId::Target, time, self.start, &self.scene.frame);
         let Some(contact) = heard else {
             return (
-                DynamicState { position: self.scene.frame.project(ship.first().place), ..Default::default() },
+                DynamicState {
+                    position: self.scene.frame.project(ship.vessel.first_fix().place),
+                    ..Default::default()
+                },
                 FixState::Never,
                 false,
             );
@@ -150,10 +153,11 @@ impl TrackReplay {
             }
             TargetChoice::Named(words) => {
                 let sought = words.to_lowercase();
-                let is_exact =
-                    |ship: &Ship| ship.vessel.id.to_string() == sought || ship.name.to_lowercase() == sought;
-                let named =
-                    ships.filter(|(_, ship)| is_exact(ship) || ship.name.to_lowercase().contains(&sought));
+                let is_exact = |ship: &Ship| {
+                    ship.vessel.id.to_string() == sought || ship.info.name.to_lowercase() == sought
+                };
+                let named = ships
+                    .filter(|(_, ship)| is_exact(ship) || ship.info.name.to_lowercase().contains(&sought));
                 let best = named.min_by_key(|(_, ship)| (!is_exact(ship), !ship.is_shown_at(time)));
                 best.map(|(index, _)| index).ok_or(format!("No vessel is called {words}"))
             }
@@ -168,7 +172,7 @@ fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<Scene> {
 /// Ships that lie alongside each other, or have passed, raise none.
 fn alarm(vessel: &VesselView) -> Option<AlarmCause> {
     AlarmCause::contact(vessel.clone(), false).filter(|cause| match cause {
-        AlarmCause::Contact(vessel) => vessel.tcpa > 0.0 && vessel.tcpa <= vessel.horizon,
+        AlarmCause::Contact(vessel) => vessel.cpa.time > 0.0 && vessel.cpa.time <= vessel.horizon,
         _ => vessel.status != TrackStatus::Lost,
     })
 }
@@ -211,7 +215,7 @@ impl ReplaySource for TrackReplay {
         vessels.sort_by_key(|vessel| vessel.id);
         let sound =
             |cause: AlarmCause| AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false };
-        let stand_in = self.own.is_none().then(|| self.reference().name.clone());
+        let stand_in = self.own.is_none().then(|| self.reference().info.name.clone());
         let trail = self.reference().trail(time, LONGEST_TRAIL, frame);
         Ok(Snapshot {
             name: self.path.rsplit('/').next().unwrap_or_default().into(),
@@ -253,7 +257,7 @@ impl ReplaySource for TrackReplay {
         if self.own.is_some() {
             Tick::default()
         } else {
-            self.first_state_after(self.reference().first().time)
+            self.first_state_after(self.reference().vessel.first_fix().time)
         }
     }
 
@@ -267,7 +271,7 @@ impl ReplaySource for TrackReplay {
             Err(notice) => return Some(notice),
         };
         self.target = Some(index);
-        let place = self.reference().first().place;
+        let place = self.reference().vessel.first_fix().place;
         if self.scene.chart.is_none() && self.scene.frame.project(place).length() > REORIGIN_BEYOND {
             self.scene = scene(Frame::about(place), None);
             self.ships.iter_mut().for_each(Ship::forget_plane);
@@ -276,7 +280,7 @@ impl ReplaySource for TrackReplay {
             self.log = self.events().into();
         }
         let ship = &self.ships[index];
-        let since = text::clock(ship.first().time.since(self.start));
-        Some(format!("The target is {}, heard from T+{since}; s takes over and follows her", ship.name))
+        let since = text::clock(ship.vessel.first_fix().time.since(self.start));
+        Some(format!("The target is {}, heard from T+{since}; s takes over and follows her", ship.info.name))
     }
 }

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crate::autonomy::tracking::{Contact, LOST_AFTER, SHOWN_FOR};
-use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
+use crate::formats::tracks::{UtcTime, VesselId, VesselTrack};
 use crate::geometry::{Angle, Frame, Seconds};
-use crate::vessel::{ContactId, Report};
+use crate::vessel::{ContactId, VesselInfo};
 use crate::view::Trail;
 
 /// Her motion is worked out over at least this long, when a fix does not give it.
@@ -15,7 +15,8 @@ const TRAIL_LASTS: Seconds = 3600.0;
 
 pub struct Ship {
     pub vessel: VesselTrack,
-    pub name: Arc<str>,
+    /// Her static data, with a name to show.
+    pub info: Arc<VesselInfo>,
     /// Each with the number of fixes that it was made after.
     contact: RefCell<Option<(usize, Contact)>>,
     trail: RefCell<Option<(usize, Trail)>>,
@@ -24,15 +25,11 @@ pub struct Ship {
 impl Ship {
     pub fn new(vessel: VesselTrack) -> Self {
         Self {
-            name: vessel.id.label(&vessel.info).into(),
+            info: vessel.id.labelled(&vessel.info).into(),
             vessel,
             contact: RefCell::default(),
             trail: RefCell::default(),
         }
-    }
-
-    pub fn first(&self) -> GeoFix {
-        self.vessel.track.first().expect("a vessel's track is never empty")
     }
 
     pub fn last_heard(&self) -> UtcTime {
@@ -55,15 +52,16 @@ impl Ship {
         let mut fixes = self.vessel.track.back_from(time);
         let (count, last) = (fixes.len(), fixes.next()?);
         let mut contact = remembered(&self.contact, count, || {
-            let who = (&self.vessel.id, self.vessel.info.length);
-            let mut report = Report::heard(id, self.name.clone(), who, &last, last.time.since(start), frame);
+            let mut report =
+                last.report(&self.vessel.id, id, self.info.clone(), last.time.since(start), frame);
             let earlier =
                 fixes.map(|fix| (last.time.since(fix.time), fix.place)).find(|&(age, _)| age >= BASELINE);
             if let Some((age, place)) =
-                earlier.filter(|&(age, _)| age < LOST_AFTER && report.velocity().is_none())
+                earlier.filter(|&(age, _)| age < LOST_AFTER && report.fix.velocity().is_none())
             {
-                let velocity = (report.position - frame.project(place)) / age;
-                (report.course, report.speed) = (Some(Angle::of(velocity)), Some(velocity.length()));
+                let velocity = (report.fix.position - frame.project(place)) / age;
+                report.fix.course = Some(Angle::of(velocity));
+                report.fix.speed = Some(velocity.length());
             }
             Contact::new(&report)
         });

@@ -20,12 +20,13 @@ fn at(logbook: &mut TrackReplay, seconds: f64) -> VoyageView {
 /// A, B, C or D.
 fn ship(voyage: &VoyageView, letter: char) -> &VesselView {
     let mmsi = format!("23500000{}", letter as u8 - b'A' + 1);
-    voyage.vessels.iter().find(|vessel| *vessel.name == mmsi).unwrap()
+    voyage.vessels.iter().find(|vessel| *vessel.info.name == mmsi).unwrap()
 }
 
 fn assert_cpa(vessel: &VesselView, miles: f64, minutes: f64) {
     assert!(
-        (vessel.cpa / NAUTICAL_MILE - miles).abs() < 0.02 && (vessel.tcpa - 60.0 * minutes).abs() < 10.0,
+        (vessel.cpa.distance / NAUTICAL_MILE - miles).abs() < 0.02
+            && (vessel.cpa.time - 60.0 * minutes).abs() < 10.0,
         "{vessel:?}"
     );
 }
@@ -37,8 +38,8 @@ fn closest_approaches_are_those_of_the_present_moment() {
     let voyage = at(&mut quirk("cpa-edge-cases"), 0.0);
     assert_cpa(ship(&voyage, 'A'), 0.0, 12.0);
     assert_cpa(ship(&voyage, 'D'), 0.0, 12.0);
-    assert!((ship(&voyage, 'B').cpa / NAUTICAL_MILE - 1.0).abs() < 0.02);
-    assert!(ship(&voyage, 'C').tcpa == 0.0 && alarm(ship(&voyage, 'C')).is_none());
+    assert!((ship(&voyage, 'B').cpa.distance / NAUTICAL_MILE - 1.0).abs() < 0.02);
+    assert!(ship(&voyage, 'C').cpa.time == 0.0 && alarm(ship(&voyage, 'C')).is_none());
 }
 
 #[test]
@@ -66,7 +67,7 @@ fn what_is_not_known_is_not_taken_for_zero() {
 #[test]
 fn only_ships_and_beacons_are_shown() {
     let names = |name| {
-        Vec::from_iter(at(&mut quirk(name), 60.0).vessels.iter().map(|vessel| vessel.name.to_string()))
+        Vec::from_iter(at(&mut quirk(name), 60.0).vessels.iter().map(|vessel| vessel.info.name.to_string()))
     };
     assert_eq!(names("not-vessels"), ["235000001", "DISTRESS BEACON 970010001"]);
     assert_eq!(names("own-ship-echo"), ["unidentified", "235000001"]);

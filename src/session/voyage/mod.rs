@@ -250,8 +250,8 @@ impl VoyageRunner {
         // A real ship lies alongside others for days, and is in no danger from them.
         let is_stirring = move |vessel: &VesselView| {
             is_simulated
-                || vessel.name.starts_with(BEACON)
-                || Obstacle::is_making_way(vessel.speed.max(own.state.speed()))
+                || vessel.info.name.starts_with(BEACON)
+                || Obstacle::is_making_way(vessel.motion.speed.max(own.state.speed()))
         };
         let vessels = self.engine.contacts().iter().map(|contact| self.vessel(contact)).filter(is_stirring);
         vessels

@@ -10,9 +10,10 @@ use crate::geometry::{Angle, KNOT, Point, Vector};
 use crate::links::is_live;
 use crate::mission::{OwnShipSource, Voyage};
 use crate::tick::Tick;
+use crate::vessel::CourseAndSpeed;
 use crate::view::{
-    AvoidanceView, LayerTiming, OwnShipView, PlanView, RealShipView, Scene, StationView, Trail, TrueVessel,
-    VesselView, VoyageView,
+    AvoidanceView, LayerTiming, OwnShipView, PlanView, RealShipView, Scene, StationView, Trail, VesselView,
+    VoyageView,
 };
 
 pub fn scene(voyage: &Voyage) -> Scene {
@@ -54,19 +55,18 @@ impl VoyageRunner {
         let now = self.tick.time();
         let (navigator, machine) = (self.engine.navigator(), self.engine.avoidance());
         let simulated = self.environment.traffic().into_iter().flat_map(|traffic| traffic.at(now));
-        let truth = simulated.map(|(id, body, fix)| TrueVessel { id, name: body.name.clone(), fix });
+        let truth = simulated.map(|(id, body, fix)| body.state(id, fix));
         let (contacts, voyage) = (self.engine.contacts(), &self.voyage);
         let live = contacts.iter().filter(|contact| is_live(contact.id, voyage));
-        let mut truth = Vec::from_iter(truth.chain(live.map(|contact| TrueVessel {
-            id: contact.id,
-            name: contact.name.clone(),
-            fix: contact.motion.at(now),
-        })));
+        let mut truth = Vec::from_iter(truth.chain(live.map(|contact| contact.state_at(now))));
         truth.sort_by_key(|vessel| vessel.id);
         let lost = contacts.lost().map(|contact| VesselView::lost(contact, now, &voyage.autonomy.avoidance));
         let real = (!self.environment.is_own_simulated()).then(|| RealShipView {
             fix: own.fix,
-            advice: self.advice.filter(|_| !has_ended).map(|advice| (advice.course, advice.speed)),
+            advice: self
+                .advice
+                .filter(|_| !has_ended)
+                .map(|advice| CourseAndSpeed { course: advice.course, speed: advice.speed }),
             stand_in: None,
             is_motion_known: self.is_motion_known,
         });

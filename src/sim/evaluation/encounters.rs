@@ -8,7 +8,7 @@ use super::score::{Conduct, Departure, NO_CHANGE};
 use crate::autonomy::avoidance::Obstacle;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
 use crate::mission::SimulatedVessel;
-use crate::vessel::{Aspect, ContactId, Kinematics, Role};
+use crate::vessel::{Aspect, ContactId, Kinematics, Role, ZoneRadii};
 
 /// Later encounters of a very long mission go unlisted, so that memory stays flat.
 const MAX_ENCOUNTERS: usize = 10_000;
@@ -75,7 +75,8 @@ impl Encounters {
             (offset.length(), outline.cpa(fix.position - own.position, fix.velocity() - own.velocity()));
         let [rules_apply, may_act] = settings.stages(outline.length());
         let under_way = Obstacle::is_making_way(fix.speed);
-        let [.., warning, safe] = settings.boundaries(body.radius, under_way.then(|| outline.length()));
+        let ZoneRadii { warning, safe, .. } =
+            settings.zones(body.radius, under_way.then(|| outline.length()));
         let aspect = || Aspect::new(offset, own.heading, fix.course);
 
         let is_risk =
@@ -96,7 +97,7 @@ impl Encounters {
                 id,
                 Open { index: self.all.len(), heading: own.heading, speed: own.speed(), so_far: conduct },
             );
-            self.all.push(Encounter { name: body.name.clone(), role, time: fix.time, conduct });
+            self.all.push(Encounter { name: body.info.name.clone(), role, time: fix.time, conduct });
         }
         let Some(open) = self.open.get_mut(&id) else { return };
         let encounter = &mut self.all[open.index];

@@ -93,7 +93,7 @@ impl VoyageEvaluator {
                 // A real ship that seems to touch another may only be alongside her.
                 let touches = truth.is_own_simulated && distance < own_radius + body.radius;
                 collision = touches.then(|| {
-                    Ending::new(Outcome::Collision, format!("own ship collided with {}", body.name))
+                    Ending::new(Outcome::Collision, format!("own ship collided with {}", body.info.name))
                 });
             }
         }

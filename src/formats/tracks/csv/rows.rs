@@ -6,11 +6,11 @@ use crate::formats::tracks::collector::Collector;
 use crate::formats::tracks::dates::{Dates, Stamp, compact_time};
 use crate::formats::tracks::fix::on_globe;
 use crate::formats::tracks::time::DAY;
-use crate::formats::tracks::vessel::tidied;
 use crate::formats::tracks::{
-    DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, UtcTime, VesselId, VesselInfo,
+    DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, UtcTime, VesselId,
 };
 use crate::geometry::{KNOT, LatLon, MetresPerSecond, Seconds};
+use crate::vessel::{VesselInfo, tidied};
 
 /// Some of NOAA's files hold the 12-bit course as a signed number, which is this much too small.
 const COURSE_WRAP_DEG: f64 = 409.6;
@@ -89,7 +89,13 @@ impl Rows {
             let text = |column| Some(cells.text(column)).filter(|text| !is_blank(text)).unwrap_or_default();
             let size = |column| Some(text(column)).filter(|text| !text.is_empty()).and_then(number);
             let Columns { name, destination, length, beam, .. } = self.columns;
-            let particulars = VesselInfo::new(text(name), text(destination), size(length), size(beam));
+            let particulars = VesselInfo {
+                destination: Some(text(destination).into()),
+                length: size(length),
+                beam: size(beam),
+                ..VesselInfo::named(text(name))
+            }
+            .checked();
             collector.take(Observation::Info(id.clone(), particulars));
         }
         collector.take(Observation::Report(id, fix));

@@ -8,8 +8,9 @@ use nmea_kit::ais::{AisMessage, AisParser, BaseStationReport, StaticDataReport};
 
 use crate::formats::tracks::fix::on_globe;
 use crate::formats::tracks::time::time_of_day;
-use crate::formats::tracks::{GeoFix, RejectReason, UtcTime, VesselInfo};
+use crate::formats::tracks::{GeoFix, RejectReason, UtcTime};
 use crate::geometry::{Angle, KNOT};
+use crate::vessel::VesselInfo;
 
 /// The indicator is this times the root of the degrees turned in a minute.
 const TURN_INDICATOR_SCALE: f64 = 4.733;
@@ -135,7 +136,13 @@ fn particulars(name: &str, destination: &str, along: [u16; 2], across: [u8; 2]) 
     // `@` ends a text, and what follows it may be left over from an older one.
     let [name, destination] = [name, destination].map(|text| text.split('@').next().unwrap_or_default());
     let (length, beam) = (along.map(f64::from).iter().sum(), across.map(f64::from).iter().sum());
-    VesselInfo::new(name, destination, Some(length), Some(beam))
+    VesselInfo {
+        destination: Some(destination.into()),
+        length: Some(length),
+        beam: Some(beam),
+        ..VesselInfo::named(name)
+    }
+    .checked()
 }
 
 fn station_time(station: &BaseStationReport) -> Option<UtcTime> {

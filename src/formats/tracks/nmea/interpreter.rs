@@ -9,10 +9,9 @@ use super::own::{OwnShip, Rank};
 use super::{Statistics, radar};
 use crate::formats::tracks::dates::{Dates, Stamp};
 use crate::formats::tracks::time::{full_year, time_of_day};
-use crate::formats::tracks::{
-    Dialect, GeoFix, Observation, RejectReason, TimeBasis, UtcTime, VesselId, VesselInfo,
-};
+use crate::formats::tracks::{Dialect, GeoFix, Observation, RejectReason, TimeBasis, UtcTime, VesselId};
 use crate::geometry::{LatLon, Seconds};
+use crate::vessel::VesselInfo;
 
 /// Stands for the talker of VDO, so that a transponder's RMC is another source.
 const TRANSPONDER: [u8; 2] = *b"!!";
@@ -257,7 +256,7 @@ impl Interpreter {
         let fix =
             if is_ranged { radar::ranged(fields, &self.own, time) } else { radar::placed(fields, time) }?;
         if !fields.text(layout.name).is_empty() {
-            let named = VesselInfo::new(fields.text(layout.name), "", None, None);
+            let named = VesselInfo::named(fields.text(layout.name)).checked();
             observe(Observation::Info(id.clone(), named));
         }
         observe(Observation::Report(id, fix));

@@ -16,7 +16,9 @@ fn log(name: &str) -> Tracks {
 /// Each vessel that gives her particulars, as "MMSI name for destination".
 fn voyages(name: &str) -> Vec<String> {
     let describe = |observation| match observation {
-        Observation::Info(id, ship) => Some(format!("{id} {} for {}", ship.name?, ship.destination?)),
+        Observation::Info(id, ship) => {
+            Some(format!("{id} {} for {}", ship.known_name()?, ship.destination.as_ref()?))
+        }
         _ => None,
     };
     decode([quirk(name).as_bytes()]).0.into_iter().filter_map(describe).collect()

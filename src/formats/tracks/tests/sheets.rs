@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::geometry::GeoBounds;
+use crate::vessel::VesselInfo;
 
 const CLEAN: &str = "MMSI,BaseDateTime,LAT,LON,SOG,COG,VesselName,Length\n\
     257000001,2024-06-15T12:00:00,69.5,18.25,10.5,349.0,TROMSØ,30\n\
@@ -14,7 +15,7 @@ fn a_table_gives_the_same_vessel_however_it_is_saved() {
     let [first, second] = fixes(&clean, SHIP)[..] else { panic!("{clean:?}") };
     assert_eq!((first.time, knots(&first), first.true_course_deg), (noon(), Some(10.5), Some(349.0)));
     assert_eq!((second.speed, second.true_course_deg), (None, None));
-    assert_eq!(clean.vessels[0].info, VesselInfo::new("TROMSØ", "", Some(30.0), None));
+    assert_eq!(clean.vessels[0].info, VesselInfo { length: Some(30.0), ..VesselInfo::named("TROMSØ") });
 
     let lines: Vec<_> = CLEAN.lines().collect();
     let utf16 =
