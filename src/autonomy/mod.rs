@@ -5,9 +5,11 @@
 pub mod avoidance;
 pub mod engine;
 pub mod failsafe;
+mod profile;
 pub mod route;
 mod settings;
 pub mod station;
 pub mod tracking;
 
+pub use profile::Profile;
 pub use settings::{AutonomySettings, Objective};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::station::Station;
-use super::{avoidance, route};
+use super::{Profile, avoidance, route};
 use crate::chart::Waters;
 use crate::geometry::{Metres, Point};
 use crate::vessel::VesselModel;
@@ -17,6 +17,7 @@ pub struct AutonomySettings {
     pub objective: Objective,
     /// Somebody else steers, and may not do as they are told.
     pub advises: bool,
+    pub profile: Profile,
     pub planner: route::RouteSettings,
     pub avoidance: avoidance::AvoidanceSettings,
 }

@@ -11,8 +11,7 @@ use crate::formats::charts::ChartFeatures;
 use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose, Sector};
 use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentKind, AgentState, DeckHost, DeckLayout, StuckReason};
-use crate::vessel::{AvoidanceState, ContactId, Phase, Role, Zone, flight_deck};
-use crate::vessel::{Cpa, Kinematics, ZoneRadii};
+use crate::vessel::{AvoidanceState, ContactId, Cpa, Kinematics, Phase, Role, Zone, ZoneRadii, flight_deck};
 use crate::view::{
     AgentRoute, AgentView, AlarmView, AvoidanceView, DeckView, FeedMode, LayerTiming, LogEntry, LogLevel,
     LogTopic, OwnShipView, PlanView, Playback, Scene, Snapshot, StationView, Timeline, Trail, VesselView,

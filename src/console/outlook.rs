@@ -62,8 +62,7 @@ pub fn remaining(line: &[Point], own: Point) -> impl Iterator<Item = Point> {
 mod tests {
     use super::*;
     use crate::console::fixture;
-    use crate::vessel::Cpa;
-    use crate::vessel::{ContactId, Role};
+    use crate::vessel::{ContactId, Cpa, Role};
 
     #[test]
     fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {

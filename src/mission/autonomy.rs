@@ -3,7 +3,7 @@
 use super::document::{Item, Result};
 use crate::autonomy::route::{Aim, Iteration, Refine, Search};
 use crate::autonomy::station::Station;
-use crate::autonomy::{avoidance, route};
+use crate::autonomy::{Profile, avoidance, route};
 use crate::geometry::{Angle, Metres};
 use crate::vessel::VesselModel;
 
@@ -27,20 +27,8 @@ pub fn station(table: &Item, touching: Metres) -> Result<Station> {
     })
 }
 
-pub fn planner(root: &Item, vessel: &VesselModel, published: bool) -> Result<route::RouteSettings> {
-    let (search, iteration, window) = if published {
-        (Search::Simplified, Iteration::Rrsip, 940.0)
-    } else {
-        (Search::Taut, Iteration::Resumed, 6.0 * vessel.turn_radius)
-    };
-    let usual = route::RouteSettings {
-        search,
-        iteration,
-        refine: Refine::Local,
-        aim: Aim::Intercept,
-        published,
-        window,
-    };
+pub fn planner(root: &Item, vessel: &VesselModel, profile: Profile) -> Result<route::RouteSettings> {
+    let usual = profile.route_settings(vessel);
     let Some(table) = root.section("planner", &["search", "iteration", "refine", "aim", "window_m"])? else {
         return Ok(usual);
     };
@@ -48,16 +36,15 @@ pub fn planner(root: &Item, vessel: &VesselModel, published: bool) -> Result<rou
     let iterations =
         [("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)];
     Ok(route::RouteSettings {
-        search: table.choice_at("search", &searches)?.unwrap_or(search),
-        iteration: table.choice_at("iteration", &iterations)?.unwrap_or(iteration),
+        search: table.choice_at("search", &searches)?.unwrap_or(usual.search),
+        iteration: table.choice_at("iteration", &iterations)?.unwrap_or(usual.iteration),
         refine: table
             .choice_at("refine", &[("local", Refine::Local), ("whole", Refine::Whole)])?
             .unwrap_or(usual.refine),
         aim: table
             .choice_at("aim", &[("intercept", Aim::Intercept), ("pursuit", Aim::Pursuit)])?
             .unwrap_or(usual.aim),
-        window: table.number_at("window_m", 1.0..=100_000.0)?.unwrap_or(window),
-        published,
+        window: table.number_at("window_m", 1.0..=100_000.0)?.unwrap_or(usual.window),
     })
 }
 
@@ -65,10 +52,10 @@ pub fn avoidance(
     root: &Item,
     vessel: &VesselModel,
     radius: Metres,
-    published: bool,
+    profile: Profile,
     warnings: &mut Vec<String>,
 ) -> Result<avoidance::AvoidanceSettings> {
-    let mut settings = avoidance::AvoidanceSettings::usual(vessel, radius, published);
+    let mut settings = profile.avoidance_settings(vessel, radius);
     // An autopilot can only steer.
     settings.hold_speed = root.get("autopilot").is_some();
     let Some(table) = root.section("avoidance", &["colregs", "margins_m", "hold_speed"])? else {
@@ -76,7 +63,7 @@ pub fn avoidance(
     };
     settings.hold_speed = table.flag_at("hold_speed")?.unwrap_or(settings.hold_speed);
     match table.flag_at("colregs")? {
-        Some(true) if published => {
+        Some(true) if profile == Profile::Paper => {
             warnings.push("avoidance.colregs has no effect: the paper's method does not know them".into())
         }
         wanted => settings.colregs = wanted.unwrap_or(settings.colregs),

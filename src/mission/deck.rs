@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Voyage;
 use super::document::{Item, Result};
+use crate::autonomy::Profile;
 use crate::deck::{AgentSpec, Gait, Goal, Method, Scatter, Scenario};
 use crate::geometry::{Angle, Metres, Point, Pose, Seconds};
 use crate::vessel::flight_deck;
@@ -58,13 +59,13 @@ impl FlightDeck {
 pub fn read(
     root: &Item,
     seed: u64,
-    published: bool,
+    profile: Profile,
     voyage: Option<&Voyage>,
     warnings: &mut Vec<String>,
 ) -> Result<Option<FlightDeck>> {
     let Some(table) = root.section("deck", KEYS)? else { return Ok(None) };
     let items = table.list_at("agent", MAX_AGENTS)?;
-    let usual_method = if published { Method::SaKg } else { Method::Coordinated };
+    let usual_method = if profile == Profile::Paper { Method::SaKg } else { Method::Coordinated };
     let mut scenario = Scenario {
         layout: layout(&table)?,
         agents: items.iter().enumerate().map(|(index, item)| agent(item, index)).collect::<Result<_>>()?,
@@ -78,7 +79,7 @@ pub fn read(
     }
     for spec in &mut scenario.agents {
         if let Gait::Feet(fatigue) = &mut spec.gait {
-            fatigue.counts_walking = !published;
+            fatigue.counts_walking = profile == Profile::Default;
         }
     }
 
@@ -239,7 +240,8 @@ fn scatter(table: &Item, most_agents: usize) -> Result<Scatter> {
 #[cfg(test)]
 pub fn parse(text: &str, seed: u64) -> Result<(Scenario, Vec<String>)> {
     let (document, mut warnings) = (super::document::Document::parse("deck.toml", text, &[])?, Vec::new());
-    let deck = read(&document.root(), seed, false, None, &mut warnings)?.expect("the mission has a deck");
+    let deck =
+        read(&document.root(), seed, Profile::Default, None, &mut warnings)?.expect("the mission has a deck");
     Ok((deck.scenario, warnings))
 }
 
@@ -288,7 +290,8 @@ mod tests {
     fn the_papers_profile_selects_its_method_and_its_fatigue() {
         let text = "[deck]\nagent = [{ kind = 'crew', start = [9, 0] }]";
         let document = super::super::document::Document::parse("deck.toml", text, &[]).unwrap();
-        let scenario = read(&document.root(), 1, true, None, &mut Vec::new()).unwrap().unwrap().scenario;
+        let scenario =
+            read(&document.root(), 1, Profile::Paper, None, &mut Vec::new()).unwrap().unwrap().scenario;
         assert_eq!(scenario.method, Method::SaKg);
         assert!(matches!(scenario.agents[0].gait, Gait::Feet(fatigue) if !fatigue.counts_walking));
     }

@@ -8,6 +8,7 @@ use super::source::{Files, Folder, MissionSource};
 use super::{
     BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, events, expect, links, scatter, voyage,
 };
+use crate::autonomy::Profile;
 use crate::text;
 use crate::tick::MAX_DURATION;
 use crate::view::directive::Override;
@@ -73,15 +74,16 @@ pub(super) fn read(
     let root = &document.root().table(&[KEYS, voyage::KEYS, links::KEYS].concat())?;
     let file_stem = Path::new(source).file_stem().unwrap_or_default().to_string_lossy();
     let mut warnings = Vec::new();
-    let published = root.choice_at("profile", &[("default", false), ("paper", true)])?.unwrap_or(false);
+    let profile = root
+        .choice_at("profile", &[("default", Profile::Default), ("paper", Profile::Paper)])?
+        .unwrap_or(Profile::Default);
     let seed = seed.unwrap_or(root.get("seed").map_or(Ok(1), |seed| seed.whole())?);
     let limit = root.number_at("duration_s", 0.1..=MAX_DURATION)?;
 
     let is_at_sea = root.get("deck").is_none()
         || voyage::KEYS.iter().chain(links::KEYS).any(|key| root.get(key).is_some());
-    let mut voyage =
-        is_at_sea.then(|| voyage::read(root, &mut files, published, &mut warnings)).transpose()?;
-    let deck = deck::read(root, seed, published, voyage.as_ref(), &mut warnings)?;
+    let mut voyage = is_at_sea.then(|| voyage::read(root, &mut files, profile, &mut warnings)).transpose()?;
+    let deck = deck::read(root, seed, profile, voyage.as_ref(), &mut warnings)?;
     let ample = voyage.iter().map(Voyage::ample_time).chain(deck.iter().map(FlightDeck::ample_time));
     let duration = limit.unwrap_or(ample.fold(0.0, f64::max).min(MAX_DURATION));
     if let Some(voyage) = &mut voyage {

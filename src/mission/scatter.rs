@@ -12,8 +12,7 @@ use super::vessels::MAX_CONTACTS;
 use super::{Movement, RandomStream, SimulatedVessel, Voyage};
 use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::vessel::VesselInfo;
-use crate::vessel::{Kinematics, MAX_SPEED};
+use crate::vessel::{Kinematics, MAX_SPEED, VesselInfo};
 
 const KEYS: &[&str] = &[
     "kind",

@@ -10,7 +10,7 @@ use super::vessels::{self, Others};
 use super::{
     Links, Movement, OwnShipSource, SimulatedVessel, Voyage, autonomy, links, own, recorded, sensor, waters,
 };
-use crate::autonomy::{AutonomySettings, Objective};
+use crate::autonomy::{AutonomySettings, Objective, Profile};
 use crate::chart::{Ground, Waters};
 use crate::formats::tracks::{UtcTime, VesselTrack};
 use crate::geometry::{Frame, LatLon, Metres, Point, Polyline, Seconds, Vector};
@@ -34,7 +34,7 @@ pub const KEYS: &[&str] = &[
     "keep_out",
     "operating_area",
 ];
-pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<String>) -> Result<Voyage> {
+pub fn read(root: &Item, files: &mut Files, profile: Profile, warnings: &mut Vec<String>) -> Result<Voyage> {
     let links = links::read(root)?;
     let own_table =
         if links.is_live() { root.table_or_empty("own") } else { root.require("own")? }.table(own::KEYS)?;
@@ -106,8 +106,9 @@ pub fn read(root: &Item, files: &mut Files, published: bool, warnings: &mut Vec<
             radius,
             objective,
             advises: is_real,
-            planner: autonomy::planner(root, &vessel, published)?,
-            avoidance: autonomy::avoidance(root, &vessel, radius, published, warnings)?,
+            profile,
+            planner: autonomy::planner(root, &vessel, profile)?,
+            avoidance: autonomy::avoidance(root, &vessel, radius, profile, warnings)?,
         },
         target,
         hold: station.map_or(Ok(None), |station| station.number_at("hold_s", 0.0..=MAX_DURATION))?,

@@ -7,7 +7,7 @@ use std::{io, thread};
 use tokio::sync::mpsc;
 
 use crate::autonomy::AutonomySettings;
-use crate::autonomy::route::{PlanOutcome, PlanRequest, Planner};
+use crate::autonomy::route::{Pipeline, PlanOutcome, PlanRequest, RoutePlanner};
 
 /// The engine has at most one request outstanding, so neither queue ever fills.
 pub struct PlannerThread {
@@ -35,10 +35,15 @@ impl PlannerThread {
     }
 }
 
-pub fn planner(autonomy: &AutonomySettings) -> Planner {
+pub fn planner(autonomy: &AutonomySettings) -> Box<dyn RoutePlanner> {
     fn clock() -> Duration {
         static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         START.elapsed()
     }
-    Planner::new(autonomy.waters.clone(), autonomy.vessel, autonomy.planner, clock)
+    autonomy.profile.route_planner(Pipeline::new(
+        autonomy.waters.clone(),
+        autonomy.vessel,
+        autonomy.planner,
+        clock,
+    ))
 }

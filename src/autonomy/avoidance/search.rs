@@ -3,12 +3,13 @@
 //! Costs are those of [`super::risk`]. Each part of one is at least zero, so a manoeuvre is dropped as soon as
 //! its parts so far add up to more than the best.
 
+use super::Situation;
 use super::goal::Return;
 use super::helm::{Bell, Helm};
+use super::planner::HEADING_CHANGE;
 use super::risk::{FORESIGHT, Threat, WAY_BARRED};
 use super::track::Leg;
 use super::trial::{CLEARANCES, SeaRoom, Trial};
-use super::{HEADING_CHANGE, Situation};
 use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::Role;
 

@@ -22,8 +22,6 @@ pub struct AvoidanceSettings {
     pub colregs: bool,
     /// Own ship only steers, as survey work needs.
     pub hold_speed: bool,
-    /// As in the paper: blind abaft the beam, no horizon, no allowance for turning, no hysteresis, no change of speed.
-    pub published: bool,
     /// The least distance at which a buffer waypoint is put.
     pub buffer: Metres,
     radius: Metres,
@@ -31,24 +29,28 @@ pub struct AvoidanceSettings {
 }
 
 impl AvoidanceSettings {
-    /// The defaults for `vessel`, whose radius is `radius`.
-    pub fn usual(vessel: &VesselModel, radius: Metres, published: bool) -> Self {
-        // The shares give about the paper's figures for the paper's vessel.
-        let (margins, buffer) = if published {
-            ([5.0, 10.0, 10.0], 200.0)
-        } else {
-            ([0.125, 0.25, 0.25].map(|share| share * vessel.turn_radius), 5.0 * vessel.turn_radius)
-        };
-        let colregs = !published;
+    /// The default settings for `vessel`, whose radius is `radius`.
+    pub fn scaled(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
-            margins,
-            sized_zones: colregs,
-            colregs,
+            // These shares give about the paper's figures for the paper's vessel.
+            margins: [0.125, 0.25, 0.25].map(|share| share * vessel.turn_radius),
+            buffer: 5.0 * vessel.turn_radius,
+            sized_zones: true,
+            colregs: true,
             hold_speed: false,
-            published,
-            buffer,
             radius,
             vessel: *vessel,
+        }
+    }
+
+    /// The paper's settings, which are the same for every vessel.
+    pub fn paper(vessel: &VesselModel, radius: Metres) -> Self {
+        Self {
+            margins: [5.0, 10.0, 10.0],
+            buffer: 200.0,
+            sized_zones: false,
+            colregs: false,
+            ..Self::scaled(vessel, radius)
         }
     }
 

@@ -86,7 +86,7 @@ impl Engine {
         let mut engine = Self {
             contacts: ContactTable::default(),
             navigator: Navigator::new(autonomy.clone()),
-            avoidance: AvoidanceFsm::default(),
+            avoidance: AvoidanceFsm::new(autonomy.profile.local_planner()),
             autonomy,
             asked_at: None,
             last: None,
@@ -144,6 +144,9 @@ impl Engine {
     /// Goes with an [`Instruction::Amend`], before the step that has it.
     pub fn retask(&mut self, autonomy: AutonomySettings) {
         self.navigator.retask(autonomy.clone());
+        if autonomy.profile != self.autonomy.profile {
+            self.avoidance.planner = autonomy.profile.local_planner();
+        }
         (self.autonomy, self.asked_at) = (autonomy, None);
     }
 
@@ -241,7 +244,7 @@ impl Engine {
         self.navigator
             .suspend(self.helm.map(|_| (Phase::Manual, "the operator has the helm".into())).or(halt), events);
         if !self.can_avoid() && self.avoidance.state != AvoidanceState::Start {
-            self.avoidance = AvoidanceFsm::default();
+            self.avoidance = AvoidanceFsm::new(self.autonomy.profile.local_planner());
         }
     }
 
@@ -321,7 +324,9 @@ impl Engine {
                 self.navigator.begin_detour();
                 let (heading, speed) =
                     before.map_or((own.state.heading, self.pace), |was| (was.heading, was.speed));
-                if !self.autonomy.avoidance.published && (heading, speed) != (detour.heading, detour.speed) {
+                if self.avoidance.planner.makes_distinct_alterations()
+                    && (heading, speed) != (detour.heading, detour.speed)
+                {
                     let speed = Some(detour.speed).filter(|&new| new != speed);
                     events
                         .push(EngineEvent::Detour { turn: own.state.heading.turn_to(detour.heading), speed });

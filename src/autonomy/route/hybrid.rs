@@ -62,13 +62,20 @@ struct Finish {
     tail: Vec<TimedState>,
 }
 
+/// When the search ends, once it has found a path to the goal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum StopRule {
+    FirstPath,
+    /// It looks for a quicker path, for a bounded number of expansions.
+    SeekQuicker,
+}
+
 pub struct HybridSearch<'a> {
     pub trial: &'a SeaTrial<'a>,
     pub goal: Goal<'a>,
     pub guide: Guide<'a>,
     pub sight: Sight<'a>,
-    /// The paper's rule: the first way to the goal is taken.
-    pub takes_first: bool,
+    pub stop: StopRule,
 }
 
 impl HybridSearch<'_> {
@@ -93,7 +100,7 @@ impl HybridSearch<'_> {
             let to_beat = best.as_ref().map_or(f64::INFINITY, |finish| finish.cost);
             best = self.finish_from(index, &node, to_beat, &mut hope, budget).or(best);
             if let Some(finish) = &best {
-                if self.takes_first {
+                if self.stop == StopRule::FirstPath {
                     break;
                 }
                 let near_enough = finish.cost < hope + NEAR_ENOUGH * self.trial.vessel.turn_radius;

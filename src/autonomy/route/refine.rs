@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::direct::{Goal, SeaTrial};
 use super::guide::Guide;
-use super::hybrid::HybridSearch;
+use super::hybrid::{HybridSearch, StopRule};
 use super::{Refine, RouteSettings};
 use crate::geometry::{Curve, Metres, Polyline};
 use crate::search::AStar;
@@ -18,7 +18,36 @@ const ESCAPES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 /// A search that runs out of states within this many expansions was trapped at its start.
 const TRAPPED_WITHIN: usize = 400;
 
+/// How a route planner has Hybrid A* refine its routes.
+#[derive(Debug, Clone, Copy)]
+pub struct RefineRules {
+    /// The heuristic of the first attempt. Later attempts try the other one too.
+    pub heuristic: Heuristic,
+    pub stop: StopRule,
+    /// Whether own ship may go straight to the second leg after a wide first turn, without joining the first.
+    pub may_skip_first_leg: bool,
+}
+
+/// How Hybrid A* estimates the distance that is left.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Heuristic {
+    /// Along the simplified route.
+    AlongRoute,
+    /// From a map of grid distances to the goal.
+    CostMap,
+}
+
+impl Heuristic {
+    fn other(self) -> Self {
+        match self {
+            Self::AlongRoute => Self::CostMap,
+            Self::CostMap => Self::AlongRoute,
+        }
+    }
+}
+
 pub struct Refiner<'a> {
+    pub rules: RefineRules,
     pub settings: &'a RouteSettings,
     pub costs: &'a mut AStar,
     pub expansions: usize,
@@ -35,17 +64,20 @@ impl Refiner<'_> {
     /// Tries the turning points' windows, then wider ones, and at last the whole route by the heuristic map.
     pub fn refine(&mut self, trial: SeaTrial, line: &Polyline, goal: Goal) -> Option<Refined> {
         let window = self.settings.window;
-        let local = [(window, self.settings.published), (2.5 * window, false)];
-        let whole = [(f64::INFINITY, self.settings.published), (f64::INFINITY, !self.settings.published)];
+        let first = self.rules.heuristic;
         let attempts = match self.settings.refine {
-            Refine::Local => [local[0], local[1], (f64::INFINITY, true)].to_vec(),
-            Refine::Whole => whole.to_vec(),
+            Refine::Local => vec![
+                (window, first),
+                (2.5 * window, Heuristic::AlongRoute),
+                (f64::INFINITY, Heuristic::CostMap),
+            ],
+            Refine::Whole => vec![(f64::INFINITY, first), (f64::INFINITY, first.other())],
         };
         for escape in ESCAPES {
             let trial = SeaTrial { escape, ..trial };
             let before = self.expansions;
-            for &(half_width, by_map) in &attempts {
-                if let Some(path) = self.sail_windows(&trial, line, goal, half_width, by_map) {
+            for &(half_width, heuristic) in &attempts {
+                if let Some(path) = self.sail_windows(&trial, line, goal, half_width, heuristic) {
                     return Some(Refined { path, escape });
                 }
             }
@@ -62,7 +94,7 @@ impl Refiner<'_> {
         line: &Polyline,
         goal: Goal,
         half_width: Metres,
-        by_map: bool,
+        heuristic: Heuristic,
     ) -> Option<Vec<TimedState>> {
         let mut path = vec![trial.start];
         let mut done = 0.0;
@@ -71,7 +103,7 @@ impl Refiner<'_> {
         let mut windows = windows(line, half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
         let turns_wide = trial.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
-        if turns_wide && !self.settings.published && windows.len() > 1 {
+        if turns_wide && self.rules.may_skip_first_leg && windows.len() > 1 {
             windows.remove(0);
             windows[0].start = 0.0;
         }
@@ -99,13 +131,17 @@ impl Refiner<'_> {
             let part = Polyline::new(from.state.position, inside.map(|(&point, _)| point).chain([end]));
             let part =
                 if part.points().len() > 2 { part.subdivided(2.0 * trial.vessel.turn_radius) } else { part };
-            let map = if by_map { Guide::map(trial.waters, self.costs, &part) } else { None };
+            let map = if heuristic == Heuristic::CostMap {
+                Guide::map(trial.waters, self.costs, &part)
+            } else {
+                None
+            };
             let allowed = (BUDGET_PER_RADIUS * part.length() / trial.vessel.turn_radius)
                 .clamp(BUDGET.0, BUDGET.1) as usize;
             let mut budget = allowed;
             let (guide, sight) = (map.unwrap_or(Guide::Route(&part)), trial.waters.sight());
-            let found = HybridSearch { trial, goal, guide, sight, takes_first: self.settings.published }
-                .run(from, &mut budget);
+            let found =
+                HybridSearch { trial, goal, guide, sight, stop: self.rules.stop }.run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);
             done = window.end;

@@ -1,8 +1,6 @@
 //! Routes from own ship to one goal after another: A*, then simplification.
 
-use std::time::Duration;
-
-use super::planner::Clock;
+use super::stats::{Clock, Round};
 use super::{Barrier, Iteration, NoRoute, RouteSettings, Search};
 use crate::chart::{Ground, Raster, Waters};
 use crate::geometry::{Cell, Point, Polyline};
@@ -31,13 +29,6 @@ pub struct Router<'a> {
     /// The grid and the cell by which own ship joins it; `None` in open water.
     entry: Option<(&'a Raster, Cell)>,
     pub rounds: Vec<Round>,
-}
-
-/// One search for a route, and its simplification.
-#[derive(Debug, Clone, Copy)]
-pub struct Round {
-    pub time: Duration,
-    pub expansions: usize,
 }
 
 impl<'a> Router<'a> {

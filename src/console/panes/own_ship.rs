@@ -7,8 +7,7 @@ use crate::console::format;
 use crate::console::page::Page;
 use crate::console::theme::{self, Theme};
 use crate::text;
-use crate::vessel::CourseAndSpeed;
-use crate::vessel::FixState;
+use crate::vessel::{CourseAndSpeed, FixState};
 use crate::view::{OwnShipView, RealShipView, Snapshot, VoyageView};
 
 pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {

@@ -15,8 +15,7 @@ use super::theme::Theme;
 use super::view::{Change, View};
 use super::{fixture, panes};
 use crate::geometry::Point;
-use crate::vessel::Cpa;
-use crate::vessel::{Role, Zone};
+use crate::vessel::{Cpa, Role, Zone};
 use crate::view::{AlarmView, Ending, Outcome, SeekDirection, Snapshot, VesselView, VoyageView};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };

@@ -101,11 +101,7 @@ impl TrackReplay {
     fn zones(&self) -> avoidance::AvoidanceSettings {
         let figures = Dynamics::Boat.characteristics();
         let radius = self.reference().vessel.info.length.unwrap_or(figures.length) / 2.0;
-        avoidance::AvoidanceSettings::usual(
-            &VesselModel::new(Dynamics::Boat, figures.top_speed),
-            radius,
-            false,
-        )
+        avoidance::AvoidanceSettings::scaled(&VesselModel::new(Dynamics::Boat, figures.top_speed), radius)
     }
 
     /// The reference at `now`, or where she last was or first will be; and whether her motion is known.

@@ -1,21 +1,20 @@
-//! One plan, through all three layers.
+//! The stages that both route planners share: grid route, time of interception, and refinement by Hybrid A*.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::direct::{Goal, SeaTrial};
 use super::iteration::{HORIZON, Interception, Rendezvous};
-use super::refine::{Refined, Refiner};
-use super::router::{Round, Route, Router, Searches};
-use super::{Aim, Barrier, NoRoute, RouteSettings};
+use super::plan::{ARRIVAL_SHARE, Plan, PlanOutcome, PlanRequest, Task};
+use super::refine::{RefineRules, Refined, Refiner};
+use super::router::{Route, Router, Searches};
+use super::stats::{Clock, PlanStats};
+use super::{Aim, NoRoute, RouteSettings};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
-use crate::vessel::{TimedState, VesselModel};
+use crate::vessel::VesselModel;
 
-/// A path comes within this share of a waypoint's arrival distance, which leaves guidance some room for error.
-pub const ARRIVAL_SHARE: f64 = 0.7;
 /// The most searched cells that a plan keeps for display.
 const MAX_SEARCHED_SHOWN: usize = 20_000;
 /// How many later meetings are tried when no path can be sailed to the earliest.
@@ -23,106 +22,17 @@ const LATER_MEETINGS: usize = 3;
 /// No later meeting is tried once Hybrid A* has done this much work, which keeps a refusal quick.
 const MAX_EXPANSIONS_TO_GO_ON: usize = 20_000;
 
-/// Time since some fixed moment. The planner reports what it reads, and decides nothing by it.
-pub type Clock = fn() -> Duration;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct PlanRequest {
-    /// Own ship as she will be when the plan takes effect.
-    pub start: TimedState,
-    pub task: Task,
+/// The rules in which the route planners differ.
+#[derive(Debug, Clone, Copy)]
+pub struct Rules {
+    /// Finds the earliest rendezvous with the station, and the route to it.
+    pub first_rendezvous: fn(&Interception, &mut Router) -> Result<Rendezvous, NoRoute>,
+    pub refine: RefineRules,
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub enum Task {
-    Intercept(StationTrack),
-    /// The waypoints from index `next` on.
-    Transit {
-        waypoints: Arc<[Point]>,
-        next: usize,
-        arrive: Metres,
-    },
-}
-
+/// Runs the stages of a plan, and keeps the search arrays from one plan to the next.
 #[derive(Debug)]
-pub struct Plan {
-    pub searched: Vec<Point>,
-    pub raw: Vec<Point>,
-    pub route: Polyline,
-    /// Never empty.
-    pub path: Vec<TimedState>,
-    /// Why the earliest meeting was passed over for a later one.
-    pub postponed: Option<Barrier>,
-    /// Why the path ends short of the station, at the nearest point of its track.
-    pub shortfall: Option<NoRoute>,
-    /// Whether the path ends where the station was, as in pure pursuit.
-    pub pursuing: bool,
-    /// The share of the clearance and of the keep-off distance that own ship can keep as she gets away.
-    pub escape: f64,
-}
-
-impl Plan {
-    fn new(route: Route, Refined { path, escape }: Refined) -> Self {
-        Self {
-            searched: Vec::new(),
-            raw: route.raw,
-            route: route.line,
-            path,
-            postponed: None,
-            shortfall: None,
-            pursuing: false,
-            escape,
-        }
-    }
-
-    /// Every other position of the path, and its last: close enough to draw it by.
-    pub fn outline(&self) -> impl Iterator<Item = Point> {
-        self.path[..self.path.len() - 1]
-            .iter()
-            .step_by(2)
-            .chain([self.end()])
-            .map(|sample| sample.state.position)
-    }
-
-    pub fn end(&self) -> &TimedState {
-        &self.path[self.path.len() - 1]
-    }
-}
-
-/// A planner's answer, and what it cost.
-#[derive(Debug, Clone)]
-pub struct PlanOutcome {
-    pub result: Result<Arc<Plan>, NoRoute>,
-    pub stats: PlanStats,
-}
-
-#[derive(Debug, Clone, Default)]
-pub struct PlanStats {
-    /// The first round's search and simplification; in a transit, every leg's.
-    pub search: Duration,
-    /// The later rounds.
-    pub iterate: Duration,
-    pub refine: Duration,
-    pub rounds: Vec<Round>,
-    pub grid_expansions: usize,
-    pub hybrid_expansions: usize,
-}
-
-impl PlanStats {
-    /// Takes in the rounds of one router.
-    fn add(&mut self, rounds: Vec<Round>) {
-        self.search += rounds.first().map(|first| first.time).unwrap_or_default();
-        self.rounds.extend(rounds);
-    }
-
-    pub fn total(&self) -> Duration {
-        self.search + self.iterate + self.refine
-    }
-}
-
-/// The same request always gets the same plan.
-#[derive(Debug)]
-pub struct Planner {
+pub struct Pipeline {
     waters: Arc<Waters>,
     vessel: VesselModel,
     settings: RouteSettings,
@@ -131,7 +41,7 @@ pub struct Planner {
     heuristic_map: AStar,
 }
 
-impl Planner {
+impl Pipeline {
     pub fn new(waters: Arc<Waters>, vessel: VesselModel, settings: RouteSettings, clock: Clock) -> Self {
         Self {
             waters,
@@ -143,18 +53,18 @@ impl Planner {
         }
     }
 
-    pub fn plan(&mut self, request: &PlanRequest) -> PlanOutcome {
-        let planned = self.attempt(request);
+    pub fn plan(&mut self, request: &PlanRequest, rules: Rules) -> PlanOutcome {
+        let planned = self.attempt(request, rules);
         match &request.task {
             // A turn that would take the station out of reach is more likely to end than to go on.
             Task::Intercept(track)
                 if track.point.is_turning()
                     && !planned.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
             {
-                let again = self.attempt(&PlanRequest {
-                    start: request.start,
-                    task: Task::Intercept(track.straightened()),
-                });
+                let again = self.attempt(
+                    &PlanRequest { start: request.start, task: Task::Intercept(track.straightened()) },
+                    rules,
+                );
                 PlanOutcome {
                     stats: PlanStats { iterate: again.stats.iterate + planned.stats.total(), ..again.stats },
                     ..again
@@ -164,7 +74,7 @@ impl Planner {
         }
     }
 
-    fn attempt(&mut self, request: &PlanRequest) -> PlanOutcome {
+    fn attempt(&mut self, request: &PlanRequest, rules: Rules) -> PlanOutcome {
         let began = (self.clock)();
         let mut job = Job {
             trial: SeaTrial {
@@ -174,7 +84,13 @@ impl Planner {
                 start: request.start,
                 escape: 1.0,
             },
-            refiner: Refiner { settings: &self.settings, costs: &mut self.heuristic_map, expansions: 0 },
+            refiner: Refiner {
+                settings: &self.settings,
+                rules: rules.refine,
+                costs: &mut self.heuristic_map,
+                expansions: 0,
+            },
+            rules,
             clock: self.clock,
             effort: PlanStats::default(),
         };
@@ -213,6 +129,7 @@ impl Planner {
 struct Job<'a> {
     trial: SeaTrial<'a>,
     refiner: Refiner<'a>,
+    rules: Rules,
     clock: Clock,
     effort: PlanStats,
 }
@@ -245,22 +162,23 @@ impl<'a> Job<'a> {
         let route = router.route_to(position).ok()?;
         let refined =
             self.refine(&route.line, Goal::Point { position, within: window / 2.0, stop: false })?;
-        Some(Plan { pursuing: true, ..Plan::new(route, refined) })
+        Some(Plan { pursuing: true, ..plan_of(route, refined) })
     }
 
     fn meet(&mut self, router: &mut Router, interception: &Interception<'a>) -> Result<Plan, NoRoute> {
-        let mut published =
-            if self.refiner.settings.published { interception.fixed_point(router) } else { None };
         let mut not_before: Seconds = 0.0;
-        for _ in 0..=LATER_MEETINGS {
-            let Rendezvous { after, route } =
-                published.take().map_or_else(|| interception.bracket(router, not_before), Ok)?;
+        for attempt in 0..=LATER_MEETINGS {
+            let Rendezvous { after, route } = if attempt == 0 {
+                (self.rules.first_rendezvous)(interception, router)?
+            } else {
+                interception.bracket(router, not_before)?
+            };
             let route = Route { line: interception.past_target(&route.line).unwrap_or(route.line), ..route };
             if let Some(refined) = self.refine(&route.line, Goal::Station(interception.track)) {
                 let postponed = interception
                     .open_water_meeting(0.0)
                     .and_then(|earliest| interception.barrier(router, earliest));
-                return Ok(Plan { postponed, ..Plan::new(route, refined) });
+                return Ok(Plan { postponed, ..plan_of(route, refined) });
             }
             if interception.track.point.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_TO_GO_ON {
                 break;
@@ -287,7 +205,7 @@ impl<'a> Job<'a> {
         let route = router.route_to(position).map_err(|_| cause)?;
         let within = self.trial.vessel.turn_radius / 10.0;
         let refined = self.refine(&route.line, Goal::Point { position, within, stop: true }).ok_or(cause)?;
-        Ok(Plan { shortfall: Some(cause), ..Plan::new(route, refined) })
+        Ok(Plan { shortfall: Some(cause), ..plan_of(route, refined) })
     }
 
     fn transit(
@@ -328,7 +246,7 @@ impl<'a> Job<'a> {
             raw.extend(route.raw);
             turns.extend(&route.line.points()[1..]);
         }
-        Ok(Plan::new(Route { raw, line: Polyline::new(start.state.position, turns) }, whole))
+        Ok(plan_of(Route { raw, line: Polyline::new(start.state.position, turns) }, whole))
     }
 
     fn refine(&mut self, line: &Polyline, goal: Goal) -> Option<Refined> {
@@ -336,5 +254,18 @@ impl<'a> Job<'a> {
         let refined = self.refiner.refine(self.trial, line, goal);
         self.effort.refine += (self.clock)() - began;
         refined
+    }
+}
+
+fn plan_of(route: Route, Refined { path, escape }: Refined) -> Plan {
+    Plan {
+        searched: Vec::new(),
+        raw: route.raw,
+        route: route.line,
+        path,
+        postponed: None,
+        shortfall: None,
+        pursuing: false,
+        escape,
     }
 }

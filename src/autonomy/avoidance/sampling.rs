@@ -5,10 +5,10 @@ use super::lookout::Lookout;
 use super::risk::Threat;
 use super::search::{Manoeuvre, cheapest};
 use super::trial::CLEARANCES;
-use super::{Advice, Detour, Situation};
+use super::{Decision, Detour, LocalPlanner, Proposal, Situation};
 use crate::autonomy::station::has_way_out;
-use crate::geometry::{Seconds, Sector};
-use crate::vessel::ContactId;
+use crate::geometry::Seconds;
+use crate::vessel::{ContactId, Role};
 
 /// A manoeuvre, and what it was chosen for.
 #[derive(Debug, Clone, Copy)]
@@ -18,8 +18,8 @@ struct Choice {
 }
 
 #[derive(Debug, Default)]
-pub struct Pilot {
-    pub encounters: Encounters,
+pub struct SamplingPlanner {
+    encounters: Encounters,
     held: Option<Choice>,
     advised: Option<Choice>,
     /// The mission time before which the present detour does not end.
@@ -29,24 +29,37 @@ pub struct Pilot {
     last_on_detour: Option<Seconds>,
 }
 
-impl Pilot {
-    /// Takes the last advice.
-    pub fn commit(&mut self) {
-        self.held = self.advised.take();
-    }
-
-    /// `None` if the way is clear.
-    pub fn advise(
-        &mut self,
-        situation: &Situation,
-        detour: Option<&Detour>,
-        blocked: &mut Vec<Sector>,
-    ) -> Option<Advice> {
+impl LocalPlanner for SamplingPlanner {
+    fn decide(&mut self, situation: &Situation, detour: Option<&Detour>) -> Decision {
         self.held = self.held.filter(|_| detour.is_some());
         self.last_on_detour = detour.map(|_| situation.own.time).or(self.last_on_detour);
         let lookout = Lookout::keep(situation, &mut self.encounters, detour.is_some());
-        *blocked = lookout.blocked_arcs(situation);
+        let blocked = lookout.blocked_arcs(situation);
+        let proposal = self.propose(situation, detour, lookout);
+        Decision { proposal, detour_heading: None, blocked, new_encounters: self.encounters.new.clone() }
+    }
 
+    fn commit(&mut self) {
+        self.held = self.advised.take();
+    }
+
+    fn role(&self, id: ContactId) -> Option<Role> {
+        self.encounters.role(id)
+    }
+
+    fn makes_distinct_alterations(&self) -> bool {
+        true
+    }
+}
+
+impl SamplingPlanner {
+    /// `None` if the way is clear.
+    fn propose(
+        &mut self,
+        situation: &Situation,
+        detour: Option<&Detour>,
+        lookout: Lookout,
+    ) -> Option<Proposal> {
         let Lookout { mut threats, blockers } = lookout;
         let cause =
             self.held.and_then(|held| threats.iter().position(|threat| threat.obstacle.id == held.cause));
@@ -72,7 +85,7 @@ impl Pilot {
         let is_nearer_goal = left.map(|left| best.heading.apart(goal) < left.heading.apart(goal));
         let is_past_buffer =
             |detour: &Detour| (detour.buffer - own.state.position).dot(detour.heading.unit()) < 0.0;
-        Some(Advice {
+        Some(Proposal {
             blocker: cause.name.clone(),
             best: detour_for(situation, &best),
             at_buffer: own.time >= best.steady_at && detour.is_some_and(is_past_buffer),

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::pilot::Pilot;
-use super::{Detour, Situation, published};
+use super::{Decision, Detour, LocalPlanner, Situation};
 use crate::geometry::{Angle, KNOT, Sector};
 use crate::vessel::{AvoidanceState, ContactId, Role};
 
@@ -114,38 +113,52 @@ impl fmt::Display for Transition {
     }
 }
 
-#[derive(Debug, Default)]
+/// The avoidance state machine, with the local planner that it asks.
+#[derive(Debug)]
 pub struct AvoidanceFsm {
     pub state: AvoidanceState,
     pub detour: Option<Detour>,
     pub blocked: Vec<Sector>,
-    pilot: Pilot,
+    pub planner: Box<dyn LocalPlanner>,
+    new_encounters: Vec<(Arc<str>, Role)>,
 }
 
 impl AvoidanceFsm {
+    pub fn new(planner: Box<dyn LocalPlanner>) -> Self {
+        Self {
+            state: AvoidanceState::Start,
+            detour: None,
+            blocked: Vec::new(),
+            planner,
+            new_encounters: Vec::new(),
+        }
+    }
+
     /// Makes at most one transition. A state's action is taken as it is entered.
     pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
-        let advice = if situation.settings.published {
-            published::advise(situation, self.detour.as_mut(), &mut self.blocked)
-        } else {
-            self.pilot.advise(situation, self.detour.as_ref(), &mut self.blocked)
-        };
-        let mut conditions = Conditions { arrived: situation.arrived, ..Conditions::default() };
-        if let Some(advice) = &advice {
-            conditions.blocker = Some(advice.blocker.clone());
-            conditions.at_buffer = advice.at_buffer;
-            conditions.best_differs = advice.best_differs;
-            conditions.best_is_nearer_goal = advice.best_is_nearer_goal;
+        let Decision { proposal, detour_heading, blocked, new_encounters } =
+            self.planner.decide(situation, self.detour.as_ref());
+        self.blocked = blocked;
+        self.new_encounters = new_encounters;
+        if let Some((detour, heading)) = self.detour.as_mut().zip(detour_heading) {
+            detour.heading = heading;
         }
-        if let Some((detour, advice)) = self.detour.as_mut().zip(advice.as_ref()) {
-            detour.is_last_resort = advice.best.is_last_resort;
+        let mut conditions = Conditions { arrived: situation.arrived, ..Conditions::default() };
+        if let Some(proposal) = &proposal {
+            conditions.blocker = Some(proposal.blocker.clone());
+            conditions.at_buffer = proposal.at_buffer;
+            conditions.best_differs = proposal.best_differs;
+            conditions.best_is_nearer_goal = proposal.best_is_nearer_goal;
+        }
+        if let Some((detour, proposal)) = self.detour.as_mut().zip(proposal.as_ref()) {
+            detour.is_last_resort = proposal.best.is_last_resort;
         }
 
         let (to, reason) = next_state(self.state, &conditions)?;
         match to {
             AvoidanceState::NewBuffer => {
-                self.detour = advice.map(|advice| advice.best);
-                self.pilot.commit();
+                self.detour = proposal.map(|proposal| proposal.best);
+                self.planner.commit();
             }
             AvoidanceState::ToBuffer => {}
             AvoidanceState::Start | AvoidanceState::ToGoal | AvoidanceState::Resume => self.detour = None,
@@ -162,12 +175,12 @@ impl AvoidanceFsm {
 
     /// Own ship's part in her encounter with a vessel, while it lasts.
     pub fn role(&self, id: ContactId) -> Option<Role> {
-        self.pilot.encounters.role(id)
+        self.planner.role(id)
     }
 
     /// The encounters that began in the last decision.
     pub fn new_encounters(&self) -> &[(Arc<str>, Role)] {
-        &self.pilot.encounters.new
+        &self.new_encounters
     }
 }
 

@@ -1,10 +1,11 @@
-//! The paper's advice to the machine: blocked arcs, and the best of the headings that are left.
+//! The paper's local planner: it finds the blocked arcs of heading, and takes the best heading that is left.
 
 use std::f64::consts::PI;
 
 use super::blocked::blocked_arcs;
+use super::planner::HEADING_CHANGE;
 use super::trial::Trial;
-use super::{Advice, Detour, HEADING_CHANGE, Obstacle, Situation};
+use super::{Decision, Detour, LocalPlanner, Obstacle, Proposal, Situation};
 use crate::geometry::{Angle, Sector};
 
 /// The paper gives no value for any of these. Above a half, ω1 lets the goal's pull outweigh the arcs' push.
@@ -14,41 +15,47 @@ const WINDOW: Angle = Angle::RIGHT;
 /// B3's arrival distance, as a share of the buffer's.
 const BUFFER_ARRIVAL: f64 = 0.3;
 
-/// `None` if the way is clear. The heading of `detour` is brought to the bearing of its buffer.
-pub fn advise(
-    situation: &Situation,
-    detour: Option<&mut Detour>,
-    blocked: &mut Vec<Sector>,
-) -> Option<Advice> {
-    let (own, goal) = (&situation.own.state, situation.goal_bearing());
-    let is_ahead = |obstacle: &&Obstacle| (obstacle.position - own.position).dot(own.heading.unit()) >= 0.0;
-    let seen: Vec<&Obstacle> = situation.obstacles.iter().filter(is_ahead).collect();
-    let mut blocker = None;
-    blocked.clear();
-    for obstacle in &seen {
-        for arc in blocked_arcs(situation, obstacle) {
-            if blocker.is_none() && !obstacle.planned_round && arc.meets_turn(own.heading, goal) {
-                blocker = Some(obstacle.name.clone());
-            }
-            blocked.push(arc);
-        }
-    }
-    let steered = detour.map(|detour| {
-        detour.heading = situation.bearing_of(detour.buffer);
-        *detour
-    });
-    let blocker = blocker?;
-    let best = best(situation, &seen, blocked);
+/// The published method. It keeps no state, and sees only the contacts that are forward of the beam.
+#[derive(Debug)]
+pub struct BlockedArcPlanner;
 
-    Some(Advice {
-        blocker,
-        at_buffer: steered.is_some_and(|now| {
-            own.position.distance(now.buffer) < BUFFER_ARRIVAL * situation.settings.buffer
-        }),
-        best_differs: steered.is_some_and(|now| best.heading.apart(now.heading) > HEADING_CHANGE),
-        best_is_nearer_goal: steered.is_some_and(|now| best.heading.apart(goal) < now.heading.apart(goal)),
-        best,
-    })
+impl LocalPlanner for BlockedArcPlanner {
+    fn decide(&mut self, situation: &Situation, detour: Option<&Detour>) -> Decision {
+        let own = &situation.own.state;
+        let goal = situation.goal_bearing();
+        let is_ahead =
+            |obstacle: &&Obstacle| (obstacle.position - own.position).dot(own.heading.unit()) >= 0.0;
+        let seen: Vec<&Obstacle> = situation.obstacles.iter().filter(is_ahead).collect();
+        let mut blocker = None;
+        let mut blocked = Vec::new();
+        for obstacle in &seen {
+            for arc in blocked_arcs(situation, obstacle) {
+                if blocker.is_none() && !obstacle.planned_round && arc.meets_turn(own.heading, goal) {
+                    blocker = Some(obstacle.name.clone());
+                }
+                blocked.push(arc);
+            }
+        }
+        // Own ship steers for the buffer waypoint, and not on a fixed heading.
+        let detour_heading = detour.map(|detour| situation.bearing_of(detour.buffer));
+        let proposal = blocker.map(|blocker| {
+            let best = best(situation, &seen, &blocked);
+            let arrival = BUFFER_ARRIVAL * situation.settings.buffer;
+            Proposal {
+                blocker,
+                at_buffer: detour.is_some_and(|detour| own.position.distance(detour.buffer) < arrival),
+                best_differs: detour_heading.is_some_and(|now| best.heading.apart(now) > HEADING_CHANGE),
+                best_is_nearer_goal: detour_heading
+                    .is_some_and(|now| best.heading.apart(goal) < now.apart(goal)),
+                best,
+            }
+        });
+        Decision { proposal, detour_heading, blocked, new_encounters: Vec::new() }
+    }
+
+    fn makes_distinct_alterations(&self) -> bool {
+        false
+    }
 }
 
 /// With every heading blocked, of which the paper says nothing, it is the one that passes widest.

@@ -1,0 +1,65 @@
+//! The interface of a local planner, and what it answers.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Situation;
+use crate::geometry::{Angle, MetresPerSecond, Point, Sector};
+use crate::vessel::{ContactId, Role};
+
+/// B4's threshold, for which the paper gives no value.
+pub const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
+
+/// Chooses how own ship keeps clear of contacts. The state machine asks it twice a second, and acts on its answer.
+pub trait LocalPlanner: fmt::Debug + Send {
+    /// `detour` is the one that own ship is on, if any.
+    fn decide(&mut self, situation: &Situation, detour: Option<&Detour>) -> Decision;
+
+    /// Tells the planner that the detour it last proposed has been taken.
+    fn commit(&mut self) {}
+
+    /// Own ship's role in her encounter with a contact, for a planner that follows the rules of the road.
+    fn role(&self, _: ContactId) -> Option<Role> {
+        None
+    }
+
+    /// Whether each detour is a deliberate alteration of course or speed, and so is worth an entry in the log.
+    fn makes_distinct_alterations(&self) -> bool;
+}
+
+/// A local planner's answer to one situation.
+#[derive(Debug, Default)]
+pub struct Decision {
+    /// `None` if the way to the goal is clear, which is the paper's condition B2.
+    pub proposal: Option<Proposal>,
+    /// A corrected heading for the detour that own ship is on.
+    pub detour_heading: Option<Angle>,
+    /// The headings that lead into a contact's zones, for display.
+    pub blocked: Vec<Sector>,
+    /// The name of each contact with which a risk of collision has just begun, and own ship's role.
+    pub new_encounters: Vec<(Arc<str>, Role)>,
+}
+
+/// The best detour while the way is blocked, with the reasons to take it in place of the present one.
+#[derive(Debug)]
+pub struct Proposal {
+    /// The name of the contact that is in the way.
+    pub blocker: Arc<str>,
+    pub best: Detour,
+    /// B3: own ship has reached the buffer waypoint of the present detour.
+    pub at_buffer: bool,
+    /// B4: the best heading is no longer the present one.
+    pub best_differs: bool,
+    /// B5: the best heading is nearer the goal than the present one.
+    pub best_is_nearer_goal: bool,
+}
+
+/// What own ship does in place of making for her goal.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Detour {
+    pub buffer: Point,
+    pub heading: Angle,
+    pub speed: MetresPerSecond,
+    /// No heading is safe, and this is only the least bad.
+    pub is_last_resort: bool,
+}

@@ -1,0 +1,55 @@
+//! Chooses between the default planners and those of the papers. This is the only place where they are chosen.
+
+use super::avoidance::{AvoidanceSettings, BlockedArcPlanner, LocalPlanner, SamplingPlanner};
+use super::route::{
+    Aim, BracketingPlanner, FixedPointPlanner, Iteration, Pipeline, Refine, RoutePlanner, RouteSettings,
+    Search,
+};
+use crate::geometry::Metres;
+use crate::vessel::VesselModel;
+
+/// The distance before and after a turning point that the intercept paper's Hybrid A* searches.
+const PAPER_WINDOW: Metres = 940.0;
+/// The same by default, in turning radii.
+const WINDOW_IN_TURN_RADII: f64 = 6.0;
+
+/// A set of planners with their default settings: the mission key `profile`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Profile {
+    Default,
+    /// The published methods, kept so that each gain over them can be measured.
+    Paper,
+}
+
+impl Profile {
+    pub fn route_planner(self, pipeline: Pipeline) -> Box<dyn RoutePlanner> {
+        match self {
+            Self::Default => Box::new(BracketingPlanner(pipeline)),
+            Self::Paper => Box::new(FixedPointPlanner(pipeline)),
+        }
+    }
+
+    pub fn local_planner(self) -> Box<dyn LocalPlanner> {
+        match self {
+            Self::Default => Box::new(SamplingPlanner::default()),
+            Self::Paper => Box::new(BlockedArcPlanner),
+        }
+    }
+
+    /// The settings that apply unless the mission's `[planner]` table gives others.
+    pub fn route_settings(self, vessel: &VesselModel) -> RouteSettings {
+        let (search, iteration, window) = match self {
+            Self::Default => (Search::Taut, Iteration::Resumed, WINDOW_IN_TURN_RADII * vessel.turn_radius),
+            Self::Paper => (Search::Simplified, Iteration::Rrsip, PAPER_WINDOW),
+        };
+        RouteSettings { search, iteration, refine: Refine::Local, aim: Aim::Intercept, window }
+    }
+
+    /// The settings that apply unless the mission's `[avoidance]` table gives others. `radius` is own ship's.
+    pub fn avoidance_settings(self, vessel: &VesselModel, radius: Metres) -> AvoidanceSettings {
+        match self {
+            Self::Default => AvoidanceSettings::scaled(vessel, radius),
+            Self::Paper => AvoidanceSettings::paper(vessel, radius),
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! The default route planner.
+
+use super::hybrid::StopRule;
+use super::pipeline::{Pipeline, Rules};
+use super::plan::{PlanOutcome, PlanRequest, RoutePlanner};
+use super::refine::{Heuristic, RefineRules};
+
+const RULES: Rules = Rules {
+    first_rendezvous: |interception, router| interception.bracket(router, 0.0),
+    refine: RefineRules {
+        heuristic: Heuristic::AlongRoute,
+        stop: StopRule::SeekQuicker,
+        may_skip_first_leg: true,
+    },
+};
+
+/// Finds the time of interception by bracketing it, and lets Hybrid A* improve on its first path.
+pub struct BracketingPlanner(pub Pipeline);
+
+impl RoutePlanner for BracketingPlanner {
+    fn plan(&mut self, request: &PlanRequest) -> PlanOutcome {
+        self.0.plan(request, RULES)
+    }
+}
