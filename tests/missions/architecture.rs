@@ -1,4 +1,4 @@
-//! The code is held to the table of modules in `docs/architecture.md`.
+//! Checks the code against the table of modules in `docs/architecture.md`.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -53,7 +53,7 @@ fn allowed<'a>(rows: &[Row<'a>], index: usize) -> Vec<&'a str> {
     allowed
 }
 
-/// The lines of a formatted file, without its comments and the items that only tests have.
+/// Returns the lines of a formatted file, without its comments and its test-only items.
 fn product_lines(text: &str) -> Vec<&str> {
     let (mut lines, mut kept) = (text.lines(), Vec::new());
     while let Some(line) = lines.next() {
@@ -92,7 +92,7 @@ fn named_after<'a>(root: &str, code: &'a str) -> Vec<&'a str> {
     paths.filter_map(first_word).collect()
 }
 
-/// Each file of the module at `path`, which is `depth` below the crate's root, with each top module that it names.
+/// Lists each file of the module at `path` with each top-level module that it uses. `depth` counts from the crate's root.
 fn uses(path: &Path, depth: usize) -> Vec<(PathBuf, String)> {
     let file = if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") };
     let text = fs::read_to_string(&file).unwrap();

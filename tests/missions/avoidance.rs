@@ -1,7 +1,7 @@
-//! The avoidance machine, between the planner and guidance.
+//! Collision avoidance in whole missions.
 
 use crate::charts::{islands, rectangle};
-use crate::harness::{Sailed, Scratch, mission, signed};
+use crate::harness::{MissionRun, Scratch, mission, signed};
 
 const NORTHWARD: &str =
     "own = { model = 'kinematic', position = { east_m = 5000, north_m = 1000 }, clearance_m = 30 }
@@ -13,7 +13,7 @@ fn contact(east: f64, north: f64, course: f64, speed: f64) -> String {
     )
 }
 
-fn states(sailed: &Sailed) -> String {
+fn states(sailed: &MissionRun) -> String {
     let mut states: Vec<&str> = sailed.of("own").map(|row| row.state.as_str()).collect();
     states.dedup();
     states.join(" ")
@@ -123,7 +123,7 @@ fn own_ship_gets_out_of_a_zone_that_she_starts_in() {
 }
 
 #[test]
-fn with_no_safe_heading_she_stops_and_raises_an_alarm_unless_her_speed_is_fixed() {
+fn with_no_safe_heading_own_ship_stops_and_raises_an_alarm_unless_her_speed_is_fixed() {
     let ring = (0..12).map(|step| (f64::from(step) * 30.0).to_radians().sin_cos());
     let scratch = mission(format!(
         "{NORTHWARD}{}",
@@ -179,12 +179,12 @@ fn a_ship_that_fills_a_channel_is_not_avoided_by_running_aground() {
 }
 
 #[test]
-fn she_leaves_her_station_for_a_threat_and_comes_back() {
+fn own_ship_leaves_her_station_for_a_threat_and_comes_back() {
     let escort = "duration_s = 1000
         own = { position = { east_m = 0, north_m = -1500 }, heading_deg = 0 }
         target = { position = { east_m = 0, north_m = 0 }, course_deg = 0, speed_mps = 5 }
         station.range_m = 400\n";
-    // Each would meet the station at 400 s.
+    // Each of these vessels would reach the station at 400 s.
     for other in [
         contact(2400.0, 1600.0, 270.0, 6.0),
         contact(-2400.0, 1600.0, 90.0, 6.0),
@@ -198,7 +198,7 @@ fn she_leaves_her_station_for_a_threat_and_comes_back() {
 }
 
 #[test]
-fn a_consort_close_by_the_station_does_not_keep_her_off_it() {
+fn a_vessel_close_to_the_station_does_not_keep_own_ship_off_it() {
     let escort = "own = { position = { east_m = 0, north_m = -2500 }, heading_deg = 0 }
         target = { position = { east_m = 0, north_m = 0 }, course_deg = 0, speed_mps = 5 }
         station = { range_m = 400, hold_s = 120 }\n";
@@ -208,7 +208,7 @@ fn a_consort_close_by_the_station_does_not_keep_her_off_it() {
 }
 
 #[test]
-fn in_a_narrow_channel_she_does_not_run_from_a_head_on_ship() {
+fn in_a_narrow_channel_own_ship_does_not_run_from_a_head_on_ship() {
     let banks = [rectangle([4000.0, 500.0], [4910.0, 3000.0]), rectangle([5090.0, 500.0], [6000.0, 3000.0])];
     let text = format!("{NORTHWARD}{}", contact(5000.0, 2500.0, 180.0, 6.0));
     let sailed = islands(&text, &banks).sail("m.toml", &["contact.0.radius_m=20"]);

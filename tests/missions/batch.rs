@@ -10,7 +10,7 @@ use crate::expectations::PASSAGE;
 use crate::harness::{Scratch, json, mission};
 
 /// The seed puts a second rock up to 280 m from the track, and so decides whether a run passes.
-fn chancy() -> String {
+fn seed_dependent_mission() -> String {
     format!(
         "{PASSAGE}[[scatter]]\nkind = 'rock'\ncount = 1\nmax_radius_m = 5\n\
          corners = [{{ east_m = 80, north_m = 300 }}, {{ east_m = 280, north_m = 300 }}]\n\
@@ -19,7 +19,7 @@ fn chancy() -> String {
 }
 
 impl Scratch {
-    /// A command line as a user would type it, with this `consort` on the path.
+    /// Runs a command line as a user would type it, with this `consort` on the path.
     fn shell(&self, line: &str) -> Output {
         let folder = Path::new(env!("CARGO_BIN_EXE_consort")).parent().unwrap();
         let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
@@ -33,7 +33,7 @@ impl Scratch {
 
 #[test]
 fn rates_and_worst_seeds_are_those_of_single_runs_whatever_the_threads() {
-    let scratch = mission(chancy());
+    let scratch = mission(seed_dependent_mission());
     let batch = |jobs| scratch.consort(&["batch", "m.toml", "--seeds", "1..12", "--json", "--jobs", jobs]);
     let output = batch("1");
     assert_eq!((output.status.code(), &output.stdout), (Some(1), &batch("5").stdout));
@@ -109,7 +109,7 @@ fn what_cannot_be_run_is_refused_at_once() {
 
 #[test]
 fn parts_merge_into_what_one_batch_gives_and_others_are_refused() {
-    let scratch = mission(chancy());
+    let scratch = mission(seed_dependent_mission());
     let batch = "consort batch m.toml --sweep own.speed_mps=6,9 --json --seeds";
     scratch.shell(&format!(
         "{batch} 1..7 --junit whole.xml >whole; {batch} 1..3 >a; {batch} 4 >b; {batch} 5..7 >c; head -c 99 c >cut
@@ -139,11 +139,11 @@ fn parts_merge_into_what_one_batch_gives_and_others_are_refused() {
 #[test]
 #[ignore = "needs GNU parallel"]
 fn gnu_parallel_spreads_a_campaign() {
-    let merged = mission(chancy()).shell(
+    let merged = mission(seed_dependent_mission()).shell(
         "parallel 'consort batch m.toml --seeds {} --jobs 1 --json > part-{#}.json' ::: 1..5 6..10 11..15
          consort merge part-*.json --json",
     );
-    let whole = mission(chancy()).consort(&["batch", "m.toml", "--seeds", "1..15", "--json"]);
+    let whole = mission(seed_dependent_mission()).consort(&["batch", "m.toml", "--seeds", "1..15", "--json"]);
     assert_eq!(json(&merged), json(&whole));
 }
 

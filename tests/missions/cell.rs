@@ -29,7 +29,7 @@ const EDGE: u8 = 130;
 type Fields = Vec<(&'static str, Vec<u8>)>;
 pub type Attributes<'a> = &'a [(u16, &'a str)];
 
-/// The numbers of a feature's record and of its first edge's, by which an update finds them.
+/// The record numbers of a feature and of its first edge, by which an update finds them.
 #[derive(Clone, Copy)]
 pub struct Id {
     feature: u32,
@@ -40,7 +40,7 @@ pub struct Id {
 pub struct Cell {
     pub edition: u32,
     pub update: u32,
-    /// A base cell has one, and an update none.
+    /// The scale of a base cell. An update has none.
     scale: Option<u32>,
     records: Vec<Fields>,
 }
@@ -70,7 +70,7 @@ impl Cell {
         self.feature(class, 2, attributes, [name(EDGE, edge), vec![1, 255, 255]].concat(), edge)
     }
 
-    /// Each ring is two edges: its last side, which is stored backwards, and all the rest.
+    /// Adds an area. Each ring is stored as two edges: its last side, backwards, and all the other sides.
     pub fn area(&mut self, class: u16, attributes: Attributes, rings: &[&[[f64; 2]]]) -> Id {
         let (mut pointers, mut edges) = (Vec::new(), Vec::new());
         for (index, ring) in rings.iter().enumerate() {

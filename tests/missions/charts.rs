@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::harness::{Scratch, in_parallel, mission};
 
-/// Near the equator, where metres east and north are simply degrees scaled.
+/// Converts metres east and north to degrees. Near the equator this is only a change of scale.
 pub fn degrees([east, north]: [f64; 2]) -> [f64; 2] {
     [east / 111_319.5, north / 110_574.3]
 }
@@ -29,7 +29,7 @@ fn charted(text: &str, bbox: [f64; 4], geometries: &[Value]) -> Scratch {
     mission(format!("chart.file = 'c.geojson'\n{text}")).with("c.geojson", chart.to_string())
 }
 
-/// `text` as `m.toml`, on a chart 11 km square.
+/// Returns a folder with `text` as `m.toml`, on a chart 11 km square.
 pub fn islands(text: &str, geometries: &[Value]) -> Scratch {
     charted(text, [0.0, 0.0, 0.1, 0.1], geometries)
 }

@@ -12,7 +12,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use serde_json::Value;
 
-use crate::harness::Sailed;
+use crate::harness::MissionRun;
 
 /// The real charts, each with the longitude and latitude of some busy water.
 pub const COASTS: [(&str, (f64, f64)); 7] = [
@@ -27,7 +27,7 @@ pub const COASTS: [(&str, (f64, f64)); 7] = [
 
 const SECTORS: usize = 90;
 
-/// Land within `reach` east, west, north and south of a centre, in metres from it.
+/// The land within `reach` east, west, north and south of a centre, in metres from that centre.
 pub struct Coast {
     centre: geo::Point,
     polygons: Vec<Polygon>,
@@ -63,7 +63,7 @@ impl Coast {
         unit(Geodesic.bearing(self.centre, place)) * Geodesic.distance(self.centre, place)
     }
 
-    /// `point` as a mission file gives a position.
+    /// Formats `point` as a position in a mission file.
     pub fn position(&self, point: DVec2) -> String {
         let (lon, lat) = self.locate(point);
         format!("{{ lat = {lat:.7}, lon = {lon:.7} }}")
@@ -95,14 +95,14 @@ impl Coast {
         })
     }
 
-    pub fn is_cleared_by(&self, sailed: &Sailed, margin: f64) -> bool {
+    pub fn is_cleared_by(&self, sailed: &MissionRun, margin: f64) -> bool {
         let track: Vec<DVec2> = sailed.of("own").map(|row| self.project(row.lon, row.lat)).collect();
         track.windows(2).all(|leg| self.clears(leg[0], leg[1], margin))
     }
 
     /// Points round the headlands that can be reached from `start`, each with its distance by water.
     pub fn distances_from(&self, start: DVec2, clearance: f64) -> Vec<(DVec2, f64)> {
-        // A twelve-sided figure round each corner stands for the circle, so lengths are a shade too long.
+        // A twelve-sided polygon round each corner approximates the circle, so lengths are slightly too long.
         let radius = 1.001 * clearance / 15f64.to_radians().cos();
         let corners =
             self.polygons.iter().flat_map(|land| land.exterior().coords()).map(|c| DVec2::new(c.x, c.y));
@@ -123,13 +123,13 @@ impl Coast {
         {
             let (from, from_out, so_far) = open.swap_remove(next);
             reached.push((from, so_far));
-            // What hid the last point in about the same direction is tried first, which saves most of the time.
-            let mut hiders = [None; SECTORS + 1];
+            // The shore that hid the last point in about the same direction is tried first, which saves most of the time.
+            let mut last_blockers = [None; SECTORS + 1];
             for (to, to_out, known) in &mut open {
                 let (leg, length) = (*to - from, to.distance(from));
                 let tangent = leg.dot(from_out).abs().max(leg.dot(*to_out).abs()) < 0.3 * length;
                 if tangent && so_far + length < *known {
-                    let hider = &mut hiders[((leg.to_angle() / TAU + 0.5) * SECTORS as f64) as usize];
+                    let hider = &mut last_blockers[((leg.to_angle() / TAU + 0.5) * SECTORS as f64) as usize];
                     let still_hides = hider.filter(|shore| is_near(from, *to, shore, clearance));
                     match still_hides.or_else(|| self.shore_near(from, *to, clearance)) {
                         None => *known = so_far + length,

@@ -5,13 +5,13 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::coast::unit;
-use crate::harness::{NAUTICAL_MILE, Row, Sailed, Scratch, in_parallel, mission, real_data, signed};
+use crate::harness::{MissionRun, NAUTICAL_MILE, Row, Scratch, in_parallel, mission, real_data, signed};
 
-/// Own ship and one other, up to their closest approach. Own ship starts on north.
+/// The rows of own ship and one contact, up to their closest approach. Own ship starts heading north.
 struct Passing<'a>(Vec<(&'a Row, &'a Row)>);
 
 impl<'a> Passing<'a> {
-    fn of(sailed: &'a Sailed) -> Self {
+    fn of(sailed: &'a MissionRun) -> Self {
         let other = &sailed.rows[1].id;
         let mut pairs: Vec<_> = sailed.of("own").zip(sailed.of(other)).collect();
         let range = |index: &usize| pairs[*index].0.position().distance(pairs[*index].1.position());
@@ -20,8 +20,8 @@ impl<'a> Passing<'a> {
         Self(pairs)
     }
 
-    /// Own ship's place ahead of the other and to starboard of her.
-    fn from_her((own, other): (&Row, &Row)) -> DVec2 {
+    /// Own ship's distance ahead of the contact, and to starboard of the contact.
+    fn offset_from_contact((own, other): (&Row, &Row)) -> DVec2 {
         let offset = own.position() - other.position();
         DVec2::new(offset.dot(unit(other.heading_deg)), offset.dot(unit(other.heading_deg + 90.0)))
     }
@@ -34,38 +34,41 @@ impl<'a> Passing<'a> {
         })
     }
 
-    /// The share of the first range that was left when own ship left her course, and whether she turned to starboard.
+    /// Returns the share of the initial range that was left at own ship's first turn, and whether it was to starboard.
     fn first_turn(&self) -> (f64, bool) {
         let (index, turn) = self.turns().enumerate().find(|(_, turn)| turn.abs() > 5.0).unwrap();
-        (Self::from_her(self.0[index]).length() / Self::from_her(self.0[0]).length(), turn > 0.0)
+        (
+            Self::offset_from_contact(self.0[index]).length() / Self::offset_from_contact(self.0[0]).length(),
+            turn > 0.0,
+        )
     }
 
     /// Rule 17(c): whether own ship goes to port of her first course while the other is on her port side.
-    fn turns_to_port_for_her(&self) -> bool {
+    fn turns_to_port_for_contact(&self) -> bool {
         let is_to_port = |(own, other): &(&Row, &Row)| {
             (other.position() - own.position()).dot(unit(own.heading_deg + 90.0)) < 0.0
         };
         self.turns().zip(&self.0[1..]).any(|(turn, rows)| turn < -5.0 && is_to_port(rows))
     }
 
-    fn is_lawful(&self, encounter: &str, sailed: &Sailed) -> bool {
+    fn is_lawful(&self, encounter: &str, sailed: &MissionRun) -> bool {
         let (left, to_starboard) = self.first_turn();
         let is_bold = self.turns().any(|turn| turn.abs() >= 28.0);
         let whole: Vec<DVec2> =
-            sailed.of("own").zip(sailed.of(&self.0[0].1.id)).map(Self::from_her).collect();
+            sailed.of("own").zip(sailed.of(&self.0[0].1.id)).map(Self::offset_from_contact).collect();
         let crosses_ahead = whole.windows(2).any(|ends| ends[0].y * ends[1].y < 0.0 && ends[0].x > 0.0);
         match encounter {
             "HO" => to_starboard && is_bold && left > 0.45 && whole[self.0.len() - 1].y < 0.0,
             "CR-GW" => to_starboard && is_bold && left > 0.45 && !crosses_ahead,
             "OT-GW" => is_bold && left > 0.45,
-            "CR-SO" => left < 0.9 && to_starboard && !self.turns_to_port_for_her(),
+            "CR-SO" => left < 0.9 && to_starboard && !self.turns_to_port_for_contact(),
             "OT-SO" => left < 0.95,
             _ => panic!("no such encounter as {encounter}"),
         }
     }
 }
 
-fn assert_passed(name: &str, sailed: &Sailed, distance: f64, single: Option<&str>) {
+fn assert_passed(name: &str, sailed: &MissionRun, distance: f64, single: Option<&str>) {
     assert_eq!(sailed.summary["outcome"], "success", "{name}\n{}", sailed.log);
     assert!(sailed.least_distance() >= distance, "{name}\n{}", sailed.log);
     assert!(single.is_none_or(|kind| Passing::of(sailed).is_lawful(kind, sailed)), "{name}\n{}", sailed.log);
@@ -99,7 +102,7 @@ fn every_dnv_situation_is_passed_at_a_quarter_of_a_mile() {
     });
 }
 
-/// Own ship runs north for twice `meeting` seconds, and the other is on a collision course of the given kind.
+/// Runs own ship north for twice `meeting` seconds, with a contact on a collision course of the given kind.
 fn encounter(
     kind: &str,
     (model, speed, radius, meeting): (&str, f64, f64, f64),
@@ -143,7 +146,7 @@ fn craft_of_every_size_pass_lawfully_at_a_distance_that_suits_them() {
 }
 
 #[test]
-fn a_class_is_kept_until_she_is_past_and_the_summary_scores_it() {
+fn a_role_is_kept_until_the_contact_is_past_and_the_summary_scores_it() {
     for (case, role) in [("01", "head-on"), ("02", "give way"), ("03", "overtaking"), ("04", "stand on")] {
         let sailed = Scratch::new().sail(&format!("imazu-{case}"), &[]);
         let classed: Vec<&str> =

@@ -8,7 +8,7 @@ use crate::charts::rectangle;
 use crate::harness::{Scratch, in_parallel, real_data};
 use crate::{enc, shapefiles};
 
-/// Runs `command` with each seed's damage to the last of `files`.
+/// Runs `command` once for each seed, with the last of `files` damaged differently each time.
 fn damage(files: &[(&str, Vec<u8>)], command: &[&str], seeds: u64) {
     let (name, sound) = files.last().unwrap();
     let with = |content: &[u8]| {

@@ -5,15 +5,15 @@ use std::fs;
 
 use geo::{Intersects, LineString, Polygon, Rotate, Translate};
 
-use crate::harness::{DeckRow, Sailed, Scratch, mission};
+use crate::harness::{DeckRow, MissionRun, Scratch, mission};
 
 const WALK: &str = "[deck]\nagent = [{ name = '007', kind = 'crew', start = [20, 5], goal = [50, 5] }]\n";
 const TRANSIT: &str = "[own]\nmodel = 'kinematic'\nposition = { east_m = 0, north_m = 0 }\n\
                        [transit]\nwaypoints = [{ east_m = 0, north_m = 400 }]\n";
-/// Inside the island.
+/// A setting that puts the agent's goal inside the deck's island.
 const UNREACHABLE: &str = "deck.agent.0.goal=[110, 30]";
 
-/// As the interface gives it, with x forward and y to starboard.
+/// An agent's footprint as the manual gives it, with x forward and y to starboard.
 fn footprint(kind: &str, row: &DeckRow) -> Polygon {
     let rectangle = |x: f64, y: f64| vec![(x, y), (-x, y), (-x, -y), (x, -y)];
     let corners = match kind {
@@ -26,11 +26,11 @@ fn footprint(kind: &str, row: &DeckRow) -> Polygon {
         .translate(row.deck_x_m, row.deck_y_m)
 }
 
-fn moments(sailed: &Sailed) -> impl Iterator<Item = &[DeckRow]> {
+fn moments(sailed: &MissionRun) -> impl Iterator<Item = &[DeckRow]> {
     sailed.deck_rows.chunk_by(|a, b| a.t_s == b.t_s)
 }
 
-fn first_overlap(sailed: &Sailed) -> Option<(&DeckRow, &DeckRow)> {
+fn first_overlap(sailed: &MissionRun) -> Option<(&DeckRow, &DeckRow)> {
     let agents = sailed.summary["deck"]["agents"].as_array().unwrap().iter();
     let kinds: HashMap<_, _> =
         agents.map(|agent| (agent["name"].as_str().unwrap(), agent["kind"].as_str().unwrap())).collect();
@@ -41,7 +41,7 @@ fn first_overlap(sailed: &Sailed) -> Option<(&DeckRow, &DeckRow)> {
     })
 }
 
-fn reason(sailed: &Sailed) -> &str {
+fn reason(sailed: &MissionRun) -> &str {
     sailed.summary["reason"].as_str().unwrap()
 }
 
@@ -56,7 +56,7 @@ fn all_arrive_and_no_footprints_overlap() {
 }
 
 #[test]
-fn a_blind_baseline_collides_and_is_still_measured_to_the_end() {
+fn a_baseline_without_avoidance_collides_and_is_still_measured_to_the_end() {
     let sailed = Scratch::new().sail("deck-head-on", &["deck.method=sa"]);
     let (touching, _) = first_overlap(sailed.assert_outcome("collision")).unwrap();
     assert!(reason(&sailed).contains(&touching.id) && sailed.log.contains("ALARM   deck: "));
@@ -106,7 +106,7 @@ fn those_who_do_not_arrive_are_named() {
 #[test]
 fn a_joint_mission_runs_until_both_parts_are_done() {
     let joint = mission([TRANSIT, WALK].concat());
-    let end = |sailed: &Sailed| sailed.summary["sim_time_s"].as_f64().unwrap();
+    let end = |sailed: &MissionRun| sailed.summary["sim_time_s"].as_f64().unwrap();
     let voyage = end(&mission(TRANSIT).sail("m.toml", &[]));
     assert_eq!(end(joint.sail("m.toml", &[]).assert_outcome("success")), voyage);
     assert_eq!(end(joint.sail("m.toml", &[UNREACHABLE]).assert_outcome("no_route")), voyage);

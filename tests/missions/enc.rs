@@ -1,4 +1,4 @@
-//! S-57 cells and their GeoJSON exports: small ones made here, and NOAA's beside what GDAL reads in them.
+//! S-57 cells and their GeoJSON exports: small cells made here, and NOAA's cells compared with GDAL's reading.
 
 use std::fs;
 
@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use crate::cell::*;
 use crate::charts::rectangle;
-use crate::harness::{Sailed, Scratch, mission, real_data};
+use crate::harness::{MissionRun, Scratch, mission, real_data};
 use crate::manual::example_on_a_fetched_chart;
 
-/// She needs 3.5 m of water.
+/// A transit to the east, for a ship that needs 3.5 m of water.
 pub const EASTWARD: &str = "chart = { file = 'TEST.000', cell_m = 20 }
     own = { position = { east_m = 500, north_m = 2000 }, clearance_m = 50, draft_m = 3, speed_mps = 10 }
     transit.waypoints = [{ east_m = 3500, north_m = 2000 }]\n";
@@ -20,7 +20,7 @@ fn sheet() -> Vec<[f64; 2]> {
     corners([0.0; 2], [4000.0; 2])
 }
 
-/// Across the straight way.
+/// An area that lies across the straight route.
 fn patch() -> Vec<[f64; 2]> {
     corners([1800.0, 1500.0], [2200.0, 2500.0])
 }
@@ -29,7 +29,7 @@ fn sea() -> Cell {
     Cell::covering(&sheet(), 20_000)
 }
 
-/// With one of most things.
+/// A cell with one feature of most kinds.
 pub fn harbour() -> (Cell, Id) {
     let mut cell = sea();
     cell.area(DEPARE, &[(DRVAL1, "10")], &[&sheet(), &patch()]);
@@ -56,7 +56,7 @@ fn no_route(scratch: &Scratch, settings: &[&str]) -> String {
 }
 
 #[test]
-fn what_is_a_hazard_depends_on_its_depth_and_on_hers() {
+fn what_is_a_hazard_depends_on_its_depth_and_on_own_ships_draught() {
     let cases: [(u16, Attributes, bool); 11] = [
         (LNDARE, &[], true),
         (SLCONS, &[], true),
@@ -179,7 +179,7 @@ fn the_larger_scale_wins_whatever_the_order_of_the_files() {
         assert!(no_route(&scratch, &["chart.file=."]).contains("closed water"));
         let scratch = scratch.with(fine, detailed.bytes());
         assert!(!goes_round(&scratch, &["chart.file=."]));
-        // Outside the detailed cell the other still holds.
+        // Outside the detailed cell, the coarse cell still applies.
         assert!(goes_round(&scratch, &["chart.file=.", "own.position.north_m=3500"]));
         assert!((scratch.inspect(".")["land_area_km2"].as_f64().unwrap() - 1.2).abs() < 1e-3);
     }
@@ -196,7 +196,7 @@ fn a_folder_that_is_too_wide_is_refused_before_the_rest_is_read_unless_it_has_bo
 
 #[test]
 fn neighbouring_cells_join_and_water_that_none_covers_is_unknown() {
-    // The slanting seam has a corner on one side only, as cells that were drawn apart do.
+    // The slanting seam has a corner on one side only, as happens when cells are drawn separately.
     let west = [[0.0, 0.0], [0.0, 4000.0], [1000.0, 4000.0], [1333.3, 2666.8], [2000.0, 0.0]];
     let east = [[2000.0, 0.0], [1000.0, 4000.0], [4000.0, 4000.0], [4000.0, 1000.0], [3000.0, 1000.0]];
     let [west, east] = [west, east].map(|outline| Cell::covering(&outline, 20_000).bytes());
@@ -283,7 +283,7 @@ fn the_manuals_mission_runs() {
         .assert_outcome("success");
 }
 
-/// From GDAL's exports of the Boston cell, what is a hazard to a vessel that needs `depth`.
+/// Returns the hazards to a vessel that needs `depth`, from GDAL's exports of the Boston cell.
 fn boston_hazards(depth: f64) -> Vec<geo::Geometry> {
     let layers = ["LNDARE", "DEPARE", "OBSTRN", "WRECKS", "UWTROC"]
         .map(|class| read_json(&format!("charts/enc/US5MA12M/US5MA12M.{class}.geojson")));
@@ -325,7 +325,7 @@ fn in_boston_a_deep_ship_keeps_to_the_channel_and_a_boat_cuts_across() {
     ));
     let ship = scratch.sail("m.toml", &["own.draft_m=4.5", "own.under_keel_m=0.5"]);
     let boat = scratch.sail("m.toml", &["own.model=boat", "own.draft_m=0.8", "own.under_keel_m=0.5"]);
-    let track = |sailed: &Sailed| -> geo::LineString {
+    let track = |sailed: &MissionRun| -> geo::LineString {
         sailed.assert_outcome("success").of("own").map(|row| [row.lon, row.lat]).collect()
     };
     let touches = |sailed, depth| {

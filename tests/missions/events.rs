@@ -1,6 +1,6 @@
 //! Timed commands: faults and the responses to them, changes to the world, and orders to a deck.
 
-use crate::harness::{Row, Sailed, Scratch, mission};
+use crate::harness::{MissionRun, Row, Scratch, mission};
 
 const CHASE: &str = r#"
 duration_s = 1800
@@ -24,15 +24,15 @@ fn with_events(text: &str, events: &[(u32, &str)]) -> Scratch {
     mission(text.to_string() + &String::from_iter(events))
 }
 
-/// It must succeed, with no event refused.
-fn sail(text: &str, events: &[(u32, &str)]) -> Sailed {
+/// Runs a mission with `events`. It must succeed, and no event may be refused.
+fn sail(text: &str, events: &[(u32, &str)]) -> MissionRun {
     let sailed = with_events(text, events).sail("m.toml", &[]);
     sailed.assert_outcome("success");
     assert!(!sailed.log.contains("refused"), "{}", sailed.log);
     sailed
 }
 
-fn own_at(sailed: &Sailed, time: f64) -> &Row {
+fn own_at(sailed: &MissionRun, time: f64) -> &Row {
     sailed.of("own").find(|row| row.t_s >= time).unwrap()
 }
 
@@ -55,7 +55,7 @@ fn each_fault_has_its_response_and_the_mission_goes_on_afterwards() {
 }
 
 #[test]
-fn a_silent_target_is_reckoned_and_then_waited_for() {
+fn a_silent_target_is_dead_reckoned_and_then_waited_for() {
     let far = CHASE.replace("north_m = 2500", "north_m = 4000");
     let sailed = sail(&far, &[(10, "fault target-lost for 500")]);
     assert!(sailed.log.contains("over: target silent for 6 min: safe stop"), "{}", sailed.log);
@@ -63,7 +63,7 @@ fn a_silent_target_is_reckoned_and_then_waited_for() {
 }
 
 #[test]
-fn she_holds_her_line_in_a_current_and_with_a_false_compass() {
+fn own_ship_holds_her_line_in_a_current_and_with_a_false_compass() {
     for fault in ["fault current 90 4", "fault compass 10"] {
         let sailed = sail(PASSAGE, &[(10, fault)]);
         let widest = sailed.of("own").map(|row| row.east_m.abs()).fold(0.0, f64::max);
@@ -84,7 +84,7 @@ fn the_helm_is_taken_and_given_back_and_an_abort_stops_her() {
 }
 
 #[test]
-fn what_is_put_in_her_way_is_avoided() {
+fn what_is_put_in_own_ships_way_is_avoided() {
     for (thing, name, room) in [
         ("rock ahead 40", "rock 1", 66.0),
         ("vessel ahead", "vessel 1", 50.0),

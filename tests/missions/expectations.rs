@@ -12,7 +12,7 @@ const ESCORT: &str = "[own]\nposition = { east_m = 0, north_m = -900 }\n[station
     [target]\nposition = { east_m = 0, north_m = 0 }\nspeed_mps = 5\n\
     route = [{ east_m = 0, north_m = 1000 }, { east_m = 9000, north_m = 1000 }]\n";
 
-/// The exit status and the summary.
+/// Returns the exit status and the summary.
 fn run(scratch: &Scratch, args: &[&str]) -> (i32, Value) {
     let output = scratch.consort(&[&["run", "--json", "--no-log"], args].concat());
     (output.status.code().unwrap(), json(&output))
@@ -72,7 +72,7 @@ fn land_and_the_deck_are_judged_too() {
     let summary = Scratch::new().summary("demo", &cut_short);
     assert_eq!(each(&summary, "met"), json!([false, false]));
     assert_eq!(summary["expectations"][1]["found"], "0");
-    // It failed by itself, and no outcome was named.
+    // The mission failed, and `expect.outcome` was not given.
     assert_eq!(summary["outcome"], "timeout");
 }
 

@@ -3,11 +3,11 @@
 use glam::DVec2;
 
 use crate::coast::{Coast, unit};
-use crate::harness::{Sailed, Scratch, bundled, in_parallel};
+use crate::harness::{MissionRun, Scratch, bundled, in_parallel};
 
 const GOAL: DVec2 = DVec2::new(930.0, 950.0);
 
-fn sail(mission: &str, seed: u64, settings: &[&str]) -> Sailed {
+fn sail(mission: &str, seed: u64, settings: &[&str]) -> MissionRun {
     Scratch::new().sail(mission, &[settings, &[&format!("seed={seed}")]].concat())
 }
 
@@ -26,7 +26,7 @@ fn a_thousand_fields_are_crossed_without_a_collision_or_a_long_way_round() {
 
 #[test]
 fn a_field_is_drawn_as_the_trial_asks() {
-    // With one size for all, each body's zones are known: 8 m for own ship, 25 m for hers, and 25 m of margins.
+    // All obstacles get one size, so their zones are known: 8 m for own ship, 25 m for the obstacle, and 25 m of margins.
     let sizes = [0, 1].map(|table| ["min", "max"].map(|end| format!("scatter.{table}.{end}_radius_m=25")));
     let settings: Vec<&str> = sizes.iter().flatten().map(String::as_str).chain(["duration_s=0.1"]).collect();
     for seed in 0..50 {

@@ -12,7 +12,7 @@ use tempfile::TempDir;
 
 pub const NAUTICAL_MILE: f64 = 1852.0;
 
-/// `job` on each of `items`, over all cores. The results are in no particular order.
+/// Runs `job` on each of `items`, on all cores. The results are in no particular order.
 pub fn in_parallel<T: Send, R: Send>(
     items: impl Iterator<Item = T> + Send,
     job: impl Fn(T) -> R + Sync,
@@ -26,12 +26,12 @@ pub fn in_parallel<T: Send, R: Send>(
     })
 }
 
-/// The same turn, from -180 to 180.
+/// Wraps an angle to between -180 and 180 degrees.
 pub fn signed(degrees: f64) -> f64 {
     (degrees + 180.0).rem_euclid(360.0) - 180.0
 }
 
-/// A file of the real data, which only ignored tests use.
+/// The path of a file of the real data, which only ignored tests use.
 pub fn real_data(path: &str) -> PathBuf {
     let folder =
         std::env::var_os("CONSORT_TEST_DATA").expect("set CONSORT_TEST_DATA to the real data's folder");
@@ -72,7 +72,7 @@ impl Scratch {
         self.command(args).output().unwrap()
     }
 
-    /// The message of a command that must exit as for bad input.
+    /// Runs a command that must exit with the status for bad input, and returns its message.
     pub fn refusal(&self, args: &[&str]) -> String {
         let output = self.consort(args);
         assert_eq!(output.status.code(), Some(2), "{output:?}");
@@ -87,12 +87,12 @@ impl Scratch {
         json(&self.consort(&[&["plan", mission, "--json"], &*as_options(settings)].concat()))
     }
 
-    /// For runs whose track file would be too large to be worth reading.
+    /// Runs a mission and returns only its summary, for runs whose track file would be too large to read.
     pub fn summary(&self, mission: &str, settings: &[&str]) -> Value {
         json(&self.consort(&[&["run", mission, "--json", "--no-log"], &*as_options(settings)].concat()))
     }
 
-    pub fn sail(&self, mission: &str, settings: &[&str]) -> Sailed {
+    pub fn sail(&self, mission: &str, settings: &[&str]) -> MissionRun {
         let args = ["run", mission, "--headless", "--json", "--track", "track.csv", "--log", "events.log"];
         let summary = json(&self.consort(&[&args, &*as_options(settings)].concat()));
         let mut track = csv::Reader::from_path(self.path("track.csv")).unwrap();
@@ -104,7 +104,12 @@ impl Scratch {
                 Err(_) => deck_rows.push(record.deserialize(Some(&header)).unwrap()),
             }
         }
-        Sailed { summary, rows, deck_rows, log: std::fs::read_to_string(self.path("events.log")).unwrap() }
+        MissionRun {
+            summary,
+            rows,
+            deck_rows,
+            log: std::fs::read_to_string(self.path("events.log")).unwrap(),
+        }
     }
 }
 
@@ -152,14 +157,14 @@ pub struct DeckRow {
     pub state: String,
 }
 
-pub struct Sailed {
+pub struct MissionRun {
     pub summary: Value,
     pub rows: Vec<Row>,
     pub deck_rows: Vec<DeckRow>,
     pub log: String,
 }
 
-impl Sailed {
+impl MissionRun {
     pub fn of<'a>(&'a self, id: &'a str) -> impl Iterator<Item = &'a Row> {
         self.rows.iter().filter(move |row| row.id == id)
     }
@@ -174,7 +179,7 @@ impl Sailed {
         distances.fold(f64::INFINITY, f64::min)
     }
 
-    /// Between own ship's centre and any other's.
+    /// The least distance between own ship's centre and that of any other vessel.
     pub fn least_distance(&self) -> f64 {
         let others = self.rows.iter().take_while(|row| row.t_s == 0.0).skip(1);
         others.map(|other| self.least_distance_to(&other.id)).fold(f64::INFINITY, f64::min)
@@ -193,7 +198,7 @@ impl Sailed {
         self.of("own").zip(self.of("target")).map(judge).collect()
     }
 
-    /// When the spell on station that lasts to the mission's end began.
+    /// The time at which own ship took station and then held it to the end of the mission.
     pub fn settled_at(&self, bearing: f64) -> f64 {
         let held = self.on_station(bearing).into_iter().rev().take_while(|&(_, on_station)| on_station);
         held.last().map_or(f64::INFINITY, |(time, _)| time)

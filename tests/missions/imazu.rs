@@ -16,7 +16,7 @@ struct Published {
 
 #[test]
 #[ignore = "needs CONSORT_TEST_DATA"]
-fn every_ship_starts_as_the_table_has_her() {
+fn every_ship_starts_as_the_published_table_says() {
     let mut table = csv::Reader::from_path(real_data("encounters/imazu.csv")).unwrap();
     let ships: Vec<Published> = table.deserialize().map(Result::unwrap).collect();
     for case in 1..=22 {

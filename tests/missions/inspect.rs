@@ -11,7 +11,7 @@ fn inspect(scratch: &Scratch, args: &[&str]) -> Value {
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
-/// The times and the box of `found` are those of an independent decoder.
+/// Asserts that the times and the bounds of `found` are those that an independent decoder gives.
 fn assert_same_span(found: &Value, expected: &Value, file: &str) {
     assert_eq!(found["first_time"], expected["first_time"], "{file}");
     assert_eq!(found["last_time"], expected["last_time"], "{file}");

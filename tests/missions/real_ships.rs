@@ -2,7 +2,7 @@
 
 use geo::{Distance, Geodesic, Point};
 
-use crate::harness::{Sailed, Scratch, mission, real_data};
+use crate::harness::{MissionRun, Scratch, mission, real_data};
 
 /// Own ship heads north at 10 kn for ten minutes, towards MEETER. ANCHORED lies a mile to the east.
 fn meeting() -> String {
@@ -41,7 +41,7 @@ fn a_recorded_own_ship_keeps_to_her_track_and_is_advised() {
         assert!(sailed.log.contains(line), "{}", sailed.log);
     }
     assert!(!sailed.log.contains("ANCHORED"));
-    // With a goal that she takes no notice of, a new plan is made now and then, and not every second.
+    // The recorded ship does not steer for this goal. Even so, a new plan must not be made every second.
     let elsewhere = scratch.sail("m.toml", &["transit.waypoints=[{lat=50.0, lon=-4.1}]"]);
     assert!(
         (5..=60).contains(&elsewhere.assert_outcome("timeout").summary["replans"].as_u64().unwrap()),
@@ -86,7 +86,7 @@ fn links_that_make_no_sense_are_refused_by_name() {
 }
 
 /// The 10th, 50th and 90th percentiles of the distance between `follower` and the target, from `since` on.
-fn spread(sailed: &Sailed, follower: &str, since: f64) -> [f64; 3] {
+fn spread(sailed: &MissionRun, follower: &str, since: f64) -> [f64; 3] {
     let target: Vec<_> = sailed.of("target").collect();
     let range = |row: &crate::harness::Row| {
         let target = target[(2.0 * row.t_s) as usize];
@@ -111,7 +111,7 @@ fn an_escort_keeps_station_astern_of_a_real_ship_through_her_turns() {
     let since = escorted.assert_outcome("success").summary["time_to_station_s"].as_f64().unwrap();
     let ours = spread(&escorted, "own", since);
 
-    // The real tug has the station, so she is measured in a run in which own ship is the log's own.
+    // The real tug holds this station, so the tug is measured in a run in which the tug is own ship.
     let watched = scratch
         .sail("m.toml", &[&format!("own={{ track.file = {log:?} }}"), &format!("traffic.file={log:?}")]);
     assert!(watched.summary["warnings"].to_string().contains("on the chart's land"));

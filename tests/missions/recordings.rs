@@ -17,7 +17,7 @@ const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1.
 const AWKWARD_NAME: &str = r#"contact.0.name="=<b>&\"x\"]]>\u001b\uffff渔""#;
 
 impl Scratch {
-    /// Into `r.mcap` and `t.csv`.
+    /// Records a mission into `r.mcap` and `t.csv`.
     fn record(self, mission: &str, options: &[&str]) -> Self {
         self.consort(
             &[&["run", mission, "--headless", "--log", "r.mcap", "--track", "t.csv"], options].concat(),
@@ -39,7 +39,7 @@ impl Scratch {
         assert!(output.status.success(), "{output:?}");
     }
 
-    /// What it has recorded in `r.mcap`, once that is `seconds` or more.
+    /// Waits until `r.mcap` holds at least `seconds`, and returns how many it holds.
     fn await_recording(&self, seconds: f64) -> f64 {
         let began = Instant::now();
         loop {
@@ -133,7 +133,7 @@ fn after_a_kill_all_but_the_last_second_replays() {
     in_parallel([130, 480, 770, 1010].into_iter(), |delay| {
         let scratch = Scratch::new();
         let mut run = scratch.spawn(&["run", "demo", "--headless", "--speed", "1", "--log", "r.mcap"]);
-        // The mission is at least this far on, and goes on at real time.
+        // The mission has reached at least this time, and continues at real time.
         let (seen, since) = (scratch.await_recording(0.5), Instant::now());
         sleep(Duration::from_millis(1000 + delay));
         let reached = seen + since.elapsed().as_secs_f64();

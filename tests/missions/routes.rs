@@ -19,7 +19,7 @@ const PROJECTION_ERROR: f64 = 1e-4;
 /// A model, and a clearance near its default.
 type Vessel = (&'static str, f64);
 const PATROL: Vessel = ("patrol", 100.0);
-/// On the larger charts her clearance is less than a cell.
+/// On the larger charts, the boat's clearance is less than a cell.
 const BOAT: Vessel = ("boat", 17.0);
 
 fn route(plan: &Value, coast: &Coast) -> Vec<DVec2> {
@@ -27,7 +27,7 @@ fn route(plan: &Value, coast: &Coast) -> Vec<DVec2> {
     plan["route"].as_array().unwrap().iter().map(place).collect()
 }
 
-/// For routes from one start that have land in their way, each one's length over the shortest.
+/// Plans routes round land from one start, and returns the ratio of each length to the shortest possible.
 fn ratios(chart: &Path, coast: &Coast, (model, clearance): Vessel, seed: u64) -> Vec<f64> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut places =
@@ -81,7 +81,7 @@ fn routes_among_the_shengsi_islands_are_near_the_shortest() {
 #[test]
 #[ignore = "needs CONSORT_TEST_DATA"]
 fn routes_on_real_coasts_are_near_the_shortest() {
-    // The manual's figures are for more starts than are worth making in every run.
+    // The manual's figures use more starts than an ordinary test run has time for.
     let starts: u64 = std::env::var("CONSORT_TEST_STARTS").map_or(3, |count| count.parse().unwrap());
     for vessel in [PATROL, BOAT] {
         for (name, centre) in COASTS {

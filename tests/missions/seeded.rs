@@ -18,8 +18,8 @@ const REACH: f64 = 8000.0;
 /// Own ship starts at 40 knots on any heading, so she needs her turning circle and 80% of her clearance.
 const SEA_ROOM: f64 = 300.0;
 
-/// At Stockholm, 1043 has to slow down and let the target pass.
-const ONCE_FAILED: [u64; 1] = [1043];
+/// Seeds that once failed. With 1043 at Stockholm, own ship has to slow down and let the target pass.
+const REGRESSION_SEEDS: [u64; 1] = [1043];
 
 struct Case {
     mission: String,
@@ -109,7 +109,7 @@ fn intercepts_among_the_shengsi_islands() {
     intercept_on(&bundled("charts/shengsi.geojson"), (122.72, 30.76), 0..10);
 }
 
-/// `CONSORT_TEST_SEEDS=3000..3100` tries others.
+/// The seeds to try. `CONSORT_TEST_SEEDS=3000..3100` selects others.
 fn seeds() -> Range<u64> {
     let seeds = std::env::var("CONSORT_TEST_SEEDS").unwrap_or("0..40".into());
     let (first, end) = seeds.split_once("..").unwrap();
@@ -122,7 +122,7 @@ macro_rules! real_coasts {
         #[ignore = "needs CONSORT_TEST_DATA"]
         fn $test() {
             let (_, centre) = COASTS.into_iter().find(|&(name, _)| name == $file).unwrap();
-            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, seeds().chain(ONCE_FAILED));
+            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, seeds().chain(REGRESSION_SEEDS));
         }
     )*};
 }

@@ -11,7 +11,7 @@ fn chase(target: &str) -> Scratch {
 }
 
 #[test]
-fn noise_brings_no_replans_beyond_those_that_mend_the_first_report() {
+fn noise_causes_no_replans_except_those_that_correct_the_first_report() {
     let scratch = chase("speed_mps = 5");
     let exact = scratch.sail("m.toml", &[]).settled_at(180.0);
     for interval in [0.1, 1.0, 30.0] {

@@ -1,4 +1,4 @@
-//! A vessel that knows nothing of consort but the APB sentences that it sends.
+//! Steers a mock vessel that receives nothing from consort except APB sentences.
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -10,31 +10,31 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 use serde_json::json;
 
+use crate::folder::{WorkFolder, free_port};
 use crate::nmea::{self, place};
-use crate::place::{Place, free_port};
 use crate::pty::{Launch, Session};
-use crate::{EXIT_LIMIT, MOMENT};
+use crate::{EXIT_LIMIT, SHORT_WAIT};
 
-/// Seconds of her time to one of the test's.
-const HASTE: u32 = 3;
+/// The mock vessel's time runs this many times faster than real time.
+const TIME_FACTOR: u32 = 3;
 const SPEED: f64 = 8.0;
 const ISLAND: (DVec2, f64) = (DVec2::new(10.0, 450.0), 100.0);
 const WAYPOINT: DVec2 = DVec2::new(0.0, 800.0);
 
 #[derive(Default)]
-struct Aboard {
+struct MockVessel {
     track: Vec<DVec2>,
     has_lost_fix: bool,
     heading_to_steer: Option<f64>,
     heard: Vec<String>,
 }
 
-/// She heads north from the origin, at the island. Her pilot is slow, and she is unlike any model of consort's.
-fn vessel() -> (Arc<Mutex<Aboard>>, [String; 2]) {
+/// Starts a mock vessel that heads north at the island. Her autopilot is slow, and her model is not one of consort's.
+fn vessel() -> (Arc<Mutex<MockVessel>>, [String; 2]) {
     let [instruments, pilot] = [(); 2].map(|()| TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap());
     let addresses =
         [&instruments, &pilot].map(|listener| format!("tcp://{}", listener.local_addr().unwrap()));
-    let aboard = Arc::<Mutex<Aboard>>::default();
+    let aboard = Arc::<Mutex<MockVessel>>::default();
     let (sailing, listening) = (aboard.clone(), aboard.clone());
     thread::spawn(move || {
         for line in BufReader::new(pilot.accept().unwrap().0).lines().map_while(Result::ok) {
@@ -47,7 +47,7 @@ fn vessel() -> (Arc<Mutex<Aboard>>, [String; 2]) {
         let (mut stream, began) = (instruments.accept().unwrap().0, Instant::now());
         let (mut position, mut heading, mut turn_rate) = (DVec2::ZERO, 0.0_f64, 0.0);
         for second in 0..300 {
-            thread::sleep((Duration::from_secs(second.into()) / HASTE).saturating_sub(began.elapsed()));
+            thread::sleep((Duration::from_secs(second.into()) / TIME_FACTOR).saturating_sub(began.elapsed()));
             let mut aboard = sailing.lock().unwrap();
             let error =
                 (aboard.heading_to_steer.unwrap_or(heading) - heading + 180.0).rem_euclid(360.0) - 180.0;
@@ -64,7 +64,7 @@ fn vessel() -> (Arc<Mutex<Aboard>>, [String; 2]) {
     (aboard, addresses)
 }
 
-fn passage(folder: &Place, [source, pilot]: &[String; 2]) -> Session {
+fn passage(folder: &WorkFolder, [source, pilot]: &[String; 2]) -> Session {
     let lon_lat = |position| place(position).into_iter().rev().collect::<Vec<_>>();
     let shore = (0..=24).map(|corner| {
         lon_lat(ISLAND.0 + ISLAND.1 * DVec2::from_angle(f64::from(corner % 24 * 15).to_radians()))
@@ -79,7 +79,7 @@ fn passage(folder: &Place, [source, pilot]: &[String; 2]) -> Session {
          transit.waypoints = [{{ lat = {lat}, lon = {lon} }}]"
     );
     fs::write(folder.path("m.toml"), mission).unwrap();
-    let (mission, log, haste) = (folder.path("m.toml"), folder.path("r.mcap"), HASTE.to_string());
+    let (mission, log, haste) = (folder.path("m.toml"), folder.path("r.mcap"), TIME_FACTOR.to_string());
     let mut session = Launch::new(&[
         "run",
         &mission,
@@ -97,9 +97,9 @@ fn passage(folder: &Place, [source, pilot]: &[String; 2]) -> Session {
     session
 }
 
-/// The first that she hears on her way round the island.
+/// Returns the first steering sentences that the mock vessel receives on her way round the island.
 pub fn some_orders() -> String {
-    let (folder, (aboard, addresses)) = (Place::new(), vessel());
+    let (folder, (aboard, addresses)) = (WorkFolder::new(), vessel());
     let mut session = passage(&folder, &addresses);
     session.press("ey");
     session.read_until("orders", |_| aboard.lock().unwrap().heard.len() >= 45);
@@ -108,7 +108,7 @@ pub fn some_orders() -> String {
 
 #[test]
 fn a_vessel_that_hears_only_apb_sails_round_an_island() {
-    let (folder, (aboard, addresses)) = (Place::new(), vessel());
+    let (folder, (aboard, addresses)) = (WorkFolder::new(), vessel());
     let mut session = passage(&folder, &addresses);
     session.press("ey");
     session.expect("AUTOPILOT ARMED");
@@ -135,11 +135,11 @@ fn a_vessel_that_hears_only_apb_sails_round_an_island() {
 
 #[test]
 fn nothing_is_sent_until_it_is_armed_nor_after_the_fix_is_lost() {
-    let (folder, (aboard, addresses)) = (Place::new(), vessel());
+    let (folder, (aboard, addresses)) = (WorkFolder::new(), vessel());
     let mut session = passage(&folder, &addresses);
     let heard = || aboard.lock().unwrap().heard.len();
     session.press("en");
-    session.read_for(3 * MOMENT);
+    session.read_for(3 * SHORT_WAIT);
     assert_eq!(heard(), 0);
     session.press("ey");
     session.read_until("an order", |_| heard() > 0);
@@ -151,13 +151,13 @@ fn nothing_is_sent_until_it_is_armed_nor_after_the_fix_is_lost() {
     let before = heard();
     aboard.lock().unwrap().has_lost_fix = false;
     session.expect("STEER ");
-    session.read_for(5 * MOMENT);
+    session.read_for(5 * SHORT_WAIT);
     assert_eq!(heard(), before);
     assert!(!session.shows("AUTOPILOT ARMED") && session.shows("!! ALARM AUTOPILOT DISARMED"));
 }
 
 #[test]
-fn it_cannot_be_armed_without_a_safe_plan() {
+fn the_autopilot_cannot_be_armed_without_a_safe_plan() {
     let (_aboard, [source, pilot]) = vessel();
     let mut session = Launch::new(&["run", "--source", &source, "--autopilot", &pilot, "--no-log"]).open();
     session.expect("course 000°  15.6 kn");
@@ -166,8 +166,8 @@ fn it_cannot_be_armed_without_a_safe_plan() {
 }
 
 #[test]
-fn the_console_that_steers_is_not_left_by_one_key() {
-    let (folder, (_aboard, addresses)) = (Place::new(), vessel());
+fn one_key_cannot_quit_a_console_whose_autopilot_is_armed() {
+    let (folder, (_aboard, addresses)) = (WorkFolder::new(), vessel());
     let mut session = passage(&folder, &addresses);
     session.press("ey");
     session.expect("AUTOPILOT ARMED");

@@ -11,7 +11,7 @@ use glam::DVec2;
 use portable_pty::{PtySize, native_pty_system};
 use rustix::process::Signal;
 
-use crate::place::{Daemon, Place, free_port};
+use crate::folder::{Daemon, WorkFolder, free_port};
 use crate::pty::{CONSORT, Launch, Session};
 use crate::{EXIT_LIMIT, FAILED, nmea};
 
@@ -25,8 +25,8 @@ fn watch(source: &str, options: &[&str]) -> Session {
 
 #[test]
 fn a_tcp_source_is_awaited_read_in_any_pieces_and_found_again() {
-    let (place, port) = (Place::new(), free_port());
-    let mut session = watch(&format!("tcp://:{port}"), &["--log", &place.path("r.mcap")]);
+    let (folder, port) = (WorkFolder::new(), free_port());
+    let mut session = watch(&format!("tcp://:{port}"), &["--log", &folder.path("r.mcap")]);
     session.expect("! Connection refused");
     assert!(session.shows("LIVE · T+00:00") && session.shows("no position yet"));
 
@@ -54,8 +54,8 @@ fn a_tcp_source_is_awaited_read_in_any_pieces_and_found_again() {
     session.expect("course 077°");
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
-    place.consort(&["verify", "r.mcap"]);
-    assert!(place.exported("r.mcap", "t.csv").contains(",235000002,50."));
+    folder.consort(&["verify", "r.mcap"]);
+    assert!(folder.exported("r.mcap", "t.csv").contains(",235000002,50."));
 }
 
 #[test]
@@ -108,17 +108,17 @@ fn a_pseudo_terminal_serves_as_a_serial_port_both_ways() {
 
 #[test]
 fn one_consort_can_follow_a_ship_that_another_simulates() {
-    let (place, port) = (Place::new(), free_port());
+    let (folder, port) = (WorkFolder::new(), free_port());
     let emit = format!("listen://:{port}");
-    let mut bench = place
+    let mut bench = folder
         .command(CONSORT, &["run", "paper-1", "--headless", "--no-log", "--emit", &emit, "--speed", "4"]);
     let _bench = Daemon::start(&mut bench, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
     let follow =
         ["--set", "target.mmsi=199000000", "--set", "station.range_m=400", "--set", "own.model='patrol'"];
-    let mut server = place.serve(
+    let mut server = folder.serve(
         &[&["--source", &format!("tcp://:{port}"), "--speed", "4", "--log", "r.mcap"], &follow[..]].concat(),
     );
-    let mut session = place.attach(&[]).open();
+    let mut session = folder.attach(&[]).open();
     for shown in ["LIVE", "30°42.", "STEER ", "TARGET"] {
         session.expect(shown);
     }
@@ -126,11 +126,11 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
     session.expect("ENDED");
     session.expect("closed: the mission has ended");
     assert_eq!(server.exit_status(), Some(1));
-    place.consort(&["verify", "r.mcap"]);
+    folder.consort(&["verify", "r.mcap"]);
 
-    // What was live can be taken over, and that verifies too.
+    // The recording of a live mission can be taken over, and the new recording verifies too.
     let mut session =
-        Launch::new(&["replay", &place.path("r.mcap"), "--log", &place.path("again.mcap")]).open();
+        Launch::new(&["replay", &folder.path("r.mcap"), "--log", &folder.path("again.mcap")]).open();
     session.press("\x1b[F,,s");
     session.expect("taken over from a replay");
     session.expect("rudder ");
@@ -138,39 +138,39 @@ fn one_consort_can_follow_a_ship_that_another_simulates() {
     session.expect("not restarted: that would open");
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
-    place.consort(&["verify", "again.mcap"]);
+    folder.consort(&["verify", "again.mcap"]);
 }
 
 #[test]
 #[ignore = "needs Debian's gpsd and gpsd-clients, and the real data"]
 fn gpsd_fed_by_gpsfake_gives_own_ship_and_the_traffic() {
-    let (place, port) = (Place::new(), free_port());
+    let (folder, port) = (WorkFolder::new(), free_port());
     let log = Path::new(&std::env::var_os("CONSORT_TEST_DATA").unwrap())
         .join("tracks/nmea/san-francisco-2008.nmea");
     let start = String::from_iter(fs::read_to_string(log).unwrap().split_inclusive('\n').take(6000));
-    fs::write(place.path("start.nmea"), start).unwrap();
-    let mut gpsfake = place.command(
+    fs::write(folder.path("start.nmea"), start).unwrap();
+    let mut gpsfake = folder.command(
         "/usr/bin/python3",
         &["/usr/bin/gpsfake", "-1", "-q", "-c", "0.005", "-P", &port.to_string(), "start.nmea"],
     );
     let mut gpsfake = Daemon::start(&mut gpsfake, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
-    let mut session = watch(&format!("gpsd://:{port}"), &["--log", &place.path("r.mcap")]);
+    let mut session = watch(&format!("gpsd://:{port}"), &["--log", &folder.path("r.mcap")]);
     session.expect("37°48.");
     session.read_until("the traffic", |session| session.seconds() >= 8);
     session.expect(" 0 bad");
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
-    // An interrupt has it stop its gpsd.
+    // An interrupt makes gpsfake stop its gpsd.
     gpsfake.signal(Signal::INT);
     gpsfake.exit_status();
-    place.consort(&["verify", "r.mcap"]);
-    assert!(place.exported("r.mcap", "t.geojson").matches("\"contact\"").count() > 20);
+    folder.consort(&["verify", "r.mcap"]);
+    assert!(folder.exported("r.mcap", "t.geojson").matches("\"contact\"").count() > 20);
 }
 
 #[test]
 #[ignore = "needs Python with the packages of .ci/requirements.txt"]
 fn pynmea2_and_pyais_read_what_is_emitted() {
-    let (place, listener) = (Place::new(), TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap());
+    let (folder, listener) = (WorkFolder::new(), TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap());
     let emit = format!("tcp://{}", listener.local_addr().unwrap());
     let name = "contact.0.name='Tromsø*,$!\\ fisher with a long name'";
     let arguments = [
@@ -190,14 +190,14 @@ fn pynmea2_and_pyais_read_what_is_emitted() {
         &emit,
     ];
     let mut run =
-        place.command(CONSORT, &arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        folder.command(CONSORT, &arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     std::io::copy(
         &mut listener.accept().unwrap().0,
-        &mut fs::File::create(place.path("emitted.nmea")).unwrap(),
+        &mut fs::File::create(folder.path("emitted.nmea")).unwrap(),
     )
     .unwrap();
     run.wait().unwrap();
-    fs::write(place.path("steering.nmea"), crate::autopilot::some_orders()).unwrap();
+    fs::write(folder.path("steering.nmea"), crate::autopilot::some_orders()).unwrap();
     let check = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/terminal/live.py");
-    assert!(place.command("python3", &[check]).status().unwrap().success());
+    assert!(folder.command("python3", &[check]).status().unwrap().success());
 }

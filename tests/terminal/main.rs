@@ -1,14 +1,14 @@
-//! What terminals do to programs, done to the real one.
+//! Tests the real program against what terminals do: resizing, signals, dropped links and blocked output.
 //!
 //! A panic cannot be caused from outside, so its test is with the code, in `src/console/terminal`.
 
 #![cfg(target_os = "linux")]
 
 mod autopilot;
+mod folder;
 mod live;
 mod nmea;
 mod operator;
-mod place;
 mod pty;
 mod remote;
 mod replay;
@@ -23,7 +23,7 @@ use vt100::Color;
 use self::pty::{Launch, Session};
 
 const EXIT_LIMIT: Duration = Duration::from_secs(2);
-const MOMENT: Duration = Duration::from_millis(300);
+const SHORT_WAIT: Duration = Duration::from_millis(300);
 
 /// Exit statuses.
 const FAILED: u32 = 1;
@@ -58,8 +58,8 @@ fn assert_aborts_in_time(session: &mut Session) {
     assert!(has_ended(session), "{}", session.log());
 }
 
-/// The summary is only there to be seen if it was printed after leaving the alternate screen.
-fn assert_leaves_tidily(session: &mut Session) {
+/// The summary is visible only if it was printed after the program left the alternate screen.
+fn assert_restores_terminal(session: &mut Session) {
     session.read_until("the summary", |session| session.is_restored() && session.shows("log: mission.log"));
     assert_aborts_in_time(session);
 }
@@ -70,11 +70,11 @@ fn tour(launch: Launch) -> Session {
     session.press("14c?");
     session.expect("blocked headings");
     session.press("q");
-    assert_leaves_tidily(&mut session);
+    assert_restores_terminal(&mut session);
     session
 }
 
-/// Every parameter of every request for a style.
+/// Returns every parameter of every SGR (text style) escape sequence in the output.
 fn style_codes(session: &Session) -> Vec<u32> {
     let output = String::from_utf8_lossy(&session.output);
     let requests = output.split("\x1b[").filter_map(|sequence| {
@@ -103,7 +103,7 @@ fn the_menu_can_be_left() {
 #[test]
 fn keys_pause_step_and_change_speed() {
     let mut session = paused(chase());
-    session.read_for(MOMENT);
+    session.read_for(SHORT_WAIT);
     let before = session.seconds();
     session.press("..>>>");
     session.expect(&format!("T+00:{:02} · 8× · PAUSED", before + 2));
@@ -113,7 +113,7 @@ fn keys_pause_step_and_change_speed() {
 
 #[test]
 fn an_alarm_is_acknowledged_while_paused_and_stays_so() {
-    // She keeps pace within her own warning boundary, so the risk is there from the start and does not grow.
+    // The escort keeps pace with own ship inside the warning zone, so the risk exists from the start and does not grow.
     let escort = "contact=[{ name = 'escort', position = { east_m = 900, north_m = 0 }, course_deg = 0, speed_mps = 12 }]";
     let options = ["--speed", "4", "--set", escort, "--set", "avoidance.margins_m=[1, 5000, 1]"];
     let mut session = Launch::run("chase.toml", &options).open();
@@ -124,10 +124,10 @@ fn an_alarm_is_acknowledged_while_paused_and_stays_so() {
     session.press("a");
     session.expect("ack escort: ");
     session.press("a..........");
-    session.read_for(MOMENT);
+    session.read_for(SHORT_WAIT);
     assert!(session.shows("ack escort: ") && !session.shows("!!  escort"));
     session.press("q");
-    assert_leaves_tidily(&mut session);
+    assert_restores_terminal(&mut session);
     let log = session.log();
     assert_eq!(
         ["ALARM   escort: ", "acknowledged: escort: "].map(|line| log.matches(line).count()),
@@ -143,7 +143,7 @@ fn the_outcome_stays_on_screen() {
     session.press("?");
     session.expect("blocked headings");
     session.press("q");
-    assert_leaves_tidily(&mut session);
+    assert_restores_terminal(&mut session);
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn quitting_restores_the_terminal_before_the_summary() {
         let mut session = chase().open();
         assert!(!session.is_restored());
         session.press(key);
-        assert_leaves_tidily(&mut session);
+        assert_restores_terminal(&mut session);
     }
 }
 
@@ -171,7 +171,7 @@ fn a_signal_restores_the_terminal_before_the_summary() {
     for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
         let mut session = chase().open();
         session.signal(signal);
-        assert_leaves_tidily(&mut session);
+        assert_restores_terminal(&mut session);
     }
 }
 
@@ -195,24 +195,24 @@ fn suspending_restores_the_terminal_and_resuming_takes_it_again() {
         assert!(session.screen().alternate_screen() && session.shows("PAUSED"));
     }
     session.press("q");
-    assert_leaves_tidily(&mut session);
+    assert_restores_terminal(&mut session);
 }
 
 #[test]
 fn the_mission_goes_on_while_the_terminal_does_not_read() {
     let mut session = paused(Launch::run("chase.toml", &["--speed", "50", "--set", "duration_s=150"]));
     session.resize(500, 200);
-    session.read_for(MOMENT);
-    session.clog();
+    session.read_for(SHORT_WAIT);
+    session.fill_output_buffer();
     let (start, pages) = (Instant::now(), count(&session, RESIDENT_PAGES));
     session.press(" ");
     while !has_ended(&session) {
         assert!(start.elapsed() < Duration::from_secs(10), "3 s of mission are being held up");
-        // Each asks for a whole frame.
+        // Each Ctrl-L asks for a whole frame.
         session.press("\x0c");
         thread::sleep(Duration::from_millis(20));
     }
-    // Room for two frames' buffers, which is 10 MB at this size, but not for a queue of them.
+    // This allows for two frames' buffers, which take 10 MB at this size, but not for a queue of frames.
     assert!(count(&session, RESIDENT_PAGES) < pages + 4000);
 
     session.resize(120, 40);
@@ -224,14 +224,14 @@ fn the_mission_goes_on_while_the_terminal_does_not_read() {
 
 #[test]
 fn a_terminal_that_does_not_read_cannot_prevent_leaving() {
-    let clog: fn(&mut Session) = Session::clog;
+    let fill_output_buffer: fn(&mut Session) = Session::fill_output_buffer;
     let terminate: fn(&mut Session) = |session| session.signal(Signal::TERM);
-    for stall in [clog, |session| session.hold_output()] {
+    for stall in [fill_output_buffer, |session| session.hold_output()] {
         for leave in [terminate, |session| session.press("q")] {
             let mut session = chase().open();
             stall(&mut session);
             session.press("\x0c");
-            thread::sleep(MOMENT);
+            thread::sleep(SHORT_WAIT);
             leave(&mut session);
             assert_aborts_in_time(&mut session);
         }
@@ -244,7 +244,7 @@ fn any_size_and_fast_resizing_are_survived() {
     session.press("c?");
     for (columns, rows) in [(0, 0), (1, 1), (500, 200), (0, 50), (200, 0), (80, 24)] {
         session.resize(columns, rows);
-        session.read_for(MOMENT / 2);
+        session.read_for(SHORT_WAIT / 2);
     }
     for step in 0..200 {
         session.resize(step * 37 % 501, step * 13 % 201);
@@ -256,7 +256,7 @@ fn any_size_and_fast_resizing_are_survived() {
     session.press("\x1b");
     session.expect("[State] Contacts");
     session.press("q");
-    assert_leaves_tidily(&mut session);
+    assert_restores_terminal(&mut session);
 }
 
 #[test]
@@ -292,7 +292,7 @@ fn key_releases_do_nothing() {
     // The releases of q, space and the up arrow.
     session.press("\x1b[113;1:3u\x1b[32;1:3u\x1b[1;1:3A\t");
     session.expect("[Contacts]");
-    session.read_for(MOMENT);
+    session.read_for(SHORT_WAIT);
     assert!(session.shows("PAUSED") && !session.shows(" free "));
 }
 
@@ -300,7 +300,7 @@ fn key_releases_do_nothing() {
 fn an_arrow_key_in_pieces_is_an_arrow_key() {
     let mut session = paused(chase());
     for piece in ["\x1b", "[", "A"] {
-        session.read_for(MOMENT);
+        session.read_for(SHORT_WAIT);
         session.press(piece);
     }
     session.expect(" free ");
@@ -312,7 +312,7 @@ fn wide_names_keep_the_columns_straight() {
     let name = format!("target.name=e\u{301}🚢{}", "嵊泗".repeat(20));
     let mut session = paused(Launch::run("chase.toml", &["--set", &name]));
     session.expect("e\u{301}🚢嵊泗");
-    session.read_for(MOMENT);
+    session.read_for(SHORT_WAIT);
     let screen = session.screen();
     let row_with = |text| screen.rows(80, 40).position(|row| row.contains(text)).unwrap() as u16;
     let right_edge = |row| screen.contents_between(row, 117, row, 120);
@@ -333,7 +333,7 @@ fn control_characters_in_names_never_reach_the_terminal() {
 #[test]
 fn nothing_is_drawn_while_nothing_changes() {
     let mut session = paused(Launch::run("demo", &[]));
-    while session.read_for(MOMENT * 2) > 0 {}
+    while session.read_for(SHORT_WAIT * 2) > 0 {}
     let ticks = |session: &Session| CPU_TICKS.map(|field| count(session, field)).iter().sum::<u64>();
     let before = ticks(&session);
     assert_eq!(session.read_for(Duration::from_secs(1)), 0);
@@ -356,7 +356,7 @@ fn real_time_takes_at_most_ten_kilobytes_a_second() {
     let measure = |keys| {
         let mut session = Launch::run("demo", &[]).open();
         session.press(keys);
-        session.read_for(MOMENT * 2);
+        session.read_for(SHORT_WAIT * 2);
         let rate = session.read_for(PERIOD) as f64 / PERIOD.as_secs_f64();
         println!("{rate:.0} bytes a second after {keys:?}");
         assert!(rate > 0.0 && rate <= 10_000.0, "{rate}");

@@ -3,10 +3,10 @@
 use glam::DVec2;
 
 pub const ORIGIN: [f64; 2] = [50.0, -4.0];
-/// Metres in a degree of longitude and of latitude there.
+/// The metres in a degree of longitude and of latitude at [`ORIGIN`].
 const DEGREE: DVec2 = DVec2::new(71_695.8, 111_229.0);
 
-/// Latitude and longitude.
+/// Converts metres east and north to latitude and longitude.
 pub fn place(position: DVec2) -> [f64; 2] {
     let degrees = position / DEGREE;
     [ORIGIN[0] + degrees.y, ORIGIN[1] + degrees.x]
@@ -16,7 +16,7 @@ fn checksum(body: &str) -> String {
     format!("{:02X}", body.bytes().fold(0, |sum, byte| sum ^ byte))
 }
 
-/// `status` is `A` for a valid fix.
+/// Returns an RMC sentence. `status` is `A` for a valid fix.
 pub fn rmc(second: u32, status: char, position: DVec2, course_deg: f64, speed_mps: f64) -> String {
     let [lat, lon] =
         place(position).map(|degrees| degrees.abs().trunc() * 100.0 + degrees.abs().fract() * 60.0);

@@ -39,7 +39,7 @@ fn a_saved_run_gives_the_same_track_headless_and_its_recording_verifies() {
     consort(&session, &["run", "broke.toml", "--headless", "--no-log", "--track", "again.csv"]);
     let read = |name| fs::read_to_string(session.path(name)).unwrap();
     let (by_hand, again) = (read("by-hand.csv"), read("again.csv"));
-    // Quitting adds rows at whichever tick it came.
+    // Quitting adds rows for the tick at which it happened.
     let last_time = by_hand.lines().last().unwrap().split_inclusive(',').next().unwrap();
     let rows = Vec::from_iter(by_hand.lines().take_while(|row| !row.starts_with(last_time)));
     assert!(rows.iter().any(|row| row.contains("vessel 1")));

@@ -19,10 +19,10 @@ const COLUMNS: u16 = 120;
 const ROWS: u16 = 40;
 
 /// Only a failing test waits this long, so it can allow for a very busy machine.
-const PATIENCE: Duration = Duration::from_secs(30);
-const GLANCE: Duration = Duration::from_millis(10);
+const TIMEOUT: Duration = Duration::from_secs(30);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-/// Open water and a long chase, so that it starts at once and does not end by itself.
+/// A long chase in open water, so that the mission starts at once and does not end by itself.
 pub const MISSION: &str = r#"
 name = "Chase"
 duration_s = 7200
@@ -68,7 +68,7 @@ impl Launch {
         Self { size: size(80, 24), ..self }
     }
 
-    /// A terminal that is not the controlling one sends no SIGHUP when it goes.
+    /// Sets whether the terminal is the controlling one. Any other terminal sends no SIGHUP when it closes.
     pub fn controlling(mut self, controlling: bool) -> Self {
         self.command.set_controlling_tty(controlling);
         self
@@ -100,7 +100,7 @@ impl Launch {
     }
 }
 
-/// The terminal's end of the line. It reads only as fast as the test takes from `chunks`.
+/// The master end of the pseudo-terminal. It reads only as fast as the test takes from `chunks`.
 struct Link {
     master: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
@@ -125,7 +125,7 @@ impl Link {
 pub struct Session {
     child: Box<dyn Child + Send + Sync>,
     link: Option<Link>,
-    /// The program's end of the line.
+    /// The program's end of the pseudo-terminal.
     device: File,
     folder: TempDir,
     parser: vt100::Parser,
@@ -155,7 +155,7 @@ impl Session {
         clock.split(':').fold(0, |seconds, part| 60 * seconds + part.parse::<u32>().unwrap())
     }
 
-    /// In the program's folder.
+    /// The path of a file in the program's folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -189,11 +189,11 @@ impl Session {
         self.link.as_ref().unwrap().master.resize(size(columns, rows)).unwrap();
     }
 
-    /// Fills the line, as happens when the terminal stops reading. It stays full until the test reads again.
-    pub fn clog(&mut self) {
+    /// Fills the output buffer, as happens when a terminal stops reading. It stays full until the test reads again.
+    pub fn fill_output_buffer(&mut self) {
         while self.device.write(&[0; 256]).is_ok() {
             while self.device.write(&[0; 256]).is_ok() {}
-            thread::sleep(GLANCE);
+            thread::sleep(POLL_INTERVAL);
         }
     }
 
@@ -205,7 +205,7 @@ impl Session {
     pub fn drop_link(&mut self) {
         let Link { chunks, reader, .. } = self.link.take().unwrap();
         drop(chunks);
-        // The reader holds the line open until something wakes it. If the line is full, something has.
+        // The reader thread keeps the terminal open until a byte wakes it. If the buffer is full, it is awake already.
         self.device.write_all(&[0]).ok();
         reader.join().unwrap();
     }
@@ -226,13 +226,13 @@ impl Session {
     pub fn read_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) {
         let start = Instant::now();
         while !holds(self) {
-            assert!(start.elapsed() < PATIENCE, "waited for {what}:\n{}", self.screen().contents());
+            assert!(start.elapsed() < TIMEOUT, "waited for {what}:\n{}", self.screen().contents());
             self.glance();
         }
     }
 
     fn glance(&mut self) {
-        if let Ok(chunk) = self.link.as_ref().unwrap().chunks.recv_timeout(GLANCE) {
+        if let Ok(chunk) = self.link.as_ref().unwrap().chunks.recv_timeout(POLL_INTERVAL) {
             self.parser.process(&chunk);
             self.output.extend(chunk);
         }
@@ -248,7 +248,7 @@ impl Session {
                 return status.exit_code();
             }
             assert!(!late, "still running after {limit:?}");
-            thread::sleep(GLANCE);
+            thread::sleep(POLL_INTERVAL);
         }
     }
 }

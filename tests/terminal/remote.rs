@@ -9,18 +9,18 @@ use std::time::Duration;
 
 use rustix::process::Signal;
 
-use crate::place::Place;
+use crate::folder::WorkFolder;
 use crate::pty::{CONSORT, Session};
-use crate::{EXIT_LIMIT, MOMENT};
+use crate::{EXIT_LIMIT, SHORT_WAIT};
 
 const HELLO: &[u8] = b"{\"hello\":{\"protocol\":1,\"is_read_only\":false}}\n";
 
 #[test]
 fn one_console_has_control_and_can_hand_it_over_and_stop_the_mission() {
-    let place = Place::new();
-    let mut server = place.serve(&["chase.toml", "--log", "r.mcap"]);
-    assert_eq!(fs::metadata(place.path("socket")).unwrap().permissions().mode() & 0o777, 0o600);
-    let [mut first, mut second] = [(); 2].map(|()| place.attach(&[]).open());
+    let folder = WorkFolder::new();
+    let mut server = folder.serve(&["chase.toml", "--log", "r.mcap"]);
+    assert_eq!(fs::metadata(folder.path("socket")).unwrap().permissions().mode() & 0o777, 0o600);
+    let [mut first, mut second] = [(); 2].map(|()| folder.attach(&[]).open());
     first.expect("#1 IN CONTROL +1");
     second.press(" ");
     second.expect("does not have control");
@@ -40,21 +40,21 @@ fn one_console_has_control_and_can_hand_it_over_and_stop_the_mission() {
     second.press("Xy");
     second.expect("ENDED: aborted");
     assert_eq!(server.exit_status(), Some(1));
-    assert!(!Path::new(&place.path("socket")).exists());
-    place.assert_whole("r.mcap");
-    assert!(place.exported("r.mcap", "r.log").contains("console 2 has control"));
+    assert!(!Path::new(&folder.path("socket")).exists());
+    folder.assert_whole("r.mcap");
+    assert!(folder.exported("r.mcap", "r.log").contains("console 2 has control"));
 }
 
 #[test]
 fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() {
-    let place = Place::new();
-    let _server = place.serve(&["fleet", "--speed", "32", "--no-log"]);
-    let mut early = place.attach(&[]).open();
+    let folder = WorkFolder::new();
+    let _server = folder.serve(&["fleet", "--speed", "32", "--no-log"]);
+    let mut early = folder.attach(&[]).open();
     early.expect("[a] acknowledge");
     early.press(" ");
     early.expect("PAUSED");
     let [mut late, mut onlooker] =
-        [[].as_slice(), &["--read-only"]].map(|options| place.attach(options).open());
+        [[].as_slice(), &["--read-only"]].map(|options| folder.attach(options).open());
     late.expect("!! ALARM");
     onlooker.press("a");
     onlooker.expect("is read-only");
@@ -75,7 +75,7 @@ fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() 
         session.expect("acknowledged: ");
         session.press("\x1b[5~\x1b[5~");
         session.expect("6 newer below");
-        session.read_for(MOMENT);
+        session.read_for(SHORT_WAIT);
         rows(session, 33, 6)
     });
     assert_eq!(early_log, late_log);
@@ -87,9 +87,9 @@ fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() 
 
 #[test]
 fn a_console_says_when_its_picture_is_stale_and_comes_back_by_itself() {
-    let place = Place::new();
-    let mut server = place.serve(&["chase.toml", "--no-log"]);
-    let mut console = place.attach(&[]).open();
+    let folder = WorkFolder::new();
+    let mut server = folder.serve(&["chase.toml", "--no-log"]);
+    let mut console = folder.attach(&[]).open();
     server.signal(Signal::STOP);
     console.expect("STALE for 00:0");
     console.press(" ");
@@ -99,15 +99,15 @@ fn a_console_says_when_its_picture_is_stale_and_comes_back_by_itself() {
     server.signal(Signal::KILL);
     server.exit_status();
     console.expect("Reconnecting");
-    let _server = place.serve(&["deck-lane", "--no-log"]);
+    let _server = folder.serve(&["deck-lane", "--no-log"]);
     console.read_until("the new mission", |session| session.shows("arrived") && session.shows("IN CONTROL"));
 }
 
 #[test]
 fn clients_that_stop_reading_or_send_rubbish_disturb_nobody() {
-    let place = Place::new();
+    let folder = WorkFolder::new();
     let crowd = "scatter=[{kind='fishing', count=300, corners=[{east_m=5000, north_m=0}, {east_m=9000, north_m=4000}]}]";
-    let mut server = place.serve(&[
+    let mut server = folder.serve(&[
         "chase.toml",
         "--speed",
         "32",
@@ -118,9 +118,9 @@ fn clients_that_stop_reading_or_send_rubbish_disturb_nobody() {
         "--set",
         "sensor.interval_s=2",
     ]);
-    let mut console = place.attach(&[]).open();
+    let mut console = folder.attach(&[]).open();
     let client = |sent: &[u8]| {
-        let mut stream = UnixStream::connect(place.path("socket")).unwrap();
+        let mut stream = UnixStream::connect(folder.path("socket")).unwrap();
         stream.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
         stream.write_all(sent).ok();
         stream
@@ -133,27 +133,27 @@ fn clients_that_stop_reading_or_send_rubbish_disturb_nobody() {
         let closed = client(rubbish).read_to_end(&mut Vec::new());
         assert!(closed.map_or_else(|error| error.kind() == std::io::ErrorKind::ConnectionReset, |_| true));
     }
-    // By then the deaf clients' sockets have long been full.
+    // By then the sockets of the clients that do not read have long been full.
     console.read_until("four minutes of the mission", |session| session.seconds() > 240);
     assert!(console.shows("#1 IN CONTROL"));
     server.signal(Signal::TERM);
     assert_eq!(server.exit_status(), Some(1));
-    place.assert_whole("r.mcap");
+    folder.assert_whole("r.mcap");
 }
 
 #[test]
 fn a_socket_in_use_and_other_files_are_left_alone() {
-    let place = Place::new();
+    let folder = WorkFolder::new();
     let refusal = |arguments: &[&str]| {
-        let output = place.command(CONSORT, arguments).output().unwrap();
+        let output = folder.command(CONSORT, arguments).output().unwrap();
         assert_eq!(output.status.code(), Some(2));
         String::from_utf8(output.stderr).unwrap()
     };
     assert!(refusal(&["attach", "--socket", "socket"]).contains("no mission is served there"));
-    let server = place.serve(&["chase.toml", "--no-log"]);
+    let server = folder.serve(&["chase.toml", "--no-log"]);
     server.signal(Signal::HUP);
     assert!(refusal(&["serve", "chase.toml", "--socket", "socket"]).contains("already served"));
     assert!(refusal(&["serve", "chase.toml", "--socket", "chase.toml"]).contains("not a socket"));
-    assert!(!Path::new(&place.path("logs")).exists());
-    place.attach(&[]).open().expect("IN CONTROL");
+    assert!(!Path::new(&folder.path("logs")).exists());
+    folder.attach(&[]).open().expect("IN CONTROL");
 }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use crate::folder::WorkFolder;
 use crate::live::quirk;
-use crate::place::Place;
 use crate::pty::{Launch, Session};
 use crate::{EXIT_LIMIT, FAILED};
 
@@ -16,7 +16,7 @@ fn replay(recording: &str, options: &[&str]) -> Session {
     session
 }
 
-fn hurry_to_success(session: &mut Session) {
+fn fast_forward_to_success(session: &mut Session) {
     session.press(&">".repeat(12));
     session.expect("ENDED: success");
     session.press("q");
@@ -25,8 +25,8 @@ fn hurry_to_success(session: &mut Session) {
 
 #[test]
 fn a_mission_with_operator_commands_verifies() {
-    let place = Place::new();
-    let mut session = Launch::new(&["run", "fleet", "--speed", "16", "--log", &place.path("r.mcap")]).open();
+    let folder = WorkFolder::new();
+    let mut session = Launch::new(&["run", "fleet", "--speed", "16", "--log", &folder.path("r.mcap")]).open();
     session.press(" ...> ");
     session.expect("[a] acknowledge");
     session.press("a<<<<<");
@@ -34,18 +34,18 @@ fn a_mission_with_operator_commands_verifies() {
     session.read_for(Duration::from_millis(700));
     session.press("q");
     assert_eq!(session.exit_within(EXIT_LIMIT), FAILED);
-    assert_eq!(place.assert_whole("r.mcap")["commands"], 13);
-    assert!(place.exported("r.mcap", "r.log").contains("acknowledged: "));
+    assert_eq!(folder.assert_whole("r.mcap")["commands"], 13);
+    assert!(folder.exported("r.mcap", "r.log").contains("acknowledged: "));
 }
 
 #[test]
 fn keys_move_through_a_recording_as_through_a_video() {
-    let place = Place::new();
-    place.consort(&["run", "zigzag", "--headless", "--log", "r.mcap"]);
-    let log = place.exported("r.mcap", "r.log");
+    let folder = WorkFolder::new();
+    folder.consort(&["run", "zigzag", "--headless", "--log", "r.mcap"]);
+    let log = folder.exported("r.mcap", "r.log");
     let time_of = |line: &str| line.split_whitespace().next().unwrap().parse::<f64>().unwrap();
     let replans: Vec<_> = log.lines().filter(|line| line.contains("replan:")).map(time_of).collect();
-    let mut session = replay(&place.path("r.mcap"), &[]);
+    let mut session = replay(&folder.path("r.mcap"), &[]);
     let shown = |time: f64| ((2.0 * time).ceil() / 2.0) as u32;
     for (keys, seconds) in [
         ("g2:05\r", 125),
@@ -53,7 +53,7 @@ fn keys_move_through_a_recording_as_through_a_video() {
         ("(", 66),
         ("\x1b[Hpp", shown(replans[1])),
         ("P", shown(replans[0])),
-        // The last state is that of the end itself.
+        // The last state is the one recorded at the end of the mission.
         ("/MISSION ended\rn", time_of(log.lines().last().unwrap()) as u32),
     ] {
         session.press(keys);
@@ -70,15 +70,15 @@ fn keys_move_through_a_recording_as_through_a_video() {
 
 #[test]
 fn taking_over_and_changing_nothing_repeats_the_mission() {
-    let place = Place::new();
-    place.consort(&["run", "field", "--headless", "--seed", "4", "--log", "r.mcap"]);
-    let mut session = replay(&place.path("r.mcap"), &["--log", &place.path("again.mcap")]);
+    let folder = WorkFolder::new();
+    folder.consort(&["run", "field", "--headless", "--seed", "4", "--log", "r.mcap"]);
+    let mut session = replay(&folder.path("r.mcap"), &["--log", &folder.path("again.mcap")]);
     session.press("g100\rs");
     session.expect("01:40 taken over from a replay");
     session.expect("· SIM · T+01:4");
-    hurry_to_success(&mut session);
-    place.assert_whole("again.mcap");
-    assert!(place.exported("again.mcap", "again.csv") == place.exported("r.mcap", "r.csv"));
+    fast_forward_to_success(&mut session);
+    folder.assert_whole("again.mcap");
+    assert!(folder.exported("again.mcap", "again.csv") == folder.exported("r.mcap", "r.csv"));
 }
 
 #[test]
@@ -94,19 +94,19 @@ fn the_recording_kept_from_version_1_plays_and_can_be_taken_over() {
 
 #[test]
 fn a_track_file_plays_and_any_ship_in_it_can_be_followed() {
-    let (place, tracks) =
-        (Place::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/missions/tracks/doris-moran.csv"));
+    let (folder, tracks) =
+        (WorkFolder::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/missions/tracks/doris-moran.csv"));
     let chart = concat!(env!("CARGO_MANIFEST_DIR"), "/missions/charts/new-york.geojson");
     let mut session =
-        Launch::new(&["replay", tracks, "--chart", chart, "--log", &place.path("r.mcap")]).open();
+        Launch::new(&["replay", tracks, "--chart", chart, "--log", &folder.path("r.mcap")]).open();
     session.press(" g20:00\r");
     session.expect("REPLAY 2020-06-30 00:20:06Z · T+20:00");
     session.press("unobody\r");
     session.expect("No vessel is called nobody");
     session.press("udoris\rs");
     session.expect("Following DORIS MORAN · SIM, recorded tracks");
-    hurry_to_success(&mut session);
-    place.assert_whole("r.mcap");
+    fast_forward_to_success(&mut session);
+    folder.assert_whole("r.mcap");
 }
 
 #[test]

@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use rustix::process::Signal;
 
-use crate::place::{Daemon, Place, free_port};
+use crate::folder::{Daemon, WorkFolder, free_port};
 use crate::pty::{CONSORT, Launch};
 
-fn sshd(place: &Place) -> (Daemon, u16) {
+fn sshd(folder: &WorkFolder) -> (Daemon, u16) {
     for key in ["host", "user"] {
         assert!(
-            place
+            folder
                 .command("ssh-keygen", &["-q", "-t", "ed25519", "-N", "", "-f", key])
                 .status()
                 .unwrap()
@@ -20,29 +20,29 @@ fn sshd(place: &Place) -> (Daemon, u16) {
         );
     }
     let port = free_port();
-    let host_key = fs::read_to_string(place.path("host.pub")).unwrap();
-    fs::write(place.path("known_hosts"), format!("[127.0.0.1]:{port} {host_key}")).unwrap();
-    let [host, user] = ["host", "user.pub"].map(|name| place.path(name));
+    let host_key = fs::read_to_string(folder.path("host.pub")).unwrap();
+    fs::write(folder.path("known_hosts"), format!("[127.0.0.1]:{port} {host_key}")).unwrap();
+    let [host, user] = ["host", "user.pub"].map(|name| folder.path(name));
     let settings = format!(
         "ListenAddress 127.0.0.1:{port}\nHostKey {host}\nAuthorizedKeysFile {user}\n\
          AuthenticationMethods publickey\nStrictModes no\nPidFile none\n"
     );
-    fs::write(place.path("sshd_config"), settings).unwrap();
-    // Run by root it needs this folder, which its service would have made.
+    fs::write(folder.path("sshd_config"), settings).unwrap();
+    // When root runs sshd it needs this folder, which its service would have made.
     fs::create_dir_all("/run/sshd").ok();
-    let mut command = place.command("/usr/sbin/sshd", &["-D", "-f", &place.path("sshd_config")]);
+    let mut command = folder.command("/usr/sbin/sshd", &["-D", "-f", &folder.path("sshd_config")]);
     (Daemon::start(&mut command, || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok()), port)
 }
 
 #[test]
 #[ignore = "needs Debian's openssh-server"]
 fn a_mission_outlives_its_ssh_client_and_its_recording_has_no_gap() {
-    let place = Place::new();
-    let (_sshd, port) = sshd(&place);
-    let mut server = place.serve(&["demo", "--speed", "4", "--log", "r.mcap"]);
+    let folder = WorkFolder::new();
+    let (_sshd, port) = sshd(&folder);
+    let mut server = folder.serve(&["demo", "--speed", "4", "--log", "r.mcap"]);
     let attach = || {
-        let (port, key, socket) = (port.to_string(), place.path("user"), place.path("socket"));
-        let known_hosts = format!("UserKnownHostsFile={}", place.path("known_hosts"));
+        let (port, key, socket) = (port.to_string(), folder.path("user"), folder.path("socket"));
+        let known_hosts = format!("UserKnownHostsFile={}", folder.path("known_hosts"));
         let link = [
             "-t",
             "-F",
@@ -73,5 +73,5 @@ fn a_mission_outlives_its_ssh_client_and_its_recording_has_no_gap() {
     second.press("Xy");
     second.expect("ENDED: aborted");
     assert_eq!(server.exit_status(), Some(1));
-    assert!(place.assert_whole("r.mcap")["duration_s"].as_f64().unwrap() >= f64::from(left_at + 8));
+    assert!(folder.assert_whole("r.mcap")["duration_s"].as_f64().unwrap() >= f64::from(left_at + 8));
 }

@@ -13,14 +13,14 @@ use tempfile::TempDir;
 
 use crate::pty::{CONSORT, Launch, MISSION};
 
-/// It holds `chase.toml`.
-pub struct Place(TempDir);
+/// A temporary folder that holds `chase.toml`.
+pub struct WorkFolder(TempDir);
 
-impl Place {
+impl WorkFolder {
     pub fn new() -> Self {
-        let place = Self(TempDir::new().unwrap());
-        fs::write(place.path("chase.toml"), MISSION).unwrap();
-        place
+        let folder = Self(TempDir::new().unwrap());
+        fs::write(folder.path("chase.toml"), MISSION).unwrap();
+        folder
     }
 
     pub fn path(&self, name: &str) -> String {
@@ -33,7 +33,7 @@ impl Place {
         command
     }
 
-    /// What a command that must succeed prints.
+    /// Runs a command that must succeed, and returns what it prints.
     pub fn consort(&self, arguments: &[&str]) -> String {
         let output = self.command(CONSORT, arguments).output().unwrap();
         assert!(output.status.success(), "{output:?}");
@@ -45,7 +45,7 @@ impl Place {
         fs::read_to_string(self.path(to)).unwrap()
     }
 
-    /// Checks that it is complete, has every half second, and verifies. Gives its summary.
+    /// Asserts that a recording is complete, has a state for every half second, and verifies. Returns its summary.
     pub fn assert_whole(&self, recording: &str) -> Value {
         let found: Value = serde_json::from_str(&self.consort(&["inspect", recording, "--json"])).unwrap();
         assert_eq!(found["complete"], true, "{found}");
@@ -55,7 +55,7 @@ impl Place {
         found
     }
 
-    /// Serves at `socket`.
+    /// Starts `consort serve` on the folder's socket.
     pub fn serve(&self, arguments: &[&str]) -> Daemon {
         let mut command = self.command(CONSORT, &[&["serve", "--socket", "socket"], arguments].concat());
         Daemon::start(&mut command, || UnixStream::connect(self.path("socket")).is_ok())
@@ -70,7 +70,7 @@ pub fn free_port() -> u16 {
     TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap().local_addr().unwrap().port()
 }
 
-/// It is killed when dropped.
+/// A background process, which is killed when this is dropped.
 pub struct Daemon(Child);
 
 impl Daemon {
