@@ -1,6 +1,6 @@
-//! Measures the figures of `docs/performance.md`, and prints them as its tables.
+//! Measures the figures of `docs/performance.md`, and prints each case in a Markdown table.
 //!
-//! `cargo bench -- peers` runs the parts whose names begin so. With no name, all run.
+//! `cargo bench -- peers` runs the parts whose names begin with `peers`. With no name, all parts run.
 
 mod growth;
 mod papers;

@@ -1,6 +1,6 @@
 //! The size of recordings, the time to open and seek in a long one, memory over a day, and a console's output.
 //!
-//! Times are those that a user waits: from the start, or a key, until the picture is on a pseudo-terminal.
+//! Each time is what a user waits: from the start, or from a key, until the frame is on a pseudo-terminal.
 
 use std::fs::{self, File};
 use std::process::Stdio;
@@ -16,7 +16,7 @@ use crate::stats::{percentiles, table, timed};
 
 const HOUR: u32 = 3600;
 const SEEKS: u32 = 40;
-/// One key state's worth.
+/// The seconds between two key states of a recording.
 const MINUTE: u32 = 60;
 
 /// Own ship keeps station on a slow ship that circles among 100 wandering boats, all in sight.

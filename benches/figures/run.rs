@@ -1,4 +1,4 @@
-//! Runs the binary, and takes its time and its peak memory.
+//! Runs the binary, and measures its time and its peak memory.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 
 use crate::pty::{CONSORT, Session};
 
-/// A file or folder of the real data. Without any, it says that a part is left out.
+/// Returns the path of a file or folder of the real data. Without the data, it prints that a part is left out.
 pub fn real_data(name: &str) -> Option<PathBuf> {
     let Some(folder) = env::var_os("CONSORT_TEST_DATA") else {
         println!("\nLeft out: it needs {name} in the folder that CONSORT_TEST_DATA names.");
@@ -28,7 +28,7 @@ pub fn consort(arguments: &[&str], settings: &[&str]) -> Command {
     command
 }
 
-/// The command that runs a mission flat out, keeps no recording and prints the summary.
+/// The command that runs a mission as fast as possible, keeps no recording and prints the summary.
 pub fn headless(mission: &str, settings: &[&str]) -> Command {
     consort(&["run", mission, "--json", "--no-log"], settings)
 }
@@ -98,7 +98,7 @@ impl Row {
     }
 }
 
-/// A `field` of the process's status, while it lives.
+/// Reads a memory `field` from the status of a running process.
 pub fn memory_mb(process: u32, field: &str) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let kibibytes: f64 = status.split_once(field)?.1.split_whitespace().next()?.parse().ok()?;

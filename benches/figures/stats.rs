@@ -1,4 +1,4 @@
-//! Timing, summing up and printing.
+//! Timing, statistics and printing.
 
 use std::time::{Duration, Instant};
 
@@ -8,7 +8,7 @@ pub fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
-/// What `work` gives, and the milliseconds that it takes.
+/// Returns the result of `work`, and the milliseconds that it took.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let began = Instant::now();
     (std::hint::black_box(work()), milliseconds(began.elapsed()))
@@ -38,7 +38,7 @@ pub fn length(line: &[DVec2]) -> f64 {
     line.windows(2).map(|leg| leg[0].distance(leg[1])).sum()
 }
 
-/// Begins a Markdown table. `columns` are parted by bars.
+/// Prints the head of a Markdown table. `columns` are separated by `|`.
 pub fn table(columns: &str) {
     println!("\n| {columns} |\n{}|", "|---".repeat(columns.split('|').count()));
 }

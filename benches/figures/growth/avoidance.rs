@@ -1,19 +1,19 @@
 //! The time of one decision among 10, 100 and 1,000 contacts.
 //!
 //! Own ship crosses a square of rocks and wandering vessels, all of them in sight, and spends much of the way on
-//! detours. A decision is a whole step of the engine in which the machine runs, the tracker's work included.
+//! detours. A decision is a whole step of the engine in which the avoidance runs, the tracker's work included.
 
 use crate::run::{Run, headless};
 use crate::stats::{median, table};
 
 const COUNTS: [u32; 3] = [10, 100, 1000];
 const SEEDS: u32 = 9;
-/// A model, and how many times larger its world is than the paper's. A cargo ship's turns take longest to sail.
+/// Each model, and the factor by which the paper's field is enlarged for it. A cargo ship's turns take longest to simulate.
 const SHIPS: [(&str, f64); 2] = [("kinematic", 1.0), ("cargo", 12.0)];
 /// The paper's trial has 11 obstacles in 0.8 km².
 const PER_KM2: f64 = 14.0;
 
-/// The 50th and 90th percentiles and the most, in ms.
+/// Returns the median, the 90th percentile and the maximum of the decision times, in ms.
 fn decision_times((model, scale): (&str, f64), count: u32, seed: u32) -> [f64; 3] {
     let place = |along: f64| format!("{{ east_m = {0}, north_m = {0} }}", along * scale);
     let half = 500.0 * (f64::from(count) / PER_KM2).sqrt();

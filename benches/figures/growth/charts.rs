@@ -10,10 +10,10 @@ use crate::run::{Run, consort, real_data};
 use crate::stats::{median, milliseconds, percentiles, table, timed};
 
 const SAMPLES: usize = 3;
-/// Longer than the console's least time between frames.
+/// This is longer than the console's minimum time between frames.
 const BETWEEN_KEYS: Duration = Duration::from_millis(150);
 const NO_FRAME_AFTER: Duration = Duration::from_millis(500);
-/// A chart, a model, and where she starts.
+/// Each chart, with own ship's model and her starting latitude and longitude.
 const CHARTS: [(&str, &str, [f64; 2]); 5] = [
     ("stockholm_osm.geojson", "patrol", [59.30, 19.20]),
     ("stockholm_osm.geojson", "boat", [59.30, 19.20]),
@@ -22,7 +22,7 @@ const CHARTS: [(&str, &str, [f64; 2]); 5] = [
     ("enc/US4MD81M/US4MD81M.000", "boat", [38.95, -76.39]),
 ];
 
-/// On a terminal of 120 × 40: the milliseconds to the first frame, and from each key to its frame.
+/// Returns the milliseconds to the first frame, and from each key to its frame, on a terminal of 120 × 40.
 fn console(mission: &Path) -> (f64, Vec<f64>) {
     let (mut session, opening) =
         timed(|| Launch::new(&["run", "--no-log", mission.to_str().unwrap()]).open());

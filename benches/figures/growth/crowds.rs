@@ -14,7 +14,7 @@ use crate::stats::{percentiles, table, timed};
 const COUNTS: [u32; 2] = [50, 5000];
 const PRESSES: usize = 40;
 
-/// Own ship and a fleet of `count` wandering boats.
+/// The command that runs own ship among `count` wandering boats.
 fn fleet(count: u32, options: &[&str]) -> Command {
     let corners = "corners=[{east_m=-30000, north_m=-30000}, {east_m=30000, north_m=30000}]";
     let scatter = format!("scatter=[{{kind='fishing', count={count}, start_gap_m=2000, {corners}}}]");
@@ -23,7 +23,7 @@ fn fleet(count: u32, options: &[&str]) -> Command {
     command
 }
 
-/// Prints the median and the slowest answer, the share of a core that is used, and the memory.
+/// Prints the median and the slowest response to a key, the share of a core that is used, and the memory.
 fn measure(what: &str, count: u32, mut session: Session) {
     session.expect(&format!("/{count} "));
     let mut answers = Vec::new();

@@ -8,10 +8,10 @@ use crate::run::{Run, consort};
 use crate::stats::table;
 
 const CSV_BYTES: usize = 1_000_000_000;
-/// About as many as one of NOAA's days has.
+/// About the number of vessels in one day of NOAA's AIS archive.
 const CSV_VESSELS: u64 = 15_000;
 
-/// Ships that each report once a minute, in NOAA's format. Gives the number of rows.
+/// Writes ships that each report once a minute, in NOAA's format. Returns the number of rows.
 fn write_csv(path: &Path) -> u64 {
     let mut file = BufWriter::new(File::create(path).unwrap());
     let header = "MMSI,BaseDateTime,LAT,LON,SOG,COG,Heading,VesselName,IMO,CallSign,VesselType,Status,Length,Width,\

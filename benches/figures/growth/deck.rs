@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::run::{Run, headless};
 use crate::stats::table;
 
-/// Short enough that most of the smallest crowd are still under way at its middle.
+/// The run is short, so that most agents of the smallest crowd are still moving halfway through it.
 const DURATION: &str = "duration_s=15";
 
 /// A square deck, with agents placed at random.

@@ -1,4 +1,4 @@
-//! Ticks of whole missions. The summary's percentiles are of the last 1,000, so these missions have no more.
+//! The time of a tick in whole missions. The summary's percentiles cover the last 1,000 ticks, so no run is longer.
 
 use std::process::Command;
 
@@ -8,7 +8,7 @@ use crate::stats::{median, table};
 
 const DURATION_S: usize = 100;
 const SAMPLES: usize = 5;
-/// In seconds. A plan takes effect after one, so the planner is asked about as often as it can be.
+/// The seconds between the target's turns. A plan takes effect after 1 s, so the planner is almost always busy.
 const BETWEEN_TURNS: usize = 2;
 
 fn on_one_core(command: &Command) -> Command {
@@ -17,7 +17,7 @@ fn on_one_core(command: &Command) -> Command {
     pinned
 }
 
-/// The demo, while its target swerves. The planner's thread shares one core with the ticks.
+/// Times the demo while its target swerves. The planner's thread shares one core with the ticks.
 pub fn replanning() {
     let swerves = (1..DURATION_S / BETWEEN_TURNS).map(|turn| {
         format!("{{ at_s = {}, command = 'steer target {}' }}", turn * BETWEEN_TURNS, [330, 20][turn % 2])
@@ -39,7 +39,7 @@ pub fn replanning() {
     }
 }
 
-/// `fleet`, with a deck, as its grid, its boats and its agents each grow tenfold.
+/// Times the mission `fleet` with a deck, as its grid, its boats and its agents each grow tenfold.
 pub fn tenfold() {
     table(
         "Mission | Chart, ms | Plan | Tick: median | 99th percentile | Slowest | Whole run | × usual | Peak MB",

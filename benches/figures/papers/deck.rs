@@ -1,9 +1,9 @@
-//! The experiments of Sun and Li. Their scenes' coordinates are not published, so only the order can be compared.
+//! The experiments of Sun and Li. Their scenes are not published, so only the ranking of the methods can be compared.
 
 use crate::run::{Run, headless};
 use crate::stats::table;
 
-/// Each with its key in the summary, the factor to what is shown, and the decimal places.
+/// Each metric's heading, its key in the summary, the factor that it is multiplied by, and its decimal places.
 const METRICS: [(&str, &str, f64, usize); 5] = [
     ("Length, m", "path_length_m", 1.0, 1),
     ("Turning, °", "turning_deg", 1.0, 1),
@@ -12,7 +12,7 @@ const METRICS: [(&str, &str, f64, usize); 5] = [
     ("Safety degree", "safety_degree", 1.0, 2),
 ];
 const METHODS: [&str; 7] = ["coordinated", "sa-kg", "sa", "astar-grown", "astar", "gamma", "orca"];
-/// A method, and what the paper gives of [`METRICS`].
+/// A method, and the paper's value for each of [`METRICS`].
 type Published = (&'static str, [&'static str; 5]);
 const SCENES: [(&str, &[Published]); 3] = [
     (
@@ -59,7 +59,7 @@ pub fn scenes() {
     }
 }
 
-/// The turning scene's crew member, who starts with 185,450 J spent.
+/// Measures the speed of the crew member in the turning scene, who starts with 185,450 J already spent.
 pub fn fatigue() {
     let (_, rows) = Run::tracked(&mut headless("deck-paper-turns", &["deck.method=sa-kg"]));
     let speeds = Vec::from_iter(

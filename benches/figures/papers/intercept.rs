@@ -12,7 +12,7 @@ use crate::stats::{length, mean, median, milliseconds, saving, table};
 
 pub const SCENARIOS: [&str; 3] = ["paper-1", "paper-2", "paper-3"];
 const SAMPLES: usize = 31;
-/// The paper's scenarios have one or two turns, so these are tried too.
+/// The number of seeded intercepts. They are tried too, because the paper's scenarios have only one or two turns.
 const SEEDED: usize = 100;
 const SEEDED_SAMPLES: usize = 3;
 
@@ -26,7 +26,7 @@ struct Figures {
     eta: f64,
 }
 
-/// Each variant's figures with `settings`, unless one of them has no plan. They take turns.
+/// Measures each variant of the planner in turn, with `settings`. `None` if any of them finds no plan.
 fn compare<const N: usize>(
     mission: &str,
     settings: &[&str],
@@ -89,7 +89,7 @@ fn compare_seeded<const N: usize>(settings: &[&str], variants: [&[&str]; N]) -> 
     })
 }
 
-/// Gives `row` the name, the published figure and our figures of each scenario, and then of the seeded intercepts.
+/// Calls `row` with the name, the published figure and our figures, for each scenario and for the seeded intercepts.
 fn each_case<const N: usize>(
     settings: &[&str],
     variants: [&[&str]; N],
@@ -102,7 +102,7 @@ fn each_case<const N: usize>(
     row(&format!("{SEEDED} seeded"), "", compare_seeded(settings, variants));
 }
 
-/// Every variant simplifies its routes alike.
+/// Compares the methods of iteration. All of them simplify their routes in the same way.
 pub fn iteration() {
     println!("\nLess time than FR by; in brackets, rounds and how much longer the route is than FR's.");
     table("Mission | FR, ms | RRSIP | Paper's RRSIP | `resumed` | `resumed` and bracketed: the default");
@@ -151,7 +151,7 @@ pub fn refinement() {
     }
 }
 
-/// Time to station, and the zigzagging target's replans.
+/// Measures the time to station, and the replans for a zigzagging target.
 pub fn pursuit() {
     table("Time to station, s | T* | Default | `profile=paper` | Pure pursuit | Default is sooner by");
     for (mission, earliest) in [("paper-1", "707"), ("paper-2", "558"), ("paper-3", "382"), ("zigzag", "")] {

@@ -4,7 +4,7 @@ use consort::probe::Cells;
 
 use crate::peers::grid::is_free;
 
-/// Columns east and rows north.
+/// A step on the grid, as columns to the east and rows to the north.
 type Direction = (isize, isize);
 
 struct Jumps<'a> {

@@ -17,22 +17,22 @@ use crate::stats::{length, mean, saving, table, timed};
 const MAPS: u64 = 10;
 const CELL: f64 = 94.0;
 const SIZE: [f64; 2] = [260.0, 190.0];
-/// Table 4, in cells.
+/// The start and goal cells of the paper's Table 4.
 const ENDS: [[[f64; 2]; 2]; 4] = [
     [[43.0, 106.0], [145.0, 122.0]],
     [[61.0, 45.0], [152.0, 157.0]],
     [[150.0, 35.0], [200.0, 140.0]],
     [[60.0, 168.0], [229.0, 67.0]],
 ];
-/// From the centres of blocked cells, which the paper treats as points. It leaves the cells beside them free.
+/// Measured from the centre of a blocked cell, which the paper treats as a point. The next cell stays free.
 const CLEARANCE: f64 = 60.0;
-/// In cells, so that a block of one cell has some area.
-const RIM: f64 = 0.005;
-/// At the equator, east and north.
+/// A margin round each block, in cells, so that a block of one cell has some area.
+const BLOCK_MARGIN: f64 = 0.005;
+/// The length of a degree of longitude and of latitude at the equator.
 const METRES_PER_DEGREE: DVec2 = DVec2::new(111_319.491, 110_574.276);
 /// The percentage of the cells that are blocked, and the longest side of a block.
 const CLUTTERS: [(u8, u8); 4] = [(5, 1), (10, 1), (10, 3), (20, 12)];
-/// Each with the means of Table 5: percent shorter than plain A*, percent fewer turns, and times its time.
+/// Each method, with the means of Table 5 against plain A*: percent shorter, percent fewer turns, and the ratio of time.
 const METHODS: [(&str, Option<[f64; 3]>); 4] = [
     ("Jump points", Some([1.45, 26.4, 1.0])),
     ("Greedy pruning", Some([3.85, 81.5, 1.02])),
@@ -40,7 +40,7 @@ const METHODS: [(&str, Option<[f64; 3]>); 4] = [
     ("`taut`", None),
 ];
 
-/// GeoJSON of blocks of cells, none of which touches another or an end of a route.
+/// Returns GeoJSON with blocks of cells. No block touches another block or the end of a route.
 fn chart(seed: u64, (percent, longest): (u8, u8)) -> String {
     let (mut rng, mut area) = (ChaCha8Rng::seed_from_u64(seed), 0.0);
     let mut taken = Vec::from_iter(ENDS.as_flattened().iter().map(|&end| [DVec2::from(end); 2]));
@@ -49,7 +49,7 @@ fn chart(seed: u64, (percent, longest): (u8, u8)) -> String {
         let first = DVec2::from(SIZE.map(|side| rng.random_range(0.0..side).floor()));
         let last = first + DVec2::from(SIZE.map(|_| f64::from(rng.random_range(0..longest))));
         if taken.iter().all(|&[min, max]| (first - max).max(min - last).max_element() > 1.0) {
-            let (min, max) = (first + 0.5 - RIM, last + 0.5 + RIM);
+            let (min, max) = (first + 0.5 - BLOCK_MARGIN, last + 0.5 + BLOCK_MARGIN);
             let ring = [min, min.with_x(max.x), max, max.with_x(min.x), min].map(degrees);
             blocks.push(json!({ "type": "Feature", "properties": {}, "geometry": { "type": "Polygon", "coordinates": [ring] } }));
             taken.push([first, last]);
@@ -73,7 +73,7 @@ fn mission() -> String {
     )
 }
 
-/// From each point kept, on to the furthest that is in sight.
+/// Prunes a path greedily: from each point that is kept, it goes to the furthest point in sight.
 fn pruned(sea: &Sea, path: &[DVec2]) -> Vec<DVec2> {
     let onward = |&kept: &usize| {
         (kept + 1..path.len())
@@ -86,7 +86,7 @@ fn turns(line: &[DVec2]) -> f64 {
     line.windows(3).filter(|at| (at[1] - at[0]).angle_to(at[2] - at[1]).abs() > 1e-3).count() as f64
 }
 
-/// One map, as each method needs it.
+/// One map, in the form that each method needs.
 struct Map {
     simplified: Sea,
     taut: Sea,

@@ -1,4 +1,4 @@
-//! Reading a real log, beside pyais, which must be in `python3` or in `CONSORT_PYTHON`.
+//! The speed of reading a real AIS log, compared with pyais. `python3` or `CONSORT_PYTHON` must have pyais.
 
 use std::path::Path;
 use std::process::Command;
@@ -8,9 +8,9 @@ use crate::run::{Run, consort, real_data};
 use crate::stats::table;
 
 const ROUNDS: usize = 3;
-/// The log is repeated, so that the start of a process counts for little.
+/// The log is repeated, so that the time to start a process matters little.
 const COPIES: usize = 10;
-/// Prints the position reports that it decodes and the seconds that it takes, without Python's start.
+/// A Python program that prints how many position reports it decodes, and the seconds that this takes.
 const PYAIS: &str = "
 import sys, time
 from pyais.stream import FileReaderStream

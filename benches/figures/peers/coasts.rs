@@ -1,4 +1,4 @@
-//! Any-angle routes on real coasts, beside `polyanya`'s, which are the shortest on its mesh.
+//! Any-angle routes on real coasts, compared with those of `polyanya`, which are the shortest on its mesh.
 
 use std::path::Path;
 
@@ -16,9 +16,9 @@ use crate::stats::{length, median, milliseconds, percentiles, table, timed};
 
 const ROUTES: usize = 40;
 const CLEARANCE: f64 = 100.0;
-/// The mesh rounds a headland in steps of so many radians, whose chords lose 1% of the clearance.
+/// The angle of each step by which the mesh rounds a headland, in radians. The chords lose 1% of the clearance.
 const ROUNDING: f64 = 0.28;
-/// A chart, and a place in its waters for own ship.
+/// Each chart, and a starting position on it for own ship.
 const COASTS: [(&str, [f64; 2]); 7] = [
     ("shengsi_osm", [30.70115, 122.75771]),
     ("stockholm", [59.30, 19.20]),
@@ -29,7 +29,7 @@ const COASTS: [(&str, [f64; 2]); 7] = [
     ("tromso", [69.73, 19.08]),
 ];
 
-/// A short transit to the east on `chart`.
+/// Returns a mission with a short transit to the east on `chart`.
 pub fn mission(chart: &Path, model: &str, [lat, lon]: [f64; 2]) -> String {
     format!(
         "chart.file = {chart:?}\nown = {{ model = '{model}', position = {{ lat = {lat}, lon = {lon} }} }}

@@ -1,4 +1,4 @@
-//! A step of a deck's crew, beside `dodgy_2d`'s. The peer is given each moment of our run's track file.
+//! The time of one step of a deck's crew, compared with `dodgy_2d`. The peer is given each moment of our track file.
 
 use std::borrow::Cow;
 use std::hint::black_box;
@@ -11,9 +11,9 @@ use crate::stats::{median, table, timed};
 
 const CREW: usize = 1000;
 const ROUNDS: usize = 7;
-/// These are as the deck's own crew have them.
+/// These four values are those of consort's own crew.
 const NEIGHBOUR_RANGE: f32 = 4.5;
-const MOST_NEIGHBOURS: usize = 10;
+const MAX_NEIGHBOURS: usize = 10;
 const RADIUS: f32 = 0.25;
 const TOP_SPEED: f32 = 1.5;
 
@@ -30,7 +30,7 @@ fn disc(row: &Row) -> Agent {
     }
 }
 
-/// The peer leaves the search for neighbours to its user. This one keeps the discs in square cells.
+/// A grid of square cells for finding neighbours, which the peer leaves to its user.
 struct Cells {
     per_side: usize,
     members: Vec<Vec<usize>>,
@@ -65,11 +65,11 @@ impl Cells {
             .filter(|&(distance, other)| other != agent && distance < NEIGHBOUR_RANGE)
             .collect();
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
-        near.iter().take(MOST_NEIGHBOURS).map(|&(_, other)| Cow::Borrowed(&discs[other])).collect()
+        near.iter().take(MAX_NEIGHBOURS).map(|&(_, other)| Cow::Borrowed(&discs[other])).collect()
     }
 }
 
-/// The peer's milliseconds for one moment: its whole step, and its per-agent function alone.
+/// Returns the peer's milliseconds for one moment: for its whole step, and for its per-agent function alone.
 fn peer_step(moment: &[Row], cells: &mut Cells) -> [f64; 2] {
     let options = AvoidanceOptions { obstacle_margin: 0.0, time_horizon: 2.0, obstacle_time_horizon: 1.0 };
     let discs = Vec::from_iter(moment.iter().map(disc));

@@ -1,4 +1,4 @@
-//! The demo beside real time, and beside one core.
+//! The demo's speed compared with real time, and its use of one core.
 
 use std::time::Duration;
 

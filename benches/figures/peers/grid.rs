@@ -1,4 +1,4 @@
-//! Beside the `pathfinding` crate's A*.
+//! Grid search, compared with the A* of the `pathfinding` crate.
 
 use std::f64::consts::SQRT_2;
 use std::fs;
@@ -11,7 +11,7 @@ use crate::run::real_data;
 use crate::stats::{mean, median, milliseconds, table, timed};
 
 const MAPS: [&str; 5] = ["Berlin_0_256", "Boston_0_512", "Shanghai_0_1024", "den520d", "random512-20-0"];
-/// One problem in so many is solved. They are listed by length, so these span them all.
+/// Only every tenth problem is solved. The problems are listed by length, so the sample covers all lengths.
 const EVERY: usize = 10;
 const SAMPLES: usize = 101;
 
@@ -19,7 +19,7 @@ const MOVES: [(i16, i16); 8] = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1
 const STRAIGHT: u32 = 1_000_000;
 const DIAGONAL: u32 = 1_414_214;
 
-/// The peer at its best: small nodes, whole costs, no allocation for neighbours, and each cell's moves known.
+/// The peer, set up to be fast: small nodes, integer costs, no allocation for neighbours, and precomputed moves.
 struct Peer {
     columns: usize,
     /// A bit for each of [`MOVES`].
@@ -55,7 +55,7 @@ impl Peer {
     }
 }
 
-/// Whether the cell so far east and north of `cell` is on the grid and free.
+/// Whether the cell at an offset east and north of `cell` is on the grid and free.
 pub fn is_free(Cells { columns, free }: &Cells, cell: usize, (east, north): (isize, isize)) -> bool {
     let (column, row) =
         ((cell % columns).wrapping_add_signed(east), (cell / columns).wrapping_add_signed(north));
@@ -103,7 +103,7 @@ pub fn moving_ai() {
     row("All", &all);
 }
 
-/// The peer searches between the route's two ends, and across the whole chart by each of its diagonals.
+/// Times a whole plan. The peer searches between the route's two ends, and along each diagonal of the chart.
 pub fn whole_plan() {
     table(
         "Profile | Mission | Routing, ms | Refining | Plan | `pathfinding` corner to corner | Plan ÷ that | Between the route's ends | Plan ÷ that",

@@ -1,4 +1,4 @@
-//! consort and others on the same work. They take turns, so that noise on the machine falls on all alike.
+//! Compares consort with other software on the same work. They run in turn, so that machine noise affects all equally.
 
 pub mod ais;
 pub mod coasts;
