@@ -1,24 +1,30 @@
-//! What a key can ask for, and when that is refused.
+//! The actions that keys are bound to, and the rules for refusing them.
 
 use std::borrow::Cow;
 
-use super::prompt::Question;
-use super::view::Change;
+use super::layer::Layer;
+use super::projection::Direction;
+use super::prompt::PromptKind;
 use crate::view::{Command, ControlRequest, FeedMode, LogTopic, Seek, SeekDirection, Snapshot};
 
+/// What a key does while a mission or replay is shown.
 #[derive(Debug, Clone)]
 pub enum Action {
     Command(Command),
     Seek(Seek),
     Control(ControlRequest),
-    /// To an entry of this topic or, with none, to one that the log pane's search and filter pass.
+    /// Go to the next log entry of this topic in a replay. With no topic, use the log pane's search and
+    /// filter.
     Jump(Option<LogTopic>, SeekDirection),
-    View(Change),
-    Ask(Question),
-    /// As if typed after `:`.
-    Line(Cow<'static, str>),
-    /// As the target: the vessel nearest the cursor, or the middle of the view.
-    ChooseNearest,
+    Change(StateChange),
+    /// Open a prompt.
+    Ask(PromptKind),
+    /// Run this text as if it had been typed after `:`.
+    CommandLine(Cow<'static, str>),
+    /// Choose as the target the vessel nearest to the cursor, or to the middle of the chart if there is no
+    /// cursor.
+    ChooseNearestTarget,
+    /// Start a simulation from the moment that the replay shows.
     TakeOver,
     Repaint,
     Suspend,
@@ -26,24 +32,24 @@ pub enum Action {
 }
 
 impl Action {
-    /// Why it cannot be done now, if it cannot.
+    /// The message that tells the user why this action is not allowed now, or `None` if it is allowed.
     pub fn refusal(&self, snapshot: &Snapshot) -> Option<&'static str> {
         let command = match self {
             Self::Command(command) => Some(*command),
-            // They need control, as stopping does.
-            Self::Ask(Question::Stop | Question::Command) | Self::Line(_) => Some(Command::Stop),
-            Self::Ask(Question::Arm) => Some(Command::Arm),
+            // These actions need control, so they are checked in the same way as `Stop`.
+            Self::Ask(PromptKind::Stop | PromptKind::Command) | Self::CommandLine(_) => Some(Command::Stop),
+            Self::Ask(PromptKind::Arm) => Some(Command::Arm),
             Self::Control(_) => None,
             _ => return None,
         };
         let attachment = match (&snapshot.mode, command) {
-            (FeedMode::Replay(_), _) if matches!(self, Self::Line(_)) => {
+            (FeedMode::Replay(_), _) if matches!(self, Self::CommandLine(_)) => {
                 return Some("This is a replay; s takes it over");
             }
             (FeedMode::Replay(_), _) => return None,
-            // The command line can still save and restart.
+            // After the mission has ended, the command line can still save and restart it.
             _ if snapshot.ending.is_some()
-                && !matches!(self, Self::Ask(Question::Command) | Self::Line(_)) =>
+                && !matches!(self, Self::Ask(PromptKind::Command) | Self::CommandLine(_)) =>
             {
                 return Some("The mission has ended");
             }
@@ -68,9 +74,41 @@ impl Action {
     }
 }
 
+/// An action that changes only what this console shows. Nothing is sent to the feed.
+#[derive(Debug, Clone, Copy)]
+pub enum StateChange {
+    Navigate(Navigation),
+    ToggleDeck,
+    ToggleCursor,
+    ToggleLayer(Layer),
+    ScrollLog(SeekDirection),
+    NextLogTopic,
+    ToggleInspector,
+    /// Open the help, go to its next page, or close it after the last page.
+    NextHelpPage,
+    /// Close the help and the inspector.
+    ClosePopups,
+}
+
+/// A change that applies to the chart or to the deck, whichever fills the screen.
+#[derive(Debug, Clone, Copy)]
+pub enum Navigation {
+    ZoomIn,
+    ZoomOut,
+    /// Pan, or move the cursor if it is shown.
+    Move(Direction),
+    /// Follow the next ship or agent.
+    Follow,
+    Fit,
+    /// Select the next side pane, or on the deck the next page of agents.
+    NextPane,
+    PreviousPane,
+}
+
+/// What a key does in the menu of missions.
 #[derive(Debug, Clone, Copy)]
 pub enum MenuAction {
-    /// By so many missions, down the list if positive.
+    /// Move the selection by this number of missions, down the list if positive.
     Move(isize),
     Start,
     Suspend,

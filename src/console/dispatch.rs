@@ -1,100 +1,93 @@
-//! What a key does.
+//! Handles a key press: finds its action, and changes the console's state or returns an [`Effect`].
 
 use super::action::Action;
-use super::prompt::{Answer, Prompt, Question};
-
+use super::command_line;
+use super::effect::{Effect, Exit};
+use super::prompt::{Prompt, PromptKind, PromptResult};
+use super::state::ConsoleState;
 use super::terminal::Key;
-use super::view::View;
-use super::{Exit, command_line};
 use crate::view::{FeedMode, LogFilter, Outcome, Request, Seek, Snapshot, TargetChoice};
 
-/// What is left to do once the view has been changed.
-#[derive(Debug, PartialEq)]
-pub enum Effect {
-    Nothing,
-    Redraw,
-    Send(Request),
-    /// The whole screen, whatever is thought to be on it.
-    Repaint,
-    Suspend,
-    Leave(Exit),
-}
-
-pub fn press(key: Key, snapshot: &Snapshot, view: &mut View) -> Effect {
-    if let Some(prompt) = &mut view.prompt {
-        match (prompt.question, key) {
-            (Question::Command, Key::Tab) => {
-                prompt.go_through(1, |line| command_line::completions(line, snapshot))
+/// Handles one key. An open prompt takes every key; otherwise the key table gives the action.
+pub fn press(key: Key, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect {
+    if let Some(prompt) = &mut state.prompt {
+        match (prompt.kind, key) {
+            (PromptKind::Command, Key::Tab) => {
+                prompt.cycle_choices(1, |line| command_line::completions(line, snapshot))
             }
-            (Question::Command, Key::Up) => prompt.go_through(-1, |_| view.history.clone()),
-            (Question::Command, Key::Down) => prompt.go_through(1, |_| view.history.clone()),
+            (PromptKind::Command, Key::Up) => prompt.cycle_choices(-1, |_| state.history.clone()),
+            (PromptKind::Command, Key::Down) => prompt.cycle_choices(1, |_| state.history.clone()),
             _ => {
                 return prompt
                     .press(key)
-                    .map_or(Effect::Redraw, |answer| take_answer(answer, snapshot, view));
+                    .map_or(Effect::Redraw, |result| handle_prompt_result(result, snapshot, state));
             }
         }
         return Effect::Redraw;
     }
-    let Some(action) = view.rebindings.action(key, &snapshot.mode) else { return Effect::Nothing };
-    view.notice = action.refusal(snapshot).map(Into::into);
-    let is_steering = matches!(snapshot.mode, FeedMode::Local) && snapshot.is_armed() == Some(true);
+    let Some(action) = state.rebindings.action(key, &snapshot.mode) else { return Effect::Nothing };
+    state.notice = action.refusal(snapshot).map(Into::into);
+    let is_armed_here = matches!(snapshot.mode, FeedMode::Local) && snapshot.is_armed() == Some(true);
     match action {
-        _ if view.notice.is_some() => {}
-        Action::View(change) => view.apply(change, snapshot),
-        Action::Ask(question) => view.prompt = Some(Prompt::new(question)),
-        Action::Line(line) => return run(&line, snapshot, view),
+        _ if state.notice.is_some() => {}
+        Action::Change(change) => state.apply(change, snapshot),
+        Action::Ask(kind) => state.prompt = Some(Prompt::new(kind)),
+        Action::CommandLine(line) => return run_command(&line, snapshot, state),
         Action::Command(command) => return Effect::Send(Request::Command(command)),
         Action::Control(control) => return Effect::Send(Request::Control(control)),
         Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
-        Action::ChooseNearest => {
-            let point = view.cursor.unwrap_or(view.camera.projection.centre);
+        Action::ChooseNearestTarget => {
+            let point = state.cursor.unwrap_or(state.camera.projection.centre);
             return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Nearest(point))));
         }
-        Action::Jump(topic, way) => {
-            let sieve = if topic.is_some() {
+        Action::Jump(topic, direction) => {
+            let filter = if topic.is_some() {
                 LogFilter { topic, ..LogFilter::default() }
             } else {
-                view.log.sieve.clone()
+                state.log.filter.clone()
             };
-            return Effect::Send(Request::Seek(Seek::Entry(sieve, way)));
+            return Effect::Send(Request::Seek(Seek::Entry(filter, direction)));
         }
         Action::TakeOver
             if snapshot.ending.as_ref().is_some_and(|ending| ending.outcome != Outcome::Aborted) =>
         {
-            view.notice = Some("The mission is over here; go back to take over".into());
+            state.notice = Some("The mission is over here; go back to take over".into());
         }
         Action::TakeOver => return Effect::Leave(Exit::TakeOver(snapshot.tick)),
         Action::Repaint => return Effect::Repaint,
-        Action::Suspend if is_steering => view.notice = Some("Not suspended: the autopilot is armed".into()),
-        Action::Quit if is_steering => view.prompt = Some(Prompt::new(Question::QuitArmed)),
+        Action::Suspend if is_armed_here => {
+            state.notice = Some("Not suspended: the autopilot is armed".into())
+        }
+        Action::Quit if is_armed_here => state.prompt = Some(Prompt::new(PromptKind::QuitArmed)),
         Action::Suspend => return Effect::Suspend,
         Action::Quit => return Effect::Leave(Exit::Quit),
     }
     Effect::Redraw
 }
 
-fn run(line: &str, snapshot: &Snapshot, view: &mut View) -> Effect {
-    command_line::interpret(line, snapshot, view).unwrap_or_else(|misuse| {
-        view.notice = Some(misuse);
+fn run_command(line: &str, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect {
+    command_line::interpret(line, snapshot, state).unwrap_or_else(|error| {
+        state.notice = Some(error);
         Effect::Redraw
     })
 }
 
-fn take_answer(answer: Answer, snapshot: &Snapshot, view: &mut View) -> Effect {
-    view.prompt = None;
-    match answer {
-        Answer::Command(line) => {
-            view.remember(&line);
-            return run(&line, snapshot, view);
+fn handle_prompt_result(result: PromptResult, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect {
+    state.prompt = None;
+    match result {
+        PromptResult::Command(line) => {
+            state.add_to_history(&line);
+            return run_command(&line, snapshot, state);
         }
-        Answer::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
-        Answer::Confirmed(command) => return Effect::Send(Request::Command(command)),
-        Answer::Target(name) => return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Named(name)))),
-        Answer::Quit => return Effect::Leave(Exit::Quit),
-        Answer::Search(words) => view.log.search(words),
-        Answer::Unreadable(complaint) => view.notice = Some(complaint),
-        Answer::Dismissed => view.notice = None,
+        PromptResult::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
+        PromptResult::Confirmed(command) => return Effect::Send(Request::Command(command)),
+        PromptResult::Target(name) => {
+            return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Named(name))));
+        }
+        PromptResult::Quit => return Effect::Leave(Exit::Quit),
+        PromptResult::Search(words) => state.log.search(words),
+        PromptResult::Invalid(message) => state.notice = Some(message),
+        PromptResult::Dismissed => state.notice = None,
     }
     Effect::Redraw
 }

@@ -1,4 +1,4 @@
-//! A fixed moment of a made-up mission, with something for every pane to show.
+//! Test data: one moment of an invented mission, with something for every pane to show.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -145,7 +145,7 @@ pub fn snapshot() -> Snapshot {
     }
 }
 
-/// The same moment in a recording that goes on to an alarm.
+/// The same moment, in the replay of a recording that has an alarm later.
 pub fn replay() -> Snapshot {
     let snapshot = snapshot();
     let alarm = LogEntry::new(Tick::at(600.0), LogLevel::Alarm, LogTopic::Alarm, "fisher: 40 m off".into());
@@ -184,17 +184,13 @@ pub fn joint() -> Snapshot {
         agent("甲板员", AgentKind::Crew, [140.0, -5.0, 45.0], 1.1, AgentState::Moving),
         agent("chains", AgentKind::Crew, [280.0, 0.0, 0.0], 0.0, AgentState::Stuck(StuckReason::NoRoute)),
     ];
-    let errand = |agent: usize, x, y| {
+    let route_to = |agent: usize, x, y| {
         let goal = flight_deck::point(x, y);
         AgentRoute { agent, route: vec![agents[agent].pose.position, goal], goal }
     };
-    let errands = vec![errand(1, 224.0, -20.0), errand(4, 150.0, 5.0)];
-    let deck = DeckView {
-        layout: Arc::new(DeckLayout::nimitz()),
-        host: Some(DeckHost::Target),
-        agents,
-        routes: errands,
-    };
+    let routes = vec![route_to(1, 224.0, -20.0), route_to(4, 150.0, 5.0)];
+    let deck =
+        DeckView { layout: Arc::new(DeckLayout::nimitz()), host: Some(DeckHost::Target), agents, routes };
     let mut snapshot = Snapshot { deck: Some(deck), ..snapshot() };
     snapshot.timings.insert(5, timing("deck", 40, 30));
     snapshot
@@ -210,7 +206,8 @@ fn entry(time: f64, level: LogLevel, text: &str) -> Arc<LogEntry> {
 }
 
 pub fn vessel(name: &str, east: f64, north: f64, course: f64, speed: f64) -> VesselView {
-    let (position, course) = (Point::new(east, north), Angle::from_degrees(course));
+    let position = Point::new(east, north);
+    let course = Angle::from_degrees(course);
     VesselView {
         motion: Kinematics::straight(0.0, position, course, speed),
         trail: Trail::new(vec![position - course.unit() * speed * 300.0]),

@@ -1,106 +1,129 @@
-//! A question on the bottom line, which takes the keys until it is answered.
+//! A prompt on the bottom line, which takes all keys until it is answered or dismissed.
 
 use super::terminal::Key;
 use crate::text;
 use crate::tick::Tick;
 use crate::view::Command;
 
-const LONGEST_ANSWER: usize = 500;
+const MAX_INPUT_BYTES: usize = 500;
 
+/// What a prompt asks for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Question {
+pub enum PromptKind {
+    /// The `:` command line.
     Command,
+    /// A time to go to in a replay.
     Time,
+    /// Text to search the log for.
     Search,
+    /// The MMSI or name of the target, in the replay of a track file.
     Target,
+    /// Confirmation to stop a served mission.
     Stop,
+    /// Confirmation to arm the autopilot.
     Arm,
+    /// Confirmation to quit while the autopilot is armed.
     QuitArmed,
 }
 
+/// How a prompt was answered.
 #[derive(Debug, PartialEq)]
-pub enum Answer {
+pub enum PromptResult {
     Command(String),
     Time(Tick),
     Search(String),
     Target(String),
     Confirmed(Command),
     Quit,
-    /// With what was wrong.
-    Unreadable(String),
+    /// The input is not valid. The text is the message for the user.
+    Invalid(String),
     Dismissed,
 }
 
+/// An open prompt, with what has been typed so far.
 #[derive(Debug)]
 pub struct Prompt {
-    pub question: Question,
+    pub kind: PromptKind,
     pub typed: String,
-    /// The lines that Tab or the arrows are going through, and which of them is shown.
-    choices: Option<(Vec<String>, usize)>,
+    /// The completions or history lines that the user is stepping through, if any.
+    choices: Option<Choices>,
+}
+
+#[derive(Debug)]
+struct Choices {
+    lines: Vec<String>,
+    shown: usize,
 }
 
 impl Prompt {
-    pub fn new(question: Question) -> Self {
-        Self { question, typed: String::new(), choices: None }
+    pub fn new(kind: PromptKind) -> Self {
+        Self { kind, typed: String::new(), choices: None }
     }
 
+    /// The text of the bottom line.
     pub fn line(&self) -> String {
-        let question = match self.question {
-            Question::Command => return format!(":{}_", self.typed),
-            Question::Time => "Go to time (h:mm:ss, mm:ss or seconds):",
-            Question::Search => "Search the log for (nothing shows all):",
-            Question::Target => "Target (an MMSI, or part of a name):",
-            Question::Arm => {
+        let question = match self.kind {
+            PromptKind::Command => return format!(":{}_", self.typed),
+            PromptKind::Time => "Go to time (h:mm:ss, mm:ss or seconds):",
+            PromptKind::Search => "Search the log for (nothing shows all):",
+            PromptKind::Target => "Target (an MMSI, or part of a name):",
+            PromptKind::Arm => {
                 return "Let consort steer this vessel? y arms the autopilot; any other key does not".into();
             }
-            Question::QuitArmed => {
+            PromptKind::QuitArmed => {
                 return "The autopilot is armed. y quits, and you take the helm; any other key does not"
                     .into();
             }
-            Question::Stop => {
+            PromptKind::Stop => {
                 return "Stop the mission, for every console? y stops it; any other key does not".into();
             }
         };
         format!("{question} {}_", self.typed)
     }
 
-    /// Shows the one of `lines` that is `step` on from the last shown, going round. They are asked for only at first.
-    pub fn go_through(&mut self, step: isize, lines: impl FnOnce(&str) -> Vec<String>) {
+    /// Replaces the typed text with the choice `step` places on, wrapping round. `lines` gives the choices
+    /// for the typed text, and is called only on the first step.
+    pub fn cycle_choices(&mut self, step: isize, lines: impl FnOnce(&str) -> Vec<String>) {
         let (lines, index) = match self.choices.take() {
-            Some((lines, index)) => (lines, index as isize + step),
+            Some(Choices { lines, shown }) => (lines, shown as isize + step),
             None => (lines(&self.typed), step.min(0)),
         };
         if let Some(index) = index.checked_rem_euclid(lines.len() as isize).map(|index| index as usize) {
             self.typed.clone_from(&lines[index]);
-            self.choices = (lines.len() > 1).then_some((lines, index));
+            self.choices = (lines.len() > 1).then_some(Choices { lines, shown: index });
         }
     }
 
-    /// The answer, once there is one.
-    pub fn press(&mut self, key: Key) -> Option<Answer> {
+    /// Handles one key, and returns the result if that key closes the prompt.
+    pub fn press(&mut self, key: Key) -> Option<PromptResult> {
         self.choices = None;
-        match (self.question, key) {
-            (Question::Stop, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Stop)),
-            (Question::Arm, Key::Char('y' | 'Y')) => return Some(Answer::Confirmed(Command::Arm)),
-            (Question::QuitArmed, Key::Char('y' | 'Y')) => return Some(Answer::Quit),
-            (Question::Stop | Question::Arm | Question::QuitArmed, _) | (_, Key::Escape | Key::Ctrl('c')) => {
-                return Some(Answer::Dismissed);
+        match (self.kind, key) {
+            (PromptKind::Stop, Key::Char('y' | 'Y')) => return Some(PromptResult::Confirmed(Command::Stop)),
+            (PromptKind::Arm, Key::Char('y' | 'Y')) => return Some(PromptResult::Confirmed(Command::Arm)),
+            (PromptKind::QuitArmed, Key::Char('y' | 'Y')) => return Some(PromptResult::Quit),
+            (PromptKind::Stop | PromptKind::Arm | PromptKind::QuitArmed, _)
+            | (_, Key::Escape | Key::Ctrl('c')) => {
+                return Some(PromptResult::Dismissed);
             }
-            (Question::Command, Key::Enter) => return Some(Answer::Command(self.typed.trim().into())),
+            (PromptKind::Command, Key::Enter) => {
+                return Some(PromptResult::Command(self.typed.trim().into()));
+            }
             (_, Key::Ctrl('u')) => self.typed.clear(),
-            (Question::Search, Key::Enter) => return Some(Answer::Search(self.typed.trim().into())),
-            (Question::Target | Question::Time, Key::Enter) if self.typed.trim().is_empty() => {
-                return Some(Answer::Dismissed);
+            (PromptKind::Search, Key::Enter) => return Some(PromptResult::Search(self.typed.trim().into())),
+            (PromptKind::Target | PromptKind::Time, Key::Enter) if self.typed.trim().is_empty() => {
+                return Some(PromptResult::Dismissed);
             }
-            (Question::Target, Key::Enter) => return Some(Answer::Target(self.typed.trim().into())),
-            (Question::Time, Key::Enter) => {
-                let unreadable = || Answer::Unreadable(format!("{} is not a time", self.typed));
+            (PromptKind::Target, Key::Enter) => return Some(PromptResult::Target(self.typed.trim().into())),
+            (PromptKind::Time, Key::Enter) => {
+                let invalid = || PromptResult::Invalid(format!("{} is not a time", self.typed));
                 return Some(
-                    text::parse_clock(&self.typed).map(Tick::at).map_or_else(unreadable, Answer::Time),
+                    text::parse_clock(&self.typed).map(Tick::at).map_or_else(invalid, PromptResult::Time),
                 );
             }
-            (_, Key::Backspace) => _ = self.typed.pop(),
-            (_, Key::Char(typed)) if self.typed.len() < LONGEST_ANSWER => self.typed.push(typed),
+            (_, Key::Backspace) => {
+                self.typed.pop();
+            }
+            (_, Key::Char(typed)) if self.typed.len() < MAX_INPUT_BYTES => self.typed.push(typed),
             _ => {}
         }
         None

@@ -20,6 +20,7 @@ pub const TARGET: Style = Style::new().fg(Color::Magenta).bold();
 pub const RISK: Style = Style::new().fg(Color::Red);
 pub const ALARM: Style = RISK.bold();
 
+/// Whether the terminal can show Unicode and colour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Theme {
     pub unicode: bool,
@@ -27,7 +28,7 @@ pub struct Theme {
 }
 
 impl Theme {
-    /// What the environment, read through `variable`, says of the terminal.
+    /// Detects the theme from the environment variables, which `variable` reads. `ascii` forces ASCII.
     pub fn detect(ascii: bool, variable: impl Fn(&str) -> Option<String>) -> Self {
         let set = |name| variable(name).filter(|value| !value.is_empty());
         let term = set("TERM").unwrap_or_default();
@@ -48,13 +49,13 @@ impl Theme {
         if self.colour { style } else { Style { fg: None, ..style } }
     }
 
-    /// `text` in characters that are safe to send.
+    /// Converts `text` to characters that are safe to send to this terminal.
     pub fn text(self, text: &str) -> String {
         let text = text::printable(text);
         if self.unicode { text.into_owned() } else { text.graphemes(true).map(to_ascii).collect() }
     }
 
-    /// `text` in at most `width` columns, with a mark if it had to be cut.
+    /// Cuts `text` to at most `width` columns. Text that is cut ends in an ellipsis, or `~` in ASCII.
     pub fn cut(self, text: &str, width: usize) -> String {
         let text = self.text(text);
         if text.width() <= width {
@@ -68,14 +69,14 @@ impl Theme {
         kept.chain((width > 0).then_some(self.pick("…", "~"))).collect()
     }
 
-    /// `text` in exactly `width` columns.
+    /// Cuts or pads `text` to exactly `width` columns.
     pub fn fit(self, text: &str, width: usize) -> String {
         let text = self.cut(text, width);
         let padding = " ".repeat(width.saturating_sub(text.width()));
         text + &padding
     }
 
-    /// `text` broken between words into lines of at most `width` columns.
+    /// Breaks `text` between words into lines of at most `width` columns.
     pub fn wrap(self, text: &str, width: usize) -> Vec<String> {
         let mut lines: Vec<String> = Vec::new();
         for word in self.text(text).split_whitespace() {
@@ -87,7 +88,7 @@ impl Theme {
         lines
     }
 
-    /// `text` wrapped, in one style.
+    /// Wraps `text` into lines that all have `style`.
     pub fn paragraph(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
         self.wrap(text, width.into()).into_iter().map(|line| Line::styled(line, style)).collect()
     }
@@ -102,7 +103,7 @@ fn to_ascii(grapheme: &str) -> &str {
         "│" | "·" => "|",
         "┌" | "┐" | "└" | "┘" | "├" | "┤" | "┬" | "┴" | "┼" => "+",
         _ if grapheme.is_ascii() => grapheme,
-        // A letter without its combining marks, where there is one.
+        // An ASCII letter loses its combining marks. Any other character becomes `?`.
         _ => grapheme.get(..1).unwrap_or("?"),
     }
 }

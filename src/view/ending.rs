@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// The way in which a mission ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
@@ -29,10 +30,11 @@ impl Outcome {
     }
 }
 
+/// The outcome of a mission, with the reason for it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Ending {
     pub outcome: Outcome,
-    /// One line. It may hold users' names as they wrote them.
+    /// One line of text. It may contain names from user input, which are not yet safe to print.
     pub reason: String,
 }
 
@@ -41,7 +43,8 @@ impl Ending {
         Self { outcome, reason: reason.into() }
     }
 
-    /// The ending of two parts together: the first failure, with both reasons.
+    /// Combines the endings of two parts of a mission. The result has the first failure, if any, and both
+    /// reasons.
     pub fn and(self, other: Self) -> Self {
         let outcome = if self.outcome == Outcome::Success { other.outcome } else { self.outcome };
         Self::new(outcome, format!("{}; {}", self.reason, other.reason))

@@ -1,14 +1,15 @@
-//! The connection between a display and what it shows.
+//! The interface between a display and the mission that it shows.
 
 use std::sync::Arc;
 
 use super::{Request, Snapshot};
 
-/// Something for a console to show.
+/// A source of snapshots that also takes requests: a running mission, a replay or a connection to a server.
 pub trait Feed {
-    /// The same snapshot until there is something new. `None` if the feed has broken down.
+    /// Returns the newest snapshot, which is the same `Arc` until something changes. `None` means that the
+    /// feed has failed.
     fn latest(&mut self) -> Option<Arc<Snapshot>>;
 
-    /// Never waits. A request that means nothing to this feed does nothing.
+    /// Sends `request` without blocking. A feed ignores the requests that do not apply to it.
     fn send(&mut self, request: Request);
 }

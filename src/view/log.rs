@@ -1,4 +1,4 @@
-//! The entries of a mission's log, and how to pick among them.
+//! The entries of a mission's event log, and a filter for them.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -10,16 +10,18 @@ use serde::{Deserialize, Serialize};
 use crate::text;
 use crate::tick::Tick;
 
-const LATEST_ENTRIES: usize = 200;
+const MAX_RECENT_ENTRIES: usize = 200;
 
+/// One event in the log.
 #[derive(Debug, PartialEq)]
 pub struct LogEntry {
     pub tick: Tick,
     pub level: LogLevel,
     pub topic: LogTopic,
-    /// One line, such as `S1>S4 fisher blocks 305`. It may hold users' names as they wrote them.
+    /// One line of text, such as `S1>S4 fisher blocks 305`. It may contain names from user input, which are
+    /// not yet safe to print.
     pub text: String,
-    /// What it rested on, for the inspector.
+    /// The data behind the decision, which the inspector shows.
     pub details: Vec<String>,
 }
 
@@ -29,7 +31,7 @@ impl LogEntry {
     }
 }
 
-/// A line of a text log.
+/// Formats the entry as one line of a text log.
 impl fmt::Display for LogEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = match self.level {
@@ -77,11 +79,11 @@ impl LogTopic {
     }
 }
 
-/// Which entries are wanted. The default passes all.
+/// Selects log entries by topic and text. The default filter matches every entry.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct LogFilter {
     pub topic: Option<LogTopic>,
-    /// Sought anywhere in the text, in either case.
+    /// Text that the entry must contain, ignoring case.
     pub words: String,
 }
 
@@ -92,13 +94,13 @@ impl LogFilter {
     }
 }
 
-/// The latest few entries, so that memory stays flat.
+/// The latest log entries. Older ones are dropped, so that memory use is bounded.
 #[derive(Debug, Default)]
 pub struct RecentEntries(VecDeque<Arc<LogEntry>>);
 
 impl RecentEntries {
     pub fn push(&mut self, entry: Arc<LogEntry>) {
-        if self.0.len() == LATEST_ENTRIES {
+        if self.0.len() == MAX_RECENT_ENTRIES {
             self.0.pop_front();
         }
         self.0.push_back(entry);

@@ -1,4 +1,4 @@
-//! What a display may ask for.
+//! The requests that a display may send to its feed.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -7,6 +7,7 @@ use super::LogFilter;
 use crate::geometry::Point;
 use crate::tick::Tick;
 
+/// Any request from a display to its feed.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {
     Command(Command),
@@ -15,7 +16,7 @@ pub enum Request {
     Control(ControlRequest),
 }
 
-/// To a mission. A replay obeys those that set the pace.
+/// A single-key command to a running mission. A replay obeys only the commands that control playback.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Command {
@@ -24,11 +25,13 @@ pub enum Command {
     Step,
     Faster,
     Slower,
-    /// Quieten the alarms that are sounding.
+    /// Acknowledge the alarms that are sounding.
     Acknowledge,
+    /// End the mission.
     Stop,
-    /// Let the autopilot be steered, and stop doing so.
+    /// Start sending steering orders to the real autopilot.
     Arm,
+    /// Stop sending steering orders to the real autopilot.
     Disarm,
 }
 
@@ -37,58 +40,65 @@ impl Command {
         matches!(self, Self::TogglePause | Self::Step | Self::Faster | Self::Slower)
     }
 
-    /// Whether a console may give it without having control, since it only makes things safer.
+    /// Whether a console may send this command without having control. These commands can only make things
+    /// safer.
     pub fn is_for_anyone(self) -> bool {
         matches!(self, Self::Acknowledge | Self::Disarm)
     }
 }
 
-/// To a mission, from the command line.
+/// A request to a running mission that the operator typed on the `:` command line.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum OperatorRequest {
-    /// In the words of a mission's events.
+    /// Carry out a directive, written as in a mission's `[[event]]`.
+    #[serde(rename = "direct")]
     Direct(String),
-    /// Pause at each new entry of the log that passes; with `None`, at none.
+    /// Pause at each new log entry that matches the filter. `None` clears the breakpoint.
+    #[serde(rename = "break")]
     Break(Option<LogFilter>),
-    /// Write a mission that repeats this run, at this path.
+    /// Write a mission file that repeats this run, at this path.
     Save(String),
 }
 
-/// To a replay.
+/// A request to move within a replay, or to change its target.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Seek {
     To(Tick),
-    /// By so many seconds, forward if positive.
+    /// Move by this number of seconds, forward if positive.
     By(i32),
     /// Pause, and go back one second.
     StepBack,
+    /// Change the direction of play.
     Reverse,
-    /// Pause at the nearest entry of the log that passes.
+    /// Go to the next log entry in this direction that matches the filter, and pause.
     Entry(LogFilter, SeekDirection),
-    /// In a track file, choose the target.
+    /// Choose the target among the vessels of a track file.
     Target(TargetChoice),
 }
 
+/// How the operator identifies the vessel that is to be the target.
 #[derive(Debug, Clone, PartialEq)]
 pub enum TargetChoice {
-    /// By her MMSI or a part of her name.
+    /// The vessel with this MMSI, or with this text in its name.
     Named(String),
+    /// The vessel nearest to this point.
     Nearest(Point),
 }
 
+/// A direction in time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SeekDirection {
     Earlier,
     Later,
 }
 
-/// To a server, about which of its consoles has control.
+/// A request to a server about which console has control.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ControlRequest {
-    /// Give it up if this console has it, and otherwise take it or ask for it.
+    /// Give up control if this console has it. Otherwise take control, or ask the controller for it.
     Transfer,
-    /// Refuse another console's claim.
+    /// Refuse another console's request for control.
     Keep,
 }

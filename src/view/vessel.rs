@@ -1,4 +1,4 @@
-//! Another vessel, as she lies from own ship.
+//! A contact as a display shows it, with its risk to own ship.
 
 use std::sync::Arc;
 
@@ -6,50 +6,58 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{OwnShipView, Trail};
-use crate::geometry::{MetresPerSecond, Seconds, Vector};
+use crate::geometry::{MetresPerSecond, Seconds, Segment, Vector};
 use crate::vessel::{ContactId, Cpa, Kinematics, Role, VesselInfo, Zone, ZoneRadii};
 
-/// Less than a report's rounding can make.
+/// Two velocities that differ by less than this count as equal, because the rounding of a report can cause
+/// such a difference.
 pub const SAME_VELOCITY: MetresPerSecond = 0.05;
 
-/// A vessel or rock as the autonomy believes it to be now.
+/// Below this speed a contact counts as stopped, because its reported course means little.
+const MIN_UNDER_WAY_SPEED: MetresPerSecond = 0.1;
+
+/// The autonomy's present estimate of a vessel or rock.
 #[derive(Debug, Clone)]
 pub struct VesselView {
     pub id: ContactId,
     pub info: Arc<VesselInfo>,
-    /// Her position by dead reckoning, with the course and speed of her last report.
+    /// The dead-reckoned position, with the course and speed of the last report.
     pub motion: Kinematics,
     pub report_age: Seconds,
     pub status: TrackStatus,
     pub cpa: Cpa,
-    /// The zone in which that point falls.
+    /// The contact's zone in which the CPA falls.
     pub cpa_zone: Zone,
-    /// The zone of hers that own ship is in now.
+    /// The contact's zone that own ship is in now.
     pub present_zone: Zone,
-    /// How soon a closest approach must come to be a risk. It grows with the size of the ships.
+    /// A CPA is a risk only if it comes within this time. The horizon is longer for larger ships.
     pub horizon: Seconds,
-    /// Own ship's part under the rules of the road, from when there is a risk until she is past and clear.
+    /// Own ship's role under the COLREGs, from the start of a risk until the contact is past and clear.
     pub role: Option<Role>,
-    /// From her centre to the centre of either end of her chain of circles; zero if she is one circle.
+    /// The vector from the contact's centre to one end of its centre line. A long contact is a chain of
+    /// circles along that line. The vector is zero for a single circle.
     pub half_length: Vector,
     pub zones: ZoneRadii,
     pub trail: Trail,
 }
 
+/// How much the tracker knows about a contact.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum TrackStatus {
+    /// The position, course and speed are known.
     #[default]
+    #[serde(rename = "whole")]
     Whole,
-    /// She is taken as stopped.
+    /// The course and speed are unknown, so the contact is treated as stopped.
     PositionOnly,
-    /// She is shown where she last was, and is no risk.
+    /// The reports have stopped. The contact is shown at its last position, and is not a risk.
     Lost,
 }
 
 impl VesselView {
-    /// If so she has no closest approach: her range stays as it is.
-    pub fn keeps_pace_with(&self, own: &OwnShipView) -> bool {
+    /// Whether the contact moves with own ship. If so, its range is constant and it has no CPA.
+    pub fn has_same_velocity_as(&self, own: &OwnShipView) -> bool {
         self.motion.velocity().distance(own.heading.unit() * own.speed) < SAME_VELOCITY
     }
 
@@ -57,7 +65,16 @@ impl VesselView {
         self.id == ContactId::Target
     }
 
-    /// The zone of her CPA if that comes within her horizon, and otherwise the zone that own ship is in.
+    pub fn is_under_way(&self) -> bool {
+        self.motion.speed >= MIN_UNDER_WAY_SPEED && self.status != TrackStatus::Lost
+    }
+
+    /// The line through the centres of the contact's circles.
+    pub fn centre_line(&self) -> Segment {
+        Segment::new(self.motion.position - self.half_length, self.motion.position + self.half_length)
+    }
+
+    /// The zone of the CPA if that comes within the horizon, and otherwise the zone that own ship is in now.
     pub fn risk(&self) -> Zone {
         if self.cpa.time <= self.horizon { self.cpa_zone } else { self.present_zone }
     }

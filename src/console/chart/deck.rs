@@ -1,207 +1,176 @@
-//! The picture of a deck: by itself with the bow to the right, or on the chart where its ship is.
+//! Draws a deck, either by itself with the bow to the right, or on the chart at its ship's position.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::canvas::Canvas;
-use super::layer::Stroke;
-use super::marks::{Lettering, Mark};
-use super::{LONGEST_NAME, Layer, Projection, Symbol, margin};
+use super::margin;
+use super::marker::{MAX_NAME_WIDTH, Marker};
+use super::stroke::{Dashes, Stroke};
+use super::symbol::Symbol;
+use super::text_placer::TextPlacer;
 use crate::chart::Shape;
-use crate::console::page::Page;
+use crate::console::deck_placement::PlacedDeck;
+use crate::console::layer::Layer;
+use crate::console::projection::Projection;
+use crate::console::screen::Screen;
+use crate::console::state::ConsoleState;
 use crate::console::theme::{self, Theme};
-use crate::console::view::View;
-use crate::geometry::{self, Angle, Metres, Point, Pose};
-use crate::vessel::flight_deck::{self, AgentKind, AgentState, DeckHost, MarkingKind};
-use crate::view::{AgentRoute, AgentView, DeckView, VoyageView};
+use crate::geometry::{Metres, Point};
+use crate::vessel::flight_deck::{self, AgentKind, AgentState, MarkingKind};
+use crate::view::{AgentRoute, AgentView, DeckView};
 
-const EDGE: Stroke = Stroke::new(theme::LAND, '=', (1, 1));
-const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', (1, 1));
-const PAINT: Stroke = Stroke::new(theme::FAINT, '.', (1, 3));
+const EDGE: Stroke = Stroke::new(theme::LAND, '=', Dashes::SOLID);
+const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', Dashes::SOLID);
+const PAINT: Stroke = Stroke::new(theme::FAINT, '.', Dashes::SPARSE);
 const ROUTE: Stroke = Layer::Route.stroke();
-/// For the legend.
+/// The kinds of line on a deck, with their names for the legend.
 pub const LINES: [(Stroke, &str); 4] =
     [(EDGE, "deck edge"), (CATAPULT, "catapult"), (PAINT, "painted area"), (ROUTE, "route")];
 
-/// From these lengths on the screen, a deck has an outline, and then all that is on it.
-const OUTLINE_COLUMNS: f64 = 5.0;
-const DETAIL_COLUMNS: f64 = 30.0;
-/// Painted areas and their names would crowd a smaller deck.
-const PAINT_COLUMNS: f64 = 90.0;
-/// A smaller footprint would be hidden by its symbol.
-const FOOTPRINT_COLUMNS: f64 = 3.0;
+/// A deck has an outline only if it is at least this many columns long.
+const MIN_OUTLINE_COLUMNS: f64 = 5.0;
+/// Painted areas and their names are drawn only on a deck this many columns long. They would crowd a smaller
+/// one.
+const MIN_PAINT_COLUMNS: f64 = 90.0;
+/// An agent's outline is drawn only if it is this many columns long. Its symbol would hide a smaller one.
+const MIN_FOOTPRINT_COLUMNS: f64 = 3.0;
 
-/// Draws the deck by itself. `tracking` tells how the view moves, if it does.
+/// Draws the deck by itself. `camera_mode` is the name to show in the corner, if the view can move.
 pub fn draw(
-    page: &mut Page,
+    screen: &mut Screen,
     area: Rect,
     deck: &DeckView,
     projection: Projection,
-    view: &View,
-    tracking: Option<&str>,
+    state: &ConsoleState,
+    camera_mode: Option<&str>,
 ) {
-    let (theme, deck) = (page.theme, Placed::alone(deck));
+    let theme = screen.theme;
+    let placed = PlacedDeck::alone(deck);
     let mut canvas = Canvas::new(projection, theme);
-    deck.paint(&mut canvas, view);
-    canvas.draw(page, area);
+    paint(&mut canvas, &placed, state);
+    canvas.draw(screen, area);
 
-    let marks = deck.marks(theme, &projection, view);
-    let mut lettering = Lettering::new(page, &canvas, area);
-    let shown = lettering.symbols(&marks);
-    margin::foot(&mut lettering, &projection, tracking);
-    for (at, mark) in shown {
-        lettering.label(at, mark);
+    let markers = markers(theme, &placed, &projection, state);
+    let mut placer = TextPlacer::new(screen, &canvas, area);
+    let shown = placer.symbols(&markers);
+    margin::draw_bottom_row(&mut placer, &projection, camera_mode);
+    for (at, marker) in shown {
+        placer.label(at, marker);
     }
-    if deck.columns(&projection) >= PAINT_COLUMNS {
-        for marking in &deck.deck.layout.markings {
+    if placed.length_in_columns(&projection) >= MIN_PAINT_COLUMNS {
+        for marking in &deck.layout.markings {
             let middle = marking.points.iter().sum::<Point>() / marking.points.len() as f64;
-            lettering.caption(deck.locate(middle), &marking.label, theme::FAINT);
+            placer.caption(placed.to_plane(middle), &marking.label, theme::FAINT);
         }
     }
 }
 
+/// The style of an agent's symbol. A stuck agent is drawn as an alarm.
 pub fn style(agent: &AgentView) -> Style {
     if matches!(agent.state, AgentState::Stuck(_)) { theme::ALARM } else { Symbol::Agent(agent.kind).style() }
 }
 
-/// A deck, laid on the plane that a pane shows.
-pub struct Placed<'a> {
-    deck: &'a DeckView,
-    /// On the deck's own plane.
-    bounds: geometry::Rect,
-    /// Of its middle.
-    pose: Pose,
-    /// False while it is so small on a chart that they would hide its ship.
-    pub shows_agents: bool,
+/// Draws the deck's outline, markings, obstacles, routes and the outlines of its agents.
+pub(super) fn paint(canvas: &mut Canvas, placed: &PlacedDeck, state: &ConsoleState) {
+    let projection = canvas.projection;
+    let layout = &placed.deck.layout;
+    if placed.length_in_columns(&projection) >= MIN_OUTLINE_COLUMNS {
+        paint_markings(canvas, placed);
+        canvas.line(closed_outline(placed, &layout.outline), EDGE);
+    }
+    if !placed.shows_agents {
+        return;
+    }
+    for obstacle in &layout.obstacles {
+        let corners: Vec<Point> = obstacle.iter().map(|&corner| placed.to_plane(corner)).collect();
+        canvas.fill_land(&Shape::new(flight_deck::edges(&corners).collect(), true));
+    }
+    for route in shown_routes(placed.deck, &projection, state) {
+        canvas.line(route.route.iter().map(|&point| placed.to_plane(point)), ROUTE);
+    }
+    for agent in agents_on_deck(placed.deck)
+        .filter(|agent| agent.shape.length >= MIN_FOOTPRINT_COLUMNS * projection.scale)
+    {
+        let stroke = Stroke::new(style(agent).not_bold(), 'o', Dashes::SOLID);
+        canvas.line(closed_outline(placed, agent.shape.at(agent.pose).corners()), stroke);
+        // A crew member's outline and symbol do not show a heading, so a line points ahead.
+        if agent.kind == AgentKind::Crew {
+            let ahead = agent.pose.position + agent.pose.heading.unit() * agent.shape.length;
+            canvas.line([agent.pose.position, ahead].map(|point| placed.to_plane(point)), stroke);
+        }
+    }
 }
 
-impl<'a> Placed<'a> {
-    pub fn alone(deck: &'a DeckView) -> Self {
-        Self::at(deck, Pose { position: Point::ZERO, heading: Angle::RIGHT })
+fn paint_markings(canvas: &mut Canvas, placed: &PlacedDeck) {
+    let columns = placed.length_in_columns(&canvas.projection);
+    for marking in &placed.deck.layout.markings {
+        match marking.feature {
+            MarkingKind::Catapult if placed.shows_agents => {
+                canvas.line(closed_outline(placed, &marking.points), CATAPULT)
+            }
+            _ if columns >= MIN_PAINT_COLUMNS => canvas.line(closed_outline(placed, &marking.points), PAINT),
+            _ => {}
+        }
     }
+}
 
-    /// `None` while its ship has not been reported.
-    pub fn aboard(deck: &'a DeckView, voyage: &VoyageView, projection: &Projection) -> Option<Self> {
-        let pose = match deck.host? {
-            DeckHost::Own => Pose { position: voyage.own.position, heading: voyage.own.heading },
-            DeckHost::Target => voyage
-                .target()
-                .map(|ship| Pose { position: ship.motion.position, heading: ship.motion.course })?,
+/// The markers of the agents in view, with the largest kind first, followed by those of their goals.
+pub(super) fn markers(
+    theme: Theme,
+    placed: &PlacedDeck,
+    projection: &Projection,
+    state: &ConsoleState,
+) -> Vec<Marker> {
+    if !placed.shows_agents {
+        return Vec::new();
+    }
+    let of_kind = |kind| agents_on_deck(placed.deck).filter(move |agent| agent.kind == kind);
+    let agents = AgentKind::ALL.into_iter().flat_map(of_kind).filter_map(|agent| {
+        let position = placed.to_plane(agent.pose.position);
+        let label = match agent.state {
+            AgentState::Stuck(_) => format!("!{}", agent.name),
+            _ if is_legible(agent.kind, projection) => agent.name.to_string(),
+            _ => String::new(),
         };
-        let placed = Self::at(deck, pose);
-        Some(Self { shows_agents: placed.columns(projection) >= DETAIL_COLUMNS, ..placed })
-    }
-
-    fn at(deck: &'a DeckView, pose: Pose) -> Self {
-        Self { deck, bounds: deck.layout.bounds(), pose, shows_agents: true }
-    }
-
-    /// Where a point of the deck is.
-    pub fn locate(&self, point: Point) -> Point {
-        let [forward, starboard] = flight_deck::coordinates(point - self.bounds.centre());
-        self.pose.position + self.pose.heading.unit() * forward + self.pose.heading.starboard() * starboard
-    }
-
-    /// The point of the deck that is at `place`.
-    pub fn point_at(&self, place: Point) -> Point {
-        let (offset, heading) = (place - self.pose.position, self.pose.heading);
-        self.bounds.centre() + flight_deck::point(offset.dot(heading.unit()), offset.dot(heading.starboard()))
-    }
-
-    fn columns(&self, projection: &Projection) -> f64 {
-        self.bounds.size().max_element() / projection.scale
-    }
-
-    pub(super) fn paint(&self, canvas: &mut Canvas, view: &View) {
-        let (projection, layout) = (canvas.projection, &self.deck.layout);
-        if self.columns(&projection) >= OUTLINE_COLUMNS {
-            self.paint_markings(canvas);
-            canvas.line(self.ring(&layout.outline), EDGE);
-        }
-        if !self.shows_agents {
-            return;
-        }
-        for obstacle in &layout.obstacles {
-            let corners: Vec<Point> = obstacle.iter().map(|&corner| self.locate(corner)).collect();
-            canvas.solid(&Shape::new(flight_deck::edges(&corners).collect(), true));
-        }
-        for route in self.errands(&projection, view).map(|errand| &errand.route) {
-            canvas.line(route.iter().map(|&point| self.locate(point)), ROUTE);
-        }
-        for agent in self.present().filter(|agent| agent.shape.length >= FOOTPRINT_COLUMNS * projection.scale)
-        {
-            let stroke = Stroke::new(style(agent).not_bold(), 'o', (1, 1));
-            canvas.line(self.ring(agent.shape.at(agent.pose).corners()), stroke);
-            // Neither a square nor its symbol tells which way it faces.
-            if agent.kind == AgentKind::Crew {
-                let ahead = agent.pose.position + agent.pose.heading.unit() * agent.shape.length;
-                canvas.line([agent.pose.position, ahead].map(|point| self.locate(point)), stroke);
-            }
-        }
-    }
-
-    fn paint_markings(&self, canvas: &mut Canvas) {
-        let columns = self.columns(&canvas.projection);
-        for marking in &self.deck.layout.markings {
-            match marking.feature {
-                MarkingKind::Catapult if self.shows_agents => {
-                    canvas.line(self.ring(&marking.points), CATAPULT)
-                }
-                _ if columns >= PAINT_COLUMNS => canvas.line(self.ring(&marking.points), PAINT),
-                _ => {}
-            }
-        }
-    }
-
-    /// The agents in view, the largest first, and then goals.
-    pub(super) fn marks(&self, theme: Theme, projection: &Projection, view: &View) -> Vec<Mark> {
-        if !self.shows_agents {
-            return Vec::new();
-        }
-        let of_kind = |kind| self.present().filter(move |agent| agent.kind == kind);
-        let agents = AgentKind::ALL.into_iter().flat_map(of_kind).filter_map(|agent| {
-            let position = self.locate(agent.pose.position);
-            let label = match agent.state {
-                AgentState::Stuck(_) => format!("!{}", agent.name),
-                _ if is_legible(agent.kind, projection) => agent.name.to_string(),
-                _ => String::new(),
-            };
-            projection.holds(position, 1.0).then(|| Mark {
-                symbol: Symbol::Agent(agent.kind),
-                position,
-                heading: self.pose.heading + agent.pose.heading,
-                label: theme.cut(&label, LONGEST_NAME),
-                style: style(agent),
-            })
-        });
-        let goals =
-            self.errands(projection, view).map(|errand| Mark::at(Symbol::Goal, self.locate(errand.goal), ""));
-        agents.chain(goals).collect()
-    }
-
-    fn present(&self) -> impl Iterator<Item = &AgentView> {
-        self.deck.agents.iter().filter(|agent| agent.state != AgentState::Left)
-    }
-
-    fn errands(&self, projection: &Projection, view: &View) -> impl Iterator<Item = &AgentRoute> {
-        let is_shown = view.shows(Layer::Route);
-        self.deck
-            .routes
-            .iter()
-            .filter(move |errand| is_shown && is_legible(self.deck.agents[errand.agent].kind, projection))
-    }
-
-    fn ring(&self, corners: &[Point]) -> impl Iterator<Item = Point> {
-        corners.iter().chain(corners.first()).map(|&corner| self.locate(corner))
-    }
+        projection.contains(position, 1.0).then(|| Marker {
+            symbol: Symbol::Agent(agent.kind),
+            position,
+            heading: placed.pose.heading + agent.pose.heading,
+            label: theme.cut(&label, MAX_NAME_WIDTH),
+            style: style(agent),
+        })
+    });
+    let goals = shown_routes(placed.deck, projection, state)
+        .map(|route| Marker::at(Symbol::Goal, placed.to_plane(route.goal), ""));
+    agents.chain(goals).collect()
 }
 
-/// Whether the view is close enough for the names and routes of this kind not to bury the picture.
+fn agents_on_deck(deck: &DeckView) -> impl Iterator<Item = &AgentView> {
+    deck.agents.iter().filter(|agent| agent.state != AgentState::Left)
+}
+
+fn shown_routes<'a>(
+    deck: &'a DeckView,
+    projection: &Projection,
+    state: &ConsoleState,
+) -> impl Iterator<Item = &'a AgentRoute> {
+    let is_shown = state.shows(Layer::Route);
+    deck.routes.iter().filter(move |route| is_shown && is_legible(deck.agents[route.agent].kind, projection))
+}
+
+/// The corners of a polygon on the pane's plane, with the first repeated at the end.
+fn closed_outline(placed: &PlacedDeck, corners: &[Point]) -> impl Iterator<Item = Point> {
+    corners.iter().chain(corners.first()).map(|&corner| placed.to_plane(corner))
+}
+
+/// Whether the view is close enough to show the names and routes of this kind of agent without hiding the
+/// deck.
 fn is_legible(kind: AgentKind, projection: &Projection) -> bool {
-    let widest_column: Metres = match kind {
+    let max_scale: Metres = match kind {
         AgentKind::Aircraft => 6.0,
         AgentKind::Tractor => 3.5,
         AgentKind::Crew => 1.5,
     };
-    projection.scale <= widest_column
+    projection.scale <= max_scale
 }

@@ -1,4 +1,4 @@
-//! What each thing on the chart looks like.
+//! The symbols for vessels, waypoints and deck agents.
 
 use ratatui::style::Style;
 
@@ -6,6 +6,7 @@ use crate::console::theme::{self, Theme};
 use crate::geometry::Angle;
 use crate::vessel::flight_deck::AgentKind;
 
+/// A kind of object that is drawn as one character.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Symbol {
     OwnShip,
@@ -85,7 +86,8 @@ impl Symbol {
         theme.pick(unicode, ascii)
     }
 
-    /// A letter cannot point, so in ASCII a vessel or vehicle has a mark ahead of her: its columns and rows from her.
+    /// In ASCII a letter cannot show a heading, so a second character is drawn ahead of the vessel or
+    /// vehicle. Returns that character's offset in columns and rows, and the character.
     pub fn bow(self, theme: Theme, heading: Angle) -> Option<((i16, i16), &'static str)> {
         const BOWS: [((i16, i16), &str); 8] = [
             ((0, -1), "^"),
@@ -97,14 +99,14 @@ impl Symbol {
             ((-1, 0), "<"),
             ((-1, -1), "\\"),
         ];
-        let points = matches!(
+        let has_heading = matches!(
             self,
             Self::OwnShip
                 | Self::Target
                 | Self::Contact
                 | Self::Agent(AgentKind::Aircraft | AgentKind::Tractor)
         );
-        (points && !theme.unicode).then(|| BOWS[octant(heading)])
+        (has_heading && !theme.unicode).then(|| BOWS[octant(heading)])
     }
 }
 

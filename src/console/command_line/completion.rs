@@ -1,10 +1,11 @@
-//! How a command line may go on.
+//! Tab completion and hints for the command line.
 
-use super::{Usage, things, usages};
+use super::cursor::named_objects;
+use crate::console::command_usage::{Usage, usages};
 use crate::view::Snapshot;
 use crate::view::directive::quoted;
 
-/// The commonest of the keys that `set` takes.
+/// The most used of the keys that `set` takes.
 const SETTINGS: [&str; 8] = [
     "profile=paper",
     "profile=default",
@@ -16,41 +17,42 @@ const SETTINGS: [&str; 8] = [
     "station.hold_s=",
 ];
 
-/// The whole lines that `line` could become with its last word finished.
+/// The possible completions of the last word of `line`, each as a whole line.
 pub fn completions(line: &str, snapshot: &Snapshot) -> Vec<String> {
     let Some(Usage { verb, arguments, .. }) = usage_of(line) else {
         let names = usages().map(|usage| usage.verb).filter(|name| name.starts_with(line));
-        // Only as far as the next word, so that the first Tab is not lost among the faults.
+        // Only one word is completed, so that the many `fault` commands appear as one choice.
         let mut lines = Vec::from_iter(names.map(|name| {
             format!("{} ", &name[..name[line.len()..].find(' ').map_or(name.len(), |end| line.len() + end)])
         }));
         lines.dedup();
         return lines;
     };
-    let start = |text: &str| format!("{verb} {text}");
-    let is_first = !line[verb.len() + 1..].contains(' ') || line.contains('\'') && !line.contains("' ");
+    let after_verb = |text: &str| format!("{verb} {text}");
+    let is_first_argument =
+        !line[verb.len() + 1..].contains(' ') || line.contains('\'') && !line.contains("' ");
     let agents = snapshot.deck.iter().flat_map(|deck| &deck.agents).map(|agent| quoted(&agent.name));
     let candidates: Vec<String> = match arguments.split(' ').next() {
-        Some("NAME") if is_first => ["own", "target", "cursor"]
+        Some("NAME") if is_first_argument => ["own", "target", "cursor"]
             .map(String::from)
             .into_iter()
-            .chain(things(snapshot).map(|(name, _)| name))
-            .map(|name| start(&name) + " ")
+            .chain(named_objects(snapshot).map(|(name, _)| name))
+            .map(|name| after_verb(&name) + " ")
             .collect(),
-        Some("AGENT") if is_first => agents.map(|name| start(&name) + " ").collect(),
-        Some("KEY=VALUE") => SETTINGS.map(start).into(),
+        Some("AGENT") if is_first_argument => agents.map(|name| after_verb(&name) + " ").collect(),
+        Some("KEY=VALUE") => SETTINGS.map(after_verb).into(),
         _ if arguments.contains("PLACE") || arguments.contains("X,Y") => {
             let stem = line.rsplit_once(' ').map_or(line, |(stem, _)| stem);
             ["cursor", "ahead"].map(|place| format!("{stem} {place} ")).into()
         }
         _ => Vec::new(),
     };
-    // A name with a space in it can be begun without its quotation mark.
-    let plain = |text: &str| text.replace('\'', "").to_lowercase();
-    candidates.into_iter().filter(|candidate| plain(candidate).starts_with(&plain(line))).collect()
+    // The user may type the start of a quoted name without its quotation mark.
+    let normalised = |text: &str| text.replace('\'', "").to_lowercase();
+    candidates.into_iter().filter(|candidate| normalised(candidate).starts_with(&normalised(line))).collect()
 }
 
-/// How to go on from `line`.
+/// The hint shown above the command line: the command's usage, or else the possible next words.
 pub fn hint(line: &str, snapshot: &Snapshot) -> String {
     let next_word = |whole: &String| whole.trim_end().rsplit(' ').next().unwrap_or_default().to_string();
     match usage_of(line) {

@@ -1,4 +1,4 @@
-//! The user's own keys, from `consort/keys.toml` in their configuration folder.
+//! The user's own key bindings, read from `consort/keys.toml` in the configuration folder.
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, anyhow, bail};
 use toml::{Table, Value};
 
+use super::lookup;
 use crate::console::action::Action;
 use crate::console::terminal::Key;
 use crate::text;
@@ -25,24 +26,33 @@ const NAMED_KEYS: [(&str, Key); 11] = [
     ("end", Key::End),
 ];
 
+/// What the user has bound a key to.
 #[derive(Debug, Clone, PartialEq)]
-enum Rebinding {
-    /// It does what that key does by default.
+enum Meaning {
+    /// The default action of this other key.
     Key(Key),
-    /// It gives this command line.
-    Line(String),
+    /// This command line.
+    CommandLine(String),
 }
 
-#[derive(Debug, Clone, Default)]
-pub struct Rebindings {
-    keys: Vec<(Key, Rebinding)>,
-    /// The same as the user wrote them, for the help.
-    pub rows: Vec<(String, String)>,
+/// One line of `keys.toml`.
+#[derive(Debug, Clone)]
+pub struct Rebinding {
+    key: Key,
+    meaning: Meaning,
+    /// The key as the user wrote it.
+    pub key_text: String,
+    /// The meaning as the user wrote it.
+    pub meaning_text: String,
 }
+
+/// The user's own key bindings, which take priority over the key tables.
+#[derive(Debug, Clone, Default)]
+pub struct Rebindings(Vec<Rebinding>);
 
 impl Rebindings {
-    /// Empty if there is no such file.
-    pub fn of_user() -> anyhow::Result<Self> {
+    /// Reads the user's file. There are no rebindings if the file does not exist.
+    pub fn load() -> anyhow::Result<Self> {
         let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let Some(folder) = variable("XDG_CONFIG_HOME").or_else(|| Some(variable("HOME")?.join(".config")))
         else {
@@ -60,17 +70,21 @@ impl Rebindings {
         }
     }
 
-    /// What `key` does from `viewpoint`, for this user.
-    pub fn action(&self, key: Key, viewpoint: &FeedMode) -> Option<Action> {
+    pub fn iter(&self) -> impl Iterator<Item = &Rebinding> {
+        self.0.iter()
+    }
+
+    /// The action of `key` in `mode`, from the user's bindings or else from the key tables.
+    pub fn action(&self, key: Key, mode: &FeedMode) -> Option<Action> {
         match self.get(key) {
-            Some(Rebinding::Line(line)) => Some(Action::Line(line.clone().into())),
-            Some(&Rebinding::Key(other)) => super::action(super::bindings(viewpoint), other),
-            None => super::action(super::bindings(viewpoint), key),
+            Some(Meaning::CommandLine(line)) => Some(Action::CommandLine(line.clone().into())),
+            Some(&Meaning::Key(other)) => lookup::action(lookup::bindings(mode), other),
+            None => lookup::action(lookup::bindings(mode), key),
         }
     }
 
-    fn get(&self, key: Key) -> Option<&Rebinding> {
-        self.keys.iter().find(|(bound, _)| *bound == key).map(|(_, rebinding)| rebinding)
+    fn get(&self, key: Key) -> Option<&Meaning> {
+        self.iter().find(|rebinding| rebinding.key == key).map(|rebinding| &rebinding.meaning)
     }
 
     fn parse(text: &str) -> anyhow::Result<Self> {
@@ -78,30 +92,28 @@ impl Rebindings {
         for (name, value) in
             text.parse::<Table>().map_err(|error| anyhow!("not valid TOML: {}", error.message()))?
         {
-            let Value::String(meaning) = value else {
+            let Value::String(meaning_text) = value else {
                 bail!("{name}: expected a key or a :command, in quotes")
             };
-            let (key, rebinding) = (
-                named(&name)?,
-                match meaning.strip_prefix(':').filter(|line| !line.is_empty()) {
-                    Some(line) => Rebinding::Line(line.into()),
-                    None => Rebinding::Key(
-                        named(&meaning)
-                            .ok()
-                            .filter(|&key| super::meaning(key).is_some())
-                            .with_context(|| format!("{name}: the key {meaning} does nothing"))?,
-                    ),
-                },
-            );
+            let key = parse_key(&name)?;
+            let meaning = match meaning_text.strip_prefix(':').filter(|line| !line.is_empty()) {
+                Some(line) => Meaning::CommandLine(line.into()),
+                None => Meaning::Key(
+                    parse_key(&meaning_text)
+                        .ok()
+                        .filter(|&key| lookup::default_description(key).is_some())
+                        .with_context(|| format!("{name}: the key {meaning_text} does nothing"))?,
+                ),
+            };
             if rebindings.get(key).is_some() {
                 bail!("{name} is bound twice");
             }
-            rebindings.keys.push((key, rebinding));
-            rebindings.rows.push((name, meaning));
+            rebindings.0.push(Rebinding { key, meaning, key_text: name, meaning_text });
         }
-        for ((key, _), (name, _)) in rebindings.keys.iter().zip(&rebindings.rows) {
-            let is_moved = rebindings.keys.iter().any(|(_, rebinding)| *rebinding == Rebinding::Key(*key));
-            if let Some(meaning) = super::meaning(*key).filter(|_| !is_moved) {
+        // A key may lose its default action only if another key is given that action.
+        for Rebinding { key, key_text: name, .. } in rebindings.iter() {
+            let is_moved = rebindings.iter().any(|other| other.meaning == Meaning::Key(*key));
+            if let Some(meaning) = lookup::default_description(*key).filter(|_| !is_moved) {
                 bail!(
                     "{name} clashes with its usual meaning ({meaning}); give that another key too, as in OTHER = \"{name}\""
                 );
@@ -111,14 +123,14 @@ impl Rebindings {
     }
 }
 
-fn named(name: &str) -> anyhow::Result<Key> {
+fn parse_key(name: &str) -> anyhow::Result<Key> {
     let lower = name.to_lowercase();
-    let only = |text: &str| {
+    let single_char = |text: &str| {
         text.chars().next().filter(|first| first.len_utf8() == text.len() && !first.is_control())
     };
     let control =
-        || lower.strip_prefix("ctrl-").and_then(only).filter(char::is_ascii_lowercase).map(Key::Ctrl);
-    let key = only(name)
+        || lower.strip_prefix("ctrl-").and_then(single_char).filter(char::is_ascii_lowercase).map(Key::Ctrl);
+    let key = single_char(name)
         .map(Key::Char)
         .or_else(control)
         .or(NAMED_KEYS.iter().find(|(known, _)| *known == lower).map(|&(_, key)| key));
@@ -136,9 +148,10 @@ mod tests {
 
     #[test]
     fn keys_can_be_added_and_swapped_and_a_clash_is_named() {
-        let own = Rebindings::parse("b = 'space'\nz = 'f'\nf = 'z'\nctrl-j = ':fault rudder-jam'").unwrap();
-        assert_eq!(own.get(Key::Char('b')), Some(&Rebinding::Key(Key::Char(' '))));
-        assert_eq!(own.get(Key::Ctrl('j')), Some(&Rebinding::Line("fault rudder-jam".into())));
+        let rebindings =
+            Rebindings::parse("b = 'space'\nz = 'f'\nf = 'z'\nctrl-j = ':fault rudder-jam'").unwrap();
+        assert_eq!(rebindings.get(Key::Char('b')), Some(&Meaning::Key(Key::Char(' '))));
+        assert_eq!(rebindings.get(Key::Ctrl('j')), Some(&Meaning::CommandLine("fault rudder-jam".into())));
         for (text, problem) in [
             ("z = 'space'", "z clashes with its usual meaning (fit the route"),
             ("space = '.'\n' ' = '.'", "is bound twice"),

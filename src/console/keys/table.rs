@@ -1,39 +1,40 @@
-//! Every key. These tables drive dispatch, the help overlay, the footer and the manual.
+//! The default key bindings. Dispatch, the help, the footer and the manual all use these tables.
+//!
+//! A new key needs a [`Binding`] here, and its row in `docs/commands.md`. The tests print the rows to use.
 
 use std::borrow::Cow;
 
-use super::Binding;
-use crate::console::action::{Action, MenuAction};
-use crate::console::camera::Direction;
-use crate::console::chart::Layer;
-use crate::console::prompt::Question;
+use super::binding::Binding;
+use crate::console::action::{Action, MenuAction, Navigation, StateChange};
+use crate::console::layer::Layer;
+use crate::console::projection::Direction;
+use crate::console::prompt::PromptKind;
 use crate::console::terminal::Key::{self, Char, Ctrl};
-use crate::console::view::{Change, Look};
 use crate::tick::Tick;
 use crate::view::{Command, ControlRequest, LogTopic, Seek, SeekDirection};
 
-const fn line(line: &'static str) -> Action {
-    Action::Line(Cow::Borrowed(line))
+const fn command_line(text: &'static str) -> Action {
+    Action::CommandLine(Cow::Borrowed(text))
 }
 
-const fn look(look: Look) -> Action {
-    Action::View(Change::Look(look))
+const fn navigate(navigation: Navigation) -> Action {
+    Action::Change(StateChange::Navigate(navigation))
 }
 
 const fn pan(direction: Direction) -> Action {
-    look(Look::Move(direction))
+    navigate(Navigation::Move(direction))
 }
 
 const fn toggle(layer: Layer) -> Action {
-    Action::View(Change::ToggleLayer(layer))
+    Action::Change(StateChange::ToggleLayer(layer))
 }
 
-/// An alarm's banner names this key, so the footer need not.
+/// The key that acknowledges alarms. The alarm banner names it, so it has no hint in the footer.
 pub const ACKNOWLEDGE: char = 'a';
 
 const QUIT: &[(Key, Action)] = &[(Char('q'), Action::Quit), (Ctrl('c'), Action::Quit)];
 
-/// For any mission that is running.
+/// The keys for any running mission, local or served.
 pub const MISSION: &[Binding<Action>] = &[
     Binding {
         label: "a",
@@ -45,73 +46,73 @@ pub const MISSION: &[Binding<Action>] = &[
         label: "e E",
         description: "arm (asks), disarm the autopilot",
         hint: Some("e/E autopilot"),
-        keys: &[(Char('e'), Action::Ask(Question::Arm)), (Char('E'), Action::Command(Command::Disarm))],
+        keys: &[(Char('e'), Action::Ask(PromptKind::Arm)), (Char('E'), Action::Command(Command::Disarm))],
     },
     Binding {
         label: ":",
         description: "a command (later pages; Tab, Up)",
         hint: Some(": command"),
-        keys: &[(Char(':'), Action::Ask(Question::Command))],
+        keys: &[(Char(':'), Action::Ask(PromptKind::Command))],
     },
     Binding {
         label: "{ }",
         description: "turn the target to port, stbd",
         hint: None,
-        keys: &[(Char('{'), line("steer target -15")), (Char('}'), line("steer target +15"))],
+        keys: &[(Char('{'), command_line("steer target -15")), (Char('}'), command_line("steer target +15"))],
     },
     Binding {
         label: "J K",
         description: "the target slower, faster",
         hint: None,
-        keys: &[(Char('J'), line("speed target -2")), (Char('K'), line("speed target +2"))],
+        keys: &[(Char('J'), command_line("speed target -2")), (Char('K'), command_line("speed target +2"))],
     },
     Binding {
         label: "H L U",
         description: "own helm port, stbd; give back",
         hint: None,
         keys: &[
-            (Char('H'), line("steer own -10")),
-            (Char('L'), line("steer own +10")),
-            (Char('U'), line("auto")),
+            (Char('H'), command_line("steer own -10")),
+            (Char('L'), command_line("steer own +10")),
+            (Char('U'), command_line("auto")),
         ],
     },
     Binding {
         label: "o V",
         description: "a rock, a vessel at the cursor",
         hint: None,
-        keys: &[(Char('o'), line("add rock cursor")), (Char('V'), line("add vessel cursor"))],
+        keys: &[(Char('o'), command_line("add rock cursor")), (Char('V'), command_line("add vessel cursor"))],
     },
     Binding {
         label: "x",
         description: "remove what is at the cursor",
         hint: None,
-        keys: &[(Char('x'), line("remove cursor"))],
+        keys: &[(Char('x'), command_line("remove cursor"))],
     },
     Binding {
         label: "R !",
         description: "replan; abort to a safe stop",
         hint: None,
-        keys: &[(Char('R'), line("replan")), (Char('!'), line("abort"))],
+        keys: &[(Char('R'), command_line("replan")), (Char('!'), command_line("abort"))],
     },
 ];
 
-/// For the replay of a track file.
+/// The extra keys for the replay of a track file.
 pub const TRACKS: &[Binding<Action>] = &[
     Binding {
         label: "u",
         description: "choose a target by name or MMSI",
         hint: Some("u target"),
-        keys: &[(Char('u'), Action::Ask(Question::Target))],
+        keys: &[(Char('u'), Action::Ask(PromptKind::Target))],
     },
     Binding {
         label: "Enter",
         description: "or the one nearest the cursor",
         hint: None,
-        keys: &[(Key::Enter, Action::ChooseNearest)],
+        keys: &[(Key::Enter, Action::ChooseNearestTarget)],
     },
 ];
 
-/// For a mission that runs in this process.
+/// The keys for a mission that runs in this process. The last binding must be the one that quits.
 pub const LOCAL: &[Binding<Action>] = &[Binding {
     label: "q Ctrl-C",
     description: "end the mission and quit",
@@ -119,7 +120,7 @@ pub const LOCAL: &[Binding<Action>] = &[Binding {
     keys: QUIT,
 }];
 
-/// For any replay.
+/// The keys for any replay. The last binding must be the one that quits.
 pub const REPLAY: &[Binding<Action>] = &[
     Binding {
         label: ",",
@@ -137,7 +138,7 @@ pub const REPLAY: &[Binding<Action>] = &[
         label: "g",
         description: "go to a time",
         hint: Some("g go to"),
-        keys: &[(Char('g'), Action::Ask(Question::Time))],
+        keys: &[(Char('g'), Action::Ask(PromptKind::Time))],
     },
     Binding {
         label: "( )",
@@ -199,7 +200,7 @@ pub const REPLAY: &[Binding<Action>] = &[
     Binding { label: "q Ctrl-C", description: "quit", hint: Some("q quit"), keys: QUIT },
 ];
 
-/// For a mission that a server runs.
+/// The keys for a mission that a server runs. The last binding must be the one that quits.
 pub const ATTACHED: &[Binding<Action>] = &[
     Binding {
         label: "m",
@@ -217,7 +218,7 @@ pub const ATTACHED: &[Binding<Action>] = &[
         label: "X",
         description: "stop the mission (asks first)",
         hint: Some("X stop"),
-        keys: &[(Char('X'), Action::Ask(Question::Stop))],
+        keys: &[(Char('X'), Action::Ask(PromptKind::Stop))],
     },
     Binding {
         label: "q Ctrl-C",
@@ -227,7 +228,7 @@ pub const ATTACHED: &[Binding<Action>] = &[
     },
 ];
 
-/// For the passing of time, wherever a mission is shown.
+/// The keys that control playback, in every mode.
 pub const PLAYBACK: &[Binding<Action>] = &[
     Binding {
         label: "space",
@@ -249,22 +250,22 @@ pub const PLAYBACK: &[Binding<Action>] = &[
     },
 ];
 
-/// For the picture, wherever a mission is shown.
+/// The keys that control what is shown, in every mode.
 pub const VIEW: &[Binding<Action>] = &[
     Binding {
         label: "d",
         description: "the deck in full, or the chart",
         hint: Some("d deck"),
-        keys: &[(Char('d'), Action::View(Change::ToggleDeck))],
+        keys: &[(Char('d'), Action::Change(StateChange::ToggleDeck))],
     },
     Binding {
         label: "+ = -",
         description: "zoom in (+ or =), out",
         hint: Some("+/- zoom"),
         keys: &[
-            (Char('+'), look(Look::ZoomIn)),
-            (Char('='), look(Look::ZoomIn)),
-            (Char('-'), look(Look::ZoomOut)),
+            (Char('+'), navigate(Navigation::ZoomIn)),
+            (Char('='), navigate(Navigation::ZoomIn)),
+            (Char('-'), navigate(Navigation::ZoomOut)),
         ],
     },
     Binding {
@@ -286,25 +287,28 @@ pub const VIEW: &[Binding<Action>] = &[
         label: "tab",
         description: "next pane or page (shift: back)",
         hint: Some("tab pane"),
-        keys: &[(Key::Tab, look(Look::NextPane)), (Key::BackTab, look(Look::PreviousPane))],
+        keys: &[
+            (Key::Tab, navigate(Navigation::NextPane)),
+            (Key::BackTab, navigate(Navigation::PreviousPane)),
+        ],
     },
     Binding {
         label: "f",
         description: "follow the next ship or agent",
         hint: Some("f follow"),
-        keys: &[(Char('f'), look(Look::Follow))],
+        keys: &[(Char('f'), navigate(Navigation::Follow))],
     },
     Binding {
         label: "z",
         description: "fit the route or deck in view",
         hint: Some("z fit"),
-        keys: &[(Char('z'), look(Look::Fit))],
+        keys: &[(Char('z'), navigate(Navigation::Fit))],
     },
     Binding {
         label: "c",
         description: "show or hide the cursor",
         hint: Some("c cursor"),
-        keys: &[(Char('c'), Action::View(Change::ToggleCursor))],
+        keys: &[(Char('c'), Action::Change(StateChange::ToggleCursor))],
     },
     Binding {
         label: "1-7",
@@ -325,27 +329,27 @@ pub const VIEW: &[Binding<Action>] = &[
         description: "scroll the log",
         hint: None,
         keys: &[
-            (Key::PageUp, Action::View(Change::ScrollLog(SeekDirection::Earlier))),
-            (Key::PageDown, Action::View(Change::ScrollLog(SeekDirection::Later))),
+            (Key::PageUp, Action::Change(StateChange::ScrollLog(SeekDirection::Earlier))),
+            (Key::PageDown, Action::Change(StateChange::ScrollLog(SeekDirection::Later))),
         ],
     },
     Binding {
         label: "/",
         description: "search the log",
         hint: None,
-        keys: &[(Char('/'), Action::Ask(Question::Search))],
+        keys: &[(Char('/'), Action::Ask(PromptKind::Search))],
     },
     Binding {
         label: "v",
         description: "filter the log by topic",
         hint: None,
-        keys: &[(Char('v'), Action::View(Change::NextTopic))],
+        keys: &[(Char('v'), Action::Change(StateChange::NextLogTopic))],
     },
     Binding {
         label: "i",
         description: "inspect an entry (j k: others)",
         hint: None,
-        keys: &[(Char('i'), Action::View(Change::ToggleInspector))],
+        keys: &[(Char('i'), Action::Change(StateChange::ToggleInspector))],
     },
     Binding {
         label: "Ctrl-L",
@@ -364,12 +368,13 @@ pub const VIEW: &[Binding<Action>] = &[
         description: "help, page by page (Esc closes)",
         hint: Some("? help"),
         keys: &[
-            (Char('?'), Action::View(Change::MoreHelp)),
-            (Key::Escape, Action::View(Change::CloseOverlays)),
+            (Char('?'), Action::Change(StateChange::NextHelpPage)),
+            (Key::Escape, Action::Change(StateChange::ClosePopups)),
         ],
     },
 ];
 
+/// The keys of the menu of missions.
 pub const MENU: &[Binding<MenuAction>] = &[
     Binding {
         label: "j k arrows",

@@ -1,50 +1,59 @@
-//! The deck's picture, small or large, and how its work is going.
+//! The deck's panes: the small overview, the full picture, and the progress of its agents.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{state, timing};
-use crate::console::chart::{self, Projection};
-use crate::console::page::{Page, title};
-use crate::console::view::View;
-use crate::console::{deck_camera, layout, theme};
+use super::{mission_state, timing};
+use crate::console::projection::Projection;
+use crate::console::screen::{Screen, title};
+use crate::console::state::{ConsoleState, whole_deck_projection};
+use crate::console::{chart, layout, theme};
 use crate::vessel::flight_deck::AgentState;
 use crate::view::{DeckView, Snapshot};
 
-/// The last of the timed layers are the deck's step and the whole tick.
-const TIMED_LAYERS: usize = 2;
+/// The deck's pane shows the last two timings: the deck's step and the whole tick.
+const SHOWN_TIMINGS: usize = 2;
 
-/// The whole deck under a heading, below the chart.
-pub fn overview(page: &mut Page, area: Rect, deck: &DeckView, view: &View) {
-    let heading = vec![title("Deck"), format!("{} ", tally(deck)).into()];
-    let area = page.heading(area, heading);
-    let pane = Projection { size: area.as_size(), ..view.camera.projection };
-    chart::deck::draw(page, area, deck, deck_camera::whole(deck, pane), view, None);
+/// Draws the whole deck, with a heading, in the pane below the chart.
+pub fn draw_overview(screen: &mut Screen, area: Rect, deck: &DeckView, state: &ConsoleState) {
+    let heading = vec![title("Deck"), format!("{} ", progress_text(deck)).into()];
+    let area = screen.heading(area, heading);
+    let pane = Projection { size: area.as_size(), ..state.camera.projection };
+    chart::deck::draw(screen, area, deck, whole_deck_projection(deck, pane), state, None);
 }
 
-pub fn picture(page: &mut Page, area: Rect, deck: &DeckView, view: &View) {
-    let camera = &view.deck_camera;
+pub fn draw_picture(screen: &mut Screen, area: Rect, deck: &DeckView, state: &ConsoleState) {
+    let camera = &state.deck_camera;
 
-    chart::deck::draw(page, area, deck, camera.projection, view, Some(camera.tracking.name()));
+    chart::deck::draw(screen, area, deck, camera.projection, state, Some(camera.mode.name()));
 }
 
-pub fn progress(page: &mut Page, area: Rect, snapshot: &Snapshot, deck: &DeckView, view: &View) {
-    let theme = page.theme;
-    let mut lines: Vec<Line> = theme.paragraph(&tally(deck), area.width, theme::PLAIN);
-    lines.extend(snapshot.ending.iter().flat_map(|ending| state::reason(theme, ending, area.width)));
-    if let Some(agent) = view.deck_camera.followed(deck) {
+pub fn draw_progress(
+    screen: &mut Screen,
+    area: Rect,
+    snapshot: &Snapshot,
+    deck: &DeckView,
+    state: &ConsoleState,
+) {
+    let theme = screen.theme;
+    let mut lines: Vec<Line> = theme.paragraph(&progress_text(deck), area.width, theme::PLAIN);
+    lines.extend(
+        snapshot.ending.iter().flat_map(|ending| mission_state::ending_lines(theme, ending, area.width)),
+    );
+    if let Some(agent) = state.deck_camera.followed(deck) {
         lines.extend(theme.paragraph(&format!("{} {}", agent.name, agent.state), area.width, theme::STRONG));
     }
-    // Timing keeps to the bottom, and gives way to the words.
+    // The timings go at the bottom, and are left out if the text needs the room.
     let room =
-        area.height.checked_sub(TIMED_LAYERS as u16 + 1).filter(|&room| usize::from(room) >= lines.len());
-    if let Some((room, timings)) = room.zip(snapshot.timings.last_chunk::<TIMED_LAYERS>()) {
-        timing::draw(page, layout::split_top(area, room).1, timings);
+        area.height.checked_sub(SHOWN_TIMINGS as u16 + 1).filter(|&room| usize::from(room) >= lines.len());
+    if let Some((room, timings)) = room.zip(snapshot.timings.last_chunk::<SHOWN_TIMINGS>()) {
+        timing::draw(screen, layout::split_top(area, room).1, timings);
     }
-    page.lines(area, lines);
+    screen.lines(area, lines);
 }
 
-fn tally(deck: &DeckView) -> String {
+/// Says how many agents have arrived, are under way and are stuck.
+fn progress_text(deck: &DeckView) -> String {
     let count = |is_counted: fn(&AgentState) -> bool| {
         deck.agents.iter().filter(|agent| is_counted(&agent.state)).count()
     };
@@ -54,5 +63,5 @@ fn tally(deck: &DeckView) -> String {
         (count(|state| matches!(state, AgentState::Stuck(_))), "stuck"),
     ];
     let others = others.into_iter().filter(|&(count, _)| count > 0);
-    others.fold(arrived, |tally, (count, what)| format!("{tally}, {count} {what}"))
+    others.fold(arrived, |text, (count, what)| format!("{text}, {count} {what}"))
 }

@@ -1,40 +1,42 @@
-//! The latest events.
+//! The log pane, which shows the latest events.
 
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::console::log_view::LogView;
-use crate::console::page::{Page, title};
+use crate::console::screen::{Screen, title};
+use crate::console::state::ConsoleState;
+use crate::console::state::LogState;
 use crate::console::theme::{self, Theme};
-use crate::console::view::View;
 use crate::text;
 use crate::view::{FeedMode, LogEntry, LogLevel, Snapshot};
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, view: &View) {
-    let (entries, end) = view.log.entries(snapshot);
-    let (sieve, newer) = (&view.log.sieve, entries.len() - end);
-    let remarks = [
-        sieve.topic.map(|topic| format!(", only {} entries", topic.name())),
-        (!sieve.words.is_empty()).then(|| format!(", with \"{}\"", sieve.words)),
+pub fn draw(screen: &mut Screen, area: Rect, snapshot: &Snapshot, state: &ConsoleState) {
+    let (entries, end) = state.log.entries(snapshot);
+    let filter = &state.log.filter;
+    let newer = entries.len() - end;
+    let qualifiers = [
+        filter.topic.map(|topic| format!(", only {} entries", topic.name())),
+        (!filter.words.is_empty()).then(|| format!(", with \"{}\"", filter.words)),
         (newer > 0).then(|| format!(", {newer} newer below")),
-        to_come(snapshot, &view.log).map(|count| format!(", {count} to come")),
+        later_matches(snapshot, &state.log).map(|count| format!(", {count} to come")),
     ];
-    let name = format!("Log{}", String::from_iter(remarks.into_iter().flatten()));
-    let area = page.heading(area, vec![title(&name)]);
-    page.lines(area, latest(page.theme, &entries[..end], area.width, area.height.into()));
+    let name = format!("Log{}", String::from_iter(qualifiers.into_iter().flatten()));
+    let area = screen.heading(area, vec![title(&name)]);
+    screen.lines(area, latest_lines(screen.theme, &entries[..end], area.width, area.height.into()));
 }
 
-/// How many later entries of a replay are sought.
-fn to_come(snapshot: &Snapshot, log: &LogView) -> Option<usize> {
+/// The number of entries later in a replay that match the filter, or `None` if there is no filter.
+fn later_matches(snapshot: &Snapshot, log: &LogState) -> Option<usize> {
     let FeedMode::Replay(timeline) = &snapshot.mode else { return None };
     let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
-    log.is_narrowed().then(|| later.filter(|entry| log.sieve.passes(entry)).count())
+    log.is_filtered().then(|| later.filter(|entry| log.filter.passes(entry)).count())
 }
 
-/// As many of the last `entries` as go whole into `rows` lines, or else the start of the very last.
-pub fn latest(theme: Theme, entries: &[Arc<LogEntry>], width: u16, rows: usize) -> Vec<Line<'static>> {
+/// The lines of as many of the last `entries` as fit whole into `rows`. If the last entry does not fit, its
+/// start is shown.
+pub fn latest_lines(theme: Theme, entries: &[Arc<LogEntry>], width: u16, rows: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for entry in entries.iter().rev() {
         let earlier = wrapped(theme, entry, width.into());

@@ -1,23 +1,25 @@
-//! The choice of mission.
+//! The menu in which the user chooses a bundled mission.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::footer;
-use crate::console::page::Page;
+use crate::console::screen::Screen;
 use crate::console::{keys, theme};
 
-/// A line each side of the list for what is out of sight, and three for the selected mission's description.
+/// The rows that the list cannot use: one above and one below for "N more", and three for the selected
+/// mission's description.
 const OTHER_ROWS: u16 = 5;
 
-pub fn draw(page: &mut Page, missions: &[(String, String)], selected: usize) {
-    let (theme, screen) = (page.theme, page.area());
-    let width = usize::from(screen.width);
+pub fn draw(screen: &mut Screen, missions: &[(String, String)], selected: usize) {
+    let theme = screen.theme;
+    let window = screen.area();
+    let width = usize::from(window.width);
     let title = format!(" consort · choose a mission to simulate · {} of {}", selected + 1, missions.len());
-    page.lines(screen, [Line::styled(theme.fit(&title, width), theme::SELECTED)]);
+    screen.lines(window, [Line::styled(theme.fit(&title, width), theme::SELECTED)]);
 
-    let body = Rect::new(1, 1, screen.width.saturating_sub(2), screen.height.saturating_sub(2));
+    let body = Rect::new(1, 1, window.width.saturating_sub(2), window.height.saturating_sub(2));
     let rows = usize::from(body.height.saturating_sub(OTHER_ROWS).max(1));
     let name_width = missions.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
     let list = missions.iter().enumerate().map(|(index, (name, description))| {
@@ -25,7 +27,7 @@ pub fn draw(page: &mut Page, missions: &[(String, String)], selected: usize) {
         let row = format!("{pointer} {}  {description}", theme.fit(name, name_width));
         Line::styled(theme.fit(&row, body.width.into()), style)
     });
-    // The selection keeps to the middle, so that what comes next is in sight both ways.
+    // The selected mission stays in the middle, so that its neighbours on both sides are visible.
     let above = selected.saturating_sub(rows / 2).min(missions.len().saturating_sub(rows));
     let below = missions.len().saturating_sub(above + rows);
     let mut lines = vec![more(above, "above")];
@@ -34,9 +36,9 @@ pub fn draw(page: &mut Page, missions: &[(String, String)], selected: usize) {
     if let Some((_, description)) = missions.get(selected) {
         lines.extend(theme.wrap(description, body.width.into()).into_iter().map(Line::from));
     }
-    page.lines(body, lines);
-    if let Some(bottom) = screen.rows().next_back() {
-        footer::hints(page, bottom, keys::hints(keys::MENU, |_| true));
+    screen.lines(body, lines);
+    if let Some(bottom) = window.rows().next_back() {
+        footer::draw_hints(screen, bottom, keys::hints(keys::MENU, |_| true));
     }
 }
 

@@ -1,17 +1,18 @@
-//! The screen, a file to a pane. Panes only read.
+//! Draws the whole screen, with one file for each pane. Panes read the snapshot and the console's state, and
+//! change neither.
 
-pub mod agents;
-pub mod alarms;
+mod agents;
+mod alarms;
 mod contacts;
 mod deck;
 mod footer;
-pub mod help;
+mod help;
 mod inspector;
 mod links;
 mod log;
 pub mod menu;
+mod mission_state;
 mod own_ship;
-mod state;
 mod timeline;
 mod timing;
 mod title;
@@ -19,114 +20,138 @@ mod title;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::layout::{self, Body, DeckPanes, Layout, SeaPanes, Side};
-use super::page::{Page, title};
-use super::view::{Pane, View};
+use super::layout::{self, DeckPanes, MainArea, ScreenLayout, SeaPanes, SideArea};
+use super::screen::{Screen, title};
+use super::side_pane::SidePane;
+use super::state::ConsoleState;
 use super::{chart, theme};
 use crate::view::{DeckView, FeedMode, Snapshot, VoyageView};
 
-pub fn draw(page: &mut Page, snapshot: &Snapshot, view: &View) {
-    let Some(layout) = Layout::new(page.area(), snapshot, view) else { return too_small(page, snapshot) };
-    title::draw(page, layout.title, snapshot);
+/// Draws one frame of a mission or replay.
+pub fn draw(screen: &mut Screen, snapshot: &Snapshot, state: &ConsoleState) {
+    let Some(layout) = state.layout(screen.area(), snapshot) else {
+        return draw_too_small_message(screen, snapshot);
+    };
+    title::draw(screen, layout.title, snapshot);
     for at in layout.divider.positions() {
-        page.put(at, "│", theme::FAINT);
+        screen.put(at, "│", theme::FAINT);
     }
-    match &layout.body {
-        Body::Sea(voyage, panes) => at_sea(page, panes, snapshot, voyage, view),
-        Body::Deck(deck, panes) => on_deck(page, panes, snapshot, deck, view),
+    match &layout.main {
+        MainArea::Sea(voyage, panes) => draw_sea_panes(screen, panes, snapshot, voyage, state),
+        MainArea::Deck(deck, panes) => draw_deck_panes(screen, panes, snapshot, deck, state),
     }
-    log_and_alarms(page, &layout, snapshot, view);
+    draw_log_and_alarms(screen, &layout, snapshot, state);
     if let FeedMode::Replay(timeline) = &snapshot.mode {
-        timeline::draw(page, layout.timeline, timeline, snapshot.tick, &view.log);
+        timeline::draw(screen, layout.timeline, timeline, snapshot.tick, &state.log);
     }
-    footer::draw(page, layout.footer, snapshot, view);
-    view.log.inspected.iter().for_each(|entry| inspector::draw(page, entry));
-    if let Some(number) = view.help {
-        help::draw(page, number, &snapshot.mode, view);
+    footer::draw(screen, layout.footer, snapshot, state);
+    if let Some(entry) = &state.log.inspected {
+        inspector::draw(screen, entry);
     }
-    // Last, so that nothing covers it.
-    alarms::banner(page, if view.help.is_some() { layout.footer } else { layout.log }, snapshot);
+    if let Some(index) = state.help_page {
+        help::draw(screen, index, &snapshot.mode, state);
+    }
+    // The alarm banner is drawn last, so that nothing covers it.
+    alarms::draw_banner(screen, if state.help_page.is_some() { layout.footer } else { layout.log }, snapshot);
 }
 
-fn at_sea(page: &mut Page, panes: &SeaPanes, snapshot: &Snapshot, voyage: &VoyageView, view: &View) {
-    chart::draw(page, panes.chart, voyage, snapshot.deck.as_ref(), view);
-    let area = side_heading(page, panes.own_ship, vec![title(voyage.own.stand_in().unwrap_or("Own ship"))]);
-    own_ship::draw(page, area, snapshot, voyage);
-    let mut side_pane = |area, tabs: &[Pane], pane| {
-        let area = side_heading(page, area, tabs.iter().map(|&pane| tab(pane, view)).collect());
+fn draw_sea_panes(
+    screen: &mut Screen,
+    panes: &SeaPanes,
+    snapshot: &Snapshot,
+    voyage: &VoyageView,
+    state: &ConsoleState,
+) {
+    chart::sea::draw(screen, panes.chart, voyage, snapshot.deck.as_ref(), state);
+    let area = side_heading(screen, panes.own_ship, vec![title(voyage.own.stand_in().unwrap_or("Own ship"))]);
+    own_ship::draw(screen, area, snapshot, voyage);
+    let mut draw_side_pane = |area, tabs: &[SidePane], pane| {
+        let area = side_heading(screen, area, tabs.iter().map(|&pane| tab(pane, state)).collect());
         match pane {
-            Pane::State => state::draw(page, area, voyage, snapshot.ending.as_ref()),
-            Pane::Contacts => contacts::draw(page, area, voyage),
-            Pane::Links => links::draw(page, area, &snapshot.links),
-            Pane::Timing => timing::draw(page, area, &snapshot.timings),
+            SidePane::State => mission_state::draw(screen, area, voyage, snapshot.ending.as_ref()),
+            SidePane::Contacts => contacts::draw(screen, area, voyage),
+            SidePane::Links => links::draw(screen, area, &snapshot.links),
+            SidePane::Timing => timing::draw(screen, area, &snapshot.timings),
         }
     };
     match panes.side {
-        Side::Stacked(stack) => stack.into_iter().for_each(|(pane, area)| side_pane(area, &[pane], pane)),
-        Side::Tabbed(area) => side_pane(area, Pane::offered(snapshot), view.pane),
+        SideArea::Stacked(stack) => {
+            for (pane, area) in stack {
+                draw_side_pane(area, &[pane], pane);
+            }
+        }
+        SideArea::Tabbed(area) => draw_side_pane(area, SidePane::available(snapshot), state.side_pane),
     }
     if let Some((area, deck)) = panes.deck.zip(snapshot.deck.as_ref()) {
-        deck::overview(page, area, deck, view);
+        deck::draw_overview(screen, area, deck, state);
     }
 }
 
-fn on_deck(page: &mut Page, panes: &DeckPanes, snapshot: &Snapshot, deck: &DeckView, view: &View) {
-    deck::picture(page, panes.picture, deck, view);
-    agents::draw(page, panes.agents, deck, view);
-    page.put(Position::new(panes.agents.right(), panes.agents.y), "┬", theme::FAINT);
-    let area = page.heading(panes.progress, vec![title("Deck")]);
-    deck::progress(page, area, snapshot, deck, view);
+fn draw_deck_panes(
+    screen: &mut Screen,
+    panes: &DeckPanes,
+    snapshot: &Snapshot,
+    deck: &DeckView,
+    state: &ConsoleState,
+) {
+    deck::draw_picture(screen, panes.picture, deck, state);
+    agents::draw(screen, panes.agents, deck, state);
+    screen.put(Position::new(panes.agents.right(), panes.agents.y), "┬", theme::FAINT);
+    let area = screen.heading(panes.progress, vec![title("Deck")]);
+    deck::draw_progress(screen, area, snapshot, deck, state);
 }
 
-fn log_and_alarms(page: &mut Page, layout: &Layout, snapshot: &Snapshot, view: &View) {
-    let Layout { log: area, divider, .. } = *layout;
+fn draw_log_and_alarms(
+    screen: &mut Screen,
+    layout: &ScreenLayout,
+    snapshot: &Snapshot,
+    state: &ConsoleState,
+) {
+    let ScreenLayout { log: area, divider, .. } = *layout;
     let junction = Position::new(divider.x, area.y);
     if snapshot.alarms.is_empty() {
-        log::draw(page, area, snapshot, view);
-        return page.put(junction, "┴", theme::FAINT);
+        log::draw(screen, area, snapshot, state);
+        return screen.put(junction, "┴", theme::FAINT);
     }
-    // The banner covers the log's heading, which must show while it says that entries are hidden.
-    let is_covered = view.log.is_narrowed() && alarms::sounding(snapshot).next().is_some();
+    // The banner takes the log's top row. A filtered log moves down a row, because its heading says that
+    // entries are hidden.
+    let is_covered = state.log.is_filtered() && snapshot.sounding_alarms().next().is_some();
     log::draw(
-        page,
+        screen,
         layout::split_top(Rect { width: divider.x - area.x, ..area }, is_covered.into()).1,
         snapshot,
-        view,
+        state,
     );
     for at in (Rect { x: divider.x, width: 1, ..area }).positions() {
-        page.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
+        screen.put(at, if at == junction { "┼" } else { "│" }, theme::FAINT);
     }
 
-    let area = page.heading(
+    let area = screen.heading(
         Rect { x: divider.right(), width: area.right() - divider.right(), ..area },
         vec![title("Alarms")],
     );
-    alarms::list(page, area, &snapshot.alarms);
+    alarms::draw_list(screen, area, &snapshot.alarms);
 }
 
-fn side_heading(page: &mut Page, area: Rect, title: Vec<Span>) -> Rect {
-    page.put(Position::new(area.x - 1, area.y), "├", theme::FAINT);
-    page.heading(area, title)
+fn side_heading(screen: &mut Screen, area: Rect, title: Vec<Span>) -> Rect {
+    screen.put(Position::new(area.x - 1, area.y), "├", theme::FAINT);
+    screen.heading(area, title)
 }
 
-fn tab(pane: Pane, view: &View) -> Span<'static> {
-    let name = match pane {
-        Pane::State => "State",
-        Pane::Contacts => "Contacts",
-        Pane::Timing => "Timing",
-        Pane::Links => "Links",
-    };
-    if pane == view.pane { Span::styled(format!("[{name}]"), theme::STRONG) } else { title(name) }
+fn tab(pane: SidePane, state: &ConsoleState) -> Span<'static> {
+    let name = pane.name();
+    if pane == state.side_pane { Span::styled(format!("[{name}]"), theme::STRONG) } else { title(name) }
 }
 
-fn too_small(page: &mut Page, snapshot: &Snapshot) {
-    let (area, least) = (page.area(), layout::MINIMUM);
+fn draw_too_small_message(screen: &mut Screen, snapshot: &Snapshot) {
+    let area = screen.area();
+    let min = layout::MIN_SIZE;
     let message = format!(
         "Terminal too small: {}x{}, needs {}x{}. The mission goes on; q quits.",
-        area.width, area.height, least.width, least.height
+        area.width, area.height, min.width, min.height
     );
-    page.lines(area, page.theme.wrap(&message, area.width.into()).into_iter().map(Line::from));
+    screen.lines(area, screen.theme.wrap(&message, area.width.into()).into_iter().map(Line::from));
     if let Some(bottom) = area.rows().next_back() {
-        alarms::banner(page, bottom, snapshot);
+        alarms::draw_banner(screen, bottom, snapshot);
     }
 }

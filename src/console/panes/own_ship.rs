@@ -1,23 +1,28 @@
-//! Where own ship is, how she is steering, and how far she has to go.
+//! The own-ship pane: position, motion, steering, and the distance and time to the goal.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::console::format;
-use crate::console::page::Page;
+use crate::console::screen::Screen;
 use crate::console::theme::{self, Theme};
 use crate::text;
 use crate::vessel::{CourseAndSpeed, FixState};
 use crate::view::{OwnShipView, RealShipView, Snapshot, VoyageView};
 
-pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
-    let (theme, frame, own) = (page.theme, voyage.scene.frame, &voyage.own);
-    if !own.is_placed() {
-        return page.lines(area, [Line::styled("no position yet", theme::ALARM)]);
+pub fn draw(screen: &mut Screen, area: Rect, snapshot: &Snapshot, voyage: &VoyageView) {
+    let theme = screen.theme;
+    let frame = voyage.scene.frame;
+    let own = &voyage.own;
+    if !own.has_position() {
+        return screen.lines(area, [Line::styled("no position yet", theme::ALARM)]);
     }
     let direction = format::bearing(theme, frame, own.position, own.heading);
-    let (motion, helm) = match &own.real {
-        None => (format!("heading {direction}  {}", format::knots(own.speed)), controls(theme, own).into()),
+    let (motion, steering) = match &own.real {
+        None => (
+            format!("heading {direction}  {}", format::knots(own.speed)),
+            rudder_and_thrust(theme, own).into(),
+        ),
         Some(real) if real.is_motion_known => {
             (format!("course {direction}  {}", format::knots(own.speed)), advice(theme, voyage, real))
         }
@@ -26,13 +31,14 @@ pub fn draw(page: &mut Page, area: Rect, snapshot: &Snapshot, voyage: &VoyageVie
     let lines = [
         format::position(theme, frame.locate(own.position)).into(),
         Line::styled(motion, theme::STRONG),
-        helm,
+        steering,
         goal(theme, voyage).unwrap_or_default().into(),
         progress(snapshot, voyage).unwrap_or_default().into(),
     ];
-    page.lines(area, lines);
+    screen.lines(area, lines);
 }
 
+/// The course and speed that a real ship is advised to make, or a warning if its fix is lost.
 fn advice(theme: Theme, voyage: &VoyageView, real: &RealShipView) -> Line<'static> {
     let bearing = |course| format::bearing(theme, voyage.scene.frame, voyage.own.position, course);
     match (real.fix, real.advice) {
@@ -45,7 +51,7 @@ fn advice(theme: Theme, voyage: &VoyageView, real: &RealShipView) -> Line<'stati
     }
 }
 
-fn controls(theme: Theme, own: &OwnShipView) -> String {
+fn rudder_and_thrust(theme: Theme, own: &OwnShipView) -> String {
     let degrees = own.rudder.degrees().round() as i32;
     let side = if degrees < 0 { "port" } else { "stbd" };
     let rudder = match degrees.abs() {
@@ -55,6 +61,7 @@ fn controls(theme: Theme, own: &OwnShipView) -> String {
     format!("rudder {rudder:<8}  thrust {}%", (own.thrust * 100.0).round() as i32)
 }
 
+/// The range and bearing of the station or the next waypoint.
 fn goal(theme: Theme, voyage: &VoyageView) -> Option<String> {
     let offset = |to| format::range_and_bearing(theme, voyage.scene.frame, voyage.own.position, to);
     if let Some(station) = voyage.station {
@@ -65,6 +72,7 @@ fn goal(theme: Theme, voyage: &VoyageView) -> Option<String> {
     Some(format!("WP{} of {}  {}", voyage.next_waypoint + 1, waypoints.len(), offset(*next)))
 }
 
+/// The time on station, or else the ETA, or else the station's tolerance.
 fn progress(snapshot: &Snapshot, voyage: &VoyageView) -> Option<String> {
     if let Some(station) = voyage.station
         && let Some(held) = station.held_for

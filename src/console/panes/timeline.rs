@@ -1,30 +1,31 @@
-//! A replay from end to end: where it is now, and where things happen.
+//! The timeline of a replay: a bar that marks the moment shown and the events.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::console::log_view::LogView;
-use crate::console::page::Page;
+use crate::console::screen::Screen;
+use crate::console::state::LogState;
 use crate::console::theme;
 use crate::text;
 use crate::tick::Tick;
 use crate::view::{LogEntry, LogTopic, Timeline};
 
-/// Where several fall in one column, the last of these is shown.
+/// What one column of the bar shows. If several fall in one column, the variant declared last is shown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Mark {
-    Ahead,
-    Behind,
+enum TimelineCell {
+    Future,
+    Past,
     Transition,
     Replan,
     Alarm,
     Gap,
+    /// An entry that matches the log pane's filter.
     Match,
     Now,
 }
 
-pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, log: &LogView) {
+pub fn draw(screen: &mut Screen, area: Rect, timeline: &Timeline, now: Tick, log: &LogState) {
     let end = format!(
         " {}{} ",
         text::clock(timeline.end.time()),
@@ -33,24 +34,24 @@ pub fn draw(page: &mut Page, area: Rect, timeline: &Timeline, now: Tick, log: &L
     let columns = usize::from(area.width).saturating_sub(end.len() + 1).max(1);
     let column =
         |tick: Tick| ((tick.time() / timeline.end.time() * columns as f64) as usize).min(columns - 1);
-    let mut marks = vec![Mark::Ahead; columns];
-    marks[..column(now)].fill(Mark::Behind);
-    let entries = timeline.log.iter().filter_map(|entry| Some((entry.tick, Mark::of(entry, log)?)));
-    for (tick, mark) in entries.chain([(now, Mark::Now)]) {
-        marks[column(tick)] = marks[column(tick)].max(mark);
+    let mut cells = vec![TimelineCell::Future; columns];
+    cells[..column(now)].fill(TimelineCell::Past);
+    let entries = timeline.log.iter().filter_map(|entry| Some((entry.tick, TimelineCell::of(entry, log)?)));
+    for (tick, cell) in entries.chain([(now, TimelineCell::Now)]) {
+        cells[column(tick)] = cells[column(tick)].max(cell);
     }
-    let bar = marks.into_iter().map(|mark| {
-        let (unicode, ascii, style) = mark.look();
-        Span::styled(page.theme.pick(unicode, ascii), style)
+    let bar = cells.into_iter().map(|cell| {
+        let (unicode, ascii, style) = cell.appearance();
+        Span::styled(screen.theme.pick(unicode, ascii), style)
     });
     let line = Line::from_iter([" ".into()].into_iter().chain(bar).chain([end.into()]));
-    page.lines(area, [line]);
+    screen.lines(area, [line]);
 }
 
-impl Mark {
-    fn of(entry: &LogEntry, log: &LogView) -> Option<Self> {
+impl TimelineCell {
+    fn of(entry: &LogEntry, log: &LogState) -> Option<Self> {
         match entry.topic {
-            _ if log.is_narrowed() && log.sieve.passes(entry) => Some(Self::Match),
+            _ if log.is_filtered() && log.filter.passes(entry) => Some(Self::Match),
             LogTopic::Transition => Some(Self::Transition),
             LogTopic::Replan => Some(Self::Replan),
             LogTopic::Alarm => Some(Self::Alarm),
@@ -59,10 +60,10 @@ impl Mark {
         }
     }
 
-    fn look(self) -> (&'static str, &'static str, Style) {
+    fn appearance(self) -> (&'static str, &'static str, Style) {
         match self {
-            Self::Ahead => ("┄", "-", theme::FAINT),
-            Self::Behind => ("━", "=", theme::PLAIN),
+            Self::Future => ("┄", "-", theme::FAINT),
+            Self::Past => ("━", "=", theme::PLAIN),
             Self::Transition => ("|", "|", theme::PLAIN),
             Self::Replan => ("r", "r", theme::PLAN),
             Self::Alarm => ("!", "!", theme::ALARM),

@@ -1,16 +1,16 @@
-//! The time that each layer of the autonomy takes.
+//! The Timing pane: the computing time of each layer of the autonomy.
 
 use std::time::Duration;
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::console::page::Page;
+use crate::console::screen::Screen;
 use crate::console::theme::{self, Theme};
 use crate::view::LayerTiming;
 
-pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
-    let theme = page.theme;
+pub fn draw(screen: &mut Screen, area: Rect, timings: &[LayerTiming]) {
+    let theme = screen.theme;
     let header = Line::styled(row("ms", ["last", "p50", "p99"].map(String::from)), theme::FAINT);
     let room = usize::from(area.width).saturating_sub(header.width());
     let layers = timings.iter().map(|timing| match timing.recent.last() {
@@ -20,7 +20,7 @@ pub fn draw(page: &mut Page, area: Rect, timings: &[LayerTiming]) {
         ]),
         None => row(&timing.layer, ["-"; 3].map(String::from)).into(),
     });
-    page.lines(area, [header].into_iter().chain(layers));
+    screen.lines(area, [header].into_iter().chain(layers));
 }
 
 fn row(layer: &str, [last, p50, p99]: [String; 3]) -> String {
@@ -36,7 +36,7 @@ fn milliseconds(time: Duration) -> String {
     }
 }
 
-/// The latest `width` times, as heights up to the longest of them.
+/// The latest `width` times, as bars scaled to the longest of them.
 fn sparkline(theme: Theme, timing: &LayerTiming, width: usize) -> String {
     let bars: &[char] = theme.pick(&['▁', '▂', '▃', '▄', '▅', '▆', '▇'], &['_', '.', '-', '=', '#']);
     let shown = &timing.recent[timing.recent.len().saturating_sub(width)..];

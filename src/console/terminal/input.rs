@@ -1,5 +1,6 @@
-//! Bytes from the terminal, as keys.
+//! Decodes the terminal's input bytes into keys.
 
+/// One key press.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Key {
     Char(char),
@@ -21,26 +22,27 @@ pub enum Key {
 
 const ESC: u8 = 0x1b;
 
-/// Longer than the parameters of any key.
+/// The limit on the parameter bytes of an escape sequence, which is more than any key needs.
 const MAX_PARAMETERS: usize = 32;
 
-/// Keeps its place between reads and has no time-out, so no piece of a delayed sequence is taken for a letter.
+/// A state machine that decodes keys. It keeps its state between reads and has no timeout, so a part of a
+/// delayed escape sequence is never mistaken for a letter.
 #[derive(Debug, Default)]
-pub enum Decoder {
+pub enum KeyDecoder {
     #[default]
     Idle,
     AfterEscape,
-    /// After `ESC [` or `ESC O`, with the parameters so far.
+    /// Inside a sequence that began with `ESC [` or `ESC O`. Holds the parameters so far.
     InSequence(String),
-    /// With the bytes so far of a character in UTF-8.
+    /// Inside a UTF-8 character. Holds the bytes so far.
     InCharacter(Vec<u8>),
 }
 
-impl Decoder {
-    /// The keys that one read completes.
+impl KeyDecoder {
+    /// Decodes the bytes of one read, and returns the keys that they complete.
     pub fn decode(&mut self, bytes: &[u8]) -> Vec<Key> {
         let mut keys: Vec<Key> = bytes.iter().filter_map(|&byte| self.advance(byte)).collect();
-        // This may yet prove to start a sequence, so Escape must only be bound to something harmless.
+        // A final ESC may turn out to start a sequence, so Escape must be bound only to harmless actions.
         if bytes.last() == Some(&ESC) {
             keys.push(Key::Escape);
         }
@@ -58,7 +60,7 @@ impl Decoder {
                 }
                 Self::InSequence(parameters)
             }
-            (Self::InSequence(parameters), b'@'..=b'~') => return sequence(&parameters, byte),
+            (Self::InSequence(parameters), b'@'..=b'~') => return sequence_key(&parameters, byte),
             (_, 0xc2..) => Self::InCharacter(vec![byte]),
             (Self::InCharacter(mut bytes), 0x80..) => {
                 bytes.push(byte);
@@ -67,13 +69,13 @@ impl Decoder {
                     decoded => return decoded.ok()?.chars().next().map(Key::Char),
                 }
             }
-            _ => return plain(byte),
+            _ => return single_byte_key(byte),
         };
         None
     }
 }
 
-fn plain(byte: u8) -> Option<Key> {
+fn single_byte_key(byte: u8) -> Option<Key> {
     match byte {
         b'\r' | b'\n' => Some(Key::Enter),
         b'\t' => Some(Key::Tab),
@@ -85,8 +87,9 @@ fn plain(byte: u8) -> Option<Key> {
     }
 }
 
-/// `parameters` are `code;modifiers:event`, as in the kitty protocol, which another program may have left on.
-fn sequence(parameters: &str, last: u8) -> Option<Key> {
+/// The key of an escape sequence that ends in `last`. The `parameters` are `code;modifiers:event`, as in the
+/// kitty keyboard protocol, which another program may have left enabled.
+fn sequence_key(parameters: &str, last: u8) -> Option<Key> {
     const RELEASE: &str = "3";
     const CTRL: &str = "5";
     let (code, rest) = parameters.split_once(';').unwrap_or((parameters, ""));
@@ -102,7 +105,7 @@ fn sequence(parameters: &str, last: u8) -> Option<Key> {
         ("" | "1", b'F') | ("4" | "8", b'~') => Some(Key::End),
         ("5", b'~') => Some(Key::PageUp),
         ("6", b'~') => Some(Key::PageDown),
-        (_, b'u') => match plain(code.parse().ok()?)? {
+        (_, b'u') => match single_byte_key(code.parse().ok()?)? {
             Key::Char(letter) if modifiers == CTRL => Some(Key::Ctrl(letter)),
             key => Some(key),
         },
@@ -128,7 +131,7 @@ mod tests {
             (&["\x1b[1", "\x03"], &[Key::Ctrl('c')]),
         ];
         for (reads, expected) in cases {
-            let mut decoder = Decoder::default();
+            let mut decoder = KeyDecoder::default();
             let keys: Vec<Key> = reads.iter().flat_map(|read| decoder.decode(read.as_bytes())).collect();
             assert_eq!(keys, expected, "{reads:?}");
         }

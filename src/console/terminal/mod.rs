@@ -1,8 +1,8 @@
-//! The terminal as a source of events and a sink for frames. No call here waits on it for long.
+//! The terminal as a source of events and a destination for frames. No call here blocks for long.
 
 mod device;
 mod input;
-mod paint;
+mod output;
 mod signals;
 
 use std::collections::VecDeque;
@@ -15,26 +15,28 @@ use rustix::process::{self, Signal};
 
 use self::device::Device;
 pub use self::device::Window;
-use self::input::Decoder;
 pub use self::input::Key;
+use self::input::KeyDecoder;
 use self::signals::Signals;
 
+/// Something that has happened at the terminal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Event {
+pub enum TerminalEvent {
     Key(Key),
     /// The screen has changed size or lost its contents.
     Repaint,
-    /// The link has dropped, a signal asks the program to end, or another thread has panicked.
+    /// The connection has dropped, a signal has asked the program to end, or another thread has panicked.
     Closed,
 }
 
+/// The terminal in raw mode. Dropping it restores the terminal.
 pub struct Terminal {
     device: Arc<Device>,
     signals: Signals,
-    decoder: Decoder,
+    decoder: KeyDecoder,
     keys: VecDeque<Key>,
     window: Window,
-    /// What the screen will show once `unsent` has gone, if that is known.
+    /// What the screen will show once `unsent` has been written, or `None` if that is unknown.
     shown: Option<Buffer>,
     unsent: Vec<u8>,
 }
@@ -45,11 +47,11 @@ impl Terminal {
         let device = Arc::new(Device::open()?);
         restore_before_panic_message(Arc::clone(&device));
         let window = device.window();
-        let unsent = device.take_over()?;
+        let unsent = device.activate()?;
         Ok(Self {
             device,
             signals,
-            decoder: Decoder::default(),
+            decoder: KeyDecoder::default(),
             keys: VecDeque::new(),
             window,
             shown: None,
@@ -61,44 +63,45 @@ impl Terminal {
         self.window
     }
 
-    /// Whether to draw now: the last frame has gone, and no key is waiting to outdate the next.
+    /// Whether a frame can be drawn: the last one has been sent, and no key is waiting that would change the
+    /// next.
     pub fn is_ready(&self) -> bool {
         self.unsent.is_empty() && self.keys.is_empty()
     }
 
-    /// Queues what differs from the last frame, and returns its size in bytes.
+    /// Draws a frame, queues its differences from the last frame, and returns their size in bytes.
     pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<usize> {
         let mut frame = Buffer::empty(self.window.area);
         draw(&mut frame);
-        let changes = paint::changes(self.shown.as_ref(), &frame)?;
+        let changes = output::changes(self.shown.as_ref(), &frame)?;
         self.unsent.extend(&changes);
         self.shown = Some(frame);
         Ok(changes.len())
     }
 
-    /// Makes the next frame a whole one.
+    /// Makes the next frame repaint the whole screen.
     pub fn forget_screen(&mut self) {
         self.shown = None;
     }
 
-    /// Sends what the terminal will take, and waits at most `patience` for something to happen.
-    pub fn next_event(&mut self, patience: Duration) -> io::Result<Option<Event>> {
-        if self.keys.is_empty() && self.exchange(patience).is_err() {
-            return Ok(Some(Event::Closed));
+    /// Sends as much output as the terminal accepts, and waits at most `timeout` for an event.
+    pub fn next_event(&mut self, timeout: Duration) -> io::Result<Option<TerminalEvent>> {
+        if self.keys.is_empty() && self.exchange(timeout).is_err() {
+            return Ok(Some(TerminalEvent::Closed));
         }
         if self.signals.take_suspend() {
             self.suspend(|| process::kill_process(process::getpid(), Signal::STOP))?;
         }
-        if self.signals.must_end() || !self.device.is_taken() {
-            return Ok(Some(Event::Closed));
+        if self.signals.must_end() || !self.device.is_active() {
+            return Ok(Some(TerminalEvent::Closed));
         }
         let window = self.device.window();
         if self.signals.take_repaint() || window != self.window {
             self.window = window;
             self.forget_screen();
-            return Ok(Some(Event::Repaint));
+            return Ok(Some(TerminalEvent::Repaint));
         }
-        Ok(self.keys.pop_front().map(Event::Key))
+        Ok(self.keys.pop_front().map(TerminalEvent::Key))
     }
 
     /// Does what Ctrl-Z does outside raw mode: stops this program and any script that is waiting for it.
@@ -111,16 +114,17 @@ impl Terminal {
         self.unsent.clear();
         self.forget_screen();
         stop()?;
-        // A job that is woken only to be killed is in the background, where taking the terminal stops it again.
+        // A job that is resumed only to be killed is in the background. Entering raw mode there would stop it
+        // again.
         if !self.signals.must_end() {
-            self.unsent = self.device.take_over()?;
+            self.unsent = self.device.activate()?;
         }
         Ok(())
     }
 
-    /// Moves bytes both ways. An error means that the link is dead.
-    fn exchange(&mut self, patience: Duration) -> io::Result<()> {
-        let typed = self.device.receive(patience, !self.unsent.is_empty())?;
+    /// Reads input and writes pending output. An error means that the connection is dead.
+    fn exchange(&mut self, timeout: Duration) -> io::Result<()> {
+        let typed = self.device.receive(timeout, !self.unsent.is_empty())?;
         self.keys.extend(self.decoder.decode(&typed));
         let sent = self.device.send(&self.unsent)?;
         self.unsent.drain(..sent);
@@ -152,7 +156,7 @@ mod tests {
 
     const PANICKING_THREAD: &str = "CONSORT_TEST_PANICKING_THREAD";
 
-    /// Runs itself again on a pseudo-terminal, where it panics.
+    /// The test runs itself again on a pseudo-terminal, and panics there.
     #[test]
     fn a_panic_restores_the_terminal_before_its_message() {
         if let Ok(thread) = std::env::var(PANICKING_THREAD) {
@@ -181,6 +185,6 @@ mod tests {
         assert_eq!(terminal.next_event(Duration::ZERO).unwrap(), None);
         assert!(thread != "console", "on purpose");
         std::thread::spawn(|| panic!("on purpose")).join().unwrap_err();
-        assert_eq!(terminal.next_event(Duration::ZERO).unwrap(), Some(Event::Closed));
+        assert_eq!(terminal.next_event(Duration::ZERO).unwrap(), Some(TerminalEvent::Closed));
     }
 }

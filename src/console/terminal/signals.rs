@@ -1,4 +1,4 @@
-//! The signals that concern a program on a terminal.
+//! The Unix signals that end, suspend or resize a terminal program.
 
 use std::ffi::c_int;
 use std::io;
@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
-/// The handlers outlive this on purpose: a hang-up often signals twice, and the log has yet to be closed.
+/// Flags that the signal handlers set. The handlers are never removed, because a hang-up often signals twice
+/// and the second signal must not kill the program before the log is closed.
 pub struct Signals {
     end: Arc<AtomicBool>,
     suspend: Arc<AtomicBool>,

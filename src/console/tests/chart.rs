@@ -1,8 +1,8 @@
-//! Depths, dangers and buoys on the chart pane.
+//! Tests of the depths, dangers and buoys on the chart pane.
 
 use std::sync::Arc;
 
-use super::{ASCII, UNICODE, render, view_after};
+use super::{ASCII, UNICODE, render, state_after};
 use crate::chart::{Attributes, Chart, ChartObject, Contents, FeatureKind, Shape};
 use crate::console::terminal::Window;
 use crate::console::theme::Theme;
@@ -29,7 +29,7 @@ fn object(
     }
 }
 
-/// The pane alone, at `scale` metres to a column, with the cursor so far from its centre.
+/// Draws only the chart pane, at `scale` metres per column. `cursor` is the cursor's offset from the centre.
 fn pane(theme: Theme, scale: Metres, cursor: Option<[Metres; 2]>) -> String {
     let objects = [
         object(FeatureKind::DepthArea, Some(9.1), [0.0, 0.0], 1500.0),
@@ -42,18 +42,21 @@ fn pane(theme: Theme, scale: Metres, cursor: Option<[Metres; 2]>) -> String {
         object(FeatureKind::Land, None, [0.0, 1500.0], 20.0),
     ];
     let (hazards, harmless) = objects.into_iter().partition(|object| object.attributes.is_hazard(3.0));
-    let (plain, snapshot, voyage) = (fixture::chart(), fixture::snapshot(), fixture::voyage());
+    let plain = fixture::chart();
+    let snapshot = fixture::snapshot();
+    let voyage = fixture::voyage();
     let contents = Contents { hazards, harmless, safe_depth: 3.0 };
     let chart = Chart::of_shapes(plain.frame(), plain.bounds(), plain.outline().clone(), contents);
     let scene = Scene { chart: Some(Arc::new(chart)), ..Arc::into_inner(voyage.scene).unwrap() };
     let voyage = VoyageView { scene: Arc::new(scene), plan: None, vessels: Vec::new(), ..voyage };
 
-    let mut view = view_after(&snapshot, Window::new(120, 40), "");
-    let projection = &mut view.camera.projection;
-    (projection.centre, projection.scale) = (CENTRE, scale);
+    let mut state = state_after(&snapshot, Window::new(120, 40), "");
+    let projection = &mut state.camera.projection;
+    projection.centre = CENTRE;
+    projection.scale = scale;
     let window = Window::new(projection.size.width, projection.size.height);
-    view.cursor = cursor.map(|offset| CENTRE + Point::from(offset));
-    render(window, theme, |page| chart::draw(page, window.area, &voyage, None, &view))
+    state.cursor = cursor.map(|offset| CENTRE + Point::from(offset));
+    render(window, theme, |screen| chart::sea::draw(screen, window.area, &voyage, None, &state))
 }
 
 #[test]
@@ -71,7 +74,7 @@ fn detail_thins_as_the_view_widens_but_a_danger_in_safe_water_stays() {
         }
     }
     let widest = pane(UNICODE, 310.0, None);
-    // Once on the chart, and once in the legend.
+    // A symbol that is shown appears twice: on the chart and in the legend.
     assert_eq!(['ψ', '·', '¡'].map(|symbol| widest.matches(symbol).count()), [2, 2, 0], "{widest}");
 }
 

@@ -1,7 +1,7 @@
-//! What is typed after `:`.
+//! Tests of the `:` command line.
 
 use super::{ASCII, effect, screen};
-use crate::console::dispatch::Effect;
+use crate::console::effect::Effect;
 use crate::console::fixture;
 use crate::geometry::Point;
 use crate::vessel::flight_deck;
@@ -41,7 +41,7 @@ fn a_line_that_is_not_understood_says_what_to_do() {
 }
 
 #[test]
-fn after_the_end_it_is_offered_and_pausing_is_not() {
+fn after_the_end_the_command_line_works_and_pausing_does_not() {
     let ended = Snapshot { ending: Some(Ending::new(Outcome::Success, "done")), ..fixture::snapshot() };
     let footer = screen(&ended, (80, 24), ASCII, "");
     assert!(footer.contains(": command") && !footer.contains("space pause"), "{footer}");

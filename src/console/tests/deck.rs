@@ -1,4 +1,4 @@
-//! Screens with a deck.
+//! Tests of the screens that show a deck.
 
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ fn screens_are_as_approved() {
 }
 
 #[test]
-fn the_key_changes_screens_only_if_there_are_two() {
+fn the_deck_key_works_only_with_both_a_deck_and_a_chart() {
     for (snapshot, typed, is_on_deck, has_hint) in [
         (fixture::joint(), "d", true, true),
         (fixture::joint(), "dd", false, true),
@@ -45,7 +45,7 @@ fn the_key_changes_screens_only_if_there_are_two() {
 }
 
 #[test]
-fn a_crowd_is_listed_in_pages_that_go_round() {
+fn a_crowd_is_listed_in_pages_that_wrap_round() {
     let mut snapshot = deck_only();
     let agents = &mut snapshot.deck.as_mut().unwrap().agents;
     let walker = agents[4].clone();

@@ -1,4 +1,4 @@
-//! Whole screens, drawn from the fixture after some keys.
+//! Tests that press keys and then check the whole screen, drawn from the fixture.
 
 mod chart;
 mod command_line;
@@ -7,24 +7,24 @@ mod viewpoints;
 
 use ratatui::backend::TestBackend;
 
-use super::camera::Tracking;
-use super::dispatch::{self, Effect};
-use super::page::Page;
+use super::action::StateChange;
+use super::effect::Effect;
+use super::screen::Screen;
+use super::state::{CameraMode, ConsoleState};
 use super::terminal::{Key, Window};
 use super::theme::Theme;
-use super::view::{Change, View};
-use super::{fixture, panes};
+use super::{dispatch, fixture, panes};
 use crate::geometry::Point;
-use crate::vessel::{Cpa, Role, Zone};
+use crate::vessel::{ContactId, Cpa, Role, Zone};
 use crate::view::{AlarmView, Ending, Outcome, SeekDirection, Snapshot, VesselView, VoyageView};
 
 const UNICODE: Theme = Theme { unicode: true, colour: true };
 const ASCII: Theme = Theme { unicode: false, colour: true };
 
-fn render(window: Window, theme: Theme, draw: impl FnOnce(&mut Page)) -> String {
+fn render(window: Window, theme: Theme, draw: impl FnOnce(&mut Screen)) -> String {
     let mut terminal =
         ratatui::Terminal::new(TestBackend::new(window.area.width, window.area.height)).unwrap();
-    terminal.draw(|frame| draw(&mut Page::new(frame.buffer_mut(), theme))).unwrap();
+    terminal.draw(|frame| draw(&mut Screen::new(frame.buffer_mut(), theme))).unwrap();
     // The backend cannot print a screen without columns.
     if window.area.is_empty() { String::new() } else { terminal.backend().to_string() }
 }
@@ -38,25 +38,25 @@ fn keys(typed: &str) -> impl Iterator<Item = Key> {
     })
 }
 
-fn view_after(snapshot: &Snapshot, window: Window, typed: &str) -> View {
-    let mut view = View::new(snapshot, window);
+fn state_after(snapshot: &Snapshot, window: Window, typed: &str) -> ConsoleState {
+    let mut state = ConsoleState::new(snapshot, window);
     for key in keys(typed) {
-        assert_eq!(dispatch::press(key, snapshot, &mut view), Effect::Redraw, "{key:?}");
-        view.update(snapshot, window);
+        assert_eq!(dispatch::press(key, snapshot, &mut state), Effect::Redraw, "{key:?}");
+        state.update(snapshot, window);
     }
-    view
+    state
 }
 
-/// That of the last key.
+/// The effect of the last key of `typed`.
 fn effect(snapshot: &Snapshot, typed: &str) -> Effect {
-    let mut view = View::new(snapshot, Window::new(80, 24));
-    keys(typed).map(|key| dispatch::press(key, snapshot, &mut view)).last().unwrap()
+    let mut state = ConsoleState::new(snapshot, Window::new(80, 24));
+    keys(typed).map(|key| dispatch::press(key, snapshot, &mut state)).last().unwrap()
 }
 
 fn screen(snapshot: &Snapshot, (columns, rows): (u16, u16), theme: Theme, typed: &str) -> String {
     let window = Window::new(columns, rows);
-    let view = view_after(snapshot, window, typed);
-    render(window, theme, |page| panes::draw(page, snapshot, &view))
+    let state = state_after(snapshot, window, typed);
+    render(window, theme, |screen| panes::draw(screen, snapshot, &state))
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn a_thousand_alarms_take_no_more_room_than_a_few() {
 }
 
 #[test]
-fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
+fn a_long_name_is_cut_to_show_the_role_and_zone_in_the_narrowest_list() {
     let vessel = VesselView {
         cpa_zone: Zone::Obstacle,
         cpa: Cpa { distance: 1400.0, time: 41.0 },
@@ -134,7 +134,7 @@ fn a_long_name_gives_way_to_her_role_and_zone_in_the_narrowest_list() {
 fn the_menu_scrolls_to_the_selected_mission() {
     let missions: Vec<_> = (1..=30).map(|n| (format!("mission-{n}"), format!("Description {n}"))).collect();
     let menu = |columns, rows, selected| {
-        render(Window::new(columns, rows), ASCII, |page| panes::menu::draw(page, &missions, selected))
+        render(Window::new(columns, rows), ASCII, |screen| panes::menu::draw(screen, &missions, selected))
     };
     for (selected, shown) in [
         (0, ["1 of 30", "> mission-1   Description 1", "13 more below"]),
@@ -169,17 +169,17 @@ fn zoom_stops_at_its_limits() {
 #[test]
 fn the_camera_keeps_still_until_its_subject_nears_the_edge() {
     let window = Window::new(120, 40);
-    for (typed, tracking) in [("", Tracking::Encounter), ("f", Tracking::OwnShip)] {
+    for (typed, mode) in [("", CameraMode::Encounter), ("f", CameraMode::FollowOwnShip)] {
         let mut snapshot = fixture::snapshot();
-        let mut view = view_after(&snapshot, window, typed);
-        let before = view.camera.projection;
+        let mut state = state_after(&snapshot, window, typed);
+        let before = state.camera.projection;
         voyage(&mut snapshot).own.position.x += 100.0;
-        view.update(&snapshot, window);
-        assert_eq!((view.camera.projection, view.camera.tracking), (before, tracking));
+        state.update(&snapshot, window);
+        assert_eq!((state.camera.projection, state.camera.mode), (before, mode));
 
         voyage(&mut snapshot).own.position.x += 20_000.0;
-        view.update(&snapshot, window);
-        assert!(view.camera.projection.position(voyage(&mut snapshot).own.position).is_some());
+        state.update(&snapshot, window);
+        assert!(state.camera.projection.position(voyage(&mut snapshot).own.position).is_some());
     }
 }
 
@@ -188,21 +188,21 @@ fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
     let window = Window::new(120, 40);
     let mut snapshot = with_vessels(Vec::new());
     voyage(&mut snapshot).avoidance.buffer = None;
-    let mut view = view_after(&snapshot, window, "");
-    let whole = view.camera.projection;
+    let mut state = state_after(&snapshot, window, "");
+    let whole = state.camera.projection;
     let mut with_cpa = |cpa, zone| {
         voyage(&mut snapshot).vessels = vec![VesselView {
             cpa: Cpa { distance: cpa, time: 60.0 },
             cpa_zone: zone,
             ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0)
         }];
-        view.update(&snapshot, window);
-        (view.camera.tracking, view.camera.projection.scale < whole.scale / 2.0)
+        state.update(&snapshot, window);
+        (state.camera.mode, state.camera.projection.scale < whole.scale / 2.0)
     };
-    assert_eq!(with_cpa(140.0, Zone::Clear), (Tracking::Fit, false));
-    assert_eq!(with_cpa(120.0, Zone::Safe), (Tracking::Encounter, true));
-    assert_eq!(with_cpa(140.0, Zone::Clear), (Tracking::Encounter, true));
-    assert_eq!(with_cpa(300.0, Zone::Clear), (Tracking::Fit, false));
+    assert_eq!(with_cpa(140.0, Zone::Clear), (CameraMode::Fit, false));
+    assert_eq!(with_cpa(120.0, Zone::Safe), (CameraMode::Encounter, true));
+    assert_eq!(with_cpa(140.0, Zone::Clear), (CameraMode::Encounter, true));
+    assert_eq!(with_cpa(300.0, Zone::Clear), (CameraMode::Fit, false));
 }
 
 #[test]
@@ -228,11 +228,34 @@ fn the_outcome_and_its_reason_are_shown() {
 #[test]
 fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
     let mut snapshot = fixture::snapshot();
-    let mut view = view_after(&snapshot, Window::new(80, 24), "");
-    view.apply(Change::ScrollLog(SeekDirection::Earlier), &snapshot);
+    let mut state = state_after(&snapshot, Window::new(80, 24), "");
+    state.apply(StateChange::ScrollLog(SeekDirection::Earlier), &snapshot);
     snapshot.log.rotate_left(1);
-    let (log, end) = view.log.entries(&snapshot);
+    let (log, end) = state.log.entries(&snapshot);
     assert_eq!(log[end - 1].tick.time(), 369.0);
-    view.apply(Change::ScrollLog(SeekDirection::Later), &snapshot);
-    assert_eq!(view.log.entries(&snapshot).1, snapshot.log.len());
+    state.apply(StateChange::ScrollLog(SeekDirection::Later), &snapshot);
+    assert_eq!(state.log.entries(&snapshot).1, snapshot.log.len());
+}
+
+#[test]
+fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
+    let voyage = fixture::voyage();
+    let closing = |name, zone, tcpa| VesselView {
+        cpa_zone: zone,
+        cpa: Cpa { distance: 1400.0, time: tcpa },
+        ..VesselView::example(name)
+    };
+    let vessels = vec![
+        VesselView::example("far"),
+        fixture::vessel("near", voyage.own.position.x, voyage.own.position.y, 0.0, 0.0),
+        closing("distant", Zone::Obstacle, 690.0),
+        VesselView { id: ContactId::Target, ..VesselView::example("target") },
+        VesselView { role: Some(Role::StandOn), ..VesselView::example("met") },
+        closing("later", Zone::Warning, 90.0),
+        closing("sooner", Zone::Warning, 30.0),
+        VesselView { horizon: 900.0, ..closing("tanker", Zone::Obstacle, 690.0) },
+    ];
+    let voyage = VoyageView { vessels, ..voyage };
+    let names: Vec<&str> = voyage.vessels_by_risk().iter().map(|vessel| &*vessel.info.name).collect();
+    assert_eq!(names, ["tanker", "sooner", "later", "met", "target", "distant", "near", "far"]);
 }

@@ -1,9 +1,8 @@
-//! Replays and attached consoles.
+//! Tests of replays and attached consoles.
 
 use super::{ASCII, UNICODE, effect, screen};
-use crate::console::dispatch::Effect;
-
-use crate::console::{Exit, fixture};
+use crate::console::effect::{Effect, Exit};
+use crate::console::fixture;
 use crate::tick::Tick;
 use crate::view::{
     Attachment, Command, ControlClaim, ControlStatus, FeedMode, LogFilter, LogTopic, Request, Seek,
@@ -14,8 +13,8 @@ const IN_CONTROL: ControlStatus =
     ControlStatus { number: 2, is_read_only: false, consoles: 3, controller: Some(2), claim: None };
 const WATCHING: ControlStatus = ControlStatus { controller: Some(1), ..IN_CONTROL };
 
-fn attached(seat: ControlStatus, silent_for: Option<u64>) -> Snapshot {
-    Snapshot { mode: FeedMode::Attached(Attachment { control: seat, silent_for }), ..fixture::snapshot() }
+fn attached(control: ControlStatus, silent_for: Option<u64>) -> Snapshot {
+    Snapshot { mode: FeedMode::Attached(Attachment { control, silent_for }), ..fixture::snapshot() }
 }
 
 #[test]
@@ -37,8 +36,8 @@ fn keys_move_about_a_replay() {
     let seek = |seek| Effect::Send(Request::Seek(seek));
     let replay = fixture::replay();
     assert_eq!(effect(&replay, "g1:3q\x080\r"), seek(Seek::To(Tick(900))));
-    let sieve = LogFilter { topic: Some(LogTopic::Alarm), words: "渔".into() };
-    assert_eq!(effect(&replay, "v/渔\rN"), seek(Seek::Entry(sieve, SeekDirection::Earlier)));
+    let filter = LogFilter { topic: Some(LogTopic::Alarm), words: "渔".into() };
+    assert_eq!(effect(&replay, "v/渔\rN"), seek(Seek::Entry(filter, SeekDirection::Earlier)));
     assert_eq!(effect(&replay, "s"), Effect::Leave(Exit::TakeOver(replay.tick)));
     assert!(screen(&replay, (80, 24), ASCII, "gnoon\r").contains("noon is not a time"));
     assert_eq!(effect(&fixture::snapshot(), "s"), Effect::Nothing);
@@ -60,7 +59,7 @@ fn stopping_needs_control_a_fresh_picture_and_a_yes() {
 }
 
 #[test]
-fn an_attached_console_says_how_it_stands() {
+fn an_attached_console_shows_who_has_control() {
     let claim = Some(ControlClaim { by: 3, seconds_left: 12 });
     for (snapshot, typed, shown) in [
         (attached(IN_CONTROL, None), "", ["#2 IN CONTROL +2", "X stop"]),

@@ -1,4 +1,4 @@
-//! The verbs. This table drives reading, completion, the help and the manual.
+//! The table of directive verbs. Parsing, completion, the help and the manual all use it.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -10,8 +10,8 @@ use crate::text;
 use crate::tick::MAX_DURATION;
 use crate::vessel::flight_deck;
 
-/// The keys that mean something once a mission has started.
-const SETTABLE: &[&str] = &[
+/// The mission keys that `set` can change while a mission runs. An entry that ends in `.` is a prefix.
+const SETTABLE_KEYS: &[&str] = &[
     "profile",
     "own.speed_mps",
     "own.speed_kn",
@@ -24,26 +24,28 @@ const SETTABLE: &[&str] = &[
     "current.",
 ];
 
+/// One kind of directive: its syntax, its help text and its parser.
 pub struct Verb {
-    /// One word or two.
+    /// The name, which is one or two words.
     pub name: &'static str,
     pub arguments: &'static str,
     pub description: &'static str,
-    read: fn(&mut Words) -> Result<SimCommand>,
+    parse: fn(&mut Words) -> Result<SimCommand>,
 }
 
 const fn verb(
     name: &'static str,
     arguments: &'static str,
     description: &'static str,
-    read: fn(&mut Words) -> Result<SimCommand>,
+    parse: fn(&mut Words) -> Result<SimCommand>,
 ) -> Verb {
-    Verb { name, arguments, description, read }
+    Verb { name, arguments, description, parse }
 }
 
 pub const VERBS: &[Verb] = &[
     verb("steer", "NAME COURSE [SPEED]", "090, or +30; own takes the helm", |words| {
-        let (name, course) = (words.next("a name")?, words.course_change()?);
+        let name = words.next("a name")?;
+        let course = words.course_change()?;
         Ok(SimCommand::Steer {
             name,
             course,
@@ -74,8 +76,8 @@ pub const VERBS: &[Verb] = &[
         Ok(SimCommand::Add(NewObject::Rock(radius(words, 25.0)?), place))
     }),
     verb("add vessel", "PLACE [COURSE SPEED]", "by default she heads for own ship", |words| {
-        let (place, course_deg) =
-            (words.place()?, words.optional(|words| words.number("a course", 0.0..=360.0))?);
+        let place = words.place()?;
+        let course_deg = words.optional(|words| words.number("a course", 0.0..=360.0))?;
         Ok(SimCommand::Add(
             NewObject::Vessel { course_deg, speed: words.optional(Words::speed)?.unwrap_or(8.0 * KNOT) },
             place,
@@ -95,50 +97,52 @@ pub const VERBS: &[Verb] = &[
         words.next("a name").map(SimCommand::Remove)
     }),
     verb("send", "AGENT X,Y", "to a place on deck, or cursor", |words| {
-        Ok(SimCommand::Deck(DeckCommand::Send(words.next("an agent")?, on_deck(words)?)))
+        Ok(SimCommand::Deck(DeckCommand::Send(words.next("an agent")?, deck_point(words)?)))
     }),
     verb("halt", "AGENT", "it stays until it is sent on", |words| {
         Ok(SimCommand::Deck(DeckCommand::Halt(words.next("an agent")?)))
     }),
     verb("block", "X,Y [SIZE]", "put a barrier on deck", |words| {
-        let at = on_deck(words)?;
+        let at = deck_point(words)?;
         Ok(SimCommand::Deck(DeckCommand::Block(
             at,
             words.optional(|words| words.number("a size", 0.5..=50.0))?.unwrap_or(6.0),
         )))
     }),
     verb("fault position-lost", "", "any fault may end: for SECONDS", |words| {
-        lasting(words, Fault::PositionLost)
+        with_duration(words, Fault::PositionLost)
     }),
     verb("fault position-jump", "[METRES]", "the fix is that far to the east", |words| {
-        let distance = size(words, "a distance", -10_000.0..=10_000.0, 200.0)?;
-        lasting(words, Fault::PositionJump(distance))
+        let distance = number_or(words, "a distance", -10_000.0..=10_000.0, 200.0)?;
+        with_duration(words, Fault::PositionJump(distance))
     }),
     verb("fault compass", "[DEGREES]", "it reads that much too high", |words| {
-        let bias = size(words, "a bias", -45.0..=45.0, 10.0)?;
-        lasting(words, Fault::Compass(Angle::from_degrees(bias)))
+        let bias = number_or(words, "a bias", -45.0..=45.0, 10.0)?;
+        with_duration(words, Fault::Compass(Angle::from_degrees(bias)))
     }),
-    verb("fault target-lost", "", "her reports stop", |words| lasting(words, Fault::TargetLost)),
+    verb("fault target-lost", "", "her reports stop", |words| with_duration(words, Fault::TargetLost)),
     verb("fault noise", "[METRES]", "in other vessels' positions", |words| {
-        let noise = size(words, "a noise", 0.0..=1000.0, 15.0)?;
-        lasting(words, Fault::Noise(noise))
+        let noise = number_or(words, "a noise", 0.0..=1000.0, 15.0)?;
+        with_duration(words, Fault::Noise(noise))
     }),
     verb("fault rudder-jam", "[DEGREES]", "where it is, or at that angle", |words| {
         let angle = words.optional(|words| words.number("an angle", -60.0..=60.0))?;
-        lasting(words, Fault::RudderJam(angle.map(Angle::from_degrees)))
+        with_duration(words, Fault::RudderJam(angle.map(Angle::from_degrees)))
     }),
     verb("fault rudder-slow", "[SHARE]", "of its rate that is left", |words| {
-        let share = size(words, "a share", 0.05..=1.0, 0.2)?;
-        lasting(words, Fault::RudderSlow(share))
+        let share = number_or(words, "a share", 0.05..=1.0, 0.2)?;
+        with_duration(words, Fault::RudderSlow(share))
     }),
-    verb("fault thrust-lost", "", "the engine gives nothing", |words| lasting(words, Fault::ThrustLost)),
+    verb("fault thrust-lost", "", "the engine gives nothing", |words| {
+        with_duration(words, Fault::ThrustLost)
+    }),
     verb("fault current", "SET DRIFT", "towards degrees true, at knots", |words| {
         let current = Fault::Current { set_deg: words.number("a set", 0.0..=360.0)?, drift: words.speed()? };
-        lasting(words, current)
+        with_duration(words, current)
     }),
     verb("fault slow-planner", "[SECONDS]", "each plan takes that long", |words| {
-        let latency = size(words, "a time", 1.0..=600.0, 10.0)?;
-        lasting(words, Fault::SlowPlanner(latency))
+        let latency = number_or(words, "a time", 1.0..=600.0, 10.0)?;
+        with_duration(words, Fault::SlowPlanner(latency))
     }),
     verb("mend", "", "end every fault", |_| Ok(SimCommand::Mend)),
 ];
@@ -149,21 +153,23 @@ impl FromStr for Directive {
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
         let given = Vec::from_iter(text.split_whitespace());
-        let start = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
-        let Some(verb) = VERBS.iter().find(|verb| start(verb) == verb.name) else {
-            let nearest = text::likeliest(VERBS.iter().map(|verb| (start(verb), verb.name)));
+        let leading_words = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
+        let Some(verb) = VERBS.iter().find(|verb| leading_words(verb) == verb.name) else {
+            let nearest = text::likeliest(VERBS.iter().map(|verb| (leading_words(verb), verb.name)));
             return Err(SyntaxError(
                 nearest.map_or("no such command".into(), |name| {
                     format!("no such command; did you mean {name}?")
                 }),
             ));
         };
-        let mut words = Words::of(text)?;
-        verb.name.split(' ').for_each(|word| _ = words.accept(word));
-        let deed = (verb.read)(&mut words).and_then(|deed| words.finish().map(|()| deed));
+        let mut words = Words::split(text)?;
+        for word in verb.name.split(' ') {
+            words.accept(word);
+        }
+        let command = (verb.parse)(&mut words).and_then(|command| words.finish().map(|()| command));
         Ok(Self {
             text: text.into(),
-            command: deed
+            command: command
                 .map_err(|SyntaxError(problem)| SyntaxError(format!("{problem} ({})", verb.usage())))?,
         })
     }
@@ -178,30 +184,32 @@ impl Verb {
 fn set(words: &mut Words) -> Result<SimCommand> {
     let word = words.next("a key")?;
     let key = word.split('=').next().unwrap_or_default();
-    if !SETTABLE
+    if !SETTABLE_KEYS
         .iter()
         .any(|settable| key == *settable || (settable.ends_with('.') && key.starts_with(settable)))
     {
-        return Err(SyntaxError(format!("{key} cannot change now; these can: {}", SETTABLE.join(" "))));
+        return Err(SyntaxError(format!("{key} cannot change now; these can: {}", SETTABLE_KEYS.join(" "))));
     }
     word.parse()
         .map(|change| SimCommand::Set(vec![change]))
         .map_err(|problem: &str| SyntaxError(problem.into()))
 }
 
-fn size(words: &mut Words, what: &str, range: RangeInclusive<f64>, usual: f64) -> Result<f64> {
-    Ok(words.optional(|words| words.number(what, range))?.unwrap_or(usual))
+/// Reads an optional number, and returns `default` if it is absent.
+fn number_or(words: &mut Words, what: &str, range: RangeInclusive<f64>, default: f64) -> Result<f64> {
+    Ok(words.optional(|words| words.number(what, range))?.unwrap_or(default))
 }
 
-fn radius(words: &mut Words, usual: f64) -> Result<f64> {
-    size(words, "a radius", 1.0..=10_000.0, usual)
+fn radius(words: &mut Words, default: f64) -> Result<f64> {
+    number_or(words, "a radius", 1.0..=10_000.0, default)
 }
 
-fn on_deck(words: &mut Words) -> Result<Point> {
+fn deck_point(words: &mut Words) -> Result<Point> {
     words.pair().map(|[forward, starboard]| flight_deck::point(forward, starboard))
 }
 
-fn lasting(words: &mut Words, fault: Fault) -> Result<SimCommand> {
+/// Makes the command that injects `fault`, with the optional `for SECONDS` that follows.
+fn with_duration(words: &mut Words, fault: Fault) -> Result<SimCommand> {
     let duration = words.accept("for").then(|| words.number("a duration", 0.1..=MAX_DURATION));
     Ok(SimCommand::Fault(fault, duration.transpose()?))
 }
@@ -212,24 +220,29 @@ mod tests {
     use crate::geometry::LatLon;
     use crate::view::directive::Place;
 
-    fn deed(text: &str) -> SimCommand {
+    fn command(text: &str) -> SimCommand {
         text.parse::<Directive>().unwrap().command
     }
 
     #[test]
     fn signs_units_quotes_and_places_are_read() {
-        let SimCommand::Steer { name, course, speed } = deed(" steer 'fisher 1'  -30 6mps") else { panic!() };
+        let SimCommand::Steer { name, course, speed } = command(" steer 'fisher 1'  -30 6mps") else {
+            panic!()
+        };
         assert_eq!((&*name, course, speed), ("fisher 1", Change::By(-30.0), Change::To(6.0)));
-        let SimCommand::Add(thing, place) = deed("add rock 50.5S,4W") else { panic!() };
-        assert_eq!((thing, place), (NewObject::Rock(25.0), Place::Degrees(LatLon { lat: -50.5, lon: -4.0 })));
+        let SimCommand::Add(object, place) = command("add rock 50.5S,4W") else { panic!() };
+        assert_eq!(
+            (object, place),
+            (NewObject::Rock(25.0), Place::Degrees(LatLon { lat: -50.5, lon: -4.0 }))
+        );
         assert!(matches!(
-            deed("fault rudder-jam for 30"),
+            command("fault rudder-jam for 30"),
             SimCommand::Fault(Fault::RudderJam(None), Some(30.0))
         ));
     }
 
     #[test]
-    fn a_misuse_says_what_is_wanted() {
+    fn a_syntax_error_says_what_is_expected() {
         for (text, problem) in [
             ("", "no such command"),
             ("fault ruder-jam", "did you mean fault rudder-jam?"),

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use toml::Value;
 
-/// A `KEY=VALUE` that replaces what the file says. Items of a list are numbered from 0, as in `contact.0.name`.
+/// A `KEY=VALUE` that replaces a value of the mission file. The items of a list are numbered from 0, as in
+/// `contact.0.name`.
 #[derive(Debug, Clone)]
 pub struct Override {
     pub key: String,

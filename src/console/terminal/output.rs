@@ -1,4 +1,4 @@
-//! The bytes that turn one frame into the next.
+//! Encodes the differences between two frames as bytes for the terminal.
 //!
 //! ratatui's crossterm backend would write to the terminal even when nothing has changed, and would ask for
 //! the basic colours with codes that only 256-colour terminals know.
@@ -12,7 +12,8 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-/// With nothing `shown`, the screen is cleared first. The terminal's style is plain before and after.
+/// The bytes that change the screen from `shown` to `frame`. If `shown` is `None`, they clear the screen
+/// first. The terminal's style is plain before and after them.
 pub fn changes(shown: Option<&Buffer>, frame: &Buffer) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let changed = match shown {
@@ -38,7 +39,7 @@ pub fn changes(shown: Option<&Buffer>, frame: &Buffer) -> io::Result<Vec<u8>> {
         }
         let symbol = cell.symbol();
         bytes.extend(symbol.as_bytes());
-        // Terminals disagree on how far wide and composed characters move the cursor.
+        // Terminals disagree on how far a double-width or composed character moves the cursor.
         cursor = (symbol.width() == 1 && symbol.chars().count() == 1).then_some((x + 1, y));
     }
     if styled_as.style() != plain.style() {

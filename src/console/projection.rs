@@ -1,20 +1,41 @@
-//! The one mapping from the sea to the pane.
+//! The mapping from positions in metres to the cells of a pane.
 
 use glam::DVec2;
 use ratatui::layout::{Position, Size};
 
 use crate::geometry::{Metres, Point, Vector};
 
-/// The share of the view by which a key moves it.
-const PAN_SHARE: f64 = 0.2;
+/// The fraction of the view by which one key press pans.
+const PAN_FRACTION: f64 = 0.2;
 
+/// A direction in which to pan or move the cursor. North is up on the screen.
+#[derive(Debug, Clone, Copy)]
+pub enum Direction {
+    North,
+    South,
+    East,
+    West,
+}
+
+impl Direction {
+    pub fn unit(self) -> Vector {
+        match self {
+            Self::North => Vector::Y,
+            Self::South => Vector::NEG_Y,
+            Self::East => Vector::X,
+            Self::West => Vector::NEG_X,
+        }
+    }
+}
+
+/// The centre, scale and size of a pane that shows the chart or the deck.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Projection {
     pub centre: Point,
     /// Metres per column.
     pub scale: Metres,
     pub size: Size,
-    /// A cell's height over its width, which is what keeps a circle round.
+    /// A cell's height divided by its width. It is needed to draw circles round.
     pub cell_aspect: f64,
 }
 
@@ -30,12 +51,12 @@ impl Projection {
         DVec2::new(self.size.width.into(), self.size.height.into())
     }
 
-    /// The sea that one cell covers.
+    /// The width and height of one cell, in metres.
     pub fn cell(&self) -> Vector {
         Vector::new(1.0, self.cell_aspect) * self.scale
     }
 
-    /// The sea that the pane covers.
+    /// The width and height of the pane, in metres.
     pub fn extent(&self) -> Vector {
         self.cells() * self.cell()
     }
@@ -45,38 +66,42 @@ impl Projection {
     }
 
     /// The scale at which `span` just fills the pane.
-    pub fn scale_to_hold(&self, span: Vector) -> Metres {
+    pub fn scale_to_fit(&self, span: Vector) -> Metres {
         (span / Self { scale: 1.0, ..*self }.extent()).max_element()
     }
 
-    /// Moves by whole cells, so that the picture keeps its look.
+    /// Pans by a whole number of cells, so that the picture shifts without changing shape.
     pub fn pan(&mut self, direction: Vector) {
-        self.centre += direction * (self.cells() * PAN_SHARE).round() * self.cell();
+        self.centre += direction * (self.cells() * PAN_FRACTION).round() * self.cell();
     }
 
-    /// Whether `point` is within the middle `share` of the pane.
-    pub fn holds(&self, point: Point, share: f64) -> bool {
-        (point - self.centre).abs().cmple(self.extent() * share / 2.0).all()
+    /// Whether `point` is within the middle `fraction` of the pane.
+    pub fn contains(&self, point: Point, fraction: f64) -> bool {
+        (point - self.centre).abs().cmple(self.extent() * fraction / 2.0).all()
     }
 
-    /// Columns right of and rows below the pane's top left corner.
+    /// The position of `point` in columns and rows from the pane's top left corner.
     pub fn project(&self, point: Point) -> DVec2 {
         (point - self.centre) / self.cell() * DVec2::new(1.0, -1.0) + self.cells() / 2.0
     }
 
     /// The cell of the pane that holds `point`, if it is in view.
     pub fn position(&self, point: Point) -> Option<Position> {
-        // The allowance keeps a point on a cell's edge, as the centre is, from wavering between two cells.
+        // The small offset stops a point on a cell's edge, such as the centre, from flickering between two
+        // cells.
         let at = self.project(point) + 1e-6;
         (at.cmpge(DVec2::ZERO).all() && at.cmplt(self.cells()).all())
             .then(|| Position::new(at.x as u16, at.y as u16))
     }
 
-    /// The visible part of a line, projected (Liang and Barsky's method).
+    /// Projects a line and clips it to the pane, by Liang and Barsky's method.
     pub fn clip(&self, from: Point, to: Point) -> Option<[DVec2; 2]> {
-        let (from, to) = (self.project(from), self.project(to));
-        let (span, cells) = (to - from, self.cells());
-        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        let from = self.project(from);
+        let to = self.project(to);
+        let span = to - from;
+        let cells = self.cells();
+        let mut enters = 0.0_f64;
+        let mut leaves = 1.0_f64;
         for axis in 0..2 {
             if span[axis] != 0.0 {
                 let [near, far] = [0.0, cells[axis]].map(|side| (side - from[axis]) / span[axis]);
@@ -86,6 +111,7 @@ impl Projection {
                 return None;
             }
         }
-        (span.is_finite() && enters <= leaves).then(|| [enters, leaves].map(|share| from + span * share))
+        (span.is_finite() && enters <= leaves)
+            .then(|| [enters, leaves].map(|fraction| from + span * fraction))
     }
 }

@@ -1,4 +1,5 @@
-//! The frame being drawn. Everything reaches it through the theme, so no pane can emit what it should not.
+//! The frame being drawn. All text passes through the theme, so a pane cannot send control characters, or
+//! characters and colours that the terminal lacks.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -9,12 +10,13 @@ use unicode_width::UnicodeWidthStr;
 
 use super::theme::{self, Theme};
 
-pub struct Page<'a> {
+/// The buffer of one frame, with the methods that panes use to write to it.
+pub struct Screen<'a> {
     buffer: &'a mut Buffer,
     pub theme: Theme,
 }
 
-impl<'a> Page<'a> {
+impl<'a> Screen<'a> {
     pub fn new(buffer: &'a mut Buffer, theme: Theme) -> Self {
         Self { buffer, theme }
     }
@@ -23,7 +25,7 @@ impl<'a> Page<'a> {
         self.buffer.area
     }
 
-    /// Writes `text` from `at` on, in place of what was there.
+    /// Writes `text` starting at `at`, replacing what was there.
     pub fn put(&mut self, at: Position, text: &str, style: Style) {
         if self.area().contains(at) {
             let style = Style::reset().patch(self.theme.style(style));
@@ -43,19 +45,20 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Rules off the top row of `area` with `title` set in it, and returns the rest.
+    /// Draws a horizontal line with `title` across the top row of `area`, and returns the area for the pane's
+    /// content.
     pub fn heading(&mut self, area: Rect, title: Vec<Span>) -> Rect {
         self.put(area.as_position(), &"─".repeat(area.width.into()), theme::FAINT);
         self.lines(Rect { x: area.x + 1, width: area.width.saturating_sub(2), ..area }, [title.into()]);
         Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(1), area.height.saturating_sub(1))
     }
 
-    /// Blanks `area`, draws a border round its edge, and returns the room for words within.
-    pub fn overlay(&mut self, area: Rect) -> Rect {
+    /// Clears `area`, draws a border round its edge, and returns the area inside for text.
+    pub fn popup(&mut self, area: Rect) -> Rect {
         Clear.render(area, self.buffer);
         let span = usize::from(area.width.saturating_sub(2));
         for y in area.top()..area.bottom() {
-            // A wide character just outside would cover the border.
+            // A double-width character just left of the popup would cover the border, so it is erased.
             let outside = area.x.checked_sub(1).and_then(|x| self.buffer.cell_mut((x, y)));
             if let Some(cell) = outside.filter(|cell| cell.symbol().width() > 1) {
                 cell.reset();
@@ -71,7 +74,7 @@ impl<'a> Page<'a> {
     }
 }
 
-/// A pane's name, for its heading.
+/// Formats a pane's name for its heading.
 pub fn title(name: &str) -> Span<'static> {
     Span::styled(format!(" {name} "), theme::STRONG)
 }

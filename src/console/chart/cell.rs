@@ -1,35 +1,38 @@
-//! What a cell of the canvas holds, and how that looks.
+//! The content of one cell of the canvas, and the character that shows it.
 
 use ratatui::style::Style;
 
-use super::layer::Stroke;
+use super::stroke::Stroke;
 use crate::chart::FeatureKind;
 use crate::console::theme::{self, Theme};
 
+/// The block character for each combination of the bits in [`CellContent::Land`].
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
 
+/// What one cell of the canvas shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Ink {
+pub enum CellContent {
     Water,
     Uncharted,
     /// Water that is too shallow or foul for own ship.
     Shallow,
+    /// A keep-out area, or water outside the operating area.
     Forbidden,
-    /// With a bit for each quadrant that has land in it.
+    /// Land, with one bit set for each quadrant of the cell that has land in it.
     Land(u8),
     /// Land far smaller than a cell.
-    Speck,
-    /// A rock, a wreck, a buoy or the like.
-    Spot(FeatureKind),
+    Islet,
+    /// A feature that is drawn as one symbol, such as a rock, a wreck or a buoy.
+    PointFeature(FeatureKind),
     /// A rock, a wreck or an obstruction that own ship can pass over.
-    Deep,
-    /// With its Braille dots.
+    DeepDanger,
+    /// Part of a line, with one bit set for each Braille dot.
     Line(Stroke, u8),
 }
 
-impl Ink {
-    pub fn look(self, theme: Theme) -> (char, Style) {
+impl CellContent {
+    pub fn appearance(self, theme: Theme) -> (char, Style) {
         let (unicode, ascii, style) = match self {
             Self::Water => (' ', ' ', theme::PLAIN),
             Self::Uncharted => ('░', '?', theme::FAINT),
@@ -40,13 +43,13 @@ impl Ink {
                 if quadrants.count_ones() > 2 { '#' } else { '%' },
                 theme::LAND,
             ),
-            Self::Speck => ('·', '`', theme::LAND),
-            Self::Spot(FeatureKind::Buoy) => ('¡', 'b', theme::STRONG),
-            Self::Spot(FeatureKind::Beacon) => ('⊥', 'j', theme::STRONG),
-            Self::Deep => ('∘', '"', theme::FAINT),
-            Self::Spot(FeatureKind::Rock) => ('∗', '&', theme::RISK),
-            Self::Spot(FeatureKind::Wreck) => ('ψ', 'w', theme::RISK),
-            Self::Spot(_) => ('⊗', '!', theme::RISK),
+            Self::Islet => ('·', '`', theme::LAND),
+            Self::PointFeature(FeatureKind::Buoy) => ('¡', 'b', theme::STRONG),
+            Self::PointFeature(FeatureKind::Beacon) => ('⊥', 'j', theme::STRONG),
+            Self::DeepDanger => ('∘', '"', theme::FAINT),
+            Self::PointFeature(FeatureKind::Rock) => ('∗', '&', theme::RISK),
+            Self::PointFeature(FeatureKind::Wreck) => ('ψ', 'w', theme::RISK),
+            Self::PointFeature(_) => ('⊗', '!', theme::RISK),
             Self::Line(Stroke { style, ascii, glyph, .. }, dots) => {
                 (glyph.or(char::from_u32(u32::from('⠀') + u32::from(dots))).unwrap_or(ascii), ascii, style)
             }
