@@ -53,7 +53,7 @@ impl Action {
             {
                 return Some("The mission has ended");
             }
-            (_, Some(command)) if command.sets_pace() && snapshot.is_live() => {
+            (_, Some(command)) if command.controls_playback() && snapshot.is_live() => {
                 return Some("A live mission keeps real time");
             }
             (_, Some(Command::Arm | Command::Disarm)) if snapshot.is_armed().is_none() => {

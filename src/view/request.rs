@@ -36,7 +36,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn sets_pace(self) -> bool {
+    pub fn controls_playback(self) -> bool {
         matches!(self, Self::TogglePause | Self::Step | Self::Faster | Self::Slower)
     }
 
