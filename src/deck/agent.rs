@@ -1,24 +1,25 @@
-//! An agent's progress through its orders.
+//! An agent's progress through its goals.
 
 use super::event::DeckEventKind;
-use super::metrics::Trail;
+use super::metrics::TrackMetrics;
 use super::scenario::{AgentSpec, Gait, Goal};
 use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::flight_deck::AgentState;
 
+/// An aircraft, tractor or crew member, and its progress through its goals. Its motion is in an `AgentBody`.
 #[derive(Debug)]
 pub struct Agent {
     pub spec: AgentSpec,
     state: AgentState,
-    /// The index of the goal that it is bound for, or will be after its dwell.
-    pub goal: usize,
-    /// When it is next to set off.
-    due: Seconds,
-    /// What is left of its route, unless that is a booked one.
+    /// The index of the current goal. During a dwell it is the index of the next goal.
+    pub goal_index: usize,
+    /// When the agent next sets off: its start time, or the end of its dwell.
+    departure_time: Seconds,
+    /// The rest of the agent's route. It is empty for a vehicle that follows a granted route.
     pub waypoints: Vec<Point>,
-    pub trail: Trail,
-    /// What has not yet been reported.
-    pub news: Vec<DeckEventKind>,
+    pub track_metrics: TrackMetrics,
+    /// The events that the simulation has not collected yet.
+    pub pending_events: Vec<DeckEventKind>,
 }
 
 impl Agent {
@@ -26,26 +27,26 @@ impl Agent {
         let stays = !spec.leaves && spec.goals.iter().all(|goal| goal.is_met_by(spec.start));
         Self {
             state: if stays { AgentState::Arrived } else { AgentState::Scheduled },
-            goal: if stays { spec.goals.len() } else { 0 },
-            due: spec.start_time,
+            goal_index: if stays { spec.goals.len() } else { 0 },
+            departure_time: spec.start_time,
             waypoints: Vec::new(),
-            trail: Trail::new(spec.start.position),
-            news: Vec::new(),
+            track_metrics: TrackMetrics::new(spec.start.position),
+            pending_events: Vec::new(),
             spec,
         }
     }
 
-    /// Its orders from now on, as those of an agent that starts at `pose`.
-    pub fn standing(&self, pose: Pose) -> AgentSpec {
+    /// A spec for an agent that starts at `pose` and has this agent's remaining goals.
+    pub fn current_spec(&self, pose: Pose) -> AgentSpec {
         let goals =
-            self.spec.goals.get(self.goal..).filter(|_| !self.state.has_arrived()).unwrap_or_default();
-        AgentSpec { start: pose, start_time: self.due, goals: goals.to_vec(), ..self.spec.clone() }
+            self.spec.goals.get(self.goal_index..).filter(|_| !self.state.has_arrived()).unwrap_or_default();
+        AgentSpec { start: pose, start_time: self.departure_time, goals: goals.to_vec(), ..self.spec.clone() }
     }
 
-    /// Itself with the record of what it was `before`, if it is not new.
-    pub fn after(mut self, before: Option<Self>) -> Self {
+    /// Carries over the metrics, and the state `Left`, from the same agent before a restart.
+    pub fn with_history(mut self, before: Option<Self>) -> Self {
         if let Some(before) = before {
-            self.trail = before.trail;
+            self.track_metrics = before.track_metrics;
             self.state = if before.state == AgentState::Left { AgentState::Left } else { self.state };
         }
         self
@@ -55,19 +56,20 @@ impl Agent {
         &self.state
     }
 
+    /// Sets the state, and queues an event if it has changed.
     #[inline]
     pub fn enter(&mut self, state: AgentState) {
         if state != self.state {
-            self.news.push(DeckEventKind::Became(state.clone()));
+            self.pending_events.push(DeckEventKind::EnteredState(state.clone()));
             self.state = state;
         }
     }
 
     pub fn next_goal(&self) -> Option<Goal> {
-        self.spec.goals.get(self.goal).copied()
+        self.spec.goals.get(self.goal_index).copied()
     }
 
-    /// The most that it can make now.
+    /// The agent's top speed, reduced by fatigue for crew.
     pub fn top_speed(&self) -> MetresPerSecond {
         match &self.spec.gait {
             Gait::Feet(fatigue) => self.spec.top_speed * fatigue.vigour(),
@@ -75,21 +77,26 @@ impl Agent {
         }
     }
 
-    pub fn is_biding(&self) -> bool {
+    /// Whether the agent is waiting for its start time or for the end of a dwell.
+    pub fn is_waiting_to_start(&self) -> bool {
         matches!(self.state, AgentState::Scheduled | AgentState::Dwelling)
     }
 
-    /// Sets off, or leaves the deck, if the time has come.
-    pub fn wake(&mut self, now: Seconds) {
-        if self.is_biding() && now >= self.due {
+    /// Ends a wait that is over. The agent then plans for its next goal, or leaves the deck if it has none.
+    pub fn start_if_due(&mut self, now: Seconds) {
+        if self.is_waiting_to_start() && now >= self.departure_time {
             self.enter(if self.next_goal().is_some() { AgentState::Planning } else { AgentState::Left });
         }
     }
 
     pub fn reach_goal(&mut self, now: Seconds) {
-        self.due = now + self.next_goal().map_or(0.0, |goal| goal.dwell);
-        self.enter(if self.spec.parks_at(self.goal) { AgentState::Arrived } else { AgentState::Dwelling });
-        self.goal += 1;
+        self.departure_time = now + self.next_goal().map_or(0.0, |goal| goal.dwell);
+        self.enter(if self.spec.parks_at(self.goal_index) {
+            AgentState::Arrived
+        } else {
+            AgentState::Dwelling
+        });
+        self.goal_index += 1;
         self.waypoints.clear();
     }
 }

@@ -1,72 +1,81 @@
-//! An agent as a moving solid, and the ground that it claims in which to stop.
+//! An agent's physical state, and the area that it needs in which to stop.
 
-use super::TICK;
-use super::scenario::{AgentSpec, Wheels};
+use super::scenario::{AgentSpec, VehicleLimits};
 use crate::geometry::{Angle, Convex, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Vector};
+use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentKind, Footprint};
 
 /// A vehicle stands this long before it changes between forward and reverse.
-const GEAR_CHANGE: Seconds = 1.0;
+const GEAR_CHANGE_TIME: Seconds = 1.0;
 
-/// What others can expect of an agent that they are about to meet.
+/// How an agent can respond to its neighbours, which decides how they share the avoidance with it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reaction {
+    /// The agent is stationary or stopping, and avoids nobody.
     Stands,
-    /// It keeps to a booked route, and only its speed can change.
+    /// The agent follows a granted route, so it can change only its speed.
     Brakes,
+    /// The agent can change both speed and direction.
     Steers,
 }
 
+/// The pose, motion and shape of one agent.
 #[derive(Debug, Clone, Copy)]
-pub struct Body {
+pub struct AgentBody {
     pub kind: AgentKind,
     pub reaction: Reaction,
+    /// The pose, with the unit vector of its heading.
     pub ray: Ray,
     pub velocity: Vector,
-    /// Negative in reverse.
+    /// The speed, which is negative in reverse.
     pub speed: MetresPerSecond,
+    /// The curvature on which a vehicle would brake, in 1/m.
     pub curvature: f64,
-    /// Holds the footprint on any heading.
+    /// The radius of the circle that contains the footprint on any heading.
     pub radius: Metres,
     pub shape: Footprint,
-    pub claim: Claim,
-    /// The sign of the last speed that was not zero, and the time since.
-    gear: (f64, Seconds),
+    pub stopping_area: StoppingArea,
+    /// The direction in which a vehicle last moved: 1 forwards, −1 in reverse.
+    gear: f64,
+    /// How long a vehicle has been stationary.
+    time_stopped: Seconds,
 }
 
-/// If the agent brakes from now on, its footprint stays within `swing` of what it sweeps in going straight.
+/// The area that an agent's footprint stays inside if the agent starts to brake at once. It is the area swept
+/// in a straight stop, grown by `swing`.
 #[derive(Debug, Clone, Copy)]
-pub struct Claim {
+pub struct StoppingArea {
     from: Ray,
-    /// Negative in reverse.
+    /// The stopping distance, which is negative in reverse.
     distance: Metres,
+    /// How far the footprint can leave the straight sweep when it brakes on a curve.
     pub swing: Metres,
 }
 
-impl Claim {
-    fn standing(from: Ray) -> Self {
+impl StoppingArea {
+    fn stationary(from: Ray) -> Self {
         Self { from, distance: 0.0, swing: 0.0 }
     }
 
-    /// Without the swing.
-    pub fn ground(&self, shape: &Footprint) -> Convex {
+    /// The area swept in a straight stop, not grown by `swing`.
+    pub fn straight_sweep(&self, shape: &Footprint) -> Convex {
         shape.swept(&self.from, self.distance)
     }
 
-    /// The centre and radius of a circle that holds it all, for a body of this `radius`.
-    pub fn circle(&self, radius: Metres) -> (Point, Metres) {
+    /// The centre and radius of a circle that contains the whole area, for a body of this `radius`.
+    pub fn bounding_circle(&self, radius: Metres) -> (Point, Metres) {
         (self.from.pose.position, radius + self.distance.abs() + self.swing)
     }
 }
 
-/// A tick's move of an agent that stops and turns at once.
+/// One tick's move of an agent that can stop and turn instantly.
 #[derive(Debug, Clone, Copy)]
-pub struct Stride {
+pub struct HolonomicStep {
     velocity: Vector,
-    pub claim: Claim,
+    pub stopping_area: StoppingArea,
 }
 
-impl Body {
+impl AgentBody {
     pub fn new(spec: &AgentSpec) -> Self {
         let ray = Ray::from(spec.start);
         Self {
@@ -78,8 +87,9 @@ impl Body {
             curvature: 0.0,
             radius: spec.shape.outer_radius(),
             shape: spec.shape,
-            claim: Claim::standing(ray),
-            gear: (1.0, GEAR_CHANGE),
+            stopping_area: StoppingArea::stationary(ray),
+            gear: 1.0,
+            time_stopped: GEAR_CHANGE_TIME,
         }
     }
 
@@ -88,67 +98,80 @@ impl Body {
         self.shape.swept(&self.ray, 0.0)
     }
 
-    /// How far from its centre an agent's claim can lie after one more tick.
-    pub fn furthest_claim(spec: &AgentSpec) -> Metres {
+    /// An upper bound on how far an agent's stopping area, one tick later, reaches from its present centre.
+    pub fn max_stopping_reach(spec: &AgentSpec) -> Metres {
         let radius = spec.shape.outer_radius();
-        let stopping = spec.wheels().map_or(0.0, |wheels| {
-            let distance = wheels.stopping_distance(spec.top_speed);
-            distance + swing(1.0 / wheels.turning_radius, distance, radius)
+        let stopping = spec.vehicle_limits().map_or(0.0, |limits| {
+            let distance = limits.stopping_distance(spec.top_speed);
+            distance + swing(1.0 / limits.turning_radius, distance, radius)
         });
-        radius + spec.top_speed * TICK + stopping
+        radius + spec.top_speed * Tick::LENGTH + stopping
     }
 
-    pub fn stride(&self, velocity: Vector, heading: Angle) -> Stride {
-        let pose = Pose { position: self.ray.pose.position + velocity * TICK, heading };
-        Stride { velocity, claim: Claim::standing(pose.into()) }
+    /// The move that one tick at `velocity` would make. [`Self::apply`] carries it out.
+    pub fn holonomic_step(&self, velocity: Vector, heading: Angle) -> HolonomicStep {
+        let pose = Pose { position: self.ray.pose.position + velocity * Tick::LENGTH, heading };
+        HolonomicStep { velocity, stopping_area: StoppingArea::stationary(pose.into()) }
     }
 
-    pub fn take(&mut self, Stride { velocity, claim }: Stride) {
-        (self.ray, self.claim) = (claim.from, claim);
-        (self.velocity, self.speed) = (velocity, velocity.length());
+    pub fn apply(&mut self, HolonomicStep { velocity, stopping_area }: HolonomicStep) {
+        self.ray = stopping_area.from;
+        self.stopping_area = stopping_area;
+        self.velocity = velocity;
+        self.speed = velocity.length();
     }
 
-    /// One tick on, for a vehicle that has come to `pose` at `speed`, and would brake on a curve no sharper
-    /// than `curvature`.
-    pub fn rolled(&self, pose: Pose, speed: MetresPerSecond, curvature: f64, wheels: &Wheels) -> Self {
-        let (ray, stopping) = (Ray::from(pose), wheels.stopping_distance(speed.abs()));
+    /// The body one tick later, for a vehicle that has reached `pose` at `speed` and would brake on a curve no
+    /// sharper than `curvature`.
+    pub fn after_driving(
+        &self,
+        pose: Pose,
+        speed: MetresPerSecond,
+        curvature: f64,
+        limits: &VehicleLimits,
+    ) -> Self {
+        let ray = Ray::from(pose);
+        let stopping = limits.stopping_distance(speed.abs());
         let swing = swing(curvature, stopping, self.radius);
         Self {
             ray,
             velocity: ray.ahead() * speed,
             speed,
             curvature,
-            claim: Claim { from: ray, distance: stopping.copysign(speed), swing },
-            gear: if speed == 0.0 { (self.gear.0, self.gear.1 + TICK) } else { (speed.signum(), 0.0) },
+            stopping_area: StoppingArea { from: ray, distance: stopping.copysign(speed), swing },
+            gear: if speed == 0.0 { self.gear } else { speed.signum() },
+            time_stopped: if speed == 0.0 { self.time_stopped + Tick::LENGTH } else { 0.0 },
             ..*self
         }
     }
 
-    /// Lets a tick go by, for one that is at rest and stays so.
+    /// Advances a stationary body by one tick.
     pub fn stand(&mut self) {
-        (self.speed, self.gear.1) = (0.0, self.gear.1 + TICK);
+        self.speed = 0.0;
+        self.time_stopped += Tick::LENGTH;
     }
 
-    /// Whether a vehicle may now move in the direction of `sign`.
-    pub fn can_engage(&self, sign: f64) -> bool {
-        sign * self.gear.0 >= 0.0 || self.gear.1 >= GEAR_CHANGE
+    /// Whether a vehicle may move in the direction of `sign`. A change of gear takes [`GEAR_CHANGE_TIME`].
+    pub fn can_move_in_direction(&self, sign: f64) -> bool {
+        sign * self.gear >= 0.0 || self.time_stopped >= GEAR_CHANGE_TIME
     }
 }
 
-/// How far a point `radius` from the centre can stray from going straight, in `distance` on a curve.
+/// An upper bound on how far a point `radius` from the centre leaves its straight path, over `distance` on a
+/// curve.
 fn swing(curvature: f64, distance: Metres, radius: Metres) -> Metres {
     (curvature.abs() * distance * (distance / 2.0 + radius)).min(2.0 * (distance + radius))
 }
 
-impl Wheels {
-    /// The most that speed changes in a tick.
+impl VehicleLimits {
+    /// The largest change of speed in one tick.
     pub(super) fn speed_step(&self) -> MetresPerSecond {
-        self.acceleration * TICK
+        self.acceleration * Tick::LENGTH
     }
 
-    /// The distance covered in the ticks after one at `speed`, braking in each.
+    /// The distance to stop from `speed`, with full braking from the next tick on.
     pub(super) fn stopping_distance(&self, speed: MetresPerSecond) -> Metres {
         let ticks = (speed / self.speed_step()).floor();
-        (TICK * ticks * (speed - self.speed_step() * (ticks + 1.0) / 2.0)).max(0.0)
+        (Tick::LENGTH * ticks * (speed - self.speed_step() * (ticks + 1.0) / 2.0)).max(0.0)
     }
 }

@@ -1,109 +1,126 @@
-//! What can be found wrong with a scenario before it is run.
+//! Checks a scenario for invalid starts and unreachable goals, before it is run.
 
 use std::sync::Arc;
 
-use super::crowd::Crowd;
-use super::route::{Fineness, Surveyor, resting_poses};
+use super::bodies::Bodies;
+use super::route::{GridResolution, SafeAStar, arrival_poses};
 use super::scenario::{AgentSpec, Goal, Scenario};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point};
 
-/// A gap of less than this is contact.
-const HAIR: Metres = 1e-6;
+/// A smaller gap than this counts as contact.
+const CONTACT_GAP: Metres = 1e-6;
 
+/// A problem with one agent's start or goal.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{name} {flaw}")]
-pub struct Problem {
-    /// The agent's place in the scenario.
+#[error("{name} {kind}")]
+pub struct ScenarioProblem {
+    /// The agent's index in the scenario.
     pub agent: usize,
     pub name: Arc<str>,
-    pub flaw: Flaw,
+    pub kind: ProblemKind,
 }
 
-/// Goals are counted from one.
+/// What is wrong with a start or a goal. Goals are numbered from one.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum Flaw {
+pub enum ProblemKind {
     #[error("starts off the deck, or over its edge")]
     StartsOffDeck,
     #[error("starts inside an obstacle, or touching one")]
     StartsInObstacle,
     #[error("starts overlapping {0}")]
-    StartsOn(Arc<str>),
+    StartsOnAgent(Arc<str>),
     #[error("cannot reach goal {0}: it is off the deck")]
     GoalOffDeck(usize),
     #[error("cannot reach goal {0}: it is inside an obstacle")]
     GoalInObstacle(usize),
     #[error("cannot reach goal {0}: there is no room to stand there")]
-    GoalCramped(usize),
+    NoRoomAtGoal(usize),
     #[error("cannot reach goal {0}: no way to it is wide enough")]
-    GoalCutOff(usize),
+    NoRouteToGoal(usize),
 }
 
 impl Scenario {
-    /// The starts that are impossible. A scenario that has any must not be run.
-    pub fn faults(&self) -> Vec<Problem> {
-        let (walls, crowd) = (Walls::new(&self.layout), Crowd::new(&self.agents, self.layout.bounds(), 0.0));
+    /// The agents that start off the deck, in an obstacle or on another agent. A scenario with any must not be
+    /// run.
+    pub fn faults(&self) -> Vec<ScenarioProblem> {
+        let walls = Walls::new(&self.layout);
+        let bodies = Bodies::new(&self.agents, self.layout.bounds(), 0.0);
         self.problems(|agent, spec| {
-            let (footprint, mut flaw) = (&crowd[agent].footprint(), None);
-            crowd.visit(footprint.bounds().grown(HAIR), agent, |other, body| {
-                if other < agent && body.footprint().gap(footprint, HAIR) < HAIR {
-                    flaw = Some(Flaw::StartsOn(self.agents[other].name.clone()));
+            let footprint = &bodies[agent].footprint();
+            let mut kind = None;
+            bodies.visit(footprint.bounds().grown(CONTACT_GAP), agent, |other, body| {
+                if other < agent && body.footprint().gap(footprint, CONTACT_GAP) < CONTACT_GAP {
+                    kind = Some(ProblemKind::StartsOnAgent(self.agents[other].name.clone()));
                 }
             });
-            walls.visit(footprint.bounds().grown(HAIR), |wall| {
-                if wall.line.gap(footprint, HAIR) < HAIR {
-                    flaw = Some(if wall.is_deck_edge { Flaw::StartsOffDeck } else { Flaw::StartsInObstacle });
+            walls.visit(footprint.bounds().grown(CONTACT_GAP), |wall| {
+                if wall.line.gap(footprint, CONTACT_GAP) < CONTACT_GAP {
+                    kind = Some(if wall.is_deck_edge {
+                        ProblemKind::StartsOffDeck
+                    } else {
+                        ProblemKind::StartsInObstacle
+                    });
                 }
             });
             let position = spec.start.position;
-            let off_deck = (!self.layout.is_on_deck(position)).then_some(Flaw::StartsOffDeck);
-            off_deck.or(self.layout.is_in_obstacle(position).then_some(Flaw::StartsInObstacle)).or(flaw)
+            let off_deck = (!self.layout.is_on_deck(position)).then_some(ProblemKind::StartsOffDeck);
+            off_deck
+                .or(self.layout.is_in_obstacle(position).then_some(ProblemKind::StartsInObstacle))
+                .or(kind)
         })
     }
 
-    /// Each agent's first goal that the layout alone puts out of reach. It will get stuck, and the rest go on.
-    pub fn unreachable_goals(&self) -> Vec<Problem> {
-        let (walls, mut surveyor) =
-            (Walls::new(&self.layout), Surveyor::new(self.layout.bounds(), self.cell));
+    /// The first goal of each agent that the layout alone makes unreachable. The scenario can still run: that
+    /// agent gets stuck, and the others carry on.
+    pub fn unreachable_goals(&self) -> Vec<ScenarioProblem> {
+        let walls = Walls::new(&self.layout);
+        let mut safe_astar = SafeAStar::new(self.layout.bounds(), self.cell);
         self.problems(|_, spec| {
             let mut from = spec.start.position;
             spec.goals.iter().zip(1..).find_map(|(&goal, number)| {
-                let end = match self.place_to_stand(spec, goal, &walls) {
+                let end = match self.arrival_position(spec, goal, &walls) {
                     Ok(end) => end,
-                    Err(flaw) => return Some(flaw(number)),
+                    Err(problem_at) => return Some(problem_at(number)),
                 };
                 let start = std::mem::replace(&mut from, end);
-                let is_joined = Fineness::ALL.into_iter().any(|fineness| {
-                    let mut survey = surveyor.survey(&walls, spec.shape.half_breadth(), fineness);
-                    survey.is_direct(start, end) || survey.route(start, end).is_some()
+                let is_reachable = GridResolution::ALL.into_iter().any(|resolution| {
+                    let mut grid_search =
+                        safe_astar.start_search(&walls, spec.shape.half_breadth(), resolution);
+                    grid_search.is_direct(start, end) || grid_search.route(start, end).is_some()
                 });
-                (!is_joined).then_some(Flaw::GoalCutOff(number))
+                (!is_reachable).then_some(ProblemKind::NoRouteToGoal(number))
             })
         })
     }
 
-    fn place_to_stand(
+    /// A position at `goal` where the agent fits. The error is a constructor that takes the goal's number.
+    fn arrival_position(
         &self,
         spec: &AgentSpec,
         goal: Goal,
         walls: &Walls,
-    ) -> Result<Point, fn(usize) -> Flaw> {
+    ) -> Result<Point, fn(usize) -> ProblemKind> {
         if !self.layout.is_on_deck(goal.position) {
-            return Err(Flaw::GoalOffDeck);
+            return Err(ProblemKind::GoalOffDeck);
         }
         if self.layout.is_in_obstacle(goal.position) {
-            return Err(Flaw::GoalInObstacle);
+            return Err(ProblemKind::GoalInObstacle);
         }
-        let fitting =
-            resting_poses(goal, walls).flatten().find(|&pose| walls.gap(&spec.shape.at(pose), HAIR) >= HAIR);
-        fitting.map(|pose| pose.position).ok_or(Flaw::GoalCramped)
+        let fitting = arrival_poses(goal, walls)
+            .flatten()
+            .find(|&pose| walls.gap(&spec.shape.at(pose), CONTACT_GAP) >= CONTACT_GAP);
+        fitting.map(|pose| pose.position).ok_or(ProblemKind::NoRoomAtGoal)
     }
 
-    fn problems(&self, mut flaw: impl FnMut(usize, &AgentSpec) -> Option<Flaw>) -> Vec<Problem> {
+    fn problems(
+        &self,
+        mut find_problem: impl FnMut(usize, &AgentSpec) -> Option<ProblemKind>,
+    ) -> Vec<ScenarioProblem> {
         let agents = self.agents.iter().enumerate();
         agents
             .filter_map(|(agent, spec)| {
-                Some(Problem { agent, name: spec.name.clone(), flaw: flaw(agent, spec)? })
+                Some(ScenarioProblem { agent, name: spec.name.clone(), kind: find_problem(agent, spec)? })
             })
             .collect()
     }

@@ -1,39 +1,45 @@
-//! What an agent is doing and why, and what the deck tells the operator.
+//! The events that the deck simulation reports.
 
 use std::fmt;
 use std::sync::Arc;
 
 use crate::vessel::flight_deck::AgentState;
 
+/// What happened to an agent.
 #[derive(Debug, Clone, PartialEq)]
 pub enum DeckEventKind {
-    Became(AgentState),
-    /// Its route is blocked by the one named.
-    ReplansRound(Arc<str>),
+    EnteredState(AgentState),
+    /// The agent plans again, because the named agent blocks its route.
+    ReplansAround(Arc<str>),
+    /// The agent plans again, because it has made no progress.
     Stalled,
-    /// Only the baselines let this happen.
+    /// The agent touched another agent, an obstacle or the deck edge. Only the baselines allow this.
     Touched,
 }
 
+/// Something that happened to the named agent in one tick.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DeckEvent {
     pub agent: Arc<str>,
     pub kind: DeckEventKind,
 }
 
+/// How much a deck event matters to the operator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Importance {
-    /// The give and take of traffic, of which a busy deck has several a second.
+    /// Ordinary waiting and replanning. A busy deck has several such events each second.
     Routine,
+    /// An agent has arrived or has left the deck.
     Milestone,
+    /// An agent is stuck or has touched something.
     Alarm,
 }
 
 impl DeckEvent {
     pub fn importance(&self) -> Importance {
         match self.kind {
-            DeckEventKind::Became(AgentState::Stuck(_)) | DeckEventKind::Touched => Importance::Alarm,
-            DeckEventKind::Became(AgentState::Arrived | AgentState::Left) => Importance::Milestone,
+            DeckEventKind::EnteredState(AgentState::Stuck(_)) | DeckEventKind::Touched => Importance::Alarm,
+            DeckEventKind::EnteredState(AgentState::Arrived | AgentState::Left) => Importance::Milestone,
             _ => Importance::Routine,
         }
     }
@@ -43,8 +49,8 @@ impl fmt::Display for DeckEvent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let agent = &self.agent;
         match &self.kind {
-            DeckEventKind::Became(state) => write!(f, "{agent} {state}"),
-            DeckEventKind::ReplansRound(other) => write!(f, "{agent} plans again: {other} is in the way"),
+            DeckEventKind::EnteredState(state) => write!(f, "{agent} {state}"),
+            DeckEventKind::ReplansAround(other) => write!(f, "{agent} plans again: {other} is in the way"),
             DeckEventKind::Stalled => write!(f, "{agent} plans again: it has stalled"),
             DeckEventKind::Touched => {
                 write!(f, "{agent} has touched another agent, an obstacle or the deck edge")

@@ -1,41 +1,50 @@
-//! Crew slow down as they spend energy.
+//! The fatigue model: crew slow down as they spend energy.
 
 use crate::geometry::{MetresPerSecond, Seconds};
 
 pub type Joules = f64;
 pub type Kilograms = f64;
 
-/// Sun and Li's table: from this much energy spent, this share of top speed is left.
-const STAGES: [(Joules, f64); 6] = [
-    (20_154.0, 0.9985),
-    (40_279.671_3, 0.8942),
-    (81_121.004_2, 0.7580),
-    (166_258.892, 0.6982),
-    (181_569.609, 0.6572),
-    (196_355.176, 0.5),
+/// From this much energy spent, a crew member's top speed is multiplied by `factor`.
+struct Stage {
+    energy: Joules,
+    factor: f64,
+}
+
+/// The stages of fatigue, from Sun and Li's table.
+const STAGES: [Stage; 6] = [
+    Stage { energy: 20_154.0, factor: 0.9985 },
+    Stage { energy: 40_279.671_3, factor: 0.8942 },
+    Stage { energy: 81_121.004_2, factor: 0.7580 },
+    Stage { energy: 166_258.892, factor: 0.6982 },
+    Stage { energy: 181_569.609, factor: 0.6572 },
+    Stage { energy: 196_355.176, factor: 0.5 },
 ];
 
+/// The energy that a crew member has spent, and the masses that decide how fast it is spent.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Fatigue {
     pub mass: Kilograms,
     pub load: Kilograms,
     pub spent: Joules,
-    /// The paper's equation 7 lacks the walking term of Pandolf's, from which it comes.
+    /// Whether to include the walking term of Pandolf's equation. The paper's equation 7 leaves it out.
     pub counts_walking: bool,
 }
 
 impl Fatigue {
-    pub const FRESH: Self = Self { mass: 75.0, load: 0.0, spent: 0.0, counts_walking: true };
+    pub const DEFAULT: Self = Self { mass: 75.0, load: 0.0, spent: 0.0, counts_walking: true };
 
-    /// The share of top speed that is left: the paper's η.
+    /// The factor by which fatigue reduces top speed: the paper's η.
     pub fn vigour(&self) -> f64 {
-        STAGES.iter().take_while(|&&(from, _)| self.spent >= from).last().map_or(1.0, |&(_, share)| share)
+        STAGES.iter().take_while(|stage| self.spent >= stage.energy).last().map_or(1.0, |stage| stage.factor)
     }
 
-    pub fn exert(&mut self, speed: MetresPerSecond, time: Seconds) {
-        let (laden, burden) = (self.mass + self.load, self.load / self.mass);
-        let standing = 1.5 * self.mass + 2.0 * laden * burden * burden;
-        let walking = if self.counts_walking { 1.5 * laden * speed * speed } else { 0.0 };
+    /// Adds the energy spent in `time` at `speed`, by Pandolf's equation for level ground.
+    pub fn spend_energy(&mut self, speed: MetresPerSecond, time: Seconds) {
+        let total_mass = self.mass + self.load;
+        let load_ratio = self.load / self.mass;
+        let standing = 1.5 * self.mass + 2.0 * total_mass * load_ratio * load_ratio;
+        let walking = if self.counts_walking { 1.5 * total_mass * speed * speed } else { 0.0 };
         self.spent += (standing + walking) * time;
     }
 }
@@ -45,12 +54,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn vigour_drops_at_each_published_threshold() {
+    fn the_speed_factor_drops_at_each_published_threshold() {
         let thresholds = [20_154.0, 40_279.671_3, 81_121.004_2, 166_258.892, 181_569.609, 196_355.176];
-        let shares = [1.0, 0.9985, 0.8942, 0.7580, 0.6982, 0.6572, 0.5];
-        let vigour = |spent| Fatigue { spent, ..Fatigue::FRESH }.vigour();
-        for (threshold, shares) in thresholds.into_iter().zip(shares.windows(2)) {
-            assert_eq!([vigour(threshold - 0.001), vigour(threshold)], shares);
+        let factors = [1.0, 0.9985, 0.8942, 0.7580, 0.6982, 0.6572, 0.5];
+        let factor = |spent| Fatigue { spent, ..Fatigue::DEFAULT }.vigour();
+        for (threshold, factors) in thresholds.into_iter().zip(factors.windows(2)) {
+            assert_eq!([factor(threshold - 0.001), factor(threshold)], factors);
         }
     }
 
@@ -58,7 +67,7 @@ mod tests {
     fn energy_follows_pandolf_with_or_without_walking() {
         for (counts_walking, watts) in [(false, 132.5), (true, 732.5)] {
             let mut fatigue = Fatigue { mass: 80.0, load: 20.0, spent: 0.0, counts_walking };
-            fatigue.exert(2.0, 10.0);
+            fatigue.spend_energy(2.0, 10.0);
             assert!((fatigue.spent - 10.0 * watts).abs() < 1e-9);
         }
     }

@@ -1,4 +1,4 @@
-//! Decks made from a seed: blocks, starts and goals at random.
+//! Adds random obstacles, starts and goals to a scenario, from a seed.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -13,42 +13,52 @@ use crate::vessel::flight_deck::{AgentKind, DeckLayout, rectangle};
 
 const BLOCK_LENGTHS: std::ops::Range<Metres> = 8.0..30.0;
 const BLOCK_WIDTHS: std::ops::Range<Metres> = 6.0..20.0;
-/// Blocks are this far apart, so that an aircraft can always get by.
+/// The minimum gap between a new block and other obstacles. It is wide enough for an aircraft to pass.
 const BLOCK_SPACING: Metres = 14.0;
-const TRIES: usize = 2000;
+/// How many random positions are tried for each block, start or goal.
+const MAX_TRIES: usize = 2000;
 
-/// What to add to a scenario.
+/// How many obstacles and agents to add to a scenario at random, and how to space them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scatter {
+    /// The number of rectangular obstacles.
     pub blocks: usize,
-    /// In the order of [`AgentKind::ALL`].
+    /// The number of agents of each kind, in the order of [`AgentKind::ALL`].
     pub agents: [usize; 3],
-    /// Kept between the circle round each start and the walls and other starts, and likewise for goals.
+    /// The minimum gap from an agent's outer circle at its start to walls and other starts. The same gap
+    /// applies to goals.
     pub room: Metres,
     /// How far a goal may be from its start, along and across the deck.
     pub range: Metres,
 }
 
+/// The error when no free position is found. It names the block or agent.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("there is no room for {0}; ask for fewer, or make the deck larger")]
 pub struct NoRoom(String);
 
 impl Scatter {
-    /// Adds to `scenario`, leaving room for the agents that it has. The new ones are named as `crew-1` is.
+    /// Adds the blocks and agents, clear of the scenario's existing agents. New agents have names such as
+    /// `crew-1`.
     pub fn over(&self, scenario: &mut Scenario, seed: u64) -> Result<(), NoRoom> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let [mut starts, mut goals] = [Circles::default(), Circles::default()];
+        let mut starts = Circles::default();
+        let mut goals = Circles::default();
         for spec in &scenario.agents {
             starts.add(spec.start.position, spec.shape.outer_radius());
-            let ends = spec.goals.iter().map(|goal| goal.position);
-            ends.chain(spec.goals.is_empty().then_some(spec.start.position))
-                .for_each(|end| goals.add(end, spec.shape.outer_radius()));
+            for goal in &spec.goals {
+                goals.add(goal.position, spec.shape.outer_radius());
+            }
+            if spec.goals.is_empty() {
+                goals.add(spec.start.position, spec.shape.outer_radius());
+            }
         }
         for number in 1..=self.blocks {
-            let block = block(&scenario.layout, [&starts, &goals], &mut rng);
+            let block = random_block(&scenario.layout, [&starts, &goals], &mut rng);
             scenario.layout.obstacles.push(block.ok_or_else(|| NoRoom(format!("block {number}")))?);
         }
-        let (layout, walls) = (&scenario.layout, Walls::new(&scenario.layout));
+        let layout = &scenario.layout;
+        let walls = Walls::new(&scenario.layout);
         let kinds = AgentKind::ALL.into_iter().zip(self.agents);
         for (kind, number) in kinds.flat_map(|(kind, count)| (1..=count).map(move |number| (kind, number))) {
             let heading = Angle::from_degrees(rng.random_range(0.0..360.0));
@@ -57,7 +67,8 @@ impl Scatter {
                 kind,
                 Pose { position: Point::ZERO, heading },
             );
-            let (radius, reach) = (spec.shape.outer_radius(), spec.shape.outer_radius() + self.room);
+            let radius = spec.shape.outer_radius();
+            let reach = spec.shape.outer_radius() + self.room;
             let mut place = |taken: &mut Circles, area: Rect| {
                 let is_free = |&place: &Point| {
                     taken.is_clear(&Convex::point(place), reach)
@@ -65,10 +76,11 @@ impl Scatter {
                         && layout.is_on_deck(place)
                         && !layout.is_in_obstacle(place)
                 };
-                let found = (0..TRIES).map(|_| anywhere(area, &mut rng)).find(is_free);
+                let found = (0..MAX_TRIES).map(|_| random_point(area, &mut rng)).find(is_free);
                 found.inspect(|&place| taken.add(place, radius)).ok_or_else(|| NoRoom(spec.name.to_string()))
             };
-            let (deck, start) = (layout.bounds(), place(&mut starts, layout.bounds())?);
+            let deck = layout.bounds();
+            let start = place(&mut starts, layout.bounds())?;
             let around =
                 Rect { min: deck.min.max(start - self.range), max: deck.max.min(start + self.range) };
             spec.goals = vec![Goal::at(place(&mut goals, around)?)];
@@ -79,14 +91,14 @@ impl Scatter {
     }
 }
 
-fn anywhere(area: Rect, rng: &mut ChaCha8Rng) -> Point {
+fn random_point(area: Rect, rng: &mut ChaCha8Rng) -> Point {
     area.min + area.size() * Point::new(rng.random(), rng.random())
 }
 
-fn block(layout: &DeckLayout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
+fn random_block(layout: &DeckLayout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
     let walls = Walls::new(layout);
-    (0..TRIES).find_map(|_| {
-        let [aft, port] = flight_deck::coordinates(anywhere(layout.bounds(), rng));
+    (0..MAX_TRIES).find_map(|_| {
+        let [aft, port] = flight_deck::coordinates(random_point(layout.bounds(), rng));
         let corners = rectangle(
             [aft, port],
             [aft + rng.random_range(BLOCK_LENGTHS), port + rng.random_range(BLOCK_WIDTHS)],
@@ -101,7 +113,7 @@ fn block(layout: &DeckLayout, taken: [&Circles; 2], rng: &mut ChaCha8Rng) -> Opt
     })
 }
 
-/// The ground that starts, or goals, have taken.
+/// The circles that the starts, or the goals, already occupy.
 #[derive(Default)]
 struct Circles {
     centres: RTree<GeomWithData<[f64; 2], Metres>>,
@@ -114,11 +126,12 @@ impl Circles {
         self.largest = self.largest.max(radius);
     }
 
-    fn is_clear(&self, shape: &Convex, room: Metres) -> bool {
-        let area = shape.bounds().grown(room + self.largest);
+    fn is_clear(&self, shape: &Convex, clearance: Metres) -> bool {
+        let area = shape.bounds().grown(clearance + self.largest);
         let mut near = self.centres.locate_in_envelope(AABB::from_corners(area.min.into(), area.max.into()));
         near.all(|circle| {
-            shape.gap(&Convex::point((*circle.geom()).into()), room + circle.data) >= room + circle.data
+            shape.gap(&Convex::point((*circle.geom()).into()), clearance + circle.data)
+                >= clearance + circle.data
         })
     }
 }

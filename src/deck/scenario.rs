@@ -1,4 +1,4 @@
-//! What a deck is asked to do.
+//! The input to a deck simulation: the layout, the agents and their goals.
 
 use std::sync::Arc;
 
@@ -7,10 +7,12 @@ use super::method::Method;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::flight_deck::{AgentKind, DeckLayout, Footprint};
 
-/// An agent has arrived this near its goal, and this near the goal's heading if it has one.
+/// An agent has reached a goal when it is within this distance of it.
 pub const ARRIVAL_DISTANCE: Metres = 1.0;
+/// If the goal has a heading, the agent must also be within this angle of it.
 const ARRIVAL_ANGLE: Angle = Angle::from_degrees(5.0);
 
+/// Everything that is needed to start a deck simulation.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scenario {
     pub layout: DeckLayout,
@@ -21,10 +23,11 @@ pub struct Scenario {
 }
 
 impl Scenario {
+    /// The cell size that Sun and Li use.
     pub const PAPER_CELL: Metres = 3.0;
 }
 
-/// One agent's figures and orders.
+/// One agent's size, limits, start and goals.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AgentSpec {
     pub name: Arc<str>,
@@ -36,32 +39,38 @@ pub struct AgentSpec {
     pub gait: Gait,
     pub start: Pose,
     pub start_time: Seconds,
-    /// With none, the agent stays where it starts.
+    /// The goals, in order. An agent with no goals stays where it starts.
     pub goals: Vec<Goal>,
-    /// Whether it is taken off the deck after its last goal, as by a catapult or an elevator.
+    /// Whether the agent leaves the deck after its last goal, for example by catapult or elevator.
     pub leaves: bool,
 }
 
+/// How an agent moves.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Gait {
-    Wheels(Wheels),
-    /// Turns and stops at once, but tires.
+    Wheels(VehicleLimits),
+    /// The agent turns and stops instantly, but slows down with fatigue.
     Feet(Fatigue),
 }
 
+/// The limits on how an aircraft or tractor can turn and change speed.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Wheels {
+pub struct VehicleLimits {
+    /// The minimum turning radius.
     pub turning_radius: Metres,
-    /// In a second.
+    /// The largest turn in one second.
     pub turn_rate: Angle,
-    /// In m/s², and braking likewise.
+    /// The largest acceleration or deceleration, in m/s².
     pub acceleration: f64,
 }
 
+/// A place that an agent must reach.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Goal {
     pub position: Point,
+    /// The heading to arrive on, if it matters.
     pub heading: Option<Angle>,
+    /// How long the agent stays before it goes on.
     pub dwell: Seconds,
 }
 
@@ -77,15 +86,20 @@ impl Goal {
 }
 
 impl AgentSpec {
-    /// An agent with the usual figures for its kind, and no goals.
+    /// An agent with no goals and the defaults for its kind. The safe radii, speeds, turn rate and braking are
+    /// Sun and Li's. The vehicles have the sizes of an F/A-18E/F with folded wings and an A/S32A-31A tractor.
     pub fn new(name: &str, kind: AgentKind, start: Pose) -> Self {
-        let wheels = |turning_radius| {
-            Gait::Wheels(Wheels { turning_radius, turn_rate: Angle::from_radians(0.5), acceleration: 1.0 })
+        let wheeled = |turning_radius| {
+            Gait::Wheels(VehicleLimits {
+                turning_radius,
+                turn_rate: Angle::from_radians(0.5),
+                acceleration: 1.0,
+            })
         };
         let (length, width, safe_radius, top_speed, gait) = match kind {
-            AgentKind::Aircraft => (18.3, 9.3, 7.0, 2.0, wheels(6.0)),
-            AgentKind::Tractor => (3.0, 1.8, 4.0, 2.0, wheels(3.35)),
-            AgentKind::Crew => (0.35, 0.35, 0.25, 1.5, Gait::Feet(Fatigue::FRESH)),
+            AgentKind::Aircraft => (18.3, 9.3, 7.0, 2.0, wheeled(6.0)),
+            AgentKind::Tractor => (3.0, 1.8, 4.0, 2.0, wheeled(3.35)),
+            AgentKind::Crew => (0.35, 0.35, 0.25, 1.5, Gait::Feet(Fatigue::DEFAULT)),
         };
         Self {
             name: name.into(),
@@ -101,14 +115,20 @@ impl AgentSpec {
         }
     }
 
-    pub fn wheels(&self) -> Option<Wheels> {
+    /// A vehicle's limits. They are `None` for crew.
+    pub fn vehicle_limits(&self) -> Option<VehicleLimits> {
         match self.gait {
-            Gait::Wheels(wheels) => Some(wheels),
+            Gait::Wheels(limits) => Some(limits),
             Gait::Feet(_) => None,
         }
     }
 
-    /// Whether the agent stays for good at the goal with this index.
+    /// A vehicle's limits, if `method` models them.
+    pub(super) fn limits_under(&self, method: Method) -> Option<VehicleLimits> {
+        self.vehicle_limits().filter(|_| method.has_vehicle_limits())
+    }
+
+    /// Whether the agent stays permanently at the goal with this index.
     pub fn parks_at(&self, goal: usize) -> bool {
         goal + 1 == self.goals.len() && !self.leaves
     }

@@ -1,52 +1,55 @@
-//! The deck's tick: guide, choose, move, record.
+//! The deck simulation and its step: plan, choose, move, record.
 
-use super::TICK;
 use super::agent::Agent;
 use super::baseline::Baseline;
-use super::body::{Body, Reaction};
-use super::control::{Control, LANE, Scene};
-use super::crowd::Crowd;
+use super::bodies::Bodies;
+use super::body::{AgentBody, Reaction};
+use super::control::{KEEP_CLEAR_LENGTH, TickContext, TrafficControl};
 use super::event::{DeckEvent, DeckEventKind};
-use super::gamma::{Attention, Constraints};
-use super::method::{Avoidance, Method};
-use super::metrics::Metrics;
-use super::motion::{self, Guard, Helm, Run};
+use super::gamma::{ConstraintBuilder, VelocityConstraints};
+use super::method::{AvoidanceModel, Method};
+use super::metrics::DeckMetrics;
+use super::motion::{self, DriveInput, RouteFollower, SafeStopCheck};
 use super::scenario::{ARRIVAL_DISTANCE, AgentSpec, Gait, Goal, Scenario};
 use super::view::AgentView;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
+use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentState, StuckReason};
 
-/// A vehicle is not asked to stop with less than this to spare, since it plans to brake gently.
-const NOTICE: Metres = 0.7;
+/// A new hold point must be at least this far beyond a vehicle's stopping distance, because the vehicle plans
+/// to brake less hard than it can.
+const STOPPING_MARGIN: Metres = 0.7;
 
+/// The source of the agents' routes, which depends on the method.
 #[derive(Debug)]
-enum Guidance {
-    Coordinated(Box<Control>),
+enum RouteSource {
+    Coordinated(Box<TrafficControl>),
     Baseline(Box<Baseline>),
 }
 
 /// What an agent has chosen to do in this tick.
 #[derive(Debug, Clone, Copy)]
-enum Intent {
+enum AgentAction {
     Stand,
     Walk(Vector),
-    Steer(Helm),
-    /// Along its granted route.
+    Steer(DriveInput),
+    /// Follow the granted route at this speed.
     Drive(MetresPerSecond),
 }
 
+/// A running simulation of all the agents on one deck.
 #[derive(Debug)]
 pub struct Deck {
     method: Method,
     walls: Walls,
     agents: Vec<Agent>,
-    crowd: Crowd,
-    guidance: Guidance,
-    attention: Attention,
-    /// One for each agent, kept only so as not to be allocated in each tick.
-    intents: Vec<Intent>,
+    bodies: Bodies,
+    route_source: RouteSource,
+    constraint_builder: ConstraintBuilder,
+    /// One action for each agent. The vector is kept to avoid an allocation in each tick.
+    actions: Vec<AgentAction>,
     watchdog: Watchdog,
     ticks: u64,
     /// When the last agent arrived, left or got stuck.
@@ -54,93 +57,100 @@ pub struct Deck {
 }
 
 impl Deck {
-    /// Agents are kept apart only if the scenario has no [`Scenario::faults`].
+    /// Starts a simulation. Agents are kept apart only if the scenario has no invalid starts.
     pub fn new(scenario: &Scenario) -> Self {
         Self::resume(scenario, scenario.agents.iter().cloned().map(Agent::new).collect(), 0)
     }
 
-    /// Every agent as one that starts where it now is, with the goals that it has left.
+    /// A spec for each agent, with its present pose as the start and its remaining goals.
     pub fn standing(&self) -> Vec<AgentSpec> {
         self.agents
             .iter()
             .enumerate()
-            .map(|(index, agent)| agent.standing(self.crowd[index].ray.pose))
+            .map(|(index, agent)| agent.current_spec(self.bodies[index].ray.pose))
             .collect()
     }
 
-    /// All stop at once, and find their routes again by `scenario`, which is [`Self::standing`] with changes.
+    /// Stops every agent at once and plans again for `scenario`, whose agents are an edited copy of
+    /// [`Self::current_specs`]. The clock and the metrics carry on.
     pub fn reorder(&mut self, scenario: &Scenario) {
         let mut before = std::mem::take(&mut self.agents).into_iter();
-        let agents = scenario.agents.iter().cloned().map(|spec| Agent::new(spec).after(before.next()));
+        let agents = scenario.agents.iter().cloned().map(|spec| Agent::new(spec).with_history(before.next()));
         *self = Self::resume(scenario, agents.collect(), self.ticks);
     }
 
     fn resume(scenario: &Scenario, mut agents: Vec<Agent>, ticks: u64) -> Self {
-        let (area, walls, now) =
-            (scenario.layout.bounds(), Walls::new(&scenario.layout), ticks as f64 * TICK);
-        let gone =
+        let area = scenario.layout.bounds();
+        let walls = Walls::new(&scenario.layout);
+        let now = ticks as f64 * Tick::LENGTH;
+        let departed =
             Vec::from_iter((0..agents.len()).filter(|&index| *agents[index].state() == AgentState::Left));
-        // A lane may end a slice further on than its length.
-        let mut crowd = Crowd::new(&scenario.agents, area, LANE + 1.0);
-        if !gone.is_empty() {
-            gone.iter().for_each(|&index| crowd.remove(index));
-            crowd.reindex();
+        // A keep-clear zone is rounded up to whole slices, so it may be one slice longer.
+        let mut bodies = Bodies::new(&scenario.agents, area, KEEP_CLEAR_LENGTH + 1.0);
+        if !departed.is_empty() {
+            for &index in &departed {
+                bodies.remove(index);
+            }
+            bodies.reindex();
         }
-        let guidance = if scenario.method == Method::Coordinated {
-            let scene = Scene { now, agents: &mut agents, crowd: &crowd, walls: &walls };
-            let mut control = Control::new(&scene, area, scenario.cell);
-            gone.iter().for_each(|&index| control.retire(index, &AgentState::Left, &crowd));
-            Guidance::Coordinated(control.into())
+        let route_source = if scenario.method == Method::Coordinated {
+            let context = TickContext { now, agents: &mut agents, bodies: &bodies, walls: &walls };
+            let mut control = TrafficControl::new(&context, area, scenario.cell);
+            for &index in &departed {
+                control.release(index, &AgentState::Left, &bodies);
+            }
+            RouteSource::Coordinated(control.into())
         } else {
-            Guidance::Baseline(Baseline::new(scenario).into())
+            RouteSource::Baseline(Baseline::new(scenario).into())
         };
-        let (watchdog, attention) = (Watchdog::new(&agents, now), Attention::default());
+        let watchdog = Watchdog::new(&agents, now);
+        let constraint_builder = ConstraintBuilder::default();
         Self {
             method: scenario.method,
             walls,
             agents,
-            crowd,
-            guidance,
-            attention,
-            intents: Vec::new(),
+            bodies,
+            route_source,
+            constraint_builder,
+            actions: Vec::new(),
             watchdog,
             ticks,
             settled_at: None,
         }
     }
 
-    /// Moves the deck on by one [`TICK`], and gives what happened in it.
+    /// Advances the simulation by one tick, and returns the events of that tick.
     pub fn step(&mut self) -> Vec<DeckEvent> {
         if self.is_settled() {
             return Vec::new();
         }
         let now = self.time();
-        self.wake(now);
+        self.start_due_agents(now);
 
-        if let Guidance::Coordinated(control) = &mut self.guidance {
-            control.step(&mut Scene {
+        if let RouteSource::Coordinated(control) = &mut self.route_source {
+            control.step(&mut TickContext {
                 now,
                 agents: &mut self.agents,
-                crowd: &self.crowd,
+                bodies: &self.bodies,
                 walls: &self.walls,
             });
         }
-        if self.watchdog.barks(&self.agents, &self.crowd, now) {
+        if self.watchdog.has_expired(&self.agents, &self.bodies, now) {
             self.break_standstill();
         }
-        // All choose from the same state before any moves.
-        self.intents.resize(self.agents.len(), Intent::Stand);
+        // Every agent chooses before any agent moves, so that all see the same state.
+        self.actions.resize(self.agents.len(), AgentAction::Stand);
         for index in 0..self.agents.len() {
-            self.intents[index] = self.choose(index);
+            self.actions[index] = self.choose(index);
         }
         for index in 0..self.agents.len() {
-            self.carry_out(index, self.intents[index]);
+            self.carry_out(index, self.actions[index]);
         }
         self.ticks += 1;
         let events = self.record();
-        self.crowd.reindex();
+        self.bodies.reindex();
         let is_done =
-            |(index, agent): (usize, &Agent)| agent.state().is_final() && self.crowd[index].speed == 0.0;
+            |(index, agent): (usize, &Agent)| agent.state().is_final() && self.bodies[index].speed == 0.0;
         self.settled_at = self.agents.iter().enumerate().all(is_done).then(|| self.time());
         events
     }
@@ -150,172 +160,202 @@ impl Deck {
         self.settled_at.is_some()
     }
 
-    /// Every agent, in the scenario's order, those that have left included.
+    /// Every agent in the scenario's order, including agents that have left the deck.
     pub fn agents(&self) -> impl ExactSizeIterator<Item = AgentView<'_>> {
         self.agents.iter().enumerate().map(|(index, agent)| {
-            let passage = self.control().and_then(|control| control.passages().get(index));
+            let granted = self.control().and_then(|control| control.granted_routes().get(index));
             AgentView::new(
                 agent,
-                &self.crowd[index],
-                passage.map(|passage| (passage.path(), passage.travelled())),
+                &self.bodies[index],
+                granted.map(|granted| (granted.path(), granted.travelled())),
             )
         })
     }
 
-    pub fn metrics(&self) -> Metrics {
+    pub fn metrics(&self) -> DeckMetrics {
         let has_arrived = |agent: &Agent| agent.state().has_arrived();
-        let travellers = self.agents.iter().filter(|agent| !agent.spec.goals.is_empty());
-        let trails: Vec<_> = travellers.map(|agent| (&agent.trail, has_arrived(agent))).collect();
-        Metrics::of(&trails, self.settled_at.filter(|_| self.agents.iter().all(has_arrived)))
+        let with_goals = self.agents.iter().filter(|agent| !agent.spec.goals.is_empty());
+        let tracks: Vec<_> = with_goals.map(|agent| (&agent.track_metrics, has_arrived(agent))).collect();
+        DeckMetrics::of(&tracks, self.settled_at.filter(|_| self.agents.iter().all(has_arrived)))
     }
 
     fn time(&self) -> Seconds {
-        self.ticks as f64 * TICK
+        self.ticks as f64 * Tick::LENGTH
     }
 
-    fn control(&self) -> Option<&Control> {
-        match &self.guidance {
-            Guidance::Coordinated(control) => Some(control),
-            Guidance::Baseline(_) => None,
+    fn control(&self) -> Option<&TrafficControl> {
+        match &self.route_source {
+            RouteSource::Coordinated(control) => Some(control),
+            RouteSource::Baseline(_) => None,
         }
     }
 
-    /// Sets off those whose time has come, and notes what can be expected of each agent in this tick.
-    fn wake(&mut self, now: Seconds) {
+    /// Starts the agents whose wait is over, and sets each body's [`Reaction`] for this tick.
+    fn start_due_agents(&mut self, now: Seconds) {
         for (index, agent) in self.agents.iter_mut().enumerate() {
-            agent.wake(now);
-            self.crowd[index].reaction = match &self.guidance {
+            agent.start_if_due(now);
+            self.bodies[index].reaction = match &self.route_source {
                 _ if !agent.state().is_under_way() => Reaction::Stands,
-                Guidance::Coordinated(control) if agent.spec.wheels().is_some() => {
-                    control.passages().get(index).map_or(Reaction::Stands, |_| Reaction::Brakes)
+                RouteSource::Coordinated(control) if agent.spec.vehicle_limits().is_some() => {
+                    control.granted_routes().get(index).map_or(Reaction::Stands, |_| Reaction::Brakes)
                 }
                 _ => Reaction::Steers,
             };
         }
     }
 
-    /// Gives up on one agent at a time, vehicles first, since what it had booked may be all that holds the rest.
+    /// Ends a standstill. Traffic control first lets a waiting vehicle park. Failing that, one agent is
+    /// declared stuck, vehicles first, because releasing its reservations may free the others. Under a
+    /// baseline, every agent under way is declared stuck.
     fn break_standstill(&mut self) {
-        if let Guidance::Coordinated(control) = &mut self.guidance
-            && control.break_tie(&self.agents)
+        if let RouteSource::Coordinated(control) = &mut self.route_source
+            && control.allow_blocking_park(&self.agents)
         {
             return;
         }
         let count = if self.control().is_some() { 1 } else { usize::MAX };
-        let mut halted: Vec<_> =
+        let mut under_way: Vec<_> =
             self.agents.iter_mut().filter(|agent| agent.state().is_under_way()).collect();
-        halted.sort_by_key(|agent| agent.spec.wheels().is_none());
-        for agent in halted.into_iter().take(count) {
+        under_way.sort_by_key(|agent| agent.spec.vehicle_limits().is_none());
+        for agent in under_way.into_iter().take(count) {
             agent.enter(AgentState::Stuck(StuckReason::NoProgress));
         }
     }
 
-    fn choose(&mut self, index: usize) -> Intent {
-        let (now, avoidance) = (self.time(), self.method.avoidance());
-        let (agent, body) = (&mut self.agents[index], &self.crowd[index]);
-        let (preferred, run) = match &mut self.guidance {
-            Guidance::Coordinated(control) => (control.preferred_velocity(index), run(control, index, agent)),
-            Guidance::Baseline(baseline) => (baseline.guide(agent, body, &self.walls, now), None),
+    /// Chooses an agent's action from its route and GAMMA's constraints.
+    fn choose(&mut self, index: usize) -> AgentAction {
+        let now = self.time();
+        let avoidance = self.method.avoidance();
+        let agent = &mut self.agents[index];
+        let body = &self.bodies[index];
+        let (preferred, follower) = match &mut self.route_source {
+            RouteSource::Coordinated(control) => {
+                (control.preferred_velocity(index), route_follower(control, index, agent))
+            }
+            RouteSource::Baseline(baseline) => (baseline.guide(agent, body, &self.walls, now), None),
         };
-        let (wheels, top_speed) = (self.method.wheels(&agent.spec), agent.top_speed());
-        if run.is_none() && (body.reaction != Reaction::Steers || !agent.state().is_under_way()) {
-            return match wheels {
-                _ if body.speed == 0.0 => Intent::Stand,
-                Some(wheels) => Intent::Steer(Helm::braking(body, &wheels)),
-                None => Intent::Walk(Vector::ZERO),
+        let limits = agent.spec.limits_under(self.method);
+        let top_speed = agent.top_speed();
+        if follower.is_none() && (body.reaction != Reaction::Steers || !agent.state().is_under_way()) {
+            return match limits {
+                _ if body.speed == 0.0 => AgentAction::Stand,
+                Some(limits) => AgentAction::Steer(DriveInput::braking(body, &limits)),
+                None => AgentAction::Walk(Vector::ZERO),
             };
         }
-        if avoidance == Avoidance::Blind {
-            return Intent::Walk(preferred);
+        if avoidance == AvoidanceModel::Disabled {
+            return AgentAction::Walk(preferred);
         }
-        let constraints = self.attention.gather(index, &self.crowd, &self.walls, avoidance);
-        let guard = guard(index, &self.crowd, &self.walls, self.method);
-        match (run, wheels) {
-            (Some(run), _) => Intent::Drive(run.choose_speed(body, top_speed, constraints)),
-            (None, None) => Intent::Walk(motion::avoiding_velocity(constraints, preferred, top_speed)),
-            (None, Some(wheels)) if avoidance == Avoidance::Kinematic => {
-                Intent::Steer(Helm::choose(&guard, &wheels, top_speed, preferred, constraints))
+        let constraints = self.constraint_builder.build(index, &self.bodies, &self.walls, avoidance);
+        let safe_stop = safe_stop_check(index, &self.bodies, &self.walls, self.method);
+        match (follower, limits) {
+            (Some(follower), _) => AgentAction::Drive(follower.choose_speed(body, top_speed, constraints)),
+            (None, None) => AgentAction::Walk(motion::avoiding_velocity(constraints, preferred, top_speed)),
+            (None, Some(limits)) if avoidance == AvoidanceModel::Kinematic => {
+                AgentAction::Steer(DriveInput::choose(&safe_stop, &limits, top_speed, preferred, constraints))
             }
-            (None, Some(wheels)) => {
-                let chased = motion::avoiding_velocity(constraints, preferred, top_speed);
-                Intent::Steer(Helm::choose(&guard, &wheels, top_speed, chased, &Constraints::default()))
+            (None, Some(limits)) => {
+                let target_velocity = motion::avoiding_velocity(constraints, preferred, top_speed);
+                AgentAction::Steer(DriveInput::choose(
+                    &safe_stop,
+                    &limits,
+                    top_speed,
+                    target_velocity,
+                    &VelocityConstraints::default(),
+                ))
             }
         }
     }
 
-    fn carry_out(&mut self, index: usize, intent: Intent) {
-        let (agent, guard) = (&self.agents[index], guard(index, &self.crowd, &self.walls, self.method));
-        let next: Body = match (intent, agent.spec.wheels(), &mut self.guidance) {
-            (Intent::Stand, ..) => return self.crowd[index].stand(),
-            (Intent::Walk(velocity), ..) => {
-                let position = self.crowd[index].ray.pose.position;
-                let is_due = |goal: &Goal| {
+    /// Moves an agent by one tick, as far as the safe-stop check allows.
+    fn carry_out(&mut self, index: usize, action: AgentAction) {
+        let agent = &self.agents[index];
+        let safe_stop = safe_stop_check(index, &self.bodies, &self.walls, self.method);
+        let next: AgentBody = match (action, agent.spec.vehicle_limits(), &mut self.route_source) {
+            (AgentAction::Stand, ..) => return self.bodies[index].stand(),
+            (AgentAction::Walk(velocity), ..) => {
+                let position = self.bodies[index].ray.pose.position;
+                let is_at_goal_with_heading = |goal: &Goal| {
                     goal.heading.is_some()
                         && agent.state().is_under_way()
                         && goal.position.distance(position) < ARRIVAL_DISTANCE
                 };
-                let heading = agent.next_goal().filter(is_due).and_then(|goal| goal.heading);
-                let stride = motion::stride(&guard, velocity, heading);
-                return self.crowd[index].take(stride);
+                let heading = agent.next_goal().filter(is_at_goal_with_heading).and_then(|goal| goal.heading);
+                let step = motion::holonomic_step(&safe_stop, velocity, heading);
+                return self.bodies[index].apply(step);
             }
-            (Intent::Steer(helm), Some(wheels), _) => motion::roll(&guard, helm, &wheels),
-            (Intent::Drive(speed), Some(wheels), Guidance::Coordinated(control)) => {
-                let Some((next, travelled)) = run(control, index, agent).map(|run| run.drive(&guard, speed))
+            (AgentAction::Steer(input), Some(limits), _) => motion::apply_input(&safe_stop, input, &limits),
+            (AgentAction::Drive(speed), Some(limits), RouteSource::Coordinated(control)) => {
+                let Some((next, travelled)) =
+                    route_follower(control, index, agent).map(|follower| follower.drive(&safe_stop, speed))
                 else {
                     return;
                 };
-                control.passages_mut().advance(
+                control.granted_routes_mut().advance(
                     index,
                     travelled,
-                    wheels.stopping_distance(next.speed.abs()) + NOTICE,
+                    limits.stopping_distance(next.speed.abs()) + STOPPING_MARGIN,
                 );
                 next
             }
             _ => return,
         };
-        self.crowd[index] = next;
+        self.bodies[index] = next;
     }
 
-    /// Brings fatigue and the metrics up to date, and collects the agents' news.
+    /// Updates fatigue and the metrics, and collects the agents' events.
     fn record(&mut self) -> Vec<DeckEvent> {
         let mut events = Vec::new();
-        let can_touch = self.method.avoidance() != Avoidance::Kinematic;
+        let can_touch = self.method.avoidance() != AvoidanceModel::Kinematic;
         for (index, agent) in self.agents.iter_mut().enumerate() {
-            let body = &self.crowd[index];
-            agent.trail.extend(body.ray.pose.position, agent.spec.safe_radius, &self.walls);
+            let body = &self.bodies[index];
+            agent.track_metrics.extend(body.ray.pose.position, agent.spec.safe_radius, &self.walls);
             let is_on_deck = *agent.state() != AgentState::Left;
             if is_on_deck && let Gait::Feet(fatigue) = &mut agent.spec.gait {
-                fatigue.exert(body.speed, TICK);
+                fatigue.spend_energy(body.speed, Tick::LENGTH);
             }
             if can_touch
                 && is_on_deck
-                && !agent.trail.has_touched
-                && self.crowd.is_in_contact(index, &self.walls)
+                && !agent.track_metrics.has_touched
+                && self.bodies.is_in_contact(index, &self.walls)
             {
-                agent.trail.has_touched = true;
-                agent.news.push(DeckEventKind::Touched);
+                agent.track_metrics.has_touched = true;
+                agent.pending_events.push(DeckEventKind::Touched);
             }
-            for news in agent.news.drain(..) {
-                if let DeckEventKind::Became(state @ (AgentState::Left | AgentState::Stuck(_))) = &news {
-                    if let Guidance::Coordinated(control) = &mut self.guidance {
-                        control.retire(index, state, &self.crowd);
+            for kind in agent.pending_events.drain(..) {
+                if let DeckEventKind::EnteredState(state @ (AgentState::Left | AgentState::Stuck(_))) = &kind
+                {
+                    if let RouteSource::Coordinated(control) = &mut self.route_source {
+                        control.release(index, state, &self.bodies);
                     }
                     if *state == AgentState::Left {
-                        self.crowd.remove(index);
+                        self.bodies.remove(index);
                     }
                 }
-                events.push(DeckEvent { agent: agent.spec.name.clone(), kind: news });
+                events.push(DeckEvent { agent: agent.spec.name.clone(), kind });
             }
         }
         events
     }
 }
 
-fn guard<'a>(agent: usize, crowd: &'a Crowd, walls: &'a Walls, method: Method) -> Guard<'a> {
-    Guard { agent, crowd, walls: (method.avoidance() == Avoidance::Kinematic).then_some(walls) }
+fn safe_stop_check<'a>(
+    agent: usize,
+    bodies: &'a Bodies,
+    walls: &'a Walls,
+    method: Method,
+) -> SafeStopCheck<'a> {
+    SafeStopCheck { agent, bodies, walls: (method.avoidance() == AvoidanceModel::Kinematic).then_some(walls) }
 }
 
-fn run<'a>(control: &'a Control, index: usize, agent: &Agent) -> Option<Run<'a>> {
-    let (wheels, passage) = (agent.spec.wheels()?, control.passages().get(index)?);
-    Some(Run { path: passage.path(), travelled: passage.travelled(), limit: passage.limit(), wheels })
+/// The follower for an agent's granted route, if it has one.
+fn route_follower<'a>(control: &'a TrafficControl, index: usize, agent: &Agent) -> Option<RouteFollower<'a>> {
+    let limits = agent.spec.vehicle_limits()?;
+    let granted = control.granted_routes().get(index)?;
+    Some(RouteFollower {
+        path: granted.path(),
+        travelled: granted.travelled(),
+        cleared_to: granted.cleared_to(),
+        limits,
+    })
 }

@@ -1,40 +1,41 @@
-//! What a track file or a display may know of an agent.
+//! The read-only state of an agent, for track files and displays.
 
 use std::sync::Arc;
 
 use super::agent::Agent;
-use super::body::Body;
+use super::body::AgentBody;
 use super::fatigue::Fatigue;
-use super::route::Path;
+use super::route::DeckPath;
 use super::scenario::{Gait, Goal};
 use crate::geometry::{Metres, MetresPerSecond, Point, Pose};
 use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 
-/// A curve is given as points no further apart than this.
+/// The largest spacing of the points that represent a curve in a displayed route.
 const CURVE_SPACING: Metres = 2.0;
 
+/// The state of one agent at the present tick, borrowed from the simulation.
 #[derive(Debug, Clone, Copy)]
 pub struct AgentView<'a> {
     pub name: &'a Arc<str>,
     pub kind: AgentKind,
     pub pose: Pose,
     pub shape: Footprint,
-    /// Negative in reverse.
+    /// The speed, which is negative in reverse.
     pub speed: MetresPerSecond,
     pub state: &'a AgentState,
-    /// With another agent, an obstacle or the deck edge, at any time so far.
+    /// Whether the agent has ever touched another agent, an obstacle or the deck edge.
     pub has_touched: bool,
-    /// For crew.
+    /// A crew member's fatigue. It is `None` for a vehicle.
     pub fatigue: Option<Fatigue>,
-    /// Those that it has yet to reach.
+    /// The goals that the agent has not reached yet.
     pub goals: &'a [Goal],
     waypoints: &'a [Point],
-    /// With the distance travelled along it.
-    path: Option<(&'a Path, Metres)>,
+    /// A vehicle's granted path, and the distance that it has travelled along it.
+    path: Option<(&'a DeckPath, Metres)>,
 }
 
 impl<'a> AgentView<'a> {
-    pub(super) fn new(agent: &'a Agent, body: &'a Body, path: Option<(&'a Path, Metres)>) -> Self {
+    pub(super) fn new(agent: &'a Agent, body: &'a AgentBody, path: Option<(&'a DeckPath, Metres)>) -> Self {
         Self {
             name: &agent.spec.name,
             kind: agent.spec.kind,
@@ -42,18 +43,18 @@ impl<'a> AgentView<'a> {
             shape: agent.spec.shape,
             speed: body.speed,
             state: agent.state(),
-            has_touched: agent.trail.has_touched,
+            has_touched: agent.track_metrics.has_touched,
             fatigue: match agent.spec.gait {
                 Gait::Feet(fatigue) => Some(fatigue),
                 Gait::Wheels(_) => None,
             },
-            goals: agent.spec.goals.get(agent.goal..).unwrap_or_default(),
+            goals: agent.spec.goals.get(agent.goal_index..).unwrap_or_default(),
             waypoints: &agent.waypoints,
             path,
         }
     }
 
-    /// The line that the agent is following, from where it is. Only that point if it has no route.
+    /// The agent's position, followed by the points of the rest of its route, if it has one.
     pub fn route(&self) -> Vec<Point> {
         let legs = self.path.into_iter().flat_map(|(path, travelled)| path.between(travelled, path.length()));
         let driven = legs.flat_map(|leg| {

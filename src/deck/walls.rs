@@ -1,19 +1,21 @@
-//! The deck edge and the obstacles' sides, indexed for questions of distance.
+//! The deck edge and the sides of the obstacles, indexed for distance queries.
 
 use crate::geometry::{Angle, Buckets, Convex, Metres, Point, Rect};
 use crate::vessel::flight_deck::{DeckLayout, edges};
 
-/// Long sides are cut up, so that a slanting one does not fill the index.
-const LONGEST_PIECE: Metres = 60.0;
-const BUCKET: Metres = 12.0;
+/// A longer side is cut into pieces, so that a diagonal side does not fill many buckets of the index.
+const MAX_WALL_LENGTH: Metres = 60.0;
+const BUCKET_SIZE: Metres = 12.0;
 
+/// A straight piece of the deck edge or of an obstacle's side.
 #[derive(Debug)]
 pub struct Wall {
     pub line: Convex,
     pub is_deck_edge: bool,
 }
 
-/// These are only lines: whatever starts on the open deck and never touches one is still on the open deck.
+/// All the walls of a deck. They are lines with no inside. That is enough, because an agent that starts on the
+/// open deck and never touches a wall stays on the open deck.
 #[derive(Debug)]
 pub struct Walls {
     walls: Vec<Wall>,
@@ -25,17 +27,18 @@ impl Walls {
         let obstacles = layout.obstacles.iter().flat_map(|ring| edges(ring)).map(|side| (side, false));
         let sides = edges(&layout.outline).map(|side| (side, true)).chain(obstacles);
         let pieces = sides.flat_map(|(side, is_deck_edge)| {
-            let count = (side.from.distance(side.to) / LONGEST_PIECE).ceil();
+            let count = (side.from.distance(side.to) / MAX_WALL_LENGTH).ceil();
             let at = move |piece: u32| side.from.lerp(side.to, f64::from(piece) / count);
             (0..count as u32)
                 .map(move |piece| Wall { line: Convex::segment(at(piece), at(piece + 1)), is_deck_edge })
         });
         let walls: Vec<Wall> = pieces.collect();
-        let mut index = Buckets::new(layout.bounds(), BUCKET);
+        let mut index = Buckets::new(layout.bounds(), BUCKET_SIZE);
         index.fill(walls.iter().map(|wall| Some(wall.line.bounds())));
         Self { walls, index }
     }
 
+    /// Visits every wall that may be in `area`.
     #[inline]
     pub fn visit<'a>(&'a self, area: Rect, mut visit: impl FnMut(&'a Wall)) {
         self.index.visit(area, |number| visit(&self.walls[number]));
@@ -43,13 +46,15 @@ impl Walls {
 
     /// The direction of the wall nearest to `point`, if there is one within `range`.
     pub fn direction_near(&self, point: Point, mut range: Metres) -> Option<Angle> {
-        let (point, mut side) = (Convex::point(point), None);
+        let point = Convex::point(point);
+        let mut side = None;
         self.visit(point.bounds().grown(range), |wall| {
             let gap = wall.line.gap(&point, range);
             if gap < range
                 && let &[from, to] = wall.line.corners()
             {
-                (range, side) = (gap, Some(to - from));
+                range = gap;
+                side = Some(to - from);
             }
         });
         side.map(Angle::of)

@@ -1,11 +1,12 @@
-//! GAMMA (Luo, Cai, Hsu and Lee, arXiv:1906.01566): each neighbour rules out half of the plane of velocities.
+//! Local collision avoidance by GAMMA (Luo, Cai, Hsu and Lee, arXiv:1906.01566). Each neighbour and wall limits
+//! an agent's velocity to a half-plane.
 
-mod choice;
+mod constraints;
 mod neighbours;
-mod obstacle;
+mod velocity_obstacle;
 
-pub use choice::Constraints;
-pub use neighbours::Attention;
+pub use constraints::VelocityConstraints;
+pub use neighbours::ConstraintBuilder;
 
 use crate::geometry::{MetresPerSecond, Vector};
 
@@ -17,7 +18,7 @@ struct HalfPlane {
 }
 
 impl HalfPlane {
-    /// How far `velocity` is outside; negative inside.
+    /// How far `velocity` is outside the half-plane. The result is negative if it is inside.
     fn violation(&self, velocity: Vector) -> MetresPerSecond {
         (self.point - velocity).dot(self.normal)
     }

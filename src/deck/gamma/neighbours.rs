@@ -1,101 +1,110 @@
-//! Whom an agent attends to, and how much of the avoiding it takes on.
+//! Selects an agent's neighbours, and builds a half-plane for each neighbour and each nearby wall.
 
-use super::obstacle::Escape;
-use super::{Constraints, HalfPlane};
-use crate::deck::body::{Body, Reaction};
-use crate::deck::crowd::Crowd;
-use crate::deck::method::Avoidance;
+use super::velocity_obstacle::VelocityCorrection;
+use super::{HalfPlane, VelocityConstraints};
+use crate::deck::bodies::Bodies;
+use crate::deck::body::{AgentBody, Reaction};
+use crate::deck::method::AvoidanceModel;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, MetresPerSecond, Seconds, Vector};
 use crate::vessel::flight_deck::{AgentKind, Footprint};
 
-const MOST_NEIGHBOURS: usize = 10;
-/// For walls and for those who stand still. A longer one would keep an agent from a goal beside them.
+const MAX_NEIGHBOURS: usize = 10;
+/// The time horizon for walls and stationary agents. A longer one would keep an agent from a goal beside them.
 const STANDING_HORIZON: Seconds = 1.0;
 /// The gap that agents aim to keep from walls and from each other.
 const PADDING: Metres = 0.05;
 
-/// Nearer than this to someone standing, a walker needs their true shapes to squeeze past.
-const SQUEEZE: Metres = 1.0;
-/// How fast two discs that are too close draw apart.
-const PARTING: MetresPerSecond = 0.2;
+/// Within this gap of a stationary crew member, another uses their true footprints instead of discs, so as to
+/// pass.
+const TRUE_SHAPE_GAP: Metres = 1.0;
+/// The speed at which two discs that are too close move apart.
+const SEPARATION_SPEED: MetresPerSecond = 0.2;
 
-/// GAMMA's figures for a kind of agent.
-struct Manners {
+/// GAMMA's parameters for one kind of agent.
+struct GammaParameters {
+    /// How far ahead in time collisions are avoided.
     horizon: Seconds,
-    /// Of attention ahead. Behind, it is half as far.
+    /// The gap within which neighbours ahead count. Neighbours behind count within half of it.
     range: Metres,
-    /// How fast its share of the avoiding grows, for each metre nearer.
-    deference: f64,
+    /// How much the agent's weight in [`responsibility`] grows for each metre nearer. The values are GAMMA's
+    /// for a pedestrian and a car.
+    responsibility_rate: f64,
 }
 
-impl Manners {
-    const CREW: Self = Self { horizon: 2.0, range: 4.0, deference: 0.6 };
-    const VEHICLE: Self = Self { horizon: 4.0, range: 10.0, deference: 0.01 };
+impl GammaParameters {
+    const CREW: Self = Self { horizon: 2.0, range: 4.0, responsibility_rate: 0.6 };
+    const VEHICLE: Self = Self { horizon: 4.0, range: 10.0, responsibility_rate: 0.01 };
 
     fn of(kind: AgentKind) -> Self {
         if kind == AgentKind::Crew { Self::CREW } else { Self::VEHICLE }
     }
 }
 
-/// The share of the avoiding that falls to `own`, `gap` from `other`.
+/// The share of the avoidance that `own` takes when it is `gap` from `other`, by GAMMA's formula.
 fn responsibility(own: AgentKind, other: AgentKind, gap: Metres) -> f64 {
-    let weight = |kind| (0.5 + Manners::of(kind).deference * (2.5 - gap)).max(0.1);
+    let weight = |kind| (0.5 + GammaParameters::of(kind).responsibility_rate * (2.5 - gap)).max(0.1);
     if own == other { 0.5 } else { weight(own) / (weight(own) + weight(other)) }
 }
 
-/// Gathers one agent's half-planes after another, in the same storage.
+/// Builds the velocity constraints of one agent at a time, and reuses its buffers.
 #[derive(Debug, Default)]
-pub struct Attention {
+pub struct ConstraintBuilder {
     candidates: Vec<usize>,
-    /// The gap to each neighbour, and its number.
+    /// The gap to each neighbour, and the neighbour's agent number.
     nearest: Vec<(Metres, usize)>,
-    constraints: Constraints,
+    constraints: VelocityConstraints,
 }
 
-impl Attention {
-    pub fn gather(
+impl ConstraintBuilder {
+    /// The constraints on `agent` in this tick.
+    pub fn build(
         &mut self,
         agent: usize,
-        crowd: &Crowd,
+        bodies: &Bodies,
         walls: &Walls,
-        avoidance: Avoidance,
-    ) -> &Constraints {
-        let own = &crowd[agent];
-        // The agent takes itself to be all that lies within `radius` of `outline`.
+        avoidance: AvoidanceModel,
+    ) -> &VelocityConstraints {
+        let own = &bodies[agent];
+        // The agent's shape is `outline` grown by `radius`.
         let (outline, radius) = match avoidance {
-            Avoidance::Discs => (Convex::point(own.ray.pose.position), own.radius),
+            AvoidanceModel::Discs => (Convex::point(own.ray.pose.position), own.radius),
             _ => (own.footprint(), 0.0),
         };
         self.constraints.hard.clear();
         self.constraints.soft.clear();
-        // A vehicle on a booked route is clear of all but those who walk.
+        // A granted route is already clear of walls and other vehicles, so only crew constrain a vehicle on
+        // one.
         if own.reaction != Reaction::Brakes {
-            self.mind_walls(own, (&outline, radius), walls, avoidance);
+            self.add_walls(own, &outline, radius, walls, avoidance);
         }
-        let count = self.find_nearest(agent, (&outline, radius), crowd, avoidance);
+        let count = self.find_nearest(agent, &outline, radius, bodies, avoidance);
         self.constraints.soft.extend(self.nearest[..count].iter().map(|&(gap, index)| {
-            let (other, is_kinematic) = (&crowd[index], avoidance == Avoidance::Kinematic);
-            let squeezes = gap < SQUEEZE && is_kinematic && other.reaction == Reaction::Stands;
-            half_plane(own, other, gap, are_discs(own, other, avoidance) && !squeezes)
+            let other = &bodies[index];
+            let is_kinematic = avoidance == AvoidanceModel::Kinematic;
+            let needs_true_shapes =
+                gap < TRUE_SHAPE_GAP && is_kinematic && other.reaction == Reaction::Stands;
+            half_plane(own, other, gap, are_discs(own, other, avoidance) && !needs_true_shapes)
         }));
         &self.constraints
     }
 
-    /// Puts those to whom the agent attends at the start of `nearest`, and tells how many they are.
+    /// Puts the neighbours that count at the start of `self.nearest`, and returns how many there are.
     fn find_nearest(
         &mut self,
         agent: usize,
-        (outline, radius): (&Convex, Metres),
-        crowd: &Crowd,
-        avoidance: Avoidance,
+        outline: &Convex,
+        radius: Metres,
+        bodies: &Bodies,
+        avoidance: AvoidanceModel,
     ) -> usize {
-        let (own, mut count) = (&crowd[agent], 0);
-        let range = Manners::of(own.kind).range;
-        let candidates = crowd.find(outline.bounds().grown(radius + range), &mut self.candidates);
+        let own = &bodies[agent];
+        let mut count = 0;
+        let range = GammaParameters::of(own.kind).range;
+        let candidates = bodies.find(outline.bounds().grown(radius + range), &mut self.candidates);
         self.nearest.resize(self.nearest.len().max(candidates.len()), (0.0, 0));
         for &index in candidates {
-            let other = &crowd[index];
+            let other = &bodies[index];
             if own.reaction == Reaction::Brakes && other.reaction != Reaction::Steers {
                 continue;
             }
@@ -107,27 +116,29 @@ impl Attention {
             } else {
                 outline.gap(&other.footprint(), range)
             };
-            // Which of them count is a toss-up, so each is written down and there is no branch to mispredict.
+            // A branch here would often be mispredicted. So every candidate is stored, and `count` advances
+            // only for a neighbour that counts.
             let is_ahead = offset.dot(own.velocity) >= 0.0;
             self.nearest[count] = (gap, index);
             count += usize::from((index != agent) & ((gap < range / 2.0) | (is_ahead & (gap < range))));
         }
-        if count > MOST_NEIGHBOURS {
+        if count > MAX_NEIGHBOURS {
             self.nearest[..count]
-                .select_nth_unstable_by(MOST_NEIGHBOURS, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+                .select_nth_unstable_by(MAX_NEIGHBOURS, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
-        count.min(MOST_NEIGHBOURS)
+        count.min(MAX_NEIGHBOURS)
     }
 
-    fn mind_walls(
+    fn add_walls(
         &mut self,
-        own: &Body,
-        (outline, radius): (&Convex, Metres),
+        own: &AgentBody,
+        outline: &Convex,
+        radius: Metres,
         walls: &Walls,
-        avoidance: Avoidance,
+        avoidance: AvoidanceModel,
     ) {
-        walls.visit(outline.bounds().grown(radius + Manners::of(own.kind).range / 2.0), |wall| {
-            if (avoidance == Avoidance::Kinematic || !wall.is_deck_edge)
+        walls.visit(outline.bounds().grown(radius + GammaParameters::of(own.kind).range / 2.0), |wall| {
+            if (avoidance == AvoidanceModel::Kinematic || !wall.is_deck_edge)
                 && let Some(link) = outline.link(&wall.line)
                 && let Some(towards) = link.try_normalize()
             {
@@ -138,32 +149,36 @@ impl Attention {
     }
 }
 
-fn are_discs(own: &Body, other: &Body, avoidance: Avoidance) -> bool {
-    avoidance == Avoidance::Discs || (own.kind, other.kind) == (AgentKind::Crew, AgentKind::Crew)
+fn are_discs(own: &AgentBody, other: &AgentBody, avoidance: AvoidanceModel) -> bool {
+    avoidance == AvoidanceModel::Discs || (own.kind, other.kind) == (AgentKind::Crew, AgentKind::Crew)
 }
 
+/// The half-plane that `other` imposes on `own`. If `other` cannot steer, `own` takes all of the avoidance.
 #[inline]
-fn half_plane(own: &Body, other: &Body, gap: Metres, as_discs: bool) -> HalfPlane {
-    let (offset, relative) = (other.ray.pose.position - own.ray.pose.position, own.velocity - other.velocity);
+fn half_plane(own: &AgentBody, other: &AgentBody, gap: Metres, as_discs: bool) -> HalfPlane {
+    let offset = other.ray.pose.position - own.ray.pose.position;
+    let relative = own.velocity - other.velocity;
     let (horizon, share) = match other.reaction {
-        Reaction::Steers => (Manners::of(own.kind).horizon, responsibility(own.kind, other.kind, gap)),
-        Reaction::Brakes if other.speed != 0.0 => (Manners::of(own.kind).horizon, 1.0),
+        Reaction::Steers => {
+            (GammaParameters::of(own.kind).horizon, responsibility(own.kind, other.kind, gap))
+        }
+        Reaction::Brakes if other.speed != 0.0 => (GammaParameters::of(own.kind).horizon, 1.0),
         _ => (STANDING_HORIZON, 1.0),
     };
-    let escape = if as_discs {
-        Escape::of_discs(offset, own.radius + other.radius + PADDING, relative, horizon)
+    let correction = if as_discs {
+        VelocityCorrection::of_discs(offset, own.radius + other.radius + PADDING, relative, horizon)
     } else {
         let Footprint { length, width, .. } = own.shape;
         let padded = Footprint { length: length + 2.0 * PADDING, width: width + 2.0 * PADDING, ..own.shape };
-        Escape::of_polygons(&padded.swept(&own.ray, 0.0), &other.footprint(), relative, horizon)
+        VelocityCorrection::of_polygons(&padded.swept(&own.ray, 0.0), &other.footprint(), relative, horizon)
     };
-    // Two that are already too close may not close further, and discs draw apart so that a crowd cannot wedge.
-    let no_deeper = || {
+    // Agents that are already too close may not move closer. Discs must move apart, so that a crowd cannot jam.
+    let no_closer = || {
         let link = if as_discs { None } else { own.footprint().link(&other.footprint()) };
         let away = -link.unwrap_or(offset).normalize_or(Vector::X);
-        HalfPlane { point: if as_discs { away * PARTING } else { Vector::ZERO }, normal: away }
+        HalfPlane { point: if as_discs { away * SEPARATION_SPEED } else { Vector::ZERO }, normal: away }
     };
-    escape.map_or_else(no_deeper, |escape| escape.half_plane(own.velocity, share))
+    correction.map_or_else(no_closer, |correction| correction.half_plane(own.velocity, share))
 }
 
 #[cfg(test)]
@@ -179,13 +194,17 @@ mod tests {
         for position in [point(217.0, 0.0), point(200.0, 17.0)] {
             let specs = [(AgentKind::Aircraft, point(200.0, 0.0)), (AgentKind::Crew, position)]
                 .map(|(kind, position)| AgentSpec::new("", kind, Pose { position, heading: Angle::ZERO }));
-            let (crowd, walls) = (Crowd::new(&specs, layout.bounds(), 0.0), Walls::new(&layout));
-            assert_eq!(Attention::default().gather(0, &crowd, &walls, Avoidance::Discs).soft.len(), 1);
+            let bodies = Bodies::new(&specs, layout.bounds(), 0.0);
+            let walls = Walls::new(&layout);
+            assert_eq!(
+                ConstraintBuilder::default().build(0, &bodies, &walls, AvoidanceModel::Discs).soft.len(),
+                1
+            );
         }
     }
 
     #[test]
-    fn a_pedestrian_takes_more_of_the_avoiding_the_nearer_a_vehicle_is() {
+    fn a_pedestrian_takes_more_of_the_avoidance_the_nearer_a_vehicle_is() {
         for (gap, share) in [(1.0, 0.73), (2.5, 0.5), (5.0, 0.17)] {
             assert!((responsibility(AgentKind::Crew, AgentKind::Tractor, gap) - share).abs() < 0.005);
             assert!((responsibility(AgentKind::Tractor, AgentKind::Crew, gap) - (1.0 - share)).abs() < 0.005);

@@ -1,49 +1,62 @@
-//! Judges a run from poses alone, with the `geo` crate and the published figures in place of the deck's own.
+//! Checks a run from its poses alone. It uses the `geo` crate and the published limits, so that it is
+//! independent of the deck's own geometry and settings.
 
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
 use crate::deck::event::DeckEvent;
 use crate::deck::simulation::Deck;
-use crate::deck::{AgentSpec, Scenario, TICK};
+use crate::deck::{AgentSpec, Scenario};
 use crate::geometry::Point;
+use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentKind, AgentState, coordinates};
 
-const SLACK: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 /// Turning is also judged between the rows that a track file would have.
 const TICKS_PER_ROW: usize = 5;
 
-/// Forward, to starboard, and the heading in radians.
-type Sample = [f64; 3];
+/// An agent's pose in one tick.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PoseSample {
+    /// Metres forward of the stern.
+    pub x: f64,
+    /// Metres to starboard of the centreline.
+    pub y: f64,
+    /// Radians clockwise from the bow.
+    pub heading: f64,
+}
 
-pub struct Verdict {
+/// A finished run, and what the checks found.
+pub struct CheckedRun {
     pub deck: Deck,
     pub events: Vec<DeckEvent>,
     /// For each agent, a sample for each tick that it was on deck.
-    pub tracks: Vec<Vec<Sample>>,
-    /// Overlaps, and limits exceeded.
-    pub breaches: Vec<String>,
-    /// Those who did not visit each goal in turn and end at the last.
-    pub absent: Vec<String>,
+    pub tracks: Vec<Vec<PoseSample>>,
+    /// A description of the first contact, and of the first limit that each agent exceeded.
+    pub violations: Vec<String>,
+    /// The names of the agents that did not visit each goal in turn and end at the last.
+    pub not_arrived: Vec<String>,
 }
 
-impl Verdict {
+impl CheckedRun {
     #[track_caller]
     pub fn assert_clean(&self) {
-        assert_eq!((&self.breaches, &self.absent), (&vec![], &vec![]));
+        assert_eq!((&self.violations, &self.not_arrived), (&vec![], &vec![]));
         assert_eq!(self.deck.metrics().success, 1.0);
     }
 }
 
-pub fn run(scenario: &Scenario, seconds: f64) -> Verdict {
+/// Runs `scenario` for at most `seconds`, and checks its tracks.
+pub fn run(scenario: &Scenario, seconds: f64) -> CheckedRun {
     assert_eq!(scenario.faults(), []);
-    let (mut deck, mut events, mut tracks) =
-        (Deck::new(scenario), Vec::new(), vec![Vec::new(); scenario.agents.len()]);
-    for _ in 0..(seconds / TICK) as usize {
+    let mut deck = Deck::new(scenario);
+    let mut events = Vec::new();
+    let mut tracks = vec![Vec::new(); scenario.agents.len()];
+    for _ in 0..(seconds / Tick::LENGTH) as usize {
         for (track, agent) in
             tracks.iter_mut().zip(deck.agents()).filter(|(_, agent)| *agent.state != AgentState::Left)
         {
             let [x, y] = coordinates(agent.pose.position);
-            track.push([x, y, agent.pose.heading.radians()]);
+            track.push(PoseSample { x, y, heading: agent.pose.heading.radians() });
         }
         if deck.is_settled() {
             break;
@@ -51,24 +64,38 @@ pub fn run(scenario: &Scenario, seconds: f64) -> Verdict {
         events.extend(deck.step());
     }
     let agents = || scenario.agents.iter().zip(&tracks);
-    let motion = agents().filter_map(|(spec, track)| Some(format!("{} {}", spec.name, excess(spec, track)?)));
-    let breaches = first_contact(scenario, &tracks).into_iter().chain(motion).collect();
-    let absent = agents()
+    let motion =
+        agents().filter_map(|(spec, track)| Some(format!("{} {}", spec.name, exceeded_limit(spec, track)?)));
+    let violations = first_contact(scenario, &tracks).into_iter().chain(motion).collect();
+    let not_arrived = agents()
         .filter(|(spec, track)| !has_arrived(spec, track))
         .map(|(spec, _)| spec.name.to_string())
         .collect();
-    Verdict { deck, events, tracks, breaches, absent }
+    CheckedRun { deck, events, tracks, violations, not_arrived }
 }
 
 fn polygon(corners: impl IntoIterator<Item = [f64; 2]>) -> Polygon {
     Polygon::new(corners.into_iter().collect(), vec![])
 }
 
-pub fn footprint(spec: &AgentSpec, [x, y, heading]: Sample) -> Polygon {
-    let (l, w, (sin, cos)) = (spec.shape.length / 2.0, spec.shape.width / 2.0, heading.sin_cos());
+pub fn footprint(spec: &AgentSpec, PoseSample { x, y, heading }: PoseSample) -> Polygon {
+    let half_length = spec.shape.length / 2.0;
+    let half_width = spec.shape.width / 2.0;
+    let (sin, cos) = heading.sin_cos();
     let corners = match spec.kind {
-        AgentKind::Aircraft => vec![[l, 0.0], [0.0, w], [-l, w], [-l, -w], [0.0, -w]],
-        _ => vec![[l, w], [-l, w], [-l, -w], [l, -w]],
+        AgentKind::Aircraft => vec![
+            [half_length, 0.0],
+            [0.0, half_width],
+            [-half_length, half_width],
+            [-half_length, -half_width],
+            [0.0, -half_width],
+        ],
+        _ => vec![
+            [half_length, half_width],
+            [-half_length, half_width],
+            [-half_length, -half_width],
+            [half_length, -half_width],
+        ],
     };
     polygon(
         corners
@@ -81,7 +108,7 @@ pub fn ring(corners: &[Point]) -> Polygon {
     polygon(corners.iter().map(|&corner| coordinates(corner)))
 }
 
-fn first_contact(scenario: &Scenario, tracks: &[Vec<Sample>]) -> Option<String> {
+fn first_contact(scenario: &Scenario, tracks: &[Vec<PoseSample>]) -> Option<String> {
     let boxed = |shape: Polygon| (shape.bounding_rect().unwrap(), shape);
     let touch =
         |a: &(geo::Rect, Polygon), b: &(geo::Rect, Polygon)| a.0.intersects(&b.0) && a.1.intersects(&b.1);
@@ -117,32 +144,38 @@ fn turn(from: f64, to: f64) -> f64 {
     (to - from).sin().atan2((to - from).cos())
 }
 
-fn excess(spec: &AgentSpec, track: &[Sample]) -> Option<String> {
-    let (top_speed, least_radius) = match spec.kind {
+/// Describes the first limit of motion that the track exceeds, if any.
+fn exceeded_limit(spec: &AgentSpec, track: &[PoseSample]) -> Option<String> {
+    let (top_speed, min_radius) = match spec.kind {
         AgentKind::Aircraft => (2.0, Some(6.0)),
         AgentKind::Tractor => (2.0, Some(3.35)),
         AgentKind::Crew => (1.5, None),
     };
     let mut last_speed = 0.0;
     for (tick, pair) in track.windows(2).enumerate() {
-        let ([x, y, heading], [next_x, next_y, next_heading]) = (pair[0], pair[1]);
-        let (dx, dy, turned) = (next_x - x, next_y - y, turn(heading, next_heading));
+        let PoseSample { x, y, heading } = pair[0];
+        let next = pair[1];
+        let dx = next.x - x;
+        let dy = next.y - y;
+        let turned = turn(heading, next.heading);
         let (sin, cos) = (heading + turned / 2.0).sin_cos();
-        let (speed, drift) = ((dx * cos + dy * sin) / TICK, (dy * cos - dx * sin) / TICK);
-        let [row_x, row_y, row_heading] = track[(tick + TICKS_PER_ROW).min(track.len() - 1)];
-        // An arc of the least radius has the shortest chord for its turn.
-        let is_tight =
-            |radius: f64, chord: f64, turned: f64| chord < 2.0 * radius * (turned.abs() / 2.0).sin() - SLACK;
+        let speed = (dx * cos + dy * sin) / Tick::LENGTH;
+        let drift = (dy * cos - dx * sin) / Tick::LENGTH;
+        let next_row = track[(tick + TICKS_PER_ROW).min(track.len() - 1)];
+        // For a given turn, an arc of the minimum radius has the shortest allowed chord.
+        let is_tight = |radius: f64, chord: f64, turned: f64| {
+            chord < 2.0 * radius * (turned.abs() / 2.0).sin() - TOLERANCE
+        };
         let limits = [
-            ("speed", dx.hypot(dy) / TICK > top_speed + SLACK),
-            ("turn rate", least_radius.is_some() && turned.abs() / TICK > 0.5 + SLACK),
-            ("acceleration", least_radius.is_some() && (speed - last_speed).abs() / TICK > 1.01),
-            ("grip", least_radius.is_some() && drift.abs() > 0.04),
-            ("turning radius", least_radius.is_some_and(|radius| is_tight(radius, dx.hypot(dy), turned))),
+            ("speed", dx.hypot(dy) / Tick::LENGTH > top_speed + TOLERANCE),
+            ("turn rate", min_radius.is_some() && turned.abs() / Tick::LENGTH > 0.5 + TOLERANCE),
+            ("acceleration", min_radius.is_some() && (speed - last_speed).abs() / Tick::LENGTH > 1.01),
+            ("sideways slip", min_radius.is_some() && drift.abs() > 0.04),
+            ("turning radius", min_radius.is_some_and(|radius| is_tight(radius, dx.hypot(dy), turned))),
             (
                 "turning radius between rows",
-                least_radius.is_some_and(|radius| {
-                    is_tight(radius, (row_x - x).hypot(row_y - y), turn(heading, row_heading))
+                min_radius.is_some_and(|radius| {
+                    is_tight(radius, (next_row.x - x).hypot(next_row.y - y), turn(heading, next_row.heading))
                 }),
             ),
         ];
@@ -154,11 +187,11 @@ fn excess(spec: &AgentSpec, track: &[Sample]) -> Option<String> {
     None
 }
 
-fn has_arrived(spec: &AgentSpec, track: &[Sample]) -> bool {
-    let is_at = |goal: &crate::deck::Goal, &[x, y, heading]: &Sample| {
+fn has_arrived(spec: &AgentSpec, track: &[PoseSample]) -> bool {
+    let is_at = |goal: &crate::deck::Goal, &PoseSample { x, y, heading }: &PoseSample| {
         let [goal_x, goal_y] = coordinates(goal.position);
         (x - goal_x).hypot(y - goal_y) <= 1.0
-            && goal.heading.is_none_or(|wanted| turn(heading, wanted.radians()).abs() < 0.09)
+            && goal.heading.is_none_or(|required| turn(heading, required.radians()).abs() < 0.09)
     };
     let mut samples = track.iter();
     spec.goals.iter().all(|goal| samples.any(|sample| is_at(goal, sample)))

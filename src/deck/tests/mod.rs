@@ -1,5 +1,5 @@
-//! Whole decks, run and then judged from their tracks.
+//! Tests that run whole decks and check the resulting tracks.
 
+mod behaviours;
 mod judge;
-mod orders;
-mod scenes;
+mod missions;

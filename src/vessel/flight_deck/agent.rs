@@ -6,6 +6,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// The kind of an agent on deck. Aircraft and tractors are vehicles, and crew walk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum AgentKind {
@@ -26,12 +27,12 @@ impl AgentKind {
     }
 }
 
-/// Each name is that of another agent.
+/// What an agent is doing. A string in a variant is the name of another agent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[schemars(rename = "AgentState")]
 pub enum AgentState {
-    /// Its start time has not come.
+    /// The agent's start time has not come.
     Scheduled,
     Planning,
     Moving,
@@ -39,20 +40,22 @@ pub enum AgentState {
     GivingWay(Arc<str>),
     Dwelling,
     Arrived,
-    /// Taken off the deck after its last goal.
+    /// The agent was taken off the deck after its last goal.
     Left,
     Stuck(StuckReason),
 }
 
+/// Why an agent is waiting, with the name of the agent that it waits for.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum WaitReason {
     RightOfWay(Arc<str>),
     BlockedBy(Arc<str>),
-    /// To park now would shut the other in or out.
+    /// Parking now would block the other agent's route.
     WouldBlock(Arc<str>),
 }
 
+/// Why an agent has given up on its goal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum StuckReason {
@@ -61,7 +64,7 @@ pub enum StuckReason {
 }
 
 impl AgentState {
-    /// One word, for a list or a track file.
+    /// The state as one word, for a list or a track file.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Scheduled => "scheduled",
@@ -81,22 +84,23 @@ impl AgentState {
         matches!(self, Self::Planning | Self::Moving | Self::Waiting(_) | Self::GivingWay(_))
     }
 
-    /// Whether it has set off for a goal and not got there, though it may have given up.
+    /// Whether the agent has set off for a goal and not reached it. This includes an agent that is stuck.
     pub fn is_bound_for_goal(&self) -> bool {
         self.is_under_way() || matches!(self, Self::Stuck(_))
     }
 
-    /// Whether it has been to all its goals.
+    /// Whether the agent has reached all its goals.
     pub fn has_arrived(&self) -> bool {
         matches!(self, Self::Arrived | Self::Left)
     }
 
+    /// Whether the agent will stay in this state unless the operator gives a new order.
     pub fn is_final(&self) -> bool {
         matches!(self, Self::Arrived | Self::Left | Self::Stuck(_))
     }
 }
 
-/// Reads on from the agent's name.
+/// The text completes a sentence that starts with the agent's name.
 impl fmt::Display for AgentState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

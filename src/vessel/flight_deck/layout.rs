@@ -12,12 +12,13 @@ pub const fn point(forward: Metres, starboard: Metres) -> Point {
     Point::new(starboard, forward)
 }
 
-/// The inverse of [`point`]: the x and y of mission files and tracks.
+/// The inverse of [`point`]. It gives `[forward, starboard]`, which are x and y in mission and track files.
 pub const fn coordinates(point: Point) -> [Metres; 2] {
     [point.y, point.x]
 }
 
-/// Polygons may be concave and run either way round. Their last corner joins their first.
+/// The fixed geometry of a deck. Polygons may be concave, clockwise or anticlockwise, and are closed
+/// implicitly.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DeckLayout {
     pub outline: Vec<Point>,
@@ -25,7 +26,7 @@ pub struct DeckLayout {
     pub markings: Vec<Marking>,
 }
 
-/// Something for a display to draw. Agents take no notice of it.
+/// A line or area that a display draws on the deck. It has no effect on agents.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Marking {
     pub feature: MarkingKind,
@@ -34,6 +35,7 @@ pub struct Marking {
     pub points: Vec<Point>,
 }
 
+/// What a marking on the deck shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum MarkingKind {
@@ -59,11 +61,12 @@ impl DeckLayout {
     }
 }
 
+/// The sides of a polygon, including the one from its last corner to its first.
 pub fn edges(ring: &[Point]) -> impl Iterator<Item = Segment> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| Segment::new(from, to))
 }
 
-/// The corners of the box between two opposite ones.
+/// The four corners of a rectangle aligned with the deck, given two opposite corners.
 pub fn rectangle([aft, port]: [Metres; 2], [fore, starboard]: [Metres; 2]) -> Vec<Point> {
     vec![point(aft, port), point(fore, port), point(fore, starboard), point(aft, starboard)]
 }

@@ -11,7 +11,7 @@ pub use agent::{AgentKind, AgentState, StuckReason, WaitReason};
 pub use footprint::Footprint;
 pub use layout::{DeckLayout, Marking, MarkingKind, coordinates, edges, point, rectangle};
 
-/// The ship on which a deck rides.
+/// The ship that carries the flight deck.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum DeckHost {

@@ -1,12 +1,12 @@
-//! Small decks, each of which asks for one thing.
+//! Small decks that each test one behaviour.
 
 use geo::{Distance, HausdorffDistance};
 
-use super::judge::{self, Verdict};
-use crate::deck::TICK;
+use super::judge::{self, CheckedRun, PoseSample};
 use crate::deck::event::Importance;
 use crate::deck::simulation::Deck;
 use crate::mission::deck::parse;
+use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentState, coordinates};
 
 const OPEN: &str = "outline = [[0, -30], [200, -30], [200, 30], [0, 30]]";
@@ -15,11 +15,11 @@ fn deck(layout: &str, agents: &[&str]) -> String {
     format!("[deck]\n{layout}\nagent = [{{ {} }}]", agents.join(" }, { "))
 }
 
-fn run(layout: &str, agents: &[&str]) -> Verdict {
+fn run(layout: &str, agents: &[&str]) -> CheckedRun {
     judge::run(&parse(&deck(layout, agents), 1).unwrap().0, 900.0)
 }
 
-/// Two rooms, joined from x = 60 to 140 by a lane.
+/// A layout of two open areas, joined from x = 60 to 140 by a lane of this `width`.
 fn lane(width: f64) -> String {
     let side = |sign: f64| {
         format!("[[60, {0}], [140, {0}], [140, {1}], [60, {1}]]", sign * width / 2.0, sign * 30.0)
@@ -29,13 +29,14 @@ fn lane(width: f64) -> String {
 
 #[test]
 fn a_tired_crew_member_slows_from_0_99_to_0_75() {
-    let verdict = run(OPEN, &["kind = 'crew', start = [5, 0], goal = [195, 0], energy_j = 185450"]);
-    verdict.assert_clean();
-    let steps = verdict.tracks[0].windows(2).map(|pair| (100.0 * (pair[1][0] - pair[0][0]) / TICK).round());
+    let checked = run(OPEN, &["kind = 'crew', start = [5, 0], goal = [195, 0], energy_j = 185450"]);
+    checked.assert_clean();
+    let steps =
+        checked.tracks[0].windows(2).map(|pair| (100.0 * (pair[1].x - pair[0].x) / Tick::LENGTH).round());
     let mut speeds: Vec<f64> = steps.collect();
     speeds.dedup();
     assert_eq!(speeds[..2], [99.0, 75.0]);
-    assert!(verdict.deck.agents().all(|agent| agent.fatigue.unwrap().vigour() == 0.5));
+    assert!(checked.deck.agents().all(|agent| agent.fatigue.unwrap().vigour() == 0.5));
 }
 
 #[test]
@@ -43,9 +44,10 @@ fn start_times_dwells_and_final_headings_are_kept() {
     for kind in ["aircraft", "tractor", "crew"] {
         let orders =
             "start_s = 12, goals = [{ at = [80, 10], dwell_s = 20 }, [50, -10]], goal_heading_deg = 90";
-        let verdict = run(OPEN, &[&format!("kind = '{kind}', start = [20, 0], {orders}")]);
-        verdict.assert_clean();
-        let rests = verdict.tracks[0].chunk_by(|a, b| a == b).map(|rest| (rest.len() as f64 * TICK).floor());
+        let checked = run(OPEN, &[&format!("kind = '{kind}', start = [20, 0], {orders}")]);
+        checked.assert_clean();
+        let rests =
+            checked.tracks[0].chunk_by(|a, b| a == b).map(|rest| (rest.len() as f64 * Tick::LENGTH).floor());
         assert_eq!(rests.filter(|&seconds| seconds > 3.0).collect::<Vec<_>>(), [12.0, 20.0], "{kind}");
     }
 }
@@ -58,7 +60,8 @@ fn a_route_keeps_the_safe_radius_where_there_is_room() {
             parse(&deck(&layout, &[&format!("kind = '{kind}', start = [20, 0], goal = [180, 0]")]), 1)
                 .unwrap()
                 .0;
-        let (mut deck, block) = (Deck::new(&scenario), judge::ring(&scenario.layout.obstacles[0]));
+        let mut deck = Deck::new(&scenario);
+        let block = judge::ring(&scenario.layout.obstacles[0]);
         deck.step();
         let route: geo::LineString = deck.agents().flat_map(|agent| agent.route()).map(coordinates).collect();
         assert!((radius..radius + 3.0).contains(&geo::Euclidean.distance(&route, &block)), "{kind}");
@@ -67,7 +70,7 @@ fn a_route_keeps_the_safe_radius_where_there_is_room() {
 }
 
 #[test]
-fn the_view_shows_a_reversing_aircraft_as_it_is() {
+fn a_snapshot_gives_the_speed_footprint_and_route_of_a_reversing_aircraft() {
     let scenario = parse(&deck(OPEN, &["kind = 'aircraft', start = [50, 0], goal = [42, 0]"]), 1).unwrap().0;
     let mut deck = Deck::new(&scenario);
     for _ in 0..40 {
@@ -78,7 +81,7 @@ fn the_view_shows_a_reversing_aircraft_as_it_is() {
     assert!((view.speed + 1.0).abs() < 1e-9 && view.state.name() == "moving");
     assert!(
         judge::ring(view.shape.at(view.pose).corners())
-            .hausdorff_distance(&judge::footprint(&scenario.agents[0], [x, y, 0.0]))
+            .hausdorff_distance(&judge::footprint(&scenario.agents[0], PoseSample { x, y, heading: 0.0 }))
             < 1e-9
     );
     assert!(view.route().last().unwrap().distance(view.goals[0].position) < 1e-9);
@@ -86,7 +89,7 @@ fn the_view_shows_a_reversing_aircraft_as_it_is() {
 
 #[test]
 fn one_stuck_agent_is_named_and_does_not_stop_the_rest() {
-    let verdict = run(
+    let checked = run(
         &lane(6.0),
         &[
             "name = 'wide', kind = 'aircraft', start = [50, 0], goal = [175, 0]",
@@ -94,10 +97,10 @@ fn one_stuck_agent_is_named_and_does_not_stop_the_rest() {
             "kind = 'crew', start = [5, 5], goal = [190, -5]",
         ],
     );
-    assert_eq!((verdict.breaches, verdict.absent), (vec![], vec!["wide".into()]));
-    let alarms = verdict.events.iter().filter(|event| event.importance() == Importance::Alarm);
+    assert_eq!((checked.violations, checked.not_arrived), (vec![], vec!["wide".into()]));
+    let alarms = checked.events.iter().filter(|event| event.importance() == Importance::Alarm);
     assert!(alarms.map(ToString::to_string).eq(["wide cannot reach its goal: no route was found"]));
-    assert!(verdict.deck.is_settled() && verdict.deck.metrics().finish_time.is_none());
+    assert!(checked.deck.is_settled() && checked.deck.metrics().finish_time.is_none());
 }
 
 #[test]
@@ -154,7 +157,7 @@ fn crew_take_turns_in_a_corridor_for_one() {
 }
 
 #[test]
-fn agents_get_away_from_a_hairs_breadth() {
+fn agents_can_start_and_stop_within_centimetres_of_a_wall() {
     run(
         &format!("{OPEN}\nobstacles = [[[50, 0], [80, 0], [80, 10], [50, 10]]]"),
         &[
@@ -167,24 +170,24 @@ fn agents_get_away_from_a_hairs_breadth() {
 }
 
 #[test]
-fn an_aircraft_wedged_across_a_passage_shuffles_out() {
+fn an_aircraft_wedged_across_a_passage_gets_out_with_short_moves() {
     run(&lane(20.2), &["kind = 'aircraft', start = [100, -0.55], heading_deg = 285, goal = [20, 0]"])
         .assert_clean();
 }
 
 #[test]
-fn one_without_a_goal_stays_put_and_is_gone_round() {
-    let verdict = run(
+fn an_agent_without_a_goal_stays_still_and_others_go_round_it() {
+    let checked = run(
         OPEN,
         &["kind = 'aircraft', start = [100, 0]", "kind = 'aircraft', start = [20, 0], goal = [180, 0]"],
     );
-    verdict.assert_clean();
-    assert!(verdict.tracks[0].iter().all(|&sample| sample == [100.0, 0.0, 0.0]));
-    assert!(verdict.deck.agents().all(|agent| *agent.state == AgentState::Arrived && agent.goals.is_empty()));
+    checked.assert_clean();
+    assert!(checked.tracks[0].iter().all(|&sample| sample == PoseSample { x: 100.0, y: 0.0, heading: 0.0 }));
+    assert!(checked.deck.agents().all(|agent| *agent.state == AgentState::Arrived && agent.goals.is_empty()));
 }
 
 #[test]
-fn a_baselines_vehicle_reaches_a_goal_inside_its_turning_circle() {
+fn under_a_baseline_a_vehicle_reaches_a_goal_inside_its_turning_circle() {
     for method in ["sa-kg", "gamma"] {
         run(
             &format!("{OPEN}\nmethod = '{method}'"),
@@ -195,8 +198,8 @@ fn a_baselines_vehicle_reaches_a_goal_inside_its_turning_circle() {
 }
 
 #[test]
-fn the_judge_sees_what_blind_agents_do() {
-    let verdict = run(
+fn the_judge_detects_contact_and_exceeded_limits_without_avoidance() {
+    let checked = run(
         &format!("{OPEN}\nmethod = 'sa'"),
         &[
             "name = 'a', kind = 'tractor', start = [20, 0], goal = [60, 0]",
@@ -204,8 +207,8 @@ fn the_judge_sees_what_blind_agents_do() {
         ],
     );
     assert!(
-        verdict.breaches[0].starts_with("a touches")
-            && verdict.breaches[2].starts_with("b exceeds its turn rate")
+        checked.violations[0].starts_with("a touches")
+            && checked.violations[2].starts_with("b exceeds its turn rate")
     );
-    assert_eq!(verdict.deck.metrics().success, 0.0);
+    assert_eq!(checked.deck.metrics().success, 0.0);
 }

@@ -1,34 +1,39 @@
-//! The velocity nearest the preferred one that the half-planes leave.
+//! Finds the velocity inside a set of half-planes that is nearest the preferred velocity.
 
 use super::HalfPlane;
 use crate::geometry::{MetresPerSecond, Vector};
 
-/// Enough to find the least relaxation to about a centimetre a second.
+/// This many bisections find the smallest relaxation to about 1 cm/s.
 const BISECTIONS: usize = 8;
 
+/// The half-planes that limit one agent's velocity in one tick.
 #[derive(Debug, Default)]
-pub struct Constraints {
-    /// From walls. Standing still always satisfies these.
+pub struct VelocityConstraints {
+    /// The half-planes from walls. Standing still always satisfies them.
     pub(super) hard: Vec<HalfPlane>,
-    /// From other agents.
+    /// The half-planes from other agents. They are relaxed if no velocity satisfies them all.
     pub(super) soft: Vec<HalfPlane>,
 }
 
-impl Constraints {
-    /// How far `velocity` is outside the worst of the half-planes; zero if it is inside all.
+impl VelocityConstraints {
+    /// The largest distance of `velocity` outside any half-plane. It is zero if the velocity is inside them
+    /// all.
     pub fn violation(&self, velocity: Vector) -> MetresPerSecond {
         self.hard.iter().chain(&self.soft).fold(0.0, |worst, plane| plane.violation(velocity).max(worst))
     }
 
-    /// Whether another agent is in the way of `velocity`.
-    pub fn is_contested(&self, velocity: Vector) -> bool {
+    /// Whether `velocity` is outside the half-plane of any other agent.
+    pub fn conflicts_with_agent(&self, velocity: Vector) -> bool {
         self.soft.iter().any(|plane| plane.violation(velocity) > 0.0)
     }
 
-    /// If no velocity is inside all the half-planes, those of agents are relaxed alike, as little as will do.
+    /// The allowed velocity nearest `preferred`. If there is none, the soft half-planes are all relaxed by the
+    /// smallest amount that gives one.
     pub fn nearest(&self, preferred: Vector, top_speed: MetresPerSecond) -> Vector {
         self.solve(preferred, top_speed, 0.0).unwrap_or_else(|| {
-            let (mut too_little, mut enough, mut best) = (0.0, self.violation(Vector::ZERO), Vector::ZERO);
+            let mut too_little = 0.0;
+            let mut enough = self.violation(Vector::ZERO);
+            let mut best = Vector::ZERO;
             for _ in 0..BISECTIONS {
                 let slack = f64::midpoint(too_little, enough);
                 match self.solve(preferred, top_speed, slack) {
@@ -40,7 +45,8 @@ impl Constraints {
         })
     }
 
-    /// An incremental programme: when a half-plane cuts off the best so far, the new best is on its line.
+    /// Solves the 2-D linear programme incrementally, with the soft half-planes relaxed by `slack`. When a
+    /// half-plane excludes the best velocity so far, the new best lies on its boundary.
     fn solve(&self, preferred: Vector, top_speed: MetresPerSecond, slack: MetresPerSecond) -> Option<Vector> {
         let relaxed = |plane: &HalfPlane| HalfPlane { point: plane.point - plane.normal * slack, ..*plane };
         let planes = || self.hard.iter().copied().chain(self.soft.iter().map(relaxed));
@@ -49,14 +55,17 @@ impl Constraints {
             if plane.violation(best) <= 0.0 {
                 continue;
             }
-            let (foot, along) = (plane.normal * plane.point.dot(plane.normal), plane.normal.perp());
+            let foot = plane.normal * plane.point.dot(plane.normal);
+            let along = plane.normal.perp();
             let half_chord_squared = top_speed * top_speed - foot.length_squared();
             if half_chord_squared < 0.0 {
                 return None;
             }
-            let (mut low, mut high) = (-half_chord_squared.sqrt(), half_chord_squared.sqrt());
+            let mut low = -half_chord_squared.sqrt();
+            let mut high = half_chord_squared.sqrt();
             for earlier in planes().take(index) {
-                let (rate, needed) = (along.dot(earlier.normal), earlier.violation(foot));
+                let rate = along.dot(earlier.normal);
+                let needed = earlier.violation(foot);
                 if rate > 1e-9 {
                     low = low.max(needed / rate);
                 } else if rate < -1e-9 {
@@ -79,9 +88,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn when_nothing_is_left_the_walls_hold_and_the_agents_share_the_violation() {
+    fn with_no_feasible_velocity_only_the_agents_half_planes_are_relaxed() {
         let at_least = |normal: Vector, speed: f64| HalfPlane { point: normal * speed, normal };
-        let constraints = Constraints {
+        let constraints = VelocityConstraints {
             hard: vec![at_least(-Vector::Y, -0.2)],
             soft: vec![at_least(Vector::X, 0.8), at_least(-Vector::X, 0.2)],
         };

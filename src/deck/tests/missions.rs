@@ -1,7 +1,7 @@
-//! The bundled missions and seeded decks.
+//! Runs the bundled deck missions and seeded random decks.
 
-use super::judge::{self, Verdict};
-use crate::deck::metrics::Metrics;
+use super::judge::{self, CheckedRun};
+use crate::deck::metrics::DeckMetrics;
 use crate::deck::{Method, Scenario};
 use crate::mission::deck::parse;
 use crate::vessel::flight_deck::{AgentKind, AgentState};
@@ -12,27 +12,28 @@ const OBSTACLES: &str = include_str!("../../../missions/deck-paper-obstacles.tom
 const TRAP: &str = include_str!("../../../missions/deck-paper-trap.toml");
 const TURNS: &str = include_str!("../../../missions/deck-paper-turns.toml");
 
-fn run(text: &str, seed: u64) -> Verdict {
+fn run(text: &str, seed: u64) -> CheckedRun {
     let (scenario, warnings) = parse(text, seed).unwrap();
     assert_eq!(warnings, [""; 0]);
     judge::run(&scenario, 900.0)
 }
 
-fn metrics(text: &str, method: Method) -> Metrics {
+fn metrics(text: &str, method: Method) -> DeckMetrics {
     judge::run(&Scenario { method, ..parse(text, 1).unwrap().0 }, 900.0).deck.metrics()
 }
 
-/// `CONSORT_TEST_SEEDS=5000..6000` tries others.
+/// Set `CONSORT_TEST_SEEDS=5000..6000`, for example, to run other seeds.
 #[test]
 fn on_two_hundred_seeded_decks_all_arrive_within_their_limits() {
     let seeds = std::env::var("CONSORT_TEST_SEEDS").unwrap_or("0..200".into());
     let (first, end) = seeds.split_once("..").unwrap();
-    let (mut failures, mut times) = (Vec::new(), Vec::new());
+    let mut failures = Vec::new();
+    let mut times = Vec::new();
     for seed in first.parse().unwrap()..end.parse().unwrap() {
-        let Verdict { deck, breaches, absent, .. } = run(RANDOM, seed);
+        let CheckedRun { deck, violations, not_arrived, .. } = run(RANDOM, seed);
         match deck.metrics().finish_time {
-            Some(time) if breaches.is_empty() && absent.is_empty() => times.push(time),
-            _ => failures.push((seed, breaches, absent)),
+            Some(time) if violations.is_empty() && not_arrived.is_empty() => times.push(time),
+            _ => failures.push((seed, violations, not_arrived)),
         }
     }
     times.sort_by(f64::total_cmp);
@@ -47,10 +48,10 @@ fn on_two_hundred_seeded_decks_all_arrive_within_their_limits() {
 
 #[test]
 fn the_launch_cycle_sends_off_every_aircraft() {
-    let verdict = run(NIMITZ, 1);
-    verdict.assert_clean();
+    let checked = run(NIMITZ, 1);
+    checked.assert_clean();
     let count = |kind, state| {
-        verdict.deck.agents().filter(|agent| agent.kind == kind && *agent.state == state).count()
+        checked.deck.agents().filter(|agent| agent.kind == kind && *agent.state == state).count()
     };
     assert_eq!(
         [
@@ -74,9 +75,9 @@ fn agents_swap_across_a_circle() {
 
 #[test]
 fn two_aircraft_take_turns_in_a_lane_for_one() {
-    let verdict = run(include_str!("../../../missions/deck-lane.toml"), 1);
-    verdict.assert_clean();
-    assert!(verdict.events.iter().any(|event| event.to_string() == "301 moves aside for 302"));
+    let checked = run(include_str!("../../../missions/deck-lane.toml"), 1);
+    checked.assert_clean();
+    assert!(checked.events.iter().any(|event| event.to_string() == "301 moves aside for 302"));
 }
 
 #[test]
@@ -90,7 +91,7 @@ fn a_seed_gives_the_same_run_every_time() {
 fn the_published_method_keeps_its_limits_even_where_it_deadlocks() {
     for seed in 0..5 {
         let scenario = Scenario { method: Method::SaKg, ..parse(RANDOM, seed).unwrap().0 };
-        assert_eq!(judge::run(&scenario, 200.0).breaches, [""; 0], "seed {seed}");
+        assert_eq!(judge::run(&scenario, 200.0).violations, [""; 0], "seed {seed}");
     }
 }
 
