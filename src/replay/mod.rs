@@ -1,4 +1,4 @@
-//! Plays recordings and track files, hands a moment of either over to a simulation, and verifies recordings.
+//! Plays recordings and track files, turns a moment of a track file into a mission, and verifies recordings.
 
 mod player;
 mod tracks;

@@ -1,4 +1,4 @@
-//! Plays a recording or a track file, as one plays a video.
+//! Plays a recording or a track file, with pause, speed, reverse and seek.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -11,42 +11,42 @@ use crate::view::{
     Timeline, faster, slower,
 };
 
-/// A notice takes the place of the keys in the footer, so it does not stay.
-const NOTICE_LASTS: Duration = Duration::from_secs(5);
+/// How long a notice is shown. It hides the list of keys in the footer, so it must not stay.
+const NOTICE_DURATION: Duration = Duration::from_secs(5);
 
-/// What a player plays.
+/// A recording or a track file, which can give the snapshot at any time.
 pub trait ReplaySource {
     fn timeline(&self) -> Timeline;
 
-    /// The last state that is not later than `tick`.
+    /// The latest snapshot at or before `tick`.
     fn at(&mut self, tick: Tick) -> Result<Snapshot, RecordingError>;
 
-    /// Where playing begins.
-    fn opening(&self) -> Tick {
+    /// The tick at which playback starts.
+    fn start_tick(&self) -> Tick {
         Tick::default()
     }
 
-    /// The moment as the footage's own clock has it.
-    fn clock(&self, _: Tick) -> Option<String> {
+    /// The date and time of a tick by the file's own clock, if it has one.
+    fn clock_label(&self, _: Tick) -> Option<String> {
         None
     }
 
-    /// Makes another vessel the target, and says what came of it.
-    fn choose(&mut self, _: &TargetChoice, _: Tick) -> Option<String> {
+    /// Makes another vessel the target. Returns a notice that tells the operator the result.
+    fn choose_target(&mut self, _: &TargetChoice, _: Tick) -> Option<String> {
         None
     }
 }
 
 impl ReplaySource for RecordingCursor {
     fn timeline(&self) -> Timeline {
-        let shortcoming = self.recording.shortcoming();
+        let defect = self.recording.shortcoming();
         Timeline {
             end: self.recording.end,
             log: self.recording.log.clone(),
-            is_complete: shortcoming.is_none(),
+            is_complete: defect.is_none(),
             is_of_tracks: false,
             clock: None,
-            notice: shortcoming.map(|cause| format!("This recording is incomplete: {cause}")),
+            notice: defect.map(|cause| format!("This recording is incomplete: {cause}")),
         }
     }
 
@@ -55,49 +55,55 @@ impl ReplaySource for RecordingCursor {
     }
 }
 
-pub struct Player<F> {
-    pub footage: F,
+/// A [`Feed`] that plays a [`ReplaySource`] against the wall clock.
+pub struct Player<S> {
+    pub footage: S,
     timeline: Timeline,
-    /// The picture is the last state that is not later.
+    /// The playback time. The snapshot shown is the latest at or before it.
     position: Seconds,
     paused: bool,
     speed: f64,
-    way: SeekDirection,
+    direction: SeekDirection,
+    /// When `position` was last brought up to date.
     moved_at: Instant,
-    asked_at: Instant,
+    /// When the current notice, if there is one, first appeared.
+    notice_since: Instant,
     shown: Arc<Snapshot>,
 }
 
-impl<F: ReplaySource> Player<F> {
-    pub fn new(mut footage: F, speed: f64) -> Result<Self, RecordingError> {
+impl<S: ReplaySource> Player<S> {
+    pub fn new(mut source: S, speed: f64) -> Result<Self, RecordingError> {
         let mut player = Self {
-            shown: Arc::new(footage.at(footage.opening())?),
-            timeline: footage.timeline(),
-            position: footage.opening().time(),
-            footage,
+            shown: Arc::new(source.at(source.start_tick())?),
+            timeline: source.timeline(),
+            position: source.start_tick().time(),
+            footage: source,
             paused: false,
             speed,
-            way: SeekDirection::Later,
+            direction: SeekDirection::Later,
             moved_at: Instant::now(),
-            asked_at: Instant::now(),
+            notice_since: Instant::now(),
         };
-        player.show();
+        player.refresh();
         Ok(player)
     }
 
-    /// Pauses, and says why something was not done.
+    /// Pauses, and shows a notice that says why a request failed.
     pub fn refuse(&mut self, notice: String) {
-        (self.timeline.notice, self.paused, self.asked_at) = (Some(notice), true, Instant::now());
-        self.show();
+        self.timeline.notice = Some(notice);
+        self.paused = true;
+        self.notice_since = Instant::now();
+        self.refresh();
     }
 
-    fn velocity(&self) -> f64 {
-        if self.way == SeekDirection::Later { self.speed } else { -self.speed }
+    /// The playback speed, which is negative in reverse.
+    fn signed_speed(&self) -> f64 {
+        if self.direction == SeekDirection::Later { self.speed } else { -self.speed }
     }
 
-    /// Where playing on would end.
-    fn limit(&self) -> Seconds {
-        if self.way == SeekDirection::Later { self.timeline.end.time() } else { 0.0 }
+    /// The time at which playback stops in the current direction.
+    fn stop_time(&self) -> Seconds {
+        if self.direction == SeekDirection::Later { self.timeline.end.time() } else { 0.0 }
     }
 
     fn go_to(&mut self, position: Seconds) {
@@ -109,12 +115,13 @@ impl<F: ReplaySource> Player<F> {
         self.go_to(self.position + seconds);
     }
 
-    fn obey(&mut self, command: Command) {
+    fn handle_command(&mut self, command: Command) {
         match command {
             Command::TogglePause => {
-                self.paused ^= true;
-                if !self.paused && self.position == self.limit() {
-                    (self.position, self.way) = (0.0, SeekDirection::Later);
+                self.paused = !self.paused;
+                if !self.paused && self.position == self.stop_time() {
+                    self.position = 0.0;
+                    self.direction = SeekDirection::Later;
                 }
             }
             Command::Step => self.step(1.0),
@@ -130,7 +137,7 @@ impl<F: ReplaySource> Player<F> {
             Seek::By(seconds) => self.go_to(self.position + f64::from(seconds)),
             Seek::StepBack => self.step(-1.0),
             Seek::Reverse => {
-                self.way = if self.way == SeekDirection::Later {
+                self.direction = if self.direction == SeekDirection::Later {
                     SeekDirection::Earlier
                 } else {
                     SeekDirection::Later
@@ -138,61 +145,71 @@ impl<F: ReplaySource> Player<F> {
                 self.paused = false;
             }
             Seek::Target(choice) => {
-                let notice = self.footage.choose(&choice, self.shown.tick);
+                let notice = self.footage.choose_target(&choice, self.shown.tick);
                 self.timeline = Timeline { notice, ..self.footage.timeline() };
             }
-            Seek::Entry(sieve, way) => match self.nearest(&sieve, way) {
-                Some(tick) => (self.position, self.paused) = (tick.time(), true),
+            Seek::Entry(filter, direction) => match self.find_entry(&filter, direction) {
+                Some(tick) => {
+                    self.position = tick.time();
+                    self.paused = true;
+                }
                 None => {
-                    let which = if way == SeekDirection::Later { "later" } else { "earlier" };
-                    let what =
-                        sieve.topic.filter(|_| sieve.words.is_empty()).map_or("match", |topic| topic.name());
+                    let which = if direction == SeekDirection::Later { "later" } else { "earlier" };
+                    let what = filter
+                        .topic
+                        .filter(|_| filter.words.is_empty())
+                        .map_or("match", |topic| topic.name());
                     self.timeline.notice = Some(format!("There is no {which} {what}"));
                 }
             },
         }
     }
 
-    /// Of the states that are the first to show an entry which passes, the nearest other than the one shown.
-    fn nearest(&self, sieve: &LogFilter, way: SeekDirection) -> Option<Tick> {
-        let passing = self.timeline.log.iter().filter(|entry| sieve.passes(entry));
-        let mut states = passing.map(|entry| {
+    /// Finds the nearest matching log entry in `direction`, and returns the tick of the first snapshot that
+    /// shows it. The snapshot that is already shown does not count.
+    fn find_entry(&self, filter: &LogFilter, direction: SeekDirection) -> Option<Tick> {
+        let matching = self.timeline.log.iter().filter(|entry| filter.passes(entry));
+        let mut snapshot_ticks = matching.map(|entry| {
             Tick(entry.tick.0.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.timeline.end)
         });
-        match way {
-            SeekDirection::Later => states.find(|&state| state > Tick::at(self.position)),
-            SeekDirection::Earlier => states.rfind(|&state| state < self.shown.tick),
+        match direction {
+            SeekDirection::Later => {
+                snapshot_ticks.find(|&snapshot_tick| snapshot_tick > Tick::at(self.position))
+            }
+            SeekDirection::Earlier => snapshot_ticks.rfind(|&snapshot_tick| snapshot_tick < self.shown.tick),
         }
     }
 
-    /// Damage leaves the last good picture, and says so.
-    fn show(&mut self) {
+    /// Loads the snapshot at `position`. If that part of the file is damaged, the old one stays, with a
+    /// notice.
+    fn refresh(&mut self) {
         let recorded = self.footage.at(Tick::at(self.position)).unwrap_or_else(|error| {
             self.timeline.notice = Some(format!("This part of the recording cannot be shown: {error}"));
             Snapshot::clone(&self.shown)
         });
-        self.timeline.clock = self.footage.clock(recorded.tick);
-        let playback = Playback { paused: self.paused, speed: Some(self.velocity()) };
+        self.timeline.clock = self.footage.clock_label(recorded.tick);
+        let playback = Playback { paused: self.paused, speed: Some(self.signed_speed()) };
         self.shown =
             Arc::new(Snapshot { playback, mode: FeedMode::Replay(self.timeline.clone()), ..recorded });
     }
 }
 
-impl<F: ReplaySource> Feed for Player<F> {
+impl<S: ReplaySource> Feed for Player<S> {
     fn latest(&mut self) -> Option<Arc<Snapshot>> {
         let elapsed = std::mem::replace(&mut self.moved_at, Instant::now()).elapsed();
         if !self.paused {
-            let state = |position| Tick::at(position).0 / Recording::TICKS_PER_STATE;
-            let before = state(self.position);
-            self.go_to(self.position + elapsed.as_secs_f64() * self.velocity());
-            self.paused = self.position == self.limit();
-            if self.paused || state(self.position) != before {
-                self.show();
+            let snapshot_index = |position| Tick::at(position).0 / Recording::TICKS_PER_STATE;
+            let before = snapshot_index(self.position);
+            self.go_to(self.position + elapsed.as_secs_f64() * self.signed_speed());
+            self.paused = self.position == self.stop_time();
+            if self.paused || snapshot_index(self.position) != before {
+                self.refresh();
             }
         }
-        if self.timeline.notice.is_some() && self.asked_at.elapsed() > NOTICE_LASTS {
-            (self.timeline.notice, self.asked_at) = (None, Instant::now());
-            self.show();
+        if self.timeline.notice.is_some() && self.notice_since.elapsed() > NOTICE_DURATION {
+            self.timeline.notice = None;
+            self.notice_since = Instant::now();
+            self.refresh();
         }
         Some(self.shown.clone())
     }
@@ -200,11 +217,12 @@ impl<F: ReplaySource> Feed for Player<F> {
     fn send(&mut self, request: Request) {
         self.timeline.notice = None;
         match request {
-            Request::Command(command) => self.obey(command),
+            Request::Command(command) => self.handle_command(command),
             Request::Seek(seek) => self.seek(seek),
             Request::Operator(_) | Request::Control(_) => {}
         }
-        (self.moved_at, self.asked_at) = (Instant::now(), Instant::now());
-        self.show();
+        self.moved_at = Instant::now();
+        self.notice_since = Instant::now();
+        self.refresh();
     }
 }

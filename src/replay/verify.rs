@@ -1,4 +1,5 @@
-//! Runs a recording's inputs through today's engine and deck, and compares what they decide.
+//! Runs a recording's inputs through this build's engine and deck, and compares their decisions with the
+//! recorded ones.
 
 use std::fmt;
 
@@ -11,45 +12,51 @@ use crate::deck::simulation::Deck;
 use crate::geometry::Pose;
 use crate::mission::AmendedSource;
 use crate::recording::{Decision, PlanSummary, Recording, RecordingError};
+use crate::session::deck_commands;
+use crate::session::planner_thread::new_planner;
 use crate::session::script::Script;
-use crate::session::{deck_orders, planner_thread};
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
 use crate::view::directive::SimCommand;
 
-/// A recording has an agent's figures to the nearest thousandth.
+/// A recording rounds an agent's position, heading and speed to the nearest thousandth.
 const AGENT_TOLERANCE: f64 = 0.000_501;
 
+/// The result of verifying a recording.
 #[derive(Debug)]
 pub enum Verdict {
-    /// Up to the tick given, which is the last unless a gap in the recording follows it.
+    /// Every decision is the same up to this tick. It is the last tick, unless a gap in the recording
+    /// follows.
     Same(Tick),
-    /// The same up to the tick given, after which the recording cannot be read.
+    /// Every decision is the same up to this tick, and the rest of the recording cannot be read.
     Damaged(Tick, RecordingError),
     Differs(Difference),
 }
 
+/// The first value that differs from the recording.
 #[derive(Debug)]
 pub struct Difference {
     tick: Tick,
-    value: String,
+    /// The name of the value.
+    name: String,
     recorded: Value,
-    now: Value,
+    computed: Value,
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { tick, value, recorded, now } = self;
+        let Self { tick, name, recorded, computed } = self;
         write!(
             f,
-            "tick {} (T+{}): {value} was {recorded}, and is now {now}",
+            "tick {} (T+{}): {name} was {recorded}, and is now {computed}",
             tick.0,
             text::clock(tick.time())
         )
     }
 }
 
+/// Verifies the voyage and the deck. A difference in either is reported before damage or a gap.
 pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
     let mission = recording.mission()?;
     let at_sea = match &mission.voyage {
@@ -72,34 +79,36 @@ pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
 fn check_engine(
     recording: &Recording,
     autonomy: &AutonomySettings,
-    mut briefing: AmendedSource,
+    mut amended_source: AmendedSource,
 ) -> Result<Verdict, RecordingError> {
-    let (mut steps, mut next) = (recording.steps(), Tick::default());
+    let mut steps = recording.steps();
+    let mut next_tick = Tick::default();
     let Some(start) = steps.next().transpose()?.filter(|start| start.decision.is_none()) else {
-        return Ok(Verdict::Same(next));
+        return Ok(Verdict::Same(next_tick));
     };
     let (mut engine, mut request) = Engine::start(autonomy.clone(), start.own, &start.reports);
-    let mut planner = planner_thread::planner(autonomy);
+    let mut planner = new_planner(autonomy);
     for step in steps {
         let step = match step {
             Ok(step) => step,
-            Err(damage) => return Ok(Verdict::Damaged(Tick(next.0.saturating_sub(1)), damage)),
+            Err(damage) => return Ok(Verdict::Damaged(Tick(next_tick.0.saturating_sub(1)), damage)),
         };
-        let Some(recorded) = step.decision.filter(|_| step.tick == next) else { break };
+        let Some(recorded) = step.decision.filter(|_| step.tick == next_tick) else { break };
         for instruction in &step.instructions {
             if let Instruction::Amend(amendment) = instruction
-                && let Some(voyage) = briefing.amend(amendment)?.voyage
+                && let Some(voyage) = amended_source.amend(amendment)?.voyage
             {
                 engine.retask(voyage.autonomy.clone());
-                (planner, request) = (planner_thread::planner(&voyage.autonomy), None);
+                planner = new_planner(&voyage.autonomy);
+                request = None;
             }
         }
-        // When a plan takes effect is an input; what it says is not.
+        // The tick at which a plan takes effect is a recorded input. The plan itself is computed again.
         let answer =
             request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
         let plan = answer.as_ref().map(PlanSummary::of);
         let outputs = engine.step(Inputs {
-            tick: next,
+            tick: next_tick,
             own: step.own,
             reports: &step.reports,
             lost: &step.lost,
@@ -108,17 +117,26 @@ fn check_engine(
         });
         let decision = Decision::new(plan, &engine, &outputs);
         let mut values = recorded.values().into_iter().zip(decision.values());
-        if let Some(((value, recorded), (_, now))) = values.find(|(was, is)| was != is) {
-            return Ok(Verdict::Differs(Difference { tick: next, value: value.into(), recorded, now }));
+        if let Some(((name, recorded), (_, computed))) =
+            values.find(|(recorded, computed)| recorded != computed)
+        {
+            return Ok(Verdict::Differs(Difference {
+                tick: next_tick,
+                name: name.into(),
+                recorded,
+                computed,
+            }));
         }
-        (request, next) = (outputs.request.or(request), next.after(1));
+        request = outputs.request.or(request);
+        next_tick = next_tick.after(1);
     }
-    Ok(Verdict::Same(next.min(recording.end)))
+    Ok(Verdict::Same(next_tick.min(recording.end)))
 }
 
-/// A deck has no inputs but its mission and its orders, so it is judged by where its agents are.
+/// A deck's only inputs are its scenario and commands, so this runs it again and compares the agents' states.
 fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) -> Verdict {
-    let (mut deck, mut tick) = (Deck::new(scenario), Tick::default());
+    let mut deck = Deck::new(scenario);
+    let mut tick = Tick::default();
     for state in recording.states() {
         let state = match state {
             Ok(state) => state,
@@ -126,9 +144,9 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
         };
         loop {
             while let Some((directive, _)) = script.next_due(tick) {
-                // One that was refused is refused again.
-                if let SimCommand::Deck(deed) = directive.command {
-                    deck_orders::give(&deed, &mut deck, scenario).ok();
+                // A command that was refused in the recorded run is refused here too.
+                if let SimCommand::Deck(command) = directive.command {
+                    deck_commands::apply(&command, &mut deck, scenario).ok();
                 }
             }
             if tick >= state.tick {
@@ -139,26 +157,37 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
         }
         let agents = state.deck.map(|deck| deck.agents).unwrap_or_default();
         if agents.len() != deck.agents().len() {
-            let [recorded, now] = [agents.len(), deck.agents().len()].map(Value::from);
+            let recorded = agents.len().into();
+            let computed = deck.agents().len().into();
             return Verdict::Differs(Difference {
                 tick,
-                value: "the number of agents".into(),
+                name: "the number of agents".into(),
                 recorded,
-                now,
+                computed,
             });
         }
-        for (was, is) in agents.iter().zip(deck.agents()) {
-            let differs = |field, recorded, now| {
-                Verdict::Differs(Difference { tick, value: format!("{field} of {}", is.name), recorded, now })
+        for (recorded_agent, agent) in agents.iter().zip(deck.agents()) {
+            let differs = |field, recorded, computed| {
+                Verdict::Differs(Difference {
+                    tick,
+                    name: format!("{field} of {}", agent.name),
+                    recorded,
+                    computed,
+                })
             };
-            if was.state != *is.state {
-                return differs("state", was.state.to_string().into(), is.state.to_string().into());
+            if recorded_agent.state != *agent.state {
+                return differs(
+                    "state",
+                    recorded_agent.state.to_string().into(),
+                    agent.state.to_string().into(),
+                );
             }
-            for ((field, recorded), (_, now)) in
-                figures(was.pose, was.speed).into_iter().zip(figures(is.pose, is.speed))
+            for ((field, recorded), (_, computed)) in agent_values(recorded_agent.pose, recorded_agent.speed)
+                .into_iter()
+                .zip(agent_values(agent.pose, agent.speed))
             {
-                if (recorded - now).abs() > AGENT_TOLERANCE {
-                    return differs(field, recorded.into(), now.into());
+                if (recorded - computed).abs() > AGENT_TOLERANCE {
+                    return differs(field, recorded.into(), computed.into());
                 }
             }
         }
@@ -166,7 +195,8 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
     Verdict::Same(tick)
 }
 
-fn figures(pose: Pose, speed: f64) -> [(&'static str, f64); 4] {
+/// The values of an agent that are compared, each with its name.
+fn agent_values(pose: Pose, speed: f64) -> [(&'static str, f64); 4] {
     let [x, y] = flight_deck::coordinates(pose.position);
     [("x_m", x), ("y_m", y), ("heading_deg", pose.heading.degrees()), ("speed_mps", speed)]
 }

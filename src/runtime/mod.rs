@@ -1,8 +1,8 @@
 //! Runs a session against the clock, and serves it to attached consoles.
 
-mod pace;
+mod pacer;
 pub mod remote;
 mod run;
 
-pub use pace::SPEEDS;
+pub use pacer::SPEEDS;
 pub use run::Run;

@@ -1,4 +1,4 @@
-//! The tokio loop that runs a mission, with the planner and the files on threads of their own.
+//! The tokio loop that runs a session on its own thread, and the handle to that thread.
 
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
@@ -8,71 +8,77 @@ use anyhow::{Context, anyhow};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until};
 
-use super::pace::Pace;
+use super::pacer::Pacer;
 use crate::mission::{Mission, MissionSource};
 use crate::session::{LogTo, OutputFiles, RunSummary, Session, TakeoverReplay};
 use crate::view::{Command, Feed, OperatorRequest, Request, Snapshot};
 
 /// Displays are given a new snapshot at most this often.
-const FRAME: Duration = Duration::from_millis(50);
-/// Keys typed faster than the loop takes them are dropped beyond this many.
-const INBOX: usize = 64;
+const FRAME_INTERVAL: Duration = Duration::from_millis(50);
+/// The capacity of the queue of messages to the loop. Key presses that do not fit are dropped.
+const INBOX_CAPACITY: usize = 64;
 
+/// A message from a console or the server to a running mission.
 pub enum RunMessage {
     Command(Command),
-    Edict(OperatorRequest),
-    /// Something about the operators, for the log.
+    Operator(OperatorRequest),
+    /// A line for the log about the operators, such as which console has control.
     Note(String),
 }
 
-/// A mission running on its own thread.
+/// The handle to a mission that is running on its own thread.
 pub struct Run {
-    /// The newest picture. The channel closes when the run is finished, or breaks down.
+    /// The newest snapshot. The channel closes when the run is finished or its thread fails.
     pub snapshots: watch::Receiver<Arc<Snapshot>>,
-    /// The mission stops when the last of these is dropped.
+    /// The mission stops when this sender and all its clones are dropped.
     pub(super) inbox: mpsc::Sender<RunMessage>,
     thread: JoinHandle<anyhow::Result<RunSummary>>,
-    /// What to restart from. A live mission cannot go back, and one that was taken over may not open the links it had.
-    dossier: Option<MissionSource>,
+    /// The source to restart from. It is `None` for a live mission, which cannot go back in time, and for a
+    /// take-over of a mission with links, which must not open them.
+    restart_source: Option<MissionSource>,
 }
 
 impl Run {
-    /// Starts `mission` at `speed` times real time, or as fast as it will go. A prelude always goes that fast.
+    /// Starts `mission` at `speed` times real time, or with `None` as fast as possible.
+    ///
+    /// The recorded part of a take-over always runs as fast as possible.
     pub fn start(
         mission: Mission,
         speed: Option<f64>,
-        records: OutputFiles,
-        prelude: Option<TakeoverReplay>,
+        files: OutputFiles,
+        takeover: Option<TakeoverReplay>,
     ) -> anyhow::Result<Self> {
-        let rush_until = prelude.as_ref().map(|prelude| prelude.until).unwrap_or_default();
+        let fast_forward_until = takeover.as_ref().map(|takeover| takeover.until).unwrap_or_default();
         let links = mission.voyage.as_ref().map(|voyage| &voyage.links);
         let can_restart =
-            links.is_none_or(|links| links.is_empty() || (!links.is_live() && prelude.is_none()));
-        let dossier = can_restart.then(|| mission.source.clone());
-        let mut session = Session::new(mission, records, prelude)?;
-        let pace = Pace::new(speed, rush_until, session.is_live());
-        let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pace.playback())));
-        let (inbox, words) = mpsc::channel(INBOX);
+            links.is_none_or(|links| links.is_empty() || (!links.is_live() && takeover.is_none()));
+        let restart_source = can_restart.then(|| mission.source.clone());
+        let mut session = Session::new(mission, files, takeover)?;
+        let pacer = Pacer::new(speed, fast_forward_until, session.is_live());
+        let (publisher, snapshots) = watch::channel(Arc::new(session.snapshot(pacer.playback())));
+        let (inbox, messages) = mpsc::channel(INBOX_CAPACITY);
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
         let thread = thread::Builder::new()
             .name("engine".into())
-            .spawn(move || runtime.block_on(drive(session, pace, words, publisher)))?;
-        Ok(Self { snapshots, inbox, thread, dossier })
+            .spawn(move || runtime.block_on(run_loop(session, pacer, messages, publisher)))?;
+        Ok(Self { snapshots, inbox, thread, restart_source })
     }
 
-    /// The same mission from its start, at the same speed. If it was recorded, it is again, in `logs/`.
-    /// One that cannot restart says so in its log, and goes on.
+    /// Runs the same mission again from its start, at the same speed. A recorded run is recorded again, in
+    /// `logs/`.
+    /// A mission that cannot restart logs that, and continues.
     pub fn restart(self) -> anyhow::Result<Self> {
-        let Some(dossier) = &self.dossier else {
+        let Some(source) = &self.restart_source else {
             self.inbox
                 .try_send(RunMessage::Note("not restarted: that would open the mission's links".into()))
                 .ok();
             return Ok(self);
         };
-        let (mission, speed) = (dossier.load()?, self.snapshots.borrow().playback.speed);
+        let mission = source.load()?;
+        let speed = self.snapshots.borrow().playback.speed;
         let log = if self.finish()?.log.is_some() { LogTo::Folder } else { LogTo::Nowhere };
-        let records = OutputFiles::open(&mission, log, None)?;
-        Self::start(mission, speed.or(Some(1.0)), records, None)
+        let files = OutputFiles::open(&mission, log, None)?;
+        Self::start(mission, speed.or(Some(1.0)), files, None)
     }
 
     /// Stops the mission if it is still running, and closes its files.
@@ -84,7 +90,7 @@ impl Run {
     /// Waits for the mission to end by itself.
     pub fn complete(mut self) -> anyhow::Result<RunSummary> {
         let ended = self.snapshots.wait_for(|snapshot| snapshot.ending.is_some());
-        // If it has broken down instead, its thread has the reason.
+        // If the thread has failed instead, `finish` returns the reason.
         tokio::runtime::Builder::new_current_thread().build()?.block_on(ended).ok();
         self.finish()
     }
@@ -92,33 +98,38 @@ impl Run {
 
 impl Feed for Run {
     fn latest(&mut self) -> Option<Arc<Snapshot>> {
-        // Asked first, so that the snapshot read below is the last if the mission has gone.
-        let is_gone = self.snapshots.has_changed().is_err();
-        Some(Arc::clone(&self.snapshots.borrow())).filter(|latest| !is_gone || latest.ending.is_some())
+        // This is checked first, so that if the thread has ended, the snapshot read below is its last.
+        let has_thread_ended = self.snapshots.has_changed().is_err();
+        Some(Arc::clone(&self.snapshots.borrow()))
+            .filter(|latest| !has_thread_ended || latest.ending.is_some())
     }
 
     fn send(&mut self, request: Request) {
-        let word = match request {
+        let message = match request {
             Request::Command(command) => RunMessage::Command(command),
-            Request::Operator(edict) => RunMessage::Edict(edict),
+            Request::Operator(request) => RunMessage::Operator(request),
             Request::Seek(_) | Request::Control(_) => return,
         };
-        self.inbox.try_send(word).ok();
+        self.inbox.try_send(message).ok();
     }
 }
 
-async fn drive(
+/// The main loop. Each pass runs the ticks that are due, for at most one frame, and publishes a snapshot. It
+/// then waits for a message, an overdue plan or the next tick.
+async fn run_loop(
     mut session: Session,
-    mut pace: Pace,
-    mut words: mpsc::Receiver<RunMessage>,
+    mut pacer: Pacer,
+    mut messages: mpsc::Receiver<RunMessage>,
     publisher: watch::Sender<Arc<Snapshot>>,
 ) -> anyhow::Result<RunSummary> {
     while session.ending().is_none() {
-        let (frame_ends, awaits_origin) = (Instant::now() + FRAME, session.seek_origin()?);
-        while session.can_tick() && pace.take_tick() {
-            session.tick(pace.pacing());
-            if session.take_break() {
-                pace.pause();
+        let frame_ends = Instant::now() + FRAME_INTERVAL;
+        session.poll_origin()?;
+        let awaits_origin = session.awaits_origin();
+        while session.can_tick() && pacer.take_tick() {
+            session.tick(pacer.pacing());
+            if session.take_breakpoint_hit() {
+                pacer.pause();
             }
             if Instant::now() >= frame_ends {
                 break;
@@ -127,40 +138,42 @@ async fn drive(
         if session.ending().is_some() {
             break;
         }
-        // A simulation waits for an overdue plan, since going on without it would change the mission.
-        let overdue = !session.can_tick() && !awaits_origin;
-        if pace.is_watched() {
-            publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+        // A simulation waits for an overdue plan, because continuing without it would change the run.
+        let is_plan_overdue = !session.can_tick() && !awaits_origin;
+        if pacer.is_watched() {
+            publisher.send_replace(Arc::new(session.snapshot(pacer.playback())));
         }
         let next_tick = if awaits_origin {
-            Some(frame_ends + FRAME)
+            Some(frame_ends + FRAME_INTERVAL)
         } else {
-            pace.next_tick(frame_ends).filter(|_| !overdue)
+            pacer.next_tick(frame_ends).filter(|_| !is_plan_overdue)
         };
         tokio::select! {
             biased;
-            word = words.recv() => match word.unwrap_or(RunMessage::Command(Command::Stop)) {
+            message = messages.recv() => match message.unwrap_or(RunMessage::Command(Command::Stop)) {
                 RunMessage::Command(command) => {
-                    pace.obey(command);
-                    session.obey(command, pace.pacing());
+                    pacer.handle_command(command);
+                    session.handle_command(command, pacer.pacing());
                 }
-                RunMessage::Edict(edict) => session.decree(edict, pace.pacing()),
-                RunMessage::Note(note) => session.note(note, pace.pacing()),
+                RunMessage::Operator(request) => session.handle_request(request, pacer.pacing()),
+                RunMessage::Note(note) => session.log_note(note, pacer.pacing()),
             },
-            received = session.receive_plan(), if overdue => received.context("the planner failed")?,
+            received = session.receive_plan(), if is_plan_overdue => received.context("the planner failed")?,
             () = wait_until(next_tick) => {}
         }
     }
-    publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
-    let summary = session.close(pace.pacing());
-    // What broke is most worth saving once it has ended the mission.
-    while let Some(word) = words.recv().await {
-        match word {
-            RunMessage::Edict(save @ OperatorRequest::Save(_)) => session.decree(save, pace.pacing()),
-            RunMessage::Note(note) => session.note(note, pace.pacing()),
-            RunMessage::Edict(_) | RunMessage::Command(_) => continue,
+    publisher.send_replace(Arc::new(session.snapshot(pacer.playback())));
+    let summary = session.close(pacer.pacing());
+    // A mission can still be saved after its end, because a failure is what a tester most wants to keep.
+    while let Some(message) = messages.recv().await {
+        match message {
+            RunMessage::Operator(save @ OperatorRequest::Save(_)) => {
+                session.handle_request(save, pacer.pacing())
+            }
+            RunMessage::Note(note) => session.log_note(note, pacer.pacing()),
+            RunMessage::Operator(_) | RunMessage::Command(_) => continue,
         }
-        publisher.send_replace(Arc::new(session.snapshot(pace.playback())));
+        publisher.send_replace(Arc::new(session.snapshot(pacer.playback())));
     }
     Ok(summary)
 }

@@ -1,4 +1,4 @@
-//! What the operator must be told, and whether they have acknowledged it. Alarms decide nothing.
+//! Raises, acknowledges and clears the operator's alarms. Alarms never affect a decision.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -16,49 +16,54 @@ use crate::text;
 use crate::vessel::{ContactId, Zone};
 use crate::view::{AlarmView, VesselView};
 
-/// How long a contact's risk must last to count: longer than the bow takes to swing past her in a turn.
+/// How long a contact's risk must last to raise an alarm. The bow swings past a contact faster in a turn.
 const PERSISTENCE: Seconds = 5.0;
-/// How long a cause must be gone for its alarm to clear, so that one which comes and goes is one alarm.
+/// How long a cause must be absent before its alarm clears, so that an intermittent cause gives one alarm.
 const CLEAR_AFTER: Seconds = 20.0;
 
-/// A reason for an alarm, as it is at one moment.
+/// A condition that is present at one moment, and that can raise an alarm.
 #[derive(Debug)]
 pub enum AlarmCause {
     Link(LinkAlarm),
     NoFix,
-    /// A real ship is within a hazard on the chart.
+    /// A real own ship is inside a charted hazard.
     InHazard(FeatureKind),
     OffChart,
-    Response(Failsafe),
+    Failsafe(Failsafe),
+    /// An AIS distress beacon, with its name.
     Beacon(ContactId, Arc<str>),
     NoSafeHeading,
     NoRoute(NoRoute),
     FailingFile(PathBuf),
+    /// A contact is too close, or is predicted to pass too close.
     Contact(VesselView),
-    /// An agent is stuck or has touched something. Each such event has its own number.
+    /// A deck agent is stuck or has touched something. The number is unique to the event.
     Deck(usize, DeckEvent),
 }
 
-/// What an alarm is about. There is at most one for each, and they are listed in this order.
+/// What an alarm is about. Each subject has at most one alarm, and alarms are listed in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Subject {
+enum AlarmSubject {
     Autopilot,
     Fix,
     Beacon(ContactId),
     Land,
     Heading,
     Route,
-    Response(Failsafe),
+    Failsafe(Failsafe),
     Source(usize),
-    Room,
+    ContactLimit,
     File,
     Contact(ContactId),
     Deck(usize),
 }
 
 impl AlarmCause {
-    /// An approach heads for the target on purpose, so during one only being too near her counts.
-    pub fn contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
+    /// The cause for an alarm that `vessel` gives, if any.
+    ///
+    /// During an approach own ship heads for the target on purpose, so the target counts only when it is too
+    /// close.
+    pub fn for_contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
         if vessel.info.name.starts_with(BEACON) {
             return Some(Self::Beacon(vessel.id, vessel.info.name.clone()));
         }
@@ -66,20 +71,20 @@ impl AlarmCause {
         (vessel.is_dangerous() && !is_intended).then_some(Self::Contact(vessel))
     }
 
-    fn subject(&self) -> Subject {
+    fn subject(&self) -> AlarmSubject {
         match self {
-            Self::Link(LinkAlarm::Disarmed(_)) => Subject::Autopilot,
-            Self::NoFix => Subject::Fix,
-            Self::Link(LinkAlarm::Source(index, _)) => Subject::Source(*index),
-            Self::Link(LinkAlarm::TooManyContacts) => Subject::Room,
-            Self::InHazard(_) | Self::OffChart => Subject::Land,
-            Self::Response(response) => Subject::Response(*response),
-            Self::Beacon(id, _) => Subject::Beacon(*id),
-            Self::NoSafeHeading => Subject::Heading,
-            Self::NoRoute(_) => Subject::Route,
-            Self::FailingFile(_) => Subject::File,
-            Self::Contact(vessel) => Subject::Contact(vessel.id),
-            Self::Deck(number, _) => Subject::Deck(*number),
+            Self::Link(LinkAlarm::Disarmed(_)) => AlarmSubject::Autopilot,
+            Self::NoFix => AlarmSubject::Fix,
+            Self::Link(LinkAlarm::Source(index, _)) => AlarmSubject::Source(*index),
+            Self::Link(LinkAlarm::TooManyContacts) => AlarmSubject::ContactLimit,
+            Self::InHazard(_) | Self::OffChart => AlarmSubject::Land,
+            Self::Failsafe(failsafe) => AlarmSubject::Failsafe(*failsafe),
+            Self::Beacon(id, _) => AlarmSubject::Beacon(*id),
+            Self::NoSafeHeading => AlarmSubject::Heading,
+            Self::NoRoute(_) => AlarmSubject::Route,
+            Self::FailingFile(_) => AlarmSubject::File,
+            Self::Contact(vessel) => AlarmSubject::Contact(vessel.id),
+            Self::Deck(number, _) => AlarmSubject::Deck(*number),
         }
     }
 }
@@ -88,17 +93,18 @@ impl fmt::Display for AlarmCause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Link(alarm) => alarm.fmt(f),
-            Self::NoFix => f.write_str("own ship has lost her fix"),
+            Self::NoFix => f.write_str("own ship has lost her position fix"),
             Self::InHazard(kind) => write!(f, "by the chart, own ship is {}", kind.whereabouts()),
             Self::OffChart => f.write_str("own ship is off the chart"),
-            Self::Response(response) => response.fmt(f),
+            Self::Failsafe(failsafe) => failsafe.fmt(f),
             Self::Beacon(_, name) => write!(f, "{name} is heard"),
             Self::NoSafeHeading => f.write_str("no safe heading: taking the least bad"),
             Self::NoRoute(reason) => write!(f, "no route: {reason}"),
             Self::FailingFile(path) => write!(f, "cannot write {}; the mission goes on", path.display()),
             Self::Deck(_, event) => write!(f, "deck: {event}"),
             Self::Contact(vessel) => {
-                let (name, cpa) = (&vessel.info.name, text::distance(vessel.cpa.distance));
+                let name = &vessel.info.name;
+                let cpa = text::distance(vessel.cpa.distance);
                 if vessel.cpa.time > 0.0 {
                     write!(
                         f,
@@ -111,44 +117,54 @@ impl fmt::Display for AlarmCause {
                 }
                 match vessel.present_zone {
                     Zone::Clear => Ok(()),
-                    zone => write!(f, ", now in her {} zone", zone.name()),
+                    zone => write!(f, ", now inside the {} zone", zone.name()),
                 }
             }
         }
     }
 }
 
-/// The deepest zone that has lasted.
+/// Tracks the deepest zone that has lasted for [`PERSISTENCE`], and ignores shorter visits to deeper ones.
 #[derive(Debug)]
-struct Depth {
+struct ZoneFilter {
     worst: Zone,
-    /// Since when it has been deeper than that without a break, and the least deep in that time.
-    deeper: Option<(Seconds, Zone)>,
+    excursion: Option<Excursion>,
 }
 
-impl Depth {
-    const CLEAR: Self = Self { worst: Zone::Clear, deeper: None };
+/// An unbroken period in zones deeper than the worst that has lasted.
+#[derive(Debug, Clone, Copy)]
+struct Excursion {
+    since: Seconds,
+    /// The least deep zone during the period.
+    shallowest: Zone,
+}
 
-    /// Whether the worst has just got deeper.
-    fn deepens(&mut self, now: Seconds, zone: Zone) -> bool {
-        let (since, least) = self.deeper.unwrap_or((now, zone));
-        self.deeper = (zone > self.worst).then_some((since, least.min(zone)));
-        let has_lasted = self.deeper.is_some() && now - since >= PERSISTENCE;
+impl ZoneFilter {
+    const CLEAR: Self = Self { worst: Zone::Clear, excursion: None };
+
+    /// Takes in the zone at `now`. Returns whether the worst zone has just become deeper.
+    fn update(&mut self, now: Seconds, zone: Zone) -> bool {
+        let Excursion { since, shallowest } =
+            self.excursion.unwrap_or(Excursion { since: now, shallowest: zone });
+        self.excursion = (zone > self.worst).then_some(Excursion { since, shallowest: shallowest.min(zone) });
+        let has_lasted = self.excursion.is_some() && now - since >= PERSISTENCE;
         if has_lasted {
-            self.accept();
+            self.accept_excursion();
         }
         has_lasted
     }
 
-    /// Takes a deeper zone as the worst, however briefly it has lasted.
-    fn accept(&mut self) {
-        self.worst = self.deeper.take().map_or(self.worst, |(_, zone)| zone);
+    /// Makes the zone of the current excursion the worst, however briefly it has lasted.
+    fn accept_excursion(&mut self) {
+        if let Some(excursion) = self.excursion.take() {
+            self.worst = excursion.shallowest;
+        }
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    /// The cause has not lasted long enough to be told of.
+enum AlarmStage {
+    /// The cause has not lasted long enough to raise the alarm.
     Suspected,
     Sounding,
     Acknowledged,
@@ -156,87 +172,110 @@ enum Stage {
 
 #[derive(Debug)]
 struct Alarm {
-    /// As it was last seen.
+    /// The cause, as it was at `last_seen`.
     cause: AlarmCause,
     last_seen: Seconds,
-    stage: Stage,
-    /// Of a contact's CPA, and of own ship's place in her zones.
-    depths: [Depth; 2],
+    stage: AlarmStage,
+    /// For a contact, the zone of its predicted risk.
+    risk_zone: ZoneFilter,
+    /// For a contact, the zone round it that own ship is in.
+    present_zone: ZoneFilter,
 }
 
 impl Alarm {
-    /// Returns what to log, if it begins to sound.
+    /// Returns a line for the log if the alarm begins to sound.
     fn advance(&mut self, now: Seconds) -> Option<String> {
-        let grown = match &self.cause {
+        let should_sound = match &self.cause {
             AlarmCause::Contact(vessel) => {
-                let is_present = self.last_seen == now;
-                let zones = if is_present { [vessel.risk(), vessel.present_zone] } else { [Zone::Clear; 2] };
-                self.depths[0].deepens(now, zones[0]) | self.depths[1].deepens(now, zones[1])
+                let if_present = |zone| if self.last_seen == now { zone } else { Zone::Clear };
+                let is_risk_deeper = self.risk_zone.update(now, if_present(vessel.risk()));
+                let is_own_ship_deeper = self.present_zone.update(now, if_present(vessel.present_zone));
+                is_risk_deeper || is_own_ship_deeper
             }
-            _ => self.stage == Stage::Suspected,
+            _ => self.stage == AlarmStage::Suspected,
         };
-        if !grown {
+        if !should_sound {
             return None;
         }
-        match std::mem::replace(&mut self.stage, Stage::Sounding) {
-            Stage::Suspected => Some(self.cause.to_string()),
-            Stage::Acknowledged => Some(format!("risk has grown: {}", self.cause)),
-            Stage::Sounding => None,
+        match std::mem::replace(&mut self.stage, AlarmStage::Sounding) {
+            AlarmStage::Suspected => Some(self.cause.to_string()),
+            AlarmStage::Acknowledged => Some(format!("risk has grown: {}", self.cause)),
+            AlarmStage::Sounding => None,
         }
     }
 }
 
+/// All the alarms of a mission, including those that are only suspected.
 #[derive(Debug, Default)]
 pub struct Alarms {
-    alarms: BTreeMap<Subject, Alarm>,
-    updated: Seconds,
+    alarms: BTreeMap<AlarmSubject, Alarm>,
+    last_update: Seconds,
 }
 
 impl Alarms {
-    /// Takes in every cause that there is `now`. Returns a line for the log for each alarm that begins to sound.
+    /// Takes in every cause that is present `now`. Returns a log line for each alarm that begins to sound.
     pub fn update(&mut self, now: Seconds, causes: impl IntoIterator<Item = AlarmCause>) -> Vec<String> {
-        let before = std::mem::replace(&mut self.updated, now);
+        let previous_update = std::mem::replace(&mut self.last_update, now);
         for cause in causes {
             let subject = cause.subject();
-            // Its cause lasts until it is acknowledged or armed again, so one that is back is news.
-            let is_past = |alarm: &Alarm| alarm.stage == Stage::Acknowledged || alarm.last_seen < before;
-            if subject == Subject::Autopilot && self.alarms.get(&subject).is_some_and(is_past) {
+            // This cause stays until the operator acknowledges it or arms again. If it returns after that,
+            // the autopilot has disarmed a second time, and the alarm must sound again.
+            let is_past =
+                |alarm: &Alarm| alarm.stage == AlarmStage::Acknowledged || alarm.last_seen < previous_update;
+            if subject == AlarmSubject::Autopilot && self.alarms.get(&subject).is_some_and(is_past) {
                 self.alarms.remove(&subject);
             }
-            let (stage, depths) = (self.alarms.remove(&subject))
-                .map_or((Stage::Suspected, [Depth::CLEAR; 2]), |alarm| (alarm.stage, alarm.depths));
-            self.alarms.insert(subject, Alarm { cause, last_seen: now, stage, depths });
+            let alarm = match self.alarms.remove(&subject) {
+                Some(existing) => Alarm { cause, last_seen: now, ..existing },
+                None => Alarm {
+                    cause,
+                    last_seen: now,
+                    stage: AlarmStage::Suspected,
+                    risk_zone: ZoneFilter::CLEAR,
+                    present_zone: ZoneFilter::CLEAR,
+                },
+            };
+            self.alarms.insert(subject, alarm);
         }
         self.alarms.retain(|_, alarm| now - alarm.last_seen < CLEAR_AFTER);
         self.alarms.values_mut().filter_map(|alarm| alarm.advance(now)).collect()
     }
 
-    /// Quietens every alarm that is sounding, and returns a line for the log for each.
+    /// Silences every alarm that is sounding, and returns a log line for each.
     pub fn acknowledge(&mut self) -> Vec<String> {
         let acknowledge = |alarm: &mut Alarm| {
-            alarm.stage = Stage::Acknowledged;
-            // The operator has seen the risk as it is now.
-            alarm.depths.iter_mut().for_each(Depth::accept);
+            alarm.stage = AlarmStage::Acknowledged;
+            // The operator has seen the current risk, so only a greater one may sound again.
+            alarm.risk_zone.accept_excursion();
+            alarm.present_zone.accept_excursion();
             format!("acknowledged: {}", alarm.cause)
         };
-        self.alarms.values_mut().filter(|alarm| alarm.stage == Stage::Sounding).map(acknowledge).collect()
+        self.alarms
+            .values_mut()
+            .filter(|alarm| alarm.stage == AlarmStage::Sounding)
+            .map(acknowledge)
+            .collect()
     }
 
-    /// Those that stay on the screen when the mission has ended: somebody may still have to take the helm.
-    pub fn outlasting(&self) -> Vec<AlarmView> {
-        let is_sounding =
-            self.alarms.get(&Subject::Autopilot).is_some_and(|alarm| alarm.stage == Stage::Sounding);
+    /// The alarms shown after the mission has ended. Only a sounding autopilot alarm stays, because somebody
+    /// may still have to take the helm.
+    pub fn view_after_ending(&self) -> Vec<AlarmView> {
+        let is_sounding = self
+            .alarms
+            .get(&AlarmSubject::Autopilot)
+            .is_some_and(|alarm| alarm.stage == AlarmStage::Sounding);
+        // The autopilot is the first subject, so its alarm is first in the view.
         self.view().into_iter().take(is_sounding.into()).collect()
     }
 
-    /// Those that are sounding first, and of either kind those whose cause has gone last.
+    /// The raised alarms, with the sounding ones first. In each group, those whose cause has gone come last.
     pub fn view(&self) -> Vec<AlarmView> {
-        let raised = self.alarms.values().filter(|alarm| alarm.stage != Stage::Suspected);
+        let raised = self.alarms.values().filter(|alarm| alarm.stage != AlarmStage::Suspected);
         let mut views: Vec<AlarmView> = raised
             .map(|alarm| AlarmView {
                 text: alarm.cause.to_string(),
-                is_acknowledged: alarm.stage == Stage::Acknowledged,
-                is_over: alarm.last_seen < self.updated,
+                is_acknowledged: alarm.stage == AlarmStage::Acknowledged,
+                is_over: alarm.last_seen < self.last_update,
             })
             .collect();
         views.sort_by_key(|view| (view.is_acknowledged, view.is_over));
@@ -252,21 +291,21 @@ mod tests {
 
     /// Alarms that are updated once a second, and their log.
     #[derive(Default)]
-    struct Watch {
+    struct AlarmHarness {
         alarms: Alarms,
         log: Vec<String>,
     }
 
-    impl Watch {
-        fn pass(&mut self, seconds: u32, causes: impl Fn() -> Vec<AlarmCause>) -> &mut Self {
+    impl AlarmHarness {
+        fn run_for(&mut self, seconds: u32, causes: impl Fn() -> Vec<AlarmCause>) -> &mut Self {
             for _ in 0..seconds {
-                self.log.extend(self.alarms.update(self.alarms.updated + 1.0, causes()));
+                self.log.extend(self.alarms.update(self.alarms.last_update + 1.0, causes()));
             }
             self
         }
 
         fn fisher(&mut self, seconds: u32, zone: Zone, present_zone: Zone) -> &mut Self {
-            self.pass(seconds, || contact(VesselView { cpa_zone: zone, present_zone, ..fisher() }))
+            self.run_for(seconds, || contact(VesselView { cpa_zone: zone, present_zone, ..fisher() }))
         }
 
         fn acknowledge(&mut self) -> &mut Self {
@@ -289,31 +328,31 @@ mod tests {
     }
 
     fn contact(vessel: VesselView) -> Vec<AlarmCause> {
-        AlarmCause::contact(vessel, true).into_iter().collect()
+        AlarmCause::for_contact(vessel, true).into_iter().collect()
     }
 
     #[test]
     fn a_close_approach_that_lasts_is_logged_once() {
-        let mut watch = Watch::default();
-        assert!(watch.fisher(5, Warning, Clear).sounding().is_empty());
-        assert_eq!(watch.fisher(1, Warning, Clear).sounding(), [true]);
-        assert_eq!(watch.fisher(60, Obstacle, Safe).log, ["fisher: CPA 60 m in 00:41 (warning)"]);
+        let mut harness = AlarmHarness::default();
+        assert!(harness.fisher(5, Warning, Clear).sounding().is_empty());
+        assert_eq!(harness.fisher(1, Warning, Clear).sounding(), [true]);
+        assert_eq!(harness.fisher(60, Obstacle, Safe).log, ["fisher: CPA 60 m in 00:41 (warning)"]);
     }
 
     #[test]
     fn a_wide_or_distant_approach_or_a_swing_of_the_bow_raises_nothing() {
-        let mut watch = Watch::default();
-        watch
+        let mut harness = AlarmHarness::default();
+        harness
             .fisher(60, Safe, Safe)
-            .pass(60, || contact(VesselView { cpa: Cpa { distance: 60.0, time: 690.0 }, ..fisher() }));
+            .run_for(60, || contact(VesselView { cpa: Cpa { distance: 60.0, time: 690.0 }, ..fisher() }));
         for _ in 0..10 {
-            watch.fisher(4, Obstacle, Clear).fisher(1, Safe, Clear);
+            harness.fisher(4, Obstacle, Clear).fisher(1, Safe, Clear);
         }
-        assert!(watch.acknowledge().log.is_empty() && watch.sounding().is_empty());
+        assert!(harness.acknowledge().log.is_empty() && harness.sounding().is_empty());
     }
 
     #[test]
-    fn a_ship_that_is_too_near_already_raises_one_however_slowly_she_closes() {
+    fn a_ship_that_is_already_too_near_raises_an_alarm_however_slowly_it_closes() {
         let creeping = || {
             contact(VesselView {
                 cpa: Cpa { distance: 60.0, time: 690.0 },
@@ -322,8 +361,8 @@ mod tests {
             })
         };
         assert_eq!(
-            Watch::default().pass(10, creeping).log,
-            ["fisher: CPA 60 m in 11:30 (warning), now in her warning zone"]
+            AlarmHarness::default().run_for(10, creeping).log,
+            ["fisher: CPA 60 m in 11:30 (warning), now inside the warning zone"]
         );
     }
 
@@ -333,7 +372,7 @@ mod tests {
             [(true, Safe, false), (true, Warning, true), (false, Clear, true)]
         {
             let target = VesselView { id: ContactId::Target, present_zone, ..fisher() };
-            assert_eq!(AlarmCause::contact(target, is_approaching).is_some(), is_cause);
+            assert_eq!(AlarmCause::for_contact(target, is_approaching).is_some(), is_cause);
         }
     }
 
@@ -345,42 +384,42 @@ mod tests {
             (Obstacle, Safe, true),
             (Warning, Warning, true),
         ] {
-            let mut watch = Watch::default();
-            watch.fisher(10, Forbidden, Safe).acknowledge().fisher(10, Warning, Clear);
-            assert_eq!(watch.fisher(60, zone, present_zone).sounding(), [returns]);
-            assert!(watch.log[1].starts_with("acknowledged: fisher"));
-            assert_eq!(watch.log.len(), 2 + usize::from(returns));
+            let mut harness = AlarmHarness::default();
+            harness.fisher(10, Forbidden, Safe).acknowledge().fisher(10, Warning, Clear);
+            assert_eq!(harness.fisher(60, zone, present_zone).sounding(), [returns]);
+            assert!(harness.log[1].starts_with("acknowledged: fisher"));
+            assert_eq!(harness.log.len(), 2 + usize::from(returns));
         }
     }
 
     #[test]
     fn flicker_does_not_bring_an_alarm_back() {
-        let mut watch = Watch::default();
-        watch.fisher(10, Warning, Clear).acknowledge();
+        let mut harness = AlarmHarness::default();
+        harness.fisher(10, Warning, Clear).acknowledge();
         for _ in 0..10 {
-            watch.fisher(3, Forbidden, Safe).fisher(10, Warning, Clear).fisher(10, Safe, Clear);
+            harness.fisher(3, Forbidden, Safe).fisher(10, Warning, Clear).fisher(10, Safe, Clear);
         }
-        assert_eq!((watch.sounding(), watch.log.len()), (vec![false], 2));
+        assert_eq!((harness.sounding(), harness.log.len()), (vec![false], 2));
     }
 
     #[test]
     fn a_risk_that_grew_just_before_it_was_acknowledged_is_not_new() {
-        let mut watch = Watch::default();
-        watch.fisher(10, Warning, Clear).fisher(1, Obstacle, Clear).acknowledge();
-        assert_eq!(watch.fisher(60, Obstacle, Clear).sounding(), [false]);
+        let mut harness = AlarmHarness::default();
+        harness.fisher(10, Warning, Clear).fisher(1, Obstacle, Clear).acknowledge();
+        assert_eq!(harness.fisher(60, Obstacle, Clear).sounding(), [false]);
     }
 
     #[test]
-    fn an_alarm_clears_once_its_cause_has_long_gone_and_can_then_be_raised_anew() {
-        let mut watch = Watch::default();
-        watch.fisher(10, Warning, Clear).acknowledge().pass(19, Vec::new);
-        assert!(watch.alarms.view()[0].is_over);
-        assert!(watch.pass(1, Vec::new).sounding().is_empty());
-        assert_eq!(watch.fisher(10, Warning, Clear).sounding(), [true]);
+    fn an_alarm_clears_20_s_after_its_cause_and_can_then_be_raised_again() {
+        let mut harness = AlarmHarness::default();
+        harness.fisher(10, Warning, Clear).acknowledge().run_for(19, Vec::new);
+        assert!(harness.alarms.view()[0].is_over);
+        assert!(harness.run_for(1, Vec::new).sounding().is_empty());
+        assert_eq!(harness.fisher(10, Warning, Clear).sounding(), [true]);
     }
 
     #[test]
-    fn other_causes_sound_at_once_and_are_acknowledged_apart_from_later_ones() {
+    fn other_causes_sound_at_once_and_an_acknowledgement_does_not_cover_later_alarms() {
         let faults = || {
             vec![
                 AlarmCause::NoSafeHeading,
@@ -388,9 +427,9 @@ mod tests {
                 AlarmCause::FailingFile("a".into()),
             ]
         };
-        let mut watch = Watch::default();
-        assert_eq!(watch.pass(1, faults).log.len(), 3);
-        watch.acknowledge().pass(5, Vec::new).pass(5, faults).fisher(10, Warning, Clear);
-        assert_eq!((watch.sounding(), watch.log.len()), (vec![true, false, false, false], 7));
+        let mut harness = AlarmHarness::default();
+        assert_eq!(harness.run_for(1, faults).log.len(), 3);
+        harness.acknowledge().run_for(5, Vec::new).run_for(5, faults).fisher(10, Warning, Clear);
+        assert_eq!((harness.sounding(), harness.log.len()), (vec![true, false, false, false], 7));
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::alarms::AlarmCause;
-use super::deck_orders;
+use super::deck_commands;
 use super::event_log::EventLog;
 use super::timings::Timings;
 use crate::deck::event::{DeckEvent, DeckEventKind, Importance};
@@ -16,20 +16,27 @@ use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout};
 use crate::view::directive::DeckCommand;
 use crate::view::{AgentRoute, AgentView, DeckView};
 
-/// More routes than this could not be told apart on a screen, and would make a snapshot dear.
-const MOST_ERRANDS: usize = 100;
+/// The most routes in a view. More could not be told apart on a screen, and would slow each snapshot.
+const MAX_ROUTES_SHOWN: usize = 100;
 
+/// A running deck simulation, with its timings and its causes for alarms.
 pub struct DeckRunner {
     pub deck: Deck,
     pub method: Method,
-    pub steps: Timings,
+    pub step_times: Timings,
     scenario: Scenario,
     layout: Arc<DeckLayout>,
     host: Option<DeckHost>,
-    /// Only an operator can free an agent that is stuck. Each keeps its number, so that a new one is not taken for
-    /// another that has been acknowledged.
-    troubles: Vec<(usize, DeckEvent)>,
-    troubles_ever: usize,
+    /// The events in which an agent got stuck or touched something. Only an operator can free a stuck agent.
+    incidents: Vec<Incident>,
+    next_incident_number: usize,
+}
+
+/// An event on deck that raises an alarm.
+struct Incident {
+    /// A unique number, so that a new incident is not mistaken for one that has been acknowledged.
+    number: usize,
+    event: DeckEvent,
 }
 
 impl DeckRunner {
@@ -37,44 +44,44 @@ impl DeckRunner {
         Self {
             deck: Deck::new(scenario),
             method: scenario.method,
-            steps: Timings::default(),
+            step_times: Timings::default(),
             layout: Arc::new(scenario.layout.clone()),
             scenario: scenario.clone(),
             host: *on,
-            troubles: Vec::new(),
-            troubles_ever: 0,
+            incidents: Vec::new(),
+            next_incident_number: 0,
         }
     }
 
-    /// All plan afresh, so those that were stuck are so no more.
-    pub fn direct(&mut self, deed: &DeckCommand) -> Result<(), String> {
-        deck_orders::give(deed, &mut self.deck, &self.scenario)?;
-        self.troubles.retain(|(_, trouble)| trouble.kind == DeckEventKind::Touched);
+    /// Applies a command. Every agent then replans, so the alarms for stuck agents lose their cause.
+    pub fn apply_command(&mut self, command: &DeckCommand) -> Result<(), String> {
+        deck_commands::apply(command, &mut self.deck, &self.scenario)?;
+        self.incidents.retain(|incident| incident.event.kind == DeckEventKind::Touched);
         Ok(())
     }
 
-    /// Moves the deck on to `tick`.
-    pub fn advance(&mut self, tick: Tick, journal: &mut EventLog) {
+    /// Steps the deck once, to `tick`.
+    pub fn advance(&mut self, tick: Tick, log: &mut EventLog) {
         if self.deck.is_settled() {
             return;
         }
         let began = Instant::now();
         let events = self.deck.step();
-        self.steps.push(began.elapsed());
+        self.step_times.push(began.elapsed());
         for event in events {
             match event.importance() {
                 Importance::Routine => {}
-                Importance::Milestone => journal.tell(tick, format!("deck: {event}")),
+                Importance::Milestone => log.info(tick, format!("deck: {event}")),
                 Importance::Alarm => {
-                    self.troubles.push((self.troubles_ever, event));
-                    self.troubles_ever += 1;
+                    self.incidents.push(Incident { number: self.next_incident_number, event });
+                    self.next_incident_number += 1;
                 }
             }
         }
     }
 
     pub fn alarm_causes(&self) -> impl Iterator<Item = AlarmCause> {
-        self.troubles.iter().cloned().map(|(number, event)| AlarmCause::Deck(number, event))
+        self.incidents.iter().map(|incident| AlarmCause::Deck(incident.number, incident.event.clone()))
     }
 
     pub fn view(&self) -> DeckView {
@@ -87,18 +94,18 @@ impl DeckRunner {
             state: agent.state.clone(),
             vigour: agent.fatigue.map(|fatigue| fatigue.vigour()),
         });
-        let bound = |kind| {
+        let heading_for_goal = |kind| {
             let numbered = self.deck.agents().enumerate();
             numbered.filter(move |(_, agent)| agent.kind == kind && agent.state.is_bound_for_goal())
         };
-        let errands = AgentKind::ALL.into_iter().flat_map(bound).filter_map(|(index, agent)| {
+        let routes = AgentKind::ALL.into_iter().flat_map(heading_for_goal).filter_map(|(index, agent)| {
             Some(AgentRoute { agent: index, route: agent.route(), goal: agent.goals.first()?.position })
         });
         DeckView {
             layout: self.layout.clone(),
             host: self.host,
             agents: agents.collect(),
-            routes: errands.take(MOST_ERRANDS).collect(),
+            routes: routes.take(MAX_ROUTES_SHOWN).collect(),
         }
     }
 }

@@ -1,49 +1,56 @@
-//! The mission's log, on its way to both the files and the displays.
+//! The mission's event log.
 
 use std::sync::Arc;
 
-use super::OutputFiles;
+use super::outputs::OutputFiles;
 use crate::recording::Record;
 use crate::tick::Tick;
 use crate::view::{LogEntry, LogFilter, LogLevel, LogTopic, RecentEntries};
 
+/// Passes each log entry to the output files, keeps the recent ones for displays, and checks the breakpoint.
 pub struct EventLog {
     pub files: OutputFiles,
-    pub latest: RecentEntries,
-    /// The mission is to pause at an entry that passes this, and one has.
+    pub recent: RecentEntries,
+    /// The mission pauses at each entry that matches this filter.
     pub breakpoint: Option<LogFilter>,
-    pub has_broken: bool,
+    /// Whether an entry has matched the breakpoint, and the mission has not paused for it yet.
+    pub breakpoint_hit: bool,
 }
 
 impl EventLog {
-    pub fn new(records: OutputFiles) -> Self {
-        Self { files: records, latest: RecentEntries::default(), breakpoint: None, has_broken: false }
+    pub fn new(files: OutputFiles) -> Self {
+        Self { files, recent: RecentEntries::default(), breakpoint: None, breakpoint_hit: false }
     }
 
-    pub fn log(&mut self, tick: Tick, level: LogLevel, topic: LogTopic, text: String) {
-        self.enter(LogEntry::new(tick, level, topic, text));
+    pub fn add(&mut self, tick: Tick, level: LogLevel, topic: LogTopic, text: String) {
+        self.add_entry(LogEntry::new(tick, level, topic, text));
     }
 
-    pub fn enter(&mut self, entry: LogEntry) -> Arc<LogEntry> {
+    pub fn add_entry(&mut self, entry: LogEntry) -> Arc<LogEntry> {
         let entry = Arc::new(entry);
-        self.has_broken |= self.breakpoint.as_ref().is_some_and(|sieve| sieve.passes(&entry));
+        self.breakpoint_hit |= self.breakpoint.as_ref().is_some_and(|filter| filter.passes(&entry));
         self.files.add(Record::Log(entry.clone()));
-        self.latest.push(entry.clone());
+        self.recent.push(entry.clone());
         entry
     }
 
-    /// Routine news, of no topic that can be sought.
-    pub fn tell(&mut self, tick: Tick, text: String) {
-        self.log(tick, LogLevel::Info, LogTopic::Other, text);
+    /// Logs routine information that has no particular topic.
+    pub fn info(&mut self, tick: Tick, text: String) {
+        self.add(tick, LogLevel::Info, LogTopic::Other, text);
     }
 
-    /// What an operator or an event has done.
-    pub fn note(&mut self, tick: Tick, text: String) {
-        self.log(tick, LogLevel::Info, LogTopic::Operator, text);
+    /// Logs a warning that has no particular topic.
+    pub fn warning(&mut self, tick: Tick, text: String) {
+        self.add(tick, LogLevel::Warning, LogTopic::Other, text);
     }
 
-    /// What either could not do, and why.
-    pub fn refuse(&mut self, tick: Tick, text: String) {
-        self.log(tick, LogLevel::Warning, LogTopic::Operator, text);
+    /// Logs what an operator or a scheduled event has done.
+    pub fn action(&mut self, tick: Tick, text: String) {
+        self.add(tick, LogLevel::Info, LogTopic::Operator, text);
+    }
+
+    /// Logs that an operator's command or a scheduled event was refused.
+    pub fn refusal(&mut self, tick: Tick, text: String) {
+        self.add(tick, LogLevel::Warning, LogTopic::Operator, text);
     }
 }

@@ -1,8 +1,9 @@
-//! The recorded past of a mission that is taken over.
+//! Replays the recorded part of a mission that an operator takes over.
 //!
-//! The mission is run again from its start, so that the tracker, the planner and the deck reach the moment as they
-//! were. Own ship is given her recorded orders, so she reaches it where she was even if the autonomy has changed.
-//! What was live is heard from the recording: own ship until the take-over, and other vessels for as long as it lasts.
+//! The mission is run again from its start, so that the tracker, the planner and the deck reach the take-over in
+//! their recorded state. Own ship is given the recorded orders, so she follows the recorded track even if the
+//! autonomy has changed since. Live inputs are read from the recording: own ship's until the take-over, and other
+//! vessels' until the recording ends.
 
 use std::iter::Peekable;
 
@@ -12,16 +13,20 @@ use crate::mission::{ScheduledEvent, Voyage};
 use crate::recording::{EngineStep, Recording, RecordingError};
 use crate::tick::Tick;
 use crate::vessel::Orders;
-use crate::view::{Command, LogLevel, LogTopic};
+use crate::view::Command;
 
+/// The recorded inputs, orders and operator's actions that lead up to a take-over.
 pub struct TakeoverReplay {
+    /// The tick of the take-over.
     pub until: Tick,
-    /// What operators did before then.
+    /// The operator's commands up to the take-over.
     pub events: Vec<ScheduledEvent>,
     steps: Peekable<Box<dyn Iterator<Item = EngineStep> + Send>>,
-    /// Those of the last step that was heard.
-    orders: Option<Orders>,
+    /// The recorded orders of the current tick.
+    recorded_orders: Option<Orders>,
+    /// The ticks at which the operator acknowledged the alarms, in order.
     acknowledgements: Vec<Tick>,
+    /// Whether the engine's orders have differed from the recorded ones. This is logged only once.
     has_differed: bool,
 }
 
@@ -34,33 +39,35 @@ impl TakeoverReplay {
             until,
             events: recording.events()?.into_iter().filter(|event| Tick::at(event.at) <= until).collect(),
             steps: (Box::new(steps) as Box<dyn Iterator<Item = _> + Send>).peekable(),
-            orders: None,
+            recorded_orders: None,
             acknowledgements: acknowledgements.map(|(tick, _)| tick).collect(),
             has_differed: false,
         })
     }
 
-    /// Whether the operator acknowledged the alarms just before `tick`, which is before the take-over.
-    pub fn acknowledges(&self, tick: Tick) -> bool {
+    /// Whether the operator acknowledged the alarms just before `tick`. It is false after the take-over.
+    pub fn was_acknowledged_at(&self, tick: Tick) -> bool {
         tick <= self.until && self.acknowledgements.binary_search(&tick).is_ok()
     }
 
-    /// Nothing, in a gap of the recording or after its end.
-    pub fn hear(&mut self, tick: Tick, voyage: &Voyage) -> LiveInputs {
+    /// The live inputs that were recorded at `tick`. They are empty in a gap of the recording, or after its
+    /// end.
+    pub fn recorded_inputs(&mut self, tick: Tick, voyage: &Voyage) -> LiveInputs {
         let step = self.steps.next_if(|step| step.tick == tick);
-        self.orders = step.as_ref().and_then(|step| Some(step.decision.as_ref()?.orders()));
+        self.recorded_orders = step.as_ref().and_then(|step| Some(step.decision.as_ref()?.orders()));
         let Some(EngineStep { own, mut reports, lost, .. }) = step else { return LiveInputs::default() };
         reports.retain(|report| is_live(report.id, voyage));
         LiveInputs { own, is_own_motion_known: true, reports, lost }
     }
 
-    /// Until the take-over, puts the recorded orders in place of `orders`.
-    pub fn overrule(&mut self, orders: &mut Orders, tick: Tick, journal: &mut EventLog) {
-        let Some(recorded) = self.orders.filter(|_| tick < self.until) else { return };
-        if std::mem::replace(orders, recorded) != recorded && !std::mem::replace(&mut self.has_differed, true)
-        {
-            let text = "the autonomy decides otherwise from here; own ship keeps to her recorded track";
-            journal.log(tick, LogLevel::Warning, LogTopic::Other, text.into());
+    /// Before the take-over, replaces `orders` with the recorded ones.
+    pub fn override_orders(&mut self, orders: &mut Orders, tick: Tick, log: &mut EventLog) {
+        let Some(recorded) = self.recorded_orders.filter(|_| tick < self.until) else { return };
+        if *orders != recorded && !self.has_differed {
+            self.has_differed = true;
+            let text = "the autonomy's orders now differ from the recorded ones; own ship keeps to the recorded track";
+            log.warning(tick, text.into());
         }
+        *orders = recorded;
     }
 }

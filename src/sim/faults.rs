@@ -1,4 +1,4 @@
-//! The faults that have been injected, for as long as each lasts.
+//! Injected faults, and their effects on sensors, steering and the planner.
 
 use std::mem::discriminant;
 
@@ -8,36 +8,40 @@ use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Orders, VesselModel};
 use crate::view::directive::Fault;
 
+/// The injected faults that are active. There is at most one of each kind.
 #[derive(Debug, Default)]
-pub struct Faults(Vec<Injected>);
+pub struct Faults {
+    active: Vec<InjectedFault>,
+}
 
 #[derive(Debug)]
-struct Injected {
+struct InjectedFault {
     fault: Fault,
-    /// The words by which it was injected.
+    /// The command that injected the fault, as it was typed.
     text: String,
+    /// When the fault ends. With `None` it lasts until the `clear` command.
     until: Option<Tick>,
 }
 
 impl Faults {
-    /// It takes the place of another of its kind.
+    /// Starts a fault, which replaces any other of the same kind.
     pub fn inject(&mut self, fault: Fault, text: String, until: Option<Tick>) {
-        self.0.retain(|other| discriminant(&other.fault) != discriminant(&fault));
-        self.0.push(Injected { fault, text, until });
+        self.active.retain(|other| discriminant(&other.fault) != discriminant(&fault));
+        self.active.push(InjectedFault { fault, text, until });
     }
 
-    /// Ends those whose time is up at `tick`, and names them.
+    /// Ends the faults whose time is up at `tick`, and returns their descriptions.
     pub fn expire(&mut self, tick: Tick) -> Vec<String> {
-        let is_over = |injected: &mut Injected| injected.until.is_some_and(|until| until <= tick);
-        self.0.extract_if(.., is_over).map(|injected| injected.text).collect()
+        let is_over = |injected: &mut InjectedFault| injected.until.is_some_and(|until| until <= tick);
+        self.active.extract_if(.., is_over).map(|injected| injected.text).collect()
     }
 
-    pub fn mend(&mut self) {
-        self.0.clear();
+    pub fn clear(&mut self) {
+        self.active.clear();
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|injected| injected.text.as_str())
+    pub fn descriptions(&self) -> impl Iterator<Item = &str> {
+        self.active.iter().map(|injected| injected.text.as_str())
     }
 
     /// Whether the reports of a vessel are withheld.
@@ -46,17 +50,19 @@ impl Faults {
     }
 
     /// Returns `sensor` with any injected position noise.
-    pub fn spoil_sensor(&self, sensor: Sensor) -> Sensor {
+    pub fn apply_to_sensor(&self, sensor: Sensor) -> Sensor {
         let noise =
             self.all().find_map(|fault| if let Fault::Noise(noise) = fault { Some(noise) } else { None });
         Sensor { position_noise: noise.unwrap_or(sensor.position_noise), ..sensor }
     }
 
+    /// How long a plan takes to come into effect, if a slow planner has been injected.
     pub fn plan_latency(&self) -> Option<Seconds> {
         self.all()
             .find_map(|fault| if let Fault::SlowPlanner(latency) = fault { Some(latency) } else { None })
     }
 
+    /// The velocity of an injected current.
     pub fn current(&self, frame: &Frame) -> Option<Vector> {
         self.all().find_map(|fault| match fault {
             Fault::Current { set_deg, drift } => Some(frame.direction(Point::ZERO, set_deg).unit() * drift),
@@ -64,16 +70,18 @@ impl Faults {
         })
     }
 
-    /// What the steering gear and the engine of a ship in `state` make of `orders`.
-    pub fn spoil_orders(&self, mut orders: Orders, state: &DynamicState, vessel: &VesselModel) -> Orders {
+    /// Returns the orders as the faulty steering gear and propulsion carry them out.
+    pub fn apply_to_orders(&self, mut orders: Orders, state: &DynamicState, vessel: &VesselModel) -> Orders {
         for fault in self.all() {
             match fault {
                 Fault::RudderJam(Some(angle)) => orders.rudder = angle,
                 Fault::RudderJam(None) => orders.rudder = state.rudder,
-                // The gear closes the gap to its order in about a second.
-                Fault::RudderSlow(share) => {
+                // The rudder moves towards its order with a time constant of about a second, so this offset
+                // in angle also sets its rate.
+                Fault::RudderSlow(fraction) => {
                     orders.rudder = state.rudder
-                        + (orders.rudder - state.rudder).limited(vessel.characteristics.rudder_rate) * share
+                        + (orders.rudder - state.rudder).limited(vessel.characteristics.rudder_rate)
+                            * fraction
                 }
                 Fault::ThrustLost => orders.thrust = 0.0,
                 _ => {}
@@ -82,8 +90,8 @@ impl Faults {
         orders
     }
 
-    /// What the instruments make of `state`.
-    pub fn spoil_reading(&self, mut state: DynamicState) -> Option<DynamicState> {
+    /// Returns `state` as the faulty instruments measure it, or `None` if the position is lost.
+    pub fn apply_to_own_state(&self, mut state: DynamicState) -> Option<DynamicState> {
         for fault in self.all() {
             match fault {
                 Fault::PositionLost => return None,
@@ -96,6 +104,6 @@ impl Faults {
     }
 
     fn all(&self) -> impl Iterator<Item = Fault> {
-        self.0.iter().map(|injected| injected.fault)
+        self.active.iter().map(|injected| injected.fault)
     }
 }

@@ -1,4 +1,4 @@
-//! What own ship's sensors make of the truth.
+//! Simulates own ship's sensors: the compass, and the AIS and radar reports of other vessels.
 
 use std::collections::BTreeMap;
 
@@ -13,6 +13,7 @@ use crate::vessel::{
     ContactId, DynamicState, Fix, Kinematics, Outline, Report, Uncertainty, radius_subtending,
 };
 
+/// The sensors' settings, their random noise, and their state for each vessel.
 #[derive(Debug)]
 pub struct Sensors {
     pub sensor: Sensor,
@@ -20,84 +21,86 @@ pub struct Sensors {
     coverages: BTreeMap<ContactId, Coverage>,
 }
 
+/// The sensors' state for one vessel.
 #[derive(Debug)]
 struct Coverage {
-    /// Beyond the sensor's range.
-    further: Metres,
-    /// How many of her recorded reports have had their time.
+    /// How far beyond the sensor's nominal range this vessel is detected. It may be negative.
+    extra_range: Metres,
+    /// The number of the vessel's recorded fixes whose time has passed.
     delivered: usize,
 }
 
 impl Sensors {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
-        let (sensor, mut rng) = (voyage.sensor, RandomStream::Sensors.rng(seed));
-        let coverage = |(id, _)| {
-            let further = sensor.range_spread * rng.random_range(-1.0..=1.0);
-            (
-                id,
-                Coverage {
-                    further: if id == ContactId::Target { f64::INFINITY } else { further },
-                    delivered: 0,
-                },
-            )
-        };
-        Self { coverages: voyage.simulated_vessels().map(coverage).collect(), sensor, rng }
+        let sensor = voyage.sensor;
+        let mut rng = RandomStream::Sensors.rng(seed);
+        let mut coverages = BTreeMap::new();
+        for (id, _) in voyage.simulated_vessels() {
+            let spread = sensor.range_spread * rng.random_range(-1.0..=1.0);
+            let extra_range = if id == ContactId::Target { f64::INFINITY } else { spread };
+            coverages.insert(id, Coverage { extra_range, delivered: 0 });
+        }
+        Self { sensor, rng, coverages }
     }
 
-    pub fn cover(&mut self, id: ContactId, is_always_known: bool) {
+    /// Starts to report an object that an operator has added. If `is_always_known`, it is reported at any
+    /// range.
+    pub fn add_coverage(&mut self, id: ContactId, is_always_known: bool) {
         self.coverages.insert(
             id,
-            Coverage { further: if is_always_known { f64::INFINITY } else { 0.0 }, delivered: 0 },
+            Coverage { extra_range: if is_always_known { f64::INFINITY } else { 0.0 }, delivered: 0 },
         );
     }
 
-    /// Another vessel has the id, and her recorded reports are to be given again.
-    pub fn rewind(&mut self, id: ContactId) {
+    /// Delivers the recorded fixes for `id` again from the first, because a different vessel has taken the
+    /// id.
+    pub fn restart_track(&mut self, id: ContactId) {
         self.coverages.entry(id).and_modify(|coverage| coverage.delivered = 0);
     }
 
-    pub fn own_ship(&mut self, truth: &DynamicState) -> DynamicState {
+    /// Adds compass noise to own ship's true state.
+    pub fn measure_own_ship(&mut self, truth: &DynamicState) -> DynamicState {
         DynamicState { heading: truth.heading + self.sensor.compass_noise * self.noise(), ..*truth }
     }
 
-    /// The reports that reach own ship, at `own`, in this tick.
+    /// The reports that own ship, at the position `own`, receives in this tick.
     pub fn reports(
         &mut self,
-        bodies: &[(ContactId, SimulatedVessel)],
+        vessels: &[(ContactId, SimulatedVessel)],
         own: Point,
         tick: Tick,
     ) -> Vec<Report> {
         let now = tick.time();
         let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
-        for &(id, ref body) in bodies {
+        for &(id, ref vessel) in vessels {
             let Some(coverage) = self.coverages.get_mut(&id) else { continue };
-            let range = self.sensor.range + coverage.further;
+            let range = self.sensor.range + coverage.extra_range;
             let in_range = |report: &Report| {
-                report.outline.nearest(report.fix.position, own).distance(own) - body.radius <= range
+                report.outline.nearest(report.fix.position, own).distance(own) - vessel.radius <= range
             };
-            if let Movement::Track(points) = &body.movement {
-                let due = points.partition_point(|point| point.time <= now);
-                let recorded = points[std::mem::replace(&mut coverage.delivered, due)..due].iter();
-                reports.extend(
-                    recorded.map(|&point| report(id, body, point, Uncertainty::AIS)).filter(in_range),
-                );
+            if let Movement::Track(fixes) = &vessel.movement {
+                let due = fixes.partition_point(|fix| fix.time <= now);
+                let recorded = fixes[std::mem::replace(&mut coverage.delivered, due)..due].iter();
+                reports
+                    .extend(recorded.map(|&fix| report(id, vessel, fix, Uncertainty::AIS)).filter(in_range));
             } else if is_due {
-                let Kinematics { position, course, speed, .. } = body.movement.at(now);
+                let Kinematics { position, course, speed, .. } = vessel.movement.at(now);
                 let truth = Fix { time: now, position, course: Some(course), speed: Some(speed) };
-                let exact = Some(report(id, body, truth, Uncertainty::default())).filter(in_range);
+                let exact = Some(report(id, vessel, truth, Uncertainty::default())).filter(in_range);
                 reports.extend(exact.map(|exact| match self.sensor.kind {
-                    SensorKind::Radar if id != ContactId::Target => self.by_radar(exact, own),
-                    _ => self.by_ais(exact),
+                    SensorKind::Radar if id != ContactId::Target => self.radar_report(exact, own),
+                    _ => self.ais_report(exact),
                 }));
             }
         }
         reports.into_iter().map(Report::rounded).collect()
     }
 
-    fn by_ais(&mut self, exact: Report) -> Report {
+    /// Adds noise to the position, course and speed of an exact report.
+    fn ais_report(&mut self, exact: Report) -> Report {
         let Sensor { position_noise, course_noise, speed_noise, .. } = self.sensor;
-        let across = exact.fix.speed.unwrap_or_default() * course_noise.radians();
+        let cross_track_noise = exact.fix.speed.unwrap_or_default() * course_noise.radians();
         Report {
             fix: Fix {
                 time: exact.fix.time,
@@ -105,13 +108,17 @@ impl Sensors {
                 course: exact.fix.course.map(|course| course + course_noise * self.noise()),
                 speed: exact.fix.speed.map(|speed| speed + speed_noise * self.noise()),
             },
-            uncertainty: Uncertainty { position: position_noise, velocity: speed_noise.max(across) },
+            uncertainty: Uncertainty {
+                position: position_noise,
+                velocity: speed_noise.max(cross_track_noise),
+            },
             ..exact
         }
     }
 
-    /// The nearest part of her as a circle, from the range to its edge and the bearings of its two sides.
-    fn by_radar(&mut self, exact: Report, own: Point) -> Report {
+    /// Measures the nearest part of a vessel as a circle, from noisy values of the range to its edge and the
+    /// bearings of its two sides. A radar report has no course or speed.
+    fn radar_report(&mut self, exact: Report, own: Point) -> Report {
         let Sensor { position_noise, bearing_noise, .. } = self.sensor;
         let Outline { radius, half_length } = exact.outline;
         let offset = exact.outline.nearest(exact.fix.position, own) - own;
@@ -119,24 +126,30 @@ impl Sensors {
         let [left, right] = [-half_angle, half_angle].map(|side| side + bearing_noise * self.noise());
         let range = (offset.length() - radius + position_noise * self.noise()).max(0.0);
         let radius = radius_subtending(range, right - left);
-        let seen = (Angle::of(offset) + (left + right) * 0.5).unit() * (range + radius);
-        // The nearer she is, the more an error in range is magnified in her radius.
-        let magnified = offset.length() / (offset.length() - exact.outline.radius).max(1.0);
-        let position = (position_noise * magnified).max(offset.length() * bearing_noise.radians());
+        let measured_offset = (Angle::of(offset) + (left + right) * 0.5).unit() * (range + radius);
+        // At short range, an error in the range causes a larger error in the radius.
+        let magnification = offset.length() / (offset.length() - exact.outline.radius).max(1.0);
+        let position = (position_noise * magnification).max(offset.length() * bearing_noise.radians());
         Report {
-            fix: Fix { position: exact.fix.position + seen - offset, course: None, speed: None, ..exact.fix },
+            fix: Fix {
+                position: exact.fix.position + measured_offset - offset,
+                course: None,
+                speed: None,
+                ..exact.fix
+            },
             outline: Outline { radius, half_length },
             uncertainty: Uncertainty { position, ..exact.uncertainty },
             ..exact
         }
     }
 
+    /// Draws from the standard normal distribution.
     fn noise(&mut self) -> f64 {
         self.rng.sample(StandardNormal)
     }
 }
 
-fn report(id: ContactId, body: &SimulatedVessel, fix: Fix, uncertainty: Uncertainty) -> Report {
-    let outline = body.outline(fix.course.unwrap_or_default());
-    Report { id, info: body.info.clone(), outline, fix, uncertainty }
+fn report(id: ContactId, vessel: &SimulatedVessel, fix: Fix, uncertainty: Uncertainty) -> Report {
+    let outline = vessel.outline(fix.course.unwrap_or_default());
+    Report { id, info: vessel.info.clone(), outline, fix, uncertainty }
 }

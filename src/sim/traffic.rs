@@ -14,10 +14,11 @@ pub const KEEP_OUT: &str = "keep-out";
 /// The target, contacts and rocks that are simulated or replayed, and the sensors that report them.
 #[derive(Debug)]
 pub struct Traffic {
-    /// In order of id.
-    bodies: Vec<(ContactId, SimulatedVessel)>,
-    /// The number of the first contact that an operator adds.
+    /// The vessels in order of id, so the target is first.
+    vessels: Vec<(ContactId, SimulatedVessel)>,
+    /// The contact number of the first object that an operator adds.
     first_added: usize,
+    /// The contact number of the next object that an operator adds.
     next_number: usize,
     pub(super) sensors: Sensors,
 }
@@ -25,27 +26,28 @@ pub struct Traffic {
 impl Traffic {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         Self {
-            bodies: voyage.simulated_vessels().map(|(id, body)| (id, body.clone())).collect(),
+            vessels: voyage.simulated_vessels().map(|(id, vessel)| (id, vessel.clone())).collect(),
             first_added: voyage.contacts.len(),
             next_number: voyage.contacts.len(),
             sensors: Sensors::new(voyage, seed),
         }
     }
 
-    /// The true motion of each vessel at `now`. A contact on a recorded track exists only while she reports.
+    /// The true motion of each vessel at `now`. A contact on a recorded track is left out where the track has
+    /// no data.
     pub fn at(&self, now: Seconds) -> impl Iterator<Item = (ContactId, &SimulatedVessel, Kinematics)> {
-        self.bodies
+        self.vessels
             .iter()
-            .filter(move |(id, body)| *id == ContactId::Target || body.movement.is_present_at(now))
-            .map(move |(id, body)| (*id, body, body.movement.at(now)))
+            .filter(move |(id, vessel)| *id == ContactId::Target || vessel.movement.is_present_at(now))
+            .map(move |(id, vessel)| (*id, vessel, vessel.movement.at(now)))
     }
 
-    /// The true motion of the target at `now`, if she is simulated.
+    /// The true motion of the target at `now`, if the target is simulated.
     pub fn target_at(&self, now: Seconds) -> Option<Kinematics> {
         self.target().map(|target| target.movement.at(now))
     }
 
-    /// Whether a simulated target will change her course or speed after `now`.
+    /// Whether a simulated target will change course or speed after `now`.
     pub(super) fn target_will_manoeuvre(&self, now: Seconds) -> bool {
         self.target().is_some_and(|target| !target.movement.is_steady_from(now))
     }
@@ -53,19 +55,20 @@ impl Traffic {
     /// The reports that `sensor`, at the position `own`, gives in `tick`.
     pub fn sense(&mut self, sensor: Sensor, own: Point, tick: Tick) -> Vec<Report> {
         self.sensors.sensor = sensor;
-        self.sensors.reports(&self.bodies, own, tick)
+        self.sensors.reports(&self.vessels, own, tick)
     }
 
-    /// Finds a vessel by her name, ignoring case, or by the word `target`.
+    /// Finds a vessel by name, ignoring case, or by the word `target`.
     pub fn find(&self, name: &str) -> Option<ContactId> {
-        let is_named = |(id, body): &&(ContactId, SimulatedVessel)| {
-            body.info.name.to_lowercase() == name.to_lowercase()
+        let is_named = |(id, vessel): &&(ContactId, SimulatedVessel)| {
+            vessel.info.name.to_lowercase() == name.to_lowercase()
                 || (*id == ContactId::Target && name == "target")
         };
-        self.bodies.iter().find(is_named).map(|&(id, _)| id)
+        self.vessels.iter().find(is_named).map(|&(id, _)| id)
     }
 
-    /// Changes a vessel's true course and her speed at once. She leaves any route or track that she was on.
+    /// Changes a vessel's true course and speed instantly. The vessel leaves any route or track that it was
+    /// on.
     pub fn steer(&mut self, id: ContactId, course: Change, speed: Change, frame: &Frame, now: Seconds) {
         self.change_motion(id, now, |motion| Kinematics {
             course: frame
@@ -80,9 +83,9 @@ impl Traffic {
         self.change_motion(id, now, |motion| Kinematics { position, ..motion });
     }
 
-    /// Adds a circle that is named `kind` and a number, such as `rock 1`.
+    /// Adds a circular object. Its name is `kind` and a number, such as `rock 1`.
     pub fn add(&mut self, kind: &str, radius: Metres, motion: Kinematics) -> Result<(), String> {
-        if self.bodies.len() > MAX_CONTACTS {
+        if self.vessels.len() > MAX_CONTACTS {
             return Err(format!("there are {MAX_CONTACTS} contacts, which is the limit"));
         }
         let name = (1..)
@@ -92,53 +95,53 @@ impl Traffic {
         let id = ContactId::Other(self.next_number);
         self.next_number += 1;
         let movement = Movement::Course(motion);
-        self.bodies.push((
+        self.vessels.push((
             id,
             SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement },
         ));
-        self.sensors.cover(id, kind == KEEP_OUT);
+        self.sensors.add_coverage(id, kind == KEEP_OUT);
         Ok(())
     }
 
     pub fn remove(&mut self, id: ContactId) {
-        self.bodies.retain(|&(other, _)| other != id);
+        self.vessels.retain(|&(other, _)| other != id);
     }
 
-    /// Makes a contact the target. The old target becomes a contact, and takes her id.
+    /// Makes a contact the target. The old target becomes a contact, and the two exchange ids.
     pub fn make_target(&mut self, id: ContactId) {
-        let index_of = |sought| self.bodies.iter().position(|&(id, _)| id == sought);
+        let index_of = |sought| self.vessels.iter().position(|&(id, _)| id == sought);
         if let Some((old, new)) = index_of(ContactId::Target).zip(index_of(id)) {
-            self.bodies.swap(old, new);
-            self.bodies[old].0 = ContactId::Target;
-            self.bodies[new].0 = id;
-            self.sensors.rewind(ContactId::Target);
-            self.sensors.rewind(id);
+            self.vessels.swap(old, new);
+            self.vessels[old].0 = ContactId::Target;
+            self.vessels[new].0 = id;
+            self.sensors.restart_track(ContactId::Target);
+            self.sensors.restart_track(id);
         }
     }
 
     /// The keep-out areas that an operator has added.
     pub fn keep_outs(&self, now: Seconds) -> impl Iterator<Item = KeepOut> {
-        let areas = self.at(now).filter(|&(id, body, _)| self.is_keep_out(id, body));
-        areas.map(|(_, body, motion)| KeepOut { centre: motion.position, radius: body.radius })
+        let areas = self.at(now).filter(|&(id, vessel, _)| self.is_keep_out(id, vessel));
+        areas.map(|(_, vessel, motion)| KeepOut { centre: motion.position, radius: vessel.radius })
     }
 
-    /// `None` unless `id` is a keep-out area that an operator has added.
+    /// The radius of a keep-out area that an operator has added. Any other `id` gives `None`.
     pub fn keep_out_radius(&self, id: ContactId) -> Option<Metres> {
-        let (_, body) = self.bodies.iter().find(|(other, _)| *other == id)?;
-        self.is_keep_out(id, body).then_some(body.radius)
+        let (_, vessel) = self.vessels.iter().find(|(other, _)| *other == id)?;
+        self.is_keep_out(id, vessel).then_some(vessel.radius)
     }
 
     fn target(&self) -> Option<&SimulatedVessel> {
-        self.bodies.first().filter(|(id, _)| *id == ContactId::Target).map(|(_, body)| body)
+        self.vessels.first().filter(|(id, _)| *id == ContactId::Target).map(|(_, vessel)| vessel)
     }
 
-    fn is_keep_out(&self, id: ContactId, body: &SimulatedVessel) -> bool {
-        id >= ContactId::Other(self.first_added) && body.info.name.starts_with(KEEP_OUT)
+    fn is_keep_out(&self, id: ContactId, vessel: &SimulatedVessel) -> bool {
+        id >= ContactId::Other(self.first_added) && vessel.info.name.starts_with(KEEP_OUT)
     }
 
     fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Kinematics) -> Kinematics) {
-        if let Some((_, body)) = self.bodies.iter_mut().find(|(other, _)| *other == id) {
-            body.movement = Movement::Course(change(body.movement.at(now)));
+        if let Some((_, vessel)) = self.vessels.iter_mut().find(|(other, _)| *other == id) {
+            vessel.movement = Movement::Course(change(vessel.movement.at(now)));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Own ship in the simulator, with her faults and the traffic round her.
+//! The simulated world: own ship, the injected faults and the traffic.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ pub struct World {
     pub own: OwnShipStatus,
     pub traffic: Traffic,
     pub faults: Faults,
-    /// The track that own ship follows. Without one she obeys orders, through her model.
+    /// The recorded track that own ship follows. Without one, her manoeuvring model moves her by the orders.
     own_track: Option<Arc<Movement>>,
 }
 
@@ -40,7 +40,7 @@ impl World {
     }
 
     /// Makes own ship leave her recorded track and obey orders.
-    pub fn take_helm(&mut self) {
+    pub fn simulate_own_ship(&mut self) {
         self.own_track = None;
         self.own.fix = FixState::Good;
     }
@@ -49,7 +49,7 @@ impl World {
     pub fn advance(&mut self, orders: Orders, voyage: &Voyage, tick: Tick) {
         if self.is_own_simulated() {
             let vessel = &voyage.autonomy.vessel;
-            let orders = self.faults.spoil_orders(orders, &self.own.state, vessel);
+            let orders = self.faults.apply_to_orders(orders, &self.own.state, vessel);
             self.own.state = vessel.advance(&self.own.state, orders, Tick::LENGTH);
             self.own.state.position += self.current(voyage) * Tick::LENGTH;
         }
@@ -61,15 +61,15 @@ impl World {
         self.faults.current(&voyage.frame).unwrap_or(voyage.current)
     }
 
-    /// Own ship as her instruments measure her, with noise and faults.
+    /// Own ship's state as her instruments measure it, with noise and faults. It is `None` without a fix.
     pub fn sense_own(&mut self) -> Option<DynamicState> {
         let own = self.own.known()?;
-        self.faults.spoil_reading(self.traffic.sensors.own_ship(&own))
+        self.faults.apply_to_own_state(self.traffic.sensors.measure_own_ship(&own))
     }
 
     /// The reports of other vessels that arrive in `tick`, with noise and faults.
     pub fn sense_traffic(&mut self, voyage: &Voyage, tick: Tick) -> Vec<Report> {
-        let sensor = self.faults.spoil_sensor(voyage.sensor);
+        let sensor = self.faults.apply_to_sensor(voyage.sensor);
         let mut reports = self.traffic.sense(sensor, self.own.state.position, tick);
         reports.retain(|report| !self.faults.hides(report.id));
         reports

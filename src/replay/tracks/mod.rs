@@ -1,23 +1,24 @@
-//! A track file as footage. Any moment is worked out from the reports before it, so nothing has to be run first.
+//! Replays a track file. Each snapshot is computed from the reports before it, so seeking needs no
+//! simulation.
 
-mod events;
-mod handover;
-mod ship;
+mod event_log;
+mod takeover;
 #[cfg(test)]
 mod tests;
+mod vessel;
 
 use std::sync::Arc;
 
-use self::ship::Ship;
+use self::vessel::ReplayVessel;
 use super::player::ReplaySource;
-use crate::autonomy::avoidance;
-use crate::autonomy::avoidance::Obstacle;
+use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::chart::Chart;
 use crate::formats::tracks::{TrackSummary, Tracks, UtcTime, rough_distance};
 use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
 use crate::recording::{Recording, RecordingError};
 use crate::session::alarms::AlarmCause;
+use crate::session::contact_view::{contact_view, lost_contact_view};
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::{AvoidanceState, ContactId, DynamicState, Dynamics, FixState, Phase, VesselModel};
@@ -26,110 +27,130 @@ use crate::view::{
     TargetChoice, Timeline, TrackStatus, VesselView, VoyageView,
 };
 
-/// The boat that takes over could hardly catch a faster ship.
-const FASTEST_TO_FOLLOW: MetresPerSecond = 7.0;
+/// The default target is no faster than this if possible, so that the boat of a take-over can catch it.
+const MAX_DEFAULT_TARGET_SPEED: MetresPerSecond = 7.0;
 
-/// Shared among the trails, so that a crowd is no slower to draw than a few.
-const TRAIL_POINTS: usize = 20_000;
-const LONGEST_TRAIL: usize = 100;
-/// The plane is true to 0.1% this far from its origin.
-const REORIGIN_BEYOND: Metres = 400_000.0;
-/// A fix is shown as lost this soon after the last, if the receiver then said so.
-const LOSS_SHOWS_AFTER: Seconds = 1.0;
+/// The total number of points in all trails, so that many vessels are no slower to draw than a few.
+const TOTAL_TRAIL_POINTS: usize = 20_000;
+const MAX_POINTS_PER_TRAIL: usize = 100;
+/// The plane is accurate to 0.1% within this distance of its origin. The origin moves for a more distant
+/// target.
+const MAX_DISTANCE_FROM_ORIGIN: Metres = 400_000.0;
+/// If the receiver reported a loss of fix, the loss is shown this long after the last good fix.
+const FIX_LOSS_DELAY: Seconds = 1.0;
 
+/// A track file as a [`ReplaySource`].
+///
+/// Ranges and CPAs are measured from the *reference* vessel: own ship if the file has one, and otherwise the
+/// target.
 pub struct TrackReplay {
-    /// As the user gave them.
+    /// The path of the track file, as the user gave it.
     path: String,
     chart_path: Option<String>,
     summary: TrackSummary,
+    /// The time of the first fix, which is tick zero.
     start: UtcTime,
     end: Tick,
     scene: Arc<Scene>,
-    own: Option<Ship>,
-    ships: Vec<Ship>,
-    /// An index in `ships`. With no own ship there always is one, and ranges are taken from her.
+    own: Option<ReplayVessel>,
+    /// Every vessel except own ship.
+    ships: Vec<ReplayVessel>,
+    /// The target's index in `ships`. It is always set if there is no own ship.
     target: Option<usize>,
     log: Arc<[Arc<LogEntry>]>,
 }
 
+/// The reference vessel at one moment.
+struct ReferenceStatus {
+    /// Without a good fix, this is the last known state, or the first position if there has been no fix yet.
+    state: DynamicState,
+    fix: FixState,
+    is_motion_known: bool,
+}
+
 impl TrackReplay {
-    /// `None` if it has no position.
+    /// Returns `None` if the file has no positions. `chart` is a chart with its path.
     pub fn new(
         path: String,
         Tracks { summary, own, vessels }: Tracks,
         chart: Option<(String, Chart)>,
     ) -> Option<Self> {
-        let (own, ships) = (own.map(Ship::new), Vec::from_iter(vessels.into_iter().map(Ship::new)));
-        let everyone = || own.iter().chain(&ships);
-        let start = everyone().map(|ship| ship.vessel.first_fix().time).min()?;
-        let end = Tick((everyone().map(Ship::last_heard).max()?.since(start) / Tick::LENGTH).ceil() as u64);
-        let is_charted = |ship: &&Ship| {
+        let own = own.map(ReplayVessel::new);
+        let ships = Vec::from_iter(vessels.into_iter().map(ReplayVessel::new));
+        let all_ships = || own.iter().chain(&ships);
+        let start = all_ships().map(|ship| ship.vessel.first_fix().time).min()?;
+        let end =
+            Tick((all_ships().map(ReplayVessel::last_report_time).max()?.since(start) / Tick::LENGTH).ceil()
+                as u64);
+        let is_charted = |ship: &&ReplayVessel| {
             chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.vessel.first_fix().place))
         };
-        let place = |id| ships.iter().position(|ship| ship.vessel.id == id && is_charted(&ship));
-        let mut worthy = summary.worth_following();
-        worthy.sort_by_key(|seen| seen.mean_speed() > FASTEST_TO_FOLLOW);
-        let worthiest = || worthy.iter().find_map(|seen| place(seen.id.clone()));
-        let target = own.is_none().then(|| worthiest().unwrap_or(0));
+        let index_if_charted = |id| ships.iter().position(|ship| ship.vessel.id == id && is_charted(&ship));
+        let mut candidates = summary.worth_following();
+        candidates.sort_by_key(|candidate| candidate.mean_speed() > MAX_DEFAULT_TARGET_SPEED);
+        let best_candidate =
+            || candidates.iter().find_map(|candidate| index_if_charted(candidate.id.clone()));
+        let target = own.is_none().then(|| best_candidate().unwrap_or(0));
         let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.vessel.first_fix().place;
         let (chart_path, chart) = chart.map(|(path, chart)| (path, Arc::new(chart))).unzip();
         let scene = scene(chart.as_ref().map_or(Frame::about(origin), |chart| chart.frame()), chart);
-        let mut logbook =
+        let mut replay =
             Self { path, chart_path, summary, start, end, scene, own, ships, target, log: Arc::default() };
-        logbook.log = logbook.events().into();
-        Some(logbook)
+        replay.log = replay.build_log().into();
+        Some(replay)
     }
 
-    /// She from whom ranges are taken.
-    fn reference(&self) -> &Ship {
+    /// The vessel that ranges and CPAs are measured from.
+    fn reference(&self) -> &ReplayVessel {
         self.own.as_ref().unwrap_or_else(|| &self.ships[self.target.unwrap_or(0)])
     }
 
-    /// Each ship but the reference, with her id as a contact.
-    fn others(&self) -> impl Iterator<Item = (ContactId, &Ship)> {
+    /// Every vessel except the reference, with its id as a contact.
+    fn others(&self) -> impl Iterator<Item = (ContactId, &ReplayVessel)> {
         let id = |index| if self.target == Some(index) { ContactId::Target } else { ContactId::Other(index) };
         let ships = self.ships.iter().enumerate().map(move |(index, ship)| (id(index), ship));
         ships.filter(|(id, _)| *id != ContactId::Target || self.own.is_some())
     }
 
-    fn first_state_after(&self, time: UtcTime) -> Tick {
+    /// The tick of the first snapshot at or after `time`.
+    fn first_snapshot_from(&self, time: UtcTime) -> Tick {
         let ticks = (time.since(self.start) / Tick::LENGTH).ceil() as u64;
         Tick(ticks.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.end)
     }
 
-    /// The zones of a boat, or of a ship as long as the reference.
-    fn zones(&self) -> avoidance::AvoidanceSettings {
-        let figures = Dynamics::Boat.characteristics();
-        let radius = self.reference().vessel.info.length.unwrap_or(figures.length) / 2.0;
-        avoidance::AvoidanceSettings::scaled(&VesselModel::new(Dynamics::Boat, figures.top_speed), radius)
+    /// The avoidance settings that give the zones: those of a boat, scaled to the reference's length if it is
+    /// known.
+    fn avoidance_settings(&self) -> AvoidanceSettings {
+        let boat = Dynamics::Boat.characteristics();
+        let radius = self.reference().vessel.info.length.unwrap_or(boat.length) / 2.0;
+        AvoidanceSettings::scaled(&VesselModel::new(Dynamics::Boat, boat.top_speed), radius)
     }
 
-    /// The reference at `now`, or where she last was or first will be; and whether her motion is known.
-    fn own_at(&self, now: Seconds) -> (DynamicState, FixState, bool) {
-        let (ship, time) = (self.reference(), self.start.after(now));
-        let heard = ship.contact(ContactId::Target, time, self.start, &self.scene.frame);
-        let Some(contact) = heard else {
-            return (
-                DynamicState {
-                    position: self.scene.frame.project(ship.vessel.first_fix().place),
-                    ..Default::default()
-                },
-                FixState::Never,
-                false,
-            );
+    fn reference_at(&self, now: Seconds) -> ReferenceStatus {
+        let ship = self.reference();
+        let frame = &self.scene.frame;
+        let Some(contact) = ship.contact(ContactId::Target, self.start.after(now), self.start, frame) else {
+            let state =
+                DynamicState { position: frame.project(ship.vessel.first_fix().place), ..Default::default() };
+            return ReferenceStatus { state, fix: FixState::Never, is_motion_known: false };
         };
         let age = now - contact.motion.time;
         let is_lost = age >= LOST_AFTER
-            || (age >= LOSS_SHOWS_AFTER
+            || (age >= FIX_LOSS_DELAY
                 && ship.vessel.losses.binary_search(&self.start.after(contact.motion.time)).is_ok());
-        let fix = if is_lost { contact.motion } else { contact.motion.at(now) };
-        let state = if is_lost { FixState::Lost(age) } else { FixState::Good };
-        (DynamicState::steady(fix.position, fix.course, fix.speed), state, contact.is_motion_known())
+        let motion = if is_lost { contact.motion } else { contact.motion.at(now) };
+        ReferenceStatus {
+            state: DynamicState::steady(motion.position, motion.course, motion.speed),
+            fix: if is_lost { FixState::Lost(age) } else { FixState::Good },
+            is_motion_known: contact.is_motion_known(),
+        }
     }
 
+    /// The index in `ships` of the vessel that the operator has chosen. The error is a notice for the
+    /// operator.
     fn find(&self, choice: &TargetChoice, now: Seconds) -> Result<usize, String> {
         let time = self.start.after(now);
-        let distance = |ship: &Ship, from| {
+        let distance = |ship: &ReplayVessel, from| {
             ship.vessel
                 .track
                 .back_from(time)
@@ -145,15 +166,15 @@ impl TrackReplay {
                 distances
                     .min_by(|a, b| a.1.total_cmp(&b.1))
                     .map(|(index, _)| index)
-                    .ok_or("No vessel has been heard yet".into())
+                    .ok_or("No vessel has reported yet".into())
             }
             TargetChoice::Named(words) => {
-                let sought = words.to_lowercase();
-                let is_exact = |ship: &Ship| {
-                    ship.vessel.id.to_string() == sought || ship.info.name.to_lowercase() == sought
+                let lowercase = words.to_lowercase();
+                let is_exact = |ship: &ReplayVessel| {
+                    ship.vessel.id.to_string() == lowercase || ship.info.name.to_lowercase() == lowercase
                 };
                 let named = ships
-                    .filter(|(_, ship)| is_exact(ship) || ship.info.name.to_lowercase().contains(&sought));
+                    .filter(|(_, ship)| is_exact(ship) || ship.info.name.to_lowercase().contains(&lowercase));
                 let best = named.min_by_key(|(_, ship)| (!is_exact(ship), !ship.is_shown_at(time)));
                 best.map(|(index, _)| index).ok_or(format!("No vessel is called {words}"))
             }
@@ -165,9 +186,9 @@ fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<Scene> {
     Arc::new(Scene { frame, chart, has_recorded_tracks: true, waypoints: Arc::default(), trail_spacing: 0.0 })
 }
 
-/// Ships that lie alongside each other, or have passed, raise none.
-fn alarm(vessel: &VesselView) -> Option<AlarmCause> {
-    AlarmCause::contact(vessel.clone(), false).filter(|cause| match cause {
+/// The alarm that `vessel` raises, if any. Vessels that lie alongside each other, or have passed, raise none.
+fn alarm_cause(vessel: &VesselView) -> Option<AlarmCause> {
+    AlarmCause::for_contact(vessel.clone(), false).filter(|cause| match cause {
         AlarmCause::Contact(vessel) => vessel.cpa.time > 0.0 && vessel.cpa.time <= vessel.horizon,
         _ => vessel.status != TrackStatus::Lost,
     })
@@ -188,38 +209,40 @@ impl ReplaySource for TrackReplay {
     fn at(&mut self, tick: Tick) -> Result<Snapshot, RecordingError> {
         let tick =
             if tick >= self.end { self.end } else { Tick(tick.0 - tick.0 % Recording::TICKS_PER_STATE) };
-        let (now, time, frame, zones) =
-            (tick.time(), self.start.after(tick.time()), &self.scene.frame, self.zones());
-        let (own, fix, is_motion_known) = self.own_at(now);
+        let now = tick.time();
+        let time = self.start.after(now);
+        let frame = &self.scene.frame;
+        let settings = self.avoidance_settings();
+        let ReferenceStatus { state: own, fix, is_motion_known } = self.reference_at(now);
         let shown = Vec::from_iter(self.others().filter(|(_, ship)| ship.is_shown_at(time)));
-        let points = (TRAIL_POINTS / (shown.len() + 1)).min(LONGEST_TRAIL);
+        let points = (TOTAL_TRAIL_POINTS / (shown.len() + 1)).min(MAX_POINTS_PER_TRAIL);
         let mut vessels = Vec::from_iter(shown.into_iter().filter_map(|(id, ship)| {
             let contact = ship.contact(id, time, self.start, frame)?;
             let view = if ship.is_lost_at(time) {
-                VesselView::lost(&contact, now, &zones)
+                lost_contact_view(&contact, now, &settings)
             } else {
-                VesselView::new(
+                contact_view(
                     &contact,
-                    &Obstacle::new(&contact, now, &zones),
+                    &Obstacle::new(&contact, now, &settings),
                     Some(&own).filter(|_| fix == FixState::Good),
                     now,
-                    &zones,
+                    &settings,
                 )
             };
             Some(VesselView { trail: ship.trail(time, points, frame), ..view })
         }));
         vessels.sort_by_key(|vessel| vessel.id);
-        let sound =
+        let sounding =
             |cause: AlarmCause| AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false };
         let stand_in = self.own.is_none().then(|| self.reference().info.name.clone());
-        let trail = self.reference().trail(time, LONGEST_TRAIL, frame);
+        let trail = self.reference().trail(time, MAX_POINTS_PER_TRAIL, frame);
         Ok(Snapshot {
             name: self.path.rsplit('/').next().unwrap_or_default().into(),
             tick,
             playback: Playback::STILL,
             mode: FeedMode::default(),
             ending: None,
-            alarms: vessels.iter().filter_map(alarm).map(sound).collect(),
+            alarms: vessels.iter().filter_map(alarm_cause).map(sounding).collect(),
             voyage: Some(VoyageView {
                 scene: self.scene.clone(),
                 own: OwnShipView::new(
@@ -249,34 +272,37 @@ impl ReplaySource for TrackReplay {
         })
     }
 
-    fn opening(&self) -> Tick {
+    fn start_tick(&self) -> Tick {
         if self.own.is_some() {
             Tick::default()
         } else {
-            self.first_state_after(self.reference().vessel.first_fix().time)
+            self.first_snapshot_from(self.reference().vessel.first_fix().time)
         }
     }
 
-    fn clock(&self, tick: Tick) -> Option<String> {
+    fn clock_label(&self, tick: Tick) -> Option<String> {
         self.start.after(tick.time()).label(self.summary.basis).map(|label| label.replace('T', " "))
     }
 
-    fn choose(&mut self, choice: &TargetChoice, tick: Tick) -> Option<String> {
+    fn choose_target(&mut self, choice: &TargetChoice, tick: Tick) -> Option<String> {
         let index = match self.find(choice, tick.time()) {
             Ok(index) => index,
             Err(notice) => return Some(notice),
         };
         self.target = Some(index);
         let place = self.reference().vessel.first_fix().place;
-        if self.scene.chart.is_none() && self.scene.frame.project(place).length() > REORIGIN_BEYOND {
+        if self.scene.chart.is_none() && self.scene.frame.project(place).length() > MAX_DISTANCE_FROM_ORIGIN {
             self.scene = scene(Frame::about(place), None);
-            self.ships.iter_mut().for_each(Ship::forget_plane);
+            self.ships.iter_mut().for_each(ReplayVessel::clear_caches);
         }
         if self.own.is_none() {
-            self.log = self.events().into();
+            self.log = self.build_log().into();
         }
         let ship = &self.ships[index];
         let since = text::clock(ship.vessel.first_fix().time.since(self.start));
-        Some(format!("The target is {}, heard from T+{since}; s takes over and follows her", ship.info.name))
+        Some(format!(
+            "The target is {}, first reported at T+{since}; s takes over and follows her",
+            ship.info.name
+        ))
     }
 }

@@ -1,9 +1,10 @@
-//! A mission that runs without a screen, and the consoles that attach to it over a Unix socket.
+//! Serves a mission that has no screen to consoles that attach over a Unix socket.
 //!
-//! Each side sends lines of JSON. Both ends are the same release's, so the lines are no interface.
+//! Each side sends lines of JSON. Both ends must use the same protocol version; the lines are not a public
+//! interface.
 
 mod client;
-mod seats;
+mod control;
 mod server;
 mod socket;
 
@@ -19,45 +20,50 @@ pub use self::socket::{Socket, default_socket};
 use crate::recording::Piece;
 use crate::view::{Command, ControlRequest, ControlStatus, OperatorRequest, Playback};
 
-/// It goes up with any change to the lines, so that an upgrade under a running server is refused clearly.
-const PROTOCOL: u32 = 1;
+/// Increase this with any change to the messages, so that an older server refuses a newer console clearly.
+const PROTOCOL_VERSION: u32 = 1;
 
+/// A message from a console to the server.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum FromConsole {
-    /// The first line.
+    /// The first message of a connection.
     Hello {
         protocol: u32,
         is_read_only: bool,
     },
     Command(Command),
-    Edict(OperatorRequest),
+    #[serde(rename = "edict")]
+    Operator(OperatorRequest),
     Control(ControlRequest),
 }
 
+/// A message from the server to a console.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum FromServer {
-    /// The only line, with the reason.
+    /// The reason why the console is refused. No other message follows.
     Refusal(String),
+    /// A part of a snapshot, encoded as in a recording.
     Piece(Piece),
-    /// After each state, and at least once a second.
+    /// The server sends this after each snapshot, and at least once a second.
     Status {
-        seat: ControlStatus,
+        #[serde(rename = "seat")]
+        control: ControlStatus,
         playback: Playback,
     },
 }
 
-fn line(message: &impl Serialize) -> Vec<u8> {
+fn encode_line(message: &impl Serialize) -> Vec<u8> {
     let mut line = serde_json::to_vec(message).expect("messages have only text for keys");
     line.push(b'\n');
     line
 }
 
-/// A line that is longer than `most_bytes` is as bad as one that makes no sense.
-async fn read_line<T: DeserializeOwned>(reader: impl AsyncBufRead + Unpin, most_bytes: u64) -> io::Result<T> {
+/// Reads one message. A line that is longer than `max_bytes` is an error, as invalid JSON is.
+async fn read_line<T: DeserializeOwned>(reader: impl AsyncBufRead + Unpin, max_bytes: u64) -> io::Result<T> {
     let mut line = Vec::new();
-    reader.take(most_bytes).read_until(b'\n', &mut line).await?;
+    reader.take(max_bytes).read_until(b'\n', &mut line).await?;
     if line.is_empty() {
         return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the other end has closed the socket"));
     }

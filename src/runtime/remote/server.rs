@@ -1,4 +1,5 @@
-//! Serves a running mission. Each console has a task of its own and takes the newest snapshot, so none holds up another.
+//! Serves a running mission. Each console has its own task, which sends the newest snapshot, so a slow
+//! console delays no other.
 
 use std::convert::Infallible;
 use std::io;
@@ -12,184 +13,205 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use tokio::time::{interval, sleep, timeout};
 
-use super::seats::{ControlArbiter, MOST_CONSOLES};
+use super::control::{ControlArbiter, MAX_CONSOLES};
 use super::socket::{Socket, is_trusted};
-use super::{FromConsole, FromServer, PROTOCOL, line, read_line};
+use super::{FromConsole, FromServer, PROTOCOL_VERSION, encode_line, read_line};
 use crate::recording::MessageEncoder;
 use crate::runtime::Run;
 use crate::runtime::run::RunMessage;
 use crate::view::{Command, LogEntry, Snapshot};
 
-/// The least time between two updates to a console, and between two requests from one.
-const UPDATE_EVERY: Duration = Duration::from_millis(100);
-const REQUEST_EVERY: Duration = Duration::from_millis(20);
-const HEARTBEAT: Duration = Duration::from_secs(1);
-const HELLO_WITHIN: Duration = Duration::from_secs(5);
-const LONGEST_REQUEST: u64 = 4000;
-/// A console that has not taken so many bytes in so long is detached. It will attach again if it wakes.
-const SLOWEST: (usize, Duration) = (4096, Duration::from_secs(30));
-/// How long consoles are given to take the mission's ending.
-const FAREWELL: Duration = Duration::from_millis(500);
+/// The minimum time between two updates to a console.
+const MIN_UPDATE_INTERVAL: Duration = Duration::from_millis(100);
+/// The minimum time between two requests from a console, and between two new connections.
+const MIN_REQUEST_INTERVAL: Duration = Duration::from_millis(20);
+const HEARTBEAT_INTERVAL: Duration = Duration::from_secs(1);
+const HELLO_TIMEOUT: Duration = Duration::from_secs(5);
+const MAX_REQUEST_BYTES: u64 = 4000;
+/// A console that does not accept a chunk of this size within [`WRITE_TIMEOUT`] is detached. It attaches again
+/// when it recovers.
+const WRITE_CHUNK_BYTES: usize = 4096;
+const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
+/// How long consoles are given to receive the mission's last snapshot.
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_millis(500);
 
-/// What every console's task shares.
+/// The handles to the mission that every console's task shares.
 #[derive(Clone)]
-struct Served {
+struct ServedMission {
     snapshots: watch::Receiver<Arc<Snapshot>>,
     inbox: mpsc::Sender<RunMessage>,
-    seats: watch::Sender<ControlArbiter>,
+    arbiter: watch::Sender<ControlArbiter>,
 }
 
-/// Returns when the mission has ended. It is stopped when `stop` is ready.
+/// Serves `run` on `socket` until the mission ends. The mission is stopped when the future `stop` completes.
 pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -> io::Result<()> {
     socket.listener.set_nonblocking(true)?;
     let listener = UnixListener::from_std(socket.listener.try_clone()?)?;
-    let mission = Served {
+    let mission = ServedMission {
         snapshots: run.snapshots.clone(),
         inbox: run.inbox.clone(),
-        seats: watch::Sender::default(),
+        arbiter: watch::Sender::default(),
     };
-    let (mut consoles, mut snapshots) = (JoinSet::new(), run.snapshots.clone());
+    let mut consoles = JoinSet::new();
+    let mut snapshots = run.snapshots.clone();
     let stopping = async {
         stop.await;
         run.inbox.send(RunMessage::Command(Command::Stop)).await.ok();
         std::future::pending().await
     };
     tokio::select! {
-        never = admit(&listener, &mission, &mut consoles) => match never {},
+        never = accept_consoles(&listener, &mission, &mut consoles) => match never {},
         () = stopping => {}
         _ = snapshots.wait_for(|snapshot| snapshot.ending.is_some()) => {}
     }
-    timeout(FAREWELL, async { while consoles.join_next().await.is_some() {} }).await.ok();
-    // The run cannot finish while a console that has stopped reading holds its inbox.
+    timeout(SHUTDOWN_TIMEOUT, async { while consoles.join_next().await.is_some() {} }).await.ok();
+    // The run cannot finish while the task of a stalled console still holds a sender to its inbox.
     consoles.shutdown().await;
     Ok(())
 }
 
-async fn admit(
+/// Starts a task for each new connection, and updates the arbiter at each heartbeat.
+async fn accept_consoles(
     listener: &UnixListener,
-    mission: &Served,
+    mission: &ServedMission,
     consoles: &mut JoinSet<io::Result<()>>,
 ) -> Infallible {
-    let mut clock = interval(HEARTBEAT);
+    let mut heartbeat = interval(HEARTBEAT_INTERVAL);
     loop {
         tokio::select! {
             accepted = listener.accept() => {
-                // Those that have yet to say hello have no seat, and need a limit of their own.
-                if let Ok((stream, _)) = accepted && consoles.len() < 4 * MOST_CONSOLES {
-                    consoles.spawn(attend(stream, mission.clone()));
+                // The arbiter does not count connections that have not sent `Hello`, so they need their own
+                // limit.
+                if let Ok((stream, _)) = accepted && consoles.len() < 4 * MAX_CONSOLES {
+                    consoles.spawn(serve_console(stream, mission.clone()));
                 }
-                sleep(REQUEST_EVERY).await;
+                sleep(MIN_REQUEST_INTERVAL).await;
             }
             Some(_) = consoles.join_next() => {}
-            _ = clock.tick() => mission.change_seats(|seats| seats.pass_time(Instant::now())),
+            _ = heartbeat.tick() => mission.update_arbiter(|arbiter| arbiter.grant_overdue_claim(Instant::now())),
         }
     }
 }
 
-async fn attend(stream: UnixStream, mission: Served) -> io::Result<()> {
+/// Serves one console until its connection fails or the mission ends.
+async fn serve_console(stream: UnixStream, mission: ServedMission) -> io::Result<()> {
     if !is_trusted(&stream)? {
         return Ok(());
     }
     let (reader, mut writer) = stream.into_split();
     let mut reader = BufReader::new(reader);
-    let seated = match timeout(HELLO_WITHIN, read_line(&mut reader, LONGEST_REQUEST)).await?? {
-        FromConsole::Hello { protocol: PROTOCOL, is_read_only } => {
-            let number = mission.change_seats(|seats| seats.join(is_read_only));
-            number.ok_or(format!("it has {MOST_CONSOLES} consoles already, which is the limit"))
+    let joined = match timeout(HELLO_TIMEOUT, read_line(&mut reader, MAX_REQUEST_BYTES)).await?? {
+        FromConsole::Hello { protocol: PROTOCOL_VERSION, is_read_only } => {
+            let number = mission.update_arbiter(|arbiter| arbiter.join(is_read_only));
+            number.ok_or(format!("it has {MAX_CONSOLES} consoles already, which is the limit"))
         }
         _ => Err(format!("it is served by consort {}; attach with that release", env!("CARGO_PKG_VERSION"))),
     };
-    let number = match seated {
+    let number = match joined {
         Ok(number) => number,
-        Err(reason) => return send(&mut writer, &line(&FromServer::Refusal(reason))).await,
+        Err(reason) => return send(&mut writer, &encode_line(&FromServer::Refusal(reason))).await,
     };
-    let outcome = tokio::select! {
-        outcome = mission.listen(number, reader) => outcome,
-        outcome = mission.tell(number, writer) => outcome,
+    let result = tokio::select! {
+        result = mission.receive_requests(number, reader) => result,
+        result = mission.send_updates(number, writer) => result,
     };
-    mission.change_seats(|seats| seats.leave(number));
-    outcome
+    mission.update_arbiter(|arbiter| arbiter.leave(number));
+    result
 }
 
-impl Served {
-    fn change_seats<T: Default>(&self, change: impl FnOnce(&mut ControlArbiter) -> T) -> T {
+impl ServedMission {
+    /// Applies `change` to the arbiter, wakes every console's task, and sends the arbiter's notes to the log.
+    fn update_arbiter<T: Default>(&self, change: impl FnOnce(&mut ControlArbiter) -> T) -> T {
         let mut result = T::default();
-        self.seats.send_modify(|seats| {
-            result = change(seats);
-            seats.notes.drain(..).for_each(|note| _ = self.inbox.try_send(RunMessage::Note(note)));
+        self.arbiter.send_modify(|arbiter| {
+            result = change(arbiter);
+            for note in arbiter.notes.drain(..) {
+                self.inbox.try_send(RunMessage::Note(note)).ok();
+            }
         });
         result
     }
 
-    /// Ends at the first line that makes no sense.
-    async fn listen(&self, number: u64, mut reader: BufReader<OwnedReadHalf>) -> io::Result<()> {
+    /// Passes a console's permitted requests to the mission. Returns at the first line that cannot be read.
+    async fn receive_requests(&self, number: u64, mut reader: BufReader<OwnedReadHalf>) -> io::Result<()> {
         loop {
-            match read_line(&mut reader, LONGEST_REQUEST).await? {
-                FromConsole::Command(command) if self.seats.borrow().permits(number, command) => {
+            match read_line(&mut reader, MAX_REQUEST_BYTES).await? {
+                FromConsole::Command(command) if self.arbiter.borrow().permits(number, command) => {
                     self.inbox.try_send(RunMessage::Command(command)).ok();
                 }
-                FromConsole::Edict(edict) if self.seats.borrow().has_control(number) => {
-                    self.inbox.try_send(RunMessage::Edict(edict)).ok();
+                FromConsole::Operator(request) if self.arbiter.borrow().has_control(number) => {
+                    self.inbox.try_send(RunMessage::Operator(request)).ok();
                 }
                 FromConsole::Control(control) => {
-                    self.change_seats(|seats| seats.request(number, control, Instant::now()))
+                    self.update_arbiter(|arbiter| arbiter.handle_request(number, control, Instant::now()))
                 }
-                FromConsole::Command(_) | FromConsole::Edict(_) | FromConsole::Hello { .. } => {}
+                FromConsole::Command(_) | FromConsole::Operator(_) | FromConsole::Hello { .. } => {}
             }
-            sleep(REQUEST_EVERY).await;
+            sleep(MIN_REQUEST_INTERVAL).await;
         }
     }
 
-    /// The seats are touched at every heartbeat, so that is the longest silence.
-    async fn tell(&self, number: u64, mut writer: OwnedWriteHalf) -> io::Result<()> {
-        let (mut snapshots, mut seats) = (self.snapshots.clone(), self.seats.subscribe());
-        let (mut encoder, mut told) = (MessageEncoder::default(), None::<Arc<Snapshot>>);
+    /// Sends each new snapshot and status to a console. The arbiter is updated at every heartbeat, so the
+    /// console never waits longer than that for a message.
+    async fn send_updates(&self, number: u64, mut writer: OwnedWriteHalf) -> io::Result<()> {
+        let mut snapshots = self.snapshots.clone();
+        let mut arbiter = self.arbiter.subscribe();
+        let mut encoder = MessageEncoder::default();
+        let mut last_sent: Option<Arc<Snapshot>> = None;
         loop {
             let snapshot = Arc::clone(&snapshots.borrow_and_update());
             let mut lines = Vec::new();
-            // A live mission's scene is made again when its first position is heard.
+            // A live mission gets a new frame when its first position arrives, and the scene must be sent
+            // again.
             let frame = |snapshot: &Snapshot| snapshot.voyage.as_ref().map(|voyage| voyage.scene.frame);
-            if told.take_if(|told| frame(told) != frame(&snapshot)).is_some() {
+            if last_sent.take_if(|last_sent| frame(last_sent) != frame(&snapshot)).is_some() {
                 encoder = MessageEncoder::default();
             }
-            if told.as_ref().is_none_or(|told| !Arc::ptr_eq(told, &snapshot)) {
+            if last_sent.as_ref().is_none_or(|last_sent| !Arc::ptr_eq(last_sent, &snapshot)) {
                 let mut pieces = encoder.encode(&snapshot);
                 // The log must follow the scene, and come before the state.
                 let state = pieces.pop();
-                pieces.extend(news(&snapshot, told.as_deref()).map(Into::into).chain(state));
-                lines.extend(pieces.into_iter().flat_map(|piece| line(&FromServer::Piece(piece))));
+                pieces.extend(new_log_entries(&snapshot, last_sent.as_deref()).map(Into::into).chain(state));
+                lines.extend(pieces.into_iter().flat_map(|piece| encode_line(&FromServer::Piece(piece))));
             }
-            let seat = seats.borrow_and_update().seat(number, Instant::now());
-            lines.extend(line(&FromServer::Status { seat, playback: snapshot.playback }));
+            let control = arbiter.borrow_and_update().status(number, Instant::now());
+            lines.extend(encode_line(&FromServer::Status { control, playback: snapshot.playback }));
             send(&mut writer, &lines).await?;
             if snapshot.ending.is_some() {
                 return Ok(());
             }
-            told = Some(snapshot);
-            sleep(UPDATE_EVERY).await;
+            last_sent = Some(snapshot);
+            sleep(MIN_UPDATE_INTERVAL).await;
             tokio::select! {
                 _ = snapshots.changed() => {}
-                _ = seats.changed() => {}
+                _ = arbiter.changed() => {}
             }
         }
     }
 }
 
-/// The entries that are newer than those of `told`; for a newcomer, also the transitions that the log has dropped.
-fn news<'a>(snapshot: &'a Snapshot, told: Option<&Snapshot>) -> impl Iterator<Item = &'a LogEntry> {
+/// The log entries that are newer than those of `last_sent`. A new console also gets the older transitions,
+/// which are no longer in the snapshot's log.
+fn new_log_entries<'a>(
+    snapshot: &'a Snapshot,
+    last_sent: Option<&Snapshot>,
+) -> impl Iterator<Item = &'a LogEntry> {
     let log = &snapshot.log;
-    let place = |sought: &Arc<LogEntry>| log.iter().position(|entry| Arc::ptr_eq(entry, sought));
-    let first_new = told.and_then(|told| place(told.log.last()?)).map_or(0, |last_told| last_told + 1);
-    let transitions =
-        snapshot.voyage.as_ref().filter(|_| told.is_none()).map_or(&[][..], |voyage| &voyage.transitions);
-    let dropped = transitions.iter().take_while(move |transition| place(transition).is_none());
+    let index_of = |sought: &Arc<LogEntry>| log.iter().position(|entry| Arc::ptr_eq(entry, sought));
+    let first_new =
+        last_sent.and_then(|last_sent| index_of(last_sent.log.last()?)).map_or(0, |index| index + 1);
+    let transitions = snapshot
+        .voyage
+        .as_ref()
+        .filter(|_| last_sent.is_none())
+        .map_or(&[][..], |voyage| &voyage.transitions);
+    let dropped = transitions.iter().take_while(move |transition| index_of(transition).is_none());
     dropped.chain(&log[first_new..]).map(Arc::as_ref)
 }
 
 async fn send(writer: &mut OwnedWriteHalf, bytes: &[u8]) -> io::Result<()> {
-    let (size, time) = SLOWEST;
-    for part in bytes.chunks(size) {
-        timeout(time, writer.write_all(part)).await??;
+    for part in bytes.chunks(WRITE_CHUNK_BYTES) {
+        timeout(WRITE_TIMEOUT, writer.write_all(part)).await??;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! A socket that only its owner can open.
+//! Creates a Unix socket that only its owner can open.
 
 use std::fs::{self, DirBuilder};
 use std::io::{self, ErrorKind};
@@ -10,32 +10,33 @@ use anyhow::{Context, bail, ensure};
 use rustix::fs::Mode;
 use rustix::process::{geteuid, umask};
 
-/// The same for a service and for a login, and it outlasts both, which `XDG_RUNTIME_DIR` does not.
+/// The user's default socket path, in a private folder in `/tmp`. Unlike `XDG_RUNTIME_DIR`, that folder is
+/// the same for a service and for a login, and is not removed when they end.
 pub fn default_socket() -> anyhow::Result<PathBuf> {
     let user = geteuid().as_raw();
     let folder = PathBuf::from(format!("/tmp/consort-{user}"));
-    let made = DirBuilder::new().mode(0o700).create(&folder);
-    let found = fs::symlink_metadata(&folder).or_else(|error| made.and(Err(error)));
-    let found = found.with_context(|| format!("cannot make {}", folder.display()))?;
+    let created = DirBuilder::new().mode(0o700).create(&folder);
+    let metadata = fs::symlink_metadata(&folder).or_else(|error| created.and(Err(error)));
+    let metadata = metadata.with_context(|| format!("cannot make {}", folder.display()))?;
     ensure!(
-        found.is_dir() && found.uid() == user && found.mode() & 0o077 == 0,
+        metadata.is_dir() && metadata.uid() == user && metadata.mode() & 0o077 == 0,
         "{} is not a folder that only you can open; remove it, or give --socket",
         folder.display()
     );
     Ok(folder.join("socket"))
 }
 
-/// Its file is removed when it is dropped.
+/// A listening socket. Its file is removed when it is dropped.
 pub struct Socket {
     pub(super) listener: UnixListener,
     path: PathBuf,
 }
 
 impl Socket {
-    /// No other thread may be making files meanwhile.
+    /// Binds the socket. This briefly changes the process's umask, so no other thread may be creating files.
     pub fn bind(path: &Path) -> anyhow::Result<Self> {
-        let bound = clear_away(path).and_then(|()| {
-            // The mask, unlike a later change of mode, leaves no moment at which others could connect.
+        let bound = remove_stale_socket(path).and_then(|()| {
+            // Setting the mode after binding would leave a moment in which other users could connect.
             let mask = umask(Mode::from_raw_mode(0o177));
             let listener = UnixListener::bind(path);
             umask(mask);
@@ -51,10 +52,10 @@ impl Drop for Socket {
     }
 }
 
-/// Removes the socket of a server that was killed, and nothing else.
-fn clear_away(path: &Path) -> anyhow::Result<()> {
-    let Ok(found) = fs::symlink_metadata(path) else { return Ok(()) };
-    ensure!(found.file_type().is_socket(), "there is a file there, which is not a socket");
+/// Removes a socket that a killed server left behind. Any other file at `path` is an error.
+fn remove_stale_socket(path: &Path) -> anyhow::Result<()> {
+    let Ok(metadata) = fs::symlink_metadata(path) else { return Ok(()) };
+    ensure!(metadata.file_type().is_socket(), "there is a file there, which is not a socket");
     match UnixStream::connect(path) {
         Ok(_) => bail!("a mission is already served there; stop it, or give another --socket"),
         Err(error) if error.kind() == ErrorKind::ConnectionRefused => Ok(fs::remove_file(path)?),
@@ -62,8 +63,9 @@ fn clear_away(path: &Path) -> anyhow::Result<()> {
     }
 }
 
-/// Whether the other end is this user's. Root can do as it likes anyway.
+/// Whether both ends belong to the same user, or either belongs to root, who has full access anyway.
 pub fn is_trusted(stream: &tokio::net::UnixStream) -> io::Result<bool> {
-    let (own, other) = (geteuid().as_raw(), stream.peer_cred()?.uid());
+    let own = geteuid().as_raw();
+    let other = stream.peer_cred()?.uid();
     Ok(own == other || own == 0 || other == 0)
 }

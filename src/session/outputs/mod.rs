@@ -1,7 +1,7 @@
-//! The files that a run writes: its recording or a log in text, and the true tracks as CSV.
+//! The files that a run writes: a recording or a text log, and the true tracks as CSV.
 
-mod outbox;
 mod sink;
+mod writer;
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
@@ -13,60 +13,70 @@ use anyhow::{Context, ensure};
 use chrono::{DateTime, Utc};
 use signal_hook::consts::SIGXFSZ;
 
-use self::outbox::Outbox;
-pub use self::outbox::WriteWait;
 use self::sink::TextFile;
+use self::writer::BackgroundWriter;
+pub use self::writer::WriteWait;
 use crate::mission::Mission;
 use crate::recording::{self, Record, Recorder};
 use crate::text::cannot_write;
 
-const FOLDER: &str = "logs";
+const LOG_FOLDER: &str = "logs";
 
+/// Where a run writes its recording or text log.
 #[derive(Clone, Copy)]
 pub enum LogTo<'a> {
     /// A new recording in `logs/`, named for the time and the mission.
     Folder,
-    /// A recording, unless its name is that of a text file.
+    /// A recording at this path, or a text log if the path ends in `.log` or `.txt`.
     File(&'a Path),
     Nowhere,
 }
 
-/// The default has no files.
+/// The open output files of a run. The default has none, and discards every record.
 #[derive(Default)]
 pub struct OutputFiles {
-    log: Option<Outbox>,
-    track: Option<Outbox>,
+    log: Option<BackgroundWriter>,
+    track: Option<BackgroundWriter>,
+    /// The records added since the last [`Self::send`].
     batch: Vec<Record>,
-    /// Why there is no recording, though one was wanted.
+    /// Why no recording could be created in `logs/`.
     pub warning: Option<String>,
 }
 
 impl OutputFiles {
-    /// A file that was asked for by name must open. An unwritable `logs/` does not stop a mission.
+    /// Opens the files. It is an error if a named file cannot be opened, but only a warning if `logs/`
+    /// cannot.
     pub fn open(mission: &Mission, log: LogTo, track: Option<&Path>) -> anyhow::Result<Self> {
-        // A limit on the size of files must fail a write, as a full disk does, and not end the process.
+        // With this handler, a file size limit fails a write, as a full disk does, and does not kill the
+        // process.
         signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let started = Utc::now();
-        let record = |path: PathBuf, file| Outbox::new(path, Recorder::new(file, &mission.source, started));
+        let open_recording =
+            |path: PathBuf, file| BackgroundWriter::new(path, Recorder::new(file, &mission.source, started));
 
-        let write_text = |path: &Path, sink: fn(File) -> TextFile| {
+        let open_text = |path: &Path, sink: fn(File) -> TextFile| {
             let is_mission = is_same_file(path, mission.source.path.as_ref());
             ensure!(!is_mission, "{}: it is the mission itself", cannot_write(path));
             let is_read = mission.track_files.iter().any(|read| is_same_file(path, read));
             ensure!(!is_read, "{}: the mission reads its tracks from it", cannot_write(path));
-            let outbox = text_file(path).and_then(|file| Outbox::new(path.into(), sink(file)));
-            outbox.with_context(|| cannot_write(path))
+            let writer =
+                create_text_file(path).and_then(|file| BackgroundWriter::new(path.into(), sink(file)));
+            writer.with_context(|| cannot_write(path))
         };
         let (log, warning) = match log {
             LogTo::Nowhere => (None, None),
-            LogTo::File(path) if is_text(path) => (Some(write_text(path, TextFile::log)?), None),
-            LogTo::File(path) => {
-                (Some(record(path.into(), empty_file(path).with_context(|| cannot_write(path))?)?), None)
-            }
-            LogTo::Folder => match new_recording(&mission.name, started) {
-                Ok((path, file)) => (Some(record(path, file)?), None),
+            LogTo::File(path) if is_text(path) => (Some(open_text(path, TextFile::log)?), None),
+            LogTo::File(path) => (
+                Some(open_recording(
+                    path.into(),
+                    open_empty_file(path).with_context(|| cannot_write(path))?,
+                )?),
+                None,
+            ),
+            LogTo::Folder => match create_in_log_folder(&mission.name, started) {
+                Ok((path, file)) => (Some(open_recording(path, file)?), None),
                 Err(error) => {
-                    (None, Some(format!("cannot write to {FOLDER}/, so there is no recording: {error}")))
+                    (None, Some(format!("cannot write to {LOG_FOLDER}/, so there is no recording: {error}")))
                 }
             },
         };
@@ -77,7 +87,7 @@ impl OutputFiles {
                 cannot_write(path)
             );
         }
-        let track = track.map(|path| write_text(path, TextFile::track)).transpose()?;
+        let track = track.map(|path| open_text(path, TextFile::track)).transpose()?;
         Ok(Self { log, track, batch: Vec::new(), warning })
     }
 
@@ -89,27 +99,30 @@ impl OutputFiles {
         self.log.is_some() || self.track.is_some()
     }
 
-    /// It waits for the next [`Self::send`].
-    pub fn add(&mut self, record: Record) {
+    /// Keeps a record for the next [`Self::send`].
+    pub fn add(&mut self, open_recording: Record) {
         if self.has_files() {
-            self.batch.push(record);
+            self.batch.push(open_recording);
         }
     }
 
-    pub fn send(&mut self, patience: WriteWait) {
+    /// Passes the kept records to each file's writer thread.
+    pub fn send(&mut self, wait: WriteWait) {
         let batch: Arc<[Record]> = self.batch.drain(..).collect();
-        self.log.iter_mut().chain(&mut self.track).for_each(|file| file.send(batch.clone(), patience));
+        for file in self.log.iter_mut().chain(&mut self.track) {
+            file.send(batch.clone(), wait);
+        }
     }
 
-    /// A file that is not taking what is written to it, or the folder in which none could be made.
-    pub fn failing(&self) -> Option<&Path> {
+    /// The path of a file that is losing data, or of `logs/` if no recording could be created there.
+    pub fn failing_path(&self) -> Option<&Path> {
         let file = self.log.iter().chain(&self.track).find(|file| file.is_losing_data());
-        file.map(|file| file.path.as_path()).or(self.warning.as_ref().map(|_| Path::new(FOLDER)))
+        file.map(|file| file.path.as_path()).or(self.warning.as_ref().map(|_| Path::new(LOG_FOLDER)))
     }
 
-    /// Finishes the files, and says what went wrong with any.
-    pub fn close(self, patience: WriteWait) -> Vec<String> {
-        let closed = self.log.into_iter().chain(self.track).filter_map(|file| file.close(patience));
+    /// Closes the files, and returns a warning for each that is missing or incomplete.
+    pub fn close(self, wait: WriteWait) -> Vec<String> {
+        let closed = self.log.into_iter().chain(self.track).filter_map(|file| file.close(wait));
         self.warning.into_iter().chain(closed).collect()
     }
 }
@@ -119,24 +132,26 @@ fn is_text(path: &Path) -> bool {
         .is_some_and(|extension| ["log", "txt"].iter().any(|text| extension.eq_ignore_ascii_case(text)))
 }
 
-/// Devices do not count, since nothing in them is overwritten.
+/// Whether both paths name one regular file. Devices do not count, because writing to one overwrites nothing.
 fn is_same_file(one: &Path, other: &Path) -> bool {
     let identity =
         |path: &Path| path.metadata().ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()));
     identity(one).is_some() && identity(one) == identity(other)
 }
 
-fn text_file(path: &Path) -> io::Result<File> {
+/// Creates or truncates a file, but refuses to overwrite a recording.
+fn create_text_file(path: &Path) -> io::Result<File> {
     recording::protect(path)?;
     File::create(path)
 }
 
-/// Makes the file, or takes it if it holds nothing and no other run has it.
-fn empty_file(path: &Path) -> anyhow::Result<File> {
+/// Creates a file for a recording. An existing file is accepted only if it is empty and no other run has
+/// locked it.
+fn open_empty_file(path: &Path) -> anyhow::Result<File> {
     let file = File::options().write(true).create(true).truncate(false).open(path)?;
-    let found = file.metadata()?;
-    let is_taken =
-        found.is_file() && (found.len() > 0 || matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)));
+    let metadata = file.metadata()?;
+    let is_taken = metadata.is_file()
+        && (metadata.len() > 0 || matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)));
     ensure!(
         !is_taken,
         "it exists, and a recording never overwrites a file; remove it or choose another name"
@@ -144,14 +159,15 @@ fn empty_file(path: &Path) -> anyhow::Result<File> {
     Ok(file)
 }
 
-fn new_recording(mission: &str, started: DateTime<Utc>) -> io::Result<(PathBuf, File)> {
-    fs::create_dir_all(FOLDER)?;
+/// Creates a file in `logs/`. A number is added to the name if it is already in use.
+fn create_in_log_folder(mission: &str, started: DateTime<Utc>) -> io::Result<(PathBuf, File)> {
+    fs::create_dir_all(LOG_FOLDER)?;
     let name: String = mission
         .chars()
         .take(40)
         .map(|c| if c.is_alphanumeric() { c.to_ascii_lowercase() } else { '-' })
         .collect();
-    let stem = format!("{FOLDER}/{}-{name}", started.format("%Y%m%dT%H%M%SZ"));
+    let stem = format!("{LOG_FOLDER}/{}-{name}", started.format("%Y%m%dT%H%M%SZ"));
     let mut path = PathBuf::from(format!("{stem}.mcap"));
     let mut number = 1;
     loop {

@@ -6,15 +6,18 @@ use std::io::{self, Write};
 use crate::recording::export::csv;
 use crate::recording::{Record, Recorder};
 
-const TEXT_BUFFER: usize = 1 << 16;
+/// A text file is flushed early when this many bytes are buffered.
+const TEXT_BUFFER_BYTES: usize = 1 << 16;
 
+/// A buffered file that records are written to.
 pub trait Sink: Sized + Send + 'static {
-    fn take(&mut self, record: &Record);
+    /// Adds a record to the buffer, or ignores it if this kind of file has no use for it.
+    fn add(&mut self, record: &Record);
 
-    /// Some records were dropped on their way.
-    fn miss(&mut self) {}
+    /// Notes that some records were dropped before the next one.
+    fn mark_gap(&mut self) {}
 
-    /// Whether it should be flushed before its time.
+    /// Whether the buffer is so full that it should be flushed early.
     fn is_full(&self) -> bool;
 
     fn flush(&mut self) -> io::Result<()>;
@@ -25,11 +28,11 @@ pub trait Sink: Sized + Send + 'static {
 }
 
 impl Sink for Recorder {
-    fn take(&mut self, record: &Record) {
+    fn add(&mut self, record: &Record) {
         self.take(record);
     }
 
-    fn miss(&mut self) {
+    fn mark_gap(&mut self) {
         self.miss();
     }
 
@@ -46,36 +49,38 @@ impl Sink for Recorder {
     }
 }
 
+/// A text log, or a CSV file of tracks.
 pub struct TextFile {
     file: File,
-    waiting: String,
-    lines: fn(&Record) -> Option<String>,
+    buffer: String,
+    /// Formats a record as lines of text. It gives `None` for a record that the file does not hold.
+    format: fn(&Record) -> Option<String>,
 }
 
 impl TextFile {
     pub fn log(file: File) -> Self {
-        let lines =
+        let format =
             |record: &Record| if let Record::Log(entry) = record { Some(format!("{entry}\n")) } else { None };
-        Self { file, waiting: String::new(), lines }
+        Self { file, buffer: String::new(), format }
     }
 
     pub fn track(file: File) -> Self {
-        let lines =
+        let format =
             |record: &Record| if let Record::State(state) = record { Some(csv::rows(state)) } else { None };
-        Self { file, waiting: csv::HEADER.into(), lines }
+        Self { file, buffer: csv::HEADER.into(), format }
     }
 }
 
 impl Sink for TextFile {
-    fn take(&mut self, record: &Record) {
-        self.waiting.extend((self.lines)(record));
+    fn add(&mut self, record: &Record) {
+        self.buffer.extend((self.format)(record));
     }
 
     fn is_full(&self) -> bool {
-        self.waiting.len() >= TEXT_BUFFER
+        self.buffer.len() >= TEXT_BUFFER_BYTES
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.write_all(std::mem::take(&mut self.waiting).as_bytes())
+        self.file.write_all(std::mem::take(&mut self.buffer).as_bytes())
     }
 }

@@ -1,14 +1,15 @@
-//! How the work on a deck went.
+//! The deck's part of a run's summary.
 
 use std::fmt;
 
 use serde::Serialize;
 
-use super::Times;
+use super::timing::TimingSummary;
 use crate::geometry::{Metres, Seconds};
 use crate::session::deck::DeckRunner;
 use crate::text;
 
+/// The figures of a deck. The field names are those of `deck` in `run --json`.
 #[derive(Debug, Serialize)]
 pub struct DeckSummary {
     method: &'static str,
@@ -19,7 +20,7 @@ pub struct DeckSummary {
     turning_points: f64,
     safety_degree: f64,
     success_rate: f64,
-    step_ms: Times,
+    step_ms: TimingSummary,
     agents: Vec<AgentSummary>,
 }
 
@@ -33,7 +34,7 @@ struct AgentSummary {
 }
 
 impl From<&DeckRunner> for DeckSummary {
-    fn from(DeckRunner { deck, method, steps, .. }: &DeckRunner) -> Self {
+    fn from(DeckRunner { deck, method, step_times, .. }: &DeckRunner) -> Self {
         let metrics = deck.metrics();
         let agents = deck.agents().map(|agent| AgentSummary {
             name: agent.name.to_string(),
@@ -51,7 +52,7 @@ impl From<&DeckRunner> for DeckSummary {
             turning_points: metrics.turning_points,
             safety_degree: metrics.safety_degree,
             success_rate: metrics.success,
-            step_ms: steps.into(),
+            step_ms: step_times.into(),
             agents: agents.collect(),
         }
     }

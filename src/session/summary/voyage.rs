@@ -1,10 +1,10 @@
-//! How a voyage went.
+//! The voyage's part of a run's summary.
 
 use std::fmt;
 
 use serde::Serialize;
 
-use super::Times;
+use super::timing::TimingSummary;
 use crate::geometry::{Metres, Seconds};
 use crate::session::voyage::VoyageRunner;
 use crate::sim::evaluation::Encounter;
@@ -12,16 +12,18 @@ use crate::text;
 use crate::tick::Tick;
 use crate::vessel::Role;
 
-const ENCOUNTERS_IN_TEXT: usize = 12;
+/// The text lists only this many of the closest encounters. The JSON lists all.
+const MAX_ENCOUNTERS_IN_TEXT: usize = 12;
 
+/// The figures of a voyage. The field names are those of `run --json`.
 #[derive(Debug, Default, Serialize)]
 pub struct VoyageSummary {
     pub time_to_station_s: Option<Seconds>,
     time_on_station_s: Seconds,
-    /// The first plan does not count.
+    /// The number of plans after the first.
     replans: usize,
-    plan_ms: Times,
-    decision_ms: Times,
+    plan_ms: TimingSummary,
+    decision_ms: TimingSummary,
     pub least_land_distance_m: Option<Metres>,
     pub least_target_distance_m: Option<Metres>,
     pub least_contact_distance_m: Option<Metres>,
@@ -29,17 +31,17 @@ pub struct VoyageSummary {
 }
 
 impl From<&VoyageRunner> for VoyageSummary {
-    fn from(VoyageRunner { evaluator: judge, layers, replans, .. }: &VoyageRunner) -> Self {
+    fn from(VoyageRunner { evaluator, timings, replans, .. }: &VoyageRunner) -> Self {
         Self {
-            time_to_station_s: judge.time_to_station,
-            time_on_station_s: Tick(judge.ticks_on_station).time(),
+            time_to_station_s: evaluator.time_to_station,
+            time_on_station_s: Tick(evaluator.ticks_on_station).time(),
             replans: *replans,
-            plan_ms: (&layers.plan).into(),
-            decision_ms: (&layers.avoid).into(),
-            least_land_distance_m: judge.least_land_distance,
-            least_target_distance_m: judge.least_target_distance,
-            least_contact_distance_m: judge.least_contact_distance,
-            encounters: judge.encounters.all.iter().map(Into::into).collect(),
+            plan_ms: (&timings.plan).into(),
+            decision_ms: (&timings.avoid).into(),
+            least_land_distance_m: evaluator.min_land_distance,
+            least_target_distance_m: evaluator.min_target_distance,
+            least_contact_distance_m: evaluator.min_contact_distance,
+            encounters: evaluator.encounters.all.iter().map(Into::into).collect(),
         }
     }
 }
@@ -55,27 +57,29 @@ impl fmt::Display for VoyageSummary {
             )?;
         }
         if self.plan_ms.max > 0.0 {
-            let Times { p50, max, .. } = self.plan_ms;
+            let TimingSummary { p50, max, .. } = self.plan_ms;
             writeln!(f, "  replans: {}; a plan took {p50:.1} ms, at most {max:.1} ms", self.replans)?;
         }
-        let least = [
+        let min_distances = [
             ("land", self.least_land_distance_m),
             ("the target", self.least_target_distance_m),
             ("a contact", self.least_contact_distance_m),
         ];
-        for (what, distance) in least {
-            distance.map_or(Ok(()), |distance| {
-                writeln!(f, "  nearest to {what}: {}", text::distance(distance))
-            })?;
+        for (what, distance) in min_distances {
+            if let Some(distance) = distance {
+                writeln!(f, "  nearest to {what}: {}", text::distance(distance))?;
+            }
         }
         let mut closest: Vec<_> = self.encounters.iter().collect();
         closest.sort_by(|a, b| a.least_distance_m.total_cmp(&b.least_distance_m));
-        closest.iter().take(ENCOUNTERS_IN_TEXT).try_for_each(|encounter| writeln!(f, "    {encounter}"))?;
-        if closest.len() > ENCOUNTERS_IN_TEXT {
+        for encounter in closest.iter().take(MAX_ENCOUNTERS_IN_TEXT) {
+            writeln!(f, "    {encounter}")?;
+        }
+        if closest.len() > MAX_ENCOUNTERS_IN_TEXT {
             writeln!(
                 f,
                 "    and {} wider encounters, which --json lists",
-                closest.len() - ENCOUNTERS_IN_TEXT
+                closest.len() - MAX_ENCOUNTERS_IN_TEXT
             )?;
         }
         Ok(())
@@ -97,7 +101,7 @@ impl From<&Encounter> for EncounterSummary {
         Self {
             name: encounter.name.to_string(),
             role: encounter.role.map(Role::name),
-            least_distance_m: encounter.least_distance(),
+            least_distance_m: encounter.min_distance(),
             time_s: encounter.time,
             side: encounter.side(),
             rule_score: encounter.score(),
@@ -107,10 +111,12 @@ impl From<&Encounter> for EncounterSummary {
 
 impl fmt::Display for EncounterSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, time) = (text::printable(&self.name), text::clock(self.time_s));
+        let name = text::printable(&self.name);
+        let time = text::clock(self.time_s);
         write!(f, "{name}: {} to {} at {time}", text::distance(self.least_distance_m), self.side)?;
-        self.role
-            .zip(self.rule_score)
-            .map_or(Ok(()), |(role, score)| write!(f, "; {role}, rule score {score:.2}"))
+        if let (Some(role), Some(score)) = (self.role, self.rule_score) {
+            write!(f, "; {role}, rule score {score:.2}")?;
+        }
+        Ok(())
     }
 }

@@ -1,128 +1,140 @@
-//! Finds own ship's encounters in the true tracks, and notes what she did in each.
+//! Finds own ship's encounters in the true tracks, and measures her behaviour in each.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Truth;
-use super::score::{Conduct, Departure, NO_CHANGE};
+use super::score::{Conduct, Deviation, MIN_COURSE_CHANGE};
+use super::truth::Truth;
 use crate::autonomy::avoidance::Obstacle;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
 use crate::mission::SimulatedVessel;
-use crate::vessel::{Aspect, ContactId, Kinematics, Role, ZoneRadii};
+use crate::vessel::{Aspect, ContactId, CourseAndSpeed, Kinematics, Role, ZoneRadii};
 
-/// Later encounters of a very long mission go unlisted, so that memory stays flat.
+/// Encounters after this many are not listed, which limits the memory of a very long mission.
 const MAX_ENCOUNTERS: usize = 10_000;
-/// A smaller change of speed, in m/s, is none at all.
-const NO_SPEED_CHANGE: MetresPerSecond = 0.2;
-/// The first turn of this size shows which way she went.
+/// A smaller change of speed does not count as a manoeuvre.
+const MIN_SPEED_CHANGE: MetresPerSecond = 0.2;
+/// The first turn of this size decides whether own ship turned to port or to starboard.
 const LARGE_TURN: Angle = Angle::from_degrees(10.0);
 
-/// From when own ship was standing into a contact's warning zone, until the contact was far astern.
+/// A meeting with one contact. It begins when own ship is on course to enter the contact's warning zone, and
+/// ends when the contact is far away again.
 #[derive(Debug, Clone)]
 pub struct Encounter {
     pub name: Arc<str>,
-    /// `None` unless both were under way.
+    /// Own ship's role under the COLREGs. It is `None` unless both vessels were making way.
     pub role: Option<Role>,
-    /// When they were closest.
+    /// The time of the closest approach.
     pub time: Seconds,
-    /// As of then.
+    /// Own ship's conduct up to the closest approach.
     conduct: Conduct,
 }
 
 impl Encounter {
-    pub fn least_distance(&self) -> Metres {
-        self.conduct.least
+    pub fn min_distance(&self) -> Metres {
+        self.conduct.min_range
     }
 
-    /// The side of own ship on which the contact lay when closest.
+    /// The side of own ship that the contact was on at the closest approach.
     pub fn side(&self) -> &'static str {
         self.conduct.aspect.beta.side()
     }
 
+    /// The rule score, from 0 to 1. It is `None` if own ship had no role.
     pub fn score(&self) -> Option<f64> {
         self.role.map(|role| self.conduct.score(role))
     }
 }
 
+/// The working state of an encounter that has not ended.
 #[derive(Debug)]
-struct Open {
-    /// In the list of all.
+struct ActiveEncounter {
+    /// The encounter's index in [`Encounters::all`].
     index: usize,
-    /// Own ship's when it began.
-    heading: Angle,
-    speed: MetresPerSecond,
+    /// Own ship's heading and speed when the encounter began.
+    initial: CourseAndSpeed,
+    /// Own ship's conduct up to now, which may be after the closest approach.
     so_far: Conduct,
 }
 
+/// The encounters of a voyage.
 #[derive(Debug, Default)]
 pub struct Encounters {
-    /// In the order in which they began.
+    /// Every encounter, in the order in which they began.
     pub all: Vec<Encounter>,
-    open: BTreeMap<ContactId, Open>,
+    active: BTreeMap<ContactId, ActiveEncounter>,
 }
 
 impl Encounters {
-    /// Takes in a contact at `fix`, whose nearest part is `offset` from own ship.
+    /// Takes in one contact for one tick. `offset` is the vector from own ship to the contact's nearest part.
     pub fn observe(
         &mut self,
         truth: &Truth,
-        (id, body, fix): (ContactId, &SimulatedVessel, Kinematics),
+        id: ContactId,
+        vessel: &SimulatedVessel,
+        motion: Kinematics,
         offset: Vector,
     ) {
-        let (own, settings, outline) =
-            (&truth.own.state, &truth.voyage.autonomy.avoidance, body.outline(fix.course));
-        let (range, cpa) =
-            (offset.length(), outline.cpa(fix.position - own.position, fix.velocity() - own.velocity()));
-        let [rules_apply, may_act] = settings.stages(outline.length());
-        let under_way = Obstacle::is_making_way(fix.speed);
+        let own = &truth.own.state;
+        let settings = &truth.voyage.autonomy.avoidance;
+        let outline = vessel.outline(motion.course);
+        let range = offset.length();
+        let cpa = outline.cpa(motion.position - own.position, motion.velocity() - own.velocity());
+        let [rules_range, stand_on_action_range] = settings.stages(outline.length());
+        let is_making_way = Obstacle::is_making_way(motion.speed);
         let ZoneRadii { warning, safe, .. } =
-            settings.zones(body.radius, under_way.then(|| outline.length()));
-        let aspect = || Aspect::new(offset, own.heading, fix.course);
+            settings.zones(vessel.radius, is_making_way.then(|| outline.length()));
+        let aspect = || Aspect::new(offset, own.heading, motion.course);
 
         let is_risk =
-            cpa.distance < warning && (range < rules_apply || cpa.time < 1.5 * settings.horizon(safe));
-        if is_risk && !self.open.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
+            cpa.distance < warning && (range < rules_range || cpa.time < 1.5 * settings.horizon(safe));
+        if is_risk && !self.active.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
             let conduct = Conduct {
                 scale: settings.scale(outline.length()),
-                detected_at: range.min(rules_apply),
-                acted_at: None,
-                least: f64::INFINITY,
+                detection_range: range.min(rules_range),
+                action_range: None,
+                min_range: f64::INFINITY,
                 aspect: aspect(),
-                departure: Departure::default(),
-                early_departure: Departure::default(),
+                deviation: Deviation::default(),
+                early_deviation: Deviation::default(),
                 began_to_port: false,
             };
-            let role = (under_way && Obstacle::is_making_way(own.speed())).then(|| aspect().role());
-            self.open.insert(
-                id,
-                Open { index: self.all.len(), heading: own.heading, speed: own.speed(), so_far: conduct },
-            );
-            self.all.push(Encounter { name: body.info.name.clone(), role, time: fix.time, conduct });
+            let role = (is_making_way && Obstacle::is_making_way(own.speed())).then(|| aspect().role());
+            let initial = CourseAndSpeed { course: own.heading, speed: own.speed() };
+            self.active.insert(id, ActiveEncounter { index: self.all.len(), initial, so_far: conduct });
+            self.all.push(Encounter { name: vessel.info.name.clone(), role, time: motion.time, conduct });
         }
-        let Some(open) = self.open.get_mut(&id) else { return };
-        let encounter = &mut self.all[open.index];
-        open.note(own.heading, own.speed(), range, range.min(encounter.conduct.least) > may_act);
-        if range < encounter.conduct.least {
-            encounter.conduct = Conduct { least: range, aspect: aspect(), ..open.so_far };
-            encounter.time = fix.time;
+        let Some(active) = self.active.get_mut(&id) else { return };
+        let encounter = &mut self.all[active.index];
+        active.update(
+            own.heading,
+            own.speed(),
+            range,
+            range.min(encounter.conduct.min_range) > stand_on_action_range,
+        );
+        if range < encounter.conduct.min_range {
+            encounter.conduct = Conduct { min_range: range, aspect: aspect(), ..active.so_far };
+            encounter.time = motion.time;
         }
-        if range > rules_apply.max(2.0 * safe) && range > 2.0 * encounter.conduct.least {
-            self.open.remove(&id);
+        if range > rules_range.max(2.0 * safe) && range > 2.0 * encounter.conduct.min_range {
+            self.active.remove(&id);
         }
     }
 }
 
-impl Open {
-    fn note(&mut self, heading: Angle, speed: MetresPerSecond, range: Metres, is_early: bool) {
-        let (turn, conduct) = (self.heading.turn_to(heading), &mut self.so_far);
-        if turn.abs() > NO_CHANGE || (speed - self.speed).abs() > NO_SPEED_CHANGE {
-            conduct.acted_at.get_or_insert(range);
+impl ActiveEncounter {
+    /// Takes in own ship's heading and speed. `is_early` means that a stand-on vessel may not act yet.
+    fn update(&mut self, heading: Angle, speed: MetresPerSecond, range: Metres, is_early: bool) {
+        let turn = self.initial.course.turn_to(heading);
+        let conduct = &mut self.so_far;
+        if turn.abs() > MIN_COURSE_CHANGE || (speed - self.initial.speed).abs() > MIN_SPEED_CHANGE {
+            conduct.action_range.get_or_insert(range);
         }
-        conduct.began_to_port |= turn < -LARGE_TURN && conduct.departure.to_starboard < LARGE_TURN;
-        let speed_share = speed / self.speed.max(NO_SPEED_CHANGE);
-        conduct.departure.note(turn, speed_share);
+        conduct.began_to_port |= turn < -LARGE_TURN && conduct.deviation.to_starboard < LARGE_TURN;
+        let speed_ratio = speed / self.initial.speed.max(MIN_SPEED_CHANGE);
+        conduct.deviation.update(turn, speed_ratio);
         if is_early {
-            conduct.early_departure.note(turn, speed_share);
+            conduct.early_deviation.update(turn, speed_ratio);
         }
     }
 }

@@ -1,62 +1,66 @@
-//! Holds a run to its mission's expectations.
+//! Checks a run against the `[expect]` table of its mission.
 
 use std::fmt;
 
 use serde::Serialize;
 
 use super::VoyageEvaluator;
-use crate::view::{Ending, Outcome};
-
 use crate::geometry::{Metres, Seconds};
 use crate::mission::{Expectation, Figure};
 use crate::text;
 use crate::tick::Tick;
+use crate::view::{Ending, Outcome};
 
-/// The names of the fields are those of `run --json`.
+/// The result of checking one expectation. The field names are those of `run --json`.
 #[derive(Debug, Serialize)]
-pub struct Finding {
+pub struct CheckResult {
     key: &'static str,
     pub met: bool,
     expected: String,
     found: String,
-    /// When it happened; the end, for what never did.
+    /// When the thing that was found happened. For something that never happened, this is the end of the run.
     time_s: Seconds,
 }
 
-impl fmt::Display for Finding {
+impl fmt::Display for CheckResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "expected {}, found {} at {}", self.expected, self.found, text::clock(self.time_s))
     }
 }
 
-/// How a run stands with its expectations.
+/// The results of all the expectations of a run.
 #[derive(Debug, Serialize)]
 pub struct ExpectationReport {
-    /// It ended as expected, which is in success unless the mission says otherwise, and met every expectation.
+    /// Whether the run had the expected outcome, which is success by default, and met every expectation.
     pub passed: bool,
-    /// The outcome that it would have had with no expectations.
+    /// The outcome that the run would have had with no expectations.
     pub underlying_outcome: Outcome,
     #[serde(rename = "expectations")]
-    pub findings: Vec<Finding>,
+    pub checks: Vec<CheckResult>,
 }
 
-/// A least distance, and when it was.
-type Nearest = Option<(Metres, Seconds)>;
+/// The least distance to something so far, and when it occurred.
+#[derive(Debug, Clone, Copy)]
+struct ClosestApproach {
+    distance: Metres,
+    time: Seconds,
+}
 
+/// Collects what the expectations need during a run, and checks them at its end.
 #[derive(Debug, Default)]
 pub struct ExpectationChecker {
     expectations: Vec<Expectation>,
-    /// Each state and phase that has occurred, and when it first did.
+    /// Each avoidance state and phase that has occurred, with the time when it first did.
     entered: Vec<(&'static str, Seconds)>,
-    land: Nearest,
-    target: Nearest,
-    contact: Nearest,
-    station_taken: Option<Seconds>,
-    /// Both count from when station was first taken.
+    land: Option<ClosestApproach>,
+    target: Option<ClosestApproach>,
+    contact: Option<ClosestApproach>,
+    time_to_station: Option<Seconds>,
     ticks_on_station: u64,
+    /// The number of ticks since own ship was first on station.
     ticks_since_station: u64,
-    /// The underlying outcome and the findings, once the mission has ended.
-    ending: Option<(Outcome, Vec<Finding>)>,
+    /// The underlying outcome and the result of each check, once the mission has ended.
+    ending: Option<(Outcome, Vec<CheckResult>)>,
 }
 
 impl ExpectationChecker {
@@ -64,111 +68,124 @@ impl ExpectationChecker {
         Self { expectations, ..Self::default() }
     }
 
-    /// In place of those that it had. What it has seen so far still counts.
-    pub fn expect(&mut self, expectations: Vec<Expectation>) {
+    /// Replaces the expectations. What has been observed so far still counts.
+    pub fn replace(&mut self, expectations: Vec<Expectation>) {
         self.expectations = expectations;
     }
 
-    /// Takes in one tick at sea, after the judge has. `states` are the names of the avoidance state and the phase.
-    pub fn observe(&mut self, tick: Tick, judge: &VoyageEvaluator, states: [&'static str; 2]) {
+    /// Takes in one tick at sea, after `evaluator` has. `states` are the names of the avoidance state and the
+    /// phase.
+    pub fn observe(&mut self, tick: Tick, evaluator: &VoyageEvaluator, states: [&'static str; 2]) {
         for name in states {
-            if self.entry(name).is_none() {
+            if self.first_entered(name).is_none() {
                 self.entered.push((name, tick.time()));
             }
         }
         for (nearest, least) in [
-            (&mut self.land, judge.least_land_distance),
-            (&mut self.target, judge.least_target_distance),
-            (&mut self.contact, judge.least_contact_distance),
+            (&mut self.land, evaluator.min_land_distance),
+            (&mut self.target, evaluator.min_target_distance),
+            (&mut self.contact, evaluator.min_contact_distance),
         ] {
-            if nearest.map(|(distance, _)| distance) != least {
-                *nearest = least.map(|least| (least, tick.time()));
+            if nearest.map(|nearest| nearest.distance) != least {
+                *nearest = least.map(|distance| ClosestApproach { distance, time: tick.time() });
             }
         }
-        (self.station_taken, self.ticks_on_station) = (judge.time_to_station, judge.ticks_on_station);
-        self.ticks_since_station += u64::from(self.station_taken.is_some());
+        self.time_to_station = evaluator.time_to_station;
+        self.ticks_on_station = evaluator.ticks_on_station;
+        self.ticks_since_station += u64::from(self.time_to_station.is_some());
     }
 
-    /// The ending in the light of the expectations. `deck_success` is the deck's success rate.
+    /// Checks the expectations, and returns `ending` or an `ExpectationFailed` in its place. `deck_success`
+    /// is the deck's success rate.
     pub fn conclude(&mut self, ending: Ending, tick: Tick, deck_success: Option<f64>) -> Ending {
         let outcome = ending.outcome;
-        // A run that is cut short has had no chance to meet them.
-        let is_judged = outcome != Outcome::Aborted || self.foresees(outcome);
-        let binding = self.expectations.iter().filter(|_| is_judged);
-        let findings = Vec::from_iter(
-            binding.map(|&expected| self.examine(expected, outcome, tick.time(), deck_success)),
+        // A run that was stopped early has had no chance to meet its expectations.
+        let is_checked = outcome != Outcome::Aborted || self.is_expected(outcome);
+        let applicable = self.expectations.iter().filter(|_| is_checked);
+        let checks = Vec::from_iter(
+            applicable.map(|&expected| self.evaluate(expected, outcome, tick.time(), deck_success)),
         );
-        let unmet = Vec::from_iter(findings.iter().filter(|finding| !finding.met).map(Finding::to_string));
-        self.ending = Some((outcome, findings));
-        // A collision that the expectations say nothing of is best reported as a collision.
-        let is_own_failure = outcome != Outcome::Success && self.named_outcome().is_none();
-        if unmet.is_empty() || is_own_failure {
+        let unmet = Vec::from_iter(checks.iter().filter(|check| !check.met).map(CheckResult::to_string));
+        self.ending = Some((outcome, checks));
+        // If no outcome is expected, a failure such as a collision keeps its own outcome.
+        let keeps_outcome = outcome != Outcome::Success && self.expected_outcome().is_none();
+        if unmet.is_empty() || keeps_outcome {
             return ending;
         }
         Ending::new(Outcome::ExpectationFailed, format!("{}; {}", unmet.join("; "), ending.reason))
     }
 
-    pub fn appraisal(mut self) -> ExpectationReport {
-        let (underlying_outcome, findings) = self.ending.take().unwrap_or((Outcome::Aborted, Vec::new()));
-        let passed = self.foresees(underlying_outcome) && findings.iter().all(|finding| finding.met);
-        ExpectationReport { passed, underlying_outcome, findings }
+    pub fn into_report(mut self) -> ExpectationReport {
+        let (underlying_outcome, checks) = self.ending.take().unwrap_or((Outcome::Aborted, Vec::new()));
+        let passed = self.is_expected(underlying_outcome) && checks.iter().all(|check| check.met);
+        ExpectationReport { passed, underlying_outcome, checks }
     }
 
-    fn named_outcome(&self) -> Option<&'static str> {
+    fn expected_outcome(&self) -> Option<&'static str> {
         self.expectations.iter().find_map(|expected| match expected {
             Expectation::Outcome(name) => Some(*name),
             _ => None,
         })
     }
 
-    fn foresees(&self, outcome: Outcome) -> bool {
-        self.named_outcome().unwrap_or(Outcome::Success.name()) == outcome.name()
+    fn is_expected(&self, outcome: Outcome) -> bool {
+        self.expected_outcome().unwrap_or(Outcome::Success.name()) == outcome.name()
     }
 
-    fn entry(&self, state: &str) -> Option<Seconds> {
+    fn first_entered(&self, state: &str) -> Option<Seconds> {
         self.entered.iter().find(|(name, _)| *name == state).map(|&(_, time)| time)
     }
 
-    fn examine(
+    fn evaluate(
         &self,
         expectation: Expectation,
         outcome: Outcome,
         end: Seconds,
         deck: Option<f64>,
-    ) -> Finding {
-        let finding =
-            |met, expected, found, time_s| Finding { key: expectation.key(), met, expected, found, time_s };
-        let occurrence = |state, is_wanted: bool, expected| match self.entry(state) {
-            Some(time) => finding(is_wanted, expected, state.into(), time),
-            None => finding(!is_wanted, expected, format!("no {state} by the end"), end),
+    ) -> CheckResult {
+        let check = |met, expected, found, time_s| CheckResult {
+            key: expectation.key(),
+            met,
+            expected,
+            found,
+            time_s,
         };
-        let distance = |nearest: Nearest, bound: Metres, what: &str| {
+        let occurrence = |state, must_occur: bool, expected| match self.first_entered(state) {
+            Some(time) => check(must_occur, expected, state.into(), time),
+            None => check(!must_occur, expected, format!("no {state} by the end"), end),
+        };
+        let distance = |nearest: Option<ClosestApproach>, bound: Metres, what: &str| {
             let expected = format!("at least {bound} m from {what}");
             match nearest {
-                Some((least, time)) => {
-                    finding(least >= bound, expected, format!("{} m", floor(least, 1)), time)
+                Some(ClosestApproach { distance: least, time }) => {
+                    check(least >= bound, expected, format!("{} m", round_down(least, 1)), time)
                 }
-                None => finding(true, expected, "none by the end".into(), end),
+                None => check(true, expected, "none by the end".into(), end),
             }
         };
         let share = |share: f64, bound: f64, what: &str| {
-            finding(share >= bound, format!("{what} of at least {bound}"), floor(share, 3).to_string(), end)
+            check(
+                share >= bound,
+                format!("{what} of at least {bound}"),
+                round_down(share, 3).to_string(),
+                end,
+            )
         };
         match expectation {
             Expectation::Outcome(name) => {
-                finding(self.foresees(outcome), format!("the outcome {name}"), outcome.name().into(), end)
+                check(self.is_expected(outcome), format!("the outcome {name}"), outcome.name().into(), end)
             }
             Expectation::Occurs(state) => occurrence(state, true, format!("{state} to occur")),
             Expectation::NeverOccurs(state) => occurrence(state, false, format!("{state} never to occur")),
             Expectation::Bound(figure, bound) => match figure {
                 Figure::Time => {
-                    finding(end <= bound, format!("an end within {bound} s"), format!("{end} s"), end)
+                    check(end <= bound, format!("an end within {bound} s"), format!("{end} s"), end)
                 }
                 Figure::TimeToStation => {
                     let expected = format!("station within {bound} s");
-                    match self.station_taken {
-                        Some(time) => finding(time <= bound, expected, format!("{time} s"), time),
-                        None => finding(false, expected, "none by the end".into(), end),
+                    match self.time_to_station {
+                        Some(time) => check(time <= bound, expected, format!("{time} s"), time),
+                        None => check(false, expected, "none by the end".into(), end),
                     }
                 }
                 Figure::ShareOnStation => {
@@ -184,8 +201,8 @@ impl ExpectationChecker {
     }
 }
 
-/// Rounded down, so that a figure that falls short never seems to reach its bound.
-fn floor(figure: f64, decimals: i32) -> f64 {
+/// Rounds down, so that a figure just below its bound is never printed as equal to it.
+fn round_down(figure: f64, decimals: i32) -> f64 {
     let scale = 10_f64.powi(decimals);
     (figure * scale).floor() / scale
 }
@@ -198,7 +215,8 @@ mod tests {
     use crate::mission::schema;
     use crate::vessel::{AvoidanceState, Phase};
 
-    /// Of an enum without fields, whether or not some of them have comments.
+    /// Lists the variants of an enum without fields. The schema has a different shape if some have doc
+    /// comments.
     fn variants<T: JsonSchema + serde::de::DeserializeOwned>() -> Vec<T> {
         let schema = schema_for!(T).to_value();
         let groups = schema["oneOf"].as_array().cloned().unwrap_or(vec![schema]);
@@ -210,7 +228,8 @@ mod tests {
 
     #[test]
     fn every_state_phase_and_outcome_can_be_expected() {
-        let (schema, advice) = (schema::document(), "bring the lists in mission/expect.rs into step");
+        let schema = schema::document();
+        let advice = "update the lists in mission/expect.rs";
         let keys = &schema["properties"]["expect"]["properties"];
         let states = AvoidanceState::ALL
             .map(AvoidanceState::code)
@@ -223,14 +242,15 @@ mod tests {
     }
 
     #[test]
-    fn a_run_that_is_stopped_is_not_judged_unless_it_was_meant_to_be() {
+    fn a_stopped_run_is_checked_only_if_the_stop_was_expected() {
         let stop = |expectations| {
-            let mut examiner = ExpectationChecker::new(expectations);
-            let ending = examiner.conclude(Ending::new(Outcome::Aborted, "stopped"), Tick(50), None);
-            let appraisal = examiner.appraisal();
-            (ending.outcome, appraisal.passed, appraisal.findings.len())
+            let mut checker = ExpectationChecker::new(expectations);
+            let ending = checker.conclude(Ending::new(Outcome::Aborted, "stopped"), Tick(50), None);
+            let report = checker.into_report();
+            (ending.outcome, report.passed, report.checks.len())
         };
-        let (aborted, unmet) = (Expectation::Outcome("aborted"), Expectation::Occurs("S5"));
+        let aborted = Expectation::Outcome("aborted");
+        let unmet = Expectation::Occurs("S5");
         assert_eq!(stop(vec![Expectation::Outcome("success"), unmet]), (Outcome::Aborted, false, 0));
         assert_eq!(stop(vec![aborted]), (Outcome::Aborted, true, 1));
         assert_eq!(stop(vec![aborted, unmet]), (Outcome::ExpectationFailed, false, 2));

@@ -1,11 +1,14 @@
 //! Evaluates a run on the true positions, whatever the autonomy has estimated.
 
-pub mod deck;
+mod deck;
 mod encounters;
 mod expectations;
 mod score;
+mod truth;
 mod voyage;
 
+pub use deck::evaluate_deck;
 pub use encounters::Encounter;
 pub use expectations::{ExpectationChecker, ExpectationReport};
-pub use voyage::{Truth, VoyageEvaluator};
+pub use truth::Truth;
+pub use voyage::VoyageEvaluator;

@@ -1,124 +1,140 @@
-//! Judges the voyage on the truth, whatever the autonomy believes.
+//! Decides the result of a voyage from the true positions, and measures its distances and times.
 
 use super::encounters::Encounters;
+use super::truth::Truth;
 use crate::autonomy::Objective;
 use crate::autonomy::route::NoRoute;
 use crate::chart::Ground;
-use crate::geometry::{Metres, Seconds, Vector};
-use crate::mission::Voyage;
-use crate::sim::Traffic;
+use crate::geometry::{Metres, Seconds};
 use crate::text;
-use crate::vessel::{ContactId, FixState, Kinematics, OwnShipStatus};
+use crate::vessel::{ContactId, FixState};
 use crate::view::{Ending, Outcome};
 
-/// One moment of a voyage as it truly is. For a live vessel, the last measurement is the best that there is.
-pub struct Truth<'a> {
-    pub voyage: &'a Voyage,
-    pub now: Seconds,
-    pub own: OwnShipStatus,
-    /// Only a simulated own ship can collide or run aground.
-    pub is_own_simulated: bool,
-    /// The current that carries a simulated own ship. It is zero for a real one, whose motion is over the ground.
-    pub current: Vector,
-    pub target: Option<Kinematics>,
-    pub traffic: Option<&'a Traffic>,
-}
-
+/// Watches each tick of a voyage for an accident or for success, and keeps the figures for the summary.
 #[derive(Debug, Default)]
 pub struct VoyageEvaluator {
-    /// How the voyage went, once that is settled. Own ship sails on for as long as a deck is at work.
-    pub verdict: Option<Ending>,
+    /// The voyage's result, once it is decided. Own ship sails on until the deck has finished too.
+    pub result: Option<Ending>,
+    /// When own ship was first on station.
     pub time_to_station: Option<Seconds>,
-    /// When the present spell on station began.
+    /// When the current period on station began.
     pub on_station_since: Option<Seconds>,
     pub ticks_on_station: u64,
-    /// From own ship's centre to land or the chart's edge; `None` in open water.
-    pub least_land_distance: Option<Metres>,
-    /// Between centres, or to the centre line of a long contact.
-    pub least_target_distance: Option<Metres>,
-    pub least_contact_distance: Option<Metres>,
+    /// The least distance from own ship's centre to land or the chart's edge. It is `None` without a chart.
+    pub min_land_distance: Option<Metres>,
+    /// The least distance from own ship's centre to the target's centre, or to its centre line if it is long.
+    pub min_target_distance: Option<Metres>,
+    /// The least distance to any other contact, measured as for the target.
+    pub min_contact_distance: Option<Metres>,
     pub encounters: Encounters,
     pub waypoints_reached: usize,
 }
 
 impl VoyageEvaluator {
-    /// Takes in one tick, and gives the accident that ends the whole mission, if there is one.
+    /// Takes in one tick. Returns a collision or a grounding, either of which ends the whole mission.
     ///
-    /// `dead_end` is why the autonomy has stopped trying, if it has.
-    pub fn observe(&mut self, truth: &Truth, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
+    /// `dead_end` is the reason why the autonomy has stopped trying to reach the goal, if it has.
+    pub fn observe(
+        &mut self,
+        truth: &Truth,
+        dead_end: Option<NoRoute>,
+        time_limit: Seconds,
+    ) -> Option<Ending> {
         let has_fix = truth.own.fix == FixState::Good;
-        let accident = has_fix.then(|| self.collision(truth).or_else(|| self.grounding(truth))).flatten();
-        if accident.is_none() {
-            let achievement = has_fix.then(|| self.achievement(truth)).flatten();
-            self.verdict =
-                self.verdict.take().or(achievement).or_else(|| self.expiry(truth, dead_end, limit));
+        let mut success = None;
+        if has_fix {
+            let accident = self.check_collision(truth).or_else(|| self.check_grounding(truth));
+            if accident.is_some() {
+                return accident;
+            }
+            success = self.check_objective(truth);
         }
-        accident
+        if self.result.is_none() {
+            self.result = success.or_else(|| self.check_time_and_route(truth, dead_end, time_limit));
+        }
+        None
     }
 
-    /// The verdict when there is no more time, or no more hope.
-    fn expiry(&self, truth: &Truth, dead_end: Option<NoRoute>, limit: Seconds) -> Option<Ending> {
-        let (voyage, now) = (truth.voyage, truth.now);
-        let hopeless = dead_end.is_some()
+    /// The result if the time limit has passed, or if there is no route and nothing can change that.
+    fn check_time_and_route(
+        &self,
+        truth: &Truth,
+        dead_end: Option<NoRoute>,
+        time_limit: Seconds,
+    ) -> Option<Ending> {
+        let Truth { voyage, now, .. } = *truth;
+        let is_goal_unreachable = dead_end.is_some()
             && truth.is_own_simulated
             && !voyage.links.is_live()
             && !truth.traffic.is_some_and(|traffic| traffic.target_will_manoeuvre(now));
-        (now >= limit || hopeless).then(|| match (self.time_to_station, voyage.hold, dead_end) {
-            (Some(taken), None, _) => {
-                Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
+        (now >= time_limit || is_goal_unreachable).then(|| {
+            match (self.time_to_station, voyage.hold, dead_end) {
+                (Some(taken), None, _) => {
+                    Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
+                }
+                _ if matches!(voyage.autonomy.objective, Objective::Watch) => {
+                    Ending::new(Outcome::Success, "the watch is over")
+                }
+                (_, _, Some(cause)) => Ending::new(Outcome::NoRoute, cause.to_string()),
+                _ => Ending::new(
+                    Outcome::Timeout,
+                    format!("the limit of {time_limit} s (duration_s) has passed"),
+                ),
             }
-            _ if matches!(voyage.autonomy.objective, Objective::Watch) => {
-                Ending::new(Outcome::Success, "the watch is over")
-            }
-            (_, _, Some(cause)) => Ending::new(Outcome::NoRoute, cause.to_string()),
-            _ => Ending::new(Outcome::Timeout, format!("the limit of {limit} s (duration_s) has passed")),
         })
     }
 
-    /// Also notes how near the others come, and the encounters with them.
-    fn collision(&mut self, truth: &Truth) -> Option<Ending> {
-        let (own_radius, position, mut collision) =
-            (truth.voyage.autonomy.radius, truth.own.state.position, None);
-        for (id, body, fix) in truth.traffic?.at(truth.now) {
-            let offset = body.outline(fix.course).nearest(fix.position, position) - position;
-            let least = if id == ContactId::Target {
-                &mut self.least_target_distance
+    /// Returns a collision, if there is one. Also updates the least distances to other vessels, and the
+    /// encounters.
+    fn check_collision(&mut self, truth: &Truth) -> Option<Ending> {
+        let own_radius = truth.voyage.autonomy.radius;
+        let position = truth.own.state.position;
+        let mut collision = None;
+        for (id, vessel, motion) in truth.traffic?.at(truth.now) {
+            let offset = vessel.outline(motion.course).nearest(motion.position, position) - position;
+            let minimum = if id == ContactId::Target {
+                &mut self.min_target_distance
             } else {
-                self.encounters.observe(truth, (id, body, fix), offset);
-                &mut self.least_contact_distance
+                self.encounters.observe(truth, id, vessel, motion, offset);
+                &mut self.min_contact_distance
             };
             if collision.is_none() {
                 let distance = offset.length();
-                lower(least, distance);
-                // A real ship that seems to touch another may only be alongside her.
-                let touches = truth.is_own_simulated && distance < own_radius + body.radius;
+                keep_minimum(minimum, distance);
+                // A real own ship that seems to touch another vessel may only be moored alongside it.
+                let touches = truth.is_own_simulated && distance < own_radius + vessel.radius;
                 collision = touches.then(|| {
-                    Ending::new(Outcome::Collision, format!("own ship collided with {}", body.info.name))
+                    Ending::new(Outcome::Collision, format!("own ship collided with {}", vessel.info.name))
                 });
             }
         }
         collision
     }
 
-    /// Also notes how near the land comes. A real ship that seems to be aground may only be on a coarse chart.
-    fn grounding(&mut self, truth: &Truth) -> Option<Ending> {
-        let (autonomy, position) = (&truth.voyage.autonomy, truth.own.state.position);
+    /// Returns a grounding, if there is one. Also updates the least distance to land.
+    ///
+    /// A real own ship never grounds here, because a coarse chart can put her on land when she is afloat.
+    fn check_grounding(&mut self, truth: &Truth) -> Option<Ending> {
+        let autonomy = &truth.voyage.autonomy;
+        let position = truth.own.state.position;
         let waters = &autonomy.waters;
         if waters.raster().is_some()
-            && self.least_land_distance.is_none_or(|least| !waters.is_clear(position, least))
+            && self.min_land_distance.is_none_or(|minimum| !waters.is_clear(position, minimum))
         {
-            lower(&mut self.least_land_distance, waters.room(position));
+            keep_minimum(&mut self.min_land_distance, waters.room(position));
         }
-        // A rock or a breakwater has no inside to be found in, so coming within a beam's width of it counts too.
+        // A rock or a breakwater may be charted as a point or a line, which own ship can never be inside. So
+        // coming within about a beam's width of it also counts.
         let touches = self
-            .least_land_distance
-            .is_some_and(|least| least < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
+            .min_land_distance
+            .is_some_and(|minimum| minimum < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
         (truth.is_own_simulated && (touches || waters.ground(position) != Ground::Water))
             .then(|| Ending::new(Outcome::Grounding, "own ship ran aground or left the chart"))
     }
 
-    fn achievement(&mut self, truth: &Truth) -> Option<Ending> {
-        let (voyage, now) = (truth.voyage, truth.now);
+    /// Updates the progress along the waypoints or on station. Returns success if the objective is met.
+    fn check_objective(&mut self, truth: &Truth) -> Option<Ending> {
+        let Truth { voyage, now, .. } = *truth;
         match &voyage.autonomy.objective {
             Objective::Transit { waypoints, arrive } => {
                 self.waypoints_reached += usize::from(
@@ -129,7 +145,7 @@ impl VoyageEvaluator {
             }
             Objective::Watch => None,
             Objective::Station(station) => {
-                // It is her course and speed that must be matched, even when she turns.
+                // Own ship must match the target's present course and speed, even while the target turns.
                 let track = station.track(truth.target?, 0.0).straightened();
                 let on_station = track.error(&truth.own.state.carried_by(truth.current), now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
@@ -143,6 +159,7 @@ impl VoyageEvaluator {
     }
 }
 
-fn lower(least: &mut Option<Metres>, distance: Metres) {
-    *least = Some(least.map_or(distance, |least| least.min(distance)));
+/// Lowers `minimum` to `distance`, if that is less.
+fn keep_minimum(minimum: &mut Option<Metres>, distance: Metres) {
+    *minimum = Some(minimum.map_or(distance, |minimum| minimum.min(distance)));
 }

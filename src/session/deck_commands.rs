@@ -1,4 +1,4 @@
-//! An operator's orders to a deck.
+//! Applies an operator's command or a scheduled event to a deck.
 
 use crate::deck::simulation::Deck;
 use crate::deck::{AgentSpec, Goal, Scenario};
@@ -6,11 +6,11 @@ use crate::geometry::{Angle, Metres, Pose};
 use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 use crate::view::directive::DeckCommand;
 
-/// A barrier is put no nearer than this to an agent.
-const ROOM: Metres = 0.5;
+/// The minimum gap between a new barrier and any agent.
+const MIN_BARRIER_GAP: Metres = 0.5;
 
-/// `scenario` is the mission's. An order that is refused changes nothing.
-pub fn give(deed: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<(), String> {
+/// Applies `command` to `deck`, which was made from `scenario`. A refused command changes nothing.
+pub fn apply(command: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<(), String> {
     let mut agents = deck.standing();
     let is_present = Vec::from_iter(deck.agents().map(|agent| *agent.state != AgentState::Left));
     let find = |name: &str| {
@@ -20,10 +20,10 @@ pub fn give(deed: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<
             .ok_or(format!("there is no agent {name}"))?;
         if is_present[index] { Ok(index) } else { Err(format!("{name} has left the deck")) }
     };
-    let changed = match deed {
+    let changed = match command {
         DeckCommand::Send(name, _) | DeckCommand::Halt(name) => {
             let index = find(name)?;
-            let goals = if let DeckCommand::Send(_, to) = deed { vec![Goal::at(*to)] } else { Vec::new() };
+            let goals = if let DeckCommand::Send(_, to) = command { vec![Goal::at(*to)] } else { Vec::new() };
             agents[index] = AgentSpec { goals, start_time: 0.0, leaves: false, ..agents[index].clone() };
             index
         }
@@ -38,19 +38,24 @@ pub fn give(deed: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<
             agents.len() - 1
         }
     };
+    // The changed agent is checked against the layout, on a deck without the other agents.
     let alone = Scenario { agents: vec![agents[changed].clone()], ..scenario.clone() };
-    let faults = match deed {
+    let faults = match command {
         DeckCommand::Send(..) => alone.unreachable_goals(),
         DeckCommand::Halt(_) => Vec::new(),
         DeckCommand::Block(..) => alone.faults(),
     };
-    faults.first().map_or(Ok(()), |fault| Err(fault.to_string()))?;
-    if let DeckCommand::Block(..) = deed {
+    if let Some(fault) = faults.first() {
+        return Err(fault.to_string());
+    }
+    if let DeckCommand::Block(..) = command {
         let footprint = |agent: &AgentSpec| agent.shape.at(agent.start);
         let barrier = footprint(&agents[changed]);
         let mut present =
             agents.iter().zip(is_present).filter_map(|(agent, is_present)| is_present.then_some(agent));
-        if let Some(other) = present.find(|other| footprint(other).gap(&barrier, ROOM) < ROOM) {
+        if let Some(other) =
+            present.find(|other| footprint(other).gap(&barrier, MIN_BARRIER_GAP) < MIN_BARRIER_GAP)
+        {
             return Err(format!("{} is there", other.name));
         }
     }

@@ -1,4 +1,7 @@
-//! Carries out directives at sea: on the world at once, and on the engine in its next step.
+//! Applies an operator's command or a scheduled event at sea.
+//!
+//! A change to the simulated world takes effect at once. An instruction to the engine waits for its next
+//! step.
 
 use super::VoyageRunner;
 use super::environment::Environment;
@@ -8,20 +11,24 @@ use crate::geometry::{Angle, Metres, Point, Seconds};
 use crate::session::planner_thread::PlannerThread;
 use crate::sim::KEEP_OUT;
 use crate::tick::Tick;
-use crate::vessel::{ContactId, DEFAULT_RADIUS, Kinematics};
+use crate::vessel::{ContactId, CourseAndSpeed, DEFAULT_RADIUS, Kinematics};
 use crate::view::directive::{Change, NewObject, Place, SimCommand};
 
-/// `ahead` is this far along her heading, or else this many of her turning radii.
-const AHEAD: (Seconds, f64) = (60.0, 8.0);
+/// The place `ahead` is as far along own ship's heading as she sails in this time.
+const AHEAD_TIME: Seconds = 60.0;
+/// The place `ahead` is at least this many turning radii from own ship.
+const MIN_AHEAD_TURN_RADII: f64 = 8.0;
+/// A command cannot put anything further than this from the origin of the plane.
+const MAX_DISTANCE_FROM_ORIGIN: Metres = 1.5e6;
 
-/// Why a directive was not carried out. Nothing has changed.
+/// The reason why a command was not applied. A refused command changes nothing.
 type Refusal = String;
 
 impl VoyageRunner {
-    /// `text` is the words for `deed`, which is not one for the deck.
-    pub fn direct(&mut self, deed: &SimCommand, text: &str) -> Result<(), Refusal> {
-        let is_only_for_the_autonomy = matches!(
-            deed,
+    /// Applies any command except a deck's. `text` is the command as it was typed.
+    pub fn apply_command(&mut self, command: &SimCommand, text: &str) -> Result<(), Refusal> {
+        let works_on_a_real_ship = matches!(
+            command,
             SimCommand::Auto
                 | SimCommand::Abort
                 | SimCommand::Replan
@@ -30,31 +37,26 @@ impl VoyageRunner {
                 | SimCommand::Move(..)
                 | SimCommand::Remove(_)
         );
-        if !self.environment.is_own_simulated() && !is_only_for_the_autonomy {
-            return Err("own ship is real, and that is only for a simulation".into());
+        if !self.environment.is_own_simulated() && !works_on_a_real_ship {
+            return Err("own ship is real, and that command needs a simulated one".into());
         }
-        match *deed {
+        match *command {
             SimCommand::Steer { ref name, course, speed } if name == "own" => {
                 self.steer_own_ship(course, speed)
             }
             SimCommand::Steer { ref name, course, speed } => {
                 let id = self.find_vessel(name)?;
-                self.environment.traffic_mut(&self.voyage).steer(
-                    id,
-                    course,
-                    speed,
-                    &self.voyage.frame,
-                    self.tick.time(),
-                );
+                let traffic = self.environment.traffic_mut(&self.voyage);
+                traffic.steer(id, course, speed, &self.voyage.frame, self.tick.time());
             }
             SimCommand::Auto => self.instructions.push(Instruction::Auto),
             SimCommand::Abort => self.instructions.push(Instruction::Abort),
             SimCommand::Replan => self.instructions.push(Instruction::Replan),
             SimCommand::Target(ref name) => self.change_target(name)?,
             SimCommand::Set(ref changes) => self.amend(changes.iter().map(ToString::to_string).collect())?,
-            SimCommand::Add(thing, place) => self.add(thing, self.locate(place)?)?,
-            SimCommand::Move(ref name, place) => self.displace(name, Some(self.locate(place)?))?,
-            SimCommand::Remove(ref name) => self.displace(name, None)?,
+            SimCommand::Add(object, place) => self.add(object, self.locate(place)?)?,
+            SimCommand::Move(ref name, place) => self.move_or_remove(name, Some(self.locate(place)?))?,
+            SimCommand::Remove(ref name) => self.move_or_remove(name, None)?,
             SimCommand::Fault(fault, duration) => {
                 let until = duration.map(|duration| self.tick.after(Tick::at(duration).0));
                 if let Environment::Simulated(world) = &mut self.environment {
@@ -63,7 +65,7 @@ impl VoyageRunner {
             }
             SimCommand::Mend => {
                 if let Environment::Simulated(world) = &mut self.environment {
-                    world.faults.mend();
+                    world.faults.clear();
                 }
             }
             SimCommand::Deck(_) => {}
@@ -71,31 +73,36 @@ impl VoyageRunner {
         Ok(())
     }
 
+    /// Converts a place in a command, which may be the word `ahead`, to a point on the plane.
     fn locate(&self, place: Place) -> Result<Point, Refusal> {
-        let (own, voyage) = (&self.environment.own().state, &self.voyage);
-        let reach = (AHEAD.0 * own.speed()).max(AHEAD.1 * voyage.autonomy.vessel.turn_radius);
-        Some(place.locate(&voyage.frame, own.pose().advanced(reach, 0.0).position))
-            .filter(|point| point.length() <= 1.5e6)
+        let own = &self.environment.own().state;
+        let turn_radius = self.voyage.autonomy.vessel.turn_radius;
+        let distance_ahead = (AHEAD_TIME * own.speed()).max(MIN_AHEAD_TURN_RADII * turn_radius);
+        Some(place.locate(&self.voyage.frame, own.pose().advanced(distance_ahead, 0.0).position))
+            .filter(|point| point.length() <= MAX_DISTANCE_FROM_ORIGIN)
             .ok_or("that is too far from the mission's area".into())
     }
 
-    /// A change is from what was last ordered, so that a key can be pressed twice.
+    /// Puts own ship under manual helm. A relative change adds to the last order, so repeated key presses add
+    /// up.
     fn steer_own_ship(&mut self, course: Change, speed: Change) {
-        let (own, voyage) = (&self.environment.own().state, &self.voyage);
-        let pending = self.instructions.iter().rev().find_map(|instruction| match *instruction {
+        let own = &self.environment.own().state;
+        let frame = &self.voyage.frame;
+        let queued = self.instructions.iter().rev().find_map(|instruction| match *instruction {
             Instruction::Helm { heading_rad, speed_mps } => {
-                Some((Angle::from_radians(heading_rad), speed_mps))
+                Some(CourseAndSpeed { course: Angle::from_radians(heading_rad), speed: speed_mps })
             }
             _ => None,
         });
-        let (heading, making) = pending.or(self.engine.helm()).unwrap_or((own.heading, own.speed()));
-        let heading =
-            voyage.frame.direction(own.position, course.of(voyage.frame.true_degrees(own.position, heading)));
-        let speed_mps = speed.of(making).clamp(0.0, voyage.autonomy.vessel.cruise);
+        let in_force = self.engine.helm().map(|(course, speed)| CourseAndSpeed { course, speed });
+        let last = queued.or(in_force).unwrap_or(CourseAndSpeed { course: own.heading, speed: own.speed() });
+        let heading = frame.direction(own.position, course.of(frame.true_degrees(own.position, last.course)));
+        let speed_mps = speed.of(last.speed).clamp(0.0, self.voyage.autonomy.vessel.cruise);
         self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
     }
 
-    fn find(&self, name: &str) -> Result<ContactId, Refusal> {
+    /// Finds a simulated vessel, rock or keep-out area by name.
+    fn find_object(&self, name: &str) -> Result<ContactId, Refusal> {
         let found = self.environment.traffic().and_then(|traffic| traffic.find(name));
         found.ok_or(format!("no simulated vessel is called {name}"))
     }
@@ -105,34 +112,40 @@ impl VoyageRunner {
     }
 
     fn find_vessel(&self, name: &str) -> Result<ContactId, Refusal> {
-        let id = self.find(name)?;
-        self.keep_out_radius(id).map_or(Ok(id), |_| Err(format!("{name} is an area, and no vessel")))
+        let id = self.find_object(name)?;
+        if self.keep_out_radius(id).is_some() {
+            return Err(format!("{name} is an area, not a vessel"));
+        }
+        Ok(id)
     }
 
     fn change_target(&mut self, name: &str) -> Result<(), Refusal> {
-        self.find("target").map_err(|_| "this mission has no simulated target to change")?;
+        self.find_object("target").map_err(|_| "this mission has no simulated target to change")?;
         let id = self.find_vessel(name)?;
         if id == ContactId::Target {
             return Err(format!("{name} cannot become the target"));
         }
         self.environment.traffic_mut(&self.voyage).make_target(id);
-        let forgotten = [ContactId::Target, id].map(|id| Instruction::Forget(id.number()));
-        self.instructions.extend(forgotten.into_iter().chain([Instruction::Replan]));
+        // The two vessels have exchanged ids, so the tracker's history of both is wrong.
+        self.instructions.push(Instruction::Forget(ContactId::Target.number()));
+        self.instructions.push(Instruction::Forget(id.number()));
+        self.instructions.push(Instruction::Replan);
         Ok(())
     }
 
-    fn add(&mut self, thing: NewObject, position: Point) -> Result<(), Refusal> {
+    fn add(&mut self, object: NewObject, position: Point) -> Result<(), Refusal> {
         let frame = self.voyage.frame;
         let at_rest = Kinematics::straight(self.tick.time(), position, Angle::ZERO, 0.0);
-        match thing {
+        match object {
             NewObject::Rock(radius) => {
                 self.environment.traffic_mut(&self.voyage).add("rock", radius, at_rest)
             }
             NewObject::Vessel { course_deg, speed } => {
-                let course = course_deg
-                    .map_or(Angle::of(self.environment.own().state.position - position), |degrees| {
-                        frame.direction(position, degrees)
-                    });
+                let course = match course_deg {
+                    Some(degrees) => frame.direction(position, degrees),
+                    // By default the new vessel heads for own ship.
+                    None => Angle::of(self.environment.own().state.position - position),
+                };
                 self.environment.traffic_mut(&self.voyage).add(
                     "vessel",
                     DEFAULT_RADIUS,
@@ -140,7 +153,7 @@ impl VoyageRunner {
                 )
             }
             NewObject::KeepOut(radius) => {
-                self.check_outside(position, radius)?;
+                self.check_own_ship_is_outside(position, radius)?;
                 self.environment.traffic_mut(&self.voyage).add(KEEP_OUT, radius, at_rest)?;
                 self.amend(Vec::new())
             }
@@ -151,14 +164,14 @@ impl VoyageRunner {
         }
     }
 
-    fn check_outside(&self, centre: Point, radius: Metres) -> Result<(), Refusal> {
+    fn check_own_ship_is_outside(&self, centre: Point, radius: Metres) -> Result<(), Refusal> {
         let is_within =
             centre.distance(self.environment.own().state.position) < radius + self.voyage.autonomy.radius;
         if is_within { Err("own ship is within it".into()) } else { Ok(()) }
     }
 
-    /// To `position`, or with none away altogether.
-    fn displace(&mut self, name: &str, position: Option<Point>) -> Result<(), Refusal> {
+    /// Moves the named waypoint or object to `position`. With no position, it is removed.
+    fn move_or_remove(&mut self, name: &str, position: Option<Point>) -> Result<(), Refusal> {
         if let Some(number) =
             name.to_lowercase().strip_prefix("wp").and_then(|number| number.parse::<usize>().ok())
         {
@@ -169,10 +182,10 @@ impl VoyageRunner {
                 if waypoints.len() > next { Ok(()) } else { Err("it is the last waypoint left".into()) }
             });
         }
-        let id = self.find(name)?;
+        let id = self.find_object(name)?;
         let area_radius = self.keep_out_radius(id);
         if let Some((centre, radius)) = position.zip(area_radius) {
-            self.check_outside(centre, radius)?;
+            self.check_own_ship_is_outside(centre, radius)?;
         }
         match position {
             Some(position) => {
@@ -187,7 +200,7 @@ impl VoyageRunner {
         if area_radius.is_some() { self.amend(Vec::new()) } else { Ok(()) }
     }
 
-    /// `change` is given them, and the index of the next.
+    /// Edits the waypoints of a transit. `change` is given the list, and the index of the next one to reach.
     fn change_waypoints(
         &mut self,
         change: impl FnOnce(&mut Vec<Point>, usize) -> Result<(), Refusal>,
@@ -204,16 +217,19 @@ impl VoyageRunner {
         self.amend(vec![format!("transit.waypoints=[{}]", list.join(", "))])
     }
 
+    /// Reloads the mission with the `KEY=VALUE` changes in `set` and the current keep-out areas.
+    ///
+    /// The engine gets the new settings, and a new planner replaces the old one and its pending plan.
     fn amend(&mut self, set: Vec<String>) -> Result<(), Refusal> {
         let keep_outs =
             self.environment.traffic().into_iter().flat_map(|traffic| traffic.keep_outs(self.tick.time()));
         let amendment = Amendment { set, keep_outs: keep_outs.collect() };
-        let mission = self.briefing.amend(&amendment).map_err(|error| error.problem)?;
+        let mission = self.amended_source.amend(&amendment).map_err(|error| error.problem)?;
         let voyage = mission.voyage.ok_or("the mission is only a deck")?;
-        self.worker = PlannerThread::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
+        self.planner = PlannerThread::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
         self.engine.retask(voyage.autonomy.clone());
         self.voyage = voyage;
-        self.awaited = None;
+        self.pending_plan = None;
         self.instructions.push(Instruction::Amend(amendment));
         Ok(())
     }
