@@ -180,8 +180,7 @@ impl<S: ReplaySource> Player<S> {
         }
     }
 
-    /// Loads the snapshot at `position`. If that part of the file is damaged, the old one stays, with a
-    /// notice.
+    /// Loads the snapshot at `position`. If that part of the file is damaged, the old one stays, with a notice.
     fn refresh(&mut self) {
         let recorded = self.footage.at(Tick::at(self.position)).unwrap_or_else(|error| {
             self.timeline.notice = Some(format!("This part of the recording cannot be shown: {error}"));

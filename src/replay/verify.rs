@@ -1,5 +1,4 @@
-//! Runs a recording's inputs through this build's engine and deck, and compares their decisions with the
-//! recorded ones.
+//! Runs a recording's inputs through this build's engine and deck, and compares their decisions with the recorded ones.
 
 use std::fmt;
 
@@ -26,8 +25,7 @@ const AGENT_TOLERANCE: f64 = 0.000_501;
 /// The result of verifying a recording.
 #[derive(Debug)]
 pub enum Verdict {
-    /// Every decision is the same up to this tick. It is the last tick, unless a gap in the recording
-    /// follows.
+    /// Every decision is the same up to this tick. It is the last tick, unless a gap in the recording follows.
     Same(Tick),
     /// Every decision is the same up to this tick, and the rest of the recording cannot be read.
     Damaged(Tick, RecordingError),

@@ -64,8 +64,8 @@ impl Run {
         Ok(Self { snapshots, inbox, thread, restart_source })
     }
 
-    /// Runs the same mission again from its start, at the same speed. A recorded run is recorded again, in
-    /// `logs/`.
+    /// Runs the same mission again from its start, at the same speed. A recorded run is recorded again, in `logs/`.
+    ///
     /// A mission that cannot restart logs that, and continues.
     pub fn restart(self) -> anyhow::Result<Self> {
         let Some(source) = &self.restart_source else {
@@ -180,7 +180,7 @@ async fn run_loop(
 
 async fn wait_until(moment: Option<Instant>) {
     match moment {
-        // The timer would round even no wait up to a millisecond.
+        // The timer is skipped here, because it would round a wait of zero up to a millisecond.
         Some(moment) if moment <= Instant::now() => {}
         Some(moment) => sleep_until(moment).await,
         None => std::future::pending().await,

@@ -16,7 +16,8 @@ use crate::text;
 use crate::vessel::{ContactId, Zone};
 use crate::view::{AlarmView, VesselView};
 
-/// How long a contact's risk must last to raise an alarm. The bow swings past a contact faster in a turn.
+/// How long a contact's risk must last to raise an alarm. The brief risk when own ship's bow swings past a
+/// contact in a turn seldom lasts this long.
 const PERSISTENCE: Seconds = 5.0;
 /// How long a cause must be absent before its alarm clears, so that an intermittent cause gives one alarm.
 const CLEAR_AFTER: Seconds = 20.0;
@@ -61,8 +62,7 @@ enum AlarmSubject {
 impl AlarmCause {
     /// The cause for an alarm that `vessel` gives, if any.
     ///
-    /// During an approach own ship heads for the target on purpose, so the target counts only when it is too
-    /// close.
+    /// During an approach own ship heads for the target on purpose, so the target counts only when it is too close.
     pub fn for_contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
         if vessel.info.name.starts_with(BEACON) {
             return Some(Self::Beacon(vessel.id, vessel.info.name.clone()));

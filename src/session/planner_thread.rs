@@ -29,8 +29,7 @@ impl PlannerThread {
         Ok(Self { requests, outcomes })
     }
 
-    /// Sends a request without waiting. If the thread has died, the caller finds out when it reads
-    /// `outcomes`.
+    /// Sends a request without waiting. If the thread has died, the caller finds out when it reads `outcomes`.
     pub fn request(&self, request: PlanRequest) {
         self.requests.try_send(request).ok();
     }

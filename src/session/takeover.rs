@@ -50,8 +50,7 @@ impl TakeoverReplay {
         tick <= self.until && self.acknowledgements.binary_search(&tick).is_ok()
     }
 
-    /// The live inputs that were recorded at `tick`. They are empty in a gap of the recording, or after its
-    /// end.
+    /// The live inputs that were recorded at `tick`. They are empty in a gap of the recording, or after its end.
     pub fn recorded_inputs(&mut self, tick: Tick, voyage: &Voyage) -> LiveInputs {
         let step = self.steps.next_if(|step| step.tick == tick);
         self.recorded_orders = step.as_ref().and_then(|step| Some(step.decision.as_ref()?.orders()));

@@ -1,7 +1,6 @@
 //! The true motion of a vessel on a course, a route or a recorded track.
 //!
-//! The mission reader defines [`Movement`]. These methods are here because only the simulator may know the
-//! truth.
+//! The mission reader defines [`Movement`]. These methods are here because only the simulator may know the truth.
 
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::geometry::{Angle, Seconds};
@@ -46,7 +45,8 @@ impl Movement {
 /// Interpolates position, course and speed linearly between fixes. After the last fix it uses dead reckoning.
 fn along_track(fixes: &[Fix], time: Seconds) -> Kinematics {
     let next = fixes.partition_point(|fix| fix.time <= time).clamp(1.min(fixes.len() - 1), fixes.len() - 1);
-    let (from, to) = (&fixes[next.saturating_sub(1)], &fixes[next]);
+    let from = &fixes[next.saturating_sub(1)];
+    let to = &fixes[next];
     let span = (to.time - from.time).max(1e-3);
     let made_good = (to.position - from.position) / span;
     let [from, to] = [from, to].map(|fix| {

@@ -43,8 +43,7 @@ impl Sensors {
         Self { sensor, rng, coverages }
     }
 
-    /// Starts to report an object that an operator has added. If `is_always_known`, it is reported at any
-    /// range.
+    /// Starts to report an object that an operator has added. If `is_always_known`, it is reported at any range.
     pub fn add_coverage(&mut self, id: ContactId, is_always_known: bool) {
         self.coverages.insert(
             id,
@@ -52,8 +51,7 @@ impl Sensors {
         );
     }
 
-    /// Delivers the recorded fixes for `id` again from the first, because a different vessel has taken the
-    /// id.
+    /// Delivers the recorded fixes for `id` again from the first, because a different vessel has taken the id.
     pub fn restart_track(&mut self, id: ContactId) {
         self.coverages.entry(id).and_modify(|coverage| coverage.delivered = 0);
     }

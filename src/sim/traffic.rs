@@ -33,8 +33,7 @@ impl Traffic {
         }
     }
 
-    /// The true motion of each vessel at `now`. A contact on a recorded track is left out where the track has
-    /// no data.
+    /// The true motion of each vessel at `now`. A contact on a recorded track is left out where the track has no data.
     pub fn at(&self, now: Seconds) -> impl Iterator<Item = (ContactId, &SimulatedVessel, Kinematics)> {
         self.vessels
             .iter()
@@ -67,8 +66,7 @@ impl Traffic {
         self.vessels.iter().find(is_named).map(|&(id, _)| id)
     }
 
-    /// Changes a vessel's true course and speed instantly. The vessel leaves any route or track that it was
-    /// on.
+    /// Changes a vessel's true course and speed instantly. The vessel leaves any route or track that it was on.
     pub fn steer(&mut self, id: ContactId, course: Change, speed: Change, frame: &Frame, now: Seconds) {
         self.change_motion(id, now, |motion| Kinematics {
             course: frame

@@ -35,26 +35,26 @@ impl TrackReplay {
         let mut log = Vec::from_iter(
             warnings.map(|warning| entry(self.start, LogLevel::Warning, LogTopic::Other, warning)),
         );
-        let losses = self.own.iter().flat_map(|own| &own.vessel.losses).filter(|&&loss| loss >= self.start);
+        let losses = self.own.iter().flat_map(|own| &own.recorded.losses).filter(|&&loss| loss >= self.start);
         log.extend(losses.map(|loss| {
             entry(loss.after(FIX_LOSS_DELAY), LogLevel::Alarm, LogTopic::Alarm, AlarmCause::NoFix.to_string())
         }));
         let settings = self.avoidance_settings();
         for (id, ship) in self.others() {
             let identity =
-                Some(ship.vessel.id.to_string()).filter(|identity| !ship.info.name.contains(identity));
+                Some(ship.recorded.id.to_string()).filter(|identity| !ship.info.name.contains(identity));
             let text = format!(
                 "{}{} is first heard",
                 ship.info.name,
                 identity.map(|identity| format!(" ({identity})")).unwrap_or_default()
             );
-            let (level, topic) = if ship.vessel.id.is_beacon() {
+            let (level, topic) = if ship.recorded.id.is_beacon() {
                 (LogLevel::Alarm, LogTopic::Alarm)
             } else {
                 (LogLevel::Info, LogTopic::Other)
             };
-            log.push(entry(ship.vessel.first_fix().time, level, topic, text));
-            let risks = self.risks(id, ship, &settings).filter(|_| !ship.vessel.id.is_beacon());
+            log.push(entry(ship.recorded.first_fix().time, level, topic, text));
+            let risks = self.risks(id, ship, &settings).filter(|_| !ship.recorded.id.is_beacon());
             log.extend(risks.map(|(time, text)| entry(time, LogLevel::Alarm, LogTopic::Alarm, text)));
         }
         log.sort_by_key(|entry| entry.tick);
@@ -68,8 +68,8 @@ impl TrackReplay {
         ship: &ReplayVessel,
         settings: &AvoidanceSettings,
     ) -> impl Iterator<Item = (UtcTime, String)> {
-        let own = &self.reference().vessel.track;
-        let mut fixes = ship.vessel.track.fixes().peekable();
+        let own = &self.reference().recorded.track;
+        let mut fixes = ship.recorded.track.fixes().peekable();
         // Each fix is valid until the next one, or until the vessel counts as lost.
         let periods = std::iter::from_fn(move || {
             let fix = fixes.next()?;
@@ -114,12 +114,11 @@ impl TrackReplay {
         })
     }
 
-    /// A warning if any vessel is under way on the chart's land. Only a sample of each vessel's fixes is
-    /// checked.
+    /// A warning if any vessel is under way on the chart's land. Only a sample of each vessel's fixes is checked.
     fn on_land_warning(&self, chart: &Chart) -> Option<String> {
         const SAMPLES: usize = 20;
         let is_ashore = |ship: &&ReplayVessel| {
-            let fixes = ship.vessel.track.fixes();
+            let fixes = ship.recorded.track.fixes();
             let mut moving = fixes
                 .clone()
                 .step_by(fixes.len().div_ceil(SAMPLES))

@@ -1,5 +1,4 @@
-//! Replays a track file. Each snapshot is computed from the reports before it, so seeking needs no
-//! simulation.
+//! Replays a track file. Each snapshot is computed from the reports before it, so seeking needs no simulation.
 
 mod event_log;
 mod takeover;
@@ -33,16 +32,14 @@ const MAX_DEFAULT_TARGET_SPEED: MetresPerSecond = 7.0;
 /// The total number of points in all trails, so that many vessels are no slower to draw than a few.
 const TOTAL_TRAIL_POINTS: usize = 20_000;
 const MAX_POINTS_PER_TRAIL: usize = 100;
-/// The plane is accurate to 0.1% within this distance of its origin. The origin moves for a more distant
-/// target.
+/// The plane is accurate to 0.1% within this distance of its origin. The origin moves for a more distant target.
 const MAX_DISTANCE_FROM_ORIGIN: Metres = 400_000.0;
 /// If the receiver reported a loss of fix, the loss is shown this long after the last good fix.
 const FIX_LOSS_DELAY: Seconds = 1.0;
 
 /// A track file as a [`ReplaySource`].
 ///
-/// Ranges and CPAs are measured from the *reference* vessel: own ship if the file has one, and otherwise the
-/// target.
+/// Ranges and CPAs are measured from the *reference* vessel: own ship if the file has one, and otherwise the target.
 pub struct TrackReplay {
     /// The path of the track file, as the user gave it.
     path: String,
@@ -78,20 +75,19 @@ impl TrackReplay {
         let own = own.map(ReplayVessel::new);
         let ships = Vec::from_iter(vessels.into_iter().map(ReplayVessel::new));
         let all_ships = || own.iter().chain(&ships);
-        let start = all_ships().map(|ship| ship.vessel.first_fix().time).min()?;
-        let end =
-            Tick((all_ships().map(ReplayVessel::last_report_time).max()?.since(start) / Tick::LENGTH).ceil()
-                as u64);
+        let start = all_ships().map(|ship| ship.recorded.first_fix().time).min()?;
+        let duration = all_ships().map(ReplayVessel::last_report_time).max()?.since(start);
+        let end = Tick((duration / Tick::LENGTH).ceil() as u64);
         let is_charted = |ship: &&ReplayVessel| {
-            chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.vessel.first_fix().place))
+            chart.as_ref().is_none_or(|(_, chart)| chart.bounds().contains(ship.recorded.first_fix().place))
         };
-        let index_if_charted = |id| ships.iter().position(|ship| ship.vessel.id == id && is_charted(&ship));
+        let index_if_charted = |id| ships.iter().position(|ship| ship.recorded.id == id && is_charted(&ship));
         let mut candidates = summary.worth_following();
         candidates.sort_by_key(|candidate| candidate.mean_speed() > MAX_DEFAULT_TARGET_SPEED);
         let best_candidate =
             || candidates.iter().find_map(|candidate| index_if_charted(candidate.id.clone()));
         let target = own.is_none().then(|| best_candidate().unwrap_or(0));
-        let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.vessel.first_fix().place;
+        let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.recorded.first_fix().place;
         let (chart_path, chart) = chart.map(|(path, chart)| (path, Arc::new(chart))).unzip();
         let scene = scene(chart.as_ref().map_or(Frame::about(origin), |chart| chart.frame()), chart);
         let mut replay =
@@ -118,11 +114,10 @@ impl TrackReplay {
         Tick(ticks.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.end)
     }
 
-    /// The avoidance settings that give the zones: those of a boat, scaled to the reference's length if it is
-    /// known.
+    /// The avoidance settings that give the zones: those of a boat, scaled to the reference's length if it is known.
     fn avoidance_settings(&self) -> AvoidanceSettings {
         let boat = Dynamics::Boat.characteristics();
-        let radius = self.reference().vessel.info.length.unwrap_or(boat.length) / 2.0;
+        let radius = self.reference().recorded.info.length.unwrap_or(boat.length) / 2.0;
         AvoidanceSettings::scaled(&VesselModel::new(Dynamics::Boat, boat.top_speed), radius)
     }
 
@@ -130,14 +125,16 @@ impl TrackReplay {
         let ship = self.reference();
         let frame = &self.scene.frame;
         let Some(contact) = ship.contact(ContactId::Target, self.start.after(now), self.start, frame) else {
-            let state =
-                DynamicState { position: frame.project(ship.vessel.first_fix().place), ..Default::default() };
+            let state = DynamicState {
+                position: frame.project(ship.recorded.first_fix().place),
+                ..Default::default()
+            };
             return ReferenceStatus { state, fix: FixState::Never, is_motion_known: false };
         };
         let age = now - contact.motion.time;
         let is_lost = age >= LOST_AFTER
             || (age >= FIX_LOSS_DELAY
-                && ship.vessel.losses.binary_search(&self.start.after(contact.motion.time)).is_ok());
+                && ship.recorded.losses.binary_search(&self.start.after(contact.motion.time)).is_ok());
         let motion = if is_lost { contact.motion } else { contact.motion.at(now) };
         ReferenceStatus {
             state: DynamicState::steady(motion.position, motion.course, motion.speed),
@@ -146,12 +143,11 @@ impl TrackReplay {
         }
     }
 
-    /// The index in `ships` of the vessel that the operator has chosen. The error is a notice for the
-    /// operator.
+    /// The index in `ships` of the vessel that the operator has chosen. The error is a notice for the operator.
     fn find(&self, choice: &TargetChoice, now: Seconds) -> Result<usize, String> {
         let time = self.start.after(now);
         let distance = |ship: &ReplayVessel, from| {
-            ship.vessel
+            ship.recorded
                 .track
                 .back_from(time)
                 .next()
@@ -171,7 +167,7 @@ impl TrackReplay {
             TargetChoice::Named(words) => {
                 let lowercase = words.to_lowercase();
                 let is_exact = |ship: &ReplayVessel| {
-                    ship.vessel.id.to_string() == lowercase || ship.info.name.to_lowercase() == lowercase
+                    ship.recorded.id.to_string() == lowercase || ship.info.name.to_lowercase() == lowercase
                 };
                 let named = ships
                     .filter(|(_, ship)| is_exact(ship) || ship.info.name.to_lowercase().contains(&lowercase));
@@ -276,7 +272,7 @@ impl ReplaySource for TrackReplay {
         if self.own.is_some() {
             Tick::default()
         } else {
-            self.first_snapshot_from(self.reference().vessel.first_fix().time)
+            self.first_snapshot_from(self.reference().recorded.first_fix().time)
         }
     }
 
@@ -290,16 +286,18 @@ impl ReplaySource for TrackReplay {
             Err(notice) => return Some(notice),
         };
         self.target = Some(index);
-        let place = self.reference().vessel.first_fix().place;
+        let place = self.reference().recorded.first_fix().place;
         if self.scene.chart.is_none() && self.scene.frame.project(place).length() > MAX_DISTANCE_FROM_ORIGIN {
             self.scene = scene(Frame::about(place), None);
-            self.ships.iter_mut().for_each(ReplayVessel::clear_caches);
+            for ship in &mut self.ships {
+                ship.clear_caches();
+            }
         }
         if self.own.is_none() {
             self.log = self.build_log().into();
         }
         let ship = &self.ships[index];
-        let since = text::clock(ship.vessel.first_fix().time.since(self.start));
+        let since = text::clock(ship.recorded.first_fix().time.since(self.start));
         Some(format!(
             "The target is {}, first reported at T+{since}; s takes over and follows her",
             ship.info.name

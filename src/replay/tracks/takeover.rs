@@ -40,13 +40,14 @@ impl TrackReplay {
             "{} is not heard again after this moment",
             target.info.name
         );
-        let centre = target.vessel.track.back_from(time).next().context("The target has no position")?.place;
+        let centre =
+            target.recorded.track.back_from(time).next().context("The target has no position")?.place;
 
         let is_in_period = |fix: &GeoFix| (-LOST_AFTER..=MAX_DURATION).contains(&fix.time.since(time));
         let is_near = |fix: &GeoFix| is_in_period(fix) && rough_distance(fix.place, centre) < TRAFFIC_RADIUS;
-        let target_track = target.vessel.extract(is_in_period).map(Arc::new);
-        let others = self.ships.iter().filter(|ship| ship.vessel.id != target.vessel.id);
-        let traffic = Vec::from_iter(others.filter_map(|ship| ship.vessel.extract(is_near).map(Arc::new)));
+        let target_track = target.recorded.extract(is_in_period).map(Arc::new);
+        let others = self.ships.iter().filter(|ship| ship.recorded.id != target.recorded.id);
+        let traffic = Vec::from_iter(others.filter_map(|ship| ship.recorded.extract(is_near).map(Arc::new)));
         let fixes: usize = traffic.iter().map(|track| track.track.fixes().len()).sum();
         ensure!(
             traffic.len() <= MAX_CONTACTS && fixes <= MAX_TRAFFIC_FIXES,
@@ -88,8 +89,7 @@ impl TrackReplay {
         )
     }
 
-    /// The starting poses to try: own ship's recorded pose if there is one, then clear places round the
-    /// target's stern.
+    /// The starting poses to try: own ship's recorded pose if there is one, then clear places round the target's stern.
     fn start_poses(&self, target: &ReplayVessel, time: UtcTime, now: Seconds) -> Vec<Pose> {
         let motion_of = |ship: &ReplayVessel| {
             Some(ship.contact(ContactId::Target, time, self.start, &self.scene.frame)?.motion.at(now))
@@ -127,9 +127,9 @@ impl TrackReplay {
     ) -> String {
         let name = Value::from(format!("Following {}", target.info.name));
         let file = Value::from(absolute_path(&self.path));
-        let identity = Value::from(target.vessel.id.to_string());
+        let identity = Value::from(target.recorded.id.to_string());
         let start = time.utc().format("%Y-%m-%dT%H:%M:%S%.3fZ");
-        let range = MIN_STATION_RANGE.max(1.5 * target.vessel.info.length.unwrap_or(0.0));
+        let range = MIN_STATION_RANGE.max(1.5 * target.recorded.info.length.unwrap_or(0.0));
         let chart = self
             .chart_path
             .iter()
@@ -144,8 +144,7 @@ impl TrackReplay {
     }
 }
 
-/// A mission's paths are relative to its own folder, but the user gave `path` relative to the working
-/// directory.
+/// A mission's paths are relative to its own folder, but the user gave `path` relative to the working directory.
 fn absolute_path(path: &str) -> String {
     std::path::absolute(path).map_or(path.into(), |path| path.display().to_string())
 }

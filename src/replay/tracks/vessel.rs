@@ -15,7 +15,8 @@ const TRAIL_DURATION: Seconds = 3600.0;
 
 /// A vessel's track, with caches of what was last computed from it.
 pub struct ReplayVessel {
-    pub vessel: VesselTrack,
+    /// The vessel's id and fixes, as they were read from the file.
+    pub recorded: VesselTrack,
     /// The vessel's static data, with a name to show.
     pub info: Arc<VesselInfo>,
     contact: FixCache<Contact>,
@@ -23,10 +24,10 @@ pub struct ReplayVessel {
 }
 
 impl ReplayVessel {
-    pub fn new(vessel: VesselTrack) -> Self {
+    pub fn new(recorded: VesselTrack) -> Self {
         Self {
-            info: vessel.id.labelled(&vessel.info).into(),
-            vessel,
+            info: recorded.id.labelled(&recorded.info).into(),
+            recorded,
             contact: FixCache::empty(),
             trail: FixCache::empty(),
         }
@@ -34,8 +35,8 @@ impl ReplayVessel {
 
     /// The time of the vessel's last fix or last reported loss, whichever is later.
     pub fn last_report_time(&self) -> UtcTime {
-        let times = self.vessel.track.fixes().next_back().map(|fix| fix.time).into_iter();
-        times.chain(self.vessel.losses.last().copied()).max().unwrap_or_default()
+        let times = self.recorded.track.fixes().next_back().map(|fix| fix.time).into_iter();
+        times.chain(self.recorded.losses.last().copied()).max().unwrap_or_default()
     }
 
     pub fn is_shown_at(&self, time: UtcTime) -> bool {
@@ -43,20 +44,19 @@ impl ReplayVessel {
     }
 
     pub fn is_lost_at(&self, time: UtcTime) -> bool {
-        let is_dropped_by_radar = matches!(self.vessel.id, VesselId::Radar(_))
-            && self.vessel.losses.first().is_some_and(|&loss| loss <= time);
+        let is_dropped_by_radar = matches!(self.recorded.id, VesselId::Radar(_))
+            && self.recorded.losses.first().is_some_and(|&loss| loss <= time);
         is_dropped_by_radar || self.age_at(time).is_none_or(|age| age >= LOST_AFTER)
     }
 
-    /// The vessel as a contact, from its last fix at or before `time`. `start` is time zero of the mission's
-    /// clock.
+    /// The vessel as a contact, from its last fix at or before `time`. `start` is time zero of the mission's clock.
     pub fn contact(&self, id: ContactId, time: UtcTime, start: UtcTime, frame: &Frame) -> Option<Contact> {
-        let mut fixes = self.vessel.track.back_from(time);
+        let mut fixes = self.recorded.track.back_from(time);
         let fix_count = fixes.len();
         let last = fixes.next()?;
         let mut contact = self.contact.get_or_compute(fix_count, || {
             let mut report =
-                last.report(&self.vessel.id, id, self.info.clone(), last.time.since(start), frame);
+                last.report(&self.recorded.id, id, self.info.clone(), last.time.since(start), frame);
             let earlier = fixes
                 .map(|fix| (last.time.since(fix.time), fix.place))
                 .find(|&(age, _)| age >= MIN_VELOCITY_BASELINE);
@@ -75,9 +75,9 @@ impl ReplayVessel {
 
     /// The vessel's recent trail at `time`, thinned to at most `max_points` points.
     pub fn trail(&self, time: UtcTime, max_points: usize, frame: &Frame) -> Trail {
-        let fixes = self.vessel.track.back_from(time);
+        let fixes = self.recorded.track.back_from(time);
         self.trail.get_or_compute(fixes.len(), || {
-            let recent = fixes.len() - self.vessel.track.back_from(time.after(-TRAIL_DURATION)).len();
+            let recent = fixes.len() - self.recorded.track.back_from(time.after(-TRAIL_DURATION)).len();
             let kept = fixes.take(recent).step_by(recent.div_ceil(max_points.max(1)).max(1));
             let mut positions = Vec::from_iter(kept.map(|fix| frame.project(fix.place)));
             positions.reverse();
@@ -92,11 +92,11 @@ impl ReplayVessel {
     }
 
     fn age_at(&self, time: UtcTime) -> Option<Seconds> {
-        self.vessel.track.back_from(time).next().map(|last| time.since(last.time))
+        self.recorded.track.back_from(time).next().map(|last| time.since(last.time))
     }
 }
 
-/// A value computed from a vessel's first fixes, stored with the number of those fixes.
+/// A value computed from a vessel's fixes up to some time, stored with the number of those fixes.
 struct FixCache<T>(RefCell<Option<(usize, T)>>);
 
 impl<T: Clone> FixCache<T> {

@@ -1,5 +1,4 @@
-//! A console's end of the socket. It reconnects automatically, and reports how long the server has been
-//! silent.
+//! A console's end of the socket. It reconnects automatically, and reports how long the server has been silent.
 
 use std::convert::Infallible;
 use std::path::Path;
@@ -170,8 +169,7 @@ impl Connection {
                 publisher.send_replace(update);
             }
         };
-        // A failed write does not stop the reading, because the mission's last snapshot may still be on its
-        // way.
+        // A failed write does not stop the reading, because the mission's last snapshot may still be on its way.
         let sending = async {
             while let Some(request) = requests_to_send.recv().await {
                 self.writer.write_all(&encode_line(&request)).await.ok();

@@ -1,7 +1,6 @@
 //! Serves a mission that has no screen to consoles that attach over a Unix socket.
 //!
-//! Each side sends lines of JSON. Both ends must use the same protocol version; the lines are not a public
-//! interface.
+//! Each side sends lines of JSON. Both ends must use the same protocol version; the lines are not a public interface.
 
 mod client;
 mod control;

@@ -80,8 +80,7 @@ async fn accept_consoles(
     loop {
         tokio::select! {
             accepted = listener.accept() => {
-                // The arbiter does not count connections that have not sent `Hello`, so they need their own
-                // limit.
+                // The arbiter does not count connections that have not sent `Hello`, so they need their own limit.
                 if let Ok((stream, _)) = accepted && consoles.len() < 4 * MAX_CONSOLES {
                     consoles.spawn(serve_console(stream, mission.clone()));
                 }
@@ -161,15 +160,14 @@ impl ServedMission {
         loop {
             let snapshot = Arc::clone(&snapshots.borrow_and_update());
             let mut lines = Vec::new();
-            // A live mission gets a new frame when its first position arrives, and the scene must be sent
-            // again.
+            // A live mission gets a new frame when its first position arrives, and the scene must be sent again.
             let frame = |snapshot: &Snapshot| snapshot.voyage.as_ref().map(|voyage| voyage.scene.frame);
             if last_sent.take_if(|last_sent| frame(last_sent) != frame(&snapshot)).is_some() {
                 encoder = MessageEncoder::default();
             }
             if last_sent.as_ref().is_none_or(|last_sent| !Arc::ptr_eq(last_sent, &snapshot)) {
                 let mut pieces = encoder.encode(&snapshot);
-                // The log must follow the scene, and come before the state.
+                // The log entries must be sent after the scene and before the state, which is the last piece.
                 let state = pieces.pop();
                 pieces.extend(new_log_entries(&snapshot, last_sent.as_deref()).map(Into::into).chain(state));
                 lines.extend(pieces.into_iter().flat_map(|piece| encode_line(&FromServer::Piece(piece))));

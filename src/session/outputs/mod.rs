@@ -44,11 +44,9 @@ pub struct OutputFiles {
 }
 
 impl OutputFiles {
-    /// Opens the files. It is an error if a named file cannot be opened, but only a warning if `logs/`
-    /// cannot.
+    /// Opens the files. It is an error if a named file cannot be opened, but only a warning if `logs/` cannot.
     pub fn open(mission: &Mission, log: LogTo, track: Option<&Path>) -> anyhow::Result<Self> {
-        // With this handler, a file size limit fails a write, as a full disk does, and does not kill the
-        // process.
+        // With this handler, a file size limit fails a write, as a full disk does, and does not kill the process.
         signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let started = Utc::now();
         let open_recording =
@@ -145,8 +143,7 @@ fn create_text_file(path: &Path) -> io::Result<File> {
     File::create(path)
 }
 
-/// Creates a file for a recording. An existing file is accepted only if it is empty and no other run has
-/// locked it.
+/// Creates a file for a recording. An existing file is accepted only if it is empty and no other run has locked it.
 fn open_empty_file(path: &Path) -> anyhow::Result<File> {
     let file = File::options().write(true).create(true).truncate(false).open(path)?;
     let metadata = file.metadata()?;

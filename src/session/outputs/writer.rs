@@ -22,8 +22,7 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(400);
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
 const POLL_INTERVAL: Duration = Duration::from_millis(1);
 
-/// How long a mission waits for a writer that is behind. Records that then do not fit in the queue are
-/// dropped.
+/// How long a mission waits for a writer that is behind. Records that then do not fit in the queue are dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum WriteWait {
     /// The mission never waits, because it must keep to real time.

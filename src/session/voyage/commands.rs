@@ -1,7 +1,6 @@
 //! Applies an operator's command or a scheduled event at sea.
 //!
-//! A change to the simulated world takes effect at once. An instruction to the engine waits for its next
-//! step.
+//! A change to the simulated world takes effect at once. An instruction to the engine waits for its next step.
 
 use super::VoyageRunner;
 use super::environment::Environment;
@@ -14,7 +13,7 @@ use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, DEFAULT_RADIUS, Kinematics};
 use crate::view::directive::{Change, NewObject, Place, SimCommand};
 
-/// The place `ahead` is as far along own ship's heading as she sails in this time.
+/// The place `ahead` is where own ship would be after this time on her present heading and speed.
 const AHEAD_TIME: Seconds = 60.0;
 /// The place `ahead` is at least this many turning radii from own ship.
 const MIN_AHEAD_TURN_RADII: f64 = 8.0;
@@ -83,8 +82,7 @@ impl VoyageRunner {
             .ok_or("that is too far from the mission's area".into())
     }
 
-    /// Puts own ship under manual helm. A relative change adds to the last order, so repeated key presses add
-    /// up.
+    /// Puts own ship under manual helm. A relative change adds to the last order, so repeated key presses add up.
     fn steer_own_ship(&mut self, course: Change, speed: Change) {
         let own = &self.environment.own().state;
         let frame = &self.voyage.frame;

@@ -73,8 +73,7 @@ impl ExpectationChecker {
         self.expectations = expectations;
     }
 
-    /// Takes in one tick at sea, after `evaluator` has. `states` are the names of the avoidance state and the
-    /// phase.
+    /// Takes in one tick at sea, after `evaluator` has. `states` are the names of the avoidance state and the phase.
     pub fn observe(&mut self, tick: Tick, evaluator: &VoyageEvaluator, states: [&'static str; 2]) {
         for name in states {
             if self.first_entered(name).is_none() {
@@ -215,8 +214,7 @@ mod tests {
     use crate::mission::schema;
     use crate::vessel::{AvoidanceState, Phase};
 
-    /// Lists the variants of an enum without fields. The schema has a different shape if some have doc
-    /// comments.
+    /// Lists the variants of an enum without fields. The schema has a different shape if some have doc comments.
     fn variants<T: JsonSchema + serde::de::DeserializeOwned>() -> Vec<T> {
         let schema = schema_for!(T).to_value();
         let groups = schema["oneOf"].as_array().cloned().unwrap_or(vec![schema]);

@@ -1,5 +1,4 @@
-//! Scores an encounter against the COLREGs, from 0 to 1, by Woerner's measures. `docs/methods.md` has the
-//! formulas.
+//! Scores an encounter against the COLREGs, from 0 to 1, by Woerner's measures. `docs/methods.md` has the formulas.
 
 use crate::geometry::{Angle, Metres};
 use crate::vessel::{Aspect, Role};

@@ -84,8 +84,7 @@ impl VoyageEvaluator {
         })
     }
 
-    /// Returns a collision, if there is one. Also updates the least distances to other vessels, and the
-    /// encounters.
+    /// Returns a collision, if there is one. Also updates the least distances to other vessels, and the encounters.
     fn check_collision(&mut self, truth: &Truth) -> Option<Ending> {
         let own_radius = truth.voyage.autonomy.radius;
         let position = truth.own.state.position;
