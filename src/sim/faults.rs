@@ -76,8 +76,8 @@ impl Faults {
             match fault {
                 Fault::RudderJam(Some(angle)) => orders.rudder = angle,
                 Fault::RudderJam(None) => orders.rudder = state.rudder,
-                // The rudder's time constant is one second, so an order that is this far from its angle moves
-                // it at that many degrees per second.
+                // The rudder's time constant is one second, so limiting the order's distance from the present angle
+                // limits the rudder's rate.
                 Fault::RudderSlow(fraction) => {
                     orders.rudder = state.rudder
                         + (orders.rudder - state.rudder).limited(vessel.characteristics.rudder_rate)
