@@ -1,4 +1,4 @@
-//! Users' text on its way in and out.
+//! Reads and decodes users' text, makes it safe to print, and formats times and distances.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -10,11 +10,12 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::geometry::{Metres, NAUTICAL_MILE, Seconds};
 
-/// Reads a text file of at most `limit_mb` megabytes, in any encoding that [`decode`] knows.
+/// Reads a text file of at most `limit_mb` megabytes, in any encoding that [`decode`] supports.
 pub fn read(path: &Path, limit_mb: u64) -> io::Result<String> {
     read_bytes(path, limit_mb).map(decode)
 }
 
+/// Reads a whole file or pipe. Returns an error if it is larger than `limit_mb` megabytes.
 pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     let limit = limit_mb * 1_000_000;
     let too_large = || io::Error::other(format!("the file is larger than the limit of {limit_mb} MB"));
@@ -22,7 +23,7 @@ pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     if file.metadata()?.len() > limit {
         return Err(too_large());
     }
-    // A pipe has no length to check beforehand.
+    // A pipe has no length to check in advance, so the read itself is limited too.
     let mut bytes = Vec::new();
     if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         return Err(too_large());
@@ -30,16 +31,17 @@ pub fn read_bytes(path: &Path, limit_mb: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// How an error in writing a file begins.
+/// The start of the error message for a file that cannot be written.
 pub fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
 
+/// The warning for a file that lacks some of its data.
 pub fn incomplete(path: &Path, cause: String) -> String {
     format!("{} is incomplete: {cause}", path.display())
 }
 
-/// Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252, which can spoil a name but not a number.
+/// Decodes UTF-8 or UTF-16. Other bytes are read as Windows-1252, which may garble a name but never a number.
 pub fn decode(bytes: Vec<u8>) -> String {
     match marked_encoding(&bytes) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
@@ -47,31 +49,32 @@ pub fn decode(bytes: Vec<u8>) -> String {
     }
 }
 
-/// The encoding that a file's first bytes show, by a byte-order mark or by the zeros of UTF-16.
+/// Detects the encoding from a file's first bytes, by a byte-order mark or by the zero bytes of UTF-16.
 pub fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
     match (Encoding::for_bom(head), head) {
         (Some((encoding, _)), _) => Some(encoding),
-        // One zero may be noise, as at the start of a serial port's log.
+        // A single zero byte is not enough in a longer file: a serial port's log may start with noise.
         (None, [1..=255, 0] | [1..=255, 0, _, 0, ..]) => Some(UTF_16LE),
         (None, [0, 1..=255] | [0, 1..=255, 0, ..]) => Some(UTF_16BE),
         (None, _) => None,
     }
 }
 
+/// The encoding with a name that the user gave, such as `windows-1251`.
 pub fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(name.as_bytes())
         .ok_or("expected the name of a code page, such as windows-1251, gbk, shift_jis or euc-kr")
 }
 
-/// UTF-8, with any bytes that are not taken as Windows-1252.
+/// Decodes UTF-8. Any bytes that are not valid UTF-8 are read as Windows-1252.
 pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
-    let mend = |chunk: Utf8Chunk| {
+    let decode_chunk = |chunk: Utf8Chunk| {
         chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
     };
-    str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(mend).collect(), Cow::from)
+    str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(decode_chunk).collect(), Cow::from)
 }
 
-/// False for a character that would command a terminal, break a line or reorder one.
+/// Returns false for a character that would control a terminal, break a line or change the text's direction.
 pub fn is_printable(c: char) -> bool {
     !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -81,16 +84,17 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(is_printable) { text.into() } else { text.replace(|c| !is_printable(c), "?").into() }
 }
 
-/// Of pairs of what was given and a name that is known, the name that it is most like a slip for, if any.
+/// Suggests a correction for a misspelt name. Each pair is the user's text and a known name. Returns the known name
+/// of the most similar pair, if that pair is similar enough.
 pub fn likeliest<'a>(pairs: impl Iterator<Item = (String, &'a str)>) -> Option<&'a str> {
-    let likenesses = pairs.map(|(given, known)| (strsim::jaro_winkler(&given, known), known));
-    likenesses
-        .filter(|&(likeness, _)| likeness > 0.8)
+    let similarities = pairs.map(|(given, known)| (strsim::jaro_winkler(&given, known), known));
+    similarities
+        .filter(|&(similarity, _)| similarity > 0.8)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, known)| known)
 }
 
-/// Mission time as `mm:ss`, or `h:mm:ss` from the first hour on.
+/// Formats a mission time as `mm:ss`, or as `h:mm:ss` from one hour on.
 pub fn clock(time: Seconds) -> String {
     let seconds = time.max(0.0) as u64;
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
@@ -99,7 +103,7 @@ pub fn clock(time: Seconds) -> String {
     }
 }
 
-/// Reads what [`clock`] writes, or seconds alone, with or without `T+`.
+/// Parses `mm:ss`, `h:mm:ss` or a number of seconds, with or without a leading `T+`.
 pub fn parse_clock(text: &str) -> Option<Seconds> {
     let text = text.trim().trim_start_matches(['T', 't']).trim_start_matches('+');
     let mut parts = text.split(':').map(|part| part.parse().ok().filter(|part| (0.0..1e9).contains(part)));
@@ -107,7 +111,7 @@ pub fn parse_clock(text: &str) -> Option<Seconds> {
     time.filter(|_| parts.next().is_none())
 }
 
-/// A distance in metres, or in nautical miles from one mile on.
+/// Formats a distance in metres, or in nautical miles from one mile on.
 pub fn distance(metres: Metres) -> String {
     if metres < NAUTICAL_MILE {
         format!("{metres:.0} m")
@@ -116,10 +120,10 @@ pub fn distance(metres: Metres) -> String {
     }
 }
 
-/// The greatest of 1, 2 or 5 times a power of ten that is no more than `most`, for a scale bar.
-pub fn round_number_within(most: f64) -> f64 {
-    let decade = 10_f64.powf(most.log10().floor());
-    [5.0, 2.0].map(|step| step * decade).into_iter().find(|&number| number <= most).unwrap_or(decade)
+/// The largest number that is 1, 2 or 5 times a power of ten and does not exceed `max`. Scale bars use it.
+pub fn round_number_within(max: f64) -> f64 {
+    let decade = 10_f64.powf(max.log10().floor());
+    [5.0, 2.0].map(|step| step * decade).into_iter().find(|&number| number <= max).unwrap_or(decade)
 }
 
 #[cfg(test)]

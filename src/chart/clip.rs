@@ -1,31 +1,34 @@
-//! From features in degrees to edges in the plane, cut to the chart's bounds.
+//! Clips features to the chart's bounds, and projects them from degrees to edges on the plane.
 
 use glam::DVec2;
 
 use super::feature::Geometry;
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
 
-/// Edges are straight in degrees and so curve in the plane; pieces this short stray by a few centimetres.
-const LONGEST_PIECE_DEG: f64 = 0.01;
+/// An edge that is straight in degrees is curved on the plane, so it is cut into pieces no longer than this. The
+/// error is then a few centimetres.
+const MAX_PIECE_DEG: f64 = 0.01;
 
-/// Longitude as x and latitude as y.
+/// A position with longitude as x and latitude as y.
 type Degrees = DVec2;
 
+/// The edges of `bounds` on the plane.
 pub fn outline(bounds: &GeoBounds, frame: &Frame) -> Vec<Segment> {
     project(&closed(bounds.corners().map(|corner| Degrees::new(corner.lon, corner.lat)).to_vec()), frame)
 }
 
+/// The edges, on the plane, of the part of `geometry` that is inside `bounds`.
 pub fn edges(geometry: &Geometry, bounds: &GeoBounds, frame: &Frame) -> Vec<Segment> {
     let mut edges = Vec::new();
     match geometry {
         Geometry::Area(area) => {
-            for ring in area.rings().flat_map(|ring| placements(ring, bounds)) {
+            for ring in area.rings().flat_map(|ring| unwrapped_copies(ring, bounds)) {
                 edges.extend(project(&closed(clip(ring, bounds)), frame));
             }
         }
         Geometry::Line(line) => {
-            for line in placements(line, bounds) {
-                // A ring of one or two points is clipped as a point or a segment would be.
+            for line in unwrapped_copies(line, bounds) {
+                // `clip` also works on a single point or a segment, as a ring of one or two points.
                 for piece in line.windows(line.len().min(2)) {
                     let inside = clip(piece.to_vec(), bounds);
                     let is_whole_edge = piece.len() == 2 && inside == piece;
@@ -37,29 +40,31 @@ pub fn edges(geometry: &Geometry, bounds: &GeoBounds, frame: &Frame) -> Vec<Segm
     edges
 }
 
-/// `line` without jumps at the antimeridian, once for each turn of the globe on which it meets `bounds`.
-fn placements(line: &[LatLon], bounds: &GeoBounds) -> Vec<Vec<Degrees>> {
+/// Removes the jumps in longitude where `line` crosses the antimeridian. Returns a copy of it for each shift of
+/// -360°, 0° or 360° that makes it overlap `bounds`.
+fn unwrapped_copies(line: &[LatLon], bounds: &GeoBounds) -> Vec<Vec<Degrees>> {
     let mut unwrapped: Vec<Degrees> = Vec::with_capacity(line.len());
     let mut shift = 0.0;
-    for (index, place) in line.iter().enumerate() {
-        let step = place.lon - line[index.saturating_sub(1)].lon;
-        // An edge from -180 to 180 along a pole does go right round.
-        if step.abs() > 180.0 && place.lat.abs() < 90.0 {
+    for (index, position) in line.iter().enumerate() {
+        let step = position.lon - line[index.saturating_sub(1)].lon;
+        // An edge from -180° to 180° along a pole is not a jump: it really spans every longitude.
+        if step.abs() > 180.0 && position.lat.abs() < 90.0 {
             shift -= 360.0 * step.signum();
         }
-        unwrapped.push(Degrees::new(place.lon + shift, place.lat));
+        unwrapped.push(Degrees::new(position.lon + shift, position.lat));
     }
     let (low, high) =
         unwrapped.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), &p| (low.min(p), high.max(p)));
     [-360.0, 0.0, 360.0]
         .into_iter()
-        .filter(|turn| low.x + turn <= bounds.east && high.x + turn >= bounds.west)
+        .filter(|offset| low.x + offset <= bounds.east && high.x + offset >= bounds.west)
         .filter(|_| low.y <= bounds.north && high.y >= bounds.south)
-        .map(|turn| unwrapped.iter().map(|&point| point + DVec2::X * turn).collect())
+        .map(|offset| unwrapped.iter().map(|&point| point + DVec2::X * offset).collect())
         .collect()
 }
 
-/// Sutherland–Hodgman. The slivers that it leaves lie along the bounds, which are a hazard anyway.
+/// Clips a ring by the Sutherland–Hodgman algorithm. It can leave slivers along the bounds, which do no harm
+/// because vessels keep clear of the bounds anyway.
 fn clip(mut ring: Vec<Degrees>, bounds: &GeoBounds) -> Vec<Degrees> {
     let sides = [
         (DVec2::X, bounds.west),
@@ -70,12 +75,13 @@ fn clip(mut ring: Vec<Degrees>, bounds: &GeoBounds) -> Vec<Degrees> {
     for (inward, limit) in sides {
         let mut kept = Vec::with_capacity(ring.len());
         for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            let (from_depth, to_depth) = (from.dot(inward) - limit, to.dot(inward) - limit);
-            if from_depth >= 0.0 {
+            let from_inside = from.dot(inward) - limit;
+            let to_inside = to.dot(inward) - limit;
+            if from_inside >= 0.0 {
                 kept.push(from);
             }
-            if (from_depth >= 0.0) != (to_depth >= 0.0) {
-                kept.push(from.lerp(to, from_depth / (from_depth - to_depth)));
+            if (from_inside >= 0.0) != (to_inside >= 0.0) {
+                kept.push(from.lerp(to, from_inside / (from_inside - to_inside)));
             }
         }
         ring = kept;
@@ -83,6 +89,7 @@ fn clip(mut ring: Vec<Degrees>, bounds: &GeoBounds) -> Vec<Degrees> {
     ring
 }
 
+/// Repeats the first point at the end, unless the ring is already closed.
 fn closed(mut ring: Vec<Degrees>) -> Vec<Degrees> {
     if ring.len() == 1 || ring.first() != ring.last() {
         ring.push(ring[0]);
@@ -92,7 +99,7 @@ fn closed(mut ring: Vec<Degrees>) -> Vec<Degrees> {
 
 fn project(line: &[Degrees], frame: &Frame) -> Vec<Segment> {
     let pieces = line.windows(2).flat_map(|edge| {
-        let count = ((edge[1] - edge[0]).abs().max_element() / LONGEST_PIECE_DEG).ceil().max(1.0) as usize;
+        let count = ((edge[1] - edge[0]).abs().max_element() / MAX_PIECE_DEG).ceil().max(1.0) as usize;
         (0..count).map(move |piece| edge[0].lerp(edge[1], piece as f64 / count as f64))
     });
     let points: Vec<Point> = pieces

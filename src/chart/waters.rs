@@ -1,207 +1,231 @@
-//! Where a vessel may go: exact answers from the shapes, made quick by the distance field.
+//! The queries that tell a vessel where it may go. The answers are exact: the distance field settles most queries
+//! quickly, and the chart's edges settle the rest.
 
 use std::sync::Arc;
 
-use super::field::DistanceField;
-use super::narrows::Narrows;
+use super::channels::ChannelPoints;
+use super::distance_field::DistanceField;
 use super::{Chart, FeatureKind};
-use crate::geometry::{Cell, Grid, Lattice, Metres, OrientedBox, Point, Segment};
+use crate::geometry::{Capsule, Cell, Grid, Lattice, Metres, Point, Segment};
 
-/// About 500 MB while planning.
+/// The most cells in a grid. Planning on a grid of this size uses about 500 MB.
 const MAX_CELLS: f64 = 16e6;
-/// A grid that chooses its own cell size stays small enough to search well within a second.
+/// The most cells if the mission gives no cell size. A grid of this size is searched in well under a second.
 const DEFAULT_MAX_CELLS: f64 = 2e6;
-/// The cost of the distance field grows with the square of this.
+/// The limit on clearance divided by cell size. The cost of the distance field grows with the square of that ratio.
 const MAX_CELLS_PER_CLEARANCE: f64 = 50.0;
 
+/// The error for a cell size that would make the grid too large or too slow to build.
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "cells of {cell} m are too fine for this chart and clearance; use at least {least:.0} m, or smaller bounds"
+    "cells of {cell_size} m are too fine for this chart and clearance; use at least {min_cell_size:.0} m, or smaller bounds"
 )]
 pub struct CellTooFine {
-    cell: Metres,
-    least: Metres,
+    cell_size: Metres,
+    min_cell_size: Metres,
 }
 
+/// What the chart shows at a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ground {
+    /// Water that is inside no hazard. It may still be nearer to one than the clearance.
     Water,
     Hazard(FeatureKind),
     OffChart,
 }
 
-/// The water of a mission, for a vessel that keeps `clearance` from land and from the chart's edge.
+/// The navigable water of a mission, for a vessel that keeps `clearance` from every hazard and from the chart's
+/// edge.
 #[derive(Debug)]
 pub struct Waters {
     clearance: Metres,
-    /// `None` in open water.
-    raster: Option<Raster>,
+    /// The chart and its grid, or `None` in open water.
+    chart_grid: Option<Raster>,
 }
 
-/// A chart cut into cells. Every move between free cells keeps the whole clearance.
+/// A chart with the grid that routes are searched on. Every move between free cells keeps the full clearance.
 #[derive(Debug)]
 pub struct Raster {
     pub chart: Arc<Chart>,
     pub lattice: Lattice,
     pub grid: Grid,
     field: DistanceField,
-    narrows: Narrows,
+    channels: ChannelPoints,
 }
 
 impl Waters {
+    /// Open water, with no chart and no hazards.
     pub fn open(clearance: Metres) -> Self {
-        Self { clearance, raster: None }
+        Self { clearance, chart_grid: None }
     }
 
-    pub fn charted(chart: Arc<Chart>, clearance: Metres, cell: Option<Metres>) -> Result<Self, CellTooFine> {
-        let (south_west, north_east) = (chart.outline.south_west, chart.outline.north_east);
+    /// Builds the grid and the distance field for `chart`. If `cell_size` is `None`, a size is chosen.
+    pub fn charted(
+        chart: Arc<Chart>,
+        clearance: Metres,
+        cell_size: Option<Metres>,
+    ) -> Result<Self, CellTooFine> {
+        let south_west = chart.outline().south_west;
+        let north_east = chart.outline().north_east;
         let size = north_east - south_west;
         let area = size.element_product();
-        let least = (area / MAX_CELLS)
+        let min_cell_size = (area / MAX_CELLS)
             .sqrt()
             .max(clearance / MAX_CELLS_PER_CLEARANCE)
             .max(size.max_element() / 60_000.0);
-        let cell = cell.unwrap_or((clearance / 3.0).max((area / DEFAULT_MAX_CELLS).sqrt()).max(least));
-        if cell < least {
-            return Err(CellTooFine { cell, least: least.ceil() });
+        let cell_size =
+            cell_size.unwrap_or((clearance / 3.0).max((area / DEFAULT_MAX_CELLS).sqrt()).max(min_cell_size));
+        if cell_size < min_cell_size {
+            return Err(CellTooFine { cell_size, min_cell_size: min_cell_size.ceil() });
         }
-        let lattice = Lattice::over(south_west, north_east, cell);
-        // A hazard that is this far from both ends of a diagonal move is `clearance` from its middle.
-        let free_from = (clearance * clearance + cell * cell / 2.0).sqrt();
-        let field = DistanceField::new(&chart, lattice, free_from + 2.5 * cell);
-        // In a channel of more than this half-width, the free cells are sure to touch.
-        let narrows = Narrows::find(&chart, lattice, &field, clearance, free_from + cell);
-        let is_free = |cell| field.at(cell) >= free_from;
-        let between = narrows.points().iter().map(|&point| (point - south_west) / cell - 0.5).collect();
+        let lattice = Lattice::over(south_west, north_east, cell_size);
+        // A hazard that is this far from both ends of a diagonal move is at least `clearance` from its middle.
+        let free_distance = (clearance * clearance + cell_size * cell_size / 2.0).sqrt();
+        let field = DistanceField::new(&chart, lattice, free_distance + 2.5 * cell_size);
+        // In a channel with a greater half-width than this, the free cells are certain to be connected.
+        let max_half_width = free_distance + cell_size;
+        let channels = ChannelPoints::find(&chart, lattice, &field, clearance, max_half_width);
+        let is_free = |cell| field.at(cell) >= free_distance;
+        let extra_cells =
+            channels.points().iter().map(|&point| (point - south_west) / cell_size - 0.5).collect();
         let grid = Grid::new(
             (lattice.columns, lattice.rows),
             is_free,
-            between,
-            narrows.links(&chart, clearance, is_free),
+            extra_cells,
+            channels.links(&chart, clearance, is_free),
         );
-        Ok(Self { clearance, raster: Some(Raster { chart, lattice, grid, field, narrows }) })
+        Ok(Self { clearance, chart_grid: Some(Raster { chart, lattice, grid, field, channels }) })
     }
 
     pub fn clearance(&self) -> Metres {
         self.clearance
     }
 
+    /// The chart and its grid, or `None` in open water.
     pub fn raster(&self) -> Option<&Raster> {
-        self.raster.as_ref()
+        self.chart_grid.as_ref()
     }
 
     pub fn ground(&self, point: Point) -> Ground {
-        match &self.raster {
-            Some(raster) if !raster.is_water(point) => raster.ground(point),
+        match &self.chart_grid {
+            Some(chart_grid) if !chart_grid.is_water(point) => chart_grid.exact_surface_at(point),
             _ => Ground::Water,
         }
     }
 
-    /// The distance from `point`, in water, to the nearest land or chart edge.
+    /// The distance from `point`, which must be in water, to the nearest hazard or the chart's edge.
     pub fn room(&self, point: Point) -> Metres {
-        self.raster.as_ref().map_or(f64::INFINITY, |raster| raster.chart.distance_to_edge(point))
+        self.chart_grid.as_ref().map_or(f64::INFINITY, |chart_grid| chart_grid.chart.distance_to_edge(point))
     }
 
-    /// Whether `point` is in water, with `margin` of it all round.
+    /// Whether `point` is in water and at least `margin` from every hazard and the chart's edge.
     pub fn is_clear(&self, point: Point, margin: Metres) -> bool {
-        self.raster.as_ref().is_none_or(|raster| {
-            let depth = raster.field.sure_depth(point);
-            depth >= margin
-                || (depth >= 0.0
-                    && raster.chart.edge_near(Segment::new(point, point), margin).is_none()
-                    && raster.is_water(point))
+        self.chart_grid.as_ref().is_none_or(|chart_grid| {
+            let distance = chart_grid.field.distance_bound(point);
+            distance >= margin
+                || (distance >= 0.0
+                    && chart_grid.chart.edges().near_leg(Segment::new(point, point), margin).is_none()
+                    && chart_grid.is_water(point))
         })
     }
 
-    /// Whether the leg from `from`, in water, keeps `margin` from every hazard.
+    /// Whether a straight leg keeps `margin` from every hazard and the chart's edge. `from` must be in water.
     pub fn is_leg_clear(&self, from: Point, to: Point, margin: Metres) -> bool {
-        // Most legs are one step of a ship, well away from land.
-        let is_offshore =
-            |raster: &Raster| raster.field.sure_depth(from) - margin > (to - from).abs().element_sum();
-        self.raster.as_ref().is_none_or(is_offshore)
-            || self.obstruction(Segment::new(from, to), margin).is_none()
+        // Most legs are one time step long and far from land, so one look at the distance field is enough.
+        let is_offshore = |chart_grid: &Raster| {
+            chart_grid.field.distance_bound(from) - margin > (to - from).abs().element_sum()
+        };
+        self.chart_grid.as_ref().is_none_or(is_offshore)
+            || self.blocking_edge(Segment::new(from, to), margin).is_none()
     }
 
+    /// A checker that is faster than [`Self::is_leg_clear`] for many similar legs.
     pub fn sight(&self) -> Sight<'_> {
         Sight { waters: self, last_blocker: None }
     }
 
-    /// Strides through water that the field vouches for, and asks the true edges about the rest.
-    fn obstruction(&self, leg: Segment, margin: Metres) -> Option<Segment> {
-        let raster = self.raster.as_ref()?;
+    /// Any edge that comes within `margin` of `leg`. It skips the stretches that the distance field shows to be
+    /// clear, and tests the others against the exact edges.
+    fn blocking_edge(&self, leg: Segment, margin: Metres) -> Option<Segment> {
+        let chart_grid = self.chart_grid.as_ref()?;
         let (direction, length) = (leg.to - leg.from).normalize_and_length();
         let at = |distance: Metres| leg.from + direction * distance.min(length);
-        let mut done = 0.0;
+        let mut checked = 0.0;
         loop {
-            let spare = raster.field.sure_depth(at(done)) - margin;
-            if spare > (raster.lattice.cell / 2.0).min(length - done) {
-                done += spare;
+            let spare = chart_grid.field.distance_bound(at(checked)) - margin;
+            if spare > (chart_grid.lattice.cell / 2.0).min(length - checked) {
+                checked += spare;
             } else {
-                let piece = Segment::new(at(done), at(done + 3.0 * raster.lattice.cell));
-                if let Some(edge) = raster.chart.edge_near(piece, margin) {
+                let piece = Segment::new(at(checked), at(checked + 3.0 * chart_grid.lattice.cell));
+                if let Some(edge) = chart_grid.chart.edges().near_leg(piece, margin) {
                     return Some(edge);
                 }
-                done += 3.0 * raster.lattice.cell;
+                checked += 3.0 * chart_grid.lattice.cell;
             }
-            if done >= length {
+            if checked >= length {
                 return None;
             }
         }
     }
 
-    /// The free cells that a vessel at `point`, in water, can make for without closing the land; nearest first.
+    /// The free cells where a vessel at `point` can join the grid, nearest first. `point` must be in water.
+    ///
+    /// The straight leg to each cell keeps the clearance. If `point` is already inside the clearance, the leg keeps
+    /// 99% of its present distance from the hazards.
     pub fn gateways(&self, point: Point) -> impl Iterator<Item = Cell> {
-        self.raster.iter().flat_map(move |raster| {
-            let lattice = raster.lattice;
+        self.chart_grid.iter().flat_map(move |chart_grid| {
+            let lattice = chart_grid.lattice;
             let margin =
                 if self.is_clear(point, self.clearance) { self.clearance } else { 0.99 * self.room(point) };
             let reach = 2.0 * (lattice.cell + self.clearance - margin) + self.clearance / 2.0;
             let mut cells: Vec<Cell> = lattice
                 .covering(point - reach, point + reach)
-                .filter(|&cell| raster.grid.is_free(cell))
-                .chain(raster.narrows.near(point, reach))
+                .filter(|&cell| chart_grid.grid.is_free(cell))
+                .chain(chart_grid.channels.near(point, reach))
                 .collect();
-            let distance = |cell: &Cell| raster.waypoint(*cell).distance_squared(point);
+            let distance = |cell: &Cell| chart_grid.waypoint(*cell).distance_squared(point);
             cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-            cells.into_iter().filter(move |&cell| self.is_leg_clear(point, raster.waypoint(cell), margin))
+            cells.into_iter().filter(move |&cell| self.is_leg_clear(point, chart_grid.waypoint(cell), margin))
         })
     }
 }
 
-/// [`Waters::is_leg_clear`] for many similar legs, which the same edge tends to block.
+/// Does the test of [`Waters::is_leg_clear`] for many similar legs. It first tries the edge that last blocked a
+/// leg, because that edge often blocks the next one too.
 pub struct Sight<'a> {
     pub waters: &'a Waters,
     last_blocker: Option<Segment>,
 }
 
 impl Sight<'_> {
+    /// Whether a straight leg keeps `margin` from every hazard and the chart's edge. `from` must be in water.
     pub fn is_clear(&mut self, from: Point, to: Point, margin: Metres) -> bool {
         let leg = Segment::new(from, to);
-        if self.last_blocker.is_some_and(|edge| OrientedBox::new(leg, margin).touches(&edge)) {
+        if self.last_blocker.is_some_and(|edge| Capsule::new(leg, margin).touches(&edge)) {
             return false;
         }
-        let blocker = self.waters.obstruction(leg, margin);
+        let blocker = self.waters.blocking_edge(leg, margin);
         self.last_blocker = blocker.or(self.last_blocker);
         blocker.is_none()
     }
 }
 
 impl Raster {
-    /// The point by which a route passes through a free cell.
+    /// The position at which a route passes through a free cell.
     pub fn waypoint(&self, cell: Cell) -> Point {
-        self.narrows.waypoint(cell)
+        self.channels.waypoint(cell)
     }
 
     fn is_water(&self, point: Point) -> bool {
-        match self.field.sure_depth(point) {
-            0.0 => self.ground(point) == Ground::Water,
-            depth => depth > 0.0,
+        match self.field.distance_bound(point) {
+            0.0 => self.exact_surface_at(point) == Ground::Water,
+            distance => distance > 0.0,
         }
     }
 
-    /// From the shapes alone.
-    fn ground(&self, point: Point) -> Ground {
-        if !self.chart.outline.contains(point) {
+    /// Classifies `point` from the exact shapes, without the distance field.
+    fn exact_surface_at(&self, point: Point) -> Ground {
+        if !self.chart.outline().contains(point) {
             return Ground::OffChart;
         }
         let hazard = self.chart.hazards().iter().find(|hazard| hazard.shape.contains(point));

@@ -1,3 +1,5 @@
+//! Directions and turns.
+
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -22,7 +24,7 @@ impl Angle {
         Self(degrees.to_radians())
     }
 
-    /// The direction in which `vector` points; north for the zero vector.
+    /// The direction in which `vector` points. The zero vector points north.
     pub fn of(vector: Vector) -> Self {
         Self(libm::atan2(vector.x, vector.y))
     }
@@ -60,12 +62,12 @@ impl Angle {
         Self(self.0.abs())
     }
 
-    /// This angle, held within `limit` either side of zero.
+    /// This angle, clamped between `-limit` and `limit`.
     pub fn limited(self, limit: Self) -> Self {
         Self(self.0.clamp(-limit.0, limit.0))
     }
 
-    /// The side to which this turn is, or on which this relative bearing lies.
+    /// "port" for a negative turn or relative bearing, and otherwise "starboard".
     pub fn side(self) -> &'static str {
         if self.0 < 0.0 { "port" } else { "starboard" }
     }
@@ -79,7 +81,7 @@ impl Angle {
         libm::sincos(self.0).into()
     }
 
-    /// The unit vector to starboard of this direction.
+    /// The unit vector at a right angle to starboard of this direction.
     pub fn starboard(self) -> Vector {
         -self.unit().perp()
     }
@@ -119,7 +121,8 @@ mod tests {
 
     #[test]
     fn turns_take_the_short_way_across_north() {
-        let (port, starboard) = (Angle::from_degrees(350.0), Angle::from_degrees(20.0));
+        let port = Angle::from_degrees(350.0);
+        let starboard = Angle::from_degrees(20.0);
         assert!((port.turn_to(starboard).degrees() - 30.0).abs() < 1e-9);
         assert!((starboard.turn_to(port).degrees() + 30.0).abs() < 1e-9);
         assert_eq!((-Angle::HALF_TURN).wrapped(), Angle::HALF_TURN);

@@ -1,8 +1,11 @@
+//! Bounding boxes in longitude and latitude.
+
 use std::fmt;
 
 use super::LatLon;
 
-/// A box of longitude and latitude. `east` is always the greater, so it passes 180 across the antimeridian.
+/// A bounding box in degrees. `east` is always greater than `west`, so it exceeds 180 if the box crosses the
+/// antimeridian.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct GeoBounds {
     pub west: f64,
@@ -12,7 +15,8 @@ pub struct GeoBounds {
 }
 
 impl GeoBounds {
-    /// Reads RFC 7946's order, in which west > east crosses the antimeridian. `None` unless the box has an area.
+    /// Takes the sides in the order of RFC 7946, where west > east means that the box crosses the antimeridian.
+    /// Returns `None` if a side is out of range or the box has no area.
     pub fn new([west, south, east, north]: [f64; 4]) -> Option<Self> {
         let east = if east < west { east + 360.0 } else { east };
         let valid = (-360.0..=360.0).contains(&west)
@@ -24,26 +28,31 @@ impl GeoBounds {
         valid.then_some(Self { west, south, east, north })
     }
 
-    /// The narrowest box that holds all of `places`.
-    pub fn around(places: &[LatLon]) -> Option<Self> {
+    /// The narrowest box that contains all of `positions`. Returns `None` if it would have no area.
+    pub fn around(positions: &[LatLon]) -> Option<Self> {
         let extent = |value: fn(&LatLon) -> f64| {
-            places.iter().map(value).fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)))
+            positions.iter().map(value).fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)))
         };
-        let (south, north) = extent(|place| place.lat);
-        let plain = extent(|place| place.lon);
-        let across = extent(|place| place.lon.rem_euclid(360.0));
-        let (west, east) = if across.1 - across.0 + 1e-6 < plain.1 - plain.0 { across } else { plain };
+        let (south, north) = extent(|position| position.lat);
+        let (signed_west, signed_east) = extent(|position| position.lon);
+        // Longitudes from 0° to 360° give the narrower box if the positions span the antimeridian.
+        let (positive_west, positive_east) = extent(|position| position.lon.rem_euclid(360.0));
+        let (west, east) = if positive_east - positive_west + 1e-6 < signed_east - signed_west {
+            (positive_west, positive_east)
+        } else {
+            (signed_west, signed_east)
+        };
         Self::new([west, south, east, north])
     }
 
-    /// In RFC 7946's order.
+    /// West, south, east and north, as in RFC 7946: east is less than west if the box crosses the antimeridian.
     pub fn sides(&self) -> [f64; 4] {
         [self.west, self.south, if self.east > 180.0 { self.east - 360.0 } else { self.east }, self.north]
     }
 
-    pub fn contains(&self, place: LatLon) -> bool {
-        (self.south..=self.north).contains(&place.lat)
-            && (place.lon - self.west).rem_euclid(360.0) <= self.east - self.west
+    pub fn contains(&self, position: LatLon) -> bool {
+        (self.south..=self.north).contains(&position.lat)
+            && (position.lon - self.west).rem_euclid(360.0) <= self.east - self.west
     }
 
     pub fn south_west(&self) -> LatLon {
@@ -55,9 +64,10 @@ impl GeoBounds {
             .map(|(lat, lon)| LatLon { lat, lon })
     }
 
-    /// Whether it shares any point with the box between two corners, on any turn of the globe.
+    /// Whether this box overlaps the box between two corners. Longitudes that differ by 360° are the same.
     pub fn meets(&self, south_west: LatLon, north_east: LatLon) -> bool {
-        let overlaps = |turn: f64| south_west.lon + turn <= self.east && north_east.lon + turn >= self.west;
+        let overlaps =
+            |shift: f64| south_west.lon + shift <= self.east && north_east.lon + shift >= self.west;
         south_west.lat <= self.north
             && north_east.lat >= self.south
             && [0.0, -360.0, 360.0].into_iter().any(overlaps)
@@ -74,7 +84,8 @@ impl GeoBounds {
             ]);
         }
         [0.0, -360.0, 360.0].into_iter().find_map(|shift| {
-            let (west, east) = (self.west.max(other.west + shift), self.east.min(other.east + shift));
+            let west = self.west.max(other.west + shift);
+            let east = self.east.min(other.east + shift);
             let bounds = Self::new([west, self.south.max(other.south), east, self.north.min(other.north)]);
             bounds.filter(|_| west < east)
         })

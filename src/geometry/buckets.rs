@@ -1,22 +1,27 @@
+//! A spatial index for things that move.
+
 use super::{Metres, Point, Rect};
 
-/// A uniform grid of numbered boxes. Unlike a tree it is refilled in linear time, so it suits things that move.
+/// A spatial index of numbered boxes, kept in a uniform grid of square buckets.
+///
+/// Unlike a tree, it is refilled in linear time, so it suits things that move.
 #[derive(Debug)]
 pub struct Buckets {
     origin: Point,
-    per_metre: f64,
+    buckets_per_metre: f64,
     columns: usize,
-    /// The last column and row.
+    /// The numbers of the last column and the last row.
     last: Point,
-    /// By number.
+    /// The boxes, indexed by their numbers.
     boxes: Vec<Rect>,
+    /// The buckets that each box overlaps.
     spans: Vec<Span>,
-    /// Where each bucket's run of `entries` begins, and where the last ends.
+    /// The index in `entries` at which each bucket begins, followed by the total number of entries.
     starts: Vec<u32>,
     entries: Vec<Entry>,
 }
 
-/// The columns and rows that a box lies in, both ends included.
+/// The columns and rows that a box overlaps, with both ends included.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Span {
     west: u16,
@@ -26,7 +31,7 @@ struct Span {
 }
 
 impl Span {
-    const NOWHERE: Self = Self { west: 1, south: 1, east: 0, north: 0 };
+    const EMPTY: Self = Self { west: 1, south: 1, east: 0, north: 0 };
 
     #[inline]
     fn for_each(self, mut each: impl FnMut(u16, u16)) {
@@ -41,22 +46,26 @@ impl Span {
     }
 }
 
+/// One box in one bucket.
 #[derive(Debug, Clone, Copy, Default)]
 struct Entry {
     number: u32,
-    /// A box that spans buckets is reported from the first that it shares with an area. So this entry counts only
-    /// if the area begins in this column and this row, or beyond. They are zero where the box itself begins.
-    from: (u16, u16),
+    /// A query reports this entry only if its area begins in this column or a later one. It is zero in the box's
+    /// first column. With `min_row`, this makes a query report a box once, however many buckets they share.
+    min_column: u16,
+    /// The same limit as `min_column`, for rows.
+    min_row: u16,
 }
 
 impl Buckets {
-    /// Boxes may lie outside `area`, at some cost in time.
-    pub fn new(area: Rect, side: Metres) -> Self {
-        let counts = (area.size() / side).ceil().clamp(Point::ONE, Point::splat(u16::MAX.into()));
-        let (columns, rows) = (counts.x as usize, counts.y as usize);
+    /// An empty index over `area`. Boxes may lie outside the area, but they make queries slower.
+    pub fn new(area: Rect, bucket_size: Metres) -> Self {
+        let counts = (area.size() / bucket_size).ceil().clamp(Point::ONE, Point::splat(u16::MAX.into()));
+        let columns = counts.x as usize;
+        let rows = counts.y as usize;
         Self {
             origin: area.min,
-            per_metre: 1.0 / side,
+            buckets_per_metre: 1.0 / bucket_size,
             columns,
             last: counts - 1.0,
             boxes: Vec::new(),
@@ -66,13 +75,13 @@ impl Buckets {
         }
     }
 
-    /// Replaces the contents. Boxes are numbered by their places, and `None` leaves a number out.
+    /// Replaces the contents. A box's number is its index in `boxes`, and `None` leaves that number unused.
     pub fn fill(&mut self, boxes: impl ExactSizeIterator<Item = Option<Rect>>) {
         let mut is_sorted = boxes.len() == self.boxes.len();
         self.boxes.resize(boxes.len(), Rect::around([]));
-        self.spans.resize(boxes.len(), Span::NOWHERE);
+        self.spans.resize(boxes.len(), Span::EMPTY);
         for (number, rect) in boxes.enumerate() {
-            let span = rect.map_or(Span::NOWHERE, |rect| self.span(rect));
+            let span = rect.map_or(Span::EMPTY, |rect| self.span(rect));
             is_sorted &= std::mem::replace(&mut self.spans[number], span) == span;
             self.boxes[number] = rect.unwrap_or(Rect::around([]));
         }
@@ -81,9 +90,10 @@ impl Buckets {
         }
     }
 
-    /// A counting sort.
+    /// Rebuilds `starts` and `entries` with a counting sort.
     fn sort(&mut self) {
-        let (columns, starts) = (self.columns, &mut self.starts[..]);
+        let columns = self.columns;
+        let starts = &mut self.starts[..];
         let bucket = |column: u16, row: u16| usize::from(row) * columns + usize::from(column);
         starts.fill(0);
         for span in &self.spans {
@@ -99,47 +109,52 @@ impl Buckets {
             span.for_each(|column, row| {
                 let start = &mut starts[bucket(column, row)];
                 *start -= 1;
-                let from = (column * u16::from(column > span.west), row * u16::from(row > span.south));
-                self.entries[*start as usize] = Entry { number, from };
+                let min_column = column * u16::from(column > span.west);
+                let min_row = row * u16::from(row > span.south);
+                self.entries[*start as usize] = Entry { number, min_column, min_row };
             });
         }
     }
 
-    /// Calls `visit` once with the number of each box that meets `area`.
+    /// Calls `visit` once with the number of each box that overlaps `area`.
     #[inline]
     pub fn visit(&self, area: Rect, mut visit: impl FnMut(usize)) {
-        self.scan(area, |number, is_met| {
-            if is_met {
+        self.scan(area, |number, is_match| {
+            if is_match {
                 visit(number);
             }
         });
     }
 
-    /// The same numbers in the same order, kept in `scratch`. Where there are many this is quicker, since it does not
-    /// branch on each.
+    /// Returns the numbers that [`Self::visit`] would give, in the same order, stored in `scratch`.
+    ///
+    /// This is faster when there are many, because it does not branch on each box.
     #[inline]
     pub fn find<'a>(&self, area: Rect, scratch: &'a mut Vec<usize>) -> &'a [usize] {
         scratch.resize(self.boxes.len() + 1, 0);
-        let (scratch, mut count) = (&mut scratch[..], 0);
-        self.scan(area, |number, is_met| {
+        let scratch = &mut scratch[..];
+        let mut count = 0;
+        self.scan(area, |number, is_match| {
             scratch[count] = number;
-            count += usize::from(is_met);
+            count += usize::from(is_match);
         });
         &scratch[..count]
     }
 
-    /// Gives the number of each entry in the area's buckets, and whether it is to be reported.
+    /// Calls `each` for every entry in the buckets of `area`, with the box's number and whether to report it.
     #[inline]
     fn scan(&self, area: Rect, mut each: impl FnMut(usize, bool)) {
         let Span { west, south, east, north } = self.span(area);
-        let (boxes, entries) = (&self.boxes[..], &self.entries[..]);
+        let boxes = &self.boxes[..];
+        let entries = &self.entries[..];
         for row in south..north + 1 {
             let starts = &self.starts[usize::from(row) * self.columns..];
             let run = starts[usize::from(west)] as usize..starts[usize::from(east) + 1] as usize;
-            for &Entry { number, from } in &entries[run] {
+            for &Entry { number, min_column, min_row } in &entries[run] {
                 let rect = boxes[number as usize];
                 let overlap = rect.max.min(area.max) - rect.min.max(area.min);
-                each(number as usize, (overlap.min_element() >= 0.0) & (from.0 <= west) & (from.1 <= south));
+                let is_match = (overlap.min_element() >= 0.0) & (min_column <= west) & (min_row <= south);
+                each(number as usize, is_match);
             }
         }
     }
@@ -147,15 +162,16 @@ impl Buckets {
     #[inline]
     fn span(&self, rect: Rect) -> Span {
         let [min, max] = [rect.min, rect.max]
-            .map(|corner| ((corner - self.origin) * self.per_metre).clamp(Point::ZERO, self.last));
-        Span { west: whole(min.x), south: whole(min.y), east: whole(max.x), north: whole(max.y) }
+            .map(|corner| ((corner - self.origin) * self.buckets_per_metre).clamp(Point::ZERO, self.last));
+        Span { west: truncate(min.x), south: truncate(min.y), east: truncate(max.x), north: truncate(max.y) }
     }
 }
 
-/// `value as u16` for one that fits, without the checks, which cost more than the rest of a small query.
+/// Equals `value as u16` for a value in range. It avoids the cast's range checks, which cost more than the rest of
+/// a small query.
 #[inline]
-fn whole(value: f64) -> u16 {
-    // From 2¹⁶ to 2¹⁷, the whole part is the first 16 of the 52 bits that follow the exponent.
+fn truncate(value: f64) -> u16 {
+    // For a float from 2¹⁶ to 2¹⁷, the first 16 of the 52 mantissa bits hold the integer part, less 2¹⁶.
     ((value + 65_536.0).to_bits() >> 36) as u16
 }
 
@@ -166,7 +182,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_box_that_meets_the_area_is_visited_once() {
+    fn each_box_that_overlaps_the_area_is_visited_once() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
         let mut random_box = || {
             let centre = Point::new(rng.random_range(-20.0..120.0), rng.random_range(-20.0..120.0));
@@ -174,17 +190,21 @@ mod tests {
         };
         let mut buckets = Buckets::new(Rect::around([Point::ZERO, Point::splat(100.0)]), 7.0);
         let mut boxes: Vec<_> = (0..200).map(|number| (number % 9 > 0).then(&mut random_box)).collect();
-        // The least of these takes no box into another bucket.
+        // A growth of 1e-9 moves no box into another bucket, so `fill` does not sort again.
         for growth in [0.0, 1e-9, 2.0] {
-            boxes.iter_mut().flatten().for_each(|rect| *rect = rect.grown(growth));
+            for rect in boxes.iter_mut().flatten() {
+                *rect = rect.grown(growth);
+            }
             buckets.fill(boxes.iter().copied());
             for _ in 0..100 {
-                let (area, mut found) = (random_box(), Vec::new());
+                let area = random_box();
+                let mut found = Vec::new();
                 buckets.visit(area, |number| found.push(number));
                 assert_eq!(buckets.find(area, &mut Vec::new()), found);
                 found.sort_unstable();
-                let meeting = (0..200).filter(|&number| boxes[number].is_some_and(|rect| rect.meets(&area)));
-                assert!(found.into_iter().eq(meeting));
+                let overlapping =
+                    (0..200).filter(|&number| boxes[number].is_some_and(|rect| rect.meets(&area)));
+                assert!(found.into_iter().eq(overlapping));
             }
         }
     }

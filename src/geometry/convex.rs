@@ -1,9 +1,11 @@
+//! Small convex polygons that need no allocation: their distances, convex hulls and Minkowski differences.
+
 use super::{Metres, Point, Rect, Segment, Vector};
 
-/// A hull's corners are rounded to this, about 4 µm, so that its tests of which side a point is on are exact.
-const GRAIN: Metres = 1.0 / 262_144.0;
+/// The corners of a convex hull are rounded to multiples of this, about 4 µm, so that orientation tests are exact.
+const PRECISION: Metres = 1.0 / 262_144.0;
 
-/// A convex polygon of at most `N` corners, anticlockwise. A segment and a point count as polygons.
+/// A convex polygon of at most `N` corners, in anticlockwise order. A segment and a point count as polygons.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Polygon<const N: usize> {
     bounds: Rect,
@@ -11,12 +13,13 @@ pub struct Polygon<const N: usize> {
     corners: [Point; N],
 }
 
-/// At most a pentagon.
+/// A convex polygon of at most five corners, such as the footprint of an aircraft.
 pub type Convex = Polygon<5>;
-/// The hull, or the difference, of two of those.
+/// The convex hull, or the Minkowski difference, of two [`Convex`] polygons.
 pub type Hull = Polygon<10>;
 
 impl<const N: usize> Polygon<N> {
+    /// A polygon of 1 to `N` corners, which must already be convex and anticlockwise.
     #[inline]
     pub fn new(corners: &[Point]) -> Self {
         let mut polygon = Self::point(corners[0]);
@@ -47,25 +50,26 @@ impl<const N: usize> Polygon<N> {
     }
 
     pub fn edges(&self) -> impl Iterator<Item = Segment> {
-        (0..self.len).map(|index| Segment::new(self.corners[index], self.after(index)))
+        (0..self.len).map(|index| Segment::new(self.corners[index], self.next_corner(index)))
     }
 
-    /// The distance to `other`: zero if they overlap, and never more than `limit`, which saves most of the work.
+    /// The distance to `other`, or zero if the polygons overlap. The result is capped at `limit`, and a small limit
+    /// saves most of the work.
     #[inline]
     pub fn gap<const M: usize>(&self, other: &Polygon<M>, limit: Metres) -> Metres {
         if !self.bounds.grown(limit).meets(&other.bounds) {
             return limit;
         }
-        match self.parting_squared(other, limit) {
+        match self.separating_width_squared(other, limit) {
             None => 0.0,
-            Some(parting) if parting >= limit * limit => limit,
-            Some(_) => self.shortest_link(other).length().min(limit),
+            Some(width_squared) if width_squared >= limit * limit => limit,
+            Some(_) => self.shortest_vector(other).length().min(limit),
         }
     }
 
-    /// The shortest vector from this polygon to `other`, unless they overlap.
+    /// The shortest vector from this polygon to `other`. Returns `None` if they overlap.
     pub fn link(&self, other: &Self) -> Option<Vector> {
-        self.parting_squared(other, 0.0).map(|_| self.shortest_link(other))
+        self.separating_width_squared(other, 0.0).map(|_| self.shortest_vector(other))
     }
 
     #[inline]
@@ -75,25 +79,27 @@ impl<const N: usize> Polygon<N> {
         self.bounds = self.bounds.joined(Rect::at(corner));
     }
 
+    /// The corner that follows the one at `index`.
     #[inline]
-    fn after(&self, index: usize) -> Point {
+    fn next_corner(&self, index: usize) -> Point {
         self.corners[if index + 1 == self.len { 0 } else { index + 1 }]
     }
 
-    /// The square of the widest strip along an edge that parts the two, or of the first as wide as `enough`.
-    fn parting_squared<const M: usize>(&self, other: &Polygon<M>, enough: Metres) -> Option<f64> {
+    /// The separating axis test. Returns the squared width of the widest strip that lies along an edge and between
+    /// the polygons, or `None` if they overlap. It returns early once a strip is `enough` wide.
+    fn separating_width_squared<const M: usize>(&self, other: &Polygon<M>, enough: Metres) -> Option<f64> {
         let mut widest = if self.len + other.len == 2 { 0.0 } else { -1.0 };
         for (near, far) in [(self.corners(), other.corners()), (other.corners(), self.corners())] {
             let [_, .., mut from] = *near else { continue };
             for &to in near {
                 let edge = to - from;
-                let mut least = f64::INFINITY;
+                let mut nearest = f64::INFINITY;
                 for &corner in far {
                     let outside = (corner - from).perp_dot(edge);
-                    least = if outside < least { outside } else { least };
+                    nearest = if outside < nearest { outside } else { nearest };
                 }
-                if least >= 0.0 {
-                    widest = f64::max(widest, least * least / edge.length_squared());
+                if nearest >= 0.0 {
+                    widest = f64::max(widest, nearest * nearest / edge.length_squared());
                     if widest >= enough * enough {
                         return Some(widest);
                     }
@@ -104,9 +110,10 @@ impl<const N: usize> Polygon<N> {
         (widest >= 0.0).then_some(widest)
     }
 
-    fn shortest_link<const M: usize>(&self, other: &Polygon<M>) -> Vector {
+    /// The shortest vector from this polygon to `other`, which must not overlap it.
+    fn shortest_vector<const M: usize>(&self, other: &Polygon<M>) -> Vector {
         let mut shortest = other.corners[0] - self.corners[0];
-        let mut least = shortest.length_squared();
+        let mut shortest_squared = shortest.length_squared();
         for (near, far, sign) in
             [(self.corners(), other.corners(), 1.0), (other.corners(), self.corners(), -1.0)]
         {
@@ -114,12 +121,15 @@ impl<const N: usize> Polygon<N> {
             for &to in near {
                 let edge = to - from;
                 for &corner in far {
-                    // A corner is no nearer to an edge than to its line.
+                    // The distance to the edge's line is a cheap lower bound on the distance to the edge.
                     let outside = (corner - from).perp_dot(edge);
-                    if outside >= 0.0 && outside * outside <= (least + GRAIN) * edge.length_squared() {
-                        let link = corner - Segment::new(from, to).nearest(corner);
-                        if link.length_squared() < least {
-                            (shortest, least) = (link * sign, link.length_squared());
+                    if outside >= 0.0
+                        && outside * outside <= (shortest_squared + PRECISION) * edge.length_squared()
+                    {
+                        let vector = corner - Segment::new(from, to).nearest(corner);
+                        if vector.length_squared() < shortest_squared {
+                            shortest = vector * sign;
+                            shortest_squared = vector.length_squared();
                         }
                     }
                 }
@@ -131,16 +141,17 @@ impl<const N: usize> Polygon<N> {
 }
 
 impl Convex {
-    /// The convex hull of the two, by Andrew's monotone chain.
+    /// The convex hull of the two polygons, by Andrew's monotone chain algorithm.
     pub fn hull(&self, other: &Self) -> Hull {
         let mut points = [Point::ZERO; 10];
         let points = &mut points[..self.len + other.len];
         for (point, corner) in points.iter_mut().zip(self.corners().iter().chain(other.corners())) {
-            *point = (corner / GRAIN).round() * GRAIN + 0.0;
+            *point = (corner / PRECISION).round() * PRECISION + 0.0;
         }
         points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let (mut chains, mut len) = ([Point::ZERO; 20], 0);
-        for _ in ["lower chain", "upper chain"] {
+        // The first pass builds the lower chain, and the second builds the upper chain.
+        for _ in 0..2 {
             let base = len;
             for &point in &*points {
                 while let [.., a, b] = chains[base..len]
@@ -157,21 +168,25 @@ impl Convex {
         Hull::new(&chains[..len])
     }
 
-    /// The Minkowski difference: every `self − other`.
+    /// The Minkowski difference: the set of all `a − b`, with `a` in this polygon and `b` in `other`.
     pub fn minus(&self, other: &Self) -> Hull {
-        let (mut mine, mut theirs) = (self.lowest(1.0), other.lowest(-1.0));
+        let mut mine = self.lowest_corner(1.0);
+        let mut theirs = other.lowest_corner(-1.0);
         let mut difference = Hull::point(self.corners[mine] - other.corners[theirs]);
-        let (mut mine_left, mut theirs_left) = (self.len, other.len);
+        let mut mine_left = self.len;
+        let mut theirs_left = other.len;
         loop {
-            // The edges of both are taken in order of direction, and parallel ones together.
-            let turn =
-                (self.after(mine) - self.corners[mine]).perp_dot(other.corners[theirs] - other.after(theirs));
+            // Merge the edges of both polygons in order of direction. Parallel edges are taken together.
+            let turn = (self.next_corner(mine) - self.corners[mine])
+                .perp_dot(other.corners[theirs] - other.next_corner(theirs));
             let take_mine = mine_left > 0 && (theirs_left == 0 || turn >= 0.0);
             if theirs_left > 0 && (mine_left == 0 || turn <= 0.0) {
-                (theirs, theirs_left) = ((theirs + 1) % other.len, theirs_left - 1);
+                theirs = (theirs + 1) % other.len;
+                theirs_left = theirs_left - 1;
             }
             if take_mine {
-                (mine, mine_left) = ((mine + 1) % self.len, mine_left - 1);
+                mine = (mine + 1) % self.len;
+                mine_left = mine_left - 1;
             }
             if mine_left + theirs_left == 0 {
                 return difference;
@@ -180,8 +195,8 @@ impl Convex {
         }
     }
 
-    /// The corner that is lowest, and then leftmost, once scaled by `sign`.
-    fn lowest(&self, sign: f64) -> usize {
+    /// The index of the lowest corner after scaling by `sign`. Of equally low corners, it is the leftmost.
+    fn lowest_corner(&self, sign: f64) -> usize {
         let height = |index: usize| (sign * self.corners[index].y, sign * self.corners[index].x);
         (1..self.len).fold(0, |best, index| if height(index) < height(best) { index } else { best })
     }
@@ -189,13 +204,13 @@ impl Convex {
 
 #[cfg(test)]
 mod tests {
-    use geo::{Area, ConvexHull, Distance};
+    use geo::{Area, ConvexHull as _, Distance};
     use rand::{RngExt, SeedableRng};
 
     use super::*;
     use crate::geometry::Angle;
 
-    /// Pairs of polygons of one to five corners, each on a circle.
+    /// Random pairs of polygons. Each has one to five corners, which lie on a circle.
     fn pairs() -> impl Iterator<Item = [Convex; 2]> {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(4);
         let mut polygon = move || {
@@ -227,7 +242,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hull_keeps_the_ends_of_a_side_that_is_upright_but_for_rounding() {
+    fn a_convex_hull_keeps_both_ends_of_a_side_that_is_almost_vertical() {
         let square = |north: f64, lean: f64| {
             Convex::new(
                 &[[0.0, 0.0], [2.0, 0.0], [2.0 + lean, 2.0], [lean, 2.0]]
@@ -243,7 +258,7 @@ mod tests {
     fn hulls_and_differences_match_a_peer() {
         let same = |ours: Hull, points: Vec<Point>| {
             (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs()
-                < 100.0 * GRAIN
+                < 100.0 * PRECISION
         };
         for [a, b] in pairs().filter(|pair| pair.iter().all(|polygon| polygon.len > 2)) {
             assert!(same(a.hull(&b), [a.corners(), b.corners()].concat()));

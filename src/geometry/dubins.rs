@@ -1,12 +1,15 @@
-//! Curves of bounded turning radius (Dubins, 1957): arc, straight, arc, or three arcs.
+//! Dubins curves (Dubins, 1957): paths with a minimum turning radius, made of two arcs joined by a straight line or
+//! by a third arc.
 
 use std::f64::consts::TAU;
 
 use super::{Angle, Metres, Point, Pose, Ray};
 
+/// An arc or a straight line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Piece {
     length: Metres,
+    /// The curvature in 1/m, positive to starboard.
     curvature: f64,
 }
 
@@ -15,14 +18,15 @@ impl Piece {
         Self { length, curvature: 0.0 }
     }
 
+    /// The arc that turns from one heading to another. `side` is -1 for a turn to port and 1 for starboard.
     fn arc(from: Angle, to: Angle, side: f64, radius: Metres) -> Self {
         let turn = ((to - from) * side).positive().radians();
-        // Rounding must not make a full circle of no turn at all.
+        // Rounding can make a turn of zero slightly negative, which must not become a full circle.
         Self { length: if turn > TAU - 1e-6 { 0.0 } else { turn * radius }, curvature: side / radius }
     }
 }
 
-/// Three pieces of constant curvature, after which the curve runs straight on.
+/// A path of three pieces, each of constant curvature. Beyond its end it continues in a straight line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Curve {
     start: Pose,
@@ -37,34 +41,41 @@ impl Curve {
     /// Every Dubins curve from `start` to `end`, shortest first.
     pub fn between(start: Pose, end: Pose, radius: Metres) -> Vec<Self> {
         let mut curves = Vec::with_capacity(6);
-        let ends = end.turning_centres(radius);
-        for (first, from) in start.turning_centres(radius) {
-            for (last, to) in ends {
-                let mut add = |leave, middle, join| {
+        let end_centres = end.turning_centres(radius);
+        for (first_side, from) in start.turning_centres(radius) {
+            for (last_side, to) in end_centres {
+                let mut add = |exit_heading, middle, entry_heading| {
                     let pieces = [
-                        Piece::arc(start.heading, leave, first, radius),
+                        Piece::arc(start.heading, exit_heading, first_side, radius),
                         middle,
-                        Piece::arc(join, end.heading, last, radius),
+                        Piece::arc(entry_heading, end.heading, last_side, radius),
                     ];
                     curves.push(Self { start, pieces });
                 };
-                if let Some((heading, length)) = tangent(from, to, (first - last) * radius) {
+                if let Some((heading, length)) = tangent(from, to, (first_side - last_side) * radius) {
                     add(heading, Piece::straight(length), heading);
                 }
-                let apart = from.distance(to);
-                if first == last && apart < 4.0 * radius {
-                    let swing =
-                        (Angle::from_radians(libm::acos(apart / (4.0 * radius))) + Angle::RIGHT) * first;
+                let centre_distance = from.distance(to);
+                if first_side == last_side && centre_distance < 4.0 * radius {
+                    let swing = (Angle::from_radians(libm::acos(centre_distance / (4.0 * radius)))
+                        + Angle::RIGHT)
+                        * first_side;
                     let across = Angle::of(to - from);
-                    let (leave, join) = (across + swing, across - swing);
-                    add(leave, Piece::arc(leave, join, -first, radius), join);
+                    let exit_heading = across + swing;
+                    let entry_heading = across - swing;
+                    add(
+                        exit_heading,
+                        Piece::arc(exit_heading, entry_heading, -first_side, radius),
+                        entry_heading,
+                    );
                 }
             }
         }
         shortest_first(curves)
     }
 
-    /// The turns either way, each followed by a straight, that reach `end` on any heading; shortest first.
+    /// The curves of one turn, to either side, and one straight line that reach `end` on any heading. The shortest
+    /// is first.
     pub fn towards(start: Pose, end: Point, radius: Metres) -> Vec<Self> {
         let curves = start.turning_centres(radius).into_iter().filter_map(|(side, centre)| {
             let (heading, length) = tangent(centre, end, side * radius)?;
@@ -83,49 +94,51 @@ impl Curve {
         self.pieces.map(|piece| (piece.length, piece.curvature))
     }
 
-    pub fn traced(&self) -> Trace {
+    /// Computes the poses at the joints, so that looking up many poses along the curve is fast.
+    pub fn traced(&self) -> TracedCurve {
         let mut joints = [self.start.into(); 4];
         for (index, piece) in self.pieces.iter().enumerate() {
             joints[index + 1] = Ray::advanced(&joints[index], piece.length, piece.curvature);
         }
-        Trace { pieces: self.pieces, joints }
+        TracedCurve { pieces: self.pieces, joints }
     }
 
-    /// The turn made between two distances along the curve.
+    /// The change of heading between two distances along the curve.
     pub fn turn_between(&self, from: Metres, to: Metres) -> Angle {
-        let mut begins = 0.0;
+        let mut piece_start = 0.0;
         let turns = self.pieces.iter().map(|piece| {
-            let overlap = to.min(begins + piece.length) - from.max(begins);
-            begins += piece.length;
+            let overlap = to.min(piece_start + piece.length) - from.max(piece_start);
+            piece_start += piece.length;
             overlap.max(0.0) * piece.curvature
         });
         Angle::from_radians(turns.sum())
     }
 }
 
-/// A curve whose joints have been worked out, to be asked for many places along it.
+/// A curve with the poses at its joints computed in advance.
 #[derive(Debug, Clone, Copy)]
-pub struct Trace {
+pub struct TracedCurve {
     pieces: [Piece; 3],
-    /// Where each piece starts, and then the end.
+    /// The start of each piece, followed by the end of the curve.
     joints: [Ray; 4],
 }
 
-impl Trace {
+impl TracedCurve {
     pub fn pose_at(&self, distance: Metres) -> Pose {
-        let (from, beyond, curvature) = self.stretch_to(distance);
-        from.pose_after(beyond, curvature)
+        let (from, remaining, curvature) = self.last_joint_before(distance);
+        from.pose_after(remaining, curvature)
     }
 
     pub fn ray_at(&self, distance: Metres) -> Ray {
-        let (from, beyond, curvature) = self.stretch_to(distance);
-        from.advanced(beyond, curvature)
+        let (from, remaining, curvature) = self.last_joint_before(distance);
+        from.advanced(remaining, curvature)
     }
 
-    /// The last joint before `distance`, and the length and curvature from there.
+    /// The last joint before `distance`, with the remaining distance and the curvature from that joint.
     ///
-    /// Before its start the curve is its first arc again, so one that begins with no turn is straight there.
-    fn stretch_to(&self, mut distance: Metres) -> (Ray, Metres, f64) {
+    /// A negative distance extends the first piece backwards by at most its own length, and then runs straight. So
+    /// a curve that begins with no turn is straight before its start.
+    fn last_joint_before(&self, mut distance: Metres) -> (Ray, Metres, f64) {
         let Piece { length, curvature } = self.pieces[0];
         if distance < -length {
             return (self.joints[0].advanced(-length, curvature), distance + length, 0.0);
@@ -140,7 +153,8 @@ impl Trace {
     }
 }
 
-/// The heading and length of the line that has `from` lying `offset` further to starboard than `to`.
+/// The heading and length of the tangent between the circles centred on `from` and `to`. `offset` is how much
+/// further `from` lies to starboard of the tangent than `to` does.
 fn tangent(from: Point, to: Point, offset: Metres) -> Option<(Angle, Metres)> {
     let length_squared = from.distance_squared(to) - offset * offset;
     (length_squared >= 0.0).then(|| {

@@ -1,3 +1,5 @@
+//! Conversion between WGS84 and the mission's plane.
+
 use std::sync::LazyLock;
 
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
@@ -16,8 +18,8 @@ pub struct LatLon {
 
 /// The plane in which a mission runs: an azimuthal equidistant projection about an origin.
 ///
-/// It has no seam at the antimeridian, and its scale is true within 0.01% out to 150 km at any latitude.
-/// Its north is true only on the origin's meridian, so bearings are converted as positions are.
+/// It is continuous across the antimeridian, and its scale is true within 0.01% out to 150 km at any latitude. Its
+/// north is true north only on the origin's meridian, so bearings must be converted as well as positions.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Frame {
     origin: LatLon,
@@ -32,27 +34,29 @@ impl Frame {
         self.origin
     }
 
-    pub fn project(&self, place: LatLon) -> Point {
+    /// Converts a WGS84 position to a point on the plane.
+    pub fn project(&self, position: LatLon) -> Point {
         let (distance, azimuth, _, _): (f64, f64, f64, f64) =
-            WGS84.inverse(self.origin.lat, self.origin.lon, place.lat, place.lon);
+            WGS84.inverse(self.origin.lat, self.origin.lon, position.lat, position.lon);
         Angle::from_degrees(azimuth).unit() * distance
     }
 
+    /// Converts a point on the plane to a WGS84 position.
     pub fn locate(&self, point: Point) -> LatLon {
         self.geodesic_to(point).0
     }
 
-    /// The direction in the plane of a true bearing taken at `point`.
+    /// Converts a true bearing, taken at `point`, to a direction on the plane.
     pub fn direction(&self, point: Point, true_degrees: f64) -> Angle {
         (Angle::from_degrees(true_degrees) - self.geodesic_to(point).1).wrapped()
     }
 
-    /// The true bearing, in [0, 360), of a direction in the plane at `point`.
+    /// Converts a direction on the plane, at `point`, to a true bearing in [0, 360).
     pub fn true_degrees(&self, point: Point, direction: Angle) -> f64 {
         (direction + self.geodesic_to(point).1).positive().degrees()
     }
 
-    /// Where `point` lies, and the true bearing there of the plane's north.
+    /// The WGS84 position of `point`, and the true bearing of the plane's north at that position.
     fn geodesic_to(&self, point: Point) -> (LatLon, Angle) {
         let outward = Angle::of(point);
         let (lat, lon, arriving): (f64, f64, f64) =
@@ -61,7 +65,7 @@ impl Frame {
     }
 }
 
-/// How far from the plane's origin a position may be.
+/// The furthest that a position in a mission may be from the plane's origin.
 pub const MAX_REACH: Metres = 1e6;
 
 #[cfg(test)]
@@ -76,8 +80,9 @@ mod tests {
             let frame = Frame::about(LatLon { lat: origin.0, lon: origin.1 });
             let here = LatLon { lat: here.0, lon: here.1 };
             let there = LatLon { lat: here.lat + 0.01, lon: here.lon - 0.03 };
-            let (from, to) = (frame.project(here), frame.project(there));
-            let [a, b] = [here, there].map(|place| geo::Point::new(place.lon, place.lat));
+            let from = frame.project(here);
+            let to = frame.project(there);
+            let [a, b] = [here, there].map(|position| geo::Point::new(position.lon, position.lat));
 
             assert!((from.distance(to) / geo::Geodesic.distance(a, b) - 1.0).abs() < 1e-4);
             let bearing = frame.true_degrees(from, Angle::of(to - from));

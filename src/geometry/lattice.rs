@@ -1,13 +1,13 @@
-//! Square cells over a part of the plane.
+//! The placement of a grid's square cells on the plane.
 
 use glam::DVec2;
 
 use super::{Metres, Point};
 
-/// A column and a row, with their fractions.
+/// A position in a grid, as a column and a row that may be fractional. Whole numbers are the centres of cells.
 pub type GridPoint = DVec2;
 
-/// A cell of a grid, numbered row by row.
+/// The index of a cell in a grid. Cells are numbered row by row from the south-west corner.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cell(u32);
 
@@ -20,24 +20,27 @@ impl Cell {
         self.0 as usize
     }
 
+    /// The column and row of this cell, in a grid with the given number of columns.
     pub fn place(self, columns: usize) -> GridPoint {
         GridPoint::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
     }
 }
 
-/// Where the cells of a grid lie in the plane.
+/// The position, cell size and dimensions of a grid on the plane.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Lattice {
     pub south_west: Point,
+    /// The length of a cell's side.
     pub cell: Metres,
     pub columns: usize,
     pub rows: usize,
 }
 
 impl Lattice {
-    pub fn over(south_west: Point, north_east: Point, cell: Metres) -> Self {
-        let counts = ((north_east - south_west) / cell).ceil().max(DVec2::ONE);
-        Self { south_west, cell, columns: counts.x as usize, rows: counts.y as usize }
+    /// The smallest lattice that covers the box between two corners.
+    pub fn over(south_west: Point, north_east: Point, cell_size: Metres) -> Self {
+        let counts = ((north_east - south_west) / cell_size).ceil().max(DVec2::ONE);
+        Self { south_west, cell: cell_size, columns: counts.x as usize, rows: counts.y as usize }
     }
 
     pub fn len(&self) -> usize {
@@ -48,6 +51,7 @@ impl Lattice {
         self.south_west + (cell.place(self.columns) + 0.5) * self.cell
     }
 
+    /// The cell that contains `point`. For a point outside the lattice, it is the nearest cell on the border.
     pub fn nearest(&self, point: Point) -> Cell {
         self.nearest_with_centre(point).0
     }
@@ -55,14 +59,14 @@ impl Lattice {
     #[inline]
     pub fn nearest_with_centre(&self, point: Point) -> (Cell, Point) {
         let (column, row) = self.column_and_row(point);
-        let place = GridPoint::new(f64::from(column as u32), f64::from(row as u32));
-        (Cell::new(row * self.columns + column), self.south_west + (place + 0.5) * self.cell)
+        let position = GridPoint::new(f64::from(column as u32), f64::from(row as u32));
+        (Cell::new(row * self.columns + column), self.south_west + (position + 0.5) * self.cell)
     }
 
     /// The cells that a box overlaps.
     pub fn covering(self, south_west: Point, north_east: Point) -> impl Iterator<Item = Cell> {
-        let ((west, south), (east, north)) =
-            (self.column_and_row(south_west), self.column_and_row(north_east));
+        let (west, south) = self.column_and_row(south_west);
+        let (east, north) = self.column_and_row(north_east);
         (south..=north)
             .flat_map(move |row| (west..=east).map(move |column| Cell::new(row * self.columns + column)))
     }

@@ -1,7 +1,7 @@
-//! Vectors, angles, segments and the local frame.
+//! Vectors, angles, shapes, grids and the mission's plane.
 //!
-//! Inside the program everything is in SI units on one plane, x east and y north, with angles clockwise
-//! from the plane's north. [`Frame`] converts to and from WGS84 and true bearings at the edges.
+//! Inside the program everything is in SI units on one plane, with x east, y north and angles clockwise from the
+//! plane's north. [`Frame`] converts to and from WGS84 and true bearings when data is read or written.
 
 mod angle;
 mod bounds;
@@ -29,14 +29,17 @@ pub use polyline::Polyline;
 pub use pose::{Pose, Ray};
 pub use rect::Rect;
 pub use sector::Sector;
-pub use segment::{OrientedBox, Segment, encloses};
+pub use segment::{Capsule, Segment, encloses};
 
-/// Metres east and north of the frame's origin.
+/// A position on the plane, in metres east and north of the frame's origin.
 pub type Point = glam::DVec2;
 /// A displacement or a velocity, east and north.
 pub type Vector = glam::DVec2;
+/// A length or a distance.
 pub type Metres = f64;
+/// A duration, or a time since the start of the mission.
 pub type Seconds = f64;
+/// A speed.
 pub type MetresPerSecond = f64;
 
 pub const NAUTICAL_MILE: Metres = 1852.0;

@@ -1,6 +1,8 @@
+//! Lines made of straight legs.
+
 use super::{Angle, Metres, Point, Pose};
 
-/// Points joined by straight legs, measured from the first.
+/// Points joined by straight legs. Distances along the line are measured from the first point.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Polyline {
     points: Vec<Point>,
@@ -8,7 +10,7 @@ pub struct Polyline {
 }
 
 impl Polyline {
-    /// Repeated points are dropped, so every leg has a direction.
+    /// The line from `start` through `rest`. Repeated points are dropped, so that every leg has a direction.
     pub fn new(start: Point, rest: impl IntoIterator<Item = Point>) -> Self {
         let mut line = Self { points: vec![start], distances: vec![0.0] };
         for point in rest {
@@ -38,7 +40,7 @@ impl Polyline {
         self.distances[self.distances.len() - 1]
     }
 
-    /// The position and direction `distance` along the line. The first and last legs run on beyond its ends.
+    /// The position and direction at `distance` along the line. Beyond the ends, the first or last leg is extended.
     pub fn pose_at(&self, distance: Metres) -> Pose {
         if self.points.len() == 1 {
             return Pose { position: self.end(), heading: Angle::ZERO };

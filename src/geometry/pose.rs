@@ -1,5 +1,8 @@
+//! A position with a heading, and motion from it along arcs and straight lines.
+
 use super::{Angle, Metres, Point, Vector};
 
+/// A position and a heading on the plane.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pose {
     pub position: Point,
@@ -17,14 +20,15 @@ impl Pose {
         }
     }
 
-    /// The centres of the turning circles to port and to starboard, each after its side's sign.
+    /// The centres of the port and starboard turning circles. Each is paired with its side: -1 for port and 1 for
+    /// starboard.
     pub fn turning_centres(self, radius: Metres) -> [(f64, Point); 2] {
         let abeam = self.heading.starboard() * radius;
         [(-1.0, self.position - abeam), (1.0, self.position + abeam)]
     }
 }
 
-/// A pose whose direction has been worked out, so that running straight on from it takes no trigonometry.
+/// A pose with the unit vector of its heading, so that moving straight ahead needs no trigonometry.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ray {
     pub pose: Pose,
@@ -38,7 +42,7 @@ impl From<Pose> for Ray {
 }
 
 impl Ray {
-    /// As [`Pose::advanced`].
+    /// The same result as [`Pose::advanced`], but faster on a straight line.
     pub fn pose_after(&self, distance: Metres, curvature: f64) -> Pose {
         if curvature == 0.0 {
             Pose { position: self.pose.position + self.ahead * distance, ..self.pose }
@@ -52,16 +56,17 @@ impl Ray {
         if curvature == 0.0 { Self { pose, ..*self } } else { pose.into() }
     }
 
-    /// How far ahead `point` lies.
+    /// The distance of `point` ahead of the pose. It is negative astern.
     pub fn along(&self, point: Point) -> Metres {
         (point - self.pose.position).dot(self.ahead)
     }
 
-    /// How far to starboard `point` lies.
+    /// The distance of `point` to starboard of the pose. It is negative to port.
     pub fn abeam(&self, point: Point) -> Metres {
         (point - self.pose.position).dot(-self.ahead.perp())
     }
 
+    /// The unit vector of the heading.
     pub fn ahead(&self) -> Vector {
         self.ahead
     }

@@ -2,7 +2,7 @@
 
 use super::Angle;
 
-/// The headings from `from` clockwise through `width`.
+/// The range of headings that starts at `from` and runs clockwise for `width`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sector {
     pub from: Angle,
@@ -18,7 +18,7 @@ impl Sector {
         self.from + self.width * 0.5
     }
 
-    /// Whether the shorter turn from one heading to another touches the arc.
+    /// Whether the shorter turn from one heading to another passes through any part of the sector.
     pub fn meets_turn(&self, from: Angle, to: Angle) -> bool {
         let turn = from.turn_to(to);
         let swept = Self { from: if turn < Angle::ZERO { to } else { from }, width: turn.abs() };

@@ -1,3 +1,5 @@
+//! Line segments, the point-in-polygon test, and the area that a leg sweeps.
+
 use super::{Metres, Point, Vector};
 
 /// A straight line between two points, which may coincide.
@@ -12,7 +14,7 @@ impl Segment {
         Self { from, to }
     }
 
-    /// How far along the segment, from 0 to 1, it comes nearest to `point`.
+    /// The fraction of the way along the segment, from 0 to 1, that is nearest to `point`.
     pub fn nearest_share(&self, point: Point) -> f64 {
         let span = self.to - self.from;
         let length_squared = span.length_squared();
@@ -23,6 +25,7 @@ impl Segment {
         }
     }
 
+    /// The point of the segment that is nearest to `point`.
     pub fn nearest(&self, point: Point) -> Point {
         self.from.lerp(self.to, self.nearest_share(point))
     }
@@ -31,7 +34,8 @@ impl Segment {
         self.nearest(point).distance_squared(point)
     }
 
-    /// Where the segment crosses the line at `north`. Its upper end does not count, so a ring crosses evenly.
+    /// The x at which the segment crosses y = `north`, if it does. The segment's northern end does not count, so a
+    /// closed ring always has an even number of crossings.
     pub fn east_at(&self, north: Metres) -> Option<Metres> {
         let Self { from, to } = *self;
         ((from.y > north) != (to.y > north))
@@ -39,26 +43,27 @@ impl Segment {
     }
 }
 
-/// Whether the closed rings that `edges` make enclose `point`, by the even-odd rule.
+/// Whether `point` is inside the closed rings that `edges` form, by the even-odd rule.
 pub fn encloses(edges: impl Iterator<Item = Segment>, point: Point) -> bool {
     edges.filter(|edge| edge.east_at(point.y).is_some_and(|east| east > point.x)).count() % 2 == 1
 }
 
-/// The water that a leg needs: the box of its length and a half-width, with a round cap on each end.
+/// All points within `half_width` of a leg: an oriented bounding box with a round cap on each end.
 #[derive(Debug, Clone, Copy)]
-pub struct OrientedBox {
+pub struct Capsule {
     start: Point,
     along: Vector,
     length: Metres,
     half_width: Metres,
 }
 
-impl OrientedBox {
+impl Capsule {
     pub fn new(leg: Segment, half_width: Metres) -> Self {
         let span = leg.to - leg.from;
         Self { start: leg.from, along: span.normalize_or(Vector::X), length: span.length(), half_width }
     }
 
+    /// Whether any part of `edge` is inside the capsule.
     pub fn touches(&self, edge: &Segment) -> bool {
         let [from, to] = [edge.from, edge.to].map(|point| {
             let offset = point - self.start;
@@ -86,14 +91,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_box_touches_exactly_the_edges_within_its_half_width() {
+    fn a_capsule_touches_exactly_the_edges_within_its_half_width() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         for _ in 0..5000 {
             let [a, b, c, d] =
                 [(); 4].map(|()| Point::new(rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)));
             let [leg, edge] = [(a, b), (c, d)].map(|(p, q)| geo::Line::new(p.to_array(), q.to_array()));
             let near = geo::Euclidean.distance(&leg, &edge) < 12.0;
-            assert_eq!(OrientedBox::new(Segment::new(a, b), 12.0).touches(&Segment::new(c, d)), near);
+            assert_eq!(Capsule::new(Segment::new(a, b), 12.0).touches(&Segment::new(c, d)), near);
         }
     }
 }

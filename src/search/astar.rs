@@ -1,12 +1,16 @@
+//! A* search that can be resumed towards a new goal.
+
 use super::frontier::Frontier;
 use crate::geometry::{Cell, Grid, GridPoint, Step, octile_distance};
 
-/// A way must be shorter by more than this to replace another, so that rounding decides nothing.
-const LEAST_GAIN: f64 = 1e-9;
+/// A path must be shorter by more than this to replace another, so that rounding errors do not choose the path.
+const MIN_GAIN: f64 = 1e-9;
 
-/// For each cell, the cost to beat: infinite if it has not been reached, and negated once it is closed.
+/// The lowest known cost from the start to each cell. It is infinite for a cell that has not been reached, and is
+/// negated when the cell is closed.
 ///
-/// Infinity is kept as zero bits, so that only the parts of a grid that are searched take any memory.
+/// Infinity is stored as zero bits, so the operating system allocates memory only for the parts of a grid that are
+/// searched.
 #[derive(Debug, Default)]
 struct Costs(Vec<u64>);
 
@@ -25,20 +29,20 @@ impl Costs {
         self.get(cell).is_sign_negative()
     }
 
-    fn is_beaten_by(&self, cell: Cell, cost: f64) -> bool {
-        cost < self.get(cell) - LEAST_GAIN
+    fn is_improved_by(&self, cell: Cell, cost: f64) -> bool {
+        cost < self.get(cell) - MIN_GAIN
     }
 }
 
-/// A* that can be resumed towards another goal, on arrays that are reused from one search to the next.
+/// An A* search that can be resumed towards another goal. It reuses its arrays from one search to the next.
 ///
-/// With a consistent heuristic a closed cell's cost from the start is exact whatever the goal was. So a
-/// search for a new goal need only re-key the open cells, and gives the cost that a fresh one would.
-/// A search expands each cell at most once, so the grid's size is its budget.
+/// With a consistent heuristic, a closed cell's cost from the start is exact whatever the goal was. So a search for
+/// a new goal only needs new priorities for the open cells, and finds the same cost as a new search. A search
+/// expands each cell at most once, so the size of the grid bounds its work.
 #[derive(Debug, Default)]
 pub struct AStar {
     costs: Costs,
-    /// For each cell that has been reached, the index of the one before it, or its own at a start.
+    /// For each reached cell, the index of the previous cell on its path. A start cell has its own index.
     parents: Vec<u32>,
     reached: Vec<Cell>,
     open: Frontier,
@@ -46,32 +50,32 @@ pub struct AStar {
 }
 
 impl AStar {
-    /// Forgets the last search and begins one from `start`.
+    /// Discards the last search and begins a new one from `start`.
     pub fn restart(&mut self, grid: &Grid, start: Cell) {
         self.reset(grid.len());
         self.seed(start, 0.0, 0.0);
     }
 
-    /// Forgets the last search, and makes ready for one over so many `cells`.
-    pub fn reset(&mut self, cells: usize) {
+    /// Discards the last search and prepares for one over `cell_count` cells. The caller must then add a start.
+    pub fn reset(&mut self, cell_count: usize) {
         for cell in self.reached.drain(..) {
             self.costs.set(cell, f64::INFINITY);
         }
-        if self.parents.len() != cells {
-            (self.costs, self.parents) = (Costs(vec![0; cells]), vec![0; cells]);
+        if self.parents.len() != cell_count {
+            (self.costs, self.parents) = (Costs(vec![0; cell_count]), vec![0; cell_count]);
         }
         self.open.clear();
     }
 
-    /// Lets the search begin at `cell`, with `cost` already spent and an estimate of what is `remaining`.
+    /// Adds `cell` as a start, with `cost` already spent. `remaining` is the estimated cost from it to the goal.
     pub fn seed(&mut self, cell: Cell, cost: f64, remaining: f64) {
         self.reach(cell, cell, cost, remaining);
     }
 
-    /// A shortest path from the start to `goal`, using all that earlier calls found.
+    /// A shortest path from the start to `goal`. It reuses the work of earlier calls since the last restart.
     pub fn path_to(&mut self, grid: &Grid, goal: Cell) -> Option<Vec<Cell>> {
         let end = grid.place(goal);
-        let heuristic = |_, place| octile_distance(place, end);
+        let heuristic = |_, position| octile_distance(position, end);
         if !self.costs.is_closed(goal) {
             self.open.clear();
             for &cell in self.reached.iter().filter(|&&cell| !self.costs.is_closed(cell)) {
@@ -84,7 +88,8 @@ impl AStar {
         Some(cells)
     }
 
-    /// Searches on until `goal` is closed, and gives its cost. The open cells keep the keys that they have.
+    /// Continues the search until `goal` is closed, and returns its cost, or `None` if no path leads to it. Cells
+    /// that are already open keep their priorities.
     pub fn settle(
         &mut self,
         grid: &Grid,
@@ -96,10 +101,10 @@ impl AStar {
         }
         while !self.costs.is_closed(goal) {
             let (cell, cost) = self.close_next()?;
-            for Step { to, place, length } in
-                grid.moves(cell, |to, length| self.costs.is_beaten_by(to, cost + length))
+            for Step { to, place: position, length } in
+                grid.moves(cell, |to, length| self.costs.is_improved_by(to, cost + length))
             {
-                self.reach(to, cell, cost + length, heuristic(to, place));
+                self.reach(to, cell, cost + length, heuristic(to, position));
             }
             let links = grid.links(cell).map(|link| (link.to, link.length));
             self.relax(cell, cost, links, |to| heuristic(to, grid.place(to)));
@@ -107,7 +112,8 @@ impl AStar {
         self.settled_cost(goal)
     }
 
-    /// Closes the most promising open cell and gives it. `moves` lists a cell's neighbours with their costs.
+    /// Expands and returns the open cell with the lowest estimated total cost. `moves` lists a cell's neighbours,
+    /// each with the cost of the move.
     pub fn expand<Moves: IntoIterator<Item = (Cell, f64)>>(
         &mut self,
         moves: impl FnOnce(Cell) -> Moves,
@@ -123,10 +129,11 @@ impl AStar {
         self.costs.is_closed(cell).then(|| -self.costs.get(cell))
     }
 
-    /// The cells from `end`, which the search has reached, back to the start.
+    /// The path from `end` back to the start. The search must have reached `end`.
     pub fn back_from(&self, end: Cell) -> impl Iterator<Item = Cell> {
-        let parent =
-            |&cell: &Cell| Some(Cell::new(self.parents[cell.index()] as usize)).filter(|&it| it != cell);
+        let parent = |&cell: &Cell| {
+            Some(Cell::new(self.parents[cell.index()] as usize)).filter(|&parent| parent != cell)
+        };
         std::iter::successors(Some(end), parent)
     }
 
@@ -135,7 +142,7 @@ impl AStar {
         &self.reached
     }
 
-    /// How many cells have been expanded since this was last asked.
+    /// Returns the number of cells expanded since the last call.
     pub fn take_expansions(&mut self) -> usize {
         std::mem::take(&mut self.expansions)
     }
@@ -157,7 +164,7 @@ impl AStar {
         heuristic: impl Fn(Cell) -> f64,
     ) {
         for (next, step) in moves {
-            if self.costs.is_beaten_by(next, cost + step) {
+            if self.costs.is_improved_by(next, cost + step) {
                 self.reach(next, cell, cost + step, heuristic(next));
             }
         }

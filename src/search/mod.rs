@@ -1,8 +1,7 @@
-//! Grid search and path simplification.
+//! Grid search and path simplification, which the sea and deck planners share.
 
 mod astar;
 mod frontier;
-
 mod rrsip;
 mod simplify;
 #[cfg(test)]

@@ -1,44 +1,57 @@
+//! The published RRSIP search, which is kept for comparison with the resumed A*.
+
 use std::collections::HashMap;
 
 use super::AStar;
 use crate::geometry::{Cell, Grid, GridPoint};
 
-/// RRSIP as Huang et al. publish it: later rounds search backwards, guided by the costs that earlier ones found.
+/// RRSIP as Huang et al. publish it. After the first round of an intercept iteration, each round searches backwards
+/// from its goal, and uses the costs that earlier rounds found as its heuristic.
 ///
-/// Its guess for cells of unknown cost overestimates, so its paths can be longer than the shortest.
+/// The heuristic overestimates for cells of unknown cost, so the paths can be longer than the shortest.
 #[derive(Debug, Default)]
 pub struct ReverseSearch {
     backward: AStar,
-    /// Costs from the start along the paths of earlier rounds.
-    learnt: HashMap<Cell, f64>,
+    /// The cost from the start to each cell on the paths of earlier rounds.
+    known_costs: HashMap<Cell, f64>,
 }
 
 impl ReverseSearch {
+    /// Discards the costs that earlier rounds found.
     pub fn forget(&mut self) {
-        self.learnt.clear();
+        self.known_costs.clear();
     }
 
-    /// A path from `start` to `goal`, given the `first` round's forward search from `start`.
-    pub fn path_to(&mut self, grid: &Grid, first: &AStar, start: Cell, goal: Cell) -> Option<Vec<Cell>> {
+    /// A path from `start` to `goal`. `first_round` is the first round's forward search from `start`.
+    pub fn path_to(
+        &mut self,
+        grid: &Grid,
+        first_round: &AStar,
+        start: Cell,
+        goal: Cell,
+    ) -> Option<Vec<Cell>> {
         let origin = grid.place(start);
         let goal_distance = grid.place(goal).distance(origin).max(1.0);
-        let heuristic = |cell, place: GridPoint| {
-            first.settled_cost(cell).or_else(|| self.learnt.get(&cell).copied()).unwrap_or_else(|| {
-                let distance = place.distance(origin);
-                (1.0 + distance / goal_distance) * distance
-            })
+        let heuristic = |cell, position: GridPoint| {
+            first_round.settled_cost(cell).or_else(|| self.known_costs.get(&cell).copied()).unwrap_or_else(
+                || {
+                    let distance = position.distance(origin);
+                    (1.0 + distance / goal_distance) * distance
+                },
+            )
         };
         self.backward.restart(grid, goal);
         let length = self.backward.settle(grid, start, heuristic)?;
         let cells: Vec<Cell> = self.backward.back_from(start).collect();
-        // A backward search knows costs from the goal. Only on its path do they give costs from the start.
+        // A backward search finds costs from the goal. They give costs from the start only for cells on its path.
         for &cell in &cells {
             let cost = length - self.backward.settled_cost(cell)?;
-            self.learnt.entry(cell).and_modify(|known| *known = known.min(cost)).or_insert(cost);
+            self.known_costs.entry(cell).and_modify(|known| *known = known.min(cost)).or_insert(cost);
         }
         Some(cells)
     }
 
+    /// Returns the number of cells expanded since the last call.
     pub fn take_expansions(&mut self) -> usize {
         self.backward.take_expansions()
     }

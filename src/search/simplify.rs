@@ -1,34 +1,42 @@
+//! Removes the unnecessary waypoints from a path.
+
 use crate::geometry::{Metres, Point};
 
-/// Bounds the quadratic cost on very long paths. Anchors further back than this are tried only by inheritance.
-const LOOK_BACK: usize = 600;
-/// Lengths nearer than this count as equal, so that rounding decides nothing.
-const LEAST_GAIN: Metres = 1e-6;
+/// How many earlier points are tried as the start of a leg. It bounds the quadratic cost on very long paths. A
+/// point further back is tried only if the previous point's leg starts there.
+const MAX_LOOK_BACK: usize = 600;
+/// Lengths that differ by less than this count as equal, so that rounding errors do not choose the path.
+const MIN_GAIN: Metres = 1e-6;
 
-/// The shortest path through a subset of `points`, first to last, by dynamic programming.
+/// The shortest path from the first of `points` to the last through a subset of them, by dynamic programming.
 ///
-/// Neighbours may always be joined; other pairs only if `is_safe(later, earlier)`.
+/// Consecutive points may always be joined. Other pairs may be joined only if `is_safe(later, earlier)`.
 pub fn simplify(points: &[Point], mut is_safe: impl FnMut(Point, Point) -> bool) -> Vec<Point> {
     let mut lengths = vec![0.0; points.len()];
     let mut previous = vec![0; points.len()];
     for end in 1..points.len() {
         let via = |anchor: usize| lengths[anchor] + points[anchor].distance(points[end]);
-        let mut best = (via(end - 1), end - 1);
-        // The last point's anchor usually serves again, and then few others are worth testing.
+        let mut best_length = via(end - 1);
+        let mut best_anchor = end - 1;
+        // The anchor is the point where the leg to `end` starts. The previous point's anchor is usually the best
+        // again, and trying it first leaves few others to test.
         let inherited = previous[end - 1];
-        if via(inherited) <= best.0 + LEAST_GAIN && is_safe(points[end], points[inherited]) {
-            best = (via(inherited), inherited);
+        if via(inherited) <= best_length + MIN_GAIN && is_safe(points[end], points[inherited]) {
+            best_length = via(inherited);
+            best_anchor = inherited;
         }
-        for anchor in end.saturating_sub(LOOK_BACK)..end - 1 {
-            // Compared as squares, since this is asked of every pair.
-            let leg_to_beat = (best.0 - LEAST_GAIN - lengths[anchor]).max(0.0);
+        for anchor in end.saturating_sub(MAX_LOOK_BACK)..end - 1 {
+            // Squared lengths are compared, to avoid a square root for every pair of points.
+            let leg_to_beat = (best_length - MIN_GAIN - lengths[anchor]).max(0.0);
             if points[anchor].distance_squared(points[end]) < leg_to_beat * leg_to_beat
                 && is_safe(points[end], points[anchor])
             {
-                best = (via(anchor), anchor);
+                best_length = via(anchor);
+                best_anchor = anchor;
             }
         }
-        (lengths[end], previous[end]) = best;
+        lengths[end] = best_length;
+        previous[end] = best_anchor;
     }
     let kept =
         std::iter::successors(points.len().checked_sub(1), |&index| (index > 0).then(|| previous[index]));

@@ -1,3 +1,5 @@
+//! Checks the searches against another crate, brute force and published path lengths.
+
 use std::fs;
 use std::path::Path;
 
@@ -16,7 +18,8 @@ fn length(grid: &Grid, cells: &[Cell]) -> f64 {
     cells.windows(2).map(step).sum()
 }
 
-/// By a peer crate, with the rule of movement written out afresh.
+/// The shortest length according to the `pathfinding` crate, with the movement rules written independently of
+/// `Grid`.
 fn peer_length(free: &[bool], from: usize, to: usize) -> Option<f64> {
     let side = SIDE as i32;
     let open =
@@ -33,7 +36,8 @@ fn peer_length(free: &[bool], from: usize, to: usize) -> Option<f64> {
 #[test]
 fn a_resumed_search_is_as_short_as_a_fresh_one_and_rrsip_is_not_always() {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
-    let (mut forward, mut rrsip_longer) = (AStar::default(), 0);
+    let mut forward = AStar::default();
+    let mut rrsip_longer = 0;
     for _ in 0..60 {
         let free: Vec<bool> = (0..SIDE * SIDE).map(|_| rng.random_bool(0.75)).collect();
         let grid = Grid::new((SIDE, SIDE), |cell| free[cell.index()], Vec::new(), Vec::new());
@@ -92,11 +96,13 @@ fn simplification_finds_the_shortest_of_all_safe_subsets() {
 fn every_moving_ai_problem_has_its_published_length() {
     let folder =
         Path::new(&std::env::var_os("CONSORT_TEST_DATA").expect("set CONSORT_TEST_DATA")).join("movingai");
-    let (mut search, mut solved) = (AStar::default(), 0);
+    let mut search = AStar::default();
+    let mut solved = 0;
     for name in ["Berlin_0_256", "Boston_0_512", "Shanghai_0_1024", "den520d", "random512-20-0"] {
         let map = fs::read_to_string(folder.join(format!("{name}.map"))).unwrap();
         let rows: Vec<&[u8]> = map.lines().skip(4).map(str::as_bytes).collect();
-        let (columns, cells) = (rows[0].len(), rows.concat());
+        let columns = rows[0].len();
+        let cells = rows.concat();
         let grid = Grid::new(
             (columns, cells.len() / columns),
             |cell| cells[cell.index()] == b'.',

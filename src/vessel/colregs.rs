@@ -1,31 +1,35 @@
-//! The rules of the road for power-driven vessels in sight of each other: who keeps out of whose way.
+//! Classifies an encounter under the COLREGs, for power-driven vessels in sight of each other.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Angle, Vector};
 
-/// Within this of each other's bow two vessels are head-on. In doubt Rule 14 applies, so it is generous.
+/// Two vessels are head-on if each is within this angle of the other's bow. Rule 14 gives no number, and says to
+/// assume head-on when in doubt. MOOS-IvP also uses 12°.
 const HEAD_ON: Angle = Angle::from_degrees(12.0);
-/// Rule 13: two points abaft the beam.
+/// Rule 13: a vessel is overtaking if it comes up from more than 22.5° abaft the other's beam.
 const OVERTAKING: Angle = Angle::from_degrees(112.5);
 
-/// How two vessels see each other, clockwise from the bow.
+/// The relative bearings of own ship and a contact from each other, each clockwise from the observer's bow.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Aspect {
-    /// Own ship's bearing from her bow.
+    /// The bearing of own ship from the contact's bow.
     pub alpha: Angle,
-    /// Her bearing from own bow.
+    /// The bearing of the contact from own ship's bow.
     pub beta: Angle,
 }
 
 impl Aspect {
-    /// `offset` leads from own ship to her.
-    pub fn new(offset: Vector, own_course: Angle, her_course: Angle) -> Self {
-        Self { alpha: her_course.turn_to(Angle::of(-offset)), beta: own_course.turn_to(Angle::of(offset)) }
+    /// `offset` is the vector from own ship to the contact.
+    pub fn new(offset: Vector, own_course: Angle, contact_course: Angle) -> Self {
+        Self {
+            alpha: contact_course.turn_to(Angle::of(-offset)),
+            beta: own_course.turn_to(Angle::of(offset)),
+        }
     }
 
-    /// For vessels that are closing with a risk of collision.
+    /// Own ship's role, assuming that the vessels are closing with a risk of collision.
     pub fn role(self) -> Role {
         let Self { alpha, beta } = self;
         if alpha.abs() > OVERTAKING {
@@ -35,7 +39,7 @@ impl Aspect {
         } else if alpha.abs() < HEAD_ON && beta.abs() < HEAD_ON {
             Role::HeadOn
         } else if beta > Angle::ZERO || beta > alpha {
-            // With each on the port bow of the other, the one that is seen on the broader bearing gives way.
+            // If each vessel has the other on its port bow, the one that is seen further from the bow gives way.
             Role::GiveWay
         } else {
             Role::StandOn
@@ -43,19 +47,19 @@ impl Aspect {
     }
 }
 
-/// Own ship's part in an encounter.
+/// Own ship's role in an encounter under the COLREGs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
-    /// Rule 14: both turn to starboard.
+    /// Rule 14: both vessels turn to starboard.
     HeadOn,
-    /// Rule 15: the other is crossing from starboard.
+    /// Rule 15: the contact is crossing from starboard.
     GiveWay,
-    /// Rule 17: the other is crossing from port.
+    /// Rule 17: the contact is crossing from port.
     StandOn,
-    /// Rule 13.
+    /// Rule 13: own ship is overtaking the contact.
     Overtaking,
-    /// Rule 17: the other is coming up from astern.
+    /// Rule 17: the contact is overtaking own ship.
     Overtaken,
 }
 
@@ -70,6 +74,7 @@ impl Role {
         }
     }
 
+    /// Whether own ship must keep its course and speed.
     pub fn stands_on(self) -> bool {
         matches!(self, Self::StandOn | Self::Overtaken)
     }
@@ -79,8 +84,9 @@ impl Role {
 mod tests {
     use super::*;
 
-    fn role(bearing: f64, her_course: f64) -> Role {
-        Aspect::new(Angle::from_degrees(bearing).unit(), Angle::ZERO, Angle::from_degrees(her_course)).role()
+    fn role(bearing: f64, contact_course: f64) -> Role {
+        Aspect::new(Angle::from_degrees(bearing).unit(), Angle::ZERO, Angle::from_degrees(contact_course))
+            .role()
     }
 
     #[test]
@@ -97,8 +103,8 @@ mod tests {
         for (bearing, course) in
             (0..72).flat_map(|b| (0..72).map(move |c| (f64::from(b) * 5.0 + 0.1, f64::from(c) * 5.0 + 0.3)))
         {
-            let (ours, hers) = (role(bearing, course), role(bearing + 180.0 - course, -course));
-            assert!(!(ours.stands_on() && hers.stands_on()), "{bearing} {course}");
+            let (own_role, contact_role) = (role(bearing, course), role(bearing + 180.0 - course, -course));
+            assert!(!(own_role.stands_on() && contact_role.stands_on()), "{bearing} {course}");
         }
     }
 }

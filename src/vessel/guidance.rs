@@ -1,9 +1,10 @@
 //! Line-of-sight guidance along a planned path.
 
-use super::{Demand, DynamicState, RUDDER_LAG, VesselModel};
+use super::vessel_model::RUDDER_LAG;
+use super::{Demand, DynamicState, VesselModel};
 use crate::geometry::{Angle, Metres, Ray, Seconds, Segment};
 
-/// A moment of a planned path.
+/// One sample of a planned path: the vessel's state at a mission time.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TimedState {
     pub time: Seconds,
@@ -11,7 +12,7 @@ pub struct TimedState {
 }
 
 impl VesselModel {
-    /// The rate of turn that brings the vessel onto `line`, and along it.
+    /// The rate of turn, in rad/s, that brings the vessel onto `line` and keeps it there.
     pub fn turn_onto(&self, state: &DynamicState, line: &Ray) -> f64 {
         let off_track = line.abeam(state.position);
         let look_ahead = (5.0 * self.response(state) * state.speed()).max(self.turn_radius / 2.0);
@@ -19,17 +20,20 @@ impl VesselModel {
     }
 }
 
-/// A vessel's progress along a path, which only moves forward so that a path may cross itself.
+/// A vessel's progress along a planned path. Progress only moves forward, so the path may cross itself.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PathFollower {
+    /// The index of the sample at which the current leg starts.
     leg: usize,
-    /// When the plan had the vessel where she now is.
+    /// The time at which the plan has the vessel at its present position.
     pub planned_time: Seconds,
+    /// The vessel's distance from the current leg.
     pub off_track: Metres,
 }
 
 impl PathFollower {
-    /// What keeps the vessel on `path` at mission time `now`; `None` once she has passed its end.
+    /// The demand that keeps the vessel on `path` at mission time `now`. Returns `None` once the vessel has passed
+    /// the end.
     pub fn follow(
         &mut self,
         vessel: &VesselModel,
@@ -37,26 +41,29 @@ impl PathFollower {
         path: &[TimedState],
         now: Seconds,
     ) -> Option<Demand> {
-        let (from, to, share) = loop {
-            let (from, to) = (path.get(self.leg)?, path.get(self.leg + 1)?);
+        let (from, to, fraction) = loop {
+            let from = path.get(self.leg)?;
+            let to = path.get(self.leg + 1)?;
             let leg = Segment::new(from.state.position, to.state.position);
-            let share = leg.nearest_share(state.position);
-            // Where the plan lies stopped, only the clock can tell when to go on.
-            let waited = to.state.speed() < 0.02 * vessel.cruise && now >= to.time;
-            if share < 1.0 && !waited {
+            let fraction = leg.nearest_share(state.position);
+            // Where the plan has the vessel stopped, its position shows no progress, so the time decides when the
+            // leg ends.
+            let wait_is_over = to.state.speed() < 0.02 * vessel.cruise && now >= to.time;
+            if fraction < 1.0 && !wait_is_over {
                 self.off_track = leg.distance_squared(state.position).sqrt();
-                break (from, to, share);
+                break (from, to, fraction);
             }
             self.leg += 1;
         };
-        self.planned_time = from.time + (to.time - from.time) * share;
-        let planned = from.state.towards(&to.state, share);
-        // The engine takes time to answer, so it is given the plan's speed early.
-        let soon = path.partition_point(|sample| {
+        self.planned_time = from.time + (to.time - from.time) * fraction;
+        let planned = from.state.interpolated(&to.state, fraction);
+        // The engine responds slowly, so it is given the speed that the plan has a little later.
+        let speed_sample = path.partition_point(|sample| {
             sample.time < self.planned_time + 0.5 * vessel.characteristics.response
         });
         let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
-        let as_planned = Demand::new(planned.motion.yaw_rate, path[soon.min(path.len() - 1)].state.speed());
+        let as_planned =
+            Demand::new(planned.motion.yaw_rate, path[speed_sample.min(path.len() - 1)].state.speed());
         let planned_order =
             planned.rudder + (to.state.rudder - from.state.rudder) * (RUDDER_LAG / (to.time - from.time));
         Some(Demand {

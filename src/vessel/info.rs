@@ -9,11 +9,12 @@ const MAX_NAME_CHARS: usize = 64;
 
 /// A vessel's name, size and destination, as AIS, a track file or a mission gives them.
 ///
-/// Reports, contacts and views share one copy of it, so a new field reaches them all. Only the recording must be
-/// told of it, in `recording/format/vessel.rs`. The text is the user's, and is not yet safe to print.
+/// Reports, contacts and views share one copy, so a new field is available to them all. To record it, add it to
+/// `recording/format/vessel.rs`. The text comes from the user's data, and is not yet safe to print.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct VesselInfo {
-    /// Empty if the source has given none. A vessel is given a name to show before she is reported.
+    /// The name, which is empty if the source has given none. Every vessel gets a display name before it is
+    /// reported.
     pub name: Arc<str>,
     pub destination: Option<String>,
     pub length: Option<Metres>,
@@ -36,7 +37,7 @@ impl VesselInfo {
         Some(&*self.name).filter(|name| !name.is_empty())
     }
 
-    /// Tidies what a decoder has read. Empty text and impossible sizes become unknown.
+    /// Cleans up what a decoder has read. Empty text and impossible sizes become unknown.
     pub fn checked(mut self) -> Self {
         self.name = tidied(&self.name).into();
         self.destination = self.destination.map(|text| tidied(&text)).filter(|text| !text.is_empty());
@@ -45,7 +46,7 @@ impl VesselInfo {
         self
     }
 
-    /// Takes each field that `newer` knows, since AIS sends the static data in several messages.
+    /// Copies each field that is known in `newer`, because AIS sends the static data in several messages.
     pub fn update(&mut self, newer: Self) {
         let Self { name, destination, length, beam } = newer;
         if !name.is_empty() {
@@ -57,7 +58,7 @@ impl VesselInfo {
     }
 }
 
-/// Returns `name` with single spaces between its words, cut to a bounded length.
+/// Returns `name` with single spaces between its words, cut to [`MAX_NAME_CHARS`].
 pub fn tidied(name: &str) -> String {
     let words = name.split(|c: char| c.is_whitespace() || c == '\0').filter(|word| !word.is_empty());
     words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1).take(MAX_NAME_CHARS).collect()

@@ -1,15 +1,16 @@
-//! Position reports, what is believed from them, and closest points of approach.
+//! A vessel's motion, and dead reckoning from it.
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 
-/// Something that moves steadily, on a line or a circle, as it is at `time`.
+/// The position and motion of a vessel at `time`. Speed and rate of turn are constant, so the track is a line or a
+/// circle.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Kinematics {
     pub time: Seconds,
     pub position: Point,
     pub course: Angle,
     pub speed: MetresPerSecond,
-    /// Per second, positive to starboard.
+    /// The change of course per second, positive to starboard.
     pub turn_rate: Angle,
 }
 
@@ -30,12 +31,12 @@ impl Kinematics {
         Pose { position: self.position, heading: self.course }
     }
 
-    /// In 1/m, positive to starboard.
+    /// The curvature of the track in 1/m, positive to starboard.
     pub fn curvature(&self) -> f64 {
         if self.is_turning() { self.turn_rate.radians() / self.speed } else { 0.0 }
     }
 
-    /// How far it will have gone by `time`.
+    /// The distance that the vessel runs from `self.time` to `time`.
     pub fn run_by(&self, time: Seconds) -> Metres {
         self.speed * (time - self.time)
     }
@@ -47,27 +48,10 @@ impl Kinematics {
     }
 }
 
-/// A closest point of approach. If the range is opening it is the present range, at time zero.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Cpa {
-    pub distance: Metres,
-    pub time: Seconds,
-}
-
-impl Cpa {
-    /// From the other's position and velocity, each less our own.
-    pub fn new(offset: Vector, velocity: Vector) -> Self {
-        let closing = -offset.dot(velocity);
-        let time =
-            if closing > 0.0 && velocity.length() > 1e-3 { closing / velocity.length_squared() } else { 0.0 };
-        Self { distance: (offset + velocity * time).length(), time }
-    }
-}
-
-/// Of any vessel but own ship.
+/// The highest speed that a mission may give to a vessel other than own ship.
 pub const MAX_SPEED: MetresPerSecond = 100.0;
 
-/// A direction to steer and a speed to make.
+/// A course to steer and a speed to make.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CourseAndSpeed {
     pub course: Angle,

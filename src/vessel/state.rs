@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{ContactId, Kinematics, VesselInfo};
 
-/// Which vessel it is, and how she is moving. The simulator, the tracker, the views and the recording all use it.
+/// A vessel's identity, static data and motion. The simulator, the tracker, the views and the recording all use it.
 #[derive(Debug, Clone)]
 pub struct VesselState {
     pub id: ContactId,

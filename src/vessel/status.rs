@@ -12,24 +12,32 @@ use crate::tick::Tick;
 #[serde(rename_all = "snake_case")]
 pub enum FixState {
     Good,
-    /// For so many seconds.
+    /// The fix has been lost for this number of seconds.
     Lost(Seconds),
+    // There has been no fix since the mission started.
     Never,
 }
 
-/// What the mission is doing, above the avoidance state.
+/// The stage that the mission is in. Collision avoidance has its own, separate state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Phase {
+    // Own ship holds its heading until a plan arrives.
     Planning,
+    // Own ship follows a plan to its station on the target.
     Approach,
+    // Own ship keeps station on the target.
     Keeping,
+    // Own ship follows a plan through the mission's waypoints.
     Transit,
+    // Own ship stops, because there is no route to the goal.
     Waiting,
     Arrived,
+    // The mission has no goal, and only watches the traffic.
     Watching,
-    // Stopped or stopping, until what is wrong has passed.
+    // A failsafe stops own ship until the fault clears.
     Halted,
+    // The operator has the helm.
     Manual,
 }
 
@@ -49,15 +57,21 @@ impl Phase {
     }
 }
 
+/// The state of collision avoidance. A buffer is a temporary waypoint that takes own ship round an obstacle.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum AvoidanceState {
     #[default]
     Start,
+    // Own ship steers for its goal.
     ToGoal,
+    // Own ship steers for the buffer waypoint.
     ToBuffer,
+    // The way to the goal is clear again.
     Resume,
+    // A new buffer waypoint is being placed.
     NewBuffer,
+    // Own ship has reached the last waypoint of a transit.
     Done,
 }
 
@@ -65,6 +79,7 @@ impl AvoidanceState {
     pub const ALL: [Self; 6] =
         [Self::Start, Self::ToGoal, Self::ToBuffer, Self::Resume, Self::NewBuffer, Self::Done];
 
+    /// The state's label in the published method, from S0 to S5.
     pub fn code(self) -> &'static str {
         ["S0", "S1", "S2", "S3", "S4", "S5"][self as usize]
     }
@@ -82,12 +97,12 @@ pub struct OwnShipStatus {
 }
 
 impl OwnShipStatus {
-    /// Own ship before her first fix. `state` only gives a display somewhere to look.
+    /// The status before own ship's first fix. `state` is only a position for the display to centre on.
     pub fn without_fix(state: DynamicState) -> Self {
         Self { state, fix: FixState::Never }
     }
 
-    /// Takes the measurement of one tick, which is `None` without a good fix.
+    /// Updates the status with one tick's measurement, which is `None` if there is no good fix.
     pub fn update(&mut self, measured: Option<DynamicState>) {
         self.state = measured.unwrap_or(self.state);
         self.fix = match self.fix {

@@ -1,6 +1,9 @@
-use super::*;
+//! Checks the manoeuvring models against reference turning circles, and checks that the autopilot settles.
 
-/// Advance, transfer, tactical diameter and steady diameter.
+use super::*;
+use crate::geometry::{Angle, Metres, Point, Pose};
+
+/// Sails a turning circle. Returns the advance, transfer, tactical diameter and steady diameter.
 fn turning_circle(model: Dynamics, mut state: DynamicState, orders: Orders) -> [Metres; 4] {
     let vessel = VesselModel::new(model, state.speed());
     let mut turn_through = |degrees: f64| {
@@ -9,7 +12,9 @@ fn turning_circle(model: Dynamics, mut state: DynamicState, orders: Orders) -> [
         }
         state
     };
-    let (quarter, half, settled) = (turn_through(90.0), turn_through(180.0), turn_through(1440.0));
+    let quarter = turn_through(90.0);
+    let half = turn_through(180.0);
+    let settled = turn_through(1440.0);
     [quarter.position.y, quarter.position.x, half.position.x, 2.0 * settled.speed() / settled.motion.yaw_rate]
         .map(f64::abs)
 }
@@ -26,7 +31,7 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
         rudder_rate: Angle::from_degrees(10.0),
         acceleration: 0.2,
     });
-    let boat_helm = |moment: f64| 30.0 * moment / 2580.0;
+    let boat_rudder = |moment: f64| 30.0 * moment / 2580.0;
     for (model, speed, rudder, expected) in [
         (Dynamics::Patrol, 20.58, 5.0, [398.8, 294.2, 632.4, 627.4]),
         (Dynamics::Patrol, 20.58, 10.0, [277.1, 187.0, 419.6, 416.1]),
@@ -37,9 +42,9 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
         (Dynamics::Cargo, 7.7175, 35.0, [570.2, 420.2, 1029.2, 1111.4]),
         (Dynamics::Cargo, 7.7175, -35.0, [596.7, 439.6, 1070.3, 1151.3]),
         (Dynamics::Cargo, 7.7175, 20.0, [674.5, 494.0, 1159.9, 1226.4]),
-        (Dynamics::Boat, 5.0, boat_helm(250.0), [78.4, 34.5, 72.8, 50.0]),
-        (Dynamics::Boat, 9.0, boat_helm(250.0), [138.9, 67.2, 136.2, 96.0]),
-        (Dynamics::Boat, 9.0, boat_helm(645.0), [82.7, 34.7, 71.6, 42.1]),
+        (Dynamics::Boat, 5.0, boat_rudder(250.0), [78.4, 34.5, 72.8, 50.0]),
+        (Dynamics::Boat, 9.0, boat_rudder(250.0), [138.9, 67.2, 136.2, 96.0]),
+        (Dynamics::Boat, 9.0, boat_rudder(645.0), [82.7, 34.7, 71.6, 42.1]),
         (frigate, 9.0, 30.0, [262.9, 158.6, 277.8, 192.0]),
     ] {
         let mut start = DynamicState::steady(Point::ZERO, Angle::ZERO, speed);
@@ -48,7 +53,7 @@ fn turning_circles_match_the_reference_figures_within_one_percent() {
             thrust: VesselModel::new(model, speed).thrust_for(&start, speed),
         };
         if model == Dynamics::Boat {
-            // Her reference trials step the moment itself.
+            // The boat's reference figures apply the steering moment at once, with no rudder lag.
             start.rudder = orders.rudder;
         }
         let sailed = turning_circle(model, start, orders);

@@ -1,10 +1,11 @@
 //! The risk zones round a contact.
 
-use crate::geometry::Metres;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// How near a closest point of approach is, from the least risk to the most.
+use crate::geometry::Metres;
+
+/// The risk zone round a contact that a closest point of approach falls in, from the lowest risk to the highest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Zone {
@@ -27,7 +28,7 @@ impl Zone {
     }
 }
 
-/// The outer radius of each zone round a contact, between her centre and that of own ship.
+/// The outer radius of each zone round a contact, as a distance between the centres of the contact and own ship.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ZoneRadii {
     /// At this distance the two vessels touch.

@@ -1,27 +1,30 @@
-//! Reading binary fields in turn, with errors that give the place in the file.
+//! Reads binary fields in sequence, with errors that give the offset in the file.
 
 use super::ChartError;
 
 type Result<T> = std::result::Result<T, ChartError>;
 
-/// What is still unread of some part of a file. Numbers are little-endian.
+/// A reader over a part of a file. Numbers are little-endian.
 #[derive(Debug, Clone, Copy)]
-pub struct Bytes<'a> {
+pub struct ByteReader<'a> {
+    /// The bytes that have not been read yet.
     pub rest: &'a [u8],
-    /// Where `rest` begins in the file.
-    pub at: u64,
+    /// The offset of `rest` in the file.
+    pub offset: u64,
 }
 
-impl<'a> Bytes<'a> {
+impl<'a> ByteReader<'a> {
+    /// The error for damage at the current offset.
     pub fn damaged(&self, fault: &'static str) -> ChartError {
-        ChartError::Damaged { at: self.at, fault }
+        ChartError::Damaged { offset: self.offset, fault }
     }
 
+    /// Consumes `count` bytes, and returns a reader over them.
     pub fn take(&mut self, count: usize) -> Result<Self> {
         let (taken, rest) =
             self.rest.split_at_checked(count).ok_or_else(|| self.damaged("a record ends too soon"))?;
-        let taken = Self { rest: taken, at: self.at };
-        *self = Self { rest, at: self.at + count as u64 };
+        let taken = Self { rest: taken, offset: self.offset };
+        *self = Self { rest, offset: self.offset + count as u64 };
         Ok(taken)
     }
 
@@ -50,8 +53,8 @@ impl<'a> Bytes<'a> {
         self.array().map(f64::from_le_bytes)
     }
 
-    /// Reads with `row` until nothing is left.
-    pub fn rows<T>(mut self, mut row: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        std::iter::from_fn(|| (!self.rest.is_empty()).then(|| row(&mut self))).collect()
+    /// Calls `read_row` repeatedly until no bytes are left, and collects the results.
+    pub fn rows<T>(mut self, mut read_row: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        std::iter::from_fn(|| (!self.rest.is_empty()).then(|| read_row(&mut self))).collect()
     }
 }

@@ -1,10 +1,10 @@
-//! The S-57 object catalogue: what its classes are called, and what each means to a vessel.
+//! The S-57 object catalogue: the acronym of each object class, and the kind of feature that it becomes.
 
 use std::collections::BTreeMap;
 
 use crate::chart::{Attributes, FeatureKind};
 
-/// Runs of classes, each with the code of its first.
+/// The acronyms of the object classes, in runs of consecutive codes. Each run starts with its first code.
 const ACRONYMS: [(u16, &str); 3] = [
     (
         1,
@@ -25,30 +25,43 @@ const ACRONYMS: [(u16, &str); 3] = [
     (400, "C_AGGR C_ASSO C_STAC"),
 ];
 
-/// An attribute's code in a cell, and its name in GDAL's exports.
+/// An attribute of the S-57 catalogue.
 #[derive(Clone, Copy)]
-pub struct Attribute(pub u16, pub &'static str);
+pub struct S57Attribute {
+    /// The number that identifies it in a cell.
+    pub code: u16,
+    /// The name of its property in GeoJSON that GDAL exported.
+    pub acronym: &'static str,
+}
 
-pub const COVERAGE_CATEGORY: Attribute = Attribute(18, "CATCOV");
-const MOORING_CATEGORY: Attribute = Attribute(40, "CATMOR");
-const LEAST_DEPTH: Attribute = Attribute(87, "DRVAL1");
-const NAME: Attribute = Attribute(116, "OBJNAM");
-const SOUNDING: Attribute = Attribute(179, "VALSOU");
+pub const COVERAGE_CATEGORY: S57Attribute = S57Attribute { code: 18, acronym: "CATCOV" };
+const MOORING_CATEGORY: S57Attribute = S57Attribute { code: 40, acronym: "CATMOR" };
+const LEAST_DEPTH: S57Attribute = S57Attribute { code: 87, acronym: "DRVAL1" };
+const NAME: S57Attribute = S57Attribute { code: 116, acronym: "OBJNAM" };
+const SOUNDING: S57Attribute = S57Attribute { code: 179, acronym: "VALSOU" };
+/// The value of CATMOR for a mooring buoy.
 const MOORING_BUOY: &str = "7";
 
+/// The code of M_COVR, the class of the areas that say what a cell covers.
 pub const COVERAGE_CLASS: u16 = 302;
 
+/// The acronym of an object class, or `class N` if the code is unknown.
 pub fn acronym(class: u16) -> String {
     let known =
         ACRONYMS.iter().find_map(|(first, run)| run.split(' ').nth(class.checked_sub(*first)?.into()));
     known.map_or_else(|| format!("class {class}"), String::from)
 }
 
-/// What a feature is, given the text of its attributes. `None` if it is nothing that a vessel could touch.
-pub fn nature(class: u16, is_area: bool, value: impl Fn(Attribute) -> Option<String>) -> Option<Attributes> {
+/// The kind, depth and name of an S-57 feature. `value` looks up the text of one of its attributes. Returns `None`
+/// for a class that consort does not use.
+pub fn classify(
+    class: u16,
+    is_area: bool,
+    value: impl Fn(S57Attribute) -> Option<String>,
+) -> Option<Attributes> {
     let kind = match acronym(class).as_str() {
         "LNDARE" => FeatureKind::Land,
-        // Older cells have depth areas that are lines too, along the edges of the true ones.
+        // Older cells also have DEPARE lines along the edges of the depth areas. Those are ignored.
         "DEPARE" if is_area => FeatureKind::DepthArea,
         "DRGARE" => FeatureKind::DredgedArea,
         "UNSARE" => FeatureKind::Unsurveyed,
@@ -72,14 +85,14 @@ pub fn nature(class: u16, is_area: bool, value: impl Fn(Attribute) -> Option<Str
     Some(Attributes { kind, depth: depth.filter(|_| kind.has_depth()), name: value(NAME) })
 }
 
-/// A warning if an export, with these classes in it, leaves out one that most cells have hazards in.
-pub fn lacking(classes: &BTreeMap<String, usize>) -> Option<String> {
-    let wanted = ["LNDARE", "DEPARE", "DRGARE", "SLCONS", "OBSTRN", "UWTROC", "WRECKS"];
-    let lacking: Vec<_> = wanted.into_iter().filter(|&class| !classes.contains_key(class)).collect();
-    (!lacking.is_empty()).then(|| {
+/// A warning if a GeoJSON export with these `classes` lacks a class in which most cells have hazards.
+pub fn missing_classes_warning(classes: &BTreeMap<String, usize>) -> Option<String> {
+    let expected = ["LNDARE", "DEPARE", "DRGARE", "SLCONS", "OBSTRN", "UWTROC", "WRECKS"];
+    let missing: Vec<_> = expected.into_iter().filter(|&class| !classes.contains_key(class)).collect();
+    (!missing.is_empty()).then(|| {
         format!(
             "this export of an ENC has no {}; if the cell has any, they are not on the chart",
-            lacking.join(", ")
+            missing.join(", ")
         )
     })
 }

@@ -1,8 +1,9 @@
-//! Whether a file's coordinate system is one whose numbers can be taken as WGS84 degrees.
+//! Checks that a file's coordinate reference system (CRS) can be treated as WGS84 degrees.
 
 use super::ChartError;
 
-/// Datums within about two metres of WGS84, as their names begin once all but letters and digits are gone.
+/// The datums that are within about two metres of WGS84. Each entry is the start of a name, reduced to its letters
+/// and digits.
 const DATUMS: [&str; 10] = [
     "WGS84",
     "WGS1984",
@@ -15,7 +16,7 @@ const DATUMS: [&str; 10] = [
     "ETRS1989",
     "EUROPEANTERRESTRIALREFERENCESYSTEM1989",
 ];
-/// The same, as the last part of a name such as `urn:ogc:def:crs:EPSG::4326`.
+/// The codes of the same datums, as they end a name such as `urn:ogc:def:crs:EPSG::4326`.
 const CODES: [&str; 6] = ["CRS84", "CRS83", "4326", "4979", "4269", "4258"];
 
 /// Checks the name in the `crs` member that GeoJSON had before RFC 7946.
@@ -24,12 +25,12 @@ pub fn check_name(name: &str) -> Result<(), ChartError> {
     if is_known { Ok(()) } else { Err(ChartError::Projection(name.into())) }
 }
 
-/// Checks well-known text, as in a shapefile's `.prj`.
+/// Checks a CRS in well-known text (WKT), as in a shapefile's `.prj` file.
 pub fn check_wkt(wkt: &str) -> Result<(), ChartError> {
-    let capitals = wkt.trim().to_uppercase();
-    // The name, and then the first value, that follow a keyword.
+    let upper_case = wkt.trim().to_uppercase();
+    // This returns the quoted name after a keyword, and the number that follows the name.
     let after = |keyword: &str| {
-        let mut parts = capitals.split_once(keyword)?.1.split('"').skip(1);
+        let mut parts = upper_case.split_once(keyword)?.1.split('"').skip(1);
         let name: String = parts.next()?.chars().filter(char::is_ascii_alphanumeric).collect();
         Some((
             name,
@@ -37,11 +38,11 @@ pub fn check_wkt(wkt: &str) -> Result<(), ChartError> {
         ))
     };
     let datum = after("DATUM[").or_else(|| after("ENSEMBLE[")).map(|(name, _)| name).unwrap_or_default();
-    let is_known = capitals.starts_with("GEOGC")
+    let is_known = upper_case.starts_with("GEOGC")
         // ESRI writes "D_" before a datum's name.
         && DATUMS.iter().any(|known| datum.trim_start_matches('D').starts_with(known))
         && after("PRIMEM[").is_none_or(|(_, longitude)| longitude == Some(0.0))
-        && after("UNIT[").is_none_or(|(unit, _)| unit.starts_with("DEGREE") || capitals.contains("ANGLEUNIT[\"DEGREE"));
+        && after("UNIT[").is_none_or(|(unit, _)| unit.starts_with("DEGREE") || upper_case.contains("ANGLEUNIT[\"DEGREE"));
     let name = wkt.split('"').nth(1).unwrap_or("a system that its .prj does not name");
     if is_known { Ok(()) } else { Err(ChartError::Projection(name.chars().take(80).collect())) }
 }

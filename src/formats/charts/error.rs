@@ -1,25 +1,25 @@
-//! Why a chart cannot be read.
+//! The errors of the chart readers.
 
 use std::path::Path;
 
-use super::survey::MAX_POINTS;
 use crate::chart::ExtentError;
 use crate::geometry::GeoBounds;
 
-/// It does not name the file or folder that was asked for, which the caller knows.
+/// The reason why a chart cannot be read. The message does not name the requested file or folder, so the caller
+/// adds it.
 #[derive(Debug, thiserror::Error)]
 pub enum ChartError {
-    /// In one file of several.
+    /// An error in one file of several, with that file's name.
     #[error("{0}: {1}")]
-    In(String, Box<ChartError>),
+    InFile(String, Box<ChartError>),
     #[error(transparent)]
     Io(#[from] std::io::Error),
     #[error("it is larger than the limit of {0} MB")]
     TooLarge(u64),
     #[error("it has more than the limit of {0} files and folders in it")]
     TooManyFiles(usize),
-    #[error("it has more than the limit of {MAX_POINTS} points; give smaller chart.bounds")]
-    TooManyPoints,
+    #[error("it has more than the limit of {0} points; give smaller chart.bounds")]
+    TooManyPoints(usize),
     #[error("it has more than the limit of {0} cells; give smaller chart.bounds")]
     TooManyCells(usize),
     #[error("the folder holds no S-57 cell (.000), shapefile (.shp) or GeoJSON (.geojson)")]
@@ -38,8 +38,8 @@ pub enum ChartError {
     Projection(String),
     #[error("its bbox {0:?} is not west, south, east, north in degrees")]
     BadBbox(Vec<f64>),
-    #[error("it is damaged or cut short at byte {at}: {fault}")]
-    Damaged { at: u64, fault: &'static str },
+    #[error("it is damaged or cut short at byte {offset}: {fault}")]
+    Damaged { offset: u64, fault: &'static str },
     #[error("it is damaged: {class} feature {id} {fault}")]
     BadFeature { class: String, id: u32, fault: &'static str },
     #[error("it seems to be an encrypted S-63 cell, and only unencrypted S-57 can be read")]
@@ -64,11 +64,11 @@ pub enum ChartError {
 }
 
 impl ChartError {
-    /// The same error, said to be in `file`.
-    pub(super) fn within(self, file: &Path) -> Self {
+    /// Adds the name of `file` to the error, unless the error already names a file or applies to the whole chart.
+    pub(super) fn in_file(self, file: &Path) -> Self {
         match self {
-            Self::In(..) | Self::TooManyPoints | Self::Extent(_) => self,
-            _ => Self::In(file.file_name().unwrap_or_default().display().to_string(), Box::new(self)),
+            Self::InFile(..) | Self::TooManyPoints(_) | Self::Extent(_) => self,
+            _ => Self::InFile(file.file_name().unwrap_or_default().display().to_string(), Box::new(self)),
         }
     }
 }

@@ -1,29 +1,32 @@
-//! Counts and areas of a whole chart file or folder. No feature is kept, so it may be of any extent.
+//! Counts and measures the features of a chart file or folder. It stores no features, so the chart may be of any
+//! size.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::{ChartError, ChartFormat, Edition, Reading};
+use super::context::ReadContext;
+use super::{ChartError, ChartFormat, Edition, files};
 use crate::chart::FeatureKind;
 use crate::chart::feature::{Feature, Geometry};
 use crate::geometry::{GeoBounds, LatLon, Metres};
 
+/// The description of a chart file or folder that `consort inspect` prints.
 #[derive(Debug)]
 pub struct ChartSummary {
     pub format: ChartFormat,
     pub bounds: Option<GeoBounds>,
-    /// The features that are a hazard to every vessel, however shallow her draught.
+    /// The number of features that are a hazard at any draught.
     pub hazards: usize,
     pub kinds: BTreeMap<FeatureKind, FeatureCounts>,
-    /// How many features each S-57 object class has, whether consort uses it or not.
+    /// The number of features in each S-57 object class, including the classes that consort does not use.
     pub classes: BTreeMap<String, usize>,
     pub cells: Vec<Edition>,
     pub warnings: Vec<String>,
 }
 
-/// The features of one kind. The names of the fields are those of `inspect --json`.
+/// The totals for the features of one kind. The field names appear in `inspect --json`.
 #[derive(Debug, Default, Serialize)]
 pub struct FeatureCounts {
     pub points: usize,
@@ -34,33 +37,35 @@ pub struct FeatureCounts {
 }
 
 impl ChartSummary {
+    /// Reads and summarises the file or folder at `path`.
     pub fn of(path: &Path) -> Result<Self, ChartError> {
         let mut kinds = BTreeMap::<FeatureKind, FeatureCounts>::new();
-        let (mut outermost, mut hazards) = (Vec::new(), 0);
+        let mut outermost = Vec::new();
+        let mut hazards = 0;
         let mut count = |feature: Feature| {
             kinds.entry(feature.attributes.kind).or_default().add(&feature);
             hazards += usize::from(feature.attributes.is_hazard(f64::MIN_POSITIVE));
-            outermost.extend(feature.geometry.places());
+            outermost.extend(feature.geometry.positions());
             outermost = extremes(&outermost);
             Ok(())
         };
-        let mut reading = Reading::new(None, &mut count);
-        super::any(path, &mut reading)?;
-        let source = reading.source;
+        let mut context = ReadContext::new(None, &mut count);
+        files::read(path, &mut context)?;
+        let metadata = context.metadata;
         Ok(Self {
-            format: source.format,
-            bounds: source.limits().or_else(|| GeoBounds::around(&outermost)),
+            format: metadata.format,
+            bounds: metadata.declared_bounds().or_else(|| GeoBounds::around(&outermost)),
             hazards,
             kinds,
-            classes: source.classes,
-            cells: source.cells,
-            warnings: source.warnings,
+            classes: metadata.classes,
+            cells: metadata.cells,
+            warnings: metadata.warnings,
         })
     }
 }
 
 impl FeatureCounts {
-    fn add(&mut self, Feature { geometry, attributes: nature }: &Feature) {
+    fn add(&mut self, Feature { geometry, attributes }: &Feature) {
         match geometry {
             Geometry::Line(line) if line.len() == 1 => self.points += 1,
             Geometry::Line(_) => self.lines += 1,
@@ -69,17 +74,19 @@ impl FeatureCounts {
                 self.area_km2 += area.square_metres() / 1e6;
             }
         }
-        self.least_depth_m = self.least_depth_m.into_iter().chain(nature.depth).reduce(f64::min);
+        if let Some(depth) = attributes.depth {
+            self.least_depth_m = Some(self.least_depth_m.map_or(depth, |least| least.min(depth)));
+        }
     }
 }
 
-/// Those of `places` that decide the box round them, whichever side of the globe it is taken on.
-fn extremes(places: &[LatLon]) -> Vec<LatLon> {
+/// The positions that determine the bounding box of `positions`, whether or not it crosses the antimeridian.
+fn extremes(positions: &[LatLon]) -> Vec<LatLon> {
     let measures: [fn(&LatLon) -> f64; 3] =
-        [|place| place.lat, |place| place.lon, |place| place.lon.rem_euclid(360.0)];
+        [|position| position.lat, |position| position.lon, |position| position.lon.rem_euclid(360.0)];
     let ends = measures.into_iter().flat_map(|measure| {
         let order = |a: &&LatLon, b: &&LatLon| measure(a).total_cmp(&measure(b));
-        [places.iter().min_by(order), places.iter().max_by(order)]
+        [positions.iter().min_by(order), positions.iter().max_by(order)]
     });
     ends.flatten().copied().collect()
 }

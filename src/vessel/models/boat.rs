@@ -5,7 +5,7 @@ use crate::geometry::Angle;
 
 const MASS: f64 = 3980.0;
 
-pub const FIGURES: Characteristics = Characteristics {
+pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 8.45,
     top_speed: 9.67,
     max_rudder: Angle::from_degrees(30.0),
@@ -16,14 +16,14 @@ pub const FIGURES: Characteristics = Characteristics {
     planning_step: 0.25,
 };
 
-/// The rudder stands for the steering moment, which is 2580 N·m hard over.
+/// The model has no rudder, so the rudder angle sets the steering moment, which is 2580 N·m at full rudder.
 #[inline(always)]
 pub fn accelerations(
     BodyVelocity { surge: u, sway: v, yaw_rate: r }: BodyVelocity,
     rudder: Angle,
     thrust: f64,
 ) -> BodyVelocity {
-    let moment = 2580.0 * rudder.radians() / FIGURES.max_rudder.radians();
+    let moment = 2580.0 * rudder.radians() / CHARACTERISTICS.max_rudder.radians();
     BodyVelocity {
         surge: v * r + (13_100.0 * thrust - 50.0 * u - 135.0 * u * u) / MASS,
         sway: -u * r - (200.0 * v + 2000.0 * v * v.abs()) / MASS,

@@ -1,14 +1,16 @@
 //! The 161 m Mariner cargo ship (Chislett and Strøm-Tejsen, 1965).
 
-use super::{BodyVelocity, Characteristics, sway_and_yaw};
+use super::body::sway_and_yaw;
+use super::{BodyVelocity, Characteristics};
 use crate::geometry::Angle;
 
-/// Masses and coefficients are all in units of 10⁻⁵, which cancel.
+/// The mass matrix. It and the force coefficients are non-dimensional and in units of 10⁻⁵, which cancel.
 const SWAY_YAW_MASS: [[f64; 2]; 2] = [[1546.0, -9.0], [-23.0, 83.0]];
-/// The published polynomials describe speeds near the one that the engine is set for, and no further than this.
+/// The published polynomials hold only near the speed that the engine is set for. The relative difference from that
+/// speed is limited to this.
 const MAX_SPEED_ERROR: f64 = 0.4;
 
-pub const FIGURES: Characteristics = Characteristics {
+pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 160.93,
     top_speed: 7.7175,
     max_rudder: Angle::from_degrees(40.0),
@@ -20,12 +22,14 @@ pub const FIGURES: Characteristics = Characteristics {
 };
 
 #[inline(always)]
-pub fn accelerations(motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
-    let Characteristics { length, top_speed, .. } = FIGURES;
-    let speed = (motion.surge * motion.surge + motion.sway * motion.sway).sqrt().max(0.1);
+pub fn accelerations(velocity: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
+    let Characteristics { length, top_speed, .. } = CHARACTERISTICS;
+    let speed = (velocity.surge * velocity.surge + velocity.sway * velocity.sway).sqrt().max(0.1);
     let set_speed = top_speed * thrust.max(0.0).sqrt();
-    let u = ((motion.surge - set_speed) / speed).clamp(-MAX_SPEED_ERROR, MAX_SPEED_ERROR);
-    let (v, r, d) = (motion.sway / speed, motion.yaw_rate * length / speed, -rudder.radians());
+    let u = ((velocity.surge - set_speed) / speed).clamp(-MAX_SPEED_ERROR, MAX_SPEED_ERROR);
+    let v = velocity.sway / speed;
+    let r = velocity.yaw_rate * length / speed;
+    let d = -rudder.radians();
 
     let x = -184.0 * u - 110.0 * u * u - 215.0 * u * u * u - 899.0 * v * v + 18.0 * r * r + 798.0 * r * v
         - (95.0 + 190.0 * u) * d * d
@@ -41,8 +45,9 @@ pub fn accelerations(motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVe
         + (45.0 * d + 13.0 * v) * d * d;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
 
-    // Thrust beyond the polynomials' range acts directly, at the slope that they have at full ahead.
-    let covered_speed = motion.surge - u * speed;
+    // Thrust outside the polynomials' range is added as a direct force, with the slope that they have at full
+    // ahead.
+    let covered_speed = velocity.surge - u * speed;
     let extra = 92.0 * (thrust * top_speed * top_speed - covered_speed * covered_speed.abs());
     let scale = speed * speed / length;
     BodyVelocity {

@@ -7,7 +7,7 @@ const MAX_YAW_RATE: f64 = 10f64.to_radians();
 const MAX_YAW_ACCELERATION: f64 = 5f64.to_radians();
 const MAX_ACCELERATION: f64 = 1.5;
 
-pub const FIGURES: Characteristics = Characteristics {
+pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 16.0,
     top_speed: 60.0,
     max_rudder: Angle::from_degrees(30.0),
@@ -18,10 +18,10 @@ pub const FIGURES: Characteristics = Characteristics {
     planning_step: 0.5,
 };
 
-/// The rudder stands for the rate of turn wanted.
+/// The model has no rudder, so the rudder angle sets the desired rate of turn.
 #[inline(always)]
-pub fn accelerations(motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
-    let wanted = MAX_YAW_RATE * rudder.radians() / FIGURES.max_rudder.radians();
-    let yaw_rate = (0.5 * (wanted - motion.yaw_rate)).clamp(-MAX_YAW_ACCELERATION, MAX_YAW_ACCELERATION);
+pub fn accelerations(velocity: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
+    let desired = MAX_YAW_RATE * rudder.radians() / CHARACTERISTICS.max_rudder.radians();
+    let yaw_rate = (0.5 * (desired - velocity.yaw_rate)).clamp(-MAX_YAW_ACCELERATION, MAX_YAW_ACCELERATION);
     BodyVelocity { surge: MAX_ACCELERATION * thrust, sway: 0.0, yaw_rate }
 }

@@ -1,24 +1,28 @@
-//! A user's own vessel, by Norrbin's steering model: T dr/dt + r + n₃r³ = Kδ.
+//! A vessel that the user defines, with Norrbin's steering model: T dr/dt + r + n₃r³ = Kδ.
 
 use super::{BodyVelocity, Characteristics};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 
-/// `gain` (K, 1/s), `time_constant` (T) and `cubic` (n₃, s²) hold at top speed, and are scaled to others.
+/// The parameters of a user-defined vessel. K, T and n₃ apply at top speed, and are scaled for other speeds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Norrbin {
     pub length: Metres,
     pub top_speed: MetresPerSecond,
+    /// The rudder gain K, in 1/s.
     pub gain: f64,
+    /// The time constant T.
     pub time_constant: Seconds,
+    /// The cubic damping coefficient n₃, in s².
     pub cubic: f64,
     pub max_rudder: Angle,
+    /// The most that the rudder moves in one second.
     pub rudder_rate: Angle,
-    /// From rest at full ahead, in m/s².
+    /// The acceleration from rest at full ahead, in m/s².
     pub acceleration: f64,
 }
 
 impl Norrbin {
-    pub fn figures(&self) -> Characteristics {
+    pub fn characteristics(&self) -> Characteristics {
         let rudder_travel = self.max_rudder.radians() / self.rudder_rate.radians();
         Characteristics {
             length: self.length,
@@ -33,15 +37,15 @@ impl Norrbin {
     }
 
     #[inline(always)]
-    pub(super) fn accelerations(&self, motion: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
-        // Forces grow with the square of speed, so the turning circle keeps its size.
-        let share = (motion.surge / self.top_speed).max(0.02);
-        let r = motion.yaw_rate / share;
+    pub(super) fn accelerations(&self, velocity: BodyVelocity, rudder: Angle, thrust: f64) -> BodyVelocity {
+        // Forces grow with the square of speed, so the turning circle has the same size at every speed.
+        let speed_ratio = (velocity.surge / self.top_speed).max(0.02);
+        let r = velocity.yaw_rate / speed_ratio;
         let imbalance = self.gain * rudder.radians() - r - self.cubic * r * r * r;
         BodyVelocity {
-            surge: self.acceleration * (thrust - share * share),
+            surge: self.acceleration * (thrust - speed_ratio * speed_ratio),
             sway: 0.0,
-            yaw_rate: imbalance * share * share / self.time_constant,
+            yaw_rate: imbalance * speed_ratio * speed_ratio / self.time_constant,
         }
     }
 }

@@ -1,16 +1,18 @@
 //! A 51.5 m naval hull (Blanke and Christensen, 1993, in Perez's version), without roll.
 
-use super::{BodyVelocity, Characteristics, sway_and_yaw};
+use super::body::sway_and_yaw;
+use super::{BodyVelocity, Characteristics};
 use crate::geometry::Angle;
 
 const MASS: f64 = 361_998.0;
+/// The longitudinal position of the centre of gravity, in metres. It is negative aft.
 const GRAVITY_CENTRE: f64 = -3.38;
 const FIRST_MOMENT: f64 = MASS * GRAVITY_CENTRE;
 const SWAY_YAW_MASS: [[f64; 2]; 2] =
     [[MASS + 393_000.0, FIRST_MOMENT + 1.4e6], [FIRST_MOMENT - 538_000.0, 86.634e6]];
 const DRAG: f64 = 1960.0;
 
-pub const FIGURES: Characteristics = Characteristics {
+pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 51.5,
     top_speed: 20.58,
     max_rudder: Angle::from_degrees(23.0),
@@ -27,10 +29,11 @@ pub fn accelerations(
     rudder: Angle,
     thrust: f64,
 ) -> BodyVelocity {
-    // Without some linear damping at rest, a swing or a drift would never die away.
+    // The linear damping terms use a minimum speed. Otherwise a stopped vessel would never stop swinging or
+    // drifting.
     let flow = u.max(2.0);
     let lift = 4706.0 * u * u * rudder.radians();
-    let x = DRAG * (thrust * FIGURES.top_speed * FIGURES.top_speed - u * u)
+    let x = DRAG * (thrust * CHARACTERISTICS.top_speed * CHARACTERISTICS.top_speed - u * u)
         + 1.33 * MASS * v * r
         + FIRST_MOMENT * r * r;
     let y = -11_800.0 * flow * v + (131_000.0 - MASS) * u * r

@@ -1,4 +1,4 @@
-//! What a thing on a chart is, and whether it is a danger.
+//! The kind, depth and name of a charted feature, and whether it is a hazard.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::Metres;
 
-// Where several lie at one place, the earliest here is the one that is shown and named.
+/// The kind of a charted feature. Where several overlap, the kind that is listed first is drawn and named.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum FeatureKind {
@@ -44,7 +44,7 @@ impl FeatureKind {
         }
     }
 
-    /// Where something is that lies in a hazard of this kind.
+    /// Words for a message about a position inside a hazard of this kind, such as "on land".
     pub fn whereabouts(self) -> &'static str {
         match self {
             Self::Land => "on land",
@@ -59,30 +59,35 @@ impl FeatureKind {
         }
     }
 
+    /// Whether a feature of this kind is always above water.
     pub fn is_dry(self) -> bool {
         matches!(self, Self::Land | Self::Structure)
     }
 
-    /// Whether it is the mission, and not the chart, that makes it a hazard.
+    /// Whether this kind is a restriction that the mission sets, and not a charted hazard.
     pub fn is_forbidden(self) -> bool {
         matches!(self, Self::KeepOut | Self::OutOfArea)
     }
 
+    /// Whether a chart can give a depth for a feature of this kind.
     pub fn has_depth(self) -> bool {
         matches!(self, Self::Wreck | Self::Rock | Self::Obstruction | Self::DredgedArea | Self::DepthArea)
     }
 }
 
+/// Everything that is known about a charted feature except its geometry.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Attributes {
     pub kind: FeatureKind,
     /// The least depth below chart datum, if it is known. It is negative where the ground dries.
     pub depth: Option<Metres>,
-    /// As the file or the mission wrote it.
+    /// The name as the file or the mission gives it. It is not yet safe to print.
     pub name: Option<String>,
 }
 
 impl Attributes {
+    /// Whether a vessel that needs `safe_depth` must avoid the feature. An unknown depth counts as too shallow. A
+    /// buoy is never a hazard.
     pub fn is_hazard(&self, safe_depth: Metres) -> bool {
         self.kind != FeatureKind::Buoy && self.depth.is_none_or(|depth| depth < safe_depth)
     }
@@ -95,7 +100,7 @@ impl From<FeatureKind> for Attributes {
 }
 
 impl fmt::Display for Attributes {
-    /// The name comes last, as the part to lose where there is no room.
+    /// The name comes last, so that it is the part that is cut off in a narrow pane.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind.name())?;
         match self.depth {
@@ -104,6 +109,9 @@ impl fmt::Display for Attributes {
             None if self.kind.has_depth() => f.write_str(", depth unknown")?,
             None => {}
         }
-        self.name.iter().try_for_each(|name| write!(f, ": {name}"))
+        if let Some(name) = &self.name {
+            write!(f, ": {name}")?;
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,78 @@
+//! The state that a manoeuvring model integrates.
+
+use super::BodyVelocity;
+use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Vector};
+
+/// A vessel's position, heading, velocities and rudder angle at one moment.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct DynamicState {
+    pub position: Point,
+    pub heading: Angle,
+    pub motion: BodyVelocity,
+    /// The actual rudder angle. A positive angle turns the bow to starboard.
+    pub rudder: Angle,
+}
+
+impl DynamicState {
+    /// A vessel that moves straight ahead at `speed`, with the rudder amidships.
+    pub fn steady(position: Point, heading: Angle, speed: MetresPerSecond) -> Self {
+        Self {
+            position,
+            heading,
+            motion: BodyVelocity { surge: speed, ..BodyVelocity::default() },
+            rudder: Angle::ZERO,
+        }
+    }
+
+    /// The state at `fraction` of the way from this one to `next`.
+    pub(super) fn interpolated(&self, next: &Self, fraction: f64) -> Self {
+        let blend = |part: fn(&BodyVelocity) -> f64| {
+            part(&self.motion) + (part(&next.motion) - part(&self.motion)) * fraction
+        };
+        Self {
+            position: self.position.lerp(next.position, fraction),
+            heading: self.heading + self.heading.turn_to(next.heading) * fraction,
+            motion: BodyVelocity {
+                surge: blend(|m| m.surge),
+                sway: blend(|m| m.sway),
+                yaw_rate: blend(|m| m.yaw_rate),
+            },
+            rudder: self.rudder + (next.rudder - self.rudder) * fraction,
+        }
+    }
+
+    /// The equivalent state in still water: its heading and speed are the course and speed that this state makes
+    /// over the ground in `current`.
+    pub fn carried_by(&self, current: Vector) -> Self {
+        // The crab angle is limited, because a slow vessel drifts with the current and does not crab across it.
+        const MAX_CRAB_ANGLE: Angle = Angle::from_degrees(45.0);
+        if current == Vector::ZERO {
+            return *self;
+        }
+        let ahead = self.heading.unit();
+        let BodyVelocity { surge, sway, yaw_rate } = self.motion;
+        let made_good = ahead * surge + current;
+        let crab = self.heading.turn_to(Angle::of(made_good)).limited(MAX_CRAB_ANGLE)
+            * (surge / current.length()).min(1.0);
+        let heading = self.heading + crab;
+        Self {
+            heading,
+            motion: BodyVelocity { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
+            ..*self
+        }
+    }
+
+    pub fn pose(&self) -> Pose {
+        Pose { position: self.position, heading: self.heading }
+    }
+
+    pub fn speed(&self) -> MetresPerSecond {
+        Vector::new(self.motion.surge, self.motion.sway).length()
+    }
+
+    /// The velocity on the plane, from surge and sway.
+    pub fn velocity(&self) -> Vector {
+        let ahead = self.heading.unit();
+        ahead * self.motion.surge - ahead.perp() * self.motion.sway
+    }
+}
