@@ -106,6 +106,7 @@ impl Waters {
         self.chart_grid.as_ref()
     }
 
+    /// Whether `point` is in water, inside a hazard or off the chart.
     pub fn ground(&self, point: Point) -> Ground {
         match &self.chart_grid {
             Some(chart_grid) if !chart_grid.is_water(point) => chart_grid.exact_surface_at(point),

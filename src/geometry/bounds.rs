@@ -65,7 +65,7 @@ impl GeoBounds {
     }
 
     /// Whether this box overlaps the box between two corners. Longitudes that differ by 360° are the same.
-    pub fn meets(&self, south_west: LatLon, north_east: LatLon) -> bool {
+    pub fn intersects(&self, south_west: LatLon, north_east: LatLon) -> bool {
         let overlaps =
             |shift: f64| south_west.lon + shift <= self.east && north_east.lon + shift >= self.west;
         south_west.lat <= self.north

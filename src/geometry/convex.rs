@@ -149,7 +149,8 @@ impl Convex {
             *point = (corner / PRECISION).round() * PRECISION + 0.0;
         }
         points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-        let (mut chains, mut len) = ([Point::ZERO; 20], 0);
+        let mut chains = [Point::ZERO; 20];
+        let mut len = 0;
         // The first pass builds the lower chain, and the second builds the upper chain.
         for _ in 0..2 {
             let base = len;

@@ -83,7 +83,7 @@ impl Grid {
             }
             while let Some(cell) = reached.pop() {
                 let moves = self.moves(cell, |to, _| components[to.index()] == UNNUMBERED);
-                for Step { to, .. } in moves.chain(self.links(cell)) {
+                for GridStep { to, .. } in moves.chain(self.links(cell)) {
                     if std::mem::replace(&mut components[to.index()], number) == UNNUMBERED {
                         reached.push(to);
                     }
@@ -119,12 +119,12 @@ impl Grid {
         };
         let accepted = (0..MOVES.len()).rfold(0, |bits, bit| bits << 1 | u16::from(is_accepted(bit)));
         let remaining = self.moves[cell.index()] & accepted;
-        Moves { strides: &self.strides, from: cell, origin: cell.place(self.columns), remaining }
+        Moves { strides: &self.strides, from: cell, origin: cell.position(self.columns), remaining }
     }
 
     /// The links from `cell`. Their lengths are octile distances, so that a search does not prefer links to moves.
     #[inline]
-    pub fn links(&self, cell: Cell) -> impl Iterator<Item = Step> {
+    pub fn links(&self, cell: Cell) -> impl Iterator<Item = GridStep> {
         let first = if self.moves[cell.index()] & LINKED == 0 {
             self.links.len()
         } else {
@@ -132,24 +132,24 @@ impl Grid {
         };
         self.links[first..].iter().take_while(move |link| link.0 == cell).map(|&(from, to)| {
             let position = self.place(to);
-            Step { to, place: position, length: octile_distance(self.place(from), position) }
+            GridStep { to, position, length: octile_distance(self.place(from), position) }
         })
     }
 
     pub fn place(&self, cell: Cell) -> GridPoint {
         match cell.index().checked_sub(self.moves.len() - self.extra_cells.len()) {
             Some(extra) => self.extra_cells[extra],
-            None => cell.place(self.columns),
+            None => cell.position(self.columns),
         }
     }
 }
 
 /// A move or a link from one cell to another.
 #[derive(Debug, Clone, Copy)]
-pub struct Step {
+pub struct GridStep {
     pub to: Cell,
     /// The position of `to`.
-    pub place: GridPoint,
+    pub position: GridPoint,
     /// The length of the step, in cells.
     pub length: f64,
 }
@@ -165,16 +165,16 @@ pub struct Moves<'a> {
 }
 
 impl Iterator for Moves<'_> {
-    type Item = Step;
+    type Item = GridStep;
 
     #[inline]
-    fn next(&mut self) -> Option<Step> {
+    fn next(&mut self) -> Option<GridStep> {
         let bit = self.remaining.trailing_zeros() as usize;
         let &(east, north) = MOVES.get(bit)?;
         self.remaining &= self.remaining - 1;
-        Some(Step {
+        Some(GridStep {
             to: Cell::new(self.from.index().wrapping_add_signed(self.strides[bit])),
-            place: self.origin + GridPoint::new(east as f64, north as f64),
+            position: self.origin + GridPoint::new(east as f64, north as f64),
             length: LENGTHS[bit],
         })
     }

@@ -21,7 +21,7 @@ impl Cell {
     }
 
     /// The column and row of this cell, in a grid with the given number of columns.
-    pub fn place(self, columns: usize) -> GridPoint {
+    pub fn position(self, columns: usize) -> GridPoint {
         GridPoint::new(f64::from(self.0 % columns as u32), f64::from(self.0 / columns as u32))
     }
 }
@@ -48,7 +48,7 @@ impl Lattice {
     }
 
     pub fn centre(&self, cell: Cell) -> Point {
-        self.south_west + (cell.place(self.columns) + 0.5) * self.cell
+        self.south_west + (cell.position(self.columns) + 0.5) * self.cell
     }
 
     /// The cell that contains `point`. For a point outside the lattice, it is the nearest cell on the border.

@@ -23,7 +23,7 @@ pub use buckets::Buckets;
 pub use convex::{Convex, Hull, Polygon};
 pub use dubins::Curve;
 pub use frame::{Frame, LatLon, MAX_REACH};
-pub use grid::{Grid, Step, octile_distance};
+pub use grid::{Grid, GridStep, octile_distance};
 pub use lattice::{Cell, GridPoint, Lattice};
 pub use polyline::Polyline;
 pub use pose::{Pose, Ray};

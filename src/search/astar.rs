@@ -1,7 +1,7 @@
 //! A* search that can be resumed towards a new goal.
 
 use super::frontier::Frontier;
-use crate::geometry::{Cell, Grid, GridPoint, Step, octile_distance};
+use crate::geometry::{Cell, Grid, GridPoint, GridStep, octile_distance};
 
 /// A path must be shorter by more than this to replace another, so that rounding errors do not choose the path.
 const MIN_GAIN: f64 = 1e-9;
@@ -62,7 +62,8 @@ impl AStar {
             self.costs.set(cell, f64::INFINITY);
         }
         if self.parents.len() != cell_count {
-            (self.costs, self.parents) = (Costs(vec![0; cell_count]), vec![0; cell_count]);
+            self.costs = Costs(vec![0; cell_count]);
+            self.parents = vec![0; cell_count];
         }
         self.open.clear();
     }
@@ -101,7 +102,7 @@ impl AStar {
         }
         while !self.costs.is_closed(goal) {
             let (cell, cost) = self.close_next()?;
-            for Step { to, place: position, length } in
+            for GridStep { to, position, length } in
                 grid.moves(cell, |to, length| self.costs.is_improved_by(to, cost + length))
             {
                 self.reach(to, cell, cost + length, heuristic(to, position));

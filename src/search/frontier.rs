@@ -60,7 +60,9 @@ impl Default for Frontier {
 impl Frontier {
     pub fn clear(&mut self) {
         self.sorted.clear();
-        self.ring.iter_mut().for_each(Vec::clear);
+        for bucket in &mut self.ring {
+            bucket.clear();
+        }
         self.overflow.clear();
         self.current = 0;
         self.filled = 0;

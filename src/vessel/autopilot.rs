@@ -29,8 +29,9 @@ impl VesselModel {
     pub fn closing_speed(&self, gap: Metres, point_speed: MetresPerSecond) -> MetresPerSecond {
         // The profile is a constant deceleration, softened near the end so that the speed loop can follow it.
         let response_time = self.characteristics.response;
-        let excess = |braking: f64| {
-            ((braking * response_time).powi(2) + 2.0 * braking * gap.abs()).sqrt() - braking * response_time
+        let excess = |deceleration: f64| {
+            ((deceleration * response_time).powi(2) + 2.0 * deceleration * gap.abs()).sqrt()
+                - deceleration * response_time
         };
         let first_excess = excess(self.braking(point_speed));
         let excess = if gap > 0.0 {
@@ -43,8 +44,8 @@ impl VesselModel {
 
     /// The deceleration at `speed` that plans assume, in m/s². It is 85% of what full astern gives.
     pub fn braking(&self, speed: MetresPerSecond) -> f64 {
-        let motion = BodyVelocity { surge: speed, ..BodyVelocity::default() };
-        -0.85 * self.dynamics.accelerations(motion, Angle::ZERO, -self.characteristics.astern_thrust).surge
+        let velocity = BodyVelocity { surge: speed, ..BodyVelocity::default() };
+        -0.85 * self.dynamics.accelerations(velocity, Angle::ZERO, -self.characteristics.astern_thrust).surge
     }
 
     /// The rudder and thrust orders that achieve `demand`.
@@ -57,7 +58,7 @@ impl VesselModel {
         let fraction = invert(-1.0, 1.0, desired, |fraction| {
             self.dynamics.accelerations(state.motion, hard_over * fraction, thrust).yaw_rate
         });
-        Orders { rudder: hard_over * fraction + demand.trim, thrust }
+        Orders { rudder: hard_over * fraction + demand.rudder_feedforward, thrust }
     }
 
     /// The thrust that brings the vessel to `speed`, or to the cruise speed if that is lower.

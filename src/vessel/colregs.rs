@@ -103,7 +103,8 @@ mod tests {
         for (bearing, course) in
             (0..72).flat_map(|b| (0..72).map(move |c| (f64::from(b) * 5.0 + 0.1, f64::from(c) * 5.0 + 0.3)))
         {
-            let (own_role, contact_role) = (role(bearing, course), role(bearing + 180.0 - course, -course));
+            let own_role = role(bearing, course);
+            let contact_role = role(bearing + 180.0 - course, -course);
             assert!(!(own_role.stands_on() && contact_role.stands_on()), "{bearing} {course}");
         }
     }

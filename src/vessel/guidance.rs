@@ -69,7 +69,7 @@ impl PathFollower {
         Some(Demand {
             yaw_rate: as_planned.yaw_rate + vessel.turn_onto(state, &planned.pose().into()),
             speed: as_planned.speed * (1.0 + 0.04 * lateness),
-            trim: planned_order - vessel.orders(&planned, as_planned).rudder,
+            rudder_feedforward: planned_order - vessel.orders(&planned, as_planned).rudder,
         })
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::geometry::Metres;
 
-/// Longer text is cut, so that a file cannot fill memory with names.
+/// The longest name or destination that is kept, so that a file cannot fill memory with names.
 const MAX_NAME_CHARS: usize = 64;
 
 /// A vessel's name, size and destination, as AIS, a track file or a mission gives them.

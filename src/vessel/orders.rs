@@ -9,12 +9,12 @@ pub struct Demand {
     pub yaw_rate: f64,
     pub speed: MetresPerSecond,
     /// A feedforward angle that is added to the autopilot's rudder order, so that a turn starts when the plan says.
-    pub(super) trim: Angle,
+    pub(super) rudder_feedforward: Angle,
 }
 
 impl Demand {
     pub fn new(yaw_rate: f64, speed: MetresPerSecond) -> Self {
-        Self { yaw_rate, speed, trim: Angle::ZERO }
+        Self { yaw_rate, speed, rudder_feedforward: Angle::ZERO }
     }
 
     /// This demand with `speed` added to its speed.

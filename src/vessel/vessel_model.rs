@@ -24,9 +24,13 @@ pub struct VesselModel {
 
 impl VesselModel {
     /// Sets up the model, and measures its turning radius by simulating a turn to each side.
-    pub fn new(dynamics: Dynamics, cruise: MetresPerSecond) -> Self {
-        let mut vessel =
-            Self { dynamics, characteristics: dynamics.characteristics(), cruise, turn_radius: 0.0 };
+    pub fn new(dynamics: Dynamics, cruise_speed: MetresPerSecond) -> Self {
+        let mut vessel = Self {
+            dynamics,
+            characteristics: dynamics.characteristics(),
+            cruise: cruise_speed,
+            turn_radius: 0.0,
+        };
         vessel.turn_radius =
             TURN_RADIUS_MARGIN * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
         vessel

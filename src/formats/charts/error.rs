@@ -50,8 +50,8 @@ pub enum ChartError {
     LoneUpdate,
     #[error("update {missing} is missing, so {found} cannot be applied; fetch the whole cell again")]
     MissingUpdate { missing: String, found: String },
-    #[error("it is {found}, where {wanted} is wanted; fetch the whole cell again")]
-    WrongUpdate { found: String, wanted: String },
+    #[error("it is {found}, where {expected} is wanted; fetch the whole cell again")]
+    WrongUpdate { found: String, expected: String },
     #[error("it cancels the cell, which must no longer be used; remove the cell's files")]
     Cancelled,
 

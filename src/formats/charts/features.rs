@@ -37,8 +37,9 @@ impl ChartFeatures {
         let mut points = 0;
         let mut store = |feature: Feature| {
             let positions = feature.geometry.positions();
-            points +=
-                positions.filter(|&&place| requested.is_none_or(|bounds| bounds.contains(place))).count();
+            points += positions
+                .filter(|&&position| requested.is_none_or(|bounds| bounds.contains(position)))
+                .count();
             features.push(feature);
             if points > MAX_POINTS { Err(ChartError::TooManyPoints(MAX_POINTS)) } else { Ok(()) }
         };

@@ -10,6 +10,7 @@ use crate::chart::feature::{self, Area, Feature, Geometry};
 use crate::chart::{Attributes, FeatureKind};
 use crate::geometry::{GeoBounds, LatLon};
 
+/// Parses `text`, and passes its features to `context`.
 pub fn read(text: &str, context: &mut ReadContext) -> Result<(), ChartError> {
     // Only a collection's bbox gives the chart's bounds. A single feature's bbox is just the extent of its shape.
     let (bbox, members, features) = match serde_json::from_str(text).map_err(ChartError::Syntax)? {
@@ -25,7 +26,7 @@ pub fn read(text: &str, context: &mut ReadContext) -> Result<(), ChartError> {
     for (index, geojson::Feature { geometry, properties, .. }) in features.into_iter().enumerate() {
         let mut parts = Vec::new();
         if let Some(geometry) = geometry {
-            collect(&geometry.value, &mut parts)
+            collect_parts(&geometry.value, &mut parts)
                 .map_err(|position| ChartError::NotWgs84 { feature: index + 1, position })?;
         }
         add_feature(parts, &properties.unwrap_or_default(), context)?;
@@ -90,9 +91,11 @@ fn parse_bbox(bbox: Vec<f64>) -> Result<GeoBounds, ChartError> {
 }
 
 /// Adds the parts of `geometry` to `parts`. The error is the first position that is not in degrees.
-fn collect(geometry: &GeometryValue, parts: &mut Vec<Geometry>) -> Result<(), Vec<f64>> {
+fn collect_parts(geometry: &GeometryValue, parts: &mut Vec<Geometry>) -> Result<(), Vec<f64>> {
     let line = |positions: &[Position]| positions.iter().map(lat_lon).collect::<Result<Vec<_>, _>>();
-    let lines = |lines: &[Vec<Position>]| lines.iter().map(|each| line(each)).collect::<Result<Vec<_>, _>>();
+    let lines = |lines: &[Vec<Position>]| {
+        lines.iter().map(|positions| line(positions)).collect::<Result<Vec<_>, _>>()
+    };
     let area = |rings| lines(rings).map(|rings| Geometry::Area(Area::from_polygon(rings)));
     match geometry {
         GeometryValue::Point { coordinates } => parts.push(Geometry::Line(vec![lat_lon(coordinates)?])),
@@ -111,7 +114,7 @@ fn collect(geometry: &GeometryValue, parts: &mut Vec<Geometry>) -> Result<(), Ve
         }
         GeometryValue::GeometryCollection { geometries } => {
             for part in geometries {
-                collect(&part.value, parts)?;
+                collect_parts(&part.value, parts)?;
             }
         }
     }

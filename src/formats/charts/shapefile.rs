@@ -33,6 +33,7 @@ enum ShapeType {
     Polygon,
 }
 
+/// Reads the `.shp` file at `path`, and passes its shapes to `context`.
 pub fn read(path: &Path, context: &mut ReadContext) -> Result<()> {
     if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shx")) {
         return Err(ChartError::Unsupported("it is the index of a shapefile and not its .shp"));
@@ -128,7 +129,7 @@ fn is_in_bounds(mut head: ByteReader, number: usize, context: &ReadContext) -> R
     let south_west = read_position(&mut head, number)?;
     let north_east =
         if shape_type == ShapeType::Point { south_west } else { read_position(&mut head, number)? };
-    Ok(context.bounds.is_none_or(|bounds| bounds.meets(south_west, north_east)))
+    Ok(context.bounds.is_none_or(|bounds| bounds.intersects(south_west, north_east)))
 }
 
 fn read_shape(mut record: ByteReader, number: usize) -> Result<Vec<Geometry>> {

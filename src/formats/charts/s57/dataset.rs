@@ -92,7 +92,9 @@ impl<'a> CellFile<'a> {
             return Err(ChartError::Unsupported("it is ISO 8211 of some other kind than a binary S-57 cell"));
         }
         let record = Iso8211Record::read(&mut rest)?;
-        let (mut identity, mut structure) = (record.field("DSID").zip(record.field("DSSI")))
+        let (mut identity, mut structure) = record
+            .field("DSID")
+            .zip(record.field("DSSI"))
             .ok_or_else(|| rest.damaged("it does not say which cell it is"))?;
         identity.take(5)?;
         let [purpose, _usage] = identity.array()?;

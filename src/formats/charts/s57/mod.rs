@@ -113,11 +113,11 @@ fn apply_update(dataset: &mut Dataset, path: &Path, number: u32) -> Result<()> {
     let describe =
         |cell: &Edition, update| format!("update {update} to edition {} of {}", cell.edition, cell.name);
     let found = describe(&file.edition, file.edition.update);
-    let wanted = describe(&dataset.edition, number);
-    if found.eq_ignore_ascii_case(&wanted) {
+    let expected = describe(&dataset.edition, number);
+    if found.eq_ignore_ascii_case(&expected) {
         dataset.apply(file)
     } else {
-        Err(ChartError::WrongUpdate { found, wanted })
+        Err(ChartError::WrongUpdate { found, expected })
     }
 }
 
