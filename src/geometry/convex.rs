@@ -183,11 +183,11 @@ impl Convex {
             let take_mine = mine_left > 0 && (theirs_left == 0 || turn >= 0.0);
             if theirs_left > 0 && (mine_left == 0 || turn <= 0.0) {
                 theirs = (theirs + 1) % other.len;
-                theirs_left = theirs_left - 1;
+                theirs_left -= 1;
             }
             if take_mine {
                 mine = (mine + 1) % self.len;
-                mine_left = mine_left - 1;
+                mine_left -= 1;
             }
             if mine_left + theirs_left == 0 {
                 return difference;
