@@ -26,7 +26,7 @@ mod tick;
 mod vessel;
 mod view;
 
-/// Runs the command line of this process, and gives its exit status.
+/// Runs the command that this process was started with, and returns its exit status.
 pub fn main() -> std::process::ExitCode {
     cli::main()
 }

@@ -1,4 +1,5 @@
-//! What the benchmarks need of the library's insides, to time them beside their peers. It is no part of the interface.
+//! Gives the benchmarks access to private parts of the library, so that they can be timed against other libraries.
+//! This module is not part of the stable interface.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,50 +14,57 @@ use crate::mission::{self, Voyage};
 use crate::search::AStar;
 use crate::session::plan_once;
 
-/// Free and blocked cells, row by row.
+/// A grid of free and blocked cells.
 pub struct Cells {
+    /// The number of cells in a row.
     pub columns: usize,
+    /// Whether each cell is free, row by row.
     pub free: Vec<bool>,
 }
 
-/// The planner's A*, on a bare grid.
+/// The planner's A* search, on a grid with no chart.
 pub struct GridSearch {
     grid: Grid,
     search: AStar,
 }
 
 impl GridSearch {
+    /// Makes a search over the given cells.
     pub fn new(Cells { columns, free }: &Cells) -> Self {
         let grid =
             Grid::new((*columns, free.len() / columns), |cell| free[cell.index()], Vec::new(), Vec::new());
         Self { grid, search: AStar::default() }
     }
 
-    /// The cells of a shortest path.
+    /// The cell indexes of a shortest path, or `None` if there is no path.
     pub fn path(&mut self, from: usize, to: usize) -> Option<Vec<usize>> {
         self.search.restart(&self.grid, Cell::new(from));
         Some(self.search.path_to(&self.grid, Cell::new(to))?.into_iter().map(Cell::index).collect())
     }
 }
 
-/// One plan from a mission's start, by a new planner.
+/// The result of planning once from a mission's start, with a new planner.
 pub struct Plan {
-    /// Every round's search and simplification.
+    /// The time spent on search and simplification, in all rounds.
     pub routing: Duration,
+    /// The time spent on refining the route into a path.
     pub refining: Duration,
+    /// The number of search rounds.
     pub rounds: usize,
+    /// The simplified route.
     pub route: Vec<Point>,
+    /// The mission time at which the path ends.
     pub eta: Seconds,
 }
 
-/// A mission's waters and planner. Positions are metres east and north.
+/// A mission's chart and route planner. Positions are metres east and north.
 pub struct Sea {
     voyage: Arc<Voyage>,
     searches: Searches,
 }
 
 impl Sea {
-    /// A mission that has a chart, with `settings` as `--set` takes them.
+    /// Loads a mission, which must have a chart. Each of `settings` is `KEY=VALUE`, as for `--set`.
     pub fn load(mission: &Path, settings: &[&str]) -> anyhow::Result<Self> {
         let overrides =
             settings.iter().map(|setting| setting.parse().map_err(|error| anyhow!("{setting}: {error}")));
@@ -81,27 +89,30 @@ impl Sea {
         self.raster().chart.hazards().iter().map(|hazard| &hazard.shape).map(Shape::lines)
     }
 
+    /// The planner's grid.
     pub fn cells(&self) -> Cells {
         let Raster { lattice, grid, .. } = self.raster();
         let free = (0..lattice.len()).map(|index| grid.is_free(Cell::new(index))).collect();
         Cells { columns: lattice.columns, free }
     }
 
+    /// The index of the cell nearest to `point`.
     pub fn cell_at(&self, point: Point) -> usize {
         self.raster().lattice.nearest(point).index()
     }
 
+    /// The centre of the cell with the index `cell`.
     pub fn centre(&self, cell: usize) -> Point {
         self.raster().lattice.centre(Cell::new(cell))
     }
 
-    /// Whether a leg is in water, with `margin` of it all round.
+    /// Whether the whole of a leg has at least `margin` of clear water around it.
     pub fn is_clear(&self, from: Point, to: Point, margin: Metres) -> bool {
         let waters = &self.voyage.autonomy.waters;
         waters.is_clear(from, margin) && waters.is_leg_clear(from, to, margin)
     }
 
-    /// The planner's first layer alone.
+    /// Finds a route with the grid search and simplification only, with no refinement.
     pub fn route(&mut self, from: Point, to: Point) -> Option<Vec<Point>> {
         let autonomy = &self.voyage.autonomy;
         let router =
@@ -109,20 +120,21 @@ impl Sea {
         Some(router.ok()?.route_to(to).ok()?.line.points().to_vec())
     }
 
-    /// `None` unless it reaches the goal.
+    /// Plans from the mission's start. Returns `None` unless the plan reaches the goal.
     pub fn plan(&self) -> Option<Plan> {
-        let planned = plan_once(&self.voyage, 0)?;
-        let (plan, effort) = (planned.result.ok().filter(|plan| plan.shortfall.is_none())?, planned.stats);
+        let outcome = plan_once(&self.voyage, 0)?;
+        let plan = outcome.result.ok().filter(|plan| plan.shortfall.is_none())?;
+        let stats = outcome.stats;
         Some(Plan {
-            routing: effort.search + effort.iterate,
-            refining: effort.refine,
-            rounds: effort.rounds.len(),
+            routing: stats.search + stats.iterate,
+            refining: stats.refine,
+            rounds: stats.rounds.len(),
             route: plan.route.points().to_vec(),
             eta: plan.end().time,
         })
     }
 
     fn raster(&self) -> &Raster {
-        self.voyage.autonomy.waters.raster().expect("checked when it was loaded")
+        self.voyage.autonomy.waters.raster().expect("`load` checked that there is a chart")
     }
 }

@@ -1,4 +1,4 @@
-//! The checksum by which `merge` knows that the parts of a campaign ran the same mission.
+//! The checksum with which `merge` checks that all parts of a campaign ran the same mission.
 
 use crc32fast::Hasher;
 
@@ -6,53 +6,53 @@ use crate::chart::Shape;
 use crate::formats::tracks::UtcTime;
 use crate::mission::MissionSource;
 
-/// Version 0.1.0 summed these bytes after the text of a mission that names no file. They are kept, so that the
-/// fingerprints of such missions stay the same.
-const AFTER_TEXT: &str = "Extracts { chart: None, tracks: {}, origin: None }";
+/// Version 0.1.0 hashed these bytes after the text of a mission that names no file. They are still hashed, so that
+/// the fingerprints of such missions do not change.
+const COMPATIBILITY_SUFFIX: &str = "Extracts { chart: None, tracks: {}, origin: None }";
 
 /// A CRC-32 of the mission's text, and of what was read from its chart and its track files.
 pub fn fingerprint(source: &MissionSource) -> String {
-    let mut sum = Hasher::new();
-    sum.update(source.text.as_bytes());
-    sum.update(AFTER_TEXT.as_bytes());
+    let mut hasher = Hasher::new();
+    hasher.update(source.text.as_bytes());
+    hasher.update(COMPATIBILITY_SUFFIX.as_bytes());
     if let Some(chart) = &source.extracts.chart {
         let origin = chart.frame().origin();
-        add_numbers(&mut sum, [origin.lat, origin.lon].map(Some));
-        add_shape(&mut sum, chart.outline());
+        add_numbers(&mut hasher, [origin.lat, origin.lon].map(Some));
+        add_shape(&mut hasher, chart.outline());
         for object in chart.objects() {
-            add_shape(&mut sum, &object.shape);
-            add_numbers(&mut sum, [object.attributes.depth]);
-            sum.update(object.attributes.kind.name().as_bytes());
+            add_shape(&mut hasher, &object.shape);
+            add_numbers(&mut hasher, [object.attributes.depth]);
+            hasher.update(object.attributes.kind.name().as_bytes());
         }
     }
     for (key, extract) in &source.extracts.tracks {
-        sum.update(key.as_bytes());
+        hasher.update(key.as_bytes());
         for vessel in &extract.tracks {
-            sum.update(vessel.id.to_string().as_bytes());
-            sum.update(vessel.info.name.as_bytes());
-            add_numbers(&mut sum, [vessel.info.length]);
+            hasher.update(vessel.id.to_string().as_bytes());
+            hasher.update(vessel.info.name.as_bytes());
+            add_numbers(&mut hasher, [vessel.info.length]);
             for fix in vessel.track.fixes() {
                 add_numbers(
-                    &mut sum,
+                    &mut hasher,
                     [fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon].map(Some),
                 );
-                add_numbers(&mut sum, [fix.direction_deg(), fix.speed]);
+                add_numbers(&mut hasher, [fix.direction_deg(), fix.speed]);
             }
         }
     }
-    format!("{:08x}", sum.finalize())
+    format!("{:08x}", hasher.finalize())
 }
 
-fn add_shape(sum: &mut Hasher, shape: &Shape) {
-    sum.update(&[shape.filled.into()]);
+fn add_shape(hasher: &mut Hasher, shape: &Shape) {
+    hasher.update(&[shape.filled.into()]);
     for edge in &shape.edges {
-        add_numbers(sum, [edge.from.x, edge.from.y, edge.to.x, edge.to.y].map(Some));
+        add_numbers(hasher, [edge.from.x, edge.from.y, edge.to.x, edge.to.y].map(Some));
     }
 }
 
-fn add_numbers(sum: &mut Hasher, numbers: impl IntoIterator<Item = Option<f64>>) {
+fn add_numbers(hasher: &mut Hasher, numbers: impl IntoIterator<Item = Option<f64>>) {
     for number in numbers {
-        sum.update(&number.unwrap_or(f64::INFINITY).to_le_bytes());
+        hasher.update(&number.unwrap_or(f64::INFINITY).to_le_bytes());
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a campaign adds up to, as JSON and as text.
+//! The statistics of a campaign, as JSON and as text.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -6,27 +6,29 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::campaign::{Campaign, CaseResults, CaseSpec, RunResult};
 use super::rate::Rate;
-use super::{Campaign, Case, Seeds, Subject, Trial};
+use super::seeds::SeedRange;
 use crate::text;
 use crate::view::Outcome;
 
-const WORST_SHOWN: usize = 5;
-/// That there were none is the news, so they always have a rate.
+const MAX_WORST_RUNS: usize = 5;
+/// The outcomes whose rates are always reported, because a rate of zero is an important result.
 const ACCIDENTS: [Outcome; 2] = [Outcome::Collision, Outcome::Grounding];
 
-type Reading = fn(&Trial) -> Option<f64>;
-const FIGURES: [(&str, Reading); 5] = [
-    ("sim_time_s", |trial| Some(trial.sim_time_s)),
-    ("time_to_station_s", |trial| trial.at_sea.time_to_station_s),
-    ("least_land_distance_m", |trial| trial.at_sea.least_land_distance_m),
-    ("least_target_distance_m", |trial| trial.at_sea.least_target_distance_m),
-    ("least_contact_distance_m", |trial| trial.at_sea.least_contact_distance_m),
+type FigureGetter = fn(&RunResult) -> Option<f64>;
+/// The figures for which statistics are reported, by their names in the JSON.
+const FIGURES: [(&str, FigureGetter); 5] = [
+    ("sim_time_s", |run| Some(run.sim_time_s)),
+    ("time_to_station_s", |run| run.voyage.time_to_station_s),
+    ("least_land_distance_m", |run| run.voyage.least_land_distance_m),
+    ("least_target_distance_m", |run| run.voyage.least_target_distance_m),
+    ("least_contact_distance_m", |run| run.voyage.least_contact_distance_m),
 ];
 
-/// The names of the fields are those of `batch --json`, which scripts and `merge` rely on.
+/// The output of `consort batch` and `consort merge`. Scripts and `merge` rely on the field names in its JSON.
 #[derive(Serialize)]
-pub struct Report<'a> {
+pub struct BatchReport<'a> {
     version: &'a str,
     passed: Rate,
     cases: Vec<CaseReport<'a>>,
@@ -35,103 +37,108 @@ pub struct Report<'a> {
 #[derive(Serialize)]
 struct CaseReport<'a> {
     #[serde(flatten)]
-    subject: &'a Subject,
+    spec: &'a CaseSpec,
     seeds: Vec<String>,
     passed: Rate,
-    /// The underlying ones, so that a failed expectation hides no collision.
+    /// The rate of each underlying outcome, so that a failed expectation does not hide a collision.
     outcomes: BTreeMap<&'static str, Rate>,
-    figures: BTreeMap<&'static str, Spread>,
-    worst: Vec<Worst<'a>>,
-    runs: &'a [Trial],
+    figures: BTreeMap<&'static str, FigureStats>,
+    worst: Vec<WorstRun<'a>>,
+    runs: &'a [RunResult],
 }
 
-/// Over the runs that have the figure.
+/// The minimum, median and maximum of a figure, over the runs that have it.
 #[derive(Serialize)]
-struct Spread {
+struct FigureStats {
     min: f64,
     p50: f64,
     max: f64,
 }
 
+/// One of the worst runs of a case, with the command that repeats it.
 #[derive(Serialize)]
-struct Worst<'a> {
+struct WorstRun<'a> {
     #[serde(flatten)]
-    trial: &'a Trial,
+    run: &'a RunResult,
     command: String,
 }
 
-impl<'a> Report<'a> {
-    pub fn of(campaign: &'a Campaign) -> Self {
-        let cases = Vec::from_iter(campaign.cases.iter().map(CaseReport::of));
+impl<'a> BatchReport<'a> {
+    pub fn new(campaign: &'a Campaign) -> Self {
+        let cases = Vec::from_iter(campaign.cases.iter().map(CaseReport::new));
         let sum = |part: fn(&Rate) -> usize| cases.iter().map(|case| part(&case.passed)).sum();
         Self {
             version: &campaign.version,
-            passed: Rate::new(sum(|rate| rate.count), sum(|rate| rate.of)),
+            passed: Rate::new(sum(|rate| rate.count), sum(|rate| rate.total)),
             cases,
         }
     }
 }
 
 impl<'a> CaseReport<'a> {
-    fn of(Case { subject, runs }: &'a Case) -> Self {
+    fn new(CaseResults { spec, runs }: &'a CaseResults) -> Self {
         let mut outcomes = BTreeMap::from(ACCIDENTS.map(|outcome| (outcome.name(), 0)));
-        runs.iter().for_each(|trial| *outcomes.entry(trial.underlying_outcome.name()).or_default() += 1);
-        let spread = |(name, reading): (_, Reading)| {
-            Some((name, Spread::of(runs.iter().filter_map(reading).collect())?))
+        for run in runs {
+            *outcomes.entry(run.underlying_outcome.name()).or_default() += 1;
+        }
+        let stats = |(name, getter): (_, FigureGetter)| {
+            Some((name, FigureStats::new(runs.iter().filter_map(getter).collect())?))
         };
         let mut ranked = Vec::from_iter(runs);
         ranked.sort_by(|a, b| worse_first(a, b));
-        let worst = |trial: &'a Trial| Worst { trial, command: subject.command(trial.seed) };
+        let worst = |run: &'a RunResult| WorstRun { run, command: spec.command(run.seed) };
         Self {
-            subject,
-            seeds: Seeds::covering(runs.iter().map(|trial| trial.seed))
+            spec,
+            seeds: SeedRange::covering(runs.iter().map(|run| run.seed))
                 .iter()
-                .map(Seeds::to_string)
+                .map(SeedRange::to_string)
                 .collect(),
-            passed: Rate::new(runs.iter().filter(|trial| trial.passed).count(), runs.len()),
+            passed: Rate::new(runs.iter().filter(|run| run.passed).count(), runs.len()),
             outcomes: outcomes
                 .into_iter()
                 .map(|(name, count)| (name, Rate::new(count, runs.len())))
                 .collect(),
-            figures: FIGURES.into_iter().filter_map(spread).collect(),
-            worst: ranked.into_iter().take(WORST_SHOWN).map(worst).collect(),
+            figures: FIGURES.into_iter().filter_map(stats).collect(),
+            worst: ranked.into_iter().take(MAX_WORST_RUNS).map(worst).collect(),
             runs,
         }
     }
 }
 
-impl Spread {
-    fn of(mut values: Vec<f64>) -> Option<Self> {
+impl FigureStats {
+    fn new(mut values: Vec<f64>) -> Option<Self> {
         values.sort_by(f64::total_cmp);
         Some(Self { min: *values.first()?, p50: values[(values.len() - 1) / 2], max: *values.last()? })
     }
 }
 
-/// Failures, with accidents ahead of the rest; then the nearest to a contact; then the longest.
-fn worse_first(a: &Trial, b: &Trial) -> Ordering {
-    let class = |trial: &Trial| (trial.passed, !ACCIDENTS.contains(&trial.underlying_outcome));
-    let nearest = |trial: &Trial| trial.at_sea.least_contact_distance_m.unwrap_or(f64::INFINITY);
+/// Orders failures first, with accidents before other outcomes; then by least distance to a contact; then longest first.
+fn worse_first(a: &RunResult, b: &RunResult) -> Ordering {
+    let class = |run: &RunResult| (run.passed, !ACCIDENTS.contains(&run.underlying_outcome));
+    let nearest = |run: &RunResult| run.voyage.least_contact_distance_m.unwrap_or(f64::INFINITY);
     class(a)
         .cmp(&class(b))
         .then(nearest(a).total_cmp(&nearest(b)))
         .then(b.sim_time_s.total_cmp(&a.sim_time_s))
 }
 
-impl fmt::Display for Report<'_> {
+impl fmt::Display for BatchReport<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.cases.iter().try_for_each(|case| case.fmt(f))?;
-        writeln!(f, "{} of {} runs passed", self.passed.count, self.passed.of)
+        for case in &self.cases {
+            case.fmt(f)?;
+        }
+        writeln!(f, "{} of {} runs passed", self.passed.count, self.passed.total)
     }
 }
 
 impl fmt::Display for CaseReport<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let arguments = self.subject.arguments();
+        let arguments = self.spec.arguments();
         let title = text::printable(&arguments);
-        // One run has no statistics, and needs no second look if it passed.
+        // A single run has no statistics, and the command to repeat it is shown only if it failed.
         if let [only] = &self.worst[..] {
-            writeln!(f, "{title}: {}", only.trial)?;
-            return if only.trial.passed {
+            writeln!(f, "{title}: {}", only.run)?;
+            return if only.run.passed {
                 Ok(())
             } else {
                 writeln!(f, "  {}", text::printable(&only.command))
@@ -143,21 +150,23 @@ impl fmt::Display for CaseReport<'_> {
             writeln!(f, "  {name:<24} {rate}")?;
         }
         writeln!(f, "  {:<24} {:>6} {:>8} {:>8}", "", "least", "median", "most")?;
-        for (name, Spread { min, p50, max }) in &self.figures {
+        for (name, FigureStats { min, p50, max }) in &self.figures {
             writeln!(f, "  {name:<24} {min:>6.0} {p50:>8.0} {max:>8.0}")?;
         }
         writeln!(f, "  worst:")?;
-        self.worst.iter().try_for_each(|Worst { trial, command }| {
-            writeln!(f, "    {trial}\n      {}", text::printable(command))
-        })
+        for WorstRun { run, command } in &self.worst {
+            writeln!(f, "    {run}\n      {}", text::printable(command))?;
+        }
+        Ok(())
     }
 }
 
-impl fmt::Display for Trial {
+impl fmt::Display for RunResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (verdict, time) = (if self.passed { "passed" } else { "FAILED" }, text::clock(self.sim_time_s));
+        let verdict = if self.passed { "passed" } else { "FAILED" };
+        let time = text::clock(self.sim_time_s);
         write!(f, "{verdict}, {} at {time}", self.outcome.name())?;
-        match self.at_sea.least_contact_distance_m {
+        match self.voyage.least_contact_distance_m {
             _ if !self.passed => write!(f, ": {}", text::printable(&self.reason)),
             Some(least) => write!(f, ", {} from a contact", text::distance(least)),
             None => Ok(()),

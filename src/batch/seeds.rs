@@ -3,15 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// Both ends are included, and the first is no greater than the last.
+/// A range of seeds that includes both ends. It is never empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Seeds {
+pub struct SeedRange {
     pub(super) first: u64,
     pub(super) last: u64,
 }
 
-impl Seeds {
-    pub(super) fn only(seed: u64) -> Self {
+impl SeedRange {
+    pub(super) fn single(seed: u64) -> Self {
         Self { first: seed, last: seed }
     }
 
@@ -19,20 +19,20 @@ impl Seeds {
         (self.last - self.first).saturating_add(1)
     }
 
-    /// The fewest ranges that hold `seeds`, which ascend.
+    /// The fewest ranges that contain exactly `seeds`, which must be in ascending order.
     pub(super) fn covering(seeds: impl Iterator<Item = u64>) -> Vec<Self> {
         let mut ranges: Vec<Self> = Vec::new();
         for seed in seeds {
             match ranges.last_mut() {
                 Some(range) if range.last.checked_add(1) == Some(seed) => range.last = seed,
-                _ => ranges.push(Self::only(seed)),
+                _ => ranges.push(Self::single(seed)),
             }
         }
         ranges
     }
 }
 
-impl FromStr for Seeds {
+impl FromStr for SeedRange {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -43,7 +43,7 @@ impl FromStr for Seeds {
     }
 }
 
-impl fmt::Display for Seeds {
+impl fmt::Display for SeedRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.first == self.last { self.first.fmt(f) } else { write!(f, "{}..{}", self.first, self.last) }
     }

@@ -1,4 +1,4 @@
-//! A mission key that takes several values in turn.
+//! Parses the argument of `--sweep`.
 
 use std::str::FromStr;
 
@@ -6,10 +6,11 @@ use toml::Value;
 
 use crate::view::directive::Override;
 
+/// A mission key, and the values that a batch tries for it.
 #[derive(Debug, Clone)]
 pub struct Sweep {
     pub(super) key: String,
-    /// Never empty.
+    /// One override for each value. There is at least one.
     pub(super) settings: Vec<Override>,
 }
 
@@ -17,15 +18,16 @@ impl FromStr for Sweep {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const FORM: &str = "expected KEY=VALUE,VALUE,..., such as own.speed_kn=20,30,40";
-        let (key, values) = text.split_once('=').ok_or(FORM)?;
-        // As a TOML list, values may hold commas of their own. Bare words are no TOML, and cannot.
+        const USAGE: &str = "expected KEY=VALUE,VALUE,..., such as own.speed_kn=20,30,40";
+        let (key, values) = text.split_once('=').ok_or(USAGE)?;
+        // The values are parsed as a TOML array, so that a value may contain commas.
+        // Unquoted words are not valid TOML, so they are split at every comma.
         let values: Vec<String> = match format!("[{values}]").parse() {
             Ok(Value::Array(values)) => values.iter().map(Value::to_string).collect(),
             _ => values.split(',').map(String::from).collect(),
         };
         if values.is_empty() || values.iter().any(|value| value.trim().is_empty()) {
-            return Err(FORM);
+            return Err(USAGE);
         }
         if key.trim() == "seed" {
             return Err("give seeds with --seeds");

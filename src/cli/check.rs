@@ -1,25 +1,28 @@
-//! `consort check`
+//! `consort check`: validates a mission, and describes it briefly.
 
-use super::{Source, Status, say, warn};
+use super::args::MissionArgs;
+use super::output::{ExitStatus, print_text, print_warnings};
 use crate::autonomy::Objective;
 use crate::mission::{FlightDeck, Voyage};
 use crate::text;
 use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::{AgentKind, DeckHost};
 
-pub fn execute(source: &Source) -> anyhow::Result<Status> {
-    let mission = source.load()?;
-    warn(&mission.warnings);
+pub fn execute(args: &MissionArgs) -> anyhow::Result<ExitStatus> {
+    let mission = args.load()?;
+    print_warnings(&mission.warnings);
     let name = text::printable(&mission.name);
     match &mission.voyage {
         Some(voyage) => describe_voyage(&name, voyage),
-        None => say(format!("{name}: a valid deck mission\n")),
+        None => print_text(format!("{name}: a valid deck mission\n")),
     }
-    mission.deck.iter().for_each(describe_deck);
+    if let Some(deck) = &mission.deck {
+        describe_deck(deck);
+    }
     if !mission.expectations.left_alone.is_empty() {
-        say(format!("  expectations: {}\n", mission.expectations.left_alone.len()));
+        print_text(format!("  expectations: {}\n", mission.expectations.left_alone.len()));
     }
-    Ok(Status::Success)
+    Ok(ExitStatus::Success)
 }
 
 fn describe_voyage(name: &str, voyage: &Voyage) {
@@ -28,11 +31,12 @@ fn describe_voyage(name: &str, voyage: &Voyage) {
         Objective::Transit { .. } => "transit",
         Objective::Watch => "watch",
     };
-    say(format!("{name}: a valid {kind} mission; contacts: {}\n", voyage.contacts.len()));
+    print_text(format!("{name}: a valid {kind} mission; contacts: {}\n", voyage.contacts.len()));
     if let Some(raster) = voyage.autonomy.waters.raster() {
-        let (chart, lattice) = (&raster.chart, raster.lattice);
-        let (hazards, bounds) = (chart.hazards().len(), chart.bounds());
-        say(format!(
+        let lattice = raster.lattice;
+        let hazards = raster.chart.hazards().len();
+        let bounds = raster.chart.bounds();
+        print_text(format!(
             "  chart: {hazards} hazards in {bounds}; {} x {} cells of {:.0} m\n",
             lattice.columns, lattice.rows, lattice.cell
         ));
@@ -48,7 +52,7 @@ fn describe_deck(FlightDeck { on, scenario }: &FlightDeck) {
     let [length, width] = flight_deck::coordinates(scenario.layout.bounds().size());
     let [aircraft, tractors, crew] =
         AgentKind::ALL.map(|kind| scenario.agents.iter().filter(|agent| agent.kind == kind).count());
-    say(format!(
+    print_text(format!(
         "  deck{host}: {length:.0} x {width:.0} m; obstacles: {}, aircraft: {aircraft}, tractors: {tractors}, crew: {crew}\n",
         scenario.layout.obstacles.len()
     ));

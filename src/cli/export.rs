@@ -1,4 +1,4 @@
-//! `consort export`
+//! `consort export`: writes a recording in another format.
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
@@ -6,39 +6,41 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::Args;
 
-use super::draft::Draft;
-use super::{Status, open_recording, say, warn};
-use crate::recording::export::{self, ExportError, Format};
+use super::args::open_recording;
+use super::atomic_file::AtomicFile;
+use super::output::{ExitStatus, print_text, print_warnings};
+use crate::recording::export::{self, ExportError, ExportFormat};
 use crate::text;
 
+/// The options of `consort export`.
 #[derive(Args)]
-pub struct Options {
+pub struct ExportOptions {
     recording: PathBuf,
     /// The file to write: .csv, .gpx, .geojson, .svg or .log
     #[arg(long, value_name = "FILE")]
     to: PathBuf,
 }
 
-pub fn execute(Options { recording: path, to }: &Options) -> anyhow::Result<Status> {
+pub fn execute(ExportOptions { recording: path, to }: &ExportOptions) -> anyhow::Result<ExitStatus> {
     let cannot_write = || text::cannot_write(to);
-    let format = Format::of(to).with_context(|| {
-        let extensions = Format::BY_EXTENSION.map(|(extension, _)| extension);
+    let format = ExportFormat::from_extension(to).with_context(|| {
+        let extensions = ExportFormat::BY_EXTENSION.map(|(extension, _)| extension);
         format!("{}: its name must end in one of .{}", cannot_write(), extensions.join(", ."))
     })?;
     let recording = open_recording(path)?;
-    let mut draft = Draft::of(to, true)?;
-    let mut out = BufWriter::new(draft.file.as_file_mut());
+    let mut output = AtomicFile::create(to, true)?;
+    let mut out = BufWriter::new(output.file.as_file_mut());
     let damage = export::write(&recording, format, &mut out).map_err(|error| {
-        let place =
+        let context =
             if matches!(error, ExportError::Write(_)) { cannot_write() } else { path.display().to_string() };
-        anyhow::Error::new(error).context(place)
+        anyhow::Error::new(error).context(context)
     })?;
     out.flush().with_context(cannot_write)?;
     drop(out);
-    draft.keep()?;
+    output.commit()?;
 
     let causes = recording.shortcoming().into_iter().chain(damage.iter().map(ToString::to_string));
-    warn(&Vec::from_iter(causes.map(|cause| text::incomplete(path, cause))));
-    say(format!("wrote {}\n", text::printable(&to.display().to_string())));
-    Ok(Status::Success)
+    print_warnings(&Vec::from_iter(causes.map(|cause| text::incomplete(path, cause))));
+    print_text(format!("wrote {}\n", text::printable(&to.display().to_string())));
+    Ok(ExitStatus::Success)
 }

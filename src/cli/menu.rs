@@ -1,26 +1,26 @@
-//! `consort`, with no command.
+//! `consort` with no command: offers a menu of the bundled missions.
 
-use clap::CommandFactory;
-
-use super::{Cli, Status, run, say};
+use super::output::{ExitStatus, print_text};
+use super::run;
 use crate::console::{Console, Display};
 use crate::mission::{self, BUNDLED};
 use crate::runtime::Run;
 use crate::session::{LogTo, OutputFiles};
 
-/// Quick enough to show a whole intercept in about two minutes.
-const SPEED: f64 = 8.0;
+/// This speed shows a whole intercept in about two minutes.
+const PLAYBACK_SPEED: f64 = 8.0;
 
-pub fn execute(display: Display) -> anyhow::Result<Status> {
+/// Without a terminal, prints the help of `cli` in place of the menu.
+pub fn execute(display: Display, mut cli: clap::Command) -> anyhow::Result<ExitStatus> {
     if !Console::is_available() {
-        say(Cli::command().render_help());
-        return Ok(Status::Success);
+        print_text(cli.render_help());
+        return Ok(ExitStatus::Success);
     }
     let offered: Vec<_> =
         BUNDLED.iter().map(|mission| (mission.name.into(), mission.description().into())).collect();
     let mut console = Console::open(display)?;
-    let Some(choice) = console.choose(&offered)? else { return Ok(Status::Success) };
+    let Some(choice) = console.choose(&offered)? else { return Ok(ExitStatus::Success) };
     let mission = mission::load(BUNDLED[choice].name.as_ref(), &[])?;
-    let records = OutputFiles::open(&mission, LogTo::Folder, None)?;
-    run::conclude(Run::start(mission, Some(SPEED), records, None)?, Some(console), false)
+    let files = OutputFiles::open(&mission, LogTo::Folder, None)?;
+    run::run_to_end(Run::start(mission, Some(PLAYBACK_SPEED), files, None)?, Some(console), false)
 }

@@ -1,16 +1,17 @@
-//! `consort new`
+//! `consort new`: writes a commented mission file to start from.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::draft::Draft;
-use super::{Status, say};
+use super::atomic_file::AtomicFile;
+use super::output::{ExitStatus, print_text};
 use crate::mission::STARTER;
 use crate::text;
 
+/// The options of `consort new`.
 #[derive(Args)]
-pub struct Options {
+pub struct NewOptions {
     /// The mission file to write
     #[arg(default_value = "mission.toml")]
     file: PathBuf,
@@ -19,8 +20,11 @@ pub struct Options {
     force: bool,
 }
 
-pub fn execute(Options { file, force }: &Options) -> anyhow::Result<Status> {
-    Draft::of(file, *force)?.with(STARTER)?.keep()?;
-    say(format!("wrote {}; its comments say what to do next\n", text::printable(&file.to_string_lossy())));
-    Ok(Status::Success)
+pub fn execute(NewOptions { file, force }: &NewOptions) -> anyhow::Result<ExitStatus> {
+    AtomicFile::create(file, *force)?.with_content(STARTER)?.commit()?;
+    print_text(format!(
+        "wrote {}; its comments say what to do next\n",
+        text::printable(&file.to_string_lossy())
+    ));
+    Ok(ExitStatus::Success)
 }

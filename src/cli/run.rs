@@ -1,4 +1,4 @@
-//! `consort run`
+//! `consort run`: runs a mission, in the console or without a screen.
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -6,20 +6,23 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::Args;
 
-use super::{Settings, Status, complain, report, say, signals, warn};
+use super::args::OverrideArgs;
+use super::output::{ExitStatus, print_error, print_report, print_text, print_warnings};
+use super::signals;
 use crate::console::{Console, Display, Exit, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, load_seeded, load_watch};
 use crate::runtime::{Run, SPEEDS};
 use crate::session::{LogTo, OutputFiles, RunSummary};
 use crate::view::directive::Override;
 
+/// The options of `consort run`, which `consort serve` also takes.
 #[derive(Args)]
-pub struct Options {
-    /// A mission file, or the name of a bundled mission. With --source and none, it only keeps watch
+pub struct RunOptions {
+    /// A mission file, or the name of a bundled mission. With --source it may be left out, to only watch the traffic
     #[arg(required_unless_present = "sources")]
     mission: Option<PathBuf>,
     #[command(flatten)]
-    settings: Settings,
+    settings: OverrideArgs,
     /// Run without a screen, as fast as possible unless --speed is given
     #[arg(long)]
     headless: bool,
@@ -33,24 +36,25 @@ pub struct Options {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Mission seconds per second
-    #[arg(long, value_name = "X", value_parser = speed)]
+    #[arg(long, value_name = "X", value_parser = parse_speed)]
     speed: Option<f64>,
     #[command(flatten)]
-    logging: Logging,
-    /// Hear NMEA 0183 from tcp://HOST:PORT, udp://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]; repeatable
+    recording: RecordingOptions,
+    /// Receive NMEA 0183 from tcp://HOST:PORT, udp://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]; repeatable
     #[arg(long = "source", value_name = "FROM", help_heading = "Live data")]
     sources: Vec<Endpoint>,
-    /// Send APB, RMB and XTE there, once the operator has armed it
+    /// Send APB, RMB and XTE to this endpoint, after the operator has armed the autopilot
     #[arg(long, value_name = "TO", help_heading = "Live data")]
     autopilot: Option<Endpoint>,
-    /// Send the simulated world as NMEA and AIS there, or to whoever connects to listen://[HOST]:PORT
+    /// Send the simulated world as NMEA and AIS to this endpoint, or to each client of listen://[HOST]:PORT
     #[arg(long, value_name = "TO", help_heading = "Live data")]
     emit: Option<Endpoint>,
 }
 
+/// The options that say where a run is recorded.
 #[derive(Args)]
-pub struct Logging {
-    /// Record to this new file, and not to logs/. A FILE.log or FILE.txt gets only the events, as text
+pub struct RecordingOptions {
+    /// Record to this new file instead of logs/. A FILE.log or FILE.txt gets only the events, as text
     #[arg(long, value_name = "FILE", conflicts_with = "no_log")]
     log: Option<PathBuf>,
     /// Make no recording
@@ -58,8 +62,8 @@ pub struct Logging {
     no_log: bool,
 }
 
-impl Logging {
-    pub fn to(&self) -> LogTo<'_> {
+impl RecordingOptions {
+    pub fn destination(&self) -> LogTo<'_> {
         match &self.log {
             Some(path) => LogTo::File(path),
             None if self.no_log => LogTo::Nowhere,
@@ -68,41 +72,51 @@ impl Logging {
     }
 }
 
-impl Options {
+impl RunOptions {
+    /// Loads the mission. The live-data options become overrides, which are applied before those of `--set`.
     pub fn load(&self) -> Result<Mission, MissionError> {
-        let sources = Vec::from_iter(self.sources.iter().map(Endpoint::to_string));
-        let outputs = [("autopilot.to", &self.autopilot), ("emit.to", &self.emit)];
-        let outputs =
-            outputs.into_iter().filter_map(|(key, to)| Some(Override::new(key, to.as_ref()?.to_string())));
-        let live = (!sources.is_empty()).then(|| Override::new("live.sources", sources));
-        let overrides =
-            Vec::from_iter(live.into_iter().chain(outputs).chain(self.settings.overrides.iter().cloned()));
+        let mut overrides = Vec::new();
+        if !self.sources.is_empty() {
+            let sources = Vec::from_iter(self.sources.iter().map(Endpoint::to_string));
+            overrides.push(Override::new("live.sources", sources));
+        }
+        if let Some(endpoint) = &self.autopilot {
+            overrides.push(Override::new("autopilot.to", endpoint.to_string()));
+        }
+        if let Some(endpoint) = &self.emit {
+            overrides.push(Override::new("emit.to", endpoint.to_string()));
+        }
+        overrides.extend_from_slice(&self.settings.overrides);
         match &self.mission {
             Some(mission) => load_seeded(mission, &overrides, self.seed),
             None => load_watch(&overrides, self.seed),
         }
     }
 
-    /// Unless a speed was asked for, a mission keeps real time only if it can be watched or has links.
+    /// Starts the mission. Without `--speed`, it runs in real time if it can be watched or has live links, and
+    /// otherwise as fast as possible.
     pub fn start(&self, mut mission: Mission, can_be_watched: bool) -> anyhow::Result<Run> {
-        let steers = mission.voyage.as_ref().is_some_and(|voyage| voyage.links.autopilot.is_some());
-        if let Some(speed) = self.speed.filter(|&speed| steers && speed != 1.0) {
+        let has_autopilot = mission.voyage.as_ref().is_some_and(|voyage| voyage.links.autopilot.is_some());
+        if let Some(speed) = self.speed
+            && has_autopilot
+            && speed != 1.0
+        {
             ensure!(
                 speed > 1.0,
-                "with an autopilot, --speed may not be below 1: an old fix would pass as fresh"
+                "with an autopilot, --speed may not be below 1: an old fix would be treated as current"
             );
             mission
                 .warnings
-                .push(format!("the autopilot is told {speed} times a second: for a test bench only"));
+                .push(format!("the autopilot is sent orders {speed} times a second: for a test bench only"));
         }
-        let records = OutputFiles::open(&mission, self.logging.to(), self.track.as_deref())?;
-        let is_timed =
+        let files = OutputFiles::open(&mission, self.recording.destination(), self.track.as_deref())?;
+        let is_real_time =
             can_be_watched || mission.voyage.as_ref().is_some_and(|voyage| !voyage.links.is_empty());
-        Run::start(mission, self.speed.or(is_timed.then_some(1.0)), records, None)
+        Run::start(mission, self.speed.or(is_real_time.then_some(1.0)), files, None)
     }
 }
 
-pub fn speed(text: &str) -> Result<f64, String> {
+pub fn parse_speed(text: &str) -> Result<f64, String> {
     text.parse().ok().filter(|speed| SPEEDS.contains(speed)).ok_or(format!(
         "expected a number from {} to {}",
         SPEEDS.start(),
@@ -110,7 +124,7 @@ pub fn speed(text: &str) -> Result<f64, String> {
     ))
 }
 
-pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
+pub fn execute(options: &RunOptions, display: Display) -> anyhow::Result<ExitStatus> {
     let mission = options.load()?;
     let headless = options.headless || options.json;
     ensure!(
@@ -118,49 +132,53 @@ pub fn execute(options: &Options, display: Display) -> anyhow::Result<Status> {
         "the console needs a terminal; add --headless to run without one"
     );
     let console = (!headless).then(|| Console::open(display)).transpose()?;
-    conclude(options.start(mission, !headless)?, console, options.json)
+    run_to_end(options.start(mission, !headless)?, console, options.json)
 }
 
-/// Sees `run` to its end, and reports once the terminal has been restored.
-pub fn conclude(mut run: Run, mut console: Option<Console>, json: bool) -> anyhow::Result<Status> {
+/// Waits until `run` ends or the operator quits, restores the terminal, and then prints the summary.
+pub fn run_to_end(mut run: Run, mut console: Option<Console>, json: bool) -> anyhow::Result<ExitStatus> {
     let theme = console.as_ref().map(Console::theme);
-    let watched = loop {
+    let watch_result = loop {
         match console.as_mut().map(|console| console.watch(&mut run)) {
             Some(Ok(Exit::Restart)) => run = run.restart()?,
-            Some(left) => break left.map(drop),
-            None => break wait(&mut run),
+            Some(exit) => break exit.map(drop),
+            None => break wait_for_end(&mut run),
         }
     };
     drop(console);
     let summary = run.finish()?;
-    watched?;
-    sum_up(&summary, theme, json)
+    watch_result?;
+    print_summary(&summary, theme, json)
 }
 
-/// `theme` is that of the console in which the mission was watched.
-pub fn sum_up(summary: &RunSummary, theme: Option<Theme>, json: bool) -> anyhow::Result<Status> {
+/// Prints the summary of a run, and returns its exit status. `theme` is the console's, if the run had a console.
+pub fn print_summary(summary: &RunSummary, theme: Option<Theme>, json: bool) -> anyhow::Result<ExitStatus> {
     if let Some(theme) = theme {
-        // The terminal that could show only ASCII a moment ago still can.
-        summary.warnings.iter().for_each(|warning| warn(&[theme.text(warning)]));
-        summary.to_string().lines().for_each(|line| say(theme.text(line) + "\n"));
+        // The theme converts the text, because the terminal may be able to show only ASCII.
+        for warning in &summary.warnings {
+            print_warnings(&[theme.text(warning)]);
+        }
+        for line in summary.to_string().lines() {
+            print_text(theme.text(line) + "\n");
+        }
     } else {
-        warn(&summary.warnings);
-        report(summary, json)?;
+        print_warnings(&summary.warnings);
+        print_report(summary, json)?;
     }
     if summary.appraisal.passed {
-        return Ok(Status::Success);
+        return Ok(ExitStatus::Success);
     }
     if json {
-        complain(format!("{}: {}", summary.outcome.name(), summary.reason));
+        print_error(format!("{}: {}", summary.outcome.name(), summary.reason));
     }
-    Ok(Status::Failed)
+    Ok(ExitStatus::Failed)
 }
 
-/// Returns when the mission ends or a signal asks for it to.
-fn wait(run: &mut Run) -> anyhow::Result<()> {
+/// Blocks until the mission ends or a stop signal arrives.
+fn wait_for_end(run: &mut Run) -> anyhow::Result<()> {
     tokio::runtime::Builder::new_current_thread().enable_io().build()?.block_on(async {
-        // With its output elsewhere, as under nohup, the mission has no need of the terminal.
-        let stop = signals::stop(std::io::stdout().is_terminal())?;
+        // If the output is redirected, as under nohup, the mission continues after the terminal hangs up.
+        let stop = signals::stop_signal(std::io::stdout().is_terminal())?;
         tokio::select! {
             _ = run.snapshots.wait_for(|snapshot| snapshot.ending.is_some()) => {}
             () = stop => {}

@@ -1,9 +1,9 @@
-//! `consort schema`
+//! `consort schema`: prints the JSON Schema of mission files.
 
-use super::{Status, say};
+use super::output::{ExitStatus, print_text};
 use crate::mission::schema;
 
-pub fn execute() -> anyhow::Result<Status> {
-    say(format!("{:#}\n", schema::document()));
-    Ok(Status::Success)
+pub fn execute() -> anyhow::Result<ExitStatus> {
+    print_text(format!("{:#}\n", schema::document()));
+    Ok(ExitStatus::Success)
 }

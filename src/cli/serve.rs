@@ -1,46 +1,49 @@
-//! `consort serve`
+//! `consort serve`: runs a mission without a screen, for consoles to attach to.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Status, complain, run, signals};
+use super::output::{ExitStatus, print_error};
+use super::{run, signals};
 use crate::runtime::remote::{self, Socket};
 
+/// The options of `consort serve`.
 #[derive(Args)]
-#[group(skip)]
-pub struct Options {
+pub struct ServeOptions {
     #[command(flatten)]
-    run: run::Options,
+    run: run::RunOptions,
     #[command(flatten)]
-    socket_path: SocketPath,
+    socket: SocketOptions,
 }
 
+/// The socket option that `consort serve` and `consort attach` share.
 #[derive(Args)]
-pub struct SocketPath {
+pub struct SocketOptions {
     /// The mission's Unix socket [default: /tmp/consort-UID/socket]
     #[arg(long, value_name = "PATH")]
     socket: Option<PathBuf>,
 }
 
-impl SocketPath {
+impl SocketOptions {
     pub fn path(&self) -> anyhow::Result<PathBuf> {
         self.socket.clone().map_or_else(remote::default_socket, Ok)
     }
 }
 
-pub fn execute(options: &Options) -> anyhow::Result<Status> {
-    let (mission, path) = (options.run.load()?, options.socket_path.path()?);
+pub fn execute(options: &ServeOptions) -> anyhow::Result<ExitStatus> {
+    let mission = options.run.load()?;
+    let path = options.socket.path()?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    // The mission outlives the login that started it.
-    let stop = runtime.block_on(async { signals::stop(false) })?;
+    // SIGHUP is ignored, so that the mission continues after the user logs out.
+    let stop = runtime.block_on(async { signals::stop_signal(false) })?;
     let socket = Socket::bind(&path)?;
-    let news = format!("serving {} at {}", mission.name, path.display());
+    let announcement = format!("serving {} at {}", mission.name, path.display());
     let run = options.run.start(mission, true)?;
-    complain(news);
+    print_error(announcement);
     let served = runtime.block_on(remote::serve(&run, &socket, stop));
     drop(socket);
     let summary = run.finish()?;
     served?;
-    run::sum_up(&summary, None, options.run.json)
+    run::print_summary(&summary, None, options.run.json)
 }

@@ -1,11 +1,12 @@
-//! The signals that end a mission which has no console.
+//! The signals that stop a mission that has no console.
 
 use std::io;
 
 use tokio::signal::unix::{SignalKind, signal};
 
-/// Ready at SIGINT or SIGTERM. SIGHUP is caught too, and ignored unless `hang_up_stops`. It must be made within a runtime.
-pub fn stop(hang_up_stops: bool) -> io::Result<impl Future<Output = ()>> {
+/// Returns a future that completes on SIGINT or SIGTERM, and on SIGHUP if `hang_up_stops`. Otherwise SIGHUP is
+/// caught and ignored. Call this inside a tokio runtime.
+pub fn stop_signal(hang_up_stops: bool) -> io::Result<impl Future<Output = ()>> {
     let mut interrupt = signal(SignalKind::interrupt())?;
     let mut terminate = signal(SignalKind::terminate())?;
     let mut hang_up = signal(SignalKind::hangup())?;

@@ -1,35 +1,41 @@
-//! `consort verify`
+//! `consort verify`: runs a recording's inputs again, and compares the decisions.
 
 use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use clap::Args;
 
-use super::{Status, open_recording, say, warn};
+use super::args::open_recording;
+use super::output::{ExitStatus, print_text, print_warnings};
 use crate::replay::{Verdict, verify};
 use crate::text;
 use crate::tick::Tick;
 
+/// The options of `consort verify`.
 #[derive(Args)]
-pub struct Options {
+pub struct VerifyOptions {
     recording: PathBuf,
 }
 
-pub fn execute(options: &Options) -> anyhow::Result<Status> {
-    let (recording, name) = (open_recording(&options.recording)?, options.recording.display());
-    warn(recording.shortcoming().map(|cause| text::incomplete(&options.recording, cause)).as_slice());
+pub fn execute(options: &VerifyOptions) -> anyhow::Result<ExitStatus> {
+    let recording = open_recording(&options.recording)?;
+    let name = options.recording.display();
+    if let Some(reason) = recording.shortcoming() {
+        print_warnings(&[text::incomplete(&options.recording, reason)]);
+    }
     let (finding, status) = match verify(&recording).with_context(|| name.to_string())? {
-        Verdict::Differs(difference) => (format!("differs at {difference}"), Status::Failed),
-        Verdict::Damaged(until, damage) => bail!("{name}: {}; after that {damage}", same(until)),
-        Verdict::Same(until) if until < recording.end => {
-            (format!("{}; the rest follows a gap, and cannot be checked", same(until)), Status::Failed)
-        }
-        Verdict::Same(until) => (same(until), Status::Success),
+        Verdict::Differs(difference) => (format!("differs at {difference}"), ExitStatus::Failed),
+        Verdict::Damaged(until, damage) => bail!("{name}: {}; after that {damage}", same_until(until)),
+        Verdict::Same(until) if until < recording.end => (
+            format!("{}; the rest follows a gap, and cannot be checked", same_until(until)),
+            ExitStatus::Failed,
+        ),
+        Verdict::Same(until) => (same_until(until), ExitStatus::Success),
     };
-    say(format!("{}\n", text::printable(&format!("{name}: {finding}"))));
+    print_text(format!("{}\n", text::printable(&format!("{name}: {finding}"))));
     Ok(status)
 }
 
-fn same(until: Tick) -> String {
+fn same_until(until: Tick) -> String {
     format!("every decision is the same, up to tick {} (T+{})", until.0, text::clock(until.time()))
 }

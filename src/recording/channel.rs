@@ -1,11 +1,17 @@
-//! The channels of a recording.
+//! The MCAP channels of a recording, with their topics and schemas.
 
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
 
-use super::format::{Commanded, Directed, foxglove, mission, plan, scene, state, step};
+use super::format::command::{CommandMessage, DirectiveMessage};
+use super::format::foxglove::{LocationFix, LocationFixes, LogMessage};
+use super::format::mission::MissionMessage;
+use super::format::plan::PlanMessage;
+use super::format::scene::SceneMessage;
+use super::format::state::StateMessage;
+use super::format::step::StepMessage;
 
-/// The numbers are the ids of the channels, and of their schemas, in every file.
+/// An MCAP channel. Its number is the id of the channel and of its schema in every file, and must not change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Channel {
     Mission = 1,
@@ -14,6 +20,7 @@ pub enum Channel {
     Command = 4,
     Plan = 5,
     Step = 6,
+    /// The states that can be decoded without the states before them.
     KeyState = 7,
     State = 8,
     OwnFix = 9,
@@ -22,17 +29,24 @@ pub enum Channel {
     Directive = 12,
 }
 
-/// Channels that are read together share chunks, and no others do.
+/// A group of channels that are read together. A chunk holds the messages of one group only.
 ///
-/// Lanes are written in this order, so a state that survives a cut has all that led up to it.
+/// Groups are written in this order. So if a state survives in a truncated file, all that led up to it does too.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Lane {
+pub enum ChunkGroup {
     Mission,
     Scene,
     Events,
     Plans,
     Engine,
     States,
+}
+
+/// What a file declares about a channel.
+pub struct ChannelSpec {
+    pub topic: &'static str,
+    pub schema_name: &'static str,
+    pub schema: Schema,
 }
 
 impl Channel {
@@ -51,51 +65,52 @@ impl Channel {
         Self::Directive,
     ];
 
-    pub fn lane(self) -> Lane {
+    pub fn group(self) -> ChunkGroup {
         match self {
-            Self::Mission => Lane::Mission,
-            Self::Scene => Lane::Scene,
-            Self::Log | Self::Command | Self::Directive => Lane::Events,
-            Self::Plan => Lane::Plans,
-            Self::Step => Lane::Engine,
+            Self::Mission => ChunkGroup::Mission,
+            Self::Scene => ChunkGroup::Scene,
+            Self::Log | Self::Command | Self::Directive => ChunkGroup::Events,
+            Self::Plan => ChunkGroup::Plans,
+            Self::Step => ChunkGroup::Engine,
             Self::KeyState | Self::State | Self::OwnFix | Self::TargetFix | Self::ContactFixes => {
-                Lane::States
+                ChunkGroup::States
             }
         }
     }
 
-    /// Its topic, and the name and content of its schema.
-    pub fn description(self) -> (&'static str, &'static str, Schema) {
+    pub fn spec(self) -> ChannelSpec {
         match self {
-            Self::Mission => ("/mission", "consort.Mission", schema::<mission::Mission>()),
-            Self::Scene => ("/scene", "consort.Scene", schema::<scene::Scene>()),
-            Self::Log => ("/log", "foxglove.Log", schema::<foxglove::Log>()),
-            Self::Command => ("/command", "consort.Command", schema::<Commanded>()),
-            Self::Directive => ("/directive", "consort.Directive", schema::<Directed>()),
-            Self::Plan => ("/plan", "consort.Plan", schema::<plan::Plan>()),
-            Self::Step => ("/step", "consort.Step", schema::<step::StepMessage>()),
-            Self::KeyState => ("/state/key", "consort.State", schema::<state::State>()),
-            Self::State => ("/state", "consort.State", schema::<state::State>()),
-            Self::OwnFix => ("/fix/own", "foxglove.LocationFix", schema::<foxglove::LocationFix>()),
-            Self::TargetFix => ("/fix/target", "foxglove.LocationFix", schema::<foxglove::LocationFix>()),
+            Self::Mission => ChannelSpec::new::<MissionMessage>("/mission", "consort.Mission"),
+            Self::Scene => ChannelSpec::new::<SceneMessage>("/scene", "consort.Scene"),
+            Self::Log => ChannelSpec::new::<LogMessage>("/log", "foxglove.Log"),
+            Self::Command => ChannelSpec::new::<CommandMessage>("/command", "consort.Command"),
+            Self::Directive => ChannelSpec::new::<DirectiveMessage>("/directive", "consort.Directive"),
+            Self::Plan => ChannelSpec::new::<PlanMessage>("/plan", "consort.Plan"),
+            Self::Step => ChannelSpec::new::<StepMessage>("/step", "consort.Step"),
+            Self::KeyState => ChannelSpec::new::<StateMessage>("/state/key", "consort.State"),
+            Self::State => ChannelSpec::new::<StateMessage>("/state", "consort.State"),
+            Self::OwnFix => ChannelSpec::new::<LocationFix>("/fix/own", "foxglove.LocationFix"),
+            Self::TargetFix => ChannelSpec::new::<LocationFix>("/fix/target", "foxglove.LocationFix"),
             Self::ContactFixes => {
-                ("/fix/contacts", "foxglove.LocationFixes", schema::<foxglove::LocationFixes>())
+                ChannelSpec::new::<LocationFixes>("/fix/contacts", "foxglove.LocationFixes")
             }
         }
     }
 }
 
-/// Foxglove does not follow references.
-fn schema<T: JsonSchema>() -> Schema {
-    let settings = SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
-    settings.into_generator().into_root_schema_for::<T>()
+impl ChannelSpec {
+    fn new<T: JsonSchema>(topic: &'static str, schema_name: &'static str) -> Self {
+        // Subschemas are inlined because Foxglove does not follow references.
+        let settings = SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
+        Self { topic, schema_name, schema: settings.into_generator().into_root_schema_for::<T>() }
+    }
 }
 
-/// A set of channels, by id. Ids that this release does not know are in no set.
+/// A set of channel ids, stored as bits. An id of 32 or more, which this release never writes, is ignored.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Channels(u32);
+pub struct ChannelSet(u32);
 
-impl Channels {
+impl ChannelSet {
     pub fn of(channels: &[Channel]) -> Self {
         channels.iter().map(|&channel| channel as u16).collect()
     }
@@ -104,16 +119,16 @@ impl Channels {
         Self(self.0 | 1_u32.checked_shl(id.into()).unwrap_or(0))
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
     pub fn contains(self, id: u16) -> bool {
-        self.meets(Self::default().with(id))
+        self.intersects(Self::default().with(id))
     }
 }
 
-impl FromIterator<u16> for Channels {
+impl FromIterator<u16> for ChannelSet {
     fn from_iter<I: IntoIterator<Item = u16>>(ids: I) -> Self {
         ids.into_iter().fold(Self::default(), Self::with)
     }

@@ -1,33 +1,34 @@
-//! Snapshots to messages and back, for a file or for a console at the end of a socket.
+//! Converts snapshots to messages and back, for recordings and for attached consoles.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::format::Flaw;
-use super::format::deck::Decks;
-use super::format::foxglove::Log;
-use super::format::plan::Plan;
-use super::format::scene::{Scene, Setting};
-use super::format::state::State;
-use super::format::voyage::Voyages;
+use super::format::DecodeError;
+use super::format::deck::DeckCodec;
+use super::format::foxglove::LogMessage;
+use super::format::plan::PlanMessage;
+use super::format::scene::{DecodedScene, SceneMessage};
+use super::format::state::StateMessage;
+use super::format::voyage::VoyageCodec;
 use crate::tick::Tick;
 use crate::view::{FeedMode, LayerTiming, LogEntry, LogTopic, PlanView, Playback, RecentEntries, Snapshot};
 
-/// A seek reads at most this many ticks' states.
-pub const KEY_EVERY: u64 = 60 * Tick::PER_SECOND;
-/// Timings change at every tick, and nobody reads them that fast.
-const TIMINGS_EVERY: u64 = 5 * Tick::PER_SECOND;
-/// As many as a display has room for.
-const MOST_TIMINGS: usize = 12;
+/// The time between key messages, which can be decoded without earlier ones. It limits how much a seek must read.
+pub const KEY_INTERVAL_TICKS: u64 = 60 * Tick::PER_SECOND;
+/// Timings change at every tick, which is faster than anyone can read them, so they are sent less often.
+const TIMINGS_INTERVAL_TICKS: u64 = 5 * Tick::PER_SECOND;
+/// The most timings that a display has room for.
+const MAX_TIMINGS: usize = 12;
 
+/// One message of the stream from which a [`MessageDecoder`] rebuilds snapshots.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Piece {
-    Scene(Box<Scene>),
-    Log(Log),
-    Plan(Plan),
-    State(Box<State>),
+    Scene(Box<SceneMessage>),
+    Log(LogMessage),
+    Plan(PlanMessage),
+    State(Box<StateMessage>),
 }
 
 impl From<&LogEntry> for Piece {
@@ -36,77 +37,85 @@ impl From<&LogEntry> for Piece {
     }
 }
 
-/// Says only what its reader does not yet know. Snapshots may be skipped.
+/// Encodes snapshots as messages, leaving out what the decoder already knows. The caller may skip snapshots.
 #[derive(Default)]
 pub struct MessageEncoder {
     has_sent_scene: bool,
-    plan: Option<Tick>,
+    /// The tick at which the last plan that was sent took effect.
+    last_sent_plan: Option<Tick>,
     next_key: Tick,
     next_timings: Tick,
-    voyages: Voyages,
-    decks: Decks,
+    voyage_codec: VoyageCodec,
+    deck_codec: DeckCodec,
 }
 
 impl MessageEncoder {
-    /// All of `snapshot` but its log. The last piece is its state.
+    /// Encodes all of `snapshot` except its log. The last message is the state.
     pub fn encode(&mut self, snapshot: &Snapshot) -> Vec<Piece> {
-        let mut pieces = Vec::new();
-        if !std::mem::replace(&mut self.has_sent_scene, true) {
-            pieces.push(Piece::Scene(Box::new(snapshot.into())));
+        let mut messages = Vec::new();
+        if !self.has_sent_scene {
+            self.has_sent_scene = true;
+            messages.push(Piece::Scene(Box::new(snapshot.into())));
         }
         let plan = snapshot.voyage.as_ref().and_then(|voyage| voyage.plan.as_deref());
-        let new_plan = plan.filter(|plan| self.plan.replace(plan.since) != Some(plan.since));
-        pieces.extend(new_plan.map(|plan| Piece::Plan(plan.into())));
+        let new_plan = plan.filter(|plan| self.last_sent_plan != Some(plan.since));
+        if let Some(plan) = new_plan {
+            self.last_sent_plan = Some(plan.since);
+            messages.push(Piece::Plan(plan.into()));
+        }
 
-        let (tick, is_key) = (snapshot.tick, snapshot.tick >= self.next_key);
+        let tick = snapshot.tick;
+        let is_key = tick >= self.next_key;
         if is_key {
-            (self.voyages, self.decks) = Default::default();
-            self.next_key = tick.after(KEY_EVERY);
+            self.voyage_codec = VoyageCodec::default();
+            self.deck_codec = DeckCodec::default();
+            self.next_key = tick.after(KEY_INTERVAL_TICKS);
         }
         let has_timings =
             is_key || new_plan.is_some() || snapshot.ending.is_some() || tick >= self.next_timings;
         if has_timings {
-            self.next_timings = tick.after(TIMINGS_EVERY);
+            self.next_timings = tick.after(TIMINGS_INTERVAL_TICKS);
         }
-        pieces.push(Piece::State(Box::new(State {
+        messages.push(Piece::State(Box::new(StateMessage {
             tick,
             is_key,
-            voyage: snapshot.voyage.as_ref().map(|voyage| self.voyages.encode(voyage, is_key)),
-            deck: snapshot.deck.as_ref().map(|deck| self.decks.encode(deck)),
+            voyage: snapshot.voyage.as_ref().map(|voyage| self.voyage_codec.encode(voyage, is_key)),
+            deck: snapshot.deck.as_ref().map(|deck| self.deck_codec.encode(deck)),
             alarms: snapshot.alarms.clone(),
             links: snapshot.links.clone(),
             timings: has_timings.then(|| snapshot.timings.iter().map(Into::into).collect()),
             ending: snapshot.ending.clone(),
         })));
-        pieces
+        messages
     }
 
-    /// For when some pieces after the scene have been lost.
-    pub fn start_over(&mut self) {
+    /// Makes the next state a key state, and sends the plan again. Call it when messages after the scene were lost.
+    pub fn resynchronise(&mut self) {
         *self = Self { has_sent_scene: self.has_sent_scene, ..Self::default() };
     }
 }
 
+/// Rebuilds snapshots from the messages of a [`MessageEncoder`].
 #[derive(Default)]
 pub struct MessageDecoder {
-    setting: Option<Setting>,
+    scene: Option<DecodedScene>,
     plan: Option<Arc<PlanView>>,
     log: RecentEntries,
     transitions: RecentEntries,
     timings: Vec<LayerTiming>,
-    voyages: Voyages,
-    decks: Decks,
+    voyage_codec: VoyageCodec,
+    deck_codec: DeckCodec,
 }
 
 impl MessageDecoder {
-    pub(super) fn of(setting: Setting) -> Self {
-        Self { setting: Some(setting), ..Self::default() }
+    pub(super) fn with_scene(scene: DecodedScene) -> Self {
+        Self { scene: Some(scene), ..Self::default() }
     }
 
-    /// The snapshot that `piece` completes, if it is a state.
-    pub fn decode(&mut self, piece: Piece) -> Result<Option<Snapshot>, Flaw> {
-        match piece {
-            Piece::Scene(scene) => *self = Self::of(scene.setting()?),
+    /// Takes in one message. If the message is a state, returns the snapshot that it completes.
+    pub fn decode(&mut self, message: Piece) -> Result<Option<Snapshot>, DecodeError> {
+        match message {
+            Piece::Scene(scene) => *self = Self::with_scene(scene.decode()?),
             Piece::Plan(plan) => self.plan = Some(Arc::new(plan.into())),
             Piece::Log(log) => {
                 let entry = Arc::new(LogEntry::from(log));
@@ -115,40 +124,46 @@ impl MessageDecoder {
                 }
                 self.log.push(entry);
             }
-            Piece::State(state) => return self.snapshot(*state).map(Some),
+            Piece::State(state) => return self.decode_state(*state).map(Some),
         }
         Ok(None)
     }
 
-    pub(super) fn snapshot(&mut self, state: State) -> Result<Snapshot, Flaw> {
-        let Setting { name, sea, deck } = self.setting.as_ref().ok_or("a state comes before the scene")?;
-        if (sea.is_some(), deck.is_some()) != (state.voyage.is_some(), state.deck.is_some()) {
+    pub(super) fn decode_state(&mut self, state: StateMessage) -> Result<Snapshot, DecodeError> {
+        let DecodedScene { name, sea, empty_deck } =
+            self.scene.as_ref().ok_or("a state comes before the scene")?;
+        if sea.is_some() != state.voyage.is_some() || empty_deck.is_some() != state.deck.is_some() {
             return Err("a state does not fit the scene");
         }
         if state.is_key {
-            (self.voyages, self.decks) = Default::default();
+            self.voyage_codec = VoyageCodec::default();
+            self.deck_codec = DeckCodec::default();
         }
         if let Some(timings) = state.timings {
-            self.timings = timings.into_iter().take(MOST_TIMINGS).map(Into::into).collect();
+            self.timings = timings.into_iter().take(MAX_TIMINGS).map(Into::into).collect();
         }
-        let voyage = state.voyage.zip(sea.clone()).map(|(voyage, scene)| {
-            let plan = self.plan.clone().filter(|plan| Some(plan.since) == voyage.plan);
-            let mut view = self.voyages.decode(voyage, state.tick, scene)?;
-            (view.plan, view.transitions) = (plan, self.transitions.to_vec());
-            Ok::<_, Flaw>(view)
-        });
+        let voyage = match state.voyage.zip(sea.clone()) {
+            Some((stored, scene)) => {
+                let plan = self.plan.clone().filter(|plan| Some(plan.since) == stored.plan);
+                let mut view = self.voyage_codec.decode(stored, state.tick, scene)?;
+                view.plan = plan;
+                view.transitions = self.transitions.to_vec();
+                Some(view)
+            }
+            None => None,
+        };
+        let deck = match state.deck.zip(empty_deck.as_ref()) {
+            Some((stored, empty_deck)) => Some(self.deck_codec.decode(stored, empty_deck)?),
+            None => None,
+        };
         Ok(Snapshot {
             name: name.clone(),
             tick: state.tick,
             playback: Playback::STILL,
             mode: FeedMode::default(),
             ending: state.ending,
-            voyage: voyage.transpose()?,
-            deck: state
-                .deck
-                .zip(deck.as_ref())
-                .map(|(state, bare)| self.decks.decode(state, bare))
-                .transpose()?,
+            voyage,
+            deck,
             alarms: state.alarms,
             links: state.links,
             log: self.log.to_vec(),

@@ -1,6 +1,7 @@
 //! Recordings: writing them as a mission runs, reading any moment of them, and exporting them.
 //!
-//! `docs/recordings.md` describes the file. The messages in [`format`] are also what a server sends to its consoles.
+//! `docs/recordings.md` describes the file. `format` defines the messages, `codec` makes them from snapshots, and
+//! `container` stores them in an MCAP file. A server sends the same messages to its attached consoles.
 
 mod channel;
 mod codec;
@@ -16,31 +17,31 @@ use std::io;
 use std::sync::Arc;
 
 pub use codec::{MessageDecoder, MessageEncoder, Piece};
-pub use container::{has_magic, protect};
+pub use container::{is_mcap_file, protect};
 pub use format::step::{Decision, EngineStep, PlanSummary};
-pub use reader::{Recording, RecordingCursor};
+pub use reader::{RecordedSource, Recording, RecordingCursor};
 pub use recorder::Recorder;
 
 use crate::mission::MissionError;
 use crate::tick::Tick;
 use crate::view::{Command, LogEntry, Snapshot};
 
-/// It goes up when a release that does not know of a change would misread a file.
+/// The version of the file format. Increase it for any change that would make an older release misread a file.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// What a running mission hands to its files, in the order in which it happened.
+/// One item that a running mission sends to its output files. Items are sent in the order in which they happened.
 #[derive(Debug)]
 pub enum Record {
     Log(Arc<LogEntry>),
     Command(Tick, Command),
-    /// An operator's, which was carried out.
+    /// The text of an operator's directive that was carried out.
     Directive(Tick, String),
     Step(EngineStep),
-    /// Twice a second, and at the end.
+    /// A snapshot, sent twice each mission second and at the end.
     State(Box<Snapshot>),
 }
 
-/// What is wrong with a recording. The caller names the file.
+/// Why a recording cannot be read. The caller adds the file's name to the message.
 #[derive(Debug, thiserror::Error)]
 pub enum RecordingError {
     #[error(transparent)]

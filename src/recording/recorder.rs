@@ -1,4 +1,4 @@
-//! Turns a mission's records into a recording.
+//! Writes a mission's records to a recording.
 
 use std::fs::File;
 use std::io;
@@ -7,151 +7,168 @@ use chrono::{DateTime, Utc};
 
 use super::Record;
 use super::channel::Channel;
-use super::codec::{KEY_EVERY, MessageEncoder, Piece};
-use super::container::Writer;
-use super::format::foxglove::{LocationFix, LocationFixes, Log};
-use super::format::mission::Mission;
-use super::format::step::Steps;
-use super::format::{Commanded, Directed};
+use super::codec::{KEY_INTERVAL_TICKS, MessageEncoder, Piece};
+use super::container::McapWriter;
+use super::format::command::{CommandMessage, DirectiveMessage};
+use super::format::foxglove::{LocationFix, LocationFixes, LogMessage};
+use super::format::mission::MissionMessage;
+use super::format::step::StepCodec;
 use crate::mission::MissionSource;
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, VesselState};
 use crate::view::{LogEntry, LogLevel, LogTopic, Snapshot, VoyageView};
 
-/// A chunk is all or nothing to a reader, so however fast the mission runs it holds no more than this.
-const TICKS_PER_CHUNK: u64 = 5 * Tick::PER_SECOND;
-const BYTES_PER_CHUNK: usize = 1_000_000;
-/// For other tools' maps. The states have every vessel twice a second.
-const OWN_FIX_EVERY: u64 = Tick::PER_SECOND;
-const CONTACT_FIXES_EVERY: u64 = 10 * Tick::PER_SECOND;
+/// A damaged chunk is lost whole, so a chunk covers only this much mission time, however fast the mission runs.
+const MAX_CHUNK_TICKS: u64 = 5 * Tick::PER_SECOND;
+const MAX_PENDING_BYTES: usize = 1_000_000;
+/// The fix channels are only for the maps of other tools, so they are less frequent than the states.
+/// The target's fixes have the same interval as own ship's.
+const OWN_FIX_INTERVAL_TICKS: u64 = Tick::PER_SECOND;
+const CONTACT_FIX_INTERVAL_TICKS: u64 = 10 * Tick::PER_SECOND;
 
+/// Encodes records as messages, and holds them in memory until [`Self::flush`] writes them to the file.
 pub struct Recorder {
-    writer: Writer,
+    writer: McapWriter,
     encoder: MessageEncoder,
-    steps: Steps,
+    step_codec: StepCodec,
     next_key_step: Tick,
-    /// Of the latest state that was taken, and of the latest that is in the file.
-    taken: Tick,
-    flushed: Tick,
-    /// When the file stopped being whole, until that has been written in it.
+    /// The tick of the latest state that was added.
+    last_state: Tick,
+    /// The value of `last_state` at the latest flush.
+    last_flushed_state: Tick,
+    /// The start of a gap in the recording. It is cleared when a log entry about the gap has reached the file.
     gap_since: Option<Tick>,
-    has_noted_gap: bool,
+    /// Whether the log entry about the gap is waiting for the next flush.
+    is_gap_entry_pending: bool,
+    /// Whether the latest state has the mission's ending.
     has_ended: bool,
 }
 
 impl Recorder {
-    /// Writes nothing until it is flushed.
-    pub fn new(file: File, dossier: &MissionSource, started: DateTime<Utc>) -> Self {
-        let (mut writer, start) = (Writer::new(file), Tick::default());
-        writer.put(Channel::Mission, start, &Mission::new(dossier, started));
+    /// Nothing is written to `file` until the first flush.
+    pub fn new(file: File, source: &MissionSource, started: DateTime<Utc>) -> Self {
+        let start = Tick::default();
+        let mut writer = McapWriter::new(file);
+        writer.add(Channel::Mission, start, &MissionMessage::new(source, started));
         Self {
             writer,
             encoder: MessageEncoder::default(),
-            steps: Steps::default(),
+            step_codec: StepCodec::default(),
             next_key_step: start,
-            taken: start,
-            flushed: start,
+            last_state: start,
+            last_flushed_state: start,
             gap_since: None,
-            has_noted_gap: false,
+            is_gap_entry_pending: false,
             has_ended: false,
         }
     }
 
     pub fn take(&mut self, record: &Record) {
         match record {
-            Record::Log(entry) => self.writer.put(Channel::Log, entry.tick, &Log::from(&**entry)),
+            Record::Log(entry) => self.writer.add(Channel::Log, entry.tick, &LogMessage::from(&**entry)),
             Record::Command(tick, command) => {
-                self.writer.put(Channel::Command, *tick, &Commanded { command: *command })
+                self.writer.add(Channel::Command, *tick, &CommandMessage { command: *command })
             }
             Record::Directive(tick, text) => {
-                self.writer.put(Channel::Directive, *tick, &Directed { command: text.clone() })
+                self.writer.add(Channel::Directive, *tick, &DirectiveMessage { command: text.clone() })
             }
             Record::Step(step) => {
                 let is_key = step.tick >= self.next_key_step;
                 if is_key {
-                    self.next_key_step = step.tick.after(KEY_EVERY);
+                    self.next_key_step = step.tick.after(KEY_INTERVAL_TICKS);
                 }
-                self.writer.put(Channel::Step, step.tick, &self.steps.encode(step, is_key));
+                self.writer.add(Channel::Step, step.tick, &self.step_codec.encode(step, is_key));
             }
-            Record::State(snapshot) => self.take_state(snapshot),
+            Record::State(snapshot) => self.add_state(snapshot),
         }
     }
 
-    /// Some records never reached the recorder.
+    /// Notes that some records were dropped before they reached the recorder. The log will show a gap.
     pub fn miss(&mut self) {
-        self.gap_since.get_or_insert(self.taken);
-        self.has_noted_gap = false;
+        self.gap_since.get_or_insert(self.last_state);
+        self.is_gap_entry_pending = false;
     }
 
+    /// Whether the pending messages have reached the limit of a chunk, and should be flushed.
     pub fn is_full(&self) -> bool {
-        self.taken >= self.flushed.after(TICKS_PER_CHUNK) || self.writer.waiting() >= BYTES_PER_CHUNK
+        self.last_state >= self.last_flushed_state.after(MAX_CHUNK_TICKS)
+            || self.writer.pending_bytes() >= MAX_PENDING_BYTES
     }
 
-    /// If it fails, what was waiting is lost, and the recording can go on after a gap.
+    /// Writes the pending messages. If that fails they are lost, and the recording can continue after a gap.
     pub fn flush(&mut self) -> io::Result<()> {
-        let (result, whole_until) = (self.writer.flush(), std::mem::replace(&mut self.flushed, self.taken));
+        let result = self.writer.flush();
+        let complete_until = std::mem::replace(&mut self.last_flushed_state, self.last_state);
         if result.is_err() {
-            self.gap_since.get_or_insert(whole_until);
-            self.encoder.start_over();
+            self.gap_since.get_or_insert(complete_until);
+            self.encoder.resynchronise();
             self.next_key_step = Tick::default();
-        } else if self.has_noted_gap {
+        } else if self.is_gap_entry_pending {
             self.gap_since = None;
         }
-        self.has_noted_gap = false;
+        self.is_gap_entry_pending = false;
         result
     }
 
-    /// A file whose end is missing is left unfinished, which tells its reader so.
+    /// Flushes and closes the file. If the mission's end is missing, no footer is written, so readers report that.
     pub fn finish(mut self) -> io::Result<()> {
         self.flush()?;
         if self.has_ended && self.gap_since.is_none() { self.writer.finish() } else { Ok(()) }
     }
 
-    fn take_state(&mut self, snapshot: &Snapshot) {
+    fn add_state(&mut self, snapshot: &Snapshot) {
         let tick = snapshot.tick;
-        if let Some(since) = self.gap_since.filter(|_| !self.has_noted_gap) {
-            let [from, to] = [since, tick].map(|tick| text::clock(tick.time()));
+        if let Some(since) = self.gap_since
+            && !self.is_gap_entry_pending
+        {
+            let from = text::clock(since.time());
+            let to = text::clock(tick.time());
             let text = format!("nothing could be recorded from {from} to {to}");
-            self.writer.put(
+            self.writer.add(
                 Channel::Log,
                 tick,
-                &Log::from(&LogEntry::new(tick, LogLevel::Alarm, LogTopic::Gap, text)),
+                &LogMessage::from(&LogEntry::new(tick, LogLevel::Alarm, LogTopic::Gap, text)),
             );
-            self.has_noted_gap = true;
+            self.is_gap_entry_pending = true;
         }
-        for piece in self.encoder.encode(snapshot) {
-            match piece {
-                Piece::Scene(scene) => self.writer.put(Channel::Scene, tick, &scene),
-                Piece::Log(log) => self.writer.put(Channel::Log, tick, &log),
-                Piece::Plan(plan) => self.writer.put(Channel::Plan, tick, &plan),
-                Piece::State(state) if state.is_key => self.writer.put(Channel::KeyState, tick, &state),
-                Piece::State(state) => self.writer.put(Channel::State, tick, &state),
+        for message in self.encoder.encode(snapshot) {
+            match message {
+                Piece::Scene(scene) => self.writer.add(Channel::Scene, tick, &scene),
+                Piece::Log(log) => self.writer.add(Channel::Log, tick, &log),
+                Piece::Plan(plan) => self.writer.add(Channel::Plan, tick, &plan),
+                Piece::State(state) if state.is_key => self.writer.add(Channel::KeyState, tick, &state),
+                Piece::State(state) => self.writer.add(Channel::State, tick, &state),
             }
         }
-        snapshot.voyage.iter().for_each(|voyage| self.put_fixes(tick, voyage));
-        (self.taken, self.has_ended) = (tick, snapshot.ending.is_some());
+        if let Some(voyage) = &snapshot.voyage {
+            self.add_fixes(tick, voyage);
+        }
+        self.last_state = tick;
+        self.has_ended = snapshot.ending.is_some();
     }
 
-    fn put_fixes(&mut self, tick: Tick, voyage: &VoyageView) {
+    fn add_fixes(&mut self, tick: Tick, voyage: &VoyageView) {
         let frame = voyage.scene.frame;
         let fix = |vessel: &VesselState| {
             LocationFix::new(tick, vessel.info.name.clone(), frame, vessel.motion.position)
         };
         let (target, contacts) =
             voyage.truth.split_at(voyage.truth.partition_point(|vessel| vessel.id == ContactId::Target));
-        if tick.0.is_multiple_of(OWN_FIX_EVERY) {
+        if tick.0.is_multiple_of(OWN_FIX_INTERVAL_TICKS) {
             if voyage.own.has_fix() {
-                self.writer.put(
+                self.writer.add(
                     Channel::OwnFix,
                     tick,
                     &LocationFix::new(tick, "own".into(), frame, voyage.own.position),
                 );
             }
-            target.iter().for_each(|target| self.writer.put(Channel::TargetFix, tick, &fix(target)));
+            for vessel in target {
+                self.writer.add(Channel::TargetFix, tick, &fix(vessel));
+            }
         }
-        if tick.0.is_multiple_of(CONTACT_FIXES_EVERY) && !contacts.is_empty() {
-            self.writer.put(
+        if tick.0.is_multiple_of(CONTACT_FIX_INTERVAL_TICKS) && !contacts.is_empty() {
+            self.writer.add(
                 Channel::ContactFixes,
                 tick,
                 &LocationFixes { fixes: contacts.iter().map(fix).collect() },

@@ -1,4 +1,4 @@
-//! The summary of a chart.
+//! `consort inspect` for a chart.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,31 +8,34 @@ use anyhow::Context;
 use serde::Serialize;
 
 use crate::chart::FeatureKind;
-use crate::cli::{report, warn};
+use crate::cli::output::{print_report, print_warnings};
 use crate::formats::charts::{ChartFormat, ChartSummary, Edition, FeatureCounts, is_binary_chart};
 use crate::text;
 
+/// The output of `consort inspect` for a chart. Scripts rely on the field names in its JSON.
 #[derive(Serialize)]
-struct Report {
+struct InspectChartReport {
     kind: &'static str,
     format: &'static str,
+    /// West, south, east and north, in degrees.
     bounds: Option<[f64; 4]>,
     land_area_km2: f64,
     depth_area_km2: f64,
     hazards: usize,
     contents: BTreeMap<FeatureKind, FeatureCounts>,
-    /// Of every S-57 class.
+    /// The number of features in all S-57 classes, including the classes that consort does not use.
     feature_total: usize,
     feature_counts: BTreeMap<String, usize>,
     cells: Vec<Edition>,
     warnings: Vec<String>,
 }
 
+/// Whether `path` is a chart or a folder of charts. `head` is the first bytes of the file.
 pub fn is_chart(path: &Path, head: Vec<u8>) -> bool {
     path.is_dir() || is_binary_chart(path, &head) || is_geojson(&text::decode(head))
 }
 
-/// A log of gpsd's also starts with a brace, and may have NMEA below.
+/// A gpsd log also starts with a brace, so a file with NMEA sentences is not treated as GeoJSON.
 fn is_geojson(head: &str) -> bool {
     head.trim_start().starts_with('{') && !head.lines().any(|line| line.starts_with(['$', '!']))
 }
@@ -40,9 +43,9 @@ fn is_geojson(head: &str) -> bool {
 pub fn inspect(path: &Path, json: bool) -> anyhow::Result<()> {
     let ChartSummary { format, bounds, hazards, kinds, classes, cells, warnings } =
         ChartSummary::of(path).with_context(|| path.display().to_string())?;
-    warn(&warnings);
-    let area = |kind| kinds.get(&kind).map_or(0.0, |tally| tally.area_km2);
-    let summary = Report {
+    print_warnings(&warnings);
+    let area = |kind| kinds.get(&kind).map_or(0.0, |counts| counts.area_km2);
+    let report = InspectChartReport {
         kind: "chart",
         format: match format {
             ChartFormat::GeoJson => "GeoJSON",
@@ -59,10 +62,10 @@ pub fn inspect(path: &Path, json: bool) -> anyhow::Result<()> {
         cells,
         warnings,
     };
-    report(&summary, json)
+    print_report(&report, json)
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for InspectChartReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "format    {} chart", self.format)?;
         if let Some(bounds) = self.bounds {

@@ -1,4 +1,4 @@
-//! The summary of a track file.
+//! `consort inspect` for a track file.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Formatter};
@@ -7,8 +7,8 @@ use std::path::Path;
 use anyhow::Context;
 use serde::Serialize;
 
-use crate::cli::reading::Reading;
-use crate::cli::{report, warn};
+use crate::cli::output::{print_report, print_warnings};
+use crate::cli::track_options::TrackFileOptions;
 use crate::formats::tracks;
 use crate::formats::tracks::{
     Count, Extent, TimeBasis, TrackError, TrackFormat, TrackSummary, VesselSummary,
@@ -19,8 +19,10 @@ use crate::text;
 /// The most ships, beacons or routes that are listed.
 const MAX_LISTED: usize = 20;
 
+/// The output of `consort inspect` for a track file. Scripts rely on the field names in its JSON, which
+/// `docs/tracks.md` describes.
 #[derive(Serialize)]
-struct Report {
+struct InspectTracksReport {
     kind: &'static str,
     format: String,
     records: u64,
@@ -34,29 +36,32 @@ struct Report {
     routes: Vec<RouteRow>,
     time_basis: &'static str,
     #[serde(flatten)]
-    whole: Span,
-    traffic: Span,
-    own: Span,
+    whole: Coverage,
+    traffic: Coverage,
+    own: Coverage,
     kept_vessels: usize,
     kept_reports: u64,
     rejected_lines: u64,
-    rejected: Vec<Lines>,
-    skipped: Vec<Lines>,
-    worth_following: Vec<Ship>,
-    beacons: Vec<Ship>,
+    rejected: Vec<LineCountRow>,
+    skipped: Vec<LineCountRow>,
+    worth_following: Vec<VesselRow>,
+    beacons: Vec<VesselRow>,
     warnings: Vec<String>,
 }
 
+/// The period and the area that a set of fixes covers.
 #[derive(Serialize)]
-struct Span {
+struct Coverage {
     first_time: Option<String>,
     last_time: Option<String>,
     duration_s: Option<Seconds>,
+    /// West, south, east and north, in degrees.
     bounds: Option<[f64; 4]>,
 }
 
+/// The number of lines that were rejected or skipped for one reason.
 #[derive(Serialize)]
-struct Lines {
+struct LineCountRow {
     reason: String,
     lines: u64,
     first_line: u64,
@@ -69,7 +74,7 @@ struct RouteRow {
 }
 
 #[derive(Serialize)]
-struct Ship {
+struct VesselRow {
     id: String,
     mmsi: Option<u32>,
     name: Option<String>,
@@ -84,23 +89,23 @@ struct Ship {
     last_position: LatLon,
 }
 
-pub fn inspect(path: &Path, reading: &Reading, json: bool) -> anyhow::Result<()> {
-    let summary = reading.run(path, tracks::survey)?;
+pub fn inspect(path: &Path, track_options: &TrackFileOptions, json: bool) -> anyhow::Result<()> {
+    let summary = track_options.read(path, tracks::survey)?;
     if let Some(count) = summary.unreadable() {
         return Err(TrackError::Unreadable(count)).with_context(|| path.display().to_string());
     }
-    warn(&summary.warnings);
-    report(&Report::new(&summary), json)
+    print_warnings(&summary.warnings);
+    print_report(&InspectTracksReport::new(&summary), json)
 }
 
-impl Report {
+impl InspectTracksReport {
     fn new(summary: &TrackSummary) -> Self {
         let basis = summary.basis;
         let traffic = summary.reports.with(summary.radar);
         let is_only_routes = summary.format == TrackFormat::Gpx && summary.own.count == 0;
-        let beacons = summary.kept.iter().filter(|ship| ship.id.is_beacon());
-        let ships = |ships: Vec<&VesselSummary>| {
-            ships.iter().take(MAX_LISTED).map(|ship| Ship::new(ship, basis)).collect()
+        let beacons = summary.kept.iter().filter(|vessel| vessel.id.is_beacon());
+        let vessel_rows = |vessels: Vec<&VesselSummary>| {
+            vessels.iter().take(MAX_LISTED).map(|vessel| VesselRow::new(vessel, basis)).collect()
         };
         Self {
             kind: "tracks",
@@ -113,7 +118,10 @@ impl Report {
             own_mmsi: summary.own_mmsi,
             own_positions_by_sentence: summary.own_positions.clone(),
             route_points: summary.drawn.count,
-            routes: (summary.routes.iter().take(MAX_LISTED))
+            routes: summary
+                .routes
+                .iter()
+                .take(MAX_LISTED)
                 .map(|route| RouteRow { name: route.name.clone(), points: route.points.len() })
                 .collect(),
             time_basis: match basis {
@@ -123,58 +131,62 @@ impl Report {
                 TimeBasis::Elapsed => "elapsed",
                 TimeBasis::Estimated => "estimated",
             },
-            whole: match is_only_routes {
-                true => Span::new(summary.drawn, TimeBasis::Dated),
-                false => Span::new(traffic.with(summary.own), basis),
+            whole: if is_only_routes {
+                Coverage::new(summary.drawn, TimeBasis::Dated)
+            } else {
+                Coverage::new(traffic.with(summary.own), basis)
             },
-            traffic: Span::new(traffic, basis),
-            own: Span::new(summary.own, basis),
+            traffic: Coverage::new(traffic, basis),
+            own: Coverage::new(summary.own, basis),
             kept_vessels: summary.kept.len(),
-            kept_reports: summary.kept.iter().map(|ship| ship.reports).sum(),
+            kept_reports: summary.kept.iter().map(|vessel| vessel.reports).sum(),
             rejected_lines: summary.tally.rejected().map(|count| count.lines).sum(),
-            rejected: summary.tally.rejected().map(Lines::new).collect(),
-            skipped: summary.tally.skipped().map(Lines::new).collect(),
-            worth_following: ships(summary.worth_following()),
-            beacons: ships(beacons.collect()),
+            rejected: summary.tally.rejected().map(LineCountRow::new).collect(),
+            skipped: summary.tally.skipped().map(LineCountRow::new).collect(),
+            worth_following: vessel_rows(summary.worth_following()),
+            beacons: vessel_rows(beacons.collect()),
             warnings: summary.warnings.clone(),
         }
     }
 }
 
-impl Span {
+impl Coverage {
     fn new(extent: Extent, basis: TimeBasis) -> Self {
-        let [first_time, last_time] = [0, 1].map(|end| extent.times?[end].label(basis));
-        let duration_s = extent.times.map(|[first, last]| last.since(first));
-        Self { first_time, last_time, duration_s, bounds: extent.bounds() }
+        Self {
+            first_time: extent.times.and_then(|[first, _]| first.label(basis)),
+            last_time: extent.times.and_then(|[_, last]| last.label(basis)),
+            duration_s: extent.times.map(|[first, last]| last.since(first)),
+            bounds: extent.bounds(),
+        }
     }
 }
 
-impl Lines {
+impl LineCountRow {
     fn new(Count { reason, lines, first_line }: Count) -> Self {
         Self { reason: reason.to_string(), lines, first_line }
     }
 }
 
-impl Ship {
-    fn new(ship: &VesselSummary, basis: TimeBasis) -> Self {
+impl VesselRow {
+    fn new(vessel: &VesselSummary, basis: TimeBasis) -> Self {
         Self {
-            id: ship.id.to_string(),
-            mmsi: ship.id.mmsi(),
-            name: ship.info.known_name().map(String::from),
-            destination: ship.info.destination.clone(),
-            length_m: ship.info.length,
-            beam_m: ship.info.beam,
-            reports: ship.reports,
-            first_time: ship.first.time.label(basis),
-            duration_s: ship.duration(),
-            mean_speed_kn: (ship.mean_speed() / KNOT * 10.0).round() / 10.0,
-            first_position: ship.first.place,
-            last_position: ship.last.place,
+            id: vessel.id.to_string(),
+            mmsi: vessel.id.mmsi(),
+            name: vessel.info.known_name().map(String::from),
+            destination: vessel.info.destination.clone(),
+            length_m: vessel.info.length,
+            beam_m: vessel.info.beam,
+            reports: vessel.reports,
+            first_time: vessel.first.time.label(basis),
+            duration_s: vessel.duration(),
+            mean_speed_kn: (vessel.mean_speed() / KNOT * 10.0).round() / 10.0,
+            first_position: vessel.first.place,
+            last_position: vessel.last.place,
         }
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for InspectTracksReport {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut row = |label: &str, value: String| writeln!(f, "{label:<10}{}", text::printable(&value));
         row("format", format!("{}; records: {}", self.format, self.records))?;
@@ -204,14 +216,14 @@ impl fmt::Display for Report {
         for RouteRow { name, points } in &self.routes {
             row("route", format!("{}; points: {points}", name.as_deref().unwrap_or("no name")))?;
         }
-        for Ship { id, last_position: LatLon { lat, lon }, .. } in &self.beacons {
+        for VesselRow { id, last_position: LatLon { lat, lon }, .. } in &self.beacons {
             row("DISTRESS", format!("beacon {id}, last at {lat:.5}, {lon:.5}"))?;
         }
         if self.rejected.is_empty() {
             row("rejected", "0".into())?;
         }
         for (label, counts) in [("rejected", &self.rejected), ("skipped", &self.skipped)] {
-            for Lines { reason, lines, first_line } in counts {
+            for LineCountRow { reason, lines, first_line } in counts {
                 row(label, format!("{lines}: {reason} (first at line {first_line})"))?;
             }
         }
@@ -222,18 +234,20 @@ impl fmt::Display for Report {
                 "id", "reports", "for", "kn", "length"
             )?;
         }
-        self.worth_following
-            .iter()
-            .try_for_each(|ship| writeln!(f, "{}", text::printable(ship.to_string().trim_end())))
+        for vessel in &self.worth_following {
+            writeln!(f, "{}", text::printable(vessel.to_string().trim_end()))?;
+        }
+        Ok(())
     }
 }
 
-impl fmt::Display for Ship {
+impl fmt::Display for VesselRow {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { id, reports, mean_speed_kn, .. } = self;
         let length = self.length_m.map_or(String::new(), |length| format!("{length:.0} m"));
-        let (duration, name) = (text::clock(self.duration_s), self.name.as_deref().unwrap_or_default());
-        // An identity that is too long for its column is a name.
+        let duration = text::clock(self.duration_s);
+        let name = self.name.as_deref().unwrap_or_default();
+        // An id that is too long for its column is a name, so it is shown in the name column.
         let (id, name) = if id.len() < 12 { (id.as_str(), name) } else { ("", id.as_str()) };
         write!(f, "{id:<12}{reports:>8}{duration:>10}{mean_speed_kn:>7.1}{length:>8}  {name}")
     }

@@ -1,4 +1,4 @@
-//! Chunks: runs of messages that are compressed and checked together.
+//! Builds and unpacks MCAP chunks. A chunk is a group of messages that are compressed and checksummed together.
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -7,39 +7,43 @@ use mcap::records::{ChunkHeader, ChunkIndex, MessageHeader, MessageIndex, Messag
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
-use super::{nanoseconds, put_record};
+use super::{append_record, nanoseconds};
 use crate::recording::channel::Channel;
 use crate::tick::Tick;
 
 const ZSTD: &str = "zstd";
 const DAMAGED: &str = "a chunk is damaged, and cannot be unpacked";
-/// Less than this gains little, and a reader that opens every chunk of events is spared a decoder for each.
-const LEAST_COMPRESSED: usize = 600;
-/// Enough for the shapes of the largest chart.
-pub const MOST_BYTES: u64 = 1_000_000_000;
+/// A smaller chunk is not compressed. It would gain little, and reading the log would need a decoder for each chunk.
+const MIN_COMPRESSED_BYTES: usize = 600;
+/// The most that is read or unpacked for one chunk. It is enough for the shapes of the largest chart.
+pub const MAX_CHUNK_BYTES: u64 = 1_000_000_000;
 
+/// A chunk to which messages are still being added.
 #[derive(Default)]
-pub struct OpenChunk {
+pub struct ChunkBuilder {
     records: Vec<u8>,
+    /// The time and the offset of each message, by channel.
     pub messages: BTreeMap<Channel, Vec<MessageIndexEntry>>,
 }
 
-impl OpenChunk {
-    pub fn put(&mut self, channel: Channel, tick: Tick, json: &[u8]) {
-        let (log_time, offset) = (nanoseconds(tick), self.records.len() as u64);
+impl ChunkBuilder {
+    pub fn add(&mut self, channel: Channel, tick: Tick, json: &[u8]) {
+        let log_time = nanoseconds(tick);
+        let offset = self.records.len() as u64;
         self.messages.entry(channel).or_default().push(MessageIndexEntry { log_time, offset });
         let header =
             MessageHeader { channel_id: channel as u16, sequence: 0, log_time, publish_time: log_time };
-        put_record(&mut self.records, op::MESSAGE, &header, json);
+        append_record(&mut self.records, op::MESSAGE, &header, json);
     }
 
+    /// The size in bytes, before compression.
     pub fn size(&self) -> usize {
         self.records.len()
     }
 
-    /// Adds the chunk and its message indexes to `bytes`, which will be written at `offset` in the file.
-    pub fn seal(&self, bytes: &mut Vec<u8>, offset: u64) -> ChunkIndex {
-        let compressed = (self.size() >= LEAST_COMPRESSED)
+    /// Appends the chunk and its message indexes to `bytes`. `offset` is where `bytes` will start in the file.
+    pub fn encode(&self, bytes: &mut Vec<u8>, offset: u64) -> ChunkIndex {
+        let compressed = (self.size() >= MIN_COMPRESSED_BYTES)
             .then(|| compress_to_vec(&self.records[..], CompressionLevel::Fastest));
         let (compression, data) = compressed.as_ref().map_or(("", &self.records), |data| (ZSTD, data));
         let times = || self.messages.values().flatten().map(|entry| entry.log_time);
@@ -51,15 +55,15 @@ impl OpenChunk {
             compression: compression.into(),
             compressed_size: data.len() as u64,
         };
-        let reached = |bytes: &Vec<u8>| offset + bytes.len() as u64;
-        let start = reached(bytes);
-        put_record(bytes, op::CHUNK, &header, data);
-        let end = reached(bytes);
+        let file_offset = |bytes: &Vec<u8>| offset + bytes.len() as u64;
+        let start = file_offset(bytes);
+        append_record(bytes, op::CHUNK, &header, data);
+        let end = file_offset(bytes);
         let mut message_index_offsets = BTreeMap::new();
         for (&channel, records) in &self.messages {
-            message_index_offsets.insert(channel as u16, reached(bytes));
+            message_index_offsets.insert(channel as u16, file_offset(bytes));
             let index = MessageIndex { channel_id: channel as u16, records: records.clone() };
-            put_record(bytes, op::MESSAGE_INDEX, &index, &[]);
+            append_record(bytes, op::MESSAGE_INDEX, &index, &[]);
         }
         ChunkIndex {
             message_start_time: header.message_start_time,
@@ -67,7 +71,7 @@ impl OpenChunk {
             chunk_start_offset: start,
             chunk_length: end - start,
             message_index_offsets,
-            message_index_length: reached(bytes) - end,
+            message_index_length: file_offset(bytes) - end,
             compression: header.compression,
             compressed_size: header.compressed_size,
             uncompressed_size: header.uncompressed_size,
@@ -75,14 +79,14 @@ impl OpenChunk {
     }
 }
 
-/// The records of a chunk, or why they cannot be had.
+/// Decompresses a chunk and checks its checksum. Returns the bytes of its records.
 pub fn unpack(header: &ChunkHeader, data: &[u8]) -> Result<Vec<u8>, String> {
     let mut records = Vec::new();
     match header.compression.as_str() {
         "" => records.extend(data),
         ZSTD => {
             let decoder = StreamingDecoder::new(data).map_err(|_| DAMAGED)?;
-            let mut limited = decoder.take(header.uncompressed_size.min(MOST_BYTES));
+            let mut limited = decoder.take(header.uncompressed_size.min(MAX_CHUNK_BYTES));
             limited.read_to_end(&mut records).map_err(|_| DAMAGED)?;
         }
         other => return Err(format!("a chunk is compressed with {other:?}, which is not {ZSTD}")),

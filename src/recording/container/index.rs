@@ -1,63 +1,67 @@
-//! Finds a file's chunks: from its summary or, if it was cut off, by stepping from each record to the next.
+//! Finds the chunks of a file, from its summary section or, if it has none, by scanning its records.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use mcap::records::{Record, op};
 
-use super::{METADATA, RECORD_PREFIX, TAIL, VERSION_KEY, is_magic, tick_at};
-use crate::recording::channel::Channels;
+use super::{METADATA_NAME, RECORD_PREFIX_BYTES, TAIL_BYTES, VERSION_KEY, matches_magic, tick_at};
+use crate::recording::channel::ChannelSet;
 use crate::recording::{FORMAT_VERSION, RecordingError, Result};
 use crate::tick::Tick;
 
-/// A chunk's message indexes and the next chunk's header usually come in one read of this size.
-const SCAN_BUFFER: usize = 1024;
-const SUMMARY_BUFFER: usize = 1 << 16;
-/// Of a record that is read whole: a header, metadata or one chunk's index.
-const MOST_BYTES: u64 = 1 << 16;
+/// One read of this size usually gets a chunk's message indexes and the header of the next chunk.
+const SCAN_BUFFER_BYTES: usize = 1024;
+const SUMMARY_BUFFER_BYTES: usize = 1 << 16;
+/// The size limit for a record that is read whole, such as a header, metadata or one chunk's index.
+const MAX_RECORD_BYTES: u64 = 1 << 16;
 
+/// Where a chunk is in the file, and which ticks and channels it covers.
 #[derive(Debug, Clone, Copy)]
-pub struct ChunkPlace {
+pub struct ChunkLocation {
     pub offset: u64,
     pub length: u64,
     pub first: Tick,
     pub last: Tick,
-    pub channels: Channels,
+    pub channels: ChannelSet,
 }
 
-pub struct Index {
-    /// In the file's order.
-    pub chunks: Vec<ChunkPlace>,
-    /// Whether its writer finished it.
+/// The list of a file's chunks.
+pub struct FileIndex {
+    /// The chunks, in the order of the file.
+    pub chunks: Vec<ChunkLocation>,
+    /// Whether the file has its footer.
     pub is_finished: bool,
 }
 
-impl Index {
-    pub fn of(file: &File) -> Result<Self> {
+impl FileIndex {
+    pub fn read(file: &File) -> Result<Self> {
         let length = file.metadata()?.len();
-        let mut walk = Walk::new(file, 0, length, SCAN_BUFFER)?;
-        check_version(&mut walk)?;
-        let data_start = walk.next;
-        match summarised(file, length) {
+        let mut scanner = RecordScanner::new(file, 0, length, SCAN_BUFFER_BYTES)?;
+        check_version(&mut scanner)?;
+        let data_start = scanner.next_record;
+        match read_summary(file, length) {
             Some(chunks) => Ok(Self { chunks, is_finished: true }),
-            None => scan(Walk::new(file, data_start, length, SCAN_BUFFER)?),
+            None => scan(RecordScanner::new(file, data_start, length, SCAN_BUFFER_BYTES)?),
         }
     }
 }
 
-fn check_version(walk: &mut Walk) -> Result<()> {
+/// Checks that the file is a recording in a version that this release reads, and moves past its metadata.
+fn check_version(scanner: &mut RecordScanner) -> Result<()> {
     let mut start = Vec::new();
-    walk.file.by_ref().take(mcap::MAGIC.len() as u64).read_to_end(&mut start)?;
-    if !is_magic(&start) {
+    scanner.file.by_ref().take(mcap::MAGIC.len() as u64).read_to_end(&mut start)?;
+    if !matches_magic(&start) {
         return Err(RecordingError::NotMcap);
     }
-    (walk.at, walk.next) = (start.len() as u64, mcap::MAGIC.len() as u64);
+    scanner.position = start.len() as u64;
+    scanner.next_record = mcap::MAGIC.len() as u64;
     let mut writer = String::new();
     loop {
-        let (opcode, _) = walk.step()?.ok_or(RecordingError::CutAtStart)?;
-        match walk.parse(opcode)? {
+        let (opcode, _) = scanner.advance()?.ok_or(RecordingError::CutAtStart)?;
+        match scanner.parse(opcode)? {
             Some(Record::Header(header)) => writer = header.library,
-            Some(Record::Metadata(found)) if found.name == METADATA => {
+            Some(Record::Metadata(found)) if found.name == METADATA_NAME => {
                 return match found.metadata.get(VERSION_KEY).and_then(|version| version.parse().ok()) {
                     Some(1..=FORMAT_VERSION) => Ok(()),
                     Some(newer @ 1..) => Err(RecordingError::Newer(newer)),
@@ -69,18 +73,20 @@ fn check_version(walk: &mut Walk) -> Result<()> {
     }
 }
 
-/// `None` unless the file has a summary that agrees with itself.
-fn summarised(file: &File, length: u64) -> Option<Vec<ChunkPlace>> {
-    let summary_end = length.checked_sub(TAIL)?;
-    let mut tail = Walk::new(file, summary_end, length, SCAN_BUFFER).ok()?;
-    let (opcode, _) = tail.step().ok()??;
+/// Reads the chunk list from the summary section. Returns `None` if the summary is missing or inconsistent.
+fn read_summary(file: &File, length: u64) -> Option<Vec<ChunkLocation>> {
+    let summary_end = length.checked_sub(TAIL_BYTES)?;
+    let mut tail = RecordScanner::new(file, summary_end, length, SCAN_BUFFER_BYTES).ok()?;
+    let (opcode, _) = tail.advance().ok()??;
     let Record::Footer(footer) = tail.parse(opcode).ok()?? else { return None };
-    let mut walk = Walk::new(file, footer.summary_start, summary_end, SUMMARY_BUFFER).ok()?;
-    let (mut chunks, mut count) = (Vec::new(), None);
-    while let Some((opcode, _)) = walk.step().ok()? {
-        match walk.parse(opcode).ok()? {
+    let mut scanner =
+        RecordScanner::new(file, footer.summary_start, summary_end, SUMMARY_BUFFER_BYTES).ok()?;
+    let mut chunks = Vec::new();
+    let mut count = None;
+    while let Some((opcode, _)) = scanner.advance().ok()? {
+        match scanner.parse(opcode).ok()? {
             Some(Record::Statistics(statistics)) => count = Some(statistics.chunk_count as usize),
-            Some(Record::ChunkIndex(chunk)) => chunks.push(ChunkPlace {
+            Some(Record::ChunkIndex(chunk)) => chunks.push(ChunkLocation {
                 offset: chunk.chunk_start_offset,
                 length: chunk.chunk_length.min(length),
                 first: tick_at(chunk.message_start_time),
@@ -93,74 +99,82 @@ fn summarised(file: &File, length: u64) -> Option<Vec<ChunkPlace>> {
     (count == Some(chunks.len())).then_some(chunks)
 }
 
-fn scan(mut walk: Walk) -> Result<Index> {
-    let mut chunks: Vec<ChunkPlace> = Vec::new();
-    while let Some((opcode, offset)) = walk.step()? {
-        let length = walk.next - offset;
+/// Finds the chunks by reading the start of every record.
+fn scan(mut scanner: RecordScanner) -> Result<FileIndex> {
+    let mut chunks: Vec<ChunkLocation> = Vec::new();
+    while let Some((opcode, offset)) = scanner.advance()? {
+        let length = scanner.next_record - offset;
         match (opcode, chunks.last_mut()) {
             (op::CHUNK, _) => {
-                let [first, last] = [walk.field()?, walk.field()?].map(u64::from_le_bytes).map(tick_at);
-                chunks.push(ChunkPlace { offset, length, first, last, channels: Channels::default() });
+                let first = tick_at(u64::from_le_bytes(scanner.read_field()?));
+                let last = tick_at(u64::from_le_bytes(scanner.read_field()?));
+                chunks.push(ChunkLocation { offset, length, first, last, channels: ChannelSet::default() });
             }
             (op::MESSAGE_INDEX, Some(chunk)) => {
-                chunk.channels = chunk.channels.with(u16::from_le_bytes(walk.field()?))
+                chunk.channels = chunk.channels.with(u16::from_le_bytes(scanner.read_field()?))
             }
-            (op::FOOTER, _) => return Ok(Index { chunks, is_finished: offset + TAIL <= walk.end }),
+            (op::FOOTER, _) => {
+                return Ok(FileIndex { chunks, is_finished: offset + TAIL_BYTES <= scanner.end });
+            }
             // A power cut can leave zeros where the end of a file should be.
             (0, _) => break,
             _ => {}
         }
     }
-    Ok(Index { chunks, is_finished: false })
+    Ok(FileIndex { chunks, is_finished: false })
 }
 
-/// A way through records that reads only what is asked of each.
-struct Walk<'a> {
+/// Moves from record to record, and reads only the bytes that the caller asks for.
+struct RecordScanner<'a> {
     file: BufReader<&'a File>,
-    at: u64,
-    /// Where the next record begins.
-    next: u64,
+    /// The offset of the next byte that will be read.
+    position: u64,
+    /// The offset at which the next record begins.
+    next_record: u64,
     end: u64,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> RecordScanner<'a> {
     fn new(mut file: &'a File, start: u64, end: u64, buffer: usize) -> io::Result<Self> {
         file.seek(SeekFrom::Start(start))?;
-        Ok(Self { file: BufReader::with_capacity(buffer, file), at: start, next: start, end })
+        Ok(Self { file: BufReader::with_capacity(buffer, file), position: start, next_record: start, end })
     }
 
-    /// The opcode and the offset of the next record, if it is all there.
-    fn step(&mut self) -> io::Result<Option<(u8, u64)>> {
-        let offset = self.next;
-        let Some(room) = self.end.checked_sub(offset.saturating_add(RECORD_PREFIX)) else { return Ok(None) };
-        self.file.seek_relative((offset - self.at) as i64)?;
-        (self.at, self.next) = (offset, offset + RECORD_PREFIX);
-        let [opcode, length @ ..] = self.field::<{ RECORD_PREFIX as usize }>()?;
+    /// Moves to the next record, and returns its opcode and offset. Returns `None` if it is missing or truncated.
+    fn advance(&mut self) -> io::Result<Option<(u8, u64)>> {
+        let offset = self.next_record;
+        let Some(remaining) = self.end.checked_sub(offset.saturating_add(RECORD_PREFIX_BYTES)) else {
+            return Ok(None);
+        };
+        self.file.seek_relative((offset - self.position) as i64)?;
+        self.position = offset;
+        self.next_record = offset + RECORD_PREFIX_BYTES;
+        let [opcode, length @ ..] = self.read_field::<{ RECORD_PREFIX_BYTES as usize }>()?;
         let length = u64::from_le_bytes(length);
-        self.next += length.min(room);
-        Ok((length <= room).then_some((opcode, offset)))
+        self.next_record += length.min(remaining);
+        Ok((length <= remaining).then_some((opcode, offset)))
     }
 
-    /// The next bytes of this record; zeros if it has too few.
-    fn field<const N: usize>(&mut self) -> io::Result<[u8; N]> {
+    /// Reads the next `N` bytes of the current record. Returns zeros if fewer than `N` are left.
+    fn read_field<const N: usize>(&mut self) -> io::Result<[u8; N]> {
         let mut bytes = [0; N];
-        if self.at + N as u64 <= self.next {
+        if self.position + N as u64 <= self.next_record {
             self.file.read_exact(&mut bytes)?;
-            self.at += N as u64;
+            self.position += N as u64;
         }
         Ok(bytes)
     }
 
-    /// This record, if it is of a kind that tells about the file.
+    /// Parses the current record, if it is of a kind that describes the file.
     fn parse(&mut self, opcode: u8) -> io::Result<Option<Record<'static>>> {
-        let is_wanted =
+        let describes_file =
             matches!(opcode, op::HEADER | op::METADATA | op::FOOTER | op::STATISTICS | op::CHUNK_INDEX);
-        if !is_wanted || self.next - self.at > MOST_BYTES {
+        if !describes_file || self.next_record - self.position > MAX_RECORD_BYTES {
             return Ok(None);
         }
-        let mut body = vec![0; (self.next - self.at) as usize];
+        let mut body = vec![0; (self.next_record - self.position) as usize];
         self.file.read_exact(&mut body)?;
-        self.at = self.next;
+        self.position = self.next_record;
         Ok(mcap::parse_record(opcode, &body).ok().map(Record::into_owned))
     }
 }

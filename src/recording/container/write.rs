@@ -1,4 +1,4 @@
-//! Appends chunks to a file, which is whole up to its last chunk at every moment.
+//! Appends chunks to an MCAP file. At any moment, the file can be read up to its last complete chunk.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -8,28 +8,30 @@ use mcap::records::{self, ChunkIndex, op};
 use serde::Serialize;
 use tempfile::SpooledTempFile;
 
-use super::chunk::OpenChunk;
-use super::{METADATA, VERSION_KEY, put_record};
+use super::chunk::ChunkBuilder;
+use super::{METADATA_NAME, VERSION_KEY, append_record};
 use crate::recording::FORMAT_VERSION;
-use crate::recording::channel::{Channel, Lane};
+use crate::recording::channel::{Channel, ChannelSpec, ChunkGroup};
 use crate::tick::Tick;
 
-/// Beyond this the index waits for the mission's end in a temporary file, so that memory stays flat.
-const INDEX_IN_MEMORY: usize = 200_000;
+/// A larger index is kept in a temporary file until the mission ends, so that memory use does not grow.
+const MAX_INDEX_BYTES_IN_MEMORY: usize = 200_000;
 
-pub struct Writer {
+/// Collects messages into chunks, and appends the chunks to the file at each flush.
+pub struct McapWriter {
     file: File,
-    /// The length of all that is known to be in the file.
+    /// The number of bytes that have been written successfully.
     written: u64,
-    /// A write failed, and what it left could not be taken back.
-    is_torn: bool,
-    lanes: BTreeMap<Lane, OpenChunk>,
+    /// Whether a write failed and its bytes could not be removed. If so, nothing more is written.
+    has_partial_write: bool,
+    /// The chunks that wait for the next flush.
+    pending: BTreeMap<ChunkGroup, ChunkBuilder>,
     statistics: records::Statistics,
-    /// `None` once it has failed. A file can do without one.
+    /// The chunk index records for the summary. `None` after a failure to store them; the file then has no summary.
     index: Option<SpooledTempFile>,
 }
 
-impl Writer {
+impl McapWriter {
     pub fn new(file: File) -> Self {
         let channels = Channel::ALL.len();
         let statistics = records::Statistics {
@@ -38,79 +40,90 @@ impl Writer {
             metadata_count: 1,
             ..Default::default()
         };
-        let index = Some(SpooledTempFile::new(INDEX_IN_MEMORY));
-        Self { file, written: 0, is_torn: false, lanes: BTreeMap::new(), statistics, index }
+        let index = Some(SpooledTempFile::new(MAX_INDEX_BYTES_IN_MEMORY));
+        Self { file, written: 0, has_partial_write: false, pending: BTreeMap::new(), statistics, index }
     }
 
-    pub fn put(&mut self, channel: Channel, tick: Tick, message: &impl Serialize) {
-        let json = serde_json::to_vec(message).expect("messages have only text for keys");
-        self.lanes.entry(channel.lane()).or_default().put(channel, tick, &json);
+    pub fn add(&mut self, channel: Channel, tick: Tick, message: &impl Serialize) {
+        let json = serde_json::to_vec(message).expect("every map in a message has string keys");
+        self.pending.entry(channel.group()).or_default().add(channel, tick, &json);
     }
 
-    /// The bytes that wait for a flush, before compression.
-    pub fn waiting(&self) -> usize {
-        self.lanes.values().map(OpenChunk::size).sum()
+    /// The size of the messages that wait for the next flush, before compression.
+    pub fn pending_bytes(&self) -> usize {
+        self.pending.values().map(ChunkBuilder::size).sum()
     }
 
-    /// Writes all that waits, or none of it. A failure drops it, but for the mission and the scene.
+    /// Writes all the pending messages, or none. After a failure, only the mission and the scene stay pending.
     pub fn flush(&mut self) -> io::Result<()> {
-        let mut bytes = if self.written == 0 { opening().0 } else { Vec::new() };
-        let chunks: Vec<_> = self.lanes.values().map(|chunk| chunk.seal(&mut bytes, self.written)).collect();
+        let mut bytes = if self.written == 0 { Preamble::new().bytes } else { Vec::new() };
+        let chunks: Vec<_> =
+            self.pending.values().map(|chunk| chunk.encode(&mut bytes, self.written)).collect();
         if let Err(error) = self.append(&bytes) {
-            self.lanes.retain(|&lane, _| lane <= Lane::Scene);
+            self.pending.retain(|&group, _| group <= ChunkGroup::Scene);
             return Err(error);
         }
         for (channel, messages) in
-            std::mem::take(&mut self.lanes).into_values().flat_map(|chunk| chunk.messages)
+            std::mem::take(&mut self.pending).into_values().flat_map(|chunk| chunk.messages)
         {
             self.statistics.message_count += messages.len() as u64;
             *self.statistics.channel_message_counts.entry(channel as u16).or_default() +=
                 messages.len() as u64;
         }
-        chunks.iter().for_each(|chunk| self.note(chunk));
+        for chunk in &chunks {
+            self.index_chunk(chunk);
+        }
         Ok(())
     }
 
-    /// Ends the file with its index. Nothing may be waiting.
+    /// Writes the summary and the footer. The caller must flush first.
     pub fn finish(mut self) -> io::Result<()> {
         let mut bytes = Vec::new();
-        put_record(&mut bytes, op::DATA_END, &records::DataEnd::default(), &[]);
+        append_record(&mut bytes, op::DATA_END, &records::DataEnd::default(), &[]);
         self.append(&bytes)?;
         let footer =
-            self.index.take().map_or(Ok(records::Footer::default()), |index| self.summarise(index))?;
+            self.index.take().map_or(Ok(records::Footer::default()), |index| self.write_summary(index))?;
         bytes.clear();
-        put_record(&mut bytes, op::FOOTER, &footer, &[]);
+        append_record(&mut bytes, op::FOOTER, &footer, &[]);
         bytes.extend(mcap::MAGIC);
         self.append(&bytes)
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if self.is_torn {
+        if self.has_partial_write {
             return Err(io::Error::other("an earlier write failed"));
         }
-        self.file.write_all(bytes).inspect_err(|_| self.is_torn = self.take_back().is_err())?;
+        if let Err(error) = self.file.write_all(bytes) {
+            self.has_partial_write = self.roll_back().is_err();
+            return Err(error);
+        }
         self.written += bytes.len() as u64;
         Ok(())
     }
 
-    fn take_back(&mut self) -> io::Result<()> {
+    /// Removes the bytes that a failed write left in the file.
+    fn roll_back(&mut self) -> io::Result<()> {
         self.file.set_len(self.written)?;
         self.file.seek(SeekFrom::Start(self.written)).map(drop)
     }
 
-    fn note(&mut self, chunk: &ChunkIndex) {
+    fn index_chunk(&mut self, chunk: &ChunkIndex) {
         self.statistics.chunk_count += 1;
         self.statistics.message_end_time = self.statistics.message_end_time.max(chunk.message_end_time);
         let mut bytes = Vec::new();
-        put_record(&mut bytes, op::CHUNK_INDEX, chunk, &[]);
-        self.index.take_if(|index| index.write_all(&bytes).is_err());
+        append_record(&mut bytes, op::CHUNK_INDEX, chunk, &[]);
+        if let Some(index) = &mut self.index
+            && index.write_all(&bytes).is_err()
+        {
+            self.index = None;
+        }
     }
 
-    fn summarise(&mut self, mut index: SpooledTempFile) -> io::Result<records::Footer> {
+    fn write_summary(&mut self, mut index: SpooledTempFile) -> io::Result<records::Footer> {
         let summary_start = self.written;
         let mut bytes = declarations();
-        put_record(&mut bytes, op::STATISTICS, &self.statistics, &[]);
-        put_record(&mut bytes, op::METADATA_INDEX, &opening().1, &[]);
+        append_record(&mut bytes, op::STATISTICS, &self.statistics, &[]);
+        append_record(&mut bytes, op::METADATA_INDEX, &Preamble::new().metadata_index, &[]);
         self.append(&bytes)?;
         index.rewind()?;
         self.written += io::copy(&mut index, &mut self.file)?;
@@ -118,31 +131,54 @@ impl Writer {
     }
 }
 
-/// All that comes before the first chunk, and where in it the version is.
-fn opening() -> (Vec<u8>, records::MetadataIndex) {
-    let mut bytes = mcap::MAGIC.to_vec();
-    let library = format!("consort {}", env!("CARGO_PKG_VERSION"));
-    put_record(&mut bytes, op::HEADER, &records::Header { profile: String::new(), library }, &[]);
-    let offset = bytes.len() as u64;
-    let metadata = [(VERSION_KEY.into(), FORMAT_VERSION.to_string())].into();
-    put_record(&mut bytes, op::METADATA, &records::Metadata { name: METADATA.into(), metadata }, &[]);
-    let version =
-        records::MetadataIndex { offset, length: bytes.len() as u64 - offset, name: METADATA.into() };
-    bytes.extend(declarations());
-    (bytes, version)
+/// The part of a file that comes before the first chunk.
+struct Preamble {
+    bytes: Vec<u8>,
+    /// The location of the metadata record that holds the format version.
+    metadata_index: records::MetadataIndex,
 }
 
-/// Every schema, then every channel.
+impl Preamble {
+    fn new() -> Self {
+        let mut bytes = mcap::MAGIC.to_vec();
+        let library = format!("consort {}", env!("CARGO_PKG_VERSION"));
+        append_record(&mut bytes, op::HEADER, &records::Header { profile: String::new(), library }, &[]);
+        let offset = bytes.len() as u64;
+        let metadata = [(VERSION_KEY.into(), FORMAT_VERSION.to_string())].into();
+        append_record(
+            &mut bytes,
+            op::METADATA,
+            &records::Metadata { name: METADATA_NAME.into(), metadata },
+            &[],
+        );
+        let metadata_index = records::MetadataIndex {
+            offset,
+            length: bytes.len() as u64 - offset,
+            name: METADATA_NAME.into(),
+        };
+        bytes.extend(declarations());
+        Self { bytes, metadata_index }
+    }
+}
+
+/// The record of every schema, followed by the record of every channel.
 fn declarations() -> Vec<u8> {
-    let (mut schemas, mut channels) = (Vec::new(), Vec::new());
+    let mut schemas = Vec::new();
+    let mut channels = Vec::new();
     for channel in Channel::ALL {
-        let (id, (topic, name, schema)) = (channel as u16, channel.description());
+        let id = channel as u16;
+        let ChannelSpec { topic, schema_name, schema } = channel.spec();
         let schema = schema.as_value().to_string();
-        let header = records::SchemaHeader { id, name: name.into(), encoding: "jsonschema".into() };
-        put_record(&mut schemas, op::SCHEMA, &(header, schema.len() as u32), schema.as_bytes());
-        let (topic, message_encoding, metadata) = (topic.into(), "json".into(), BTreeMap::new());
-        let channel = records::Channel { id, schema_id: id, topic, message_encoding, metadata };
-        put_record(&mut channels, op::CHANNEL, &channel, &[]);
+        let header = records::SchemaHeader { id, name: schema_name.into(), encoding: "jsonschema".into() };
+        append_record(&mut schemas, op::SCHEMA, &(header, schema.len() as u32), schema.as_bytes());
+        let channel = records::Channel {
+            id,
+            schema_id: id,
+            topic: topic.into(),
+            message_encoding: "json".into(),
+            metadata: BTreeMap::new(),
+        };
+        append_record(&mut channels, op::CHANNEL, &channel, &[]);
     }
     [schemas, channels].concat()
 }

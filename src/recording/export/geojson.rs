@@ -1,20 +1,20 @@
-//! GeoJSON: a line for each vessel, and a point for each event.
+//! Exports GeoJSON: a line for each vessel, and a point for each event.
 
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::ExportError;
-use super::history::{History, Track};
+use super::error::ExportError;
+use super::history::{MissionHistory, SimplifiedTrack};
 use crate::geometry::{Frame, Point};
 
-pub fn write(history: &History, out: &mut impl Write) -> Result<(), ExportError> {
+pub fn write(history: &MissionHistory, out: &mut impl Write) -> Result<(), ExportError> {
     let frame = history.frame()?;
     let tracks = history.vessels.iter().map(|track| {
-        let times: Vec<_> = track.points.iter().map(|(tick, _)| tick.time()).collect();
+        let times: Vec<_> = track.points.iter().map(|point| point.tick.time()).collect();
         feature(
             line(track, frame),
-            json!({ "kind": track.body.name(), "name": track.name, "times_s": times }),
+            json!({ "kind": track.kind.name(), "name": track.name, "times_s": times }),
         )
     });
     let events = history.events().map(|(entry, position)| {
@@ -34,8 +34,9 @@ fn feature(geometry: Value, properties: Value) -> Value {
     json!({ "type": "Feature", "geometry": geometry, "properties": properties })
 }
 
-/// Cut where it crosses the antimeridian, as RFC 7946 asks. A line needs two positions, so a lone one is doubled.
-fn line(track: &Track, frame: Frame) -> Value {
+/// The geometry of a track. It is split where it crosses the antimeridian, as RFC 7946 recommends.
+/// A line needs two positions, so a part with only one repeats it.
+fn line(track: &SimplifiedTrack, frame: Frame) -> Value {
     let places: Vec<_> = track.positions().map(|position| coordinates(position, frame)).collect();
     let parts = places.chunk_by(|[from, _], [to, _]| (to - from).abs() < 180.0);
     let parts: Vec<_> = parts.map(|part| part.repeat(if part.len() == 1 { 2 } else { 1 })).collect();
@@ -45,6 +46,7 @@ fn line(track: &Track, frame: Frame) -> Value {
     }
 }
 
+/// The longitude and the latitude, in GeoJSON's order, to seven decimals.
 fn coordinates(position: Point, frame: Frame) -> [f64; 2] {
     let place = frame.locate(position);
     [place.lon, place.lat].map(|degrees| (degrees * 1e7).round() / 1e7)

@@ -1,29 +1,33 @@
-//! A recording in other programs' formats.
+//! Exports a recording in the formats of other programs.
 
 pub mod csv;
+mod error;
 mod geojson;
 mod gpx;
 mod history;
 mod svg;
+mod xml;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
-use self::history::History;
+pub use self::error::ExportError;
+use self::history::MissionHistory;
+pub use self::xml::escape_xml;
 use super::{Recording, RecordingError};
-use crate::text;
-use crate::view::Snapshot;
 
+/// A file format that `consort export` can write.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum ExportFormat {
     Csv,
     Gpx,
     GeoJson,
     Svg,
+    /// The event log as plain text.
     Log,
 }
 
-impl Format {
+impl ExportFormat {
     pub const BY_EXTENSION: [(&str, Self); 5] = [
         ("csv", Self::Csv),
         ("gpx", Self::Gpx),
@@ -32,7 +36,7 @@ impl Format {
         ("log", Self::Log),
     ];
 
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn from_extension(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         Self::BY_EXTENSION
             .into_iter()
@@ -41,47 +45,35 @@ impl Format {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum ExportError {
-    #[error(transparent)]
-    Read(#[from] RecordingError),
-    #[error(transparent)]
-    Write(#[from] io::Error),
-    #[error("the mission is only a deck, which has no place on the Earth; export it as .csv or .svg")]
-    NoVoyage,
-}
-
-/// Leaves out the parts that are damaged, and returns what was wrong with each.
+/// Writes `recording` to `out`. Damaged parts are skipped, and the error for each is returned.
 pub fn write(
     recording: &Recording,
-    format: Format,
+    format: ExportFormat,
     out: &mut impl Write,
 ) -> Result<Vec<RecordingError>, ExportError> {
     let mut damage = Vec::new();
-    let mut states = recording.states().filter_map(|state| state.map_err(|error| damage.push(error)).ok());
-    match format {
-        Format::Log => recording.log.iter().try_for_each(|entry| writeln!(out, "{entry}"))?,
-        Format::Csv => {
-            out.write_all(csv::HEADER.as_bytes())?;
-            states.try_for_each(|state: Snapshot| out.write_all(csv::rows(&state).as_bytes()))?;
+    let states = recording.states().filter_map(|state| match state {
+        Ok(snapshot) => Some(snapshot),
+        Err(error) => {
+            damage.push(error);
+            None
         }
-        Format::Gpx => gpx::write(&History::of(recording, states)?, out)?,
-        Format::GeoJson => geojson::write(&History::of(recording, states)?, out)?,
-        Format::Svg => svg::write(&History::of(recording, states)?, out)?,
+    });
+    match format {
+        ExportFormat::Log => {
+            for entry in recording.log.iter() {
+                writeln!(out, "{entry}")?;
+            }
+        }
+        ExportFormat::Csv => {
+            out.write_all(csv::HEADER.as_bytes())?;
+            for snapshot in states {
+                out.write_all(csv::rows(&snapshot).as_bytes())?;
+            }
+        }
+        ExportFormat::Gpx => gpx::write(&MissionHistory::new(recording, states)?, out)?,
+        ExportFormat::GeoJson => geojson::write(&MissionHistory::new(recording, states)?, out)?,
+        ExportFormat::Svg => svg::write(&MissionHistory::new(recording, states)?, out)?,
     }
     Ok(damage)
-}
-
-/// `text` as the content of an XML element or attribute.
-pub fn xml_text(text: &str) -> String {
-    let escape = |c| match c {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '"' => "&quot;".into(),
-        // XML has no way to write these.
-        '\u{fffe}' | '\u{ffff}' => "?".into(),
-        c => c.to_string(),
-    };
-    text::printable(text).chars().map(escape).collect()
 }

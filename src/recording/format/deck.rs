@@ -1,101 +1,125 @@
-//! The part of a state that is on deck.
+//! The flight deck's part of a state message.
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Flaw;
-use super::line::Line;
-use super::table::{Columns, Row, Series, Table};
+use super::DecodeError;
+use super::line::PackedLine;
+use super::table::{Column, DeltaTable, TableCodec, TableRow};
 use crate::geometry::{Angle, Point, Pose};
 use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
-use crate::view;
-use crate::view::{AgentView, DeckView};
+use crate::view::{AgentRoute, AgentView, DeckView};
 
+/// The agents on the flight deck, and their routes.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Deck {
-    /// Their ids are their places in the mission.
-    agents: Table<Agent>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    errands: Vec<Errand>,
+pub struct StoredDeckState {
+    /// The deck agents. An agent's id is its index in the mission.
+    agents: DeltaTable<AgentLabel>,
+    #[serde(rename = "errands", default, skip_serializing_if = "Vec::is_empty")]
+    routes: Vec<StoredRoute>,
 }
 
+/// The non-numeric data of a deck agent.
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-struct Agent {
+struct AgentLabel {
     name: Arc<str>,
     kind: AgentKind,
     has_nose: bool,
     state: AgentState,
 }
 
-/// An agent's route and then its goal: the new points, followed by the last few of those in the state before.
+/// An agent's route followed by its goal, stored as a change from the previous state.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Errand {
+struct StoredRoute {
     agent: usize,
-    new: Line,
+    /// The new points at the start of the route.
+    new: PackedLine,
+    /// How many points from the end of the previous route, including its goal, follow the new points.
     kept: usize,
 }
 
-const AGENTS: Columns<7> = [
-    ("x_m", 1000.0),
-    ("y_m", 1000.0),
-    ("heading_deg", 1000.0),
-    ("speed_mps", 1000.0),
-    ("length_m", 1000.0),
-    ("width_m", 1000.0),
-    ("vigour", 10_000.0),
+const AGENT_COLUMNS: [Column; 7] = [
+    Column::new("x_m", 1000.0),
+    Column::new("y_m", 1000.0),
+    Column::new("heading_deg", 1000.0),
+    Column::new("speed_mps", 1000.0),
+    Column::new("length_m", 1000.0),
+    Column::new("width_m", 1000.0),
+    Column::new("vigour", 10_000.0),
 ];
 
-/// Writes the deck's states from one key state to the next, or reads them.
+/// Encodes or decodes the deck's states, from one key state up to the next.
 #[derive(Default)]
-pub struct Decks {
-    agents: Series<Agent, 7>,
-    errands: Vec<view::AgentRoute>,
+pub struct DeckCodec {
+    agents: TableCodec<AgentLabel, 7>,
+    previous_routes: Vec<AgentRoute>,
 }
 
-impl Decks {
-    pub fn encode(&mut self, view: &DeckView) -> Deck {
-        let errands = view.routes.iter().map(|errand| {
-            let (way, before) = (way(errand), self.way_before(errand.agent));
-            let kept = way.iter().rev().zip(before.iter().rev()).take_while(|(now, was)| now == was).count();
-            Errand { agent: errand.agent, new: Line::of(&way[..way.len() - kept]), kept }
-        });
-        let errands = errands.collect();
-        self.errands.clone_from(&view.routes);
-        Deck { agents: self.agents.encode(&AGENTS, view.agents.iter().enumerate().map(row)), errands }
+impl DeckCodec {
+    pub fn encode(&mut self, view: &DeckView) -> StoredDeckState {
+        let routes = view.routes.iter().map(|route| self.encode_route(route)).collect();
+        self.previous_routes.clone_from(&view.routes);
+        let rows = view.agents.iter().enumerate().map(|(id, agent)| agent_to_row(id, agent));
+        StoredDeckState { agents: self.agents.encode(&AGENT_COLUMNS, rows), routes }
     }
 
-    /// `bare` is the deck with nobody on it.
-    pub fn decode(&mut self, deck: Deck, bare: &DeckView) -> Result<DeckView, Flaw> {
-        let agents: Vec<_> = self.agents.decode(&AGENTS, deck.agents)?.into_iter().map(agent).collect();
-        let errands = deck.errands.iter().map(|&Errand { agent, ref new, kept }| {
-            let before = self.way_before(agent);
-            let mut route = [&new.points(), &before[before.len().checked_sub(kept)?..]].concat();
-            let goal = route.pop().filter(|_| agent < agents.len())?;
-            Some(view::AgentRoute { agent, route, goal })
-        });
-        self.errands =
-            errands.collect::<Option<_>>().ok_or("an errand does not follow from the one before")?;
-        Ok(DeckView { agents, routes: self.errands.clone(), ..bare.clone() })
+    /// `empty_deck` gives the layout and the host ship, which are stored in the scene.
+    pub fn decode(
+        &mut self,
+        stored: StoredDeckState,
+        empty_deck: &DeckView,
+    ) -> Result<DeckView, DecodeError> {
+        let rows = self.agents.decode(&AGENT_COLUMNS, stored.agents)?;
+        let agents: Vec<_> = rows.into_iter().map(agent_from_row).collect();
+        let routes = stored.routes.iter().map(|route| self.decode_route(route, agents.len()));
+        self.previous_routes =
+            routes.collect::<Option<_>>().ok_or("an agent's route does not fit the previous state")?;
+        Ok(DeckView { agents, routes: self.previous_routes.clone(), ..empty_deck.clone() })
     }
 
-    fn way_before(&self, agent: usize) -> Vec<Point> {
-        self.errands.iter().find(|errand| errand.agent == agent).map(way).unwrap_or_default()
+    fn encode_route(&self, route: &AgentRoute) -> StoredRoute {
+        let points = points_with_goal(route);
+        let previous = self.previous_points(route.agent);
+        let kept = points.iter().rev().zip(previous.iter().rev()).take_while(|(new, old)| new == old).count();
+        StoredRoute { agent: route.agent, new: PackedLine::new(&points[..points.len() - kept]), kept }
+    }
+
+    /// Returns `None` if the route keeps more points than there were, has no goal, or names no agent.
+    fn decode_route(&self, stored: &StoredRoute, agent_count: usize) -> Option<AgentRoute> {
+        let previous = self.previous_points(stored.agent);
+        let first_kept = previous.len().checked_sub(stored.kept)?;
+        let mut route = [&stored.new.points(), &previous[first_kept..]].concat();
+        let goal = route.pop()?;
+        (stored.agent < agent_count).then_some(AgentRoute { agent: stored.agent, route, goal })
+    }
+
+    fn previous_points(&self, agent: usize) -> Vec<Point> {
+        self.previous_routes
+            .iter()
+            .find(|route| route.agent == agent)
+            .map(points_with_goal)
+            .unwrap_or_default()
     }
 }
 
-fn way(errand: &view::AgentRoute) -> Vec<Point> {
-    [&errand.route[..], &[errand.goal]].concat()
+fn points_with_goal(route: &AgentRoute) -> Vec<Point> {
+    [&route.route[..], &[route.goal]].concat()
 }
 
-fn row((id, agent): (usize, &AgentView)) -> Row<Agent, 7> {
-    let ([x, y], Footprint { length, width, has_nose }) =
-        (flight_deck::coordinates(agent.pose.position), agent.shape);
-    Row {
+fn agent_to_row(id: usize, agent: &AgentView) -> TableRow<AgentLabel, 7> {
+    let [x, y] = flight_deck::coordinates(agent.pose.position);
+    let Footprint { length, width, has_nose } = agent.shape;
+    TableRow {
         id,
-        label: Agent { name: agent.name.clone(), kind: agent.kind, has_nose, state: agent.state.clone() },
+        label: AgentLabel {
+            name: agent.name.clone(),
+            kind: agent.kind,
+            has_nose,
+            state: agent.state.clone(),
+        },
         values: [
             x,
             y,
@@ -108,8 +132,9 @@ fn row((id, agent): (usize, &AgentView)) -> Row<Agent, 7> {
     }
 }
 
-fn agent(Row { label: Agent { name, kind, has_nose, state }, values, .. }: Row<Agent, 7>) -> AgentView {
-    let [x, y, heading, speed, length, width, vigour] = values;
+fn agent_from_row(row: TableRow<AgentLabel, 7>) -> AgentView {
+    let AgentLabel { name, kind, has_nose, state } = row.label;
+    let [x, y, heading, speed, length, width, vigour] = row.values;
     AgentView {
         name,
         kind,

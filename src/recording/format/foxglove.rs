@@ -1,4 +1,4 @@
-//! Messages in Foxglove's well-known schemas, which other tools can show as they are.
+//! Messages in Foxglove's standard schemas, which other tools can display directly.
 
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use crate::geometry::{Frame, Point};
 use crate::tick::Tick;
 use crate::view::{LogEntry, LogLevel, LogTopic};
 
+// The numbers of Foxglove's log levels.
 const INFO: u8 = 2;
 const WARNING: u8 = 3;
 const ERROR: u8 = 4;
@@ -16,15 +17,17 @@ const ERROR: u8 = 4;
 /// Mission time.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(title = "time")]
-struct Time {
+struct Timestamp {
     sec: u32,
     nsec: u32,
 }
 
-impl Time {
-    fn of(Tick(ticks): Tick) -> Self {
-        let (sec, rest) = (ticks / Tick::PER_SECOND, ticks % Tick::PER_SECOND);
-        Self { sec: sec as u32, nsec: (rest * Tick::NANOSECONDS) as u32 }
+impl Timestamp {
+    fn new(Tick(ticks): Tick) -> Self {
+        Self {
+            sec: (ticks / Tick::PER_SECOND) as u32,
+            nsec: (ticks % Tick::PER_SECOND * Tick::NANOSECONDS) as u32,
+        }
     }
 
     fn tick(&self) -> Tick {
@@ -35,32 +38,32 @@ impl Time {
 /// An entry of the mission's log.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(title = "foxglove.Log")]
-pub struct Log {
-    timestamp: Time,
-    /// 2 is information, 3 a warning and 4 an alarm.
+pub struct LogMessage {
+    timestamp: Timestamp,
+    /// The level: 2 is information, 3 a warning and 4 an alarm.
     level: u8,
     message: String,
+    /// The entry's topic.
     #[schemars(with = "String")]
     name: LogTopic,
     file: String,
     line: u32,
-    /// What a transition or a plan rested on. This field is not Foxglove's.
+    /// The facts behind a transition or a plan. This field is an addition to Foxglove's schema.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     details: Vec<String>,
 }
 
-impl From<&LogEntry> for Log {
+impl From<&LogEntry> for LogMessage {
     fn from(entry: &LogEntry) -> Self {
         let level = match entry.level {
             LogLevel::Info => INFO,
             LogLevel::Warning => WARNING,
             LogLevel::Alarm => ERROR,
         };
-        let (timestamp, message) = (Time::of(entry.tick), entry.text.clone());
         Self {
-            timestamp,
+            timestamp: Timestamp::new(entry.tick),
             level,
-            message,
+            message: entry.text.clone(),
             name: entry.topic,
             file: String::new(),
             line: 0,
@@ -69,8 +72,8 @@ impl From<&LogEntry> for Log {
     }
 }
 
-impl From<Log> for LogEntry {
-    fn from(log: Log) -> Self {
+impl From<LogMessage> for LogEntry {
+    fn from(log: LogMessage) -> Self {
         let level = match log.level {
             ..=INFO => LogLevel::Info,
             WARNING => LogLevel::Warning,
@@ -80,31 +83,31 @@ impl From<Log> for LogEntry {
     }
 }
 
-/// Where a vessel truly is.
+/// The true position of a vessel.
 #[derive(Serialize, JsonSchema)]
 #[schemars(title = "foxglove.LocationFix")]
 pub struct LocationFix {
-    timestamp: Time,
-    /// Her name.
+    timestamp: Timestamp,
+    /// The vessel's name.
     frame_id: Arc<str>,
     latitude: f64,
     longitude: f64,
     altitude: f64,
     position_covariance: [f64; 9],
-    /// Always 0: unknown.
+    /// Always 0, which means that the covariance is unknown.
     position_covariance_type: u8,
 }
 
 impl LocationFix {
     pub fn new(tick: Tick, name: Arc<str>, frame: Frame, position: Point) -> Self {
         let place = frame.locate(position);
-        // A centimetre or so.
-        let [latitude, longitude] = [place.lat, place.lon].map(|degrees| (degrees * 1e7).round() / 1e7);
+        // Seven decimals of a degree are about one centimetre.
+        let round = |degrees: f64| (degrees * 1e7).round() / 1e7;
         Self {
-            timestamp: Time::of(tick),
+            timestamp: Timestamp::new(tick),
             frame_id: name,
-            latitude,
-            longitude,
+            latitude: round(place.lat),
+            longitude: round(place.lon),
             altitude: 0.0,
             position_covariance: [0.0; 9],
             position_covariance_type: 0,
@@ -112,6 +115,7 @@ impl LocationFix {
     }
 }
 
+/// The true positions of the contacts.
 #[derive(Serialize, JsonSchema)]
 #[schemars(title = "foxglove.LocationFixes")]
 pub struct LocationFixes {

@@ -1,4 +1,4 @@
-//! What a mission was made from. Its chart is in the scene.
+//! The message that stores a mission's source. The mission's chart is stored in the scene message.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -7,74 +7,67 @@ use chrono::{DateTime, Utc};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Flaw;
-use super::vessel::StoredInfo;
+use super::DecodeError;
+use super::vessel::StoredTrackInfo;
 use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
 use crate::geometry::LatLon;
-use crate::mission::{self, Extracts, MissionSource};
-use crate::vessel::VesselInfo;
+use crate::mission::{Extract, Extracts, MissionSource};
 use crate::view::Scene;
 
-/// The mission as it was given.
+/// The input from which the mission was loaded.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Mission {
-    /// When the run began.
+#[schemars(rename = "Mission")]
+pub struct MissionMessage {
+    /// The time at which the run began.
     pub started: DateTime<Utc>,
-    /// The path or bundled name.
+    /// The path of the mission file, or the name of a bundled mission.
     source: String,
+    /// The text of the mission file.
     toml: String,
-    /// Each `--set`.
+    /// The argument of each `--set`.
     overrides: Vec<String>,
     seed: u64,
-    /// What was read from track files, by the key that names each.
-    tracks: BTreeMap<String, Extract>,
+    /// The data that was read from track files, by the mission key that names each file.
+    tracks: BTreeMap<String, StoredExtract>,
 }
 
+/// The data that was read from one track file.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Extract {
-    vessels: Vec<Track>,
+struct StoredExtract {
+    vessels: Vec<StoredTrack>,
+    /// The problems that were found in the file.
     faults: Vec<String>,
 }
 
+/// The track of one vessel.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Track {
+struct StoredTrack {
     identity: String,
     #[serde(flatten)]
-    info: StoredInfo,
-    length_m: Option<f64>,
-    fixes: Vec<Fix>,
+    info: StoredTrackInfo,
+    fixes: Vec<StoredFix>,
 }
 
 /// Unix time in seconds, latitude, longitude, true course in degrees and speed in m/s.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Fix(f64, f64, f64, Option<f64>, Option<f64>);
+struct StoredFix(f64, f64, f64, Option<f64>, Option<f64>);
 
-impl Mission {
-    pub fn new(dossier: &MissionSource, started: DateTime<Utc>) -> Self {
-        let extract = |mission::Extract { tracks, faults }: &_| Extract {
-            vessels: tracks.iter().map(|track| Track::new(track)).collect(),
-            faults: faults.clone(),
-        };
+impl MissionMessage {
+    pub fn new(source: &MissionSource, started: DateTime<Utc>) -> Self {
+        let extracts = source.extracts.tracks.iter();
         Self {
             started,
-            source: dossier.path.clone(),
-            toml: dossier.text.clone(),
-            overrides: dossier.overrides.iter().map(ToString::to_string).collect(),
-            seed: dossier.seed,
-            tracks: dossier
-                .extracts
-                .tracks
-                .iter()
-                .map(|(key, tracks)| (key.clone(), extract(tracks)))
-                .collect(),
+            source: source.path.clone(),
+            toml: source.text.clone(),
+            overrides: source.overrides.iter().map(ToString::to_string).collect(),
+            seed: source.seed,
+            tracks: extracts.map(|(key, extract)| (key.clone(), StoredExtract::new(extract))).collect(),
         }
     }
 
-    pub fn dossier(self, sea: Option<&Scene>) -> Result<MissionSource, Flaw> {
-        let tracks = self.tracks.into_iter().map(|(key, Extract { vessels, faults })| {
-            let tracks = vessels.into_iter().map(|track| track.recorded().map(Arc::new));
-            Ok((key, mission::Extract { tracks: tracks.collect::<Result<_, _>>()?, faults }))
-        });
+    /// `sea` gives the chart and the origin, which are stored in the scene.
+    pub fn into_source(self, sea: Option<&Scene>) -> Result<MissionSource, DecodeError> {
+        let tracks = self.tracks.into_iter().map(|(key, extract)| Ok((key, extract.decode()?)));
         Ok(MissionSource {
             path: self.source,
             text: self.toml,
@@ -82,33 +75,51 @@ impl Mission {
             seed: self.seed,
             extracts: Extracts {
                 chart: sea.and_then(|sea| sea.chart.clone()),
-                tracks: tracks.collect::<Result<_, Flaw>>()?,
+                tracks: tracks.collect::<Result<_, DecodeError>>()?,
                 origin: sea.map(|sea| sea.frame.origin()),
             },
         })
     }
 }
 
-impl Track {
-    fn new(VesselTrack { id, info, track, .. }: &VesselTrack) -> Self {
-        let fixes = track.fixes().map(|fix| {
-            Fix(fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon, fix.direction_deg(), fix.speed)
-        });
-        Self { identity: id.to_string(), info: info.into(), length_m: info.length, fixes: fixes.collect() }
+impl StoredExtract {
+    fn new(extract: &Extract) -> Self {
+        let vessels = extract.tracks.iter().map(|track| StoredTrack::new(track)).collect();
+        Self { vessels, faults: extract.faults.clone() }
     }
 
-    fn recorded(self) -> Result<VesselTrack, Flaw> {
-        if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|fix| fix.0) {
-            return Err("a track has no fixes in order of time");
+    fn decode(self) -> Result<Extract, DecodeError> {
+        let tracks = self.vessels.into_iter().map(|track| track.decode().map(Arc::new));
+        Ok(Extract { tracks: tracks.collect::<Result<_, _>>()?, faults: self.faults })
+    }
+}
+
+impl StoredTrack {
+    fn new(VesselTrack { id, info, track, .. }: &VesselTrack) -> Self {
+        let fixes = track.fixes().map(|fix| {
+            StoredFix(
+                fix.time.since(UtcTime::ZERO),
+                fix.place.lat,
+                fix.place.lon,
+                fix.direction_deg(),
+                fix.speed,
+            )
+        });
+        Self { identity: id.to_string(), info: info.into(), fixes: fixes.collect() }
+    }
+
+    fn decode(self) -> Result<VesselTrack, DecodeError> {
+        if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|&StoredFix(time, ..)| time) {
+            return Err("a track is empty, or its fixes are not in order of time");
         }
-        let fixes = self.fixes.into_iter().map(|Fix(time, lat, lon, true_course_deg, speed)| GeoFix {
+        let fixes = self.fixes.into_iter().map(|StoredFix(time, lat, lon, true_course_deg, speed)| GeoFix {
             true_course_deg,
             speed,
             ..GeoFix::bare(UtcTime::ZERO.after(time), LatLon { lat, lon })
         });
         Ok(VesselTrack {
             id: VesselId::Name(self.identity.into()),
-            info: VesselInfo { length: self.length_m, ..self.info.into() },
+            info: self.info.into(),
             track: fixes.collect(),
             losses: Vec::new(),
         })

@@ -1,7 +1,11 @@
-//! The messages, as JSON. Their doc comments are the descriptions in their schemas.
+//! The JSON messages of a recording. The doc comments of the stored types become the descriptions in their schemas.
 //!
-//! Every later release must read what these types write today. A field may be added if it has a default.
+//! A type named `…Message` is the whole message of a channel, and a type named `Stored…` is a part of one. Arrays
+//! and tables whose values are identified by position stay inside this module.
+//!
+//! Every later release must be able to read what these types write. A field may be added if it has a default.
 
+pub mod command;
 pub mod deck;
 pub mod foxglove;
 pub mod line;
@@ -14,27 +18,10 @@ pub mod table;
 mod vessel;
 pub mod voyage;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+/// Why a message cannot be decoded although its JSON is valid.
+pub type DecodeError = &'static str;
 
-use crate::view::Command;
-
-/// Why messages that are each well formed make no sense together.
-pub type Flaw = &'static str;
-
-/// What an operator told the mission.
-#[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Commanded {
-    pub command: Command,
-}
-
-/// What an operator did to the mission, in the words of its events.
-#[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Directed {
-    pub command: String,
-}
-
-/// To three decimals, which is finer than a display or a track file shows.
-fn shown(value: f64) -> f64 {
+/// Rounds to three decimals, which is at least as fine as a display or a track file shows.
+fn round_for_display(value: f64) -> f64 {
     (value * 1e3).round() / 1e3
 }

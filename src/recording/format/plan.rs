@@ -1,35 +1,44 @@
-//! A plan, as it is drawn.
+//! The message that stores a plan for display.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::line::Line;
+use super::line::PackedLine;
 use crate::tick::Tick;
 use crate::view::PlanView;
 
-/// The layers of a plan, coarsest first.
+/// The result of each stage of planning, coarsest first.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Plan {
-    /// The tick at which it took effect.
+#[schemars(rename = "Plan")]
+pub struct PlanMessage {
+    /// The tick at which the plan took effect.
     since: Tick,
-    searched: Line,
-    raw: Line,
-    route: Line,
-    path: Line,
+    searched: PackedLine,
+    raw: PackedLine,
+    route: PackedLine,
+    path: PackedLine,
 }
 
-impl From<&PlanView> for Plan {
+impl From<&PlanView> for PlanMessage {
     fn from(plan: &PlanView) -> Self {
-        let [searched, raw, route, path] =
-            [&plan.searched, &plan.raw, &plan.route, &plan.path].map(|points| Line::of(points));
-        Self { since: plan.since, searched, raw, route, path }
+        Self {
+            since: plan.since,
+            searched: PackedLine::new(&plan.searched),
+            raw: PackedLine::new(&plan.raw),
+            route: PackedLine::new(&plan.route),
+            path: PackedLine::new(&plan.path),
+        }
     }
 }
 
-impl From<Plan> for PlanView {
-    fn from(plan: Plan) -> Self {
-        let [searched, raw, route, path] =
-            [plan.searched, plan.raw, plan.route, plan.path].map(|line| line.points());
-        Self { since: plan.since, searched, raw, route, path }
+impl From<PlanMessage> for PlanView {
+    fn from(plan: PlanMessage) -> Self {
+        Self {
+            since: plan.since,
+            searched: plan.searched.points(),
+            raw: plan.raw.points(),
+            route: plan.route.points(),
+            path: plan.path.points(),
+        }
     }
 }

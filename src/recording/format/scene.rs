@@ -1,61 +1,62 @@
-//! What stays the same throughout a mission.
+//! The message that stores what does not change during a mission: the chart, the waypoints and the deck's layout.
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Flaw;
-use crate::chart::{self, Attributes, Contents, FeatureKind};
+use super::DecodeError;
+use crate::chart::{Attributes, Chart, ChartObject, Contents, FeatureKind, Shape};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
-use crate::vessel::flight_deck;
-use crate::vessel::flight_deck::{DeckHost, DeckLayout, MarkingKind};
-use crate::view;
-use crate::view::{DeckView, Snapshot};
+use crate::vessel::flight_deck::{DeckHost, DeckLayout, Marking, MarkingKind};
+use crate::view::{DeckView, Scene, Snapshot};
 
-/// Exact metres east and north of the origin; on a deck, to starboard and forward.
-type Points = Vec<[f64; 2]>;
+/// Points in metres east and north of the origin, not rounded. On a deck the axes are starboard and forward.
+type StoredPoints = Vec<[f64; 2]>;
 
-/// The chart and the deck.
+/// The parts of the mission that do not change: the chart and the deck's layout.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Scene {
+#[schemars(rename = "Scene")]
+pub struct SceneMessage {
+    /// The mission's name.
     name: String,
-    sea: Option<Sea>,
-    deck: Option<Deck>,
+    sea: Option<StoredSea>,
+    deck: Option<StoredDeckLayout>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Sea {
-    /// The centre of the azimuthal equidistant plane, on WGS84, in which all positions are given.
+struct StoredSea {
+    /// The latitude of the origin. All positions are on an azimuthal equidistant plane about it, on WGS84.
     origin_lat: f64,
     origin_lon: f64,
-    chart: Option<Chart>,
+    chart: Option<StoredChart>,
     has_recorded_tracks: bool,
-    waypoints: Points,
+    waypoints: StoredPoints,
     trail_spacing_m: f64,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Chart {
+struct StoredChart {
     /// West, south, east and north, in degrees.
     bounds: [f64; 4],
-    outline: Shape,
-    hazards: Vec<Object>,
-    /// Deep water, deep wrecks and buoys, which are only shown.
+    outline: StoredShape,
+    hazards: Vec<StoredObject>,
+    /// The objects that are drawn but are not hazards: deep water, deep wrecks and buoys.
     #[serde(default)]
-    harmless: Vec<Object>,
-    /// The least depth that is no hazard.
+    harmless: Vec<StoredObject>,
+    /// The least depth that is not a hazard.
     #[serde(default)]
     safe_depth_m: f64,
 }
 
+/// A chart object.
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Object {
+struct StoredObject {
     #[serde(flatten)]
-    shape: Shape,
+    shape: StoredShape,
     #[serde(default)]
     kind: FeatureKind,
-    /// The least depth, negative where it dries. Absent if it has none or none is known.
+    /// The least depth, negative for a drying height. Absent if the object has no known depth.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     depth_m: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -63,160 +64,170 @@ struct Object {
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Shape {
-    lines: Vec<Points>,
-    /// Whether the lines are rings that enclose it, by the even-odd rule.
+struct StoredShape {
+    lines: Vec<StoredPoints>,
+    /// Whether the lines are rings that enclose an area, by the even-odd rule.
     filled: bool,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Deck {
+struct StoredDeckLayout {
     host: Option<DeckHost>,
-    outline: Points,
-    obstacles: Vec<Points>,
-    markings: Vec<Marking>,
+    outline: StoredPoints,
+    obstacles: Vec<StoredPoints>,
+    markings: Vec<StoredMarking>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Marking {
+struct StoredMarking {
     feature: MarkingKind,
     label: String,
-    points: Points,
+    points: StoredPoints,
 }
 
-/// A scene that has been read.
+/// A scene message, decoded into the types that displays use.
 #[derive(Clone)]
-pub struct Setting {
+pub struct DecodedScene {
     pub name: String,
-    pub sea: Option<Arc<view::Scene>>,
-    /// With nobody on it.
-    pub deck: Option<DeckView>,
+    pub sea: Option<Arc<Scene>>,
+    /// The deck with no agents on it.
+    pub empty_deck: Option<DeckView>,
 }
 
-impl From<&Snapshot> for Scene {
+impl From<&Snapshot> for SceneMessage {
     fn from(snapshot: &Snapshot) -> Self {
         Self {
             name: snapshot.name.clone(),
-            sea: snapshot.voyage.as_ref().map(|voyage| Sea::new(&voyage.scene)),
-            deck: snapshot.deck.as_ref().map(Deck::new),
+            sea: snapshot.voyage.as_ref().map(|voyage| StoredSea::new(&voyage.scene)),
+            deck: snapshot.deck.as_ref().map(StoredDeckLayout::new),
         }
     }
 }
 
-impl Scene {
-    pub fn setting(self) -> Result<Setting, Flaw> {
-        let sea = self.sea.map(Sea::scene).transpose()?.map(Arc::new);
-        let deck = self.deck.map(Deck::view).transpose()?;
-        if sea.is_none() && deck.is_none() {
+impl SceneMessage {
+    pub fn decode(self) -> Result<DecodedScene, DecodeError> {
+        let sea = self.sea.map(StoredSea::decode).transpose()?.map(Arc::new);
+        let empty_deck = self.deck.map(StoredDeckLayout::decode).transpose()?;
+        if sea.is_none() && empty_deck.is_none() {
             return Err("the scene has neither sea nor deck");
         }
-        Ok(Setting { name: self.name, sea, deck })
+        Ok(DecodedScene { name: self.name, sea, empty_deck })
     }
 }
 
-impl Sea {
-    fn new(scene: &view::Scene) -> Self {
-        let chart = scene.chart.as_ref().map(|chart| {
-            let GeoBounds { west, south, east, north } = chart.bounds();
-            Chart {
-                bounds: [west, south, east, north],
-                outline: Shape::new(chart.outline()),
-                hazards: chart.hazards().iter().map(Object::new).collect(),
-                harmless: chart.harmless().iter().map(Object::new).collect(),
-                safe_depth_m: chart.safe_depth(),
-            }
-        });
+impl StoredSea {
+    fn new(scene: &Scene) -> Self {
         Self {
             origin_lat: scene.frame.origin().lat,
             origin_lon: scene.frame.origin().lon,
-            chart,
+            chart: scene.chart.as_deref().map(StoredChart::new),
             has_recorded_tracks: scene.has_recorded_tracks,
-            waypoints: pairs(&scene.waypoints),
+            waypoints: encode_points(&scene.waypoints),
             trail_spacing_m: scene.trail_spacing,
         }
     }
 
-    fn scene(self) -> Result<view::Scene, Flaw> {
+    fn decode(self) -> Result<Scene, DecodeError> {
         let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
-        let chart = self.chart.map(|Chart { bounds, outline, hazards, harmless, safe_depth_m }| {
-            let bounds = GeoBounds::new(bounds).ok_or("the chart covers no area")?;
-            let in_plane =
-                |objects: Vec<Object>| objects.into_iter().map(Object::in_plane).collect::<Result<_, _>>();
-            let contents = Contents {
-                hazards: in_plane(hazards)?,
-                harmless: in_plane(harmless)?,
-                safe_depth: safe_depth_m,
-            };
-            Ok(Arc::new(chart::Chart::of_shapes(frame, bounds, outline.in_plane()?, contents)))
-        });
-        Ok(view::Scene {
+        let chart = self.chart.map(|chart| chart.decode(frame)).transpose()?;
+        Ok(Scene {
             frame,
-            chart: chart.transpose()?,
+            chart: chart.map(Arc::new),
             has_recorded_tracks: self.has_recorded_tracks,
-            waypoints: points(&self.waypoints).into(),
+            waypoints: decode_points(&self.waypoints).into(),
             trail_spacing: self.trail_spacing_m,
         })
     }
 }
 
-impl Object {
-    fn new(chart::ChartObject { shape, attributes: nature }: &chart::ChartObject) -> Self {
-        Self { shape: Shape::new(shape), kind: nature.kind, depth_m: nature.depth, name: nature.name.clone() }
+impl StoredChart {
+    fn new(chart: &Chart) -> Self {
+        let GeoBounds { west, south, east, north } = chart.bounds();
+        Self {
+            bounds: [west, south, east, north],
+            outline: StoredShape::new(chart.outline()),
+            hazards: chart.hazards().iter().map(StoredObject::new).collect(),
+            harmless: chart.harmless().iter().map(StoredObject::new).collect(),
+            safe_depth_m: chart.safe_depth(),
+        }
     }
 
-    fn in_plane(self) -> Result<chart::ChartObject, Flaw> {
-        let nature = Attributes { kind: self.kind, depth: self.depth_m, name: self.name };
-        Ok(chart::ChartObject { shape: self.shape.in_plane()?, attributes: nature })
+    fn decode(self, frame: Frame) -> Result<Chart, DecodeError> {
+        let bounds = GeoBounds::new(self.bounds).ok_or("the chart covers no area")?;
+        let contents = Contents {
+            hazards: self.hazards.into_iter().map(StoredObject::decode).collect::<Result<_, _>>()?,
+            harmless: self.harmless.into_iter().map(StoredObject::decode).collect::<Result<_, _>>()?,
+            safe_depth: self.safe_depth_m,
+        };
+        Ok(Chart::of_shapes(frame, bounds, self.outline.decode()?, contents))
     }
 }
 
-impl Shape {
-    fn new(shape: &chart::Shape) -> Self {
-        Self { lines: shape.lines().iter().map(|line| pairs(line)).collect(), filled: shape.filled }
+impl StoredObject {
+    fn new(ChartObject { shape, attributes }: &ChartObject) -> Self {
+        Self {
+            shape: StoredShape::new(shape),
+            kind: attributes.kind,
+            depth_m: attributes.depth,
+            name: attributes.name.clone(),
+        }
     }
 
-    fn in_plane(&self) -> Result<chart::Shape, Flaw> {
+    fn decode(self) -> Result<ChartObject, DecodeError> {
+        let attributes = Attributes { kind: self.kind, depth: self.depth_m, name: self.name };
+        Ok(ChartObject { shape: self.shape.decode()?, attributes })
+    }
+}
+
+impl StoredShape {
+    fn new(shape: &Shape) -> Self {
+        Self { lines: shape.lines().iter().map(|line| encode_points(line)).collect(), filled: shape.filled }
+    }
+
+    fn decode(&self) -> Result<Shape, DecodeError> {
         let ends = self.lines.iter().flat_map(|line| line.windows(2));
         let edges: Vec<_> = ends.map(|ends| Segment::new(ends[0].into(), ends[1].into())).collect();
-        if edges.is_empty() { Err("a shape has no edges") } else { Ok(chart::Shape::new(edges, self.filled)) }
+        if edges.is_empty() { Err("a shape has no edges") } else { Ok(Shape::new(edges, self.filled)) }
     }
 }
 
-impl Deck {
+impl StoredDeckLayout {
     fn new(DeckView { layout, host, .. }: &DeckView) -> Self {
-        let markings = layout.markings.iter().map(|flight_deck::Marking { feature, label, points }| {
-            Marking { feature: *feature, label: label.clone(), points: pairs(points) }
+        let markings = layout.markings.iter().map(|Marking { feature, label, points }| StoredMarking {
+            feature: *feature,
+            label: label.clone(),
+            points: encode_points(points),
         });
         Self {
             host: *host,
-            outline: pairs(&layout.outline),
-            obstacles: layout.obstacles.iter().map(|obstacle| pairs(obstacle)).collect(),
+            outline: encode_points(&layout.outline),
+            obstacles: layout.obstacles.iter().map(|obstacle| encode_points(obstacle)).collect(),
             markings: markings.collect(),
         }
     }
 
-    fn view(self) -> Result<DeckView, Flaw> {
+    fn decode(self) -> Result<DeckView, DecodeError> {
         if self.obstacles.iter().chain([&self.outline]).any(|ring| ring.len() < 3) {
             return Err("an area of the deck has fewer than three corners");
         }
-        let markings = (self.markings.into_iter()).map(|marking| flight_deck::Marking {
+        let markings = self.markings.into_iter().map(|marking| Marking {
             feature: marking.feature,
             label: marking.label,
-            points: points(&marking.points),
+            points: decode_points(&marking.points),
         });
         let layout = DeckLayout {
-            outline: points(&self.outline),
-            obstacles: self.obstacles.iter().map(points).collect(),
+            outline: decode_points(&self.outline),
+            obstacles: self.obstacles.iter().map(decode_points).collect(),
             markings: markings.collect(),
         };
         Ok(DeckView { layout: Arc::new(layout), host: self.host, agents: Vec::new(), routes: Vec::new() })
     }
 }
 
-fn pairs(points: &[Point]) -> Points {
+fn encode_points(points: &[Point]) -> StoredPoints {
     points.iter().map(Point::to_array).collect()
 }
 
-fn points(pairs: &Points) -> Vec<Point> {
+fn decode_points(pairs: &StoredPoints) -> Vec<Point> {
     pairs.iter().map(|&pair| pair.into()).collect()
 }

@@ -1,4 +1,4 @@
-//! One step of the engine: exactly what went in, and what it decided.
+//! The message that stores one step of the engine: its exact inputs, and its decision.
 
 use std::sync::Arc;
 
@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Flaw;
-use super::table::{Columns, Row, Series, Table};
+use super::DecodeError;
+use super::table::{Column, DeltaTable, TableCodec, TableRow};
 use super::vessel::StoredInfo;
 use crate::autonomy::engine::{Engine, Instruction, Outputs};
 use crate::autonomy::route::{NoRoute, Plan};
@@ -18,20 +18,24 @@ use crate::vessel::{
     VesselInfo,
 };
 
+/// The engine's inputs in one tick, and its decision. `verify` and a take-over give these inputs to a new engine.
 #[derive(Debug, Clone, PartialEq)]
 pub struct EngineStep {
     pub tick: Tick,
+    /// Own ship's measured state, or `None` without a fix.
     pub own: Option<DynamicState>,
     pub reports: Vec<Report>,
+    /// The contacts that a sensor has stopped tracking.
     pub lost: Vec<ContactId>,
     pub instructions: Vec<Instruction>,
-    /// `None` for what the engine was started with, before its first tick.
+    /// `None` in the first step, which holds the inputs that the engine was started with.
     pub decision: Option<Decision>,
 }
 
+/// What the engine decided in one tick.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Decision {
-    /// The planner's answer, in the tick at which it takes effect.
+    /// The planner's result. It is present only in the tick at which it takes effect.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<PlanSummary>,
     phase: Phase,
@@ -39,12 +43,12 @@ pub struct Decision {
     asks_for_plan: bool,
     rudder_rad: f64,
     thrust: f64,
-    /// The course in radians and the speed in m/s that a real ship is advised to make.
+    /// The course in radians and the speed in m/s that are advised for a live or recorded own ship.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     advice: Option<[f64; 2]>,
 }
 
-/// Both are null if there is no route.
+/// The length and the arrival time of a plan. Both are null if there is no route.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct PlanSummary {
     route_length_m: Option<f64>,
@@ -59,7 +63,7 @@ impl PlanSummary {
 }
 
 impl Decision {
-    /// Of an engine that has just given `outputs`.
+    /// Reads the decision from `engine`, whose latest step returned `outputs`.
     pub fn new(plan: Option<PlanSummary>, engine: &Engine, outputs: &Outputs) -> Self {
         Self {
             plan,
@@ -72,7 +76,7 @@ impl Decision {
         }
     }
 
-    /// By name, causes before their effects.
+    /// Each part of the decision with its name. Causes come before effects, so the first difference is the cause.
     pub fn values(&self) -> [(&'static str, Value); 7] {
         [
             ("plan", json!(self.plan)),
@@ -90,18 +94,18 @@ impl Decision {
     }
 }
 
-/// The engine's inputs in one tick, and its decision. The first has none: it is what the engine was started with.
+/// The engine's inputs in one tick, and its decision. The first step has only the engine's starting inputs.
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct StepMessage {
-    /// Whether its table begins afresh.
+    /// Whether the table of reports can be decoded without the steps before this one.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_key: bool,
-    /// As her instruments have her: east_m, north_m, heading_rad, surge_mps, sway_mps, yaw_rad_s and rudder_rad.
-    /// Null without a fix.
+    /// Own ship's measured state: east_m, north_m, heading_rad, surge_mps, sway_mps, yaw_rad_s and rudder_rad.
+    /// It is null without a fix.
     own: Option<[f64; 7]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    reports: Option<Table<Sender>>,
-    /// The ids of contacts that a sensor has given up.
+    reports: Option<DeltaTable<ReportLabel>>,
+    /// The ids of the contacts that a sensor has stopped tracking.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     lost: Vec<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -109,95 +113,102 @@ pub struct StepMessage {
     decision: Option<Decision>,
 }
 
+/// The fields of a report that seldom change.
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-struct Sender {
+struct ReportLabel {
     #[serde(flatten)]
     info: StoredInfo,
     gives_course: bool,
     gives_speed: bool,
-    /// Her row counts every unit in this many parts.
-    parts: f64,
+    /// The number of counts in one unit, for every column of this row.
+    #[serde(rename = "parts")]
+    counts_per_unit: f64,
 }
 
-const REPORTS: Columns<10> = [
-    ("time_s", 1.0),
-    ("east_m", 1.0),
-    ("north_m", 1.0),
-    ("course_deg", 1.0),
-    ("speed_mps", 1.0),
-    ("radius_m", 1.0),
-    ("half_length_east_m", 1.0),
-    ("half_length_north_m", 1.0),
-    ("position_doubt_m", 1.0),
-    ("velocity_doubt_mps", 1.0),
+/// Each report has its own resolution, so `report_to_row` scales the values and these columns do not.
+const REPORT_COLUMNS: [Column; 10] = [
+    Column::new("time_s", 1.0),
+    Column::new("east_m", 1.0),
+    Column::new("north_m", 1.0),
+    Column::new("course_deg", 1.0),
+    Column::new("speed_mps", 1.0),
+    Column::new("radius_m", 1.0),
+    Column::new("half_length_east_m", 1.0),
+    Column::new("half_length_north_m", 1.0),
+    Column::new("position_doubt_m", 1.0),
+    Column::new("velocity_doubt_mps", 1.0),
 ];
 
-/// Writes a run of steps, or reads one.
+/// Encodes or decodes a sequence of steps.
 #[derive(Default)]
-pub struct Steps(Series<Sender, 10>);
+pub struct StepCodec {
+    reports: TableCodec<ReportLabel, 10>,
+}
 
-impl Steps {
+impl StepCodec {
     pub fn encode(&mut self, step: &EngineStep, is_key: bool) -> StepMessage {
-        self.restart_if(is_key);
-        let figures =
-            |DynamicState { position, heading, motion: BodyVelocity { surge, sway, yaw_rate }, rudder }| {
-                [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
-            };
+        self.reset_if_key(is_key);
         StepMessage {
             is_key,
-            own: step.own.map(figures),
+            own: step.own.map(pack_own),
             lost: step.lost.iter().copied().map(ContactId::number).collect(),
             reports: (!step.reports.is_empty())
-                .then(|| self.0.encode(&REPORTS, step.reports.iter().map(row))),
+                .then(|| self.reports.encode(&REPORT_COLUMNS, step.reports.iter().map(report_to_row))),
             instructions: step.instructions.clone(),
             decision: step.decision.clone(),
         }
     }
 
-    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<EngineStep, Flaw> {
-        self.restart_if(message.is_key);
-        let own = message.own.map(|[east, north, heading, surge, sway, yaw_rate, rudder]| {
-            let [heading, rudder] = [heading, rudder].map(Angle::from_radians);
-            DynamicState {
-                position: Point::new(east, north),
-                heading,
-                motion: BodyVelocity { surge, sway, yaw_rate },
-                rudder,
-            }
-        });
-        let rows = message.reports.map_or(Ok(Vec::new()), |table| self.0.decode(&REPORTS, table))?;
+    pub fn decode(&mut self, tick: Tick, message: StepMessage) -> Result<EngineStep, DecodeError> {
+        self.reset_if_key(message.is_key);
+        let rows =
+            message.reports.map_or(Ok(Vec::new()), |table| self.reports.decode(&REPORT_COLUMNS, table))?;
         Ok(EngineStep {
             tick,
-            own,
+            own: message.own.map(unpack_own),
             lost: message.lost.into_iter().map(ContactId::numbered).collect(),
-            reports: rows.into_iter().map(report).collect(),
+            reports: rows.into_iter().map(report_from_row).collect(),
             instructions: message.instructions,
             decision: message.decision,
         })
     }
 
-    fn restart_if(&mut self, is_key: bool) {
+    fn reset_if_key(&mut self, is_key: bool) {
         if is_key {
             *self = Self::default();
         }
     }
 }
 
-fn row(report: &Report) -> Row<Sender, 10> {
+fn pack_own(DynamicState { position, heading, motion, rudder }: DynamicState) -> [f64; 7] {
+    let BodyVelocity { surge, sway, yaw_rate } = motion;
+    [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
+}
+
+fn unpack_own([east, north, heading, surge, sway, yaw_rate, rudder]: [f64; 7]) -> DynamicState {
+    DynamicState {
+        position: Point::new(east, north),
+        heading: Angle::from_radians(heading),
+        motion: BodyVelocity { surge, sway, yaw_rate },
+        rudder: Angle::from_radians(rudder),
+    }
+}
+
+fn report_to_row(report: &Report) -> TableRow<ReportLabel, 10> {
     let Report {
         id,
         ref info,
         outline: Outline { radius, half_length },
         fix: Fix { time, position, course, speed },
-        uncertainty: doubt,
+        uncertainty,
     } = *report;
-    Row {
+    TableRow {
         id: id.number(),
-        label: Sender {
+        label: ReportLabel {
             info: info.as_ref().into(),
             gives_course: course.is_some(),
             gives_speed: speed.is_some(),
-            parts: report.resolution(),
+            counts_per_unit: report.resolution(),
         },
         values: [
             time,
@@ -208,16 +219,16 @@ fn row(report: &Report) -> Row<Sender, 10> {
             radius,
             half_length.x,
             half_length.y,
-            doubt.position,
-            doubt.velocity,
+            uncertainty.position,
+            uncertainty.velocity,
         ]
         .map(|value| value * report.resolution()),
     }
 }
 
-fn report(Row { id, label, values }: Row<Sender, 10>) -> Report {
+fn report_from_row(TableRow { id, label, values }: TableRow<ReportLabel, 10>) -> Report {
     let [time, east, north, course, speed, radius, half_east, half_north, position, velocity] =
-        values.map(|count| count / label.parts);
+        values.map(|count| count / label.counts_per_unit);
     Report {
         id: ContactId::numbered(id),
         info: VesselInfo::from(label.info).into(),

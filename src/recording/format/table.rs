@@ -1,127 +1,157 @@
-//! Series of tables in which each number is given by how far it is from where it was heading.
+//! Delta encoding for a sequence of tables of numbers.
 //!
-//! Things that move steadily then cost a bit or two for each figure, and figures that stay the same cost nothing.
+//! Each value is rounded to a whole count. The count is predicted from the row's last two counts, and only the
+//! residual (the count minus the prediction) is stored. After compression, a value that changes steadily takes one
+//! or two bits, and a column that is constant takes none.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Flaw;
+use super::DecodeError;
 
-/// Each column's name, and how many parts its unit is counted in.
-pub type Columns<const N: usize> = [(&'static str, f64); N];
+/// The name and the resolution of a column.
+#[derive(Clone, Copy)]
+pub struct Column {
+    name: &'static str,
+    counts_per_unit: f64,
+}
 
+impl Column {
+    pub const fn new(name: &'static str, counts_per_unit: f64) -> Self {
+        Self { name, counts_per_unit }
+    }
+}
+
+/// One row of a table, before encoding or after decoding.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Row<L, const N: usize> {
+pub struct TableRow<L, const N: usize> {
     pub id: usize,
-    /// What seldom changes, and is no number.
+    /// The row's data that is not numeric. It is stored only when it changes.
     pub label: L,
     pub values: [f64; N],
 }
 
-/// Rows given as changes from the tables before, back to the last key message.
+/// A table that is stored as changes from the previous tables, back to the last key message.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(bound(deserialize = "L: Deserialize<'de>"))]
-pub struct Table<L> {
-    /// Each row's id. Absent if they are those of the table before.
+pub struct DeltaTable<L> {
+    /// The id of each row. Absent if the ids are the same as in the previous table.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ids: Option<Vec<usize>>,
-    /// The place and the label of each row whose label is new or has changed.
+    /// The index and the label of each row whose label is new or has changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     labels: Vec<(usize, L)>,
-    /// For each row, its count less its last count and less the last change in that. A column of zeros is absent.
+    /// For each row, its count minus its previous count and its previous change. A column of zeros is absent.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     columns: BTreeMap<String, Vec<i64>>,
 }
 
-/// What the writer and the reader of a series both remember.
-pub struct Series<L, const N: usize> {
+/// Encodes or decodes a sequence of tables. The encoder and the decoder keep the same state.
+pub struct TableCodec<L, const N: usize> {
+    /// The ids of the previous table.
     ids: Vec<usize>,
     labels: BTreeMap<usize, L>,
-    trends: BTreeMap<usize, Trend<N>>,
+    predictors: BTreeMap<usize, Predictor<N>>,
 }
 
-impl<L, const N: usize> Default for Series<L, N> {
+impl<L, const N: usize> Default for TableCodec<L, N> {
     fn default() -> Self {
-        Self { ids: Vec::new(), labels: BTreeMap::new(), trends: BTreeMap::new() }
+        Self { ids: Vec::new(), labels: BTreeMap::new(), predictors: BTreeMap::new() }
     }
 }
 
-struct Trend<const N: usize> {
-    last: [i64; N],
-    next: [i64; N],
+/// Predicts the counts of one row by linear extrapolation.
+struct Predictor<const N: usize> {
+    /// `None` until the row has appeared in a table.
+    last: Option<[i64; N]>,
+    predicted: [i64; N],
 }
 
-impl<L: Clone + PartialEq, const N: usize> Series<L, N> {
-    pub fn encode(&mut self, columns: &Columns<N>, rows: impl Iterator<Item = Row<L, N>>) -> Table<L> {
-        let (mut ids, mut labels, mut errors) = (Vec::new(), Vec::new(), [const { Vec::new() }; N]);
-        for (place, Row { id, label, values }) in rows.enumerate() {
+impl<const N: usize> Default for Predictor<N> {
+    fn default() -> Self {
+        Self { last: None, predicted: [0; N] }
+    }
+}
+
+impl<const N: usize> Predictor<N> {
+    fn update(&mut self, counts: [i64; N]) {
+        let last = self.last.unwrap_or(counts);
+        self.predicted =
+            std::array::from_fn(|column| counts[column].wrapping_mul(2).wrapping_sub(last[column]));
+        self.last = Some(counts);
+    }
+}
+
+impl<L: Clone + PartialEq, const N: usize> TableCodec<L, N> {
+    pub fn encode(
+        &mut self,
+        columns: &[Column; N],
+        rows: impl Iterator<Item = TableRow<L, N>>,
+    ) -> DeltaTable<L> {
+        let mut ids = Vec::new();
+        let mut labels = Vec::new();
+        let mut residuals = [const { Vec::new() }; N];
+        for (index, TableRow { id, label, values }) in rows.enumerate() {
             ids.push(id);
             if self.labels.get(&id) != Some(&label) {
                 self.labels.insert(id, label.clone());
-                labels.push((place, label));
+                labels.push((index, label));
             }
-            let counts = std::array::from_fn(|column| (values[column] * columns[column].1).round() as i64);
-            let expected = self.advance(id, |_| counts).0;
-            (0..N).for_each(|column| errors[column].push(counts[column].wrapping_sub(expected[column])));
+            let counts: [i64; N] = std::array::from_fn(|column| {
+                (values[column] * columns[column].counts_per_unit).round() as i64
+            });
+            let predictor = self.predictors.entry(id).or_default();
+            for column in 0..N {
+                residuals[column].push(counts[column].wrapping_sub(predictor.predicted[column]));
+            }
+            predictor.update(counts);
         }
-        let changed = columns.iter().zip(errors).filter(|(_, errors)| errors.iter().any(|&error| error != 0));
-        Table {
-            ids: (ids != self.ids).then(|| {
-                self.ids.clone_from(&ids);
-                ids
-            }),
+        let have_ids_changed = ids != self.ids;
+        if have_ids_changed {
+            self.ids.clone_from(&ids);
+        }
+        let nonzero = columns
+            .iter()
+            .zip(residuals)
+            .filter(|(_, residuals)| residuals.iter().any(|&residual| residual != 0));
+        DeltaTable {
+            ids: have_ids_changed.then_some(ids),
             labels,
-            columns: changed.map(|(&(name, _), errors)| (name.into(), errors)).collect(),
+            columns: nonzero.map(|(column, residuals)| (column.name.into(), residuals)).collect(),
         }
     }
 
-    pub fn decode(&mut self, columns: &Columns<N>, table: Table<L>) -> Result<Vec<Row<L, N>>, Flaw> {
+    pub fn decode(
+        &mut self,
+        columns: &[Column; N],
+        table: DeltaTable<L>,
+    ) -> Result<Vec<TableRow<L, N>>, DecodeError> {
         let ids = table.ids.unwrap_or_else(|| self.ids.clone());
-        if table.columns.values().any(|errors| errors.len() != ids.len()) {
+        if table.columns.values().any(|residuals| residuals.len() != ids.len()) {
             return Err("a table's columns differ in length");
         }
-        let errors = columns.map(|(name, _)| table.columns.get(name));
-        let mut labels = table.labels.into_iter().peekable();
+        let residuals = columns.map(|column| table.columns.get(column.name));
+        let mut new_labels = table.labels.into_iter().peekable();
         let mut rows = Vec::with_capacity(ids.len());
-        for (place, &id) in ids.iter().enumerate() {
-            self.labels
-                .extend(labels.next_if(|&(labelled, _)| labelled == place).map(|(_, label)| (id, label)));
-            let error = |column: usize| errors[column].map_or(0, |errors| errors[place]);
-            let corrected = |expected: [i64; N]| {
-                std::array::from_fn(|column| expected[column].wrapping_add(error(column)))
-            };
-            let counts = self.advance(id, corrected).1;
-            let label = self.labels.get(&id).ok_or("a table's row has no label")?.clone();
-            rows.push(Row {
-                id,
-                label,
-                values: std::array::from_fn(|column| counts[column] as f64 / columns[column].1),
+        for (index, &id) in ids.iter().enumerate() {
+            if let Some((_, label)) = new_labels.next_if(|&(label_index, _)| label_index == index) {
+                self.labels.insert(id, label);
+            }
+            let predictor = self.predictors.entry(id).or_default();
+            let counts = std::array::from_fn(|column| {
+                let residual = residuals[column].map_or(0, |residuals| residuals[index]);
+                predictor.predicted[column].wrapping_add(residual)
             });
+            predictor.update(counts);
+            let label = self.labels.get(&id).ok_or("a table's row has no label")?.clone();
+            let values =
+                std::array::from_fn(|column| counts[column] as f64 / columns[column].counts_per_unit);
+            rows.push(TableRow { id, label, values });
         }
         self.ids = ids;
         Ok(rows)
-    }
-
-    /// The counts that were expected of `id`, and those that `count` makes of them, which it remembers.
-    fn advance(&mut self, id: usize, count: impl FnOnce([i64; N]) -> [i64; N]) -> ([i64; N], [i64; N]) {
-        match self.trends.entry(id) {
-            Entry::Vacant(entry) => {
-                let counts = count([0; N]);
-                entry.insert(Trend { last: counts, next: counts });
-                ([0; N], counts)
-            }
-            Entry::Occupied(mut entry) => {
-                let Trend { last, next: expected } = *entry.get();
-                let counts = count(expected);
-                let next =
-                    std::array::from_fn(|column| counts[column].wrapping_mul(2).wrapping_sub(last[column]));
-                entry.insert(Trend { last: counts, next });
-                (expected, counts)
-            }
-        }
     }
 }
 
@@ -132,15 +162,16 @@ mod tests {
 
     use super::*;
 
-    const COLUMNS: Columns<2> = [("a", 1.0), ("b", 100.0)];
+    const COLUMNS: [Column; 2] = [Column::new("a", 1.0), Column::new("b", 100.0)];
 
     #[test]
-    fn rows_that_come_go_repeat_and_change_are_read_back() {
+    fn random_rows_are_decoded_exactly() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
-        let (mut writer, mut reader) = (Series::default(), Series::default());
+        let mut encoder = TableCodec::default();
+        let mut decoder = TableCodec::default();
         for _ in 0..500 {
             let count = rng.random_range(0..5);
-            let mut row = || Row {
+            let mut row = || TableRow {
                 id: rng.random_range(0..4),
                 label: rng.random_range(0..2_u8),
                 values: [
@@ -149,16 +180,17 @@ mod tests {
                 ],
             };
             let rows: Vec<_> = (0..count).map(|_| row()).collect();
-            let json = serde_json::to_string(&writer.encode(&COLUMNS, rows.iter().cloned())).unwrap();
-            assert_eq!(reader.decode(&COLUMNS, serde_json::from_str(&json).unwrap()), Ok(rows));
+            let json = serde_json::to_string(&encoder.encode(&COLUMNS, rows.iter().cloned())).unwrap();
+            assert_eq!(decoder.decode(&COLUMNS, serde_json::from_str(&json).unwrap()), Ok(rows));
         }
     }
 
     #[test]
-    fn steady_motion_costs_nothing_from_its_third_table() {
-        let mut series = Series::default();
+    fn steady_motion_gives_an_empty_table_from_the_third_on() {
+        let mut codec = TableCodec::default();
         let tables = [10.0, 13.0, 16.0].map(|a| {
-            let table = series.encode(&COLUMNS, [Row { id: 7, label: 'x', values: [a, 0.5] }].into_iter());
+            let table =
+                codec.encode(&COLUMNS, [TableRow { id: 7, label: 'x', values: [a, 0.5] }].into_iter());
             serde_json::to_string(&table).unwrap()
         });
         let first = r#"{"ids":[7],"labels":[[0,"x"]],"columns":{"a":[10],"b":[50]}}"#;

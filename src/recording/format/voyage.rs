@@ -1,14 +1,14 @@
-//! The part of a state that is at sea.
+//! The part of a state message that describes own ship and the other vessels.
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::line::Line;
-use super::table::{Columns, Row, Series, Table};
+use super::line::PackedLine;
+use super::table::{Column, DeltaTable, TableCodec, TableRow};
 use super::vessel::StoredInfo;
-use super::{Flaw, shown};
+use super::{DecodeError, round_for_display};
 use crate::geometry::{Angle, Point, Sector, Vector};
 use crate::tick::Tick;
 use crate::vessel::{
@@ -20,104 +20,116 @@ use crate::view::{
     VoyageView,
 };
 
+/// The state of own ship and of the other vessels.
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct Voyage {
-    /// As she truly is: east_m, north_m, heading_deg, speed_mps, rudder_deg, and thrust as a share of full ahead.
+pub struct StoredVoyage {
+    /// Own ship's true state: east_m, north_m, heading_deg, speed_mps, rudder_deg, and thrust (1 is full ahead).
     own: [f64; 6],
-    /// If she is live or recorded.
+    /// Present if own ship is live or recorded, and absent if it is simulated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    real: Option<Real>,
+    real: Option<StoredRealShip>,
     phase: Phase,
     avoidance: AvoidanceState,
-    /// The tick of the plan in force.
+    /// The tick at which the plan in force took effect.
     pub plan: Option<Tick>,
     replans: usize,
     next_waypoint: usize,
-    /// Absent while they are those of the scene.
+    /// The waypoints, packed like the lines of a plan. Absent while they are the same as in the scene.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    waypoints: Option<Line>,
+    waypoints: Option<PackedLine>,
     eta_s: Option<f64>,
-    /// Faults that have been injected, and what she is doing about anything.
+    /// One line for each injected fault, and for each response of the autonomy to a problem.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     remarks: Vec<String>,
     /// Why there is no route.
+    #[serde(rename = "hindrance", default, skip_serializing_if = "Option::is_none")]
+    no_route: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    hindrance: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    station: Option<Station>,
-    /// The start and the width of each arc of blocked headings.
+    station: Option<StoredStation>,
+    /// The start and the width of each sector of blocked headings, in degrees.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     blocked: Vec<[f64; 2]>,
+    /// The buffer point of an avoidance manoeuvre: east_m and north_m.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     buffer: Option<[f64; 2]>,
-    /// The vessels as the autonomy believes them to be. The target's id is 0.
-    believed: Table<Standing>,
-    /// The vessels as they are, labelled with their names.
-    truth: Table<Arc<str>>,
-    /// In a key state: own ship's, then those of the believed vessels.
+    /// The other vessels as the autonomy estimates them. The target's id is 0.
+    believed: DeltaTable<BelievedLabel>,
+    /// The true positions of the other vessels. Each label is only the vessel's name.
+    truth: DeltaTable<Arc<str>>,
+    /// Own ship's trail, then the trail of each row of `believed`. Only a key state has them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    trails: Vec<Line>,
+    trails: Vec<PackedLine>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Real {
+struct StoredRealShip {
     fix: FixState,
     is_motion_known: bool,
-    /// The course and the speed to make.
+    /// The advised course in degrees and speed in m/s.
     advice: Option<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-struct Station {
+struct StoredStation {
+    /// The station's position: east_m and north_m.
     at: [f64; 2],
     tolerance_m: f64,
+    /// How long own ship has been on station without a break.
     held_s: Option<f64>,
+    /// How long own ship must stay on station for the mission to succeed.
     hold_s: Option<f64>,
 }
 
+/// The non-numeric data of a tracked vessel.
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-struct Standing {
+struct BelievedLabel {
     #[serde(flatten)]
     info: StoredInfo,
     cpa_zone: Zone,
     present_zone: Zone,
     role: Option<Role>,
-    knowledge: TrackStatus,
+    #[serde(rename = "knowledge")]
+    status: TrackStatus,
 }
 
-const BELIEVED: Columns<14> = [
-    ("east_m", 100.0),
-    ("north_m", 100.0),
-    ("course_deg", 100.0),
-    ("speed_mps", 1000.0),
-    ("report_age_s", 10.0),
-    ("cpa_m", 10.0),
-    ("tcpa_s", 10.0),
-    ("horizon_s", 10.0),
-    ("half_length_east_m", 10.0),
-    ("half_length_north_m", 10.0),
-    ("obstacle_m", 10.0),
-    ("forbidden_m", 10.0),
-    ("warning_m", 10.0),
-    ("safe_m", 10.0),
+const BELIEVED_COLUMNS: [Column; 14] = [
+    Column::new("east_m", 100.0),
+    Column::new("north_m", 100.0),
+    Column::new("course_deg", 100.0),
+    Column::new("speed_mps", 1000.0),
+    Column::new("report_age_s", 10.0),
+    Column::new("cpa_m", 10.0),
+    Column::new("tcpa_s", 10.0),
+    Column::new("horizon_s", 10.0),
+    Column::new("half_length_east_m", 10.0),
+    Column::new("half_length_north_m", 10.0),
+    Column::new("obstacle_m", 10.0),
+    Column::new("forbidden_m", 10.0),
+    Column::new("warning_m", 10.0),
+    Column::new("safe_m", 10.0),
 ];
-const TRUTH: Columns<4> =
-    [("east_m", 1000.0), ("north_m", 1000.0), ("course_deg", 1000.0), ("speed_mps", 1000.0)];
+const TRUTH_COLUMNS: [Column; 4] = [
+    Column::new("east_m", 1000.0),
+    Column::new("north_m", 1000.0),
+    Column::new("course_deg", 1000.0),
+    Column::new("speed_mps", 1000.0),
+];
 
-/// Writes the voyage's states from one key state to the next, or reads them.
+/// Encodes or decodes the voyage's states, from one key state up to the next.
 #[derive(Default)]
-pub struct Voyages {
-    believed: Series<Standing, 14>,
-    truth: Series<Arc<str>, 4>,
+pub struct VoyageCodec {
+    believed: TableCodec<BelievedLabel, 14>,
+    truth: TableCodec<Arc<str>, 4>,
+    /// The decoder's trails. They are read from a key state, and extended with the positions of each later state.
     trails: Trails,
 }
 
-impl Voyages {
-    pub fn encode(&mut self, view: &VoyageView, is_key: bool) -> Voyage {
-        let (own, avoidance) = (&view.own, &view.avoidance);
-        let pair = |point: Point| point.to_array().map(shown);
+impl VoyageCodec {
+    pub fn encode(&mut self, view: &VoyageView, is_key: bool) -> StoredVoyage {
+        let VoyageView { own, avoidance, .. } = view;
+        let pack_point = |point: Point| point.to_array().map(round_for_display);
         let trails = [&own.trail].into_iter().chain(view.vessels.iter().map(|vessel| &vessel.trail));
-        Voyage {
+        StoredVoyage {
             own: [
                 own.position.x,
                 own.position.y,
@@ -126,57 +138,61 @@ impl Voyages {
                 own.rudder.degrees(),
                 own.thrust,
             ]
-            .map(shown),
-            real: own.real.as_ref().map(|real| Real {
+            .map(round_for_display),
+            real: own.real.as_ref().map(|real| StoredRealShip {
                 fix: real.fix,
                 is_motion_known: real.is_motion_known,
                 advice: real
                     .advice
-                    .map(|CourseAndSpeed { course, speed }| [course.degrees(), speed].map(shown)),
+                    .map(|CourseAndSpeed { course, speed }| [course.degrees(), speed].map(round_for_display)),
             }),
             phase: view.phase,
             avoidance: avoidance.state,
             plan: view.plan.as_ref().map(|plan| plan.since),
             replans: view.replans,
             next_waypoint: view.next_waypoint,
-            waypoints: (view.waypoints != view.scene.waypoints).then(|| Line::of(&view.waypoints)),
-            eta_s: view.eta.map(shown),
-            hindrance: view.no_route.clone(),
+            waypoints: (view.waypoints != view.scene.waypoints).then(|| PackedLine::new(&view.waypoints)),
+            eta_s: view.eta.map(round_for_display),
+            no_route: view.no_route.clone(),
             remarks: view.remarks.clone(),
-            station: view.station.map(|station| Station {
-                at: pair(station.position),
-                tolerance_m: shown(station.tolerance),
-                held_s: station.held_for.map(shown),
+            station: view.station.map(|station| StoredStation {
+                at: pack_point(station.position),
+                tolerance_m: round_for_display(station.tolerance),
+                held_s: station.held_for.map(round_for_display),
                 hold_s: station.hold,
             }),
             blocked: avoidance
                 .blocked
                 .iter()
-                .map(|arc| [arc.from, arc.width].map(Angle::degrees).map(shown))
+                .map(|sector| [sector.from, sector.width].map(Angle::degrees).map(round_for_display))
                 .collect(),
-            buffer: avoidance.buffer.map(pair),
-            believed: self.believed.encode(&BELIEVED, view.vessels.iter().map(believed_row)),
-            truth: self.truth.encode(&TRUTH, view.truth.iter().map(true_row)),
-            trails: trails.filter(|_| is_key).map(|trail| Line::of(trail.points())).collect(),
+            buffer: avoidance.buffer.map(pack_point),
+            believed: self.believed.encode(&BELIEVED_COLUMNS, view.vessels.iter().map(believed_to_row)),
+            truth: self.truth.encode(&TRUTH_COLUMNS, view.truth.iter().map(truth_to_row)),
+            trails: trails.filter(|_| is_key).map(|trail| PackedLine::new(trail.points())).collect(),
         }
     }
 
-    /// The view has no plan and no transitions, which are in messages of their own.
-    pub fn decode(&mut self, voyage: Voyage, tick: Tick, scene: Arc<Scene>) -> Result<VoyageView, Flaw> {
-        let [east, north, heading, speed, rudder, thrust] = voyage.own;
-        let [heading, rudder] = [heading, rudder].map(Angle::from_degrees);
-        let arcs = voyage.blocked.iter().map(|arc| arc.map(Angle::from_degrees));
+    /// The returned view has no plan and no transitions, because separate messages store them.
+    pub fn decode(
+        &mut self,
+        stored: StoredVoyage,
+        tick: Tick,
+        scene: Arc<Scene>,
+    ) -> Result<VoyageView, DecodeError> {
+        let [east, north, heading, speed, rudder, thrust] = stored.own;
+        let sectors = stored.blocked.iter().map(|sector| sector.map(Angle::from_degrees));
         let mut view = VoyageView {
-            waypoints: voyage.waypoints.map_or_else(|| scene.waypoints.clone(), |line| line.points().into()),
+            waypoints: stored.waypoints.map_or_else(|| scene.waypoints.clone(), |line| line.points().into()),
             scene,
             own: OwnShipView {
                 position: Point::new(east, north),
-                heading,
+                heading: Angle::from_degrees(heading),
                 speed,
-                rudder,
+                rudder: Angle::from_degrees(rudder),
                 thrust,
                 trail: Trail::default(),
-                real: voyage.real.map(|Real { fix, is_motion_known, advice }| RealShipView {
+                real: stored.real.map(|StoredRealShip { fix, is_motion_known, advice }| RealShipView {
                     fix,
                     is_motion_known,
                     advice: advice
@@ -184,39 +200,39 @@ impl Voyages {
                     stand_in: None,
                 }),
             },
-            phase: voyage.phase,
-            no_route: voyage.hindrance,
-            remarks: voyage.remarks,
-            station: voyage.station.map(|station| StationView {
+            phase: stored.phase,
+            no_route: stored.no_route,
+            remarks: stored.remarks,
+            station: stored.station.map(|station| StationView {
                 position: station.at.into(),
                 tolerance: station.tolerance_m,
                 held_for: station.held_s,
                 hold: station.hold_s,
             }),
-            next_waypoint: voyage.next_waypoint,
-            eta: voyage.eta_s,
+            next_waypoint: stored.next_waypoint,
+            eta: stored.eta_s,
             plan: None,
-            replans: voyage.replans,
+            replans: stored.replans,
             vessels: self
                 .believed
-                .decode(&BELIEVED, voyage.believed)?
+                .decode(&BELIEVED_COLUMNS, stored.believed)?
                 .into_iter()
-                .map(|row| believed_vessel(row, tick))
+                .map(|row| believed_from_row(row, tick))
                 .collect(),
             truth: self
                 .truth
-                .decode(&TRUTH, voyage.truth)?
+                .decode(&TRUTH_COLUMNS, stored.truth)?
                 .into_iter()
-                .map(|row| true_vessel(row, tick))
+                .map(|row| truth_from_row(row, tick))
                 .collect(),
             avoidance: AvoidanceView {
-                state: voyage.avoidance,
-                blocked: arcs.map(|[from, width]| Sector { from, width }).collect(),
-                buffer: voyage.buffer.map(Point::from),
+                state: stored.avoidance,
+                blocked: sectors.map(|[from, width]| Sector { from, width }).collect(),
+                buffer: stored.buffer.map(Point::from),
             },
             transitions: Vec::new(),
         };
-        let mut trails = voyage.trails.iter().map(|line| Trail::new(line.points()));
+        let mut trails = stored.trails.iter().map(|line| Trail::new(line.points()));
         if let Some(own) = trails.next() {
             self.trails =
                 Trails { own, others: view.vessels.iter().map(|vessel| vessel.id).zip(trails).collect() };
@@ -226,21 +242,21 @@ impl Voyages {
     }
 }
 
-fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
+fn believed_to_row(vessel: &VesselView) -> TableRow<BelievedLabel, 14> {
     let VesselView {
         motion: Kinematics { position, .. },
         half_length,
         zones: ZoneRadii { obstacle, forbidden, warning, safe },
         ..
     } = *vessel;
-    Row {
+    TableRow {
         id: vessel.id.number(),
-        label: Standing {
+        label: BelievedLabel {
             info: vessel.info.as_ref().into(),
             cpa_zone: vessel.cpa_zone,
             present_zone: vessel.present_zone,
             role: vessel.role,
-            knowledge: vessel.status,
+            status: vessel.status,
         },
         values: [
             position.x,
@@ -261,7 +277,7 @@ fn believed_row(vessel: &VesselView) -> Row<Standing, 14> {
     }
 }
 
-fn believed_vessel(Row { id, label, values }: Row<Standing, 14>, tick: Tick) -> VesselView {
+fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 14>, tick: Tick) -> VesselView {
     let [
         east,
         north,
@@ -293,23 +309,23 @@ fn believed_vessel(Row { id, label, values }: Row<Standing, 14>, tick: Tick) -> 
         present_zone: label.present_zone,
         horizon,
         role: label.role,
-        status: label.knowledge,
+        status: label.status,
         half_length: Vector::new(half_east, half_north),
         zones: ZoneRadii { obstacle, forbidden, warning, safe },
         trail: Trail::default(),
     }
 }
 
-fn true_row(VesselState { id, info, motion }: &VesselState) -> Row<Arc<str>, 4> {
-    Row {
+fn truth_to_row(VesselState { id, info, motion }: &VesselState) -> TableRow<Arc<str>, 4> {
+    TableRow {
         id: id.number(),
         label: info.name.clone(),
         values: [motion.position.x, motion.position.y, motion.course.degrees(), motion.speed],
     }
 }
 
-fn true_vessel(
-    Row { id, label, values: [east, north, course, speed] }: Row<Arc<str>, 4>,
+fn truth_from_row(
+    TableRow { id, label, values: [east, north, course, speed] }: TableRow<Arc<str>, 4>,
     tick: Tick,
 ) -> VesselState {
     let motion =

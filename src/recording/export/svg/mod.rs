@@ -1,32 +1,35 @@
-//! A page for a report: the chart with tracks and numbered events, the deck, and the list of those events.
+//! Exports an SVG page for a report: the chart with tracks and numbered events, the deck, and a list of the events.
 
-mod sheet;
+mod page;
+mod plot;
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use self::sheet::{MARGIN, Plot, Sheet, WIDTH};
-use super::history::{Body, History, Track};
-use super::xml_text;
-use crate::chart::ChartObject;
-use crate::geometry::{Point, Rect, Vector};
+use self::page::{MARGIN, SvgPage, WIDTH};
+use self::plot::Plot;
+use super::history::{MissionHistory, SimplifiedTrack, TrackKind};
+use super::xml::escape_xml;
+use crate::chart::{Chart, ChartObject};
+use crate::geometry::{Frame, Point, Rect, Vector};
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::AgentKind;
 use crate::view::{DeckView, LogEntry, LogTopic, VoyageView};
 
-/// More would bury the tracks. Alarms come first, then replans, then transitions.
-const MOST_EVENTS: usize = 30;
-/// Among more vessels than this, only those in the listed events are named.
-const MOST_NAMES: usize = 15;
-const LONGEST_LINE: usize = 130;
-const LONGEST_NAME: usize = 24;
-/// The minutes between marks on the tracks: the least of these that makes no more than so many.
-const MARK_EVERY: [u64; 9] = [1, 2, 5, 10, 15, 30, 60, 360, 1440];
-const MOST_MARKS: u64 = 12;
+/// The most events that are marked and listed. More would hide the tracks.
+const MAX_EVENTS: usize = 30;
+/// With more vessels than this, a contact is labelled only if a listed event mentions it.
+const MAX_LABELLED_VESSELS: usize = 15;
+const MAX_LINE_CHARS: usize = 130;
+const MAX_NAME_CHARS: usize = 24;
+/// The possible intervals between time marks. The shortest that gives at most `MAX_TIME_MARKS` is used.
+const TIME_MARK_MINUTES: [u64; 9] = [1, 2, 5, 10, 15, 30, 60, 360, 1440];
+const MAX_TIME_MARKS: u64 = 12;
+const MINUTES_PER_WEEK: u64 = 10_080;
 
-/// The colours stay distinct for those who confuse red and green, and the lines differ in grey too.
+/// The colours are distinct with red-green colour blindness, and the lines also differ when printed in grey.
 const STYLE: &str = "text{font:13px sans-serif;fill:#222}.heading{font-size:20px;font-weight:bold}\
 .label{font-size:12px;paint-order:stroke;stroke:#fff;stroke-opacity:.7;stroke-width:3px}.faint{fill:#555}\
 path{fill:none;stroke-linejoin:round;stroke-linecap:round}.rule{fill:none;stroke:#222}\
@@ -42,138 +45,173 @@ circle.start{fill:#fff;stroke:#222}circle.waypoint{fill:none;stroke:#222;stroke-
 circle.alarm{fill:#d55e00;stroke:#fff}text.alarm{fill:#b84a00;font-weight:bold}\
 circle.replan{fill:#009e73;stroke:#fff}circle.transition{fill:#222;stroke:#fff}";
 
-pub fn write(history: &History, out: &mut impl Write) -> io::Result<()> {
-    let mut sheet = Sheet::default();
-    heading(&mut sheet, history);
-    let events = chosen_events(history);
-    history.last.voyage.iter().for_each(|voyage| chart(&mut sheet, history, voyage, &events));
-    history.last.deck.iter().for_each(|deck| flight_deck(&mut sheet, deck, &history.agents));
-    list(&mut sheet, &events, history.log.iter().filter(|entry| rank(entry).is_some()).count());
+pub fn write(history: &MissionHistory, out: &mut impl Write) -> io::Result<()> {
+    let mut page = SvgPage::default();
+    draw_heading(&mut page, history);
+    let events = select_events(history);
+    if let Some(voyage) = &history.last.voyage {
+        draw_voyage(&mut page, history, voyage, &events);
+    }
+    if let Some(deck) = &history.last.deck {
+        draw_deck(&mut page, deck, &history.agents);
+    }
+    draw_event_list(&mut page, &events, history.log.iter().filter(|entry| priority(entry).is_some()).count());
 
-    let height = sheet.bottom + MARGIN;
+    let height = page.bottom + MARGIN;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}">"#
     )?;
-    writeln!(out, "<title>{}</title><style>{STYLE}</style>", xml_text(&history.last.name))?;
+    writeln!(out, "<title>{}</title><style>{STYLE}</style>", escape_xml(&history.last.name))?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    writeln!(out, "{}</svg>", sheet.body)
+    writeln!(out, "{}</svg>", page.body)
 }
 
-fn heading(sheet: &mut Sheet, History { last, started, shortcoming, .. }: &History) {
-    sheet.bottom = 44.0;
-    sheet.text(Point::new(MARGIN, 38.0), "heading", &shortened(&last.name, LONGEST_LINE / 2));
-    let (run, length) = (started.format("%Y-%m-%d %H:%M UTC"), text::clock(last.time()));
-    let outcome = last
-        .ending
-        .iter()
-        .map(|ending| format!("Outcome: {}; {}.", ending.outcome.name().replace('_', " "), ending.reason));
-    let warning = shortcoming.iter().map(|cause| format!("The recording is incomplete: {cause}."));
-    for line in [format!("Run at {run}; mission time {length}.")].into_iter().chain(outcome).chain(warning) {
-        let at = sheet.next_line();
-        sheet.text(at, "", &shortened(&line, LONGEST_LINE));
+fn draw_heading(page: &mut SvgPage, history: &MissionHistory) {
+    let last = &history.last;
+    page.bottom = 44.0;
+    page.text(Point::new(MARGIN, 38.0), "heading", &truncated(&last.name, MAX_LINE_CHARS / 2));
+    let started = history.started.format("%Y-%m-%d %H:%M UTC");
+    let mut lines = vec![format!("Run at {started}; mission time {}.", text::clock(last.time()))];
+    if let Some(ending) = &last.ending {
+        lines.push(format!("Outcome: {}; {}.", ending.outcome.name().replace('_', " "), ending.reason));
+    }
+    if let Some(reason) = &history.incomplete_reason {
+        lines.push(format!("The recording is incomplete: {reason}."));
+    }
+    for line in lines {
+        let at = page.next_line();
+        page.text(at, "", &truncated(&line, MAX_LINE_CHARS));
     }
 }
 
-fn rank(entry: &LogEntry) -> Option<usize> {
+/// The priority of an entry, where 0 is the highest. An entry with `None` is never shown.
+fn priority(entry: &LogEntry) -> Option<usize> {
     [LogTopic::Alarm, LogTopic::Replan, LogTopic::Transition].iter().position(|&topic| topic == entry.topic)
 }
 
-/// In order of time.
-fn chosen_events(history: &History) -> Vec<&LogEntry> {
+/// The `MAX_EVENTS` entries with the highest priority, in order of time.
+fn select_events(history: &MissionHistory) -> Vec<&LogEntry> {
     let mut ranked: Vec<_> =
-        history.log.iter().enumerate().filter_map(|(index, entry)| Some((rank(entry)?, index))).collect();
+        history.log.iter().enumerate().filter_map(|(index, entry)| Some((priority(entry)?, index))).collect();
     ranked.sort_unstable();
-    ranked.truncate(MOST_EVENTS);
+    ranked.truncate(MAX_EVENTS);
     ranked.sort_unstable_by_key(|&(_, index)| index);
     ranked.into_iter().map(|(_, index)| &*history.log[index]).collect()
 }
 
-fn chart(sheet: &mut Sheet, history: &History, voyage: &VoyageView, events: &[&LogEntry]) {
+fn draw_voyage(page: &mut SvgPage, history: &MissionHistory, voyage: &VoyageView, events: &[&LogEntry]) {
     let scene = &voyage.scene;
-    let principals = || history.vessels.iter().filter(|track| track.body != Body::Contact);
-    let framed =
-        history.vessels.iter().filter(|track| track.body != Body::Contact || principals().next().is_none());
-    let subject = Rect::around(
-        framed
-            .flat_map(Track::positions)
+    let own_and_target: Vec<_> =
+        history.vessels.iter().filter(|track| track.kind != TrackKind::Contact).collect();
+    // The plot is fitted to the contacts only if there is no track of own ship or the target.
+    let fitted =
+        history.vessels.iter().filter(|track| track.kind != TrackKind::Contact || own_and_target.is_empty());
+    let area = Rect::around(
+        fitted
+            .flat_map(SimplifiedTrack::positions)
             .chain(voyage.waypoints.iter().copied())
             .chain([voyage.own.position]),
     );
-    let plot = Plot::begin(sheet, subject, 700.0);
-    let located = |line: Vec<Point>| line.into_iter().map(|point| plot.locate(point));
+    let plot = Plot::begin(page, area, 700.0);
 
-    sheet.add(plot.outline(if scene.chart.is_some() { "unknown" } else { "water" }));
+    page.add(plot.rect_element(if scene.chart.is_some() { "unknown" } else { "water" }));
     if let Some(chart) = &scene.chart {
-        sheet.path("water", chart.outline().lines().into_iter().map(located));
-        let mut hazards: Vec<_> =
-            chart.hazards().iter().filter(|hazard| plot.shows(hazard.shape.extent())).collect();
-        hazards.sort_by_key(|hazard| Reverse((hazard.shape.filled, hazard.attributes.kind)));
-        for ChartObject { shape, attributes: nature } in hazards {
-            let class = match nature.kind {
-                _ if !shape.filled => "reef",
-                kind if kind.is_dry() => "land",
-                kind if kind.is_forbidden() => "forbidden",
-                _ => "shallow",
-            };
-            sheet.path(class, shape.lines().into_iter().map(located));
-        }
+        draw_chart(page, &plot, chart);
     }
     for (index, &waypoint) in voyage.waypoints.iter().enumerate() {
-        sheet.dot(plot.locate(waypoint), 7.0, "waypoint", &format!("waypoint {}", index + 1));
+        page.dot(plot.to_page(waypoint), 7.0, "waypoint", &format!("waypoint {}", index + 1));
     }
-    history.vessels.iter().rev().for_each(|track| draw_track(sheet, &plot, track, |point| point));
-    principals().for_each(|track| name_track(sheet, &plot, track, |point| point));
+    for track in history.vessels.iter().rev() {
+        draw_track(page, &plot, track, |point| point);
+    }
 
-    for together in
-        events.iter().zip(1..).collect::<Vec<_>>().chunk_by(|a, b| are_together(history, &plot, a.0, b.0))
-    {
-        let Some((&(entry, _), position)) =
-            together.iter().min_by_key(|(entry, _)| rank(entry)).zip(history.own_at(together[0].0.tick))
-        else {
-            continue;
-        };
-        let (first, last) = (together[0].1, together[together.len() - 1].1);
-        sheet.dot(plot.locate(position), 4.5, entry.topic.name(), &entry.text);
-        let numbers = if first == last { format!("{first}") } else { format!("{first}–{last}") };
-        sheet.label(plot.locate(position), plot.frame, entry.topic.name(), &numbers);
+    // A label is left out if earlier labels leave no room for it, so the most important labels come first.
+    for track in &own_and_target {
+        label_track(page, &plot, track, |point| point);
     }
-    let minutes = MARK_EVERY
-        .into_iter()
-        .find(|minutes| history.last.time() <= (60 * minutes * MOST_MARKS) as f64)
-        .unwrap_or(10_080);
-    let step = 60 * minutes * Tick::PER_SECOND;
-    for track in principals() {
-        for tick in (1..=history.last.tick.0 / step).map(|count| Tick(count * step)) {
-            let Some(at) = track.at(tick).map(|position| plot.locate(position)) else { continue };
-            sheet.dot(at, 2.5, track.body.name(), &text::clock(tick.time()));
-            sheet.label(at, plot.frame, track.body.name(), &text::clock(tick.time()));
-        }
+    draw_event_marks(page, &plot, history, events);
+    for track in &own_and_target {
+        draw_time_marks(page, &plot, track, history.last.tick);
     }
-    let is_named = |track: &Track| {
-        history.vessels.len() <= MOST_NAMES || events.iter().any(|entry| mentions(entry, &track.name))
+    let needs_label = |track: &SimplifiedTrack| {
+        history.vessels.len() <= MAX_LABELLED_VESSELS
+            || events.iter().any(|entry| mentions(entry, &track.name))
     };
-    for track in history.vessels.iter().filter(|track| track.body == Body::Contact && is_named(track)) {
-        name_track(sheet, &plot, track, |point| point);
+    for track in history.vessels.iter().filter(|track| track.kind == TrackKind::Contact && needs_label(track))
+    {
+        label_track(page, &plot, track, |point| point);
     }
 
-    let (centre, tip) =
-        (subject.min.midpoint(subject.max), Point::new(plot.frame.max.x - 24.0, plot.frame.min.y + 30.0));
-    let north = scene.frame.direction(centre, 0.0).unit() * Vector::new(1.0, -1.0);
-    let barb = |side: f64| tip - north * 9.0 + north.perp() * side;
-    sheet.path("rule", [vec![tip - north * 30.0, tip], vec![barb(-4.0), tip, barb(4.0)]]);
-    sheet.text(tip + Vector::new(-5.0, -6.0), "", "N");
-    plot.end(sheet);
+    let centre = area.min.midpoint(area.max);
+    draw_north_arrow(page, &plot, scene.frame, centre);
+    plot.end(page);
 
     let place = scene.frame.locate(centre);
-    legend(
-        sheet,
+    draw_legend(
+        page,
         &history.vessels,
         &format!("Centre: latitude {:.4}°, longitude {:.4}°. Not for navigation.", place.lat, place.lon),
     );
 }
 
+fn draw_chart(page: &mut SvgPage, plot: &Plot, chart: &Chart) {
+    let on_page = |line: Vec<Point>| line.into_iter().map(|point| plot.to_page(point));
+    page.path("water", chart.outline().lines().into_iter().map(on_page));
+    let mut hazards: Vec<_> =
+        chart.hazards().iter().filter(|hazard| plot.shows(hazard.shape.extent())).collect();
+    hazards.sort_by_key(|hazard| Reverse((hazard.shape.filled, hazard.attributes.kind)));
+    for ChartObject { shape, attributes } in hazards {
+        let class = match attributes.kind {
+            _ if !shape.filled => "reef",
+            kind if kind.is_dry() => "land",
+            kind if kind.is_forbidden() => "forbidden",
+            _ => "shallow",
+        };
+        page.path(class, shape.lines().into_iter().map(on_page));
+    }
+}
+
+/// Marks the events on own ship's track. Consecutive events that are close together share one mark.
+fn draw_event_marks(page: &mut SvgPage, plot: &Plot, history: &MissionHistory, events: &[&LogEntry]) {
+    let mut next_number = 1;
+    for group in events.chunk_by(|a, b| share_a_mark(history, plot, a, b)) {
+        let first = next_number;
+        next_number += group.len();
+        let last = next_number - 1;
+        let Some(position) = history.own_at(group[0].tick) else { continue };
+        let Some(entry) = group.iter().min_by_key(|entry| priority(entry)) else { continue };
+        page.dot(plot.to_page(position), 4.5, entry.topic.name(), &entry.text);
+        let numbers = if first == last { format!("{first}") } else { format!("{first}–{last}") };
+        page.label(plot.to_page(position), plot.bounds, entry.topic.name(), &numbers);
+    }
+}
+
+/// Marks the mission time at regular intervals along a track. `end` is the mission's last tick.
+fn draw_time_marks(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, end: Tick) {
+    let minutes = TIME_MARK_MINUTES
+        .into_iter()
+        .find(|minutes| end.time() <= (60 * minutes * MAX_TIME_MARKS) as f64)
+        .unwrap_or(MINUTES_PER_WEEK);
+    let interval = 60 * minutes * Tick::PER_SECOND;
+    for tick in (1..=end.0 / interval).map(|count| Tick(count * interval)) {
+        let Some(at) = track.at(tick).map(|position| plot.to_page(position)) else { continue };
+        page.dot(at, 2.5, track.kind.name(), &text::clock(tick.time()));
+        page.label(at, plot.bounds, track.kind.name(), &text::clock(tick.time()));
+    }
+}
+
+/// Draws an arrow that shows the direction of true north at `centre`.
+fn draw_north_arrow(page: &mut SvgPage, plot: &Plot, frame: Frame, centre: Point) {
+    let tip = Point::new(plot.bounds.max.x - 24.0, plot.bounds.min.y + 30.0);
+    let north = frame.direction(centre, 0.0).unit() * Vector::new(1.0, -1.0);
+    let barb = |side: f64| tip - north * 9.0 + north.perp() * side;
+    page.path("rule", [vec![tip - north * 30.0, tip], vec![barb(-4.0), tip, barb(4.0)]]);
+    page.text(tip + Vector::new(-5.0, -6.0), "", "N");
+}
+
+/// Whether the entry's text has `name` with no letter or digit after it, so that `ship 1` does not match `ship 12`.
 fn mentions(entry: &LogEntry, name: &str) -> bool {
     entry
         .text
@@ -181,89 +219,104 @@ fn mentions(entry: &LogEntry, name: &str) -> bool {
         .any(|(at, _)| !entry.text[at + name.len()..].starts_with(char::is_alphanumeric))
 }
 
-/// Whether two events are so near on the page that one mark must serve both.
-fn are_together(history: &History, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
+/// Whether two events fall in the same 24-pixel square of the page.
+fn share_a_mark(history: &MissionHistory, plot: &Plot, first: &LogEntry, second: &LogEntry) -> bool {
     let cell =
-        |entry: &LogEntry| history.own_at(entry.tick).map(|position| (plot.locate(position) / 24.0).floor());
+        |entry: &LogEntry| history.own_at(entry.tick).map(|position| (plot.to_page(position) / 24.0).floor());
     cell(first) == cell(second)
 }
 
-fn flight_deck(sheet: &mut Sheet, deck: &DeckView, agents: &[Track]) {
+fn draw_deck(page: &mut SvgPage, deck: &DeckView, agents: &[SimplifiedTrack]) {
     let bow_to_the_right = |point: Point| {
         let [forward, starboard] = flight_deck::coordinates(point);
         Point::new(forward, -starboard)
     };
     let layout = &deck.layout;
-    let plot = Plot::begin(sheet, Rect::around(layout.outline.iter().copied().map(bow_to_the_right)), 500.0);
+    let plot = Plot::begin(page, Rect::around(layout.outline.iter().copied().map(bow_to_the_right)), 500.0);
     let ring = |ring: &Vec<Point>| {
-        ring.iter().chain(ring.first()).map(|&point| plot.locate(bow_to_the_right(point))).collect::<Vec<_>>()
+        ring.iter()
+            .chain(ring.first())
+            .map(|&point| plot.to_page(bow_to_the_right(point)))
+            .collect::<Vec<_>>()
     };
-    sheet.path("deck", [ring(&layout.outline)]);
-    sheet.path("marking", layout.markings.iter().map(|marking| ring(&marking.points)));
-    sheet.path("land", layout.obstacles.iter().map(ring));
-    agents.iter().for_each(|track| draw_track(sheet, &plot, track, bow_to_the_right));
-    for track in AgentKind::ALL
-        .iter()
-        .flat_map(|&kind| agents.iter().filter(move |track| track.body == Body::Agent(kind)))
-    {
-        name_track(sheet, &plot, track, bow_to_the_right);
+    page.path("deck", [ring(&layout.outline)]);
+    page.path("marking", layout.markings.iter().map(|marking| ring(&marking.points)));
+    page.path("land", layout.obstacles.iter().map(ring));
+    for track in agents {
+        draw_track(page, &plot, track, bow_to_the_right);
     }
-    plot.end(sheet);
-    legend(sheet, agents, "The deck, bow to the right.");
+    for kind in AgentKind::ALL {
+        for track in agents.iter().filter(|track| track.kind == TrackKind::Agent(kind)) {
+            label_track(page, &plot, track, bow_to_the_right);
+        }
+    }
+    plot.end(page);
+    draw_legend(page, agents, "The deck, bow to the right.");
 }
 
-fn draw_track(sheet: &mut Sheet, plot: &Plot, track: &Track, turn: impl Fn(Point) -> Point) {
-    if !plot.shows(Rect::around(track.positions().map(&turn))) {
+/// `transform` converts the track's positions to the plot's plane.
+fn draw_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transform: impl Fn(Point) -> Point) {
+    if !plot.shows(Rect::around(track.positions().map(&transform))) {
         return;
     }
-    let located = || track.positions().map(|position| plot.locate(turn(position)));
-    sheet.path(track.body.name(), [located()]);
-    located().take(1).for_each(|start| sheet.dot(start, 3.0, "start", &track.name));
-    located().last().into_iter().for_each(|end| sheet.dot(end, 4.0, track.body.name(), &track.name));
+    let on_page = || track.positions().map(|position| plot.to_page(transform(position)));
+    page.path(track.kind.name(), [on_page()]);
+    if let Some(start) = on_page().next() {
+        page.dot(start, 3.0, "start", &track.name);
+    }
+    if let Some(end) = on_page().last() {
+        page.dot(end, 4.0, track.kind.name(), &track.name);
+    }
 }
 
-/// At the latest point of hers that has room for it.
-fn name_track(sheet: &mut Sheet, plot: &Plot, track: &Track, turn: impl Fn(Point) -> Point) {
-    let name = shortened(&track.name, LONGEST_NAME);
-    let located = track.points.iter().rev().map(|&(_, position)| plot.locate(turn(position)));
-    let mut shown = located.filter(|&at| plot.frame.meets(&Rect::at(at))).take(5);
-    shown.any(|at| sheet.label(at, plot.frame, track.body.name(), &name));
+/// Writes the track's name beside the latest of its last five visible points that has room for it.
+fn label_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transform: impl Fn(Point) -> Point) {
+    let name = truncated(&track.name, MAX_NAME_CHARS);
+    let on_page = track.points.iter().rev().map(|point| plot.to_page(transform(point.position)));
+    for at in on_page.filter(|&at| plot.bounds.meets(&Rect::at(at))).take(5) {
+        if page.label(at, plot.bounds, track.kind.name(), &name) {
+            break;
+        }
+    }
 }
 
-fn legend(sheet: &mut Sheet, tracks: &[Track], remark: &str) {
-    let mut at = sheet.next_line();
-    let bodies = [Body::Own, Body::Target, Body::Contact].into_iter().chain(AgentKind::ALL.map(Body::Agent));
-    for body in bodies.filter(|&body| tracks.iter().any(|track| track.body == body)) {
-        let [start, end] = [4.0, 36.0].map(|right| at + Vector::new(right, -4.0));
-        sheet.path(body.name(), [[start, end]]);
-        sheet.dot(start, 3.0, "start", "start");
-        sheet.dot(end, 4.0, body.name(), "end");
-        sheet.text(at + Vector::X * 46.0, "", body.name());
+fn draw_legend(page: &mut SvgPage, tracks: &[SimplifiedTrack], remark: &str) {
+    let mut at = page.next_line();
+    let kinds = [TrackKind::Own, TrackKind::Target, TrackKind::Contact]
+        .into_iter()
+        .chain(AgentKind::ALL.map(TrackKind::Agent));
+    for kind in kinds.filter(|&kind| tracks.iter().any(|track| track.kind == kind)) {
+        let start = at + Vector::new(4.0, -4.0);
+        let end = at + Vector::new(36.0, -4.0);
+        page.path(kind.name(), [[start, end]]);
+        page.dot(start, 3.0, "start", "start");
+        page.dot(end, 4.0, kind.name(), "end");
+        page.text(at + Vector::X * 46.0, "", kind.name());
         at.x += 115.0;
     }
-    let at = sheet.next_line();
-    sheet.text(at, "faint", &format!("Tracks start at the open circle. {remark}"));
+    let at = page.next_line();
+    page.text(at, "faint", &format!("Tracks start at the open circle. {remark}"));
 }
 
-fn list(sheet: &mut Sheet, events: &[&LogEntry], count: usize) {
-    sheet.bottom += 10.0;
+fn draw_event_list(page: &mut SvgPage, events: &[&LogEntry], total_events: usize) {
+    page.bottom += 10.0;
     for (entry, number) in events.iter().zip(1..) {
-        let at = sheet.next_line();
-        sheet.dot(at + Vector::new(4.0, -4.0), 4.5, entry.topic.name(), entry.topic.name());
-        sheet.text(at + Vector::X * 16.0, entry.topic.name(), &format!("{number}"));
-        sheet.text(at + Vector::X * 44.0, "", &text::clock(entry.tick.time()));
-        sheet.text(at + Vector::X * 110.0, "", &shortened(&entry.text, LONGEST_LINE - 15));
+        let at = page.next_line();
+        page.dot(at + Vector::new(4.0, -4.0), 4.5, entry.topic.name(), entry.topic.name());
+        page.text(at + Vector::X * 16.0, entry.topic.name(), &format!("{number}"));
+        page.text(at + Vector::X * 44.0, "", &text::clock(entry.tick.time()));
+        page.text(at + Vector::X * 110.0, "", &truncated(&entry.text, MAX_LINE_CHARS - 15));
     }
-    if count > events.len() {
-        let at = sheet.next_line();
-        sheet.text(
+    if total_events > events.len() {
+        let at = page.next_line();
+        page.text(
             at,
             "faint",
-            &format!("{} more alarms, replans and transitions are in the log.", count - events.len()),
+            &format!("{} more alarms, replans and transitions are in the log.", total_events - events.len()),
         );
     }
 }
 
-fn shortened(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+fn truncated(text: &str, max_chars: usize) -> String {
+    text.char_indices().nth(max_chars).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

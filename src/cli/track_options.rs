@@ -12,12 +12,13 @@ use crate::formats::tracks::{DateOrder, Dialect, ReadOptions, TrackError, TrackF
 use crate::geometry::GeoBounds;
 use crate::text;
 
-/// A smaller file is read before a bar could be seen.
-const BAR_FROM_BYTES: u64 = 5_000_000;
+/// A smaller file is read too quickly to need a progress bar.
+const MIN_PROGRESS_BAR_BYTES: u64 = 5_000_000;
 
+/// The options for reading a track file, which `consort inspect` and `consort replay` share.
 #[derive(Args)]
 #[command(next_help_heading = "Track files")]
-pub struct Reading {
+pub struct TrackFileOptions {
     /// How to read a date such as 01/02/2024: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
@@ -27,8 +28,8 @@ pub struct Reading {
     /// Accept whole NMEA sentences that have no checksum
     #[arg(long)]
     allow_no_checksum: bool,
-    /// Keep only what lies in this box of degrees
-    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true, value_parser = area)]
+    /// Keep only the positions inside this box, in degrees
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true, value_parser = parse_area)]
     area: Option<GeoBounds>,
     /// Keep nothing before this time, as in 2024-06-15T12:00 (UTC)
     #[arg(long, value_name = "TIME")]
@@ -38,9 +39,10 @@ pub struct Reading {
     until: Option<UtcTime>,
 }
 
-impl Reading {
-    /// Runs `reader`, which is `tracks::read` or `tracks::survey`, with a progress bar if standard error is a terminal.
-    pub fn run<T>(
+impl TrackFileOptions {
+    /// Reads `path` with `reader`, which is `tracks::read` or `tracks::survey`.
+    /// A progress bar is shown if the file is large and standard error is a terminal.
+    pub fn read<T>(
         &self,
         path: &Path,
         reader: impl FnOnce(File, &ReadOptions, Box<dyn FnMut(u64)>) -> Result<T, TrackError>,
@@ -59,12 +61,13 @@ impl Reading {
         let name = || path.display().to_string();
         let file = File::open(path).with_context(name)?;
         let length = file.metadata().with_context(name)?.len();
-        let bar = if length < BAR_FROM_BYTES { ProgressBar::hidden() } else { ProgressBar::new(length) };
+        let bar =
+            if length < MIN_PROGRESS_BAR_BYTES { ProgressBar::hidden() } else { ProgressBar::new(length) };
         let style =
             ProgressStyle::with_template("reading [{wide_bar}] {percent:>3}% of {decimal_total_bytes}")?;
         bar.set_style(style.progress_chars("=> "));
-        let shown = bar.clone();
-        let result = reader(file, &options, Box::new(move |bytes| shown.set_position(bytes)));
+        let progress = bar.clone();
+        let result = reader(file, &options, Box::new(move |bytes| progress.set_position(bytes)));
         bar.finish_and_clear();
         let is_mission = result.is_err() && path.extension().is_some_and(|end| end == "toml");
         ensure!(
@@ -76,8 +79,8 @@ impl Reading {
     }
 }
 
-fn area(text: &str) -> Result<GeoBounds, &'static str> {
+fn parse_area(text: &str) -> Result<GeoBounds, &'static str> {
     let sides: Option<Vec<f64>> = text.split(',').map(|side| side.trim().parse().ok()).collect();
-    (sides.and_then(|sides| GeoBounds::new(sides.try_into().ok()?)))
-        .ok_or("expected west,south,east,north in degrees, round some area")
+    let bounds = sides.and_then(|sides| GeoBounds::new(sides.try_into().ok()?));
+    bounds.ok_or("expected west,south,east,north in degrees, enclosing an area")
 }
