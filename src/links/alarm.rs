@@ -11,6 +11,7 @@ pub enum LinkAlarm {
     Disarmed(String),
     /// The source with this index is down or silent. The text names it and gives the cause.
     Source(usize, String),
+    /// The sources report more vessels than can be tracked.
     TooManyContacts,
 }
 
@@ -18,7 +19,7 @@ impl fmt::Display for LinkAlarm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Disarmed(reason) => write!(f, "AUTOPILOT DISARMED, take the helm: {reason}"),
-            Self::Source(_, trouble) => write!(f, "source {trouble}"),
+            Self::Source(_, cause) => write!(f, "source {cause}"),
             Self::TooManyContacts => {
                 write!(f, "more than {MAX_CONTACTS} vessels are heard; new ones are not tracked")
             }

@@ -1,17 +1,17 @@
-//! The simulated world as own ship's instruments and AIS receiver would tell it.
+//! Encodes the simulated world as the NMEA that own ship's instruments and AIS receiver would send.
 
 use crate::formats::tracks::UtcTime;
 use crate::formats::tracks::nmea::write;
-use crate::formats::tracks::nmea::write::Underway;
+use crate::formats::tracks::nmea::write::VesselMotion;
 use crate::geometry::{Angle, Frame, MetresPerSecond, Point, Vector};
 use crate::mission::SimulatedVessel;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Kinematics};
 
-/// The target's. No country has the digits 199, so no real ship has one of these.
+/// The MMSI of the target. Contacts count on from it. No country has the code 199, so no real ship has these MMSIs.
 const FIRST_MMSI: u32 = 199_000_000;
-const POSITION_EVERY_S: u64 = 2;
-const PARTICULARS_EVERY_S: u64 = 30;
+const POSITION_INTERVAL_S: u64 = 2;
+const STATIC_DATA_INTERVAL_S: u64 = 30;
 
 /// A simulated mission at one moment, to be sent as NMEA.
 pub struct Emission<'a> {
@@ -21,10 +21,11 @@ pub struct Emission<'a> {
     pub vessels: Vec<(ContactId, &'a SimulatedVessel, Kinematics)>,
 }
 
-/// Those of one whole second. Vessels take turns, so that no second has them all.
+/// The sentences for one whole second. The vessels' reports are staggered, so that they do not all fall in one
+/// second.
 pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime) -> String {
     let time = epoch.after(tick.time());
-    let underway = |position: Point, course: Angle, speed: MetresPerSecond| Underway {
+    let vessel_motion = |position: Point, course: Angle, speed: MetresPerSecond| VesselMotion {
         time,
         place: frame.locate(position),
         course_deg: frame.true_degrees(position, course),
@@ -35,22 +36,24 @@ pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime)
         let made_good = own.velocity() + emission.current;
         let course = if made_good.length() > 0.0 { Angle::of(made_good) } else { own.heading };
         sentences = write::own_ship(
-            underway(own.position, course, made_good.length()),
+            vessel_motion(own.position, course, made_good.length()),
             frame.true_degrees(own.position, own.heading),
         );
     }
-    for &(id, body, fix) in &emission.vessels {
+    for &(id, vessel, motion) in &emission.vessels {
         let number = id.number() as u32;
-        let (mmsi, turn) = (FIRST_MMSI + number, tick.0 / Tick::PER_SECOND + u64::from(number));
-        if turn.is_multiple_of(POSITION_EVERY_S) {
-            sentences += &write::ais_position(mmsi, underway(fix.position, fix.course, fix.speed));
+        let mmsi = FIRST_MMSI + number;
+        let staggered_second = tick.0 / Tick::PER_SECOND + u64::from(number);
+        if staggered_second.is_multiple_of(POSITION_INTERVAL_S) {
+            sentences +=
+                &write::ais_position(mmsi, vessel_motion(motion.position, motion.course, motion.speed));
         }
-        if turn.is_multiple_of(PARTICULARS_EVERY_S) {
-            sentences += &write::ais_particulars(
+        if staggered_second.is_multiple_of(STATIC_DATA_INTERVAL_S) {
+            sentences += &write::ais_static_data(
                 mmsi,
-                &body.info.name,
-                2.0 * (body.half_length + body.radius),
-                2.0 * body.radius,
+                &vessel.info.name,
+                2.0 * (vessel.half_length + vessel.radius),
+                2.0 * vessel.radius,
             );
         }
     }

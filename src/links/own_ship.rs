@@ -1,4 +1,4 @@
-//! Own ship's live position and motion. Her heading is taken to be her course over the ground.
+//! Estimates own ship's position and motion from live fixes. The heading is taken to be the course over the ground.
 
 use std::collections::BTreeMap;
 
@@ -6,115 +6,169 @@ use crate::formats::tracks::{GeoFix, UtcTime};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
 use crate::vessel::{DynamicState, Kinematics};
 
-/// Receivers give a fix every second or two.
-const FIX_LASTS: Seconds = 5.0;
-/// Below this a course over the ground is mostly noise.
-const STEERAGE: MetresPerSecond = 0.3;
-/// Two fixes show her motion once they are this far apart, or else that she is stopped after this long.
-const BASELINE: (Metres, Seconds) = (8.0, 15.0);
-/// A fix has jumped if it is further from the last than this, and than she could have run at this speed.
-const REACH: (Metres, MetresPerSecond) = (100.0, 30.0);
-/// A jump is believed when so many fixes agree, and so long after the last good one that the fix has been lost.
-const JUMP_BELIEVED: (u32, Seconds) = (3, FIX_LASTS + 1.0);
+/// An older fix counts as lost. Receivers give a fix every second or two.
+const MAX_FIX_AGE: Seconds = 5.0;
+/// Below this speed, the course over the ground is mostly noise.
+const MIN_SPEED_FOR_COURSE: MetresPerSecond = 0.3;
+/// Two fixes give own ship's course and speed once they are this far apart.
+const BASELINE_DISTANCE: Metres = 8.0;
+/// Two fixes this far apart in time give the course and speed even if they are close together.
+const BASELINE_TIME: Seconds = 15.0;
+/// A fix has jumped if it is further from the last fix than this margin plus the distance run at [`JUMP_SPEED`].
+const JUMP_MARGIN: Metres = 100.0;
+/// The speed used to detect a jump, unless 1.5 times the reported speed is greater.
+const JUMP_SPEED: MetresPerSecond = 30.0;
+/// A jump is accepted only when this many fixes in a row agree on the new position.
+const MIN_FIXES_AFTER_JUMP: u32 = 3;
+/// A jump is accepted only this long after the last good fix, so that the fix is reported as lost first.
+const MIN_TIME_AFTER_JUMP: Seconds = MAX_FIX_AGE + 1.0;
 
+/// Selects and checks own ship's fixes from all live sources.
 #[derive(Default)]
 pub struct LiveOwnShip {
-    last: Option<OwnFix>,
-    /// What each source last said, whether or not it is followed.
-    said: BTreeMap<usize, (UtcTime, LatLon)>,
-    /// The last position that was believed, which outlasts the fix.
-    believed: Option<(Seconds, Point)>,
-    /// Where she seems to have jumped to, and how many fixes in a row say so.
-    jumped: Option<((Seconds, Point), u32)>,
-    /// An earlier position, from which her motion is worked out when a source gives none.
-    baseline: Option<(Seconds, Point)>,
+    last: Option<AcceptedFix>,
+    /// The time and position that each source last sent, by its index, including sources that are not in use.
+    last_sent: BTreeMap<usize, (UtcTime, LatLon)>,
+    /// The last position that passed the jump test. It is kept when the fix is lost.
+    last_good: Option<TimedPosition>,
+    jump: Option<SuspectedJump>,
+    /// An earlier position, from which course and speed are calculated when the source gives none.
+    baseline: Option<TimedPosition>,
+}
+
+/// Own ship's state, dead-reckoned from its last live fix.
+pub struct OwnShipEstimate {
+    pub state: DynamicState,
+    /// False until a source has given the course and speed, or two fixes have shown them.
+    pub is_motion_known: bool,
 }
 
 #[derive(Clone, Copy)]
-struct OwnFix {
+struct AcceptedFix {
     source: usize,
-    given: GeoFix,
-    fix: Kinematics,
+    fix: GeoFix,
+    motion: Kinematics,
     is_motion_known: bool,
 }
 
+#[derive(Clone, Copy)]
+struct TimedPosition {
+    time: Seconds,
+    position: Point,
+}
+
+/// A position far from the last good one, which is not yet accepted.
+#[derive(Clone, Copy)]
+struct SuspectedJump {
+    latest: TimedPosition,
+    /// The number of fixes in a row that agree on it.
+    fixes: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct CourseAndSpeed {
+    course: Angle,
+    speed: MetresPerSecond,
+}
+
 impl LiveOwnShip {
-    /// One source is followed until its fix is lost or old.
-    pub fn take(&mut self, source: usize, given: &GeoFix, is_amendment: bool, now: Seconds, frame: &Frame) {
-        // A multiplexer may go on repeating its last sentence after the receiver has died.
-        let is_repeated =
-            self.said.insert(source, (given.time, given.place)) == Some((given.time, given.place));
-        let current = self.last.filter(|last| now - last.fix.time <= FIX_LASTS);
-        let amended = current
-            .filter(|last| is_amendment && (last.given.time, last.given.place) == (given.time, given.place));
-        if current.is_some_and(|last| last.source != source) || (is_repeated && amended.is_none()) {
+    /// Takes a fix from `source`. One source is used until its fix is lost or too old, and the others are ignored.
+    pub fn update(&mut self, source: usize, fix: &GeoFix, is_amendment: bool, now: Seconds, frame: &Frame) {
+        // A multiplexer may keep repeating its last sentence after the receiver has failed.
+        let is_repeated = self.last_sent.insert(source, (fix.time, fix.place)) == Some((fix.time, fix.place));
+        let previous = self.recent_fix(now);
+        let amended =
+            previous.filter(|last| is_amendment && last.fix.time == fix.time && last.fix.place == fix.place);
+        if previous.is_some_and(|last| last.source != source) || (is_repeated && amended.is_none()) {
             return;
         }
-        let (time, position) = (amended.map_or(now, |last| last.fix.time), frame.project(given.place));
-        if !self.believes(time, position, given.speed.unwrap_or_default()) {
+        let time = amended.map_or(now, |last| last.motion.time);
+        let position = frame.project(fix.place);
+        let here = TimedPosition { time, position };
+        if !self.passes_jump_test(here, fix.speed.unwrap_or_default()) {
             return;
         }
         let direction = |degrees: Option<f64>| degrees.map(|degrees| frame.direction(position, degrees));
-        let stated = given.speed.and_then(|speed| {
-            Some((direction(given.true_course_deg).or((speed < STEERAGE).then_some(Angle::ZERO))?, speed))
+        let reported = fix.speed.and_then(|speed| {
+            let course =
+                direction(fix.true_course_deg).or((speed < MIN_SPEED_FOR_COURSE).then_some(Angle::ZERO))?;
+            Some(CourseAndSpeed { course, speed })
         });
-        let before = current.map(|last| (last.fix.course, last.fix.speed, last.is_motion_known));
-        let motion = stated
-            .or(self.made_good(time, position))
-            .or(before.filter(|before| before.2).map(|(course, speed, _)| (course, speed)));
-        let (course, speed) = motion.unwrap_or_default();
-        let at_rest =
-            || direction(given.true_heading_deg).or(before.map(|before| before.0)).unwrap_or(course);
-        let fix = Kinematics {
+        // This is calculated for every fix, so that the baseline stays up to date.
+        let made_good = self.made_good(here);
+        let unchanged = previous
+            .filter(|last| last.is_motion_known)
+            .map(|last| CourseAndSpeed { course: last.motion.course, speed: last.motion.speed });
+        let known = reported.or(made_good).or(unchanged);
+        let CourseAndSpeed { course, speed } = known.unwrap_or_default();
+        let course_at_rest =
+            || direction(fix.true_heading_deg).or(previous.map(|last| last.motion.course)).unwrap_or(course);
+        let motion = Kinematics {
             time,
             position,
-            course: if speed < STEERAGE { at_rest() } else { course },
+            course: if speed < MIN_SPEED_FOR_COURSE { course_at_rest() } else { course },
             speed,
-            turn_rate: given.turn_rate.unwrap_or_default(),
+            turn_rate: fix.turn_rate.unwrap_or_default(),
         };
-        self.last = Some(OwnFix { source, given: *given, fix, is_motion_known: motion.is_some() });
+        self.last = Some(AcceptedFix { source, fix: *fix, motion, is_motion_known: known.is_some() });
     }
 
-    pub fn lose(&mut self, source: usize) {
+    /// Drops the fix if it came from `source`.
+    pub fn lose_fix_from(&mut self, source: usize) {
         self.last.take_if(|last| last.source == source);
     }
 
-    pub fn lose_all(&mut self) {
-        (self.last, self.baseline) = (None, None);
+    /// Drops the fix, whichever source it came from.
+    pub fn lose_fix(&mut self) {
+        self.last = None;
+        self.baseline = None;
     }
 
-    /// By dead reckoning from a fix that is fresh, and whether her motion is known.
-    pub fn at(&self, now: Seconds) -> Option<(DynamicState, bool)> {
-        let last = self.last.as_ref().filter(|last| now - last.fix.time <= FIX_LASTS)?;
-        let Kinematics { position, course, speed, turn_rate, .. } = last.fix.at(now);
+    /// Own ship's state at `now`, or `None` if there is no recent fix.
+    pub fn estimate(&self, now: Seconds) -> Option<OwnShipEstimate> {
+        let last = self.recent_fix(now)?;
+        let Kinematics { position, course, speed, turn_rate, .. } = last.motion.at(now);
         let mut state = DynamicState::steady(position, course, speed);
         state.motion.yaw_rate = turn_rate.radians();
-        Some((state, last.is_motion_known))
+        Some(OwnShipEstimate { state, is_motion_known: last.is_motion_known })
     }
 
-    fn believes(&mut self, time: Seconds, position: Point, speed: MetresPerSecond) -> bool {
-        let follows = |(since, from): (Seconds, Point)| {
-            from.distance(position) <= REACH.0 + REACH.1.max(1.5 * speed) * (time - since)
+    fn recent_fix(&self, now: Seconds) -> Option<AcceptedFix> {
+        self.last.filter(|last| now - last.motion.time <= MAX_FIX_AGE)
+    }
+
+    /// Whether `here` can be reached from the last good position, or confirms a jump that has lasted long enough.
+    fn passes_jump_test(&mut self, here: TimedPosition, speed: MetresPerSecond) -> bool {
+        let is_reachable = |from: TimedPosition| {
+            from.position.distance(here.position)
+                <= JUMP_MARGIN + JUMP_SPEED.max(1.5 * speed) * (here.time - from.time)
         };
-        if let Some((since, _)) = self.believed.filter(|&believed| !follows(believed)) {
-            let agreeing = 1 + self.jumped.filter(|&(to, _)| follows(to)).map_or(0, |(_, count)| count);
-            self.jumped = Some(((time, position), agreeing));
-            if agreeing < JUMP_BELIEVED.0 || time - since < JUMP_BELIEVED.1 {
+        if let Some(last_good) = self.last_good
+            && !is_reachable(last_good)
+        {
+            let fixes = 1 + self.jump.filter(|jump| is_reachable(jump.latest)).map_or(0, |jump| jump.fixes);
+            self.jump = Some(SuspectedJump { latest: here, fixes });
+            if fixes < MIN_FIXES_AFTER_JUMP || here.time - last_good.time < MIN_TIME_AFTER_JUMP {
                 return false;
             }
             self.baseline = None;
         }
-        (self.believed, self.jumped) = (Some((time, position)), None);
+        self.last_good = Some(here);
+        self.jump = None;
         true
     }
 
-    fn made_good(&mut self, time: Seconds, position: Point) -> Option<(Angle, MetresPerSecond)> {
-        let (since, from) = *self.baseline.get_or_insert((time, position));
-        let (run, elapsed) = (position - from, time - since);
-        if elapsed < 1.0 || (run.length() < BASELINE.0 && elapsed < BASELINE.1) {
+    /// The course and speed from the baseline position to `here`, once they are far enough apart. `here` then
+    /// becomes the baseline.
+    fn made_good(&mut self, here: TimedPosition) -> Option<CourseAndSpeed> {
+        let from = *self.baseline.get_or_insert(here);
+        let run = here.position - from.position;
+        let elapsed = here.time - from.time;
+        if elapsed < 1.0 || (run.length() < BASELINE_DISTANCE && elapsed < BASELINE_TIME) {
             return None;
         }
-        self.baseline = Some((time, position));
-        (elapsed <= 2.0 * BASELINE.1).then(|| (Angle::of(run), run.length() / elapsed))
+        self.baseline = Some(here);
+        (elapsed <= 2.0 * BASELINE_TIME)
+            .then(|| CourseAndSpeed { course: Angle::of(run), speed: run.length() / elapsed })
     }
 }

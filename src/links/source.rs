@@ -1,4 +1,4 @@
-//! Reads one source for as long as the mission lasts.
+//! Reads one live source for as long as the mission lasts, and reconnects when it fails.
 
 use std::convert::Infallible;
 use std::io;
@@ -11,108 +11,134 @@ use tokio::net::unix::pipe;
 use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::gauge::{HUNG_UP, LONGEST_SILENCE, LinkStatus, SILENT};
-use super::wire::{self, BackOff};
-use crate::formats::tracks::nmea::Decoder;
-use crate::formats::tracks::{Dialect, Observation, RejectReason};
+use super::connect::{self, BackOff};
+use super::status::{CLOSED_MESSAGE, LinkStatus, MAX_SILENCE, SILENT_MESSAGE};
+use crate::formats::tracks::nmea::NmeaDecoder;
+use crate::formats::tracks::{Decoder, Dialect, Observation, RejectReason};
 use crate::mission::Endpoint;
 
-const READ_BYTES: usize = 4096;
-const DATAGRAM_BYTES: usize = 65_536;
-const WATCH_NMEA: &[u8] = b"?WATCH={\"enable\":true,\"nmea\":true}\n";
+/// The most bytes that are decoded into one [`ObservationBatch`].
+const BATCH_BYTES: usize = 4096;
+const MAX_DATAGRAM_BYTES: usize = 65_536;
+/// The command that asks gpsd to send NMEA.
+const GPSD_WATCH_NMEA: &[u8] = b"?WATCH={\"enable\":true,\"nmea\":true}\n";
 
-pub async fn read(
+/// The observations from one read of a source.
+pub struct ObservationBatch {
+    /// The index of the source in the mission's list.
+    pub source: usize,
+    pub observations: Vec<Observation>,
+}
+
+/// The task of the source with this `index`. It never returns.
+pub async fn run(
     index: usize,
-    gauge: Arc<LinkStatus>,
-    dialect: Dialect,
-    reads: mpsc::Sender<(usize, Vec<Observation>)>,
+    status: Arc<LinkStatus>,
+    options: Dialect,
+    batches: mpsc::Sender<ObservationBatch>,
 ) {
     let mut back_off = BackOff::new();
     loop {
-        let mut reader =
-            Reader { index, gauge: &gauge, reads: &reads, decoder: Decoder::new(dialect), counted: [0; 2] };
-        let Err(failure) = reader.open().await;
-        back_off.after(failure, &gauge).await;
+        // The decoder for a link is chosen here. Each connection gets a new one, with no state from the last.
+        let Err(failure) = match status.endpoint {
+            Endpoint::Serial { .. }
+            | Endpoint::Tcp(_)
+            | Endpoint::Udp(_)
+            | Endpoint::Gpsd(_)
+            | Endpoint::Listen(_) => {
+                SourceReader::new(NmeaDecoder::new(options), index, &status, &batches).read().await
+            }
+        };
+        back_off.wait_after(failure, &status).await;
     }
 }
 
-/// Of one connection.
-struct Reader<'a> {
+/// Reads and decodes one connection to a source.
+struct SourceReader<'a, D> {
+    decoder: D,
     index: usize,
-    gauge: &'a LinkStatus,
-    reads: &'a mpsc::Sender<(usize, Vec<Observation>)>,
-    decoder: Decoder,
-    /// The sentences and the rejects that the gauge has been told of.
-    counted: [u64; 2],
+    status: &'a LinkStatus,
+    batches: &'a mpsc::Sender<ObservationBatch>,
+    /// The number of the decoder's records that have been added to `status`.
+    reported_records: u64,
+    /// The number of the decoder's rejected lines that have been added to `status`.
+    reported_rejects: u64,
 }
 
-impl Reader<'_> {
-    async fn open(&mut self) -> io::Result<Infallible> {
-        match &self.gauge.endpoint {
+impl<'a, D: Decoder> SourceReader<'a, D> {
+    fn new(
+        decoder: D,
+        index: usize,
+        status: &'a LinkStatus,
+        batches: &'a mpsc::Sender<ObservationBatch>,
+    ) -> Self {
+        Self { decoder, index, status, batches, reported_records: 0, reported_rejects: 0 }
+    }
+
+    /// Opens the endpoint, and reads it until it fails.
+    async fn read(mut self) -> io::Result<Infallible> {
+        match &self.status.endpoint {
             Endpoint::Serial { path, baud } => {
-                self.stream(pipe::Receiver::from_file_unchecked(wire::serial_port(
-                    path,
-                    *baud,
-                    OFlags::RDONLY,
-                )?)?)
-                .await
+                let port = connect::serial_port(path, *baud, OFlags::RDONLY)?;
+                self.read_stream(pipe::Receiver::from_file_unchecked(port)?).await
             }
-            Endpoint::Tcp(address) => self.stream(wire::connect(address).await?).await,
+            Endpoint::Tcp(address) => self.read_stream(connect::tcp(address).await?).await,
             Endpoint::Gpsd(address) => {
-                let mut stream = wire::connect(address).await?;
-                stream.write_all(WATCH_NMEA).await?;
-                self.stream(stream).await
+                let mut stream = connect::tcp(address).await?;
+                stream.write_all(GPSD_WATCH_NMEA).await?;
+                self.read_stream(stream).await
             }
-            Endpoint::Udp(address) => self.datagrams(UdpSocket::bind(address).await?).await,
+            Endpoint::Udp(address) => self.read_datagrams(UdpSocket::bind(address).await?).await,
             Endpoint::Listen(_) => Err(io::ErrorKind::Unsupported.into()),
         }
     }
 
-    async fn stream(&mut self, mut stream: impl AsyncRead + Unpin) -> io::Result<Infallible> {
-        self.gauge.connect();
-        let mut bytes = vec![0; READ_BYTES];
+    async fn read_stream(&mut self, mut stream: impl AsyncRead + Unpin) -> io::Result<Infallible> {
+        self.status.set_up();
+        let mut buffer = vec![0; BATCH_BYTES];
         loop {
-            let read = timeout(LONGEST_SILENCE, stream.read(&mut bytes))
-                .await
-                .map_err(|_| io::Error::other(SILENT))?;
-            match read? {
-                0 => return Err(io::Error::other(HUNG_UP)),
-                length => self.decode(&bytes[..length], false).await,
+            let read = timeout(MAX_SILENCE, stream.read(&mut buffer)).await;
+            let length = read.map_err(|_| io::Error::other(SILENT_MESSAGE))??;
+            if length == 0 {
+                return Err(io::Error::other(CLOSED_MESSAGE));
+            }
+            let mut observations = Vec::new();
+            self.decoder.decode(&buffer[..length], &mut observations);
+            self.forward(observations).await;
+        }
+    }
+
+    async fn read_datagrams(&mut self, socket: UdpSocket) -> io::Result<Infallible> {
+        self.status.set_up();
+        let mut buffer = vec![0; MAX_DATAGRAM_BYTES];
+        loop {
+            let length = socket.recv(&mut buffer).await?;
+            let datagram = &buffer[..length];
+            let mut parts = datagram.chunks(BATCH_BYTES).peekable();
+            while let Some(part) = parts.next() {
+                let mut observations = Vec::new();
+                self.decoder.decode(part, &mut observations);
+                if parts.peek().is_none() {
+                    self.decoder.end_datagram(datagram, &mut observations);
+                }
+                self.forward(observations).await;
             }
         }
     }
 
-    async fn datagrams(&mut self, socket: UdpSocket) -> io::Result<Infallible> {
-        self.gauge.connect();
-        let mut bytes = vec![0; DATAGRAM_BYTES];
-        loop {
-            let length = socket.recv(&mut bytes).await?;
-            // A datagram's last sentence may lack its line end, but a serial server cuts its datagrams anywhere.
-            let ends_whole = matches!(bytes[..length], [.., b'*', _, _]);
-            for (count, part) in (1..).zip(bytes[..length].chunks(READ_BYTES)) {
-                self.decode(part, ends_whole && count * READ_BYTES >= length).await;
-            }
-        }
-    }
-
-    async fn decode(&mut self, bytes: &[u8], ends_line: bool) {
-        let mut news = Vec::new();
-        self.decoder.feed(bytes, |observation| news.push(observation));
-        if ends_line {
-            self.decoder.flush(|observation| news.push(observation));
-        }
-        let statistics = self.decoder.statistics();
-        // gpsd's own remarks are JSON, and no fault.
-        let is_gpsd = matches!(self.gauge.endpoint, Endpoint::Gpsd(_));
-        let faults = statistics
-            .tally
-            .rejected()
-            .filter(|count| !(is_gpsd && count.reason == RejectReason::NoSentence));
-        let counts = [statistics.sentences, faults.map(|count| count.lines).sum()];
-        self.gauge.count(counts[0] - self.counted[0], counts[1] - self.counted[1]);
-        self.counted = counts;
-        if !news.is_empty() {
-            self.reads.send((self.index, news)).await.ok();
+    /// Updates the link's counts, and sends `observations` to the mission. It waits if the queue is full.
+    async fn forward(&mut self, observations: Vec<Observation>) {
+        let counts = self.decoder.counts();
+        // gpsd sends its own JSON messages between the sentences. They are not faults.
+        let is_gpsd = matches!(self.status.endpoint, Endpoint::Gpsd(_));
+        let faults =
+            counts.rejects.rejected().filter(|count| !(is_gpsd && count.reason == RejectReason::NoSentence));
+        let rejects: u64 = faults.map(|count| count.lines).sum();
+        self.status.add_counts(counts.records - self.reported_records, rejects - self.reported_rejects);
+        self.reported_records = counts.records;
+        self.reported_rejects = rejects;
+        if !observations.is_empty() {
+            self.batches.send(ObservationBatch { source: self.index, observations }).await.ok();
         }
     }
 }

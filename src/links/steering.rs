@@ -1,77 +1,85 @@
-//! Whether the autopilot may be told anything, and what.
+//! Arms and disarms the autopilot output, and builds its steering sentences.
 
 use crate::autonomy::engine::Advice;
 use crate::formats::tracks::nmea::write;
-use crate::formats::tracks::nmea::write::Leg;
+use crate::formats::tracks::nmea::write::SteeringLeg;
 use crate::geometry::{Frame, Seconds};
 use crate::vessel::{DynamicState, FixState, OwnShipStatus};
 
-/// She may hold her course for this long while a plan is made.
-const LONGEST_PLANNING: Seconds = 15.0;
+/// The autopilot is disarmed if own ship has to hold its course for longer than this while it waits for a plan.
+const MAX_PLANNING_WAIT: Seconds = 15.0;
 
-/// What the engine would have own ship do.
+/// What the engine wants own ship to do in this tick.
 pub enum SteeringIntent {
     Steer(Advice),
-    /// Hold her course until a plan comes.
+    /// Hold the present course until a plan is ready.
     Wait(Advice),
     Arrived,
-    /// With why there is no safe plan.
+    /// There is no safe plan, for this reason.
     Unsafe(String),
 }
 
+/// The arming state of the autopilot output. Steering sentences are sent only while it is armed.
 pub struct Steering {
+    /// The magnetic variation, east positive, if the autopilot needs magnetic bearings.
     variation_deg: Option<f64>,
     pub is_armed: bool,
-    /// Why it disarmed itself, until the operator has acknowledged that.
+    /// The reason for an automatic disarming. It is kept until the operator acknowledges it.
     pub disarmed_by: Option<String>,
-    /// Why it could not be armed now.
-    obstacle: Option<String>,
+    /// The reason why arming would be refused now.
+    arming_blocker: Option<String>,
     waiting_since: Option<Seconds>,
 }
 
 impl Steering {
     pub fn new(variation_deg: Option<f64>) -> Self {
-        let obstacle = Some("own ship has no fix".into());
-        Self { variation_deg, is_armed: false, disarmed_by: None, obstacle, waiting_since: None }
+        let arming_blocker = Some("own ship has no fix".into());
+        Self { variation_deg, is_armed: false, disarmed_by: None, arming_blocker, waiting_since: None }
     }
 
-    /// Only an operator's command comes here.
+    /// Arms the autopilot, or returns the reason why it cannot be armed. Only an operator's command may call this.
     pub fn arm(&mut self) -> Result<(), String> {
-        self.obstacle.clone().map_or(Ok(()), Err)?;
-        (self.is_armed, self.disarmed_by) = (true, None);
+        if let Some(reason) = &self.arming_blocker {
+            return Err(reason.clone());
+        }
+        self.is_armed = true;
+        self.disarmed_by = None;
         Ok(())
     }
 
-    /// Disarms it, if it is armed, in a way that raises the alarm.
+    /// Disarms the autopilot and raises the alarm, if it is armed.
     pub fn stand_down(&mut self, reason: String) {
         if std::mem::take(&mut self.is_armed) {
             self.disarmed_by = Some(reason);
         }
     }
 
-    /// The sentences for this tick, if it is armed and may stay so. `trouble` is that of the link to the pilot.
+    /// Returns this tick's sentences if the autopilot is armed and it is safe to steer. If it is not safe, it disarms
+    /// the autopilot. `link_fault` is the reason why the autopilot link is down, if it is.
     pub fn steer(
         &mut self,
         own: &OwnShipStatus,
         intent: SteeringIntent,
-        trouble: Option<String>,
+        link_fault: Option<String>,
         frame: &Frame,
         now: Seconds,
     ) -> Option<String> {
         self.waiting_since =
             matches!(intent, SteeringIntent::Wait(_)).then(|| self.waiting_since.unwrap_or(now));
-        let advice = match (intent, trouble) {
+        let advice = match (intent, link_fault) {
             _ if own.fix != FixState::Good => Err("own ship has no fix".into()),
-            (_, Some(trouble)) => Err(format!("the link to it is down: {trouble}")),
+            (_, Some(link_fault)) => Err(format!("the autopilot link is down: {link_fault}")),
             (SteeringIntent::Arrived, _) => Err("she has arrived".into()),
             (SteeringIntent::Unsafe(cause), _) => Err(format!("there is no safe plan: {cause}")),
-            _ if self.waiting_since.is_some_and(|since| now - since > LONGEST_PLANNING) => {
-                Err("there is no safe plan: none has come".into())
+            _ if self.waiting_since.is_some_and(|since| now - since > MAX_PLANNING_WAIT) => {
+                Err("there is no safe plan: planning is taking too long".into())
             }
             (SteeringIntent::Steer(advice) | SteeringIntent::Wait(advice), None) => Ok(advice),
         };
-        self.obstacle = advice.as_ref().err().cloned();
-        self.obstacle.clone().into_iter().for_each(|obstacle| self.stand_down(obstacle));
+        self.arming_blocker = advice.as_ref().err().cloned();
+        if let Some(reason) = self.arming_blocker.clone() {
+            self.stand_down(reason);
+        }
         advice
             .ok()
             .filter(|_| self.is_armed)
@@ -79,10 +87,14 @@ impl Steering {
     }
 }
 
-fn leg(own: &DynamicState, Advice { course, range, line, off_track, .. }: Advice, frame: &Frame) -> Leg {
+fn leg(
+    own: &DynamicState,
+    Advice { course, range, line, off_track, .. }: Advice,
+    frame: &Frame,
+) -> SteeringLeg {
     let aim = own.position + course.unit() * range;
     let [direction_deg, bearing_deg] =
         [line, course].map(|direction| frame.true_degrees(own.position, direction));
-    let closing = own.velocity().dot(course.unit());
-    Leg { direction_deg, off_track, aim: frame.locate(aim), range, bearing_deg, speed: closing }
+    let closing_speed = own.velocity().dot(course.unit());
+    SteeringLeg { direction_deg, off_track, aim: frame.locate(aim), range, bearing_deg, closing_speed }
 }

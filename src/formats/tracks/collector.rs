@@ -1,68 +1,73 @@
-//! Counts every observation, and keeps those that pass the filter.
+//! Builds the tracks and the summary of a file. It counts every observation, and keeps those that pass the filter.
 
 use std::collections::{HashMap, VecDeque};
 
-use super::fix::Packed;
-use super::sieve::{is_reachable, untangle};
+use super::associator::{is_reachable, split_into_tracks};
+use super::decoder::ObservationSink;
+use super::fix::PackedFix;
 use super::{
-    GeoFix, Observation, Route, TimeBasis, Track, TrackError, TrackFilter, TrackSummary, Tracks, UtcTime,
-    VesselId, VesselSummary, VesselTrack,
+    GeoFix, Observation, TimeBasis, Track, TrackError, TrackFilter, TrackSummary, UtcTime, VesselId,
+    VesselSummary, VesselTrack,
 };
-use crate::geometry::{KNOT, Seconds};
+use crate::geometry::Seconds;
 use crate::vessel::VesselInfo;
 
-/// 240 MB of fixes, which a vessel's small computer can still hold.
+/// This many fixes take 240 MB, which a vessel's small computer can still hold.
 pub const MAX_FIXES: usize = 10_000_000;
-/// More than the whole world's AIS has in a day.
+/// This is more vessels than AIS reports in one day worldwide.
 pub const MAX_VESSELS: usize = 300_000;
-/// Fixes that wait for the log's first date, to be held against the time window.
-const MAX_UNDATED: usize = 100_000;
+/// The most fixes that can wait for the log's first date, which is needed to apply a time window to them.
+const MAX_UNDATED_FIXES: usize = 100_000;
 
-/// All that is known under one identity.
-#[derive(Debug, Default)]
-struct Entry {
-    particulars: VesselInfo,
-    has_reported: bool,
-    sightings: Option<VesselSummary>,
-    /// Whether a report has lain too far from her latest.
-    has_jumped: bool,
-    heap: Track,
-    losses: Vec<UtcTime>,
+/// The summary of a track file, and the tracks that passed the filter.
+#[derive(Debug, Clone)]
+pub struct Tracks {
+    pub summary: TrackSummary,
+    pub own: Option<VesselTrack>,
+    /// The other vessels, sorted by identity. Of tracks that share an identity, the one with most fixes is first.
+    pub vessels: Vec<VesselTrack>,
 }
 
+/// Everything collected for one vessel identity.
 #[derive(Debug, Default)]
-pub struct Collector {
+struct VesselEntry {
+    info: VesselInfo,
+    has_reported: bool,
+    /// `None` until a report has passed the filter.
+    summary: Option<VesselSummary>,
+    /// Whether any report was too far from the latest one for a single vessel to have made both.
+    has_jumped: bool,
+    /// The fixes in file order, not yet sorted or split into tracks.
+    fixes: Vec<PackedFix>,
+    /// The times at which the radar lost this target.
+    loss_times: Vec<UtcTime>,
+}
+
+/// The [`ObservationSink`] for a file. It turns observations into [`LoadedTracks`].
+#[derive(Debug, Default)]
+pub struct TrackCollector {
     pub summary: TrackSummary,
     filter: TrackFilter,
+    /// False if only the summary is needed.
     keeps_fixes: bool,
-    /// The fixes and other items that are held.
-    held: usize,
-    entries: Vec<(VesselId, Entry)>,
-    index: HashMap<VesselId, usize>,
-    own: Track,
+    /// The number of fixes and other items that count against [`MAX_FIXES`].
+    stored_items: usize,
+    entries: Vec<(VesselId, VesselEntry)>,
+    entry_indices: HashMap<VesselId, usize>,
+    /// Own ship's fixes in file order.
+    own_fixes: Vec<PackedFix>,
     last_own: Option<GeoFix>,
     own_has_jumped: bool,
-    /// With the index of the entry, or `None` for own ship.
+    /// The fixes that wait for the log's first date, each with the index of its entry, or `None` for own ship.
     undated: VecDeque<(Option<usize>, GeoFix)>,
-    fix_losses: Vec<UtcTime>,
-    over_limit: u64,
+    /// The time of own ship's last fix before each loss of the fix.
+    own_loss_times: Vec<UtcTime>,
+    /// The number of observations that were dropped because of [`MAX_VESSELS`].
+    dropped_observations: u64,
 }
 
-impl Collector {
-    pub fn new(filter: &TrackFilter, keeps_fixes: bool) -> Self {
-        Self { filter: filter.clone(), keeps_fixes, ..Self::default() }
-    }
-
-    /// Counts something that a reader holds against the same limit as the fixes.
-    pub fn reserve(&mut self, items: usize) {
-        self.held += items;
-    }
-
-    pub fn check_room(&self) -> Result<(), TrackError> {
-        if self.held > MAX_FIXES { Err(TrackError::TooManyFixes) } else { Ok(()) }
-    }
-
-    pub fn take(&mut self, observation: Observation) {
+impl ObservationSink for TrackCollector {
+    fn observe(&mut self, observation: Observation) {
         match observation {
             Observation::Own(fix) => {
                 self.summary.own.add(Some(fix.time), fix.place);
@@ -71,170 +76,210 @@ impl Collector {
                 self.keep(None, fix);
             }
             Observation::OwnAmended(fix) => {
-                // The sentence that first tells the time may amend a fix whose time was estimated.
+                // The first sentence with a time may amend a fix whose time was estimated.
                 self.summary.own.times.get_or_insert([fix.time; 2]);
-                if let Some(last) = self.own.0.last_mut().filter(|last| last.time == fix.time) {
-                    *last = Packed::new(&fix);
+                if let Some(last) = self.own_fixes.last_mut().filter(|last| last.time == fix.time) {
+                    *last = PackedFix::new(&fix);
                 }
             }
             Observation::OwnFixLost => {
-                self.held += usize::from(self.keeps_fixes);
-                self.fix_losses.push(self.last_own.map_or(UtcTime::ZERO, |last| last.time));
+                self.stored_items += usize::from(self.keeps_fixes);
+                self.own_loss_times.push(self.last_own.map_or(UtcTime::ZERO, |last| last.time));
             }
             Observation::OwnMmsi(mmsi) => self.summary.own_mmsi = Some(mmsi),
-            Observation::OwnEcho(mmsi, fix) => _ = self.count(&VesselId::Mmsi(mmsi), &fix),
+            Observation::OwnEcho(mmsi, fix) => {
+                self.count_report(&VesselId::Mmsi(mmsi), &fix);
+            }
             Observation::Report(id, fix) => {
-                if let Some(index) = self.count(&id, &fix).filter(|_| self.wants(&id)) {
+                if let Some(index) = self.count_report(&id, &fix)
+                    && self.is_selected(&id)
+                {
                     self.keep(Some(index), fix);
                 }
             }
-            Observation::Info(id, news) => {
-                if let Some(index) = self.index_of(&id) {
-                    self.entries[index].1.particulars.update(news);
+            Observation::Info(id, info) => {
+                if let Some(index) = self.find_or_add_entry(&id) {
+                    self.entries[index].1.info.update(info);
                 }
             }
             Observation::Lost(id, time) => {
-                if let Some(index) = self.index_of(&id).filter(|_| self.keeps_fixes) {
-                    self.held += 1;
-                    self.entries[index].1.losses.push(time);
+                if let Some(index) = self.find_or_add_entry(&id)
+                    && self.keeps_fixes
+                {
+                    self.stored_items += 1;
+                    self.entries[index].1.loss_times.push(time);
                 }
             }
-            Observation::Clock { basis, shift } => self.reset_clock(basis, shift),
+            Observation::ClockChanged { basis, shift } => self.change_clock(basis, shift),
         }
     }
 
-    /// Whether a reader need trouble to find this vessel's particulars.
-    pub fn lacks_particulars(&self, id: &VesselId) -> bool {
-        let known = || self.index.get(id).map(|&index| &self.entries[index].1.particulars);
-        self.wants(id) && known().is_none_or(|known| known.name.is_empty() || known.length.is_none())
+    /// True for a selected vessel until both its name and its length are known.
+    fn needs_info(&self, id: &VesselId) -> bool {
+        let known = || self.entry_indices.get(id).map(|&index| &self.entries[index].1.info);
+        self.is_selected(id) && known().is_none_or(|info| info.name.is_empty() || info.length.is_none())
+    }
+}
+
+impl TrackCollector {
+    pub fn new(filter: &TrackFilter, keeps_fixes: bool) -> Self {
+        Self { filter: filter.clone(), keeps_fixes, ..Self::default() }
     }
 
-    /// Takes own ship's positions, for which the file has no times.
-    pub fn take_untimed(&mut self, route: &Route) {
-        self.held -= route.points.len();
-        route.sailed().for_each(|fix| self.take(Observation::Own(fix)));
-        let knots = route.speed() / KNOT;
-        self.summary.warnings.push(format!("it has no times, so own ship is taken to make {knots:.0} kn"));
+    /// Counts items that are stored elsewhere, such as route points, against [`MAX_FIXES`].
+    pub fn reserve(&mut self, items: usize) {
+        self.stored_items += items;
     }
 
-    /// Gives own ship a track that is not among the file's counts.
-    pub fn suppose_own(&mut self, fixes: impl Iterator<Item = GeoFix>) {
-        fixes.for_each(|fix| self.keep(None, fix));
+    /// Undoes [`Self::reserve`].
+    pub fn release(&mut self, items: usize) {
+        self.stored_items -= items;
     }
 
-    fn wants(&self, id: &VesselId) -> bool {
-        self.filter.vessel.as_ref().is_none_or(|wanted| wanted == id)
+    /// Fails if the stored items and the positions that a decoder has `buffered` exceed [`MAX_FIXES`].
+    pub fn check_limit(&self, buffered: usize) -> Result<(), TrackError> {
+        if self.stored_items + buffered > MAX_FIXES {
+            return Err(TrackError::TooManyFixes { limit: MAX_FIXES });
+        }
+        Ok(())
     }
 
-    fn index_of(&mut self, id: &VesselId) -> Option<usize> {
-        if let Some(&index) = self.index.get(id) {
+    /// Adds fixes of own ship that are not in the file, and so are not counted in its summary.
+    pub fn add_synthetic_own_fixes(&mut self, fixes: impl Iterator<Item = GeoFix>) {
+        for fix in fixes {
+            self.keep(None, fix);
+        }
+    }
+
+    fn is_selected(&self, id: &VesselId) -> bool {
+        self.filter.vessel.as_ref().is_none_or(|selected| selected == id)
+    }
+
+    /// Returns the index of the vessel's entry, or `None` if a new entry would exceed [`MAX_VESSELS`].
+    fn find_or_add_entry(&mut self, id: &VesselId) -> Option<usize> {
+        if let Some(&index) = self.entry_indices.get(id) {
             return Some(index);
         } else if self.entries.len() == MAX_VESSELS {
-            self.over_limit += 1;
+            self.dropped_observations += 1;
             return None;
         }
-        self.index.insert(id.clone(), self.entries.len());
-        self.entries.push((id.clone(), Entry::default()));
+        self.entry_indices.insert(id.clone(), self.entries.len());
+        self.entries.push((id.clone(), VesselEntry::default()));
         Some(self.entries.len() - 1)
     }
 
-    fn count(&mut self, id: &VesselId, fix: &GeoFix) -> Option<usize> {
+    /// Counts a report in the summary, and returns the index of the vessel's entry.
+    fn count_report(&mut self, id: &VesselId, fix: &GeoFix) -> Option<usize> {
         let is_radar = matches!(id, VesselId::Radar(_));
         let extent = if is_radar { &mut self.summary.radar } else { &mut self.summary.reports };
         extent.add(Some(fix.time), fix.place);
-        let index = self.index_of(id)?;
-        if !std::mem::replace(&mut self.entries[index].1.has_reported, true) {
-            *if is_radar { &mut self.summary.radar_targets } else { &mut self.summary.vessels } += 1;
+        let index = self.find_or_add_entry(id)?;
+        let entry = &mut self.entries[index].1;
+        if !entry.has_reported {
+            entry.has_reported = true;
+            let count = if is_radar { &mut self.summary.radar_targets } else { &mut self.summary.vessels };
+            *count += 1;
         }
         Some(index)
     }
 
+    /// Stores `fix` if it passes the filter. `index` is that of the vessel's entry, or `None` for own ship.
     fn keep(&mut self, index: Option<usize>, fix: GeoFix) {
-        if self.filter.has_window() && self.summary.basis != TimeBasis::Dated {
-            if self.undated.len() == MAX_UNDATED {
+        if self.filter.has_time_window() && self.summary.basis != TimeBasis::Dated {
+            if self.undated.len() == MAX_UNDATED_FIXES {
                 self.undated.pop_front();
             }
-            return self.undated.push_back((index, fix));
-        } else if !self.filter.keeps(&fix) {
+            self.undated.push_back((index, fix));
             return;
         }
-        let mut heap = &mut self.own;
+        if !self.filter.keeps(&fix) {
+            return;
+        }
+        let mut fixes = &mut self.own_fixes;
         if let Some(index) = index {
             let (id, entry) = &mut self.entries[index];
-            let sightings = entry.sightings.get_or_insert_with(|| VesselSummary::before(id.clone(), fix));
-            entry.has_jumped = entry.has_jumped || !is_reachable(&sightings.last, &fix);
-            sightings.add(fix);
-            heap = &mut entry.heap;
+            let summary = entry.summary.get_or_insert_with(|| VesselSummary::starting_at(id.clone(), fix));
+            entry.has_jumped = entry.has_jumped || !is_reachable(&summary.last, &fix);
+            summary.add(fix);
+            fixes = &mut entry.fixes;
         }
         if self.keeps_fixes {
-            self.held += 1;
-            heap.0.push(Packed::new(&fix));
+            self.stored_items += 1;
+            fixes.push(PackedFix::new(&fix));
         }
     }
 
-    fn reset_clock(&mut self, basis: TimeBasis, shift: Seconds) {
+    /// Adds `shift` to every stored time, and filters the fixes that were waiting for a date.
+    fn change_clock(&mut self, basis: TimeBasis, shift: Seconds) {
         let were_estimated = std::mem::replace(&mut self.summary.basis, basis) == TimeBasis::Estimated;
         for extent in [&mut self.summary.reports, &mut self.summary.radar, &mut self.summary.own] {
-            // An estimate is not given out as the file's first time.
+            // An estimated time must not be shown as the file's first time.
             extent.times =
                 extent.times.filter(|_| !were_estimated).map(|ends| ends.map(|end| end.after(shift)));
         }
-        self.own.shift(shift);
-        self.fix_losses.iter_mut().for_each(|time| *time = time.after(shift));
+        shift_times(&mut self.own_fixes, &mut self.own_loss_times, shift);
         self.last_own = None;
         for (_, entry) in &mut self.entries {
-            entry.heap.shift(shift);
-            let ends =
-                entry.sightings.iter_mut().flat_map(|seen| [&mut seen.first.time, &mut seen.last.time]);
-            ends.chain(&mut entry.losses).for_each(|time| *time = time.after(shift));
+            shift_times(&mut entry.fixes, &mut entry.loss_times, shift);
+            if let Some(summary) = &mut entry.summary {
+                summary.first.time = summary.first.time.after(shift);
+                summary.last.time = summary.last.time.after(shift);
+            }
         }
         for (index, fix) in std::mem::take(&mut self.undated) {
             self.keep(index, GeoFix { time: fix.time.after(shift), ..fix });
         }
     }
 
+    /// Sorts the stored fixes into tracks.
     pub fn finish(mut self) -> Result<Tracks, TrackError> {
-        self.check_room()?;
+        self.check_limit(0)?;
         if !self.undated.is_empty() {
             return Err(TrackError::NoDates);
         }
         self.entries.sort_by(|a, b| a.0.cmp(&b.0));
-        self.warn();
-        let own_id = self.summary.own_mmsi.map_or(VesselId::own(), VesselId::Mmsi);
-        self.fix_losses.sort();
-        let (track, losses) = (own_track(self.own), self.fix_losses);
-        let mut own = VesselTrack { id: own_id, info: VesselInfo::default(), track, losses };
+        self.add_warnings();
+        self.own_loss_times.sort();
+        let mut own = VesselTrack {
+            id: self.summary.own_mmsi.map_or(VesselId::own(), VesselId::Mmsi),
+            info: VesselInfo::default(),
+            track: own_track(self.own_fixes),
+            losses: self.own_loss_times,
+        };
         let mut vessels = Vec::new();
-        for (id, Entry { particulars, sightings, heap, mut losses, .. }) in self.entries {
+        for (id, VesselEntry { info, summary, fixes, mut loss_times, .. }) in self.entries {
             if id == own.id {
-                own.info = particulars;
+                own.info = info;
                 continue;
             }
-            losses.sort();
-            let tracks = untangle(heap, &losses).into_iter();
-            vessels.extend(tracks.map(|track| VesselTrack {
-                id: id.clone(),
-                info: particulars.clone(),
-                losses: Vec::from_iter(
-                    track.0.last().and_then(|last| losses.iter().copied().find(|&loss| loss >= last.time)),
-                ),
-                track,
-            }));
-            if let Some(mut sightings) = sightings {
-                sightings.info = particulars;
-                self.summary.kept.push(sightings);
+            loss_times.sort();
+            for track in split_into_tracks(fixes, &loss_times) {
+                let lost_at = track
+                    .0
+                    .last()
+                    .and_then(|last| loss_times.iter().copied().find(|&loss| loss >= last.time));
+                vessels.push(VesselTrack {
+                    id: id.clone(),
+                    info: info.clone(),
+                    losses: Vec::from_iter(lost_at),
+                    track,
+                });
+            }
+            if let Some(mut summary) = summary {
+                summary.info = info;
+                self.summary.kept.push(summary);
             }
         }
         Ok(Tracks { summary: self.summary, own: own.track.first().map(|_| own), vessels })
     }
 
-    fn warn(&mut self) {
+    fn add_warnings(&mut self) {
         let warnings = &mut self.summary.warnings;
-        let is_doubtful =
-            |(id, entry): &&(VesselId, Entry)| entry.has_jumped && !matches!(id, VesselId::Radar(_));
-        let mut jumpers = self.entries.iter().filter(is_doubtful);
-        if let Some((id, _)) = jumpers.next() {
-            let others = match jumpers.count() {
+        // A radar reuses its target numbers, so a jump there is normal.
+        let mut jumped =
+            self.entries.iter().filter(|(id, entry)| entry.has_jumped && !matches!(id, VesselId::Radar(_)));
+        if let Some((id, _)) = jumped.next() {
+            let others = match jumped.count() {
                 0 => String::new(),
                 count => format!(" and {count} more"),
             };
@@ -247,20 +292,26 @@ impl Collector {
             warnings
                 .push("own ship's positions jump further than she can sail; stray ones are left out".into());
         }
-        if !self.fix_losses.is_empty() {
-            warnings.push(format!("times that own ship lost her fix: {}", self.fix_losses.len()));
+        if !self.own_loss_times.is_empty() {
+            warnings.push(format!("times that own ship lost her fix: {}", self.own_loss_times.len()));
         }
-        if self.over_limit > 0 {
-            let count = self.over_limit;
+        if self.dropped_observations > 0 {
+            let count = self.dropped_observations;
             warnings
                 .push(format!("only the first {MAX_VESSELS} vessels are read; reports left out: {count}"));
         }
     }
 }
 
-/// There is only one own ship, so whatever is not stray is hers.
-fn own_track(heap: Track) -> Track {
-    let mut fixes: Vec<_> = untangle(heap, &[]).into_iter().flat_map(|track| track.0).collect();
+fn shift_times(fixes: &mut [PackedFix], loss_times: &mut [UtcTime], shift: Seconds) {
+    for time in fixes.iter_mut().map(|fix| &mut fix.time).chain(loss_times) {
+        *time = time.after(shift);
+    }
+}
+
+/// Drops stray fixes and merges the rest into one track, because there is only one own ship.
+fn own_track(fixes: Vec<PackedFix>) -> Track {
+    let mut fixes: Vec<_> = split_into_tracks(fixes, &[]).into_iter().flat_map(|track| track.0).collect();
     fixes.sort_by_key(|fix| fix.time);
     fixes.dedup_by_key(|fix| fix.time);
     Track(fixes)

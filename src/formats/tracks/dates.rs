@@ -1,4 +1,4 @@
-//! Dates and times as people and programs spell them.
+//! Parses dates and times in the many forms that people and programs write.
 
 use std::str::FromStr;
 
@@ -7,10 +7,10 @@ use crate::geometry::Seconds;
 
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-/// From 2001 to 2100. A smaller number may be an MMSI.
+/// The accepted Unix times, from 2001 to 2100. A smaller number may be an MMSI.
 const UNIX_SECONDS: std::ops::Range<f64> = 1e9..4.1e9;
 
-/// How to read a date such as 01/02/03.
+/// The order of day, month and year in a date such as 01/02/03.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DateOrder {
     Dmy,
@@ -35,66 +35,68 @@ impl FromStr for UtcTime {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let mut dates = Dates::new(None);
+        let mut dates = DateParser::new(None);
         match dates.read(text, 0) {
-            Some(Stamp::Dated(time)) if dates.guess.is_none() => Ok(time),
+            Some(Timestamp::Dated(time)) if dates.guess.is_none() => Ok(time),
             _ => Err("expected a date and time such as 2024-06-15T12:00:00"),
         }
     }
 }
 
+/// A time as a file gives it, with or without a date.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Stamp {
+pub enum Timestamp {
     Dated(UtcTime),
+    /// The seconds since midnight UTC.
     OfDay(Seconds),
 }
 
-/// A date that was read day first for want of knowing better.
+/// An ambiguous date that was read day first, because the file's date order was not yet known.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Guess {
+pub struct DateGuess {
     pub line: u64,
     pub date: String,
 }
 
-/// Reads the times of one file, and learns the order of its dates from the first that can be read only one way.
+/// Parses the times of one file. It learns the date order from the first date that can be read in only one way.
 #[derive(Debug, Clone, Default)]
-pub struct Dates {
+pub struct DateParser {
     pub order: Option<DateOrder>,
     /// The first guess, if any was made before the order was known.
-    pub guess: Option<Guess>,
+    pub guess: Option<DateGuess>,
 }
 
-impl Dates {
+impl DateParser {
     pub fn new(order: Option<DateOrder>) -> Self {
         Self { order, guess: None }
     }
 
-    /// A time without a zone is UTC.
-    pub fn read(&mut self, text: &str, line: u64) -> Option<Stamp> {
+    /// Parses a date, a time or both. A time without a zone is UTC. `line` is recorded if the date order is guessed.
+    pub fn read(&mut self, text: &str, line: u64) -> Option<Timestamp> {
         let text = text.trim();
         let Some(colon) = text.bytes().position(|byte| byte == b':') else {
-            return self.without_colon(text, line);
+            return self.read_without_colon(text, line);
         };
         let before = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
         let (of_day, rest) = clock_time(&text[before.len()..])?;
-        let (offset, after) = zone(rest);
+        let (offset, after) = zone_offset(rest);
         let midnight = match (before.trim_end_matches(['T', 't', ' ']), after.trim()) {
-            ("", "") => return Some(Stamp::OfDay(UtcTime::ZERO.after(of_day - offset).of_day())),
+            ("", "") => return Some(Timestamp::OfDay(UtcTime::ZERO.after(of_day - offset).of_day())),
             (date, "") | ("", date) => self.date(date, line)?,
-            // As C's `ctime` has it. Any other word here would be a zone that is not known.
-            (date, year) if year.len() == 4 && whole(year).is_some() => {
+            // C's `ctime` puts the year after the time. Any other word there would be an unknown time zone.
+            (date, year) if year.len() == 4 && parse_digits(year).is_some() => {
                 self.date(&format!("{date} {year}"), line)?
             }
             _ => return None,
         };
-        Some(Stamp::Dated(midnight.after(of_day - offset)))
+        Some(Timestamp::Dated(midnight.after(of_day - offset)))
     }
 
-    fn without_colon(&mut self, text: &str, line: u64) -> Option<Stamp> {
+    fn read_without_colon(&mut self, text: &str, line: u64) -> Option<Timestamp> {
         let plain = text.trim_end_matches(['Z', 'z']);
         let (date, time) = match plain.rsplit_once(['T', 't', ' ', '_', '-']) {
             Some(parts) => parts,
-            None if plain.len() == 14 && whole(plain.get(..8)?).is_some() => plain.split_at(8),
+            None if plain.len() == 14 && parse_digits(plain.get(..8)?).is_some() => plain.split_at(8),
             None => ("", ""),
         };
         let of_day = match time.split('.').collect::<Vec<_>>()[..] {
@@ -106,21 +108,28 @@ impl Dates {
             // A spreadsheet leaves out the time at midnight.
             None => unix_time(text).or_else(|| self.date(text, line))?,
         };
-        Some(Stamp::Dated(time))
+        Some(Timestamp::Dated(time))
     }
 
+    /// Parses a date, and returns its midnight.
     fn date(&mut self, text: &str, line: u64) -> Option<UtcTime> {
         let mut numbers = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| !run.is_empty());
         match [numbers.next()?, numbers.next().unwrap_or_default(), numbers.next().unwrap_or_default()] {
             _ if numbers.next().is_some() => None,
-            [all, [], []] if all.len() == 8 && text.len() == 8 => {
-                UtcTime::midnight(digits(&all[..4])?, digits(&all[4..6])?, digits(&all[6..])?)
-            }
+            [all, [], []] if all.len() == 8 && text.len() == 8 => UtcTime::midnight(
+                parse_digit_bytes(&all[..4])?,
+                parse_digit_bytes(&all[4..6])?,
+                parse_digit_bytes(&all[6..])?,
+            ),
             [first, second, []] => {
                 let (day, year) = if first.len() == 4 { (second, first) } else { (first, second) };
-                UtcTime::midnight(full_year(digits(year)?), month_named(text)?, digits(day)?)
+                UtcTime::midnight(
+                    full_year(parse_digit_bytes(year)?),
+                    month_named(text)?,
+                    parse_digit_bytes(day)?,
+                )
             }
-            // Only a weekday's name may stand with a date in figures.
+            // A numeric date may have letters only before it, for the name of the weekday.
             _ if text
                 .bytes()
                 .skip_while(|byte| !byte.is_ascii_digit())
@@ -128,16 +137,21 @@ impl Dates {
             {
                 None
             }
-            [year, month, day] if year.len() == 4 => {
-                UtcTime::midnight(digits(year)?, digits(month)?, digits(day)?)
-            }
-            [first, second, third] => {
-                self.in_order([digits(first)?, digits(second)?, digits(third)?], text, line)
-            }
+            [year, month, day] if year.len() == 4 => UtcTime::midnight(
+                parse_digit_bytes(year)?,
+                parse_digit_bytes(month)?,
+                parse_digit_bytes(day)?,
+            ),
+            [first, second, third] => self.read_in_order(
+                [parse_digit_bytes(first)?, parse_digit_bytes(second)?, parse_digit_bytes(third)?],
+                text,
+                line,
+            ),
         }
     }
 
-    fn in_order(&mut self, [first, second, third]: [u32; 3], text: &str, line: u64) -> Option<UtcTime> {
+    /// Interprets three numbers as a date in the file's order, and learns or guesses that order if it is unknown.
+    fn read_in_order(&mut self, [first, second, third]: [u32; 3], text: &str, line: u64) -> Option<UtcTime> {
         let read = |order| match order {
             DateOrder::Dmy => UtcTime::midnight(full_year(third), second, first),
             DateOrder::Mdy => UtcTime::midnight(full_year(third), first, second),
@@ -146,21 +160,24 @@ impl Dates {
         if let Some(order) = self.order {
             return read(order);
         }
-        let (day_first, month_first) = (read(DateOrder::Dmy), read(DateOrder::Mdy));
+        let day_first = read(DateOrder::Dmy);
+        let month_first = read(DateOrder::Mdy);
         let year_first = read(DateOrder::Ymd).filter(|_| text.contains('-'));
         match (day_first, month_first, year_first) {
             (None, None, None) => return None,
             (Some(_), None, None) => self.order = Some(DateOrder::Dmy),
             (None, Some(_), None) => self.order = Some(DateOrder::Mdy),
-            // Those who write dates with dots put the day first.
+            // By convention, a date with dots has the day first.
             (Some(_), Some(_), None) if first == second || text.contains('.') => {}
-            _ => _ = self.guess.get_or_insert_with(|| Guess { line, date: text.into() }),
+            _ => {
+                self.guess.get_or_insert_with(|| DateGuess { line, date: text.into() });
+            }
         }
         day_first.or(month_first).or(year_first)
     }
 }
 
-/// Seconds, milliseconds, microseconds or nanoseconds since 1970.
+/// Parses a Unix time in seconds, milliseconds, microseconds or nanoseconds.
 pub fn unix_time(text: &str) -> Option<UtcTime> {
     let number: f64 = text.parse().or_else(|_| text.replace(',', ".").parse()).ok()?;
     let seconds =
@@ -168,31 +185,33 @@ pub fn unix_time(text: &str) -> Option<UtcTime> {
     seconds.map(|seconds| UtcTime::ZERO.after(seconds))
 }
 
-/// `hhmmss`, perhaps with a fraction.
+/// Parses `hhmmss`, with an optional fraction, as seconds since midnight.
 pub fn compact_time(text: &str) -> Option<Seconds> {
     let (clock, fraction) = text.split_at_checked(6)?;
-    let clock = whole(clock)?;
-    let (fraction, rest) = fraction_of(fraction);
+    let clock = parse_digits(clock)?;
+    let (fraction, rest) = leading_fraction(fraction);
     time_of_day(clock / 10_000, clock / 100 % 100, f64::from(clock % 100) + fraction)
         .filter(|_| rest.is_empty() || rest == ".")
 }
 
-/// Digits and nothing else.
-pub fn whole(text: &str) -> Option<u32> {
-    digits(text.as_bytes())
+/// Parses an integer that consists only of digits, with no sign or spaces.
+pub fn parse_digits(text: &str) -> Option<u32> {
+    parse_digit_bytes(text.as_bytes())
 }
 
-fn digits(run: &[u8]) -> Option<u32> {
+fn parse_digit_bytes(run: &[u8]) -> Option<u32> {
     let append =
         |number: u32, &byte: &u8| number.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?);
     run.iter().try_fold(0, append).filter(|_| !run.is_empty())
 }
 
+/// Splits `text` after its leading digits.
 fn leading_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-fn fraction_of(text: &str) -> (f64, &str) {
+/// Parses a leading decimal fraction such as `.25`, and returns it with the rest of `text`.
+fn leading_fraction(text: &str) -> (f64, &str) {
     match text.strip_prefix(['.', ',']).map(leading_digits) {
         Some((run, rest)) if !run.is_empty() => {
             (run.bytes().rfold(0.0, |sum, digit| (sum + f64::from(digit - b'0')) / 10.0), rest)
@@ -201,44 +220,48 @@ fn fraction_of(text: &str) -> (f64, &str) {
     }
 }
 
-/// `h:mm`, with any seconds and AM or PM, and what follows it.
+/// Parses a leading `h:mm`, with optional seconds and AM or PM. Returns the seconds since midnight and the rest of
+/// `text`.
 fn clock_time(text: &str) -> Option<(Seconds, &str)> {
     let (hour, rest) = leading_digits(text);
     let (minute, rest) = leading_digits(rest.strip_prefix(':')?);
     let (second, rest) = rest.strip_prefix(':').map_or(("0", rest), leading_digits);
-    let (fraction, rest) = fraction_of(rest);
-    let (mut hour, mut rest) = (whole(hour)?, rest.trim_start());
-    for (mark, from) in [("am", 0), ("pm", 12), ("a.m.", 0), ("p.m.", 12)] {
-        if let Some(after) = after_word(rest, mark).filter(|_| hour <= 12) {
-            (hour, rest) = (hour % 12 + from, after);
+    let (fraction, rest) = leading_fraction(rest);
+    let mut hour = parse_digits(hour)?;
+    let mut rest = rest.trim_start();
+    for (suffix, first_hour) in [("am", 0), ("pm", 12), ("a.m.", 0), ("p.m.", 12)] {
+        if let Some(after) = strip_word(rest, suffix).filter(|_| hour <= 12) {
+            hour = hour % 12 + first_hour;
+            rest = after;
         }
     }
-    Some((time_of_day(hour, whole(minute)?, f64::from(whole(second)?) + fraction)?, rest))
+    Some((time_of_day(hour, parse_digits(minute)?, f64::from(parse_digits(second)?) + fraction)?, rest))
 }
 
-/// How far ahead of UTC the zone at the start of `text` is, and what follows it.
-fn zone(text: &str) -> (Seconds, &str) {
-    let text = ["utc", "gmt", "z"].into_iter().find_map(|name| after_word(text, name)).unwrap_or(text);
+/// Parses a leading time zone. Returns its offset east of UTC, or zero if there is none, and the rest of `text`.
+fn zone_offset(text: &str) -> (Seconds, &str) {
+    let text = ["utc", "gmt", "z"].into_iter().find_map(|name| strip_word(text, name)).unwrap_or(text);
     let offset = || {
         let (first, rest) = leading_digits(text.strip_prefix(['+', '-'])?);
         let (hours, (minutes, rest)) = match first.len() {
             4 => (&first[..2], (&first[2..], rest)),
             _ => (first, rest.strip_prefix(':').map_or(("0", rest), leading_digits)),
         };
-        let size = time_of_day(whole(hours)?, whole(minutes)?, 0.0)?;
-        let rest = after_word(rest.trim_start(), "utc").unwrap_or(rest);
-        Some((if text.starts_with('-') { -size } else { size }, rest))
+        let magnitude = time_of_day(parse_digits(hours)?, parse_digits(minutes)?, 0.0)?;
+        let rest = strip_word(rest.trim_start(), "utc").unwrap_or(rest);
+        Some((if text.starts_with('-') { -magnitude } else { magnitude }, rest))
     };
     offset().unwrap_or((0.0, text))
 }
 
-fn after_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+/// Returns the rest of `text` if it starts with `word`, in any letter case.
+fn strip_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     let (start, rest) = text.split_at_checked(word.len())?;
     start.eq_ignore_ascii_case(word).then(|| rest.trim_start())
 }
 
 fn month_named(text: &str) -> Option<u32> {
-    let month = |word: &str| (1..).zip(MONTHS).find(|(_, name)| after_word(word, name).is_some());
+    let month = |word: &str| (1..).zip(MONTHS).find(|(_, name)| strip_word(word, name).is_some());
     text.split(|c: char| !c.is_alphabetic()).find_map(month).map(|(number, _)| number)
 }
 
@@ -247,7 +270,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_spelling_gives_the_same_moment() {
+    fn every_spelling_gives_the_same_time() {
         for text in [
             "2024-06-15T13:04:05Z",
             "2024/6/15 13:04:05.000",
@@ -274,21 +297,21 @@ mod tests {
     }
 
     #[test]
-    fn what_is_impossible_or_unknown_is_no_time() {
+    fn impossible_dates_and_unknown_zones_are_rejected() {
         for text in
             ["", "2024-02-30 12:00", "2024-06-15 24:10", "2024-06-15 12:00 EST", "12345", "1a2b3c4:15"]
         {
-            assert_eq!(Dates::new(None).read(text, 1), None, "{text}");
+            assert_eq!(DateParser::new(None).read(text, 1), None, "{text}");
         }
     }
 
     #[test]
     fn a_guess_is_remembered_and_a_later_date_shows_the_order() {
-        let mut dates = Dates::new(None);
+        let mut dates = DateParser::new(None);
         for (line, text) in (1..).zip(["06/06/2024 12:00", "06/07/2024 12:00", "06/13/2024 12:00"]) {
             dates.read(text, line).unwrap();
         }
-        assert_eq!(dates.guess, Some(Guess { line: 2, date: "06/07/2024".into() }));
+        assert_eq!(dates.guess, Some(DateGuess { line: 2, date: "06/07/2024".into() }));
         assert_eq!(dates.order, Some(DateOrder::Mdy));
         assert!("24-06-15 12:00".parse::<UtcTime>().is_err());
     }

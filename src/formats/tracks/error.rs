@@ -1,9 +1,9 @@
-//! Why a whole file cannot be read. A bad line is only counted.
+//! The errors that stop a track file from being read.
 
-use super::collector::MAX_FIXES;
-use super::dates::Guess;
+use super::dates::DateGuess;
 use super::{Count, RejectReason, VesselId};
 
+/// The reason why a whole track file cannot be used. A bad line is not an error: see [`RejectReason`].
 #[derive(Debug, thiserror::Error)]
 pub enum TrackError {
     #[error(transparent)]
@@ -11,7 +11,7 @@ pub enum TrackError {
     #[error("the file is empty")]
     Empty,
     #[error("it is {0}")]
-    Packed(&'static str),
+    UnsupportedContainer(&'static str),
     #[error("it is XML, but not GPX")]
     OtherXml,
     #[error(
@@ -25,11 +25,11 @@ pub enum TrackError {
          dmy, mdy or ymd",
         .0.line, .0.date
     )]
-    AmbiguousDate(Guess),
+    AmbiguousDate(DateGuess),
     #[error("it has no dates, so --from and --until cannot apply")]
     NoDates,
-    #[error("it has more than {MAX_FIXES} fixes to keep; keep fewer with --area, --from and --until")]
-    TooManyFixes,
+    #[error("it has more than {limit} fixes to keep; keep fewer with --area, --from and --until")]
+    TooManyFixes { limit: usize },
     #[error("no line of it can be read; line {}: {}{}", .0.first_line, .0.reason, remedy(.0.reason))]
     Unreadable(Count),
     #[error("it has no position")]
@@ -42,6 +42,7 @@ pub enum TrackError {
     ManyVessels(usize),
 }
 
+/// Advice to add to the message when every line is rejected for `reason`.
 fn remedy(reason: RejectReason) -> &'static str {
     match reason {
         RejectReason::NoChecksum => {

@@ -1,9 +1,9 @@
-//! Fixes, and tracks of them.
+//! Fixes in WGS84, and compact tracks of them.
 
 use super::UtcTime;
-use crate::geometry::{Angle, KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE, Seconds};
+use crate::geometry::{Angle, KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE};
 
-/// Where a vessel was, and whatever was said of her motion.
+/// A vessel's WGS84 position at one time, with whatever the source reported of its motion.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct GeoFix {
     pub time: UtcTime,
@@ -11,19 +11,20 @@ pub struct GeoFix {
     pub true_course_deg: Option<f64>,
     pub speed: Option<MetresPerSecond>,
     pub true_heading_deg: Option<f64>,
-    /// Per second, positive to starboard.
+    /// The turn per second, positive to starboard.
     pub turn_rate: Option<Angle>,
-    /// A long-range report, good only to a tenth of a mile.
+    /// Whether this is a long-range AIS report, which is accurate only to 0.1 NM.
     pub is_coarse: bool,
 }
 
 impl GeoFix {
-    /// Her course or, when she is too slow for that to mean anything, her heading.
+    /// The course, or the heading if the vessel is too slow for its course to be meaningful.
     pub fn direction_deg(&self) -> Option<f64> {
         let is_stopped = self.speed.is_some_and(|speed| speed < 0.5 * KNOT);
         self.true_heading_deg.filter(|_| is_stopped).or(self.true_course_deg)
     }
 
+    /// A fix that has only a time and a position.
     pub fn bare(time: UtcTime, place: LatLon) -> Self {
         Self {
             time,
@@ -37,59 +38,57 @@ impl GeoFix {
     }
 }
 
-/// `None` for what is off the globe, as AIS's "not available" is.
-pub fn on_globe(lat: f64, lon: f64) -> Option<LatLon> {
+/// Returns `None` if a coordinate is out of range, as the AIS values for "not available" are.
+pub fn checked_lat_lon(lat: f64, lon: f64) -> Option<LatLon> {
     (lat.abs() <= 90.0 && lon.abs() <= 180.0).then_some(LatLon { lat, lon })
 }
 
-/// Quick, and good to a percent between neighbours; between distant places it is only large.
+/// A fast approximation of distance. It is within 1% for nearby places; for distant places it only shows that they
+/// are far apart.
 pub fn rough_distance(from: LatLon, to: LatLon) -> Metres {
-    let apart = (to.lon - from.lon).abs();
-    let east = apart.min(360.0 - apart) * libm::cos(((from.lat + to.lat) / 2.0).to_radians());
+    let lon_difference = (to.lon - from.lon).abs();
+    let east =
+        lon_difference.min(360.0 - lon_difference) * libm::cos(((from.lat + to.lat) / 2.0).to_radians());
     let north = to.lat - from.lat;
     (east * east + north * north).sqrt() * 60.0 * NAUTICAL_MILE
 }
 
-/// One vessel's fixes in order of time, no two at the same time.
+/// One vessel's fixes in time order. No two have the same time.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Track(pub(super) Vec<Packed>);
+pub struct Track(pub(super) Vec<PackedFix>);
 
 impl Track {
     pub fn fixes(&self) -> impl ExactSizeIterator<Item = GeoFix> + DoubleEndedIterator + Clone {
-        self.0.iter().map(Packed::unpacked)
+        self.0.iter().map(PackedFix::unpacked)
     }
 
     pub fn first(&self) -> Option<GeoFix> {
         self.fixes().next()
     }
 
-    /// Those up to `time`, the latest first.
+    /// The fixes up to and including `time`, the latest first.
     pub fn back_from(&self, time: UtcTime) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
-        self.0[..self.0.partition_point(|fix| fix.time <= time)].iter().rev().map(Packed::unpacked)
-    }
-
-    pub(super) fn shift(&mut self, by: Seconds) {
-        self.0.iter_mut().for_each(|fix| fix.time = fix.time.after(by));
+        self.0[..self.0.partition_point(|fix| fix.time <= time)].iter().rev().map(PackedFix::unpacked)
     }
 }
 
 /// The fixes must be in order of time.
 impl FromIterator<GeoFix> for Track {
     fn from_iter<I: IntoIterator<Item = GeoFix>>(fixes: I) -> Self {
-        Self(fixes.into_iter().map(|fix| Packed::new(&fix)).collect())
+        Self(fixes.into_iter().map(|fix| PackedFix::new(&fix)).collect())
     }
 }
 
-/// A fix in 24 bytes, to about a centimetre, a hundredth of a knot and a hundredth of a degree.
+/// A [`GeoFix`] stored in 24 bytes, with a resolution of about 1 cm, 0.01 kn and 0.01°.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Packed {
+pub struct PackedFix {
     pub time: UtcTime,
     lat: i32,
     lon: i32,
     course: u16,
     speed: u16,
     heading: u16,
-    /// In tenths of a degree a minute, or else `COARSE` or `NO_TURN_RATE`. A coarse report gives no rate.
+    /// The rate of turn in tenths of a degree per minute, or `COARSE` or `NO_TURN_RATE`. A coarse report has no rate.
     turn_rate: i16,
 }
 
@@ -98,10 +97,10 @@ const UNKNOWN: u16 = u16::MAX;
 const COARSE: i16 = i16::MIN;
 const NO_TURN_RATE: i16 = i16::MIN + 1;
 
-impl Packed {
+impl PackedFix {
     pub fn new(fix: &GeoFix) -> Self {
         let hundredths = |value: Option<f64>| value.map_or(UNKNOWN, |value| (value * 100.0).round() as u16);
-        let tenths_a_minute = |rate: Angle| (rate.degrees() * 600.0).round().clamp(-3e4, 3e4) as i16;
+        let tenths_per_minute = |rate: Angle| (rate.degrees() * 600.0).round().clamp(-3e4, 3e4) as i16;
         Self {
             time: fix.time,
             lat: (fix.place.lat * STEPS_PER_DEGREE).round() as i32,
@@ -112,7 +111,7 @@ impl Packed {
             turn_rate: if fix.is_coarse {
                 COARSE
             } else {
-                fix.turn_rate.map_or(NO_TURN_RATE, tenths_a_minute)
+                fix.turn_rate.map_or(NO_TURN_RATE, tenths_per_minute)
             },
         }
     }
@@ -138,7 +137,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_fix_is_packed_into_24_bytes_and_what_is_unknown_stays_so() {
+    fn a_fix_packs_into_24_bytes_and_unknown_fields_stay_unknown() {
         let bare = GeoFix::bare(UtcTime::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
         let full = GeoFix {
             true_course_deg: Some(359.99),
@@ -148,8 +147,8 @@ mod tests {
             ..bare
         };
         for fix in [bare, full, GeoFix { is_coarse: true, ..bare }] {
-            assert_eq!(Packed::new(&fix).unpacked(), fix);
+            assert_eq!(PackedFix::new(&fix).unpacked(), fix);
         }
-        assert_eq!(size_of::<Packed>(), 24);
+        assert_eq!(size_of::<PackedFix>(), 24);
     }
 }

@@ -1,54 +1,55 @@
-//! Cuts bytes into numbered lines, however they arrive and whichever way the lines end.
+//! Splits a byte stream into numbered lines. The bytes may be cut anywhere, and lines may end in LF, CR or CR LF.
 
 use super::RejectReason;
 
+/// A line splitter with bounded memory. A line of more than `max_bytes` is given as [`RejectReason::TooLong`].
 #[derive(Debug)]
-pub struct Lines {
-    limit: usize,
-    /// The start of a line whose end has not come: at most one byte more than the limit.
+pub struct LineSplitter {
+    max_bytes: usize,
+    /// The start of a line that has not ended yet. It holds at most `max_bytes + 1` bytes.
     unfinished: Vec<u8>,
-    ended: u64,
-    after_return: bool,
+    line_count: u64,
+    after_carriage_return: bool,
 }
 
-impl Lines {
-    pub fn of_at_most(limit: usize) -> Self {
-        Self { limit, unfinished: Vec::new(), ended: 0, after_return: false }
+impl LineSplitter {
+    pub fn new(max_bytes: usize) -> Self {
+        Self { max_bytes, unfinished: Vec::new(), line_count: 0, after_carriage_return: false }
     }
 
-    /// Calls `take` with each line that `bytes` completes, unless it is blank.
-    pub fn feed(&mut self, mut bytes: &[u8], mut take: impl FnMut(u64, Result<&[u8], RejectReason>)) {
+    /// Calls `on_line` with the number and text of each line that `bytes` completes. Blank lines are skipped.
+    pub fn feed(&mut self, mut bytes: &[u8], mut on_line: impl FnMut(u64, Result<&[u8], RejectReason>)) {
         while let Some(end) = memchr::memchr2(b'\n', b'\r', bytes) {
-            // A return and the line feed after it are one end, even with more returns between them.
-            if !(self.after_return && end == 0) {
-                self.ended += 1;
+            // One or more CRs followed by an LF count as one line end.
+            if !(self.after_carriage_return && end == 0) {
+                self.line_count += 1;
                 if !self.unfinished.is_empty() {
-                    self.hold(&bytes[..end]);
+                    self.buffer(&bytes[..end]);
                 }
                 let line = if self.unfinished.is_empty() { &bytes[..end] } else { &self.unfinished };
-                if line.len() > self.limit {
-                    take(self.ended, Err(RejectReason::TooLong));
+                if line.len() > self.max_bytes {
+                    on_line(self.line_count, Err(RejectReason::TooLong));
                 } else if !line.iter().all(|byte| matches!(byte, b' ' | b'\t' | 0 | 0x1a)) {
-                    take(self.ended, Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)));
+                    on_line(self.line_count, Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)));
                 }
                 self.unfinished.clear();
             }
-            self.after_return = bytes[end] == b'\r';
+            self.after_carriage_return = bytes[end] == b'\r';
             bytes = &bytes[end + 1..];
         }
-        self.after_return &= bytes.is_empty();
-        self.hold(bytes);
+        self.after_carriage_return &= bytes.is_empty();
+        self.buffer(bytes);
     }
 
     /// Ends the last line, if it is unfinished.
-    pub fn flush(&mut self, take: impl FnMut(u64, Result<&[u8], RejectReason>)) {
+    pub fn flush(&mut self, on_line: impl FnMut(u64, Result<&[u8], RejectReason>)) {
         if !self.unfinished.is_empty() {
-            self.feed(b"\n", take);
+            self.feed(b"\n", on_line);
         }
     }
 
-    fn hold(&mut self, bytes: &[u8]) {
-        let room = self.limit + 1 - self.unfinished.len();
+    fn buffer(&mut self, bytes: &[u8]) {
+        let room = self.max_bytes + 1 - self.unfinished.len();
         self.unfinished.extend_from_slice(&bytes[..bytes.len().min(room)]);
     }
 }
@@ -61,10 +62,10 @@ mod tests {
     fn lines_are_the_same_in_chunks_of_any_size() {
         let bytes = b"a\r\n\r\nb\rc\ntoo long\r\r\nlast";
         for size in 1..=bytes.len() {
-            let (mut lines, mut found) = (Lines::of_at_most(4), Vec::new());
-            let mut take = |number, line: Result<&[u8], _>| found.push((number, line.map(<[u8]>::len)));
-            bytes.chunks(size).for_each(|chunk| lines.feed(chunk, &mut take));
-            lines.flush(&mut take);
+            let (mut lines, mut found) = (LineSplitter::new(4), Vec::new());
+            let mut on_line = |number, line: Result<&[u8], _>| found.push((number, line.map(<[u8]>::len)));
+            bytes.chunks(size).for_each(|chunk| lines.feed(chunk, &mut on_line));
+            lines.flush(&mut on_line);
             assert_eq!(
                 found,
                 [(1, Ok(1)), (3, Ok(1)), (4, Ok(1)), (5, Err(RejectReason::TooLong)), (6, Ok(4))]

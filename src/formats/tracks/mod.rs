@@ -1,11 +1,18 @@
-//! Recorded and live tracks in WGS84: NMEA 0183, CSV and GPX, told apart by their content.
+//! Recorded and live tracks in WGS84: NMEA 0183, CSV and GPX.
 //!
-//! A format's reader turns bytes into [`Observation`]s. A collector counts them all, and keeps those that the
-//! [`TrackFilter`] lets through, so memory is set by what is kept and not by the file.
+//! A [`Decoder`] turns bytes into [`Observation`]s, in the same way for a file and for a live link. For a file,
+//! `input` detects the format from the content, `reader` runs the decoder, and `collector` builds the tracks. The
+//! collector keeps only what passes the [`TrackFilter`], so memory use does not depend on the size of the file.
+//!
+//! To add a format, implement [`Decoder`] in a new module. For files, add a [`TrackFormat`] variant, detect it in
+//! `input::detect_format` and choose the decoder in `reader::decode_input`. For live links, choose the decoder in
+//! `links::source::run`.
 
+mod associator;
 mod collector;
 mod csv;
 mod dates;
+mod decoder;
 mod error;
 mod fix;
 mod gpx;
@@ -14,28 +21,29 @@ mod lines;
 pub mod nmea;
 mod observation;
 mod options;
-mod pick;
-mod reading;
+mod reader;
+mod rejects;
 mod report;
 mod route;
-mod sieve;
+mod selector;
 mod summary;
-mod tally;
 #[cfg(test)]
 mod tests;
 mod time;
 mod vessel;
 
+pub use associator::TrackAssociator;
+pub use collector::Tracks;
 pub use dates::DateOrder;
+pub use decoder::Decoder;
 pub use error::TrackError;
 pub use fix::{GeoFix, Track, rough_distance};
 pub use observation::Observation;
 pub use options::{Dialect, ReadOptions, TrackFilter};
-pub use pick::{VesselSelector, read_one};
-pub use reading::{Tracks, read, survey};
+pub use reader::{read, survey};
+pub use rejects::{Count, RejectCounts, RejectReason};
 pub use route::Route;
-pub use sieve::TrackAssociator;
+pub use selector::{VesselSelector, read_one};
 pub use summary::{Extent, TrackFormat, TrackSummary, VesselSummary};
-pub use tally::{Count, RejectCounts, RejectReason};
 pub use time::{TimeBasis, UtcTime};
 pub use vessel::{BEACON, VesselId, VesselTrack};

@@ -1,28 +1,29 @@
-//! What the user says of how to read a file, and of what to keep.
+//! The user's options for how to read a track source, and for what to keep of it.
 
 use encoding_rs::Encoding;
 
 use super::{DateOrder, GeoFix, UtcTime, VesselId};
 use crate::geometry::GeoBounds;
 
+/// The options for reading a track file.
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
     pub dialect: Dialect,
     pub filter: TrackFilter,
 }
 
-/// What a source cannot say of itself.
+/// The decoder settings that cannot be detected from the data.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Dialect {
     pub date_order: Option<DateOrder>,
     pub checksum_is_optional: bool,
-    /// A simulated, manual or dead-reckoned position of own ship is then no fix.
+    /// If true, a simulated, manual or dead-reckoned position of own ship counts as no fix.
     pub fix_must_be_measured: bool,
-    /// For a file that does not mark its own.
+    /// The text encoding of a file that has no byte-order mark.
     pub encoding: Option<&'static Encoding>,
 }
 
-/// The default keeps everything.
+/// Selects the fixes to keep, by vessel, area and time. The default keeps everything.
 #[derive(Debug, Clone, Default)]
 pub struct TrackFilter {
     /// The only vessel to keep besides own ship.
@@ -33,7 +34,7 @@ pub struct TrackFilter {
 }
 
 impl TrackFilter {
-    pub(super) fn has_window(&self) -> bool {
+    pub(super) fn has_time_window(&self) -> bool {
         self.from.or(self.until).is_some()
     }
 

@@ -7,14 +7,15 @@ use crate::geometry::{Frame, Seconds};
 use crate::vessel::{ContactId, Fix, Outline, Report, Uncertainty, VesselInfo};
 
 impl GeoFix {
-    /// This fix on the plane of `frame`, at mission time `time`.
+    /// Projects this fix onto the plane of `frame`, and dates it at mission time `time`.
     pub fn on_plane(&self, time: Seconds, frame: &Frame) -> Fix {
         let position = frame.project(self.place);
         let course = self.direction_deg().map(|degrees| frame.direction(position, degrees));
         Fix { time, position, course, speed: self.speed }
     }
 
-    /// This fix of the vessel `sender` as a report of the contact `id`, at mission time `time`.
+    /// Converts this fix to a report of the contact `id`, at mission time `time`. The kind of `sender` sets the
+    /// uncertainty.
     pub fn report(
         &self,
         sender: &VesselId,

@@ -1,4 +1,4 @@
-//! What a file holds, in memory that does not grow with its fixes.
+//! The summary of a track file. Its size does not depend on the number of fixes.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,11 +8,12 @@ use super::{Count, GeoFix, RejectCounts, Route, TimeBasis, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, Seconds};
 use crate::vessel::VesselInfo;
 
-/// A ship is worth following if she has so many reports, no further apart on average, at no less a speed.
-const FEWEST_REPORTS: u64 = 5;
-const LONGEST_INTERVAL: Seconds = 360.0;
-const LEAST_SPEED: MetresPerSecond = 2.0 * KNOT;
+/// This limit and the next two decide whether a ship is worth following.
+const MIN_REPORTS: u64 = 5;
+const MAX_MEAN_INTERVAL: Seconds = 360.0;
+const MIN_MEAN_SPEED: MetresPerSecond = 2.0 * KNOT;
 
+/// The format of a track file.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum TrackFormat {
     #[default]
@@ -31,51 +32,55 @@ impl fmt::Display for TrackFormat {
     }
 }
 
+/// What a track file contains: counts, extents, routes, and a summary of each vessel that the filter keeps.
 #[derive(Debug, Clone, Default)]
 pub struct TrackSummary {
     pub format: TrackFormat,
     pub basis: TimeBasis,
-    /// Sound sentences, rows or points.
+    /// The number of valid sentences, rows or points.
     pub records: u64,
     pub tally: RejectCounts,
-    /// Before any filter: the reports of others by AIS or by name, and how many vessels made them.
+    /// The position reports of other vessels, before any filter. Radar targets are not included.
     pub reports: Extent,
+    /// The number of vessels that made `reports`.
     pub vessels: usize,
+    /// The position reports of radar targets, before any filter.
     pub radar: Extent,
     pub radar_targets: usize,
+    /// Own ship's fixes, before any filter.
     pub own: Extent,
     pub own_mmsi: Option<u32>,
-    /// Valid own positions in each kind of NMEA sentence, such as `GPRMC`.
+    /// The number of own ship's valid positions by NMEA address, such as `GPRMC`.
     pub own_positions: BTreeMap<String, u64>,
     pub routes: Vec<Route>,
-    /// The routes' points, with the times at which they were drawn.
+    /// The points of all routes. Their times say when they were drawn, not when they are reached.
     pub drawn: Extent,
-    /// The others that the filter keeps, in order of identity.
+    /// The other vessels that the filter keeps, sorted by identity.
     pub kept: Vec<VesselSummary>,
     pub warnings: Vec<String>,
 }
 
 impl TrackSummary {
-    /// Ships that are under way and often heard, those that go furthest first.
+    /// The ships that are under way and report often, sorted by distance sailed, longest first.
     pub fn worth_following(&self) -> Vec<&VesselSummary> {
-        let is_worthy = |ship: &&VesselSummary| {
+        let is_worth_following = |ship: &&VesselSummary| {
             ship.id.is_ship()
                 && ship.id != VesselId::Mmsi(0)
-                && ship.reports >= FEWEST_REPORTS
-                && ship.duration() <= LONGEST_INTERVAL * (ship.reports - 1) as f64
-                && ship.mean_speed() >= LEAST_SPEED
+                && ship.reports >= MIN_REPORTS
+                && ship.duration() <= MAX_MEAN_INTERVAL * (ship.reports - 1) as f64
+                && ship.mean_speed() >= MIN_MEAN_SPEED
         };
-        let mut ships: Vec<_> = self.kept.iter().filter(is_worthy).collect();
+        let mut ships: Vec<_> = self.kept.iter().filter(is_worth_following).collect();
         ships.sort_by(|a, b| b.distance().total_cmp(&a.distance()));
         ships
     }
 
-    /// The commonest fault, if there are faults and nothing else.
+    /// The most common fault, if the file has faults and no valid record.
     pub fn unreadable(&self) -> Option<Count> {
         self.tally.rejected().max_by_key(|count| count.lines).filter(|_| self.records == 0)
     }
 
-    /// The warnings, and one for each kind of damaged line.
+    /// One warning for each kind of damaged line, followed by the other warnings.
     pub fn complaints(&self) -> Vec<String> {
         let rejected = self.tally.rejected().map(|count| {
             format!(
@@ -87,43 +92,82 @@ impl TrackSummary {
     }
 }
 
-/// How many fixes there are, and when and where they lie.
+/// The number of fixes in a set, and the time span and area that they cover.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Extent {
     pub count: u64,
-    /// The earliest and the latest.
+    /// The earliest and the latest time.
     pub times: Option<[UtcTime; 2]>,
-    /// The least and the greatest of latitude, longitude, and longitude from 0 to 360.
-    ranges: Option<[[f64; 2]; 3]>,
+    area: Option<CoordinateRanges>,
+}
+
+/// The ranges of latitude and longitude that a set of positions covers, in degrees.
+#[derive(Debug, Clone, Copy)]
+struct CoordinateRanges {
+    lat: DegreeRange,
+    lon: DegreeRange,
+    /// The longitude counted from 0 to 360, which has no jump at the antimeridian.
+    lon_360: DegreeRange,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct DegreeRange {
+    min: f64,
+    max: f64,
+}
+
+impl DegreeRange {
+    fn at(degrees: f64) -> Self {
+        Self { min: degrees, max: degrees }
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    fn width(self) -> f64 {
+        self.max - self.min
+    }
 }
 
 impl Extent {
     pub(super) fn add(&mut self, time: Option<UtcTime>, LatLon { lat, lon }: LatLon) {
-        let ranges = [lat, lon, if lon < 0.0 { lon + 360.0 } else { lon }].map(|value| [value; 2]);
-        *self = self.with(Self { count: 1, times: time.map(|time| [time; 2]), ranges: Some(ranges) });
+        let area = CoordinateRanges {
+            lat: DegreeRange::at(lat),
+            lon: DegreeRange::at(lon),
+            lon_360: DegreeRange::at(if lon < 0.0 { lon + 360.0 } else { lon }),
+        };
+        *self = self.with(Self { count: 1, times: time.map(|time| [time; 2]), area: Some(area) });
     }
 
+    /// The extent of both sets of fixes together.
     pub fn with(self, other: Self) -> Self {
         let times = self.times.zip(other.times).map(|(a, b)| [a[0].min(b[0]), a[1].max(b[1])]);
-        let ranges = (self.ranges.zip(other.ranges)).map(|(a, b)| {
-            std::array::from_fn(|axis| [a[axis][0].min(b[axis][0]), a[axis][1].max(b[axis][1])])
+        let area = self.area.zip(other.area).map(|(a, b)| CoordinateRanges {
+            lat: a.lat.union(b.lat),
+            lon: a.lon.union(b.lon),
+            lon_360: a.lon_360.union(b.lon_360),
         });
         Self {
             count: self.count + other.count,
             times: times.or(self.times).or(other.times),
-            ranges: ranges.or(self.ranges).or(other.ranges),
+            area: area.or(self.area).or(other.area),
         }
     }
 
-    /// West, south, east and north. West is the greater across the antimeridian.
+    /// The bounds as west, south, east and north. West is greater than east if they cross the antimeridian.
     pub fn bounds(&self) -> Option<[f64; 4]> {
-        let [[south, north], [west, east], [from, to]] = self.ranges?;
-        let is_across = to - from < 180.0 && 180.0 < east - west;
-        Some(if is_across { [from, south, to - 360.0, north] } else { [west, south, east, north] })
+        let CoordinateRanges { lat, lon, lon_360 } = self.area?;
+        let crosses_antimeridian = lon_360.width() < 180.0 && 180.0 < lon.width();
+        Some(if crosses_antimeridian {
+            [lon_360.min, lat.min, lon_360.max - 360.0, lat.max]
+        } else {
+            [lon.min, lat.min, lon.max, lat.max]
+        })
     }
 }
 
-/// One vessel's reports in brief. Their order in the file makes no difference.
+/// A summary of one vessel's reports. It does not depend on their order in the file.
 #[derive(Debug, Clone)]
 pub struct VesselSummary {
     pub id: VesselId,
@@ -131,19 +175,21 @@ pub struct VesselSummary {
     pub reports: u64,
     pub first: GeoFix,
     pub last: GeoFix,
-    speeds: u64,
+    /// The number of reports that gave a speed.
+    speed_count: u64,
     speed_sum: MetresPerSecond,
 }
 
 impl VesselSummary {
-    pub(super) fn before(id: VesselId, fix: GeoFix) -> Self {
-        let particulars = VesselInfo::default();
-        Self { id, info: particulars, reports: 0, first: fix, last: fix, speeds: 0, speed_sum: 0.0 }
+    /// An empty summary. The caller must still [`add`](Self::add) the first `fix`.
+    pub(super) fn starting_at(id: VesselId, fix: GeoFix) -> Self {
+        let info = VesselInfo::default();
+        Self { id, info, reports: 0, first: fix, last: fix, speed_count: 0, speed_sum: 0.0 }
     }
 
     pub(super) fn add(&mut self, fix: GeoFix) {
         self.reports += 1;
-        self.speeds += u64::from(fix.speed.is_some());
+        self.speed_count += u64::from(fix.speed.is_some());
         self.speed_sum += fix.speed.unwrap_or(0.0);
         if fix.time < self.first.time {
             self.first = fix;
@@ -156,11 +202,11 @@ impl VesselSummary {
         self.last.time.since(self.first.time)
     }
 
-    /// Of her reports or, if they give none, from her first position to her last.
+    /// The mean of the reported speeds. If there are none, it is the speed from the first position to the last.
     pub fn mean_speed(&self) -> MetresPerSecond {
-        match self.speeds {
+        match self.speed_count {
             0 => rough_distance(self.first.place, self.last.place) / self.duration().max(1.0),
-            speeds => self.speed_sum / speeds as f64,
+            speed_count => self.speed_sum / speed_count as f64,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Who a vessel is.
+//! The identity of a vessel in a track source, and its track.
 
 use std::fmt;
 use std::sync::Arc;
@@ -6,19 +6,21 @@ use std::sync::Arc;
 use super::{GeoFix, Track, UtcTime};
 use crate::vessel::VesselInfo;
 
-/// How the label of a beacon begins.
+/// The start of a distress beacon's label.
 pub const BEACON: &str = "DISTRESS BEACON";
 
+/// The identity that a track file or a live source gives to a vessel.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VesselId {
-    /// Zero is any transponder that was never set up.
+    /// An AIS identity. Every transponder that has not been configured sends zero.
     Mmsi(u32),
+    /// A radar's target number.
     Radar(u32),
     Name(Arc<str>),
 }
 
 impl VesselId {
-    /// Own ship's, when her MMSI is not known.
+    /// The identity of own ship when its MMSI is not known.
     pub fn own() -> Self {
         Self::Name("own".into())
     }
@@ -27,12 +29,12 @@ impl VesselId {
         if let Self::Mmsi(mmsi) = self { Some(*mmsi) } else { None }
     }
 
-    /// A search-and-rescue transmitter, a man-overboard device or an EPIRB.
+    /// Whether this is a search-and-rescue transmitter, a man-overboard device or an EPIRB.
     pub fn is_beacon(&self) -> bool {
         self.mmsi().is_some_and(|mmsi| matches!(mmsi / 1_000_000, 970 | 972 | 974))
     }
 
-    /// The name to show: that in `info` if there is one, and otherwise this identity. A beacon is named as a beacon.
+    /// The name to show: the name in `info`, or else this identity. A beacon is always labelled as a beacon.
     pub fn label(&self, info: &VesselInfo) -> String {
         match info.known_name() {
             _ if self.is_beacon() => format!("{BEACON} {self}"),
@@ -42,7 +44,7 @@ impl VesselId {
         }
     }
 
-    /// A copy of `info` that has the name to show.
+    /// A copy of `info` whose name is the [`label`](Self::label).
     pub fn labelled(&self, info: &VesselInfo) -> VesselInfo {
         info.renamed(self.label(info))
     }
@@ -65,14 +67,16 @@ impl fmt::Display for VesselId {
     }
 }
 
+/// One vessel of a track file: its identity, static data and fixes.
 #[derive(Debug, Clone, PartialEq)]
 pub struct VesselTrack {
-    /// Not always hers alone: two ships may send one MMSI, and a radar uses its numbers again.
+    /// Several tracks can share an identity: two ships may send the same MMSI, and a radar reuses its numbers.
     pub id: VesselId,
     pub info: VesselInfo,
-    /// Never empty.
+    /// The fixes. There is always at least one.
     pub track: Track,
-    /// When the radar lost her; for own ship, the last fix before each loss of her fix. In order.
+    /// The times at which the radar lost this target, in order. For own ship, they are the times of the last fix
+    /// before each loss of the fix.
     pub losses: Vec<UtcTime>,
 }
 
@@ -81,9 +85,10 @@ impl VesselTrack {
         self.track.first().expect("a vessel's track is never empty")
     }
 
-    /// A copy for a mission to keep, with the wanted fixes and a name to show. `None` if no fix is wanted.
-    pub fn extract(&self, is_wanted: impl Fn(&GeoFix) -> bool) -> Option<Self> {
-        let track = Track::from_iter(self.track.fixes().filter(is_wanted));
+    /// A copy for use in a mission, with a label and only the fixes that `keep` accepts. Returns `None` if it accepts
+    /// none.
+    pub fn extract(&self, keep: impl Fn(&GeoFix) -> bool) -> Option<Self> {
+        let track = Track::from_iter(self.track.fixes().filter(keep));
         track.first()?;
         Some(Self { id: self.id.clone(), info: self.id.labelled(&self.info), track, losses: Vec::new() })
     }

@@ -1,9 +1,9 @@
-//! Which column holds what, from the names in a header.
+//! Finds the meaning of each CSV column from its name in the header.
 
-use super::cells::Cells;
+use super::cells::RowCells;
 use crate::geometry::{KNOT, MetresPerSecond};
 
-/// Names are compared in lower case, with only their letters. Of each list, the earliest that is found is taken.
+/// The accepted names of a column, best first. Names are compared in lower case, using only their letters.
 const LATITUDE: &[&str] = &["lat", "latitude", "latitud", "latitudine", "breite", "breitengrad", "bredde"];
 const LONGITUDE: &[&str] =
     &["lon", "longitude", "long", "lng", "longitud", "longitudine", "länge", "längengrad", "længde"];
@@ -38,75 +38,81 @@ const SPEED_UNITS: [(&[&str], MetresPerSecond); 4] = [
     (&["kmh", "kph"], 1.0 / 3.6),
     (&["mph"], 0.447_04),
 ];
-/// What may stand before or after a name without changing its meaning.
+/// Words that may come before or after a column's name without changing its meaning.
 const PREFIXES: &[&str] = &["", "gps", "position", "pos", "utc", "decimal"];
 const SUFFIXES: &[&str] = &["", "utc", "gmt", "z", "deg", "degrees", "dd", "t", "true", "m", "wgs", "iso"];
 
+/// The index of each column that is read.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Columns {
+pub struct CsvColumns {
+    /// The number of columns in the header.
     pub count: usize,
     pub lat: usize,
     pub lon: usize,
-    /// Hemispheres in columns of their own.
+    /// The hemisphere letters, if they have columns of their own.
     pub north_south: Option<usize>,
     pub east_west: Option<usize>,
     pub time: Option<usize>,
     pub date: Option<usize>,
-    /// Seconds from the start.
+    /// The time in seconds from the start of the track.
     pub elapsed: Option<usize>,
     pub mmsi: Option<usize>,
-    /// Vessels' names or numbers, or perhaps only the rows'.
+    /// A column named `id`. It may identify vessels, or only number the rows.
     pub id: Option<usize>,
     pub name: Option<usize>,
-    /// With the unit.
+    /// The speed column, and the size of its unit.
     pub speed: Option<(usize, MetresPerSecond)>,
-    /// A speed that has no unit, and so is not read.
-    pub vague_speed: Option<usize>,
+    /// Whether the only speed column has no unit. Such a column is not read.
+    pub has_unitless_speed: bool,
     pub course: Option<usize>,
     pub heading: Option<usize>,
     pub length: Option<usize>,
     pub beam: Option<usize>,
     pub destination: Option<usize>,
-    /// The Danish Maritime Authority's "Type of mobile".
-    pub mobile: Option<usize>,
-    /// Only in consort's own tracks.
-    pub deck: Option<usize>,
+    /// The Danish Maritime Authority's "Type of mobile" column.
+    pub mobile_type: Option<usize>,
+    /// The `deck_x_m` column, which only consort's own track files have.
+    pub deck_x: Option<usize>,
 }
 
-struct Name {
-    whole: String,
-    /// Without what is in brackets.
-    bare: String,
+/// A column's name in lower case, with only its letters.
+struct ColumnName {
+    full: String,
+    /// The part before any bracket.
+    without_brackets: String,
 }
 
-impl Columns {
-    pub fn of(header: &Cells) -> Option<Self> {
+impl CsvColumns {
+    /// Returns `None` unless `header` names both a latitude and a longitude column.
+    pub fn from_header(header: &RowCells) -> Option<Self> {
         let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
         let names: Vec<_> = (header.all())
-            .map(|text| Name {
-                whole: letters(text),
-                bare: letters(text.split(['(', '[']).next().unwrap_or(text)),
+            .map(|text| ColumnName {
+                full: letters(text),
+                without_brackets: letters(text.split(['(', '[']).next().unwrap_or(text)),
             })
             .collect();
-        let exactly =
-            |wanted: &[&str]| wanted.iter().find_map(|word| names.iter().position(|name| name.bare == *word));
-        let find = |wanted: &[&str]| {
-            exactly(wanted).or_else(|| {
-                wanted.iter().find_map(|word| names.iter().position(|name| name.is_dressed(word)))
+        let exactly = |words: &[&str]| {
+            words.iter().find_map(|word| names.iter().position(|name| name.without_brackets == *word))
+        };
+        let find = |words: &[&str]| {
+            exactly(words).or_else(|| {
+                words.iter().find_map(|word| names.iter().position(|name| name.matches_with_affixes(word)))
             })
         };
-        let (lat, lon) = (find(LATITUDE)?, find(LONGITUDE)?);
-        let with_unit = |(column, name): (usize, &Name)| {
-            let unit = SPEED.iter().find_map(|word| name.whole.strip_prefix(word))?;
+        let lat = find(LATITUDE)?;
+        let lon = find(LONGITUDE)?;
+        let with_unit = |(column, name): (usize, &ColumnName)| {
+            let unit = SPEED.iter().find_map(|word| name.full.strip_prefix(word))?;
             Some((column, SPEED_UNITS.iter().find(|(spellings, _)| spellings.contains(&unit))?.1))
         };
-        // Speed over the ground is in knots unless it says otherwise.
+        // Speed over the ground is in knots unless its name gives another unit.
         let speed = names
             .iter()
             .enumerate()
             .find_map(with_unit)
             .or(exactly(&SPEED[..2]).map(|column| (column, KNOT)));
-        let elapsed = names.iter().position(|name| ELAPSED.contains(&name.whole.as_str()));
+        let elapsed = names.iter().position(|name| ELAPSED.contains(&name.full.as_str()));
         Some(Self {
             count: names.len(),
             lat,
@@ -120,14 +126,14 @@ impl Columns {
             id: exactly(&["id"]),
             name: exactly(NAME).or_else(|| exactly(&["vesselid", "shipid", "boatid", "trackid"])),
             speed,
-            vague_speed: exactly(SPEED).filter(|_| speed.is_none()),
+            has_unitless_speed: speed.is_none() && exactly(SPEED).is_some(),
             course: find(COURSE),
             heading: find(HEADING),
             length: find(&["length", "loa"]),
             beam: find(&["width", "beam"]),
             destination: exactly(&["destination"]),
-            mobile: exactly(&["typeofmobile"]),
-            deck: exactly(&["deckxm"]),
+            mobile_type: exactly(&["typeofmobile"]),
+            deck_x: exactly(&["deckxm"]),
         })
     }
 
@@ -136,9 +142,10 @@ impl Columns {
     }
 }
 
-impl Name {
-    fn is_dressed(&self, word: &str) -> bool {
-        let suffix = |prefix| self.bare.strip_prefix(prefix)?.strip_prefix(word);
+impl ColumnName {
+    /// Whether the name is `word` with any of [`PREFIXES`] and [`SUFFIXES`].
+    fn matches_with_affixes(&self, word: &str) -> bool {
+        let suffix = |prefix| self.without_brackets.strip_prefix(prefix)?.strip_prefix(word);
         PREFIXES.iter().filter_map(suffix).any(|suffix| SUFFIXES.contains(&suffix))
     }
 }

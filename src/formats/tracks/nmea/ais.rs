@@ -1,4 +1,6 @@
-//! What is wanted of an AIS message. `nmea-kit` unpacks the bits.
+//! Extracts positions and static data from AIS messages. `nmea-kit` unpacks the bits.
+//!
+//! To read a new field of [`VesselInfo`], set it in `extract_content` for each message type that has it.
 
 use std::borrow::Cow;
 
@@ -6,143 +8,156 @@ use nmea_kit::NmeaFrame;
 use nmea_kit::ais::armor::{decode_armor, extract_u32};
 use nmea_kit::ais::{AisMessage, AisParser, BaseStationReport, StaticDataReport};
 
-use crate::formats::tracks::fix::on_globe;
+use crate::formats::tracks::fix::checked_lat_lon;
 use crate::formats::tracks::time::time_of_day;
 use crate::formats::tracks::{GeoFix, RejectReason, UtcTime};
-use crate::geometry::{Angle, KNOT};
+use crate::geometry::{Angle, KNOT, Metres};
 use crate::vessel::VesselInfo;
 
-/// The indicator is this times the root of the degrees turned in a minute.
+/// AIS sends the rate of turn as this factor times the square root of the degrees per minute.
 const TURN_INDICATOR_SCALE: f64 = 4.733;
-/// The MMSIs of ships' boats, which give their ship's MMSI in place of dimensions.
+/// The MMSIs of auxiliary craft. They send their parent ship's MMSI in place of their dimensions.
 const AUXILIARY_CRAFT: std::ops::Range<u32> = 980_000_000..990_000_000;
 
-pub enum Message {
-    /// `fix` has no time yet, and `second` is that of the minute in which it was taken.
+/// The data that is used from one AIS message.
+pub enum AisContent {
     Position {
         mmsi: u32,
+        /// `None` if the position is not available. The fix's time is not yet set.
         fix: Option<GeoFix>,
-        second: Option<u8>,
-        particulars: Option<VesselInfo>,
+        /// The second of the minute at which the position was measured.
+        utc_second: Option<u8>,
+        /// The static data, which only message type 19 has.
+        info: Option<VesselInfo>,
     },
-    Particulars {
+    StaticData {
         mmsi: u32,
-        particulars: VesselInfo,
+        info: VesselInfo,
     },
     BaseStation {
         time: Option<UtcTime>,
     },
 }
 
-/// Types 1 to 5, 18, 19, 24 and 27.
-pub fn is_read(payload: &str) -> bool {
+/// Whether the payload is of a message type that is read: 1 to 5, 18, 19, 24 or 27.
+pub fn is_supported(payload: &str) -> bool {
     matches!(payload.bytes().next(), Some(b'1'..=b'5' | b'B' | b'C' | b'H' | b'K'))
 }
 
-pub fn decode(payload: &str) -> Result<Message, RejectReason> {
+/// Decodes the armoured payload of a complete message.
+pub fn decode(payload: &str) -> Result<AisContent, RejectReason> {
     let payload: Cow<str> = match payload.bytes().next() {
         // Transponders often leave out the last, spare bits of type 5.
         Some(b'5') if payload.len() == 70 => format!("{payload}0").into(),
-        Some(b'H') if has_reserved_part(payload) => return Err(RejectReason::OtherKind),
-        _ if is_read(payload) => payload.into(),
+        Some(b'H') if has_reserved_part(payload) => return Err(RejectReason::UnsupportedType),
+        _ if is_supported(payload) => payload.into(),
+        // Type 9 is from an aircraft, and type 21 from an aid to navigation.
         Some(b'9' | b'E') => return Err(RejectReason::NotAShip),
-        Some(b'0'..=b'W' | b'`'..=b'w') => return Err(RejectReason::OtherKind),
+        Some(b'0'..=b'W' | b'`'..=b'w') => return Err(RejectReason::UnsupportedType),
         _ => return Err(RejectReason::BadMessage),
     };
-    // The count of fill bits is often wrong, and no field that is read here lies in them.
+    // The sentence's count of fill bits is often wrong, so zero is used. No field that is read lies in those bits.
     let fields = vec!["1", "1", "", "A", &payload, "0"];
     let frame = NmeaFrame { prefix: '!', talker: "AI", sentence_type: "VDM", fields, tag_block: None };
-    AisParser::new().decode(&frame).and_then(wanted).ok_or(RejectReason::BadMessage)
+    AisParser::new().decode(&frame).and_then(extract_content).ok_or(RejectReason::BadMessage)
 }
 
-/// Type 24 has parts 0 and 1; the numbers 2 and 3 are kept for the future.
+/// Whether a type 24 message has the reserved part number 2 or 3.
 fn has_reserved_part(payload: &str) -> bool {
     decode_armor(payload, 0).and_then(|bits| extract_u32(&bits, 38, 2)).is_some_and(|part| part > 1)
 }
 
-fn wanted(message: AisMessage) -> Option<Message> {
+fn extract_content(message: AisMessage) -> Option<AisContent> {
     Some(match message {
-        AisMessage::Position(report) => Message::Position {
+        AisMessage::Position(report) => AisContent::Position {
             mmsi: report.mmsi,
-            fix: fix(report.latitude, report.longitude, report.cog, report.sog).map(|fix| GeoFix {
+            fix: untimed_fix(report.latitude, report.longitude, report.cog, report.sog).map(|fix| GeoFix {
                 true_heading_deg: report.heading.map(f64::from),
                 turn_rate: report.rate_of_turn.and_then(turn_rate),
                 ..fix
             }),
-            second: report.timestamp,
-            particulars: report.class_b_extended.map(|ship| {
-                let along = [ship.dimension_to_bow, ship.dimension_to_stern];
-                particulars(
-                    &ship.vessel_name,
-                    "",
-                    along,
-                    [ship.dimension_to_port, ship.dimension_to_starboard],
-                )
+            utc_second: report.timestamp,
+            info: report.class_b_extended.map(|ship| {
+                VesselInfo {
+                    length: total_metres(ship.dimension_to_bow, ship.dimension_to_stern),
+                    beam: total_metres(ship.dimension_to_port, ship.dimension_to_starboard),
+                    ..VesselInfo::named(unpadded(&ship.vessel_name))
+                }
+                .checked()
             }),
         },
-        AisMessage::LongRangePosition(report) => Message::Position {
+        AisMessage::LongRangePosition(report) => AisContent::Position {
             mmsi: report.mmsi,
-            fix: fix(report.latitude, report.longitude, report.cog.map(f32::from), report.sog.map(f32::from))
-                .map(|fix| GeoFix { is_coarse: true, ..fix }),
-            second: None,
-            particulars: None,
+            fix: untimed_fix(
+                report.latitude,
+                report.longitude,
+                report.cog.map(f32::from),
+                report.sog.map(f32::from),
+            )
+            .map(|fix| GeoFix { is_coarse: true, ..fix }),
+            utc_second: None,
+            info: None,
         },
-        AisMessage::StaticVoyage(ship) => Message::Particulars {
-            mmsi: ship.mmsi,
-            particulars: particulars(
-                &ship.vessel_name,
-                &ship.destination,
-                [ship.dimension_to_bow, ship.dimension_to_stern],
-                [ship.dimension_to_port, ship.dimension_to_starboard],
-            ),
-        },
-        AisMessage::StaticReport(StaticDataReport::PartA { mmsi, vessel_name, .. }) => {
-            Message::Particulars { mmsi, particulars: particulars(&vessel_name, "", [0; 2], [0; 2]) }
+        AisMessage::StaticVoyage(ship) => {
+            let info = VesselInfo {
+                destination: Some(unpadded(&ship.destination).into()),
+                length: total_metres(ship.dimension_to_bow, ship.dimension_to_stern),
+                beam: total_metres(ship.dimension_to_port, ship.dimension_to_starboard),
+                ..VesselInfo::named(unpadded(&ship.vessel_name))
+            };
+            AisContent::StaticData { mmsi: ship.mmsi, info: info.checked() }
         }
-        AisMessage::StaticReport(StaticDataReport::PartB { mmsi, .. }) if AUXILIARY_CRAFT.contains(&mmsi) => {
-            Message::Particulars { mmsi, particulars: VesselInfo::default() }
+        AisMessage::StaticReport(StaticDataReport::PartA { mmsi, vessel_name, .. }) => {
+            AisContent::StaticData { mmsi, info: VesselInfo::named(unpadded(&vessel_name)).checked() }
         }
         AisMessage::StaticReport(StaticDataReport::PartB {
             mmsi,
-            dimension_to_bow: bow,
-            dimension_to_stern: stern,
-            dimension_to_port: port,
-            dimension_to_starboard: starboard,
+            dimension_to_bow,
+            dimension_to_stern,
+            dimension_to_port,
+            dimension_to_starboard,
             ..
         }) => {
-            Message::Particulars { mmsi, particulars: particulars("", "", [bow, stern], [port, starboard]) }
+            let mut info = VesselInfo::default();
+            if !AUXILIARY_CRAFT.contains(&mmsi) {
+                info.length = total_metres(dimension_to_bow, dimension_to_stern);
+                info.beam = total_metres(dimension_to_port, dimension_to_starboard);
+            }
+            AisContent::StaticData { mmsi, info: info.checked() }
         }
-        AisMessage::BaseStation(station) => Message::BaseStation { time: station_time(&station) },
+        AisMessage::BaseStation(station) => AisContent::BaseStation { time: station_time(&station) },
         _ => return None,
     })
 }
 
-fn fix(lat: Option<f64>, lon: Option<f64>, course: Option<f32>, knots: Option<f32>) -> Option<GeoFix> {
+fn untimed_fix(
+    lat: Option<f64>,
+    lon: Option<f64>,
+    course: Option<f32>,
+    knots: Option<f32>,
+) -> Option<GeoFix> {
     let tenths = |value: f32| (f64::from(value) * 10.0).round() / 10.0;
     Some(GeoFix {
         true_course_deg: course.map(tenths).filter(|course| *course < 360.0),
         speed: knots.map(|knots| tenths(knots) * KNOT),
-        ..GeoFix::bare(UtcTime::ZERO, on_globe(lat?, lon?)?)
+        ..GeoFix::bare(UtcTime::ZERO, checked_lat_lon(lat?, lon?)?)
     })
 }
 
-/// An indicator of 127 gives only the side.
+/// Converts the rate-of-turn indicator to a turn per second. A value of ±127 gives only the direction, and no rate.
 fn turn_rate(indicator: f32) -> Option<Angle> {
     let root = f64::from(indicator) / TURN_INDICATOR_SCALE;
     (indicator.abs() < 127.0).then(|| Angle::from_degrees(root * root.abs() / 60.0))
 }
 
-fn particulars(name: &str, destination: &str, along: [u16; 2], across: [u8; 2]) -> VesselInfo {
-    // `@` ends a text, and what follows it may be left over from an older one.
-    let [name, destination] = [name, destination].map(|text| text.split('@').next().unwrap_or_default());
-    let (length, beam) = (along.map(f64::from).iter().sum(), across.map(f64::from).iter().sum());
-    VesselInfo {
-        destination: Some(destination.into()),
-        length: Some(length),
-        beam: Some(beam),
-        ..VesselInfo::named(name)
-    }
-    .checked()
+/// The text before the first `@`. AIS pads text with `@`, and what follows it may be left from an older text.
+fn unpadded(text: &str) -> &str {
+    text.split('@').next().unwrap_or_default()
+}
+
+/// A length or a beam, from the distances between the antenna and the two opposite sides of the hull.
+fn total_metres<T: Into<Metres>>(one_side: T, other_side: T) -> Option<Metres> {
+    Some(one_side.into() + other_side.into())
 }
 
 fn station_time(station: &BaseStationReport) -> Option<UtcTime> {

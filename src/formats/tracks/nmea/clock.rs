@@ -1,126 +1,147 @@
-//! One time line from whatever clocks a log has.
+//! Combines the clocks in an NMEA log into one timeline.
 
 use std::collections::VecDeque;
 
-use crate::formats::tracks::dates::Stamp;
+use crate::formats::tracks::dates::Timestamp;
 use crate::formats::tracks::time::DAY;
-use crate::formats::tracks::{Observation, TimeBasis, UtcTime};
+use crate::formats::tracks::{TimeBasis, UtcTime};
 use crate::geometry::Seconds;
 
-/// GPS counts weeks in ten bits, so an old receiver's date falls back by this much.
-const ROLLOVER: Seconds = 1024.0 * 7.0 * DAY;
-/// Clocks that are no further apart than this tell the same time, and one is only late.
-pub const LATENESS: Seconds = 10.0;
-/// How many AIS reports vote on the second, so that a few ships with wrong clocks do not set the pace.
-const VOTERS: usize = 5;
+/// GPS counts weeks in ten bits, so an old receiver's date can be behind by this much.
+const GPS_WEEK_ROLLOVER: Seconds = 1024.0 * 7.0 * DAY;
+/// Two clocks that differ by no more than this are taken to agree. The difference is only a delay.
+pub const MAX_LATENESS: Seconds = 10.0;
+/// The estimated clock follows the median of this many AIS reports, so that a few wrong clocks have no effect.
+const MAX_VOTES: usize = 5;
 
-#[derive(Debug, Default)]
-pub struct Clock {
-    pub now: UtcTime,
+/// A change of the log's time basis, or a correction of its date.
+#[derive(Debug, Clone, Copy)]
+pub struct ClockChange {
     pub basis: TimeBasis,
-    /// Whether dates were moved on for the rollover of GPS weeks.
-    pub has_rolled_over: bool,
-    /// Whether the line being read has a stamp, which then overrules the sentence.
-    is_stamped: bool,
-    /// News of a better basis or a shift, not yet passed on.
-    news: Option<Observation>,
-    /// The ships last heard, and the second that each gave.
-    votes: VecDeque<(u32, u8)>,
+    /// The amount to add to all earlier times.
+    pub shift: Seconds,
 }
 
-impl Clock {
-    pub fn take_news(&mut self) -> Option<Observation> {
-        self.news.take()
+/// The second of the minute that one AIS report gave.
+#[derive(Debug)]
+struct SecondVote {
+    mmsi: u32,
+    second: u8,
+}
+
+/// The current time of an NMEA stream. It uses the best source available: the line's time stamp, then the
+/// sentence's own time, and then an estimate.
+#[derive(Debug, Default)]
+pub struct LogClock {
+    pub now: UtcTime,
+    pub basis: TimeBasis,
+    /// Whether any date has been corrected for the GPS week rollover.
+    pub has_rolled_over: bool,
+    /// Whether the current line has a time stamp. A time stamp overrides the time in the sentence.
+    line_has_timestamp: bool,
+    /// A change that has not yet been reported to the sink.
+    pending_change: Option<ClockChange>,
+    /// The seconds given by the latest AIS reports, oldest first.
+    votes: VecDeque<SecondVote>,
+}
+
+impl LogClock {
+    pub fn take_change(&mut self) -> Option<ClockChange> {
+        self.pending_change.take()
     }
 
-    pub fn begin_line(&mut self, stamp: Option<Stamp>) {
-        self.is_stamped = false;
-        match stamp {
-            Some(Stamp::Dated(time)) => self.set(time, TimeBasis::Dated),
+    /// Starts a new line, and sets the clock from its time stamp if it has one.
+    pub fn begin_line(&mut self, timestamp: Option<Timestamp>) {
+        self.line_has_timestamp = false;
+        match timestamp {
+            Some(Timestamp::Dated(time)) => self.set(time, TimeBasis::Dated),
             // A logger's own time of day is often local, so a receiver's date and time are better.
-            Some(Stamp::OfDay(_)) if self.basis == TimeBasis::Dated => return,
-            Some(Stamp::OfDay(seconds)) => self.set(self.at(seconds), TimeBasis::TimeOfDay),
+            Some(Timestamp::OfDay(_)) if self.basis == TimeBasis::Dated => return,
+            Some(Timestamp::OfDay(seconds)) => self.set(self.time_from_of_day(seconds), TimeBasis::TimeOfDay),
             None => return,
         }
-        self.is_stamped = true;
+        self.line_has_timestamp = true;
     }
 
-    /// The time of a sentence that gives this time of day, and perhaps this date.
+    /// Returns the full time of a sentence that gives a time of day, and perhaps a date.
     pub fn resolve(&mut self, of_day: Seconds, date: Option<UtcTime>) -> UtcTime {
-        let time = date.map_or(self.at(of_day), |date| self.mended(date.after(of_day)));
-        let is_overruled = self.is_stamped && (date.is_none() || self.basis == TimeBasis::Dated);
-        if is_overruled && time.since(self.now).abs() > LATENESS { self.now } else { time }
+        let time = date.map_or(self.time_from_of_day(of_day), |date| self.corrected(date.after(of_day)));
+        let is_overruled = self.line_has_timestamp && (date.is_none() || self.basis == TimeBasis::Dated);
+        if is_overruled && time.since(self.now).abs() > MAX_LATENESS { self.now } else { time }
     }
 
-    /// Moves on to a time from [`Self::resolve`].
-    pub fn follow(&mut self, time: UtcTime, is_dated: bool) {
+    /// Moves the clock to a time from [`Self::resolve`], unless that time is only late or a time stamp overrides it.
+    pub fn advance_to(&mut self, time: UtcTime, is_dated: bool) {
         let basis = if is_dated { TimeBasis::Dated } else { TimeBasis::TimeOfDay };
         let step = time.since(self.now);
-        // Undated sentences keep a dated clock going only when the dated ones have stopped.
-        let moves = step.abs() > LATENESS || (step > 0.0 && basis == self.basis);
-        if basis > self.basis || (moves && !self.is_stamped) {
+        // Undated sentences move a dated clock only after the dated sentences have stopped.
+        let moves = step.abs() > MAX_LATENESS || (step > 0.0 && basis == self.basis);
+        if basis > self.basis || (moves && !self.line_has_timestamp) {
             self.set(time, basis.max(self.basis));
         }
     }
 
-    /// A receiver that has lost its fix still keeps time, and the traffic must not stand still meanwhile.
-    pub fn run_on(&mut self, of_day: Seconds) {
+    /// Takes the time from a receiver that has no fix. It still keeps time, and AIS reports still need a running
+    /// clock.
+    pub fn advance_without_fix(&mut self, of_day: Seconds) {
         let time = self.now.nearest_at(of_day);
-        let is_next = (0.0..=2.0 * LATENESS).contains(&time.since(self.now));
-        if is_next && !self.is_stamped && self.basis != TimeBasis::Estimated {
+        let is_shortly_after = (0.0..=2.0 * MAX_LATENESS).contains(&time.since(self.now));
+        if is_shortly_after && !self.line_has_timestamp && self.basis != TimeBasis::Estimated {
             self.now = time;
         }
     }
 
-    /// Hears a clock that is trusted only to tell which 1024 weeks these are.
-    pub fn witness(&mut self, time: UtcTime) {
-        if let Some(shift) = rollovers(self.now, time).filter(|_| self.basis == TimeBasis::Dated) {
+    /// Corrects the clock if it is whole GPS week rollovers behind `time`. `time` is not trusted for anything else.
+    pub fn check_rollover(&mut self, time: UtcTime) {
+        if let Some(shift) = rollover_shift(self.now, time).filter(|_| self.basis == TimeBasis::Dated) {
             self.has_rolled_over = true;
             self.now = self.now.after(shift);
-            self.news = Some(Observation::Clock { basis: self.basis, shift });
+            self.pending_change = Some(ClockChange { basis: self.basis, shift });
         }
     }
 
-    /// With no clock, takes the pace from the second of the minute that AIS reports carry.
-    pub fn pace_by_ais(&mut self, mmsi: u32, second: Option<u8>) {
+    /// In a log with no clock, advances the time by the second of the minute that AIS reports carry.
+    pub fn estimate_from_ais(&mut self, mmsi: u32, second: Option<u8>) {
         if self.basis != TimeBasis::Estimated {
             return;
         }
         let Some(second) = second else {
             if self.votes.is_empty() {
-                self.pace_by_count();
+                self.estimate_from_count();
             }
             return;
         };
         if self.votes.is_empty() {
             self.now = self.now.after((f64::from(second) - self.now.of_day()).rem_euclid(60.0));
         }
-        let repeats = self.votes.iter().all(|&(voter, _)| voter == mmsi);
-        if self.votes.len() == VOTERS {
+        let is_only_sender = self.votes.iter().all(|vote| vote.mmsi == mmsi);
+        if self.votes.len() == MAX_VOTES {
             self.votes.pop_front();
         }
-        self.votes.push_back((mmsi, second));
+        self.votes.push_back(SecondVote { mmsi, second });
         let ahead = |second: u8| (f64::from(second) - self.now.of_day()).rem_euclid(60.0);
-        let step = if repeats {
+        let step = if is_only_sender {
             ahead(second)
         } else {
-            // Earlier votes lie behind the clock, so most of the minute counts as the past.
+            // Earlier votes are behind the clock, so a vote up to 25 s behind counts as past and not as the next
+            // minute.
             let mut steps: Vec<_> =
-                self.votes.iter().map(|&(_, vote)| (ahead(vote) + 25.0) % 60.0 - 25.0).collect();
+                self.votes.iter().map(|vote| (ahead(vote.second) + 25.0) % 60.0 - 25.0).collect();
             steps.sort_by(f64::total_cmp);
             steps[steps.len() / 2].max(0.0)
         };
         self.now = self.now.after(step);
     }
 
-    /// With no clock, takes positions to come once a second, as most receivers send them.
-    pub fn pace_by_count(&mut self) {
+    /// In a log with no clock, advances the time by one second for each position, which is the rate of most
+    /// receivers.
+    pub fn estimate_from_count(&mut self) {
         if self.basis == TimeBasis::Estimated && self.votes.is_empty() {
             self.now = self.now.after(1.0);
         }
     }
 
-    fn at(&self, of_day: Seconds) -> UtcTime {
+    fn time_from_of_day(&self, of_day: Seconds) -> UtcTime {
         if self.basis == TimeBasis::Estimated {
             UtcTime::ZERO.after(of_day)
         } else {
@@ -128,37 +149,39 @@ impl Clock {
         }
     }
 
-    fn mended(&mut self, time: UtcTime) -> UtcTime {
+    /// Corrects a receiver's date for the GPS week rollover, and for a wrong day at midnight.
+    fn corrected(&mut self, time: UtcTime) -> UtcTime {
         if self.basis != TimeBasis::Dated {
             return time;
         }
-        if let Some(shift) = rollovers(time, self.now) {
+        if let Some(shift) = rollover_shift(time, self.now) {
             self.has_rolled_over = true;
             return time.after(shift);
         }
-        if !self.is_stamped {
-            self.witness(time);
+        if !self.line_has_timestamp {
+            self.check_rollover(time);
         }
         // Some receivers change the date a moment before or after the time.
-        let is_near_midnight = !(LATENESS..DAY - LATENESS).contains(&time.of_day());
-        let is_a_day_out = (time.since(self.now).abs() - DAY).abs() < LATENESS;
-        if is_near_midnight && is_a_day_out { self.now.nearest_at(time.of_day()) } else { time }
+        let is_near_midnight = !(MAX_LATENESS..DAY - MAX_LATENESS).contains(&time.of_day());
+        let is_one_day_off = (time.since(self.now).abs() - DAY).abs() < MAX_LATENESS;
+        if is_near_midnight && is_one_day_off { self.now.nearest_at(time.of_day()) } else { time }
     }
 
     fn set(&mut self, time: UtcTime, basis: TimeBasis) {
         if basis > self.basis {
             let same_clock = time.nearest_at(self.now.of_day());
-            let keeps_hours = self.basis == TimeBasis::TimeOfDay && !self.is_stamped;
+            let keeps_hours = self.basis == TimeBasis::TimeOfDay && !self.line_has_timestamp;
             let shift = if keeps_hours { same_clock } else { time }.since(self.now);
-            let untold = if let Some(Observation::Clock { shift, .. }) = self.news { shift } else { 0.0 };
-            self.news = Some(Observation::Clock { basis, shift: untold + shift });
+            let unreported = self.pending_change.map_or(0.0, |change| change.shift);
+            self.pending_change = Some(ClockChange { basis, shift: unreported + shift });
         }
-        (self.now, self.basis) = (time, basis);
+        self.now = time;
+        self.basis = basis;
     }
 }
 
-/// The whole rollovers by which `early` is before `late`, to within a day.
-fn rollovers(early: UtcTime, late: UtcTime) -> Option<Seconds> {
+/// The length of one or two GPS week rollovers, if `early` is that long before `late`, to within a day.
+fn rollover_shift(early: UtcTime, late: UtcTime) -> Option<Seconds> {
     let gap = late.since(early);
-    [ROLLOVER, 2.0 * ROLLOVER].into_iter().find(|shift| (gap - shift).abs() < DAY)
+    [GPS_WEEK_ROLLOVER, 2.0 * GPS_WEEK_ROLLOVER].into_iter().find(|shift| (gap - shift).abs() < DAY)
 }

@@ -1,38 +1,40 @@
-//! Joins the parts of AIS messages.
+//! Joins AIS messages that are split over several sentences.
 
 use std::borrow::Cow;
 
 use super::fields::Fields;
 use crate::formats::tracks::{RejectCounts, RejectReason};
 
-/// Messages that may be unfinished at once. One more ends the oldest.
-pub const MAX_UNFINISHED: usize = 64;
-/// A message takes at most five slots on the air, which come to fewer characters than this.
-const MAX_PAYLOAD: usize = 256;
-/// A part that has waited for so many lines would be joined to another ship's.
+/// The most messages that can be incomplete at once. A further one replaces the oldest.
+const MAX_PARTIAL_MESSAGES: usize = 64;
+/// An AIS message takes at most five radio slots, which hold fewer characters than this.
+const MAX_PAYLOAD_CHARS: usize = 256;
+/// An incomplete message is dropped after this many lines, or it could be joined to another ship's message.
 const MAX_WAIT_LINES: u64 = 200;
 
 #[derive(Debug)]
-struct Unfinished {
-    /// The address, sequence number, channel and number of parts.
+struct PartialMessage {
+    /// The fields that all parts share: address, sequence number, channel and number of parts.
     key: String,
     first_line: u64,
+    /// The number of parts received so far.
     parts: u32,
     payload: String,
 }
 
+/// The AIS messages that are waiting for more parts, oldest first.
 #[derive(Debug, Default)]
-pub struct Fragments(Vec<Unfinished>);
+pub struct FragmentJoiner(Vec<PartialMessage>);
 
-impl Fragments {
-    /// The whole payload, if this VDM or VDO sentence completes one.
+impl FragmentJoiner {
+    /// Adds a VDM or VDO sentence. Returns the whole payload if the sentence completes a message.
     pub fn join<'a>(
         &mut self,
         fields: &Fields<'a>,
         line: u64,
-        tally: &mut RejectCounts,
+        rejects: &mut RejectCounts,
     ) -> Result<Option<Cow<'a, str>>, RejectReason> {
-        let (total, part) = fields.whole(1)?.zip(fields.whole(2)?).ok_or(RejectReason::BadField)?;
+        let (total, part) = fields.integer(1)?.zip(fields.integer(2)?).ok_or(RejectReason::BadField)?;
         let payload = fields.text(5);
         if !(1..=total).contains(&part) || total > 9 {
             return Err(RejectReason::BadField);
@@ -40,19 +42,21 @@ impl Fragments {
             return Ok(Some(payload.into()));
         }
         let key = [0, 3, 4, 1].map(|index| fields.text(index)).join(",");
-        self.abandon(tally, |old| line - old.first_line > MAX_WAIT_LINES || (part == 1 && old.key == key));
+        self.abandon(rejects, |partial| {
+            line - partial.first_line > MAX_WAIT_LINES || (part == 1 && partial.key == key)
+        });
         if part == 1 {
-            if self.0.len() == MAX_UNFINISHED {
+            if self.0.len() == MAX_PARTIAL_MESSAGES {
                 let oldest = self.0.remove(0);
-                tally.add_many(RejectReason::LoneFragment, oldest.first_line, oldest.parts.into());
+                rejects.add_many(RejectReason::IncompleteMessage, oldest.first_line, oldest.parts.into());
             }
-            self.0.push(Unfinished { key, first_line: line, parts: 1, payload: payload.into() });
+            self.0.push(PartialMessage { key, first_line: line, parts: 1, payload: payload.into() });
             return Ok(None);
         }
-        let index = self.0.iter().position(|old| old.key == key && old.parts + 1 == part);
-        let index = index.ok_or(RejectReason::LoneFragment)?;
+        let index = self.0.iter().position(|partial| partial.key == key && partial.parts + 1 == part);
+        let index = index.ok_or(RejectReason::IncompleteMessage)?;
         let message = &mut self.0[index];
-        if message.payload.len() + payload.len() > MAX_PAYLOAD {
+        if message.payload.len() + payload.len() > MAX_PAYLOAD_CHARS {
             return Err(RejectReason::BadMessage);
         }
         message.payload += payload;
@@ -60,13 +64,13 @@ impl Fragments {
         Ok((part == total).then(|| self.0.remove(index).payload.into()))
     }
 
-    pub fn abandon_all(&mut self, tally: &mut RejectCounts) {
-        self.abandon(tally, |_| true);
+    pub fn abandon_all(&mut self, rejects: &mut RejectCounts) {
+        self.abandon(rejects, |_| true);
     }
 
-    fn abandon(&mut self, tally: &mut RejectCounts, is_hopeless: impl Fn(&Unfinished) -> bool) {
-        for old in self.0.extract_if(.., |old| is_hopeless(old)) {
-            tally.add_many(RejectReason::LoneFragment, old.first_line, old.parts.into());
+    fn abandon(&mut self, rejects: &mut RejectCounts, should_abandon: impl Fn(&PartialMessage) -> bool) {
+        for partial in self.0.extract_if(.., |partial| should_abandon(partial)) {
+            rejects.add_many(RejectReason::IncompleteMessage, partial.first_line, partial.parts.into());
         }
     }
 }

@@ -1,80 +1,77 @@
-//! NMEA 0183 and AIS: bytes in, [`Observation`]s out. It does no I/O, so files and live sources share it.
+//! Decodes NMEA 0183 and AIS, for files and live sources alike. [`write`] encodes them.
 //!
-//! Its memory is bounded: one line, some unfinished messages, and nothing for each vessel.
+//! `framing` finds the sentences on a line and checks their checksums. `sentence` identifies each one's type, and
+//! `interpreter` dispatches on that type. Memory is bounded: one line and some incomplete AIS messages are kept, and
+//! nothing for each vessel.
+//!
+//! # Adding a sentence
+//!
+//! 1. In `sentence.rs`, add a variant to `SentenceType` and a row to `SentenceSpec::lookup`.
+//! 2. In `interpreter.rs`, add its arm to `Interpreter::dispatch`. The compiler reports the missing arm.
+//! 3. Read its fields beside those of its kind: `position.rs` for own ship's position, `own_ship.rs` for own ship's
+//!    heading and motion, or `radar.rs` for radar targets.
+//!
+//! AIS message types and their fields are all in `ais.rs`.
 
 mod ais;
 mod clock;
 mod fields;
 mod fragments;
-mod frame;
+mod framing;
 mod interpreter;
-mod own;
+mod own_ship;
+mod position;
 mod radar;
+mod sentence;
 pub mod write;
 
-use std::collections::BTreeMap;
-
+pub(super) use framing::sentence_start;
 use interpreter::Interpreter;
 
-use super::dates::Dates;
-use super::lines::Lines;
-use super::{Dialect, Observation, RejectCounts};
+use super::decoder::{DecodeCounts, DecodeSummary, ObservationSink};
+use super::lines::LineSplitter;
+use super::{Decoder, Dialect, TrackError};
 
-/// The standard allows 82 characters, but tag blocks and time stamps come on top.
+/// The standard allows 82 characters in a sentence, but a line may also have tag blocks and time stamps.
 pub const MAX_LINE_BYTES: usize = 1024;
 
-/// What a decoder has met besides observations.
-#[derive(Debug, Clone, Default)]
-pub struct Statistics {
-    /// Those whose checksum was right, or absent and not asked for.
-    pub sentences: u64,
-    pub tally: RejectCounts,
-    /// Valid own positions by address, such as `GPRMC`, whether or not their source was followed.
-    pub own_positions: BTreeMap<[u8; 5], u64>,
-}
-
+/// The [`Decoder`] for NMEA 0183, including AIS.
 #[derive(Debug)]
-pub struct Decoder {
-    lines: Lines,
+pub struct NmeaDecoder {
+    lines: LineSplitter,
     interpreter: Interpreter,
 }
 
-impl Decoder {
-    pub fn new(dialect: Dialect) -> Self {
-        Self { lines: Lines::of_at_most(MAX_LINE_BYTES), interpreter: Interpreter::new(dialect) }
+impl NmeaDecoder {
+    pub fn new(options: Dialect) -> Self {
+        Self { lines: LineSplitter::new(MAX_LINE_BYTES), interpreter: Interpreter::new(options) }
     }
 
-    /// Takes the next bytes, which may begin and end anywhere.
-    pub fn feed(&mut self, bytes: &[u8], mut observe: impl FnMut(Observation)) {
-        self.lines.feed(bytes, |number, line| self.interpreter.line(number, line, &mut observe));
-    }
-
-    /// Reads a last line that has no end, as at the end of a datagram.
-    pub fn flush(&mut self, mut observe: impl FnMut(Observation)) {
-        self.lines.flush(|number, line| self.interpreter.line(number, line, &mut observe));
-    }
-
-    /// [`Self::flush`], and gives up unfinished messages, as at the end of a file or a connection.
-    pub fn finish(&mut self, observe: impl FnMut(Observation)) {
-        self.flush(observe);
-        self.interpreter.abandon_fragments();
-    }
-
-    pub fn statistics(&self) -> &Statistics {
-        &self.interpreter.statistics
-    }
-
-    /// Whether a receiver's dates have been moved on by 1024 weeks, to agree with another clock.
-    pub fn has_rolled_over(&self) -> bool {
-        self.interpreter.clock.has_rolled_over
-    }
-
-    pub(super) fn dates(&self) -> &Dates {
-        &self.interpreter.dates
+    /// Reads a last line that has no line end.
+    fn flush_line(&mut self, sink: &mut impl ObservationSink) {
+        self.lines.flush(|number, line| self.interpreter.read_line(number, line, sink));
     }
 }
 
-/// Where a sentence seems to start in `line`.
-pub(super) fn sentence_start(line: &[u8]) -> Option<usize> {
-    memchr::memchr2_iter(b'$', b'!', line).find(|&start| frame::is_address(&line[start + 1..]))
+impl Decoder for NmeaDecoder {
+    fn decode(&mut self, bytes: &[u8], sink: &mut impl ObservationSink) {
+        self.lines.feed(bytes, |number, line| self.interpreter.read_line(number, line, sink));
+    }
+
+    /// A datagram's last sentence may have no line end, but a serial-to-network server cuts its datagrams anywhere.
+    /// The line is therefore complete only if the datagram ends with a checksum.
+    fn end_datagram(&mut self, datagram: &[u8], sink: &mut impl ObservationSink) {
+        if let [.., b'*', _, _] = datagram {
+            self.flush_line(sink);
+        }
+    }
+
+    fn finish(mut self, sink: &mut impl ObservationSink) -> Result<DecodeSummary, TrackError> {
+        self.flush_line(sink);
+        Ok(self.interpreter.finish())
+    }
+
+    fn counts(&self) -> &DecodeCounts {
+        &self.interpreter.counts
+    }
 }

@@ -1,4 +1,4 @@
-//! Sentences for a plotter and for an autopilot. Each ends its own line.
+//! Encodes NMEA sentences for a chart plotter and for an autopilot. Each sentence ends with CR LF.
 
 use nmea_kit::ais::messages::NavigationStatus;
 use nmea_kit::ais::transmit::{
@@ -8,38 +8,42 @@ use nmea_kit::ais::transmit::{
 use crate::formats::tracks::UtcTime;
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE};
 
-/// The most that an AIS report can say.
-const TOP_SPEED_KN: f64 = 102.2;
-const NAME_CHARS: usize = 20;
-/// The widths of their fields allow no more.
-const MOST_CROSS_TRACK_NM: f64 = 9.999;
-const MOST_RANGE_NM: f64 = 999.9;
+/// The highest speed that an AIS report can hold.
+const MAX_AIS_SPEED_KN: f64 = 102.2;
+const MAX_AIS_NAME_CHARS: usize = 20;
+/// The largest cross-track error that fits its field.
+const MAX_CROSS_TRACK_NM: f64 = 9.999;
+/// The largest range that fits its field.
+const MAX_RANGE_NM: f64 = 999.9;
 
-/// A vessel at one moment. Directions are true.
+/// A vessel's position, true course and speed at one time.
 #[derive(Debug, Clone, Copy)]
-pub struct Underway {
+pub struct VesselMotion {
     pub time: UtcTime,
     pub place: LatLon,
     pub course_deg: f64,
     pub speed: MetresPerSecond,
 }
 
-/// What an autopilot is to do. Directions are true.
+/// The leg that an autopilot must follow. Directions are true.
 #[derive(Debug, Clone, Copy)]
-pub struct Leg {
+pub struct SteeringLeg {
     pub direction_deg: f64,
-    /// Own ship's distance from it, positive to starboard.
+    /// Own ship's distance from the leg, positive to starboard.
     pub off_track: Metres,
+    /// The point to steer for. `range` and `bearing_deg` lead from own ship to it.
     pub aim: LatLon,
     pub range: Metres,
     pub bearing_deg: f64,
-    /// Towards the aim.
-    pub speed: MetresPerSecond,
+    /// Own ship's speed towards `aim`.
+    pub closing_speed: MetresPerSecond,
 }
 
-/// RMC, GGA and HDT.
-pub fn own_ship(ship: Underway, heading_deg: f64) -> String {
-    let (utc, place, course) = (ship.time.utc(), position(ship.place), degrees(ship.course_deg));
+/// Own ship's RMC, GGA and HDT sentences.
+pub fn own_ship(ship: VesselMotion, heading_deg: f64) -> String {
+    let utc = ship.time.utc();
+    let place = position(ship.place);
+    let course = degrees(ship.course_deg);
     let time = format!("{}.{:02}", utc.format("%H%M%S"), utc.timestamp_subsec_millis() / 10);
     sentence(&format!(
         "GPRMC,{time},A,{place},{:.2},{course},{},,,A",
@@ -49,18 +53,19 @@ pub fn own_ship(ship: Underway, heading_deg: f64) -> String {
         + &sentence(&format!("HEHDT,{},T", degrees(heading_deg)))
 }
 
-pub fn ais_position(mmsi: u32, ship: Underway) -> String {
+/// An AIS position report, of type 1.
+pub fn ais_position(mmsi: u32, ship: VesselMotion) -> String {
     ais(&ClassAPosition {
         message_type: ClassAPositionType::PositionReport,
         repeat_indicator: 0,
         mmsi,
         navigation_status: NavigationStatus::UnderWayEngine,
         rate_of_turn: None,
-        sog: Some((ship.speed / KNOT).min(TOP_SPEED_KN) as f32),
+        sog: Some((ship.speed / KNOT).min(MAX_AIS_SPEED_KN) as f32),
         position_accuracy: true,
         longitude: Some(ship.place.lon),
         latitude: Some(ship.place.lat),
-        cog: Some(in_tenths(ship.course_deg) as f32),
+        cog: Some(rounded_degrees(ship.course_deg) as f32),
         heading: Some(ship.course_deg.round() as u16 % 360),
         timestamp: Some((ship.time.of_day() % 60.0) as u8),
         maneuver_indicator: 0,
@@ -69,25 +74,25 @@ pub fn ais_position(mmsi: u32, ship: Underway) -> String {
     })
 }
 
-/// AIS has only capitals, digits and some signs; any other character becomes `?`.
-pub fn ais_particulars(mmsi: u32, name: &str, length: Metres, beam: Metres) -> String {
+/// An AIS static data message, of type 5. In the name, a character that AIS cannot send becomes `?`.
+pub fn ais_static_data(mmsi: u32, name: &str, length: Metres, beam: Metres) -> String {
     let letter = |c: char| {
         Some(c.to_ascii_uppercase()).filter(|c| (' '..='_').contains(c) && *c != '@').unwrap_or('?')
     };
-    let (fore_and_aft, abeam) =
-        ((length / 2.0).round().min(511.0) as u16, (beam / 2.0).round().min(63.0) as u8);
+    let half_length = (length / 2.0).round().min(511.0) as u16;
+    let half_beam = (beam / 2.0).round().min(63.0) as u8;
     ais(&ClassAStaticVoyage {
         repeat_indicator: 0,
         mmsi,
         ais_version: 0,
         imo: 0,
         callsign: String::new(),
-        vessel_name: name.chars().take(NAME_CHARS).map(letter).collect(),
+        vessel_name: name.chars().take(MAX_AIS_NAME_CHARS).map(letter).collect(),
         ship_type: 0,
-        dimension_to_bow: fore_and_aft,
-        dimension_to_stern: fore_and_aft,
-        dimension_to_port: abeam,
-        dimension_to_starboard: abeam,
+        dimension_to_bow: half_length,
+        dimension_to_stern: half_length,
+        dimension_to_port: half_beam,
+        dimension_to_starboard: half_beam,
         position_fixing_device: 1,
         eta_month: None,
         eta_day: None,
@@ -99,28 +104,32 @@ pub fn ais_particulars(mmsi: u32, name: &str, length: Metres, beam: Metres) -> S
     })
 }
 
-/// APB, RMB and XTE. With a variation, east positive, APB's bearings are magnetic; RMB's is always true.
-pub fn steering(leg: Leg, variation_deg: Option<f64>) -> String {
-    let towards = if leg.off_track > 0.0 { 'L' } else { 'R' };
-    let error = format!("{:.3},{towards}", (leg.off_track.abs() / NAUTICAL_MILE).min(MOST_CROSS_TRACK_NM));
+/// The APB, RMB and XTE sentences. Given a variation, east positive, APB's bearings are magnetic. RMB's is always
+/// true.
+pub fn steering(leg: SteeringLeg, variation_deg: Option<f64>) -> String {
+    let steer_side = if leg.off_track > 0.0 { 'L' } else { 'R' };
+    let cross_track =
+        format!("{:.3},{steer_side}", (leg.off_track.abs() / NAUTICAL_MILE).min(MAX_CROSS_TRACK_NM));
     let [along, bearing] = [leg.direction_deg, leg.bearing_deg].map(|true_deg| match variation_deg {
         Some(variation) => format!("{},M", degrees(true_deg - variation)),
         None => format!("{},T", degrees(true_deg)),
     });
-    let (aim, range) = (position(leg.aim), (leg.range / NAUTICAL_MILE).min(MOST_RANGE_NM));
-    // The aim keeps ahead of her, so she never arrives, and no pilot waits to be told to turn.
-    sentence(&format!("ECAPB,A,A,{error},N,V,V,{along},1,{bearing},{bearing},A"))
+    let aim = position(leg.aim);
+    let range = (leg.range / NAUTICAL_MILE).min(MAX_RANGE_NM);
+    // The aim point moves ahead of own ship, so arrival is never flagged and the autopilot never waits to confirm a
+    // turn.
+    sentence(&format!("ECAPB,A,A,{cross_track},N,V,V,{along},1,{bearing},{bearing},A"))
         + &sentence(&format!(
-            "ECRMB,A,{error},0,1,{aim},{range:.3},{},{:.1},V,A",
+            "ECRMB,A,{cross_track},0,1,{aim},{range:.3},{},{:.1},V,A",
             degrees(leg.bearing_deg),
-            leg.speed / KNOT
+            leg.closing_speed / KNOT
         ))
-        + &sentence(&format!("ECXTE,A,A,{error},N,A"))
+        + &sentence(&format!("ECXTE,A,A,{cross_track},N,A"))
 }
 
 fn ais(message: &impl AisEncodable) -> String {
     let sentences = message.to_sentences(AisTransmitOptions::vdm(AisChannel::A).with_sequence_id(0));
-    // Only a number that is not finite is refused, and then there is nothing to say.
+    // Encoding fails only for a number that is not finite. Nothing is sent then.
     sentences.unwrap_or_default().concat()
 }
 
@@ -130,9 +139,10 @@ fn sentence(body: &str) -> String {
 
 fn position(LatLon { lat, lon }: LatLon) -> String {
     const PARTS_PER_MINUTE: u64 = 100_000;
-    let half = |value: f64, digits: usize, [positive, negative]: [char; 2]| {
+    let coordinate = |value: f64, digits: usize, [positive, negative]: [char; 2]| {
         let parts = (value.abs() * (60 * PARTS_PER_MINUTE) as f64).round() as u64;
-        let (minutes, fraction) = (parts / PARTS_PER_MINUTE, parts % PARTS_PER_MINUTE);
+        let minutes = parts / PARTS_PER_MINUTE;
+        let fraction = parts % PARTS_PER_MINUTE;
         format!(
             "{:0digits$}{:02}.{fraction:05},{}",
             minutes / 60,
@@ -140,16 +150,16 @@ fn position(LatLon { lat, lon }: LatLon) -> String {
             if value < 0.0 { negative } else { positive }
         )
     };
-    format!("{},{}", half(lat, 2, ['N', 'S']), half(lon, 3, ['E', 'W']))
+    format!("{},{}", coordinate(lat, 2, ['N', 'S']), coordinate(lon, 3, ['E', 'W']))
 }
 
-/// From 0 to 359.9.
-fn in_tenths(degrees: f64) -> f64 {
+/// Rounds a direction to a tenth of a degree, from 0 to 359.9. Adding zero turns -0.0 into 0.0.
+fn rounded_degrees(degrees: f64) -> f64 {
     (degrees * 10.0).round().rem_euclid(3600.0) / 10.0 + 0.0
 }
 
 fn degrees(degrees: f64) -> String {
-    format!("{:.1}", in_tenths(degrees))
+    format!("{:.1}", rounded_degrees(degrees))
 }
 
 #[cfg(test)]
@@ -157,10 +167,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_ship_to_starboard_of_her_leg_is_told_to_steer_left() {
+    fn a_ship_to_starboard_of_the_leg_is_told_to_steer_left() {
         let aim = LatLon { lat: -33.999_999_999, lon: -179.5 };
-        let leg =
-            Leg { direction_deg: 2.0, off_track: 185.2, aim, range: 1e7, bearing_deg: 359.97, speed: 30.0 };
+        let leg = SteeringLeg {
+            direction_deg: 2.0,
+            off_track: 185.2,
+            aim,
+            range: 1e7,
+            bearing_deg: 359.97,
+            closing_speed: 30.0,
+        };
         let bodies = |variation| {
             let sentences = steering(leg, variation);
             assert!(sentences.split_inclusive('\n').all(|line| line.len() <= 82), "{sentences}");

@@ -1,16 +1,16 @@
-//! The readers, given whole files.
+//! Tests that read whole files, and the helpers that they share.
 
-mod any_bytes;
+mod csv_files;
+mod gpx_files;
 mod limits;
-mod logs;
+mod nmea_logs;
 mod quirks;
-mod real;
-mod sheets;
-mod xml;
+mod random_damage;
+mod real_data;
 
 use std::io::{Cursor, Write};
 
-use super::nmea::Decoder;
+use super::nmea::NmeaDecoder;
 use super::*;
 use crate::geometry::KNOT;
 
@@ -26,30 +26,40 @@ fn quirk(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn decode<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, RejectCounts) {
-    let (mut decoder, mut seen) = (Decoder::new(Dialect::default()), Vec::new());
-    chunks.into_iter().for_each(|chunk| decoder.feed(chunk, |observation| seen.push(observation)));
-    decoder.finish(|observation| seen.push(observation));
-    (seen, decoder.statistics().tally.clone())
+/// Runs `decoder` over a whole stream, given in `chunks`.
+fn decode_with<'a>(
+    mut decoder: impl Decoder,
+    chunks: impl IntoIterator<Item = &'a [u8]>,
+) -> Result<(Vec<Observation>, RejectCounts), TrackError> {
+    let mut observations = Vec::new();
+    for chunk in chunks {
+        decoder.decode(chunk, &mut observations);
+    }
+    let summary = decoder.finish(&mut observations)?;
+    Ok((observations, summary.counts.rejects))
 }
 
-/// A line with the right checksum.
+fn decode_nmea<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, RejectCounts) {
+    decode_with(NmeaDecoder::new(Dialect::default()), chunks).unwrap()
+}
+
+/// Makes a complete NMEA line from `body`, with a correct checksum.
 fn sentence(body: &str) -> String {
     let start = if body.contains("VD") { '!' } else { '$' };
     format!("{start}{body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packer.write_all(bytes).unwrap();
-    packer.finish().unwrap()
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 fn noon() -> UtcTime {
     "2024-06-15T12:00:00Z".parse().unwrap()
 }
 
-/// Seconds after [`noon`].
+/// The time of each fix, in seconds after [`noon`].
 fn seconds(fixes: &[GeoFix]) -> Vec<f64> {
     fixes.iter().map(|fix| fix.time.since(noon())).collect()
 }
@@ -71,7 +81,7 @@ fn knots(fix: &GeoFix) -> Option<f64> {
 }
 
 /// Each reason, with its count and its first line.
-fn listed(counts: impl Iterator<Item = Count>) -> Vec<(RejectReason, u64, u64)> {
+fn as_tuples(counts: impl Iterator<Item = Count>) -> Vec<(RejectReason, u64, u64)> {
     counts.map(|count| (count.reason, count.lines, count.first_line)).collect()
 }
 

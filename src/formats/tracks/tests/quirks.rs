@@ -13,7 +13,7 @@ fn log(name: &str) -> Tracks {
     tracks(quirk(&format!("{name}.nmea")))
 }
 
-/// Each vessel that gives her particulars, as "MMSI name for destination".
+/// The static data of each vessel in a file, as "MMSI name for destination".
 fn voyages(name: &str) -> Vec<String> {
     let describe = |observation| match observation {
         Observation::Info(id, ship) => {
@@ -21,15 +21,17 @@ fn voyages(name: &str) -> Vec<String> {
         }
         _ => None,
     };
-    decode([quirk(name).as_bytes()]).0.into_iter().filter_map(describe).collect()
+    decode_nmea([quirk(name).as_bytes()]).0.into_iter().filter_map(describe).collect()
 }
 
-/// Range and closest approach in miles, and minutes to that, with the other's report brought to own ship's time.
+/// Checks the range and the CPA distance in NM, and the minutes to CPA. The other vessel is first dead-reckoned to
+/// own ship's time.
 #[track_caller]
 fn assert_approach(own: &GeoFix, other: &GeoFix, [range, closest, minutes]: [f64; 3]) {
     let frame = Frame::about(own.place);
     let [own, other] = [own, other].map(|fix| {
-        let (time, course) = (fix.time.since(own.time), Angle::from_degrees(fix.true_course_deg.unwrap()));
+        let time = fix.time.since(own.time);
+        let course = Angle::from_degrees(fix.true_course_deg.unwrap());
         Kinematics::straight(time, frame.project(fix.place), course, fix.speed.unwrap()).at(0.0)
     });
     let cpa = Cpa::new(other.position, other.velocity() - own.velocity());
@@ -78,8 +80,8 @@ fn multipart_interleaved() {
 fn multipart_lost_part() {
     assert_eq!(voyages("multipart-lost-part.nmea"), ["235000002 BRAVO for SOUTH QUAY"]);
     assert_eq!(
-        listed(log("multipart-lost-part").summary.tally.skipped()),
-        [(RejectReason::LoneFragment, 2, 1)]
+        as_tuples(log("multipart-lost-part").summary.tally.skipped()),
+        [(RejectReason::IncompleteMessage, 2, 1)]
     );
 }
 
@@ -97,7 +99,8 @@ fn not_available() {
 #[test]
 fn long_range_27() {
     let log = log("long-range-27");
-    let ([a], [b]) = (&fixes(&log, A)[..], &fixes(&log, B)[..]) else { panic!("{log:?}") };
+    let [a] = &fixes(&log, A)[..] else { panic!("{log:?}") };
+    let [b] = &fixes(&log, B)[..] else { panic!("{log:?}") };
     assert_at(a, -34.10083, -56.20083);
     assert_at(b, -34.5, -56.5);
     assert_eq!((b.speed, b.true_course_deg, b.is_coarse), (None, None, true));
@@ -122,15 +125,16 @@ fn checksums() {
     let strict = log("checksums");
     assert_eq!(seconds(&own(&strict)), [0.0, 1.0, 5.0]);
     assert_eq!(
-        listed(strict.summary.tally.rejected()),
+        as_tuples(strict.summary.tally.rejected()),
         [(RejectReason::WrongChecksum, 1, 3), (RejectReason::NoChecksum, 2, 4)]
     );
 
     let dialect = Dialect { checksum_is_optional: true, ..Dialect::default() };
-    let lax = try_read(quirk("checksums.nmea"), &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
-    assert_eq!(seconds(&own(&lax)), [0.0, 1.0, 3.0, 5.0]);
+    let lenient =
+        try_read(quirk("checksums.nmea"), &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
+    assert_eq!(seconds(&own(&lenient)), [0.0, 1.0, 3.0, 5.0]);
     assert_eq!(
-        listed(lax.summary.tally.rejected()),
+        as_tuples(lenient.summary.tally.rejected()),
         [(RejectReason::WrongChecksum, 1, 3), (RejectReason::CutShort, 1, 5)]
     );
 }
@@ -139,7 +143,7 @@ fn checksums() {
 fn bad_field_good_checksum() {
     let log = log("bad-field-good-checksum");
     assert_eq!(seconds(&own(&log)), [0.0, 4.0]);
-    assert_eq!(listed(log.summary.tally.rejected()), [(RejectReason::BadPosition, 3, 2)]);
+    assert_eq!(as_tuples(log.summary.tally.rejected()), [(RejectReason::BadPosition, 3, 2)]);
 }
 
 #[test]
@@ -147,8 +151,11 @@ fn fix_lost() {
     let own = own(&log("fix-lost"));
     assert_eq!(seconds(&own), [0.0, 1.0, 6.0]);
     assert_eq!((own[1].speed, own[1].true_course_deg), (None, None));
-    let (seen, _) = decode([quirk("fix-lost.nmea").as_bytes()]);
-    assert!(matches!(seen[..], [.., Observation::Own(_), Observation::OwnFixLost, Observation::Own(_)]));
+    let (observations, _) = decode_nmea([quirk("fix-lost.nmea").as_bytes()]);
+    assert!(matches!(
+        observations[..],
+        [.., Observation::Own(_), Observation::OwnFixLost, Observation::Own(_)]
+    ));
 }
 
 #[test]
@@ -188,7 +195,7 @@ fn first_fix_wrong() {
     assert!((fixes(&log, A)[3].place.lat - 50.0519).abs() < 1e-4);
 }
 
-/// Whether a contact is then lost is for the tracker to say.
+/// This checks only the times. The tracker decides whether a contact is lost.
 #[test]
 fn stale_targets_are_aged_by_the_logs_time() {
     let log = log("stale-targets");
@@ -199,7 +206,8 @@ fn stale_targets_are_aged_by_the_logs_time() {
 #[test]
 fn antimeridian() {
     let log = log("antimeridian");
-    let (own, other) = (own(&log), fixes(&log, A));
+    let own = own(&log);
+    let other = fixes(&log, A);
     assert_approach(&own[0], &other[0], [3.45, 0.0, 10.3]);
     assert_approach(&own[2], &other[2], [2.11, 0.0, 6.3]);
     assert!((Frame::about(own[0].place).project(own[2].place).length() / NAUTICAL_MILE - 0.67).abs() < 0.02);
@@ -237,8 +245,8 @@ fn radar_ttm() {
         assert_at(&fix, lat, lon);
         assert_eq!(knots(&fix), speed);
     }
-    let (seen, _) = decode([quirk("radar-ttm.nmea").as_bytes()]);
-    assert_eq!(seen.last(), Some(&Observation::Lost(VesselId::Radar(1), noon().after(3.0))));
+    let (observations, _) = decode_nmea([quirk("radar-ttm.nmea").as_bytes()]);
+    assert_eq!(observations.last(), Some(&Observation::Lost(VesselId::Radar(1), noon().after(3.0))));
 }
 
 #[test]
@@ -249,16 +257,34 @@ fn udp_datagram() {
 }
 
 #[test]
-fn tcp_chunks() {
-    let chunks: Vec<String> = serde_json::from_str(&quirk("tcp-chunks.json")).unwrap();
-    let (seen, tally) = decode(chunks.iter().map(String::as_bytes));
-    use Observation::{Clock, Own, Report};
-    assert!(matches!(seen[..], [Clock { .. }, Own(_), Report(A, _), Own(_), Report(B, _)]), "{seen:?}");
-    assert_eq!(listed(tally.rejected()), [(RejectReason::NoSentence, 1, 1)]);
+fn the_end_of_a_datagram_ends_a_line_only_after_a_checksum() {
+    let line = sentence("GPRMC,120000,A,5000.0,N,00400.0,W,10.0,0.0,150624,,,A");
+    let mut decoder = NmeaDecoder::new(Dialect::default());
+    let mut observations = Vec::new();
+    let (start, end) = line.trim_end().as_bytes().split_at(20);
+    for (datagram, records) in [(start, 0), (end, 1)] {
+        decoder.decode(datagram, &mut observations);
+        decoder.end_datagram(datagram, &mut observations);
+        assert_eq!(decoder.counts().records, records);
+    }
+    assert!(matches!(observations[..], [.., Observation::Own(_)]), "{observations:?}");
+    assert_eq!(as_tuples(decoder.counts().rejects.rejected()), []);
 }
 
 #[test]
-fn a_position_that_is_not_measured_is_no_fix_to_steer_by() {
+fn tcp_chunks() {
+    let chunks: Vec<String> = serde_json::from_str(&quirk("tcp-chunks.json")).unwrap();
+    let (observations, rejects) = decode_nmea(chunks.iter().map(String::as_bytes));
+    use Observation::{ClockChanged, Own, Report};
+    assert!(
+        matches!(observations[..], [ClockChanged { .. }, Own(_), Report(A, _), Own(_), Report(B, _)]),
+        "{observations:?}"
+    );
+    assert_eq!(as_tuples(rejects.rejected()), [(RejectReason::NoSentence, 1, 1)]);
+}
+
+#[test]
+fn an_unmeasured_position_is_rejected_when_the_fix_must_be_measured() {
     let gga = |quality| {
         (
             format!("$GPGGA,120000,5000.0,N,00400.0,W,{quality},08,1.0,0,M,0,M,,\n"),
@@ -270,10 +296,8 @@ fn a_position_that_is_not_measured_is_no_fix_to_steer_by() {
     for (line, is_measured) in (1..=9).map(gga).chain("ADEMS".chars().map(rmc)) {
         for fix_must_be_measured in [false, true] {
             let dialect = Dialect { checksum_is_optional: true, fix_must_be_measured, ..Dialect::default() };
-            let mut has_fix = false;
-            crate::formats::tracks::nmea::Decoder::new(dialect).feed(line.as_bytes(), |news| {
-                has_fix |= matches!(news, crate::formats::tracks::Observation::Own(_))
-            });
+            let (observations, _) = decode_with(NmeaDecoder::new(dialect), [line.as_bytes()]).unwrap();
+            let has_fix = observations.iter().any(|observation| matches!(observation, Observation::Own(_)));
             assert_eq!(has_fix, is_measured || !fix_must_be_measured, "{line}");
         }
     }

@@ -1,4 +1,4 @@
-//! GPX files.
+//! Tests of reading GPX files.
 
 use super::*;
 
@@ -12,7 +12,7 @@ fn track(name: &str, seconds: &[u32]) -> String {
 }
 
 #[test]
-fn tracks_in_turn_are_one_boats_and_tracks_at_once_are_several_boats() {
+fn consecutive_tracks_are_own_ships_and_an_overlapping_track_is_another_vessel() {
     let lists = [track("out", &[0, 10]), track("home", &[20, 30]), track("Tom &amp; Jø", &[5, 15])].concat();
     let document = format!("<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?><gpx>{lists}</gpx>");
     let gpx = tracks(encoding_rs::WINDOWS_1252.encode(&document).0);
@@ -23,12 +23,12 @@ fn tracks_in_turn_are_one_boats_and_tracks_at_once_are_several_boats() {
 #[test]
 fn a_bad_point_is_counted_and_a_cut_file_gives_what_came_before() {
     let whole = format!("<gpx>{}", track("", &[0, 1, 2, 3, 4]));
-    let spoilt = whole.replacen("lat=\"50\"", "lat=\"x\"", 1).replace("00:01Z", "00:99Z");
-    let gpx = tracks(&spoilt[..spoilt.len() - 50]);
+    let damaged = whole.replacen("lat=\"50\"", "lat=\"x\"", 1).replace("00:01Z", "00:99Z");
+    let gpx = tracks(&damaged[..damaged.len() - 50]);
     assert_eq!(seconds(&own(&gpx)), [2.0, 3.0]);
     let expected =
         [(RejectReason::BadPosition, 1, 2), (RejectReason::BadTime, 1, 3), (RejectReason::BadXml, 1, 6)];
-    assert_eq!(listed(gpx.summary.tally.rejected()), expected);
+    assert_eq!(as_tuples(gpx.summary.tally.rejected()), expected);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Tables, as programs and people save them.
+//! Tests of reading CSV files, in the forms that programs and people save them.
 
 use super::*;
 use crate::geometry::GeoBounds;
@@ -44,14 +44,15 @@ fn a_table_gives_the_same_vessel_however_it_is_saved() {
         gzip(&utf16(CLEAN, u16::to_le_bytes)),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(others) {
-        let (saved, text) = (tracks(&bytes), String::from_utf8_lossy(&bytes));
+        let saved = tracks(&bytes);
+        let text = String::from_utf8_lossy(&bytes);
         assert_eq!(saved.vessels, clean.vessels, "{text}");
-        assert_eq!(listed(saved.summary.tally.rejected()), [], "{text}");
+        assert_eq!(as_tuples(saved.summary.tally.rejected()), [], "{text}");
     }
 }
 
 #[test]
-fn a_code_page_is_warned_of_until_it_is_named() {
+fn a_legacy_code_page_gives_a_warning_unless_it_is_named() {
     let sheet = CLEAN.replace("TROMSØ", "Заря");
     let (bytes, encoding, _) = encoding_rs::WINDOWS_1251.encode(&sheet);
     assert!(tracks(&bytes).summary.warnings[0].contains("--encoding"));
@@ -61,7 +62,7 @@ fn a_code_page_is_warned_of_until_it_is_named() {
 }
 
 #[test]
-fn numbers_under_id_count_rows_unless_they_come_again() {
+fn short_ids_are_row_numbers_and_a_repeated_one_gives_a_warning() {
     let sheet = |header: &str, [a, b, c]: [u32; 3]| {
         tracks(format!("{header},time,lat,lon\n{a},12:00,50,-4\n{b},12:01,50,-4\n{c},12:02,50,-4"))
     };
@@ -72,7 +73,7 @@ fn numbers_under_id_count_rows_unless_they_come_again() {
 }
 
 #[test]
-fn bad_rows_are_counted_and_a_stray_quote_spoils_no_other() {
+fn bad_rows_are_counted_and_an_unmatched_quote_damages_no_other_row() {
     let rows = [
         "time,lat,lon,note",
         "2024-06-15 12:00:00,50,-4,\"stray",
@@ -87,8 +88,8 @@ fn bad_rows_are_counted_and_a_stray_quote_spoils_no_other() {
     assert_eq!(seconds(&own(&sheet)), [0.0, 1.0]);
     let expected =
         [(RejectReason::CutShort, 1, 7), (RejectReason::BadPosition, 2, 4), (RejectReason::BadTime, 1, 6)];
-    assert_eq!(listed(sheet.summary.tally.rejected()), expected);
-    assert_eq!(listed(sheet.summary.tally.skipped()), [(RejectReason::NoPosition, 1, 8)]);
+    assert_eq!(as_tuples(sheet.summary.tally.rejected()), expected);
+    assert_eq!(as_tuples(sheet.summary.tally.skipped()), [(RejectReason::NoPosition, 1, 8)]);
 }
 
 #[test]
@@ -135,7 +136,7 @@ fn consorts_own_track_has_own_ship_and_named_vessels_but_no_deck_agents() {
         (0.5, Some(270.0), Some(10.0))
     );
     assert_eq!(ids(&sheet), [VesselId::Name("=a,b".into())]);
-    assert_eq!(listed(sheet.summary.tally.rejected()), []);
+    assert_eq!(as_tuples(sheet.summary.tally.rejected()), []);
 }
 
 #[test]

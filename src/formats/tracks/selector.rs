@@ -1,4 +1,4 @@
-//! Reads one vessel of a file.
+//! Reads the track of one vessel from a file.
 
 use std::io::{Read, Seek};
 
@@ -6,27 +6,28 @@ use super::{
     Dialect, ReadOptions, TrackError, TrackFilter, TrackSummary, VesselId, VesselTrack, read, survey,
 };
 
+/// The user's choice of one vessel in a track file.
 #[derive(Debug, Clone, PartialEq)]
 pub enum VesselSelector {
     /// The file's only vessel or, if it has none, own ship.
     Only,
     Mmsi(u32),
-    /// In any letter case. `own` is own ship, and `radar 5` a radar target.
+    /// A name, in any letter case. `own` selects own ship, and `radar 5` selects a radar target.
     Name(String),
 }
 
-/// The vessel, and the summary of the file with her alone kept.
+/// Returns the selected vessel's track, and the summary of the file with only that vessel kept.
 pub fn read_one(
     mut file: impl Read + Seek,
-    pick: &VesselSelector,
+    selector: &VesselSelector,
     dialect: Dialect,
 ) -> Result<(VesselTrack, TrackSummary), TrackError> {
     let mut options = ReadOptions { dialect, filter: TrackFilter::default() };
-    let id = match pick {
+    let id = match selector {
         VesselSelector::Mmsi(mmsi) => VesselId::Mmsi(*mmsi),
-        // A name may come long after her first position, so the file is read twice.
+        // A vessel's name may come long after its first position, so the file is read twice.
         VesselSelector::Only | VesselSelector::Name(_) => {
-            let id = identify(&survey(&mut file, &options, |_| {})?, pick)?;
+            let id = identify(&survey(&mut file, &options, |_| {})?, selector)?;
             file.rewind()?;
             id
         }
@@ -36,7 +37,7 @@ pub fn read_one(
     let own = tracks.own.filter(|own| own.id == id || id == VesselId::own());
     match own.or(tracks.vessels.into_iter().next()) {
         Some(vessel) => Ok((vessel, tracks.summary)),
-        None => Err(match (tracks.summary.unreadable(), pick) {
+        None => Err(match (tracks.summary.unreadable(), selector) {
             (Some(count), _) => TrackError::Unreadable(count),
             (None, VesselSelector::Only) => TrackError::NoPosition,
             (None, _) => TrackError::NoSuchVessel(id),
@@ -44,25 +45,28 @@ pub fn read_one(
     }
 }
 
-fn identify(summary: &TrackSummary, pick: &VesselSelector) -> Result<VesselId, TrackError> {
-    let VesselSelector::Name(name) = pick else {
+/// Finds the identity of the vessel that is selected by name, or as the only one.
+fn identify(summary: &TrackSummary, selector: &VesselSelector) -> Result<VesselId, TrackError> {
+    let VesselSelector::Name(name) = selector else {
         return match &summary.kept[..] {
             [] => Ok(VesselId::own()),
             [only] => Ok(only.id.clone()),
             many => Err(TrackError::ManyVessels(many.len())),
         };
     };
-    let wanted = name.trim().to_lowercase();
-    let is_wanted = |name: &str| name.to_lowercase() == wanted;
-    let named: Vec<_> = (summary.kept.iter())
-        .filter(|ship| is_wanted(&ship.id.to_string()) || ship.info.known_name().is_some_and(is_wanted))
+    let lower_case = name.trim().to_lowercase();
+    let matches_name = |name: &str| name.to_lowercase() == lower_case;
+    let matching: Vec<_> = (summary.kept.iter())
+        .filter(|ship| matches_name(&ship.id.to_string()) || ship.info.known_name().is_some_and(matches_name))
         .collect();
-    match named[..] {
-        _ if wanted == "own" => Ok(VesselId::own()),
+    match matching[..] {
+        _ if lower_case == "own" => Ok(VesselId::own()),
         [] => Ok(VesselId::Name(name.as_str().into())),
         [only] => Ok(only.id.clone()),
-        [first, ..] => {
-            Err(TrackError::SharedName { name: name.clone(), count: named.len(), example: first.id.clone() })
-        }
+        [first, ..] => Err(TrackError::SharedName {
+            name: name.clone(),
+            count: matching.len(),
+            example: first.id.clone(),
+        }),
     }
 }

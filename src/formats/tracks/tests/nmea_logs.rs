@@ -1,4 +1,4 @@
-//! NMEA logs with other faults of the quirks' kinds.
+//! Tests of NMEA faults that the files in `tests/quirks` do not cover.
 
 use super::*;
 
@@ -10,7 +10,7 @@ fn rmc(talker: &str, time: &str, date: &str) -> String {
 }
 
 #[test]
-fn loggers_stamps_are_read_wherever_they_stand() {
+fn a_loggers_time_stamp_is_read_before_or_after_the_sentence() {
     for line in [
         "[2024-06-15 12:00:07] @",
         "1718452807000;N;@",
@@ -25,13 +25,13 @@ fn loggers_stamps_are_read_wherever_they_stand() {
 }
 
 #[test]
-fn a_date_that_changes_late_is_no_jump() {
+fn a_date_that_changes_just_after_midnight_causes_no_jump() {
     let log = [rmc("GP", "235959", "150624"), rmc("GP", "000000", "150624"), rmc("GP", "000001", "160624")];
     assert_eq!(seconds(&own(&tracks(log.concat()))), [43_199.0, 43_200.0, 43_201.0]);
 }
 
 #[test]
-fn a_second_clock_mends_a_rollover_whichever_comes_first() {
+fn a_second_clock_corrects_a_rollover_whichever_comes_first() {
     let [first, second] = ["120000", "120001"].map(|time| rmc("GP", time, "301004"));
     let zda = sentence("IIZDA,120000,15,06,2024,,");
     for log in [[&zda, &first, &second], [&first, &zda, &second]] {
@@ -57,7 +57,7 @@ fn course_heading_and_turn_come_from_their_own_sentences() {
 }
 
 #[test]
-fn a_log_with_no_clock_is_paced_by_the_seconds_in_its_reports() {
+fn a_log_with_no_clock_is_timed_by_the_seconds_in_its_reports() {
     let reports: String = quirk("first-fix-wrong.nmea").split_inclusive('\n').skip(3).step_by(2).collect();
     let log = tracks(&reports);
     let times: Vec<_> = fixes(&log, A).iter().map(|fix| fix.time.since(UtcTime::ZERO)).collect();
@@ -71,10 +71,10 @@ fn a_log_with_no_clock_is_paced_by_the_seconds_in_its_reports() {
 }
 
 #[test]
-fn sentences_that_run_together_are_parted() {
+fn sentences_on_one_line_are_separated() {
     let log = tracks(format!("$GPRMC,1159{}{REPORT}", rmc("GP", "120000", "150624").trim_end()));
     assert_eq!((own(&log).len(), ids(&log)), (1, vec![A]));
-    assert_eq!(listed(log.summary.tally.rejected()), [(RejectReason::CutShort, 1, 1)]);
+    assert_eq!(as_tuples(log.summary.tally.rejected()), [(RejectReason::CutShort, 1, 1)]);
 }
 
 #[test]
@@ -88,9 +88,9 @@ fn a_radar_number_that_is_used_again_is_another_vessel() {
 #[test]
 fn a_gzip_file_that_is_cut_gives_what_came_before() {
     let times = (0..3600).map(|second| format!("12{:02}{:02}", second / 60, second % 60));
-    let packed = gzip(times.map(|time| rmc("GP", &time, "150624")).collect::<String>().as_bytes());
-    assert_eq!(own(&tracks(&packed)).len(), 3600);
-    let cut = tracks(&packed[..packed.len() / 2]);
+    let compressed = gzip(times.map(|time| rmc("GP", &time, "150624")).collect::<String>().as_bytes());
+    assert_eq!(own(&tracks(&compressed)).len(), 3600);
+    let cut = tracks(&compressed[..compressed.len() / 2]);
     assert!((1000..3000).contains(&own(&cut).len()));
     assert!(cut.summary.warnings[0].contains("cut short"));
 }

@@ -1,8 +1,11 @@
-//! The lines that gave nothing, by reason.
+//! Counts the lines that gave no observation, by reason.
 
 use std::collections::BTreeMap;
 
-/// Why a line gave nothing. The faults come first.
+/// The reason why a line gave no observation.
+///
+/// The order matters: the variants before `IncompleteMessage` are faults, and the rest are valid lines that are
+/// skipped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum RejectReason {
     #[error("line too long")]
@@ -29,7 +32,7 @@ pub enum RejectReason {
     BadXml,
 
     #[error("part of an AIS message that was never whole")]
-    LoneFragment,
+    IncompleteMessage,
     #[error("position not available")]
     NoPosition,
     #[error("own ship has no fix")]
@@ -43,16 +46,17 @@ pub enum RejectReason {
     #[error("title, heading or deck row")]
     NotARecord,
     #[error("sentence or message of another kind")]
-    OtherKind,
+    UnsupportedType,
 }
 
 impl RejectReason {
-    /// Whether the line is damaged, rather than sound but of no use.
+    /// Whether the line is damaged, as opposed to valid but not used.
     pub fn is_fault(self) -> bool {
-        self < Self::LoneFragment
+        self < Self::IncompleteMessage
     }
 }
 
+/// The number of lines that had one [`RejectReason`], and the line number of the first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Count {
     pub reason: RejectReason,
@@ -60,6 +64,7 @@ pub struct Count {
     pub first_line: u64,
 }
 
+/// The rejected and skipped lines of a file or a connection, by reason.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct RejectCounts(BTreeMap<RejectReason, Count>);
 
@@ -74,12 +79,12 @@ impl RejectCounts {
         count.first_line = count.first_line.min(first_line);
     }
 
-    /// The damaged lines.
+    /// The counts of damaged lines.
     pub fn rejected(&self) -> impl Iterator<Item = Count> {
         self.0.values().copied().filter(|count| count.reason.is_fault())
     }
 
-    /// The sound lines that were of no use.
+    /// The counts of valid lines that were not used.
     pub fn skipped(&self) -> impl Iterator<Item = Count> {
         self.0.values().copied().filter(|count| !count.reason.is_fault())
     }
