@@ -30,7 +30,7 @@ impl BackOff {
 
     /// Records `failure` in `status`, and waits until it is time for the next attempt.
     pub async fn wait_after(&mut self, failure: io::Error, status: &LinkStatus) {
-        status.set_down(failure);
+        status.mark_failed(failure);
         if self.last_attempt.elapsed() > MAX_RETRY_DELAY {
             self.delay = MIN_RETRY_DELAY;
         }

@@ -28,7 +28,7 @@ pub use self::ingest::{LiveInputs, is_live};
 use self::output::OutputLink;
 use self::source::ObservationBatch;
 use self::status::LinkStatus;
-use self::steering::Steering;
+use self::steering::AutopilotSteering;
 pub use self::steering::SteeringIntent;
 use crate::formats::tracks::{Dialect, Observation, UtcTime};
 use crate::geometry::{Frame, LatLon, Seconds};
@@ -42,7 +42,8 @@ use crate::view::{LinkRole, LinkView};
 const MAX_QUEUED_BATCHES: usize = 256;
 /// The most observations that are kept while the mission waits for its first position.
 const MAX_EARLY_OBSERVATIONS: usize = 256;
-/// After a longer stall, as when the process is suspended, the queued data is too old to use.
+/// A stall is a time in which the mission does not run, as when the process is suspended. After a longer stall than
+/// this, the queued data is too old to use.
 const MAX_STALL: Seconds = 3.0;
 /// Once traffic has been received, the mission waits this long for own ship's fix and then starts without it.
 const OWN_FIX_TIMEOUT: Duration = Duration::from_secs(3);
@@ -52,7 +53,7 @@ const MAX_EMIT_CLIENTS: usize = 16;
 
 struct AutopilotLink {
     output: OutputLink,
-    steering: Steering,
+    steering: AutopilotSteering,
 }
 
 /// The running sources and outputs of a mission. Dropping this closes them.
@@ -97,7 +98,7 @@ impl OpenLinks {
         // because a second would hide the loss of the autopilot.
         let autopilot = links.autopilot.as_ref().map(|autopilot| AutopilotLink {
             output: OutputLink::spawn(&runtime, &autopilot.to, 1, 1),
-            steering: Steering::new(autopilot.variation_deg),
+            steering: AutopilotSteering::new(autopilot.variation_deg),
         });
         let emit = links
             .emit
@@ -114,7 +115,7 @@ impl OpenLinks {
             ingest: LiveIngest::new(voyage),
             autopilot,
             emit,
-            epoch: UtcTime::of(Utc::now()),
+            epoch: UtcTime::from_datetime(Utc::now()),
             _running: running,
         };
         thread::Builder::new().name("links".into()).spawn(move || runtime.block_on(stopped))?;
@@ -170,7 +171,7 @@ impl OpenLinks {
     }
 
     /// The autopilot's arming state, if the mission has an autopilot.
-    pub fn steering(&mut self) -> Option<&mut Steering> {
+    pub fn steering(&mut self) -> Option<&mut AutopilotSteering> {
         self.autopilot.as_mut().map(|autopilot| &mut autopilot.steering)
     }
 

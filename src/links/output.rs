@@ -87,7 +87,7 @@ async fn write_stream(
     status: &LinkStatus,
     mut sentences: Receiver<Arc<str>>,
 ) -> io::Result<Infallible> {
-    status.set_up();
+    status.mark_connected();
     loop {
         let text = next_sentences(&mut sentences).await;
         timeout(WRITE_TIMEOUT, stream.write_all(text.as_bytes()))
@@ -129,7 +129,7 @@ async fn write_datagrams(
     let socket = UdpSocket::bind((from, 0)).await?;
     let mut sentences = sentences.subscribe();
     socket.set_broadcast(to.is_ipv4())?;
-    status.set_up();
+    status.mark_connected();
     loop {
         for sentence in next_sentences(&mut sentences).await.split_inclusive('\n') {
             socket.send_to(sentence.as_bytes(), to).await?;
@@ -147,7 +147,7 @@ async fn listen(
     let mut clients = JoinSet::new();
     loop {
         if clients.is_empty() {
-            status.set_down(NO_CLIENT_MESSAGE);
+            status.mark_failed(NO_CLIENT_MESSAGE);
         }
         tokio::select! {
             accepted = listener.accept() => {

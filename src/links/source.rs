@@ -94,7 +94,7 @@ impl<'a, D: Decoder> SourceReader<'a, D> {
     }
 
     async fn read_stream(&mut self, mut stream: impl AsyncRead + Unpin) -> io::Result<Infallible> {
-        self.status.set_up();
+        self.status.mark_connected();
         let mut buffer = vec![0; BATCH_BYTES];
         loop {
             let read = timeout(MAX_SILENCE, stream.read(&mut buffer)).await;
@@ -109,7 +109,7 @@ impl<'a, D: Decoder> SourceReader<'a, D> {
     }
 
     async fn read_datagrams(&mut self, socket: UdpSocket) -> io::Result<Infallible> {
-        self.status.set_up();
+        self.status.mark_connected();
         let mut buffer = vec![0; MAX_DATAGRAM_BYTES];
         loop {
             let length = socket.recv(&mut buffer).await?;

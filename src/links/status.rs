@@ -50,11 +50,11 @@ impl LinkStatus {
         Self { endpoint, stats: Mutex::new(stats) }
     }
 
-    pub fn set_up(&self) {
+    pub fn mark_connected(&self) {
         self.stats().state = ConnectionState::Up;
     }
 
-    pub fn set_down(&self, cause: impl ToString) {
+    pub fn mark_failed(&self, cause: impl ToString) {
         // The operating system's error number means nothing to a watchkeeper, so it is removed.
         let cause = cause.to_string();
         self.stats().state =
@@ -129,13 +129,13 @@ mod tests {
     fn a_source_is_at_fault_after_a_long_silence_but_only_if_it_has_sent_before() {
         let status = LinkStatus::new("udp://".parse().unwrap());
         let fault_after = |seconds| status.fault(Instant::now() + Duration::from_secs(seconds));
-        status.set_up();
+        status.mark_connected();
         assert_eq!(fault_after(1000), None);
         status.add_counts(1, 0);
         assert_eq!(fault_after(170), None);
         // Neither a bad line nor a new connection ends the silence.
         status.add_counts(0, 1);
-        status.set_up();
+        status.mark_connected();
         assert_eq!(fault_after(201).unwrap(), "udp://127.0.0.1:10110: it has fallen silent");
     }
 }

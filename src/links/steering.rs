@@ -20,7 +20,7 @@ pub enum SteeringIntent {
 }
 
 /// The arming state of the autopilot output. Steering sentences are sent only while it is armed.
-pub struct Steering {
+pub struct AutopilotSteering {
     /// The magnetic variation, east positive, if the autopilot needs magnetic bearings.
     variation_deg: Option<f64>,
     pub is_armed: bool,
@@ -31,7 +31,7 @@ pub struct Steering {
     waiting_since: Option<Seconds>,
 }
 
-impl Steering {
+impl AutopilotSteering {
     pub fn new(variation_deg: Option<f64>) -> Self {
         let arming_blocker = Some("own ship has no fix".into());
         Self { variation_deg, is_armed: false, disarmed_by: None, arming_blocker, waiting_since: None }

@@ -1,7 +1,7 @@
 //! Assigns the reports of one vessel identity to tracks that a real ship could have sailed.
 
 use super::fix::{PackedFix, rough_distance};
-use super::{GeoFix, Track, UtcTime};
+use super::{GeoFix, GeoTrack, UtcTime};
 use crate::geometry::{KNOT, MetresPerSecond, Seconds};
 
 /// The speed that any vessel is assumed to be capable of. The few faster vessels report their speed.
@@ -72,7 +72,7 @@ impl TrackAssociator {
 /// Sorts the fixes of one identity into tracks, the longest first, and drops stray fixes.
 ///
 /// No track continues past one of `breaks`, which must be sorted.
-pub fn split_into_tracks(mut fixes: Vec<PackedFix>, breaks: &[UtcTime]) -> Vec<Track> {
+pub fn split_into_tracks(mut fixes: Vec<PackedFix>, breaks: &[UtcTime]) -> Vec<GeoTrack> {
     fixes.sort_by_key(|fix| (fix.time, fix.unpacked().is_coarse));
     let breaks_before = |fix: &PackedFix| breaks.partition_point(|&time| time < fix.time);
     let mut tracks = Vec::new();
@@ -90,7 +90,7 @@ pub fn split_into_tracks(mut fixes: Vec<PackedFix>, breaks: &[UtcTime]) -> Vec<T
         for mut candidate in candidates {
             if candidate.len() > MAX_STRAY_FIXES || candidate.len() == longest {
                 candidate.shrink_to_fit();
-                tracks.push(Track(candidate));
+                tracks.push(GeoTrack(candidate));
             }
         }
     }

@@ -6,7 +6,7 @@ use super::associator::{is_reachable, split_into_tracks};
 use super::decoder::ObservationSink;
 use super::fix::PackedFix;
 use super::{
-    GeoFix, Observation, TimeBasis, Track, TrackError, TrackFilter, TrackSummary, UtcTime, VesselId,
+    GeoFix, GeoTrack, Observation, TimeBasis, TrackError, TrackFilter, TrackSummary, UtcTime, VesselId,
     VesselSummary, VesselTrack,
 };
 use crate::geometry::Seconds;
@@ -310,9 +310,9 @@ fn shift_times(fixes: &mut [PackedFix], loss_times: &mut [UtcTime], shift: Secon
 }
 
 /// Drops stray fixes and merges the rest into one track, because there is only one own ship.
-fn own_track(fixes: Vec<PackedFix>) -> Track {
+fn own_track(fixes: Vec<PackedFix>) -> GeoTrack {
     let mut fixes: Vec<_> = split_into_tracks(fixes, &[]).into_iter().flat_map(|track| track.0).collect();
     fixes.sort_by_key(|fix| fix.time);
     fixes.dedup_by_key(|fix| fix.time);
-    Track(fixes)
+    GeoTrack(fixes)
 }

@@ -81,7 +81,7 @@ impl DateParser {
         let (of_day, rest) = clock_time(&text[before.len()..])?;
         let (offset, after) = zone_offset(rest);
         let midnight = match (before.trim_end_matches(['T', 't', ' ']), after.trim()) {
-            ("", "") => return Some(Timestamp::OfDay(UtcTime::ZERO.after(of_day - offset).of_day())),
+            ("", "") => return Some(Timestamp::OfDay(UtcTime::ZERO.after(of_day - offset).seconds_of_day())),
             (date, "") | ("", date) => self.date(date, line)?,
             // C's `ctime` puts the year after the time. Any other word there would be an unknown time zone.
             (date, year) if year.len() == 4 && parse_digits(year).is_some() => {
@@ -117,17 +117,13 @@ impl DateParser {
         match [numbers.next()?, numbers.next().unwrap_or_default(), numbers.next().unwrap_or_default()] {
             _ if numbers.next().is_some() => None,
             [all, [], []] if all.len() == 8 && text.len() == 8 => UtcTime::midnight(
-                parse_digit_bytes(&all[..4])?,
-                parse_digit_bytes(&all[4..6])?,
-                parse_digit_bytes(&all[6..])?,
+                digits_value(&all[..4])?,
+                digits_value(&all[4..6])?,
+                digits_value(&all[6..])?,
             ),
             [first, second, []] => {
                 let (day, year) = if first.len() == 4 { (second, first) } else { (first, second) };
-                UtcTime::midnight(
-                    full_year(parse_digit_bytes(year)?),
-                    month_named(text)?,
-                    parse_digit_bytes(day)?,
-                )
+                UtcTime::midnight(full_year(digits_value(year)?), month_named(text)?, digits_value(day)?)
             }
             // A numeric date may have letters only before it, for the name of the weekday.
             _ if text
@@ -137,13 +133,11 @@ impl DateParser {
             {
                 None
             }
-            [year, month, day] if year.len() == 4 => UtcTime::midnight(
-                parse_digit_bytes(year)?,
-                parse_digit_bytes(month)?,
-                parse_digit_bytes(day)?,
-            ),
+            [year, month, day] if year.len() == 4 => {
+                UtcTime::midnight(digits_value(year)?, digits_value(month)?, digits_value(day)?)
+            }
             [first, second, third] => self.read_in_order(
-                [parse_digit_bytes(first)?, parse_digit_bytes(second)?, parse_digit_bytes(third)?],
+                [digits_value(first)?, digits_value(second)?, digits_value(third)?],
                 text,
                 line,
             ),
@@ -196,10 +190,10 @@ pub fn compact_time(text: &str) -> Option<Seconds> {
 
 /// Parses an integer that consists only of digits, with no sign or spaces.
 pub fn parse_digits(text: &str) -> Option<u32> {
-    parse_digit_bytes(text.as_bytes())
+    digits_value(text.as_bytes())
 }
 
-fn parse_digit_bytes(run: &[u8]) -> Option<u32> {
+fn digits_value(run: &[u8]) -> Option<u32> {
     let append =
         |number: u32, &byte: &u8| number.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?);
     run.iter().try_fold(0, append).filter(|_| !run.is_empty())

@@ -55,9 +55,9 @@ pub fn rough_distance(from: LatLon, to: LatLon) -> Metres {
 
 /// One vessel's fixes in time order. No two have the same time.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Track(pub(super) Vec<PackedFix>);
+pub struct GeoTrack(pub(super) Vec<PackedFix>);
 
-impl Track {
+impl GeoTrack {
     pub fn fixes(&self) -> impl ExactSizeIterator<Item = GeoFix> + DoubleEndedIterator + Clone {
         self.0.iter().map(PackedFix::unpacked)
     }
@@ -73,7 +73,7 @@ impl Track {
 }
 
 /// The fixes must be in order of time.
-impl FromIterator<GeoFix> for Track {
+impl FromIterator<GeoFix> for GeoTrack {
     fn from_iter<I: IntoIterator<Item = GeoFix>>(fixes: I) -> Self {
         Self(fixes.into_iter().map(|fix| PackedFix::new(&fix)).collect())
     }

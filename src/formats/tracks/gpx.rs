@@ -15,7 +15,9 @@ use super::csv::parse_number;
 use super::dates::{DateParser, Timestamp};
 use super::decoder::ObservationSink;
 use super::fix::checked_lat_lon;
-use super::{DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, TrackError, UtcTime, VesselId};
+use super::{
+    DateOrder, GeoFix, GeoRoute, Observation, RejectReason, TimeBasis, TrackError, UtcTime, VesselId,
+};
 use crate::geometry::{KNOT, LatLon};
 use crate::vessel::tidied;
 
@@ -80,10 +82,10 @@ struct GpxParser {
     track_count: usize,
     /// The vessel of the current track. Its first timed point decides this.
     owner: Option<TrackOwner>,
-    route: Option<Route>,
+    route: Option<GeoRoute>,
     point: Option<GpxPoint>,
     /// The track points that have no time.
-    untimed: Route,
+    untimed: GeoRoute,
     first_untimed_line: u64,
 }
 
@@ -111,7 +113,7 @@ impl GpxParser {
                 self.list_name = None;
                 self.owner = None;
                 self.track_count += usize::from(name == "trk");
-                self.route = (name == "rte").then(Route::default);
+                self.route = (name == "rte").then(GeoRoute::default);
             }
             "trkpt" | "rtept" => {
                 let degrees = |name: &str| {
@@ -206,7 +208,7 @@ impl GpxParser {
     fn end_route(&mut self, collector: &mut TrackCollector) {
         if let Some(route) = self.route.take().filter(|route| !route.points.is_empty()) {
             collector.reserve(ROUTE_SIZE_IN_FIXES);
-            collector.summary.routes.push(Route { name: self.list_name.take(), ..route });
+            collector.summary.routes.push(GeoRoute { name: self.list_name.take(), ..route });
         }
     }
 

@@ -6,13 +6,13 @@ use crate::geometry::{Frame, KNOT, LatLon, MetresPerSecond};
 
 /// A sequence of WGS84 positions without times: a GPX route, or a track whose file gives no times.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Route {
+pub struct GeoRoute {
     pub name: Option<String>,
     pub points: Vec<LatLon>,
     pub planned_speed: Option<MetresPerSecond>,
 }
 
-impl Route {
+impl GeoRoute {
     /// The speed that chart plotters assume.
     const DEFAULT_SPEED: MetresPerSecond = 6.0 * KNOT;
 

@@ -20,9 +20,9 @@ pub enum VesselSelector {
 pub fn read_one(
     mut file: impl Read + Seek,
     selector: &VesselSelector,
-    dialect: Dialect,
+    decode_options: Dialect,
 ) -> Result<(VesselTrack, TrackSummary), TrackError> {
-    let mut options = ReadOptions { dialect, filter: TrackFilter::default() };
+    let mut options = ReadOptions { dialect: decode_options, filter: TrackFilter::default() };
     let id = match selector {
         VesselSelector::Mmsi(mmsi) => VesselId::Mmsi(*mmsi),
         // A vessel's name may come long after its first position, so the file is read twice.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::fix::rough_distance;
-use super::{Count, GeoFix, RejectCounts, Route, TimeBasis, UtcTime, VesselId};
+use super::{Count, GeoFix, GeoRoute, RejectCounts, TimeBasis, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, Seconds};
 use crate::vessel::VesselInfo;
 
@@ -52,7 +52,7 @@ pub struct TrackSummary {
     pub own_mmsi: Option<u32>,
     /// The number of own ship's valid positions by NMEA address, such as `GPRMC`.
     pub own_positions: BTreeMap<String, u64>,
-    pub routes: Vec<Route>,
+    pub routes: Vec<GeoRoute>,
     /// The points of all routes. Their times say when they were drawn, not when they are reached.
     pub drawn: Extent,
     /// The other vessels that the filter keeps, sorted by identity.

@@ -39,7 +39,7 @@ impl UtcTime {
         (1900..2200).contains(&year).then_some(Self { unix_ms })
     }
 
-    pub fn of(utc: DateTime<Utc>) -> Self {
+    pub fn from_datetime(utc: DateTime<Utc>) -> Self {
         Self { unix_ms: utc.timestamp_millis() }
     }
 
@@ -58,13 +58,13 @@ impl UtcTime {
     }
 
     /// The seconds since midnight.
-    pub(super) fn of_day(self) -> Seconds {
+    pub(super) fn seconds_of_day(self) -> Seconds {
         self.unix_ms.rem_euclid(DAY as i64 * 1000) as f64 / 1e3
     }
 
     /// The nearest time that has the time of day `of_day`. It may be on the day before or after.
-    pub(super) fn nearest_at(self, of_day: Seconds) -> Self {
-        self.after((of_day - self.of_day() + DAY / 2.0).rem_euclid(DAY) - DAY / 2.0)
+    pub(super) fn nearest_with_time_of_day(self, of_day: Seconds) -> Self {
+        self.after((of_day - self.seconds_of_day() + DAY / 2.0).rem_euclid(DAY) - DAY / 2.0)
     }
 
     /// Formats as much of this time as a log with `basis` gives, in whole seconds.
@@ -72,7 +72,7 @@ impl UtcTime {
         match basis {
             TimeBasis::Dated => Some(self.to_string()),
             TimeBasis::TimeOfDay => {
-                let seconds = self.of_day() as u32;
+                let seconds = self.seconds_of_day() as u32;
                 Some(format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60))
             }
             TimeBasis::Elapsed | TimeBasis::Estimated => None,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{GeoFix, Track, UtcTime};
+use super::{GeoFix, GeoTrack, UtcTime};
 use crate::vessel::VesselInfo;
 
 /// The start of a distress beacon's label.
@@ -74,7 +74,7 @@ pub struct VesselTrack {
     pub id: VesselId,
     pub info: VesselInfo,
     /// The fixes. There is always at least one.
-    pub track: Track,
+    pub track: GeoTrack,
     /// The times at which the radar lost this target, in order. For own ship, they are the times of the last fix
     /// before each loss of the fix.
     pub losses: Vec<UtcTime>,
@@ -88,7 +88,7 @@ impl VesselTrack {
     /// A copy for use in a mission, with a label and only the fixes that `keep` accepts. Returns `None` if it accepts
     /// none.
     pub fn extract(&self, keep: impl Fn(&GeoFix) -> bool) -> Option<Self> {
-        let track = Track::from_iter(self.track.fixes().filter(keep));
+        let track = GeoTrack::from_iter(self.track.fixes().filter(keep));
         track.first()?;
         Some(Self { id: self.id.clone(), info: self.id.labelled(&self.info), track, losses: Vec::new() })
     }

@@ -7,7 +7,7 @@ use crate::formats::tracks::decoder::{DecodeCounts, ObservationSink};
 use crate::formats::tracks::fix::checked_lat_lon;
 use crate::formats::tracks::time::DAY;
 use crate::formats::tracks::{
-    DateOrder, GeoFix, Observation, RejectReason, Route, TimeBasis, UtcTime, VesselId,
+    DateOrder, GeoFix, GeoRoute, Observation, RejectReason, TimeBasis, UtcTime, VesselId,
 };
 use crate::geometry::{KNOT, LatLon, MetresPerSecond, Seconds};
 use crate::vessel::{VesselInfo, tidied};
@@ -36,7 +36,7 @@ pub struct RowParser {
     /// Whether `first_row_number` has appeared again, which suggests that `id` identifies vessels.
     row_number_repeats: bool,
     /// The positions of a table that has no times.
-    untimed: Route,
+    untimed: GeoRoute,
 }
 
 impl RowParser {
@@ -50,7 +50,7 @@ impl RowParser {
             last_time: None,
             first_row_number: None,
             row_number_repeats: false,
-            untimed: Route::default(),
+            untimed: GeoRoute::default(),
         }
     }
 
@@ -218,9 +218,12 @@ impl RowParser {
             (Some(Timestamp::OfDay(seconds)), None) => (UtcTime::ZERO.after(seconds), TimeBasis::TimeOfDay),
             // A spreadsheet may give the date only in the rows where it changes.
             (Some(Timestamp::OfDay(seconds)), Some(last)) => {
-                let step = seconds - last.of_day();
-                let time =
-                    if step.abs() > MIDNIGHT_JUMP { last.nearest_at(seconds) } else { last.after(step) };
+                let step = seconds - last.seconds_of_day();
+                let time = if step.abs() > MIDNIGHT_JUMP {
+                    last.nearest_with_time_of_day(seconds)
+                } else {
+                    last.after(step)
+                };
                 (time, self.time_basis)
             }
             (None, _) => {
@@ -261,7 +264,7 @@ impl RowParser {
                 ) {
                     (Timestamp::Dated(time), _) => Some(Timestamp::Dated(time)),
                     (Timestamp::OfDay(seconds), Some(Timestamp::Dated(day))) => {
-                        Some(Timestamp::Dated(day.after(seconds - day.of_day())))
+                        Some(Timestamp::Dated(day.after(seconds - day.seconds_of_day())))
                     }
                     _ => None,
                 }

@@ -84,7 +84,7 @@ impl LogClock {
     /// Takes the time from a receiver that has no fix. It still keeps time, and AIS reports still need a running
     /// clock.
     pub fn advance_without_fix(&mut self, of_day: Seconds) {
-        let time = self.now.nearest_at(of_day);
+        let time = self.now.nearest_with_time_of_day(of_day);
         let is_shortly_after = (0.0..=2.0 * MAX_LATENESS).contains(&time.since(self.now));
         if is_shortly_after && !self.line_has_timestamp && self.basis != TimeBasis::Estimated {
             self.now = time;
@@ -112,14 +112,14 @@ impl LogClock {
             return;
         };
         if self.votes.is_empty() {
-            self.now = self.now.after((f64::from(second) - self.now.of_day()).rem_euclid(60.0));
+            self.now = self.now.after((f64::from(second) - self.now.seconds_of_day()).rem_euclid(60.0));
         }
         let is_only_sender = self.votes.iter().all(|vote| vote.mmsi == mmsi);
         if self.votes.len() == MAX_VOTES {
             self.votes.pop_front();
         }
         self.votes.push_back(SecondVote { mmsi, second });
-        let ahead = |second: u8| (f64::from(second) - self.now.of_day()).rem_euclid(60.0);
+        let ahead = |second: u8| (f64::from(second) - self.now.seconds_of_day()).rem_euclid(60.0);
         let step = if is_only_sender {
             ahead(second)
         } else {
@@ -145,7 +145,7 @@ impl LogClock {
         if self.basis == TimeBasis::Estimated {
             UtcTime::ZERO.after(of_day)
         } else {
-            self.now.nearest_at(of_day)
+            self.now.nearest_with_time_of_day(of_day)
         }
     }
 
@@ -162,14 +162,18 @@ impl LogClock {
             self.check_rollover(time);
         }
         // Some receivers change the date a moment before or after the time.
-        let is_near_midnight = !(MAX_LATENESS..DAY - MAX_LATENESS).contains(&time.of_day());
+        let is_near_midnight = !(MAX_LATENESS..DAY - MAX_LATENESS).contains(&time.seconds_of_day());
         let is_one_day_off = (time.since(self.now).abs() - DAY).abs() < MAX_LATENESS;
-        if is_near_midnight && is_one_day_off { self.now.nearest_at(time.of_day()) } else { time }
+        if is_near_midnight && is_one_day_off {
+            self.now.nearest_with_time_of_day(time.seconds_of_day())
+        } else {
+            time
+        }
     }
 
     fn set(&mut self, time: UtcTime, basis: TimeBasis) {
         if basis > self.basis {
-            let same_clock = time.nearest_at(self.now.of_day());
+            let same_clock = time.nearest_with_time_of_day(self.now.seconds_of_day());
             let keeps_hours = self.basis == TimeBasis::TimeOfDay && !self.line_has_timestamp;
             let shift = if keeps_hours { same_clock } else { time }.since(self.now);
             let unreported = self.pending_change.map_or(0.0, |change| change.shift);

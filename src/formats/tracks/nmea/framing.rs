@@ -87,7 +87,7 @@ fn find_timestamp<'a>(
         let ends = [field.len()].into_iter().chain(field.rmatch_indices([' ', ']', ')']).map(|(end, _)| end));
         match ends.filter(|&end| end >= 8).find_map(|end| dates.read(&field[..end], line)) {
             Some(Timestamp::Dated(time))
-                if field.len() <= 10 && time.of_day() == 0.0 && unix_time(field).is_none() =>
+                if field.len() <= 10 && time.seconds_of_day() == 0.0 && unix_time(field).is_none() =>
             {
                 date = Some(time);
             }

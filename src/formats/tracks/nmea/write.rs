@@ -67,7 +67,7 @@ pub fn ais_position(mmsi: u32, ship: VesselMotion) -> String {
         latitude: Some(ship.place.lat),
         cog: Some(rounded_degrees(ship.course_deg) as f32),
         heading: Some(ship.course_deg.round() as u16 % 360),
-        timestamp: Some((ship.time.of_day() % 60.0) as u8),
+        timestamp: Some((ship.time.seconds_of_day() % 60.0) as u8),
         maneuver_indicator: 0,
         raim: false,
         communication_state: 0,

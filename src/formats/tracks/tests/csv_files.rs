@@ -56,8 +56,8 @@ fn a_legacy_code_page_gives_a_warning_unless_it_is_named() {
     let sheet = CLEAN.replace("TROMSØ", "Заря");
     let (bytes, encoding, _) = encoding_rs::WINDOWS_1251.encode(&sheet);
     assert!(tracks(&bytes).summary.warnings[0].contains("--encoding"));
-    let dialect = Dialect { encoding: Some(encoding), ..Dialect::default() };
-    let named = try_read(&bytes, &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
+    let decode_options = Dialect { encoding: Some(encoding), ..Dialect::default() };
+    let named = try_read(&bytes, &ReadOptions { dialect: decode_options, ..ReadOptions::default() }).unwrap();
     assert_eq!((named.vessels, named.summary.warnings), (tracks(sheet).vessels, vec![]));
 }
 
@@ -101,9 +101,11 @@ fn day_and_month_are_settled_by_the_file_or_the_user_and_never_guessed() {
 
     assert_eq!(first_day(tracks(format!("{ambiguous}06/13/2024 12:00,50,-4"))), "2024-06-07");
     assert_eq!(first_day(tracks(format!("{ambiguous}13/07/2024 12:00,50,-4"))), "2024-07-06");
-    let dialect = Dialect { date_order: Some(DateOrder::Mdy), ..Dialect::default() };
+    let decode_options = Dialect { date_order: Some(DateOrder::Mdy), ..Dialect::default() };
     assert_eq!(
-        first_day(try_read(ambiguous, &ReadOptions { dialect, ..ReadOptions::default() }).unwrap()),
+        first_day(
+            try_read(ambiguous, &ReadOptions { dialect: decode_options, ..ReadOptions::default() }).unwrap()
+        ),
         "2024-06-07"
     );
 }

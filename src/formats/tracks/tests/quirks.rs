@@ -16,8 +16,8 @@ fn log(name: &str) -> Tracks {
 /// The static data of each vessel in a file, as "MMSI name for destination".
 fn voyages(name: &str) -> Vec<String> {
     let describe = |observation| match observation {
-        Observation::Info(id, ship) => {
-            Some(format!("{id} {} for {}", ship.known_name()?, ship.destination.as_ref()?))
+        Observation::Info(id, info) => {
+            Some(format!("{id} {} for {}", info.known_name()?, info.destination.as_ref()?))
         }
         _ => None,
     };
@@ -129,9 +129,10 @@ fn checksums() {
         [(RejectReason::WrongChecksum, 1, 3), (RejectReason::NoChecksum, 2, 4)]
     );
 
-    let dialect = Dialect { checksum_is_optional: true, ..Dialect::default() };
+    let decode_options = Dialect { checksum_is_optional: true, ..Dialect::default() };
     let lenient =
-        try_read(quirk("checksums.nmea"), &ReadOptions { dialect, ..ReadOptions::default() }).unwrap();
+        try_read(quirk("checksums.nmea"), &ReadOptions { dialect: decode_options, ..ReadOptions::default() })
+            .unwrap();
     assert_eq!(seconds(&own(&lenient)), [0.0, 1.0, 3.0, 5.0]);
     assert_eq!(
         as_tuples(lenient.summary.tally.rejected()),
@@ -295,8 +296,9 @@ fn an_unmeasured_position_is_rejected_when_the_fix_must_be_measured() {
         |mode| (format!("$GPRMC,120000,A,5000.0,N,00400.0,W,5,0,150624,,,{mode}\n"), "AD".contains(mode));
     for (line, is_measured) in (1..=9).map(gga).chain("ADEMS".chars().map(rmc)) {
         for fix_must_be_measured in [false, true] {
-            let dialect = Dialect { checksum_is_optional: true, fix_must_be_measured, ..Dialect::default() };
-            let (observations, _) = decode_with(NmeaDecoder::new(dialect), [line.as_bytes()]).unwrap();
+            let decode_options =
+                Dialect { checksum_is_optional: true, fix_must_be_measured, ..Dialect::default() };
+            let (observations, _) = decode_with(NmeaDecoder::new(decode_options), [line.as_bytes()]).unwrap();
             let has_fix = observations.iter().any(|observation| matches!(observation, Observation::Own(_)));
             assert_eq!(has_fix, is_measured || !fix_must_be_measured, "{line}");
         }

@@ -84,8 +84,10 @@ fn damaged_files_give_valid_tracks_or_an_error() {
         for bytes in
             [damaged(CSV_AND_GPX.choose(rng).unwrap(), rng), with_new_checksums(&log), log, compressed, noise]
         {
-            let dialect = Dialect { checksum_is_optional: rng.random(), ..Dialect::default() };
-            let Ok(tracks) = try_read(bytes, &ReadOptions { dialect, ..ReadOptions::default() }) else {
+            let decode_options = Dialect { checksum_is_optional: rng.random(), ..Dialect::default() };
+            let Ok(tracks) =
+                try_read(bytes, &ReadOptions { dialect: decode_options, ..ReadOptions::default() })
+            else {
                 continue;
             };
             for vessel in tracks.vessels.iter().chain(&tracks.own) {
