@@ -1,78 +1,98 @@
-//! The `[station]`, `[planner]` and `[avoidance]` tables, with defaults scaled to the vessel and the profile.
+//! The `[planner]` and `[avoidance]` tables. Their defaults depend on own ship and on the profile.
 
-use super::document::{Item, Result};
-use crate::autonomy::route::{Aim, Iteration, Refine, Search};
-use crate::autonomy::station::Station;
-use crate::autonomy::{Profile, avoidance, route};
-use crate::geometry::{Angle, Metres};
+use super::Result;
+use super::item::Item;
+use super::keys::{Choice, Flag, List, MissionKey, MissionTable, Number, key, list, number, table};
+use super::links::AUTOPILOT;
+use crate::autonomy::Profile;
+use crate::autonomy::avoidance::AvoidanceSettings;
+use crate::autonomy::route::{Aim, Iteration, Refine, RouteSettings, Search};
+use crate::geometry::Metres;
 use crate::vessel::VesselModel;
 
-pub const STATION_KEYS: &[&str] = &["range_m", "bearing_deg", "tolerance_m", "keep_off_m", "hold_s"];
+pub const PLANNER: MissionKey<MissionTable> = key(
+    "planner",
+    table(&[&SEARCH, &ITERATION, &REFINE, &AIM, &WINDOW]),
+    "Selects the route planner's [baselines](methods.md#intercept-baselines)",
+);
+const SEARCH: MissionKey<Choice<Search>> = key(
+    "search",
+    Choice(&[("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)]),
+    "How the path on the grid is shortened",
+)
+.described_default("`\"taut\"`; `\"simplified\"` in the paper's profile");
+const ITERATION: MissionKey<Choice<Iteration>> = key(
+    "iteration",
+    Choice(&[("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)]),
+    "How the search is repeated for each new estimate of the rendezvous",
+)
+.described_default("`\"resumed\"`; `\"rrsip\"` in the paper's profile");
+const REFINE: MissionKey<Choice<Refine>> = key(
+    "refine",
+    Choice(&[("local", Refine::Local), ("whole", Refine::Whole)]),
+    "How much of the route is made steerable",
+)
+.described_default("`\"local\"`");
+const AIM: MissionKey<Choice<Aim>> = key(
+    "aim",
+    Choice(&[("intercept", Aim::Intercept), ("pursuit", Aim::Pursuit)]),
+    "Whether to aim at where the station will be, or at where it is",
+)
+.described_default("`\"intercept\"`");
+const WINDOW: MissionKey<Number> =
+    key("window_m", number(1.0..=100_000.0), "The distance that is searched on each side of a turning point")
+        .described_default("6 turning radii; 940 in the paper's profile");
 
-/// `touching` is the sum of own ship's radius and the target's.
-pub fn station(table: &Item, touching: Metres) -> Result<Station> {
-    let range_item = table.require("range_m")?;
-    let range = range_item.number(1.0..=100_000.0)?;
-    if range <= 1.1 * touching {
-        return Err(range_item
-            .error(format!("too close: the two ships touch at {touching:.0} m, the sum of their radius_m")));
-    }
-    Ok(Station {
-        range,
-        bearing: Angle::from_degrees(table.degrees_at("bearing_deg")?.unwrap_or(180.0)),
-        tolerance: table.number_at("tolerance_m", 0.1..=range)?.unwrap_or(range / 8.0),
-        keep_off: table
-            .number_at("keep_off_m", touching..=0.95 * range)?
-            .unwrap_or((0.4 * range).max(touching + (range - touching) / 4.0)),
+pub const AVOIDANCE: MissionKey<MissionTable> = key(
+    "avoidance",
+    table(&[&COLREGS, &MARGINS, &HOLD_SPEED]),
+    "[How contacts are avoided](#avoidance-and-planning)",
+);
+const COLREGS: MissionKey<Flag> =
+    key("colregs", Flag, "Whether own ship keeps the rules of the road. The paper's profile cannot")
+        .described_default("`true`");
+const MARGINS: MissionKey<List<Number>> = key(
+    "margins_m",
+    list(3..=3, number(0.0..=10_000.0)),
+    "The widths of the forbidden, warning and safe zones",
+)
+.described_default("[By the size of the ships](methods.md#zones)");
+const HOLD_SPEED: MissionKey<Flag> = key("hold_speed", Flag, "Whether own ship avoids by steering alone")
+    .described_default("`false`; `true` with an `[autopilot]`");
+
+pub fn read_planner(root: &Item, vessel: &VesselModel, profile: Profile) -> Result<RouteSettings> {
+    let default = profile.route_settings(vessel);
+    let Some(table) = root.table(PLANNER)? else { return Ok(default) };
+    Ok(RouteSettings {
+        search: table.optional(SEARCH)?.unwrap_or(default.search),
+        iteration: table.optional(ITERATION)?.unwrap_or(default.iteration),
+        refine: table.optional(REFINE)?.unwrap_or(default.refine),
+        aim: table.optional(AIM)?.unwrap_or(default.aim),
+        window: table.optional(WINDOW)?.unwrap_or(default.window),
     })
 }
 
-pub fn planner(root: &Item, vessel: &VesselModel, profile: Profile) -> Result<route::RouteSettings> {
-    let usual = profile.route_settings(vessel);
-    let Some(table) = root.section("planner", &["search", "iteration", "refine", "aim", "window_m"])? else {
-        return Ok(usual);
-    };
-    let searches = [("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)];
-    let iterations =
-        [("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)];
-    Ok(route::RouteSettings {
-        search: table.choice_at("search", &searches)?.unwrap_or(usual.search),
-        iteration: table.choice_at("iteration", &iterations)?.unwrap_or(usual.iteration),
-        refine: table
-            .choice_at("refine", &[("local", Refine::Local), ("whole", Refine::Whole)])?
-            .unwrap_or(usual.refine),
-        aim: table
-            .choice_at("aim", &[("intercept", Aim::Intercept), ("pursuit", Aim::Pursuit)])?
-            .unwrap_or(usual.aim),
-        window: table.number_at("window_m", 1.0..=100_000.0)?.unwrap_or(usual.window),
-    })
-}
-
-pub fn avoidance(
+pub fn read_avoidance(
     root: &Item,
     vessel: &VesselModel,
     radius: Metres,
     profile: Profile,
     warnings: &mut Vec<String>,
-) -> Result<avoidance::AvoidanceSettings> {
+) -> Result<AvoidanceSettings> {
     let mut settings = profile.avoidance_settings(vessel, radius);
     // An autopilot can only steer.
-    settings.hold_speed = root.get("autopilot").is_some();
-    let Some(table) = root.section("avoidance", &["colregs", "margins_m", "hold_speed"])? else {
-        return Ok(settings);
-    };
-    settings.hold_speed = table.flag_at("hold_speed")?.unwrap_or(settings.hold_speed);
-    match table.flag_at("colregs")? {
+    settings.hold_speed = root.has(AUTOPILOT);
+    let Some(table) = root.table(AVOIDANCE)? else { return Ok(settings) };
+    settings.hold_speed = table.optional(HOLD_SPEED)?.unwrap_or(settings.hold_speed);
+    match table.optional(COLREGS)? {
         Some(true) if profile == Profile::Paper => {
             warnings.push("avoidance.colregs has no effect: the paper's method does not know them".into())
         }
-        wanted => settings.colregs = wanted.unwrap_or(settings.colregs),
+        given => settings.colregs = given.unwrap_or(settings.colregs),
     }
-    settings.sized_zones = settings.colregs && table.get("margins_m").is_none();
-    if let Some(widths) = table.get("margins_m") {
-        for (margin, width) in settings.margins.iter_mut().zip(widths.list(3..=3)?) {
-            *margin = width.number(0.0..=10_000.0)?;
-        }
+    settings.sized_zones = settings.colregs && !table.has(MARGINS);
+    for (margin, width) in settings.margins.iter_mut().zip(table.list(MARGINS)?) {
+        *margin = width.read()?;
     }
     Ok(settings)
 }

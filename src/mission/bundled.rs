@@ -1,11 +1,12 @@
-//! The missions in `missions/`, and their files, compiled in.
+//! The missions of `missions/`, with their charts and tracks, which are compiled into the program.
 
-pub struct Bundled {
+/// A mission that is compiled into the program.
+pub struct BundledMission {
     pub name: &'static str,
     pub text: &'static str,
 }
 
-impl Bundled {
+impl BundledMission {
     /// The comment on the mission's first line.
     pub fn description(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
@@ -13,15 +14,15 @@ impl Bundled {
 }
 
 macro_rules! missions {
-    ($($name:literal),*) => { &[$(Bundled { name: $name, text: include_str!(concat!("../../missions/", $name, ".toml")) }),*] };
+    ($($name:literal),*) => { &[$(BundledMission { name: $name, text: include_str!(concat!("../../missions/", $name, ".toml")) }),*] };
 }
 
 macro_rules! files {
     ($($path:literal),*) => { &[$(($path, include_str!(concat!("../../missions/", $path)))),*] };
 }
 
-/// The demo comes first.
-pub const BUNDLED: &[Bundled] = missions! {
+/// Every bundled mission. The demo comes first.
+pub const BUNDLED: &[BundledMission] = missions! {
     "demo", "paper-1", "paper-2", "paper-3", "zigzag", "new-york", "fleet", "transit", "field",
     "deck-nimitz", "deck-random", "deck-head-on", "deck-circle", "deck-lane",
     "deck-paper-obstacles", "deck-paper-trap", "deck-paper-turns",
@@ -30,12 +31,14 @@ pub const BUNDLED: &[Bundled] = missions! {
     "imazu-17", "imazu-18", "imazu-19", "imazu-20", "imazu-21", "imazu-22"
 };
 
-/// What `consort new` writes.
+/// The mission that `consort new` writes.
 pub const STARTER: &str = include_str!("starter.toml");
 
+/// The path below `missions/` and the content of each file that a bundled mission names.
 const FILES: &[(&str, &str)] =
     files!["charts/shengsi.geojson", "charts/new-york.geojson", "tracks/doris-moran.csv"];
 
+/// The content of the bundled file at `path`.
 pub fn file(path: &str) -> Option<&'static str> {
     FILES.iter().find(|(name, _)| *name == path).map(|&(_, text)| text)
 }

@@ -1,31 +1,99 @@
-//! The `[expect]` table: what must be so of a run for it to pass.
+//! The `[expect]` table: the conditions that a run must meet to pass.
 
-use std::ops::RangeInclusive;
-
-use super::Voyage;
-use super::document::{Item, Result};
+use super::item::Item;
+use super::keys::{
+    Flag, KeyList, Keyword, List, MissionKey, MissionTable, Number, ValueKind, key, list, number, table,
+};
+use super::load::SEED;
+use super::{Result, Voyage};
 use crate::autonomy::Objective;
 use crate::tick::MAX_DURATION;
 
-const KEYS: &[&str] = &["only_as_written", "outcome", "states", "forbidden_states"];
-/// What `--set` may change while the mission is still as it was written.
-const INCIDENTAL: &[&str] = &["seed", "expect"];
-pub const OUTCOMES: &[&str] = &["success", "timeout", "collision", "grounding", "no_route", "aborted"];
+pub const EXPECT: MissionKey<MissionTable> =
+    key("expect", table(KEYS), "[The conditions that a run must meet to pass](testing.md#expectations)");
+const KEYS: KeyList = &[
+    &ONLY_AS_WRITTEN,
+    &OUTCOME,
+    &STATES,
+    &FORBIDDEN_STATES,
+    &MAX_TIME,
+    &MAX_TIME_TO_STATION,
+    &MIN_SHARE_ON_STATION,
+    &MIN_LAND_DISTANCE,
+    &MIN_TARGET_DISTANCE,
+    &MIN_CONTACT_DISTANCE,
+    &MIN_DECK_SUCCESS,
+];
+pub const ONLY_AS_WRITTEN: MissionKey<Flag> = key(
+    "only_as_written",
+    Flag,
+    "Whether the file's expectations are dropped after an operator's command, or with a `--set` of anything but \
+     `seed` or `expect`",
+)
+.default(false);
+const OUTCOME: MissionKey<Keyword> = key(
+    "outcome",
+    Keyword(&["success", "timeout", "collision", "grounding", "no_route", "aborted"]),
+    "How the mission must end",
+)
+.described_default("The mission must succeed");
+const STATES: MissionKey<List<Keyword>> =
+    key("states", STATE_LIST, "Avoidance states and phases that must each occur");
+const FORBIDDEN_STATES: MissionKey<List<Keyword>> =
+    key("forbidden_states", STATE_LIST, "Avoidance states and phases that must not occur");
+const MAX_TIME: MissionKey<Number> = key("max_time_s", TIME, "The mission must end by this time");
+const MAX_TIME_TO_STATION: MissionKey<Number> =
+    key("max_time_to_station_s", TIME, "Own ship must first take station by this time");
+const MIN_SHARE_ON_STATION: MissionKey<Number> = key(
+    "min_share_on_station",
+    SHARE,
+    "The smallest allowed share of time on station, from when station is first taken to the end",
+);
+const MIN_LAND_DISTANCE: MissionKey<Number> = key(
+    "min_land_distance_m",
+    DISTANCE,
+    "The smallest allowed distance from own ship's centre to land or the chart's edge",
+);
+const MIN_TARGET_DISTANCE: MissionKey<Number> = key(
+    "min_target_distance_m",
+    DISTANCE,
+    "The smallest allowed distance between own ship's centre and the target's",
+);
+const MIN_CONTACT_DISTANCE: MissionKey<Number> = key(
+    "min_contact_distance_m",
+    DISTANCE,
+    "The smallest allowed distance between own ship's centre and any contact's",
+);
+const MIN_DECK_SUCCESS: MissionKey<Number> = key(
+    "min_deck_success_rate",
+    SHARE,
+    "The smallest allowed share of deck agents that arrive without touching anything",
+);
+
+const TIME: Number = number(0.0..=MAX_DURATION);
+const SHARE: Number = number(0.0..=1.0);
+const DISTANCE: Number = number(0.0..=1e6);
+const STATE_LIST: List<Keyword> = list(0..=STATE_NAMES.len(), Keyword(STATE_NAMES));
 /// The avoidance states, then the phases, as the console shows them.
-pub const STATES: &[&str] = &[
+const STATE_NAMES: &[&str] = &[
     "S0", "S1", "S2", "S3", "S4", "S5", "PLANNING", "APPROACH", "KEEPING", "TRANSIT", "WAITING", "ARRIVED",
     "WATCHING", "HALTED", "MANUAL",
 ];
 
+/// One condition that a run must meet to pass.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Expectation {
+    /// The mission must end with the outcome of this name.
     Outcome(&'static str),
+    /// The avoidance state or phase of this name must occur.
     Occurs(&'static str),
+    /// The avoidance state or phase of this name must not occur.
     NeverOccurs(&'static str),
-    /// The figure is no worse than this.
+    /// The metric must be no worse than this value: a time no greater, and any other metric no less.
     Bound(Figure, f64),
 }
 
+/// A measured result of a run, on which an expectation can put a bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Figure {
     Time,
@@ -38,18 +106,19 @@ pub enum Figure {
 }
 
 impl Expectation {
+    /// The name of the key of `[expect]` that gives this expectation.
     pub fn key(self) -> &'static str {
         match self {
-            Self::Outcome(_) => "outcome",
-            Self::Occurs(_) => "states",
-            Self::NeverOccurs(_) => "forbidden_states",
-            Self::Bound(figure, _) => figure.key(),
+            Self::Outcome(_) => OUTCOME.name,
+            Self::Occurs(_) => STATES.name,
+            Self::NeverOccurs(_) => FORBIDDEN_STATES.name,
+            Self::Bound(metric, _) => metric.key().name,
         }
     }
 }
 
 impl Figure {
-    pub(super) const ALL: [Self; 7] = [
+    const ALL: [Self; 7] = [
         Self::Time,
         Self::TimeToStation,
         Self::ShareOnStation,
@@ -59,42 +128,22 @@ impl Figure {
         Self::DeckSuccess,
     ];
 
-    pub(super) fn key(self) -> &'static str {
+    fn key(self) -> MissionKey<Number> {
         match self {
-            Self::Time => "max_time_s",
-            Self::TimeToStation => "max_time_to_station_s",
-            Self::ShareOnStation => "min_share_on_station",
-            Self::LandDistance => "min_land_distance_m",
-            Self::TargetDistance => "min_target_distance_m",
-            Self::ContactDistance => "min_contact_distance_m",
-            Self::DeckSuccess => "min_deck_success_rate",
+            Self::Time => MAX_TIME,
+            Self::TimeToStation => MAX_TIME_TO_STATION,
+            Self::ShareOnStation => MIN_SHARE_ON_STATION,
+            Self::LandDistance => MIN_LAND_DISTANCE,
+            Self::TargetDistance => MIN_TARGET_DISTANCE,
+            Self::ContactDistance => MIN_CONTACT_DISTANCE,
+            Self::DeckSuccess => MIN_DECK_SUCCESS,
         }
     }
 
-    pub(super) fn meaning(self) -> &'static str {
-        match self {
-            Self::Time => "The mission ends within this time",
-            Self::TimeToStation => "Station is first taken within this time",
-            Self::ShareOnStation => "The share of time on station, from when it is first taken to the end",
-            Self::LandDistance => "From own ship's centre to land or the chart's edge",
-            Self::TargetDistance => "Between own ship's centre and the target's",
-            Self::ContactDistance => "Between own ship's centre and any contact's",
-            Self::DeckSuccess => "The share of deck agents that arrive without touching anything",
-        }
-    }
-
-    pub(super) fn range(self) -> RangeInclusive<f64> {
-        match self {
-            Self::Time | Self::TimeToStation => 0.0..=MAX_DURATION,
-            Self::ShareOnStation | Self::DeckSuccess => 0.0..=1.0,
-            Self::LandDistance | Self::TargetDistance | Self::ContactDistance => 0.0..=1e6,
-        }
-    }
-
-    /// The table without which there is no such figure, if the mission lacks it.
-    fn lack(self, voyage: Option<&Voyage>, has_deck: bool) -> Option<&'static str> {
+    /// The table that this metric needs, if the mission does not have it.
+    fn missing_table(self, voyage: Option<&Voyage>, has_deck: bool) -> Option<&'static str> {
         let has = |part: fn(&Voyage) -> bool| voyage.is_some_and(part);
-        let (is_there, table) = match self {
+        let (is_present, table) = match self {
             Self::Time => return None,
             Self::TimeToStation | Self::ShareOnStation => {
                 (has(|voyage| matches!(voyage.autonomy.objective, Objective::Station(_))), "[station]")
@@ -104,65 +153,69 @@ impl Figure {
             Self::ContactDistance => (voyage.is_some(), "[own]"),
             Self::DeckSuccess => (has_deck, "[deck]"),
         };
-        (!is_there).then_some(table)
+        (!is_present).then_some(table)
     }
 }
 
-/// Those that bind a run.
+/// The expectations of a mission. The two lists differ only if the mission sets `only_as_written`.
 #[derive(Debug, Clone, Default)]
 pub struct Expectations {
+    /// The expectations that apply while no operator has given a command.
     pub left_alone: Vec<Expectation>,
-    /// Once an operator has changed its course.
+    /// The expectations that apply once an operator has given a command.
     pub directed: Vec<Expectation>,
 }
 
 pub fn read(root: &Item, voyage: Option<&Voyage>, has_deck: bool) -> Result<Expectations> {
-    let is_changed = root.overridden_keys().any(|key| !INCIDENTAL.contains(&key));
+    let Some(table) = root.table(EXPECT)? else { return Ok(Expectations::default()) };
+    let only_as_written = table.value(ONLY_AS_WRITTEN)?;
+    let is_changed = root.overridden_keys().any(|name| name != SEED.name && name != EXPECT.name);
+    let read_with = |ignores_file| ExpectReader { table: &table, ignores_file }.read(voyage, has_deck);
     Ok(Expectations {
-        left_alone: binding(root, voyage, has_deck, is_changed)?,
-        directed: binding(root, voyage, has_deck, true)?,
+        left_alone: read_with(only_as_written && is_changed)?,
+        directed: read_with(only_as_written)?,
     })
 }
 
-fn binding(
-    root: &Item,
-    voyage: Option<&Voyage>,
-    has_deck: bool,
-    is_changed: bool,
-) -> Result<Vec<Expectation>> {
-    let Some(table) = root.section("expect", &[KEYS, &Figure::ALL.map(Figure::key)].concat())? else {
-        return Ok(Vec::new());
-    };
-    let is_waived = table.flag_at("only_as_written")?.unwrap_or(false) && is_changed;
-    let binding = |key| table.get(key).filter(|item| !is_waived || item.is_overridden());
-    let inapplicable = |item: &Item, table| item.error(format!("the mission has no {table}; leave this out"));
-
-    let mut expectations = Vec::new();
-    if let Some(item) = binding("outcome") {
-        expectations.push(Expectation::Outcome(one_of(&item, OUTCOMES)?));
-    }
-    for figure in Figure::ALL {
-        let Some(item) = binding(figure.key()) else { continue };
-        expectations.push(Expectation::Bound(figure, item.number(figure.range())?));
-        figure.lack(voyage, has_deck).map_or(Ok(()), |table| Err(inapplicable(&item, table)))?;
-    }
-    let states = |key| match binding(key) {
-        Some(list) if voyage.is_none() => Err(inapplicable(&list, "[own]")),
-        list => list.map_or(Ok(Vec::new()), |list| list.list(0..=STATES.len())),
-    };
-    for item in states("states")? {
-        expectations.push(Expectation::Occurs(one_of(&item, STATES)?));
-    }
-    for item in states("forbidden_states")? {
-        let state = one_of(&item, STATES)?;
-        if expectations.contains(&Expectation::Occurs(state)) {
-            return Err(item.error(format!("{state} is in states too; leave one of them out")));
-        }
-        expectations.push(Expectation::NeverOccurs(state));
-    }
-    Ok(expectations)
+struct ExpectReader<'a> {
+    table: &'a Item<'a>,
+    /// Whether to read only the expectations that `--set` gave.
+    ignores_file: bool,
 }
 
-fn one_of(item: &Item, names: &[&'static str]) -> Result<&'static str> {
-    item.choice(&Vec::from_iter(names.iter().map(|&name| (name, name))))
+impl ExpectReader<'_> {
+    fn read(&self, voyage: Option<&Voyage>, has_deck: bool) -> Result<Vec<Expectation>> {
+        let inapplicable = |missing_table| format!("the mission has no {missing_table}; leave this out");
+        let mut expectations = Vec::new();
+        if let Some(outcome) = self.get(OUTCOME) {
+            expectations.push(Expectation::Outcome(outcome.read()?));
+        }
+        for metric in Figure::ALL {
+            let Some(bound) = self.get(metric.key()) else { continue };
+            expectations.push(Expectation::Bound(metric, bound.read()?));
+            if let Some(missing_table) = metric.missing_table(voyage, has_deck) {
+                return Err(bound.error(inapplicable(missing_table)));
+            }
+        }
+        let states = |key: MissionKey<List<Keyword>>| match self.get(key) {
+            Some(list) if voyage.is_none() => Err(list.error(inapplicable("[own]"))),
+            Some(list) => list.elements(),
+            None => Ok(Vec::new()),
+        };
+        for item in states(STATES)? {
+            expectations.push(Expectation::Occurs(item.read()?));
+        }
+        for item in states(FORBIDDEN_STATES)? {
+            let state = item.read()?;
+            if expectations.contains(&Expectation::Occurs(state)) {
+                return Err(item.error(format!("{state} is in states too; leave one of them out")));
+            }
+            expectations.push(Expectation::NeverOccurs(state));
+        }
+        Ok(expectations)
+    }
+
+    fn get<K: ValueKind>(&self, key: MissionKey<K>) -> Option<Item<'_, K>> {
+        self.table.get(key).filter(|item| !self.ignores_file || item.is_overridden())
+    }
 }

@@ -1,105 +1,75 @@
-//! The `[live]`, `[autopilot]` and `[emit]` tables: what a mission hears, and what it tells.
+//! The `[live]`, `[autopilot]` and `[emit]` tables: a mission's live sources and outputs.
 
-use std::fmt;
-use std::path::PathBuf;
-use std::str::FromStr;
+use super::item::Item;
+use super::keys::{Choice, KeyList, List, MissionKey, MissionTable, Number, Text, key, list, number, table};
+use super::recorded::ALLOW_NO_CHECKSUM;
+use super::{Endpoint, Result};
 
-use super::document::{Item, Result};
+const MAX_SOURCES: usize = 8;
 
-pub const KEYS: &[&str] = &["live", "autopilot", "emit"];
-pub const MAX_SOURCES: usize = 8;
-const LOOPBACK: &str = "127.0.0.1";
-const NMEA_PORT: u16 = 10110;
-const GPSD_PORT: u16 = 2947;
-const USUAL_BAUD: u32 = 4800;
-const BAUD_RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200];
-const FORMS: &str = "expected tcp://HOST:PORT, udp://[HOST]:PORT, listen://[HOST]:PORT, gpsd://[HOST][:PORT] or serial:PATH[@BAUD]";
+/// The top-level keys of the links.
+pub const KEYS: KeyList = &[&LIVE, &AUTOPILOT, &EMIT];
 
+pub const LIVE: MissionKey<MissionTable> =
+    key("live", table(&[&SOURCES, &ALLOW_NO_CHECKSUM]), "[Live sources of NMEA 0183](tracks.md#live-data)");
+const SOURCES: MissionKey<List<Text>> = key(
+    "sources",
+    list(1..=MAX_SOURCES, Text),
+    "The [endpoints](tracks.md#endpoints) to read: `tcp://HOST:PORT`, `udp://[HOST]:PORT`, \
+     `gpsd://[HOST][:PORT]` or `serial:PATH[@BAUD]`",
+)
+.required_unless("`--source` is given");
+
+pub const AUTOPILOT: MissionKey<MissionTable> = key(
+    "autopilot",
+    table(&[&AUTOPILOT_TO, &MAGNETIC_BEARINGS, &VARIATION]),
+    "[A real autopilot](aboard.md#autopilot), which the operator must arm",
+);
+const AUTOPILOT_TO: MissionKey<Text> =
+    key("to", Text, OUTPUT_DESCRIPTION).required_unless("`--autopilot` is given");
+const MAGNETIC_BEARINGS: MissionKey<Choice<bool>> = key(
+    "bearings",
+    Choice(&[("true", false), ("magnetic", true)]),
+    "The kind of bearing that the autopilot is sent",
+)
+.default(false);
+const VARIATION: MissionKey<Number> =
+    key("variation_deg", number(-90.0..=90.0), "For magnetic bearings only: the variation, east positive")
+        .required_unless("the bearings are true");
+
+pub const EMIT: MissionKey<MissionTable> =
+    key("emit", table(&[&EMIT_TO]), "Sends the simulated world [as NMEA and AIS](tracks.md#live-data)");
+const EMIT_TO: MissionKey<Text> = key("to", Text, OUTPUT_DESCRIPTION).required_unless("`--emit` is given");
+
+const OUTPUT_DESCRIPTION: &str = "The [endpoint](tracks.md#endpoints) to send to: `tcp://HOST:PORT`, \
+    `udp://[HOST]:PORT`, `listen://[HOST]:PORT` or `serial:PATH[@BAUD]`";
+
+/// The live sources and outputs that a mission asks for. Reading a mission opens none of them.
 #[derive(Debug, Clone, Default)]
 pub struct Links {
     pub sources: Vec<Endpoint>,
+    /// Whether the sources may send sentences that have no checksum.
     pub checksum_is_optional: bool,
-    pub autopilot: Option<Autopilot>,
+    pub autopilot: Option<AutopilotSettings>,
+    /// Where to send the simulated world, as NMEA and AIS.
     pub emit: Option<Endpoint>,
 }
 
+/// The settings of the link to a real autopilot.
 #[derive(Debug, Clone)]
-pub struct Autopilot {
+pub struct AutopilotSettings {
     pub to: Endpoint,
-    /// East positive. It is given if the pilot wants magnetic bearings.
+    /// The magnetic variation, east positive. It is given only if the autopilot needs magnetic bearings.
     pub variation_deg: Option<f64>,
 }
 
-/// Each address is a host and a port. With no host named, it is loopback.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Endpoint {
-    Tcp(String),
-    /// A source listens there, and an output sends there.
-    Udp(String),
-    /// A TCP server, for an output.
-    Listen(String),
-    Gpsd(String),
-    Serial {
-        path: PathBuf,
-        baud: u32,
-    },
-}
-
-impl FromStr for Endpoint {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        if let Some(port) =
-            text.strip_prefix("serial:").or(Some(text).filter(|text| text.starts_with("/dev/")))
-        {
-            let (path, baud) = port
-                .rsplit_once('@')
-                .map_or((port, Some(USUAL_BAUD)), |(path, baud)| (path, baud.parse().ok()));
-            let baud = baud
-                .filter(|baud| BAUD_RATES.contains(baud))
-                .ok_or("expected a usual baud rate, from 1200 to 115200")?;
-            return if path.is_empty() { Err(FORMS) } else { Ok(Self::Serial { path: path.into(), baud }) };
-        }
-        let (scheme, address) = text.split_once("://").ok_or(FORMS)?;
-        let (host, port) = match address.rsplit_once(':').filter(|_| !address.ends_with(']')) {
-            Some((host, port)) => {
-                (host, port.parse().ok().filter(|&port| port > 0).ok_or("expected a port from 1 to 65535")?)
-            }
-            None => (address, if scheme == "gpsd" { GPSD_PORT } else { NMEA_PORT }),
-        };
-        // `udp://10110` is a slip for a port, and the system would take it for an address.
-        if host.parse::<u64>().is_ok() || !host.chars().all(|c| c.is_alphanumeric() || ".-_[]:%".contains(c))
-        {
-            return Err(FORMS);
-        }
-        let address = format!("{}:{port}", if host.is_empty() { LOOPBACK } else { host });
-        match scheme {
-            "tcp" => Ok(Self::Tcp(address)),
-            "udp" => Ok(Self::Udp(address)),
-            "listen" => Ok(Self::Listen(address)),
-            "gpsd" => Ok(Self::Gpsd(address)),
-            _ => Err(FORMS),
-        }
-    }
-}
-
-impl fmt::Display for Endpoint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Tcp(address) => write!(f, "tcp://{address}"),
-            Self::Udp(address) => write!(f, "udp://{address}"),
-            Self::Listen(address) => write!(f, "listen://{address}"),
-            Self::Gpsd(address) => write!(f, "gpsd://{address}"),
-            Self::Serial { path, baud } => write!(f, "serial:{}@{baud}", path.display()),
-        }
-    }
-}
-
 impl Links {
+    /// Whether the mission has any live source.
     pub fn is_live(&self) -> bool {
         !self.sources.is_empty()
     }
 
+    /// Whether there is no link to open. A mission with an autopilot always has a source too.
     pub fn is_empty(&self) -> bool {
         !self.is_live() && self.emit.is_none()
     }
@@ -107,27 +77,28 @@ impl Links {
 
 pub fn read(root: &Item) -> Result<Links> {
     let mut links = Links::default();
-    if let Some(live) = root.section("live", &["sources", "allow_no_checksum"])? {
-        links.sources =
-            live.require("sources")?.list(1..=MAX_SOURCES)?.iter().map(source).collect::<Result<_>>()?;
-        links.checksum_is_optional = live.flag_at("allow_no_checksum")?.unwrap_or(false);
+    if let Some(live) = root.table(LIVE)? {
+        links.sources = live.require(SOURCES)?.elements()?.iter().map(read_source).collect::<Result<_>>()?;
+        links.checksum_is_optional = live.value(ALLOW_NO_CHECKSUM)?;
     }
-    if let Some(table) = root.section("autopilot", &["to", "bearings", "variation_deg"])? {
-        let is_magnetic =
-            table.choice_at("bearings", &[("true", false), ("magnetic", true)])?.unwrap_or(false);
-        let variation_deg = table.number_at("variation_deg", -90.0..=90.0)?;
+    if let Some(autopilot) = root.table(AUTOPILOT)? {
+        let is_magnetic = autopilot.value(MAGNETIC_BEARINGS)?;
+        let variation_deg = autopilot.optional(VARIATION)?;
         if is_magnetic != variation_deg.is_some() {
-            return Err(table.error(
+            return Err(autopilot.error(
                 "give bearings = \"magnetic\" and variation_deg (east positive) together, or neither",
             ));
         }
-        links.autopilot = Some(Autopilot { to: output(&table)?, variation_deg });
+        links.autopilot =
+            Some(AutopilotSettings { to: read_output(&autopilot.require(AUTOPILOT_TO)?)?, variation_deg });
     }
-    links.emit = root.section("emit", &["to"])?.as_ref().map(output).transpose()?;
+    if let Some(emit) = root.table(EMIT)? {
+        links.emit = Some(read_output(&emit.require(EMIT_TO)?)?);
+    }
     Ok(links)
 }
 
-fn source(item: &Item) -> Result<Endpoint> {
+fn read_source(item: &Item<Text>) -> Result<Endpoint> {
     match item.parse()? {
         Endpoint::Listen(_) => {
             Err(item.error("listen:// is for outputs; a source is tcp://, udp://, gpsd:// or serial:"))
@@ -136,37 +107,11 @@ fn source(item: &Item) -> Result<Endpoint> {
     }
 }
 
-fn output(table: &Item) -> Result<Endpoint> {
-    let item = table.require("to")?;
+fn read_output(item: &Item<Text>) -> Result<Endpoint> {
     match item.parse()? {
         Endpoint::Gpsd(_) => {
             Err(item.error("gpsd takes no sentences; an output is tcp://, udp://, listen:// or serial:"))
         }
         endpoint => Ok(endpoint),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_endpoint_without_a_host_is_on_loopback() {
-        for (given, meant) in [
-            ("udp://:2000", "udp://127.0.0.1:2000"),
-            ("listen://", "listen://127.0.0.1:10110"),
-            ("gpsd://", "gpsd://127.0.0.1:2947"),
-            ("tcp://[::1]", "tcp://[::1]:10110"),
-            ("udp://0.0.0.0:1", "udp://0.0.0.0:1"),
-            ("/dev/ttyUSB0", "serial:/dev/ttyUSB0@4800"),
-            ("serial:port@38400", "serial:port@38400"),
-        ] {
-            assert_eq!(given.parse::<Endpoint>().unwrap().to_string(), meant);
-        }
-        for wrong in
-            ["udp://0", "udp://10110", "tcp://a:0", "tcp://a:70000", "http://a", "a:1", "serial:", "/dev/a@7"]
-        {
-            assert!(wrong.parse::<Endpoint>().is_err(), "{wrong}");
-        }
     }
 }

@@ -1,109 +1,144 @@
-//! From a mission's name or path to a checked [`Mission`].
+//! Finds a mission by its name or path, and reads its top-level keys and its tables into a checked [`Mission`].
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::document::{Document, Result};
-use super::source::{Files, Folder, MissionSource};
+use super::document::Document;
+use super::item::Item;
+use super::keys::{
+    Choice, Integer, KeyList, MissionKey, MissionTable, Number, Text, key, number, table_of_groups,
+};
+use super::source::{Folder, MissionFiles, MissionSource};
 use super::{
-    BUNDLED, FlightDeck, Mission, MissionError, Voyage, current, deck, events, expect, links, scatter, voyage,
+    BUNDLED, FlightDeck, Mission, MissionError, Result, Voyage, current, deck, events, expect, links,
+    scatter, voyage,
 };
 use crate::autonomy::Profile;
 use crate::text;
 use crate::tick::MAX_DURATION;
 use crate::view::directive::Override;
 
-const KEYS: &[&str] = &["name", "duration_s", "seed", "profile", "deck", "event", "expect"];
 const MAX_MISSION_MB: u64 = 10;
 
-/// Reads the file at `source` or, if there is none, the bundled mission of that name.
-pub fn load(source: &Path, overrides: &[Override]) -> Result<Mission> {
-    load_seeded(source, overrides, None)
+/// The top level of a mission file. Every key can be reached from here.
+pub const ROOT: MissionTable = table_of_groups(&[GENERAL_KEYS, voyage::KEYS, links::KEYS]);
+const GENERAL_KEYS: KeyList =
+    &[&NAME, &DURATION, &SEED, &PROFILE, &deck::DECK, &events::EVENTS, &expect::EXPECT];
+const NAME: MissionKey<Text> =
+    key("name", Text, "The mission's name in the console and the log").described_default("The file's name");
+const DURATION: MissionKey<Number> = key("duration_s", number(0.1..=MAX_DURATION), "The time limit")
+    .described_default(
+        "30 days if live; else the end of a recorded own ship's or target's track; else 4 × the straight run, at \
+         least 3600",
+    );
+pub const SEED: MissionKey<Integer<u64>> = key(
+    "seed",
+    Integer { max: i64::MAX as u64 },
+    "The random seed, which draws scattered contacts and sensor noise",
+)
+.default(1);
+const PROFILE: MissionKey<Choice<Profile>> = key(
+    "profile",
+    Choice(&[("default", Profile::Default), ("paper", Profile::Paper)]),
+    "`\"paper\"` selects the [published methods](methods.md)",
+)
+.default(Profile::Default);
+
+/// Loads the mission file at `path` or, if there is no such file, the bundled mission of that name.
+pub fn load(path: &Path, overrides: &[Override]) -> Result<Mission> {
+    load_seeded(path, overrides, None)
 }
 
-/// [`load`], with `seed` in place of the mission's own.
-pub fn load_seeded(source: &Path, overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
-    let name = source.display().to_string();
-    let (text, folder) = match BUNDLED.iter().find(|mission| mission.name == name && !source.is_file()) {
+/// Does the same as [`load`]. If `seed` is given, it replaces the mission's own seed.
+pub fn load_seeded(path: &Path, overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
+    let name = path.display().to_string();
+    let (text, folder) = match BUNDLED.iter().find(|mission| mission.name == name && !path.is_file()) {
         Some(mission) => (mission.text.into(), Folder::Bundled),
         None => {
-            let text = text::read(source, MAX_MISSION_MB).map_err(|error| {
+            let text = text::read(path, MAX_MISSION_MB).map_err(|error| {
                 let names = Vec::from_iter(BUNDLED.iter().map(|mission| mission.name));
                 let problem = match text::likeliest(names.iter().map(|&known| (name.clone(), known))) {
-                    Some(meant) if source.extension().is_none() => {
-                        format!("{error}; did you mean the bundled mission {meant}?")
+                    Some(nearest) if path.extension().is_none() => {
+                        format!("{error}; did you mean the bundled mission {nearest}?")
                     }
                     _ => format!("{error}; the bundled missions are {}", names.join(", ")),
                 };
                 MissionError { place: name.clone(), problem }
             })?;
-            (text, Folder::Beside(source.parent().unwrap_or(source).into()))
+            (text, Folder::Beside(path.parent().unwrap_or(path).into()))
         }
     };
-    read(&name, &text, overrides, seed, Files::in_folder(folder))
+    read(&name, &text, overrides, seed, MissionFiles::in_folder(folder))
 }
 
-/// A mission with nothing in it but what `overrides` give, which must include a source.
+/// Makes a mission from `overrides` alone, to keep watch without a mission file. They must give a live source.
 pub fn load_watch(overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
-    read("Watch", "", overrides, seed, Files::in_folder(Folder::Beside(".".into())))
+    read("Watch", "", overrides, seed, MissionFiles::in_folder(Folder::Beside(".".into())))
 }
 
 impl MissionSource {
+    /// Loads the mission again, without reading any file.
     pub fn load(&self) -> Result<Mission> {
         self.read(false)
     }
 
+    /// Loads the mission again while it is running. See [`MissionFiles::is_under_way`].
     pub(super) fn load_under_way(&self) -> Result<Mission> {
         self.read(true)
     }
 
     fn read(&self, is_under_way: bool) -> Result<Mission> {
-        let files = Files { extracts: self.extracts.clone(), is_under_way, ..Files::in_folder(Folder::None) };
+        let files = MissionFiles {
+            extracts: self.extracts.clone(),
+            is_under_way,
+            ..MissionFiles::in_folder(Folder::Unavailable)
+        };
         read(&self.path, &self.text, &self.overrides, Some(self.seed), files)
     }
 }
 
+/// Reads and checks a mission's `text`. `path` names the mission in error messages.
 pub(super) fn read(
-    source: &str,
+    path: &str,
     text: &str,
     overrides: &[Override],
     seed: Option<u64>,
-    mut files: Files,
+    mut files: MissionFiles,
 ) -> Result<Mission> {
-    let document = Document::parse(source, text, overrides)?;
-    let root = &document.root().table(&[KEYS, voyage::KEYS, links::KEYS].concat())?;
-    let file_stem = Path::new(source).file_stem().unwrap_or_default().to_string_lossy();
+    let document = Document::parse(path, text, overrides)?;
+    let root = &Item::root(&document, ROOT).checked()?;
+    let file_stem = Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
     let mut warnings = Vec::new();
-    let profile = root
-        .choice_at("profile", &[("default", Profile::Default), ("paper", Profile::Paper)])?
-        .unwrap_or(Profile::Default);
-    let seed = seed.unwrap_or(root.get("seed").map_or(Ok(1), |seed| seed.whole())?);
-    let limit = root.number_at("duration_s", 0.1..=MAX_DURATION)?;
+    let profile = root.value(PROFILE)?;
+    let seed = seed.unwrap_or(root.value(SEED)?);
+    let given_duration = root.optional(DURATION)?;
 
-    let is_at_sea = root.get("deck").is_none()
-        || voyage::KEYS.iter().chain(links::KEYS).any(|key| root.get(key).is_some());
+    let is_at_sea =
+        !root.has(deck::DECK) || root.first_given(voyage::KEYS).or(root.first_given(links::KEYS)).is_some();
     let mut voyage = is_at_sea.then(|| voyage::read(root, &mut files, profile, &mut warnings)).transpose()?;
     let deck = deck::read(root, seed, profile, voyage.as_ref(), &mut warnings)?;
-    let ample = voyage.iter().map(Voyage::ample_time).chain(deck.iter().map(FlightDeck::ample_time));
-    let duration = limit.unwrap_or(ample.fold(0.0, f64::max).min(MAX_DURATION));
+    let default_durations =
+        voyage.iter().map(Voyage::default_duration).chain(deck.iter().map(FlightDeck::default_duration));
+    let duration = given_duration.unwrap_or(default_durations.fold(0.0, f64::max).min(MAX_DURATION));
     if let Some(voyage) = &mut voyage {
         voyage.current = current::read(root, seed, &voyage.frame)?;
-        // Once under way the world has them, and what has changed since may leave no room to draw them again.
+        // A running simulation already has its scattered contacts. After an amendment there may be no room to draw
+        // them again.
         if !files.is_under_way {
-            scatter::add(root, voyage, seed, duration)?;
+            scatter::add_contacts(root, voyage, seed, duration)?;
         }
     }
     Ok(Mission {
-        name: root.get("name").map_or(Ok(&*file_stem), |name| name.text())?.into(),
+        name: root.optional_text(NAME)?.unwrap_or(&file_stem).into(),
         duration,
         expectations: expect::read(root, voyage.as_ref(), deck.is_some())?,
         voyage: voyage.map(Arc::new),
         deck,
-        events: events::events(root)?,
+        events: events::read(root)?,
         warnings,
         track_files: files.track_files,
         source: MissionSource {
-            path: source.into(),
+            path: path.into(),
             text: text.into(),
             overrides: overrides.to_vec(),
             seed,

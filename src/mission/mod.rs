@@ -1,4 +1,7 @@
-//! Missions: the TOML schema, its validation, and the files that it names.
+//! Reads a mission file, and the charts and tracks that it names, into checked settings.
+//!
+//! Each TOML table has a module that declares the table's keys and reads them. `load` has the top level, and `keys`
+//! says how to add a key.
 
 mod amend;
 mod autonomy;
@@ -6,14 +9,19 @@ mod bundled;
 mod current;
 pub mod deck;
 mod document;
+mod endpoint;
 mod events;
 mod expect;
 pub mod import;
+mod item;
+mod keys;
 mod links;
 mod load;
+mod objective;
 mod own;
-mod places;
+mod positions;
 mod recorded;
+mod save;
 mod scatter;
 pub mod schema;
 mod sensor;
@@ -32,8 +40,10 @@ use rand_chacha::ChaCha8Rng;
 pub use amend::AmendedSource;
 pub use bundled::{BUNDLED, STARTER};
 pub use deck::FlightDeck;
+pub use endpoint::Endpoint;
+pub use events::{MAX_EVENTS, ScheduledEvent};
 pub use expect::{Expectation, Expectations, Figure};
-pub use links::{Endpoint, Links};
+pub use links::Links;
 pub use load::{load, load_seeded, load_watch};
 pub use recorded::MAX_TRAFFIC_FIXES;
 pub use sensor::{Sensor, SensorKind};
@@ -43,66 +53,74 @@ pub use vessels::{MAX_CONTACTS, SURELY_AFLOAT};
 use crate::autonomy::AutonomySettings;
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline, Seconds, Vector};
 use crate::vessel::{ContactId, DynamicState, Fix, Kinematics, Outline, VesselInfo, VesselState};
-pub use events::{MAX_EVENTS, ScheduledEvent};
 
-/// A mission that has been checked, with everything in the plane and in SI units. It has a voyage, a deck or both.
+/// A checked mission, with its positions on the plane and its values in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]
 pub struct Mission {
     pub name: String,
+    /// The time limit.
     pub duration: Seconds,
     pub voyage: Option<Arc<Voyage>>,
     pub deck: Option<FlightDeck>,
     pub expectations: Expectations,
+    /// The scheduled commands, in order of time.
     pub events: Vec<ScheduledEvent>,
-    /// What is odd about the mission but does not stop it.
+    /// Problems that do not stop the mission from running.
     pub warnings: Vec<String>,
-    /// Those that were read from disk, which no output may replace.
+    /// The track files that were read from disk. No output may overwrite them.
     pub track_files: Vec<PathBuf>,
     pub source: MissionSource,
 }
 
-/// The part of a mission that is at sea: own ship, her task and what she meets.
+/// The part of a mission that is at sea: own ship, its objective, the waters and the other vessels.
 #[derive(Debug)]
 pub struct Voyage {
     pub frame: Frame,
-    /// The frame stands in until a source has given a position, which goes in [`Extracts::origin`].
+    /// Whether `frame` is only a placeholder. The mission is loaded again when a live source gives the first position.
     pub awaits_origin: bool,
-    /// The time it took to read the chart and make the grid.
+    /// The wall-clock time that it took to read the chart and make the grid.
     pub chart_time: Duration,
+    /// Own ship's state at the start.
     pub start: DynamicState,
     pub own_source: OwnShipSource,
     pub autonomy: AutonomySettings,
+    /// The target, unless it is live or the mission has none.
     pub target: Option<SimulatedVessel>,
-    /// How long own ship must be on station to succeed.
+    /// How long own ship must be on station without a break for the mission to succeed.
     pub hold: Option<Seconds>,
     pub contacts: Vec<SimulatedVessel>,
     pub sensor: Sensor,
     /// The velocity of the water, which carries own ship. Other vessels' courses are over the ground.
     pub current: Vector,
     pub links: Links,
-    /// By which the sources know them.
+    /// The MMSI of own ship in the live sources.
     pub own_mmsi: Option<u32>,
+    /// The MMSI of a live target.
     pub target_mmsi: Option<u32>,
 }
 
-/// What moves own ship.
+/// Where own ship's position and motion come from.
 #[derive(Debug, Clone)]
 pub enum OwnShipSource {
-    /// The engine's orders, through her model.
+    /// The manoeuvring model follows the engine's orders.
     Simulated,
+    /// Own ship follows a recorded track.
     Recorded(Arc<Movement>),
+    /// The live sources report own ship.
     Live,
 }
 
 impl Voyage {
-    /// The target first, then the contacts.
+    /// Every simulated vessel with its id: the target first, then the contacts.
     pub fn simulated_vessels(&self) -> impl Iterator<Item = (ContactId, &SimulatedVessel)> {
-        let contacts = self.contacts.iter().enumerate().map(|(index, body)| (ContactId::Other(index), body));
-        self.target.iter().map(|body| (ContactId::Target, body)).chain(contacts)
+        let contacts =
+            self.contacts.iter().enumerate().map(|(index, contact)| (ContactId::Other(index), contact));
+        self.target.iter().map(|target| (ContactId::Target, target)).chain(contacts)
     }
 }
 
-/// The uses of a mission's seed. Each has its own stream, so that a change to one leaves the others as they were.
+/// The uses of a mission's seed. Each has its own stream of random numbers, so that more draws for one use do not
+/// change the others.
 #[derive(Debug, Clone, Copy)]
 pub enum RandomStream {
     Scatter,
@@ -118,18 +136,18 @@ impl RandomStream {
     }
 }
 
-/// The target, another vessel or a rock.
+/// The target, a contact or a rock, whose movement the mission gives in advance.
 #[derive(Debug, Clone)]
 pub struct SimulatedVessel {
     pub info: Arc<VesselInfo>,
     pub radius: Metres,
-    /// From her middle to the centre of either end; zero if she is a circle.
+    /// The distance from the vessel's middle to the centre of either rounded end. It is zero for a circle.
     pub half_length: Metres,
     pub movement: Movement,
 }
 
 impl SimulatedVessel {
-    /// This vessel, under the id `id`, as she is moving in `motion`.
+    /// The state of this vessel when it has this `id` and `motion`.
     pub fn state(&self, id: ContactId, motion: Kinematics) -> VesselState {
         VesselState { id, info: self.info.clone(), motion }
     }
@@ -139,28 +157,31 @@ impl SimulatedVessel {
     }
 }
 
+/// How a simulated vessel moves.
 #[derive(Debug, Clone)]
 pub enum Movement {
+    /// The vessel keeps the speed and the rate of turn that it starts with.
     Course(Kinematics),
-    /// She turns at once at each waypoint, and holds her last course after the last.
-    Route {
-        line: Polyline,
-        speed: MetresPerSecond,
-    },
-    /// In order of time, and never empty.
+    /// The vessel turns instantly at each waypoint, and holds its course after the last one.
+    Route { line: Polyline, speed: MetresPerSecond },
+    /// The vessel follows recorded fixes. They are in order of time, and there is at least one.
     Track(Arc<[Fix]>),
 }
 
 impl Movement {
+    /// The fixes, if the movement is a recorded track.
     pub fn recorded(&self) -> Option<&[Fix]> {
-        if let Self::Track(points) = self { Some(points) } else { None }
+        if let Self::Track(fixes) = self { Some(fixes) } else { None }
     }
 }
 
-/// What is wrong with a mission, and where: a file and line, or an option.
+/// An error in a mission, as a message for the user.
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {problem}")]
 pub struct MissionError {
+    /// The file and line, or the command-line option, that has the error.
     place: String,
     pub problem: String,
 }
+
+type Result<T> = std::result::Result<T, MissionError>;

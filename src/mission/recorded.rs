@@ -1,10 +1,14 @@
-//! The `track` and `[traffic]` tables, and what is taken from the files that they name.
+//! The `track` and `[traffic]` tables, which take vessels from track files.
 
 use std::sync::Arc;
 
-use super::document::{Item, Result};
-use super::places::bounds;
-use super::source::{Extract, Files, Stream};
+use super::Result;
+use super::item::Item;
+use super::keys::{
+    Choice, Flag, Integer, KeyList, List, MissionKey, MissionTable, Number, Text, key, table_of_groups,
+};
+use super::positions::{BOUNDS, read_bounds};
+use super::source::{Extract, FILE_KEY_NAME, MissionFiles, ReadSeek};
 use super::vessels::MAX_CONTACTS;
 use crate::autonomy::tracking::LOST_AFTER;
 use crate::formats::tracks;
@@ -14,55 +18,87 @@ use crate::formats::tracks::{
 use crate::geometry::GeoBounds;
 use crate::text;
 
-const FILE_KEYS: &[&str] = &["file", "date_order", "encoding", "allow_no_checksum"];
-/// What a track gives, so that a vessel with one may not.
-const MOTION_KEYS: &[&str] = &["position", "heading_deg", "course_deg", "route", "turn_rate_deg_s"];
-/// A recording holds them all.
+/// The most fixes that `[traffic]` may bring in. There is a limit because the mission's recording holds them all.
 pub const MAX_TRAFFIC_FIXES: usize = 2_000_000;
 
-/// The vessel in the `track` table of `body`, if it has one.
-pub fn track(body: &Item, files: &mut Files, warnings: &mut Vec<String>) -> Result<Option<Arc<VesselTrack>>> {
-    let Some(table) = body.section("track", &[FILE_KEYS, &["mmsi", "name"]].concat())? else {
-        return Ok(None);
-    };
-    // Own ship's speed is the most that she is advised to make.
-    let speeds: &[&str] = if body.path() == "own" { &[] } else { &["speed_mps", "speed_kn"] };
-    if let Some(clash) = MOTION_KEYS.iter().chain(speeds).find_map(|key| body.get(key)) {
-        return Err(clash.error("a recorded track gives this; leave one of them out"));
+const FILE_KEYS: KeyList = &[&FILE, &DATE_ORDER, &ENCODING, &ALLOW_NO_CHECKSUM];
+const FILE: MissionKey<Text> =
+    key(FILE_KEY_NAME, Text, "An NMEA, CSV or GPX [track file](tracks.md), relative to the mission file")
+        .required();
+const DATE_ORDER: MissionKey<Choice<DateOrder>> =
+    key("date_order", Choice(&DateOrder::NAMES), "How to read a date such as 01/02/2024");
+const ENCODING: MissionKey<Text> = key("encoding", Text, "The code page of a file that is not Unicode")
+    .described_default("`\"windows-1252\"`");
+pub const ALLOW_NO_CHECKSUM: MissionKey<Flag> =
+    key("allow_no_checksum", Flag, "Whether to accept whole NMEA sentences that have no checksum")
+        .default(false);
+
+/// The `track` table of own ship, the target or a contact.
+pub const TRACK: MissionTable = table_of_groups(&[FILE_KEYS, &[&MMSI, &NAME]]);
+const MMSI: MissionKey<Integer<u32>> = key("mmsi", MMSI_RANGE, "Selects a vessel of the file by its MMSI")
+    .described_default(
+        "The file's only vessel, or its own ship if it has no other. For `own.track`, always its own ship",
+    );
+const NAME: MissionKey<Text> =
+    key("name", Text, "Selects a vessel by its name, in place of `mmsi`. `\"own\"` is the file's own ship");
+pub const MMSI_RANGE: Integer<u32> = Integer { max: u32::MAX };
+
+pub const TRAFFIC: MissionKey<MissionTable> = key(
+    "traffic",
+    table_of_groups(&[FILE_KEYS, &[&AREA, &UNTIL]]),
+    "Makes contacts of [all the vessels in a track file](#recorded-tracks)",
+);
+const AREA: MissionKey<List<Number>> =
+    key("area", BOUNDS, "Keeps only the reports within `[west, south, east, north]`, in degrees")
+        .described_default("The chart's area");
+const UNTIL: MissionKey<Text> =
+    key("until", Text, "Keeps only the reports up to this time").described_default("The end of the file");
+
+/// Refuses any of `motion_keys` in the table of a `vessel` that has a recorded track.
+pub fn refuse_motion_keys(vessel: &Item, motion_keys: KeyList) -> Result<()> {
+    match vessel.first_given(motion_keys) {
+        Some(given) => Err(given.error("a recorded track gives this; leave one of them out")),
+        None => Ok(()),
     }
-    let pick = match (table.get("mmsi"), table.get("name")) {
-        (Some(_), Some(name)) => return Err(name.error("give mmsi or name, not both")),
-        (Some(mmsi), None) => VesselSelector::Mmsi(mmsi.whole()?),
-        (None, Some(name)) => VesselSelector::Name(name.text()?.into()),
-        (None, None) if body.path() == "own" => VesselSelector::Name("own".into()),
-        (None, None) => VesselSelector::Only,
-    };
-    let dialect = dialect(&table)?;
-    let found = extract(&table, files, warnings, |file| {
-        read_one(file, &pick, dialect).map(|(vessel, summary)| (vec![vessel], summary.complaints()))
-    })?;
-    found.first().cloned().map(Some).ok_or_else(|| table.error("no vessel was kept with the mission"))
 }
 
-/// Every vessel in the `[traffic]` table's file but its own ship: within `chart`, unless the table gives an area.
-pub fn traffic(
+/// Reads the vessel that a `track` table selects. `default_selector` applies if it has no `mmsi` or `name`.
+pub fn read_track(
+    table: &Item,
+    default_selector: VesselSelector,
+    files: &mut MissionFiles,
+    warnings: &mut Vec<String>,
+) -> Result<Arc<VesselTrack>> {
+    let selector = match (table.get(MMSI), table.get(NAME)) {
+        (Some(_), Some(name)) => return Err(name.error("give mmsi or name, not both")),
+        (Some(mmsi), None) => VesselSelector::Mmsi(mmsi.read()?),
+        (None, Some(name)) => VesselSelector::Name(name.text()?.into()),
+        (None, None) => default_selector,
+    };
+    let dialect = read_dialect(table)?;
+    let found = extract_tracks(table, files, warnings, |file| {
+        read_one(file, &selector, dialect).map(|(vessel, summary)| (vec![vessel], summary.complaints()))
+    })?;
+    found.first().cloned().ok_or_else(|| table.error("no vessel was kept with the mission"))
+}
+
+/// Reads every vessel in the `[traffic]` table's file, except the file's own ship.
+pub fn read_traffic(
     root: &Item,
-    chart: Option<GeoBounds>,
+    chart_bounds: Option<GeoBounds>,
     start_time: Option<UtcTime>,
-    files: &mut Files,
+    files: &mut MissionFiles,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Arc<VesselTrack>>> {
-    let Some(table) = root.section("traffic", &[FILE_KEYS, &["area", "until"]].concat())? else {
-        return Ok(Vec::new());
-    };
+    let Some(table) = root.table(TRAFFIC)? else { return Ok(Vec::new()) };
     let filter = TrackFilter {
         vessel: None,
-        area: table.get("area").map(|item| bounds(&item)).transpose()?.or(chart),
+        area: table.get(AREA).map(|item| read_bounds(&item)).transpose()?.or(chart_bounds),
         from: start_time.map(|start| start.after(-LOST_AFTER)),
-        until: table.get("until").map(|item| item.parse()).transpose()?,
+        until: table.get(UNTIL).map(|item| item.parse()).transpose()?,
     };
-    let options = ReadOptions { dialect: dialect(&table)?, filter };
-    let found = extract(&table, files, warnings, |file| {
+    let options = ReadOptions { dialect: read_dialect(&table)?, filter };
+    let found = extract_tracks(&table, files, warnings, |file| {
         tracks::read(file, &options, |_| {}).map(|tracks| (tracks.vessels, tracks.summary.complaints()))
     })?;
     let fixes: usize = found.iter().map(|track| track.track.fixes().len()).sum();
@@ -79,33 +115,38 @@ pub fn traffic(
     Ok(found)
 }
 
-fn extract(
+/// The tracks of the file that `table` names. `read` returns the file's vessels and its warnings, and is called only
+/// if `files` does not hold them yet.
+fn extract_tracks(
     table: &Item,
-    files: &mut Files,
+    files: &mut MissionFiles,
     warnings: &mut Vec<String>,
-    read: impl FnOnce(Box<dyn Stream>) -> std::result::Result<(Vec<VesselTrack>, Vec<String>), TrackError>,
+    read: impl FnOnce(Box<dyn ReadSeek>) -> std::result::Result<(Vec<VesselTrack>, Vec<String>), TrackError>,
 ) -> Result<Vec<Arc<VesselTrack>>> {
-    let file = table.require("file")?;
+    let file = table.require(FILE)?;
     let name = file.text()?;
-    let extract = files.tracks(table, |folder| {
-        let (vessels, faults) =
+    let extract = files.tracks(table, &file, |folder| {
+        let (vessels, file_warnings) =
             read(folder.open(&file)?).map_err(|error| table.error(format!("{name}: {error}")))?;
         let tracks = vessels.iter().filter_map(|vessel| vessel.extract(|_| true));
-        Ok(Extract { tracks: tracks.map(Arc::new).collect(), faults })
+        Ok(Extract { tracks: tracks.map(Arc::new).collect(), faults: file_warnings })
     })?;
-    // One file may be named several times.
-    for warning in extract.faults.iter().map(|fault| format!("{name}: {fault}")) {
-        warnings.extend((!warnings.contains(&warning)).then_some(warning));
+    // Several tables may name the same file, and each of its warnings is given once.
+    for warning in extract.faults.iter().map(|warning| format!("{name}: {warning}")) {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
     }
     Ok(extract.tracks.clone())
 }
 
-fn dialect(table: &Item) -> Result<Dialect> {
-    let encoding = |item: Item| text::encoding_named(item.text()?).map_err(|problem| item.error(problem));
+fn read_dialect(table: &Item) -> Result<Dialect> {
+    let read_encoding =
+        |item: Item<Text>| text::encoding_named(item.text()?).map_err(|problem| item.error(problem));
     Ok(Dialect {
         fix_must_be_measured: false,
-        date_order: table.choice_at("date_order", &DateOrder::NAMES)?,
-        checksum_is_optional: table.flag_at("allow_no_checksum")?.unwrap_or(false),
-        encoding: table.get("encoding").map(encoding).transpose()?,
+        date_order: table.optional(DATE_ORDER)?,
+        checksum_is_optional: table.value(ALLOW_NO_CHECKSUM)?,
+        encoding: table.get(ENCODING).map(read_encoding).transpose()?,
     })
 }

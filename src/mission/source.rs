@@ -1,4 +1,4 @@
-//! All that a mission is made from, and where its parts are found.
+//! Finds the files that a mission names, and keeps what is read from them so that it can be loaded again.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -7,78 +7,88 @@ use std::io::{Cursor, Read, Seek};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::bundled;
-use super::document::{Item, Result};
+use super::item::Item;
+use super::keys::Text;
+use super::{Result, bundled};
 use crate::chart::Chart;
 use crate::formats::tracks::VesselTrack;
 use crate::geometry::LatLon;
 use crate::view::directive::Override;
 
-/// Before the name of a file that is compiled in.
+/// The name of every key that holds a path. A saved mission finds its paths by this name, to make them absolute.
+pub const FILE_KEY_NAME: &str = "file";
+/// The prefix of a path that names a file which is compiled into the program.
 pub const BUNDLED_PREFIX: &str = "bundled:";
 
-/// Enough to make a mission again, exactly, without any file.
+/// Everything that is needed to load exactly the same mission again, without reading any file.
 #[derive(Debug, Clone)]
 pub struct MissionSource {
-    /// The path or bundled name by which it was asked for.
+    /// The path of the mission file, or the name of the bundled mission.
     pub path: String,
+    /// The TOML text of the mission, without the overrides.
     pub text: String,
     pub overrides: Vec<Override>,
     pub seed: u64,
     pub extracts: Extracts,
 }
 
-/// What was taken from the files that a mission names. The files themselves may be vastly larger.
+/// The data that a mission took from its chart and track files. The files themselves may be much larger.
 #[derive(Debug, Clone, Default)]
 pub struct Extracts {
     pub chart: Option<Arc<Chart>>,
-    /// By the key that names each, such as `target.track`.
+    /// The recorded tracks, by the path of the table that names their file, such as `target.track`.
     pub tracks: BTreeMap<String, Extract>,
-    /// Of a live mission that names no place: the first position that was heard.
+    /// The origin of a live mission that gives no position in degrees: the first position that was received.
     pub origin: Option<LatLon>,
 }
 
+/// The vessels that one table of a mission took from a track file.
 #[derive(Debug, Clone, Default)]
 pub struct Extract {
     pub tracks: Vec<Arc<VesselTrack>>,
-    /// What was amiss in the file.
+    /// Warnings about the parts of the file that could not be used.
     pub faults: Vec<String>,
 }
 
 /// Where the files that a mission names are found.
 pub enum Folder {
+    /// The mission is bundled, so a file is first looked for among the bundled files.
     Bundled,
+    /// Paths are relative to this folder, which holds the mission file.
     Beside(PathBuf),
-    /// The extracts must already hold everything.
-    None,
+    /// No file on disk may be read, so the extracts must already hold everything.
+    Unavailable,
 }
 
-/// Reads each thing once, and keeps what it has read.
-pub struct Files {
+/// Access to the files that a mission names. A file is read only if `extracts` does not hold its data yet.
+pub struct MissionFiles {
     pub folder: Folder,
     pub extracts: Extracts,
-    /// The mission has begun, so its start need not be possible any more.
+    /// Whether the mission is already running. Own ship's start is then not checked, and no contacts are scattered.
     pub is_under_way: bool,
+    /// The track files on disk that the mission has named so far.
     pub track_files: Vec<PathBuf>,
 }
 
-impl Files {
+impl MissionFiles {
     pub fn in_folder(folder: Folder) -> Self {
         Self { folder, extracts: Extracts::default(), is_under_way: false, track_files: Vec::new() }
     }
 
-    /// The chart is kept whole, with the mission's own areas on it, so `make` is not run for a recorded mission.
+    /// The chart that was kept, or else the one that `make` returns. A kept chart includes the mission's areas.
     pub fn chart(&mut self, make: impl FnOnce(&Folder) -> Result<Chart>) -> Result<Arc<Chart>> {
         let chart = self.extracts.chart.clone().map_or_else(|| make(&self.folder).map(Arc::new), Ok)?;
         Ok(self.extracts.chart.insert(chart).clone())
     }
 
+    /// The tracks that were kept for `table`, or else those that `read` returns. `file` is the table's path key.
     pub fn tracks(
         &mut self,
         table: &Item,
+        file: &Item<Text>,
         read: impl FnOnce(&Folder) -> Result<Extract>,
     ) -> Result<&Extract> {
-        if let Some(Ok(Location::Disk(path))) = table.get("file").map(|file| self.folder.find(&file)) {
+        if let Ok(FileLocation::Disk(path)) = self.folder.find(file) {
             self.track_files.push(path);
         }
         Ok(match self.extracts.tracks.entry(table.path().into()) {
@@ -88,37 +98,42 @@ impl Files {
     }
 }
 
-pub trait Stream: Read + Seek {}
+/// An open file, which is either on disk or bundled.
+pub trait ReadSeek: Read + Seek {}
 
-impl<T: Read + Seek> Stream for T {}
+impl<T: Read + Seek> ReadSeek for T {}
 
-pub enum Location {
+/// Where a file that a mission names was found.
+pub enum FileLocation {
+    /// The content of a file that is compiled into the program.
     Bundled(&'static str),
     Disk(PathBuf),
 }
 
 impl Folder {
-    /// For a file that may be too large to hold.
-    pub fn open(&self, item: &Item) -> Result<Box<dyn Stream>> {
+    /// Opens the file that `item` names as a stream, because the file may be too large for memory.
+    pub fn open(&self, item: &Item<Text>) -> Result<Box<dyn ReadSeek>> {
         match self.find(item)? {
-            Location::Bundled(text) => Ok(Box::new(Cursor::new(text))),
-            Location::Disk(path) => Ok(Box::new(
+            FileLocation::Bundled(text) => Ok(Box::new(Cursor::new(text))),
+            FileLocation::Disk(path) => Ok(Box::new(
                 File::open(&path).map_err(|error| item.error(format!("{}: {error}", path.display())))?,
             )),
         }
     }
 
-    pub fn find(&self, item: &Item) -> Result<Location> {
+    pub fn find(&self, item: &Item<Text>) -> Result<FileLocation> {
         let name = item.text()?;
         if let Some(name) = name.strip_prefix(BUNDLED_PREFIX) {
             return bundled::file(name)
-                .map(Location::Bundled)
+                .map(FileLocation::Bundled)
                 .ok_or_else(|| item.error("there is no such bundled file"));
         }
         match self {
-            Self::Bundled => Ok(bundled::file(name).map_or(Location::Disk(name.into()), Location::Bundled)),
-            Self::Beside(folder) => Ok(Location::Disk(folder.join(name))),
-            Self::None => Err(item.error(format!("nothing of {name} was kept with the mission"))),
+            Self::Bundled => {
+                Ok(bundled::file(name).map_or(FileLocation::Disk(name.into()), FileLocation::Bundled))
+            }
+            Self::Beside(folder) => Ok(FileLocation::Disk(folder.join(name))),
+            Self::Unavailable => Err(item.error(format!("nothing of {name} was kept with the mission"))),
         }
     }
 }

@@ -3,128 +3,166 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::document::{Item, Result};
-use super::places::position;
-use super::source::Files;
-use super::{Movement, SimulatedVessel, recorded};
+use super::item::Item;
+use super::keys::{
+    DEGREES, Integer, KeyList, List, MissionKey, MissionTable, Number, Text, key, list, number, table,
+    table_of_groups,
+};
+use super::positions::{self, read_position, read_positions};
+use super::source::MissionFiles;
+use super::{Movement, Result, SimulatedVessel, links, recorded};
 use crate::chart::{FeatureKind, Ground, Waters};
-use crate::formats::tracks::{UtcTime, VesselTrack};
+use crate::formats::tracks::{UtcTime, VesselSelector, VesselTrack};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
 use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_SPEED, Outline, VesselInfo};
 
-pub const KEYS: &[&str] = &[
-    "name",
-    "position",
-    "course_deg",
-    "speed_mps",
-    "route",
-    "turn_rate_deg_s",
-    "track",
-    "radius_m",
-    "length_m",
-];
 pub const MAX_WAYPOINTS: usize = 1000;
+/// The most contacts that a mission may have.
 pub const MAX_CONTACTS: usize = 10_000;
-/// A ship that seems to be on land and is slower may only be alongside a quay, or on a slip.
+/// A ship that is faster than this is certainly afloat. A slower ship that seems to be on land may be alongside a
+/// quay or on a slipway.
 pub const SURELY_AFLOAT: MetresPerSecond = 1.0;
 
-/// A vessel's table, and her track if it names one.
-pub struct Entry<'a> {
+pub const TARGET: MissionKey<MissionTable> = key(
+    "target",
+    table_of_groups(&[VESSEL_KEYS, &[&MMSI]]),
+    "[The ship to take station on](#the-target-and-contacts)",
+);
+pub const CONTACTS: MissionKey<List<MissionTable>> = key(
+    "contact",
+    list(0..=MAX_CONTACTS, table(VESSEL_KEYS)),
+    "[Other vessels, and rocks](#the-target-and-contacts)",
+);
+const VESSEL_KEYS: KeyList =
+    &[&NAME, &POSITION, &COURSE, &SPEED, &ROUTE, &TURN_RATE, &TRACK, &RADIUS, &LENGTH];
+const LIVE_TARGET_KEYS: KeyList = &[&MMSI, &RADIUS];
+/// The keys that a recorded track replaces.
+const MOTION_KEYS: KeyList = &[&POSITION, &COURSE, &ROUTE, &TURN_RATE, &SPEED];
+
+const NAME: MissionKey<Text> =
+    key("name", Text, "The name in the console, the log and the track file. No two contacts may share one")
+        .described_default("The recorded name; else `target`, or `contact 1` and so on");
+pub const POSITION: MissionKey<MissionTable> =
+    key("position", positions::POSITION, "The position at the start")
+        .required_unless("the vessel is live or recorded");
+const COURSE: MissionKey<Number> = key("course_deg", DEGREES, "The true course over the ground")
+    .required_unless("the vessel is stopped, or has a `route` or a `track`");
+const SPEED: MissionKey<Number> = key("speed_mps", number(0.0..=MAX_SPEED), "The speed over the ground")
+    .described_default("0; required with a `route`");
+const ROUTE: MissionKey<List<MissionTable>> =
+    key("route", list(1..=MAX_WAYPOINTS, positions::POSITION), "Waypoints, in place of a course");
+const TURN_RATE: MissionKey<Number> =
+    key("turn_rate_deg_s", number(-20.0..=20.0), "A steady rate of turn, positive to starboard");
+const TRACK: MissionKey<MissionTable> = key(
+    "track",
+    recorded::TRACK,
+    "A [recorded track](#recorded-tracks), in place of position, course and speed",
+);
+const RADIUS: MissionKey<Number> =
+    key("radius_m", RADII, "Two vessels that are nearer than the sum of their radii have collided")
+        .described_default("Half the recorded length; else 12");
+const LENGTH: MissionKey<Number> = key(
+    "length_m",
+    number(0.0..=20_000.0),
+    "For a contact only: makes it a long obstacle, such as a tow or a breakwater. It is this long from end to end \
+     along its course, and 2 × `radius_m` wide. The length may not be less than the width",
+)
+.described_default("A circle");
+const MMSI: MissionKey<Integer<u32>> = key(
+    "mmsi",
+    recorded::MMSI_RANGE,
+    "For the target only: the MMSI of a [live](tracks.md#live-data) vessel. The only other key is then `radius_m`",
+);
+pub const RADII: Number = number(0.0..=10_000.0);
+
+/// The table of the target or of a contact, and the recorded track if the table names one.
+pub struct VesselEntry<'a> {
     pub table: Item<'a>,
     pub track: Option<Arc<VesselTrack>>,
 }
 
-/// The other vessels as the mission gives them, before they are put on its plane and its clock.
-pub struct Others<'a> {
-    /// `None` too if she is live.
-    pub target: Option<Entry<'a>>,
+/// Every vessel except own ship, before positions and times are converted to the mission's plane and clock.
+pub struct OtherVessels<'a> {
+    /// The simulated or recorded target. A live target is in `live_target`.
+    pub target: Option<VesselEntry<'a>>,
     pub live_target: Option<LiveTarget>,
-    contacts: Vec<Entry<'a>>,
+    contacts: Vec<VesselEntry<'a>>,
+    /// The vessels of the `[traffic]` table.
     pub traffic: Vec<Arc<VesselTrack>>,
 }
 
+/// A target that is known only from the live sources.
 #[derive(Debug, Clone, Copy)]
 pub struct LiveTarget {
     pub mmsi: u32,
     pub radius: Metres,
 }
 
-impl<'a> Others<'a> {
-    /// With no traffic.
-    pub fn read(root: &Item<'a>, files: &mut Files, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut entry = |table: Item<'a>| {
-            let table = table.table(KEYS)?;
-            Ok(Entry { track: recorded::track(&table, files, warnings)?, table })
-        };
-        let (target, live_target) = match root.get("target") {
-            Some(table) if table.get("mmsi").is_some() => (None, Some(live_target(root, table)?)),
-            table => (table.map(&mut entry).transpose()?, None),
-        };
-        let contacts = root.list_at("contact", MAX_CONTACTS)?;
-        Ok(Self {
-            target,
-            live_target,
-            contacts: contacts.into_iter().map(entry).collect::<Result<_>>()?,
-            traffic: Vec::new(),
-        })
+impl<'a> OtherVessels<'a> {
+    /// Reads the target and the contacts, and leaves `traffic` empty.
+    pub fn read(root: &Item<'a>, files: &mut MissionFiles, warnings: &mut Vec<String>) -> Result<Self> {
+        let mut others = Self { target: None, live_target: None, contacts: Vec::new(), traffic: Vec::new() };
+        match root.get(TARGET) {
+            Some(target) if target.has(MMSI) => others.live_target = Some(read_live_target(root, target)?),
+            Some(target) => others.target = Some(VesselEntry::read(target, files, warnings)?),
+            None => {}
+        }
+        for contact in root.list(CONTACTS)? {
+            others.contacts.push(VesselEntry::read(contact, files, warnings)?);
+        }
+        Ok(others)
     }
 
-    /// The target's first report, or else the earliest.
-    pub fn first_time(&self) -> Option<UtcTime> {
-        let first = |track: &Arc<VesselTrack>| track.first_fix().time;
-        let others = self.contacts.iter().flat_map(|entry| &entry.track).chain(&self.traffic);
-        self.target
-            .iter()
-            .flat_map(|entry| &entry.track)
-            .next()
-            .map(first)
-            .or_else(|| others.map(first).min())
+    /// The time of the target's first fix or, if the target is not recorded, of the earliest fix of any vessel.
+    pub fn first_fix_time(&self) -> Option<UtcTime> {
+        if let Some(track) = self.target.as_ref().and_then(|target| target.track.as_ref()) {
+            return Some(track.first_fix().time);
+        }
+        let tracks = self.contacts.iter().flat_map(|entry| &entry.track).chain(&self.traffic);
+        tracks.map(|track| track.first_fix().time).min()
     }
 
-    /// The target, and the contacts. Traffic that has a table of its own, or is `own`, is there only once.
-    pub fn place(
+    /// Makes the simulated target and contacts. `epoch` is the UTC time at which the mission starts.
+    pub fn to_simulated(
         &self,
-        (frame, epoch, waters): (&Frame, UtcTime, &Waters),
-        own: Option<&VesselTrack>,
+        frame: &Frame,
+        epoch: UtcTime,
+        waters: &Waters,
+        own_track: Option<&VesselTrack>,
         warnings: &mut Vec<String>,
     ) -> Result<(Option<SimulatedVessel>, Vec<SimulatedVessel>)> {
-        let target =
-            self.target.as_ref().map(|entry| entry.body("target".into(), frame, epoch)).transpose()?;
-        if let Some(length) = self.target.as_ref().and_then(|entry| entry.table.get("length_m")) {
+        let target = self
+            .target
+            .as_ref()
+            .map(|entry| entry.to_simulated("target".into(), frame, epoch))
+            .transpose()?;
+        if let Some(length) = self.target.as_ref().and_then(|entry| entry.table.get(LENGTH)) {
             return Err(length.error("the target is a circle; give her radius_m alone"));
         }
-        let (mut names, mut contacts) = (HashSet::from(["own".into(), "target".into()]), Vec::new());
+        let mut names = HashSet::from(["own".into(), "target".into()]);
+        let mut contacts = Vec::new();
         for (index, entry) in self.contacts.iter().enumerate() {
-            let body = entry.body(format!("contact {}", index + 1), frame, epoch)?;
-            if !names.insert(body.info.name.clone()) {
+            let contact = entry.to_simulated(format!("contact {}", index + 1), frame, epoch)?;
+            let name = &contact.info.name;
+            if !names.insert(name.clone()) {
                 return Err(entry
                     .table
-                    .error(format!("the name \"{}\" is taken; each contact needs her own", body.info.name)));
+                    .error(format!("the name \"{name}\" is taken; each contact needs her own")));
             }
-            contacts.push(body);
+            contacts.push(contact);
         }
-        let absent = target.iter().chain(&contacts).filter(|body| {
-            body.movement
-                .recorded()
-                .is_some_and(|points| points[points.len() - 1].time < 0.0 || points[0].time > MAX_DURATION)
-        });
-        warnings.extend(absent.map(|body| {
-            format!("{}: her track is of another time than the mission, so she never appears", body.info.name)
-        }));
+        for vessel in target.iter().chain(&contacts).filter(|vessel| never_appears(vessel)) {
+            let name = &vessel.info.name;
+            warnings
+                .push(format!("{name}: her track is of another time than the mission, so she never appears"));
+        }
 
-        let named: Vec<_> = self
-            .target
-            .iter()
-            .chain(&self.contacts)
-            .flat_map(|entry| entry.track.as_deref())
-            .chain(own)
-            .collect();
-        for track in self
-            .traffic
-            .iter()
-            .filter(|track| named.iter().all(|named| named.id.to_string() != track.id.to_string()))
-        {
+        // The traffic may include own ship or a vessel that has its own table. Such a vessel is not added again.
+        let entries = self.target.iter().chain(&self.contacts);
+        let known_tracks = entries.flat_map(|entry| entry.track.as_deref()).chain(own_track);
+        let known_ids = Vec::from_iter(known_tracks.map(|track| track.id.to_string()));
+        for track in self.traffic.iter().filter(|track| !known_ids.contains(&track.id.to_string())) {
             let mut candidates = (1..).map(|count| {
                 if count == 1 {
                     track.info.name.to_string()
@@ -138,85 +176,99 @@ impl<'a> Others<'a> {
                 info: track.info.renamed(name).into(),
                 radius,
                 half_length: half_length.length(),
-                movement: replayed(track, epoch, frame),
+                movement: recorded_movement(track, epoch, frame),
             });
         }
-        warnings.extend(ashore(target.iter().chain(&contacts), waters));
+        warnings.extend(on_land_warning(target.iter().chain(&contacts), waters));
         Ok((target, contacts))
     }
 }
 
-impl Entry<'_> {
-    fn body(&self, usual_name: String, frame: &Frame, epoch: UtcTime) -> Result<SimulatedVessel> {
+impl<'a> VesselEntry<'a> {
+    fn read(item: Item<'a>, files: &mut MissionFiles, warnings: &mut Vec<String>) -> Result<Self> {
+        let vessel = item.checked_against(table(VESSEL_KEYS))?;
+        let Some(track_table) = vessel.table(TRACK)? else { return Ok(Self { table: vessel, track: None }) };
+        recorded::refuse_motion_keys(&vessel, MOTION_KEYS)?;
+        let track = recorded::read_track(&track_table, VesselSelector::Only, files, warnings)?;
+        Ok(Self { table: vessel, track: Some(track) })
+    }
+
+    fn to_simulated(&self, default_name: String, frame: &Frame, epoch: UtcTime) -> Result<SimulatedVessel> {
         let Self { table, track } = self;
-        let given = table.get("name").map(|name| name.text().map(String::from)).transpose()?;
+        let given_name = table.optional_text(NAME)?.map(String::from);
         let recorded_name =
             track.as_ref().map(|track| track.info.name.to_string()).filter(|name| name != "own");
         let recorded_radius = track.as_ref().and_then(|track| track.info.length).map(|length| length / 2.0);
-        let radius =
-            table.number_at("radius_m", 0.0..=10_000.0)?.or(recorded_radius).unwrap_or(DEFAULT_RADIUS);
-        let length = table.number_at("length_m", 2.0 * radius..=20_000.0)?;
+        let radius = table.optional(RADIUS)?.or(recorded_radius).unwrap_or(DEFAULT_RADIUS);
+        let length = table.optional(LENGTH.at_least(2.0 * radius))?;
         let info = track.as_ref().map_or_else(VesselInfo::default, |track| track.info.clone());
         Ok(SimulatedVessel {
-            info: info.renamed(given.or(recorded_name).unwrap_or(usual_name)).into(),
+            info: info.renamed(given_name.or(recorded_name).unwrap_or(default_name)).into(),
             radius,
             half_length: length.map_or(0.0, |length| length / 2.0 - radius),
-            movement: track
-                .as_ref()
-                .map_or_else(|| simulated(table, frame), |track| Ok(replayed(track, epoch, frame)))?,
+            movement: match track {
+                Some(track) => recorded_movement(track, epoch, frame),
+                None => read_movement(table, frame)?,
+            },
         })
     }
 }
 
-fn live_target(root: &Item, table: Item) -> Result<LiveTarget> {
-    let table = table.table(&["mmsi", "radius_m"])?;
-    let mmsi = table.require("mmsi")?;
-    if root.get("live").is_none() {
+fn read_live_target(root: &Item, target: Item) -> Result<LiveTarget> {
+    let target = target.checked_against(table(LIVE_TARGET_KEYS))?;
+    let mmsi = target.require(MMSI)?;
+    if !root.has(links::LIVE) {
         return Err(
             mmsi.error("it names a live vessel, and the mission has no source; give --source, or use track")
         );
     }
-    Ok(LiveTarget {
-        mmsi: mmsi.whole()?,
-        radius: table.number_at("radius_m", 0.0..=10_000.0)?.unwrap_or(DEFAULT_RADIUS),
-    })
+    Ok(LiveTarget { mmsi: mmsi.read()?, radius: target.optional(RADIUS)?.unwrap_or(DEFAULT_RADIUS) })
 }
 
-/// Real ships seem to sail over a coarse shoreline.
-fn ashore<'a>(bodies: impl Iterator<Item = &'a SimulatedVessel>, waters: &Waters) -> Option<String> {
-    let is_ashore = |point: &Fix| {
-        point.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
-            && waters.ground(point.position) == Ground::Hazard(FeatureKind::Land)
+/// Whether the vessel's recorded track ends before the mission starts, or starts after the longest mission ends.
+fn never_appears(vessel: &SimulatedVessel) -> bool {
+    let fixes = vessel.movement.recorded();
+    fixes.is_some_and(|fixes| fixes[fixes.len() - 1].time < 0.0 || fixes[0].time > MAX_DURATION)
+}
+
+/// The warning about recorded vessels that move over the chart's land, as they seem to if its shoreline is coarse.
+fn on_land_warning<'a>(
+    vessels: impl Iterator<Item = &'a SimulatedVessel>,
+    waters: &Waters,
+) -> Option<String> {
+    let is_moving_on_land = |fix: &Fix| {
+        fix.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
+            && waters.ground(fix.position) == Ground::Hazard(FeatureKind::Land)
     };
-    let mut ashore =
-        bodies.filter(|body| body.movement.recorded().is_some_and(|points| points.iter().any(is_ashore)));
-    let first = &ashore.next()?.info.name;
+    let mut on_land = vessels
+        .filter(|vessel| vessel.movement.recorded().is_some_and(|fixes| fixes.iter().any(is_moving_on_land)));
+    let first = &on_land.next()?.info.name;
     Some(format!(
         "vessels under way on the chart's land: {}, the first being {first}; its shoreline may be coarse",
-        ashore.count() + 1
+        on_land.count() + 1
     ))
 }
 
-pub fn replayed(track: &VesselTrack, epoch: UtcTime, frame: &Frame) -> Movement {
-    let points = track.track.fixes().map(|fix| fix.on_plane(fix.time.since(epoch), frame));
-    Movement::Track(points.collect())
+/// Converts `track` to the plane of `frame`, with its times counted from `epoch`.
+pub fn recorded_movement(track: &VesselTrack, epoch: UtcTime, frame: &Frame) -> Movement {
+    let fixes = track.track.fixes().map(|fix| fix.on_plane(fix.time.since(epoch), frame));
+    Movement::Track(fixes.collect())
 }
 
-fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
-    let start = position(&body.require("position")?, frame)?;
-    let speed = body.speed_at("speed", 0.0..=MAX_SPEED)?;
-    let course = body.degrees_at("course_deg")?;
-    let turn_rate = body.number_at("turn_rate_deg_s", -20.0..=20.0)?.map(Angle::from_degrees);
-    match (body.get("route"), course, speed) {
+/// Reads the course or the route of a vessel that has no recorded track.
+fn read_movement(vessel: &Item, frame: &Frame) -> Result<Movement> {
+    let start = read_position(&vessel.require(POSITION)?, frame)?;
+    let speed = vessel.optional(SPEED)?;
+    let course = vessel.optional(COURSE)?;
+    let turn_rate = vessel.optional(TURN_RATE)?.map(Angle::from_degrees);
+    match (vessel.get(ROUTE), course, speed) {
         (Some(route), ..) if turn_rate.is_some() => {
             Err(route.error("give route or turn_rate_deg_s, not both"))
         }
         (Some(route), Some(_), _) => Err(route.error("give route or course_deg, not both")),
-        (Some(_), None, None) => Err(body.error("speed_mps is missing")),
+        (Some(_), None, None) => Err(vessel.missing(SPEED)),
         (Some(route), None, Some(speed)) => {
-            let waypoints: Result<Vec<_>> =
-                route.list(1..=MAX_WAYPOINTS)?.iter().map(|item| position(item, frame)).collect();
-            let line = Polyline::new(start, waypoints?);
+            let line = Polyline::new(start, read_positions(&route, frame)?);
             if line.length() > 0.0 {
                 Ok(Movement::Route { line, speed })
             } else {
@@ -224,12 +276,14 @@ fn simulated(body: &Item, frame: &Frame) -> Result<Movement> {
             }
         }
         (None, None, Some(speed)) if speed > 0.0 => {
-            Err(body.error("a moving vessel needs course_deg or route"))
+            Err(vessel.error("a moving vessel needs course_deg or route"))
         }
-        (None, course, speed) => {
-            let course = frame.direction(start, course.unwrap_or(0.0));
-            let (speed, turn_rate) = (speed.unwrap_or(0.0), turn_rate.unwrap_or_default());
-            Ok(Movement::Course(Kinematics { time: 0.0, position: start, course, speed, turn_rate }))
-        }
+        (None, course, speed) => Ok(Movement::Course(Kinematics {
+            time: 0.0,
+            position: start,
+            course: frame.direction(start, course.unwrap_or(0.0)),
+            speed: speed.unwrap_or(0.0),
+            turn_rate: turn_rate.unwrap_or_default(),
+        })),
     }
 }

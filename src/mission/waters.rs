@@ -1,130 +1,198 @@
 //! The tables that say where own ship may go: `[chart]`, `[[keep_out]]` and `[operating_area]`.
 
-use super::document::{Item, Result};
-use super::places::{bounds, lat_lon, position};
-use super::source::{Files, Folder, Location};
+use super::item::Item;
+use super::keys::{
+    KeyList, List, MissionKey, MissionTable, Number, Text, key, list, number, table, table_of_groups,
+};
+use super::positions::{self, POSITION, first_in_degrees, read_bounds, read_position, read_positions};
+use super::source::{FILE_KEY_NAME, FileLocation, Folder, MissionFiles};
+use super::{Result, own, vessels};
 use crate::chart::{Attributes, Chart, ChartObject, FeatureKind, Shape, Waters};
 use crate::formats::charts::ChartFeatures;
 use crate::geometry::{Angle, Frame, LatLon, Metres, Point, Rect};
 
-pub const MAX_AREAS: usize = 1000;
-pub const MAX_CORNERS: usize = 1000;
-/// A circle is drawn as a polygon with this many sides, which is within 0.2% of it.
+const MAX_AREAS: usize = 1000;
+const MAX_CORNERS: usize = 1000;
+/// A circle is replaced by a polygon with this many sides, which stays within 0.2% of the radius.
 const CIRCLE_SIDES: u8 = 64;
+
+pub const CHART: MissionKey<MissionTable> =
+    key("chart", table(&[&FILE, &BOUNDS, &CELL]), "[The land and other hazards](#chart-areas-and-current)")
+        .described_default("Open water");
+const FILE: MissionKey<Text> =
+    key(FILE_KEY_NAME, Text, "[A chart file or folder](charts.md#formats), relative to the mission file")
+        .required();
+const BOUNDS: MissionKey<List<Number>> = key(
+    "bounds",
+    positions::BOUNDS,
+    "The part to use, as `[west, south, east, north]` in degrees. West > east crosses the antimeridian",
+)
+.described_default("The whole file");
+const CELL: MissionKey<Number> =
+    key("cell_m", number(0.1..=10_000.0), "The side of a cell of the planner's grid")
+        .described_default("A third of the clearance, or more to stay within 2 million cells");
+
+pub const KEEP_OUT: MissionKey<List<MissionTable>> = key(
+    "keep_out",
+    list(0..=MAX_AREAS, table_of_groups(&[&[&NAME], AREA_KEYS]).requiring_one_of(AREA_FORMS)),
+    "[Areas that own ship may not enter](charts.md#keep-out-areas-and-the-operating-area)",
+);
+pub const OPERATING_AREA: MissionKey<MissionTable> = key(
+    "operating_area",
+    table(AREA_KEYS).requiring_one_of(AREA_FORMS),
+    "[The area that own ship must stay in](charts.md#keep-out-areas-and-the-operating-area)",
+);
+const AREA_KEYS: KeyList = &[&CORNERS, &CENTRE, &RADIUS];
+const AREA_FORMS: &[KeyList] = &[&[&CORNERS], &[&CENTRE, &RADIUS]];
+const NAME: MissionKey<Text> = key("name", Text, "The name of the area");
+const CORNERS: MissionKey<List<MissionTable>> =
+    key("corners", list(3..=MAX_CORNERS, POSITION), "The corners of a polygon, in order round it")
+        .required_unless("the area is a circle");
+const CENTRE: MissionKey<MissionTable> =
+    key("position", POSITION, "The centre of a circle").required_unless("the area is a polygon");
+const RADIUS: MissionKey<Number> = key("radius_m", number(1.0..=200_000.0), "The radius of the circle")
+    .required_unless("the area is a polygon");
+
+/// On which side of a circle lies the polygon that replaces it. The safer side is always chosen.
+#[derive(Clone, Copy)]
+enum CircleFit {
+    /// The polygon contains the circle, as a keep-out area needs.
+    Outside,
+    /// The circle contains the polygon, as an operating area needs.
+    Inside,
+}
 
 pub fn read(
     root: &Item,
-    files: &mut Files,
+    files: &mut MissionFiles,
     clearance: Metres,
     safe_depth: Metres,
     warnings: &mut Vec<String>,
 ) -> Result<Waters> {
-    let table = root.section("chart", &["file", "bounds", "cell_m"])?;
-    let operating_area = root.section("operating_area", &["corners", "position", "radius_m"])?;
-    let keep_out = root.list_at("keep_out", MAX_AREAS)?;
-    let Some(limits) = table.as_ref().or(operating_area.as_ref()) else {
-        return keep_out.first().map_or(Ok(Waters::open(clearance)), |area| {
+    let chart_table = root.table(CHART)?;
+    let operating_area = root.table(OPERATING_AREA)?;
+    let keep_outs = root.list(KEEP_OUT)?;
+    // The grid covers the chart or, if there is none, the operating area.
+    let Some(extent_table) = chart_table.as_ref().or(operating_area.as_ref()) else {
+        return keep_outs.first().map_or(Ok(Waters::open(clearance)), |area| {
             Err(area.error("a way round it needs a [chart] or an [operating_area] to be sought in"))
         });
     };
-    let cell = limits.number_at("cell_m", 0.1..=10_000.0)?;
+    let cell = chart_table.as_ref().map_or(Ok(None), |table| table.optional(CELL))?;
     let chart = files.chart(|folder| {
-        let chart = match &table {
-            Some(table) => from_file(table, folder, safe_depth, warnings)?,
-            None => open_water(root, limits)?,
+        let chart = match &chart_table {
+            Some(table) => read_chart_file(table, folder, safe_depth, warnings)?,
+            None => blank_chart(root, extent_table)?,
         };
         let frame = chart.frame();
-        let keep_out = keep_out.into_iter().map(|area| keep_out_area(area, &frame)).collect::<Result<_>>()?;
-        let operating_area = operating_area.as_ref().map(|area| corners(area, &frame, false)).transpose()?;
-        Ok(chart.restricted(keep_out, operating_area.as_deref()))
+        let keep_outs =
+            keep_outs.into_iter().map(|area| read_keep_out(area, &frame)).collect::<Result<_>>()?;
+        let operating_area =
+            operating_area.as_ref().map(|area| read_polygon(area, &frame, CircleFit::Inside)).transpose()?;
+        Ok(chart.restricted(keep_outs, operating_area.as_deref()))
     })?;
     if chart.objects().any(|object| object.attributes.depth.is_some())
-        && root.get("own").and_then(|own| own.get("draft_m")).is_none()
+        && !root.get_or_empty(own::OWN).has(own::DRAFT)
     {
         warnings.push(format!(
             "own.draft_m is not given, so own ship is taken to need {:.1} m of water",
             chart.safe_depth()
         ));
     }
-    Waters::charted(chart, clearance, cell)
-        .map_err(|error| limits.get("cell_m").as_ref().unwrap_or(limits).error(error))
+    Waters::charted(chart, clearance, cell).map_err(|error| {
+        match chart_table.as_ref().and_then(|table| table.get(CELL)) {
+            Some(cell) => cell.error(error),
+            None => extent_table.error(error),
+        }
+    })
 }
 
-fn from_file(table: &Item, folder: &Folder, safe_depth: Metres, warnings: &mut Vec<String>) -> Result<Chart> {
-    let bounds = table.get("bounds").map(|item| bounds(&item)).transpose()?;
-    let file = table.require("file")?;
-    let (name, survey) = match folder.find(&file)? {
-        Location::Bundled(text) => (file.text()?.into(), ChartFeatures::of_geojson(text, bounds)),
-        Location::Disk(path) => (path.display().to_string(), ChartFeatures::open(&path, bounds)),
+fn read_chart_file(
+    table: &Item,
+    folder: &Folder,
+    safe_depth: Metres,
+    warnings: &mut Vec<String>,
+) -> Result<Chart> {
+    let bounds = table.get(BOUNDS).map(|item| read_bounds(&item)).transpose()?;
+    let file = table.require(FILE)?;
+    let (name, features) = match folder.find(&file)? {
+        FileLocation::Bundled(text) => (file.text()?.into(), ChartFeatures::of_geojson(text, bounds)),
+        FileLocation::Disk(path) => (path.display().to_string(), ChartFeatures::open(&path, bounds)),
     };
-    let chart = survey.and_then(|survey| {
-        warnings.extend(survey.warnings().iter().map(|warning| format!("{name}: {warning}")));
-        survey.chart(safe_depth)
+    let chart = features.and_then(|features| {
+        warnings.extend(features.warnings().iter().map(|warning| format!("{name}: {warning}")));
+        features.chart(safe_depth)
     });
     chart.map_err(|error| file.error(format!("{name}: {error}")))
 }
 
-/// A blank chart that holds the operating area, with enough to spare for its edge to show.
-fn open_water(root: &Item, operating_area: &Item) -> Result<Chart> {
-    let ships = ["own", "target"].map(|ship| root.get(ship)?.get("position"));
-    let corners_given = operating_area.get("corners").and_then(|list| list.list(1..=MAX_CORNERS).ok());
-    let mut places = ships
-        .into_iter()
-        .flatten()
-        .chain(operating_area.get("position"))
-        .chain(corners_given.into_iter().flatten());
-    let origin = places.find(|place| place.get("lat").is_some()).map(|place| lat_lon(&place)).transpose()?;
+/// A chart with no land that covers the operating area, with a margin so that the area's edge can be seen.
+fn blank_chart(root: &Item, operating_area: &Item) -> Result<Chart> {
+    let centres = [
+        root.get_or_empty(own::OWN).get(own::POSITION),
+        root.get_or_empty(vessels::TARGET).get(vessels::POSITION),
+        operating_area.get(CENTRE),
+    ];
+    let corners = operating_area.get(CORNERS).map(|list| list.elements_unchecked());
+    // A list that is too long is refused below for its length, and not here for one of its corners.
+    let corners = corners.filter(|corners| corners.len() <= MAX_CORNERS).unwrap_or_default();
+    let origin = first_in_degrees(centres.into_iter().flatten().chain(corners))?;
     let frame = Frame::about(origin.unwrap_or(LatLon { lat: 0.0, lon: 0.0 }));
-    let extent = Rect::around(corners(operating_area, &frame, false)?);
+    let extent = Rect::around(read_polygon(operating_area, &frame, CircleFit::Inside)?);
     Chart::blank(frame, extent.grown(extent.size().min_element() / 10.0))
         .map_err(|error| operating_area.error(error))
 }
 
-fn keep_out_area(item: Item, frame: &Frame) -> Result<ChartObject> {
-    let item = item.table(&["name", "corners", "position", "radius_m"])?;
-    let name = item.get("name").map(|name| name.text().map(String::from)).transpose()?;
-    let shape = Shape::within(&[&corners(&item, frame, true)?]);
+fn read_keep_out(area: Item, frame: &Frame) -> Result<ChartObject> {
+    let area = area.checked()?;
+    let name = area.optional_text(NAME)?.map(String::from);
+    let shape = Shape::within(&[&read_polygon(&area, frame, CircleFit::Outside)?]);
     Ok(ChartObject { shape, attributes: Attributes { name, ..FeatureKind::KeepOut.into() } })
 }
 
 pub fn keep_out_circle(centre: Point, radius: Metres) -> ChartObject {
     ChartObject {
-        shape: Shape::within(&[&circle(centre, radius, true)]),
+        shape: Shape::within(&[&circle_polygon(centre, radius, CircleFit::Outside)]),
         attributes: FeatureKind::KeepOut.into(),
     }
 }
 
-fn circle(centre: Point, radius: Metres, encloses: bool) -> Vec<Point> {
+fn circle_polygon(centre: Point, radius: Metres, fit: CircleFit) -> Vec<Point> {
     let step = Angle::from_degrees(360.0 / f64::from(CIRCLE_SIDES));
-    let radius = if encloses { radius / (step * 0.5).unit().y } else { radius };
+    let radius = match fit {
+        CircleFit::Outside => radius / (step * 0.5).unit().y,
+        CircleFit::Inside => radius,
+    };
     (0..CIRCLE_SIDES).map(|side| centre + (step * f64::from(side)).unit() * radius).collect()
 }
 
-/// For a circle, those of a polygon that lies just outside it if `encloses`, and otherwise just inside.
-fn corners(area: &Item, frame: &Frame, encloses: bool) -> Result<Vec<Point>> {
-    match (area.get("corners"), area.get("position"), area.number_at("radius_m", 1.0..=200_000.0)?) {
+/// Reads the corners of an area, which is given as a polygon or as a circle.
+fn read_polygon(area: &Item, frame: &Frame, fit: CircleFit) -> Result<Vec<Point>> {
+    match (area.get(CORNERS), area.get(CENTRE), area.optional(RADIUS)?) {
         (Some(list), None, None) => {
-            let corners = list.list(3..=MAX_CORNERS)?.into_iter().map(|item| position(&item, frame));
-            let corners = corners.collect::<Result<Vec<_>>>()?;
-            check_is_simple(&list, &corners).map(|()| corners)
+            let corners = read_positions(&list, frame)?;
+            check_simple_polygon(&list, &corners)?;
+            Ok(corners)
         }
-        (None, Some(centre), Some(radius)) => Ok(circle(position(&centre, frame)?, radius, encloses)),
+        (None, Some(centre), Some(radius)) => Ok(circle_polygon(read_position(&centre, frame)?, radius, fit)),
         _ => Err(area.error("give either corners, or position and radius_m")),
     }
 }
 
-/// Corners out of order make a bow tie, which leaves out half of the water that was meant.
-fn check_is_simple(list: &Item, corners: &[Point]) -> Result<()> {
+/// Refuses a polygon that has no area, or whose sides cross. Corners in the wrong order make crossing sides, and
+/// would leave out part of the intended area.
+fn check_simple_polygon(list: &Item<List<MissionTable>>, corners: &[Point]) -> Result<()> {
     let sides = Shape::within(&[corners]).edges;
-    let side_of =
-        |line: usize, point: Point| (sides[line].to - sides[line].from).perp_dot(point - sides[line].from);
-    let parts =
-        |line: usize, other: usize| side_of(line, sides[other].from) * side_of(line, sides[other].to) < 0.0;
+    // The sign of this cross product says whether `point` is to the left or the right of the side.
+    let cross =
+        |side: usize, point: Point| (sides[side].to - sides[side].from).perp_dot(point - sides[side].from);
+    let separates_ends =
+        |side: usize, other: usize| cross(side, sides[other].from) * cross(side, sides[other].to) < 0.0;
     let mut pairs = (0..sides.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-    if let Some((a, b)) = pairs.find(|&(a, b)| parts(a, b) && parts(b, a)) {
+    if let Some((a, b)) = pairs.find(|&(a, b)| separates_ends(a, b) && separates_ends(b, a)) {
         return Err(list
             .error(format!("the sides from corners {a} and {b} cross; list the corners in order round it")));
     }
-    let twice_area: f64 = (0..sides.len()).map(|side| side_of(side, corners[0])).sum();
+    let twice_area: f64 = (0..sides.len()).map(|side| cross(side, corners[0])).sum();
     if twice_area.abs() < 1.0 { Err(list.error("they enclose no area")) } else { Ok(()) }
 }

@@ -1,4 +1,4 @@
-//! The README and `docs/`: every TOML example is run, and every link leads somewhere.
+//! Tests of the README and `docs/`: every TOML example runs, and no link is broken.
 
 use std::io::{Read, Write};
 use std::net::TcpListener;
@@ -11,13 +11,15 @@ use toml::Table;
 
 use crate::harness::{Scratch, in_parallel, json, mission};
 
-/// The first line of an example that is no mission.
-const KEYS_FILE: &str = "# keys.toml";
+/// The first line of an example that is a file of key bindings, and not a mission.
+const KEYS_FILE_HEADER: &str = "# keys.toml";
 
+/// One Markdown file of the manual.
 struct Page {
     path: PathBuf,
-    /// What is outside fenced blocks.
+    /// The text outside code blocks.
     prose: String,
+    /// The content of each TOML code block.
     examples: Vec<String>,
 }
 
@@ -33,12 +35,14 @@ impl Page {
             };
             let block = lines.by_ref().map(str::trim_start).take_while(|line| *line != "```");
             let block = String::from_iter(block.flat_map(|line| [line, "\n"]));
-            page.examples.extend((language == "toml").then_some(block));
+            if language == "toml" {
+                page.examples.push(block);
+            }
         }
         page
     }
 
-    /// As GitHub makes them of headings.
+    /// The link anchors that GitHub makes from the headings.
     fn anchors(&self) -> impl Iterator<Item = String> {
         self.prose.lines().filter(|line| line.starts_with('#')).map(|heading| {
             let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
@@ -56,21 +60,21 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The README first.
+/// The README, then every page of `docs/`.
 fn pages() -> Vec<Page> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let docs = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     [root().join("README.md")].into_iter().chain(docs).map(|path| Page::read(&path)).collect()
 }
 
-/// The mission that `page` gives on a chart that the reader has fetched.
+/// The first example in `page` whose chart the user must download.
 pub fn example_on_a_fetched_chart(page: &str) -> String {
-    let is_fetched = |example: &String| fetched_chart(&example.parse().unwrap()).is_some();
-    Page::read(&root().join(page)).examples.into_iter().find(is_fetched).unwrap()
+    let needs_download = |example: &String| downloaded_chart_path(&example.parse().unwrap()).is_some();
+    Page::read(&root().join(page)).examples.into_iter().find(needs_download).unwrap()
 }
 
 #[test]
-fn every_link_leads_somewhere_and_the_readme_leads_to_every_page() {
+fn no_link_is_broken_and_the_readme_links_to_every_page() {
     let pages = pages();
     let mut broken = Vec::new();
     for page in &pages {
@@ -91,17 +95,22 @@ fn every_link_leads_somewhere_and_the_readme_leads_to_every_page() {
 #[test]
 fn every_toml_example_runs() {
     let examples = Vec::from_iter(pages().into_iter().flat_map(|page| page.examples));
-    assert!(examples.iter().any(|example| example.starts_with(KEYS_FILE)) && examples.len() > 1);
+    assert!(examples.iter().any(|example| example.starts_with(KEYS_FILE_HEADER)) && examples.len() > 1);
     in_parallel(examples.iter(), |example| {
-        if example.starts_with(KEYS_FILE) { open_the_console_with(example) } else { run(example) }
+        if example.starts_with(KEYS_FILE_HEADER) {
+            open_the_console_with(example)
+        } else {
+            run_mission(example)
+        }
     });
 }
 
-/// A mission must pass, with no warning. What it needs from the reader's world is stood in for.
-fn run(example: &str) {
+/// Checks that the mission passes with no warning. Open water replaces a downloaded chart, and local sockets replace
+/// live links.
+fn run_mission(example: &str) {
     let table: Table = example.parse().unwrap_or_else(|error| panic!("{example}\n{error}"));
     let mut scratch = mission(example);
-    if let Some(chart) = fetched_chart(&table) {
+    if let Some(chart) = downloaded_chart_path(&table) {
         let open_water = r#"{ "type": "FeatureCollection", "bbox": [-180, -90, 180, 90], "features": [] }"#;
         scratch = scratch.with(chart, open_water);
     }
@@ -115,16 +124,18 @@ fn run(example: &str) {
     );
 }
 
-fn fetched_chart(mission: &Table) -> Option<&str> {
+fn downloaded_chart_path(mission: &Table) -> Option<&str> {
     mission.get("chart")?.get("file")?.as_str().filter(|file| !file.starts_with("bundled:"))
 }
 
-/// It is checked as written, and then runs briefly with its links led here. Own ship lies near her first waypoint.
+/// Checks a mission that has links as it is written, and then runs it briefly with the links moved to loopback
+/// sockets of this test. The source reports own ship near the first waypoint.
 fn run_on_loopback(scratch: &Scratch, table: &Table) {
     let checked = scratch.consort(&["check", "m.toml"]);
     assert!(checked.status.success(), "{table}\n{checked:?}");
 
-    let [instruments, outputs] = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+    let instruments = TcpListener::bind("127.0.0.1:0").unwrap();
+    let outputs = TcpListener::bind("127.0.0.1:0").unwrap();
     let [from, to] = [&instruments, &outputs].map(|end| format!("tcp://{}", end.local_addr().unwrap()));
     let mut run = scratch.command(&["run", "m.toml", "--json", "--no-log", "--source", &from]);
     run.args(["--speed", "20", "--set", "duration_s=10"]);
@@ -135,7 +146,7 @@ fn run_on_loopback(scratch: &Scratch, table: &Table) {
     thread::spawn(move || {
         let (mut link, _) = instruments.accept().unwrap();
         for second in 0..3600 {
-            if link.write_all(fix(second, lat + 0.01, lon).as_bytes()).is_err() {
+            if link.write_all(rmc_sentence(second, lat + 0.01, lon).as_bytes()).is_err() {
                 break;
             }
             thread::sleep(Duration::from_millis(50));
@@ -147,15 +158,16 @@ fn run_on_loopback(scratch: &Scratch, table: &Table) {
 }
 
 /// An RMC sentence of a ship that is stopped.
-fn fix(second: u32, lat: f64, lon: f64) -> String {
+fn rmc_sentence(second: u32, lat: f64, lon: f64) -> String {
     let minutes = |degrees: f64| degrees.abs().trunc() * 100.0 + degrees.abs().fract() * 60.0;
-    let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
-    let place = format!("{:09.4},{north},{:010.4},{east}", minutes(lat), minutes(lon));
-    let body = format!("GPRMC,12{:02}{:02},A,{place},0.0,180.0,150624,,", second / 60, second % 60);
+    let north = if lat < 0.0 { 'S' } else { 'N' };
+    let east = if lon < 0.0 { 'W' } else { 'E' };
+    let position = format!("{:09.4},{north},{:010.4},{east}", minutes(lat), minutes(lon));
+    let body = format!("GPRMC,12{:02}{:02},A,{position},0.0,180.0,150624,,", second / 60, second % 60);
     format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
 }
 
-/// The menu must open, which it does not if the file is refused.
+/// Checks that the console accepts these key bindings. Its menu opens only if it does.
 fn open_the_console_with(keys: &str) {
     let scratch = Scratch::new();
     fs::create_dir(scratch.path("consort")).unwrap();
@@ -166,7 +178,8 @@ fn open_the_console_with(keys: &str) {
     let mut child = pty.slave.spawn_command(command).unwrap();
     drop(pty.slave);
     let mut keyboard = pty.master.take_writer().unwrap();
-    let (mut screen, mut shown) = (pty.master.try_clone_reader().unwrap(), Vec::new());
+    let mut screen = pty.master.try_clone_reader().unwrap();
+    let mut shown = Vec::new();
     while !String::from_utf8_lossy(&shown).contains("choose") {
         let mut bytes = [0; 4096];
         let count = screen.read(&mut bytes).unwrap();

@@ -1,4 +1,4 @@
-//! Typed reading of a JSON document, with errors that name the place.
+//! Reads typed values from a JSON document, with errors that give the path of the value.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -6,18 +6,18 @@ use std::ops::RangeInclusive;
 use anyhow::{Error, Result, anyhow};
 use serde_json::Value;
 
-/// A value of the document, and the way to it, such as `targetShips[0].initial`.
-pub struct Node<'a> {
+/// A value of a JSON document, with its path, such as `targetShips[0].initial`.
+pub struct JsonNode<'a> {
     path: String,
     value: &'a Value,
 }
 
-impl<'a> Node<'a> {
+impl<'a> JsonNode<'a> {
     pub fn root(value: &'a Value) -> Self {
         Self { path: String::new(), value }
     }
 
-    /// `remark`, with the place that it is about.
+    /// The text of a warning or an error about this value: its path, then `remark`.
     pub fn note(&self, remark: impl Display) -> String {
         format!("{}: {remark}", self.path)
     }
@@ -33,7 +33,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The value at the first of the dotted `paths` that has one. Null counts as none.
+    /// The value at the first of the dotted `paths` that has one. A null counts as no value.
     pub fn find(&self, paths: &[&str]) -> Result<Option<Self>> {
         paths.iter().find_map(|path| self.descend(path).transpose()).transpose()
     }
@@ -48,12 +48,12 @@ impl<'a> Node<'a> {
         Ok(members.get(path).filter(|value| !value.is_null()).map(child))
     }
 
-    /// As [`Self::find`], where the first of `paths` is the one to ask for.
+    /// Does the same as [`Self::find`], but a missing value is an error, which names the first of `paths`.
     pub fn require(&self, paths: &[&str]) -> Result<Self> {
         self.find(paths)?.ok_or_else(|| self.error(format!("{} is missing", paths[0])))
     }
 
-    /// Empty if there is no list.
+    /// The elements of the list at the first of `paths` that has a value. There are none if no path has one.
     pub fn list_at(&self, paths: &[&str]) -> Result<Vec<Self>> {
         let Some(list) = self.find(paths)? else { return Ok(Vec::new()) };
         let items = list.value.as_array().ok_or_else(|| list.expected("a list in [ ]"))?;
@@ -70,7 +70,7 @@ impl<'a> Node<'a> {
         self.find(paths)?.map(|node| node.number(range)).transpose()
     }
 
-    /// Text that is not blank, on one line. A number is taken as it is written.
+    /// Reads text and puts it on one line. Blank text counts as no value, and a number is converted to text.
     pub fn text_at(&self, paths: &[&str]) -> Result<Option<String>> {
         let Some(node) = self.find(paths)? else { return Ok(None) };
         let text = match node.value {

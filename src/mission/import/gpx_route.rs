@@ -1,21 +1,21 @@
-//! A transit along a GPX route.
+//! Imports a GPX route as a transit.
 
 use std::io::Cursor;
 
 use anyhow::{bail, ensure};
 
-use super::passage::{Passage, Ship};
+use super::transit::{ImportedShip, ImportedTransit};
 use crate::autonomy::route::HORIZON;
 use crate::formats::tracks;
 use crate::formats::tracks::ReadOptions;
 use crate::geometry::{Frame, KNOT, Metres};
 
-/// A route says nothing of the vessel, and most are drawn for yachts and small craft.
+/// A GPX route does not describe the vessel. Most routes are drawn for yachts and small craft.
 const ASSUMED_LENGTH: Metres = 12.0;
 
-pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<Passage> {
+pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<ImportedTransit> {
     let summary = tracks::survey(Cursor::new(gpx), &ReadOptions::default(), |_| {})?;
-    // To leave out a point would be to cut a corner that the navigator drew for a reason.
+    // An unreadable point is an error. Skipping it would cut a corner, which may be there to clear a hazard.
     if let Some(fault) = summary.tally.rejected().next() {
         bail!("line {}: {}", fault.first_line, fault.reason);
     }
@@ -35,14 +35,15 @@ pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<Passage> {
     }
     let length: Metres = points.windows(2).map(|leg| Frame::about(leg[0]).project(leg[1]).length()).sum();
     if length / route.speed() > HORIZON {
-        let (hours, knots) = (length / route.speed() / 3600.0, length / HORIZON / KNOT);
+        let hours = length / route.speed() / 3600.0;
+        let knots = length / HORIZON / KNOT;
         warnings.push(format!(
             "the route takes {hours:.0} hours, and no plan is longer than a day; leave out waypoints, or raise own \
              ship's speed and top speed above {knots:.1} kn"
         ));
     }
     warnings.push(format!("own ship is taken to be {ASSUMED_LENGTH} m long, and there is no chart"));
-    let own = Ship {
+    let own = ImportedShip {
         name: None,
         length: ASSUMED_LENGTH,
         start: points.remove(0),
@@ -52,7 +53,7 @@ pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<Passage> {
         route: points,
     };
     let name = route.name.clone().unwrap_or_else(|| file_stem.into());
-    Ok(Passage {
+    Ok(ImportedTransit {
         name,
         description: Some("A transit along a GPX route".into()),
         own,
