@@ -10,7 +10,7 @@ use crate::vessel::VesselModel;
 
 /// The distance before and after a turning point that the intercept paper's Hybrid A* searches.
 const PAPER_WINDOW: Metres = 940.0;
-/// The same by default, in turning radii.
+/// The distance before and after a turning point that the default Hybrid A* searches, in turning radii.
 const WINDOW_IN_TURN_RADII: f64 = 6.0;
 
 /// A set of planners with their default settings: the mission key `profile`.

@@ -13,22 +13,27 @@ use crate::vessel::VesselModel;
 pub struct AutonomySettings {
     pub waters: Arc<Waters>,
     pub vessel: VesselModel,
+    /// Own ship's radius.
     pub radius: Metres,
     pub objective: Objective,
-    /// Somebody else steers, and may not do as they are told.
+    /// Whether the engine only advises a helmsman or an autopilot, who may not follow the advice.
     pub advises: bool,
     pub profile: Profile,
     pub planner: route::RouteSettings,
     pub avoidance: avoidance::AvoidanceSettings,
 }
 
+/// What the mission asks own ship to do.
 #[derive(Debug, Clone)]
 pub enum Objective {
+    /// Intercept the target, and keep this station on it.
     Station(Station),
+    /// Pass each waypoint in order.
     Transit {
         waypoints: Arc<[Point]>,
+        /// The distance within which a waypoint counts as reached.
         arrive: Metres,
     },
-    /// Only to keep watch, on whatever course she is steered.
+    /// Only watch for contacts, on whatever course own ship is steered.
     Watch,
 }

@@ -1,4 +1,4 @@
-//! The states S0 to S5, and the conditions B1 to B5 that move between them.
+//! The avoidance state machine: the paper's states S0 to S5, and its conditions B1 to B5 for changing state.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,33 +7,33 @@ use super::{Decision, Detour, LocalPlanner, Situation};
 use crate::geometry::{Angle, KNOT, Sector};
 use crate::vessel::{AvoidanceState, ContactId, Role};
 
-/// The paper's state table: the next state and the reason, or `None` to stay.
-fn next_state(state: AvoidanceState, conditions: &Conditions) -> Option<(AvoidanceState, Reason)> {
+/// The paper's state table. Returns the next state and the reason for it, or `None` if the state does not change.
+fn next_state(state: AvoidanceState, conditions: &Conditions) -> Option<(AvoidanceState, TransitionReason)> {
     match (state, &conditions.blocker) {
-        (AvoidanceState::Start, _) => Some((AvoidanceState::ToGoal, Reason::Started)),
+        (AvoidanceState::Start, _) => Some((AvoidanceState::ToGoal, TransitionReason::Started)),
         (AvoidanceState::ToGoal | AvoidanceState::ToBuffer, _) if conditions.arrived => {
-            Some((AvoidanceState::Done, Reason::Arrived))
+            Some((AvoidanceState::Done, TransitionReason::Arrived))
         }
         (AvoidanceState::ToGoal, Some(name)) => {
-            Some((AvoidanceState::NewBuffer, Reason::Blocked(name.clone())))
+            Some((AvoidanceState::NewBuffer, TransitionReason::Blocked(name.clone())))
         }
-        (AvoidanceState::ToBuffer, None) => Some((AvoidanceState::Resume, Reason::WayClear)),
+        (AvoidanceState::ToBuffer, None) => Some((AvoidanceState::Resume, TransitionReason::WayClear)),
         (AvoidanceState::ToBuffer, _) if conditions.at_buffer => {
-            Some((AvoidanceState::NewBuffer, Reason::AtBuffer))
+            Some((AvoidanceState::NewBuffer, TransitionReason::AtBuffer))
         }
         (AvoidanceState::ToBuffer, _) if conditions.best_differs => {
-            Some((AvoidanceState::NewBuffer, Reason::BestDiffers))
+            Some((AvoidanceState::NewBuffer, TransitionReason::BestDiffers))
         }
         (AvoidanceState::ToBuffer, _) if conditions.best_is_nearer_goal => {
-            Some((AvoidanceState::NewBuffer, Reason::BestIsNearerGoal))
+            Some((AvoidanceState::NewBuffer, TransitionReason::BestIsNearerGoal))
         }
-        (AvoidanceState::Resume, _) => Some((AvoidanceState::ToGoal, Reason::Resumed)),
-        (AvoidanceState::NewBuffer, _) => Some((AvoidanceState::ToBuffer, Reason::BufferPlaced)),
+        (AvoidanceState::Resume, _) => Some((AvoidanceState::ToGoal, TransitionReason::Resumed)),
+        (AvoidanceState::NewBuffer, _) => Some((AvoidanceState::ToBuffer, TransitionReason::BufferPlaced)),
         (AvoidanceState::ToGoal | AvoidanceState::ToBuffer | AvoidanceState::Done, _) => None,
     }
 }
 
-/// B1 to B5, in order. B2 is true when there is no `blocker`.
+/// The paper's conditions B1 to B5, in that order. B2 is true when there is no `blocker`.
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Conditions {
     arrived: bool,
@@ -44,7 +44,7 @@ struct Conditions {
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-enum Reason {
+enum TransitionReason {
     #[error("under way")]
     Started,
     #[error("goal reached (B1)")]
@@ -65,26 +65,28 @@ enum Reason {
     BufferPlaced,
 }
 
+/// One change of avoidance state, with the conditions that caused it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Transition {
     from: AvoidanceState,
     pub to: AvoidanceState,
-    reason: Reason,
+    reason: TransitionReason,
     conditions: Conditions,
     blocked: Vec<Sector>,
+    /// The detour that own ship is on after the transition.
     detour: Option<Detour>,
 }
 
 impl Transition {
-    /// What it rested on, for an inspector. `bearing` words a direction.
+    /// Describes the conditions and the result for the log's inspector, a line each. `bearing` formats a direction.
     pub fn details(&self, bearing: impl Fn(Angle) -> String) -> Vec<String> {
         let Conditions { arrived, ref blocker, at_buffer, best_differs, best_is_nearer_goal } =
             self.conditions;
-        let answer = |is_so| if is_so { "yes" } else { "no" };
-        let arcs = Vec::from_iter(
+        let answer = |is_true| if is_true { "yes" } else { "no" };
+        let blocked_arcs = Vec::from_iter(
             self.blocked.iter().map(|arc| format!("{}-{}", bearing(arc.from), bearing(arc.from + arc.width))),
         );
-        let chosen = |Detour { heading, speed, is_last_resort, .. }| {
+        let describe_detour = |Detour { heading, speed, is_last_resort, .. }| {
             format!(
                 "{} at {:.1} kn{}",
                 bearing(heading),
@@ -101,8 +103,11 @@ impl Transition {
             format!("B3 buffer reached: {}", answer(at_buffer)),
             format!("B4 best heading has moved: {}", answer(best_differs)),
             format!("B5 best heading is nearer the goal: {}", answer(best_is_nearer_goal)),
-            format!("blocked: {}", if arcs.is_empty() { "none".into() } else { arcs.join(", ") }),
-            format!("heading chosen: {}", self.detour.map_or("that of the plan".into(), chosen)),
+            format!(
+                "blocked: {}",
+                if blocked_arcs.is_empty() { "none".into() } else { blocked_arcs.join(", ") }
+            ),
+            format!("heading chosen: {}", self.detour.map_or("that of the plan".into(), describe_detour)),
         ]
     }
 }
@@ -117,7 +122,9 @@ impl fmt::Display for Transition {
 #[derive(Debug)]
 pub struct AvoidanceFsm {
     pub state: AvoidanceState,
+    /// The detour that own ship is on, if any.
     pub detour: Option<Detour>,
+    /// The headings that were blocked at the last decision, for display.
     pub blocked: Vec<Sector>,
     pub planner: Box<dyn LocalPlanner>,
     new_encounters: Vec<(Arc<str>, Role)>,
@@ -134,7 +141,8 @@ impl AvoidanceFsm {
         }
     }
 
-    /// Makes at most one transition. A state's action is taken as it is entered.
+    /// Asks the local planner, and makes at most one transition. A state's action is taken when the state is
+    /// entered.
     pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
         let Decision { proposal, detour_heading, blocked, new_encounters } =
             self.planner.decide(situation, self.detour.as_ref());
@@ -162,18 +170,21 @@ impl AvoidanceFsm {
             }
             AvoidanceState::ToBuffer => {}
             AvoidanceState::Start | AvoidanceState::ToGoal | AvoidanceState::Resume => self.detour = None,
-            AvoidanceState::Done => (self.detour, self.blocked) = (None, Vec::new()),
+            AvoidanceState::Done => {
+                self.detour = None;
+                self.blocked = Vec::new();
+            }
         }
-        let (from, blocked) = (std::mem::replace(&mut self.state, to), self.blocked.clone());
+        let from = std::mem::replace(&mut self.state, to);
+        let blocked = self.blocked.clone();
         Some(Transition { from, to, reason, conditions, blocked, detour: self.detour })
     }
 
-    /// Whether no heading is safe.
     pub fn has_no_safe_heading(&self) -> bool {
         self.detour.is_some_and(|detour| detour.is_last_resort)
     }
 
-    /// Own ship's part in her encounter with a vessel, while it lasts.
+    /// Own ship's COLREGs role towards a contact, while their encounter lasts.
     pub fn role(&self, id: ContactId) -> Option<Role> {
         self.planner.role(id)
     }
@@ -188,7 +199,7 @@ impl AvoidanceFsm {
 mod tests {
     use super::*;
 
-    /// Each row gives B1 to B5 as `1`, `0` or `-` for either, and every filling of the dashes is tried.
+    /// Each row gives B1 to B5 as `1`, `0`, or `-` for either. The test tries every combination of the five.
     #[test]
     fn every_row_of_the_state_table_holds() {
         use AvoidanceState::*;

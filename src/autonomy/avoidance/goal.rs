@@ -1,222 +1,258 @@
-//! Where own ship is bound, and about how she would get there from anywhere that a detour might leave her.
+//! The goal that own ship returns to after a detour, and a quick estimate of her path there from any position.
 
 use std::ops::Range;
 
-use super::track::{Leg, Track};
+use super::trajectory::{TimedLeg, Trajectory};
 use crate::autonomy::station::StationTrack;
 use crate::geometry::{Angle, Curve, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 use crate::vessel::{TimedState, VesselModel};
 
-/// A smaller turn is taken as made at once.
+/// A turn smaller than this is treated as instant.
 const SLIGHT_TURN: Angle = Angle::from_degrees(12.0);
-/// A turning station's track is followed in legs of this much turn.
-const ARC_STEP: Angle = Angle::from_degrees(20.0);
+/// The track of a turning station is approximated by straight legs, each covering this much of the turn.
+const ARC_LEG_TURN: Angle = Angle::from_degrees(20.0);
 const MAX_ARC_LEGS: usize = 12;
 
+/// A waypoint or a corner of the route that is still ahead.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Mark {
+pub struct RoutePoint {
     pub position: Point,
-    /// For a waypoint, how near she must come. `None` for a corner of the route, which may be cut.
-    pub within: Option<Metres>,
+    /// The distance within which own ship must pass a waypoint. `None` for a corner of the route, which she may cut.
+    pub arrival_radius: Option<Metres>,
 }
 
-/// What follows the last mark.
+/// What own ship does after the last route point.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[expect(clippy::large_enum_variant, reason = "a goal has only one, so a box would save nothing")]
-pub enum End {
-    /// The mission is over.
+pub enum RouteEnd {
+    /// The mission ends.
     Finish,
-    /// She stops.
-    Rest,
+    /// Own ship stops.
+    Stop,
+    /// Own ship joins the station and keeps it.
     Station(StationTrack),
 }
 
+/// The goal that own ship returns to after a detour: the rest of her route, and what follows it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Goal {
-    pub marks: Vec<Mark>,
-    pub end: End,
+pub struct DetourGoal {
+    pub points: Vec<RoutePoint>,
+    pub end: RouteEnd,
 }
 
-/// The way from a place to the goal.
-pub struct Return {
-    pub track: Track,
-    /// The first place that she makes for.
+/// A place that own ship must reach, as it is now.
+#[derive(Debug, Clone, Copy)]
+pub struct RequiredPlace {
+    pub position: Point,
+    pub velocity: Vector,
+}
+
+/// An estimate of own ship's path from the end of a detour to her goal.
+pub struct ReturnPath {
+    pub trajectory: Trajectory,
+    /// The first point that own ship steers for.
     pub aim: Point,
-    /// How many of the legs are the turn for it.
-    turn_legs: usize,
+    /// The number of legs, at the start of `trajectory`, that make up the turn towards `aim`.
+    turn_leg_count: usize,
+    /// The time of arrival at the goal, in seconds from now.
     pub arrival: Seconds,
 }
 
-impl Return {
-    pub fn turn(&self) -> &[Leg] {
-        &self.track.legs()[..self.turn_legs]
+impl ReturnPath {
+    /// The legs of the turn towards `aim`.
+    pub fn turn(&self) -> &[TimedLeg] {
+        &self.trajectory.legs()[..self.turn_leg_count]
     }
 }
 
-impl Goal {
+impl DetourGoal {
     /// The point to steer for from `pose` at mission time `time`.
     pub fn aim(&self, pose: Pose, time: Seconds, vessel: &VesselModel) -> Point {
-        match (self.marks_ahead(pose.position).first(), &self.end) {
-            (Some(mark), _) => mark.position,
-            // Close to the station its bearing swings wildly, and its course is what counts.
-            (None, End::Station(track)) => {
-                let meeting = track.pose_at(time + meeting_time(track, pose.position, time, vessel));
-                let lead = 2.0 * vessel.turn_radius - meeting.position.distance(pose.position);
-                meeting.advanced(lead.max(0.0), 0.0).position
+        match (self.points_ahead(pose.position).first(), &self.end) {
+            (Some(route_point), _) => route_point.position,
+            // The bearing of a close station changes quickly, so own ship aims at a point ahead of it on its course.
+            (None, RouteEnd::Station(station)) => {
+                let meeting = station.pose_at(time + meeting_time(station, pose.position, time, vessel));
+                let distance_ahead = 2.0 * vessel.turn_radius - meeting.position.distance(pose.position);
+                meeting.advanced(distance_ahead.max(0.0), 0.0).position
             }
-            (None, End::Finish | End::Rest) => pose.advanced(vessel.turn_radius, 0.0).position,
+            (None, RouteEnd::Finish | RouteEnd::Stop) => pose.advanced(vessel.turn_radius, 0.0).position,
         }
     }
 
-    /// A place where own ship must be, as it is now, and its velocity.
-    pub fn fixture(&self, now: Seconds) -> Option<(Point, Vector)> {
-        let waypoint = self.marks.iter().find(|mark| mark.within.is_some());
+    /// The station or the next waypoint, if the goal has one.
+    pub fn required_place(&self, now: Seconds) -> Option<RequiredPlace> {
+        let waypoint = self.points.iter().find(|route_point| route_point.arrival_radius.is_some());
         match &self.end {
-            End::Station(track) => Some(track.point.at(now)).map(|fix| (fix.position, fix.velocity())),
-            End::Finish | End::Rest => waypoint.map(|mark| (mark.position, Vector::ZERO)),
+            RouteEnd::Station(station) => {
+                let motion = station.point.at(now);
+                Some(RequiredPlace { position: motion.position, velocity: motion.velocity() })
+            }
+            RouteEnd::Finish | RouteEnd::Stop => waypoint
+                .map(|route_point| RequiredPlace { position: route_point.position, velocity: Vector::ZERO }),
         }
     }
 
-    /// The way back from `pose` and `speed` at the start of `span`, to at least its end. Times count from `own`.
-    pub fn way_from(
+    /// Estimates the path to the goal from `pose` and `speed` at the start of `span`. Legs are added until the end
+    /// of `span` or of the mission. Times are in seconds from `own.time`.
+    pub fn return_path(
         &self,
         own: &TimedState,
         pose: Pose,
         speed: MetresPerSecond,
         span: Range<Seconds>,
         vessel: &VesselModel,
-    ) -> Return {
-        let (now, Range { start: after, end: until }) = (own.time, span);
-        let mut track = Track::new(pose.position, after);
+    ) -> ReturnPath {
+        let now = own.time;
+        let Range { start: after, end: until } = span;
+        let mut trajectory = Trajectory::new(pose.position, after);
         let aim = self.aim(pose, now + after, vessel);
-        let marks = self.marks_ahead(pose.position);
-        let settles = match (marks.first(), &self.end) {
-            (Some(mark), _) => {
-                mark.within.is_some_and(|within| passes_within(pose, mark.position, within, vessel))
-            }
-            (None, End::Station(station)) => is_near(station, pose, now + after, vessel),
-            (None, End::Finish | End::Rest) => true,
+        let points = self.points_ahead(pose.position);
+        let needs_no_turn = match (points.first(), &self.end) {
+            (Some(route_point), _) => route_point.arrival_radius.is_some_and(|arrival_radius| {
+                passes_within(pose, route_point.position, arrival_radius, vessel)
+            }),
+            (None, RouteEnd::Station(station)) => is_near_station(station, pose, now + after, vessel),
+            (None, RouteEnd::Finish | RouteEnd::Stop) => true,
         };
-        if !settles {
-            turn_towards(&mut track, pose, speed, aim, vessel);
+        if !needs_no_turn {
+            turn_towards(&mut trajectory, pose, speed, aim, vessel);
         }
-        let (mut arrival, turn_legs) = (track.time, track.legs().len());
-        let mut here = track.position;
-        for (index, mark) in marks.iter().enumerate() {
-            let (ahead, distance) = (mark.position - here).normalize_and_length();
-            // At a waypoint she is still making for it, and carries on that way while she turns for the next.
-            let carry = if index + 1 < marks.len() { vessel.turn_radius } else { 0.0 };
-            let run = mark.within.map_or(distance, |within| (distance - within).max(0.0) + carry);
-            (here, arrival) = (here + ahead * run, arrival + run / vessel.cruise);
-            if track.time < until {
-                track.extend(here, arrival);
+        let mut arrival = trajectory.time;
+        let turn_leg_count = trajectory.legs().len();
+        let mut here = trajectory.position;
+        for (index, route_point) in points.iter().enumerate() {
+            let (ahead, distance) = (route_point.position - here).normalize_and_length();
+            // Own ship runs on past a waypoint's arrival circle while she turns for the next one.
+            let run_on = if index + 1 < points.len() { vessel.turn_radius } else { 0.0 };
+            let run = route_point
+                .arrival_radius
+                .map_or(distance, |arrival_radius| (distance - arrival_radius).max(0.0) + run_on);
+            here += ahead * run;
+            arrival += run / vessel.cruise;
+            if trajectory.time < until {
+                trajectory.extend(here, arrival);
             }
         }
         match &self.end {
-            End::Station(station) => {
+            RouteEnd::Station(station) => {
                 arrival += meeting_time(station, here, now + arrival, vessel);
-                if settles {
+                if needs_no_turn {
                     arrival += 2.0 * vessel.characteristics.response;
                 }
-                if track.time < until {
-                    track.extend(station.pose_at(now + arrival).position, arrival);
+                if trajectory.time < until {
+                    trajectory.extend(station.pose_at(now + arrival).position, arrival);
                 }
             }
-            End::Rest if marks.is_empty() => {
+            RouteEnd::Stop if points.is_empty() => {
                 arrival += speed / vessel.braking(speed / 2.0) + 1.0;
-                track.extend(pose.advanced(speed * (arrival - after) / 2.0, 0.0).position, arrival);
+                trajectory.extend(pose.advanced(speed * (arrival - after) / 2.0, 0.0).position, arrival);
             }
-            End::Rest | End::Finish => {}
+            RouteEnd::Stop | RouteEnd::Finish => {}
         }
-        self.stay(&mut track, now, until);
-        Return { track, aim, turn_legs, arrival }
+        self.extend_after_arrival(&mut trajectory, now, until);
+        ReturnPath { trajectory, aim, turn_leg_count, arrival }
     }
 
-    /// The planned `path` from where own ship is, and what follows it, as far ahead as `until`.
-    pub fn way_along(
+    /// Own ship's trajectory if she follows the planned `path` and then stays at her goal, up to the time `until`.
+    pub fn planned_trajectory(
         &self,
         own: &TimedState,
         path: &[TimedState],
         until: Seconds,
         vessel: &VesselModel,
-    ) -> Track {
-        let mut track = Track::new(own.state.position, 0.0);
-        let began = path.first().map_or(0.0, |first| first.time);
+    ) -> Trajectory {
+        let mut trajectory = Trajectory::new(own.state.position, 0.0);
+        let start_time = path.first().map_or(0.0, |first| first.time);
         let stride = (2.0 * vessel.characteristics.response / vessel.characteristics.planning_step) as usize;
         for sample in path.iter().step_by(stride.max(1)).skip(1).chain(path.last()) {
-            if track.time >= until {
+            if trajectory.time >= until {
                 break;
             }
-            track.extend_within(sample.state.position, sample.time - began, vessel.turn_radius / 50.0);
+            trajectory.extend_within(
+                sample.state.position,
+                sample.time - start_time,
+                vessel.turn_radius / 50.0,
+            );
         }
-        self.stay(&mut track, own.time, until);
-        track
+        self.extend_after_arrival(&mut trajectory, own.time, until);
+        trajectory
     }
 
-    /// Adds what she does once she has arrived.
-    fn stay(&self, track: &mut Track, now: Seconds, until: Seconds) {
+    /// Extends `trajectory` up to the time `until` with own ship's motion after she has arrived.
+    fn extend_after_arrival(&self, trajectory: &mut Trajectory, now: Seconds, until: Seconds) {
         match &self.end {
-            End::Finish => {}
-            End::Rest => track.extend(track.position, until),
-            End::Station(station) => {
-                let step = ARC_STEP.radians() / station.point.turn_rate.radians().abs();
+            RouteEnd::Finish => {}
+            RouteEnd::Stop => trajectory.extend(trajectory.position, until),
+            RouteEnd::Station(station) => {
+                let step = ARC_LEG_TURN.radians() / station.point.turn_rate.radians().abs();
                 for _ in 0..MAX_ARC_LEGS {
-                    let time = (track.time + step).min(until);
-                    if time <= track.time {
+                    let time = (trajectory.time + step).min(until);
+                    if time <= trajectory.time {
                         break;
                     }
-                    let run =
-                        station.pose_at(now + time).position - station.pose_at(now + track.time).position;
-                    track.extend(track.position + run, time);
+                    let run = station.pose_at(now + time).position
+                        - station.pose_at(now + trajectory.time).position;
+                    trajectory.extend(trajectory.position + run, time);
                 }
             }
         }
     }
 
-    /// The marks from the first that is not a corner which `position` is already round.
-    fn marks_ahead(&self, position: Point) -> &[Mark] {
-        let is_passed = |pair: &[Mark]| {
-            pair[0].within.is_none()
+    /// The route points, without the corners at their start that `position` has already passed.
+    fn points_ahead(&self, position: Point) -> &[RoutePoint] {
+        let is_passed = |pair: &[RoutePoint]| {
+            pair[0].arrival_radius.is_none()
                 && (position - pair[0].position).dot(pair[1].position - pair[0].position) > 0.0
         };
-        &self.marks[self.marks.windows(2).take_while(|pair| is_passed(pair)).count()..]
+        &self.points[self.points.windows(2).take_while(|pair| is_passed(pair)).count()..]
     }
 }
 
-/// A station that cannot be caught is made for all the same.
+/// The time needed to meet the station. If it is too fast to catch, the time needed to reach its present position.
 fn meeting_time(station: &StationTrack, from: Point, time: Seconds, vessel: &VesselModel) -> Seconds {
-    let straight_there = || station.pose_at(time).position.distance(from) / vessel.cruise;
-    station.meeting_time(from, time, vessel.cruise, 0.0).unwrap_or_else(straight_there)
+    let direct_time = || station.pose_at(time).position.distance(from) / vessel.cruise;
+    station.meeting_time(from, time, vessel.cruise, 0.0).unwrap_or_else(direct_time)
 }
 
-/// Whether station keeping would bring her onto the station without a turn to speak of.
-fn is_near(station: &StationTrack, pose: Pose, time: Seconds, vessel: &VesselModel) -> bool {
+/// Whether station keeping can bring own ship from `pose` onto the station without a large turn.
+fn is_near_station(station: &StationTrack, pose: Pose, time: Seconds, vessel: &VesselModel) -> bool {
     let place = station.pose_at(time);
     place.position.distance(pose.position) < vessel.turn_radius.max(3.0 * station.station.tolerance)
         && place.heading.apart(pose.heading) < SLIGHT_TURN * 3.0
 }
 
-fn passes_within(pose: Pose, waypoint: Point, within: Metres, vessel: &VesselModel) -> bool {
+/// Whether own ship reaches `waypoint` by holding her heading for up to two turning radii.
+fn passes_within(pose: Pose, waypoint: Point, arrival_radius: Metres, vessel: &VesselModel) -> bool {
     let offset = waypoint - pose.position;
     let ahead = offset.dot(pose.heading.unit()).clamp(0.0, 2.0 * vessel.turn_radius);
-    pose.advanced(ahead, 0.0).position.distance(waypoint) < within
+    pose.advanced(ahead, 0.0).position.distance(waypoint) < arrival_radius
 }
 
-/// Adds the turn for `aim`, and the time that it takes to gather way.
-fn turn_towards(track: &mut Track, pose: Pose, speed: MetresPerSecond, aim: Point, vessel: &VesselModel) {
-    let lag = (vessel.cruise - speed).max(0.0) / vessel.braking(vessel.cruise / 2.0) / 2.0;
+/// Extends `trajectory` with the turn towards `aim`, and with the time lost in accelerating to cruising speed.
+fn turn_towards(
+    trajectory: &mut Trajectory,
+    pose: Pose,
+    speed: MetresPerSecond,
+    aim: Point,
+    vessel: &VesselModel,
+) {
+    let acceleration_lag = (vessel.cruise - speed).max(0.0) / vessel.braking(vessel.cruise / 2.0) / 2.0;
     let is_slight = pose.heading.apart(Angle::of(aim - pose.position)) < SLIGHT_TURN;
-    let carry = if is_slight { lag } else { lag.max(vessel.characteristics.response) };
-    let pose = pose.advanced(speed * carry, 0.0);
-    track.extend(pose.position, track.time + carry);
+    let run_on =
+        if is_slight { acceleration_lag } else { acceleration_lag.max(vessel.characteristics.response) };
+    let pose = pose.advanced(speed * run_on, 0.0);
+    trajectory.extend(pose.position, trajectory.time + run_on);
     let Some(curve) = Curve::towards(pose, aim, vessel.turn_radius).into_iter().next().filter(|_| !is_slight)
     else {
         return;
     };
-    let (began, length) = (track.time, curve.pieces()[0].0);
-    let (pieces, trace) = ((length / vessel.turn_radius).ceil(), curve.traced());
+    let start_time = trajectory.time;
+    let length = curve.pieces()[0].0;
+    let pieces = (length / vessel.turn_radius).ceil();
+    let trace = curve.traced();
     for piece in 1..=pieces as u32 {
         let along = length * f64::from(piece) / pieces;
-        track.extend(trace.pose_at(along).position, began + along / vessel.cruise);
+        trajectory.extend(trace.pose_at(along).position, start_time + along / vessel.cruise);
     }
 }

@@ -1,31 +1,42 @@
-//! Local collision avoidance: a state machine that steers round contacts by way of a buffer waypoint.
+//! Local collision avoidance: it leaves the planned path to keep clear of contacts, and then returns to it.
 //!
-//! [`AvoidanceFsm`] has the paper's states, and asks a [`LocalPlanner`] where to steer. [`SamplingPlanner`] is the
-//! default, and tests each manoeuvre through own ship's model. [`BlockedArcPlanner`] is the paper's method.
+//! The engine asks for a decision twice a second:
+//!
+//! 1. The engine builds a [`Situation`]: own ship, each contact as an [`Obstacle`], and the [`DetourGoal`].
+//! 2. [`AvoidanceFsm`] passes it to a [`LocalPlanner`], whose [`Decision`] proposes a [`Detour`] if the way is blocked.
+//! 3. The state machine starts, replaces or ends the detour. While there is one, the engine steers by it.
+//!
+//! **To change how own ship avoids contacts, edit `sampling/`.** To add a local planner, implement
+//! [`LocalPlanner`] and select it in [`Profile::local_planner`](super::Profile::local_planner).
+//!
+//! | File | Job |
+//! |---|---|
+//! | `planner`, `situation` | The interface of a local planner: its trait, its output and its input |
+//! | `fsm` | The paper's state machine, which every local planner runs under |
+//! | `sampling/` | [`SamplingPlanner`], the default |
+//! | `paper` | [`BlockedArcPlanner`], the paper's method |
+//! | `obstacle`, `settings` | Contacts as circles with zones, and the sizes of the zones |
+//! | `goal` | The goal of a detour, and an estimate of the path back to it |
+//! | `rollout`, `trajectory` | Simulation of a manoeuvre, and the straight legs that it gives |
+//! | `blocked_arcs` | The headings that lead into an obstacle's zones |
 
-mod blocked;
-mod encounters;
+mod blocked_arcs;
 mod fsm;
 mod goal;
-mod helm;
-mod lookout;
+mod obstacle;
 mod paper;
 mod planner;
-mod reefs;
-mod risk;
+mod rollout;
 mod sampling;
-mod search;
 mod settings;
 mod situation;
-mod track;
-mod trial;
-mod zones;
+mod trajectory;
 
 pub use fsm::{AvoidanceFsm, Transition};
-pub use goal::{End, Goal, Mark};
+pub use goal::{DetourGoal, RouteEnd, RoutePoint};
+pub use obstacle::Obstacle;
 pub use paper::BlockedArcPlanner;
 pub use planner::{Decision, Detour, LocalPlanner, Proposal};
 pub use sampling::SamplingPlanner;
 pub use settings::AvoidanceSettings;
 pub use situation::Situation;
-pub use zones::Obstacle;

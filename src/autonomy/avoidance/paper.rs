@@ -2,18 +2,19 @@
 
 use std::f64::consts::PI;
 
-use super::blocked::blocked_arcs;
-use super::planner::HEADING_CHANGE;
-use super::trial::Trial;
+use super::blocked_arcs::blocked_arcs;
+use super::planner::MIN_HEADING_CHANGE;
+use super::rollout::ManoeuvreRollout;
 use super::{Decision, Detour, LocalPlanner, Obstacle, Proposal, Situation};
 use crate::geometry::{Angle, Sector};
 
-/// The paper gives no value for any of these. Above a half, ω1 lets the goal's pull outweigh the arcs' push.
+/// The paper's weight ω1. Above 0.5, nearness to the goal counts for more than distance from the blocked arcs. The
+/// paper gives no value for this or for the next two constants.
 const GOAL_WEIGHT: f64 = 0.8;
-/// The turn-rate window: headings beyond it are taken only when none within it is free.
-const WINDOW: Angle = Angle::RIGHT;
-/// B3's arrival distance, as a share of the buffer's.
-const BUFFER_ARRIVAL: f64 = 0.3;
+/// The paper's turn-rate window. A larger turn is chosen only when no heading within the window is free.
+const TURN_WINDOW: Angle = Angle::RIGHT;
+/// The arrival distance of condition B3, as a share of the distance at which a buffer waypoint is placed.
+const BUFFER_ARRIVAL_SHARE: f64 = 0.3;
 
 /// The published method. It keeps no state, and sees only the contacts that are forward of the beam.
 #[derive(Debug)]
@@ -25,12 +26,12 @@ impl LocalPlanner for BlockedArcPlanner {
         let goal = situation.goal_bearing();
         let is_ahead =
             |obstacle: &&Obstacle| (obstacle.position - own.position).dot(own.heading.unit()) >= 0.0;
-        let seen: Vec<&Obstacle> = situation.obstacles.iter().filter(is_ahead).collect();
+        let visible: Vec<&Obstacle> = situation.obstacles.iter().filter(is_ahead).collect();
         let mut blocker = None;
         let mut blocked = Vec::new();
-        for obstacle in &seen {
+        for obstacle in &visible {
             for arc in blocked_arcs(situation, obstacle) {
-                if blocker.is_none() && !obstacle.planned_round && arc.meets_turn(own.heading, goal) {
+                if blocker.is_none() && !obstacle.is_avoided_by_plan && arc.meets_turn(own.heading, goal) {
                     blocker = Some(obstacle.name.clone());
                 }
                 blocked.push(arc);
@@ -39,14 +40,15 @@ impl LocalPlanner for BlockedArcPlanner {
         // Own ship steers for the buffer waypoint, and not on a fixed heading.
         let detour_heading = detour.map(|detour| situation.bearing_of(detour.buffer));
         let proposal = blocker.map(|blocker| {
-            let best = best(situation, &seen, &blocked);
-            let arrival = BUFFER_ARRIVAL * situation.settings.buffer;
+            let best = best_detour(situation, &visible, &blocked);
+            let arrival = BUFFER_ARRIVAL_SHARE * situation.settings.buffer;
             Proposal {
                 blocker,
                 at_buffer: detour.is_some_and(|detour| own.position.distance(detour.buffer) < arrival),
-                best_differs: detour_heading.is_some_and(|now| best.heading.apart(now) > HEADING_CHANGE),
+                best_differs: detour_heading
+                    .is_some_and(|current| best.heading.apart(current) > MIN_HEADING_CHANGE),
                 best_is_nearer_goal: detour_heading
-                    .is_some_and(|now| best.heading.apart(goal) < now.apart(goal)),
+                    .is_some_and(|current| best.heading.apart(goal) < current.apart(goal)),
                 best,
             }
         });
@@ -58,17 +60,28 @@ impl LocalPlanner for BlockedArcPlanner {
     }
 }
 
-/// With every heading blocked, of which the paper says nothing, it is the one that passes widest.
-fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[Sector]) -> Detour {
-    let (own, goal, speed) = (&situation.own.state, situation.goal_bearing(), situation.pace);
-    let share = |a: Angle, b: Angle| a.apart(b).radians() / PI;
-    let merit = |heading: Angle| {
-        let from_arcs: f64 = blocked.iter().map(|arc| share(heading, arc.centre())).sum();
-        GOAL_WEIGHT * (1.0 - share(heading, goal))
+/// A heading with its rank. Any free heading is better than any blocked one.
+struct RankedHeading {
+    heading: Angle,
+    is_free: bool,
+    /// The paper's score for a free heading, or the passing distance for a blocked one. Higher is better.
+    value: f64,
+}
+
+/// Chooses the best free heading that keeps clear of land. If every heading is blocked, which the paper does not
+/// cover, it chooses the one with the greatest passing distance.
+fn best_detour(situation: &Situation, visible: &[&Obstacle], blocked: &[Sector]) -> Detour {
+    let own = &situation.own.state;
+    let goal = situation.goal_bearing();
+    let speed = situation.nominal_speed;
+    let separation = |a: Angle, b: Angle| a.apart(b).radians() / PI;
+    let score = |heading: Angle| {
+        let from_arcs: f64 = blocked.iter().map(|arc| separation(heading, arc.centre())).sum();
+        GOAL_WEIGHT * (1.0 - separation(heading, goal))
             + (1.0 - GOAL_WEIGHT) * from_arcs / blocked.len().max(1) as f64
-            - f64::from(own.heading.apart(heading) > WINDOW)
+            - f64::from(own.heading.apart(heading) > TURN_WINDOW)
     };
-    let room = |heading: Angle| {
+    let passing_distance = |heading: Angle| {
         let passing = |obstacle: &&Obstacle| {
             obstacle
                 .outline
@@ -76,26 +89,33 @@ fn best(situation: &Situation, seen: &[&Obstacle], blocked: &[Sector]) -> Detour
                 .distance
                 - obstacle.zones.obstacle
         };
-        seen.iter().map(passing).fold(f64::INFINITY, f64::min)
+        visible.iter().map(passing).fold(f64::INFINITY, f64::min)
     };
     let rank = |heading: Angle| {
         let is_free = !blocked.iter().any(|arc| arc.contains(heading));
-        (heading, is_free, if is_free { merit(heading) } else { room(heading) })
+        RankedHeading {
+            heading,
+            is_free,
+            value: if is_free { score(heading) } else { passing_distance(heading) },
+        }
     };
     let mut ranked: Vec<_> =
-        (-180..180).map(|off| rank(goal + Angle::from_degrees(f64::from(off)))).collect();
-    ranked.sort_by(|a, b| b.1.cmp(&a.1).then(b.2.total_cmp(&a.2)));
-    let afloat = |heading| {
+        (-180..180).map(|offset| rank(goal + Angle::from_degrees(f64::from(offset)))).collect();
+    ranked.sort_by(|a, b| b.is_free.cmp(&a.is_free).then(b.value.total_cmp(&a.value)));
+    let clears_land = |heading| {
         situation.waters.raster().is_none()
-            || Trial::sail(situation, heading, speed, |_| false)
-                .is_some_and(|trial| trial.is_afloat(situation))
+            || ManoeuvreRollout::simulate(situation, heading, speed, |_| false)
+                .is_some_and(|rollout| rollout.clears_land(situation))
     };
-    let (heading, is_free, speed) = (ranked.into_iter().find(|&(heading, ..)| afloat(heading)))
-        .map_or((own.heading, false, 0.0), |(heading, is_free, _)| (heading, is_free, speed));
-    Detour {
+    let detour = |heading: Angle, speed, is_last_resort| Detour {
         buffer: own.position + heading.unit() * situation.settings.buffer,
         heading,
         speed,
-        is_last_resort: !is_free,
+        is_last_resort,
+    };
+    match ranked.into_iter().find(|candidate| clears_land(candidate.heading)) {
+        Some(best) => detour(best.heading, speed, !best.is_free),
+        // Every heading leads too near land, so own ship stops.
+        None => detour(own.heading, 0.0, true),
     }
 }

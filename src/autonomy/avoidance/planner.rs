@@ -7,12 +7,14 @@ use super::Situation;
 use crate::geometry::{Angle, MetresPerSecond, Point, Sector};
 use crate::vessel::{ContactId, Role};
 
-/// B4's threshold, for which the paper gives no value.
-pub const HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
+/// The smallest difference at which two headings count as different. It is the threshold of the paper's condition
+/// B4, for which the paper gives no value.
+pub const MIN_HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
 
 /// Chooses how own ship keeps clear of contacts. The state machine asks it twice a second, and acts on its answer.
 pub trait LocalPlanner: fmt::Debug + Send {
-    /// `detour` is the one that own ship is on, if any.
+    /// Decides whether the way is blocked, and proposes a detour if it is. `detour` is the detour that own ship is
+    /// on, if any.
     fn decide(&mut self, situation: &Situation, detour: Option<&Detour>) -> Decision;
 
     /// Tells the planner that the detour it last proposed has been taken.
@@ -54,12 +56,13 @@ pub struct Proposal {
     pub best_is_nearer_goal: bool,
 }
 
-/// What own ship does in place of making for her goal.
+/// The heading and speed that own ship holds to avoid a contact, instead of steering for her goal.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Detour {
+    /// The buffer waypoint: a temporary waypoint ahead on `heading`.
     pub buffer: Point,
     pub heading: Angle,
     pub speed: MetresPerSecond,
-    /// No heading is safe, and this is only the least bad.
+    /// Whether no heading is safe, so that this detour is only the least dangerous one.
     pub is_last_resort: bool,
 }

@@ -1,29 +1,62 @@
-//! How wide the zones are and how far ahead own ship looks, by the size of the ships.
+//! The settings of collision avoidance: zone widths and look-ahead times, scaled to the size of the ships.
 
 use crate::geometry::{Metres, Seconds};
 use crate::vessel::{VesselModel, ZoneRadii};
 
-/// The published ranges of the rules of the road are for ships of about this length.
-const SHIP_LENGTH: Metres = 160.0;
-/// The zones round such a ship. With both ships' radii, the warning boundary is a little over half a mile.
-const SHIP_MARGINS: [Metres; 3] = [240.0, 720.0, 240.0];
-/// The ranges at which, between such ships, the rules begin to apply and the stand-on ship may act (Woerner).
-const SHIP_STAGES: [Metres; 2] = [7000.0, 3000.0];
-/// A vessel that turns wide, or is fast for her size, needs the room of a longer one.
+/// The length of the reference ship. Published ranges for the COLREGs are for ships of about this length.
+const REFERENCE_LENGTH: Metres = 160.0;
+/// The zone widths for two reference ships. With both ships' radii, they put the warning boundary at a little over
+/// half a nautical mile.
+const REFERENCE_WIDTHS: ZoneWidths = ZoneWidths { forbidden: 240.0, warning: 720.0, safe: 240.0 };
+/// The ranges for two reference ships, from a public evaluator that follows Woerner et al. (2019).
+const REFERENCE_RANGES: ColregsRanges = ColregsRanges { rules_apply: 7000.0, stand_on_may_act: 3000.0 };
+/// A vessel that turns wide needs the room of a longer one: her length counts as at least her turning radius divided
+/// by this.
 const TURN_RADIUS_PER_LENGTH: f64 = 3.5;
-const RUN_PER_LENGTH: Seconds = 2.5;
+/// A fast vessel also needs more room: her length counts as at least the distance that she runs in this time.
+const TIME_TO_RUN_ONE_LENGTH: Seconds = 2.5;
 
+/// The width of each zone round an obstacle, from the innermost to the outermost.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ZoneWidths {
+    pub forbidden: Metres,
+    pub warning: Metres,
+    pub safe: Metres,
+}
+
+impl ZoneWidths {
+    pub fn total(self) -> Metres {
+        self.forbidden + self.warning + self.safe
+    }
+
+    /// The widths in the order of the mission key `avoidance.margins_m`.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Metres> {
+        [&mut self.forbidden, &mut self.warning, &mut self.safe].into_iter()
+    }
+}
+
+/// The ranges between two vessels at which the stages of a COLREGs encounter begin.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ColregsRanges {
+    pub rules_apply: Metres,
+    /// The range within which Rule 17 allows the stand-on vessel to act.
+    pub stand_on_may_act: Metres,
+}
+
+/// The settings of the local planner: the mission's `[avoidance]` table, with the defaults of its profile.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AvoidanceSettings {
-    /// The widths of the forbidden, warning and safe zones.
-    pub margins: [Metres; 3],
-    /// Whether a vessel under way has wider zones than those, by the size of the two ships.
+    /// The zone widths round a fixed obstacle. They are also the minimum for a moving one.
+    pub margins: ZoneWidths,
+    /// Whether the zones of a moving vessel grow beyond `margins` with the size of the two ships.
     pub sized_zones: bool,
+    /// Whether own ship follows the COLREGs.
     pub colregs: bool,
-    /// Own ship only steers, as survey work needs.
+    /// Whether own ship avoids by steering alone, with no change of speed, as survey work needs.
     pub hold_speed: bool,
-    /// The least distance at which a buffer waypoint is put.
+    /// The minimum distance from own ship to a new buffer waypoint.
     pub buffer: Metres,
+    /// Own ship's radius.
     radius: Metres,
     vessel: VesselModel,
 }
@@ -33,7 +66,11 @@ impl AvoidanceSettings {
     pub fn scaled(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
             // These shares give about the paper's figures for the paper's vessel.
-            margins: [0.125, 0.25, 0.25].map(|share| share * vessel.turn_radius),
+            margins: ZoneWidths {
+                forbidden: 0.125 * vessel.turn_radius,
+                warning: 0.25 * vessel.turn_radius,
+                safe: 0.25 * vessel.turn_radius,
+            },
             buffer: 5.0 * vessel.turn_radius,
             sized_zones: true,
             colregs: true,
@@ -46,7 +83,7 @@ impl AvoidanceSettings {
     /// The paper's settings, which are the same for every vessel.
     pub fn paper(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
-            margins: [5.0, 10.0, 10.0],
+            margins: ZoneWidths { forbidden: 5.0, warning: 10.0, safe: 10.0 },
             buffer: 200.0,
             sized_zones: false,
             colregs: false,
@@ -54,33 +91,47 @@ impl AvoidanceSettings {
         }
     }
 
-    /// The ranges of a meeting with a vessel of `length`, as a share of those between ships.
-    /// Small craft pass at fewer of their own lengths, down to half as many.
+    /// The factor by which the reference ranges are scaled for an encounter with a vessel of `length`. Small craft
+    /// pass at fewer of their own lengths than ships do, down to half as many.
     pub fn scale(&self, length: Metres) -> f64 {
         let VesselModel { turn_radius, cruise, .. } = self.vessel;
-        let own = (2.0 * self.radius).max(turn_radius / TURN_RADIUS_PER_LENGTH).max(cruise * RUN_PER_LENGTH);
-        let share = own.max((own * length).sqrt()) / SHIP_LENGTH;
+        let own_size = (2.0 * self.radius)
+            .max(turn_radius / TURN_RADIUS_PER_LENGTH)
+            .max(cruise * TIME_TO_RUN_ONE_LENGTH);
+        let share = own_size.max((own_size * length).sqrt()) / REFERENCE_LENGTH;
         share * share.clamp(0.5, 1.0)
     }
 
-    /// The ranges at which the rules begin to apply, and at which the stand-on ship may act.
-    pub fn stages(&self, length: Metres) -> [Metres; 2] {
-        SHIP_STAGES.map(|range| range * self.scale(length))
+    /// The COLREGs ranges for an encounter with a vessel of `length`.
+    pub fn colregs_ranges(&self, length: Metres) -> ColregsRanges {
+        let scale = self.scale(length);
+        ColregsRanges {
+            rules_apply: REFERENCE_RANGES.rules_apply * scale,
+            stand_on_may_act: REFERENCE_RANGES.stand_on_may_act * scale,
+        }
     }
 
-    /// The radii of the obstacle, forbidden, warning and safe boundaries round a circle of `radius`.
-    /// `under_way` is the length of the vessel that it stands for, if she is moving.
-    pub fn zones(&self, radius: Metres, under_way: Option<Metres>) -> ZoneRadii {
-        let scale = under_way.filter(|_| self.sized_zones).map_or(0.0, |length| self.scale(length));
-        let [forbidden, warning, safe] =
-            [0, 1, 2].map(|zone| self.margins[zone].max(scale * SHIP_MARGINS[zone]));
+    /// [`Self::colregs_ranges`] as an array, in the order of its fields.
+    pub fn stages(&self, length: Metres) -> [Metres; 2] {
+        let ranges = self.colregs_ranges(length);
+        [ranges.rules_apply, ranges.stand_on_may_act]
+    }
+
+    /// The zones round a circle of `radius`. If the circle is a moving vessel, `length_if_moving` is that vessel's
+    /// length.
+    pub fn zones(&self, radius: Metres, length_if_moving: Option<Metres>) -> ZoneRadii {
+        let scale = length_if_moving.filter(|_| self.sized_zones).map_or(0.0, |length| self.scale(length));
+        let forbidden = self.margins.forbidden.max(scale * REFERENCE_WIDTHS.forbidden);
+        let warning = self.margins.warning.max(scale * REFERENCE_WIDTHS.warning);
+        let safe = self.margins.safe.max(scale * REFERENCE_WIDTHS.safe);
         ZoneRadii { obstacle: 0.0, forbidden, warning: forbidden + warning, safe: forbidden + warning + safe }
             .map(|margin| self.radius + radius + margin)
     }
 
-    /// How long before own ship would enter a zone she acts: time enough to open `distance` by a moderate turn.
+    /// The horizon: how long before entering a zone own ship acts. It is enough time to move `distance` sideways
+    /// with a moderate turn.
     pub fn horizon(&self, distance: Metres) -> Seconds {
-        let VesselModel { turn_radius, cruise, characteristics: figures, .. } = self.vessel;
-        (4.0 * distance).max(9.0 * turn_radius) / cruise + 5.0 * figures.response
+        let VesselModel { turn_radius, cruise, characteristics, .. } = self.vessel;
+        (4.0 * distance).max(9.0 * turn_radius) / cruise + 5.0 * characteristics.response
     }
 }

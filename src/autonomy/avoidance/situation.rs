@@ -1,19 +1,20 @@
-//! What a local planner is told.
+//! The input of a local planner.
 
-use super::{AvoidanceSettings, Goal, Obstacle};
+use super::{AvoidanceSettings, DetourGoal, Obstacle};
 use crate::chart::Waters;
 use crate::geometry::{Angle, MetresPerSecond, Point};
 use crate::vessel::{TimedState, VesselModel};
 
-/// All that one decision rests on.
+/// Everything that a local planner knows when it makes one decision.
 pub struct Situation<'a> {
+    /// Own ship's state over the ground, and the mission time.
     pub own: &'a TimedState,
-    /// The speed that own ship was making when the detour began.
-    pub pace: MetresPerSecond,
-    /// What is left of the planned path, if she is on it.
+    /// The normal speed for a detour. It is set from own ship's speed when the detour begins.
+    pub nominal_speed: MetresPerSecond,
+    /// The rest of the planned path. It is empty if own ship is not following one.
     pub path: &'a [TimedState],
-    pub goal: &'a Goal,
-    /// The paper's B1.
+    pub goal: &'a DetourGoal,
+    /// Whether own ship has reached her last waypoint, which is the paper's condition B1.
     pub arrived: bool,
     pub obstacles: &'a [Obstacle],
     pub vessel: &'a VesselModel,
@@ -26,11 +27,11 @@ impl Situation<'_> {
         Angle::of(point - self.own.state.position)
     }
 
-    pub(super) fn rules_hold_with(&self, obstacle: &Obstacle) -> bool {
-        self.settings.colregs && obstacle.is_under_way() && !obstacle.planned_round
+    pub(super) fn colregs_apply_to(&self, obstacle: &Obstacle) -> bool {
+        self.settings.colregs && obstacle.is_under_way() && !obstacle.is_avoided_by_plan
     }
 
-    /// The paper's θG.
+    /// The bearing on which own ship would steer for her goal, which is the paper's θG.
     pub(super) fn goal_bearing(&self) -> Angle {
         self.bearing_of(self.goal.aim(self.own.state.pose(), self.own.time, self.vessel))
     }

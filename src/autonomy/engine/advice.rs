@@ -1,51 +1,56 @@
-//! The course and speed to tell a helmsman or an autopilot, who cannot be given rudder and thrust.
+//! Steering advice for a helmsman or an external autopilot, which take a course and speed instead of rudder and
+//! thrust.
 
 use crate::autonomy::AutonomySettings;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Segment};
 use crate::vessel::{DynamicState, TimedState};
 
-/// How far ahead on the path she is aimed: slow steering needs a distant mark, and a near one cuts no corners.
-const AIM_AHEAD: Seconds = 12.0;
-const FURTHEST_AIM_IN_CLEARANCES: f64 = 1.5;
+/// The aim point is this far ahead on the path, so that a helmsman who steers slowly can follow it.
+const AIM_AHEAD_TIME: Seconds = 12.0;
+/// The aim point is at most this many clearances ahead, because a distant one makes own ship cut corners.
+const MAX_AIM_IN_CLEARANCES: f64 = 1.5;
 
-/// Directions are over the ground.
+/// The course and speed that own ship is advised to make. Directions are over the ground.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Advice {
     pub course: Angle,
-    /// Zero is to stop.
+    /// The advised speed. Zero means stop.
     pub speed: MetresPerSecond,
-    /// To the point that the course leads to.
+    /// The distance to the aim point.
     pub range: Metres,
-    /// The direction of the line to keep to, and her distance from it, positive to starboard.
+    /// The direction of the line that own ship should follow.
     pub line: Angle,
+    /// The cross-track error: own ship's distance from that line, positive to starboard.
     pub off_track: Metres,
 }
 
 impl Advice {
-    /// From wherever she is.
-    pub(super) fn straight(course: Angle, speed: MetresPerSecond, autonomy: &AutonomySettings) -> Self {
-        Self { course, speed, range: autonomy.avoidance.buffer, line: course, off_track: 0.0 }
+    /// Advice to hold `course` from own ship's present position.
+    pub(super) fn straight(course: Angle, speed: MetresPerSecond, settings: &AutonomySettings) -> Self {
+        Self { course, speed, range: settings.avoidance.buffer, line: course, off_track: 0.0 }
     }
 
-    /// Along `path`, which begins abreast of her. She is aimed at no point after one that `must_reach` accepts.
+    /// Advice to follow `path`, which begins abeam of own ship. The aim point is never beyond a point for which
+    /// `must_reach` is true.
     pub(super) fn along(
         path: &[TimedState],
         own: &DynamicState,
         speed: MetresPerSecond,
-        autonomy: &AutonomySettings,
+        settings: &AutonomySettings,
         must_reach: impl Fn(Point) -> bool,
     ) -> Option<Self> {
         let [from, next, ..] = path else { return None };
-        let abreast = Segment::new(from.state.position, next.state.position).nearest(own.position);
-        let furthest = FURTHEST_AIM_IN_CLEARANCES * autonomy.waters.clearance();
-        let reach = (AIM_AHEAD * own.speed()).max(autonomy.vessel.turn_radius).min(furthest);
+        let nearest = Segment::new(from.state.position, next.state.position).nearest(own.position);
+        let max_distance = MAX_AIM_IN_CLEARANCES * settings.waters.clearance();
+        let aim_distance = (AIM_AHEAD_TIME * own.speed()).max(settings.vessel.turn_radius).min(max_distance);
         let mut ahead = path[1..].iter().map(|sample| sample.state.position);
-        let beyond_the_end = || path[path.len() - 1].state.pose().advanced(reach / 2.0, 0.0).position;
+        let beyond_the_end = || path[path.len() - 1].state.pose().advanced(aim_distance / 2.0, 0.0).position;
         let aim = ahead
-            .find(|&point| point.distance(abreast) >= reach || must_reach(point))
+            .find(|&point| point.distance(nearest) >= aim_distance || must_reach(point))
             .unwrap_or_else(beyond_the_end);
-        let (to_aim, line) = (aim - own.position, Angle::of(aim - abreast));
-        let off_track = (own.position - abreast).dot(line.starboard());
+        let to_aim = aim - own.position;
+        let line = Angle::of(aim - nearest);
+        let off_track = (own.position - nearest).dot(line.starboard());
         Some(Self { course: Angle::of(to_aim), speed, range: to_aim.length(), line, off_track })
     }
 }

@@ -1,52 +1,53 @@
-//! What the engine tells the operator.
+//! The events that the engine reports, and their messages in the log.
 
 use std::fmt;
 use std::sync::Arc;
 
 use crate::autonomy::avoidance::Transition;
 use crate::autonomy::failsafe::Failsafe;
-use crate::autonomy::route::{Barrier, Plan, ReplanTrigger};
+use crate::autonomy::route::{Obstruction, Plan, ReplanTrigger};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
 use crate::text;
 use crate::vessel::{Phase, Role};
 
+/// Something that the engine did or noticed in a step, for the operator's log.
 #[derive(Debug, Clone, PartialEq)]
 pub enum EngineEvent {
+    /// The engine has asked for a new plan.
     Replan(ReplanTrigger),
-    Planned {
-        length: Metres,
-        eta: Seconds,
-    },
-    Postponed(Barrier),
-    /// The share of her margins that own ship can keep as she gets away.
+    /// A plan has taken effect. `eta` is the mission time of arrival.
+    Planned { length: Metres, eta: Seconds },
+    /// The plan meets the station later, because the earliest meeting is obstructed.
+    Postponed(Obstruction),
+    /// The plan starts too close to land or the target, and keeps only this share of the margins there.
     TightStart(f64),
-    /// With the reason.
+    /// The mission's phase has changed, for the reason given.
     Phase(Phase, String),
+    /// The avoidance state machine has changed state.
     Avoidance(Transition),
+    /// A risk of collision has begun with the named contact, and own ship has this role.
     Encounter(Arc<str>, Role),
-    /// The speed is given if it changes.
-    Detour {
-        turn: Angle,
-        speed: Option<MetresPerSecond>,
-    },
-    /// Counted from one.
+    /// Own ship alters course for a detour. `speed` is given only if it changes.
+    Detour { turn: Angle, speed: Option<MetresPerSecond> },
+    /// Own ship has reached this waypoint, counted from 1.
     WaypointReached(usize),
-    /// It is over.
+    /// The fault behind this failsafe has cleared.
     Recovered(Failsafe),
+    /// This failsafe has ended, but its fault remains and another failsafe has taken over.
+    FailsafeReplaced(Failsafe),
 }
 
 impl EngineEvent {
-    /// Whether it tells of a plan that is less than was asked for.
+    /// Whether the event reports a plan that falls short of the request.
     pub fn is_warning(&self) -> bool {
         matches!(self, Self::Postponed(_) | Self::TightStart(_))
     }
 
-    /// What the operator should know of a plan that could not be all that was asked.
+    /// The warnings about the ways in which `plan` falls short of the request.
     pub fn cautions(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
-        plan.postponed
-            .map(Self::Postponed)
-            .into_iter()
-            .chain((plan.escape < 1.0).then_some(Self::TightStart(plan.escape)))
+        let tight_start =
+            (plan.start_margin_share < 1.0).then_some(Self::TightStart(plan.start_margin_share));
+        [plan.postponed.map(Self::Postponed), tight_start].into_iter().flatten()
     }
 }
 
@@ -57,8 +58,8 @@ impl fmt::Display for EngineEvent {
             Self::Planned { length, eta } => {
                 write!(f, "route of {}, arriving at {}", text::distance(*length), text::clock(*eta))
             }
-            Self::Postponed(barrier) => {
-                write!(f, "at the earliest meeting the station is {barrier}; meeting it later")
+            Self::Postponed(obstruction) => {
+                write!(f, "at the earliest meeting the station is {obstruction}; meeting it later")
             }
             Self::TightStart(share) => write!(
                 f,
@@ -73,7 +74,8 @@ impl fmt::Display for EngineEvent {
                 write!(f, "altering {:.0} deg to {}", turn.abs().degrees(), turn.side())?;
                 speed.map_or(Ok(()), |speed| write!(f, ", making {:.1} kn", speed / KNOT))
             }
-            Self::Recovered(response) => write!(f, "over: {response}"),
+            Self::Recovered(failsafe) => f.write_str(failsafe.recovery_message()),
+            Self::FailsafeReplaced(failsafe) => write!(f, "replaced by another failsafe: {failsafe}"),
             Self::WaypointReached(number) => write!(f, "waypoint {number} reached"),
         }
     }

@@ -1,34 +1,36 @@
-//! What the engine can be told while it runs.
+//! The commands that the engine accepts while it runs. Recordings store them, so their serde names must not change.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Metres, MetresPerSecond, Point};
 
+/// An operator's command to the engine.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Instruction {
-    /// The operator has the helm.
-    Helm {
-        heading_rad: f64,
-        speed_mps: MetresPerSecond,
-    },
+    /// The operator takes the helm, and orders this heading and speed.
+    Helm { heading_rad: f64, speed_mps: MetresPerSecond },
+    /// Own ship suspends the mission and stops.
     Abort,
-    /// Ends either of those.
+    /// The autonomy resumes the mission, after a helm order or an abort.
     Auto,
+    /// The engine asks for a new plan.
     Replan,
-    /// All that is known of this contact is of another vessel, or of none. 0 is the target, and contacts count from 1.
+    /// The tracker drops this contact, because its reports so far are of a different vessel or of none. 0 is the
+    /// target, and other contacts count from 1.
     Forget(usize),
-    /// Whoever gives it also gives the engine its new settings, and drops any plan that is awaited.
+    /// The settings change. The caller must also give the engine its new settings, and drop any pending plan.
     Amend(Amendment),
 }
 
-/// A change of settings. The mission is read again with it, so that it is checked and defaults follow it.
+/// A change of settings. The mission is read again with the change, so that it is checked and dependent defaults are
+/// updated.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Amendment {
-    /// Each as for `--set`.
+    /// The changed keys, each written as for `--set`.
     pub set: Vec<String>,
-    /// All that an operator has added: east, north and radius, in metres.
+    /// Every keep-out circle that an operator has added, as east, north and radius in metres.
     #[schemars(with = "Vec<[f64; 3]>")]
     pub keep_outs: Vec<KeepOut>,
 }

@@ -1,14 +1,14 @@
 //! The default route planner.
 
-use super::hybrid::StopRule;
-use super::pipeline::{Pipeline, Rules};
+use super::hybrid_astar::StopRule;
+use super::pipeline::{Pipeline, PlannerRules};
 use super::plan::{PlanOutcome, PlanRequest, RoutePlanner};
-use super::refine::{Heuristic, RefineRules};
+use super::refine::{HeuristicKind, RefineRules};
 
-const RULES: Rules = Rules {
+const RULES: PlannerRules = PlannerRules {
     first_rendezvous: |interception, router| interception.bracket(router, 0.0),
     refine: RefineRules {
-        heuristic: Heuristic::AlongRoute,
+        heuristic: HeuristicKind::AlongRoute,
         stop: StopRule::SeekQuicker,
         may_skip_first_leg: true,
     },

@@ -1,30 +1,40 @@
 //! Route planning, after Huang et al. (2026): a route round land, the time of interception, and a path to sail.
 //!
-//! [`RoutePlanner`] is the interface. [`BracketingPlanner`] is the default, and [`FixedPointPlanner`] is the paper's
-//! method. Both run the stages of one [`Pipeline`], under different rules.
+//! [`RoutePlanner`] is the interface (`plan`). [`BracketingPlanner`] is the default, and [`FixedPointPlanner`] is the
+//! paper's method. Both run the stages of one [`Pipeline`], under different rules:
+//!
+//! 1. `router` searches the chart's grid, and simplifies the result into a *route* of straight legs.
+//! 2. `interception` calls the router in rounds, until it finds the earliest time at which own ship can meet the
+//!    station. A transit skips this stage.
+//! 3. `refine` turns the route into a *path*: own ship's state at each step of her model. It runs `hybrid_astar`
+//!    round each turn. That search uses `heuristic`, `analytic_expansion` and `rollout`.
+//!
+//! The result is a [`Plan`], or a [`NoRoute`] that says why there is none. `replan` has the conditions under which
+//! the engine asks for a new plan.
 
+mod analytic_expansion;
 mod bracketing;
-mod direct;
-mod guide;
-mod hybrid;
-mod iteration;
+mod heuristic;
+mod hybrid_astar;
+mod interception;
 mod no_route;
 mod paper;
 mod pipeline;
 mod plan;
 mod refine;
-mod rolling;
+mod replan;
+mod rollout;
 mod router;
 mod settings;
 mod stats;
 
 pub use bracketing::BracketingPlanner;
-pub use iteration::HORIZON;
-pub use no_route::{Barrier, NoRoute};
+pub use interception::HORIZON;
+pub use no_route::{NoRoute, Obstruction};
 pub use paper::FixedPointPlanner;
 pub use pipeline::Pipeline;
-pub use plan::{ARRIVAL_SHARE, Plan, PlanOutcome, PlanRequest, RoutePlanner, Task};
-pub use rolling::{ReplanTrigger, off_station_trigger, plan_trigger};
+pub use plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, RoutePlanner, Task};
+pub use replan::{ReplanTrigger, off_station_trigger, station_moved_trigger};
 pub use router::{Router, Searches};
 pub use settings::{Aim, Iteration, Refine, RouteSettings, Search};
 pub use stats::PlanStats;

@@ -6,23 +6,24 @@ use crate::geometry::MetresPerSecond;
 /// Why the goal cannot be reached.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 pub enum NoRoute {
-    #[error("own ship is hemmed in: no water nearby keeps the clearance from land")]
-    HemmedIn,
+    #[error("own ship cannot start: no water nearby keeps the clearance from land")]
+    NoClearWater,
     #[error("the target is too fast to catch: she makes {target:.1} m/s and own ship at most {own:.1} m/s")]
     TooFast { target: MetresPerSecond, own: MetresPerSecond },
     #[error("the station is unreachable: by the time own ship can be there it is {0}")]
-    Station(Barrier),
+    Station(Obstruction),
+    /// The waypoint's number, counted from 1, and why it cannot be reached.
     #[error("waypoint {0} is unreachable: it is {1}")]
-    Waypoint(usize, Barrier),
+    Waypoint(usize, Obstruction),
     #[error("there is a route, but no path along it that own ship can sail")]
     Unsailable,
     #[error("the passage would take more than a day, which is the limit")]
     TooFar,
 }
 
-/// What keeps own ship from a place.
+/// The reason why own ship cannot reach a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub enum Barrier {
+pub enum Obstruction {
     #[error("{}", .0.whereabouts())]
     Hazard(FeatureKind),
     #[error("covered by a contact that does not move")]

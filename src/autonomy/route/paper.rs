@@ -1,17 +1,17 @@
 //! The route planner of Huang et al. (2026), as published.
 
-use super::hybrid::StopRule;
-use super::pipeline::{Pipeline, Rules};
+use super::hybrid_astar::StopRule;
+use super::pipeline::{Pipeline, PlannerRules};
 use super::plan::{PlanOutcome, PlanRequest, RoutePlanner};
-use super::refine::{Heuristic, RefineRules};
+use super::refine::{HeuristicKind, RefineRules};
 
-const RULES: Rules = Rules {
+const RULES: PlannerRules = PlannerRules {
     // The paper does not say what to do when its iteration fails.
     first_rendezvous: |interception, router| {
         interception.fixed_point(router).map_or_else(|| interception.bracket(router, 0.0), Ok)
     },
     refine: RefineRules {
-        heuristic: Heuristic::CostMap,
+        heuristic: HeuristicKind::CostMap,
         stop: StopRule::FirstPath,
         may_skip_first_leg: false,
     },

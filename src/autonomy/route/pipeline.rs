@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::direct::{Goal, SeaTrial};
-use super::iteration::{HORIZON, Interception, Rendezvous};
-use super::plan::{ARRIVAL_SHARE, Plan, PlanOutcome, PlanRequest, Task};
-use super::refine::{RefineRules, Refined, Refiner};
-use super::router::{Route, Router, Searches};
-use super::stats::{Clock, PlanStats};
+use super::interception::{HORIZON, Interception, Rendezvous};
+use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, Task};
+use super::refine::{RefineRules, RefinedPath, Refiner};
+use super::rollout::{PathGoal, PathRollout};
+use super::router::{GridRoute, Router, Searches};
+use super::stats::{PlanClock, PlanStats};
 use super::{Aim, NoRoute, RouteSettings};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
@@ -15,16 +15,16 @@ use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
 use crate::vessel::VesselModel;
 
-/// The most searched cells that a plan keeps for display.
+/// The maximum number of searched cells that a plan keeps for display.
 const MAX_SEARCHED_SHOWN: usize = 20_000;
 /// How many later meetings are tried when no path can be sailed to the earliest.
-const LATER_MEETINGS: usize = 3;
-/// No later meeting is tried once Hybrid A* has done this much work, which keeps a refusal quick.
-const MAX_EXPANSIONS_TO_GO_ON: usize = 20_000;
+const MAX_LATER_MEETINGS: usize = 3;
+/// No later meeting is tried after this many Hybrid A* expansions, so that a failure is reported quickly.
+const MAX_EXPANSIONS_FOR_RETRY: usize = 20_000;
 
 /// The rules in which the route planners differ.
 #[derive(Debug, Clone, Copy)]
-pub struct Rules {
+pub struct PlannerRules {
     /// Finds the earliest rendezvous with the station, and the route to it.
     pub first_rendezvous: fn(&Interception, &mut Router) -> Result<Rendezvous, NoRoute>,
     pub refine: RefineRules,
@@ -36,82 +36,83 @@ pub struct Pipeline {
     waters: Arc<Waters>,
     vessel: VesselModel,
     settings: RouteSettings,
-    clock: Clock,
+    clock: PlanClock,
     searches: Searches,
-    heuristic_map: AStar,
+    cost_map_search: AStar,
 }
 
 impl Pipeline {
-    pub fn new(waters: Arc<Waters>, vessel: VesselModel, settings: RouteSettings, clock: Clock) -> Self {
+    pub fn new(waters: Arc<Waters>, vessel: VesselModel, settings: RouteSettings, clock: PlanClock) -> Self {
         Self {
             waters,
             vessel,
             settings,
             clock,
             searches: Searches::default(),
-            heuristic_map: AStar::default(),
+            cost_map_search: AStar::default(),
         }
     }
 
-    pub fn plan(&mut self, request: &PlanRequest, rules: Rules) -> PlanOutcome {
-        let planned = self.attempt(request, rules);
+    pub fn plan(&mut self, request: &PlanRequest, rules: PlannerRules) -> PlanOutcome {
+        let outcome = self.plan_once(request, rules);
         match &request.task {
-            // A turn that would take the station out of reach is more likely to end than to go on.
+            // If the target's turn would take the station out of reach, the turn is more likely to end than to
+            // continue. So the plan is made again for a straight course.
             Task::Intercept(track)
                 if track.point.is_turning()
-                    && !planned.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
+                    && !outcome.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
             {
-                let again = self.attempt(
+                let straight = self.plan_once(
                     &PlanRequest { start: request.start, task: Task::Intercept(track.straightened()) },
                     rules,
                 );
                 PlanOutcome {
-                    stats: PlanStats { iterate: again.stats.iterate + planned.stats.total(), ..again.stats },
-                    ..again
+                    stats: PlanStats {
+                        iterate: straight.stats.iterate + outcome.stats.total(),
+                        ..straight.stats
+                    },
+                    ..straight
                 }
             }
-            _ => planned,
+            _ => outcome,
         }
     }
 
-    fn attempt(&mut self, request: &PlanRequest, rules: Rules) -> PlanOutcome {
-        let began = (self.clock)();
-        let mut job = Job {
-            trial: SeaTrial {
+    fn plan_once(&mut self, request: &PlanRequest, rules: PlannerRules) -> PlanOutcome {
+        let start_time = (self.clock)();
+        let mut attempt = PlanAttempt {
+            rollout: PathRollout {
                 waters: &self.waters,
                 vessel: &self.vessel,
                 target: None,
                 start: request.start,
-                escape: 1.0,
+                start_margin_share: 1.0,
             },
             refiner: Refiner {
                 settings: &self.settings,
                 rules: rules.refine,
-                costs: &mut self.heuristic_map,
+                cost_map_search: &mut self.cost_map_search,
                 expansions: 0,
             },
             rules,
             clock: self.clock,
-            effort: PlanStats::default(),
+            stats: PlanStats::default(),
         };
         let result = match &request.task {
-            Task::Intercept(track) => job.intercept(&mut self.searches, track),
+            Task::Intercept(track) => attempt.intercept(&mut self.searches, track),
             Task::Transit { waypoints, next, arrive } => {
-                job.transit(&mut self.searches, waypoints, *next, *arrive)
+                attempt.transit(&mut self.searches, waypoints, *next, *arrive)
             }
         };
-        let effort = PlanStats {
-            iterate: ((self.clock)() - began).saturating_sub(job.effort.total()),
-            grid_expansions: job.effort.rounds.iter().map(|round| round.expansions).sum::<usize>()
+        let stats = PlanStats {
+            iterate: ((self.clock)() - start_time).saturating_sub(attempt.stats.total()),
+            grid_expansions: attempt.stats.rounds.iter().map(|round| round.expansions).sum::<usize>()
                 + self.searches.forward.take_expansions()
                 + self.searches.reverse.take_expansions(),
-            hybrid_expansions: job.refiner.expansions,
-            ..job.effort
+            hybrid_expansions: attempt.refiner.expansions,
+            ..attempt.stats
         };
-        PlanOutcome {
-            result: result.map(|plan| Arc::new(Plan { searched: self.searched(), ..plan })),
-            stats: effort,
-        }
+        PlanOutcome { result: result.map(|plan| Arc::new(Plan { searched: self.searched(), ..plan })), stats }
     }
 
     fn searched(&self) -> Vec<Point> {
@@ -125,76 +126,85 @@ impl Pipeline {
     }
 }
 
-/// The work on one request.
-struct Job<'a> {
-    trial: SeaTrial<'a>,
+/// The state of one attempt to plan for a request.
+struct PlanAttempt<'a> {
+    rollout: PathRollout<'a>,
     refiner: Refiner<'a>,
-    rules: Rules,
-    clock: Clock,
-    effort: PlanStats,
+    rules: PlannerRules,
+    clock: PlanClock,
+    stats: PlanStats,
 }
 
-impl<'a> Job<'a> {
+impl<'a> PlanAttempt<'a> {
     fn intercept(&mut self, searches: &mut Searches, track: &'a StationTrack) -> Result<Plan, NoRoute> {
-        self.trial.target = Some(track);
-        let SeaTrial { waters, vessel, start, .. } = self.trial;
+        self.rollout.target = Some(track);
+        let PathRollout { waters, vessel, start, .. } = self.rollout;
         let mut router =
             Router::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
         let interception = Interception { waters, vessel, track, start };
-        let plan = match self.pursue(&mut router, &interception) {
+        let plan = match self.plan_pursuit(&mut router, &interception) {
             Some(plan) => Ok(plan),
             None => self
-                .meet(&mut router, &interception)
-                .or_else(|cause| self.fall_short(&mut router, &interception, cause)),
+                .plan_meeting(&mut router, &interception)
+                .or_else(|cause| self.plan_to_nearest_point(&mut router, &interception, cause)),
         };
-        self.effort.add(router.rounds);
+        self.stats.add_rounds(router.rounds);
         plan
     }
 
-    /// Pure pursuit, until the station is near enough to be joined as in any other plan.
-    fn pursue(&mut self, router: &mut Router, interception: &Interception) -> Option<Plan> {
+    /// Plans to the station's present position, if the settings ask for pure pursuit. Returns `None` once the
+    /// station is within one window, so that own ship joins it with a normal plan.
+    fn plan_pursuit(&mut self, router: &mut Router, interception: &Interception) -> Option<Plan> {
         let RouteSettings { aim, window, .. } = *self.refiner.settings;
-        let position = interception.station(0.0);
-        if aim != Aim::Pursuit || position.distance(self.trial.start.state.position) < window {
+        let position = interception.station_at(0.0);
+        if aim != Aim::Pursuit || position.distance(self.rollout.start.state.position) < window {
             return None;
         }
         interception.open_water_meeting(0.0)?;
         let route = router.route_to(position).ok()?;
         let refined =
-            self.refine(&route.line, Goal::Point { position, within: window / 2.0, stop: false })?;
-        Some(Plan { pursuing: true, ..plan_of(route, refined) })
+            self.refine(&route.line, PathGoal::Point { position, within: window / 2.0, stop: false })?;
+        Some(Plan { is_pursuit: true, ..new_plan(route, refined) })
     }
 
-    fn meet(&mut self, router: &mut Router, interception: &Interception<'a>) -> Result<Plan, NoRoute> {
+    /// Plans to the earliest meeting with the station, or to a later one if no path can be sailed to the earliest.
+    fn plan_meeting(
+        &mut self,
+        router: &mut Router,
+        interception: &Interception<'a>,
+    ) -> Result<Plan, NoRoute> {
         let mut not_before: Seconds = 0.0;
-        for attempt in 0..=LATER_MEETINGS {
+        for attempt in 0..=MAX_LATER_MEETINGS {
             let Rendezvous { after, route } = if attempt == 0 {
                 (self.rules.first_rendezvous)(interception, router)?
             } else {
                 interception.bracket(router, not_before)?
             };
-            let route = Route { line: interception.past_target(&route.line).unwrap_or(route.line), ..route };
-            if let Some(refined) = self.refine(&route.line, Goal::Station(interception.track)) {
+            let route = GridRoute {
+                line: interception.bend_round_target(&route.line).unwrap_or(route.line),
+                ..route
+            };
+            if let Some(refined) = self.refine(&route.line, PathGoal::Station(interception.track)) {
                 let postponed = interception
                     .open_water_meeting(0.0)
-                    .and_then(|earliest| interception.barrier(router, earliest));
-                return Ok(Plan { postponed, ..plan_of(route, refined) });
+                    .and_then(|earliest| interception.obstruction(router, earliest));
+                return Ok(Plan { postponed, ..new_plan(route, refined) });
             }
-            if interception.track.point.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_TO_GO_ON {
+            if interception.track.point.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_FOR_RETRY {
                 break;
             }
             not_before =
-                after + 4.0 * self.trial.vessel.turn_radius / interception.track.point.speed.max(1.0);
+                after + 4.0 * self.rollout.vessel.turn_radius / interception.track.point.speed.max(1.0);
         }
-        Err(if interception.track.point.speed >= self.trial.vessel.cruise {
+        Err(if interception.track.point.speed >= self.rollout.vessel.cruise {
             interception.too_fast()
         } else {
             NoRoute::Unsailable
         })
     }
 
-    /// Where the station is out of reach, a plan to stop at the nearest point of its track that is not.
-    fn fall_short(
+    /// If the station is out of reach, plans to stop at the nearest reachable point of its track.
+    fn plan_to_nearest_point(
         &mut self,
         router: &mut Router,
         interception: &Interception,
@@ -203,11 +213,13 @@ impl<'a> Job<'a> {
         let NoRoute::Station(_) = cause else { return Err(cause) };
         let position = interception.nearest_reachable(router).ok_or(cause)?;
         let route = router.route_to(position).map_err(|_| cause)?;
-        let within = self.trial.vessel.turn_radius / 10.0;
-        let refined = self.refine(&route.line, Goal::Point { position, within, stop: true }).ok_or(cause)?;
-        Ok(Plan { shortfall: Some(cause), ..plan_of(route, refined) })
+        let within = self.rollout.vessel.turn_radius / 10.0;
+        let refined =
+            self.refine(&route.line, PathGoal::Point { position, within, stop: true }).ok_or(cause)?;
+        Ok(Plan { shortfall: Some(cause), ..new_plan(route, refined) })
     }
 
+    /// Plans to each waypoint in turn, from index `next`, and joins the paths.
     fn transit(
         &mut self,
         searches: &mut Searches,
@@ -215,57 +227,62 @@ impl<'a> Job<'a> {
         next: usize,
         arrive: Metres,
     ) -> Result<Plan, NoRoute> {
-        let SeaTrial { waters, start, .. } = self.trial;
-        let (mut raw, mut turns) = (Vec::new(), Vec::new());
-        let mut whole = Refined { path: vec![start], escape: 1.0 };
+        let PathRollout { waters, start, .. } = self.rollout;
+        let mut grid_path = Vec::new();
+        let mut corners = Vec::new();
+        let mut whole = RefinedPath { path: vec![start], start_margin_share: 1.0 };
         for (index, &waypoint) in waypoints.iter().enumerate().skip(next) {
-            let from = self.trial.start.state.position;
+            let from = self.rollout.start.state.position;
             let mut router = Router::new(waters, self.refiner.settings, searches, self.clock, from)?;
-            // Any place within the arrival distance will do for a waypoint that lies too near land.
-            let round = (0..16)
+            // If the waypoint is too near land, a point on a circle round it, within the arrival radius, is used
+            // instead.
+            let alternatives = (0..16)
                 .map(|point| waypoint + Angle::from_degrees(22.5 * f64::from(point)).unit() * 0.6 * arrive);
             let position = [waypoint]
                 .into_iter()
-                .chain(round)
-                .find(|&place| router.barrier(place).is_none())
+                .chain(alternatives)
+                .find(|&place| router.obstruction(place).is_none())
                 .unwrap_or(waypoint);
-            let route = router.route_to(position).map_err(|barrier| NoRoute::Waypoint(index + 1, barrier))?;
-            self.effort.add(router.rounds);
-            if self.trial.start.time - start.time + route.line.length() / self.trial.vessel.cruise > HORIZON {
+            let route =
+                router.route_to(position).map_err(|obstruction| NoRoute::Waypoint(index + 1, obstruction))?;
+            self.stats.add_rounds(router.rounds);
+            if self.rollout.start.time - start.time + route.line.length() / self.rollout.vessel.cruise
+                > HORIZON
+            {
                 return Err(NoRoute::TooFar);
             }
-            let within = ARRIVAL_SHARE * (arrive - position.distance(waypoint));
-            let leg = |stop| Goal::Point { position, within, stop };
+            let within = ARRIVAL_RADIUS_SHARE * (arrive - position.distance(waypoint));
+            let leg = |stop| PathGoal::Point { position, within, stop };
             let refined = self
                 .refine(&route.line, leg(false))
                 .or_else(|| self.refine(&route.line, leg(true)))
                 .ok_or(NoRoute::Unsailable)?;
             whole.path.extend(&refined.path[1..]);
-            whole.escape = whole.escape.min(refined.escape);
-            self.trial.start = whole.path[whole.path.len() - 1];
-            raw.extend(route.raw);
-            turns.extend(&route.line.points()[1..]);
+            whole.start_margin_share = whole.start_margin_share.min(refined.start_margin_share);
+            self.rollout.start = whole.path[whole.path.len() - 1];
+            grid_path.extend(route.grid_path);
+            corners.extend(&route.line.points()[1..]);
         }
-        Ok(plan_of(Route { raw, line: Polyline::new(start.state.position, turns) }, whole))
+        Ok(new_plan(GridRoute { grid_path, line: Polyline::new(start.state.position, corners) }, whole))
     }
 
-    fn refine(&mut self, line: &Polyline, goal: Goal) -> Option<Refined> {
-        let began = (self.clock)();
-        let refined = self.refiner.refine(self.trial, line, goal);
-        self.effort.refine += (self.clock)() - began;
+    fn refine(&mut self, line: &Polyline, goal: PathGoal) -> Option<RefinedPath> {
+        let start_time = (self.clock)();
+        let refined = self.refiner.refine(self.rollout, line, goal);
+        self.stats.refine += (self.clock)() - start_time;
         refined
     }
 }
 
-fn plan_of(route: Route, Refined { path, escape }: Refined) -> Plan {
+fn new_plan(route: GridRoute, RefinedPath { path, start_margin_share }: RefinedPath) -> Plan {
     Plan {
         searched: Vec::new(),
-        raw: route.raw,
+        raw: route.grid_path,
         route: route.line,
         path,
         postponed: None,
         shortfall: None,
-        pursuing: false,
-        escape,
+        is_pursuit: false,
+        start_margin_share,
     }
 }

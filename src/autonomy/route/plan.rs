@@ -2,52 +2,56 @@
 
 use std::sync::Arc;
 
-use super::no_route::{Barrier, NoRoute};
+use super::no_route::{NoRoute, Obstruction};
 use super::stats::PlanStats;
 use crate::autonomy::station::StationTrack;
 use crate::geometry::{Metres, Point, Polyline};
 use crate::vessel::TimedState;
 
-/// A path comes within this share of a waypoint's arrival distance, which leaves guidance some room for error.
-pub const ARRIVAL_SHARE: f64 = 0.7;
+/// A path passes a waypoint within this share of the arrival radius, which leaves room for errors in following it.
+pub const ARRIVAL_RADIUS_SHARE: f64 = 0.7;
 
+/// The input of a route planner.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PlanRequest {
-    /// Own ship as she will be when the plan takes effect.
+    /// Own ship's predicted state at the time when the plan takes effect.
     pub start: TimedState,
     pub task: Task,
 }
 
+/// The goal that a plan must reach.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Task {
+    /// Meet the moving station.
     Intercept(StationTrack),
-    /// The waypoints from index `next` on.
-    Transit {
-        waypoints: Arc<[Point]>,
-        next: usize,
-        arrive: Metres,
-    },
+    /// Pass the waypoints from index `next` onwards, each within the distance `arrive`.
+    Transit { waypoints: Arc<[Point]>, next: usize, arrive: Metres },
 }
 
+/// A path that own ship can sail to her goal, with the results of the earlier stages.
 #[derive(Debug)]
 pub struct Plan {
+    /// A sample of the cells that the grid search reached, for display.
     pub searched: Vec<Point>,
+    /// The grid path before simplification, for display.
     pub raw: Vec<Point>,
+    /// The simplified route, as straight legs.
     pub route: Polyline,
-    /// Never empty.
+    /// Own ship's state at each step of the refined path. It is never empty.
     pub path: Vec<TimedState>,
-    /// Why the earliest meeting was passed over for a later one.
-    pub postponed: Option<Barrier>,
-    /// Why the path ends short of the station, at the nearest point of its track.
+    /// Why own ship cannot take the station at the earliest meeting, if the plan meets it later.
+    pub postponed: Option<Obstruction>,
+    /// Why the station cannot be reached, if the path ends at the nearest reachable point of its track instead.
     pub shortfall: Option<NoRoute>,
-    /// Whether the path ends where the station was, as in pure pursuit.
-    pub pursuing: bool,
-    /// The share of the clearance and of the keep-off distance that own ship can keep as she gets away.
-    pub escape: f64,
+    /// Whether the path leads to where the station was when the plan started, as in pure pursuit.
+    pub is_pursuit: bool,
+    /// The share of the clearance and of the keep-off distance that the path keeps near its start. It is below 1 if
+    /// own ship starts too close to land or the target.
+    pub start_margin_share: f64,
 }
 
 impl Plan {
-    /// Every other position of the path, and its last: close enough to draw it by.
+    /// Every second position of the path, and the last one. These are enough to draw it.
     pub fn outline(&self) -> impl Iterator<Item = Point> {
         self.path[..self.path.len() - 1]
             .iter()
@@ -61,7 +65,7 @@ impl Plan {
     }
 }
 
-/// A planner's answer, and what it cost.
+/// A route planner's result, with the time and work that it took.
 #[derive(Debug, Clone)]
 pub struct PlanOutcome {
     pub result: Result<Arc<Plan>, NoRoute>,

@@ -1,28 +1,30 @@
-//! From a route to a path that the vessel can sail: Hybrid A* round the turns, and the autopilot between them.
+//! The third stage of a plan: refines a route into a path that own ship can sail. Hybrid A* searches a window round
+//! each turn, and the autopilot follows the straight legs between the windows.
 
 use std::ops::Range;
 
-use super::direct::{Goal, SeaTrial};
-use super::guide::Guide;
-use super::hybrid::{HybridSearch, StopRule};
+use super::heuristic::Heuristic;
+use super::hybrid_astar::{HybridSearch, StopRule};
+use super::rollout::{PathGoal, PathRollout};
 use super::{Refine, RouteSettings};
 use crate::geometry::{Curve, Metres, Polyline};
 use crate::search::AStar;
 use crate::vessel::TimedState;
 
-/// Expansions allowed for each turning radius of a window's length, and the least and most for any window.
-const BUDGET_PER_RADIUS: f64 = 100.0;
-const BUDGET: (f64, f64) = (1500.0, 20_000.0);
-/// The shares of the margins tried in turn when own ship cannot get away from her start with all of them.
-const ESCAPES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
-/// A search that runs out of states within this many expansions was trapped at its start.
-const TRAPPED_WITHIN: usize = 400;
+/// The budget of expansions for each turning radius of a window's length.
+const EXPANSIONS_PER_TURN_RADIUS: f64 = 100.0;
+const MIN_WINDOW_EXPANSIONS: f64 = 1500.0;
+const MAX_WINDOW_EXPANSIONS: f64 = 20_000.0;
+/// The shares of the margins that are tried near the start, in order, while own ship is trapped there.
+const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
+/// A search that fails within this many expansions is taken to be trapped at its start.
+const TRAPPED_EXPANSIONS: usize = 400;
 
-/// How a route planner has Hybrid A* refine its routes.
+/// The options of refinement in which the route planners differ.
 #[derive(Debug, Clone, Copy)]
 pub struct RefineRules {
     /// The heuristic of the first attempt. Later attempts try the other one too.
-    pub heuristic: Heuristic,
+    pub heuristic: HeuristicKind,
     pub stop: StopRule,
     /// Whether own ship may go straight to the second leg after a wide first turn, without joining the first.
     pub may_skip_first_leg: bool,
@@ -30,14 +32,14 @@ pub struct RefineRules {
 
 /// How Hybrid A* estimates the distance that is left.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Heuristic {
-    /// Along the simplified route.
+pub enum HeuristicKind {
+    /// The distance is measured along the simplified route.
     AlongRoute,
-    /// From a map of grid distances to the goal.
+    /// The distance comes from a map of grid distances to the goal.
     CostMap,
 }
 
-impl Heuristic {
+impl HeuristicKind {
     fn other(self) -> Self {
         match self {
             Self::AlongRoute => Self::CostMap,
@@ -46,80 +48,96 @@ impl Heuristic {
     }
 }
 
+/// The options of one attempt at refinement.
+#[derive(Clone, Copy)]
+struct RefineAttempt {
+    /// How far a window reaches before and after its turning point.
+    half_width: Metres,
+    heuristic: HeuristicKind,
+}
+
+/// Refines routes into paths, and counts the work.
 pub struct Refiner<'a> {
     pub rules: RefineRules,
     pub settings: &'a RouteSettings,
-    pub costs: &'a mut AStar,
+    /// The grid search that the cost-map heuristic uses.
+    pub cost_map_search: &'a mut AStar,
+    /// The number of Hybrid A* expansions so far.
     pub expansions: usize,
 }
 
-pub struct Refined {
-    /// From the start on.
+/// The result of refining one route.
+pub struct RefinedPath {
+    /// Own ship's state at each step, beginning with the start.
     pub path: Vec<TimedState>,
     /// The share of the margins that is kept near the start.
-    pub escape: f64,
+    pub start_margin_share: f64,
 }
 
 impl Refiner<'_> {
-    /// Tries the turning points' windows, then wider ones, and at last the whole route by the heuristic map.
-    pub fn refine(&mut self, trial: SeaTrial, line: &Polyline, goal: Goal) -> Option<Refined> {
+    /// Refines `line` into a path to `goal`. Local refinement tries windows round the turning points, then wider
+    /// windows, and then the whole route with the cost map.
+    pub fn refine(&mut self, rollout: PathRollout, line: &Polyline, goal: PathGoal) -> Option<RefinedPath> {
         let window = self.settings.window;
         let first = self.rules.heuristic;
+        let whole_route = |heuristic| RefineAttempt { half_width: f64::INFINITY, heuristic };
         let attempts = match self.settings.refine {
             Refine::Local => vec![
-                (window, first),
-                (2.5 * window, Heuristic::AlongRoute),
-                (f64::INFINITY, Heuristic::CostMap),
+                RefineAttempt { half_width: window, heuristic: first },
+                RefineAttempt { half_width: 2.5 * window, heuristic: HeuristicKind::AlongRoute },
+                whole_route(HeuristicKind::CostMap),
             ],
-            Refine::Whole => vec![(f64::INFINITY, first), (f64::INFINITY, first.other())],
+            Refine::Whole => vec![whole_route(first), whole_route(first.other())],
         };
-        for escape in ESCAPES {
-            let trial = SeaTrial { escape, ..trial };
-            let before = self.expansions;
-            for &(half_width, heuristic) in &attempts {
-                if let Some(path) = self.sail_windows(&trial, line, goal, half_width, heuristic) {
-                    return Some(Refined { path, escape });
+        for start_margin_share in START_MARGIN_SHARES {
+            let rollout = PathRollout { start_margin_share, ..rollout };
+            let expansions_before = self.expansions;
+            for &attempt in &attempts {
+                if let Some(path) = self.refine_windows(&rollout, line, goal, attempt) {
+                    return Some(RefinedPath { path, start_margin_share });
                 }
             }
-            if self.expansions - before > attempts.len() * TRAPPED_WITHIN {
+            if self.expansions - expansions_before > attempts.len() * TRAPPED_EXPANSIONS {
                 break;
             }
         }
         None
     }
 
-    fn sail_windows(
+    /// Searches each window of `line` in turn, and follows the straight legs between them.
+    fn refine_windows(
         &mut self,
-        trial: &SeaTrial,
+        rollout: &PathRollout,
         line: &Polyline,
-        goal: Goal,
-        half_width: Metres,
-        heuristic: Heuristic,
+        goal: PathGoal,
+        attempt: RefineAttempt,
     ) -> Option<Vec<TimedState>> {
-        let mut path = vec![trial.start];
-        let mut done = 0.0;
-        // The last window must also hold the way round the target.
-        let last_width = if let Goal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
-        let mut windows = windows(line, half_width, last_width);
+        let mut path = vec![rollout.start];
+        let mut refined_to = 0.0;
+        // The last window must be long enough for the path round the target.
+        let last_width = if let PathGoal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
+        let mut windows = windows(line, attempt.half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
-        let turns_wide = trial.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
+        let turns_wide = rollout.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
         if turns_wide && self.rules.may_skip_first_leg && windows.len() > 1 {
             windows.remove(0);
             windows[0].start = 0.0;
         }
         for mut window in windows {
-            if window.start > done {
-                let leg = Curve::straight(line.pose_at(done), window.start - done);
-                let (leg_end, sailed) = (Goal::Pose(line.pose_at(window.start)), path.len());
-                if trial.sail(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
-                    // The leg grazes land before the autopilot has settled on it, so it is searched too.
-                    path.truncate(sailed);
-                    window.start = done;
+            if window.start > refined_to {
+                let leg = Curve::straight(line.pose_at(refined_to), window.start - refined_to);
+                let leg_end = PathGoal::Pose(line.pose_at(window.start));
+                let length_before = path.len();
+                if rollout.follow_curve(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
+                    // Own ship comes too near land before she settles on the leg, so the window is extended to
+                    // include the leg.
+                    path.truncate(length_before);
+                    window.start = refined_to;
                 }
             }
             let from = *path.last()?;
             let (end, goal) = if window.end < line.length() {
-                (line.pose_at(window.end).position, Goal::Pose(line.pose_at(window.end)))
+                (line.pose_at(window.end).position, PathGoal::Pose(line.pose_at(window.end)))
             } else {
                 (line.end(), goal)
             };
@@ -129,29 +147,33 @@ impl Refiner<'_> {
                 .zip(line.distances())
                 .filter(|&(_, &at)| window.start < at && at < window.end);
             let part = Polyline::new(from.state.position, inside.map(|(&point, _)| point).chain([end]));
-            let part =
-                if part.points().len() > 2 { part.subdivided(2.0 * trial.vessel.turn_radius) } else { part };
-            let map = if heuristic == Heuristic::CostMap {
-                Guide::map(trial.waters, self.costs, &part)
+            let part = if part.points().len() > 2 {
+                part.subdivided(2.0 * rollout.vessel.turn_radius)
+            } else {
+                part
+            };
+            let map = if attempt.heuristic == HeuristicKind::CostMap {
+                Heuristic::cost_map(rollout.waters, self.cost_map_search, &part)
             } else {
                 None
             };
-            let allowed = (BUDGET_PER_RADIUS * part.length() / trial.vessel.turn_radius)
-                .clamp(BUDGET.0, BUDGET.1) as usize;
+            let allowed = (EXPANSIONS_PER_TURN_RADIUS * part.length() / rollout.vessel.turn_radius)
+                .clamp(MIN_WINDOW_EXPANSIONS, MAX_WINDOW_EXPANSIONS) as usize;
             let mut budget = allowed;
-            let (guide, sight) = (map.unwrap_or(Guide::Route(&part)), trial.waters.sight());
-            let found =
-                HybridSearch { trial, goal, guide, sight, stop: self.rules.stop }.run(from, &mut budget);
+            let heuristic = map.unwrap_or(Heuristic::AlongRoute(&part));
+            let sight = rollout.waters.sight();
+            let found = HybridSearch { rollout, goal, heuristic, sight, stop: self.rules.stop }
+                .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);
-            done = window.end;
+            refined_to = window.end;
         }
         Some(path)
     }
 }
 
-/// The stretches of `line` within `half_width` of its ends or a turning point, merged where they overlap.
-/// The last `last_width` of it counts as one long turn.
+/// The parts of `line` within `half_width` of its ends or of a turning point, merged where they overlap. The final
+/// `last_width` of the line counts as one long turn.
 fn windows(line: &Polyline, half_width: Metres, last_width: Metres) -> Vec<Range<Metres>> {
     let mut windows: Vec<Range<Metres>> = Vec::new();
     let approach = (last_width > 0.0).then_some((line.length() - last_width).max(0.0));
@@ -163,6 +185,8 @@ fn windows(line: &Polyline, half_width: Metres, last_width: Metres) -> Vec<Range
             _ => windows.push(window),
         }
     }
-    windows.last_mut().into_iter().for_each(|last| last.end = line.length());
+    if let Some(last) = windows.last_mut() {
+        last.end = line.length();
+    }
     windows
 }

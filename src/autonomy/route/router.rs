@@ -1,34 +1,39 @@
-//! Routes from own ship to one goal after another: A*, then simplification.
+//! The first stage of a plan: an A* search of the chart's grid, and the simplification of its path into straight
+//! legs.
 
-use super::stats::{Clock, Round};
-use super::{Barrier, Iteration, NoRoute, RouteSettings, Search};
+use super::stats::{PlanClock, SearchRound};
+use super::{Iteration, NoRoute, Obstruction, RouteSettings, Search};
 use crate::chart::{Ground, Raster, Waters};
 use crate::geometry::{Cell, Point, Polyline};
 use crate::search::{AStar, ReverseSearch, simplify};
 
+/// A route round land, before and after simplification.
 #[derive(Debug, Clone)]
-pub struct Route {
-    /// The waypoints of the grid path's cells, between the two ends.
-    pub raw: Vec<Point>,
+pub struct GridRoute {
+    /// The start, a point in each cell of the grid path, and the goal.
+    pub grid_path: Vec<Point>,
+    /// The simplified route.
     pub line: Polyline,
 }
 
-/// Arrays kept from one plan to the next.
+/// The arrays of the grid searches, which are reused from one plan to the next.
 #[derive(Debug, Default)]
 pub struct Searches {
     pub forward: AStar,
     pub reverse: ReverseSearch,
 }
 
+/// Finds routes from one start to a series of goals. Later searches may reuse the work of the first.
 pub struct Router<'a> {
     waters: &'a Waters,
     settings: &'a RouteSettings,
     searches: &'a mut Searches,
-    clock: Clock,
+    clock: PlanClock,
     start: Point,
-    /// The grid and the cell by which own ship joins it; `None` in open water.
-    entry: Option<(&'a Raster, Cell)>,
-    pub rounds: Vec<Round>,
+    /// The grid, and the cell at which own ship enters it. `None` if the mission has no chart.
+    start_cell: Option<(&'a Raster, Cell)>,
+    /// The time and work of each call to [`Self::route_to`].
+    pub rounds: Vec<SearchRound>,
 }
 
 impl<'a> Router<'a> {
@@ -36,71 +41,81 @@ impl<'a> Router<'a> {
         waters: &'a Waters,
         settings: &'a RouteSettings,
         searches: &'a mut Searches,
-        clock: Clock,
+        clock: PlanClock,
         start: Point,
     ) -> Result<Self, NoRoute> {
-        let entry = waters
-            .raster()
-            .map(|raster| waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::HemmedIn));
-        Ok(Self { waters, settings, searches, clock, start, entry: entry.transpose()?, rounds: Vec::new() })
+        let start_cell = waters.raster().map(|raster| {
+            waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::NoClearWater)
+        });
+        Ok(Self {
+            waters,
+            settings,
+            searches,
+            clock,
+            start,
+            start_cell: start_cell.transpose()?,
+            rounds: Vec::new(),
+        })
     }
 
-    /// What keeps own ship from `goal`, found without a search.
-    pub fn barrier(&self, goal: Point) -> Option<Barrier> {
-        self.exit(goal, self.entry?).err()
+    /// Why own ship cannot reach `goal`, or `None` if she can. This needs no search.
+    pub fn obstruction(&self, goal: Point) -> Option<Obstruction> {
+        self.goal_cell(goal, self.start_cell?).err()
     }
 
-    fn exit(&self, goal: Point, (raster, entry): (&Raster, Cell)) -> Result<Cell, Barrier> {
+    /// The cell at which a route to `goal` leaves the grid.
+    fn goal_cell(&self, goal: Point, (raster, start_cell): (&Raster, Cell)) -> Result<Cell, Obstruction> {
         match self.waters.ground(goal) {
-            Ground::Hazard(kind) => Err(Barrier::Hazard(kind)),
-            Ground::OffChart => Err(Barrier::OffChart),
-            Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Barrier::NoRoom),
+            Ground::Hazard(kind) => Err(Obstruction::Hazard(kind)),
+            Ground::OffChart => Err(Obstruction::OffChart),
+            Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Obstruction::NoRoom),
             Ground::Water => self
                 .waters
                 .gateways(goal)
-                .find(|&cell| raster.grid.connects(entry, cell))
-                .ok_or(Barrier::ClosedWater),
+                .find(|&cell| raster.grid.connects(start_cell, cell))
+                .ok_or(Obstruction::ClosedWater),
         }
     }
 
-    pub fn route_to(&mut self, goal: Point) -> Result<Route, Barrier> {
-        let began = (self.clock)();
-        let mut raw = vec![self.start];
-        if let Some((raster, entry)) = self.entry {
-            let exit = self.exit(goal, (raster, entry))?;
+    pub fn route_to(&mut self, goal: Point) -> Result<GridRoute, Obstruction> {
+        let start_time = (self.clock)();
+        let mut grid_path = vec![self.start];
+        if let Some((raster, start_cell)) = self.start_cell {
+            let goal_cell = self.goal_cell(goal, (raster, start_cell))?;
             let Searches { forward, reverse } = &mut *self.searches;
             let path = match self.settings.iteration {
-                Iteration::Resumed if !self.rounds.is_empty() => forward.path_to(&raster.grid, exit),
+                Iteration::Resumed if !self.rounds.is_empty() => forward.path_to(&raster.grid, goal_cell),
                 Iteration::Rrsip if !self.rounds.is_empty() => {
-                    reverse.path_to(&raster.grid, forward, entry, exit)
+                    reverse.path_to(&raster.grid, forward, start_cell, goal_cell)
                 }
                 _ => {
                     reverse.forget();
-                    forward.restart(&raster.grid, entry);
-                    forward.path_to(&raster.grid, exit)
+                    forward.restart(&raster.grid, start_cell);
+                    forward.path_to(&raster.grid, goal_cell)
                 }
             };
-            raw.extend(path.ok_or(Barrier::ClosedWater)?.into_iter().map(|cell| raster.waypoint(cell)));
+            grid_path
+                .extend(path.ok_or(Obstruction::ClosedWater)?.into_iter().map(|cell| raster.waypoint(cell)));
         }
-        raw.push(goal);
-        let line = self.shorten(&raw);
+        grid_path.push(goal);
+        let line = self.shorten(&grid_path);
         let expansions = self.searches.forward.take_expansions() + self.searches.reverse.take_expansions();
-        self.rounds.push(Round { time: (self.clock)() - began, expansions });
-        Ok(Route { raw, line })
+        self.rounds.push(SearchRound { time: (self.clock)() - start_time, expansions });
+        Ok(GridRoute { grid_path, line })
     }
 
-    fn shorten(&self, raw: &[Point]) -> Polyline {
+    fn shorten(&self, grid_path: &[Point]) -> Polyline {
         let clearance = self.waters.clearance();
         let simplified = |points: &[Point], margin| {
             let mut sight = self.waters.sight();
             Polyline::new(self.start, simplify(points, |from, to| sight.is_clear(from, to, margin)))
         };
-        match (self.settings.search, self.entry) {
-            (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(raw, usize::MAX)),
-            (Search::Simplified, _) => simplified(raw, clearance),
+        match (self.settings.search, self.start_cell) {
+            (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(grid_path, usize::MAX)),
+            (Search::Simplified, _) => simplified(grid_path, clearance),
             (Search::Taut, Some((raster, _))) => {
-                // Points along the legs let the next pass cut corners that no grid node lay near.
-                let first = simplified(&corners(raw, 8), clearance);
+                // Extra points along the legs let the next pass cut corners that have no grid node near them.
+                let first = simplified(&corners(grid_path, 8), clearance);
                 let spacing = raster.lattice.cell.min(clearance).max(first.length() / 120.0);
                 (0..2).fold(first, |line, _| simplified(line.subdivided(spacing).points(), 1.04 * clearance))
             }
@@ -108,12 +123,15 @@ impl<'a> Router<'a> {
     }
 }
 
-/// The ends of `raw`, the points at which it turns, and one in `every` of the rest.
-fn corners(raw: &[Point], every: usize) -> Vec<Point> {
-    let turns =
-        |index: usize| (raw[index] - raw[index - 1]).perp_dot(raw[index + 1] - raw[index]).abs() > 1e-3;
-    (0..raw.len())
-        .filter(|&index| index % every == 0 || index == raw.len() - 1 || turns(index))
-        .map(|index| raw[index])
+/// Keeps the two ends of `grid_path`, the points where it turns, and each point whose index is a multiple of
+/// `every`.
+fn corners(grid_path: &[Point], every: usize) -> Vec<Point> {
+    let turns = |index: usize| {
+        (grid_path[index] - grid_path[index - 1]).perp_dot(grid_path[index + 1] - grid_path[index]).abs()
+            > 1e-3
+    };
+    (0..grid_path.len())
+        .filter(|&index| index % every == 0 || index == grid_path.len() - 1 || turns(index))
+        .map(|index| grid_path[index])
         .collect()
 }

@@ -2,7 +2,8 @@
 
 use crate::geometry::Metres;
 
-/// Which variant of each layer runs. The ones that are not the default are baselines to measure against.
+/// The variant of each stage: the mission's `[planner]` table. Variants other than the default are baselines for
+/// measurement.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct RouteSettings {
     pub search: Search,
@@ -13,33 +14,42 @@ pub struct RouteSettings {
     pub window: Metres,
 }
 
+/// How a grid path is turned into a route.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Search {
-    /// The grid path as A* finds it.
+    /// The grid path is used as A* finds it.
     Plain,
-    /// The shortest safe path through its nodes.
+    /// The route is the shortest safe path through the grid path's nodes.
     Simplified,
-    /// The same, then pulled tight round the land.
+    /// The simplified route is shortened further, by cutting its corners close to the land.
     Taut,
 }
 
-/// How rounds after the first find their route.
+/// How the second and later rounds of the intercept iteration search the grid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Iteration {
+    /// The first search is resumed towards the new goal.
     Resumed,
+    /// The paper's RRSIP: a reverse search, with the first search's costs as its heuristic.
     Rrsip,
+    /// The paper's baseline FR: a new search in each round.
     Fresh,
 }
 
+/// The part of the route that Hybrid A* searches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Refine {
+    /// Only a window round each turning point is searched.
     Local,
+    /// The whole route is searched.
     Whole,
 }
 
+/// The position of the station that own ship steers for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
+    /// Own ship steers for the predicted meeting point.
     Intercept,
-    /// Make for where the station is now.
+    /// Own ship steers for the station's present position.
     Pursuit,
 }

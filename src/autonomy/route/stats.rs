@@ -2,31 +2,33 @@
 
 use std::time::Duration;
 
-/// Time since some fixed moment. The planner reports what it reads, and decides nothing by it.
-pub type Clock = fn() -> Duration;
+/// Returns the time since some fixed moment. The planner only reports these times, and no decision depends on them.
+pub type PlanClock = fn() -> Duration;
 
-/// One search for a route, and its simplification.
+/// The time and work of one grid search, with the simplification of its path.
 #[derive(Debug, Clone, Copy)]
-pub struct Round {
+pub struct SearchRound {
     pub time: Duration,
     pub expansions: usize,
 }
 
+/// The time and work that one plan took, by stage.
 #[derive(Debug, Clone, Default)]
 pub struct PlanStats {
-    /// The first round's search and simplification; in a transit, every leg's.
+    /// The time of the first round. In a transit, the sum of the first rounds of all legs.
     pub search: Duration,
-    /// The later rounds.
+    /// The time of the later rounds, and of everything else outside `search` and `refine`.
     pub iterate: Duration,
+    /// The time of Hybrid A* refinement.
     pub refine: Duration,
-    pub rounds: Vec<Round>,
+    pub rounds: Vec<SearchRound>,
     pub grid_expansions: usize,
     pub hybrid_expansions: usize,
 }
 
 impl PlanStats {
-    /// Takes in the rounds of one router.
-    pub(super) fn add(&mut self, rounds: Vec<Round>) {
+    /// Adds the rounds that one router has run.
+    pub(super) fn add_rounds(&mut self, rounds: Vec<SearchRound>) {
         self.search += rounds.first().map(|first| first.time).unwrap_or_default();
         self.rounds.extend(rounds);
     }

@@ -1,7 +1,11 @@
 //! Estimates the position and motion of other vessels from their reports.
+//!
+//! `table` holds a [`Contact`] for each vessel, and drops those that fall silent. For each report, `contact` updates
+//! the vessel's Kalman filter (`kalman`), decides whether the vessel is moving, and passes its course to the turn
+//! detector (`turn`).
 
 mod contact;
-mod filter;
+mod kalman;
 mod table;
 mod turn;
 

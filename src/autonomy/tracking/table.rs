@@ -6,32 +6,35 @@ use super::Contact;
 use crate::geometry::Seconds;
 use crate::vessel::{ContactId, Report};
 
-/// Twice the three minutes at which a ship at anchor reports by AIS.
+/// A contact is lost after this long without a report. It is twice the AIS reporting interval of a ship at anchor.
 pub const LOST_AFTER: Seconds = 360.0;
-/// A lost contact is shown until her last report is this old.
+/// A lost contact is shown until its last report is this old.
 pub const SHOWN_FOR: Seconds = 1800.0;
 
+/// Every contact that own ship knows of, including the target.
 #[derive(Debug, Default)]
 pub struct ContactTable {
     tracked: BTreeMap<ContactId, Contact>,
-    /// They are shown, but not planned on.
+    /// The contacts that have been lost. They are displayed, but not avoided.
     lost: BTreeMap<ContactId, Contact>,
 }
 
 impl ContactTable {
-    /// A report that is older than her last is ignored.
+    /// Updates or adds the contact that `report` describes. A report older than the contact's last one is ignored.
     pub fn update(&mut self, report: &Report) {
         self.lost.remove(&report.id);
         match self.tracked.get_mut(&report.id) {
             Some(contact) if report.fix.time >= contact.motion.time => contact.update(report),
             Some(_) => {}
-            None => _ = self.tracked.insert(report.id, Contact::new(report)),
+            None => {
+                self.tracked.insert(report.id, Contact::new(report));
+            }
         }
     }
 
-    /// Gives up contacts that have long been silent, and those in `lost`. The target is dead-reckoned for as long
-    /// as it takes.
-    pub fn age(&mut self, now: Seconds, lost: &[ContactId]) {
+    /// Marks as lost the contacts that have been silent for too long, and those in `lost`. The target is never
+    /// marked: it stays on dead reckoning.
+    pub fn expire(&mut self, now: Seconds, lost: &[ContactId]) {
         let is_lost = |&id: &ContactId, contact: &mut Contact| {
             id != ContactId::Target && (now - contact.motion.time >= LOST_AFTER || lost.contains(&id))
         };
@@ -52,7 +55,7 @@ impl ContactTable {
         self.tracked.get(&ContactId::Target)
     }
 
-    /// The target first, then the rest in the mission's order.
+    /// The tracked contacts: the target first, and then the others in the mission's order.
     pub fn iter(&self) -> impl Iterator<Item = &Contact> {
         self.tracked.values()
     }

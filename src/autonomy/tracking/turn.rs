@@ -1,35 +1,38 @@
-//! Tells a steady turn from noise, and from one alteration of course that is over.
+//! Detects a steady turn, and distinguishes it from noise and from a single alteration of course.
 
 use std::collections::VecDeque;
 
 use crate::geometry::{Angle, Seconds};
 
-/// A turn must show in three spans running. The longer ones find slow turns, and those made in steps.
+/// A turn must show in three consecutive spans of one of these lengths. The longer spans find slow turns, and turns
+/// made in steps.
 const SPANS: [Seconds; 3] = [5.0, 15.0, 45.0];
-/// The rate is the mean over at most this long.
-const REMEMBER: Seconds = 300.0;
-/// A turn that pauses before it has lasted this many spans may only be between two steps.
-const PROVED_AFTER: f64 = 5.0;
-/// The rate stands until that mean is out by this share or rests on twice as long, since a revision may bring a replan.
-const REVISED_BY: f64 = 0.1;
-/// A greater change between two notes, by this much and so much a second, is an alteration and no part of a turn.
-const LARGEST_STEP: Angle = Angle::from_degrees(10.0);
-const FASTEST: Angle = Angle::from_degrees(3.0);
-/// Courses are noted no more often than this.
-const SPACING: Seconds = 1.0;
-/// A span's change of course counts only if it is more than this, and than three times the doubt in the course.
-const LEAST_CHANGE: Angle = Angle::from_degrees(0.5);
+/// How long course samples are kept. The rate of turn is a mean over at most this time.
+const HISTORY: Seconds = 300.0;
+/// If a turn pauses before it has lasted this many spans, the vessel may be turning in steps, and a longer span is
+/// tried.
+const CONFIRMED_AFTER_SPANS: f64 = 5.0;
+/// The rate is revised only when the mean differs from it by this share, or covers twice as long a time. Each
+/// revision may cause a replan.
+const REVISION_SHARE: f64 = 0.1;
+/// A change between two samples of more than this, plus [`MAX_TURN_PER_SECOND`] for each second between them, is an
+/// alteration of course and not part of a turn.
+const MAX_COURSE_STEP: Angle = Angle::from_degrees(10.0);
+const MAX_TURN_PER_SECOND: Angle = Angle::from_degrees(3.0);
+const MIN_SAMPLE_INTERVAL: Seconds = 1.0;
+/// The change of course in a span must exceed this, and also three standard deviations of the course.
+const MIN_COURSE_CHANGE: Angle = Angle::from_degrees(0.5);
 /// Rates within this factor of each other belong to the same turn.
-const STEADY_WITHIN: f64 = 3.0;
+const MAX_RATE_RATIO: f64 = 3.0;
 
 #[derive(Debug, Clone, Copy)]
-struct Noted {
+struct CourseSample {
     time: Seconds,
-    /// Not wrapped, so that it counts whole circles.
+    /// The course, unwrapped so that it counts whole circles.
     course: Angle,
 }
 
-impl Noted {
+impl CourseSample {
     fn rate_since(self, earlier: Self) -> f64 {
         (self.course - earlier.course).radians() / (self.time - earlier.time)
     }
@@ -37,34 +40,38 @@ impl Noted {
 
 #[derive(Debug, Clone, Copy)]
 struct Turn {
-    /// The index of the span in which it was found.
+    /// The index in [`SPANS`] of the span in which the turn was found.
     span: usize,
     since: Seconds,
-    /// In rad/s.
+    /// The rate of turn, in rad/s.
     rate: f64,
-    /// When the rate was last worked out.
-    revised: Seconds,
+    /// The time at which the rate was last revised.
+    revised_at: Seconds,
 }
 
+/// Estimates one vessel's rate of turn from the history of its course.
 #[derive(Debug, Clone, Default)]
-pub struct TurnWatch {
-    /// Oldest first.
-    courses: VecDeque<Noted>,
+pub struct TurnDetector {
+    /// The recent samples, oldest first.
+    courses: VecDeque<CourseSample>,
     turn: Option<Turn>,
-    /// Spans before this index have proved shorter than the steps in which she turns.
+    /// The index of the shortest span to try. Shorter spans have failed, because the vessel turns in longer steps.
     shortest_span: usize,
 }
 
-impl TurnWatch {
-    /// Per second, positive to starboard; zero unless she is in a steady turn.
+impl TurnDetector {
+    /// The turn per second, positive to starboard. It is zero unless the vessel is in a steady turn.
     pub fn rate(&self) -> Angle {
         Angle::from_radians(self.turn.map_or(0.0, |turn| turn.rate))
     }
 
-    pub fn note(&mut self, time: Seconds, course: Angle, doubt: Angle) {
+    /// Adds an estimate of the course, whose standard deviation is `course_sigma`.
+    pub fn add_course(&mut self, time: Seconds, course: Angle, course_sigma: Angle) {
         let course = match self.courses.back() {
-            Some(last) if time - last.time < SPACING - 1e-6 => return,
-            Some(last) if last.course.apart(course) < LARGEST_STEP + FASTEST * (time - last.time) => {
+            Some(last) if time - last.time < MIN_SAMPLE_INTERVAL - 1e-6 => return,
+            Some(last)
+                if last.course.apart(course) < MAX_COURSE_STEP + MAX_TURN_PER_SECOND * (time - last.time) =>
+            {
                 last.course + last.course.turn_to(course)
             }
             _ => {
@@ -72,54 +79,62 @@ impl TurnWatch {
                 course
             }
         };
-        let now = Noted { time, course };
+        let now = CourseSample { time, course };
         self.courses.push_back(now);
-        while self.courses.len() > 4 && time - self.courses[1].time > REMEMBER {
+        while self.courses.len() > 4 && time - self.courses[1].time > HISTORY {
             self.courses.pop_front();
         }
-        let Some(Turn { span, since, rate, revised }) = self.turn else {
-            let least = LEAST_CHANGE.radians().max(3.0 * doubt.radians());
+        let Some(Turn { span, since, rate, revised_at }) = self.turn else {
+            let min_change = MIN_COURSE_CHANGE.radians().max(3.0 * course_sigma.radians());
             let find = |span: usize| {
-                let since = self.turning_since(now, SPANS[span], least)?;
-                Some(Turn { span, since: since.time, rate: now.rate_since(since), revised: time })
+                let since = self.turning_since(now, SPANS[span], min_change)?;
+                Some(Turn { span, since: since.time, rate: now.rate_since(since), revised_at: time })
             };
             self.turn = (self.shortest_span..SPANS.len()).find_map(find);
             return;
         };
-        if self.before(now, SPANS[span]).is_some_and(|then| agree(now.rate_since(then), rate)) {
-            let mean = now.rate_since(self.courses[self.courses.partition_point(|noted| noted.time < since)]);
-            if (mean / rate - 1.0).abs() > REVISED_BY || time - since > 2.0 * (revised - since) {
-                self.turn = Some(Turn { span, since, rate: mean, revised: time });
+        if self.sample_before(now, SPANS[span]).is_some_and(|then| rates_agree(now.rate_since(then), rate)) {
+            let mean =
+                now.rate_since(self.courses[self.courses.partition_point(|sample| sample.time < since)]);
+            if (mean / rate - 1.0).abs() > REVISION_SHARE || time - since > 2.0 * (revised_at - since) {
+                self.turn = Some(Turn { span, since, rate: mean, revised_at: time });
             }
             return;
         }
-        if time - since < PROVED_AFTER * SPANS[span] && span + 1 < SPANS.len() {
-            (self.turn, self.shortest_span) = (None, span + 1);
+        if time - since < CONFIRMED_AFTER_SPANS * SPANS[span] && span + 1 < SPANS.len() {
+            self.turn = None;
+            self.shortest_span = span + 1;
         } else {
-            // Or a longer span would find the turn that has just ended.
+            // The history is cleared, so that a longer span does not find the turn that has just ended.
             *self = Self::default();
         }
     }
 
-    /// The start of the second span, since the turn may have begun part of the way through the first.
-    fn turning_since(&self, now: Noted, span: Seconds, least_change: f64) -> Option<Noted> {
-        let earlier = |later: Noted| {
-            self.before(later, span)
-                .filter(|then| (later.course - then.course).radians().abs() > least_change)
+    /// Checks for a steady turn in the last three spans. Returns the start of the second span, because the turn may
+    /// have begun during the first.
+    fn turning_since(&self, now: CourseSample, span: Seconds, min_change: f64) -> Option<CourseSample> {
+        let earlier = |later: CourseSample| {
+            self.sample_before(later, span)
+                .filter(|then| (later.course - then.course).radians().abs() > min_change)
         };
         let third = earlier(now)?;
         let second = earlier(third)?;
-        let [a, b, c] =
-            [second.rate_since(earlier(second)?), third.rate_since(second), now.rate_since(third)];
-        (agree(a, b) && agree(b, c) && agree(a, c)).then_some(second)
+        let first_rate = second.rate_since(earlier(second)?);
+        let second_rate = third.rate_since(second);
+        let third_rate = now.rate_since(third);
+        let is_steady = rates_agree(first_rate, second_rate)
+            && rates_agree(second_rate, third_rate)
+            && rates_agree(first_rate, third_rate);
+        is_steady.then_some(second)
     }
 
-    fn before(&self, later: Noted, span: Seconds) -> Option<Noted> {
-        let count = self.courses.partition_point(|noted| noted.time <= later.time - span + 1e-6);
+    /// The newest sample that is at least `span` older than `later`.
+    fn sample_before(&self, later: CourseSample, span: Seconds) -> Option<CourseSample> {
+        let count = self.courses.partition_point(|sample| sample.time <= later.time - span + 1e-6);
         Some(self.courses[count.checked_sub(1)?])
     }
 }
 
-fn agree(rate: f64, other: f64) -> bool {
-    (1.0 / STEADY_WITHIN..=STEADY_WITHIN).contains(&(rate / other))
+fn rates_agree(rate: f64, other: f64) -> bool {
+    (1.0 / MAX_RATE_RATIO..=MAX_RATE_RATIO).contains(&(rate / other))
 }

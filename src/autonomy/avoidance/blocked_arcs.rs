@@ -4,7 +4,8 @@ use super::{Obstacle, Situation};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Sector, Vector};
 use crate::vessel::ZoneRadii;
 
-/// The headings blocked at the safe boundary or, from inside it, at the outermost that own ship is not within.
+/// The headings that lead into the obstacle's safe boundary. If own ship is already inside it, the warning boundary
+/// is used, and inside that the forbidden boundary.
 pub fn blocked_arcs<'a>(
     situation: &'a Situation,
     obstacle: &'a Obstacle,
@@ -14,7 +15,7 @@ pub fn blocked_arcs<'a>(
         let ZoneRadii { forbidden, warning, safe, .. } = obstacle.zones;
         let radius =
             [safe, warning].into_iter().find(|&radius| radius < offset.length()).unwrap_or(forbidden);
-        of_circle(offset, obstacle.velocity, radius, situation.pace)
+        arcs_blocked_by_circle(offset, obstacle.velocity, radius, situation.nominal_speed)
     })
 }
 
@@ -22,7 +23,12 @@ pub fn blocked_arcs<'a>(
 ///
 /// The paper sorts the roots of its sine equation into cases, but the equation also holds where the relative
 /// velocity points away from an edge of the cone. So all roots are sorted, and the middle of each arc is tested.
-fn of_circle(offset: Vector, velocity: Vector, radius: Metres, own_speed: MetresPerSecond) -> Vec<Sector> {
+fn arcs_blocked_by_circle(
+    offset: Vector,
+    velocity: Vector,
+    radius: Metres,
+    own_speed: MetresPerSecond,
+) -> Vec<Sector> {
     let bearing = Angle::of(offset);
     let half_cone = Angle::from_radians(libm::asin((radius / offset.length()).min(1.0)));
     let is_blocked = |heading: Angle| {
@@ -33,8 +39,10 @@ fn of_circle(offset: Vector, velocity: Vector, radius: Metres, own_speed: Metres
     for edge in [bearing - half_cone, bearing + half_cone] {
         let sine = velocity.dot(edge.starboard()) / own_speed;
         if sine.abs() <= 1.0 {
-            let lead = Angle::from_radians(libm::asin(sine));
-            roots.extend([edge + lead, edge + Angle::HALF_TURN - lead].map(Angle::positive));
+            let offset_from_edge = Angle::from_radians(libm::asin(sine));
+            roots.extend(
+                [edge + offset_from_edge, edge + Angle::HALF_TURN - offset_from_edge].map(Angle::positive),
+            );
         }
     }
     roots.sort_by(|a, b| a.radians().total_cmp(&b.radians()));
@@ -56,11 +64,12 @@ mod tests {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
         for _ in 0..3000 {
             let mut vector =
-                |most: f64| Vector::from_angle(rng.random_range(0.0..6.3)) * rng.random_range(0.0..most);
-            let (offset, velocity) = (vector(500.0), vector(15.0));
-            let (radius, speed) =
-                (offset.length() * rng.random_range(0.02..0.99), rng.random_range(0.0..10.0));
-            let arcs = of_circle(offset, velocity, radius, speed);
+                |max: f64| Vector::from_angle(rng.random_range(0.0..6.3)) * rng.random_range(0.0..max);
+            let offset = vector(500.0);
+            let velocity = vector(15.0);
+            let radius = offset.length() * rng.random_range(0.02..0.99);
+            let speed = rng.random_range(0.0..10.0);
+            let arcs = arcs_blocked_by_circle(offset, velocity, radius, speed);
             for heading in (0..360).map(|degrees| Angle::from_degrees(f64::from(degrees) + 0.3)) {
                 let closing = heading.unit() * speed - velocity;
                 let nearest =
@@ -74,16 +83,17 @@ mod tests {
         }
     }
 
+    /// The paper's six cases wrongly block more than half of all headings in this encounter.
     #[test]
-    fn a_faster_ship_drawing_away_blocks_nothing_though_the_papers_cases_say_otherwise() {
-        let (offset, velocity) =
-            (Angle::from_degrees(-40.2).unit() * 98.6, Angle::from_degrees(14.8).unit() * 10.15);
-        assert_eq!(of_circle(offset, velocity, 87.9, 6.0), []);
+    fn a_faster_ship_moving_away_blocks_no_heading() {
+        let offset = Angle::from_degrees(-40.2).unit() * 98.6;
+        let velocity = Angle::from_degrees(14.8).unit() * 10.15;
+        assert_eq!(arcs_blocked_by_circle(offset, velocity, 87.9, 6.0), []);
     }
 
     #[test]
     fn from_inside_a_boundary_only_opening_headings_are_free() {
-        let arcs = of_circle(Vector::Y * 10.0, Vector::ZERO, 20.0, 5.0);
+        let arcs = arcs_blocked_by_circle(Vector::Y * 10.0, Vector::ZERO, 20.0, 5.0);
         let blocked = |degrees| arcs.iter().any(|arc| arc.contains(Angle::from_degrees(degrees)));
         assert!(blocked(85.0) && blocked(-85.0) && !blocked(95.0) && !blocked(180.0));
     }

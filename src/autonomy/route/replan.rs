@@ -1,4 +1,4 @@
-//! Rolling planning: when the plan in force no longer serves.
+//! The paper's rolling planning: the conditions under which the present plan must be replaced.
 
 use super::Plan;
 use crate::autonomy::station::StationTrack;
@@ -7,13 +7,15 @@ use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 use crate::text;
 use crate::vessel::{DynamicState, VesselModel};
 
-/// Smaller changes, such as the wander of AIS reports, are left to station keeping.
-const TURN: Angle = Angle::from_degrees(8.0);
-const SPEED_CHANGE: MetresPerSecond = 1.0;
+/// A change in the target's course must exceed this to cause a replan. Station keeping deals with smaller
+/// changes, such as the noise of AIS reports.
+const MIN_COURSE_CHANGE: Angle = Angle::from_degrees(8.0);
+/// A change in the target's speed must exceed this to cause a replan.
+const MIN_SPEED_CHANGE: MetresPerSecond = 1.0;
 /// A change that is within this many standard deviations of the tracker's estimate may be noise.
-const BEYOND_DOUBT: f64 = 4.0;
+const NOISE_SIGMAS: f64 = 4.0;
 /// How far ahead station keeping looks for land.
-const WARNING: Seconds = 8.0;
+const LAND_LOOK_AHEAD: Seconds = 8.0;
 
 /// The cause of a replan.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
@@ -29,7 +31,7 @@ pub enum ReplanTrigger {
     #[error("station lost, {} away", text::distance(*.0))]
     StationLost(Metres),
     #[error("station given up: it runs too near land or the chart's edge")]
-    StationUntenable,
+    StationTooNearLand,
     #[error("detour is over")]
     DetourOver,
     #[error("detour has lost sight of the route")]
@@ -37,30 +39,33 @@ pub enum ReplanTrigger {
     #[error("path ended short of the goal")]
     PathEnded,
     #[error("the operator asked for it")]
-    Asked,
+    OperatorRequest,
     #[error("the settings have changed")]
-    Amended,
-    #[error("she is under way again")]
+    SettingsChanged,
+    #[error("the mission has resumed")]
     Resumed,
     #[error("trying again for a route")]
     Retry,
 }
 
 impl ReplanTrigger {
-    /// A change in the target's motion between two predictions of the station.
-    pub fn manoeuvre(assumed: &StationTrack, present: &StationTrack) -> Option<Self> {
+    /// Detects a change in the target's course or speed between the prediction that the plan `assumed` and the
+    /// `present` one.
+    pub fn target_manoeuvre(assumed: &StationTrack, present: &StationTrack) -> Option<Self> {
         let target = present.target;
         let turn = assumed.target.at(target.time).course.turn_to(target.course);
         let change = target.speed - assumed.target.speed;
-        let noise = BEYOND_DOUBT * present.doubt;
-        (turn.abs() > TURN && (target.speed == 0.0 || turn.abs().radians() * target.speed > noise))
+        let noise = NOISE_SIGMAS * present.velocity_sigma;
+        (turn.abs() > MIN_COURSE_CHANGE
+            && (target.speed == 0.0 || turn.abs().radians() * target.speed > noise))
             .then_some(Self::TargetTurned(turn))
-            .or((change.abs() > SPEED_CHANGE.max(noise)).then_some(Self::TargetChangedSpeed(change)))
+            .or((change.abs() > MIN_SPEED_CHANGE.max(noise)).then_some(Self::TargetChangedSpeed(change)))
     }
 }
 
-/// Whether small changes have added up to spoil `plan`. An error that is small beside the way still to go can wait.
-pub fn plan_trigger(
+/// Detects that small changes have together moved the station away from the end of `plan`. An error that is small
+/// compared with the remaining distance is ignored for now.
+pub fn station_moved_trigger(
     plan: &Plan,
     assumed: &StationTrack,
     present: &StationTrack,
@@ -68,19 +73,21 @@ pub fn plan_trigger(
     now: Seconds,
 ) -> Option<ReplanTrigger> {
     let end = plan.end();
-    let moved = if plan.pursuing {
+    let moved = if plan.is_pursuit {
         present.pose_at(now).position.distance(plan.route.end())
     } else {
         present.pose_at(end.time).position.distance(assumed.pose_at(end.time).position)
     };
-    // Doubt in her course swings the station about her, besides adding up over the time still to go.
-    let swing = present.station.range / present.target.speed.max(1.0);
-    let noise = BEYOND_DOUBT * present.doubt * (swing + (end.time - now).max(0.0));
+    // An error in the target's velocity grows over the remaining time. An error in the target's course also
+    // moves the station sideways, by as much as the velocity error adds up to in `swing_time`.
+    let swing_time = present.station.range / present.target.speed.max(1.0);
+    let noise = NOISE_SIGMAS * present.velocity_sigma * (swing_time + (end.time - now).max(0.0));
     let allowed = present.station.tolerance.max(0.05 * own.position.distance(end.state.position));
     (plan.shortfall.is_none() && moved > allowed.max(noise)).then_some(ReplanTrigger::StationMoved(moved))
 }
 
-/// Whether station keeping must hand back to the planner. Its margin is the smaller, so that they do not argue.
+/// Detects that own ship has lost the station, or must give it up because of land. The margin from land is smaller
+/// than the planner's, so that a station that was just planned for is not given up at once.
 pub fn off_station_trigger(
     track: &StationTrack,
     waters: &Waters,
@@ -91,8 +98,8 @@ pub fn off_station_trigger(
     let station = track.pose_at(now).position;
     let distance = own.position.distance(station);
     let margin = 0.88 * waters.clearance();
-    if !track.is_tenable(now + WARNING, waters, vessel, margin) {
-        return Some(ReplanTrigger::StationUntenable);
+    if !track.can_be_held(now + LAND_LOOK_AHEAD, waters, vessel, margin) {
+        return Some(ReplanTrigger::StationTooNearLand);
     }
     let lost = distance > 3.0 * track.station.tolerance
         || (distance > track.station.tolerance && !waters.is_leg_clear(own.position, station, margin));

@@ -1,0 +1,101 @@
+//! A contact as the local planner sees it: one or more moving circles, with zones round them.
+
+use std::sync::Arc;
+
+use super::AvoidanceSettings;
+use crate::autonomy::tracking::Contact;
+use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
+use crate::vessel::{ContactId, Outline, ZoneRadii};
+
+/// A contact slower than this is treated as a fixed obstacle, to which the COLREGs do not apply.
+const MIN_SPEED_UNDER_WAY: MetresPerSecond = 0.25;
+/// Own ship does not wait for a contact to clear a place if it moves less than this share of its safe radius in one
+/// horizon.
+const MIN_CLEARING_SHARE: f64 = 0.6;
+/// The zones are widened by this many standard deviations of the tracker's estimate of position.
+const POSITION_SIGMAS: f64 = 2.0;
+
+/// A contact as a moving circle, or a chain of circles, with its risk zones.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Obstacle {
+    pub id: ContactId,
+    pub name: Arc<str>,
+    pub position: Point,
+    pub velocity: Vector,
+    pub outline: Outline,
+    /// The zones round each circle.
+    pub zones: ZoneRadii,
+    /// Whether the planned path already keeps clear of this contact, as it does of the target. Such a contact starts
+    /// a detour only at the last moment, but every detour must avoid it.
+    pub is_avoided_by_plan: bool,
+}
+
+impl Obstacle {
+    /// Converts `contact` to an obstacle, at its dead-reckoned position for the time `now`.
+    pub fn new(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
+        let motion = contact.motion.at(now);
+        let outline = contact.outline;
+        let radius = outline.chain().0 + POSITION_SIGMAS * contact.uncertainty().position;
+        Self {
+            id: contact.id,
+            name: contact.info.name.clone(),
+            position: motion.position,
+            velocity: motion.velocity(),
+            outline,
+            zones: settings.zones(radius, Self::is_making_way(motion.speed).then(|| outline.length())),
+            is_avoided_by_plan: false,
+        }
+    }
+
+    /// Whether `speed` is high enough for a vessel to count as moving.
+    pub fn is_making_way(speed: MetresPerSecond) -> bool {
+        speed >= MIN_SPEED_UNDER_WAY
+    }
+
+    /// The centres of the obstacle's circles.
+    pub fn centres(&self) -> impl Iterator<Item = Point> {
+        self.outline.chain().1.map(|offset| self.position + offset)
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        Self::is_making_way(self.velocity.length())
+    }
+
+    pub fn warning_radius(&self) -> Metres {
+        self.zones.warning
+    }
+
+    pub fn safe_radius(&self) -> Metres {
+        self.zones.safe
+    }
+
+    /// Shrinks the zones in proportion so that the safe radius is at most `limit`. They keep at least 5% of their
+    /// width.
+    pub fn shrink_zones_to(&mut self, limit: Metres) {
+        let ZoneRadii { obstacle: touching, safe, .. } = self.zones;
+        if limit < safe && touching < safe {
+            let share = ((limit - touching) / (safe - touching)).max(0.05);
+            self.zones = self.zones.map(|radius| touching + (radius - touching) * share);
+        }
+    }
+
+    /// Shrinks the zones so that they do not cover `place`, which own ship must reach and which moves at `velocity`.
+    /// The zones are left alone if the obstacle will soon move clear of it.
+    pub fn leave_room_for(&mut self, place: Point, velocity: Vector, settings: &AvoidanceSettings) {
+        let offset = self.position - place;
+        let relative_velocity = self.velocity - velocity;
+        let movement = relative_velocity * settings.horizon(self.safe_radius());
+        if movement.length() > MIN_CLEARING_SHARE * self.safe_radius() {
+            return;
+        }
+        let distances =
+            [offset, offset + movement].map(|centre| self.outline.nearest(centre, Point::ZERO).length());
+        // An obstacle that moves relative to the place keeps at least the zones of a fixed obstacle.
+        let min_radius = if Self::is_making_way(relative_velocity.length()) {
+            self.zones.obstacle + settings.margins.total()
+        } else {
+            0.0
+        };
+        self.shrink_zones_to((0.95 * distances[0].min(distances[1])).max(min_radius));
+    }
+}

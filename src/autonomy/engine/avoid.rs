@@ -1,0 +1,111 @@
+//! The part of a step that runs collision avoidance: it builds the local planner's input, and acts on the result.
+
+use super::{Engine, EngineEvent};
+use crate::autonomy::Objective;
+use crate::autonomy::avoidance::{Detour, Obstacle, Situation};
+use crate::autonomy::station::StationTrack;
+use crate::autonomy::tracking::Contact;
+use crate::geometry::{MetresPerSecond, Seconds};
+use crate::vessel::{AvoidanceState, ContactId, CourseAndSpeed, DynamicState, Phase, TimedState};
+
+impl Engine {
+    /// Converts `contact` to an obstacle at the time `now`. The target's zones are shrunk to the keep-off distance,
+    /// so that they cannot push own ship off her station.
+    pub fn obstacle(&self, contact: &Contact, now: Seconds) -> Obstacle {
+        let mut obstacle = Obstacle::new(contact, now, &self.settings.avoidance);
+        if let (ContactId::Target, Objective::Station(station)) = (contact.id, &self.settings.objective) {
+            obstacle.shrink_zones_to(station.keep_off);
+            obstacle.is_avoided_by_plan = self.navigator.phase() != Phase::Waiting;
+        }
+        obstacle
+    }
+
+    /// Makes one avoidance decision, and tells the navigator if a detour begins or ends.
+    pub(super) fn avoid(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<EngineEvent>,
+    ) {
+        let previous_detour = self.avoidance.detour;
+        if previous_detour.is_none() {
+            self.nominal_speed = self.speed_for_new_detour(&own.state);
+        }
+        let mut vessel = self.settings.vessel;
+        if self.navigator.phase() == Phase::Watching {
+            // Use the measured speed. A stopped vessel gets no course advice.
+            if previous_detour.is_none() {
+                if !Obstacle::is_making_way(own.state.speed()) {
+                    return;
+                }
+                self.nominal_speed = own.state.speed();
+            }
+            vessel.cruise = self.nominal_speed;
+        }
+        self.navigator.check_waypoint_is_free(self.contacts.iter(), events);
+
+        let goal = self.navigator.detour_goal(own, station);
+        let required_place = goal.required_place(own.time);
+        let to_obstacle = |contact| {
+            let mut obstacle = self.obstacle(contact, own.time);
+            if let Some(place) = required_place {
+                obstacle.leave_room_for(place.position, place.velocity, &self.settings.avoidance);
+            }
+            obstacle
+        };
+        let obstacles: Vec<Obstacle> = self.contacts.iter().map(to_obstacle).collect();
+        let transition = self.avoidance.decide(&Situation {
+            own,
+            nominal_speed: self.nominal_speed,
+            path: self.navigator.path_ahead(),
+            goal: &goal,
+            arrived: self.navigator.phase() == Phase::Arrived,
+            obstacles: &obstacles,
+            vessel: &vessel,
+            waters: &self.settings.waters,
+            settings: &self.settings.avoidance,
+        });
+
+        for (name, role) in self.avoidance.new_encounters() {
+            events.push(EngineEvent::Encounter(name.clone(), *role));
+        }
+        let Some(transition) = transition else { return };
+        let new_state = transition.to;
+        events.push(EngineEvent::Avoidance(transition));
+        match (new_state, self.avoidance.detour) {
+            (AvoidanceState::NewBuffer, Some(detour)) => {
+                self.navigator.begin_detour();
+                events.extend(self.alteration_event(&own.state, previous_detour, detour));
+            }
+            (AvoidanceState::Resume, _) => self.navigator.end_detour(own, station, events),
+            _ => {}
+        }
+    }
+
+    /// The event that reports a new `detour`, if it is a deliberate change of course or speed.
+    fn alteration_event(
+        &self,
+        own: &DynamicState,
+        previous: Option<Detour>,
+        detour: Detour,
+    ) -> Option<EngineEvent> {
+        let before = match previous {
+            Some(previous) => CourseAndSpeed { course: previous.heading, speed: previous.speed },
+            None => CourseAndSpeed { course: own.heading, speed: self.nominal_speed },
+        };
+        let after = CourseAndSpeed { course: detour.heading, speed: detour.speed };
+        (self.avoidance.planner.makes_distinct_alterations() && before != after).then(|| {
+            EngineEvent::Detour {
+                turn: own.heading.turn_to(after.course),
+                speed: (after.speed != before.speed).then_some(after.speed),
+            }
+        })
+    }
+
+    /// The nominal speed for a detour that begins now: own ship's present speed, but at least steerage way.
+    fn speed_for_new_detour(&self, own: &DynamicState) -> MetresPerSecond {
+        let cruise = self.settings.vessel.cruise;
+        // A speed a little below cruising speed has probably been lost in a turn, and will soon be regained.
+        if own.speed() > 0.75 * cruise { cruise } else { own.speed().max(0.3 * cruise) }
+    }
+}

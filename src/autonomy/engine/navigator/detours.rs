@@ -1,0 +1,75 @@
+//! The navigator's part in a detour: the goal that it gives the local planner, and what it does afterwards.
+
+use super::remaining_route::is_visible;
+use super::{DetourState, Mode, Navigator};
+use crate::autonomy::avoidance::{DetourGoal, RouteEnd, RoutePoint};
+use crate::autonomy::engine::EngineEvent;
+use crate::autonomy::station::StationTrack;
+use crate::autonomy::{AutonomySettings, Objective};
+use crate::geometry::Seconds;
+use crate::vessel::TimedState;
+
+/// If the mission has no goal, own ship is assumed to hold her course and speed for this long.
+const ASSUMED_RUN: Seconds = 1800.0;
+/// Station keeping resumes without a plan if a detour leaves an error of fewer than this many tolerances.
+const MAX_RECOVERABLE_ERROR: f64 = 3.0;
+
+impl Navigator {
+    pub fn begin_detour(&mut self) {
+        self.detour = DetourState::Active;
+    }
+
+    /// Takes control back from the local planner. Own ship has left her path, so she needs a new plan, unless she
+    /// was keeping station and is still near it.
+    pub fn end_detour(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<EngineEvent>,
+    ) {
+        let is_near_station =
+            station.is_some_and(|track| track.pose_error(own.state.pose(), own.time) < MAX_RECOVERABLE_ERROR);
+        self.detour = match self.mode {
+            Mode::KeepingStation if is_near_station => DetourState::None,
+            Mode::Waiting | Mode::Arrived | Mode::Watching { .. } => DetourState::None,
+            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation => {
+                self.set_mode(Mode::Planning, "off the path after a detour", events);
+                DetourState::Ended
+            }
+        };
+    }
+
+    /// The goal that a detour should return to. It also records whether land hides the route.
+    pub fn detour_goal(&mut self, own: &TimedState, station: Option<&StationTrack>) -> DetourGoal {
+        let AutonomySettings { waters, vessel, objective, .. } = &self.settings;
+        let position = own.state.position;
+        let stop_here = || DetourGoal { points: Vec::new(), end: RouteEnd::Stop };
+        if self.is_suspended() {
+            return stop_here();
+        }
+        if let Mode::Watching { assumed_goal } = &mut self.mode {
+            if self.detour == DetourState::None {
+                *assumed_goal = position + own.state.velocity() * ASSUMED_RUN;
+            }
+            let point = RoutePoint { position: *assumed_goal, arrival_radius: None };
+            return DetourGoal { points: vec![point], end: RouteEnd::Finish };
+        }
+        let reaches_station = self.plan.as_ref().is_none_or(|plan| plan.shortfall.is_none());
+        let end = match (&self.mode, objective, station) {
+            (Mode::Waiting | Mode::Arrived, ..) => return stop_here(),
+            (_, Objective::Transit { .. }, _) => RouteEnd::Finish,
+            (_, _, Some(&track)) if reaches_station => RouteEnd::Station(track),
+            _ => RouteEnd::Stop,
+        };
+        let is_meeting_visible = |track: &StationTrack| {
+            let after = track.meeting_time(position, own.time, vessel.cruise, 0.0).unwrap_or(0.0);
+            is_visible(position, track.pose_at(own.time + after).position, waters)
+        };
+        let points = match &end {
+            RouteEnd::Station(track) if is_meeting_visible(track) => Some(Vec::new()),
+            _ => self.remaining_route.points_from_furthest_visible(position, waters),
+        };
+        self.is_route_hidden = points.is_none();
+        DetourGoal { points: points.unwrap_or_else(|| self.remaining_route.first_points()), end }
+    }
+}

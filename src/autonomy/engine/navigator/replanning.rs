@@ -1,0 +1,90 @@
+//! When the navigator asks the route planner for a new plan, and what it asks for.
+
+use super::{DetourState, Mode, Navigator};
+use crate::autonomy::route::{ReplanTrigger, Task, off_station_trigger, station_moved_trigger};
+use crate::autonomy::station::StationTrack;
+use crate::autonomy::{AutonomySettings, Objective};
+use crate::geometry::{Metres, Seconds};
+use crate::vessel::TimedState;
+
+/// The time between plan requests after a failure, or while land hides the route during a detour.
+const RETRY_INTERVAL: Seconds = 20.0;
+/// The minimum time between routine replans when the engine only advises. A helmsman strays further from the path
+/// than the autopilot does, and cannot use a new plan every second.
+const MIN_ADVISORY_REPLAN_INTERVAL: Seconds = 10.0;
+
+impl Navigator {
+    /// Asks for a new plan as soon as one can be requested.
+    pub fn request_replan(&mut self, trigger: ReplanTrigger) {
+        self.requested_replan = Some(trigger);
+    }
+
+    /// Gives the task for a plan that is requested now, and records the `station` that the plan assumes. Returns
+    /// `None` if the mission has no goal, or the target has not been reported yet.
+    pub fn next_task(&mut self, station: Option<StationTrack>) -> Option<Task> {
+        self.assumed_station = station;
+        match &self.settings.objective {
+            Objective::Station(_) => station.map(Task::Intercept),
+            Objective::Transit { waypoints, arrive } => Some(Task::Transit {
+                waypoints: waypoints.clone(),
+                next: self.next_waypoint,
+                arrive: *arrive,
+            }),
+            Objective::Watch => None,
+        }
+    }
+
+    /// The reason why a new plan is needed now, if there is one.
+    pub fn replan_trigger(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+    ) -> Option<ReplanTrigger> {
+        let AutonomySettings { waters, vessel, .. } = &self.settings;
+        let predictions = self.assumed_station.as_ref().zip(station);
+        let manoeuvre =
+            predictions.and_then(|(assumed, present)| ReplanTrigger::target_manoeuvre(assumed, present));
+        let since_last_result = own.time - self.last_result_at;
+        let is_retry_due = since_last_result >= RETRY_INTERVAL;
+        let retry = (self.failures > 0 && is_retry_due).then_some(ReplanTrigger::Retry);
+        match &self.mode {
+            _ if self.is_suspended() => None,
+            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation | Mode::Waiting
+                if self.requested_replan.is_some() =>
+            {
+                self.requested_replan.take()
+            }
+            // Other reasons can wait, because a plan is requested when the detour ends.
+            _ if self.detour == DetourState::Active => {
+                (self.is_route_hidden && is_retry_due).then_some(ReplanTrigger::RouteHidden)
+            }
+            _ if self.detour == DetourState::Ended => {
+                self.detour = DetourState::None;
+                Some(ReplanTrigger::DetourOver)
+            }
+            Mode::Planning => Some(ReplanTrigger::PathEnded),
+            _ if self.settings.advises && since_last_result < MIN_ADVISORY_REPLAN_INTERVAL => None,
+            Mode::FollowingPath(follower) => manoeuvre.or(retry).or_else(|| {
+                let off_path = (follower.off_track > self.max_off_track())
+                    .then_some(ReplanTrigger::OffPath(follower.off_track));
+                let station_moved = || {
+                    let (assumed, present) = predictions?;
+                    station_moved_trigger(self.plan.as_ref()?, assumed, present, &own.state, own.time)
+                };
+                off_path.or_else(station_moved).filter(|_| self.failures == 0)
+            }),
+            Mode::KeepingStation => {
+                self.assumed_station = station.copied();
+                manoeuvre.or_else(|| off_station_trigger(station?, waters, vessel, &own.state, own.time))
+            }
+            Mode::Waiting => manoeuvre.or(retry),
+            Mode::Arrived | Mode::Watching { .. } => None,
+        }
+    }
+
+    /// The distance from the path beyond which own ship needs a new plan.
+    fn max_off_track(&self) -> Metres {
+        let share = if self.settings.advises { 0.5 } else { 0.15 };
+        (share * self.settings.waters.clearance()).max(0.1 * self.settings.vessel.turn_radius)
+    }
+}

@@ -1,0 +1,92 @@
+//! How the navigator steers: it follows the planned path, keeps station, holds the heading, or stops.
+
+use super::{DetourState, Mode, Navigator};
+use crate::autonomy::Objective;
+use crate::autonomy::engine::{Advice, EngineEvent};
+use crate::autonomy::route::ARRIVAL_RADIUS_SHARE;
+use crate::autonomy::station::StationTrack;
+use crate::geometry::Point;
+use crate::vessel::{Demand, DynamicState, TimedState};
+
+/// Station keeping may take over within this many of own ship's response times of the end of the path.
+const HANDOVER_RESPONSES: f64 = 10.0;
+/// Station keeping takes over early only if the station error, as a share of its tolerances, is less than this.
+const HANDOVER_ERROR: f64 = 0.6;
+
+impl Navigator {
+    /// The rate of turn and the speed that the mission needs now, ignoring contacts. At the end of the path it
+    /// also changes the mode.
+    pub fn steer(
+        &mut self,
+        own: &TimedState,
+        station: Option<&StationTrack>,
+        events: &mut Vec<EngineEvent>,
+    ) -> Demand {
+        let vessel = self.settings.vessel;
+        let is_suspended = self.is_suspended();
+        if let (Mode::FollowingPath(follower), Some(plan)) = (&mut self.mode, &self.plan) {
+            let demand = follower.follow(&vessel, &own.state, &plan.path, own.time);
+            // Own ship stops along her path, because the path is clear of land and a straight line may not be.
+            if is_suspended {
+                return Demand::new(demand.map_or(0.0, |demand| demand.yaw_rate), 0.0);
+            }
+            let station_to_join = station.filter(|_| plan.shortfall.is_none() && !plan.is_pursuit);
+            let is_near_end = plan.end().time - follower.planned_time
+                < HANDOVER_RESPONSES * vessel.characteristics.response;
+            match (demand, station_to_join) {
+                (Some(_), Some(track))
+                    if is_near_end && track.error(&own.state, own.time) < HANDOVER_ERROR =>
+                {
+                    self.set_mode(Mode::KeepingStation, "station reached", events)
+                }
+                (Some(demand), _) => return demand,
+                (None, Some(_)) => self.set_mode(Mode::KeepingStation, "end of the path", events),
+                (None, None) if plan.shortfall.is_some() => {
+                    self.set_mode(Mode::Waiting, "as near to the station as own ship can get", events)
+                }
+                (None, None) => self.set_mode(Mode::Planning, "end of the path", events),
+            }
+        }
+        match (&self.mode, station) {
+            _ if is_suspended => Demand::default(),
+            (Mode::KeepingStation, Some(track)) => track.keeping_demand(&vessel, &own.state, own.time),
+            (Mode::Planning | Mode::Watching { .. }, _) => Demand::new(0.0, own.state.speed()),
+            _ => Demand::default(),
+        }
+    }
+
+    /// Converts `demand`, which [`Self::steer`] has just returned, to a course and speed for a helmsman.
+    pub fn advise(&self, own: &DynamicState, demand: Demand) -> Option<Advice> {
+        let settings = &self.settings;
+        let straight = |course, speed| Advice::straight(course, speed, settings);
+        let is_next_waypoint = |point: Point| match &settings.objective {
+            Objective::Transit { waypoints, arrive } => waypoints
+                .get(self.next_waypoint)
+                .is_some_and(|next| next.distance(point) <= ARRIVAL_RADIUS_SHARE * arrive),
+            _ => false,
+        };
+        let speed = demand.speed.min(settings.vessel.cruise);
+        match self.mode {
+            _ if self.is_suspended() => Some(straight(own.heading, 0.0)),
+            Mode::FollowingPath(_) => {
+                Advice::along(self.path_ahead(), own, speed, settings, is_next_waypoint)
+            }
+            Mode::KeepingStation => Some(straight(settings.vessel.heading_for(own, demand.yaw_rate), speed)),
+            Mode::Planning => self.plan.as_ref().map(|_| straight(own.heading, own.speed())),
+            Mode::Waiting | Mode::Arrived => Some(straight(own.heading, 0.0)),
+            Mode::Watching { .. } => None,
+        }
+    }
+
+    /// The part of the path that is still to be sailed. It is empty if own ship is not following a path.
+    pub fn path_ahead(&self) -> &[TimedState] {
+        match (&self.mode, &self.plan) {
+            (Mode::FollowingPath(follower), Some(plan))
+                if self.detour == DetourState::None && !self.is_suspended() =>
+            {
+                follower.remaining(&plan.path)
+            }
+            _ => &[],
+        }
+    }
+}

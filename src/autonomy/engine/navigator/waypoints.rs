@@ -1,0 +1,52 @@
+//! Own ship's progress through the waypoints of a transit.
+
+use super::{Mode, Navigator};
+use crate::autonomy::engine::EngineEvent;
+use crate::autonomy::route::{NoRoute, Obstruction};
+use crate::autonomy::tracking::Contact;
+use crate::autonomy::{AutonomySettings, Objective};
+use crate::geometry::{MetresPerSecond, Point};
+
+/// A contact is known to be stopped only if the standard deviation of its velocity is less than this.
+const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
+
+impl Navigator {
+    /// Moves on to the next waypoint if own ship, at `position`, has reached the present one.
+    pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
+        let Objective::Transit { waypoints, arrive } = &self.settings.objective else { return };
+        if waypoints.get(self.next_waypoint).is_some_and(|waypoint| waypoint.distance(position) <= *arrive) {
+            self.next_waypoint += 1;
+            self.remaining_route.pass_waypoint();
+            events.push(EngineEvent::WaypointReached(self.next_waypoint));
+            if self.next_waypoint == waypoints.len() {
+                self.set_mode(Mode::Arrived, "at the last waypoint", events);
+            }
+        }
+    }
+
+    /// Stops and waits if a stopped contact covers the whole arrival circle of the next waypoint.
+    pub fn check_waypoint_is_free<'a>(
+        &mut self,
+        mut contacts: impl Iterator<Item = &'a Contact>,
+        events: &mut Vec<EngineEvent>,
+    ) {
+        let AutonomySettings { objective: Objective::Transit { waypoints, arrive }, radius, .. } =
+            &self.settings
+        else {
+            return;
+        };
+        let Some(&waypoint) = waypoints.get(self.next_waypoint) else { return };
+        let covers_waypoint = |contact: &Contact| {
+            let uncertainty = contact.uncertainty();
+            let distance = contact.outline.nearest(contact.motion.position, waypoint).distance(waypoint);
+            contact.motion.speed == 0.0
+                && uncertainty.velocity < MAX_STOPPED_VELOCITY_SIGMA
+                && distance + arrive + uncertainty.position < contact.outline.radius + radius
+        };
+        if matches!(self.mode, Mode::FollowingPath(_)) && contacts.any(covers_waypoint) {
+            self.no_route = Some(NoRoute::Waypoint(self.next_waypoint + 1, Obstruction::Contact));
+            self.failures += 1;
+            self.set_mode(Mode::Waiting, "no route", events);
+        }
+    }
+}
