@@ -67,7 +67,7 @@ enum TransitionReason {
 
 /// One change of avoidance state, with the conditions that caused it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Transition {
+pub struct AvoidanceTransition {
     from: AvoidanceState,
     pub to: AvoidanceState,
     reason: TransitionReason,
@@ -77,7 +77,7 @@ pub struct Transition {
     detour: Option<Detour>,
 }
 
-impl Transition {
+impl AvoidanceTransition {
     /// Describes the conditions and the result for the log's inspector, a line each. `bearing` formats a direction.
     pub fn details(&self, bearing: impl Fn(Angle) -> String) -> Vec<String> {
         let Conditions { arrived, ref blocker, at_buffer, best_differs, best_is_nearer_goal } =
@@ -112,7 +112,7 @@ impl Transition {
     }
 }
 
-impl fmt::Display for Transition {
+impl fmt::Display for AvoidanceTransition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}>{} {}", self.from.code(), self.to.code(), self.reason)
     }
@@ -143,7 +143,7 @@ impl AvoidanceFsm {
 
     /// Asks the local planner, and makes at most one transition. A state's action is taken when the state is
     /// entered.
-    pub fn decide(&mut self, situation: &Situation) -> Option<Transition> {
+    pub fn decide(&mut self, situation: &Situation) -> Option<AvoidanceTransition> {
         let Decision { proposal, detour_heading, blocked, new_encounters } =
             self.planner.decide(situation, self.detour.as_ref());
         self.blocked = blocked;
@@ -177,7 +177,7 @@ impl AvoidanceFsm {
         }
         let from = std::mem::replace(&mut self.state, to);
         let blocked = self.blocked.clone();
-        Some(Transition { from, to, reason, conditions, blocked, detour: self.detour })
+        Some(AvoidanceTransition { from, to, reason, conditions, blocked, detour: self.detour })
     }
 
     pub fn has_no_safe_heading(&self) -> bool {

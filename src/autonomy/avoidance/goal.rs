@@ -85,7 +85,7 @@ impl DetourGoal {
         let waypoint = self.points.iter().find(|route_point| route_point.arrival_radius.is_some());
         match &self.end {
             RouteEnd::Station(station) => {
-                let motion = station.point.at(now);
+                let motion = station.motion.at(now);
                 Some(RequiredPlace { position: motion.position, velocity: motion.velocity() })
             }
             RouteEnd::Finish | RouteEnd::Stop => waypoint
@@ -185,7 +185,7 @@ impl DetourGoal {
             RouteEnd::Finish => {}
             RouteEnd::Stop => trajectory.extend(trajectory.position, until),
             RouteEnd::Station(station) => {
-                let step = ARC_LEG_TURN.radians() / station.point.turn_rate.radians().abs();
+                let step = ARC_LEG_TURN.radians() / station.motion.turn_rate.radians().abs();
                 for _ in 0..MAX_ARC_LEGS {
                     let time = (trajectory.time + step).min(until);
                     if time <= trajectory.time {

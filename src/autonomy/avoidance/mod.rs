@@ -32,7 +32,7 @@ mod settings;
 mod situation;
 mod trajectory;
 
-pub use fsm::{AvoidanceFsm, Transition};
+pub use fsm::{AvoidanceFsm, AvoidanceTransition};
 pub use goal::{DetourGoal, RouteEnd, RoutePoint};
 pub use obstacle::Obstacle;
 pub use paper::BlockedArcPlanner;

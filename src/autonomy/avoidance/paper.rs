@@ -41,7 +41,7 @@ impl LocalPlanner for BlockedArcPlanner {
         let detour_heading = detour.map(|detour| situation.bearing_of(detour.buffer));
         let proposal = blocker.map(|blocker| {
             let best = best_detour(situation, &visible, &blocked);
-            let arrival = BUFFER_ARRIVAL_SHARE * situation.settings.buffer;
+            let arrival = BUFFER_ARRIVAL_SHARE * situation.settings.buffer_distance;
             Proposal {
                 blocker,
                 at_buffer: detour.is_some_and(|detour| own.position.distance(detour.buffer) < arrival),
@@ -108,7 +108,7 @@ fn best_detour(situation: &Situation, visible: &[&Obstacle], blocked: &[Sector])
                 .is_some_and(|rollout| rollout.clears_land(situation))
     };
     let detour = |heading: Angle, speed, is_last_resort| Detour {
-        buffer: own.position + heading.unit() * situation.settings.buffer,
+        buffer: own.position + heading.unit() * situation.settings.buffer_distance,
         heading,
         speed,
         is_last_resort,

@@ -55,7 +55,7 @@ pub struct AvoidanceSettings {
     /// Whether own ship avoids by steering alone, with no change of speed, as survey work needs.
     pub hold_speed: bool,
     /// The minimum distance from own ship to a new buffer waypoint.
-    pub buffer: Metres,
+    pub buffer_distance: Metres,
     /// Own ship's radius.
     radius: Metres,
     vessel: VesselModel,
@@ -71,7 +71,7 @@ impl AvoidanceSettings {
                 warning: 0.25 * vessel.turn_radius,
                 safe: 0.25 * vessel.turn_radius,
             },
-            buffer: 5.0 * vessel.turn_radius,
+            buffer_distance: 5.0 * vessel.turn_radius,
             sized_zones: true,
             colregs: true,
             hold_speed: false,
@@ -84,7 +84,7 @@ impl AvoidanceSettings {
     pub fn paper(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
             margins: ZoneWidths { forbidden: 5.0, warning: 10.0, safe: 10.0 },
-            buffer: 200.0,
+            buffer_distance: 200.0,
             sized_zones: false,
             colregs: false,
             ..Self::scaled(vessel, radius)

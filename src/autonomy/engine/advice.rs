@@ -27,7 +27,7 @@ pub struct Advice {
 impl Advice {
     /// Advice to hold `course` from own ship's present position.
     pub(super) fn straight(course: Angle, speed: MetresPerSecond, settings: &AutonomySettings) -> Self {
-        Self { course, speed, range: settings.avoidance.buffer, line: course, off_track: 0.0 }
+        Self { course, speed, range: settings.avoidance.buffer_distance, line: course, off_track: 0.0 }
     }
 
     /// Advice to follow `path`, which begins abeam of own ship. The aim point is never beyond a point for which

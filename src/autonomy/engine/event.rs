@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::autonomy::avoidance::Transition;
+use crate::autonomy::avoidance::AvoidanceTransition;
 use crate::autonomy::failsafe::Failsafe;
 use crate::autonomy::route::{Obstruction, Plan, ReplanTrigger};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
@@ -24,7 +24,7 @@ pub enum EngineEvent {
     /// The mission's phase has changed, for the reason given.
     Phase(Phase, String),
     /// The avoidance state machine has changed state.
-    Avoidance(Transition),
+    Avoidance(AvoidanceTransition),
     /// A risk of collision has begun with the named contact, and own ship has this role.
     Encounter(Arc<str>, Role),
     /// Own ship alters course for a detour. `speed` is given only if it changes.

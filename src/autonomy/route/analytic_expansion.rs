@@ -56,7 +56,7 @@ impl PathRollout<'_> {
     ) -> Vec<AnalyticExpansion> {
         let delay = (1.0 - SLOW_SPEED_SHARE) * wait;
         let VesselModel { turn_radius, cruise, .. } = *self.vessel;
-        let station_speed = track.point.speed;
+        let station_speed = track.motion.speed;
         // Own ship can settle on the track of a moving station while she follows it. A stopped station needs a
         // longer straight run in.
         let default_run_in = (turn_radius - 30.0 * station_speed).max(0.15 * turn_radius);

@@ -170,7 +170,7 @@ impl HybridSearch<'_> {
         }
         let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
         let deadline = node.sample.time + (best_cost - node.cost) / vessel.cruise;
-        let waits = if matches!(self.goal, PathGoal::Station(track) if track.point.speed > 0.0) {
+        let waits = if matches!(self.goal, PathGoal::Station(track) if track.motion.speed > 0.0) {
             &WAITS[..]
         } else {
             &WAITS[..1]

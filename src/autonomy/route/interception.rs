@@ -47,7 +47,7 @@ impl Interception<'_> {
     }
 
     pub fn too_fast(&self) -> NoRoute {
-        NoRoute::TooFast { target: self.track.point.speed, own: self.vessel.cruise }
+        NoRoute::TooFast { target: self.track.motion.speed, own: self.vessel.cruise }
     }
 
     /// The paper's Algorithm 1, a fixed-point iteration. Returns `None` if it does not converge or the station is
@@ -163,13 +163,13 @@ impl Interception<'_> {
     /// Times from `from` up to `to`, between which the station moves one grid cell. They end early when the station
     /// has left the chart or has gone round a full circle.
     fn sample_times(&self, from: Seconds, to: Seconds) -> impl Iterator<Item = Seconds> {
-        let speed = self.track.point.speed;
+        let speed = self.track.motion.speed;
         let (step, count) = self.waters.raster().filter(|_| speed > 0.0).map_or((0.0, 1), |raster| {
             let outline = raster.chart.outline();
             let centre = outline.south_west.midpoint(outline.north_east);
             let run = Segment::new(self.station_at(from), self.station_at(to));
-            let on_chart = if self.track.point.is_turning() {
-                (TAU * speed / self.track.point.turn_rate.radians().abs()).min(speed * (to - from))
+            let on_chart = if self.track.motion.is_turning() {
+                (TAU * speed / self.track.motion.turn_rate.radians().abs()).min(speed * (to - from))
             } else {
                 run.from.distance(run.to) * run.nearest_share(centre) + centre.distance(outline.north_east)
             };

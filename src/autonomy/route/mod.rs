@@ -33,7 +33,7 @@ pub use interception::HORIZON;
 pub use no_route::{NoRoute, Obstruction};
 pub use paper::FixedPointPlanner;
 pub use pipeline::Pipeline;
-pub use plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, RoutePlanner, Task};
+pub use plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, PlanTask, RoutePlanner};
 pub use replan::{ReplanTrigger, off_station_trigger, station_moved_trigger};
 pub use router::{Router, Searches};
 pub use settings::{Aim, Iteration, Refine, RouteSettings, Search};

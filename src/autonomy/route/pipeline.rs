@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::interception::{HORIZON, Interception, Rendezvous};
-use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, Task};
+use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, PlanTask};
 use super::refine::{RefineRules, RefinedPath, Refiner};
 use super::rollout::{PathGoal, PathRollout};
 use super::router::{GridRoute, Router, Searches};
@@ -58,12 +58,12 @@ impl Pipeline {
         match &request.task {
             // If the target's turn would take the station out of reach, the turn is more likely to end than to
             // continue. So the plan is made again for a straight course.
-            Task::Intercept(track)
-                if track.point.is_turning()
+            PlanTask::Intercept(track)
+                if track.motion.is_turning()
                     && !outcome.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
             {
                 let straight = self.plan_once(
-                    &PlanRequest { start: request.start, task: Task::Intercept(track.straightened()) },
+                    &PlanRequest { start: request.start, task: PlanTask::Intercept(track.straightened()) },
                     rules,
                 );
                 PlanOutcome {
@@ -99,8 +99,8 @@ impl Pipeline {
             stats: PlanStats::default(),
         };
         let result = match &request.task {
-            Task::Intercept(track) => attempt.intercept(&mut self.searches, track),
-            Task::Transit { waypoints, next, arrive } => {
+            PlanTask::Intercept(track) => attempt.intercept(&mut self.searches, track),
+            PlanTask::Transit { waypoints, next, arrive } => {
                 attempt.transit(&mut self.searches, waypoints, *next, *arrive)
             }
         };
@@ -190,13 +190,13 @@ impl<'a> PlanAttempt<'a> {
                     .and_then(|earliest| interception.obstruction(router, earliest));
                 return Ok(Plan { postponed, ..new_plan(route, refined) });
             }
-            if interception.track.point.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_FOR_RETRY {
+            if interception.track.motion.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_FOR_RETRY {
                 break;
             }
             not_before =
-                after + 4.0 * self.rollout.vessel.turn_radius / interception.track.point.speed.max(1.0);
+                after + 4.0 * self.rollout.vessel.turn_radius / interception.track.motion.speed.max(1.0);
         }
-        Err(if interception.track.point.speed >= self.rollout.vessel.cruise {
+        Err(if interception.track.motion.speed >= self.rollout.vessel.cruise {
             interception.too_fast()
         } else {
             NoRoute::Unsailable

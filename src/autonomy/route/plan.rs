@@ -16,12 +16,12 @@ pub const ARRIVAL_RADIUS_SHARE: f64 = 0.7;
 pub struct PlanRequest {
     /// Own ship's predicted state at the time when the plan takes effect.
     pub start: TimedState,
-    pub task: Task,
+    pub task: PlanTask,
 }
 
 /// The goal that a plan must reach.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Task {
+pub enum PlanTask {
     /// Meet the moving station.
     Intercept(StationTrack),
     /// Pass the waypoints from index `next` onwards, each within the distance `arrive`.

@@ -120,7 +120,7 @@ impl PathRollout<'_> {
                 PathGoal::Station(track) => match self.join_status(track, &now, &end, to_go) {
                     JoinStatus::Done => return Some(()),
                     JoinStatus::Missed => return None,
-                    JoinStatus::Closing(_) if to_go <= 0.0 && track.point.is_turning() => {
+                    JoinStatus::Closing(_) if to_go <= 0.0 && track.motion.is_turning() => {
                         return self.settle_on_station(now, track, path);
                     }
                     JoinStatus::Closing(speed) => speed,
@@ -161,7 +161,7 @@ impl PathRollout<'_> {
     /// Own ship's progress in joining the station, when she is the distance `to_go` before the `end` of her curve.
     fn join_status(&self, track: &StationTrack, now: &TimedState, end: &Ray, to_go: Metres) -> JoinStatus {
         let state = &now.state;
-        let station_speed = track.point.speed;
+        let station_speed = track.motion.speed;
         let at_rest = station_speed < SLOW_STATION_SPEED && state.speed() < station_speed + 0.1;
         // Own ship can meet a faster station, but cannot match its speed.
         let is_station_faster = station_speed >= self.vessel.cruise;

@@ -19,7 +19,7 @@ impl StationTrack {
     /// The largest of own ship's errors in position, course and speed, each as a share of its tolerance. She is on
     /// station if this is at most 1.
     pub fn error(&self, own: &DynamicState, time: Seconds) -> f64 {
-        self.pose_error(own.pose(), time).max((own.speed() - self.point.speed).abs() / SPEED_TOLERANCE)
+        self.pose_error(own.pose(), time).max((own.speed() - self.motion.speed).abs() / SPEED_TOLERANCE)
     }
 
     /// The same as [`Self::error`], for position and course only.
@@ -48,9 +48,9 @@ impl StationTrack {
         let max_course_error =
             max_turn.radians().max(course.apart(station.heading).radians()) + COURSE_ALLOWANCE.radians();
         let heading = course + course.turn_to(heading).limited(Angle::from_radians(max_course_error));
-        let station_speed = self.point.speed;
+        let station_speed = self.motion.speed;
         Demand::new(
-            self.point.turn_rate.radians() + vessel.turn_towards(own, heading),
+            self.motion.turn_rate.radians() + vessel.turn_towards(own, heading),
             vessel
                 .closing_speed(ahead, station_speed)
                 .clamp(station_speed - max_speed_change, station_speed + max_speed_change),
@@ -62,7 +62,7 @@ impl StationTrack {
     pub fn can_be_held(&self, time: Seconds, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
         let here = self.pose_at(time);
         waters.is_clear(here.position, margin)
-            && (self.point.speed == 0.0 || has_room_to_turn(here, waters, vessel, margin))
+            && (self.motion.speed == 0.0 || has_room_to_turn(here, waters, vessel, margin))
     }
 
     /// Whether own ship can hold the station at `time` and for a short while afterwards.

@@ -42,7 +42,7 @@ impl Station {
         StationTrack {
             station: self,
             target,
-            point,
+            motion: point,
             velocity_sigma,
             target_line: target.pose().into(),
             station_line: point.pose().into(),
@@ -56,7 +56,7 @@ pub struct StationTrack {
     pub station: Station,
     pub target: Kinematics,
     /// The motion of the station itself.
-    pub point: Kinematics,
+    pub motion: Kinematics,
     /// The standard deviation of the target's velocity.
     pub velocity_sigma: MetresPerSecond,
     /// The poses of the target and the station as rays. They are cached because the planner needs them at every
@@ -75,7 +75,7 @@ pub struct StationApproach {
 impl StationTrack {
     /// The station's pose at the mission time `time`.
     pub fn pose_at(&self, time: Seconds) -> Pose {
-        self.station_line.pose_after(self.point.run_by(time), self.point.curvature())
+        self.station_line.pose_after(self.motion.run_by(time), self.motion.curvature())
     }
 
     /// The target's pose at the mission time `time`.
@@ -93,13 +93,13 @@ impl StationTrack {
     pub fn distance_past(&self, reference: &Ray, time: Seconds) -> Metres {
         let station = self.pose_at(time);
         let chord = reference.along(station.position);
-        if !self.point.is_turning() {
+        if !self.motion.is_turning() {
             return chord;
         }
         // The chord is corrected by the difference between the arc and its projection on the tangent. This form
         // is also right if `reference` is slightly off the circle.
         let turn = reference.pose.heading.turn_to(station.heading);
-        chord + (turn.radians() - turn.sin()) * self.point.speed / self.point.turn_rate.radians()
+        chord + (turn.radians() - turn.sin()) * self.motion.speed / self.motion.turn_rate.radians()
     }
 
     /// Estimates the path to the station for a vessel that is at `from` at `time`, and makes `speed`. It aims at the
@@ -145,7 +145,7 @@ impl StationTrack {
         speed: MetresPerSecond,
         delay: Seconds,
     ) -> Option<Seconds> {
-        if self.point.is_turning() {
+        if self.motion.is_turning() {
             // Each step is the time that the two would take to close the gap head-on, so no step can skip the
             // meeting.
             let mut after = delay;
@@ -154,11 +154,11 @@ impl StationTrack {
                 if gap < 1.0 {
                     return Some(after);
                 }
-                after += gap / (speed + self.point.speed);
+                after += gap / (speed + self.motion.speed);
             }
             return None;
         }
-        let velocity = self.station_line.ahead() * self.point.speed;
+        let velocity = self.station_line.ahead() * self.motion.speed;
         let gap = self.pose_at(time + delay).position - from;
         // The time t of the run solves a·t² − 2b·t − c = 0. This form of the root also holds when a is zero.
         let a = speed * speed - velocity.length_squared();

@@ -133,7 +133,7 @@ impl SamplingPlanner {
 /// back, so that the way normally clears before she reaches it.
 fn detour_for(situation: &Situation, manoeuvre: &Manoeuvre) -> Detour {
     let Manoeuvre { heading, speed, turn_back_point, is_last_resort, .. } = *manoeuvre;
-    let min_distance = situation.settings.buffer;
+    let min_distance = situation.settings.buffer_distance;
     let beyond = (min_distance - (turn_back_point - situation.own.state.position).dot(heading.unit()))
         .max(min_distance / 2.0);
     Detour { buffer: turn_back_point + heading.unit() * beyond, heading, speed, is_last_resort }

@@ -1,7 +1,7 @@
 //! When the navigator asks the route planner for a new plan, and what it asks for.
 
 use super::{DetourState, Mode, Navigator};
-use crate::autonomy::route::{ReplanTrigger, Task, off_station_trigger, station_moved_trigger};
+use crate::autonomy::route::{PlanTask, ReplanTrigger, off_station_trigger, station_moved_trigger};
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::{Metres, Seconds};
@@ -21,11 +21,11 @@ impl Navigator {
 
     /// Gives the task for a plan that is requested now, and records the `station` that the plan assumes. Returns
     /// `None` if the mission has no goal, or the target has not been reported yet.
-    pub fn next_task(&mut self, station: Option<StationTrack>) -> Option<Task> {
+    pub fn next_task(&mut self, station: Option<StationTrack>) -> Option<PlanTask> {
         self.assumed_station = station;
         match &self.settings.objective {
-            Objective::Station(_) => station.map(Task::Intercept),
-            Objective::Transit { waypoints, arrive } => Some(Task::Transit {
+            Objective::Station(_) => station.map(PlanTask::Intercept),
+            Objective::Transit { waypoints, arrive } => Some(PlanTask::Transit {
                 waypoints: waypoints.clone(),
                 next: self.next_waypoint,
                 arrive: *arrive,
