@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 
-use crate::autonomy::route::{Router, Searches};
-use crate::chart::{Raster, Shape};
+use crate::autonomy::route::{GridRouter, SearchBuffers};
+use crate::chart::{ChartGrid, Shape};
 use crate::geometry::{Cell, Grid, Metres, Point, Seconds};
 use crate::mission::{self, Voyage};
 use crate::search::AStar;
@@ -60,7 +60,7 @@ pub struct Plan {
 /// A mission's chart and route planner. Positions are metres east and north.
 pub struct Sea {
     voyage: Arc<Voyage>,
-    searches: Searches,
+    searches: SearchBuffers,
 }
 
 impl Sea {
@@ -69,41 +69,42 @@ impl Sea {
         let overrides =
             settings.iter().map(|setting| setting.parse().map_err(|error| anyhow!("{setting}: {error}")));
         let voyage = mission::load(mission, &overrides.collect::<Result<Vec<_>, _>>()?)?.voyage;
-        let voyage =
-            voyage.filter(|voyage| voyage.autonomy.waters.raster().is_some()).context("it has no chart")?;
-        Ok(Self { voyage, searches: Searches::default() })
+        let voyage = voyage
+            .filter(|voyage| voyage.autonomy.waters.chart_grid().is_some())
+            .context("it has no chart")?;
+        Ok(Self { voyage, searches: SearchBuffers::default() })
     }
 
     /// The time that it took to read the chart and make the grid.
     pub fn chart_time(&self) -> Duration {
-        self.voyage.chart_time
+        self.voyage.chart_load_time
     }
 
     /// The rings of the chart's outline.
     pub fn outline(&self) -> Vec<Vec<Point>> {
-        self.raster().chart.outline().lines()
+        self.chart_grid().chart.outline().lines()
     }
 
     /// The rings of each hazard.
     pub fn hazards(&self) -> impl Iterator<Item = Vec<Vec<Point>>> {
-        self.raster().chart.hazards().iter().map(|hazard| &hazard.shape).map(Shape::lines)
+        self.chart_grid().chart.hazards().iter().map(|hazard| &hazard.shape).map(Shape::lines)
     }
 
     /// The planner's grid.
     pub fn cells(&self) -> Cells {
-        let Raster { lattice, grid, .. } = self.raster();
+        let ChartGrid { lattice, grid, .. } = self.chart_grid();
         let free = (0..lattice.len()).map(|index| grid.is_free(Cell::new(index))).collect();
         Cells { columns: lattice.columns, free }
     }
 
     /// The index of the cell nearest to `point`.
     pub fn cell_at(&self, point: Point) -> usize {
-        self.raster().lattice.nearest(point).index()
+        self.chart_grid().lattice.nearest(point).index()
     }
 
     /// The centre of the cell with the index `cell`.
     pub fn centre(&self, cell: usize) -> Point {
-        self.raster().lattice.centre(Cell::new(cell))
+        self.chart_grid().lattice.centre(Cell::new(cell))
     }
 
     /// Whether the whole of a leg has at least `margin` of clear water around it.
@@ -116,7 +117,7 @@ impl Sea {
     pub fn route(&mut self, from: Point, to: Point) -> Option<Vec<Point>> {
         let autonomy = &self.voyage.autonomy;
         let router =
-            Router::new(&autonomy.waters, &autonomy.planner, &mut self.searches, Duration::default, from);
+            GridRouter::new(&autonomy.waters, &autonomy.route, &mut self.searches, Duration::default, from);
         Some(router.ok()?.route_to(to).ok()?.line.points().to_vec())
     }
 
@@ -134,7 +135,7 @@ impl Sea {
         })
     }
 
-    fn raster(&self) -> &Raster {
-        self.voyage.autonomy.waters.raster().expect("`load` checked that there is a chart")
+    fn chart_grid(&self) -> &ChartGrid {
+        self.voyage.autonomy.waters.chart_grid().expect("`load` checked that there is a chart")
     }
 }

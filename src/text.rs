@@ -37,20 +37,20 @@ pub fn cannot_write(path: &Path) -> String {
 }
 
 /// The warning for a file that lacks some of its data.
-pub fn incomplete(path: &Path, cause: String) -> String {
+pub fn incomplete_warning(path: &Path, cause: String) -> String {
     format!("{} is incomplete: {cause}", path.display())
 }
 
 /// Decodes UTF-8 or UTF-16. Other bytes are read as Windows-1252, which may garble a name but never a number.
 pub fn decode(bytes: Vec<u8>) -> String {
-    match marked_encoding(&bytes) {
+    match detect_encoding(&bytes) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| decode_line(error.as_bytes()).into_owned()),
     }
 }
 
 /// Detects the encoding from a file's first bytes, by a byte-order mark or by the zero bytes of UTF-16.
-pub fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
+pub fn detect_encoding(head: &[u8]) -> Option<&'static Encoding> {
     match (Encoding::for_bom(head), head) {
         (Some((encoding, _)), _) => Some(encoding),
         // A single zero byte is not enough in a longer file: a serial port's log may start with noise.
@@ -86,7 +86,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// Suggests a correction for a misspelt name. Each pair is the user's text and a known name. Returns the known name
 /// of the most similar pair, if that pair is similar enough.
-pub fn likeliest<'a>(pairs: impl Iterator<Item = (String, &'a str)>) -> Option<&'a str> {
+pub fn closest_match<'a>(pairs: impl Iterator<Item = (String, &'a str)>) -> Option<&'a str> {
     let similarities = pairs.map(|(given, known)| (strsim::jaro_winkler(&given, known), known));
     similarities
         .filter(|&(similarity, _)| similarity > 0.8)
@@ -121,7 +121,7 @@ pub fn distance(metres: Metres) -> String {
 }
 
 /// The largest number that is 1, 2 or 5 times a power of ten and does not exceed `max`. Scale bars use it.
-pub fn round_number_within(max: f64) -> f64 {
+pub fn round_number_at_most(max: f64) -> f64 {
     let decade = 10_f64.powf(max.log10().floor());
     [5.0, 2.0].map(|step| step * decade).into_iter().find(|&number| number <= max).unwrap_or(decade)
 }

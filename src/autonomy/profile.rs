@@ -2,8 +2,8 @@
 
 use super::avoidance::{AvoidanceSettings, BlockedArcPlanner, LocalPlanner, SamplingPlanner};
 use super::route::{
-    Aim, BracketingPlanner, FixedPointPlanner, Iteration, Pipeline, Refine, RoutePlanner, RouteSettings,
-    Search,
+    AimMethod, BracketingPlanner, FixedPointPlanner, IterationMethod, Pipeline, RefineScope, RoutePlanner,
+    RouteSettings, SearchMethod,
 };
 use crate::geometry::Metres;
 use crate::vessel::VesselModel;
@@ -39,10 +39,12 @@ impl Profile {
     /// The settings that apply unless the mission's `[planner]` table gives others.
     pub fn route_settings(self, vessel: &VesselModel) -> RouteSettings {
         let (search, iteration, window) = match self {
-            Self::Default => (Search::Taut, Iteration::Resumed, WINDOW_IN_TURN_RADII * vessel.turn_radius),
-            Self::Paper => (Search::Simplified, Iteration::Rrsip, PAPER_WINDOW),
+            Self::Default => {
+                (SearchMethod::Taut, IterationMethod::Resumed, WINDOW_IN_TURN_RADII * vessel.turn_radius)
+            }
+            Self::Paper => (SearchMethod::Simplified, IterationMethod::Rrsip, PAPER_WINDOW),
         };
-        RouteSettings { search, iteration, refine: Refine::Local, aim: Aim::Intercept, window }
+        RouteSettings { search, iteration, refine: RefineScope::Local, aim: AimMethod::Intercept, window }
     }
 
     /// The settings that apply unless the mission's `[avoidance]` table gives others. `radius` is own ship's.

@@ -17,9 +17,9 @@ pub struct AutonomySettings {
     pub radius: Metres,
     pub objective: Objective,
     /// Whether the engine only advises a helmsman or an autopilot, who may not follow the advice.
-    pub advises: bool,
+    pub is_advisory: bool,
     pub profile: Profile,
-    pub planner: route::RouteSettings,
+    pub route: route::RouteSettings,
     pub avoidance: avoidance::AvoidanceSettings,
 }
 
@@ -32,7 +32,7 @@ pub enum Objective {
     Transit {
         waypoints: Arc<[Point]>,
         /// The distance within which a waypoint counts as reached.
-        arrive: Metres,
+        arrival_radius: Metres,
     },
     /// Only watch for contacts, on whatever course own ship is steered.
     Watch,

@@ -91,9 +91,9 @@ impl RunResult {
         });
         Self {
             seed: summary.seed,
-            passed: summary.appraisal.passed,
+            passed: summary.expectations.passed,
             outcome: summary.outcome,
-            underlying_outcome: summary.appraisal.underlying_outcome,
+            underlying_outcome: summary.expectations.underlying_outcome,
             reason: summary.reason,
             sim_time_s: summary.sim_time_s,
             voyage: voyage.unwrap_or_default(),

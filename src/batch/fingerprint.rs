@@ -86,7 +86,7 @@ mod tests {
         let mut shorter = original.clone();
         let target = &mut shorter.extracts.tracks.get_mut("target.track").unwrap().tracks[0];
         let first = target.first_fix();
-        *target = Arc::new(target.extract(|fix| *fix != first).unwrap());
+        *target = Arc::new(target.copy_for_mission(|fix| *fix != first).unwrap());
         assert_ne!(fingerprint(&original), fingerprint(&shorter));
     }
 }

@@ -14,7 +14,7 @@ use crate::mission;
 use crate::mission::MissionSource;
 use crate::runtime::Run;
 use crate::session::OutputFiles;
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 const MAX_CASES: usize = 1000;
 const MAX_RUNS: u64 = 100_000;
@@ -36,7 +36,7 @@ impl BatchRunner {
     /// Loads every case, so that a mistake in any of them is found before the first run.
     pub fn new(
         missions: &[PathBuf],
-        settings: &[Override],
+        settings: &[KeyOverride],
         sweeps: &[Sweep],
         seeds: Option<SeedRange>,
     ) -> anyhow::Result<Self> {
@@ -60,7 +60,7 @@ impl BatchRunner {
     fn add_case(
         &mut self,
         path: &Path,
-        overrides: &[Override],
+        overrides: &[KeyOverride],
         seeds: Option<SeedRange>,
     ) -> anyhow::Result<()> {
         // The mission is checked with its own seed, so that all parts of a split campaign accept or refuse it alike.
@@ -102,14 +102,14 @@ impl BatchRunner {
 }
 
 /// Every combination of one value from each sweep, each after the fixed `settings`. The last sweep changes fastest.
-fn combinations(settings: &[Override], sweeps: &[Sweep]) -> anyhow::Result<Vec<Vec<Override>>> {
+fn combinations(settings: &[KeyOverride], sweeps: &[Sweep]) -> anyhow::Result<Vec<Vec<KeyOverride>>> {
     let mut combinations = vec![settings.to_vec()];
     for (index, Sweep { key, settings }) in sweeps.iter().enumerate() {
         ensure!(
             sweeps[..index].iter().all(|other| other.key != *key),
             "{key} is swept twice; give its values in one --sweep"
         );
-        let extended = |before: Vec<Override>| {
+        let extended = |before: Vec<KeyOverride>| {
             settings.iter().map(move |setting| [&before[..], std::slice::from_ref(setting)].concat())
         };
         combinations = combinations.into_iter().flat_map(extended).collect();
@@ -120,13 +120,13 @@ fn combinations(settings: &[Override], sweeps: &[Sweep]) -> anyhow::Result<Vec<V
 /// Runs one seed with the same code as `consort run`, so that the run can be repeated exactly in the console.
 fn run_seed(source: &MissionSource, seed: u64) -> anyhow::Result<RunResult> {
     let mission = MissionSource { seed, ..source.clone() }.load()?;
-    Run::start(mission, None, OutputFiles::default(), None)?.complete().map(RunResult::from_summary)
+    Run::start(mission, None, OutputFiles::default(), None)?.wait_for_end().map(RunResult::from_summary)
 }
 
 fn case_spec(source: &MissionSource) -> CaseSpec {
     CaseSpec {
         mission: source.path.clone(),
-        settings: source.overrides.iter().map(Override::to_string).collect(),
+        settings: source.overrides.iter().map(KeyOverride::to_string).collect(),
         fingerprint: fingerprint(source),
     }
 }

@@ -4,14 +4,14 @@ use std::str::FromStr;
 
 use toml::Value;
 
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// A mission key, and the values that a batch tries for it.
 #[derive(Debug, Clone)]
 pub struct Sweep {
     pub(super) key: String,
     /// One override for each value. There is at least one.
-    pub(super) settings: Vec<Override>,
+    pub(super) settings: Vec<KeyOverride>,
 }
 
 impl FromStr for Sweep {
@@ -49,7 +49,7 @@ mod tests {
             ("a={ b = 1, c = 2 },'x,y'", ["a={ b = 1, c = 2 }", "a=\"x,y\""]),
         ] {
             let found = sweep.parse::<Sweep>().unwrap().settings;
-            assert_eq!(Vec::from_iter(found.iter().map(Override::to_string)), settings);
+            assert_eq!(Vec::from_iter(found.iter().map(KeyOverride::to_string)), settings);
         }
         assert!(["a", "a=", "a=1,,2", "seed=1,2"].iter().all(|sweep| sweep.parse::<Sweep>().is_err()));
     }

@@ -45,7 +45,7 @@ impl FeatureKind {
     }
 
     /// Words for a message about a position inside a hazard of this kind, such as "on land".
-    pub fn whereabouts(self) -> &'static str {
+    pub fn location_phrase(self) -> &'static str {
         match self {
             Self::Land => "on land",
             Self::Structure | Self::Beacon | Self::Buoy => "on a structure",
@@ -65,7 +65,7 @@ impl FeatureKind {
     }
 
     /// Whether this kind is a restriction that the mission sets, and not a charted hazard.
-    pub fn is_forbidden(self) -> bool {
+    pub fn is_restriction(self) -> bool {
         matches!(self, Self::KeepOut | Self::OutOfArea)
     }
 

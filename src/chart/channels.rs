@@ -62,7 +62,7 @@ impl ChannelPoints {
         clearance: Metres,
         max_half_width: Metres,
     ) -> Self {
-        let spacing = lattice.cell.clamp(clearance, 4.0 * clearance).max(lattice.cell / 8.0);
+        let spacing = lattice.cell_size.clamp(clearance, 4.0 * clearance).max(lattice.cell_size / 8.0);
         let compass: Vec<_> = (0..DIRECTIONS)
             .map(|step| Angle::from_degrees(360.0 * f64::from(step) / f64::from(DIRECTIONS)).unit())
             .collect();
@@ -131,13 +131,13 @@ impl ChannelPoints {
         clearance: Metres,
         is_free: impl Fn(Cell) -> bool,
     ) -> Vec<(Cell, Cell)> {
-        let reach = 2.0 * (self.lattice.cell + clearance);
+        let reach = 2.0 * (self.lattice.cell_size + clearance);
         let mut edges = NearbyEdges::new(chart.edges(), reach + clearance);
         let mut links = Vec::new();
         for (index, &point) in self.points.iter().enumerate() {
             let here = Cell::new(self.lattice.len() + index);
             edges.move_to(point);
-            let span = 2.0 * self.lattice.cell;
+            let span = 2.0 * self.lattice.cell_size;
             let cells =
                 self.lattice.covering(point - span, point + span).filter(|&cell| is_free(cell)).collect();
             let others: Vec<_> = self.near(point, reach).into_iter().filter(|&other| other != here).collect();

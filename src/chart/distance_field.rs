@@ -81,13 +81,13 @@ impl DistanceField {
             moves.reverse();
         }
         for (distance, moves) in self.distances.iter_mut().zip(moves) {
-            *distance += ((f64::from(moves) - 1.25).max(0.0) * self.lattice.cell) as f32;
+            *distance += ((f64::from(moves) - 1.25).max(0.0) * self.lattice.cell_size) as f32;
         }
     }
 
     /// Makes the distances negative off the chart and inside hazards.
     fn set_signs(&mut self, chart: &Chart) {
-        let Lattice { south_west, cell: cell_size, columns, rows } = self.lattice;
+        let Lattice { south_west, cell_size, columns, rows } = self.lattice;
         for distance in &mut self.distances {
             *distance = -*distance;
         }
@@ -95,7 +95,7 @@ impl DistanceField {
             .into_iter()
             .chain(chart.hazards().iter().map(|hazard| (&hazard.shape, -1.0)));
         for (shape, sign) in signed_shapes {
-            shape.scan(south_west, Vector::splat(cell_size), (columns, rows), |row, run| {
+            shape.rasterise(south_west, Vector::splat(cell_size), (columns, rows), |row, run| {
                 for distance in &mut self.distances[row * columns..][run] {
                     *distance = distance.copysign(sign);
                 }

@@ -18,6 +18,6 @@ mod waters;
 
 pub use attributes::{Attributes, FeatureKind};
 pub use extent::{ExtentError, check_width};
-pub use model::{Chart, ChartObject, Contents};
+pub use model::{Chart, ChartContents, ChartObject};
 pub use shape::Shape;
-pub use waters::{Ground, Raster, Sight, Waters};
+pub use waters::{ChartGrid, LegChecker, Surface, Waters};

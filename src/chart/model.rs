@@ -18,10 +18,10 @@ pub struct ChartObject {
 
 /// The objects of a chart, divided by whether they are hazards to one particular vessel.
 #[derive(Debug, Clone, Default)]
-pub struct Contents {
+pub struct ChartContents {
     pub hazards: Vec<ChartObject>,
     /// Deep water, deep wrecks and buoys. They are drawn, but not avoided.
-    pub harmless: Vec<ChartObject>,
+    pub non_hazards: Vec<ChartObject>,
     /// The depth that the vessel needs. Anything shallower is a hazard.
     pub safe_depth: Metres,
 }
@@ -32,7 +32,7 @@ pub struct Chart {
     frame: Frame,
     bounds: GeoBounds,
     outline: Shape,
-    contents: Contents,
+    contents: ChartContents,
     /// The edges of the hazards and of the outline. Nothing is known beyond the outline, so vessels keep clear of
     /// it too.
     edges: EdgeIndex,
@@ -42,7 +42,7 @@ pub struct Chart {
 
 impl Chart {
     /// Builds a chart from shapes that are already on the plane of `frame`.
-    pub fn of_shapes(frame: Frame, bounds: GeoBounds, outline: Shape, contents: Contents) -> Self {
+    pub fn from_shapes(frame: Frame, bounds: GeoBounds, outline: Shape, contents: ChartContents) -> Self {
         let shapes = contents.hazards.iter().map(|hazard| &hazard.shape).chain([&outline]);
         let edges = EdgeIndex::new(shapes.flat_map(|shape| shape.edges.iter().copied()));
         Self { frame, bounds, outline, contents, edges, simplified: Default::default() }
@@ -53,8 +53,8 @@ impl Chart {
         check_width(extent)?;
         let corners = extent.corners();
         let bounds =
-            GeoBounds::around(&corners.map(|corner| frame.locate(corner))).ok_or(ExtentError::Empty)?;
-        Ok(Self::of_shapes(frame, bounds, Shape::within(&[&corners]), Contents::default()))
+            GeoBounds::around(&corners.map(|corner| frame.unproject(corner))).ok_or(ExtentError::Empty)?;
+        Ok(Self::from_shapes(frame, bounds, Shape::from_rings(&[&corners]), ChartContents::default()))
     }
 
     /// Adds the mission's restrictions as hazards: the `keep_out` areas, and everything outside `operating_area`.
@@ -63,14 +63,14 @@ impl Chart {
             return self;
         }
         let outside = operating_area.map(|corners| {
-            let everything = self.outline.extent().joined(Rect::around(corners.iter().copied())).grown(1.0);
+            let everything = self.outline.extent().union(Rect::around(corners.iter().copied())).grown(1.0);
             ChartObject {
-                shape: Shape::within(&[&everything.corners(), corners]),
+                shape: Shape::from_rings(&[&everything.corners(), corners]),
                 attributes: FeatureKind::OutOfArea.into(),
             }
         });
         self.contents.hazards.extend(keep_out.into_iter().chain(outside));
-        Self::of_shapes(self.frame, self.bounds, self.outline, self.contents)
+        Self::from_shapes(self.frame, self.bounds, self.outline, self.contents)
     }
 
     pub fn frame(&self) -> Frame {
@@ -91,8 +91,8 @@ impl Chart {
     }
 
     /// The objects that are drawn but not avoided.
-    pub fn harmless(&self) -> &[ChartObject] {
-        &self.contents.harmless
+    pub fn non_hazards(&self) -> &[ChartObject] {
+        &self.contents.non_hazards
     }
 
     pub fn safe_depth(&self) -> Metres {
@@ -100,12 +100,12 @@ impl Chart {
     }
 
     pub fn objects(&self) -> impl Iterator<Item = &ChartObject> {
-        self.hazards().iter().chain(self.harmless())
+        self.hazards().iter().chain(self.non_hazards())
     }
 
     /// The shapes of [`Self::hazards`], in the same order, simplified for drawing. Their error is at most
     /// `tolerance`.
-    pub fn sketch(&self, tolerance: Metres) -> Vec<&Shape> {
+    pub fn simplified_hazards(&self, tolerance: Metres) -> Vec<&Shape> {
         let exact = self.hazards().iter().map(|hazard| &hazard.shape);
         let Some(level) =
             SIMPLIFY_TOLERANCES.iter().rposition(|&level_tolerance| level_tolerance <= tolerance)
@@ -124,7 +124,7 @@ impl Chart {
         let is_here = |ChartObject { shape, .. }: &&ChartObject| {
             let is_narrow = !shape.filled || shape.extent().size().min_element() < reach;
             let is_near = || shape.edges.iter().any(|edge| edge.distance_squared(point) <= reach * reach);
-            shape.extent().grown(reach).meets(&Rect::at(point))
+            shape.extent().grown(reach).intersects(&Rect::at(point))
                 && (shape.contains(point) || is_narrow && is_near())
         };
         let rank = |ChartObject { shape, attributes }: &&ChartObject| {

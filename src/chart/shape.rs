@@ -35,7 +35,7 @@ impl Shape {
     }
 
     /// The area inside `rings`. A ring does not need to repeat its first corner.
-    pub fn within(rings: &[&[Point]]) -> Self {
+    pub fn from_rings(rings: &[&[Point]]) -> Self {
         let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         Self::new(sides.map(|(&from, &to)| Segment::new(from, to)).collect(), true)
     }
@@ -71,7 +71,7 @@ impl Shape {
 
     /// Rasterises an area: calls `fill(row, columns)` for each run of cells whose centres are inside it. The raster
     /// has `columns` × `rows` cells, and its row 0 starts at `south_west`.
-    pub fn scan(
+    pub fn rasterise(
         &self,
         south_west: Point,
         cell_size: Vector,

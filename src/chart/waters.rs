@@ -27,7 +27,7 @@ pub struct CellTooFine {
 
 /// What the chart shows at a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ground {
+pub enum Surface {
     /// Water that is inside no hazard. It may still be nearer to one than the clearance.
     Water,
     Hazard(FeatureKind),
@@ -40,12 +40,12 @@ pub enum Ground {
 pub struct Waters {
     clearance: Metres,
     /// The chart and its grid, or `None` in open water.
-    chart_grid: Option<Raster>,
+    chart_grid: Option<ChartGrid>,
 }
 
 /// A chart with the grid that routes are searched on. Every move between free cells keeps the full clearance.
 #[derive(Debug)]
-pub struct Raster {
+pub struct ChartGrid {
     pub chart: Arc<Chart>,
     pub lattice: Lattice,
     pub grid: Grid,
@@ -94,7 +94,7 @@ impl Waters {
             extra_cells,
             channels.links(&chart, clearance, is_free),
         );
-        Ok(Self { clearance, chart_grid: Some(Raster { chart, lattice, grid, field, channels }) })
+        Ok(Self { clearance, chart_grid: Some(ChartGrid { chart, lattice, grid, field, channels }) })
     }
 
     pub fn clearance(&self) -> Metres {
@@ -102,20 +102,20 @@ impl Waters {
     }
 
     /// The chart and its grid, or `None` in open water.
-    pub fn raster(&self) -> Option<&Raster> {
+    pub fn chart_grid(&self) -> Option<&ChartGrid> {
         self.chart_grid.as_ref()
     }
 
     /// Whether `point` is in water, inside a hazard or off the chart.
-    pub fn ground(&self, point: Point) -> Ground {
+    pub fn surface_at(&self, point: Point) -> Surface {
         match &self.chart_grid {
             Some(chart_grid) if !chart_grid.is_water(point) => chart_grid.exact_surface_at(point),
-            _ => Ground::Water,
+            _ => Surface::Water,
         }
     }
 
     /// The distance from `point`, which must be in water, to the nearest hazard or the chart's edge.
-    pub fn room(&self, point: Point) -> Metres {
+    pub fn distance_to_hazard(&self, point: Point) -> Metres {
         self.chart_grid.as_ref().map_or(f64::INFINITY, |chart_grid| chart_grid.chart.distance_to_edge(point))
     }
 
@@ -133,7 +133,7 @@ impl Waters {
     /// Whether a straight leg keeps `margin` from every hazard and the chart's edge. `from` must be in water.
     pub fn is_leg_clear(&self, from: Point, to: Point, margin: Metres) -> bool {
         // Most legs are one time step long and far from land, so one look at the distance field is enough.
-        let is_offshore = |chart_grid: &Raster| {
+        let is_offshore = |chart_grid: &ChartGrid| {
             chart_grid.field.distance_bound(from) - margin > (to - from).abs().element_sum()
         };
         self.chart_grid.as_ref().is_none_or(is_offshore)
@@ -141,8 +141,8 @@ impl Waters {
     }
 
     /// A checker that is faster than [`Self::is_leg_clear`] for many similar legs.
-    pub fn sight(&self) -> Sight<'_> {
-        Sight { waters: self, last_blocker: None }
+    pub fn leg_checker(&self) -> LegChecker<'_> {
+        LegChecker { waters: self, last_blocker: None }
     }
 
     /// Any edge that comes within `margin` of `leg`. It skips the stretches that the distance field shows to be
@@ -154,14 +154,14 @@ impl Waters {
         let mut checked = 0.0;
         loop {
             let spare = chart_grid.field.distance_bound(at(checked)) - margin;
-            if spare > (chart_grid.lattice.cell / 2.0).min(length - checked) {
+            if spare > (chart_grid.lattice.cell_size / 2.0).min(length - checked) {
                 checked += spare;
             } else {
-                let piece = Segment::new(at(checked), at(checked + 3.0 * chart_grid.lattice.cell));
+                let piece = Segment::new(at(checked), at(checked + 3.0 * chart_grid.lattice.cell_size));
                 if let Some(edge) = chart_grid.chart.edges().near_leg(piece, margin) {
                     return Some(edge);
                 }
-                checked += 3.0 * chart_grid.lattice.cell;
+                checked += 3.0 * chart_grid.lattice.cell_size;
             }
             if checked >= length {
                 return None;
@@ -173,12 +173,15 @@ impl Waters {
     ///
     /// The straight leg to each cell keeps the clearance. If `point` is already inside the clearance, the leg keeps
     /// 99% of its present distance from the hazards.
-    pub fn gateways(&self, point: Point) -> impl Iterator<Item = Cell> {
+    pub fn entry_cells(&self, point: Point) -> impl Iterator<Item = Cell> {
         self.chart_grid.iter().flat_map(move |chart_grid| {
             let lattice = chart_grid.lattice;
-            let margin =
-                if self.is_clear(point, self.clearance) { self.clearance } else { 0.99 * self.room(point) };
-            let reach = 2.0 * (lattice.cell + self.clearance - margin) + self.clearance / 2.0;
+            let margin = if self.is_clear(point, self.clearance) {
+                self.clearance
+            } else {
+                0.99 * self.distance_to_hazard(point)
+            };
+            let reach = 2.0 * (lattice.cell_size + self.clearance - margin) + self.clearance / 2.0;
             let mut cells: Vec<Cell> = lattice
                 .covering(point - reach, point + reach)
                 .filter(|&cell| chart_grid.grid.is_free(cell))
@@ -193,12 +196,12 @@ impl Waters {
 
 /// Does the test of [`Waters::is_leg_clear`] for many similar legs. It first tries the edge that last blocked a
 /// leg, because that edge often blocks the next one too.
-pub struct Sight<'a> {
+pub struct LegChecker<'a> {
     pub waters: &'a Waters,
     last_blocker: Option<Segment>,
 }
 
-impl Sight<'_> {
+impl LegChecker<'_> {
     /// Whether a straight leg keeps `margin` from every hazard and the chart's edge. `from` must be in water.
     pub fn is_clear(&mut self, from: Point, to: Point, margin: Metres) -> bool {
         let leg = Segment::new(from, to);
@@ -211,7 +214,7 @@ impl Sight<'_> {
     }
 }
 
-impl Raster {
+impl ChartGrid {
     /// The position at which a route passes through a free cell.
     pub fn waypoint(&self, cell: Cell) -> Point {
         self.channels.waypoint(cell)
@@ -219,17 +222,17 @@ impl Raster {
 
     fn is_water(&self, point: Point) -> bool {
         match self.field.distance_bound(point) {
-            0.0 => self.exact_surface_at(point) == Ground::Water,
+            0.0 => self.exact_surface_at(point) == Surface::Water,
             distance => distance > 0.0,
         }
     }
 
     /// Classifies `point` from the exact shapes, without the distance field.
-    fn exact_surface_at(&self, point: Point) -> Ground {
+    fn exact_surface_at(&self, point: Point) -> Surface {
         if !self.chart.outline().contains(point) {
-            return Ground::OffChart;
+            return Surface::OffChart;
         }
         let hazard = self.chart.hazards().iter().find(|hazard| hazard.shape.contains(point));
-        hazard.map_or(Ground::Water, |hazard| Ground::Hazard(hazard.attributes.kind))
+        hazard.map_or(Surface::Water, |hazard| Surface::Hazard(hazard.attributes.kind))
     }
 }

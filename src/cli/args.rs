@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::mission::{self, Mission, MissionError};
 use crate::recording::Recording;
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// A mission and its `--set` options.
 #[derive(Args)]
@@ -23,7 +23,7 @@ pub struct MissionArgs {
 pub struct OverrideArgs {
     /// Replace a mission key, as in own.speed_mps=15; repeatable
     #[arg(long = "set", value_name = "KEY=VALUE")]
-    pub overrides: Vec<Override>,
+    pub overrides: Vec<KeyOverride>,
 }
 
 impl MissionArgs {

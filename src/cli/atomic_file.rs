@@ -52,7 +52,7 @@ impl AtomicFile {
 fn check_destination(path: &Path, may_replace: bool) -> anyhow::Result<PathBuf> {
     let Ok(existing) = fs::metadata(path) else { return Ok(std::path::absolute(path)?) };
     ensure!(existing.is_file(), "it is not an ordinary file");
-    recording::protect(path)?;
+    recording::ensure_not_recording(path)?;
     ensure!(may_replace || existing.len() == 0, "it exists; add --force to replace it");
     Ok(path.canonicalize()?)
 }

@@ -5,7 +5,7 @@ use clap::Args;
 
 use super::output::{ExitStatus, print_text};
 use super::serve::SocketOptions;
-use crate::console::{Console, Display};
+use crate::console::{Console, DisplayOptions};
 use crate::runtime::remote::Client;
 use crate::text;
 use crate::view::{Attachment, Feed, FeedMode};
@@ -20,7 +20,7 @@ pub struct AttachOptions {
     read_only: bool,
 }
 
-pub fn execute(options: &AttachOptions, display: Display) -> anyhow::Result<ExitStatus> {
+pub fn execute(options: &AttachOptions, display: DisplayOptions) -> anyhow::Result<ExitStatus> {
     let mut client = Client::attach(&options.socket.path()?, options.read_only)?;
     ensure!(Console::is_available(), "the console needs a terminal; over SSH, give ssh -t");
     let mut console = Console::open(display)?;

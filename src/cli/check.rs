@@ -19,8 +19,8 @@ pub fn execute(args: &MissionArgs) -> anyhow::Result<ExitStatus> {
     if let Some(deck) = &mission.deck {
         describe_deck(deck);
     }
-    if !mission.expectations.left_alone.is_empty() {
-        print_text(format!("  expectations: {}\n", mission.expectations.left_alone.len()));
+    if !mission.expectations.without_commands.is_empty() {
+        print_text(format!("  expectations: {}\n", mission.expectations.without_commands.len()));
     }
     Ok(ExitStatus::Success)
 }
@@ -32,19 +32,19 @@ fn describe_voyage(name: &str, voyage: &Voyage) {
         Objective::Watch => "watch",
     };
     print_text(format!("{name}: a valid {kind} mission; contacts: {}\n", voyage.contacts.len()));
-    if let Some(raster) = voyage.autonomy.waters.raster() {
-        let lattice = raster.lattice;
-        let hazards = raster.chart.hazards().len();
-        let bounds = raster.chart.bounds();
+    if let Some(chart_grid) = voyage.autonomy.waters.chart_grid() {
+        let lattice = chart_grid.lattice;
+        let hazards = chart_grid.chart.hazards().len();
+        let bounds = chart_grid.chart.bounds();
         print_text(format!(
             "  chart: {hazards} hazards in {bounds}; {} x {} cells of {:.0} m\n",
-            lattice.columns, lattice.rows, lattice.cell
+            lattice.columns, lattice.rows, lattice.cell_size
         ));
     }
 }
 
-fn describe_deck(FlightDeck { on, scenario }: &FlightDeck) {
-    let host = match on {
+fn describe_deck(FlightDeck { host, scenario }: &FlightDeck) {
+    let host = match host {
         Some(DeckHost::Own) => " on own ship",
         Some(DeckHost::Target) => " on the target",
         None => "",

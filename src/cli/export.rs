@@ -39,8 +39,8 @@ pub fn execute(ExportOptions { recording: path, to }: &ExportOptions) -> anyhow:
     drop(out);
     output.commit()?;
 
-    let causes = recording.shortcoming().into_iter().chain(damage.iter().map(ToString::to_string));
-    print_warnings(&Vec::from_iter(causes.map(|cause| text::incomplete(path, cause))));
+    let causes = recording.incomplete_reason().into_iter().chain(damage.iter().map(ToString::to_string));
+    print_warnings(&Vec::from_iter(causes.map(|cause| text::incomplete_warning(path, cause))));
     print_text(format!("wrote {}\n", text::printable(&to.display().to_string())));
     Ok(ExitStatus::Success)
 }

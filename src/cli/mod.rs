@@ -39,7 +39,7 @@ struct Cli {
     #[command(subcommand)]
     command: Option<CliCommand>,
     #[command(flatten)]
-    display: console::Display,
+    display: console::DisplayOptions,
 }
 
 #[derive(Subcommand)]

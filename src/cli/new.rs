@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::atomic_file::AtomicFile;
 use super::output::{ExitStatus, print_text};
-use crate::mission::STARTER;
+use crate::mission::STARTER_MISSION;
 use crate::text;
 
 /// The options of `consort new`.
@@ -21,7 +21,7 @@ pub struct NewOptions {
 }
 
 pub fn execute(NewOptions { file, force }: &NewOptions) -> anyhow::Result<ExitStatus> {
-    AtomicFile::create(file, *force)?.with_content(STARTER)?.commit()?;
+    AtomicFile::create(file, *force)?.with_content(STARTER_MISSION)?.commit()?;
     print_text(format!(
         "wrote {}; its comments say what to do next\n",
         text::printable(&file.to_string_lossy())

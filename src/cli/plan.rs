@@ -78,8 +78,8 @@ struct SearchWork {
 impl PlanReport {
     fn new(voyage: &Voyage, warnings: &[String], PlanOutcome { result, stats }: &PlanOutcome) -> Self {
         let plan = result.as_deref().ok();
-        let locate = |point| voyage.frame.locate(point);
-        let cautions = plan.into_iter().flat_map(EngineEvent::cautions).map(|event| event.to_string());
+        let locate = |point| voyage.frame.unproject(point);
+        let cautions = plan.into_iter().flat_map(EngineEvent::plan_warnings).map(|event| event.to_string());
         let no_route = match result {
             Ok(plan) => plan.shortfall,
             Err(cause) => Some(*cause),
@@ -89,7 +89,7 @@ impl PlanReport {
             route_length_m: plan.map(|plan| plan.route.length()),
             eta_s: plan.map(|plan| plan.end().time),
             timing_ms: StageTimes {
-                chart: milliseconds(voyage.chart_time),
+                chart: milliseconds(voyage.chart_load_time),
                 search: milliseconds(stats.search),
                 iterate: milliseconds(stats.iterate),
                 refine: milliseconds(stats.refine),
@@ -101,7 +101,7 @@ impl PlanReport {
             },
             warnings: warnings.iter().cloned().chain(cautions).collect(),
             route: plan.iter().flat_map(|plan| plan.route.points()).copied().map(locate).collect(),
-            path: plan.iter().flat_map(|plan| plan.outline()).map(locate).collect(),
+            path: plan.iter().flat_map(|plan| plan.display_points()).map(locate).collect(),
         }
     }
 }

@@ -10,7 +10,7 @@ use super::output::{ExitStatus, print_warnings};
 use super::run::{self, RecordingOptions};
 use super::track_options::TrackFileOptions;
 use crate::chart::Chart;
-use crate::console::{Console, Display, Exit};
+use crate::console::{Console, DisplayOptions, Exit};
 use crate::formats::charts::ChartFeatures;
 use crate::formats::tracks;
 use crate::geometry::Metres;
@@ -42,7 +42,7 @@ pub struct ReplayOptions {
     track_options: TrackFileOptions,
 }
 
-pub fn execute(options: &ReplayOptions, display: Display) -> anyhow::Result<ExitStatus> {
+pub fn execute(options: &ReplayOptions, display: DisplayOptions) -> anyhow::Result<ExitStatus> {
     let name = options.file.display().to_string();
     if is_mcap_file(&options.file) {
         let recording = open_recording(&options.file)?;
@@ -50,8 +50,8 @@ pub fn execute(options: &ReplayOptions, display: Display) -> anyhow::Result<Exit
         if options.chart.is_some() {
             warnings.push("a recording has its own chart, so --chart is not used".into());
         }
-        if let Some(reason) = recording.shortcoming() {
-            warnings.push(text::incomplete(&options.file, reason));
+        if let Some(reason) = recording.incomplete_reason() {
+            warnings.push(text::incomplete_warning(&options.file, reason));
         }
         return play(RecordingCursor::new(recording), options, display, &warnings, |cursor, tick| {
             Ok((cursor.recording.mission()?, Some(TakeoverReplay::new(&cursor.recording, tick)?)))
@@ -63,15 +63,16 @@ pub fn execute(options: &ReplayOptions, display: Display) -> anyhow::Result<Exit
         .map(|path| read_chart(path).with_context(|| path.display().to_string()))
         .transpose()?;
     let tracks = options.track_options.read(&options.file, tracks::read)?;
-    let warnings = Vec::from_iter(tracks.summary.complaints().iter().map(|fault| format!("{name}: {fault}")));
+    let warnings =
+        Vec::from_iter(tracks.summary.all_warnings().iter().map(|fault| format!("{name}: {fault}")));
     let replay = TrackReplay::new(name.clone(), tracks, chart);
     let replay = replay
         .with_context(|| format!("{name}: it has no position to show; consort inspect says what it holds"))?;
-    play(replay, options, display, &warnings, |replay, tick| Ok((replay.mission(tick)?, None)))
+    play(replay, options, display, &warnings, |replay, tick| Ok((replay.takeover_mission(tick)?, None)))
 }
 
 fn read_chart(path: &Path) -> anyhow::Result<(String, Chart)> {
-    Ok((path.display().to_string(), ChartFeatures::open(path, None)?.chart(SAFE_DEPTH)?))
+    Ok((path.display().to_string(), ChartFeatures::open(path, None)?.into_chart(SAFE_DEPTH)?))
 }
 
 /// Plays `source` in the console. `take_over` makes the mission that continues from a tick as a simulation.
@@ -79,7 +80,7 @@ fn read_chart(path: &Path) -> anyhow::Result<(String, Chart)> {
 fn play<S: ReplaySource>(
     source: S,
     options: &ReplayOptions,
-    display: Display,
+    display: DisplayOptions,
     warnings: &[String],
     take_over: impl Fn(&S, Tick) -> anyhow::Result<(Mission, Option<TakeoverReplay>)>,
 ) -> anyhow::Result<ExitStatus> {
@@ -88,7 +89,7 @@ fn play<S: ReplaySource>(
     ensure!(Console::is_available(), "the console needs a terminal; inspect and export work without one");
     let mut console = Console::open(display)?;
     while let Exit::TakeOver(tick) = console.watch(&mut player)? {
-        let started = take_over(&player.footage, tick).and_then(|(mission, takeover)| {
+        let started = take_over(&player.source, tick).and_then(|(mission, takeover)| {
             let files = OutputFiles::open(&mission, options.recording.destination(), None)?;
             Run::start(mission, Some(1.0), files, takeover)
         });
@@ -99,7 +100,7 @@ fn play<S: ReplaySource>(
                 print_warnings(warnings);
                 return status;
             }
-            Err(error) => player.refuse(format!("{error:#}")),
+            Err(error) => player.pause_with_notice(format!("{error:#}")),
         }
     }
     drop(console);

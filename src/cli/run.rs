@@ -9,11 +9,11 @@ use clap::Args;
 use super::args::OverrideArgs;
 use super::output::{ExitStatus, print_error, print_report, print_text, print_warnings};
 use super::signals;
-use crate::console::{Console, Display, Exit, Theme};
+use crate::console::{Console, DisplayOptions, Exit, Theme};
 use crate::mission::{Endpoint, Mission, MissionError, load_seeded, load_watch};
-use crate::runtime::{Run, SPEEDS};
+use crate::runtime::{Run, SPEED_RANGE};
 use crate::session::{LogTo, OutputFiles, RunSummary};
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// The options of `consort run`, which `consort serve` also takes.
 #[derive(Args)]
@@ -78,13 +78,13 @@ impl RunOptions {
         let mut overrides = Vec::new();
         if !self.sources.is_empty() {
             let sources = Vec::from_iter(self.sources.iter().map(Endpoint::to_string));
-            overrides.push(Override::new("live.sources", sources));
+            overrides.push(KeyOverride::new("live.sources", sources));
         }
         if let Some(endpoint) = &self.autopilot {
-            overrides.push(Override::new("autopilot.to", endpoint.to_string()));
+            overrides.push(KeyOverride::new("autopilot.to", endpoint.to_string()));
         }
         if let Some(endpoint) = &self.emit {
-            overrides.push(Override::new("emit.to", endpoint.to_string()));
+            overrides.push(KeyOverride::new("emit.to", endpoint.to_string()));
         }
         overrides.extend_from_slice(&self.settings.overrides);
         match &self.mission {
@@ -117,14 +117,14 @@ impl RunOptions {
 }
 
 pub fn parse_speed(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|speed| SPEEDS.contains(speed)).ok_or(format!(
+    text.parse().ok().filter(|speed| SPEED_RANGE.contains(speed)).ok_or(format!(
         "expected a number from {} to {}",
-        SPEEDS.start(),
-        SPEEDS.end()
+        SPEED_RANGE.start(),
+        SPEED_RANGE.end()
     ))
 }
 
-pub fn execute(options: &RunOptions, display: Display) -> anyhow::Result<ExitStatus> {
+pub fn execute(options: &RunOptions, display: DisplayOptions) -> anyhow::Result<ExitStatus> {
     let mission = options.load()?;
     let headless = options.headless || options.json;
     ensure!(
@@ -165,7 +165,7 @@ pub fn print_summary(summary: &RunSummary, theme: Option<Theme>, json: bool) -> 
         print_warnings(&summary.warnings);
         print_report(summary, json)?;
     }
-    if summary.appraisal.passed {
+    if summary.expectations.passed {
         return Ok(ExitStatus::Success);
     }
     if json {

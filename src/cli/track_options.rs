@@ -8,7 +8,7 @@ use clap::Args;
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::formats::tracks::{DateOrder, Dialect, ReadOptions, TrackError, TrackFilter, UtcTime};
+use crate::formats::tracks::{DateOrder, DecodeOptions, ReadOptions, TrackError, TrackFilter, UtcTime};
 use crate::geometry::GeoBounds;
 use crate::text;
 
@@ -40,7 +40,7 @@ pub struct TrackFileOptions {
 }
 
 impl TrackFileOptions {
-    /// Reads `path` with `reader`, which is `tracks::read` or `tracks::survey`.
+    /// Reads `path` with `reader`, which is `tracks::read` or `tracks::read_summary`.
     /// A progress bar is shown if the file is large and standard error is a terminal.
     pub fn read<T>(
         &self,
@@ -50,11 +50,11 @@ impl TrackFileOptions {
         let Self { date_order, encoding, allow_no_checksum, area, from, until } = *self;
         ensure!(from.zip(until).is_none_or(|(from, until)| from <= until), "--from is later than --until");
         let options = ReadOptions {
-            dialect: Dialect {
+            decoding: DecodeOptions {
                 date_order,
                 encoding,
                 checksum_is_optional: allow_no_checksum,
-                ..Dialect::default()
+                ..DecodeOptions::default()
             },
             filter: TrackFilter { vessel: None, area, from, until },
         };

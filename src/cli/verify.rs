@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::args::open_recording;
 use super::output::{ExitStatus, print_text, print_warnings};
-use crate::replay::{Verdict, verify};
+use crate::replay::{VerifyOutcome, verify};
 use crate::text;
 use crate::tick::Tick;
 
@@ -20,17 +20,17 @@ pub struct VerifyOptions {
 pub fn execute(options: &VerifyOptions) -> anyhow::Result<ExitStatus> {
     let recording = open_recording(&options.recording)?;
     let name = options.recording.display();
-    if let Some(reason) = recording.shortcoming() {
-        print_warnings(&[text::incomplete(&options.recording, reason)]);
+    if let Some(reason) = recording.incomplete_reason() {
+        print_warnings(&[text::incomplete_warning(&options.recording, reason)]);
     }
     let (finding, status) = match verify(&recording).with_context(|| name.to_string())? {
-        Verdict::Differs(difference) => (format!("differs at {difference}"), ExitStatus::Failed),
-        Verdict::Damaged(until, damage) => bail!("{name}: {}; after that {damage}", same_until(until)),
-        Verdict::Same(until) if until < recording.end => (
+        VerifyOutcome::Differs(difference) => (format!("differs at {difference}"), ExitStatus::Failed),
+        VerifyOutcome::Damaged(until, damage) => bail!("{name}: {}; after that {damage}", same_until(until)),
+        VerifyOutcome::Same(until) if until < recording.end => (
             format!("{}; the rest follows a gap, and cannot be checked", same_until(until)),
             ExitStatus::Failed,
         ),
-        Verdict::Same(until) => (same_until(until), ExitStatus::Success),
+        VerifyOutcome::Same(until) => (same_until(until), ExitStatus::Success),
     };
     print_text(format!("{}\n", text::printable(&format!("{name}: {finding}"))));
     Ok(status)

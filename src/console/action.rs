@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use super::layer::Layer;
 use super::projection::Direction;
 use super::prompt::PromptKind;
-use crate::view::{Command, ControlRequest, FeedMode, LogTopic, Seek, SeekDirection, Snapshot};
+use crate::view::{ControlRequest, FeedMode, LogTopic, Seek, SeekDirection, SessionCommand, Snapshot};
 
 /// What a key does while a mission or replay is shown.
 #[derive(Debug, Clone)]
 pub enum Action {
-    Command(Command),
+    Command(SessionCommand),
     Seek(Seek),
     Control(ControlRequest),
     /// Go to the next log entry of this topic in a replay. With no topic, use the log pane's search and
@@ -37,8 +37,10 @@ impl Action {
         let command = match self {
             Self::Command(command) => Some(*command),
             // These actions need control, so they are checked in the same way as `Stop`.
-            Self::Ask(PromptKind::Stop | PromptKind::Command) | Self::CommandLine(_) => Some(Command::Stop),
-            Self::Ask(PromptKind::Arm) => Some(Command::Arm),
+            Self::Ask(PromptKind::Stop | PromptKind::Command) | Self::CommandLine(_) => {
+                Some(SessionCommand::Stop)
+            }
+            Self::Ask(PromptKind::Arm) => Some(SessionCommand::Arm),
             Self::Control(_) => None,
             _ => return None,
         };
@@ -56,17 +58,17 @@ impl Action {
             (_, Some(command)) if command.controls_playback() && snapshot.is_live() => {
                 return Some("A live mission keeps real time");
             }
-            (_, Some(Command::Arm | Command::Disarm)) if snapshot.is_armed().is_none() => {
+            (_, Some(SessionCommand::Arm | SessionCommand::Disarm)) if snapshot.is_armed().is_none() => {
                 return Some("This mission has no autopilot");
             }
             (FeedMode::Local, _) => return None,
             (FeedMode::Attached(attachment), _) => attachment,
         };
-        let needs_control = command.is_some_and(|command| !command.is_for_anyone());
+        let needs_control = command.is_some_and(|command| !command.is_allowed_without_control());
         if attachment.control.is_read_only {
             Some("This console is read-only")
         } else if attachment.silent_for.is_some() {
-            Some("Not sent: the mission is not being heard")
+            Some("Not sent: no connection to the mission")
         } else {
             (needs_control && !attachment.control.has_control())
                 .then_some("This console does not have control; m asks for it")

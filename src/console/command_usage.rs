@@ -19,11 +19,15 @@ impl fmt::Display for Usage {
 
 /// The commands that are not directives, and so cannot be used in a mission's `[[event]]`.
 const CONSOLE_VERBS: [Usage; 6] = [
-    Usage { verb: "break transition", arguments: "[WORDS]", description: "pause at each that has the words" },
-    Usage { verb: "break replan", arguments: "[WORDS]", description: "likewise; i then inspects it" },
-    Usage { verb: "break alarm", arguments: "[WORDS]", description: "likewise at each alarm" },
-    Usage { verb: "break off", arguments: "", description: "pause at nothing" },
-    Usage { verb: "save", arguments: "FILE", description: "a mission that repeats this run" },
+    Usage {
+        verb: "break transition",
+        arguments: "[WORDS]",
+        description: "pause at each matching transition",
+    },
+    Usage { verb: "break replan", arguments: "[WORDS]", description: "pause at each matching replan" },
+    Usage { verb: "break alarm", arguments: "[WORDS]", description: "pause at each matching alarm" },
+    Usage { verb: "break off", arguments: "", description: "remove the breakpoint" },
+    Usage { verb: "save", arguments: "FILE", description: "save this run as a mission" },
     Usage { verb: "restart", arguments: "", description: "run the mission from its start" },
 ];
 

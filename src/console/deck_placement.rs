@@ -22,7 +22,7 @@ pub struct PlacedDeck<'a> {
 impl<'a> PlacedDeck<'a> {
     /// Places the deck by itself, at the origin, with the bow to the right.
     pub fn alone(deck: &'a DeckView) -> Self {
-        Self::at(deck, Pose { position: Point::ZERO, heading: Angle::RIGHT })
+        Self::at(deck, Pose { position: Point::ZERO, heading: Angle::QUARTER_TURN })
     }
 
     /// Places the deck on its ship. Returns `None` if it has no ship, or if that ship has not been reported.

@@ -6,7 +6,7 @@ use super::effect::{Effect, Exit};
 use super::prompt::{Prompt, PromptKind, PromptResult};
 use super::state::ConsoleState;
 use super::terminal::Key;
-use crate::view::{FeedMode, LogFilter, Outcome, Request, Seek, Snapshot, TargetChoice};
+use crate::view::{FeedMode, FeedRequest, LogFilter, Outcome, Seek, Snapshot, TargetChoice};
 
 /// Handles one key. An open prompt takes every key; otherwise the key table gives the action.
 pub fn press(key: Key, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect {
@@ -33,12 +33,12 @@ pub fn press(key: Key, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect 
         Action::Change(change) => state.apply(change, snapshot),
         Action::Ask(kind) => state.prompt = Some(Prompt::new(kind)),
         Action::CommandLine(line) => return run_command(&line, snapshot, state),
-        Action::Command(command) => return Effect::Send(Request::Command(command)),
-        Action::Control(control) => return Effect::Send(Request::Control(control)),
-        Action::Seek(seek) => return Effect::Send(Request::Seek(seek)),
+        Action::Command(command) => return Effect::Send(FeedRequest::Command(command)),
+        Action::Control(control) => return Effect::Send(FeedRequest::Control(control)),
+        Action::Seek(seek) => return Effect::Send(FeedRequest::Seek(seek)),
         Action::ChooseNearestTarget => {
             let point = state.cursor.unwrap_or(state.camera.projection.centre);
-            return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Nearest(point))));
+            return Effect::Send(FeedRequest::Seek(Seek::Target(TargetChoice::Nearest(point))));
         }
         Action::Jump(topic, direction) => {
             let filter = if topic.is_some() {
@@ -46,12 +46,12 @@ pub fn press(key: Key, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect 
             } else {
                 state.log.filter.clone()
             };
-            return Effect::Send(Request::Seek(Seek::Entry(filter, direction)));
+            return Effect::Send(FeedRequest::Seek(Seek::Entry(filter, direction)));
         }
         Action::TakeOver
             if snapshot.ending.as_ref().is_some_and(|ending| ending.outcome != Outcome::Aborted) =>
         {
-            state.notice = Some("The mission is over here; go back to take over".into());
+            state.notice = Some("The mission has ended at this time; go back to take over".into());
         }
         Action::TakeOver => return Effect::Leave(Exit::TakeOver(snapshot.tick)),
         Action::Repaint => return Effect::Repaint,
@@ -79,10 +79,10 @@ fn handle_prompt_result(result: PromptResult, snapshot: &Snapshot, state: &mut C
             state.add_to_history(&line);
             return run_command(&line, snapshot, state);
         }
-        PromptResult::Time(tick) => return Effect::Send(Request::Seek(Seek::To(tick))),
-        PromptResult::Confirmed(command) => return Effect::Send(Request::Command(command)),
+        PromptResult::Time(tick) => return Effect::Send(FeedRequest::Seek(Seek::To(tick))),
+        PromptResult::Confirmed(command) => return Effect::Send(FeedRequest::Command(command)),
         PromptResult::Target(name) => {
-            return Effect::Send(Request::Seek(Seek::Target(TargetChoice::Named(name))));
+            return Effect::Send(FeedRequest::Seek(Seek::Target(TargetChoice::Named(name))));
         }
         PromptResult::Quit => return Effect::Leave(Exit::Quit),
         PromptResult::Search(words) => state.log.search(words),

@@ -1,7 +1,7 @@
 //! What the main loop must do after a key has been handled.
 
 use crate::tick::Tick;
-use crate::view::Request;
+use crate::view::FeedRequest;
 
 /// The work that remains for the main loop once a key has changed the console's state.
 #[derive(Debug, PartialEq)]
@@ -9,7 +9,7 @@ pub enum Effect {
     Nothing,
     /// Draw a frame, sending only what has changed.
     Redraw,
-    Send(Request),
+    Send(FeedRequest),
     /// Clear the terminal and send a whole frame.
     Repaint,
     /// Suspend the program to the shell.

@@ -14,8 +14,8 @@ use crate::vessel::flight_deck::{AgentKind, AgentState, DeckHost, DeckLayout, St
 use crate::vessel::{AvoidanceState, ContactId, Cpa, Kinematics, Phase, Role, Zone, ZoneRadii, flight_deck};
 use crate::view::{
     AgentRoute, AgentView, AlarmView, AvoidanceView, DeckView, FeedMode, LayerTiming, LogEntry, LogLevel,
-    LogTopic, OwnShipView, PlanView, Playback, Scene, Snapshot, StationView, Timeline, Trail, VesselView,
-    VoyageView,
+    LogTopic, OwnShipView, PlanView, Playback, Snapshot, StationView, Timeline, Trail, VesselView,
+    VoyageScene, VoyageView,
 };
 
 pub const ROCK: LatLon = LatLon { lat: 30.712, lon: 122.625 };
@@ -28,9 +28,9 @@ pub fn chart() -> Chart {
     let islands = islands.map(|ring| json!({ "type": "Polygon", "coordinates": [ring] }));
     let rock = json!({ "type": "Point", "coordinates": [ROCK.lon, ROCK.lat] });
     let land = json!({ "type": "GeometryCollection", "geometries": [islands[0], islands[1], rock] });
-    ChartFeatures::of_geojson(&land.to_string(), GeoBounds::new([122.6, 30.7, 122.69, 30.78]))
+    ChartFeatures::from_geojson(&land.to_string(), GeoBounds::new([122.6, 30.7, 122.69, 30.78]))
         .unwrap()
-        .chart(0.0)
+        .into_chart(0.0)
         .unwrap()
 }
 
@@ -57,7 +57,7 @@ pub fn voyage() -> VoyageView {
         entry(370.0, LogLevel::Info, "S4>S2 buffer set"),
     ];
     VoyageView {
-        scene: Arc::new(Scene {
+        scene: Arc::new(VoyageScene {
             frame: chart.frame(),
             chart: Some(Arc::new(chart)),
             has_recorded_tracks: true,
@@ -79,9 +79,9 @@ pub fn voyage() -> VoyageView {
             position: Point::new(1600.0, 3600.0),
             tolerance: 50.0,
             held_for: None,
-            hold: Some(120.0),
+            required_hold: Some(120.0),
         }),
-        remarks: Vec::new(),
+        status_lines: Vec::new(),
         waypoints: Arc::default(),
         next_waypoint: 0,
         eta: Some(717.0),
@@ -154,7 +154,7 @@ pub fn replay() -> Snapshot {
         end: Tick::at(900.0),
         log,
         is_complete: true,
-        is_of_tracks: false,
+        is_track_file: false,
         clock: None,
         notice: None,
     };
@@ -165,15 +165,15 @@ pub fn replay() -> Snapshot {
 pub fn joint() -> Snapshot {
     let agent = |name, kind, [x, y, heading]: [f64; 3], speed, state| {
         let pose = Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) };
-        let AgentSpec { name, shape, .. } = AgentSpec::new(name, kind, pose);
+        let AgentSpec { name, shape: footprint, .. } = AgentSpec::new(name, kind, pose);
         AgentView {
             name,
             kind,
-            shape,
+            footprint,
             pose,
             speed,
             state,
-            vigour: (kind == AgentKind::Crew).then_some(0.758),
+            speed_factor: (kind == AgentKind::Crew).then_some(0.758),
         }
     };
     let agents = vec![
@@ -186,7 +186,7 @@ pub fn joint() -> Snapshot {
     ];
     let route_to = |agent: usize, x, y| {
         let goal = flight_deck::point(x, y);
-        AgentRoute { agent, route: vec![agents[agent].pose.position, goal], goal }
+        AgentRoute { agent, points: vec![agents[agent].pose.position, goal], goal }
     };
     let routes = vec![route_to(1, 224.0, -20.0), route_to(4, 150.0, 5.0)];
     let deck =

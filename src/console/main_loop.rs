@@ -10,6 +10,7 @@ use super::action::MenuAction;
 use super::effect::{Effect, Exit};
 use super::frame_pacer::{FRAME_INTERVAL, FramePacer};
 use super::keys::{self, Rebindings};
+use super::panes::menu::MenuEntry;
 use super::screen::Screen;
 use super::state::ConsoleState;
 use super::terminal::{Terminal, TerminalEvent};
@@ -19,7 +20,7 @@ use crate::view::{Feed, FeedMode, Playback, Snapshot};
 
 /// The command-line options that describe the terminal and the connection to it.
 #[derive(Debug, Clone, Copy, clap::Args)]
-pub struct Display {
+pub struct DisplayOptions {
     /// Draw with ASCII characters only
     #[arg(long, global = true)]
     pub ascii: bool,
@@ -45,7 +46,7 @@ impl Console {
     }
 
     /// Loads the user's key bindings, and puts the terminal in raw mode.
-    pub fn open(options: Display) -> anyhow::Result<Self> {
+    pub fn open(options: DisplayOptions) -> anyhow::Result<Self> {
         let rebindings = Rebindings::load()?;
         let terminal = Terminal::open().context("cannot open the console on this terminal")?;
         let theme = Theme::detect(options.ascii, |name| std::env::var(name).ok());
@@ -56,9 +57,9 @@ impl Console {
         self.theme
     }
 
-    /// Shows a menu of `missions`, each a name and a description, and returns the index of the one chosen.
+    /// Shows a menu of `missions`, and returns the index of the one chosen.
     /// Returns `None` if the user leaves without choosing.
-    pub fn choose(&mut self, missions: &[(String, String)]) -> anyhow::Result<Option<usize>> {
+    pub fn choose_mission(&mut self, missions: &[MenuEntry]) -> anyhow::Result<Option<usize>> {
         let last = missions.len().saturating_sub(1);
         let mut selected = 0_usize;
         let mut needs_redraw = true;

@@ -40,5 +40,6 @@ mod tests;
 mod theme;
 
 pub use self::effect::Exit;
-pub use self::main_loop::{Console, Display};
+pub use self::main_loop::{Console, DisplayOptions};
+pub use self::panes::menu::MenuEntry;
 pub use self::theme::Theme;

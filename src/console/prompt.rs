@@ -3,7 +3,7 @@
 use super::terminal::Key;
 use crate::text;
 use crate::tick::Tick;
-use crate::view::Command;
+use crate::view::SessionCommand;
 
 const MAX_INPUT_BYTES: usize = 500;
 
@@ -33,7 +33,7 @@ pub enum PromptResult {
     Time(Tick),
     Search(String),
     Target(String),
-    Confirmed(Command),
+    Confirmed(SessionCommand),
     Quit,
     /// The input is not valid. The text is the message for the user.
     Invalid(String),
@@ -98,8 +98,12 @@ impl Prompt {
     pub fn press(&mut self, key: Key) -> Option<PromptResult> {
         self.choices = None;
         match (self.kind, key) {
-            (PromptKind::Stop, Key::Char('y' | 'Y')) => return Some(PromptResult::Confirmed(Command::Stop)),
-            (PromptKind::Arm, Key::Char('y' | 'Y')) => return Some(PromptResult::Confirmed(Command::Arm)),
+            (PromptKind::Stop, Key::Char('y' | 'Y')) => {
+                return Some(PromptResult::Confirmed(SessionCommand::Stop));
+            }
+            (PromptKind::Arm, Key::Char('y' | 'Y')) => {
+                return Some(PromptResult::Confirmed(SessionCommand::Arm));
+            }
             (PromptKind::QuitArmed, Key::Char('y' | 'Y')) => return Some(PromptResult::Quit),
             (PromptKind::Stop | PromptKind::Arm | PromptKind::QuitArmed, _)
             | (_, Key::Escape | Key::Ctrl('c')) => {

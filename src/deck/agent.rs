@@ -2,7 +2,7 @@
 
 use super::event::DeckEventKind;
 use super::metrics::TrackMetrics;
-use super::scenario::{AgentSpec, Gait, Goal};
+use super::scenario::{AgentGoal, AgentSpec, Locomotion};
 use crate::geometry::{MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::flight_deck::AgentState;
 
@@ -65,15 +65,15 @@ impl Agent {
         }
     }
 
-    pub fn next_goal(&self) -> Option<Goal> {
+    pub fn next_goal(&self) -> Option<AgentGoal> {
         self.spec.goals.get(self.goal_index).copied()
     }
 
     /// The agent's top speed, reduced by fatigue for crew.
     pub fn top_speed(&self) -> MetresPerSecond {
-        match &self.spec.gait {
-            Gait::Feet(fatigue) => self.spec.top_speed * fatigue.vigour(),
-            Gait::Wheels(_) => self.spec.top_speed,
+        match &self.spec.locomotion {
+            Locomotion::OnFoot(fatigue) => self.spec.top_speed * fatigue.speed_factor(),
+            Locomotion::Wheeled(_) => self.spec.top_speed,
         }
     }
 

@@ -2,10 +2,10 @@
 
 use super::agent::Agent;
 use super::body::AgentBody;
-use super::method::Method;
+use super::method::DeckMethod;
 use super::motion::{is_at_point, velocity_to_waypoint};
 use super::route::{GridResolution, SafeAStar};
-use super::scenario::{ARRIVAL_DISTANCE, Scenario, VehicleLimits};
+use super::scenario::{ARRIVAL_DISTANCE, DeckScenario, VehicleLimits};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point, Seconds, Vector};
 use crate::vessel::flight_deck::{AgentState, StuckReason};
@@ -23,17 +23,17 @@ const DRIVE_AWAY_RADII: f64 = 2.0;
 /// Plans and follows routes for every method except `coordinated`.
 #[derive(Debug)]
 pub struct Baseline {
-    method: Method,
+    method: DeckMethod,
     largest_radius: Metres,
     safe_astar: SafeAStar,
 }
 
 impl Baseline {
-    pub fn new(scenario: &Scenario) -> Self {
+    pub fn new(scenario: &DeckScenario) -> Self {
         Self {
             method: scenario.method,
             largest_radius: scenario.agents.iter().fold(0.0, |largest, spec| spec.safe_radius.max(largest)),
-            safe_astar: SafeAStar::new(scenario.layout.bounds(), scenario.cell),
+            safe_astar: SafeAStar::new(scenario.layout.bounds(), scenario.cell_size),
         }
     }
 
@@ -67,10 +67,10 @@ impl Baseline {
 
     fn route(&mut self, start: Point, goal: Point, own_radius: Metres, walls: &Walls) -> Option<Vec<Point>> {
         let (radius, prunes) = match self.method {
-            Method::Orca | Method::Gamma => return Some(vec![goal]),
-            Method::AStar => (POINT_RADIUS, false),
-            Method::GrownAStar => (self.largest_radius, false),
-            Method::Sa | Method::SaKg | Method::Coordinated => (own_radius, true),
+            DeckMethod::Orca | DeckMethod::Gamma => return Some(vec![goal]),
+            DeckMethod::AStar => (POINT_RADIUS, false),
+            DeckMethod::GrownAStar => (self.largest_radius, false),
+            DeckMethod::Sa | DeckMethod::SaKg | DeckMethod::Coordinated => (own_radius, true),
         };
         let mut grid_search = self.safe_astar.start_search(walls, radius, GridResolution::Coarse);
         let route = grid_search.route(start, goal)?;

@@ -8,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use super::body::{AgentBody, StoppingArea};
 use super::scenario::AgentSpec;
 use super::walls::Walls;
-use crate::geometry::{Buckets, Convex, Metres, Rect};
+use crate::geometry::{BucketIndex, Convex, Metres, Rect};
 
 /// The minimum gap between stopping areas. It is larger than the rounding of positions in a track file.
 const MARGIN: Metres = 0.04;
@@ -21,7 +21,7 @@ pub struct Bodies {
     bodies: Vec<AgentBody>,
     /// How far round its centre each body is indexed. It is `None` for a body that has left the deck.
     reaches: Vec<Option<Metres>>,
-    index: Buckets,
+    index: BucketIndex,
 }
 
 impl Bodies {
@@ -36,7 +36,7 @@ impl Bodies {
         let mut bodies = Self {
             bodies: specs.iter().map(AgentBody::new).collect(),
             reaches: specs.iter().map(reach).collect(),
-            index: Buckets::new(area, bucket),
+            index: BucketIndex::new(area, bucket),
         };
         bodies.reindex();
         bodies

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bodies::Bodies;
 use super::route::{GridResolution, SafeAStar, arrival_poses};
-use super::scenario::{AgentSpec, Goal, Scenario};
+use super::scenario::{AgentGoal, AgentSpec, DeckScenario};
 use super::walls::Walls;
 use crate::geometry::{Metres, Point};
 
@@ -40,10 +40,10 @@ pub enum ProblemKind {
     NoRouteToGoal(usize),
 }
 
-impl Scenario {
+impl DeckScenario {
     /// The agents that start off the deck, in an obstacle or on another agent. A scenario with any must not be
     /// run.
-    pub fn faults(&self) -> Vec<ScenarioProblem> {
+    pub fn invalid_starts(&self) -> Vec<ScenarioProblem> {
         let walls = Walls::new(&self.layout);
         let bodies = Bodies::new(&self.agents, self.layout.bounds(), 0.0);
         self.problems(|agent, spec| {
@@ -75,7 +75,7 @@ impl Scenario {
     /// agent gets stuck, and the others carry on.
     pub fn unreachable_goals(&self) -> Vec<ScenarioProblem> {
         let walls = Walls::new(&self.layout);
-        let mut safe_astar = SafeAStar::new(self.layout.bounds(), self.cell);
+        let mut safe_astar = SafeAStar::new(self.layout.bounds(), self.cell_size);
         self.problems(|_, spec| {
             let mut from = spec.start.position;
             spec.goals.iter().zip(1..).find_map(|(&goal, number)| {
@@ -98,7 +98,7 @@ impl Scenario {
     fn arrival_position(
         &self,
         spec: &AgentSpec,
-        goal: Goal,
+        goal: AgentGoal,
         walls: &Walls,
     ) -> Result<Point, fn(usize) -> ProblemKind> {
         if !self.layout.is_on_deck(goal.position) {

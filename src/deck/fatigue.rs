@@ -26,17 +26,21 @@ const STAGES: [Stage; 6] = [
 pub struct Fatigue {
     pub mass: Kilograms,
     pub load: Kilograms,
-    pub spent: Joules,
+    pub energy_spent: Joules,
     /// Whether to include the walking term of Pandolf's equation. The paper's equation 7 leaves it out.
     pub counts_walking: bool,
 }
 
 impl Fatigue {
-    pub const DEFAULT: Self = Self { mass: 75.0, load: 0.0, spent: 0.0, counts_walking: true };
+    pub const DEFAULT: Self = Self { mass: 75.0, load: 0.0, energy_spent: 0.0, counts_walking: true };
 
     /// The factor by which fatigue reduces top speed: the paper's η.
-    pub fn vigour(&self) -> f64 {
-        STAGES.iter().take_while(|stage| self.spent >= stage.energy).last().map_or(1.0, |stage| stage.factor)
+    pub fn speed_factor(&self) -> f64 {
+        STAGES
+            .iter()
+            .take_while(|stage| self.energy_spent >= stage.energy)
+            .last()
+            .map_or(1.0, |stage| stage.factor)
     }
 
     /// Adds the energy spent in `time` at `speed`, by Pandolf's equation for level ground.
@@ -45,7 +49,7 @@ impl Fatigue {
         let load_ratio = self.load / self.mass;
         let standing = 1.5 * self.mass + 2.0 * total_mass * load_ratio * load_ratio;
         let walking = if self.counts_walking { 1.5 * total_mass * speed * speed } else { 0.0 };
-        self.spent += (standing + walking) * time;
+        self.energy_spent += (standing + walking) * time;
     }
 }
 
@@ -57,7 +61,7 @@ mod tests {
     fn the_speed_factor_drops_at_each_published_threshold() {
         let thresholds = [20_154.0, 40_279.671_3, 81_121.004_2, 166_258.892, 181_569.609, 196_355.176];
         let factors = [1.0, 0.9985, 0.8942, 0.7580, 0.6982, 0.6572, 0.5];
-        let factor = |spent| Fatigue { spent, ..Fatigue::DEFAULT }.vigour();
+        let factor = |energy_spent| Fatigue { energy_spent, ..Fatigue::DEFAULT }.speed_factor();
         for (threshold, factors) in thresholds.into_iter().zip(factors.windows(2)) {
             assert_eq!([factor(threshold - 0.001), factor(threshold)], factors);
         }
@@ -66,9 +70,9 @@ mod tests {
     #[test]
     fn energy_follows_pandolf_with_or_without_walking() {
         for (counts_walking, watts) in [(false, 132.5), (true, 732.5)] {
-            let mut fatigue = Fatigue { mass: 80.0, load: 20.0, spent: 0.0, counts_walking };
+            let mut fatigue = Fatigue { mass: 80.0, load: 20.0, energy_spent: 0.0, counts_walking };
             fatigue.spend_energy(2.0, 10.0);
-            assert!((fatigue.spent - 10.0 * watts).abs() < 1e-9);
+            assert!((fatigue.energy_spent - 10.0 * watts).abs() < 1e-9);
         }
     }
 }

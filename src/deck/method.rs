@@ -2,7 +2,7 @@
 
 /// How agents plan their routes and avoid each other: the mission key `deck.method`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Method {
+pub enum DeckMethod {
     /// Safe A* and kinematic GAMMA, with drivable routes and right of way.
     Coordinated,
     /// Safe A* and kinematic GAMMA, as published.
@@ -33,7 +33,7 @@ pub enum AvoidanceModel {
     Kinematic,
 }
 
-impl Method {
+impl DeckMethod {
     /// Each method, with its name in mission files.
     pub const NAMED: [(&str, Self); 7] = [
         ("coordinated", Self::Coordinated),

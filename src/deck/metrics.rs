@@ -19,7 +19,7 @@ pub struct DeckMetrics {
     /// safer.
     pub safety_degree: f64,
     /// The fraction of agents that have arrived without touching anything.
-    pub success: f64,
+    pub success_rate: f64,
     /// When the last agent arrived, if all have arrived.
     pub finish_time: Option<Seconds>,
 }
@@ -97,7 +97,7 @@ impl DeckMetrics {
             turning: Angle::from_radians(mean(|track_metrics| track_metrics.turning.radians())),
             turning_points: mean(|track_metrics| track_metrics.turning_points.into()),
             safety_degree: mean(|track_metrics| track_metrics.safety_degree),
-            success: 1.0 - failures as f64 / tracks.len().max(1) as f64,
+            success_rate: 1.0 - failures as f64 / tracks.len().max(1) as f64,
             finish_time,
         }
     }
@@ -117,8 +117,8 @@ mod tests {
             track_metrics.extend(point(x, y), 4.0, &walls);
         }
         let metrics = DeckMetrics::of(&[(&track_metrics, true), (&track_metrics, false)], None);
-        assert_eq!((metrics.path_length, metrics.turning_points, metrics.success), (12.0, 1.0, 0.5));
-        assert_eq!(metrics.turning, Angle::RIGHT);
+        assert_eq!((metrics.path_length, metrics.turning_points, metrics.success_rate), (12.0, 1.0, 0.5));
+        assert_eq!(metrics.turning, Angle::QUARTER_TURN);
         assert!((metrics.safety_degree - 3.0 * libm::exp(2.0)).abs() < 1e-9);
     }
 }

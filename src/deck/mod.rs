@@ -41,6 +41,6 @@ pub mod view;
 mod walls;
 mod watchdog;
 
-pub use method::Method;
-pub use random::Scatter;
-pub use scenario::{AgentSpec, Gait, Goal, Scenario};
+pub use method::DeckMethod;
+pub use random::RandomPlacement;
+pub use scenario::{AgentGoal, AgentSpec, DeckScenario, Locomotion};

@@ -45,7 +45,7 @@ impl DeckLayout {
             outline: points(OUTLINE),
             obstacles: vec![points(ISLAND)],
             markings: markings
-                .map(|(feature, label, points)| Marking { feature, label: label.into(), points })
+                .map(|(kind, label, points)| Marking { kind, label: label.into(), points })
                 .into(),
         }
     }

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::scenario::{AgentSpec, Goal, Scenario};
+use super::scenario::{AgentGoal, AgentSpec, DeckScenario};
 use super::walls::Walls;
 use crate::geometry::{Angle, Convex, Metres, Point, Pose, Rect};
 use crate::vessel::flight_deck;
@@ -20,16 +20,17 @@ const MAX_TRIES: usize = 2000;
 
 /// How many obstacles and agents to add to a scenario at random, and how to space them.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Scatter {
+pub struct RandomPlacement {
     /// The number of rectangular obstacles.
     pub blocks: usize,
-    /// The number of agents of each kind, in the order of [`AgentKind::ALL`].
-    pub agents: [usize; 3],
+    pub aircraft: usize,
+    pub tractors: usize,
+    pub crew: usize,
     /// The minimum gap from an agent's outer circle at its start to walls and other starts. The same gap
     /// applies to goals.
-    pub room: Metres,
+    pub clearance: Metres,
     /// How far a goal may be from its start, along and across the deck.
-    pub range: Metres,
+    pub goal_range: Metres,
 }
 
 /// The error when no free position is found. It names the block or agent.
@@ -37,10 +38,10 @@ pub struct Scatter {
 #[error("there is no room for {0}; ask for fewer, or make the deck larger")]
 pub struct NoRoom(String);
 
-impl Scatter {
+impl RandomPlacement {
     /// Adds the blocks and agents, clear of the scenario's existing agents. New agents have names such as
     /// `crew-1`.
-    pub fn over(&self, scenario: &mut Scenario, seed: u64) -> Result<(), NoRoom> {
+    pub fn add_to(&self, scenario: &mut DeckScenario, seed: u64) -> Result<(), NoRoom> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut starts = Circles::default();
         let mut goals = Circles::default();
@@ -59,7 +60,12 @@ impl Scatter {
         }
         let layout = &scenario.layout;
         let walls = Walls::new(&scenario.layout);
-        let kinds = AgentKind::ALL.into_iter().zip(self.agents);
+        let kinds = [
+            (AgentKind::Aircraft, self.aircraft),
+            (AgentKind::Tractor, self.tractors),
+            (AgentKind::Crew, self.crew),
+        ]
+        .into_iter();
         for (kind, number) in kinds.flat_map(|(kind, count)| (1..=count).map(move |number| (kind, number))) {
             let heading = Angle::from_degrees(rng.random_range(0.0..360.0));
             let mut spec = AgentSpec::new(
@@ -68,7 +74,7 @@ impl Scatter {
                 Pose { position: Point::ZERO, heading },
             );
             let radius = spec.shape.outer_radius();
-            let reach = spec.shape.outer_radius() + self.room;
+            let reach = spec.shape.outer_radius() + self.clearance;
             let mut place = |taken: &mut Circles, area: Rect| {
                 let is_free = |&place: &Point| {
                     taken.is_clear(&Convex::point(place), reach)
@@ -81,9 +87,11 @@ impl Scatter {
             };
             let deck = layout.bounds();
             let start = place(&mut starts, layout.bounds())?;
-            let around =
-                Rect { min: deck.min.max(start - self.range), max: deck.max.min(start + self.range) };
-            spec.goals = vec![Goal::at(place(&mut goals, around)?)];
+            let around = Rect {
+                min: deck.min.max(start - self.goal_range),
+                max: deck.max.min(start + self.goal_range),
+            };
+            spec.goals = vec![AgentGoal::at(place(&mut goals, around)?)];
             spec.start.position = start;
             scenario.agents.push(spec);
         }

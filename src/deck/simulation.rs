@@ -7,11 +7,11 @@ use super::body::{AgentBody, Reaction};
 use super::control::{KEEP_CLEAR_LENGTH, TickContext, TrafficControl};
 use super::event::{DeckEvent, DeckEventKind};
 use super::gamma::{ConstraintBuilder, VelocityConstraints};
-use super::method::{AvoidanceModel, Method};
+use super::method::{AvoidanceModel, DeckMethod};
 use super::metrics::DeckMetrics;
 use super::motion::{self, DriveInput, RouteFollower, SafeStopCheck};
-use super::scenario::{ARRIVAL_DISTANCE, AgentSpec, Gait, Goal, Scenario};
-use super::view::AgentView;
+use super::scenario::{ARRIVAL_DISTANCE, AgentGoal, AgentSpec, DeckScenario, Locomotion};
+use super::view::AgentSnapshot;
 use super::walls::Walls;
 use super::watchdog::Watchdog;
 use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
@@ -41,8 +41,8 @@ enum AgentAction {
 
 /// A running simulation of all the agents on one deck.
 #[derive(Debug)]
-pub struct Deck {
-    method: Method,
+pub struct DeckSimulation {
+    method: DeckMethod,
     walls: Walls,
     agents: Vec<Agent>,
     bodies: Bodies,
@@ -56,14 +56,14 @@ pub struct Deck {
     settled_at: Option<Seconds>,
 }
 
-impl Deck {
+impl DeckSimulation {
     /// Starts a simulation. Agents are kept apart only if the scenario has no invalid starts.
-    pub fn new(scenario: &Scenario) -> Self {
+    pub fn new(scenario: &DeckScenario) -> Self {
         Self::resume(scenario, scenario.agents.iter().cloned().map(Agent::new).collect(), 0)
     }
 
     /// A spec for each agent, with its present pose as the start and its remaining goals.
-    pub fn standing(&self) -> Vec<AgentSpec> {
+    pub fn current_specs(&self) -> Vec<AgentSpec> {
         self.agents
             .iter()
             .enumerate()
@@ -73,13 +73,13 @@ impl Deck {
 
     /// Stops every agent at once and plans again for `scenario`, whose agents are an edited copy of
     /// [`Self::current_specs`]. The clock and the metrics carry on.
-    pub fn reorder(&mut self, scenario: &Scenario) {
+    pub fn restart_with(&mut self, scenario: &DeckScenario) {
         let mut before = std::mem::take(&mut self.agents).into_iter();
         let agents = scenario.agents.iter().cloned().map(|spec| Agent::new(spec).with_history(before.next()));
         *self = Self::resume(scenario, agents.collect(), self.ticks);
     }
 
-    fn resume(scenario: &Scenario, mut agents: Vec<Agent>, ticks: u64) -> Self {
+    fn resume(scenario: &DeckScenario, mut agents: Vec<Agent>, ticks: u64) -> Self {
         let area = scenario.layout.bounds();
         let walls = Walls::new(&scenario.layout);
         let now = ticks as f64 * Tick::LENGTH;
@@ -93,9 +93,9 @@ impl Deck {
             }
             bodies.reindex();
         }
-        let route_source = if scenario.method == Method::Coordinated {
+        let route_source = if scenario.method == DeckMethod::Coordinated {
             let context = TickContext { now, agents: &mut agents, bodies: &bodies, walls: &walls };
-            let mut control = TrafficControl::new(&context, area, scenario.cell);
+            let mut control = TrafficControl::new(&context, area, scenario.cell_size);
             for &index in &departed {
                 control.release(index, &AgentState::Left, &bodies);
             }
@@ -161,10 +161,10 @@ impl Deck {
     }
 
     /// Every agent in the scenario's order, including agents that have left the deck.
-    pub fn agents(&self) -> impl ExactSizeIterator<Item = AgentView<'_>> {
+    pub fn agents(&self) -> impl ExactSizeIterator<Item = AgentSnapshot<'_>> {
         self.agents.iter().enumerate().map(|(index, agent)| {
             let granted = self.control().and_then(|control| control.granted_routes().get(index));
-            AgentView::new(
+            AgentSnapshot::new(
                 agent,
                 &self.bodies[index],
                 granted.map(|granted| (granted.path(), granted.travelled())),
@@ -275,7 +275,7 @@ impl Deck {
             (AgentAction::Stand, ..) => return self.bodies[index].stand(),
             (AgentAction::Walk(velocity), ..) => {
                 let position = self.bodies[index].ray.pose.position;
-                let is_at_goal_with_heading = |goal: &Goal| {
+                let is_at_goal_with_heading = |goal: &AgentGoal| {
                     goal.heading.is_some()
                         && agent.state().is_under_way()
                         && goal.position.distance(position) < ARRIVAL_DISTANCE
@@ -311,7 +311,7 @@ impl Deck {
             let body = &self.bodies[index];
             agent.track_metrics.extend(body.ray.pose.position, agent.spec.safe_radius, &self.walls);
             let is_on_deck = *agent.state() != AgentState::Left;
-            if is_on_deck && let Gait::Feet(fatigue) = &mut agent.spec.gait {
+            if is_on_deck && let Locomotion::OnFoot(fatigue) = &mut agent.spec.locomotion {
                 fatigue.spend_energy(body.speed, Tick::LENGTH);
             }
             if can_touch
@@ -343,7 +343,7 @@ fn safe_stop_check<'a>(
     agent: usize,
     bodies: &'a Bodies,
     walls: &'a Walls,
-    method: Method,
+    method: DeckMethod,
 ) -> SafeStopCheck<'a> {
     SafeStopCheck { agent, bodies, walls: (method.avoidance() == AvoidanceModel::Kinematic).then_some(walls) }
 }

@@ -6,7 +6,7 @@ use super::agent::Agent;
 use super::body::AgentBody;
 use super::fatigue::Fatigue;
 use super::route::DeckPath;
-use super::scenario::{Gait, Goal};
+use super::scenario::{AgentGoal, Locomotion};
 use crate::geometry::{Metres, MetresPerSecond, Point, Pose};
 use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 
@@ -15,7 +15,7 @@ const CURVE_SPACING: Metres = 2.0;
 
 /// The state of one agent at the present tick, borrowed from the simulation.
 #[derive(Debug, Clone, Copy)]
-pub struct AgentView<'a> {
+pub struct AgentSnapshot<'a> {
     pub name: &'a Arc<str>,
     pub kind: AgentKind,
     pub pose: Pose,
@@ -28,13 +28,13 @@ pub struct AgentView<'a> {
     /// A crew member's fatigue. It is `None` for a vehicle.
     pub fatigue: Option<Fatigue>,
     /// The goals that the agent has not reached yet.
-    pub goals: &'a [Goal],
+    pub goals: &'a [AgentGoal],
     waypoints: &'a [Point],
     /// A vehicle's granted path, and the distance that it has travelled along it.
     path: Option<(&'a DeckPath, Metres)>,
 }
 
-impl<'a> AgentView<'a> {
+impl<'a> AgentSnapshot<'a> {
     pub(super) fn new(agent: &'a Agent, body: &'a AgentBody, path: Option<(&'a DeckPath, Metres)>) -> Self {
         Self {
             name: &agent.spec.name,
@@ -44,9 +44,9 @@ impl<'a> AgentView<'a> {
             speed: body.speed,
             state: agent.state(),
             has_touched: agent.track_metrics.has_touched,
-            fatigue: match agent.spec.gait {
-                Gait::Feet(fatigue) => Some(fatigue),
-                Gait::Wheels(_) => None,
+            fatigue: match agent.spec.locomotion {
+                Locomotion::OnFoot(fatigue) => Some(fatigue),
+                Locomotion::Wheeled(_) => None,
             },
             goals: agent.spec.goals.get(agent.goal_index..).unwrap_or_default(),
             waypoints: &agent.waypoints,

@@ -1,6 +1,6 @@
 //! The deck edge and the sides of the obstacles, indexed for distance queries.
 
-use crate::geometry::{Angle, Buckets, Convex, Metres, Point, Rect};
+use crate::geometry::{Angle, BucketIndex, Convex, Metres, Point, Rect};
 use crate::vessel::flight_deck::{DeckLayout, edges};
 
 /// A longer side is cut into pieces, so that a diagonal side does not fill many buckets of the index.
@@ -19,7 +19,7 @@ pub struct Wall {
 #[derive(Debug)]
 pub struct Walls {
     walls: Vec<Wall>,
-    index: Buckets,
+    index: BucketIndex,
 }
 
 impl Walls {
@@ -33,7 +33,7 @@ impl Walls {
                 .map(move |piece| Wall { line: Convex::segment(at(piece), at(piece + 1)), is_deck_edge })
         });
         let walls: Vec<Wall> = pieces.collect();
-        let mut index = Buckets::new(layout.bounds(), BUCKET_SIZE);
+        let mut index = BucketIndex::new(layout.bounds(), BUCKET_SIZE);
         index.fill(walls.iter().map(|wall| Some(wall.line.bounds())));
         Self { walls, index }
     }

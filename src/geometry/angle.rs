@@ -13,7 +13,7 @@ pub struct Angle(f64);
 
 impl Angle {
     pub const ZERO: Self = Self(0.0);
-    pub const RIGHT: Self = Self(PI / 2.0);
+    pub const QUARTER_TURN: Self = Self(PI / 2.0);
     pub const HALF_TURN: Self = Self(PI);
 
     pub const fn from_radians(radians: f64) -> Self {
@@ -54,7 +54,7 @@ impl Angle {
     }
 
     /// The size of the shorter turn between two directions.
-    pub fn apart(self, other: Self) -> Self {
+    pub fn abs_diff(self, other: Self) -> Self {
         self.turn_to(other).abs()
     }
 
@@ -63,7 +63,7 @@ impl Angle {
     }
 
     /// This angle, clamped between `-limit` and `limit`.
-    pub fn limited(self, limit: Self) -> Self {
+    pub fn clamped(self, limit: Self) -> Self {
         Self(self.0.clamp(-limit.0, limit.0))
     }
 
@@ -131,8 +131,8 @@ mod tests {
 
     #[test]
     fn directions_run_clockwise_from_north() {
-        assert_eq!(Angle::of(Vector::X), Angle::RIGHT);
-        assert!(Angle::RIGHT.unit().abs_diff_eq(Vector::X, 1e-12));
+        assert_eq!(Angle::of(Vector::X), Angle::QUARTER_TURN);
+        assert!(Angle::QUARTER_TURN.unit().abs_diff_eq(Vector::X, 1e-12));
         assert!(Angle::ZERO.starboard().abs_diff_eq(Vector::X, 1e-12));
     }
 }

@@ -6,7 +6,7 @@ use super::{Metres, Point, Rect};
 ///
 /// Unlike a tree, it is refilled in linear time, so it suits things that move.
 #[derive(Debug)]
-pub struct Buckets {
+pub struct BucketIndex {
     origin: Point,
     buckets_per_metre: f64,
     columns: usize,
@@ -57,7 +57,7 @@ struct Entry {
     min_row: u16,
 }
 
-impl Buckets {
+impl BucketIndex {
     /// An empty index over `area`. Boxes may lie outside the area, but they make queries slower.
     pub fn new(area: Rect, bucket_size: Metres) -> Self {
         let counts = (area.size() / bucket_size).ceil().clamp(Point::ONE, Point::splat(u16::MAX.into()));
@@ -188,7 +188,7 @@ mod tests {
             let centre = Point::new(rng.random_range(-20.0..120.0), rng.random_range(-20.0..120.0));
             Rect::at(centre).grown(rng.random_range(0.0..15.0))
         };
-        let mut buckets = Buckets::new(Rect::around([Point::ZERO, Point::splat(100.0)]), 7.0);
+        let mut buckets = BucketIndex::new(Rect::around([Point::ZERO, Point::splat(100.0)]), 7.0);
         let mut boxes: Vec<_> = (0..200).map(|number| (number % 9 > 0).then(&mut random_box)).collect();
         // A growth of 1e-9 moves no box into another bucket, so `fill` does not sort again.
         for growth in [0.0, 1e-9, 2.0] {
@@ -203,7 +203,7 @@ mod tests {
                 assert_eq!(buckets.find(area, &mut Vec::new()), found);
                 found.sort_unstable();
                 let overlapping =
-                    (0..200).filter(|&number| boxes[number].is_some_and(|rect| rect.meets(&area)));
+                    (0..200).filter(|&number| boxes[number].is_some_and(|rect| rect.intersects(&area)));
                 assert!(found.into_iter().eq(overlapping));
             }
         }

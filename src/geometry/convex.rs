@@ -7,18 +7,18 @@ const PRECISION: Metres = 1.0 / 262_144.0;
 
 /// A convex polygon of at most `N` corners, in anticlockwise order. A segment and a point count as polygons.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Polygon<const N: usize> {
+pub struct ConvexPolygon<const N: usize> {
     bounds: Rect,
     len: usize,
     corners: [Point; N],
 }
 
 /// A convex polygon of at most five corners, such as the footprint of an aircraft.
-pub type Convex = Polygon<5>;
+pub type Convex = ConvexPolygon<5>;
 /// The convex hull, or the Minkowski difference, of two [`Convex`] polygons.
-pub type Hull = Polygon<10>;
+pub type ConvexHull = ConvexPolygon<10>;
 
-impl<const N: usize> Polygon<N> {
+impl<const N: usize> ConvexPolygon<N> {
     /// A polygon of 1 to `N` corners, which must already be convex and anticlockwise.
     #[inline]
     pub fn new(corners: &[Point]) -> Self {
@@ -56,8 +56,8 @@ impl<const N: usize> Polygon<N> {
     /// The distance to `other`, or zero if the polygons overlap. The result is capped at `limit`, and a small limit
     /// saves most of the work.
     #[inline]
-    pub fn gap<const M: usize>(&self, other: &Polygon<M>, limit: Metres) -> Metres {
-        if !self.bounds.grown(limit).meets(&other.bounds) {
+    pub fn gap<const M: usize>(&self, other: &ConvexPolygon<M>, limit: Metres) -> Metres {
+        if !self.bounds.grown(limit).intersects(&other.bounds) {
             return limit;
         }
         match self.separating_width_squared(other, limit) {
@@ -68,7 +68,7 @@ impl<const N: usize> Polygon<N> {
     }
 
     /// The shortest vector from this polygon to `other`. Returns `None` if they overlap.
-    pub fn link(&self, other: &Self) -> Option<Vector> {
+    pub fn separation(&self, other: &Self) -> Option<Vector> {
         self.separating_width_squared(other, 0.0).map(|_| self.shortest_vector(other))
     }
 
@@ -76,7 +76,7 @@ impl<const N: usize> Polygon<N> {
     fn push(&mut self, corner: Point) {
         self.corners[self.len] = corner;
         self.len += 1;
-        self.bounds = self.bounds.joined(Rect::at(corner));
+        self.bounds = self.bounds.union(Rect::at(corner));
     }
 
     /// The corner that follows the one at `index`.
@@ -87,7 +87,11 @@ impl<const N: usize> Polygon<N> {
 
     /// The separating axis test. Returns the squared width of the widest strip that lies along an edge and between
     /// the polygons, or `None` if they overlap. It returns early once a strip is `enough` wide.
-    fn separating_width_squared<const M: usize>(&self, other: &Polygon<M>, enough: Metres) -> Option<f64> {
+    fn separating_width_squared<const M: usize>(
+        &self,
+        other: &ConvexPolygon<M>,
+        enough: Metres,
+    ) -> Option<f64> {
         let mut widest = if self.len + other.len == 2 { 0.0 } else { -1.0 };
         for (near, far) in [(self.corners(), other.corners()), (other.corners(), self.corners())] {
             let [_, .., mut from] = *near else { continue };
@@ -111,7 +115,7 @@ impl<const N: usize> Polygon<N> {
     }
 
     /// The shortest vector from this polygon to `other`, which must not overlap it.
-    fn shortest_vector<const M: usize>(&self, other: &Polygon<M>) -> Vector {
+    fn shortest_vector<const M: usize>(&self, other: &ConvexPolygon<M>) -> Vector {
         let mut shortest = other.corners[0] - self.corners[0];
         let mut shortest_squared = shortest.length_squared();
         for (near, far, sign) in
@@ -142,7 +146,7 @@ impl<const N: usize> Polygon<N> {
 
 impl Convex {
     /// The convex hull of the two polygons, by Andrew's monotone chain algorithm.
-    pub fn hull(&self, other: &Self) -> Hull {
+    pub fn convex_hull(&self, other: &Self) -> ConvexHull {
         let mut points = [Point::ZERO; 10];
         let points = &mut points[..self.len + other.len];
         for (point, corner) in points.iter_mut().zip(self.corners().iter().chain(other.corners())) {
@@ -166,14 +170,14 @@ impl Convex {
             len -= 1;
             points.reverse();
         }
-        Hull::new(&chains[..len])
+        ConvexHull::new(&chains[..len])
     }
 
     /// The Minkowski difference: the set of all `a − b`, with `a` in this polygon and `b` in `other`.
-    pub fn minus(&self, other: &Self) -> Hull {
+    pub fn minkowski_difference(&self, other: &Self) -> ConvexHull {
         let mut mine = self.lowest_corner(1.0);
         let mut theirs = other.lowest_corner(-1.0);
-        let mut difference = Hull::point(self.corners[mine] - other.corners[theirs]);
+        let mut difference = ConvexHull::point(self.corners[mine] - other.corners[theirs]);
         let mut mine_left = self.len;
         let mut theirs_left = other.len;
         loop {
@@ -238,7 +242,7 @@ mod tests {
         for [a, b] in pairs() {
             let peer = geo::Euclidean.distance(&ring(a.corners()), &ring(b.corners()));
             assert!((a.gap(&b, 5.0) - peer.min(5.0)).abs() < 1e-9, "{a:?} {b:?}");
-            assert!((a.link(&b).map_or(0.0, Vector::length) - peer).abs() < 1e-9);
+            assert!((a.separation(&b).map_or(0.0, Vector::length) - peer).abs() < 1e-9);
         }
     }
 
@@ -251,20 +255,20 @@ mod tests {
             )
         };
         for lean in [1e-13, -1e-13] {
-            assert_eq!(ring(square(0.0, lean).hull(&square(1.0, -lean)).corners()).signed_area(), 6.0);
+            assert_eq!(ring(square(0.0, lean).convex_hull(&square(1.0, -lean)).corners()).signed_area(), 6.0);
         }
     }
 
     #[test]
     fn hulls_and_differences_match_a_peer() {
-        let same = |ours: Hull, points: Vec<Point>| {
+        let same = |ours: ConvexHull, points: Vec<Point>| {
             (ring(ours.corners()).signed_area() - ring(&points).convex_hull().unsigned_area()).abs()
                 < 100.0 * PRECISION
         };
         for [a, b] in pairs().filter(|pair| pair.iter().all(|polygon| polygon.len > 2)) {
-            assert!(same(a.hull(&b), [a.corners(), b.corners()].concat()));
+            assert!(same(a.convex_hull(&b), [a.corners(), b.corners()].concat()));
             let differences = a.corners().iter().flat_map(|p| b.corners().iter().map(move |q| p - q));
-            assert!(same(a.minus(&b), differences.collect()));
+            assert!(same(a.minkowski_difference(&b), differences.collect()));
         }
     }
 }

@@ -28,12 +28,12 @@ impl Piece {
 
 /// A path of three pieces, each of constant curvature. Beyond its end it continues in a straight line.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Curve {
+pub struct DubinsCurve {
     start: Pose,
     pieces: [Piece; 3],
 }
 
-impl Curve {
+impl DubinsCurve {
     pub fn straight(start: Pose, length: Metres) -> Self {
         Self { start, pieces: [length, 0.0, 0.0].map(Piece::straight) }
     }
@@ -58,7 +58,7 @@ impl Curve {
                 let centre_distance = from.distance(to);
                 if first_side == last_side && centre_distance < 4.0 * radius {
                     let swing = (Angle::from_radians(libm::acos(centre_distance / (4.0 * radius)))
-                        + Angle::RIGHT)
+                        + Angle::QUARTER_TURN)
                         * first_side;
                     let across = Angle::of(to - from);
                     let exit_heading = across + swing;
@@ -163,7 +163,7 @@ fn tangent(from: Point, to: Point, offset: Metres) -> Option<(Angle, Metres)> {
     })
 }
 
-fn shortest_first(mut curves: Vec<Curve>) -> Vec<Curve> {
+fn shortest_first(mut curves: Vec<DubinsCurve>) -> Vec<DubinsCurve> {
     curves.sort_by(|a, b| a.length().total_cmp(&b.length()));
     curves
 }
@@ -183,15 +183,21 @@ mod tests {
                 position: Point::new(rng.random_range(0.0..60.0), rng.random_range(0.0..60.0)),
                 heading: Angle::from_degrees(rng.random_range(0.0..360.0)),
             });
-            let curves = Curve::between(start, end, 10.0);
+            let curves = DubinsCurve::between(start, end, 10.0);
             for curve in &curves {
-                assert!(curve.traced().pose_at(curve.length()).heading.apart(end.heading).radians() < 1e-5);
+                assert!(
+                    curve.traced().pose_at(curve.length()).heading.abs_diff(end.heading).radians() < 1e-5
+                );
             }
-            for curve in curves.iter().chain(&Curve::towards(start, end.position, 10.0)) {
+            for curve in curves.iter().chain(&DubinsCurve::towards(start, end.position, 10.0)) {
                 assert!(curve.traced().pose_at(curve.length()).position.distance(end.position) < 1e-4);
             }
             let [from, to] = [start, end].map(|pose| {
-                PosRot::from_floats(pose.position.x, pose.position.y, (Angle::RIGHT - pose.heading).radians())
+                PosRot::from_floats(
+                    pose.position.x,
+                    pose.position.y,
+                    (Angle::QUARTER_TURN - pose.heading).radians(),
+                )
             });
             let peer = DubinsPath::shortest_from(from, to, 10.0).unwrap().length();
             assert!((curves[0].length() - peer).abs() < 1e-6);

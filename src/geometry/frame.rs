@@ -42,7 +42,7 @@ impl Frame {
     }
 
     /// Converts a point on the plane to a WGS84 position.
-    pub fn locate(&self, point: Point) -> LatLon {
+    pub fn unproject(&self, point: Point) -> LatLon {
         self.geodesic_to(point).0
     }
 
@@ -66,7 +66,7 @@ impl Frame {
 }
 
 /// The furthest that a position in a mission may be from the plane's origin.
-pub const MAX_REACH: Metres = 1e6;
+pub const MAX_FROM_ORIGIN: Metres = 1e6;
 
 #[cfg(test)]
 mod tests {
@@ -87,8 +87,8 @@ mod tests {
             assert!((from.distance(to) / geo::Geodesic.distance(a, b) - 1.0).abs() < 1e-4);
             let bearing = frame.true_degrees(from, Angle::of(to - from));
             assert!((bearing - geo::Geodesic.bearing(a, b)).abs() < 0.01);
-            assert!(frame.direction(from, bearing).apart(Angle::of(to - from)).degrees() < 1e-9);
-            let back = frame.locate(from);
+            assert!(frame.direction(from, bearing).abs_diff(Angle::of(to - from)).degrees() < 1e-9);
+            let back = frame.unproject(from);
             assert!((back.lat - here.lat).abs() < 1e-9 && (back.lon - here.lon).abs() < 1e-9);
         }
     }

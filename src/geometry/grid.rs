@@ -131,12 +131,12 @@ impl Grid {
             self.links.partition_point(|link| link.0 < cell)
         };
         self.links[first..].iter().take_while(move |link| link.0 == cell).map(|&(from, to)| {
-            let position = self.place(to);
-            GridStep { to, position, length: octile_distance(self.place(from), position) }
+            let position = self.position(to);
+            GridStep { to, position, length: octile_distance(self.position(from), position) }
         })
     }
 
-    pub fn place(&self, cell: Cell) -> GridPoint {
+    pub fn position(&self, cell: Cell) -> GridPoint {
         match cell.index().checked_sub(self.moves.len() - self.extra_cells.len()) {
             Some(extra) => self.extra_cells[extra],
             None => cell.position(self.columns),

@@ -31,7 +31,7 @@ impl Cell {
 pub struct Lattice {
     pub south_west: Point,
     /// The length of a cell's side.
-    pub cell: Metres,
+    pub cell_size: Metres,
     pub columns: usize,
     pub rows: usize,
 }
@@ -40,7 +40,7 @@ impl Lattice {
     /// The smallest lattice that covers the box between two corners.
     pub fn over(south_west: Point, north_east: Point, cell_size: Metres) -> Self {
         let counts = ((north_east - south_west) / cell_size).ceil().max(DVec2::ONE);
-        Self { south_west, cell: cell_size, columns: counts.x as usize, rows: counts.y as usize }
+        Self { south_west, cell_size, columns: counts.x as usize, rows: counts.y as usize }
     }
 
     pub fn len(&self) -> usize {
@@ -48,7 +48,7 @@ impl Lattice {
     }
 
     pub fn centre(&self, cell: Cell) -> Point {
-        self.south_west + (cell.position(self.columns) + 0.5) * self.cell
+        self.south_west + (cell.position(self.columns) + 0.5) * self.cell_size
     }
 
     /// The cell that contains `point`. For a point outside the lattice, it is the nearest cell on the border.
@@ -60,7 +60,7 @@ impl Lattice {
     pub fn nearest_with_centre(&self, point: Point) -> (Cell, Point) {
         let (column, row) = self.column_and_row(point);
         let position = GridPoint::new(f64::from(column as u32), f64::from(row as u32));
-        (Cell::new(row * self.columns + column), self.south_west + (position + 0.5) * self.cell)
+        (Cell::new(row * self.columns + column), self.south_west + (position + 0.5) * self.cell_size)
     }
 
     /// The cells that a box overlaps.
@@ -72,7 +72,7 @@ impl Lattice {
     }
 
     fn column_and_row(&self, point: Point) -> (usize, usize) {
-        let offset = (point - self.south_west) / self.cell;
+        let offset = (point - self.south_west) / self.cell_size;
         ((offset.x as u32 as usize).min(self.columns - 1), (offset.y as u32 as usize).min(self.rows - 1))
     }
 }

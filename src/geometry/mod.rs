@@ -19,10 +19,10 @@ mod segment;
 
 pub use angle::Angle;
 pub use bounds::GeoBounds;
-pub use buckets::Buckets;
-pub use convex::{Convex, Hull, Polygon};
-pub use dubins::Curve;
-pub use frame::{Frame, LatLon, MAX_REACH};
+pub use buckets::BucketIndex;
+pub use convex::{Convex, ConvexHull, ConvexPolygon};
+pub use dubins::DubinsCurve;
+pub use frame::{Frame, LatLon, MAX_FROM_ORIGIN};
 pub use grid::{Grid, GridStep, octile_distance};
 pub use lattice::{Cell, GridPoint, Lattice};
 pub use polyline::Polyline;

@@ -13,7 +13,7 @@ impl Rect {
     /// The smallest box that contains all of `points`. If there are none, the box intersects nothing.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
-        points.into_iter().fold(empty, |rect, point| rect.joined(Self::at(point)))
+        points.into_iter().fold(empty, |rect, point| rect.union(Self::at(point)))
     }
 
     /// The box of zero size at `point`.
@@ -24,7 +24,7 @@ impl Rect {
 
     /// The smallest box that contains both boxes.
     #[inline]
-    pub fn joined(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
@@ -36,7 +36,7 @@ impl Rect {
 
     /// Whether the two boxes overlap or touch.
     #[inline]
-    pub fn meets(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> bool {
         self.min.x <= other.max.x
             && other.min.x <= self.max.x
             && self.min.y <= other.max.y

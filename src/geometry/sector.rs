@@ -19,7 +19,7 @@ impl Sector {
     }
 
     /// Whether the shorter turn from one heading to another passes through any part of the sector.
-    pub fn meets_turn(&self, from: Angle, to: Angle) -> bool {
+    pub fn overlaps_turn(&self, from: Angle, to: Angle) -> bool {
         let turn = from.turn_to(to);
         let swept = Self { from: if turn < Angle::ZERO { to } else { from }, width: turn.abs() };
         self.contains(swept.from) || swept.contains(self.from)

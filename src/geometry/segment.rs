@@ -15,7 +15,7 @@ impl Segment {
     }
 
     /// The fraction of the way along the segment, from 0 to 1, that is nearest to `point`.
-    pub fn nearest_share(&self, point: Point) -> f64 {
+    pub fn nearest_fraction(&self, point: Point) -> f64 {
         let span = self.to - self.from;
         let length_squared = span.length_squared();
         if length_squared == 0.0 {
@@ -27,7 +27,7 @@ impl Segment {
 
     /// The point of the segment that is nearest to `point`.
     pub fn nearest(&self, point: Point) -> Point {
-        self.from.lerp(self.to, self.nearest_share(point))
+        self.from.lerp(self.to, self.nearest_fraction(point))
     }
 
     pub fn distance_squared(&self, point: Point) -> f64 {

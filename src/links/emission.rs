@@ -27,7 +27,7 @@ pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime)
     let time = epoch.after(tick.time());
     let vessel_motion = |position: Point, course: Angle, speed: MetresPerSecond| VesselMotion {
         time,
-        place: frame.locate(position),
+        place: frame.unproject(position),
         course_deg: frame.true_degrees(position, course),
         speed,
     };

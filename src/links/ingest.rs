@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::own_ship::LiveOwnShip;
-use crate::autonomy::tracking::SHOWN_FOR;
+use crate::autonomy::tracking::LOST_CONTACT_SHOWN_FOR;
 use crate::formats::tracks::{GeoFix, Observation, TrackAssociator, UtcTime, VesselId};
 use crate::geometry::{Frame, Seconds};
 use crate::mission::{MAX_CONTACTS, Voyage};
@@ -127,7 +127,8 @@ impl LiveIngest {
         self.now = tick.time();
         if tick.0.is_multiple_of(60 * Tick::PER_SECOND) {
             self.vessels.retain(|key, vessel| {
-                self.now - vessel.last_received < SHOWN_FOR || self.target.as_ref() == Some(&key.id)
+                self.now - vessel.last_received < LOST_CONTACT_SHOWN_FOR
+                    || self.target.as_ref() == Some(&key.id)
             });
             self.is_full = self.vessels.len() >= MAX_CONTACTS;
         }
@@ -247,7 +248,7 @@ mod tests {
     use crate::formats::tracks::nmea::NmeaDecoder;
     use crate::geometry::LatLon;
     use crate::mission::load_watch;
-    use crate::view::directive::Override;
+    use crate::view::directive::KeyOverride;
 
     const A: u32 = 235_000_001;
 
@@ -261,7 +262,7 @@ mod tests {
         fn new() -> Self {
             let settings = ["live.sources=['udp://']", &format!("target.mmsi={A}"), "station.range_m=400"];
             let mission =
-                load_watch(&settings.map(|setting| setting.parse::<Override>().unwrap()), None).unwrap();
+                load_watch(&settings.map(|setting| setting.parse::<KeyOverride>().unwrap()), None).unwrap();
             Self { ingest: LiveIngest::new(&mission.voyage.unwrap()), tick: Tick(0) }
         }
 

@@ -30,7 +30,7 @@ use self::source::ObservationBatch;
 use self::status::LinkStatus;
 use self::steering::AutopilotSteering;
 pub use self::steering::SteeringIntent;
-use crate::formats::tracks::{Dialect, Observation, UtcTime};
+use crate::formats::tracks::{DecodeOptions, Observation, UtcTime};
 use crate::geometry::{Frame, LatLon, Seconds};
 use crate::mission::Voyage;
 use crate::tick::Tick;
@@ -67,7 +67,7 @@ pub struct OpenLinks {
     /// The [`uptime`] at which the queue was last read.
     last_poll: Seconds,
     /// The length of the mission's last stall. The caller takes it to log it.
-    pub held_up: Option<Seconds>,
+    pub unlogged_stall: Option<Seconds>,
     ingest: LiveIngest,
     autopilot: Option<AutopilotLink>,
     emit: Option<OutputLink>,
@@ -83,10 +83,10 @@ impl OpenLinks {
         let links = &voyage.links;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let (sender, batches) = mpsc::channel(MAX_QUEUED_BATCHES);
-        let options = Dialect {
+        let options = DecodeOptions {
             checksum_is_optional: links.checksum_is_optional,
             fix_must_be_measured: links.autopilot.is_some(),
-            ..Dialect::default()
+            ..DecodeOptions::default()
         };
         let mut sources = Vec::new();
         for (index, endpoint) in links.sources.iter().enumerate() {
@@ -111,7 +111,7 @@ impl OpenLinks {
             early_observations: Vec::new(),
             first_traffic_at: None,
             last_poll: uptime(),
-            held_up: None,
+            unlogged_stall: None,
             ingest: LiveIngest::new(voyage),
             autopilot,
             emit,
@@ -144,7 +144,7 @@ impl OpenLinks {
     }
 
     /// Returns the engine's inputs from everything that the sources have sent since the last tick.
-    pub fn hear(&mut self, tick: Tick, frame: &Frame) -> LiveInputs {
+    pub fn receive(&mut self, tick: Tick, frame: &Frame) -> LiveInputs {
         let observations =
             std::mem::take(&mut self.early_observations).into_iter().chain(self.poll_sources());
         self.ingest.step(observations, tick, frame)
@@ -201,9 +201,8 @@ impl OpenLinks {
     }
 
     /// The view to show after the mission has ended, in which every link is closed.
-    pub fn last_view(&self) -> Vec<LinkView> {
-        let closed =
-            |link| LinkView { trouble: Some("closed: the mission has ended".into()), rate: 0, ..link };
+    pub fn closed_view(&self) -> Vec<LinkView> {
+        let closed = |link| LinkView { error: Some("closed: the mission has ended".into()), rate: 0, ..link };
         self.view().into_iter().map(closed).collect()
     }
 
@@ -214,7 +213,7 @@ impl OpenLinks {
     }
 
     fn disarm_alarm(&self) -> Option<LinkAlarm> {
-        self.autopilot.as_ref()?.steering.disarmed_by.clone().map(LinkAlarm::Disarmed)
+        self.autopilot.as_ref()?.steering.disarm_reason.clone().map(LinkAlarm::Disarmed)
     }
 
     /// Empties the queue, and detects a stall of the mission. Each observation has the index of its source.
@@ -228,7 +227,7 @@ impl OpenLinks {
         let stall = now - std::mem::replace(&mut self.last_poll, now);
         if stall > MAX_STALL {
             self.ingest.discard_after_stall(stall);
-            self.held_up = (!self.sources.is_empty()).then_some(stall);
+            self.unlogged_stall = (!self.sources.is_empty()).then_some(stall);
         }
         received
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::formats::tracks::{GeoFix, UtcTime};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
-use crate::vessel::{DynamicState, Kinematics};
+use crate::vessel::{CourseAndSpeed, DynamicState, Kinematics};
 
 /// An older fix counts as lost. Receivers give a fix every second or two.
 const MAX_FIX_AGE: Seconds = 5.0;
@@ -65,12 +65,6 @@ struct SuspectedJump {
     fixes: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-struct CourseAndSpeed {
-    course: Angle,
-    speed: MetresPerSecond,
-}
-
 impl LiveOwnShip {
     /// Takes a fix from `source`. One source is used until its fix is lost or too old, and the others are ignored.
     pub fn update(&mut self, source: usize, fix: &GeoFix, is_amendment: bool, now: Seconds, frame: &Frame) {
@@ -129,7 +123,7 @@ impl LiveOwnShip {
         let last = self.recent_fix(now)?;
         let Kinematics { position, course, speed, turn_rate, .. } = last.motion.at(now);
         let mut state = DynamicState::steady(position, course, speed);
-        state.motion.yaw_rate = turn_rate.radians();
+        state.body_velocity.yaw_rate = turn_rate.radians();
         Some(OwnShipEstimate { state, is_motion_known: last.is_motion_known })
     }
 

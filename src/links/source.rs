@@ -14,7 +14,7 @@ use tokio::time::timeout;
 use super::connect::{self, BackOff};
 use super::status::{CLOSED_MESSAGE, LinkStatus, MAX_SILENCE, SILENT_MESSAGE};
 use crate::formats::tracks::nmea::NmeaDecoder;
-use crate::formats::tracks::{Decoder, Dialect, Observation, RejectReason};
+use crate::formats::tracks::{DecodeOptions, Decoder, Observation, RejectReason};
 use crate::mission::Endpoint;
 
 /// The most bytes that are decoded into one [`ObservationBatch`].
@@ -34,7 +34,7 @@ pub struct ObservationBatch {
 pub async fn run(
     index: usize,
     status: Arc<LinkStatus>,
-    options: Dialect,
+    options: DecodeOptions,
     batches: mpsc::Sender<ObservationBatch>,
 ) {
     let mut back_off = BackOff::new();

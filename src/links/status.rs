@@ -108,8 +108,8 @@ impl LinkStatus {
         }
         LinkView {
             endpoint: self.endpoint.to_string(),
-            duty: role,
-            trouble: down_reason,
+            role,
+            error: down_reason,
             rate: stats.rate.round() as u32,
             age_s: stats.last_sentence.map(|last| last.elapsed().as_secs() as u32),
             rejects: stats.rejects,

@@ -25,7 +25,7 @@ pub struct AutopilotSteering {
     variation_deg: Option<f64>,
     pub is_armed: bool,
     /// The reason for an automatic disarming. It is kept until the operator acknowledges it.
-    pub disarmed_by: Option<String>,
+    pub disarm_reason: Option<String>,
     /// The reason why arming would be refused now.
     arming_blocker: Option<String>,
     waiting_since: Option<Seconds>,
@@ -34,7 +34,7 @@ pub struct AutopilotSteering {
 impl AutopilotSteering {
     pub fn new(variation_deg: Option<f64>) -> Self {
         let arming_blocker = Some("own ship has no fix".into());
-        Self { variation_deg, is_armed: false, disarmed_by: None, arming_blocker, waiting_since: None }
+        Self { variation_deg, is_armed: false, disarm_reason: None, arming_blocker, waiting_since: None }
     }
 
     /// Arms the autopilot, or returns the reason why it cannot be armed. Only an operator's command may call this.
@@ -43,14 +43,14 @@ impl AutopilotSteering {
             return Err(reason.clone());
         }
         self.is_armed = true;
-        self.disarmed_by = None;
+        self.disarm_reason = None;
         Ok(())
     }
 
     /// Disarms the autopilot and raises the alarm, if it is armed.
-    pub fn stand_down(&mut self, reason: String) {
+    pub fn disarm_with_alarm(&mut self, reason: String) {
         if std::mem::take(&mut self.is_armed) {
-            self.disarmed_by = Some(reason);
+            self.disarm_reason = Some(reason);
         }
     }
 
@@ -78,7 +78,7 @@ impl AutopilotSteering {
         };
         self.arming_blocker = advice.as_ref().err().cloned();
         if let Some(reason) = self.arming_blocker.clone() {
-            self.stand_down(reason);
+            self.disarm_with_alarm(reason);
         }
         advice
             .ok()
@@ -96,5 +96,5 @@ fn leg(
     let [direction_deg, bearing_deg] =
         [line, course].map(|direction| frame.true_degrees(own.position, direction));
     let closing_speed = own.velocity().dot(course.unit());
-    SteeringLeg { direction_deg, off_track, aim: frame.locate(aim), range, bearing_deg, closing_speed }
+    SteeringLeg { direction_deg, off_track, aim: frame.unproject(aim), range, bearing_deg, closing_speed }
 }

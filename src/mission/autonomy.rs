@@ -6,7 +6,7 @@ use super::keys::{Choice, Flag, List, MissionKey, MissionTable, Number, key, lis
 use super::links::AUTOPILOT;
 use crate::autonomy::Profile;
 use crate::autonomy::avoidance::AvoidanceSettings;
-use crate::autonomy::route::{Aim, Iteration, Refine, RouteSettings, Search};
+use crate::autonomy::route::{AimMethod, IterationMethod, RefineScope, RouteSettings, SearchMethod};
 use crate::geometry::Metres;
 use crate::vessel::VesselModel;
 
@@ -15,27 +15,35 @@ pub const PLANNER: MissionKey<MissionTable> = key(
     table(&[&SEARCH, &ITERATION, &REFINE, &AIM, &WINDOW]),
     "Selects the route planner's [baselines](methods.md#intercept-baselines)",
 );
-const SEARCH: MissionKey<Choice<Search>> = key(
+const SEARCH: MissionKey<Choice<SearchMethod>> = key(
     "search",
-    Choice(&[("taut", Search::Taut), ("simplified", Search::Simplified), ("plain", Search::Plain)]),
+    Choice(&[
+        ("taut", SearchMethod::Taut),
+        ("simplified", SearchMethod::Simplified),
+        ("plain", SearchMethod::Plain),
+    ]),
     "How the path on the grid is shortened",
 )
 .described_default("`\"taut\"`; `\"simplified\"` in the paper's profile");
-const ITERATION: MissionKey<Choice<Iteration>> = key(
+const ITERATION: MissionKey<Choice<IterationMethod>> = key(
     "iteration",
-    Choice(&[("resumed", Iteration::Resumed), ("rrsip", Iteration::Rrsip), ("fresh", Iteration::Fresh)]),
+    Choice(&[
+        ("resumed", IterationMethod::Resumed),
+        ("rrsip", IterationMethod::Rrsip),
+        ("fresh", IterationMethod::Fresh),
+    ]),
     "How the search is repeated for each new estimate of the rendezvous",
 )
 .described_default("`\"resumed\"`; `\"rrsip\"` in the paper's profile");
-const REFINE: MissionKey<Choice<Refine>> = key(
+const REFINE: MissionKey<Choice<RefineScope>> = key(
     "refine",
-    Choice(&[("local", Refine::Local), ("whole", Refine::Whole)]),
+    Choice(&[("local", RefineScope::Local), ("whole", RefineScope::Whole)]),
     "How much of the route is made steerable",
 )
 .described_default("`\"local\"`");
-const AIM: MissionKey<Choice<Aim>> = key(
+const AIM: MissionKey<Choice<AimMethod>> = key(
     "aim",
-    Choice(&[("intercept", Aim::Intercept), ("pursuit", Aim::Pursuit)]),
+    Choice(&[("intercept", AimMethod::Intercept), ("pursuit", AimMethod::Pursuit)]),
     "Whether to aim at where the station will be, or at where it is",
 )
 .described_default("`\"intercept\"`");
@@ -90,7 +98,7 @@ pub fn read_avoidance(
         }
         given => settings.colregs = given.unwrap_or(settings.colregs),
     }
-    settings.sized_zones = settings.colregs && !table.has(MARGINS);
+    settings.scales_zones = settings.colregs && !table.has(MARGINS);
     for (margin, width) in settings.margins.iter_mut().zip(table.list(MARGINS)?) {
         *margin = width.read()?;
     }

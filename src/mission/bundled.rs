@@ -22,7 +22,7 @@ macro_rules! files {
 }
 
 /// Every bundled mission. The demo comes first.
-pub const BUNDLED: &[BundledMission] = missions! {
+pub const BUNDLED_MISSIONS: &[BundledMission] = missions! {
     "demo", "paper-1", "paper-2", "paper-3", "zigzag", "new-york", "fleet", "transit", "field",
     "deck-nimitz", "deck-random", "deck-head-on", "deck-circle", "deck-lane",
     "deck-paper-obstacles", "deck-paper-trap", "deck-paper-turns",
@@ -32,7 +32,7 @@ pub const BUNDLED: &[BundledMission] = missions! {
 };
 
 /// The mission that `consort new` writes.
-pub const STARTER: &str = include_str!("starter.toml");
+pub const STARTER_MISSION: &str = include_str!("starter.toml");
 
 /// The path below `missions/` and the content of each file that a bundled mission names.
 const FILES: &[(&str, &str)] =

@@ -5,7 +5,7 @@ use toml::{Table, Value};
 
 use super::keys::name_in_mps;
 use super::{MissionError, Result};
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// The parts of an override's path beyond this many are ignored.
 const MAX_OVERRIDE_DEPTH: usize = 16;
@@ -15,12 +15,12 @@ pub struct Document<'a> {
     /// The file's name in error messages.
     name: &'a str,
     text: &'a str,
-    overrides: &'a [Override],
+    overrides: &'a [KeyOverride],
     root: Value,
 }
 
 impl<'a> Document<'a> {
-    pub fn parse(name: &'a str, text: &'a str, overrides: &'a [Override]) -> Result<Self> {
+    pub fn parse(name: &'a str, text: &'a str, overrides: &'a [KeyOverride]) -> Result<Self> {
         let table: Table = text.parse().map_err(|error: toml::de::Error| MissionError {
             place: format!("{name}:{}", line_at(text, error.span().map_or(0, |span| span.start))),
             problem: format!("not valid TOML: {}", error.message()),
@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
 }
 
 /// Sets the value that `change` names, and makes any missing table on the way. Returns `None` for an impossible path.
-fn apply(change: &Override, root: &mut Value) -> Option<()> {
+fn apply(change: &KeyOverride, root: &mut Value) -> Option<()> {
     let mut slot = root;
     for step in change.key.split('.').take(MAX_OVERRIDE_DEPTH) {
         slot = match slot {

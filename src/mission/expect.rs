@@ -90,12 +90,12 @@ pub enum Expectation {
     /// The avoidance state or phase of this name must not occur.
     NeverOccurs(&'static str),
     /// The metric must be no worse than this value: a time no greater, and any other metric no less.
-    Bound(Figure, f64),
+    Bound(RunMetric, f64),
 }
 
 /// A measured result of a run, on which an expectation can put a bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Figure {
+pub enum RunMetric {
     Time,
     TimeToStation,
     ShareOnStation,
@@ -117,7 +117,7 @@ impl Expectation {
     }
 }
 
-impl Figure {
+impl RunMetric {
     const ALL: [Self; 7] = [
         Self::Time,
         Self::TimeToStation,
@@ -148,7 +148,7 @@ impl Figure {
             Self::TimeToStation | Self::ShareOnStation => {
                 (has(|voyage| matches!(voyage.autonomy.objective, Objective::Station(_))), "[station]")
             }
-            Self::LandDistance => (has(|voyage| voyage.autonomy.waters.raster().is_some()), "[chart]"),
+            Self::LandDistance => (has(|voyage| voyage.autonomy.waters.chart_grid().is_some()), "[chart]"),
             Self::TargetDistance => (has(|voyage| voyage.target.is_some()), "simulated or recorded [target]"),
             Self::ContactDistance => (voyage.is_some(), "[own]"),
             Self::DeckSuccess => (has_deck, "[deck]"),
@@ -161,9 +161,9 @@ impl Figure {
 #[derive(Debug, Clone, Default)]
 pub struct Expectations {
     /// The expectations that apply while no operator has given a command.
-    pub left_alone: Vec<Expectation>,
+    pub without_commands: Vec<Expectation>,
     /// The expectations that apply once an operator has given a command.
-    pub directed: Vec<Expectation>,
+    pub after_command: Vec<Expectation>,
 }
 
 pub fn read(root: &Item, voyage: Option<&Voyage>, has_deck: bool) -> Result<Expectations> {
@@ -172,8 +172,8 @@ pub fn read(root: &Item, voyage: Option<&Voyage>, has_deck: bool) -> Result<Expe
     let is_changed = root.overridden_keys().any(|name| name != SEED.name && name != EXPECT.name);
     let read_with = |ignores_file| ExpectReader { table: &table, ignores_file }.read(voyage, has_deck);
     Ok(Expectations {
-        left_alone: read_with(only_as_written && is_changed)?,
-        directed: read_with(only_as_written)?,
+        without_commands: read_with(only_as_written && is_changed)?,
+        after_command: read_with(only_as_written)?,
     })
 }
 
@@ -190,7 +190,7 @@ impl ExpectReader<'_> {
         if let Some(outcome) = self.get(OUTCOME) {
             expectations.push(Expectation::Outcome(outcome.read()?));
         }
-        for metric in Figure::ALL {
+        for metric in RunMetric::ALL {
             let Some(bound) = self.get(metric.key()) else { continue };
             expectations.push(Expectation::Bound(metric, bound.read()?));
             if let Some(missing_table) = metric.missing_table(voyage, has_deck) {

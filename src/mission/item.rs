@@ -102,7 +102,7 @@ impl<'a> Item<'a> {
         else {
             return Ok(self);
         };
-        let remedy = match text::likeliest(names().map(|name| (unknown.to_lowercase(), name))) {
+        let remedy = match text::closest_match(names().map(|name| (unknown.to_lowercase(), name))) {
             Some(nearest) => format!("did you mean {nearest}?"),
             None => format!("the keys here are {}", listing()),
         };

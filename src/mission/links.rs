@@ -46,7 +46,7 @@ const OUTPUT_DESCRIPTION: &str = "The [endpoint](tracks.md#endpoints) to send to
 
 /// The live sources and outputs that a mission asks for. Reading a mission opens none of them.
 #[derive(Debug, Clone, Default)]
-pub struct Links {
+pub struct LinkSettings {
     pub sources: Vec<Endpoint>,
     /// Whether the sources may send sentences that have no checksum.
     pub checksum_is_optional: bool,
@@ -63,7 +63,7 @@ pub struct AutopilotSettings {
     pub variation_deg: Option<f64>,
 }
 
-impl Links {
+impl LinkSettings {
     /// Whether the mission has any live source.
     pub fn is_live(&self) -> bool {
         !self.sources.is_empty()
@@ -75,8 +75,8 @@ impl Links {
     }
 }
 
-pub fn read(root: &Item) -> Result<Links> {
-    let mut links = Links::default();
+pub fn read(root: &Item) -> Result<LinkSettings> {
+    let mut links = LinkSettings::default();
     if let Some(live) = root.table(LIVE)? {
         links.sources = live.require(SOURCES)?.elements()?.iter().map(read_source).collect::<Result<_>>()?;
         links.checksum_is_optional = live.value(ALLOW_NO_CHECKSUM)?;

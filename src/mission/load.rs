@@ -10,13 +10,13 @@ use super::keys::{
 };
 use super::source::{Folder, MissionFiles, MissionSource};
 use super::{
-    BUNDLED, FlightDeck, Mission, MissionError, Result, Voyage, current, deck, events, expect, links,
-    scatter, voyage,
+    BUNDLED_MISSIONS, FlightDeck, Mission, MissionError, Result, Voyage, current, deck, events, expect,
+    links, scatter, voyage,
 };
 use crate::autonomy::Profile;
 use crate::text;
 use crate::tick::MAX_DURATION;
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 const MAX_MISSION_MB: u64 = 10;
 
@@ -45,19 +45,20 @@ const PROFILE: MissionKey<Choice<Profile>> = key(
 .default(Profile::Default);
 
 /// Loads the mission file at `path` or, if there is no such file, the bundled mission of that name.
-pub fn load(path: &Path, overrides: &[Override]) -> Result<Mission> {
+pub fn load(path: &Path, overrides: &[KeyOverride]) -> Result<Mission> {
     load_seeded(path, overrides, None)
 }
 
 /// Does the same as [`load`]. If `seed` is given, it replaces the mission's own seed.
-pub fn load_seeded(path: &Path, overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
+pub fn load_seeded(path: &Path, overrides: &[KeyOverride], seed: Option<u64>) -> Result<Mission> {
     let name = path.display().to_string();
-    let (text, folder) = match BUNDLED.iter().find(|mission| mission.name == name && !path.is_file()) {
+    let (text, folder) = match BUNDLED_MISSIONS.iter().find(|mission| mission.name == name && !path.is_file())
+    {
         Some(mission) => (mission.text.into(), Folder::Bundled),
         None => {
             let text = text::read(path, MAX_MISSION_MB).map_err(|error| {
-                let names = Vec::from_iter(BUNDLED.iter().map(|mission| mission.name));
-                let problem = match text::likeliest(names.iter().map(|&known| (name.clone(), known))) {
+                let names = Vec::from_iter(BUNDLED_MISSIONS.iter().map(|mission| mission.name));
+                let problem = match text::closest_match(names.iter().map(|&known| (name.clone(), known))) {
                     Some(nearest) if path.extension().is_none() => {
                         format!("{error}; did you mean the bundled mission {nearest}?")
                     }
@@ -72,7 +73,7 @@ pub fn load_seeded(path: &Path, overrides: &[Override], seed: Option<u64>) -> Re
 }
 
 /// Makes a mission from `overrides` alone, to keep watch without a mission file. They must give a live source.
-pub fn load_watch(overrides: &[Override], seed: Option<u64>) -> Result<Mission> {
+pub fn load_watch(overrides: &[KeyOverride], seed: Option<u64>) -> Result<Mission> {
     read("Watch", "", overrides, seed, MissionFiles::in_folder(Folder::Beside(".".into())))
 }
 
@@ -101,7 +102,7 @@ impl MissionSource {
 pub(super) fn read(
     path: &str,
     text: &str,
-    overrides: &[Override],
+    overrides: &[KeyOverride],
     seed: Option<u64>,
     mut files: MissionFiles,
 ) -> Result<Mission> {

@@ -76,6 +76,6 @@ pub fn read_station(table: &Item, touching: Metres) -> Result<Objective> {
 pub fn read_transit(table: &Item, frame: &Frame, default_arrival_radius: Metres) -> Result<Objective> {
     Ok(Objective::Transit {
         waypoints: read_positions(&table.require(WAYPOINTS)?, frame)?.into(),
-        arrive: table.optional(ARRIVE)?.unwrap_or(default_arrival_radius),
+        arrival_radius: table.optional(ARRIVE)?.unwrap_or(default_arrival_radius),
     })
 }

@@ -5,7 +5,7 @@ use super::item::Item;
 use super::keys::{
     DEGREES, KeyList, List, MissionKey, MissionTable, Number, key, list, number, table, table_of_groups,
 };
-use crate::geometry::{Frame, GeoBounds, LatLon, MAX_REACH, Point};
+use crate::geometry::{Frame, GeoBounds, LatLon, MAX_FROM_ORIGIN, Point};
 
 pub const POSITION: MissionTable =
     table_of_groups(&[IN_DEGREES, IN_METRES]).requiring_one_of(&[IN_DEGREES, IN_METRES]);
@@ -20,7 +20,7 @@ const EAST: MissionKey<Number> =
     key("east_m", OFFSET, "The distance east of the origin").required_unless("the position is in degrees");
 const NORTH: MissionKey<Number> =
     key("north_m", OFFSET, "The distance north of the origin").required_unless("the position is in degrees");
-const OFFSET: Number = number(-MAX_REACH..=MAX_REACH);
+const OFFSET: Number = number(-MAX_FROM_ORIGIN..=MAX_FROM_ORIGIN);
 
 /// West, south, east and north.
 pub const BOUNDS: List<Number> = list(4..=4, DEGREES);
@@ -41,7 +41,7 @@ pub fn read_position(item: &Item, frame: &Frame) -> Result<Point> {
         return Ok(Point::new(item.value(EAST)?, item.value(NORTH)?));
     }
     let point = frame.project(read_lat_lon(&item)?);
-    if point.length() > MAX_REACH {
+    if point.length() > MAX_FROM_ORIGIN {
         return Err(item.error(format!(
             "it is {:.0} km from the mission's area; check lat, lon and their signs",
             point.length() / 1000.0

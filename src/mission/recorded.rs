@@ -8,12 +8,13 @@ use super::keys::{
     Choice, Flag, Integer, KeyList, List, MissionKey, MissionTable, Number, Text, key, table_of_groups,
 };
 use super::positions::{BOUNDS, read_bounds};
-use super::source::{Extract, FILE_KEY_NAME, MissionFiles, ReadSeek};
+use super::source::{FILE_KEY_NAME, MissionFiles, ReadSeek, TrackExtract};
 use super::vessels::MAX_CONTACTS;
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::formats::tracks;
 use crate::formats::tracks::{
-    DateOrder, Dialect, ReadOptions, TrackError, TrackFilter, UtcTime, VesselSelector, VesselTrack, read_one,
+    DateOrder, DecodeOptions, ReadOptions, TrackError, TrackFilter, UtcTime, VesselSelector, VesselTrack,
+    read_one,
 };
 use crate::geometry::GeoBounds;
 use crate::text;
@@ -75,9 +76,9 @@ pub fn read_track(
         (None, Some(name)) => VesselSelector::Name(name.text()?.into()),
         (None, None) => default_selector,
     };
-    let dialect = read_dialect(table)?;
+    let decoding = read_decode_options(table)?;
     let found = extract_tracks(table, files, warnings, |file| {
-        read_one(file, &selector, dialect).map(|(vessel, summary)| (vec![vessel], summary.complaints()))
+        read_one(file, &selector, decoding).map(|(vessel, summary)| (vec![vessel], summary.all_warnings()))
     })?;
     found.first().cloned().ok_or_else(|| table.error("no vessel was kept with the mission"))
 }
@@ -94,12 +95,12 @@ pub fn read_traffic(
     let filter = TrackFilter {
         vessel: None,
         area: table.get(AREA).map(|item| read_bounds(&item)).transpose()?.or(chart_bounds),
-        from: start_time.map(|start| start.after(-LOST_AFTER)),
+        from: start_time.map(|start| start.after(-CONTACT_LOST_AFTER)),
         until: table.get(UNTIL).map(|item| item.parse()).transpose()?,
     };
-    let options = ReadOptions { dialect: read_dialect(&table)?, filter };
+    let options = ReadOptions { decoding: read_decode_options(&table)?, filter };
     let found = extract_tracks(&table, files, warnings, |file| {
-        tracks::read(file, &options, |_| {}).map(|tracks| (tracks.vessels, tracks.summary.complaints()))
+        tracks::read(file, &options, |_| {}).map(|tracks| (tracks.vessels, tracks.summary.all_warnings()))
     })?;
     let fixes: usize = found.iter().map(|track| track.track.fixes().len()).sum();
     if found.len() > MAX_CONTACTS || fixes > MAX_TRAFFIC_FIXES {
@@ -128,11 +129,11 @@ fn extract_tracks(
     let extract = files.tracks(table, &file, |folder| {
         let (vessels, file_warnings) =
             read(folder.open(&file)?).map_err(|error| table.error(format!("{name}: {error}")))?;
-        let tracks = vessels.iter().filter_map(|vessel| vessel.extract(|_| true));
-        Ok(Extract { tracks: tracks.map(Arc::new).collect(), faults: file_warnings })
+        let tracks = vessels.iter().filter_map(|vessel| vessel.copy_for_mission(|_| true));
+        Ok(TrackExtract { tracks: tracks.map(Arc::new).collect(), warnings: file_warnings })
     })?;
     // Several tables may name the same file, and each of its warnings is given once.
-    for warning in extract.faults.iter().map(|warning| format!("{name}: {warning}")) {
+    for warning in extract.warnings.iter().map(|warning| format!("{name}: {warning}")) {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
@@ -140,10 +141,10 @@ fn extract_tracks(
     Ok(extract.tracks.clone())
 }
 
-fn read_dialect(table: &Item) -> Result<Dialect> {
+fn read_decode_options(table: &Item) -> Result<DecodeOptions> {
     let read_encoding =
         |item: Item<Text>| text::encoding_named(item.text()?).map_err(|problem| item.error(problem));
-    Ok(Dialect {
+    Ok(DecodeOptions {
         fix_must_be_measured: false,
         date_order: table.optional(DATE_ORDER)?,
         checksum_is_optional: table.value(ALLOW_NO_CHECKSUM)?,

@@ -9,13 +9,14 @@ use super::events::{self, EVENTS};
 use super::expect::{EXPECT, ONLY_AS_WRITTEN};
 use super::load::SEED;
 use super::source::{BUNDLED_PREFIX, FILE_KEY_NAME};
-use super::{BUNDLED, MissionError, MissionSource, Result, ScheduledEvent, bundled};
+use super::{BUNDLED_MISSIONS, MissionError, MissionSource, Result, ScheduledEvent, bundled};
 
 impl MissionSource {
     /// The text of this mission with its overrides, its seed and `events` added. It can be loaded from any folder.
     pub fn with_events(&self, events: &[ScheduledEvent]) -> Result<String> {
         let mut root = Document::parse(&self.path, &self.text, &self.overrides)?.into_table();
-        let is_bundled = BUNDLED.iter().any(|mission| mission.name == self.path && mission.text == self.text);
+        let is_bundled =
+            BUNDLED_MISSIONS.iter().any(|mission| mission.name == self.path && mission.text == self.text);
         make_paths_absolute(&mut root, is_bundled, Path::new(&self.path).parent().unwrap_or(Path::new("")));
         let seed = self.seed.try_into().map_err(|_| MissionError {
             place: format!("--seed {}", self.seed),

@@ -13,7 +13,7 @@ use super::vessels::{MAX_CONTACTS, RADII};
 use super::{Movement, RandomStream, Result, SimulatedVessel, Voyage};
 use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
-use crate::vessel::{Kinematics, MAX_SPEED, VesselInfo};
+use crate::vessel::{Kinematics, MAX_CONTACT_SPEED, VesselInfo};
 
 const MAX_TABLES: usize = 100;
 /// The gap between own ship's hull at the start and a contact's. The paper's zones are 25 m wide in all, so this
@@ -70,7 +70,7 @@ const FASTEST: MissionKey<Number> =
 const START_GAP: MissionKey<Number> =
     key("start_gap_m", number(0.0..=100_000.0), "No contact starts nearer than this to own ship's hull")
         .default(DEFAULT_START_GAP);
-const SPEEDS: Number = number(0.1..=MAX_SPEED);
+const SPEEDS: Number = number(0.1..=MAX_CONTACT_SPEED);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ScatterKind {
@@ -177,7 +177,7 @@ impl<'a> ContactGenerator<'a> {
         let course = random_direction(rng);
         let position = if self.kind == ScatterKind::Crossing {
             let meeting = from.lerp(to, rng.random_range(MEETING_FRACTION));
-            meeting - course.unit() * speed * meeting.distance(from) / autonomy.vessel.cruise
+            meeting - course.unit() * speed * meeting.distance(from) / autonomy.vessel.cruise_speed
         } else {
             from + (to - from) * Vector::new(rng.random(), rng.random())
         };

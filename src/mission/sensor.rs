@@ -60,7 +60,7 @@ pub enum SensorKind {
 
 /// The settings of own ship's simulated sensor. Each noise is a standard deviation.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Sensor {
+pub struct SensorSettings {
     pub kind: SensorKind,
     /// The detection range, from own ship to a contact's edge.
     pub range: Metres,
@@ -75,9 +75,9 @@ pub struct Sensor {
     pub compass_noise: Angle,
 }
 
-pub fn read(root: &Item) -> Result<Sensor> {
+pub fn read(root: &Item) -> Result<SensorSettings> {
     let table = root.get_or_empty(SENSOR).checked()?;
-    Ok(Sensor {
+    Ok(SensorSettings {
         kind: table.value(KIND)?,
         range: table.optional(RANGE)?.unwrap_or(f64::INFINITY),
         range_spread: table.value(RANGE_SPREAD)?,

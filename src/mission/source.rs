@@ -13,7 +13,7 @@ use super::{Result, bundled};
 use crate::chart::Chart;
 use crate::formats::tracks::VesselTrack;
 use crate::geometry::LatLon;
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// The name of every key that holds a path. A saved mission finds its paths by this name, to make them absolute.
 pub const FILE_KEY_NAME: &str = "file";
@@ -27,27 +27,27 @@ pub struct MissionSource {
     pub path: String,
     /// The TOML text of the mission, without the overrides.
     pub text: String,
-    pub overrides: Vec<Override>,
+    pub overrides: Vec<KeyOverride>,
     pub seed: u64,
-    pub extracts: Extracts,
+    pub extracts: FileExtracts,
 }
 
 /// The data that a mission took from its chart and track files. The files themselves may be much larger.
 #[derive(Debug, Clone, Default)]
-pub struct Extracts {
+pub struct FileExtracts {
     pub chart: Option<Arc<Chart>>,
     /// The recorded tracks, by the path of the table that names their file, such as `target.track`.
-    pub tracks: BTreeMap<String, Extract>,
+    pub tracks: BTreeMap<String, TrackExtract>,
     /// The origin of a live mission that gives no position in degrees: the first position that was received.
     pub origin: Option<LatLon>,
 }
 
 /// The vessels that one table of a mission took from a track file.
 #[derive(Debug, Clone, Default)]
-pub struct Extract {
+pub struct TrackExtract {
     pub tracks: Vec<Arc<VesselTrack>>,
     /// Warnings about the parts of the file that could not be used.
-    pub faults: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Where the files that a mission names are found.
@@ -63,7 +63,7 @@ pub enum Folder {
 /// Access to the files that a mission names. A file is read only if `extracts` does not hold its data yet.
 pub struct MissionFiles {
     pub folder: Folder,
-    pub extracts: Extracts,
+    pub extracts: FileExtracts,
     /// Whether the mission is already running. Own ship's start is then not checked, and no contacts are scattered.
     pub is_under_way: bool,
     /// The track files on disk that the mission has named so far.
@@ -72,7 +72,7 @@ pub struct MissionFiles {
 
 impl MissionFiles {
     pub fn in_folder(folder: Folder) -> Self {
-        Self { folder, extracts: Extracts::default(), is_under_way: false, track_files: Vec::new() }
+        Self { folder, extracts: FileExtracts::default(), is_under_way: false, track_files: Vec::new() }
     }
 
     /// The chart that was kept, or else the one that `make` returns. A kept chart includes the mission's areas.
@@ -86,8 +86,8 @@ impl MissionFiles {
         &mut self,
         table: &Item,
         file: &Item<Text>,
-        read: impl FnOnce(&Folder) -> Result<Extract>,
-    ) -> Result<&Extract> {
+        read: impl FnOnce(&Folder) -> Result<TrackExtract>,
+    ) -> Result<&TrackExtract> {
         if let Ok(FileLocation::Disk(path)) = self.folder.find(file) {
             self.track_files.push(path);
         }

@@ -11,18 +11,18 @@ use super::keys::{
 use super::positions::{self, read_position, read_positions};
 use super::source::MissionFiles;
 use super::{Movement, Result, SimulatedVessel, links, recorded};
-use crate::chart::{FeatureKind, Ground, Waters};
+use crate::chart::{FeatureKind, Surface, Waters};
 use crate::formats::tracks::{UtcTime, VesselSelector, VesselTrack};
 use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
-use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_SPEED, Outline, VesselInfo};
+use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_CONTACT_SPEED, Outline, VesselInfo};
 
 pub const MAX_WAYPOINTS: usize = 1000;
 /// The most contacts that a mission may have.
 pub const MAX_CONTACTS: usize = 10_000;
 /// A ship that is faster than this is certainly afloat. A slower ship that seems to be on land may be alongside a
 /// quay or on a slipway.
-pub const SURELY_AFLOAT: MetresPerSecond = 1.0;
+pub const MIN_AFLOAT_SPEED: MetresPerSecond = 1.0;
 
 pub const TARGET: MissionKey<MissionTable> = key(
     "target",
@@ -48,8 +48,9 @@ pub const POSITION: MissionKey<MissionTable> =
         .required_unless("the vessel is live or recorded");
 const COURSE: MissionKey<Number> = key("course_deg", DEGREES, "The true course over the ground")
     .required_unless("the vessel is stopped, or has a `route` or a `track`");
-const SPEED: MissionKey<Number> = key("speed_mps", number(0.0..=MAX_SPEED), "The speed over the ground")
-    .described_default("0; required with a `route`");
+const SPEED: MissionKey<Number> =
+    key("speed_mps", number(0.0..=MAX_CONTACT_SPEED), "The speed over the ground")
+        .described_default("0; required with a `route`");
 const ROUTE: MissionKey<List<MissionTable>> =
     key("route", list(1..=MAX_WAYPOINTS, positions::POSITION), "Waypoints, in place of a course");
 const TURN_RATE: MissionKey<Number> =
@@ -227,7 +228,7 @@ fn read_live_target(root: &Item, target: Item) -> Result<LiveTarget> {
 
 /// Whether the vessel's recorded track ends before the mission starts, or starts after the longest mission ends.
 fn never_appears(vessel: &SimulatedVessel) -> bool {
-    let fixes = vessel.movement.recorded();
+    let fixes = vessel.movement.recorded_fixes();
     fixes.is_some_and(|fixes| fixes[fixes.len() - 1].time < 0.0 || fixes[0].time > MAX_DURATION)
 }
 
@@ -237,11 +238,12 @@ fn on_land_warning<'a>(
     waters: &Waters,
 ) -> Option<String> {
     let is_moving_on_land = |fix: &Fix| {
-        fix.speed.is_some_and(|speed| speed > SURELY_AFLOAT)
-            && waters.ground(fix.position) == Ground::Hazard(FeatureKind::Land)
+        fix.speed.is_some_and(|speed| speed > MIN_AFLOAT_SPEED)
+            && waters.surface_at(fix.position) == Surface::Hazard(FeatureKind::Land)
     };
-    let mut on_land = vessels
-        .filter(|vessel| vessel.movement.recorded().is_some_and(|fixes| fixes.iter().any(is_moving_on_land)));
+    let mut on_land = vessels.filter(|vessel| {
+        vessel.movement.recorded_fixes().is_some_and(|fixes| fixes.iter().any(is_moving_on_land))
+    });
     let first = &on_land.next()?.info.name;
     Some(format!(
         "vessels under way on the chart's land: {}, the first being {first}; its shoreline may be coarse",

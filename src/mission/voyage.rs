@@ -10,11 +10,11 @@ use super::positions::{first_in_degrees, read_position};
 use super::source::MissionFiles;
 use super::vessels::{self, OtherVessels};
 use super::{
-    Links, Movement, OwnShipSource, Result, SimulatedVessel, Voyage, autonomy, current, links, objective,
-    own, recorded, scatter, sensor, waters,
+    LinkSettings, Movement, OwnShipSource, Result, SimulatedVessel, Voyage, autonomy, current, links,
+    objective, own, recorded, scatter, sensor, waters,
 };
 use crate::autonomy::{AutonomySettings, Objective, Profile};
-use crate::chart::{Ground, Waters};
+use crate::chart::{Surface, Waters};
 use crate::formats::tracks::{UtcTime, VesselTrack};
 use crate::geometry::{Frame, LatLon, Point, Polyline, Seconds, Vector};
 use crate::tick::MAX_DURATION;
@@ -64,8 +64,8 @@ pub fn read(
 
     let began = Instant::now();
     let waters = waters::read(root, files, clearance, safe_depth, warnings)?;
-    let chart_time = began.elapsed();
-    let chart = waters.raster().map(|raster| &raster.chart);
+    let chart_load_time = began.elapsed();
+    let chart = waters.chart_grid().map(|chart_grid| &chart_grid.chart);
 
     let start_time = root.get(START_TIME).map(|item| item.parse()).transpose()?;
     let mut others = OtherVessels::read(root, files, warnings)?;
@@ -115,21 +115,21 @@ pub fn read(
     Ok(Voyage {
         frame,
         awaits_origin: links.is_live() && origin.is_none(),
-        chart_time,
-        start: DynamicState::steady(start, heading, vessel.cruise),
+        chart_load_time,
+        start: DynamicState::steady(start, heading, vessel.cruise_speed),
         own_source,
         autonomy: AutonomySettings {
             waters: Arc::new(waters),
             vessel,
             radius,
             objective,
-            advises: is_real,
+            is_advisory: is_real,
             profile,
-            planner: autonomy::read_planner(root, &vessel, profile)?,
+            route: autonomy::read_planner(root, &vessel, profile)?,
             avoidance: autonomy::read_avoidance(root, &vessel, radius, profile, warnings)?,
         },
         target,
-        hold: station.map_or(Ok(None), |station| station.optional(objective::HOLD))?,
+        hold_time: station.map_or(Ok(None), |station| station.optional(objective::HOLD))?,
         contacts,
         sensor: sensor::read(root)?,
         current: Vector::ZERO,
@@ -140,7 +140,7 @@ pub fn read(
 }
 
 /// Whether own ship's position comes from the live sources. Outputs that do not suit the answer are refused.
-fn is_own_ship_live(root: &Item, own_table: &Item, links: &Links) -> Result<bool> {
+fn is_own_ship_live(root: &Item, own_table: &Item, links: &LinkSettings) -> Result<bool> {
     let can_be_live = links.is_live() && !own_table.has(own::TRACK);
     let is_live = own_table.optional(own::LIVE)?.unwrap_or(can_be_live);
     if is_live && !can_be_live {
@@ -184,11 +184,11 @@ fn open_water_origin(
 /// Reads own ship's start, and refuses one that is on a hazard or off the chart.
 fn read_start_on_water(item: &Item, frame: &Frame, waters: &Waters) -> Result<Point> {
     let start = read_position(item, frame)?;
-    match (waters.ground(start), waters.raster()) {
-        (Ground::Hazard(kind), _) => Err(item.error(format!("own ship starts {}", kind.whereabouts()))),
-        (Ground::OffChart, Some(raster)) => Err(item.error(format!(
+    match (waters.surface_at(start), waters.chart_grid()) {
+        (Surface::Hazard(kind), _) => Err(item.error(format!("own ship starts {}", kind.location_phrase()))),
+        (Surface::OffChart, Some(chart_grid)) => Err(item.error(format!(
             "own ship starts off the chart, which covers all or part of {}",
-            raster.chart.bounds()
+            chart_grid.chart.bounds()
         ))),
         _ => Ok(start),
     }
@@ -209,11 +209,11 @@ impl Voyage {
                 self.target.as_ref().map(|target| &target.movement)
             }
         };
-        let track_end = movement.and_then(|movement| movement.recorded()?.last()).map(|last| last.time);
+        let track_end = movement.and_then(|movement| movement.recorded_fixes()?.last()).map(|last| last.time);
         let route = direct_route(self.start.position, &self.autonomy.objective, self.target.as_ref());
         track_end
             .filter(|&time| time > 0.0)
-            .unwrap_or((4.0 * route.length() / self.autonomy.vessel.cruise).max(3600.0))
+            .unwrap_or((4.0 * route.length() / self.autonomy.vessel.cruise_speed).max(3600.0))
     }
 }
 

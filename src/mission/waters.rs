@@ -116,12 +116,12 @@ fn read_chart_file(
     let bounds = table.get(BOUNDS).map(|item| read_bounds(&item)).transpose()?;
     let file = table.require(FILE)?;
     let (name, features) = match folder.find(&file)? {
-        FileLocation::Bundled(text) => (file.text()?.into(), ChartFeatures::of_geojson(text, bounds)),
+        FileLocation::Bundled(text) => (file.text()?.into(), ChartFeatures::from_geojson(text, bounds)),
         FileLocation::Disk(path) => (path.display().to_string(), ChartFeatures::open(&path, bounds)),
     };
     let chart = features.and_then(|features| {
         warnings.extend(features.warnings().iter().map(|warning| format!("{name}: {warning}")));
-        features.chart(safe_depth)
+        features.into_chart(safe_depth)
     });
     chart.map_err(|error| file.error(format!("{name}: {error}")))
 }
@@ -146,13 +146,13 @@ fn blank_chart(root: &Item, operating_area: &Item) -> Result<Chart> {
 fn read_keep_out(area: Item, frame: &Frame) -> Result<ChartObject> {
     let area = area.checked()?;
     let name = area.optional_text(NAME)?.map(String::from);
-    let shape = Shape::within(&[&read_polygon(&area, frame, CircleFit::Outside)?]);
+    let shape = Shape::from_rings(&[&read_polygon(&area, frame, CircleFit::Outside)?]);
     Ok(ChartObject { shape, attributes: Attributes { name, ..FeatureKind::KeepOut.into() } })
 }
 
 pub fn keep_out_circle(centre: Point, radius: Metres) -> ChartObject {
     ChartObject {
-        shape: Shape::within(&[&circle_polygon(centre, radius, CircleFit::Outside)]),
+        shape: Shape::from_rings(&[&circle_polygon(centre, radius, CircleFit::Outside)]),
         attributes: FeatureKind::KeepOut.into(),
     }
 }
@@ -182,7 +182,7 @@ fn read_polygon(area: &Item, frame: &Frame, fit: CircleFit) -> Result<Vec<Point>
 /// Refuses a polygon that has no area, or whose sides cross. Corners in the wrong order make crossing sides, and
 /// would leave out part of the intended area.
 fn check_simple_polygon(list: &Item<List<MissionTable>>, corners: &[Point]) -> Result<()> {
-    let sides = Shape::within(&[corners]).edges;
+    let sides = Shape::from_rings(&[corners]).edges;
     // The sign of this cross product says whether `point` is to the left or the right of the side.
     let cross =
         |side: usize, point: Point| (sides[side].to - sides[side].from).perp_dot(point - sides[side].from);

@@ -24,14 +24,14 @@ const MAX_TIMINGS: usize = 12;
 /// One message of the stream from which a [`MessageDecoder`] rebuilds snapshots.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Piece {
+pub enum StreamMessage {
     Scene(Box<SceneMessage>),
     Log(LogMessage),
     Plan(PlanMessage),
     State(Box<StateMessage>),
 }
 
-impl From<&LogEntry> for Piece {
+impl From<&LogEntry> for StreamMessage {
     fn from(entry: &LogEntry) -> Self {
         Self::Log(entry.into())
     }
@@ -51,17 +51,17 @@ pub struct MessageEncoder {
 
 impl MessageEncoder {
     /// Encodes all of `snapshot` except its log. The last message is the state.
-    pub fn encode(&mut self, snapshot: &Snapshot) -> Vec<Piece> {
+    pub fn encode(&mut self, snapshot: &Snapshot) -> Vec<StreamMessage> {
         let mut messages = Vec::new();
         if !self.has_sent_scene {
             self.has_sent_scene = true;
-            messages.push(Piece::Scene(Box::new(snapshot.into())));
+            messages.push(StreamMessage::Scene(Box::new(snapshot.into())));
         }
         let plan = snapshot.voyage.as_ref().and_then(|voyage| voyage.plan.as_deref());
         let new_plan = plan.filter(|plan| self.last_sent_plan != Some(plan.since));
         if let Some(plan) = new_plan {
             self.last_sent_plan = Some(plan.since);
-            messages.push(Piece::Plan(plan.into()));
+            messages.push(StreamMessage::Plan(plan.into()));
         }
 
         let tick = snapshot.tick;
@@ -76,7 +76,7 @@ impl MessageEncoder {
         if has_timings {
             self.next_timings = tick.after(TIMINGS_INTERVAL_TICKS);
         }
-        messages.push(Piece::State(Box::new(StateMessage {
+        messages.push(StreamMessage::State(Box::new(StateMessage {
             tick,
             is_key,
             voyage: snapshot.voyage.as_ref().map(|voyage| self.voyage_codec.encode(voyage, is_key)),
@@ -113,18 +113,18 @@ impl MessageDecoder {
     }
 
     /// Takes in one message. If the message is a state, returns the snapshot that it completes.
-    pub fn decode(&mut self, message: Piece) -> Result<Option<Snapshot>, DecodeError> {
+    pub fn decode(&mut self, message: StreamMessage) -> Result<Option<Snapshot>, DecodeError> {
         match message {
-            Piece::Scene(scene) => *self = Self::with_scene(scene.decode()?),
-            Piece::Plan(plan) => self.plan = Some(Arc::new(plan.into())),
-            Piece::Log(log) => {
+            StreamMessage::Scene(scene) => *self = Self::with_scene(scene.decode()?),
+            StreamMessage::Plan(plan) => self.plan = Some(Arc::new(plan.into())),
+            StreamMessage::Log(log) => {
                 let entry = Arc::new(LogEntry::from(log));
                 if entry.topic == LogTopic::Transition {
                     self.transitions.push(entry.clone());
                 }
                 self.log.push(entry);
             }
-            Piece::State(state) => return self.decode_state(*state).map(Some),
+            StreamMessage::State(state) => return self.decode_state(*state).map(Some),
         }
         Ok(None)
     }
@@ -159,7 +159,7 @@ impl MessageDecoder {
         Ok(Snapshot {
             name: name.clone(),
             tick: state.tick,
-            playback: Playback::STILL,
+            playback: Playback::PAUSED,
             mode: FeedMode::default(),
             ending: state.ending,
             voyage,

@@ -16,24 +16,24 @@ mod tests;
 use std::io;
 use std::sync::Arc;
 
-pub use codec::{MessageDecoder, MessageEncoder, Piece};
-pub use container::{is_mcap_file, protect};
-pub use format::step::{Decision, EngineStep, PlanSummary};
+pub use codec::{MessageDecoder, MessageEncoder, StreamMessage};
+pub use container::{ensure_not_recording, is_mcap_file};
+pub use format::step::{EngineDecision, EngineStep, PlanSummary};
 pub use reader::{RecordedSource, Recording, RecordingCursor};
 pub use recorder::Recorder;
 
 use crate::mission::MissionError;
 use crate::tick::Tick;
-use crate::view::{Command, LogEntry, Snapshot};
+use crate::view::{LogEntry, SessionCommand, Snapshot};
 
 /// The version of the file format. Increase it for any change that would make an older release misread a file.
 pub const FORMAT_VERSION: u32 = 1;
 
 /// One item that a running mission sends to its output files. Items are sent in the order in which they happened.
 #[derive(Debug)]
-pub enum Record {
+pub enum OutputRecord {
     Log(Arc<LogEntry>),
-    Command(Tick, Command),
+    Command(Tick, SessionCommand),
     /// The text of an operator's directive that was carried out.
     Directive(Tick, String),
     Step(EngineStep),

@@ -19,7 +19,7 @@ use super::format::step::{EngineStep, StepCodec};
 use super::{RecordingError, Result};
 use crate::mission::{Mission, MissionSource, ScheduledEvent};
 use crate::tick::Tick;
-use crate::view::{Command, LogEntry, LogLevel, LogTopic, PlanView, Snapshot};
+use crate::view::{LogEntry, LogLevel, LogTopic, PlanView, SessionCommand, Snapshot};
 
 const STATE_CHANNELS: &[Channel] = &[Channel::KeyState, Channel::State];
 
@@ -55,7 +55,7 @@ impl Recording {
     }
 
     /// Why the recording does not cover the whole mission, or `None` if it does.
-    pub fn shortcoming(&self) -> Option<String> {
+    pub fn incomplete_reason(&self) -> Option<String> {
         match self.log.iter().find(|entry| entry.topic == LogTopic::Gap) {
             Some(gap) => Some(gap.text.clone()),
             None if !self.file.is_finished => Some("it was cut off, or is still being written".into()),
@@ -78,13 +78,13 @@ impl Recording {
     }
 
     /// The operator's commands, such as pause and stop, each with its tick.
-    pub fn commands(&self) -> Result<Vec<(Tick, Command)>> {
+    pub fn commands(&self) -> Result<Vec<(Tick, SessionCommand)>> {
         let command = |message: RawMessage| Ok((message.tick, message.parse::<CommandMessage>()?.command));
         self.messages(&[Channel::Command], Tick::default()).map(|message| command(message?)).collect()
     }
 
     /// The operator's directives, as scheduled events. The events of the mission file are not included.
-    pub fn events(&self) -> Result<Vec<ScheduledEvent>> {
+    pub fn operator_directives(&self) -> Result<Vec<ScheduledEvent>> {
         let event = |message: RawMessage| {
             let text = message.parse::<DirectiveMessage>()?.command;
             let directive = text.parse().map_err(|error| message.damaged(error))?;

@@ -5,9 +5,9 @@ use std::io;
 
 use chrono::{DateTime, Utc};
 
-use super::Record;
+use super::OutputRecord;
 use super::channel::Channel;
-use super::codec::{KEY_INTERVAL_TICKS, MessageEncoder, Piece};
+use super::codec::{KEY_INTERVAL_TICKS, MessageEncoder, StreamMessage};
 use super::container::McapWriter;
 use super::format::command::{CommandMessage, DirectiveMessage};
 use super::format::foxglove::{LocationFix, LocationFixes, LogMessage};
@@ -64,28 +64,30 @@ impl Recorder {
         }
     }
 
-    pub fn take(&mut self, record: &Record) {
+    pub fn add(&mut self, record: &OutputRecord) {
         match record {
-            Record::Log(entry) => self.writer.add(Channel::Log, entry.tick, &LogMessage::from(&**entry)),
-            Record::Command(tick, command) => {
+            OutputRecord::Log(entry) => {
+                self.writer.add(Channel::Log, entry.tick, &LogMessage::from(&**entry))
+            }
+            OutputRecord::Command(tick, command) => {
                 self.writer.add(Channel::Command, *tick, &CommandMessage { command: *command })
             }
-            Record::Directive(tick, text) => {
+            OutputRecord::Directive(tick, text) => {
                 self.writer.add(Channel::Directive, *tick, &DirectiveMessage { command: text.clone() })
             }
-            Record::Step(step) => {
+            OutputRecord::Step(step) => {
                 let is_key = step.tick >= self.next_key_step;
                 if is_key {
                     self.next_key_step = step.tick.after(KEY_INTERVAL_TICKS);
                 }
                 self.writer.add(Channel::Step, step.tick, &self.step_codec.encode(step, is_key));
             }
-            Record::State(snapshot) => self.add_state(snapshot),
+            OutputRecord::State(snapshot) => self.add_state(snapshot),
         }
     }
 
     /// Notes that some records were dropped before they reached the recorder. The log will show a gap.
-    pub fn miss(&mut self) {
+    pub fn note_dropped_records(&mut self) {
         self.gap_since.get_or_insert(self.last_state);
         self.is_gap_entry_pending = false;
     }
@@ -134,11 +136,13 @@ impl Recorder {
         }
         for message in self.encoder.encode(snapshot) {
             match message {
-                Piece::Scene(scene) => self.writer.add(Channel::Scene, tick, &scene),
-                Piece::Log(log) => self.writer.add(Channel::Log, tick, &log),
-                Piece::Plan(plan) => self.writer.add(Channel::Plan, tick, &plan),
-                Piece::State(state) if state.is_key => self.writer.add(Channel::KeyState, tick, &state),
-                Piece::State(state) => self.writer.add(Channel::State, tick, &state),
+                StreamMessage::Scene(scene) => self.writer.add(Channel::Scene, tick, &scene),
+                StreamMessage::Log(log) => self.writer.add(Channel::Log, tick, &log),
+                StreamMessage::Plan(plan) => self.writer.add(Channel::Plan, tick, &plan),
+                StreamMessage::State(state) if state.is_key => {
+                    self.writer.add(Channel::KeyState, tick, &state)
+                }
+                StreamMessage::State(state) => self.writer.add(Channel::State, tick, &state),
             }
         }
         if let Some(voyage) = &snapshot.voyage {

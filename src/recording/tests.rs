@@ -8,13 +8,13 @@ use rand_chacha::ChaCha8Rng;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::channel::{Channel, ChannelSpec};
-use super::{Record, RecordedSource, Recorder, Recording, RecordingCursor, RecordingError};
+use super::{OutputRecord, RecordedSource, Recorder, Recording, RecordingCursor, RecordingError};
 use crate::mission;
-use crate::replay::{Verdict, verify};
+use crate::replay::{VerifyOutcome, verify};
 use crate::runtime::Run;
 use crate::session::{LogTo, OutputFiles};
 use crate::tick::Tick;
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 use crate::view::{LogTopic, Snapshot};
 
 fn v1_fixture() -> PathBuf {
@@ -25,7 +25,7 @@ fn v1_fixture() -> PathBuf {
 fn record(name: &str, seconds: u32) -> (Recording, Snapshot) {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("r.mcap");
-    let limit = format!("duration_s={seconds}").parse::<Override>().unwrap();
+    let limit = format!("duration_s={seconds}").parse::<KeyOverride>().unwrap();
     let mission = mission::load(name.as_ref(), &[limit]).unwrap();
     let files = OutputFiles::open(&mission, LogTo::File(&path), None).unwrap();
     let mut run = Run::start(mission, None, files, None).unwrap();
@@ -38,15 +38,17 @@ fn record(name: &str, seconds: u32) -> (Recording, Snapshot) {
 }
 
 /// Copies `recording`, passing each record through `edit`. A record is dropped if `edit` returns false.
-fn edited(recording: &Recording, mut edit: impl FnMut(&mut Record) -> bool) -> Recording {
+fn edited(recording: &Recording, mut edit: impl FnMut(&mut OutputRecord) -> bool) -> Recording {
     let file = NamedTempFile::new().unwrap();
     let RecordedSource { source, started } = recording.source().unwrap();
     let mut recorder = Recorder::new(file.reopen().unwrap(), &source, started);
     let mut steps = recording.steps().map(Result::unwrap).peekable();
     for state in recording.states().map(Result::unwrap) {
         let due: Vec<_> = std::iter::from_fn(|| steps.next_if(|step| step.tick <= state.tick)).collect();
-        for mut record in due.into_iter().map(Record::Step).chain([Record::State(Box::new(state))]) {
-            if edit(&mut record) { recorder.take(&record) } else { recorder.miss() }
+        for mut record in
+            due.into_iter().map(OutputRecord::Step).chain([OutputRecord::State(Box::new(state))])
+        {
+            if edit(&mut record) { recorder.add(&record) } else { recorder.note_dropped_records() }
         }
     }
     recorder.finish().unwrap();
@@ -137,32 +139,32 @@ fn seeking_gives_the_same_snapshot_as_playing_in_order() {
 #[test]
 fn verifying_names_the_first_tick_and_value_that_differ() {
     let (recording, _) = record("demo", 20);
-    let finding = |edit: &dyn Fn(&mut Record)| {
-        let edit_and_keep = |record: &mut Record| {
+    let finding = |edit: &dyn Fn(&mut OutputRecord)| {
+        let edit_and_keep = |record: &mut OutputRecord| {
             edit(record);
             true
         };
         match verify(&edited(&recording, edit_and_keep)).unwrap() {
-            Verdict::Same(until) => format!("same until {}", until.0),
-            Verdict::Damaged(_, damage) => damage.to_string(),
-            Verdict::Differs(difference) => difference.to_string(),
+            VerifyOutcome::Same(until) => format!("same until {}", until.0),
+            VerifyOutcome::Damaged(_, damage) => damage.to_string(),
+            VerifyOutcome::Differs(difference) => difference.to_string(),
         }
     };
     assert_eq!(finding(&|_| {}), "same until 200");
     let own_ship_moved = finding(&|record| match record {
-        Record::Step(step) if step.tick >= Tick(123) => step.own.as_mut().unwrap().position.y += 0.001,
+        OutputRecord::Step(step) if step.tick >= Tick(123) => step.own.as_mut().unwrap().position.y += 0.001,
         _ => {}
     });
     assert!(own_ship_moved.starts_with("tick 123 (T+00:12): rudder_rad was "), "{own_ship_moved}");
     let agent_moved = finding(&|record| match record {
-        Record::State(state) if state.tick >= Tick(50) => {
+        OutputRecord::State(state) if state.tick >= Tick(50) => {
             state.deck.as_mut().unwrap().agents[0].pose.position.y += 0.002
         }
         _ => {}
     });
     assert!(agent_moved.starts_with("tick 50 (T+00:05): x_m of 301 was "), "{agent_moved}");
     let agent_added = finding(&|record| {
-        if let Record::State(state) = record {
+        if let OutputRecord::State(state) = record {
             state.deck.as_mut().unwrap().agents.extend_from_within(..1)
         }
     });
@@ -174,12 +176,12 @@ fn a_gap_is_reported_and_the_states_after_it_still_play() {
     let (recording, last) = record("transit", 60);
     let is_kept = |tick: Tick| !(201..=400).contains(&tick.0);
     let with_gap = edited(&recording, |record| match record {
-        Record::Step(step) => is_kept(step.tick),
-        Record::State(state) => is_kept(state.tick),
+        OutputRecord::Step(step) => is_kept(step.tick),
+        OutputRecord::State(state) => is_kept(state.tick),
         _ => true,
     });
-    assert_eq!(with_gap.shortcoming().unwrap(), "nothing could be recorded from 00:20 to 00:40");
-    assert!(matches!(verify(&with_gap).unwrap(), Verdict::Same(Tick(201))));
+    assert_eq!(with_gap.incomplete_reason().unwrap(), "nothing could be recorded from 00:20 to 00:40");
+    assert!(matches!(verify(&with_gap).unwrap(), VerifyOutcome::Same(Tick(201))));
     let mut cursor = RecordingCursor::new(with_gap);
     assert_eq!(cursor.at(Tick(300)).unwrap().tick, Tick(200));
     let position = |snapshot: Snapshot| snapshot.voyage.unwrap().own.position;
@@ -200,7 +202,10 @@ fn a_file_truncated_at_any_byte_plays_up_to_the_cut() {
             Err(RecordingError::CutAtStart) => ends.push(Tick(0)),
             opened => {
                 let recording = opened.unwrap();
-                assert!(recording.shortcoming().is_some() && recording.end <= ends[ends.len() - 1], "{cut}");
+                assert!(
+                    recording.incomplete_reason().is_some() && recording.end <= ends[ends.len() - 1],
+                    "{cut}"
+                );
                 if ends.last() != Some(&recording.end) {
                     let [part, all] = [&recording, &whole]
                         .map(|either| RecordingCursor::new(either.clone()).at(recording.end).unwrap());

@@ -6,4 +6,4 @@ mod verify;
 
 pub use player::{Player, ReplaySource};
 pub use tracks::TrackReplay;
-pub use verify::{Verdict, verify};
+pub use verify::{VerifyOutcome, verify};

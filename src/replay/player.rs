@@ -7,8 +7,8 @@ use crate::geometry::Seconds;
 use crate::recording::{Recording, RecordingCursor, RecordingError};
 use crate::tick::Tick;
 use crate::view::{
-    Command, Feed, FeedMode, LogFilter, Playback, Request, Seek, SeekDirection, Snapshot, TargetChoice,
-    Timeline, faster, slower,
+    Feed, FeedMode, FeedRequest, LogFilter, Playback, Seek, SeekDirection, SessionCommand, Snapshot,
+    TargetChoice, Timeline, faster, slower,
 };
 
 /// How long a notice is shown. It hides the list of keys in the footer, so it must not stay.
@@ -39,12 +39,12 @@ pub trait ReplaySource {
 
 impl ReplaySource for RecordingCursor {
     fn timeline(&self) -> Timeline {
-        let defect = self.recording.shortcoming();
+        let defect = self.recording.incomplete_reason();
         Timeline {
             end: self.recording.end,
             log: self.recording.log.clone(),
             is_complete: defect.is_none(),
-            is_of_tracks: false,
+            is_track_file: false,
             clock: None,
             notice: defect.map(|cause| format!("This recording is incomplete: {cause}")),
         }
@@ -57,7 +57,7 @@ impl ReplaySource for RecordingCursor {
 
 /// A [`Feed`] that plays a [`ReplaySource`] against the wall clock.
 pub struct Player<S> {
-    pub footage: S,
+    pub source: S,
     timeline: Timeline,
     /// The playback time. The snapshot shown is the latest at or before it.
     position: Seconds,
@@ -77,7 +77,7 @@ impl<S: ReplaySource> Player<S> {
             shown: Arc::new(source.at(source.start_tick())?),
             timeline: source.timeline(),
             position: source.start_tick().time(),
-            footage: source,
+            source,
             paused: false,
             speed,
             direction: SeekDirection::Later,
@@ -89,7 +89,7 @@ impl<S: ReplaySource> Player<S> {
     }
 
     /// Pauses, and shows a notice that says why a request failed.
-    pub fn refuse(&mut self, notice: String) {
+    pub fn pause_with_notice(&mut self, notice: String) {
         self.timeline.notice = Some(notice);
         self.paused = true;
         self.notice_since = Instant::now();
@@ -115,18 +115,18 @@ impl<S: ReplaySource> Player<S> {
         self.go_to(self.position + seconds);
     }
 
-    fn handle_command(&mut self, command: Command) {
+    fn handle_command(&mut self, command: SessionCommand) {
         match command {
-            Command::TogglePause => {
+            SessionCommand::TogglePause => {
                 self.paused = !self.paused;
                 if !self.paused && self.position == self.stop_time() {
                     self.position = 0.0;
                     self.direction = SeekDirection::Later;
                 }
             }
-            Command::Step => self.step(1.0),
-            Command::Faster => self.speed = faster(self.speed),
-            Command::Slower => self.speed = slower(self.speed),
+            SessionCommand::Step => self.step(1.0),
+            SessionCommand::Faster => self.speed = faster(self.speed),
+            SessionCommand::Slower => self.speed = slower(self.speed),
             _ => {}
         }
     }
@@ -145,8 +145,8 @@ impl<S: ReplaySource> Player<S> {
                 self.paused = false;
             }
             Seek::Target(choice) => {
-                let notice = self.footage.choose_target(&choice, self.shown.tick);
-                self.timeline = Timeline { notice, ..self.footage.timeline() };
+                let notice = self.source.choose_target(&choice, self.shown.tick);
+                self.timeline = Timeline { notice, ..self.source.timeline() };
             }
             Seek::Entry(filter, direction) => match self.find_entry(&filter, direction) {
                 Some(tick) => {
@@ -168,7 +168,7 @@ impl<S: ReplaySource> Player<S> {
     /// Finds the nearest matching log entry in `direction`, and returns the tick of the first snapshot that
     /// shows it. The snapshot that is already shown does not count.
     fn find_entry(&self, filter: &LogFilter, direction: SeekDirection) -> Option<Tick> {
-        let matching = self.timeline.log.iter().filter(|entry| filter.passes(entry));
+        let matching = self.timeline.log.iter().filter(|entry| filter.matches(entry));
         let mut snapshot_ticks = matching.map(|entry| {
             Tick(entry.tick.0.next_multiple_of(Recording::TICKS_PER_STATE)).min(self.timeline.end)
         });
@@ -182,11 +182,11 @@ impl<S: ReplaySource> Player<S> {
 
     /// Loads the snapshot at `position`. If that part of the file is damaged, the old one stays, with a notice.
     fn refresh(&mut self) {
-        let recorded = self.footage.at(Tick::at(self.position)).unwrap_or_else(|error| {
+        let recorded = self.source.at(Tick::at(self.position)).unwrap_or_else(|error| {
             self.timeline.notice = Some(format!("This part of the recording cannot be shown: {error}"));
             Snapshot::clone(&self.shown)
         });
-        self.timeline.clock = self.footage.clock_label(recorded.tick);
+        self.timeline.clock = self.source.clock_label(recorded.tick);
         let playback = Playback { paused: self.paused, speed: Some(self.signed_speed()) };
         self.shown =
             Arc::new(Snapshot { playback, mode: FeedMode::Replay(self.timeline.clone()), ..recorded });
@@ -213,12 +213,12 @@ impl<S: ReplaySource> Feed for Player<S> {
         Some(self.shown.clone())
     }
 
-    fn send(&mut self, request: Request) {
+    fn send(&mut self, request: FeedRequest) {
         self.timeline.notice = None;
         match request {
-            Request::Command(command) => self.handle_command(command),
-            Request::Seek(seek) => self.seek(seek),
-            Request::Operator(_) | Request::Control(_) => {}
+            FeedRequest::Command(command) => self.handle_command(command),
+            FeedRequest::Seek(seek) => self.seek(seek),
+            FeedRequest::Operator(_) | FeedRequest::Control(_) => {}
         }
         self.moved_at = Instant::now();
         self.notice_since = Instant::now();

@@ -5,12 +5,12 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::autonomy::AutonomySettings;
-use crate::autonomy::engine::{Engine, Inputs, Instruction};
-use crate::deck::Scenario;
-use crate::deck::simulation::Deck;
+use crate::autonomy::engine::{Engine, EngineInputs, Instruction};
+use crate::deck::DeckScenario;
+use crate::deck::simulation::DeckSimulation;
 use crate::geometry::Pose;
 use crate::mission::AmendedSource;
-use crate::recording::{Decision, PlanSummary, Recording, RecordingError};
+use crate::recording::{EngineDecision, PlanSummary, Recording, RecordingError};
 use crate::session::deck_commands;
 use crate::session::planner_thread::new_planner;
 use crate::session::script::Script;
@@ -24,7 +24,7 @@ const AGENT_TOLERANCE: f64 = 0.000_501;
 
 /// The result of verifying a recording.
 #[derive(Debug)]
-pub enum Verdict {
+pub enum VerifyOutcome {
     /// Every decision is the same up to this tick. It is the last tick, unless a gap in the recording follows.
     Same(Tick),
     /// Every decision is the same up to this tick, and the rest of the recording cannot be read.
@@ -55,21 +55,23 @@ impl fmt::Display for Difference {
 }
 
 /// Verifies the voyage and the deck. A difference in either is reported before damage or a gap.
-pub fn verify(recording: &Recording) -> Result<Verdict, RecordingError> {
+pub fn verify(recording: &Recording) -> Result<VerifyOutcome, RecordingError> {
     let mission = recording.mission()?;
     let at_sea = match &mission.voyage {
         Some(voyage) => {
             check_engine(recording, &voyage.autonomy, AmendedSource::new(&mission.source, voyage.frame))?
         }
-        None => Verdict::Same(recording.end),
+        None => VerifyOutcome::Same(recording.end),
     };
     let on_deck = match &mission.deck {
-        Some(deck) => check_deck(recording, &deck.scenario, Script::new(&mission, recording.events()?)),
-        None => Verdict::Same(recording.end),
+        Some(deck) => {
+            check_deck(recording, &deck.scenario, Script::new(&mission, recording.operator_directives()?))
+        }
+        None => VerifyOutcome::Same(recording.end),
     };
-    let precedence = |verdict: &Verdict| match verdict {
-        Verdict::Differs(difference) => (0, difference.tick),
-        Verdict::Damaged(until, _) | Verdict::Same(until) => (1, *until),
+    let precedence = |outcome: &VerifyOutcome| match outcome {
+        VerifyOutcome::Differs(difference) => (0, difference.tick),
+        VerifyOutcome::Damaged(until, _) | VerifyOutcome::Same(until) => (1, *until),
     };
     Ok(std::cmp::min_by_key(at_sea, on_deck, precedence))
 }
@@ -78,47 +80,47 @@ fn check_engine(
     recording: &Recording,
     autonomy: &AutonomySettings,
     mut amended_source: AmendedSource,
-) -> Result<Verdict, RecordingError> {
+) -> Result<VerifyOutcome, RecordingError> {
     let mut steps = recording.steps();
     let mut next_tick = Tick::default();
     let Some(start) = steps.next().transpose()?.filter(|start| start.decision.is_none()) else {
-        return Ok(Verdict::Same(next_tick));
+        return Ok(VerifyOutcome::Same(next_tick));
     };
     let (mut engine, mut request) = Engine::start(autonomy.clone(), start.own, &start.reports);
     let mut planner = new_planner(autonomy);
     for step in steps {
         let step = match step {
             Ok(step) => step,
-            Err(damage) => return Ok(Verdict::Damaged(Tick(next_tick.0.saturating_sub(1)), damage)),
+            Err(damage) => return Ok(VerifyOutcome::Damaged(Tick(next_tick.0.saturating_sub(1)), damage)),
         };
         let Some(recorded) = step.decision.filter(|_| step.tick == next_tick) else { break };
         for instruction in &step.instructions {
             if let Instruction::Amend(amendment) = instruction
                 && let Some(voyage) = amended_source.amend(amendment)?.voyage
             {
-                engine.retask(voyage.autonomy.clone());
+                engine.change_settings(voyage.autonomy.clone());
                 planner = new_planner(&voyage.autonomy);
                 request = None;
             }
         }
         // The tick at which a plan takes effect is a recorded input. The plan itself is computed again.
-        let answer =
+        let plan_result =
             request.take_if(|_| recorded.plan.is_some()).map(|request| planner.plan(&request).result);
-        let plan = answer.as_ref().map(PlanSummary::of);
-        let outputs = engine.step(Inputs {
+        let plan = plan_result.as_ref().map(PlanSummary::from_result);
+        let outputs = engine.step(EngineInputs {
             tick: next_tick,
             own: step.own,
             reports: &step.reports,
             lost: &step.lost,
             instructions: &step.instructions,
-            answer,
+            plan_result,
         });
-        let decision = Decision::new(plan, &engine, &outputs);
-        let mut values = recorded.values().into_iter().zip(decision.values());
+        let decision = EngineDecision::new(plan, &engine, &outputs);
+        let mut values = recorded.named_values().into_iter().zip(decision.named_values());
         if let Some(((name, recorded), (_, computed))) =
             values.find(|(recorded, computed)| recorded != computed)
         {
-            return Ok(Verdict::Differs(Difference {
+            return Ok(VerifyOutcome::Differs(Difference {
                 tick: next_tick,
                 name: name.into(),
                 recorded,
@@ -128,17 +130,17 @@ fn check_engine(
         request = outputs.request.or(request);
         next_tick = next_tick.after(1);
     }
-    Ok(Verdict::Same(next_tick.min(recording.end)))
+    Ok(VerifyOutcome::Same(next_tick.min(recording.end)))
 }
 
 /// A deck's only inputs are its scenario and commands, so this runs it again and compares the agents' states.
-fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) -> Verdict {
-    let mut deck = Deck::new(scenario);
+fn check_deck(recording: &Recording, scenario: &DeckScenario, mut script: Script) -> VerifyOutcome {
+    let mut deck = DeckSimulation::new(scenario);
     let mut tick = Tick::default();
     for state in recording.states() {
         let state = match state {
             Ok(state) => state,
-            Err(damage) => return Verdict::Damaged(tick, damage),
+            Err(damage) => return VerifyOutcome::Damaged(tick, damage),
         };
         loop {
             while let Some((directive, _)) = script.next_due(tick) {
@@ -157,7 +159,7 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
         if agents.len() != deck.agents().len() {
             let recorded = agents.len().into();
             let computed = deck.agents().len().into();
-            return Verdict::Differs(Difference {
+            return VerifyOutcome::Differs(Difference {
                 tick,
                 name: "the number of agents".into(),
                 recorded,
@@ -166,7 +168,7 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
         }
         for (recorded_agent, agent) in agents.iter().zip(deck.agents()) {
             let differs = |field, recorded, computed| {
-                Verdict::Differs(Difference {
+                VerifyOutcome::Differs(Difference {
                     tick,
                     name: format!("{field} of {}", agent.name),
                     recorded,
@@ -190,7 +192,7 @@ fn check_deck(recording: &Recording, scenario: &Scenario, mut script: Script) ->
             }
         }
     }
-    Verdict::Same(tick)
+    VerifyOutcome::Same(tick)
 }
 
 /// The values of an agent that are compared, each with its name.

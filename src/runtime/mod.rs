@@ -4,5 +4,5 @@ mod pacer;
 pub mod remote;
 mod run;
 
-pub use pacer::SPEEDS;
+pub use pacer::SPEED_RANGE;
 pub use run::Run;

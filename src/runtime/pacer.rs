@@ -7,10 +7,10 @@ use tokio::time::Instant;
 
 use crate::session::{Pacing, WriteWait};
 use crate::tick::Tick;
-use crate::view::{Command, Playback, faster, slower};
+use crate::view::{Playback, SessionCommand, faster, slower};
 
 /// The playback speeds that are accepted, in mission seconds per second.
-pub const SPEEDS: RangeInclusive<f64> = 0.01..=100_000.0;
+pub const SPEED_RANGE: RangeInclusive<f64> = 0.01..=100_000.0;
 /// If the mission falls further behind the wall clock than this, it does not try to catch up.
 const MAX_LAG: Duration = Duration::from_millis(500);
 
@@ -92,19 +92,19 @@ impl Pacer {
     }
 
     /// Applies a command to pause, step or change speed, and ignores any other.
-    pub fn handle_command(&mut self, command: Command) {
+    pub fn handle_command(&mut self, command: SessionCommand) {
         match command {
             _ if self.is_live => return,
-            Command::TogglePause => {
+            SessionCommand::TogglePause => {
                 self.paused = !self.paused;
                 self.step_ticks = 0;
             }
-            Command::Step => {
+            SessionCommand::Step => {
                 self.paused = true;
                 self.step_ticks += Tick::PER_SECOND;
             }
-            Command::Faster => self.speed = self.speed.map(faster),
-            Command::Slower => self.speed = self.speed.map(slower),
+            SessionCommand::Faster => self.speed = self.speed.map(faster),
+            SessionCommand::Slower => self.speed = self.speed.map(slower),
             _ => return,
         }
         self.due = Instant::now();

@@ -11,7 +11,7 @@ use tokio::time::{Instant, sleep_until};
 use super::pacer::Pacer;
 use crate::mission::{Mission, MissionSource};
 use crate::session::{LogTo, OutputFiles, RunSummary, Session, TakeoverReplay};
-use crate::view::{Command, Feed, OperatorRequest, Request, Snapshot};
+use crate::view::{Feed, FeedRequest, OperatorRequest, SessionCommand, Snapshot};
 
 /// Displays are given a new snapshot at most this often.
 const FRAME_INTERVAL: Duration = Duration::from_millis(50);
@@ -20,7 +20,7 @@ const INBOX_CAPACITY: usize = 64;
 
 /// A message from a console or the server to a running mission.
 pub enum RunMessage {
-    Command(Command),
+    Command(SessionCommand),
     Operator(OperatorRequest),
     /// A line for the log about the operators, such as which console has control.
     Note(String),
@@ -88,7 +88,7 @@ impl Run {
     }
 
     /// Waits for the mission to end by itself.
-    pub fn complete(mut self) -> anyhow::Result<RunSummary> {
+    pub fn wait_for_end(mut self) -> anyhow::Result<RunSummary> {
         let ended = self.snapshots.wait_for(|snapshot| snapshot.ending.is_some());
         // If the thread has failed instead, `finish` returns the reason.
         tokio::runtime::Builder::new_current_thread().build()?.block_on(ended).ok();
@@ -104,11 +104,11 @@ impl Feed for Run {
             .filter(|latest| !has_thread_ended || latest.ending.is_some())
     }
 
-    fn send(&mut self, request: Request) {
+    fn send(&mut self, request: FeedRequest) {
         let message = match request {
-            Request::Command(command) => RunMessage::Command(command),
-            Request::Operator(request) => RunMessage::Operator(request),
-            Request::Seek(_) | Request::Control(_) => return,
+            FeedRequest::Command(command) => RunMessage::Command(command),
+            FeedRequest::Operator(request) => RunMessage::Operator(request),
+            FeedRequest::Seek(_) | FeedRequest::Control(_) => return,
         };
         self.inbox.try_send(message).ok();
     }
@@ -150,7 +150,7 @@ async fn run_loop(
         };
         tokio::select! {
             biased;
-            message = messages.recv() => match message.unwrap_or(RunMessage::Command(Command::Stop)) {
+            message = messages.recv() => match message.unwrap_or(RunMessage::Command(SessionCommand::Stop)) {
                 RunMessage::Command(command) => {
                     pacer.handle_command(command);
                     session.handle_command(command, pacer.pacing());

@@ -53,7 +53,7 @@ impl AStar {
     /// Discards the last search and begins a new one from `start`.
     pub fn restart(&mut self, grid: &Grid, start: Cell) {
         self.reset(grid.len());
-        self.seed(start, 0.0, 0.0);
+        self.add_start(start, 0.0, 0.0);
     }
 
     /// Discards the last search and prepares for one over `cell_count` cells. The caller must then add a start.
@@ -69,29 +69,29 @@ impl AStar {
     }
 
     /// Adds `cell` as a start, with `cost` already spent. `remaining` is the estimated cost from it to the goal.
-    pub fn seed(&mut self, cell: Cell, cost: f64, remaining: f64) {
+    pub fn add_start(&mut self, cell: Cell, cost: f64, remaining: f64) {
         self.reach(cell, cell, cost, remaining);
     }
 
     /// A shortest path from the start to `goal`. It reuses the work of earlier calls since the last restart.
     pub fn path_to(&mut self, grid: &Grid, goal: Cell) -> Option<Vec<Cell>> {
-        let end = grid.place(goal);
+        let end = grid.position(goal);
         let heuristic = |_, position| octile_distance(position, end);
         if !self.costs.is_closed(goal) {
             self.open.clear();
             for &cell in self.reached.iter().filter(|&&cell| !self.costs.is_closed(cell)) {
-                self.open.push(cell, self.costs.get(cell), heuristic(cell, grid.place(cell)));
+                self.open.push(cell, self.costs.get(cell), heuristic(cell, grid.position(cell)));
             }
         }
-        self.settle(grid, goal, heuristic)?;
-        let mut cells: Vec<Cell> = self.back_from(goal).collect();
+        self.search_to(grid, goal, heuristic)?;
+        let mut cells: Vec<Cell> = self.path_back_from(goal).collect();
         cells.reverse();
         Some(cells)
     }
 
     /// Continues the search until `goal` is closed, and returns its cost, or `None` if no path leads to it. Cells
     /// that are already open keep their priorities.
-    pub fn settle(
+    pub fn search_to(
         &mut self,
         grid: &Grid,
         goal: Cell,
@@ -108,7 +108,7 @@ impl AStar {
                 self.reach(to, cell, cost + length, heuristic(to, position));
             }
             let links = grid.links(cell).map(|link| (link.to, link.length));
-            self.relax(cell, cost, links, |to| heuristic(to, grid.place(to)));
+            self.relax(cell, cost, links, |to| heuristic(to, grid.position(to)));
         }
         self.settled_cost(goal)
     }
@@ -131,7 +131,7 @@ impl AStar {
     }
 
     /// The path from `end` back to the start. The search must have reached `end`.
-    pub fn back_from(&self, end: Cell) -> impl Iterator<Item = Cell> {
+    pub fn path_back_from(&self, end: Cell) -> impl Iterator<Item = Cell> {
         let parent = |&cell: &Cell| {
             Some(Cell::new(self.parents[cell.index()] as usize)).filter(|&parent| parent != cell)
         };

@@ -18,7 +18,7 @@ pub struct ReverseSearch {
 
 impl ReverseSearch {
     /// Discards the costs that earlier rounds found.
-    pub fn forget(&mut self) {
+    pub fn clear(&mut self) {
         self.known_costs.clear();
     }
 
@@ -30,8 +30,8 @@ impl ReverseSearch {
         start: Cell,
         goal: Cell,
     ) -> Option<Vec<Cell>> {
-        let origin = grid.place(start);
-        let goal_distance = grid.place(goal).distance(origin).max(1.0);
+        let origin = grid.position(start);
+        let goal_distance = grid.position(goal).distance(origin).max(1.0);
         let heuristic = |cell, position: GridPoint| {
             first_round.settled_cost(cell).or_else(|| self.known_costs.get(&cell).copied()).unwrap_or_else(
                 || {
@@ -41,8 +41,8 @@ impl ReverseSearch {
             )
         };
         self.backward.restart(grid, goal);
-        let length = self.backward.settle(grid, start, heuristic)?;
-        let cells: Vec<Cell> = self.backward.back_from(start).collect();
+        let length = self.backward.search_to(grid, start, heuristic)?;
+        let cells: Vec<Cell> = self.backward.path_back_from(start).collect();
         // A backward search finds costs from the goal. They give costs from the start only for cells on its path.
         for &cell in &cells {
             let cost = length - self.backward.settled_cost(cell)?;

@@ -9,7 +9,7 @@ use crate::autonomy::failsafe::Failsafe;
 use crate::autonomy::route::NoRoute;
 use crate::chart::FeatureKind;
 use crate::deck::event::DeckEvent;
-use crate::formats::tracks::BEACON;
+use crate::formats::tracks::BEACON_LABEL_PREFIX;
 use crate::geometry::Seconds;
 use crate::links::LinkAlarm;
 use crate::text;
@@ -64,7 +64,7 @@ impl AlarmCause {
     ///
     /// During an approach own ship heads for the target on purpose, so the target counts only when it is too close.
     pub fn for_contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
-        if vessel.info.name.starts_with(BEACON) {
+        if vessel.info.name.starts_with(BEACON_LABEL_PREFIX) {
             return Some(Self::Beacon(vessel.id, vessel.info.name.clone()));
         }
         let is_intended = vessel.is_target() && is_approaching && vessel.present_zone < Zone::Warning;
@@ -94,7 +94,7 @@ impl fmt::Display for AlarmCause {
         match self {
             Self::Link(alarm) => alarm.fmt(f),
             Self::NoFix => f.write_str("own ship has lost her position fix"),
-            Self::InHazard(kind) => write!(f, "by the chart, own ship is {}", kind.whereabouts()),
+            Self::InHazard(kind) => write!(f, "by the chart, own ship is {}", kind.location_phrase()),
             Self::OffChart => f.write_str("own ship is off the chart"),
             Self::Failsafe(failsafe) => failsafe.fmt(f),
             Self::Beacon(_, name) => write!(f, "{name} is heard"),
@@ -304,8 +304,8 @@ mod tests {
             self
         }
 
-        fn fisher(&mut self, seconds: u32, zone: Zone, present_zone: Zone) -> &mut Self {
-            self.run_for(seconds, || contact(VesselView { cpa_zone: zone, present_zone, ..fisher() }))
+        fn fisher(&mut self, seconds: u32, cpa_zone: Zone, present_zone: Zone) -> &mut Self {
+            self.run_for(seconds, || contact(VesselView { cpa_zone, present_zone, ..fisher() }))
         }
 
         fn acknowledge(&mut self) -> &mut Self {

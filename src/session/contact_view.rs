@@ -4,7 +4,7 @@ use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, Seconds};
 use crate::vessel::{DynamicState, Kinematics, Zone};
-use crate::view::{SAME_VELOCITY, TrackStatus, Trail, VesselView};
+use crate::view::{SAME_VELOCITY_TOLERANCE, TrackStatus, Trail, VesselView};
 
 /// A CPA that is further ahead than this is in no zone, because no vessel holds an exact course for so long.
 const MAX_CPA_TIME: Seconds = 3600.0;
@@ -22,7 +22,7 @@ pub fn contact_view(
     let &Obstacle { position, velocity, outline, .. } = obstacle;
     let relative_velocity = |own: &DynamicState| {
         Some(velocity - own.velocity())
-            .filter(|relative| relative.length() >= SAME_VELOCITY)
+            .filter(|relative| relative.length() >= SAME_VELOCITY_TOLERANCE)
             .unwrap_or_default()
     };
     let cpa = own.map(|own| outline.cpa(position - own.position, relative_velocity(own)));
@@ -34,7 +34,7 @@ pub fn contact_view(
         info: contact.info.clone(),
         motion: Kinematics::straight(now, position, contact.motion.course, contact.motion.speed),
         report_age: now - contact.motion.time,
-        status: if contact.is_motion_known() { TrackStatus::Whole } else { TrackStatus::PositionOnly },
+        status: if contact.is_motion_known() { TrackStatus::Tracked } else { TrackStatus::PositionOnly },
         cpa: cpa.unwrap_or_default(),
         cpa_zone: zone_at(cpa.filter(|cpa| cpa.time < MAX_CPA_TIME).map(|cpa| cpa.distance)),
         present_zone: zone_at(range),

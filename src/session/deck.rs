@@ -8,8 +8,8 @@ use super::deck_commands;
 use super::event_log::EventLog;
 use super::timings::Timings;
 use crate::deck::event::{DeckEvent, DeckEventKind, Importance};
-use crate::deck::simulation::Deck;
-use crate::deck::{Method, Scenario};
+use crate::deck::simulation::DeckSimulation;
+use crate::deck::{DeckMethod, DeckScenario};
 use crate::mission::FlightDeck;
 use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentKind, DeckHost, DeckLayout};
@@ -21,10 +21,10 @@ const MAX_ROUTES_SHOWN: usize = 100;
 
 /// A running deck simulation, with its timings and its causes for alarms.
 pub struct DeckRunner {
-    pub deck: Deck,
-    pub method: Method,
+    pub deck: DeckSimulation,
+    pub method: DeckMethod,
     pub step_times: Timings,
-    scenario: Scenario,
+    scenario: DeckScenario,
     layout: Arc<DeckLayout>,
     host: Option<DeckHost>,
     /// The events in which an agent got stuck or touched something. Only an operator can free a stuck agent.
@@ -40,14 +40,14 @@ struct Incident {
 }
 
 impl DeckRunner {
-    pub fn new(FlightDeck { on, scenario }: &FlightDeck) -> Self {
+    pub fn new(FlightDeck { host, scenario }: &FlightDeck) -> Self {
         Self {
-            deck: Deck::new(scenario),
+            deck: DeckSimulation::new(scenario),
             method: scenario.method,
             step_times: Timings::default(),
             layout: Arc::new(scenario.layout.clone()),
             scenario: scenario.clone(),
-            host: *on,
+            host: *host,
             incidents: Vec::new(),
             next_incident_number: 0,
         }
@@ -88,18 +88,18 @@ impl DeckRunner {
         let agents = self.deck.agents().map(|agent| AgentView {
             name: agent.name.clone(),
             kind: agent.kind,
-            shape: agent.shape,
+            footprint: agent.shape,
             pose: agent.pose,
             speed: agent.speed,
             state: agent.state.clone(),
-            vigour: agent.fatigue.map(|fatigue| fatigue.vigour()),
+            speed_factor: agent.fatigue.map(|fatigue| fatigue.speed_factor()),
         });
         let heading_for_goal = |kind| {
             let numbered = self.deck.agents().enumerate();
             numbered.filter(move |(_, agent)| agent.kind == kind && agent.state.is_bound_for_goal())
         };
         let routes = AgentKind::ALL.into_iter().flat_map(heading_for_goal).filter_map(|(index, agent)| {
-            Some(AgentRoute { agent: index, route: agent.route(), goal: agent.goals.first()?.position })
+            Some(AgentRoute { agent: index, points: agent.route(), goal: agent.goals.first()?.position })
         });
         DeckView {
             layout: self.layout.clone(),

@@ -1,7 +1,7 @@
 //! Applies an operator's command or a scheduled event to a deck.
 
-use crate::deck::simulation::Deck;
-use crate::deck::{AgentSpec, Goal, Scenario};
+use crate::deck::simulation::DeckSimulation;
+use crate::deck::{AgentGoal, AgentSpec, DeckScenario};
 use crate::geometry::{Angle, Metres, Pose};
 use crate::vessel::flight_deck::{AgentKind, AgentState, Footprint};
 use crate::view::directive::DeckCommand;
@@ -10,8 +10,12 @@ use crate::view::directive::DeckCommand;
 const MIN_BARRIER_GAP: Metres = 0.5;
 
 /// Applies `command` to `deck`, which was made from `scenario`. A refused command changes nothing.
-pub fn apply(command: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Result<(), String> {
-    let mut agents = deck.standing();
+pub fn apply(
+    command: &DeckCommand,
+    deck: &mut DeckSimulation,
+    scenario: &DeckScenario,
+) -> Result<(), String> {
+    let mut agents = deck.current_specs();
     let is_present = Vec::from_iter(deck.agents().map(|agent| *agent.state != AgentState::Left));
     let find = |name: &str| {
         let index = deck
@@ -23,7 +27,8 @@ pub fn apply(command: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Res
     let changed = match command {
         DeckCommand::Send(name, _) | DeckCommand::Halt(name) => {
             let index = find(name)?;
-            let goals = if let DeckCommand::Send(_, to) = command { vec![Goal::at(*to)] } else { Vec::new() };
+            let goals =
+                if let DeckCommand::Send(_, to) = command { vec![AgentGoal::at(*to)] } else { Vec::new() };
             agents[index] = AgentSpec { goals, start_time: 0.0, leaves: false, ..agents[index].clone() };
             index
         }
@@ -39,11 +44,11 @@ pub fn apply(command: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Res
         }
     };
     // The changed agent is checked against the layout, on a deck without the other agents.
-    let alone = Scenario { agents: vec![agents[changed].clone()], ..scenario.clone() };
+    let alone = DeckScenario { agents: vec![agents[changed].clone()], ..scenario.clone() };
     let faults = match command {
         DeckCommand::Send(..) => alone.unreachable_goals(),
         DeckCommand::Halt(_) => Vec::new(),
-        DeckCommand::Block(..) => alone.faults(),
+        DeckCommand::Block(..) => alone.invalid_starts(),
     };
     if let Some(fault) = faults.first() {
         return Err(fault.to_string());
@@ -59,6 +64,6 @@ pub fn apply(command: &DeckCommand, deck: &mut Deck, scenario: &Scenario) -> Res
             return Err(format!("{} is there", other.name));
         }
     }
-    deck.reorder(&Scenario { agents, ..scenario.clone() });
+    deck.restart_with(&DeckScenario { agents, ..scenario.clone() });
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::outputs::OutputFiles;
-use crate::recording::Record;
+use crate::recording::OutputRecord;
 use crate::tick::Tick;
 use crate::view::{LogEntry, LogFilter, LogLevel, LogTopic, RecentEntries};
 
@@ -28,8 +28,8 @@ impl EventLog {
 
     pub fn add_entry(&mut self, entry: LogEntry) -> Arc<LogEntry> {
         let entry = Arc::new(entry);
-        self.breakpoint_hit |= self.breakpoint.as_ref().is_some_and(|filter| filter.passes(&entry));
-        self.files.add(Record::Log(entry.clone()));
+        self.breakpoint_hit |= self.breakpoint.as_ref().is_some_and(|filter| filter.matches(&entry));
+        self.files.add(OutputRecord::Log(entry.clone()));
         self.recent.push(entry.clone());
         entry
     }

@@ -14,10 +14,12 @@ use super::timings::Timings;
 use super::voyage::VoyageRunner;
 use crate::links::{LiveInputs, OpenLinks};
 use crate::mission::Mission;
-use crate::recording::{Record, Recording};
+use crate::recording::{OutputRecord, Recording};
 use crate::sim::evaluation::{ExpectationChecker, evaluate_deck};
 use crate::tick::Tick;
-use crate::view::{Command, Ending, FeedMode, LinkView, LogLevel, LogTopic, Outcome, Playback, Snapshot};
+use crate::view::{
+    Ending, FeedMode, LinkView, LogLevel, LogTopic, Outcome, Playback, SessionCommand, Snapshot,
+};
 
 /// How fast a session is being run. It affects displays and files, and never what happens in a tick.
 #[derive(Debug, Clone, Copy)]
@@ -77,7 +79,7 @@ impl Session {
             final_link_views: None,
             voyage_runner: VoyageRunner::for_mission(&mission)?,
             deck_runner: mission.deck.as_ref().map(DeckRunner::new),
-            expectations: ExpectationChecker::new(mission.expectations.left_alone.clone()),
+            expectations: ExpectationChecker::new(mission.expectations.without_commands.clone()),
             mission,
             tick,
             log,
@@ -119,7 +121,7 @@ impl Session {
     /// During a take-over, repeats the recorded alarm acknowledgements, and logs the moment of the take-over.
     fn replay_operator_actions(&mut self, pacing: Pacing) {
         if self.takeover.as_ref().is_some_and(|takeover| takeover.was_acknowledged_at(self.tick)) {
-            self.handle_command(Command::Acknowledge, pacing);
+            self.handle_command(SessionCommand::Acknowledge, pacing);
         }
         if self.takeover.as_ref().is_some_and(|takeover| takeover.until == self.tick) {
             self.log_note("taken over from a replay".into(), pacing);
@@ -133,11 +135,11 @@ impl Session {
         let tick = self.tick;
 
         let live_inputs = match (&mut self.links, &mut self.takeover) {
-            (Some(links), _) => links.hear(tick, &voyage.frame),
+            (Some(links), _) => links.receive(tick, &voyage.frame),
             (None, Some(takeover)) => takeover.recorded_inputs(tick, voyage),
             (None, None) => LiveInputs::default(),
         };
-        if let Some(delay) = self.links.as_mut().and_then(|links| links.held_up.take()) {
+        if let Some(delay) = self.links.as_mut().and_then(|links| links.unlogged_stall.take()) {
             self.log
                 .warning(tick, format!("held up for {delay:.0} s, which the mission's clock does not count"));
         }
@@ -168,7 +170,7 @@ impl Session {
             Some(runner) => Some(evaluate_deck(&runner.deck, self.tick.time(), self.mission.duration)?),
             None => None,
         };
-        at_sea.into_iter().chain(on_deck).reduce(Ending::and)
+        at_sea.into_iter().chain(on_deck).reduce(Ending::combine)
     }
 
     fn update_alarms(&mut self) {
@@ -185,7 +187,7 @@ impl Session {
     fn record_snapshot(&mut self, pacing: Pacing) {
         if self.log.files.has_files() || pacing.is_watched {
             let snapshot = self.snapshot(pacing.playback);
-            self.log.files.add(Record::State(Box::new(snapshot)));
+            self.log.files.add(OutputRecord::State(Box::new(snapshot)));
         }
     }
 
@@ -204,10 +206,10 @@ impl Session {
     /// Disarms the autopilot, checks the expectations, and records the last snapshot.
     pub(super) fn end(&mut self, ending: Ending, pacing: Pacing) {
         if let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) {
-            steering.stand_down("the mission has ended".into());
+            steering.disarm_with_alarm("the mission has ended".into());
             self.update_alarms();
         }
-        let deck_success = self.deck_runner.as_ref().map(|runner| runner.deck.metrics().success);
+        let deck_success = self.deck_runner.as_ref().map(|runner| runner.deck.metrics().success_rate);
         let ending = self.expectations.conclude(ending, self.tick, deck_success);
         let Ending { outcome, reason } = &ending;
         let (level, topic) = match outcome {
@@ -216,7 +218,7 @@ impl Session {
         };
         self.log.add(self.tick, level, topic, format!("mission ended: {}: {reason}", outcome.name()));
         self.ending = Some(ending);
-        self.final_link_views = self.links.as_ref().map(OpenLinks::last_view);
+        self.final_link_views = self.links.as_ref().map(OpenLinks::closed_view);
 
         self.record_snapshot(pacing);
         self.log.files.send(pacing.write_wait);
@@ -238,7 +240,7 @@ impl Session {
             seed: self.mission.source.seed,
             outcome,
             reason,
-            appraisal: std::mem::take(&mut self.expectations).into_report(),
+            expectations: std::mem::take(&mut self.expectations).into_report(),
             sim_time_s: self.tick.time(),
             tick_ms: (&self.tick_times).into(),
             voyage: self.voyage_runner.as_ref().map(Into::into),

@@ -3,27 +3,30 @@
 use super::script::Issuer;
 use super::{Pacing, Session};
 use crate::links::OpenLinks;
-use crate::recording::Record;
+use crate::recording::OutputRecord;
 use crate::view::directive::{Directive, SimCommand};
-use crate::view::{Command, Ending, LogFilter, LogTopic, OperatorRequest, Outcome};
+use crate::view::{Ending, LogFilter, LogTopic, OperatorRequest, Outcome, SessionCommand};
 
 /// The line for the log that says why a request was not carried out.
 type RefusalLine = String;
 
 impl Session {
     /// Handles a command that was given by a key, such as stop, acknowledge or arm.
-    pub fn handle_command(&mut self, command: Command, pacing: Pacing) {
-        self.log.files.add(Record::Command(self.tick, command));
+    pub fn handle_command(&mut self, command: SessionCommand, pacing: Pacing) {
+        self.log.files.add(OutputRecord::Command(self.tick, command));
         match command {
-            Command::Stop => {
+            SessionCommand::Stop => {
                 self.end(Ending::new(Outcome::Aborted, "stopped by the operator"), pacing);
                 return;
             }
-            Command::Arm => self.arm_autopilot(),
-            Command::Disarm => self.disarm_autopilot(),
-            Command::Acknowledge => self.acknowledge_alarms(),
+            SessionCommand::Arm => self.arm_autopilot(),
+            SessionCommand::Disarm => self.disarm_autopilot(),
+            SessionCommand::Acknowledge => self.acknowledge_alarms(),
             // The runtime handles these. They are only recorded here.
-            Command::TogglePause | Command::Step | Command::Faster | Command::Slower => {}
+            SessionCommand::TogglePause
+            | SessionCommand::Step
+            | SessionCommand::Faster
+            | SessionCommand::Slower => {}
         }
         self.log.files.send(pacing.write_wait);
     }
@@ -31,11 +34,11 @@ impl Session {
     /// Handles a request from the console's command line. A refusal is logged as a warning.
     pub fn handle_request(&mut self, request: OperatorRequest, pacing: Pacing) {
         let result = match request {
-            OperatorRequest::Direct(text) => match text.parse() {
+            OperatorRequest::Directive(text) => match text.parse() {
                 Ok(directive) => self.apply_directive(directive, Issuer::Operator),
                 Err(syntax_error) => Err(format!("refused: {text}: {syntax_error}")),
             },
-            OperatorRequest::Break(filter) => self.set_breakpoint(filter),
+            OperatorRequest::Breakpoint(filter) => self.set_breakpoint(filter),
             OperatorRequest::Save(path) => self.save(&path),
         };
         if let Err(refusal) = result {
@@ -83,9 +86,9 @@ impl Session {
             Issuer::MissionFile => self.log.action(self.tick, format!("event: {text}")),
             Issuer::Operator => {
                 self.log.action(self.tick, format!("operator: {text}"));
-                self.log.files.add(Record::Directive(self.tick, text.clone()));
+                self.log.files.add(OutputRecord::Directive(self.tick, text.clone()));
                 self.script.keep_for_saving(self.tick, directive);
-                self.expectations.replace(self.mission.expectations.directed.clone());
+                self.expectations.replace(self.mission.expectations.after_command.clone());
             }
         }
         Ok(())
@@ -112,7 +115,7 @@ impl Session {
 
     fn acknowledge_alarms(&mut self) {
         if let Some(steering) = self.links.as_mut().and_then(OpenLinks::steering) {
-            steering.disarmed_by = None;
+            steering.disarm_reason = None;
         }
         for line in self.alarms.acknowledge() {
             self.log.action(self.tick, line);

@@ -44,7 +44,7 @@ pub fn new_planner(autonomy: &AutonomySettings) -> Box<dyn RoutePlanner> {
     autonomy.profile.route_planner(Pipeline::new(
         autonomy.waters.clone(),
         autonomy.vessel,
-        autonomy.planner,
+        autonomy.route,
         clock,
     ))
 }

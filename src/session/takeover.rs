@@ -13,7 +13,7 @@ use crate::mission::{ScheduledEvent, Voyage};
 use crate::recording::{EngineStep, Recording, RecordingError};
 use crate::tick::Tick;
 use crate::vessel::Orders;
-use crate::view::Command;
+use crate::view::SessionCommand;
 
 /// The recorded inputs, orders and operator's actions that lead up to a take-over.
 pub struct TakeoverReplay {
@@ -34,10 +34,14 @@ impl TakeoverReplay {
     pub fn new(recording: &Recording, until: Tick) -> Result<Self, RecordingError> {
         let steps = recording.steps().map_while(Result::ok).filter(|step| step.decision.is_some());
         let acknowledgements =
-            recording.commands()?.into_iter().filter(|&(_, command)| command == Command::Acknowledge);
+            recording.commands()?.into_iter().filter(|&(_, command)| command == SessionCommand::Acknowledge);
         Ok(Self {
             until,
-            events: recording.events()?.into_iter().filter(|event| Tick::at(event.at) <= until).collect(),
+            events: recording
+                .operator_directives()?
+                .into_iter()
+                .filter(|event| Tick::at(event.at) <= until)
+                .collect(),
             steps: (Box::new(steps) as Box<dyn Iterator<Item = _> + Send>).peekable(),
             recorded_orders: None,
             acknowledgements: acknowledgements.map(|(tick, _)| tick).collect(),

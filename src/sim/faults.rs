@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use crate::geometry::{Frame, Point, Seconds, Vector};
-use crate::mission::Sensor;
+use crate::mission::SensorSettings;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Orders, VesselModel};
 use crate::view::directive::Fault;
@@ -50,10 +50,10 @@ impl Faults {
     }
 
     /// Returns `sensor` with any injected position noise.
-    pub fn apply_to_sensor(&self, sensor: Sensor) -> Sensor {
+    pub fn apply_to_sensor(&self, sensor: SensorSettings) -> SensorSettings {
         let noise =
             self.all().find_map(|fault| if let Fault::Noise(noise) = fault { Some(noise) } else { None });
-        Sensor { position_noise: noise.unwrap_or(sensor.position_noise), ..sensor }
+        SensorSettings { position_noise: noise.unwrap_or(sensor.position_noise), ..sensor }
     }
 
     /// How long a plan takes to come into effect, if a slow planner has been injected.
@@ -80,7 +80,7 @@ impl Faults {
                 // limits the rudder's rate.
                 Fault::RudderSlow(fraction) => {
                     orders.rudder = state.rudder
-                        + (orders.rudder - state.rudder).limited(vessel.characteristics.rudder_rate)
+                        + (orders.rudder - state.rudder).clamped(vessel.characteristics.rudder_rate)
                             * fraction
                 }
                 Fault::ThrustLost => orders.thrust = 0.0,

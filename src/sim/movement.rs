@@ -2,7 +2,7 @@
 //!
 //! The mission reader defines [`Movement`]. These methods are here because only the simulator may know the truth.
 
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::geometry::{Angle, Seconds};
 use crate::mission::Movement;
 use crate::vessel::{Fix, Kinematics};
@@ -21,13 +21,13 @@ impl Movement {
     }
 
     /// Whether the vessel exists at `time`. One on a recorded track does not exist before the track, after
-    /// it, or once a gap between two fixes has lasted [`LOST_AFTER`].
+    /// it, or once a gap between two fixes has lasted [`CONTACT_LOST_AFTER`].
     pub(super) fn is_present_at(&self, time: Seconds) -> bool {
         let Self::Track(fixes) = self else { return true };
         let next = fixes.partition_point(|fix| fix.time <= time);
-        fixes[..next]
-            .last()
-            .is_some_and(|last| last.time == time || (next < fixes.len() && time - last.time < LOST_AFTER))
+        fixes[..next].last().is_some_and(|last| {
+            last.time == time || (next < fixes.len() && time - last.time < CONTACT_LOST_AFTER)
+        })
     }
 
     /// Whether the vessel will hold its course and speed from `time` on.

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use crate::geometry::{Angle, Metres, Point, Vector};
-use crate::mission::{Movement, RandomStream, Sensor, SensorKind, SimulatedVessel, Voyage};
+use crate::mission::{Movement, RandomStream, SensorKind, SensorSettings, SimulatedVessel, Voyage};
 use crate::tick::Tick;
 use crate::vessel::{
     ContactId, DynamicState, Fix, Kinematics, Outline, Report, Uncertainty, radius_subtending,
@@ -16,7 +16,7 @@ use crate::vessel::{
 /// The sensors' settings, their random noise, and their state for each vessel.
 #[derive(Debug)]
 pub struct Sensors {
-    pub sensor: Sensor,
+    pub sensor: SensorSettings,
     rng: ChaCha8Rng,
     coverages: BTreeMap<ContactId, Coverage>,
 }
@@ -97,7 +97,7 @@ impl Sensors {
 
     /// Adds noise to the position, course and speed of an exact report.
     fn ais_report(&mut self, exact: Report) -> Report {
-        let Sensor { position_noise, course_noise, speed_noise, .. } = self.sensor;
+        let SensorSettings { position_noise, course_noise, speed_noise, .. } = self.sensor;
         let cross_track_noise = exact.fix.speed.unwrap_or_default() * course_noise.radians();
         Report {
             fix: Fix {
@@ -117,7 +117,7 @@ impl Sensors {
     /// Measures the nearest part of a vessel as a circle, from noisy values of the range to its edge and the
     /// bearings of its two sides. A radar report has no course or speed.
     fn radar_report(&mut self, exact: Report, own: Point) -> Report {
-        let Sensor { position_noise, bearing_noise, .. } = self.sensor;
+        let SensorSettings { position_noise, bearing_noise, .. } = self.sensor;
         let Outline { radius, half_length } = exact.outline;
         let offset = exact.outline.nearest(exact.fix.position, own) - own;
         let half_angle = Angle::from_radians(libm::asin((radius / offset.length().max(1e-3)).min(1.0)));

@@ -3,10 +3,10 @@
 use super::sensor::Sensors;
 use crate::autonomy::engine::KeepOut;
 use crate::geometry::{Angle, Frame, Metres, Point, Seconds};
-use crate::mission::{MAX_CONTACTS, Movement, Sensor, SimulatedVessel, Voyage};
+use crate::mission::{MAX_CONTACTS, Movement, SensorSettings, SimulatedVessel, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, Kinematics, MAX_SPEED, Report, VesselInfo};
-use crate::view::directive::Change;
+use crate::vessel::{ContactId, Kinematics, MAX_CONTACT_SPEED, Report, VesselInfo};
+use crate::view::directive::ValueChange;
 
 /// The start of the name of each keep-out area that an operator adds.
 pub const KEEP_OUT: &str = "keep-out";
@@ -52,7 +52,7 @@ impl Traffic {
     }
 
     /// The reports that `sensor`, at the position `own`, gives in `tick`.
-    pub fn sense(&mut self, sensor: Sensor, own: Point, tick: Tick) -> Vec<Report> {
+    pub fn sense(&mut self, sensor: SensorSettings, own: Point, tick: Tick) -> Vec<Report> {
         self.sensors.sensor = sensor;
         self.sensors.reports(&self.vessels, own, tick)
     }
@@ -67,11 +67,20 @@ impl Traffic {
     }
 
     /// Changes a vessel's true course and speed instantly. The vessel leaves any route or track that it was on.
-    pub fn steer(&mut self, id: ContactId, course: Change, speed: Change, frame: &Frame, now: Seconds) {
+    pub fn steer(
+        &mut self,
+        id: ContactId,
+        course: ValueChange,
+        speed: ValueChange,
+        frame: &Frame,
+        now: Seconds,
+    ) {
         self.change_motion(id, now, |motion| Kinematics {
-            course: frame
-                .direction(motion.position, course.of(frame.true_degrees(motion.position, motion.course))),
-            speed: speed.of(motion.speed).clamp(0.0, MAX_SPEED),
+            course: frame.direction(
+                motion.position,
+                course.apply_to(frame.true_degrees(motion.position, motion.course)),
+            ),
+            speed: speed.apply_to(motion.speed).clamp(0.0, MAX_CONTACT_SPEED),
             turn_rate: Angle::ZERO,
             ..motion
         });

@@ -8,7 +8,7 @@ use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Vector};
 pub struct DynamicState {
     pub position: Point,
     pub heading: Angle,
-    pub motion: BodyVelocity,
+    pub body_velocity: BodyVelocity,
     /// The actual rudder angle. A positive angle turns the bow to starboard.
     pub rudder: Angle,
 }
@@ -19,7 +19,7 @@ impl DynamicState {
         Self {
             position,
             heading,
-            motion: BodyVelocity { surge: speed, ..BodyVelocity::default() },
+            body_velocity: BodyVelocity { surge: speed, ..BodyVelocity::default() },
             rudder: Angle::ZERO,
         }
     }
@@ -27,12 +27,12 @@ impl DynamicState {
     /// The state at `fraction` of the way from this one to `next`.
     pub(super) fn interpolated(&self, next: &Self, fraction: f64) -> Self {
         let blend = |part: fn(&BodyVelocity) -> f64| {
-            part(&self.motion) + (part(&next.motion) - part(&self.motion)) * fraction
+            part(&self.body_velocity) + (part(&next.body_velocity) - part(&self.body_velocity)) * fraction
         };
         Self {
             position: self.position.lerp(next.position, fraction),
             heading: self.heading + self.heading.turn_to(next.heading) * fraction,
-            motion: BodyVelocity {
+            body_velocity: BodyVelocity {
                 surge: blend(|m| m.surge),
                 sway: blend(|m| m.sway),
                 yaw_rate: blend(|m| m.yaw_rate),
@@ -43,21 +43,21 @@ impl DynamicState {
 
     /// The equivalent state in still water: its heading and speed are the course and speed that this state makes
     /// over the ground in `current`.
-    pub fn carried_by(&self, current: Vector) -> Self {
+    pub fn over_ground(&self, current: Vector) -> Self {
         // The crab angle is limited, because a slow vessel drifts with the current and does not crab across it.
         const MAX_CRAB_ANGLE: Angle = Angle::from_degrees(45.0);
         if current == Vector::ZERO {
             return *self;
         }
         let ahead = self.heading.unit();
-        let BodyVelocity { surge, sway, yaw_rate } = self.motion;
+        let BodyVelocity { surge, sway, yaw_rate } = self.body_velocity;
         let made_good = ahead * surge + current;
-        let crab = self.heading.turn_to(Angle::of(made_good)).limited(MAX_CRAB_ANGLE)
+        let crab = self.heading.turn_to(Angle::of(made_good)).clamped(MAX_CRAB_ANGLE)
             * (surge / current.length()).min(1.0);
         let heading = self.heading + crab;
         Self {
             heading,
-            motion: BodyVelocity { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
+            body_velocity: BodyVelocity { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
             ..*self
         }
     }
@@ -67,12 +67,12 @@ impl DynamicState {
     }
 
     pub fn speed(&self) -> MetresPerSecond {
-        Vector::new(self.motion.surge, self.motion.sway).length()
+        Vector::new(self.body_velocity.surge, self.body_velocity.sway).length()
     }
 
     /// The velocity on the plane, from surge and sway.
     pub fn velocity(&self) -> Vector {
         let ahead = self.heading.unit();
-        ahead * self.motion.surge - ahead.perp() * self.motion.sway
+        ahead * self.body_velocity.surge - ahead.perp() * self.body_velocity.sway
     }
 }

@@ -13,10 +13,13 @@ pub struct TimedState {
 
 impl VesselModel {
     /// The rate of turn, in rad/s, that brings the vessel onto `line` and keeps it there.
-    pub fn turn_onto(&self, state: &DynamicState, line: &Ray) -> f64 {
+    pub fn yaw_rate_onto(&self, state: &DynamicState, line: &Ray) -> f64 {
         let off_track = line.abeam(state.position);
-        let look_ahead = (5.0 * self.response(state) * state.speed()).max(self.turn_radius / 2.0);
-        self.turn_towards(state, line.pose.heading - Angle::from_radians(libm::atan(off_track / look_ahead)))
+        let look_ahead = (5.0 * self.response_time(state) * state.speed()).max(self.turn_radius / 2.0);
+        self.yaw_rate_towards(
+            state,
+            line.pose.heading - Angle::from_radians(libm::atan(off_track / look_ahead)),
+        )
     }
 }
 
@@ -45,10 +48,10 @@ impl PathFollower {
             let from = path.get(self.leg)?;
             let to = path.get(self.leg + 1)?;
             let leg = Segment::new(from.state.position, to.state.position);
-            let fraction = leg.nearest_share(state.position);
+            let fraction = leg.nearest_fraction(state.position);
             // Where the plan has the vessel stopped, its position shows no progress, so the time decides when the
             // leg ends.
-            let wait_is_over = to.state.speed() < 0.02 * vessel.cruise && now >= to.time;
+            let wait_is_over = to.state.speed() < 0.02 * vessel.cruise_speed && now >= to.time;
             if fraction < 1.0 && !wait_is_over {
                 self.off_track = leg.distance_squared(state.position).sqrt();
                 break (from, to, fraction);
@@ -59,15 +62,15 @@ impl PathFollower {
         let planned = from.state.interpolated(&to.state, fraction);
         // The engine responds slowly, so it is given the speed that the plan has a little later.
         let speed_sample = path.partition_point(|sample| {
-            sample.time < self.planned_time + 0.5 * vessel.characteristics.response
+            sample.time < self.planned_time + 0.5 * vessel.characteristics.response_time
         });
         let lateness = (now - self.planned_time).clamp(-5.0, 5.0);
         let as_planned =
-            Demand::new(planned.motion.yaw_rate, path[speed_sample.min(path.len() - 1)].state.speed());
+            Demand::new(planned.body_velocity.yaw_rate, path[speed_sample.min(path.len() - 1)].state.speed());
         let planned_order =
             planned.rudder + (to.state.rudder - from.state.rudder) * (RUDDER_LAG / (to.time - from.time));
         Some(Demand {
-            yaw_rate: as_planned.yaw_rate + vessel.turn_onto(state, &planned.pose().into()),
+            yaw_rate: as_planned.yaw_rate + vessel.yaw_rate_onto(state, &planned.pose().into()),
             speed: as_planned.speed * (1.0 + 0.04 * lateness),
             rudder_feedforward: planned_order - vessel.orders(&planned, as_planned).rudder,
         })

@@ -39,8 +39,8 @@ impl VesselInfo {
 
     /// Cleans up what a decoder has read. Empty text and impossible sizes become unknown.
     pub fn checked(mut self) -> Self {
-        self.name = tidied(&self.name).into();
-        self.destination = self.destination.map(|text| tidied(&text)).filter(|text| !text.is_empty());
+        self.name = normalise_name(&self.name).into();
+        self.destination = self.destination.map(|text| normalise_name(&text)).filter(|text| !text.is_empty());
         self.length = self.length.filter(|length| (1.0..500.0).contains(length));
         self.beam = self.beam.filter(|beam| (0.5..126.0).contains(beam));
         self
@@ -59,7 +59,7 @@ impl VesselInfo {
 }
 
 /// Returns `name` with single spaces between its words, cut to [`MAX_NAME_CHARS`].
-pub fn tidied(name: &str) -> String {
+pub fn normalise_name(name: &str) -> String {
     let words = name.split(|c: char| c.is_whitespace() || c == '\0').filter(|word| !word.is_empty());
     words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1).take(MAX_NAME_CHARS).collect()
 }

@@ -37,22 +37,22 @@ impl Kinematics {
     }
 
     /// The distance that the vessel runs from `self.time` to `time`.
-    pub fn run_by(&self, time: Seconds) -> Metres {
+    pub fn distance_run_by(&self, time: Seconds) -> Metres {
         self.speed * (time - self.time)
     }
 
     /// The same motion at another time, by dead reckoning.
     pub fn at(&self, time: Seconds) -> Self {
-        let Pose { position, heading } = self.pose().advanced(self.run_by(time), self.curvature());
+        let Pose { position, heading } = self.pose().advanced(self.distance_run_by(time), self.curvature());
         Self { time, position, course: heading, ..*self }
     }
 }
 
 /// The highest speed that a mission may give to a vessel other than own ship.
-pub const MAX_SPEED: MetresPerSecond = 100.0;
+pub const MAX_CONTACT_SPEED: MetresPerSecond = 100.0;
 
 /// A course to steer and a speed to make.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct CourseAndSpeed {
     pub course: Angle,
     pub speed: MetresPerSecond,

@@ -23,7 +23,7 @@ impl Demand {
     }
 
     /// This demand with its speed limited to `speed`.
-    pub fn at_most(self, speed: MetresPerSecond) -> Self {
+    pub fn with_speed_limit(self, speed: MetresPerSecond) -> Self {
         Self { speed: self.speed.min(speed), ..self }
     }
 }

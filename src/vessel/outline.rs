@@ -53,7 +53,7 @@ impl Outline {
 
     /// A row of equal circles that covers the whole outline. Returns their radius, and their centres relative to
     /// the middle.
-    pub fn chain(&self) -> (Metres, impl Iterator<Item = Vector> + use<>) {
+    pub fn covering_circles(&self) -> (Metres, impl Iterator<Item = Vector> + use<>) {
         let per_side = (self.half_length.length() / self.radius.max(1.0)).ceil().min(MAX_CIRCLES_PER_SIDE);
         let spacing = self.half_length / per_side.max(1.0);
         let radius = (self.radius * self.radius + spacing.length_squared() / 4.0).sqrt();
@@ -92,7 +92,8 @@ mod tests {
     #[test]
     fn the_covering_circles_cover_the_whole_outline() {
         for (radius, half_length) in [(10.0, 0.0), (10.0, 4.0), (10.0, 95.0), (0.0, 30.0), (2.0, 5000.0)] {
-            let (circle_radius, centres) = Outline { radius, half_length: Vector::X * half_length }.chain();
+            let (circle_radius, centres) =
+                Outline { radius, half_length: Vector::X * half_length }.covering_circles();
             let centres: Vec<Vector> = centres.collect();
             assert!(centres.len() <= 33);
             for step in -100..=100 {

@@ -21,7 +21,7 @@ impl ContactId {
     }
 
     /// The inverse of [`Self::number`].
-    pub fn numbered(number: usize) -> Self {
+    pub fn from_number(number: usize) -> Self {
         number.checked_sub(1).map_or(Self::Target, Self::Other)
     }
 }

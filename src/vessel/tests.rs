@@ -15,8 +15,13 @@ fn turning_circle(model: Dynamics, mut state: DynamicState, orders: Orders) -> [
     let quarter = turn_through(90.0);
     let half = turn_through(180.0);
     let settled = turn_through(1440.0);
-    [quarter.position.y, quarter.position.x, half.position.x, 2.0 * settled.speed() / settled.motion.yaw_rate]
-        .map(f64::abs)
+    [
+        quarter.position.y,
+        quarter.position.x,
+        half.position.x,
+        2.0 * settled.speed() / settled.body_velocity.yaw_rate,
+    ]
+    .map(f64::abs)
 }
 
 #[test]
@@ -70,28 +75,31 @@ fn the_kinematic_model_keeps_its_limits_and_its_speed() {
     for tick in 0..400 {
         let rudder = Angle::from_degrees(if tick < 200 { 90.0 } else { -90.0 });
         let next = vessel.advance(&state, Orders { rudder, thrust: 0.0 }, 0.1);
-        assert!(next.motion.yaw_rate.abs().to_degrees() <= 10.0 + 1e-9);
-        assert!((next.motion.yaw_rate - state.motion.yaw_rate).abs().to_degrees() <= 0.5 + 1e-9);
+        assert!(next.body_velocity.yaw_rate.abs().to_degrees() <= 10.0 + 1e-9);
+        assert!(
+            (next.body_velocity.yaw_rate - state.body_velocity.yaw_rate).abs().to_degrees() <= 0.5 + 1e-9
+        );
         state = next;
     }
-    assert!((state.motion.yaw_rate.to_degrees() + 10.0).abs() < 0.01);
+    assert!((state.body_velocity.yaw_rate.to_degrees() + 10.0).abs() < 0.01);
     assert_eq!(state.speed(), 6.0);
 }
 
 #[test]
 fn every_model_settles_on_a_line_at_the_speed_asked() {
-    for (model, cruise) in
+    for (model, cruise_speed) in
         [(Dynamics::Kinematic, 6.0), (Dynamics::Patrol, 20.58), (Dynamics::Boat, 9.0), (Dynamics::Cargo, 7.7)]
     {
-        let vessel = VesselModel::new(model, cruise);
+        let vessel = VesselModel::new(model, cruise_speed);
         let line = Pose { position: Point::ZERO, heading: Angle::ZERO };
-        let mut state = DynamicState::steady(Point::X * vessel.turn_radius, Angle::RIGHT, cruise);
+        let mut state =
+            DynamicState::steady(Point::X * vessel.turn_radius, Angle::QUARTER_TURN, cruise_speed);
         for _ in 0..30_000 {
-            let demand = Demand::new(vessel.turn_onto(&state, &line.into()), cruise / 2.0);
+            let demand = Demand::new(vessel.yaw_rate_onto(&state, &line.into()), cruise_speed / 2.0);
             state = vessel.advance(&state, vessel.orders(&state, demand), 0.1);
         }
         assert!(
-            state.position.x.abs() < 2.0 && (state.speed() - cruise / 2.0).abs() < 0.1,
+            state.position.x.abs() < 2.0 && (state.speed() - cruise_speed / 2.0).abs() < 0.1,
             "{model:?}: {state:?}"
         );
     }

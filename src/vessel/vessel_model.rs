@@ -17,7 +17,7 @@ pub struct VesselModel {
     pub(super) dynamics: Dynamics,
     pub characteristics: Characteristics,
     /// The highest speed that the mission allows.
-    pub cruise: MetresPerSecond,
+    pub cruise_speed: MetresPerSecond,
     /// The radius of the tightest turn that a plan may use.
     pub turn_radius: Metres,
 }
@@ -25,12 +25,8 @@ pub struct VesselModel {
 impl VesselModel {
     /// Sets up the model, and measures its turning radius by simulating a turn to each side.
     pub fn new(dynamics: Dynamics, cruise_speed: MetresPerSecond) -> Self {
-        let mut vessel = Self {
-            dynamics,
-            characteristics: dynamics.characteristics(),
-            cruise: cruise_speed,
-            turn_radius: 0.0,
-        };
+        let mut vessel =
+            Self { dynamics, characteristics: dynamics.characteristics(), cruise_speed, turn_radius: 0.0 };
         vessel.turn_radius =
             TURN_RADIUS_MARGIN * vessel.trial_turn_radius(1.0).max(vessel.trial_turn_radius(-1.0));
         vessel
@@ -39,13 +35,13 @@ impl VesselModel {
     /// Half the tactical diameter in the hardest turn that the autopilot makes. `side` is -1 for port and 1 for
     /// starboard.
     fn trial_turn_radius(&self, side: f64) -> Metres {
-        let mut state = DynamicState::steady(Point::ZERO, Angle::ZERO, self.cruise);
+        let mut state = DynamicState::steady(Point::ZERO, Angle::ZERO, self.cruise_speed);
         let step = self.characteristics.planning_step;
         for _ in 0..100_000 {
             if state.heading.abs() >= Angle::HALF_TURN {
                 break;
             }
-            state = self.advance(&state, self.orders(&state, Demand::new(side, self.cruise)), step);
+            state = self.advance(&state, self.orders(&state, Demand::new(side, self.cruise_speed)), step);
         }
         (state.position.x.abs() / 2.0).max(1.0)
     }
@@ -55,18 +51,18 @@ impl VesselModel {
         let Characteristics { max_rudder, rudder_rate, astern_thrust, .. } = self.characteristics;
         let thrust = orders.thrust.clamp(-astern_thrust, 1.0);
         let moved = |rates_at: &DynamicState, time: Seconds| {
-            let rudder_speed = (orders.rudder.limited(max_rudder) - rates_at.rudder) * (1.0 / RUDDER_LAG);
-            let acceleration = self.dynamics.accelerations(rates_at.motion, rates_at.rudder, thrust);
+            let rudder_speed = (orders.rudder.clamped(max_rudder) - rates_at.rudder) * (1.0 / RUDDER_LAG);
+            let acceleration = self.dynamics.accelerations(rates_at.body_velocity, rates_at.rudder, thrust);
             DynamicState {
                 position: state.position + rates_at.velocity() * time,
-                heading: state.heading + Angle::from_radians(rates_at.motion.yaw_rate * time),
-                motion: BodyVelocity {
+                heading: state.heading + Angle::from_radians(rates_at.body_velocity.yaw_rate * time),
+                body_velocity: BodyVelocity {
                     // Astern thrust only brakes, because none of the models is valid when moving astern.
-                    surge: (state.motion.surge + acceleration.surge * time).max(0.0),
-                    sway: state.motion.sway + acceleration.sway * time,
-                    yaw_rate: state.motion.yaw_rate + acceleration.yaw_rate * time,
+                    surge: (state.body_velocity.surge + acceleration.surge * time).max(0.0),
+                    sway: state.body_velocity.sway + acceleration.sway * time,
+                    yaw_rate: state.body_velocity.yaw_rate + acceleration.yaw_rate * time,
                 },
-                rudder: state.rudder + rudder_speed.limited(rudder_rate) * time,
+                rudder: state.rudder + rudder_speed.clamped(rudder_rate) * time,
             }
         };
         moved(&moved(state, step / 2.0), step)

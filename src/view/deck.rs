@@ -23,13 +23,13 @@ pub struct DeckView {
 pub struct AgentView {
     pub name: Arc<str>,
     pub kind: AgentKind,
-    pub shape: Footprint,
+    pub footprint: Footprint,
     pub pose: Pose,
     /// The speed along the heading, which is negative in reverse.
     pub speed: MetresPerSecond,
     pub state: AgentState,
     /// The fraction of top speed that remains after fatigue. Only crew have one.
-    pub vigour: Option<f64>,
+    pub speed_factor: Option<f64>,
 }
 
 /// An agent's next goal, and its route to that goal.
@@ -37,6 +37,6 @@ pub struct AgentView {
 pub struct AgentRoute {
     /// The agent's index in [`DeckView::agents`].
     pub agent: usize,
-    pub route: Vec<Point>,
+    pub points: Vec<Point>,
     pub goal: Point,
 }

@@ -45,7 +45,7 @@ impl Ending {
 
     /// Combines the endings of two parts of a mission. The result has the first failure, if any, and both
     /// reasons.
-    pub fn and(self, other: Self) -> Self {
+    pub fn combine(self, other: Self) -> Self {
         let outcome = if self.outcome == Outcome::Success { other.outcome } else { self.outcome };
         Self::new(outcome, format!("{}; {}", self.reason, other.reason))
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Request, Snapshot};
+use super::{FeedRequest, Snapshot};
 
 /// A source of snapshots that also takes requests: a running mission, a replay or a connection to a server.
 pub trait Feed {
@@ -11,5 +11,5 @@ pub trait Feed {
     fn latest(&mut self) -> Option<Arc<Snapshot>>;
 
     /// Sends `request` without blocking. A feed ignores the requests that do not apply to it.
-    fn send(&mut self, request: Request);
+    fn send(&mut self, request: FeedRequest);
 }

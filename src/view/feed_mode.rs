@@ -28,7 +28,7 @@ pub struct Timeline {
     /// False if the recording is cut short or damaged.
     pub is_complete: bool,
     /// True for the replay of a track file, and false for a recording.
-    pub is_of_tracks: bool,
+    pub is_track_file: bool,
     /// The time shown, by the track file's own clock.
     pub clock: Option<String>,
     /// The reason why the last request was refused.

@@ -9,10 +9,10 @@ pub struct LinkView {
     /// The address or device of the link.
     pub endpoint: String,
     #[serde(rename = "duty")]
-    pub duty: LinkRole,
+    pub role: LinkRole,
     /// The reason, while the link is not connected.
     #[serde(rename = "trouble")]
-    pub trouble: Option<String>,
+    pub error: Option<String>,
     /// The recent number of sentences per second.
     pub rate: u32,
     /// Whole seconds since the last sentence, or `None` if there has been no sentence.

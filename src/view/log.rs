@@ -88,7 +88,7 @@ pub struct LogFilter {
 }
 
 impl LogFilter {
-    pub fn passes(&self, entry: &LogEntry) -> bool {
+    pub fn matches(&self, entry: &LogEntry) -> bool {
         self.topic.is_none_or(|topic| topic == entry.topic)
             && (self.words.is_empty() || entry.text.to_lowercase().contains(&self.words.to_lowercase()))
     }

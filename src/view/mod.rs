@@ -32,10 +32,10 @@ pub use self::own_ship::{OwnShipView, RealShipView};
 pub use self::plan::PlanView;
 pub use self::playback::{Playback, faster, slower};
 pub use self::request::{
-    Command, ControlRequest, OperatorRequest, Request, Seek, SeekDirection, TargetChoice,
+    ControlRequest, FeedRequest, OperatorRequest, Seek, SeekDirection, SessionCommand, TargetChoice,
 };
 pub use self::snapshot::{AlarmView, LayerTiming, Snapshot};
 pub use self::trail::Trail;
-pub use self::trail_history::Trails;
-pub use self::vessel::{SAME_VELOCITY, TrackStatus, VesselView};
-pub use self::voyage::{AvoidanceView, Scene, StationView, VoyageView};
+pub use self::trail_history::TrailHistory;
+pub use self::vessel::{SAME_VELOCITY_TOLERANCE, TrackStatus, VesselView};
+pub use self::voyage::{AvoidanceView, StationView, VoyageScene, VoyageView};

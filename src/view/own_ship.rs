@@ -38,8 +38,8 @@ impl OwnShipView {
     }
 
     /// The name of the reference vessel that is shown in place of own ship, if there is one.
-    pub fn stand_in(&self) -> Option<&str> {
-        self.real.as_ref()?.stand_in.as_deref()
+    pub fn reference_name(&self) -> Option<&str> {
+        self.real.as_ref()?.reference_name.as_deref()
     }
 }
 
@@ -50,7 +50,7 @@ pub struct RealShipView {
     /// The course and speed that the autonomy advises.
     pub advice: Option<CourseAndSpeed>,
     /// The name of the reference vessel, from which ranges are measured when a track file has no own ship.
-    pub stand_in: Option<Arc<str>>,
+    pub reference_name: Option<Arc<str>>,
     /// Whether the course and speed are known.
     pub is_motion_known: bool,
 }

@@ -11,7 +11,7 @@ pub struct Playback {
 }
 
 impl Playback {
-    pub const STILL: Self = Self { paused: true, speed: Some(1.0) };
+    pub const PAUSED: Self = Self { paused: true, speed: Some(1.0) };
 }
 
 /// The playback speeds that the `<` and `>` keys step through.

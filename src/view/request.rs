@@ -9,8 +9,8 @@ use crate::tick::Tick;
 
 /// Any request from a display to its feed.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Request {
-    Command(Command),
+pub enum FeedRequest {
+    Command(SessionCommand),
     Operator(OperatorRequest),
     Seek(Seek),
     Control(ControlRequest),
@@ -19,7 +19,7 @@ pub enum Request {
 /// A single-key command to a running mission. A replay obeys only the commands that control playback.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Command {
+pub enum SessionCommand {
     TogglePause,
     /// Pause, and advance one second.
     Step,
@@ -35,14 +35,14 @@ pub enum Command {
     Disarm,
 }
 
-impl Command {
+impl SessionCommand {
     pub fn controls_playback(self) -> bool {
         matches!(self, Self::TogglePause | Self::Step | Self::Faster | Self::Slower)
     }
 
     /// Whether a console may send this command without having control. These commands can only make things
     /// safer.
-    pub fn is_for_anyone(self) -> bool {
+    pub fn is_allowed_without_control(self) -> bool {
         matches!(self, Self::Acknowledge | Self::Disarm)
     }
 }
@@ -53,10 +53,10 @@ impl Command {
 pub enum OperatorRequest {
     /// Carry out a directive, written as in a mission's `[[event]]`.
     #[serde(rename = "direct")]
-    Direct(String),
+    Directive(String),
     /// Pause at each new log entry that matches the filter. `None` clears the breakpoint.
     #[serde(rename = "break")]
-    Break(Option<LogFilter>),
+    Breakpoint(Option<LogFilter>),
     /// Write a mission file that repeats this run, at this path.
     Save(String),
 }

@@ -39,13 +39,13 @@ impl Snapshot {
 
     /// Whether the mission has live sources. In a replay, whether the recorded mission had them.
     pub fn is_live(&self) -> bool {
-        self.links.iter().any(|link| link.duty == LinkRole::Source)
+        self.links.iter().any(|link| link.role == LinkRole::Source)
     }
 
     /// Whether the autopilot is armed, or `None` if the mission has no autopilot.
     pub fn is_armed(&self) -> Option<bool> {
         self.links.iter().find_map(|link| {
-            if let LinkRole::Autopilot { is_armed } = link.duty { Some(is_armed) } else { None }
+            if let LinkRole::Autopilot { is_armed } = link.role { Some(is_armed) } else { None }
         })
     }
 

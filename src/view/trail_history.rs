@@ -7,15 +7,15 @@ use crate::vessel::ContactId;
 
 /// The trails of own ship and of each contact.
 #[derive(Debug, Default)]
-pub struct Trails {
+pub struct TrailHistory {
     pub own: Trail,
     pub others: BTreeMap<ContactId, Trail>,
 }
 
-impl Trails {
+impl TrailHistory {
     /// Extends each trail to its vessel's position in `voyage`, and copies the trails into `voyage`. The
     /// trail of a vessel that is no longer in `voyage` is dropped.
-    pub fn follow(&mut self, voyage: &mut VoyageView) {
+    pub fn update(&mut self, voyage: &mut VoyageView) {
         let spacing = voyage.scene.trail_spacing;
         if voyage.own.has_fix() {
             self.own.extend(voyage.own.position, spacing);

@@ -11,7 +11,7 @@ use crate::vessel::{ContactId, Cpa, Kinematics, Role, VesselInfo, Zone, ZoneRadi
 
 /// Two velocities that differ by less than this count as equal, because the rounding of a report can cause
 /// such a difference.
-pub const SAME_VELOCITY: MetresPerSecond = 0.05;
+pub const SAME_VELOCITY_TOLERANCE: MetresPerSecond = 0.05;
 
 /// Below this speed a contact counts as stopped, because its reported course means little.
 const MIN_UNDER_WAY_SPEED: MetresPerSecond = 0.1;
@@ -48,7 +48,7 @@ pub enum TrackStatus {
     /// The position, course and speed are known.
     #[default]
     #[serde(rename = "whole")]
-    Whole,
+    Tracked,
     /// The course and speed are unknown, so the contact is treated as stopped.
     PositionOnly,
     /// The reports have stopped. The contact is shown at its last position, and is not a risk.
@@ -58,7 +58,7 @@ pub enum TrackStatus {
 impl VesselView {
     /// Whether the contact moves with own ship. If so, its range is constant and it has no CPA.
     pub fn has_same_velocity_as(&self, own: &OwnShipView) -> bool {
-        self.motion.velocity().distance(own.heading.unit() * own.speed) < SAME_VELOCITY
+        self.motion.velocity().distance(own.heading.unit() * own.speed) < SAME_VELOCITY_TOLERANCE
     }
 
     pub fn is_target(&self) -> bool {
@@ -91,7 +91,7 @@ impl VesselView {
             info: VesselInfo::named(name).into(),
             motion: Kinematics::straight(0.0, Vector::ZERO, crate::geometry::Angle::ZERO, 0.0),
             report_age: 0.0,
-            status: TrackStatus::Whole,
+            status: TrackStatus::Tracked,
             cpa: Cpa { distance: 1400.0, time: 250.0 },
             cpa_zone: Zone::Clear,
             present_zone: Zone::Clear,

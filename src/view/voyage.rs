@@ -11,14 +11,14 @@ use crate::vessel::{AvoidanceState, Phase, VesselState, Zone};
 /// The state of the voyage at one tick.
 #[derive(Debug, Clone)]
 pub struct VoyageView {
-    pub scene: Arc<Scene>,
+    pub scene: Arc<VoyageScene>,
     pub own: OwnShipView,
     pub phase: Phase,
     /// The reason, while the planner can find no route to the goal.
     pub no_route: Option<String>,
     pub station: Option<StationView>,
     /// One line each for manual steering, active failsafes, the estimated current and injected faults.
-    pub remarks: Vec<String>,
+    pub status_lines: Vec<String>,
     /// The waypoints, with any changes that the operator has made.
     pub waypoints: Arc<[Point]>,
     /// The index of the waypoint that own ship is heading for.
@@ -77,7 +77,7 @@ impl VoyageView {
 
 /// The data that stays the same throughout a voyage.
 #[derive(Debug)]
-pub struct Scene {
+pub struct VoyageScene {
     pub frame: Frame,
     pub chart: Option<Arc<Chart>>,
     /// Whether any vessel moves along a recorded track.
@@ -97,7 +97,7 @@ pub struct StationView {
     /// How long own ship has been on station without a break.
     pub held_for: Option<Seconds>,
     /// How long own ship must stay on station for the mission to succeed.
-    pub hold: Option<Seconds>,
+    pub required_hold: Option<Seconds>,
 }
 
 /// The state of collision avoidance.

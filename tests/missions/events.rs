@@ -38,17 +38,43 @@ fn own_at(sailed: &MissionRun, time: f64) -> &Row {
 
 #[test]
 fn each_fault_has_its_response_and_the_mission_goes_on_afterwards() {
-    for (fault, response, speed) in [
-        ("position-lost for 10", "position lost: dead reckoning", 11.0..13.0),
-        ("position-lost for 150", "no good position for 20 s: safe stop", 0.0..1.0),
-        ("position-jump 500 for 10", "position jumped: dead reckoning", 11.0..13.0),
-        ("rudder-jam 10 for 150", "rudder jammed: safe stop", 0.0..1.0),
-        ("rudder-slow for 150", "rudder slow: half speed", 5.0..7.0),
-        ("thrust-lost for 150", "no thrust: drifting", 0.0..4.0),
-        ("slow-planner 20 for 150", "plan is late: keeping to the old one", 11.0..13.0),
+    for (fault, response, recovery, speed) in [
+        (
+            "position-lost for 10",
+            "position lost: dead reckoning",
+            "position good again: dead reckoning ended",
+            11.0..13.0,
+        ),
+        (
+            "position-lost for 150",
+            "no good position for 20 s: safe stop",
+            "position good again after a safe stop",
+            0.0..1.0,
+        ),
+        (
+            "position-jump 500 for 10",
+            "position jumped: dead reckoning",
+            "position good again: dead reckoning ended",
+            11.0..13.0,
+        ),
+        ("rudder-jam 10 for 150", "rudder jammed: safe stop", "rudder working again", 0.0..1.0),
+        (
+            "rudder-slow for 150",
+            "rudder slow: half speed",
+            "rudder moving at its normal rate again",
+            5.0..7.0,
+        ),
+        ("thrust-lost for 150", "no thrust: drifting", "thrust available again", 0.0..4.0),
+        (
+            "slow-planner 20 for 150",
+            "plan is late: keeping to the old one",
+            "no longer waiting for a late plan",
+            11.0..13.0,
+        ),
     ] {
         let sailed = sail(CHASE, &[(2, &format!("fault {fault}")), (3, "replan")]);
-        assert!(sailed.log.contains(&format!("over: {response}")), "{fault}:\n{}", sailed.log);
+        let after_response = sailed.log.split_once(response).map_or("", |(_, after)| after);
+        assert!(after_response.contains(recovery), "{fault}:\n{}", sailed.log);
         let making = own_at(&sailed, 140.0).speed_mps;
         assert!(speed.contains(&making), "{fault}: {making} m/s\n{}", sailed.log);
     }
@@ -58,7 +84,9 @@ fn each_fault_has_its_response_and_the_mission_goes_on_afterwards() {
 fn a_silent_target_is_dead_reckoned_and_then_waited_for() {
     let far = CHASE.replace("north_m = 2500", "north_m = 4000");
     let sailed = sail(&far, &[(10, "fault target-lost for 500")]);
-    assert!(sailed.log.contains("over: target silent for 6 min: safe stop"), "{}", sailed.log);
+    let after_stop =
+        sailed.log.split_once("target silent for 6 min: safe stop").map_or("", |(_, after)| after);
+    assert!(after_stop.contains("target no longer lost"), "{}", sailed.log);
     assert!(own_at(&sailed, 360.0).speed_mps > 11.0 && own_at(&sailed, 505.0).speed_mps < 1.0);
 }
 

@@ -33,7 +33,7 @@ fn arcs_blocked_by_circle(
     let half_cone = Angle::from_radians(libm::asin((radius / offset.length()).min(1.0)));
     let is_blocked = |heading: Angle| {
         let relative = heading.unit() * own_speed - velocity;
-        relative != Vector::ZERO && Angle::of(relative).apart(bearing) < half_cone
+        relative != Vector::ZERO && Angle::of(relative).abs_diff(bearing) < half_cone
     };
     let mut roots = Vec::with_capacity(4);
     for edge in [bearing - half_cone, bearing + half_cone] {

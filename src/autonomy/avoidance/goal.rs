@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::trajectory::{TimedLeg, Trajectory};
 use crate::autonomy::station::StationTrack;
-use crate::geometry::{Angle, Curve, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
+use crate::geometry::{Angle, DubinsCurve, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 use crate::vessel::{TimedState, VesselModel};
 
 /// A turn smaller than this is treated as instant.
@@ -129,7 +129,7 @@ impl DetourGoal {
                 .arrival_radius
                 .map_or(distance, |arrival_radius| (distance - arrival_radius).max(0.0) + run_on);
             here += ahead * run;
-            arrival += run / vessel.cruise;
+            arrival += run / vessel.cruise_speed;
             if trajectory.time < until {
                 trajectory.extend(here, arrival);
             }
@@ -138,14 +138,14 @@ impl DetourGoal {
             RouteEnd::Station(station) => {
                 arrival += meeting_time(station, here, now + arrival, vessel);
                 if needs_no_turn {
-                    arrival += 2.0 * vessel.characteristics.response;
+                    arrival += 2.0 * vessel.characteristics.response_time;
                 }
                 if trajectory.time < until {
                     trajectory.extend(station.pose_at(now + arrival).position, arrival);
                 }
             }
             RouteEnd::Stop if points.is_empty() => {
-                arrival += speed / vessel.braking(speed / 2.0) + 1.0;
+                arrival += speed / vessel.deceleration(speed / 2.0) + 1.0;
                 trajectory.extend(pose.advanced(speed * (arrival - after) / 2.0, 0.0).position, arrival);
             }
             RouteEnd::Stop | RouteEnd::Finish => {}
@@ -164,7 +164,8 @@ impl DetourGoal {
     ) -> Trajectory {
         let mut trajectory = Trajectory::new(own.state.position, 0.0);
         let start_time = path.first().map_or(0.0, |first| first.time);
-        let stride = (2.0 * vessel.characteristics.response / vessel.characteristics.planning_step) as usize;
+        let stride =
+            (2.0 * vessel.characteristics.response_time / vessel.characteristics.planning_step) as usize;
         for sample in path.iter().step_by(stride.max(1)).skip(1).chain(path.last()) {
             if trajectory.time >= until {
                 break;
@@ -211,15 +212,15 @@ impl DetourGoal {
 
 /// The time needed to meet the station. If it is too fast to catch, the time needed to reach its present position.
 fn meeting_time(station: &StationTrack, from: Point, time: Seconds, vessel: &VesselModel) -> Seconds {
-    let direct_time = || station.pose_at(time).position.distance(from) / vessel.cruise;
-    station.meeting_time(from, time, vessel.cruise, 0.0).unwrap_or_else(direct_time)
+    let direct_time = || station.pose_at(time).position.distance(from) / vessel.cruise_speed;
+    station.meeting_time(from, time, vessel.cruise_speed, 0.0).unwrap_or_else(direct_time)
 }
 
 /// Whether station keeping can bring own ship from `pose` onto the station without a large turn.
 fn is_near_station(station: &StationTrack, pose: Pose, time: Seconds, vessel: &VesselModel) -> bool {
     let place = station.pose_at(time);
     place.position.distance(pose.position) < vessel.turn_radius.max(3.0 * station.station.tolerance)
-        && place.heading.apart(pose.heading) < SLIGHT_TURN * 3.0
+        && place.heading.abs_diff(pose.heading) < SLIGHT_TURN * 3.0
 }
 
 /// Whether own ship reaches `waypoint` by holding her heading for up to two turning radii.
@@ -237,13 +238,15 @@ fn turn_towards(
     aim: Point,
     vessel: &VesselModel,
 ) {
-    let acceleration_lag = (vessel.cruise - speed).max(0.0) / vessel.braking(vessel.cruise / 2.0) / 2.0;
-    let is_slight = pose.heading.apart(Angle::of(aim - pose.position)) < SLIGHT_TURN;
+    let acceleration_lag =
+        (vessel.cruise_speed - speed).max(0.0) / vessel.deceleration(vessel.cruise_speed / 2.0) / 2.0;
+    let is_slight = pose.heading.abs_diff(Angle::of(aim - pose.position)) < SLIGHT_TURN;
     let run_on =
-        if is_slight { acceleration_lag } else { acceleration_lag.max(vessel.characteristics.response) };
+        if is_slight { acceleration_lag } else { acceleration_lag.max(vessel.characteristics.response_time) };
     let pose = pose.advanced(speed * run_on, 0.0);
     trajectory.extend(pose.position, trajectory.time + run_on);
-    let Some(curve) = Curve::towards(pose, aim, vessel.turn_radius).into_iter().next().filter(|_| !is_slight)
+    let Some(curve) =
+        DubinsCurve::towards(pose, aim, vessel.turn_radius).into_iter().next().filter(|_| !is_slight)
     else {
         return;
     };
@@ -253,6 +256,6 @@ fn turn_towards(
     let trace = curve.traced();
     for piece in 1..=pieces as u32 {
         let along = length * f64::from(piece) / pieces;
-        trajectory.extend(trace.pose_at(along).position, start_time + along / vessel.cruise);
+        trajectory.extend(trace.pose_at(along).position, start_time + along / vessel.cruise_speed);
     }
 }

@@ -35,7 +35,7 @@ impl Obstacle {
     pub fn new(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
         let motion = contact.motion.at(now);
         let outline = contact.outline;
-        let radius = outline.chain().0 + POSITION_SIGMAS * contact.uncertainty().position;
+        let radius = outline.covering_circles().0 + POSITION_SIGMAS * contact.uncertainty().position;
         Self {
             id: contact.id,
             name: contact.info.name.clone(),
@@ -54,7 +54,7 @@ impl Obstacle {
 
     /// The centres of the obstacle's circles.
     pub fn centres(&self) -> impl Iterator<Item = Point> {
-        self.outline.chain().1.map(|offset| self.position + offset)
+        self.outline.covering_circles().1.map(|offset| self.position + offset)
     }
 
     pub fn is_under_way(&self) -> bool {

@@ -12,7 +12,7 @@ use crate::geometry::{Angle, Sector};
 /// paper gives no value for this or for the next two constants.
 const GOAL_WEIGHT: f64 = 0.8;
 /// The paper's turn-rate window. A larger turn is chosen only when no heading within the window is free.
-const TURN_WINDOW: Angle = Angle::RIGHT;
+const TURN_WINDOW: Angle = Angle::QUARTER_TURN;
 /// The arrival distance of condition B3, as a share of the distance at which a buffer waypoint is placed.
 const BUFFER_ARRIVAL_SHARE: f64 = 0.3;
 
@@ -31,7 +31,7 @@ impl LocalPlanner for BlockedArcPlanner {
         let mut blocked = Vec::new();
         for obstacle in &visible {
             for arc in blocked_arcs(situation, obstacle) {
-                if blocker.is_none() && !obstacle.is_avoided_by_plan && arc.meets_turn(own.heading, goal) {
+                if blocker.is_none() && !obstacle.is_avoided_by_plan && arc.overlaps_turn(own.heading, goal) {
                     blocker = Some(obstacle.name.clone());
                 }
                 blocked.push(arc);
@@ -46,9 +46,9 @@ impl LocalPlanner for BlockedArcPlanner {
                 blocker,
                 at_buffer: detour.is_some_and(|detour| own.position.distance(detour.buffer) < arrival),
                 best_differs: detour_heading
-                    .is_some_and(|current| best.heading.apart(current) > MIN_HEADING_CHANGE),
+                    .is_some_and(|current| best.heading.abs_diff(current) > MIN_HEADING_CHANGE),
                 best_is_nearer_goal: detour_heading
-                    .is_some_and(|current| best.heading.apart(goal) < current.apart(goal)),
+                    .is_some_and(|current| best.heading.abs_diff(goal) < current.abs_diff(goal)),
                 best,
             }
         });
@@ -74,12 +74,12 @@ fn best_detour(situation: &Situation, visible: &[&Obstacle], blocked: &[Sector])
     let own = &situation.own.state;
     let goal = situation.goal_bearing();
     let speed = situation.nominal_speed;
-    let separation = |a: Angle, b: Angle| a.apart(b).radians() / PI;
+    let separation = |a: Angle, b: Angle| a.abs_diff(b).radians() / PI;
     let score = |heading: Angle| {
         let from_arcs: f64 = blocked.iter().map(|arc| separation(heading, arc.centre())).sum();
         GOAL_WEIGHT * (1.0 - separation(heading, goal))
             + (1.0 - GOAL_WEIGHT) * from_arcs / blocked.len().max(1) as f64
-            - f64::from(own.heading.apart(heading) > TURN_WINDOW)
+            - f64::from(own.heading.abs_diff(heading) > TURN_WINDOW)
     };
     let passing_distance = |heading: Angle| {
         let passing = |obstacle: &&Obstacle| {
@@ -103,7 +103,7 @@ fn best_detour(situation: &Situation, visible: &[&Obstacle], blocked: &[Sector])
         (-180..180).map(|offset| rank(goal + Angle::from_degrees(f64::from(offset)))).collect();
     ranked.sort_by(|a, b| b.is_free.cmp(&a.is_free).then(b.value.total_cmp(&a.value)));
     let clears_land = |heading| {
-        situation.waters.raster().is_none()
+        situation.waters.chart_grid().is_none()
             || ManoeuvreRollout::simulate(situation, heading, speed, |_| false)
                 .is_some_and(|rollout| rollout.clears_land(situation))
     };

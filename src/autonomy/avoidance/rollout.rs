@@ -56,22 +56,24 @@ impl ManoeuvreRollout {
         let mut time = 0.0;
         let mut leg_start = state;
         for _ in 0..MAX_STEPS {
-            let remaining_turn = Angle::from_radians(state.motion.yaw_rate * vessel.characteristics.response);
+            let remaining_turn =
+                Angle::from_radians(state.body_velocity.yaw_rate * vessel.characteristics.response_time);
             let is_steady = if speed == 0.0 {
-                state.speed() < 0.02 * vessel.cruise
+                state.speed() < 0.02 * vessel.cruise_speed
             } else {
-                state.heading.apart(heading) < STEADY_HEADING_ERROR
+                state.heading.abs_diff(heading) < STEADY_HEADING_ERROR
                     && remaining_turn.abs() < STEADY_HEADING_ERROR
-                    && (state.speed() - speed).abs() < STEADY_SPEED_SHARE * vessel.cruise
+                    && (state.speed() - speed).abs() < STEADY_SPEED_SHARE * vessel.cruise_speed
             };
             if is_steady {
                 break;
             }
-            let orders = vessel.orders(&state, Demand::new(vessel.turn_towards(&state, heading), speed));
+            let orders = vessel.orders(&state, Demand::new(vessel.yaw_rate_towards(&state, heading), speed));
             state = vessel.advance(&state, orders, step);
             time += step;
-            if state.heading.apart(leg_start.heading) > MAX_LEG_TURN
-                || (state.motion.surge - leg_start.motion.surge).abs() > MAX_LEG_SPEED_SHARE * vessel.cruise
+            if state.heading.abs_diff(leg_start.heading) > MAX_LEG_TURN
+                || (state.body_velocity.surge - leg_start.body_velocity.surge).abs()
+                    > MAX_LEG_SPEED_SHARE * vessel.cruise_speed
             {
                 turn.extend(state.position, time);
                 leg_start = state;
@@ -115,7 +117,11 @@ impl ManoeuvreRollout {
         let keeps_margin = |required: Metres, run_end: Point| {
             // If own ship is already inside the margin, it is enough that she comes no closer to land.
             let here = own.state.position;
-            let margin = if waters.is_clear(here, required) { required } else { 0.99 * waters.room(here) };
+            let margin = if waters.is_clear(here, required) {
+                required
+            } else {
+                0.99 * waters.distance_to_hazard(here)
+            };
             self.turn.legs().iter().all(|leg| waters.is_leg_clear(leg.from, leg.to(), margin))
                 && waters.is_leg_clear(self.turn.position, run_end, margin)
         };
@@ -125,7 +131,8 @@ impl ManoeuvreRollout {
             return SeaRoom::Grounding;
         }
         let stopping_distance = self.speed
-            * (vessel.characteristics.response + self.speed / vessel.braking(self.speed / 2.0) / 2.0);
+            * (vessel.characteristics.response_time
+                + self.speed / vessel.deceleration(self.speed / 2.0) / 2.0);
         match margins
             .iter()
             .position(|&margin| keeps_margin(margin, end) && has_room_to_turn(pose, waters, vessel, margin))

@@ -49,7 +49,7 @@ pub struct AvoidanceSettings {
     /// The zone widths round a fixed obstacle. They are also the minimum for a moving one.
     pub margins: ZoneWidths,
     /// Whether the zones of a moving vessel grow beyond `margins` with the size of the two ships.
-    pub sized_zones: bool,
+    pub scales_zones: bool,
     /// Whether own ship follows the COLREGs.
     pub colregs: bool,
     /// Whether own ship avoids by steering alone, with no change of speed, as survey work needs.
@@ -72,7 +72,7 @@ impl AvoidanceSettings {
                 safe: 0.25 * vessel.turn_radius,
             },
             buffer_distance: 5.0 * vessel.turn_radius,
-            sized_zones: true,
+            scales_zones: true,
             colregs: true,
             hold_speed: false,
             radius,
@@ -85,7 +85,7 @@ impl AvoidanceSettings {
         Self {
             margins: ZoneWidths { forbidden: 5.0, warning: 10.0, safe: 10.0 },
             buffer_distance: 200.0,
-            sized_zones: false,
+            scales_zones: false,
             colregs: false,
             ..Self::scaled(vessel, radius)
         }
@@ -94,10 +94,10 @@ impl AvoidanceSettings {
     /// The factor by which the reference ranges are scaled for an encounter with a vessel of `length`. Small craft
     /// pass at fewer of their own lengths than ships do, down to half as many.
     pub fn scale(&self, length: Metres) -> f64 {
-        let VesselModel { turn_radius, cruise, .. } = self.vessel;
+        let VesselModel { turn_radius, cruise_speed, .. } = self.vessel;
         let own_size = (2.0 * self.radius)
             .max(turn_radius / TURN_RADIUS_PER_LENGTH)
-            .max(cruise * TIME_TO_RUN_ONE_LENGTH);
+            .max(cruise_speed * TIME_TO_RUN_ONE_LENGTH);
         let share = own_size.max((own_size * length).sqrt()) / REFERENCE_LENGTH;
         share * share.clamp(0.5, 1.0)
     }
@@ -111,16 +111,10 @@ impl AvoidanceSettings {
         }
     }
 
-    /// [`Self::colregs_ranges`] as an array, in the order of its fields.
-    pub fn stages(&self, length: Metres) -> [Metres; 2] {
-        let ranges = self.colregs_ranges(length);
-        [ranges.rules_apply, ranges.stand_on_may_act]
-    }
-
     /// The zones round a circle of `radius`. If the circle is a moving vessel, `length_if_moving` is that vessel's
     /// length.
     pub fn zones(&self, radius: Metres, length_if_moving: Option<Metres>) -> ZoneRadii {
-        let scale = length_if_moving.filter(|_| self.sized_zones).map_or(0.0, |length| self.scale(length));
+        let scale = length_if_moving.filter(|_| self.scales_zones).map_or(0.0, |length| self.scale(length));
         let forbidden = self.margins.forbidden.max(scale * REFERENCE_WIDTHS.forbidden);
         let warning = self.margins.warning.max(scale * REFERENCE_WIDTHS.warning);
         let safe = self.margins.safe.max(scale * REFERENCE_WIDTHS.safe);
@@ -131,7 +125,7 @@ impl AvoidanceSettings {
     /// The horizon: how long before entering a zone own ship acts. It is enough time to move `distance` sideways
     /// with a moderate turn.
     pub fn horizon(&self, distance: Metres) -> Seconds {
-        let VesselModel { turn_radius, cruise, characteristics, .. } = self.vessel;
-        (4.0 * distance).max(9.0 * turn_radius) / cruise + 5.0 * characteristics.response
+        let VesselModel { turn_radius, cruise_speed, characteristics, .. } = self.vessel;
+        (4.0 * distance).max(9.0 * turn_radius) / cruise_speed + 5.0 * characteristics.response_time
     }
 }

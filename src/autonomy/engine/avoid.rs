@@ -40,7 +40,7 @@ impl Engine {
                 }
                 self.nominal_speed = own.state.speed();
             }
-            vessel.cruise = self.nominal_speed;
+            vessel.cruise_speed = self.nominal_speed;
         }
         self.navigator.check_waypoint_is_free(self.contacts.iter(), events);
 
@@ -104,8 +104,8 @@ impl Engine {
 
     /// The nominal speed for a detour that begins now: own ship's present speed, but at least steerage way.
     fn speed_for_new_detour(&self, own: &DynamicState) -> MetresPerSecond {
-        let cruise = self.settings.vessel.cruise;
+        let cruise_speed = self.settings.vessel.cruise_speed;
         // A speed a little below cruising speed has probably been lost in a turn, and will soon be regained.
-        if own.speed() > 0.75 * cruise { cruise } else { own.speed().max(0.3 * cruise) }
+        if own.speed() > 0.75 * cruise_speed { cruise_speed } else { own.speed().max(0.3 * cruise_speed) }
     }
 }

@@ -44,7 +44,7 @@ impl EngineEvent {
     }
 
     /// The warnings about the ways in which `plan` falls short of the request.
-    pub fn cautions(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
+    pub fn plan_warnings(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
         let tight_start =
             (plan.start_margin_share < 1.0).then_some(Self::TightStart(plan.start_margin_share));
         [plan.postponed.map(Self::Postponed), tight_start].into_iter().flatten()

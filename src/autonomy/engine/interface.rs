@@ -12,7 +12,7 @@ pub const PLAN_LATENCY: u64 = 10;
 
 /// Everything that the engine receives in one tick. The same inputs always give the same outputs.
 #[derive(Debug)]
-pub struct Inputs<'a> {
+pub struct EngineInputs<'a> {
     pub tick: Tick,
     /// Own ship's measured state, or `None` while she has no fix.
     pub own: Option<DynamicState>,
@@ -21,12 +21,12 @@ pub struct Inputs<'a> {
     pub lost: &'a [ContactId],
     pub instructions: &'a [Instruction],
     /// The result of the last plan request, in the tick at which it takes effect.
-    pub answer: Option<Result<Arc<Plan>, NoRoute>>,
+    pub plan_result: Option<Result<Arc<Plan>, NoRoute>>,
 }
 
 /// Everything that the engine decides in one tick.
 #[derive(Debug, Default)]
-pub struct Outputs {
+pub struct EngineOutputs {
     pub orders: Orders,
     /// The advice for whoever steers. It is `None` unless the mission is advisory and there is a course to advise.
     pub advice: Option<Advice>,

@@ -1,6 +1,6 @@
 //! Runs the autonomy one tick at a time. It does no I/O, reads no clock, and knows other vessels only by their reports.
 //!
-//! [`Engine::step`], in `step`, takes the [`Inputs`] of one tick and returns its [`Outputs`]. In order, it:
+//! [`Engine::step`], in `step`, takes the [`EngineInputs`] of one tick and returns its [`EngineOutputs`]. In order, it:
 //!
 //! 1. applies the operator's [`Instruction`]s, gives the reports to the tracker, and adopts a new plan if one is due;
 //! 2. estimates own ship's state, and updates the failsafes (`faults`);
@@ -24,5 +24,5 @@ mod step;
 pub use advice::Advice;
 pub use event::EngineEvent;
 pub use instruction::{Amendment, Instruction, KeepOut};
-pub use interface::{Inputs, Outputs, PLAN_LATENCY};
+pub use interface::{EngineInputs, EngineOutputs, PLAN_LATENCY};
 pub use step::Engine;

@@ -1,7 +1,7 @@
 //! The engine's state, and the order of work in one step.
 
 use super::navigator::Navigator;
-use super::{Advice, EngineEvent, Inputs, Instruction, Outputs, PLAN_LATENCY};
+use super::{Advice, EngineEvent, EngineInputs, EngineOutputs, Instruction, PLAN_LATENCY};
 use crate::autonomy::avoidance::AvoidanceFsm;
 use crate::autonomy::failsafe::{ActuatorMonitor, Failsafe, PositionEstimator};
 use crate::autonomy::route::{PlanRequest, ReplanTrigger};
@@ -71,7 +71,7 @@ impl Engine {
     }
 
     /// Runs one tick.
-    pub fn step(&mut self, inputs: Inputs) -> Outputs {
+    pub fn step(&mut self, inputs: EngineInputs) -> EngineOutputs {
         let time = inputs.tick.time();
         let mut events = Vec::new();
         for instruction in inputs.instructions {
@@ -81,21 +81,23 @@ impl Engine {
             self.contacts.update(report);
         }
         self.contacts.expire(time, inputs.lost);
-        if let Some(result) = inputs.answer {
+        if let Some(result) = inputs.plan_result {
             self.plan_requested_at = None;
             self.navigator.adopt_plan(result, time, &mut events);
         }
 
         let Some(through_water) = self.estimate_own_state(inputs.own, time) else {
-            return Outputs { events, ..Outputs::default() };
+            return EngineOutputs { events, ..EngineOutputs::default() };
         };
         self.update_failsafes(time, &mut events);
         // Plans and contacts are over the ground, so everything except the autopilot uses the state over the ground.
-        let own = TimedState { time, state: through_water.carried_by(self.estimated_current()) };
+        let own = TimedState { time, state: through_water.over_ground(self.estimated_current()) };
         let station = self.station();
 
         self.navigator.count_waypoints(own.state.position, &mut events);
-        if self.can_avoid() && (Self::decides_at(inputs.tick) || self.navigator.phase() == Phase::Arrived) {
+        if self.can_avoid()
+            && (Self::avoidance_runs_at(inputs.tick) || self.navigator.phase() == Phase::Arrived)
+        {
             self.avoid(&own, station.as_ref(), &mut events);
         }
 
@@ -104,11 +106,11 @@ impl Engine {
         self.previous = Some(PreviousStep { state: through_water, orders });
 
         let request = self.replan_if_needed(&own, station.as_ref(), demand, &mut events);
-        Outputs { orders, advice: self.advice(&own.state, demand), events, request }
+        EngineOutputs { orders, advice: self.advice(&own.state, demand), events, request }
     }
 
     /// Replaces the settings. Call it before the step whose inputs have the [`Instruction::Amend`].
-    pub fn retask(&mut self, settings: AutonomySettings) {
+    pub fn change_settings(&mut self, settings: AutonomySettings) {
         self.navigator.change_settings(settings.clone());
         if settings.profile != self.settings.profile {
             self.avoidance.planner = settings.profile.local_planner();
@@ -128,12 +130,12 @@ impl Engine {
     }
 
     /// The heading and speed that the operator has ordered, while the operator has the helm.
-    pub fn helm(&self) -> Option<(Angle, MetresPerSecond)> {
-        self.helm_order.map(|order| (order.course, order.speed))
+    pub fn helm_order(&self) -> Option<CourseAndSpeed> {
+        self.helm_order
     }
 
     /// Whether the avoidance state machine runs in this tick.
-    pub fn decides_at(tick: Tick) -> bool {
+    pub fn avoidance_runs_at(tick: Tick) -> bool {
         tick.0 > 0 && tick.0.is_multiple_of(TICKS_PER_DECISION)
     }
 
@@ -152,7 +154,7 @@ impl Engine {
     /// The station's motion, predicted from the tracker's estimate of the target.
     pub fn station(&self) -> Option<StationTrack> {
         let Objective::Station(station) = self.settings.objective else { return None };
-        self.contacts.target().map(|target| station.track(target.motion, target.uncertainty().velocity))
+        self.contacts.target().map(|target| station.predict(target.motion, target.uncertainty().velocity))
     }
 
     fn apply_instruction(&mut self, instruction: &Instruction) {
@@ -171,7 +173,7 @@ impl Engine {
                 self.is_aborted = false;
             }
             Instruction::Replan => self.navigator.request_replan(ReplanTrigger::OperatorRequest),
-            Instruction::Forget(number) => self.contacts.forget(ContactId::numbered(number)),
+            Instruction::Forget(number) => self.contacts.forget(ContactId::from_number(number)),
             Instruction::Amend(_) => {}
         }
     }
@@ -186,15 +188,15 @@ impl Engine {
     ) -> Demand {
         let vessel = self.settings.vessel;
         if let Some(order) = self.helm_order {
-            return Demand::new(vessel.turn_towards(through_water, order.course), order.speed);
+            return Demand::new(vessel.yaw_rate_towards(through_water, order.course), order.speed);
         }
         let demand = match self.avoidance.detour {
-            Some(detour) => Demand::new(vessel.turn_towards(&own.state, detour.heading), detour.speed),
+            Some(detour) => Demand::new(vessel.yaw_rate_towards(&own.state, detour.heading), detour.speed),
             None if self.failsafes.contains(&Failsafe::NoPlan) => Demand::default(),
             None => self.navigator.steer(own, station, events),
         };
         let is_rudder_slow = self.failsafes.contains(&Failsafe::RudderSlow);
-        demand.at_most(if is_rudder_slow { vessel.cruise / 2.0 } else { f64::INFINITY })
+        demand.with_speed_limit(if is_rudder_slow { vessel.cruise_speed / 2.0 } else { f64::INFINITY })
     }
 
     /// The autopilot's rudder and thrust for `demand`.
@@ -210,7 +212,7 @@ impl Engine {
     }
 
     fn advice(&self, own: &DynamicState, demand: Demand) -> Option<Advice> {
-        if !self.settings.advises {
+        if !self.settings.is_advisory {
             return None;
         }
         match self.avoidance.detour {

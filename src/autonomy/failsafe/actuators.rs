@@ -64,8 +64,9 @@ impl ActuatorMonitor {
             self.measured_travel = 0.0;
         }
 
-        let shortfall =
-            (predicted.motion.surge - measured.motion.surge) * orders.thrust.signum() / Tick::LENGTH;
+        let shortfall = (predicted.body_velocity.surge - measured.body_velocity.surge)
+            * orders.thrust.signum()
+            / Tick::LENGTH;
         // A rudder at the wrong angle adds drag, which must not be mistaken for a new loss of thrust.
         let has_shortfall = shortfall > MAX_ACCELERATION_SHORTFALL
             && (self.has_lost_thrust || measured.rudder == predicted.rudder);

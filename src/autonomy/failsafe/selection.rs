@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::actuators::{ActuatorMonitor, RudderStatus};
 use super::dead_reckoning::FixOutage;
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::geometry::Seconds;
 
 /// Own ship stops after this long without a good fix.
@@ -126,7 +126,8 @@ impl FailsafeInputs<'_> {
                 Failsafe::NoPosition
             }
         });
-        let is_target_lost = self.target_reported_at.is_some_and(|time| self.now - time >= LOST_AFTER);
+        let is_target_lost =
+            self.target_reported_at.is_some_and(|time| self.now - time >= CONTACT_LOST_AFTER);
         let late_plan = self.pending_plan.filter(|plan| self.now - plan.requested_at > PLAN_LATE_AFTER);
         let failsafes = [
             self.is_aborted.then_some(Failsafe::Aborted),

@@ -2,7 +2,7 @@
 
 use super::rollout::{PathGoal, PathRollout, SLOW_SPEED_SHARE, SLOW_STATION_SPEED};
 use crate::autonomy::station::StationTrack;
-use crate::geometry::{Curve, Pose, Seconds};
+use crate::geometry::{DubinsCurve, Pose, Seconds};
 use crate::vessel::{TimedState, VesselModel};
 
 /// The curves that join the station use this share of the turning radius. If own ship turns wider than the curve it
@@ -12,7 +12,7 @@ const FINAL_TURN_RADIUS_SHARE: f64 = 0.92;
 /// An analytic expansion of Hybrid A*: a Dubins curve from a node that may lead directly to the goal.
 #[derive(Debug, Clone, Copy)]
 pub struct AnalyticExpansion {
-    pub curve: Curve,
+    pub curve: DubinsCurve,
     /// The estimated mission time of arrival.
     pub arrival: Seconds,
     /// How long own ship goes slowly at first, to let the target pass.
@@ -29,18 +29,23 @@ impl PathRollout<'_> {
         wait: Seconds,
         deadline: Seconds,
     ) -> Vec<AnalyticExpansion> {
-        let VesselModel { turn_radius, cruise, .. } = *self.vessel;
+        let VesselModel { turn_radius, cruise_speed, .. } = *self.vessel;
         // Own ship holds her heading until the rudder takes effect.
-        let pose = from.state.pose().advanced(from.state.speed() * self.vessel.characteristics.response, 0.0);
+        let pose =
+            from.state.pose().advanced(from.state.speed() * self.vessel.characteristics.response_time, 0.0);
         let curves = match goal {
-            PathGoal::Pose(end) => Curve::between(pose, end, turn_radius),
-            PathGoal::Point { position, .. } => Curve::towards(pose, position, turn_radius),
+            PathGoal::Pose(end) => DubinsCurve::between(pose, end, turn_radius),
+            PathGoal::Point { position, .. } => DubinsCurve::towards(pose, position, turn_radius),
             PathGoal::Station(track) => return self.station_expansions(from, pose, track, wait, deadline),
         };
         curves
             .into_iter()
             .take(2)
-            .map(|curve| AnalyticExpansion { curve, arrival: from.time + curve.length() / cruise, wait: 0.0 })
+            .map(|curve| AnalyticExpansion {
+                curve,
+                arrival: from.time + curve.length() / cruise_speed,
+                wait: 0.0,
+            })
             .collect()
     }
 
@@ -55,18 +60,18 @@ impl PathRollout<'_> {
         deadline: Seconds,
     ) -> Vec<AnalyticExpansion> {
         let delay = (1.0 - SLOW_SPEED_SHARE) * wait;
-        let VesselModel { turn_radius, cruise, .. } = *self.vessel;
+        let VesselModel { turn_radius, cruise_speed, .. } = *self.vessel;
         let station_speed = track.motion.speed;
         // Own ship can settle on the track of a moving station while she follows it. A stopped station needs a
         // longer straight run in.
         let default_run_in = (turn_radius - 30.0 * station_speed).max(0.15 * turn_radius);
-        let braking_delay = (cruise - station_speed).max(0.0).powi(2)
-            / (2.0 * self.vessel.braking(station_speed.midpoint(cruise)) * cruise);
+        let braking_delay = (cruise_speed - station_speed).max(0.0).powi(2)
+            / (2.0 * self.vessel.deceleration(station_speed.midpoint(cruise_speed)) * cruise_speed);
 
-        let Some(earliest_meeting) = track.meeting_time(pose.position, from.time, cruise, delay) else {
+        let Some(earliest_meeting) = track.meeting_time(pose.position, from.time, cruise_speed, delay) else {
             return Vec::new();
         };
-        let stride = 0.3 * turn_radius / station_speed.max(0.05 * cruise);
+        let stride = 0.3 * turn_radius / station_speed.max(0.05 * cruise_speed);
         let mut time = from.time + earliest_meeting;
         let mut candidates = Vec::new();
         for _ in 0..30 {
@@ -79,12 +84,12 @@ impl PathRollout<'_> {
                 } else {
                     1.0
                 };
-            let curves = Curve::between(
+            let curves = DubinsCurve::between(
                 pose,
                 track.pose_at(time).advanced(-run_in, 0.0),
                 FINAL_TURN_RADIUS_SHARE * turn_radius,
             );
-            let arrival = |curve: &Curve| from.time + delay + (curve.length() + run_in) / cruise;
+            let arrival = |curve: &DubinsCurve| from.time + delay + (curve.length() + run_in) / cruise_speed;
             let lateness = arrival(&curves[0]) - time;
             if lateness <= stride {
                 if track.can_be_taken(time, self.waters, self.vessel, self.waters.clearance()) {

@@ -1,6 +1,6 @@
 //! The heuristics of Hybrid A*. Each estimates the distance from a point to the goal, and the direction to go.
 
-use crate::chart::{Raster, Sight, Waters};
+use crate::chart::{ChartGrid, LegChecker, Waters};
 use crate::geometry::{GridPoint, Metres, Point, Polyline, octile_distance};
 use crate::search::AStar;
 
@@ -19,23 +19,23 @@ pub enum Heuristic<'a> {
     /// but it knows no other way round the land.
     AlongRoute(&'a Polyline),
     /// Uses a map of grid distances from the goal, which is computed only as far as it is needed.
-    CostMap { raster: &'a Raster, costs: &'a mut AStar, start: GridPoint, goal: Point },
+    CostMap { chart_grid: &'a ChartGrid, costs: &'a mut AStar, start: GridPoint, goal: Point },
 }
 
 impl<'a> Heuristic<'a> {
     /// A cost map for the goal at the end of `line`. Returns `None` if there is no chart, or no free cell near the
     /// goal.
     pub fn cost_map(waters: &'a Waters, costs: &'a mut AStar, line: &Polyline) -> Option<Self> {
-        let raster = waters.raster()?;
-        costs.restart(&raster.grid, waters.gateways(line.end()).next()?);
-        let start = raster.grid.place(raster.lattice.nearest(line.points()[0]));
-        Some(Self::CostMap { raster, costs, start, goal: line.end() })
+        let chart_grid = waters.chart_grid()?;
+        costs.restart(&chart_grid.grid, waters.entry_cells(line.end()).next()?);
+        let start = chart_grid.grid.position(chart_grid.lattice.nearest(line.points()[0]));
+        Some(Self::CostMap { chart_grid, costs, start, goal: line.end() })
     }
 
     /// Estimates the path from `from` to the goal. A point is visible if the line to it keeps `margin` from land.
     pub fn cost_to_go(
         &mut self,
-        sight: &mut Sight,
+        leg_checker: &mut LegChecker,
         from: Point,
         margin: Metres,
         previous_index: usize,
@@ -43,7 +43,8 @@ impl<'a> Heuristic<'a> {
         match self {
             Self::AlongRoute(line) => {
                 let points = line.points();
-                let mut in_sight = |route_index: usize| sight.is_clear(from, points[route_index], margin);
+                let mut in_sight =
+                    |route_index: usize| leg_checker.is_clear(from, points[route_index], margin);
                 let mut route_index = previous_index.max(1).min(points.len() - 1);
                 while route_index + 1 < points.len()
                     && (in_sight(route_index + 1) || from.distance(points[route_index]) < margin)
@@ -56,19 +57,19 @@ impl<'a> Heuristic<'a> {
                     route_index,
                 })
             }
-            Self::CostMap { raster, costs, start, goal } => {
-                if sight.is_clear(from, *goal, margin) {
+            Self::CostMap { chart_grid, costs, start, goal } => {
+                if leg_checker.is_clear(from, *goal, margin) {
                     return Some(CostToGo { aim: *goal, remaining: 0.0, route_index: 0 });
                 }
-                let Raster { grid, lattice, .. } = raster;
+                let ChartGrid { grid, lattice, .. } = chart_grid;
                 let cell = Some(lattice.nearest(from))
                     .filter(|&cell| grid.is_free(cell))
-                    .or_else(|| sight.waters.gateways(from).next())?;
-                costs.settle(grid, cell, |_, place| octile_distance(place, *start))?;
-                let ahead = costs.back_from(cell).take(5).last()?;
+                    .or_else(|| leg_checker.waters.entry_cells(from).next())?;
+                costs.search_to(grid, cell, |_, place| octile_distance(place, *start))?;
+                let ahead = costs.path_back_from(cell).take(5).last()?;
                 Some(CostToGo {
-                    aim: raster.waypoint(ahead),
-                    remaining: costs.settled_cost(ahead)? * lattice.cell,
+                    aim: chart_grid.waypoint(ahead),
+                    remaining: costs.settled_cost(ahead)? * lattice.cell_size,
                     route_index: 0,
                 })
             }

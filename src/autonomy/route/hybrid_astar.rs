@@ -8,7 +8,7 @@ use super::heuristic::{CostToGo, Heuristic};
 use super::interception::turn_loss;
 use super::rollout::{MAX_RUDDER_SHARE, PathGoal, PathRollout, SLOW_SPEED_SHARE};
 use crate::autonomy::station::StationApproach;
-use crate::chart::Sight;
+use crate::chart::LegChecker;
 use crate::geometry::{Angle, Metres};
 use crate::vessel::{Demand, Orders, TimedState};
 
@@ -92,7 +92,7 @@ pub struct HybridSearch<'a> {
     pub rollout: &'a PathRollout<'a>,
     pub goal: PathGoal<'a>,
     pub heuristic: Heuristic<'a>,
-    pub sight: Sight<'a>,
+    pub leg_checker: LegChecker<'a>,
     pub stop: StopRule,
 }
 
@@ -168,8 +168,8 @@ impl HybridSearch<'_> {
         if node.cost_to_go.remaining > 12.0 * vessel.turn_radius {
             return None;
         }
-        let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise;
-        let deadline = node.sample.time + (best_cost - node.cost) / vessel.cruise;
+        let cost_at = |arrival| node.cost + (arrival - node.sample.time) * vessel.cruise_speed;
+        let deadline = node.sample.time + (best_cost - node.cost) / vessel.cruise_speed;
         let waits = if matches!(self.goal, PathGoal::Station(track) if track.motion.speed > 0.0) {
             &WAITS[..]
         } else {
@@ -179,7 +179,7 @@ impl HybridSearch<'_> {
             let mut candidates = self.rollout.analytic_expansions(
                 &node.sample,
                 self.goal,
-                wait * vessel.turn_radius / vessel.cruise,
+                wait * vessel.turn_radius / vessel.cruise_speed,
                 deadline,
             );
             *lower_bound = candidates
@@ -219,7 +219,7 @@ impl HybridSearch<'_> {
         let after = rudder_share(sample);
         // Length is time multiplied by cruising speed, so that speed lost in a turn or by going slowly adds to the
         // cost.
-        let length = (sample.time - parent.sample.time) * vessel.cruise;
+        let length = (sample.time - parent.sample.time) * vessel.cruise_speed;
         let cost = parent.cost
             + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs());
         Some(Node {
@@ -239,17 +239,18 @@ impl HybridSearch<'_> {
         while now.state.position.distance(from.sample.state.position) < STEP_TURN_RADII * vessel.turn_radius {
             let state = &now.state;
             let orders = match action {
-                Action::SteerForAim => {
-                    vessel.orders(state, Demand::new(vessel.turn_towards(state, *bearing), vessel.cruise))
-                }
+                Action::SteerForAim => vessel.orders(
+                    state,
+                    Demand::new(vessel.yaw_rate_towards(state, *bearing), vessel.cruise_speed),
+                ),
                 Action::FixedRudder { rudder, speed } => {
                     // The autopilot's maximum rate of turn also applies, because a small boat with full rudder would
                     // spin on the spot.
                     let yaw_rate = rudder * MAX_RUDDER_SHARE * vessel.characteristics.max_yaw_rate;
-                    let ordered = vessel.orders(state, Demand::new(yaw_rate, speed * vessel.cruise));
+                    let ordered = vessel.orders(state, Demand::new(yaw_rate, speed * vessel.cruise_speed));
                     let rudder_limit =
                         vessel.characteristics.max_rudder * if rudder == 0.0 { 1.0 } else { rudder.abs() };
-                    Orders { rudder: ordered.rudder.limited(rudder_limit), ..ordered }
+                    Orders { rudder: ordered.rudder.clamped(rudder_limit), ..ordered }
                 }
             };
             now = self.rollout.step(&now, orders).filter(|next| next.time - from.sample.time < 3600.0)?;
@@ -261,7 +262,7 @@ impl HybridSearch<'_> {
     fn cost_to_go(&mut self, at: &TimedState, previous_index: usize) -> Option<CostToGo> {
         let position = at.state.position;
         let cost_to_go = self.heuristic.cost_to_go(
-            &mut self.sight,
+            &mut self.leg_checker,
             position,
             self.rollout.margin_at(position),
             previous_index,
@@ -270,7 +271,7 @@ impl HybridSearch<'_> {
         // The route ends at the estimated meeting point. Once that is visible, the moving station gives a better
         // estimate.
         let approach = (cost_to_go.remaining == 0.0)
-            .then(|| track.approach(position, at.time, self.rollout.vessel.cruise))
+            .then(|| track.approach(position, at.time, self.rollout.vessel.cruise_speed))
             .flatten();
         Some(approach.map_or(cost_to_go, |StationApproach { aim, remaining }| CostToGo {
             aim,
@@ -285,25 +286,25 @@ impl HybridSearch<'_> {
         let state = &node.sample.state;
         let to_aim = node.cost_to_go.aim - state.position;
         // A turn that has begun continues for about one response time, whatever the rudder does.
-        let heading =
-            state.heading + Angle::from_radians(state.motion.yaw_rate * vessel.characteristics.response);
+        let heading = state.heading
+            + Angle::from_radians(state.body_velocity.yaw_rate * vessel.characteristics.response_time);
         to_aim.length()
             + node.cost_to_go.remaining
-            + turn_loss(heading.apart(Angle::of(to_aim))) * vessel.turn_radius
+            + turn_loss(heading.abs_diff(Angle::of(to_aim))) * vessel.turn_radius
     }
 
     /// Discretises a state. Of the states that share a key, only the cheapest is expanded.
     fn state_key(&self, TimedState { state, .. }: &TimedState) -> StateKey {
         let vessel = self.rollout.vessel;
         let place = state.position / (0.6 * STEP_TURN_RADII * vessel.turn_radius);
-        let turn_rate = state.motion.yaw_rate * vessel.turn_radius / vessel.cruise;
+        let turn_rate = state.body_velocity.yaw_rate * vessel.turn_radius / vessel.cruise_speed;
         let bin = |value: f64| value.round() as i32;
         StateKey {
             east: bin(place.x),
             north: bin(place.y),
             heading: bin(state.heading.positive().degrees() / 7.5),
             turn_rate: bin(turn_rate),
-            speed: bin(1.5 * state.speed() / vessel.cruise),
+            speed: bin(1.5 * state.speed() / vessel.cruise_speed),
         }
     }
 }

@@ -29,12 +29,12 @@ mod settings;
 mod stats;
 
 pub use bracketing::BracketingPlanner;
-pub use interception::HORIZON;
+pub use interception::MAX_PLAN_DURATION;
 pub use no_route::{NoRoute, Obstruction};
 pub use paper::FixedPointPlanner;
 pub use pipeline::Pipeline;
 pub use plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, PlanTask, RoutePlanner};
 pub use replan::{ReplanTrigger, off_station_trigger, station_moved_trigger};
-pub use router::{Router, Searches};
-pub use settings::{Aim, Iteration, Refine, RouteSettings, Search};
+pub use router::{GridRouter, SearchBuffers};
+pub use settings::{AimMethod, IterationMethod, RefineScope, RouteSettings, SearchMethod};
 pub use stats::PlanStats;

@@ -24,7 +24,7 @@ pub enum NoRoute {
 /// The reason why own ship cannot reach a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Obstruction {
-    #[error("{}", .0.whereabouts())]
+    #[error("{}", .0.location_phrase())]
     Hazard(FeatureKind),
     #[error("covered by a contact that does not move")]
     Contact,

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::interception::{HORIZON, Interception, Rendezvous};
+use super::interception::{Interception, MAX_PLAN_DURATION, Rendezvous};
 use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, PlanTask};
 use super::refine::{RefineRules, RefinedPath, Refiner};
 use super::rollout::{PathGoal, PathRollout};
-use super::router::{GridRoute, Router, Searches};
+use super::router::{GridRoute, GridRouter, SearchBuffers};
 use super::stats::{PlanClock, PlanStats};
-use super::{Aim, NoRoute, RouteSettings};
+use super::{AimMethod, NoRoute, RouteSettings};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
@@ -26,7 +26,7 @@ const MAX_EXPANSIONS_FOR_RETRY: usize = 20_000;
 #[derive(Debug, Clone, Copy)]
 pub struct PlannerRules {
     /// Finds the earliest rendezvous with the station, and the route to it.
-    pub first_rendezvous: fn(&Interception, &mut Router) -> Result<Rendezvous, NoRoute>,
+    pub first_rendezvous: fn(&Interception, &mut GridRouter) -> Result<Rendezvous, NoRoute>,
     pub refine: RefineRules,
 }
 
@@ -37,7 +37,7 @@ pub struct Pipeline {
     vessel: VesselModel,
     settings: RouteSettings,
     clock: PlanClock,
-    searches: Searches,
+    searches: SearchBuffers,
     cost_map_search: AStar,
 }
 
@@ -48,7 +48,7 @@ impl Pipeline {
             vessel,
             settings,
             clock,
-            searches: Searches::default(),
+            searches: SearchBuffers::default(),
             cost_map_search: AStar::default(),
         }
     }
@@ -100,8 +100,8 @@ impl Pipeline {
         };
         let result = match &request.task {
             PlanTask::Intercept(track) => attempt.intercept(&mut self.searches, track),
-            PlanTask::Transit { waypoints, next, arrive } => {
-                attempt.transit(&mut self.searches, waypoints, *next, *arrive)
+            PlanTask::Transit { waypoints, next, arrival_radius } => {
+                attempt.transit(&mut self.searches, waypoints, *next, *arrival_radius)
             }
         };
         let stats = PlanStats {
@@ -112,16 +112,19 @@ impl Pipeline {
             hybrid_expansions: attempt.refiner.expansions,
             ..attempt.stats
         };
-        PlanOutcome { result: result.map(|plan| Arc::new(Plan { searched: self.searched(), ..plan })), stats }
+        PlanOutcome {
+            result: result.map(|plan| Arc::new(Plan { searched_cells: self.searched(), ..plan })),
+            stats,
+        }
     }
 
     fn searched(&self) -> Vec<Point> {
-        let Some(raster) = self.waters.raster() else { return Vec::new() };
+        let Some(chart_grid) = self.waters.chart_grid() else { return Vec::new() };
         let reached = self.searches.forward.reached();
         reached
             .iter()
             .step_by(reached.len() / MAX_SEARCHED_SHOWN + 1)
-            .map(|&cell| raster.waypoint(cell))
+            .map(|&cell| chart_grid.waypoint(cell))
             .collect()
     }
 }
@@ -136,11 +139,11 @@ struct PlanAttempt<'a> {
 }
 
 impl<'a> PlanAttempt<'a> {
-    fn intercept(&mut self, searches: &mut Searches, track: &'a StationTrack) -> Result<Plan, NoRoute> {
+    fn intercept(&mut self, searches: &mut SearchBuffers, track: &'a StationTrack) -> Result<Plan, NoRoute> {
         self.rollout.target = Some(track);
         let PathRollout { waters, vessel, start, .. } = self.rollout;
         let mut router =
-            Router::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
+            GridRouter::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
         let interception = Interception { waters, vessel, track, start };
         let plan = match self.plan_pursuit(&mut router, &interception) {
             Some(plan) => Ok(plan),
@@ -154,10 +157,10 @@ impl<'a> PlanAttempt<'a> {
 
     /// Plans to the station's present position, if the settings ask for pure pursuit. Returns `None` once the
     /// station is within one window, so that own ship joins it with a normal plan.
-    fn plan_pursuit(&mut self, router: &mut Router, interception: &Interception) -> Option<Plan> {
+    fn plan_pursuit(&mut self, router: &mut GridRouter, interception: &Interception) -> Option<Plan> {
         let RouteSettings { aim, window, .. } = *self.refiner.settings;
         let position = interception.station_at(0.0);
-        if aim != Aim::Pursuit || position.distance(self.rollout.start.state.position) < window {
+        if aim != AimMethod::Pursuit || position.distance(self.rollout.start.state.position) < window {
             return None;
         }
         interception.open_water_meeting(0.0)?;
@@ -170,7 +173,7 @@ impl<'a> PlanAttempt<'a> {
     /// Plans to the earliest meeting with the station, or to a later one if no path can be sailed to the earliest.
     fn plan_meeting(
         &mut self,
-        router: &mut Router,
+        router: &mut GridRouter,
         interception: &Interception<'a>,
     ) -> Result<Plan, NoRoute> {
         let mut not_before: Seconds = 0.0;
@@ -196,7 +199,7 @@ impl<'a> PlanAttempt<'a> {
             not_before =
                 after + 4.0 * self.rollout.vessel.turn_radius / interception.track.motion.speed.max(1.0);
         }
-        Err(if interception.track.motion.speed >= self.rollout.vessel.cruise {
+        Err(if interception.track.motion.speed >= self.rollout.vessel.cruise_speed {
             interception.too_fast()
         } else {
             NoRoute::Unsailable
@@ -206,7 +209,7 @@ impl<'a> PlanAttempt<'a> {
     /// If the station is out of reach, plans to stop at the nearest reachable point of its track.
     fn plan_to_nearest_point(
         &mut self,
-        router: &mut Router,
+        router: &mut GridRouter,
         interception: &Interception,
         cause: NoRoute,
     ) -> Result<Plan, NoRoute> {
@@ -222,10 +225,10 @@ impl<'a> PlanAttempt<'a> {
     /// Plans to each waypoint in turn, from index `next`, and joins the paths.
     fn transit(
         &mut self,
-        searches: &mut Searches,
+        searches: &mut SearchBuffers,
         waypoints: &[Point],
         next: usize,
-        arrive: Metres,
+        arrival_radius: Metres,
     ) -> Result<Plan, NoRoute> {
         let PathRollout { waters, start, .. } = self.rollout;
         let mut grid_path = Vec::new();
@@ -233,11 +236,12 @@ impl<'a> PlanAttempt<'a> {
         let mut whole = RefinedPath { path: vec![start], start_margin_share: 1.0 };
         for (index, &waypoint) in waypoints.iter().enumerate().skip(next) {
             let from = self.rollout.start.state.position;
-            let mut router = Router::new(waters, self.refiner.settings, searches, self.clock, from)?;
+            let mut router = GridRouter::new(waters, self.refiner.settings, searches, self.clock, from)?;
             // If the waypoint is too near land, a point on a circle round it, within the arrival radius, is used
             // instead.
-            let alternatives = (0..16)
-                .map(|point| waypoint + Angle::from_degrees(22.5 * f64::from(point)).unit() * 0.6 * arrive);
+            let alternatives = (0..16).map(|point| {
+                waypoint + Angle::from_degrees(22.5 * f64::from(point)).unit() * 0.6 * arrival_radius
+            });
             let position = [waypoint]
                 .into_iter()
                 .chain(alternatives)
@@ -246,12 +250,12 @@ impl<'a> PlanAttempt<'a> {
             let route =
                 router.route_to(position).map_err(|obstruction| NoRoute::Waypoint(index + 1, obstruction))?;
             self.stats.add_rounds(router.rounds);
-            if self.rollout.start.time - start.time + route.line.length() / self.rollout.vessel.cruise
-                > HORIZON
+            if self.rollout.start.time - start.time + route.line.length() / self.rollout.vessel.cruise_speed
+                > MAX_PLAN_DURATION
             {
                 return Err(NoRoute::TooFar);
             }
-            let within = ARRIVAL_RADIUS_SHARE * (arrive - position.distance(waypoint));
+            let within = ARRIVAL_RADIUS_SHARE * (arrival_radius - position.distance(waypoint));
             let leg = |stop| PathGoal::Point { position, within, stop };
             let refined = self
                 .refine(&route.line, leg(false))
@@ -276,8 +280,8 @@ impl<'a> PlanAttempt<'a> {
 
 fn new_plan(route: GridRoute, RefinedPath { path, start_margin_share }: RefinedPath) -> Plan {
     Plan {
-        searched: Vec::new(),
-        raw: route.grid_path,
+        searched_cells: Vec::new(),
+        grid_path: route.grid_path,
         route: route.line,
         path,
         postponed: None,

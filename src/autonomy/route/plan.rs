@@ -25,16 +25,16 @@ pub enum PlanTask {
     /// Meet the moving station.
     Intercept(StationTrack),
     /// Pass the waypoints from index `next` onwards, each within the distance `arrive`.
-    Transit { waypoints: Arc<[Point]>, next: usize, arrive: Metres },
+    Transit { waypoints: Arc<[Point]>, next: usize, arrival_radius: Metres },
 }
 
 /// A path that own ship can sail to her goal, with the results of the earlier stages.
 #[derive(Debug)]
 pub struct Plan {
     /// A sample of the cells that the grid search reached, for display.
-    pub searched: Vec<Point>,
+    pub searched_cells: Vec<Point>,
     /// The grid path before simplification, for display.
-    pub raw: Vec<Point>,
+    pub grid_path: Vec<Point>,
     /// The simplified route, as straight legs.
     pub route: Polyline,
     /// Own ship's state at each step of the refined path. It is never empty.
@@ -52,7 +52,7 @@ pub struct Plan {
 
 impl Plan {
     /// Every second position of the path, and the last one. These are enough to draw it.
-    pub fn outline(&self) -> impl Iterator<Item = Point> {
+    pub fn display_points(&self) -> impl Iterator<Item = Point> {
         self.path[..self.path.len() - 1]
             .iter()
             .step_by(2)

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::heuristic::Heuristic;
 use super::hybrid_astar::{HybridSearch, StopRule};
 use super::rollout::{PathGoal, PathRollout};
-use super::{Refine, RouteSettings};
-use crate::geometry::{Curve, Metres, Polyline};
+use super::{RefineScope, RouteSettings};
+use crate::geometry::{DubinsCurve, Metres, Polyline};
 use crate::search::AStar;
 use crate::vessel::TimedState;
 
@@ -82,12 +82,12 @@ impl Refiner<'_> {
         let first = self.rules.heuristic;
         let whole_route = |heuristic| RefineAttempt { half_width: f64::INFINITY, heuristic };
         let attempts = match self.settings.refine {
-            Refine::Local => vec![
+            RefineScope::Local => vec![
                 RefineAttempt { half_width: window, heuristic: first },
                 RefineAttempt { half_width: 2.5 * window, heuristic: HeuristicKind::AlongRoute },
                 whole_route(HeuristicKind::CostMap),
             ],
-            Refine::Whole => vec![whole_route(first), whole_route(first.other())],
+            RefineScope::Whole => vec![whole_route(first), whole_route(first.other())],
         };
         for start_margin_share in START_MARGIN_SHARES {
             let rollout = PathRollout { start_margin_share, ..rollout };
@@ -118,14 +118,14 @@ impl Refiner<'_> {
         let last_width = if let PathGoal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
         let mut windows = windows(line, attempt.half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
-        let turns_wide = rollout.start.state.heading.apart(line.pose_at(0.0).heading).degrees() > 60.0;
+        let turns_wide = rollout.start.state.heading.abs_diff(line.pose_at(0.0).heading).degrees() > 60.0;
         if turns_wide && self.rules.may_skip_first_leg && windows.len() > 1 {
             windows.remove(0);
             windows[0].start = 0.0;
         }
         for mut window in windows {
             if window.start > refined_to {
-                let leg = Curve::straight(line.pose_at(refined_to), window.start - refined_to);
+                let leg = DubinsCurve::straight(line.pose_at(refined_to), window.start - refined_to);
                 let leg_end = PathGoal::Pose(line.pose_at(window.start));
                 let length_before = path.len();
                 if rollout.follow_curve(*path.last()?, &leg, 0.0, leg_end, &mut path).is_none() {
@@ -161,8 +161,8 @@ impl Refiner<'_> {
                 .clamp(MIN_WINDOW_EXPANSIONS, MAX_WINDOW_EXPANSIONS) as usize;
             let mut budget = allowed;
             let heuristic = map.unwrap_or(Heuristic::AlongRoute(&part));
-            let sight = rollout.waters.sight();
-            let found = HybridSearch { rollout, goal, heuristic, sight, stop: self.rules.stop }
+            let leg_checker = rollout.waters.leg_checker();
+            let found = HybridSearch { rollout, goal, heuristic, leg_checker, stop: self.rules.stop }
                 .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);

@@ -3,7 +3,7 @@
 use crate::autonomy::sea_room::has_room_to_turn;
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
-use crate::geometry::{Curve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
+use crate::geometry::{DubinsCurve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
 use crate::vessel::{Demand, DynamicState, Orders, TimedState, VesselModel};
 
 /// The share of the clearance that a path must keep. The route keeps all of it, so a path has some room to deviate
@@ -63,7 +63,7 @@ impl PathRollout<'_> {
     /// Advances the model by one planning step. Returns `None` if the step comes too near land or the target.
     pub fn step(&self, from: &TimedState, orders: Orders) -> Option<TimedState> {
         let step = self.vessel.characteristics.planning_step;
-        let rudder = orders.rudder.limited(self.vessel.characteristics.max_rudder * MAX_RUDDER_SHARE);
+        let rudder = orders.rudder.clamped(self.vessel.characteristics.max_rudder * MAX_RUDDER_SHARE);
         let to = TimedState {
             time: from.time + step,
             state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step),
@@ -83,7 +83,7 @@ impl PathRollout<'_> {
     pub fn follow_curve(
         &self,
         mut now: TimedState,
-        curve: &Curve,
+        curve: &DubinsCurve,
         wait: Seconds,
         goal: PathGoal,
         path: &mut Vec<TimedState>,
@@ -116,7 +116,7 @@ impl PathRollout<'_> {
                 }
                 PathGoal::Point { within, .. } if to_go < -within => return None,
                 PathGoal::Point { stop: true, .. } => vessel.closing_speed(to_go, 0.0),
-                PathGoal::Pose(_) | PathGoal::Point { .. } => vessel.cruise,
+                PathGoal::Pose(_) | PathGoal::Point { .. } => vessel.cruise_speed,
                 PathGoal::Station(track) => match self.join_status(track, &now, &end, to_go) {
                     JoinStatus::Done => return Some(()),
                     JoinStatus::Missed => return None,
@@ -127,12 +127,12 @@ impl PathRollout<'_> {
                 },
             };
             let speed =
-                if now.time < slow_until { speed.min(SLOW_SPEED_SHARE * vessel.cruise) } else { speed };
+                if now.time < slow_until { speed.min(SLOW_SPEED_SHARE * vessel.cruise_speed) } else { speed };
             // The turn is ordered before each bend, by the time that own ship takes to respond.
-            let anticipation = 2.0 * vessel.response(&state);
+            let anticipation = 2.0 * vessel.response_time(&state);
             let bend =
                 curve.turn_between(along, along + anticipation * state.speed()).radians() / anticipation;
-            let demand = Demand::new(bend + vessel.turn_onto(&state, &line), speed);
+            let demand = Demand::new(bend + vessel.yaw_rate_onto(&state, &line), speed);
             now = self.step(&now, vessel.orders(&state, demand))?;
             path.push(now);
         }
@@ -147,7 +147,7 @@ impl PathRollout<'_> {
         track: &StationTrack,
         path: &mut Vec<TimedState>,
     ) -> Option<()> {
-        let deadline = now.time + MAX_SETTLING_RESPONSES * self.vessel.characteristics.response;
+        let deadline = now.time + MAX_SETTLING_RESPONSES * self.vessel.characteristics.response_time;
         while track.error(&now.state, now.time) > SETTLED_ERROR {
             let demand = track.keeping_demand(self.vessel, &now.state, now.time);
             now = self
@@ -164,7 +164,7 @@ impl PathRollout<'_> {
         let station_speed = track.motion.speed;
         let at_rest = station_speed < SLOW_STATION_SPEED && state.speed() < station_speed + 0.1;
         // Own ship can meet a faster station, but cannot match its speed.
-        let is_station_faster = station_speed >= self.vessel.cruise;
+        let is_station_faster = station_speed >= self.vessel.cruise_speed;
         let error = if is_station_faster {
             track.pose_error(state.pose(), now.time)
         } else {
@@ -201,5 +201,5 @@ enum JoinStatus {
 
 fn is_at_pose(state: &DynamicState, pose: Pose, turn_radius: Metres) -> bool {
     state.position.distance(pose.position) < 0.25 * turn_radius
-        && state.heading.apart(pose.heading).degrees() < 25.0
+        && state.heading.abs_diff(pose.heading).degrees() < 25.0
 }

@@ -2,8 +2,8 @@
 //! legs.
 
 use super::stats::{PlanClock, SearchRound};
-use super::{Iteration, NoRoute, Obstruction, RouteSettings, Search};
-use crate::chart::{Ground, Raster, Waters};
+use super::{IterationMethod, NoRoute, Obstruction, RouteSettings, SearchMethod};
+use crate::chart::{ChartGrid, Surface, Waters};
 use crate::geometry::{Cell, Point, Polyline};
 use crate::search::{AStar, ReverseSearch, simplify};
 
@@ -18,34 +18,34 @@ pub struct GridRoute {
 
 /// The arrays of the grid searches, which are reused from one plan to the next.
 #[derive(Debug, Default)]
-pub struct Searches {
+pub struct SearchBuffers {
     pub forward: AStar,
     pub reverse: ReverseSearch,
 }
 
 /// Finds routes from one start to a series of goals. Later searches may reuse the work of the first.
-pub struct Router<'a> {
+pub struct GridRouter<'a> {
     waters: &'a Waters,
     settings: &'a RouteSettings,
-    searches: &'a mut Searches,
+    searches: &'a mut SearchBuffers,
     clock: PlanClock,
     start: Point,
     /// The grid, and the cell at which own ship enters it. `None` if the mission has no chart.
-    start_cell: Option<(&'a Raster, Cell)>,
+    start_cell: Option<(&'a ChartGrid, Cell)>,
     /// The time and work of each call to [`Self::route_to`].
     pub rounds: Vec<SearchRound>,
 }
 
-impl<'a> Router<'a> {
+impl<'a> GridRouter<'a> {
     pub fn new(
         waters: &'a Waters,
         settings: &'a RouteSettings,
-        searches: &'a mut Searches,
+        searches: &'a mut SearchBuffers,
         clock: PlanClock,
         start: Point,
     ) -> Result<Self, NoRoute> {
-        let start_cell = waters.raster().map(|raster| {
-            waters.gateways(start).next().map(|cell| (raster, cell)).ok_or(NoRoute::NoClearWater)
+        let start_cell = waters.chart_grid().map(|chart_grid| {
+            waters.entry_cells(start).next().map(|cell| (chart_grid, cell)).ok_or(NoRoute::NoClearWater)
         });
         Ok(Self {
             waters,
@@ -64,15 +64,21 @@ impl<'a> Router<'a> {
     }
 
     /// The cell at which a route to `goal` leaves the grid.
-    fn goal_cell(&self, goal: Point, (raster, start_cell): (&Raster, Cell)) -> Result<Cell, Obstruction> {
-        match self.waters.ground(goal) {
-            Ground::Hazard(kind) => Err(Obstruction::Hazard(kind)),
-            Ground::OffChart => Err(Obstruction::OffChart),
-            Ground::Water if !self.waters.is_clear(goal, self.waters.clearance()) => Err(Obstruction::NoRoom),
-            Ground::Water => self
+    fn goal_cell(
+        &self,
+        goal: Point,
+        (chart_grid, start_cell): (&ChartGrid, Cell),
+    ) -> Result<Cell, Obstruction> {
+        match self.waters.surface_at(goal) {
+            Surface::Hazard(kind) => Err(Obstruction::Hazard(kind)),
+            Surface::OffChart => Err(Obstruction::OffChart),
+            Surface::Water if !self.waters.is_clear(goal, self.waters.clearance()) => {
+                Err(Obstruction::NoRoom)
+            }
+            Surface::Water => self
                 .waters
-                .gateways(goal)
-                .find(|&cell| raster.grid.connects(start_cell, cell))
+                .entry_cells(goal)
+                .find(|&cell| chart_grid.grid.connects(start_cell, cell))
                 .ok_or(Obstruction::ClosedWater),
         }
     }
@@ -80,22 +86,25 @@ impl<'a> Router<'a> {
     pub fn route_to(&mut self, goal: Point) -> Result<GridRoute, Obstruction> {
         let start_time = (self.clock)();
         let mut grid_path = vec![self.start];
-        if let Some((raster, start_cell)) = self.start_cell {
-            let goal_cell = self.goal_cell(goal, (raster, start_cell))?;
-            let Searches { forward, reverse } = &mut *self.searches;
+        if let Some((chart_grid, start_cell)) = self.start_cell {
+            let goal_cell = self.goal_cell(goal, (chart_grid, start_cell))?;
+            let SearchBuffers { forward, reverse } = &mut *self.searches;
             let path = match self.settings.iteration {
-                Iteration::Resumed if !self.rounds.is_empty() => forward.path_to(&raster.grid, goal_cell),
-                Iteration::Rrsip if !self.rounds.is_empty() => {
-                    reverse.path_to(&raster.grid, forward, start_cell, goal_cell)
+                IterationMethod::Resumed if !self.rounds.is_empty() => {
+                    forward.path_to(&chart_grid.grid, goal_cell)
+                }
+                IterationMethod::Rrsip if !self.rounds.is_empty() => {
+                    reverse.path_to(&chart_grid.grid, forward, start_cell, goal_cell)
                 }
                 _ => {
-                    reverse.forget();
-                    forward.restart(&raster.grid, start_cell);
-                    forward.path_to(&raster.grid, goal_cell)
+                    reverse.clear();
+                    forward.restart(&chart_grid.grid, start_cell);
+                    forward.path_to(&chart_grid.grid, goal_cell)
                 }
             };
-            grid_path
-                .extend(path.ok_or(Obstruction::ClosedWater)?.into_iter().map(|cell| raster.waypoint(cell)));
+            grid_path.extend(
+                path.ok_or(Obstruction::ClosedWater)?.into_iter().map(|cell| chart_grid.waypoint(cell)),
+            );
         }
         grid_path.push(goal);
         let line = self.shorten(&grid_path);
@@ -107,16 +116,16 @@ impl<'a> Router<'a> {
     fn shorten(&self, grid_path: &[Point]) -> Polyline {
         let clearance = self.waters.clearance();
         let simplified = |points: &[Point], margin| {
-            let mut sight = self.waters.sight();
-            Polyline::new(self.start, simplify(points, |from, to| sight.is_clear(from, to, margin)))
+            let mut leg_checker = self.waters.leg_checker();
+            Polyline::new(self.start, simplify(points, |from, to| leg_checker.is_clear(from, to, margin)))
         };
         match (self.settings.search, self.start_cell) {
-            (Search::Plain, _) | (_, None) => Polyline::new(self.start, corners(grid_path, usize::MAX)),
-            (Search::Simplified, _) => simplified(grid_path, clearance),
-            (Search::Taut, Some((raster, _))) => {
+            (SearchMethod::Plain, _) | (_, None) => Polyline::new(self.start, corners(grid_path, usize::MAX)),
+            (SearchMethod::Simplified, _) => simplified(grid_path, clearance),
+            (SearchMethod::Taut, Some((chart_grid, _))) => {
                 // Extra points along the legs let the next pass cut corners that have no grid node near them.
                 let first = simplified(&corners(grid_path, 8), clearance);
-                let spacing = raster.lattice.cell.min(clearance).max(first.length() / 120.0);
+                let spacing = chart_grid.lattice.cell_size.min(clearance).max(first.length() / 120.0);
                 (0..2).fold(first, |line, _| simplified(line.subdivided(spacing).points(), 1.04 * clearance))
             }
         }

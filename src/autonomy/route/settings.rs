@@ -6,17 +6,17 @@ use crate::geometry::Metres;
 /// measurement.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct RouteSettings {
-    pub search: Search,
-    pub iteration: Iteration,
-    pub refine: Refine,
-    pub aim: Aim,
+    pub search: SearchMethod,
+    pub iteration: IterationMethod,
+    pub refine: RefineScope,
+    pub aim: AimMethod,
     /// How far before and after a turning point Hybrid A* searches.
     pub window: Metres,
 }
 
 /// How a grid path is turned into a route.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Search {
+pub enum SearchMethod {
     /// The grid path is used as A* finds it.
     Plain,
     /// The route is the shortest safe path through the grid path's nodes.
@@ -27,7 +27,7 @@ pub enum Search {
 
 /// How the second and later rounds of the intercept iteration search the grid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Iteration {
+pub enum IterationMethod {
     /// The first search is resumed towards the new goal.
     Resumed,
     /// The paper's RRSIP: a reverse search, with the first search's costs as its heuristic.
@@ -38,7 +38,7 @@ pub enum Iteration {
 
 /// The part of the route that Hybrid A* searches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Refine {
+pub enum RefineScope {
     /// Only a window round each turning point is searched.
     Local,
     /// The whole route is searched.
@@ -47,7 +47,7 @@ pub enum Refine {
 
 /// The position of the station that own ship steers for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Aim {
+pub enum AimMethod {
     /// Own ship steers for the predicted meeting point.
     Intercept,
     /// Own ship steers for the station's present position.

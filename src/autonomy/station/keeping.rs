@@ -26,7 +26,7 @@ impl StationTrack {
     pub fn pose_error(&self, own: Pose, time: Seconds) -> f64 {
         let station = self.pose_at(time);
         let place = own.position.distance(station.position) / self.station.tolerance;
-        place.max(own.heading.apart(station.heading).radians() / COURSE_TOLERANCE.radians())
+        place.max(own.heading.abs_diff(station.heading).radians() / COURSE_TOLERANCE.radians())
     }
 
     /// The station-keeping controller. It steers onto the station's track, and changes speed to close the gap along
@@ -40,17 +40,17 @@ impl StationTrack {
         // and speed.
         let excess_error = (offset.length() / self.station.tolerance - 0.7).max(0.0);
         let max_speed_change = SPEED_TOLERANCE * (0.6 + 6.0 * excess_error);
-        let max_turn = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).limited(Angle::from_degrees(40.0));
-        let look_ahead = (5.0 * vessel.response(own) * own.speed()).max(vessel.turn_radius);
-        let heading = station.heading + Angle::of(Vector::new(abeam, look_ahead)).limited(max_turn);
+        let max_turn = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).clamped(Angle::from_degrees(40.0));
+        let look_ahead = (5.0 * vessel.response_time(own) * own.speed()).max(vessel.turn_radius);
+        let heading = station.heading + Angle::of(Vector::new(abeam, look_ahead)).clamped(max_turn);
         // In a turn the station's course differs from the target's, which uses up some of the course tolerance.
         let course = self.target_at(time).heading;
         let max_course_error =
-            max_turn.radians().max(course.apart(station.heading).radians()) + COURSE_ALLOWANCE.radians();
-        let heading = course + course.turn_to(heading).limited(Angle::from_radians(max_course_error));
+            max_turn.radians().max(course.abs_diff(station.heading).radians()) + COURSE_ALLOWANCE.radians();
+        let heading = course + course.turn_to(heading).clamped(Angle::from_radians(max_course_error));
         let station_speed = self.motion.speed;
         Demand::new(
-            self.motion.turn_rate.radians() + vessel.turn_towards(own, heading),
+            self.motion.turn_rate.radians() + vessel.yaw_rate_towards(own, heading),
             vessel
                 .closing_speed(ahead, station_speed)
                 .clamp(station_speed - max_speed_change, station_speed + max_speed_change),

@@ -25,7 +25,7 @@ pub struct Station {
 impl Station {
     /// Predicts the station's motion from the target's. `velocity_sigma` is the standard deviation of the target's
     /// estimated velocity.
-    pub fn track(self, target: Kinematics, velocity_sigma: MetresPerSecond) -> StationTrack {
+    pub fn predict(self, target: Kinematics, velocity_sigma: MetresPerSecond) -> StationTrack {
         let target = if target.speed < MIN_TARGET_SPEED {
             Kinematics::straight(target.time, target.position, target.course, 0.0)
         } else {
@@ -75,17 +75,17 @@ pub struct StationApproach {
 impl StationTrack {
     /// The station's pose at the mission time `time`.
     pub fn pose_at(&self, time: Seconds) -> Pose {
-        self.station_line.pose_after(self.motion.run_by(time), self.motion.curvature())
+        self.station_line.pose_after(self.motion.distance_run_by(time), self.motion.curvature())
     }
 
     /// The target's pose at the mission time `time`.
     pub fn target_at(&self, time: Seconds) -> Pose {
-        self.target_line.pose_after(self.target.run_by(time), self.target.curvature())
+        self.target_line.pose_after(self.target.distance_run_by(time), self.target.curvature())
     }
 
     /// The station's motion if the target stopped turning and held its present course.
     pub fn straightened(&self) -> Self {
-        self.station.track(Kinematics { turn_rate: Angle::ZERO, ..self.target }, self.velocity_sigma)
+        self.station.predict(Kinematics { turn_rate: Angle::ZERO, ..self.target }, self.velocity_sigma)
     }
 
     /// The distance by which the station has passed `reference`, a pose on its track, at `time`. On a circle it is
@@ -119,7 +119,7 @@ impl StationTrack {
             };
             let (entry_angle, entry_length) = tangent(from);
             let (exit_angle, exit_length) = tangent(station);
-            let arc = Angle::of(target - from).apart(Angle::of(target - station)).radians()
+            let arc = Angle::of(target - from).abs_diff(Angle::of(target - station)).radians()
                 + entry_angle
                 + exit_angle
                 - PI;

@@ -171,12 +171,13 @@ mod tests {
 
     #[test]
     fn one_alteration_is_followed_and_is_no_turn() {
-        let altered = Kinematics { course: Angle::RIGHT, ..steady(6.0, 0.0).at(200.0) };
+        let altered = Kinematics { course: Angle::QUARTER_TURN, ..steady(6.0, 0.0).at(200.0) };
         let truth = |time| if time < 200.0 { steady(6.0, 0.0).at(time) } else { altered.at(time) };
         for (interval, noise, settled_by) in [(0.1, 0.0, 200.0), (1.0, 5.0, 230.0)] {
             let estimates = estimate_motion(truth, interval, noise);
             assert!(
-                after(&estimates, settled_by).all(|fix| fix.course.apart(Angle::RIGHT).degrees() < 5.0),
+                after(&estimates, settled_by)
+                    .all(|fix| fix.course.abs_diff(Angle::QUARTER_TURN).degrees() < 5.0),
                 "{noise}"
             );
             assert!(after(&estimates, settled_by).all(|fix| !fix.is_turning()));

@@ -10,4 +10,4 @@ mod table;
 mod turn;
 
 pub use contact::Contact;
-pub use table::{ContactTable, LOST_AFTER, SHOWN_FOR};
+pub use table::{CONTACT_LOST_AFTER, ContactTable, LOST_CONTACT_SHOWN_FOR};

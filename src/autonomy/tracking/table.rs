@@ -7,9 +7,9 @@ use crate::geometry::Seconds;
 use crate::vessel::{ContactId, Report};
 
 /// A contact is lost after this long without a report. It is twice the AIS reporting interval of a ship at anchor.
-pub const LOST_AFTER: Seconds = 360.0;
+pub const CONTACT_LOST_AFTER: Seconds = 360.0;
 /// A lost contact is shown until its last report is this old.
-pub const SHOWN_FOR: Seconds = 1800.0;
+pub const LOST_CONTACT_SHOWN_FOR: Seconds = 1800.0;
 
 /// Every contact that own ship knows of, including the target.
 #[derive(Debug, Default)]
@@ -36,10 +36,10 @@ impl ContactTable {
     /// marked: it stays on dead reckoning.
     pub fn expire(&mut self, now: Seconds, lost: &[ContactId]) {
         let is_lost = |&id: &ContactId, contact: &mut Contact| {
-            id != ContactId::Target && (now - contact.motion.time >= LOST_AFTER || lost.contains(&id))
+            id != ContactId::Target && (now - contact.motion.time >= CONTACT_LOST_AFTER || lost.contains(&id))
         };
         self.lost.extend(self.tracked.extract_if(.., is_lost));
-        self.lost.retain(|_, contact| now - contact.motion.time < SHOWN_FOR);
+        self.lost.retain(|_, contact| now - contact.motion.time < LOST_CONTACT_SHOWN_FOR);
     }
 
     pub fn forget(&mut self, id: ContactId) {

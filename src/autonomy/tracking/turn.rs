@@ -70,7 +70,8 @@ impl TurnDetector {
         let course = match self.courses.back() {
             Some(last) if time - last.time < MIN_SAMPLE_INTERVAL - 1e-6 => return,
             Some(last)
-                if last.course.apart(course) < MAX_COURSE_STEP + MAX_TURN_PER_SECOND * (time - last.time) =>
+                if last.course.abs_diff(course)
+                    < MAX_COURSE_STEP + MAX_TURN_PER_SECOND * (time - last.time) =>
             {
                 last.course + last.course.turn_to(course)
             }

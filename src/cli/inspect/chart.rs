@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::chart::FeatureKind;
 use crate::cli::output::{print_report, print_warnings};
-use crate::formats::charts::{ChartFormat, ChartSummary, Edition, FeatureCounts, is_binary_chart};
+use crate::formats::charts::{CellEdition, ChartFormat, ChartSummary, FeatureCounts, is_binary_chart};
 use crate::text;
 
 /// The output of `consort inspect` for a chart. Scripts rely on the field names in its JSON.
@@ -26,7 +26,7 @@ struct InspectChartReport {
     /// The number of features in all S-57 classes, including the classes that consort does not use.
     feature_total: usize,
     feature_counts: BTreeMap<String, usize>,
-    cells: Vec<Edition>,
+    cells: Vec<CellEdition>,
     warnings: Vec<String>,
 }
 
@@ -71,7 +71,7 @@ impl fmt::Display for InspectChartReport {
         if let Some(bounds) = self.bounds {
             writeln!(f, "bounds    {bounds:.4?}")?;
         }
-        for Edition { name, edition, update, issued, scale } in &self.cells {
+        for CellEdition { name, edition, update, issued, scale } in &self.cells {
             let cell = format!("{name}, 1:{scale}, edition {edition}, update {update}, issued {issued}");
             writeln!(f, "cell      {}", text::printable(&cell))?;
         }

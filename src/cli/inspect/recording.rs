@@ -56,7 +56,7 @@ impl InspectRecordingReport {
         let last = RecordingCursor::new(recording.clone()).at(recording.end)?;
         let count = |topic| recording.log.iter().filter(|entry| entry.topic == topic).count();
         let (outcome, reason) = last.ending.map(|ending| (ending.outcome, ending.reason)).unzip();
-        let incomplete_reason = recording.shortcoming();
+        let incomplete_reason = recording.incomplete_reason();
         Ok(Self {
             mission: Some(last.name),
             seed: Some(source.seed),
@@ -71,7 +71,7 @@ impl InspectRecordingReport {
             transitions: count(LogTopic::Transition),
             replans: count(LogTopic::Replan),
             alarms: count(LogTopic::Alarm),
-            commands: recording.commands()?.len() + recording.events()?.len(),
+            commands: recording.commands()?.len() + recording.operator_directives()?.len(),
             ..blank
         })
     }

@@ -11,7 +11,7 @@ use crate::cli::output::{print_report, print_warnings};
 use crate::cli::track_options::TrackFileOptions;
 use crate::formats::tracks;
 use crate::formats::tracks::{
-    Count, Extent, TimeBasis, TrackError, TrackFormat, TrackSummary, VesselSummary,
+    FixExtent, RejectCount, TimeBasis, TrackError, TrackFormat, TrackSummary, VesselSummary,
 };
 use crate::geometry::{KNOT, LatLon, Metres, Seconds};
 use crate::text;
@@ -90,8 +90,8 @@ struct VesselRow {
 }
 
 pub fn inspect(path: &Path, track_options: &TrackFileOptions, json: bool) -> anyhow::Result<()> {
-    let summary = track_options.read(path, tracks::survey)?;
-    if let Some(count) = summary.unreadable() {
+    let summary = track_options.read(path, tracks::read_summary)?;
+    if let Some(count) = summary.fault_if_unreadable() {
         return Err(TrackError::Unreadable(count)).with_context(|| path.display().to_string());
     }
     print_warnings(&summary.warnings);
@@ -100,10 +100,10 @@ pub fn inspect(path: &Path, track_options: &TrackFileOptions, json: bool) -> any
 
 impl InspectTracksReport {
     fn new(summary: &TrackSummary) -> Self {
-        let basis = summary.basis;
-        let traffic = summary.reports.with(summary.radar);
+        let basis = summary.time_basis;
+        let traffic = summary.reports.union(summary.radar);
         let is_only_routes = summary.format == TrackFormat::Gpx && summary.own.count == 0;
-        let beacons = summary.kept.iter().filter(|vessel| vessel.id.is_beacon());
+        let beacons = summary.kept_vessels.iter().filter(|vessel| vessel.id.is_beacon());
         let vessel_rows = |vessels: Vec<&VesselSummary>| {
             vessels.iter().take(MAX_LISTED).map(|vessel| VesselRow::new(vessel, basis)).collect()
         };
@@ -111,13 +111,13 @@ impl InspectTracksReport {
             kind: "tracks",
             format: summary.format.to_string(),
             records: summary.records,
-            vessels: summary.vessels,
+            vessels: summary.vessel_count,
             position_reports: summary.reports.count,
-            radar_targets: summary.radar_targets,
+            radar_targets: summary.radar_target_count,
             own_fixes: summary.own.count,
             own_mmsi: summary.own_mmsi,
             own_positions_by_sentence: summary.own_positions.clone(),
-            route_points: summary.drawn.count,
+            route_points: summary.route_points.count,
             routes: summary
                 .routes
                 .iter()
@@ -132,17 +132,17 @@ impl InspectTracksReport {
                 TimeBasis::Estimated => "estimated",
             },
             whole: if is_only_routes {
-                Coverage::new(summary.drawn, TimeBasis::Dated)
+                Coverage::new(summary.route_points, TimeBasis::Dated)
             } else {
-                Coverage::new(traffic.with(summary.own), basis)
+                Coverage::new(traffic.union(summary.own), basis)
             },
             traffic: Coverage::new(traffic, basis),
             own: Coverage::new(summary.own, basis),
-            kept_vessels: summary.kept.len(),
-            kept_reports: summary.kept.iter().map(|vessel| vessel.reports).sum(),
-            rejected_lines: summary.tally.rejected().map(|count| count.lines).sum(),
-            rejected: summary.tally.rejected().map(LineCountRow::new).collect(),
-            skipped: summary.tally.skipped().map(LineCountRow::new).collect(),
+            kept_vessels: summary.kept_vessels.len(),
+            kept_reports: summary.kept_vessels.iter().map(|vessel| vessel.reports).sum(),
+            rejected_lines: summary.rejects.rejected().map(|count| count.lines).sum(),
+            rejected: summary.rejects.rejected().map(LineCountRow::new).collect(),
+            skipped: summary.rejects.skipped().map(LineCountRow::new).collect(),
             worth_following: vessel_rows(summary.worth_following()),
             beacons: vessel_rows(beacons.collect()),
             warnings: summary.warnings.clone(),
@@ -151,7 +151,7 @@ impl InspectTracksReport {
 }
 
 impl Coverage {
-    fn new(extent: Extent, basis: TimeBasis) -> Self {
+    fn new(extent: FixExtent, basis: TimeBasis) -> Self {
         Self {
             first_time: extent.times.and_then(|[first, _]| first.label(basis)),
             last_time: extent.times.and_then(|[_, last]| last.label(basis)),
@@ -162,7 +162,7 @@ impl Coverage {
 }
 
 impl LineCountRow {
-    fn new(Count { reason, lines, first_line }: Count) -> Self {
+    fn new(RejectCount { reason, lines, first_line }: RejectCount) -> Self {
         Self { reason: reason.to_string(), lines, first_line }
     }
 }

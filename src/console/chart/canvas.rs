@@ -49,7 +49,7 @@ impl Canvas {
     /// Whether the bounding box of `shape` overlaps the pane.
     pub fn shows(&self, shape: &Shape) -> bool {
         let min = self.projection.south_west();
-        shape.extent().meets(&geometry::Rect { min, max: min + self.projection.extent() })
+        shape.extent().intersects(&geometry::Rect { min, max: min + self.projection.extent() })
     }
 
     /// Draws `shape` as land, which no line can hide.
@@ -116,7 +116,7 @@ impl Canvas {
 
     /// Draws the outline of the area within `radius` of `axis`. This is a circle if `axis` has no length.
     pub fn ring(&mut self, axis: Segment, radius: Metres, stroke: Stroke) {
-        let abeam = Angle::of(axis.to - axis.from) + Angle::RIGHT;
+        let abeam = Angle::of(axis.to - axis.from) + Angle::QUARTER_TURN;
         let end = |centre, from| arc_points(centre, radius, from, Angle::HALF_TURN);
         let outline = end(axis.from, abeam).chain(end(axis.to, abeam + Angle::HALF_TURN));
         self.line(outline.chain([axis.from + abeam.unit() * radius]), stroke);
@@ -152,7 +152,7 @@ impl Canvas {
     fn visit_area(&mut self, shape: &Shape, parts: usize, visit: impl Fn(&mut Self, USizeVec2)) {
         let size = self.projection.cells().as_usizevec2() * parts;
         let part = self.projection.cell() / parts as f64;
-        shape.scan(self.projection.south_west(), part, size.into(), |row, columns| {
+        shape.rasterise(self.projection.south_west(), part, size.into(), |row, columns| {
             for column in columns {
                 visit(self, USizeVec2::new(column, size.y - 1 - row));
             }

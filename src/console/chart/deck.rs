@@ -87,16 +87,16 @@ pub(super) fn paint(canvas: &mut Canvas, placed: &PlacedDeck, state: &ConsoleSta
         canvas.fill_land(&Shape::new(flight_deck::edges(&corners).collect(), true));
     }
     for route in shown_routes(placed.deck, &projection, state) {
-        canvas.line(route.route.iter().map(|&point| placed.to_plane(point)), ROUTE);
+        canvas.line(route.points.iter().map(|&point| placed.to_plane(point)), ROUTE);
     }
     for agent in agents_on_deck(placed.deck)
-        .filter(|agent| agent.shape.length >= MIN_FOOTPRINT_COLUMNS * projection.scale)
+        .filter(|agent| agent.footprint.length >= MIN_FOOTPRINT_COLUMNS * projection.scale)
     {
         let stroke = Stroke::new(style(agent).not_bold(), 'o', Dashes::SOLID);
-        canvas.line(closed_outline(placed, agent.shape.at(agent.pose).corners()), stroke);
+        canvas.line(closed_outline(placed, agent.footprint.at(agent.pose).corners()), stroke);
         // A crew member's outline and symbol do not show a heading, so a line points ahead.
         if agent.kind == AgentKind::Crew {
-            let ahead = agent.pose.position + agent.pose.heading.unit() * agent.shape.length;
+            let ahead = agent.pose.position + agent.pose.heading.unit() * agent.footprint.length;
             canvas.line([agent.pose.position, ahead].map(|point| placed.to_plane(point)), stroke);
         }
     }
@@ -105,7 +105,7 @@ pub(super) fn paint(canvas: &mut Canvas, placed: &PlacedDeck, state: &ConsoleSta
 fn paint_markings(canvas: &mut Canvas, placed: &PlacedDeck) {
     let columns = placed.length_in_columns(&canvas.projection);
     for marking in &placed.deck.layout.markings {
-        match marking.feature {
+        match marking.kind {
             MarkingKind::Catapult if placed.shows_agents => {
                 canvas.line(closed_outline(placed, &marking.points), CATAPULT)
             }

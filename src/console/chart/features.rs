@@ -23,13 +23,13 @@ const MAX_CAPTION_WIDTH: usize = 32;
 pub fn paint(canvas: &mut Canvas, chart: &Chart) {
     let Projection { scale, .. } = canvas.projection;
     canvas.set_chart_outline(chart.outline());
-    let sketch = chart.sketch(scale / 4.0).into_iter().zip(chart.hazards());
+    let sketch = chart.simplified_hazards(scale / 4.0).into_iter().zip(chart.hazards());
     let mut in_view: Vec<_> = sketch.filter(|(shape, _)| canvas.shows(shape)).collect();
     in_view.sort_by_key(|(_, hazard)| Reverse(hazard.attributes.kind));
     for &(shape, ChartObject { attributes, .. }) in &in_view {
         let is_islet = scale > MAX_ISLET_AS_LAND_SCALE && shape.extent().size().max_element() < scale / 2.0;
         match attributes.kind {
-            kind if kind.is_forbidden() => canvas.fill_water(shape, CellContent::Forbidden),
+            kind if kind.is_restriction() => canvas.fill_water(shape, CellContent::Forbidden),
             kind if kind.is_dry() && is_islet => canvas.update_at(shape.extent().centre(), |content| {
                 if content == CellContent::Water { CellContent::Islet } else { content }
             }),
@@ -40,7 +40,7 @@ pub fn paint(canvas: &mut Canvas, chart: &Chart) {
     }
     let hazards = in_view.iter().rev().map(|&(_, hazard)| (hazard, true));
     for (ChartObject { shape, attributes }, is_hazard) in
-        hazards.chain(chart.harmless().iter().map(|object| (object, false)))
+        hazards.chain(chart.non_hazards().iter().map(|object| (object, false)))
     {
         let kind = attributes.kind;
         let max_scale = if matches!(kind, FeatureKind::Buoy | FeatureKind::Beacon) {

@@ -24,7 +24,7 @@ pub fn draw(placer: &mut TextPlacer, theme: Theme, voyage: &VoyageView, state: &
     draw_bottom_row(placer, &projection, Some(state.camera.mode.name()));
 
     if let Some(cursor) = state.cursor {
-        let place = format::position(theme, frame.locate(cursor));
+        let place = format::position(theme, frame.unproject(cursor));
         let offset = format::range_and_bearing(theme, frame, voyage.own.position, cursor);
         placer.write(Position::ORIGIN, &format!(" {place}  {offset} "), theme::SELECTED);
         let reach = projection.cell().length() / 2.0;
@@ -51,7 +51,7 @@ pub fn draw_bottom_row(placer: &mut TextPlacer, projection: &Projection, camera_
 fn scale_bar(projection: &Projection) -> String {
     let max_length = projection.extent().x / 3.0;
     let (unit, name) = if max_length < NAUTICAL_MILE { (1.0, "m") } else { (NAUTICAL_MILE, "NM") };
-    let count = text::round_number_within(max_length / unit);
+    let count = text::round_number_at_most(max_length / unit);
     let columns = (count * unit / projection.scale).round() as usize;
     format!(" ├{}┤ {count} {name} ", "─".repeat(columns.saturating_sub(1)))
 }

@@ -135,7 +135,7 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
 /// The markers of everything that has a symbol, with the most important first.
 fn markers(theme: Theme, voyage: &VoyageView) -> Vec<Marker> {
     let own = &voyage.own;
-    let name = own.stand_in().map_or("own".into(), |name| theme.cut(name, MAX_NAME_WIDTH));
+    let name = own.reference_name().map_or("own".into(), |name| theme.cut(name, MAX_NAME_WIDTH));
     let label = if own.has_fix() { name } else { format!("{name} (no fix)") };
     let own_marker = Marker { heading: own.heading, ..Marker::at(Symbol::OwnShip, own.position, &label) };
     let mut markers = Vec::from_iter(own.has_position().then_some(own_marker));

@@ -5,13 +5,13 @@ use crate::console::command_usage::usages;
 use crate::console::effect::{Effect, Exit};
 use crate::console::state::ConsoleState;
 use crate::view::directive::Directive;
-use crate::view::{FeedMode, LogFilter, LogTopic, OperatorRequest, Request, Snapshot};
+use crate::view::{FeedMode, FeedRequest, LogFilter, LogTopic, OperatorRequest, Snapshot};
 
 const BREAK_TOPICS: [LogTopic; 3] = [LogTopic::Transition, LogTopic::Replan, LogTopic::Alarm];
 
 /// Checks `line` and returns its effect. An error is a message for the operator.
 pub fn interpret(line: &str, snapshot: &Snapshot, state: &ConsoleState) -> Result<Effect, String> {
-    let send = |request| Ok(Effect::Send(Request::Operator(request)));
+    let send = |request| Ok(Effect::Send(FeedRequest::Operator(request)));
     let (verb, rest) =
         line.trim().split_once(' ').map_or((line.trim(), ""), |(verb, rest)| (verb, rest.trim()));
     match (verb, rest) {
@@ -25,21 +25,24 @@ pub fn interpret(line: &str, snapshot: &Snapshot, state: &ConsoleState) -> Resul
         }
         ("save", "") => Err("Give a file, as in :save broke.toml".into()),
         ("save", path) => send(OperatorRequest::Save(path.into())),
-        ("break", "off") => send(OperatorRequest::Break(None)),
+        ("break", "off") => send(OperatorRequest::Breakpoint(None)),
         ("break", _) => {
             let (name, words) = rest.split_once(' ').unwrap_or((rest, ""));
             let topic = BREAK_TOPICS
                 .into_iter()
                 .find(|topic| topic.name() == name)
                 .ok_or("Break on a transition, replan or alarm, or off")?;
-            send(OperatorRequest::Break(Some(LogFilter { topic: Some(topic), words: words.trim().into() })))
+            send(OperatorRequest::Breakpoint(Some(LogFilter {
+                topic: Some(topic),
+                words: words.trim().into(),
+            })))
         }
         _ => {
             let text = expand_cursor(line.trim(), snapshot, state)?;
             let is_verb = usages().any(|usage| usage.verb.split(' ').next() == Some(verb));
             let remedy = if is_verb { "" } else { " (? lists the keys and commands)" };
             text.parse::<Directive>().map_err(|error| format!("{error}{remedy}"))?;
-            send(OperatorRequest::Direct(text))
+            send(OperatorRequest::Directive(text))
         }
     }
 }

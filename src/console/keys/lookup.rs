@@ -15,7 +15,7 @@ const TABLES: [&[Binding<Action>]; 7] = [PLAYBACK, VIEW, MISSION, LOCAL, ATTACHE
 pub fn bindings(mode: &FeedMode) -> Vec<&'static Binding<Action>> {
     let (extra, mode_keys) = match mode {
         FeedMode::Local => (MISSION, LOCAL),
-        FeedMode::Replay(timeline) => (if timeline.is_of_tracks { TRACKS } else { &[] }, REPLAY),
+        FeedMode::Replay(timeline) => (if timeline.is_track_file { TRACKS } else { &[] }, REPLAY),
         FeedMode::Attached(_) => (MISSION, ATTACHED),
     };
     let (quit, mode_keys) = mode_keys.split_last().expect("each table ends with quitting");

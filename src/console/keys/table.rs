@@ -11,7 +11,7 @@ use crate::console::projection::Direction;
 use crate::console::prompt::PromptKind;
 use crate::console::terminal::Key::{self, Char, Ctrl};
 use crate::tick::Tick;
-use crate::view::{Command, ControlRequest, LogTopic, Seek, SeekDirection};
+use crate::view::{ControlRequest, LogTopic, Seek, SeekDirection, SessionCommand};
 
 const fn command_line(text: &'static str) -> Action {
     Action::CommandLine(Cow::Borrowed(text))
@@ -40,17 +40,20 @@ pub const MISSION: &[Binding<Action>] = &[
         label: "a",
         description: "acknowledge the alarms",
         hint: None,
-        keys: &[(Char(ACKNOWLEDGE), Action::Command(Command::Acknowledge))],
+        keys: &[(Char(ACKNOWLEDGE), Action::Command(SessionCommand::Acknowledge))],
     },
     Binding {
         label: "e E",
         description: "arm (asks), disarm the autopilot",
         hint: Some("e/E autopilot"),
-        keys: &[(Char('e'), Action::Ask(PromptKind::Arm)), (Char('E'), Action::Command(Command::Disarm))],
+        keys: &[
+            (Char('e'), Action::Ask(PromptKind::Arm)),
+            (Char('E'), Action::Command(SessionCommand::Disarm)),
+        ],
     },
     Binding {
         label: ":",
-        description: "a command (later pages; Tab, Up)",
+        description: "type a command (later pages)",
         hint: Some(": command"),
         keys: &[(Char(':'), Action::Ask(PromptKind::Command))],
     },
@@ -62,13 +65,13 @@ pub const MISSION: &[Binding<Action>] = &[
     },
     Binding {
         label: "J K",
-        description: "the target slower, faster",
+        description: "slow down, speed up the target",
         hint: None,
         keys: &[(Char('J'), command_line("speed target -2")), (Char('K'), command_line("speed target +2"))],
     },
     Binding {
         label: "H L U",
-        description: "own helm port, stbd; give back",
+        description: "steer own ship port, stbd; auto",
         hint: None,
         keys: &[
             (Char('H'), command_line("steer own -10")),
@@ -78,7 +81,7 @@ pub const MISSION: &[Binding<Action>] = &[
     },
     Binding {
         label: "o V",
-        description: "a rock, a vessel at the cursor",
+        description: "add a rock, vessel at the cursor",
         hint: None,
         keys: &[(Char('o'), command_line("add rock cursor")), (Char('V'), command_line("add vessel cursor"))],
     },
@@ -106,7 +109,7 @@ pub const TRACKS: &[Binding<Action>] = &[
     },
     Binding {
         label: "Enter",
-        description: "or the one nearest the cursor",
+        description: "target the vessel at the cursor",
         hint: None,
         keys: &[(Key::Enter, Action::ChooseNearestTarget)],
     },
@@ -142,7 +145,7 @@ pub const REPLAY: &[Binding<Action>] = &[
     },
     Binding {
         label: "( )",
-        description: "a minute back, on",
+        description: "go back, forward one minute",
         hint: None,
         keys: &[(Char('('), Action::Seek(Seek::By(-60))), (Char(')'), Action::Seek(Seek::By(60)))],
     },
@@ -234,19 +237,22 @@ pub const PLAYBACK: &[Binding<Action>] = &[
         label: "space",
         description: "pause or resume",
         hint: Some("space pause"),
-        keys: &[(Char(' '), Action::Command(Command::TogglePause))],
+        keys: &[(Char(' '), Action::Command(SessionCommand::TogglePause))],
     },
     Binding {
         label: ".",
         description: "pause, and advance one second",
         hint: Some(". step"),
-        keys: &[(Char('.'), Action::Command(Command::Step))],
+        keys: &[(Char('.'), Action::Command(SessionCommand::Step))],
     },
     Binding {
         label: "< >",
         description: "run slower, faster",
         hint: Some("</> speed"),
-        keys: &[(Char('<'), Action::Command(Command::Slower)), (Char('>'), Action::Command(Command::Faster))],
+        keys: &[
+            (Char('<'), Action::Command(SessionCommand::Slower)),
+            (Char('>'), Action::Command(SessionCommand::Faster)),
+        ],
     },
 ];
 
@@ -254,7 +260,7 @@ pub const PLAYBACK: &[Binding<Action>] = &[
 pub const VIEW: &[Binding<Action>] = &[
     Binding {
         label: "d",
-        description: "the deck in full, or the chart",
+        description: "switch between deck and chart",
         hint: Some("d deck"),
         keys: &[(Char('d'), Action::Change(StateChange::ToggleDeck))],
     },

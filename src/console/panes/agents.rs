@@ -51,9 +51,10 @@ fn rank(state: &AgentState) -> u8 {
 }
 
 fn entry(theme: Theme, agent: &AgentView) -> Line<'static> {
-    let glyph = Symbol::Agent(agent.kind).glyph(theme, Angle::RIGHT + agent.pose.heading);
+    let glyph = Symbol::Agent(agent.kind).glyph(theme, Angle::QUARTER_TURN + agent.pose.heading);
     let speed = if agent.state.is_final() { String::new() } else { format!("{:.1}", agent.speed) };
-    let fatigue = agent.vigour.map(|factor| format!("{:.0}%", 100.0 * (1.0 - factor))).unwrap_or_default();
+    let fatigue =
+        agent.speed_factor.map(|factor| format!("{:.0}%", 100.0 * (1.0 - factor))).unwrap_or_default();
     let style = if agent.state.has_arrived() { theme::FAINT } else { chart::deck::style(agent).not_bold() };
     Line::styled(row(theme, glyph, [&agent.name, agent.state.name(), &speed, &fatigue]), style)
 }

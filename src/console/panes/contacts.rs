@@ -49,7 +49,7 @@ fn name_line(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselVie
         format!("{course} {}", format::knots(vessel.motion.speed))
     });
     let motion = match vessel.status {
-        TrackStatus::Whole => motion,
+        TrackStatus::Tracked => motion,
         TrackStatus::PositionOnly => Some("motion unknown".into()),
         TrackStatus::Lost => None,
     };
@@ -69,14 +69,14 @@ fn name_line(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselVie
 /// position instead.
 fn range_line(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselView) -> String {
     if !voyage.own.has_position() {
-        return format!(" {}", format::position(theme, voyage.scene.frame.locate(vessel.motion.position)));
+        return format!(" {}", format::position(theme, voyage.scene.frame.unproject(vessel.motion.position)));
     }
     let own = voyage.own.position;
     let nearest = vessel.centre_line().nearest(own);
     let range = text::distance(own.distance(nearest));
     let bearing = format::bearing_of(theme, voyage.scene.frame, own, nearest).unwrap_or_default();
     let (cpa, tcpa) = match vessel.cpa.time {
-        _ if vessel.status != TrackStatus::Whole || !voyage.own.has_fix() => ("-".into(), "-".into()),
+        _ if vessel.status != TrackStatus::Tracked || !voyage.own.has_fix() => ("-".into(), "-".into()),
         _ if vessel.has_same_velocity_as(&voyage.own) => (range.clone(), "-".into()),
         ..=0.0 => ("opening".into(), "-".into()),
         HOUR.. => (text::distance(vessel.cpa.distance), ">1 h".into()),

@@ -55,11 +55,11 @@ fn feed_notice(mode: &FeedMode) -> Option<String> {
         FeedMode::Local => None,
         FeedMode::Replay(timeline) => timeline.notice.clone(),
         FeedMode::Attached(Attachment { silent_for: Some(_), .. }) => {
-            Some("!! This picture is old: the mission is not being heard. Reconnecting; q quits".into())
+            Some("!! This picture is old: no connection to the mission. Reconnecting; q quits".into())
         }
         FeedMode::Attached(Attachment { control, .. }) => match control.claim? {
             ControlClaim { by, seconds_left } if control.has_control() => Some(format!(
-                "Console #{by} asks for control: m gives it, M keeps it. It goes in {seconds_left} s"
+                "Console #{by} asks for control: m gives it, M keeps it. Control passes in {seconds_left} s"
             )),
             ControlClaim { by, seconds_left } if by == control.number => {
                 Some(format!("Asking for control: it comes in {seconds_left} s unless it is refused"))

@@ -52,8 +52,8 @@ fn legend(theme: Theme, state: &ConsoleState) -> Vec<Line<'static>> {
     let mut lines = vec![Line::styled("Symbols", theme::STRONG)];
     let symbols: &[Symbol] = if state.shows_deck { &Symbol::ON_DECK } else { &Symbol::AT_SEA };
     lines.extend(symbols.iter().map(|symbol| {
-        let bow = symbol.bow(theme, Angle::RIGHT).map_or("", |(_, bow)| bow);
-        entry(&[symbol.glyph(theme, Angle::RIGHT), bow].concat(), symbol.style(), symbol.name())
+        let bow = symbol.bow(theme, Angle::QUARTER_TURN).map_or("", |(_, bow)| bow);
+        entry(&[symbol.glyph(theme, Angle::QUARTER_TURN), bow].concat(), symbol.style(), symbol.name())
     }));
     lines.push(entry(
         theme.pick("▟█▙", "%#%"),

@@ -6,8 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::console::screen::{Screen, title};
-use crate::console::state::ConsoleState;
-use crate::console::state::LogState;
+use crate::console::state::{ConsoleState, LogState};
 use crate::console::theme::{self, Theme};
 use crate::text;
 use crate::view::{FeedMode, LogEntry, LogLevel, Snapshot};
@@ -31,7 +30,7 @@ pub fn draw(screen: &mut Screen, area: Rect, snapshot: &Snapshot, state: &Consol
 fn later_matches(snapshot: &Snapshot, log: &LogState) -> Option<usize> {
     let FeedMode::Replay(timeline) = &snapshot.mode else { return None };
     let later = timeline.log.iter().filter(|entry| entry.tick > snapshot.tick);
-    log.is_filtered().then(|| later.filter(|entry| log.filter.passes(entry)).count())
+    log.is_filtered().then(|| later.filter(|entry| log.filter.matches(entry)).count())
 }
 
 /// The lines of as many of the last `entries` as fit whole into `rows`. If the last entry does not fit, its

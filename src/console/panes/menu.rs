@@ -12,7 +12,13 @@ use crate::console::{keys, theme};
 /// mission's description.
 const OTHER_ROWS: u16 = 5;
 
-pub fn draw(screen: &mut Screen, missions: &[(String, String)], selected: usize) {
+/// A mission that the menu offers.
+pub struct MenuEntry {
+    pub name: String,
+    pub description: String,
+}
+
+pub fn draw(screen: &mut Screen, missions: &[MenuEntry], selected: usize) {
     let theme = screen.theme;
     let window = screen.area();
     let width = usize::from(window.width);
@@ -21,8 +27,8 @@ pub fn draw(screen: &mut Screen, missions: &[(String, String)], selected: usize)
 
     let body = Rect::new(1, 1, window.width.saturating_sub(2), window.height.saturating_sub(2));
     let rows = usize::from(body.height.saturating_sub(OTHER_ROWS).max(1));
-    let name_width = missions.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
-    let list = missions.iter().enumerate().map(|(index, (name, description))| {
+    let name_width = missions.iter().map(|entry| entry.name.width()).max().unwrap_or(0);
+    let list = missions.iter().enumerate().map(|(index, MenuEntry { name, description })| {
         let (pointer, style) = if index == selected { ('>', theme::SELECTED) } else { (' ', theme::PLAIN) };
         let row = format!("{pointer} {}  {description}", theme.fit(name, name_width));
         Line::styled(theme.fit(&row, body.width.into()), style)
@@ -33,7 +39,7 @@ pub fn draw(screen: &mut Screen, missions: &[(String, String)], selected: usize)
     let mut lines = vec![more(above, "above")];
     lines.extend(list.skip(above).take(rows));
     lines.push(more(below, "below"));
-    if let Some((_, description)) = missions.get(selected) {
+    if let Some(MenuEntry { description, .. }) = missions.get(selected) {
         lines.extend(theme.wrap(description, body.width.into()).into_iter().map(Line::from));
     }
     screen.lines(body, lines);

@@ -25,8 +25,9 @@ pub fn draw(screen: &mut Screen, area: Rect, voyage: &VoyageView, ending: Option
         (None, Some(reason)) => lines.extend(screen.theme.paragraph(reason, area.width, theme::ALARM)),
         (None, None) => {}
     }
-    lines
-        .extend(voyage.remarks.iter().flat_map(|line| screen.theme.paragraph(line, area.width, theme::RISK)));
+    lines.extend(
+        voyage.status_lines.iter().flat_map(|line| screen.theme.paragraph(line, area.width, theme::RISK)),
+    );
     let room = usize::from(area.height).saturating_sub(lines.len());
     lines.extend(log::latest_lines(screen.theme, &voyage.transitions, area.width, room));
     screen.lines(area, lines);

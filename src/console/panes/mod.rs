@@ -63,7 +63,8 @@ fn draw_sea_panes(
     state: &ConsoleState,
 ) {
     chart::sea::draw(screen, panes.chart, voyage, snapshot.deck.as_ref(), state);
-    let area = side_heading(screen, panes.own_ship, vec![title(voyage.own.stand_in().unwrap_or("Own ship"))]);
+    let area =
+        side_heading(screen, panes.own_ship, vec![title(voyage.own.reference_name().unwrap_or("Own ship"))]);
     own_ship::draw(screen, area, snapshot, voyage);
     let mut draw_side_pane = |area, tabs: &[SidePane], pane| {
         let area = side_heading(screen, area, tabs.iter().map(|&pane| tab(pane, state)).collect());

@@ -29,7 +29,7 @@ pub fn draw(screen: &mut Screen, area: Rect, snapshot: &Snapshot, voyage: &Voyag
         Some(real) => ("course and speed not known".into(), advice(theme, voyage, real)),
     };
     let lines = [
-        format::position(theme, frame.locate(own.position)).into(),
+        format::position(theme, frame.unproject(own.position)).into(),
         Line::styled(motion, theme::STRONG),
         steering,
         goal(theme, voyage).unwrap_or_default().into(),
@@ -77,7 +77,8 @@ fn progress(snapshot: &Snapshot, voyage: &VoyageView) -> Option<String> {
     if let Some(station) = voyage.station
         && let Some(held) = station.held_for
     {
-        let needed = station.hold.map(|hold| format!(" of {}", text::clock(hold))).unwrap_or_default();
+        let needed =
+            station.required_hold.map(|hold| format!(" of {}", text::clock(hold))).unwrap_or_default();
         return Some(format!("on station {}{needed}", text::clock(held)));
     }
     let eta = voyage.eta.filter(|&eta| eta > snapshot.time() && snapshot.ending.is_none());

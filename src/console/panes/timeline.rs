@@ -51,7 +51,7 @@ pub fn draw(screen: &mut Screen, area: Rect, timeline: &Timeline, now: Tick, log
 impl TimelineCell {
     fn of(entry: &LogEntry, log: &LogState) -> Option<Self> {
         match entry.topic {
-            _ if log.is_filtered() && log.filter.passes(entry) => Some(Self::Match),
+            _ if log.is_filtered() && log.filter.matches(entry) => Some(Self::Match),
             LogTopic::Transition => Some(Self::Transition),
             LogTopic::Replan => Some(Self::Replan),
             LogTopic::Alarm => Some(Self::Alarm),

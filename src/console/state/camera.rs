@@ -179,7 +179,7 @@ impl Camera {
         } else {
             passage_points(voyage)
         };
-        Rect::at(own).grown(sea_room).joined(Rect::around(points))
+        Rect::at(own).grown(sea_room).union(Rect::around(points))
     }
 
     fn followed_position(&self, voyage: &VoyageView) -> Option<Point> {

@@ -24,7 +24,7 @@ pub struct LogState {
 impl LogState {
     /// Returns the entries that match the filter, and the index just after the last one shown.
     pub fn entries(&self, snapshot: &Snapshot) -> (Vec<Arc<LogEntry>>, usize) {
-        let log: Vec<_> = snapshot.log.iter().filter(|entry| self.filter.passes(entry)).cloned().collect();
+        let log: Vec<_> = snapshot.log.iter().filter(|entry| self.filter.matches(entry)).cloned().collect();
         let end = self.anchor.as_ref().map_or(log.len(), |anchor| {
             let anchored = log.iter().position(|entry| Arc::ptr_eq(entry, anchor));
             anchored.map_or(SCROLL_STEP.min(log.len()), |index| index + 1)

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{ASCII, UNICODE, render, state_after};
-use crate::chart::{Attributes, Chart, ChartObject, Contents, FeatureKind, Shape};
+use crate::chart::{Attributes, Chart, ChartContents, ChartObject, FeatureKind, Shape};
 use crate::console::terminal::Window;
 use crate::console::theme::Theme;
 use crate::console::{chart, fixture};
 use crate::geometry::{Metres, Point, Rect, Segment};
-use crate::view::{Scene, VoyageView};
+use crate::view::{VoyageScene, VoyageView};
 
 const CENTRE: Point = Point::new(2000.0, 7000.0);
 
@@ -21,7 +21,7 @@ fn object(
     let at = CENTRE + Point::new(east, north);
     let shape = match half_width {
         0.0 => Shape::new(vec![Segment::new(at, at)], false),
-        _ => Shape::within(&[&Rect::at(at).grown(half_width).corners()]),
+        _ => Shape::from_rings(&[&Rect::at(at).grown(half_width).corners()]),
     };
     ChartObject {
         shape,
@@ -41,13 +41,13 @@ fn pane(theme: Theme, scale: Metres, cursor: Option<[Metres; 2]>) -> String {
         object(FeatureKind::KeepOut, None, [600.0, 400.0], 100.0),
         object(FeatureKind::Land, None, [0.0, 1500.0], 20.0),
     ];
-    let (hazards, harmless) = objects.into_iter().partition(|object| object.attributes.is_hazard(3.0));
+    let (hazards, non_hazards) = objects.into_iter().partition(|object| object.attributes.is_hazard(3.0));
     let plain = fixture::chart();
     let snapshot = fixture::snapshot();
     let voyage = fixture::voyage();
-    let contents = Contents { hazards, harmless, safe_depth: 3.0 };
-    let chart = Chart::of_shapes(plain.frame(), plain.bounds(), plain.outline().clone(), contents);
-    let scene = Scene { chart: Some(Arc::new(chart)), ..Arc::into_inner(voyage.scene).unwrap() };
+    let contents = ChartContents { hazards, non_hazards, safe_depth: 3.0 };
+    let chart = Chart::from_shapes(plain.frame(), plain.bounds(), plain.outline().clone(), contents);
+    let scene = VoyageScene { chart: Some(Arc::new(chart)), ..Arc::into_inner(voyage.scene).unwrap() };
     let voyage = VoyageView { scene: Arc::new(scene), plan: None, vessels: Vec::new(), ..voyage };
 
     let mut state = state_after(&snapshot, Window::new(120, 40), "");

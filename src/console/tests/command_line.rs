@@ -5,13 +5,13 @@ use crate::console::effect::Effect;
 use crate::console::fixture;
 use crate::geometry::Point;
 use crate::vessel::flight_deck;
-use crate::view::{Ending, OperatorRequest, Outcome, Request, Snapshot};
+use crate::view::{Ending, FeedRequest, OperatorRequest, Outcome, Snapshot};
 
 #[test]
 fn on_deck_the_cursor_is_the_middle_of_the_view() {
     let snapshot = Snapshot { voyage: None, ..fixture::joint() };
     let blocked = |typed: &str| {
-        let Effect::Send(Request::Operator(OperatorRequest::Direct(line))) =
+        let Effect::Send(FeedRequest::Operator(OperatorRequest::Directive(line))) =
             effect(&snapshot, &format!("{typed}:block cursor\r"))
         else {
             panic!("nothing was sent")
@@ -48,6 +48,6 @@ fn after_the_end_the_command_line_works_and_pausing_does_not() {
     assert!(screen(&ended, (80, 24), ASCII, " ").contains("The mission has ended"));
     assert_eq!(
         effect(&ended, ":save a.toml\r"),
-        Effect::Send(Request::Operator(OperatorRequest::Save("a.toml".into())))
+        Effect::Send(FeedRequest::Operator(OperatorRequest::Save("a.toml".into())))
     );
 }

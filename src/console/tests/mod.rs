@@ -132,7 +132,12 @@ fn a_long_name_is_cut_to_show_the_role_and_zone_in_the_narrowest_list() {
 
 #[test]
 fn the_menu_scrolls_to_the_selected_mission() {
-    let missions: Vec<_> = (1..=30).map(|n| (format!("mission-{n}"), format!("Description {n}"))).collect();
+    let missions: Vec<_> = (1..=30)
+        .map(|n| panes::menu::MenuEntry {
+            name: format!("mission-{n}"),
+            description: format!("Description {n}"),
+        })
+        .collect();
     let menu = |columns, rows, selected| {
         render(Window::new(columns, rows), ASCII, |screen| panes::menu::draw(screen, &missions, selected))
     };
@@ -190,10 +195,10 @@ fn the_fit_closes_in_on_an_encounter_until_it_is_well_over() {
     voyage(&mut snapshot).avoidance.buffer = None;
     let mut state = state_after(&snapshot, window, "");
     let whole = state.camera.projection;
-    let mut with_cpa = |cpa, zone| {
+    let mut with_cpa = |cpa, cpa_zone| {
         voyage(&mut snapshot).vessels = vec![VesselView {
             cpa: Cpa { distance: cpa, time: 60.0 },
-            cpa_zone: zone,
+            cpa_zone,
             ..fixture::vessel("a", 7000.0, 3000.0, 0.0, 0.0)
         }];
         state.update(&snapshot, window);
@@ -240,8 +245,8 @@ fn a_scrolled_log_keeps_its_place_as_entries_come_and_go() {
 #[test]
 fn vessels_are_ranked_by_the_zone_of_a_cpa_within_their_own_horizon() {
     let voyage = fixture::voyage();
-    let closing = |name, zone, tcpa| VesselView {
-        cpa_zone: zone,
+    let closing = |name, cpa_zone, tcpa| VesselView {
+        cpa_zone,
         cpa: Cpa { distance: 1400.0, time: tcpa },
         ..VesselView::example(name)
     };

@@ -5,8 +5,8 @@ use crate::console::effect::{Effect, Exit};
 use crate::console::fixture;
 use crate::tick::Tick;
 use crate::view::{
-    Attachment, Command, ControlClaim, ControlStatus, FeedMode, LogFilter, LogTopic, Request, Seek,
-    SeekDirection, Snapshot,
+    Attachment, ControlClaim, ControlStatus, FeedMode, FeedRequest, LogFilter, LogTopic, Seek, SeekDirection,
+    SessionCommand, Snapshot,
 };
 
 const IN_CONTROL: ControlStatus =
@@ -33,7 +33,7 @@ fn the_help_turns_its_pages_and_then_closes() {
 
 #[test]
 fn keys_move_about_a_replay() {
-    let seek = |seek| Effect::Send(Request::Seek(seek));
+    let seek = |seek| Effect::Send(FeedRequest::Seek(seek));
     let replay = fixture::replay();
     assert_eq!(effect(&replay, "g1:3q\x080\r"), seek(Seek::To(Tick(900))));
     let filter = LogFilter { topic: Some(LogTopic::Alarm), words: "渔".into() };
@@ -52,7 +52,9 @@ fn the_log_can_be_filtered_by_topic() {
 
 #[test]
 fn stopping_needs_control_a_fresh_picture_and_a_yes() {
-    let stops = |snapshot, typed| effect(&snapshot, typed) == Effect::Send(Request::Command(Command::Stop));
+    let stops = |snapshot, typed| {
+        effect(&snapshot, typed) == Effect::Send(FeedRequest::Command(SessionCommand::Stop))
+    };
     assert!(stops(attached(IN_CONTROL, None), "Xy"));
     assert!(!stops(attached(IN_CONTROL, None), "X\r") && !stops(attached(IN_CONTROL, None), "Xny"));
     assert!(!stops(attached(WATCHING, None), "Xy") && !stops(attached(IN_CONTROL, Some(3)), "Xy"));

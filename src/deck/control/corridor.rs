@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::spatial_table::Bounded;
 use crate::deck::route::{CLEARANCE, DeckPath, min_clearance};
-use crate::geometry::{Convex, Hull, Metres, Point, Polygon, Rect, Segment};
+use crate::geometry::{Convex, ConvexHull, ConvexPolygon, Metres, Point, Rect, Segment};
 use crate::vessel::flight_deck::Footprint;
 
 /// The length of path that one slice covers.
@@ -28,14 +28,14 @@ pub struct Corridor {
 #[derive(Debug)]
 pub struct CorridorSlice {
     /// The convex hull of the footprints at the two ends of the slice.
-    pub hull: Hull,
+    pub hull: ConvexHull,
     /// How far the footprint extends outside the hull where the gear or the steering changes.
     pub bulge: Metres,
 }
 
 impl CorridorSlice {
     /// The distance to `other`, up to `limit`. It can be negative, because the bulge is subtracted.
-    pub fn gap<const N: usize>(&self, other: &Polygon<N>, limit: Metres) -> Metres {
+    pub fn gap<const N: usize>(&self, other: &ConvexPolygon<N>, limit: Metres) -> Metres {
         if self.bulge == 0.0 {
             self.hull.gap(other, limit)
         } else {
@@ -60,7 +60,7 @@ impl Corridor {
         let footprints: Vec<Convex> = (0..=count).map(|index| shape.at(pose(index))).collect();
         let mut slices: Vec<CorridorSlice> = footprints
             .windows(2)
-            .map(|ends| CorridorSlice { hull: ends[0].hull(&ends[1]), bulge: 0.0 })
+            .map(|ends| CorridorSlice { hull: ends[0].convex_hull(&ends[1]), bulge: 0.0 })
             .collect();
         for (leg_start, leg) in path.legs_from(0.0) {
             let CorridorSlice { hull, bulge } =
@@ -71,7 +71,7 @@ impl Corridor {
         }
         let sections = slices.chunks(SLICES_PER_SECTION).enumerate().map(|(section, slices)| Section {
             bounds: slices.iter().fold(Rect::around([]), |bounds, slice| {
-                bounds.joined(slice.hull.bounds().grown(slice.bulge + SLICE_LENGTH))
+                bounds.union(slice.hull.bounds().grown(slice.bulge + SLICE_LENGTH))
             }),
             axis: Segment::new(
                 pose(section * SLICES_PER_SECTION).position,

@@ -3,7 +3,7 @@
 use super::context::TickContext;
 use super::spatial_table::SpatialTable;
 use crate::deck::route::arrival_poses;
-use crate::deck::scenario::Goal;
+use crate::deck::scenario::AgentGoal;
 use crate::geometry::{Angle, Convex, Metres, Pose};
 use crate::vessel::flight_deck::Footprint;
 
@@ -18,7 +18,7 @@ const OFFSET_COST: f64 = 0.6;
 /// The expected final footprint of each agent that stays on deck.
 pub fn predict_spots(context: &TickContext) -> SpatialTable<Convex> {
     let mut parking_spots = SpatialTable::new(context.agents.len());
-    let mut vehicles: Vec<(usize, Footprint, Goal)> = Vec::new();
+    let mut vehicles: Vec<(usize, Footprint, AgentGoal)> = Vec::new();
     for (index, agent) in context.agents.iter().enumerate() {
         let shape = agent.spec.shape;
         let start = agent.spec.start;

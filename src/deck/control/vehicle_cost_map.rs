@@ -125,7 +125,7 @@ impl CostMap for VehicleCostMap<'_> {
     fn gap(&self, shape: &Convex, limit: Metres) -> Metres {
         let query_area = shape.bounds().grown(limit);
         let mut cache = self.cache.borrow_mut();
-        if cache.area.joined(query_area) != cache.area {
+        if cache.area.union(query_area) != cache.area {
             self.fill_cache(query_area.grown(CACHE_MARGIN), &mut cache);
         }
         let mut smallest = limit;

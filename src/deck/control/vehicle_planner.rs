@@ -6,7 +6,7 @@ use crate::deck::route::{
     CLEARANCE, DeckPath, Destination, GridResolution, SafeAStar, SearchLimits, VehicleGeometry,
     find_path_aside, find_path_to_goal,
 };
-use crate::deck::scenario::{Goal, VehicleLimits};
+use crate::deck::scenario::{AgentGoal, VehicleLimits};
 use crate::geometry::Convex;
 
 /// Routes are planned with this multiple of the minimum turning radius, so that even a track sampled in chords
@@ -58,7 +58,7 @@ impl VehiclePlanner<'_> {
     pub fn route_to_goal(
         &self,
         safe_astar: &mut SafeAStar,
-        goal: Goal,
+        goal: AgentGoal,
         parks: bool,
         mutual_blockers: &[usize],
     ) -> Option<Corridor> {

@@ -139,7 +139,7 @@ impl ConstraintBuilder {
     ) {
         walls.visit(outline.bounds().grown(radius + GammaParameters::of(own.kind).range / 2.0), |wall| {
             if (avoidance == AvoidanceModel::Kinematic || !wall.is_deck_edge)
-                && let Some(link) = outline.link(&wall.line)
+                && let Some(link) = outline.separation(&wall.line)
                 && let Some(towards) = link.try_normalize()
             {
                 let closing = (link.length() - radius - PADDING).max(0.0) / STANDING_HORIZON;
@@ -174,7 +174,7 @@ fn half_plane(own: &AgentBody, other: &AgentBody, gap: Metres, as_discs: bool) -
     };
     // Agents that are already too close may not move closer. Discs must move apart, so that a crowd cannot jam.
     let no_closer = || {
-        let link = if as_discs { None } else { own.footprint().link(&other.footprint()) };
+        let link = if as_discs { None } else { own.footprint().separation(&other.footprint()) };
         let away = -link.unwrap_or(offset).normalize_or(Vector::X);
         HalfPlane { point: if as_discs { away * SEPARATION_SPEED } else { Vector::ZERO }, normal: away }
     };

@@ -20,7 +20,7 @@ impl VelocityCorrection {
     /// The correction for two polygons, where `own` has velocity `relative` to `other`. It is `None` if they
     /// overlap.
     pub fn of_polygons(own: &Convex, other: &Convex, relative: Vector, horizon: Seconds) -> Option<Self> {
-        let difference = other.minus(own);
+        let difference = other.minkowski_difference(own);
         let facing = || difference.edges().filter(|edge| edge.from.perp_dot(edge.to) < 0.0);
         // Anticlockwise round the polygon, the edges that face the origin run from its left extreme to its right.
         let left = facing().map(|edge| edge.from).reduce(|a, b| if a.perp_dot(b) > 0.0 { b } else { a })?;

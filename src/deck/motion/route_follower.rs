@@ -41,11 +41,11 @@ impl RouteFollower<'_> {
             let distance = (at - self.travelled).max(0.0);
             ((half_step * half_step + speed * speed + 2.0 * braking * distance).sqrt() - half_step).max(speed)
         };
-        let cruise = if gear < 0.0 { REVERSE_SPEED_FACTOR * top_speed } else { top_speed };
+        let cruise_speed = if gear < 0.0 { REVERSE_SPEED_FACTOR * top_speed } else { top_speed };
         let horizon =
             self.travelled + 2.0 * self.limits.stopping_distance(top_speed) + top_speed * Tick::LENGTH;
         let curves = self.path.legs_from(self.travelled).take_while(|&(leg_start, _)| leg_start < horizon);
-        let allowed = curves.fold(cruise.min(slowing_to(0.0, stop)), |allowed, (leg_start, leg)| {
+        let allowed = curves.fold(cruise_speed.min(slowing_to(0.0, stop)), |allowed, (leg_start, leg)| {
             allowed.min(slowing_to(
                 PLANNING_FRACTION * self.limits.turn_rate.radians() / leg.curvature.abs(),
                 leg_start - top_speed * Tick::LENGTH,

@@ -6,7 +6,7 @@ use super::cost_map::CostMap;
 use super::move_costs::{MoveCosts, gear_change_cost};
 use super::path::PathLeg;
 use super::tree::{SearchTree, TreeDirection, TreeNode};
-use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
+use crate::deck::scenario::{ARRIVAL_DISTANCE, AgentGoal};
 use crate::deck::walls::Walls;
 use crate::geometry::{Angle, Convex, Metres, Pose, Vector};
 
@@ -23,7 +23,7 @@ const RETRY_PENALTY: Metres = 1.5;
 
 /// For each heading that a goal allows, the poses that count as arriving, nearest the goal first. If any
 /// heading is allowed, the first is parallel to the nearest wall, because no other fits in a narrow place.
-pub fn arrival_poses(goal: Goal, walls: &Walls) -> impl Iterator<Item = impl Iterator<Item = Pose>> {
+pub fn arrival_poses(goal: AgentGoal, walls: &Walls) -> impl Iterator<Item = impl Iterator<Item = Pose>> {
     let first = goal.heading.or_else(|| walls.direction_near(goal.position, WALL_RANGE)).unwrap_or_default();
     let all_round = |count: u32| {
         (0..count).map(move |index| Angle::from_degrees(360.0 * f64::from(index) / f64::from(count)))
@@ -59,7 +59,11 @@ pub struct GoalTree {
 }
 
 impl GoalTree {
-    pub fn new<T: CostMap>(move_costs: &MoveCosts<T>, goal: Goal, ends: impl Iterator<Item = Pose>) -> Self {
+    pub fn new<T: CostMap>(
+        move_costs: &MoveCosts<T>,
+        goal: AgentGoal,
+        ends: impl Iterator<Item = Pose>,
+    ) -> Self {
         let mut tree = SearchTree::new(&move_costs.vehicle, TreeDirection::FromGoal);
         for pose in ends {
             tree.add_root(pose, OFFSET_COST * pose.position.distance(goal.position), 0.0);
@@ -68,7 +72,7 @@ impl GoalTree {
     }
 
     /// Adds one entry, preferring poses further from `goal`. Returns false if the tree cannot grow.
-    pub fn add_entry<T: CostMap>(&mut self, move_costs: &mut MoveCosts<T>, goal: Goal) -> bool {
+    pub fn add_entry<T: CostMap>(&mut self, move_costs: &mut MoveCosts<T>, goal: AgentGoal) -> bool {
         let Some((index, node)) = self.tree.pop_best() else { return false };
         let span = 2.0 * move_costs.vehicle.shape.length;
         self.tree.expand(index, move_costs, |_, pose| {

@@ -7,7 +7,7 @@ use super::path::{DeckPath, PathLeg};
 use super::safe_astar::{GridResolution, SafeAStar, SafeAStarSearch};
 use super::smooth::smooth;
 use super::tree::{SearchTree, TreeDirection, TreeNode};
-use crate::deck::scenario::Goal;
+use crate::deck::scenario::AgentGoal;
 use crate::geometry::{Convex, Metres, Pose};
 
 /// The weight on the heuristic. It saves most of the expansions, and smoothing removes most of the extra
@@ -33,7 +33,7 @@ pub struct SearchLimits {
 
 /// Where a route must end.
 pub struct Destination<F> {
-    pub goal: Goal,
+    pub goal: AgentGoal,
     /// Tests whether the vehicle may stop with a given footprint, which is already known to touch nothing.
     pub may_stop: F,
 }
@@ -111,7 +111,7 @@ fn estimate<T: CostMap>(
 struct HybridAStar<'a, T, F> {
     move_costs: MoveCosts<'a, T>,
     goal_tree: GoalTree,
-    goal: Goal,
+    goal: AgentGoal,
     /// Tests whether the vehicle may stop at a given pose.
     fits: F,
 }
@@ -158,7 +158,7 @@ impl<T: CostMap, F: Fn(&Pose) -> bool> HybridAStar<'_, T, F> {
     /// is `None` unless the cost is below `max_cost`.
     fn finish(&mut self, node: &TreeNode, mut max_cost: Metres) -> Option<(Vec<PathLeg>, Metres)> {
         let mut best = None;
-        let Goal { position, heading, .. } = self.goal;
+        let AgentGoal { position, heading, .. } = self.goal;
         for gear in [1.0, -1.0] {
             if let Some(legs) =
                 PathLeg::curves_to(node.pose, position, heading, gear, self.move_costs.vehicle.turning_radius)

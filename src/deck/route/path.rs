@@ -1,6 +1,6 @@
 //! Paths made of arcs and straight lines, driven forwards or in reverse, and their clearance from obstacles.
 
-use crate::geometry::{Angle, Convex, Curve, Metres, Point, Pose};
+use crate::geometry::{Angle, Convex, DubinsCurve, Metres, Point, Pose};
 use crate::vessel::flight_deck::Footprint;
 
 /// Close to an obstacle, no point of a footprint moves further than this between two clearance tests. A gap can
@@ -59,8 +59,8 @@ impl PathLeg {
         let flip = if gear < 0.0 { Angle::HALF_TURN } else { Angle::ZERO };
         let from = Pose { heading: start.heading + flip, ..start };
         let curves = match heading {
-            Some(heading) => Curve::between(from, Pose { position, heading: heading + flip }, radius),
-            None => Curve::towards(from, position, radius),
+            Some(heading) => DubinsCurve::between(from, Pose { position, heading: heading + flip }, radius),
+            None => DubinsCurve::towards(from, position, radius),
         };
         curves.into_iter().map(move |curve| {
             let pieces = curve.pieces().into_iter().filter(|&(length, _)| length > 1e-6);

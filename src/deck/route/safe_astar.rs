@@ -143,9 +143,9 @@ impl<T: CostMap> GridGraph<'_, T> {
                 (place, self.cost_map.gap(&Convex::point(place), self.radius + EXTRA_COST_RANGE))
             };
             let (mut centre, mut clearance) = measured(lattice.centre(cell));
-            if *can_shift && (clearance - self.radius).abs() < lattice.cell / 2.0 {
+            if *can_shift && (clearance - self.radius).abs() < lattice.cell_size / 2.0 {
                 let shifted = MOVES.map(|(east, north)| {
-                    measured(centre + Vector::new(east as f64, north as f64) * lattice.cell / 3.0)
+                    measured(centre + Vector::new(east as f64, north as f64) * lattice.cell_size / 3.0)
                 });
                 for (place, gap) in shifted {
                     if gap > clearance {
@@ -198,7 +198,7 @@ impl<T: CostMap> GridGraph<'_, T> {
     fn cells_beside(&mut self, point: Point) -> Vec<(Cell, Point)> {
         let lattice = self.samples.lattice;
         let radius = self.radius_at(point);
-        let area = Rect::at(point).grown(lattice.cell + 2.0 * (self.radius - radius));
+        let area = Rect::at(point).grown(lattice.cell_size + 2.0 * (self.radius - radius));
         let joined = lattice.covering(area.min, area.max).filter_map(|cell| {
             let CellSample { centre, clearance, .. } = self.sample(cell);
             (clearance >= self.radius && is_segment_clear(self.cost_map, point, centre, radius))
@@ -269,7 +269,7 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
     /// the point has a route.
     pub fn cost_from(&mut self, point: Point) -> Option<Metres> {
         let lattice = self.graph.samples.lattice;
-        let area = Rect::at(point).grown(lattice.cell / 2.0);
+        let area = Rect::at(point).grown(lattice.cell_size / 2.0);
         let costs = lattice.covering(area.min, area.max).filter_map(|cell| {
             let sample = self.graph.sample(cell);
             let distance = sample.centre.distance(point);
@@ -301,7 +301,7 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
     fn begin(&mut self, origin: Point, aim: Option<Point>) {
         self.aim = aim;
         for (cell, centre) in self.graph.cells_beside(origin) {
-            self.search.seed(cell, centre.distance(origin), octile_distance(centre, aim));
+            self.search.add_start(cell, centre.distance(origin), octile_distance(centre, aim));
         }
     }
 
@@ -324,7 +324,7 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
 
     fn centres_from(&self, cell: Cell) -> impl Iterator<Item = Point> {
         let SampleCache { slots, known, .. } = &*self.graph.samples;
-        self.search.back_from(cell).map(|cell| known[slots[cell.index()] as usize - 1].1.centre)
+        self.search.path_back_from(cell).map(|cell| known[slots[cell.index()] as usize - 1].1.centre)
     }
 }
 

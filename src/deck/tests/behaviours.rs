@@ -4,7 +4,7 @@ use geo::{Distance, HausdorffDistance};
 
 use super::judge::{self, CheckedRun, PoseSample};
 use crate::deck::event::Importance;
-use crate::deck::simulation::Deck;
+use crate::deck::simulation::DeckSimulation;
 use crate::mission::deck::parse;
 use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentState, coordinates};
@@ -36,7 +36,7 @@ fn a_tired_crew_member_slows_from_0_99_to_0_75() {
     let mut speeds: Vec<f64> = steps.collect();
     speeds.dedup();
     assert_eq!(speeds[..2], [99.0, 75.0]);
-    assert!(checked.deck.agents().all(|agent| agent.fatigue.unwrap().vigour() == 0.5));
+    assert!(checked.deck.agents().all(|agent| agent.fatigue.unwrap().speed_factor() == 0.5));
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_route_keeps_the_safe_radius_where_there_is_room() {
             parse(&deck(&layout, &[&format!("kind = '{kind}', start = [20, 0], goal = [180, 0]")]), 1)
                 .unwrap()
                 .0;
-        let mut deck = Deck::new(&scenario);
+        let mut deck = DeckSimulation::new(&scenario);
         let block = judge::ring(&scenario.layout.obstacles[0]);
         deck.step();
         let route: geo::LineString = deck.agents().flat_map(|agent| agent.route()).map(coordinates).collect();
@@ -72,7 +72,7 @@ fn a_route_keeps_the_safe_radius_where_there_is_room() {
 #[test]
 fn a_snapshot_gives_the_speed_footprint_and_route_of_a_reversing_aircraft() {
     let scenario = parse(&deck(OPEN, &["kind = 'aircraft', start = [50, 0], goal = [42, 0]"]), 1).unwrap().0;
-    let mut deck = Deck::new(&scenario);
+    let mut deck = DeckSimulation::new(&scenario);
     for _ in 0..40 {
         deck.step();
     }
@@ -210,5 +210,5 @@ fn the_judge_detects_contact_and_exceeded_limits_without_avoidance() {
         checked.violations[0].starts_with("a touches")
             && checked.violations[2].starts_with("b exceeds its turn rate")
     );
-    assert_eq!(checked.deck.metrics().success, 0.0);
+    assert_eq!(checked.deck.metrics().success_rate, 0.0);
 }

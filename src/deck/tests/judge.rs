@@ -4,8 +4,8 @@
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
 use crate::deck::event::DeckEvent;
-use crate::deck::simulation::Deck;
-use crate::deck::{AgentSpec, Scenario};
+use crate::deck::simulation::DeckSimulation;
+use crate::deck::{AgentSpec, DeckScenario};
 use crate::geometry::Point;
 use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentKind, AgentState, coordinates};
@@ -27,7 +27,7 @@ pub struct PoseSample {
 
 /// A finished run, and what the checks found.
 pub struct CheckedRun {
-    pub deck: Deck,
+    pub deck: DeckSimulation,
     pub events: Vec<DeckEvent>,
     /// For each agent, a sample for each tick that it was on deck.
     pub tracks: Vec<Vec<PoseSample>>,
@@ -41,14 +41,14 @@ impl CheckedRun {
     #[track_caller]
     pub fn assert_clean(&self) {
         assert_eq!((&self.violations, &self.not_arrived), (&vec![], &vec![]));
-        assert_eq!(self.deck.metrics().success, 1.0);
+        assert_eq!(self.deck.metrics().success_rate, 1.0);
     }
 }
 
 /// Runs `scenario` for at most `seconds`, and checks its tracks.
-pub fn run(scenario: &Scenario, seconds: f64) -> CheckedRun {
-    assert_eq!(scenario.faults(), []);
-    let mut deck = Deck::new(scenario);
+pub fn run(scenario: &DeckScenario, seconds: f64) -> CheckedRun {
+    assert_eq!(scenario.invalid_starts(), []);
+    let mut deck = DeckSimulation::new(scenario);
     let mut events = Vec::new();
     let mut tracks = vec![Vec::new(); scenario.agents.len()];
     for _ in 0..(seconds / Tick::LENGTH) as usize {
@@ -108,7 +108,7 @@ pub fn ring(corners: &[Point]) -> Polygon {
     polygon(corners.iter().map(|&corner| coordinates(corner)))
 }
 
-fn first_contact(scenario: &Scenario, tracks: &[Vec<PoseSample>]) -> Option<String> {
+fn first_contact(scenario: &DeckScenario, tracks: &[Vec<PoseSample>]) -> Option<String> {
     let boxed = |shape: Polygon| (shape.bounding_rect().unwrap(), shape);
     let touch =
         |a: &(geo::Rect, Polygon), b: &(geo::Rect, Polygon)| a.0.intersects(&b.0) && a.1.intersects(&b.1);
@@ -188,7 +188,7 @@ fn exceeded_limit(spec: &AgentSpec, track: &[PoseSample]) -> Option<String> {
 }
 
 fn has_arrived(spec: &AgentSpec, track: &[PoseSample]) -> bool {
-    let is_at = |goal: &crate::deck::Goal, &PoseSample { x, y, heading }: &PoseSample| {
+    let is_at = |goal: &crate::deck::AgentGoal, &PoseSample { x, y, heading }: &PoseSample| {
         let [goal_x, goal_y] = coordinates(goal.position);
         (x - goal_x).hypot(y - goal_y) <= 1.0
             && goal.heading.is_none_or(|required| turn(heading, required.radians()).abs() < 0.09)

@@ -2,7 +2,7 @@
 
 use super::judge::{self, CheckedRun};
 use crate::deck::metrics::DeckMetrics;
-use crate::deck::{Method, Scenario};
+use crate::deck::{DeckMethod, DeckScenario};
 use crate::mission::deck::parse;
 use crate::vessel::flight_deck::{AgentKind, AgentState};
 
@@ -18,8 +18,8 @@ fn run(text: &str, seed: u64) -> CheckedRun {
     judge::run(&scenario, 900.0)
 }
 
-fn metrics(text: &str, method: Method) -> DeckMetrics {
-    judge::run(&Scenario { method, ..parse(text, 1).unwrap().0 }, 900.0).deck.metrics()
+fn metrics(text: &str, method: DeckMethod) -> DeckMetrics {
+    judge::run(&DeckScenario { method, ..parse(text, 1).unwrap().0 }, 900.0).deck.metrics()
 }
 
 /// Set `CONSORT_TEST_SEEDS=5000..6000`, for example, to run other seeds.
@@ -90,7 +90,7 @@ fn a_seed_gives_the_same_run_every_time() {
 #[test]
 fn the_published_method_keeps_its_limits_even_where_it_deadlocks() {
     for seed in 0..5 {
-        let scenario = Scenario { method: Method::SaKg, ..parse(RANDOM, seed).unwrap().0 };
+        let scenario = DeckScenario { method: DeckMethod::SaKg, ..parse(RANDOM, seed).unwrap().0 };
         assert_eq!(judge::run(&scenario, 200.0).violations, [""; 0], "seed {seed}");
     }
 }
@@ -99,14 +99,14 @@ fn the_published_method_keeps_its_limits_even_where_it_deadlocks() {
 fn the_baselines_rank_as_in_the_paper() {
     let [obstacles, trap, turns] = [OBSTACLES, TRAP, TURNS].map(|text| {
         run(text, 1).assert_clean();
-        Method::NAMED.map(|(_, method)| metrics(text, method))
+        DeckMethod::NAMED.map(|(_, method)| metrics(text, method))
     });
     let [_, sa_kg, sa, grown, plain, ..] = obstacles;
-    assert!(plain.success < sa.success && sa_kg.success == 1.0);
+    assert!(plain.success_rate < sa.success_rate && sa_kg.success_rate == 1.0);
     assert!(sa.path_length < grown.path_length && sa.turning < grown.turning && sa.turning < plain.turning);
     assert!(grown.safety_degree <= sa.safety_degree && sa.safety_degree < plain.safety_degree);
     let [_, sa_kg, .., gamma, orca] = trap;
-    assert!(gamma.success < sa_kg.success && orca.success < sa_kg.success);
+    assert!(gamma.success_rate < sa_kg.success_rate && orca.success_rate < sa_kg.success_rate);
     let [_, sa_kg, .., gamma, orca] = turns;
     assert!(sa_kg.turning < gamma.turning && sa_kg.turning < orca.turning);
 }

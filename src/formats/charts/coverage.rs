@@ -55,7 +55,7 @@ impl Coverage {
             Geometry::Line(line) => vec![self.contour(line)],
         };
         let geometry_extent = extent(&contours);
-        if !self.extents.iter().any(|extent| extent.meets(&geometry_extent)) {
+        if !self.extents.iter().any(|extent| extent.intersects(&geometry_extent)) {
             return vec![geometry];
         }
         match geometry {

@@ -6,7 +6,7 @@ use super::context::{MAX_POINTS, ReadContext};
 use super::metadata::ChartMetadata;
 use super::{ChartError, files, geojson};
 use crate::chart::feature::{Feature, Geometry};
-use crate::chart::{Chart, ChartObject, Contents, ExtentError, Shape, check_width, clip};
+use crate::chart::{Chart, ChartContents, ChartObject, ExtentError, Shape, check_width, clip};
 use crate::geometry::{Frame, GeoBounds, Metres, Point, Rect};
 
 /// The features that were read from a chart file or folder, still in degrees.
@@ -25,7 +25,7 @@ impl ChartFeatures {
         Self::collect(bounds, |context| files::read(path, context))
     }
 
-    pub fn of_geojson(text: &str, bounds: Option<GeoBounds>) -> Result<Self, ChartError> {
+    pub fn from_geojson(text: &str, bounds: Option<GeoBounds>) -> Result<Self, ChartError> {
         Self::collect(bounds, |context| geojson::read(text, context))
     }
 
@@ -57,7 +57,7 @@ impl ChartFeatures {
 
     /// Builds the chart for a vessel that needs `safe_depth` of water. The origin of its plane is the south-west
     /// corner of the requested area, or of the files if no area was requested.
-    pub fn chart(self, safe_depth: Metres) -> Result<Chart, ChartError> {
+    pub fn into_chart(self, safe_depth: Metres) -> Result<Chart, ChartError> {
         let declared = self.metadata.declared_bounds();
         let requested = self.requested.or(declared).or_else(|| self.extent()).ok_or(ExtentError::Empty)?;
         let bounds = match declared {
@@ -66,7 +66,7 @@ impl ChartFeatures {
         };
         let frame = Frame::about(requested.south_west());
         let mut outline = Shape::new(clip::outline(&bounds, &frame), true);
-        check_width(outline.extent().joined(Rect::at(Point::ZERO)))?;
+        check_width(outline.extent().union(Rect::at(Point::ZERO)))?;
         let project = |geometry: &Geometry| {
             let shape =
                 Shape::new(clip::edges(geometry, &bounds, &frame), matches!(geometry, Geometry::Area(_)));
@@ -80,7 +80,7 @@ impl ChartFeatures {
             Some(ChartObject { shape: project(&geometry)?, attributes })
         });
         let (hazards, non_hazards) = objects.partition(|object| object.attributes.is_hazard(safe_depth));
-        Ok(Chart::of_shapes(frame, bounds, outline, Contents { hazards, harmless: non_hazards, safe_depth }))
+        Ok(Chart::from_shapes(frame, bounds, outline, ChartContents { hazards, non_hazards, safe_depth }))
     }
 
     /// The bounding box of all the features.

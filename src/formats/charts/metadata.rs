@@ -19,7 +19,7 @@ pub enum ChartFormat {
 
 /// The name, edition and scale of an S-57 cell. The field names appear in `inspect --json`.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Edition {
+pub struct CellEdition {
     pub name: String,
     pub edition: u32,
     /// The number of the last update that has been applied.
@@ -42,7 +42,7 @@ pub struct ChartMetadata {
     pub is_coverage_known: bool,
     /// The number of features in each S-57 object class.
     pub classes: BTreeMap<String, usize>,
-    pub cells: Vec<Edition>,
+    pub cells: Vec<CellEdition>,
     pub warnings: Vec<String>,
 }
 

@@ -21,5 +21,5 @@ mod summary;
 pub use error::ChartError;
 pub use features::ChartFeatures;
 pub use files::is_binary_chart;
-pub use metadata::{ChartFormat, Edition};
+pub use metadata::{CellEdition, ChartFormat};
 pub use summary::{ChartSummary, FeatureCounts};

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::context::ReadContext;
-use super::{ChartError, ChartFormat, Edition, files};
+use super::{CellEdition, ChartError, ChartFormat, files};
 use crate::chart::FeatureKind;
 use crate::chart::feature::{Feature, Geometry};
 use crate::geometry::{GeoBounds, LatLon, Metres};
@@ -22,7 +22,7 @@ pub struct ChartSummary {
     pub kinds: BTreeMap<FeatureKind, FeatureCounts>,
     /// The number of features in each S-57 object class, including the classes that consort does not use.
     pub classes: BTreeMap<String, usize>,
-    pub cells: Vec<Edition>,
+    pub cells: Vec<CellEdition>,
     pub warnings: Vec<String>,
 }
 

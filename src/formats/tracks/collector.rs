@@ -21,7 +21,7 @@ const MAX_UNDATED_FIXES: usize = 100_000;
 
 /// The summary of a track file, and the tracks that passed the filter.
 #[derive(Debug, Clone)]
-pub struct Tracks {
+pub struct LoadedTracks {
     pub summary: TrackSummary,
     pub own: Option<VesselTrack>,
     /// The other vessels, sorted by identity. Of tracks that share an identity, the one with most fixes is first.
@@ -177,7 +177,8 @@ impl TrackCollector {
         let entry = &mut self.entries[index].1;
         if !entry.has_reported {
             entry.has_reported = true;
-            let count = if is_radar { &mut self.summary.radar_targets } else { &mut self.summary.vessels };
+            let count =
+                if is_radar { &mut self.summary.radar_target_count } else { &mut self.summary.vessel_count };
             *count += 1;
         }
         Some(index)
@@ -185,7 +186,7 @@ impl TrackCollector {
 
     /// Stores `fix` if it passes the filter. `index` is that of the vessel's entry, or `None` for own ship.
     fn keep(&mut self, index: Option<usize>, fix: GeoFix) {
-        if self.filter.has_time_window() && self.summary.basis != TimeBasis::Dated {
+        if self.filter.has_time_window() && self.summary.time_basis != TimeBasis::Dated {
             if self.undated.len() == MAX_UNDATED_FIXES {
                 self.undated.pop_front();
             }
@@ -211,7 +212,7 @@ impl TrackCollector {
 
     /// Adds `shift` to every stored time, and filters the fixes that were waiting for a date.
     fn change_clock(&mut self, basis: TimeBasis, shift: Seconds) {
-        let were_estimated = std::mem::replace(&mut self.summary.basis, basis) == TimeBasis::Estimated;
+        let were_estimated = std::mem::replace(&mut self.summary.time_basis, basis) == TimeBasis::Estimated;
         for extent in [&mut self.summary.reports, &mut self.summary.radar, &mut self.summary.own] {
             // An estimated time must not be shown as the file's first time.
             extent.times =
@@ -232,7 +233,7 @@ impl TrackCollector {
     }
 
     /// Sorts the stored fixes into tracks.
-    pub fn finish(mut self) -> Result<Tracks, TrackError> {
+    pub fn finish(mut self) -> Result<LoadedTracks, TrackError> {
         self.check_limit(0)?;
         if !self.undated.is_empty() {
             return Err(TrackError::NoDates);
@@ -244,7 +245,7 @@ impl TrackCollector {
             id: self.summary.own_mmsi.map_or(VesselId::own(), VesselId::Mmsi),
             info: VesselInfo::default(),
             track: own_track(self.own_fixes),
-            losses: self.own_loss_times,
+            loss_times: self.own_loss_times,
         };
         let mut vessels = Vec::new();
         for (id, VesselEntry { info, summary, fixes, mut loss_times, .. }) in self.entries {
@@ -261,16 +262,16 @@ impl TrackCollector {
                 vessels.push(VesselTrack {
                     id: id.clone(),
                     info: info.clone(),
-                    losses: Vec::from_iter(lost_at),
+                    loss_times: Vec::from_iter(lost_at),
                     track,
                 });
             }
             if let Some(mut summary) = summary {
                 summary.info = info;
-                self.summary.kept.push(summary);
+                self.summary.kept_vessels.push(summary);
             }
         }
-        Ok(Tracks { summary: self.summary, own: own.track.first().map(|_| own), vessels })
+        Ok(LoadedTracks { summary: self.summary, own: own.track.first().map(|_| own), vessels })
     }
 
     fn add_warnings(&mut self) {

@@ -1,7 +1,7 @@
 //! The errors that stop a track file from being read.
 
 use super::dates::DateGuess;
-use super::{Count, RejectReason, VesselId};
+use super::{RejectCount, RejectReason, VesselId};
 
 /// The reason why a whole track file cannot be used. A bad line is not an error: see [`RejectReason`].
 #[derive(Debug, thiserror::Error)]
@@ -31,7 +31,7 @@ pub enum TrackError {
     #[error("it has more than {limit} fixes to keep; keep fewer with --area, --from and --until")]
     TooManyFixes { limit: usize },
     #[error("no line of it can be read; line {}: {}{}", .0.first_line, .0.reason, remedy(.0.reason))]
-    Unreadable(Count),
+    Unreadable(RejectCount),
     #[error("it has no position")]
     NoPosition,
     #[error("vessel {0} has no position report in it")]

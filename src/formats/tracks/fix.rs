@@ -25,7 +25,7 @@ impl GeoFix {
     }
 
     /// A fix that has only a time and a position.
-    pub fn bare(time: UtcTime, place: LatLon) -> Self {
+    pub fn position_only(time: UtcTime, place: LatLon) -> Self {
         Self {
             time,
             place,
@@ -67,7 +67,7 @@ impl GeoTrack {
     }
 
     /// The fixes up to and including `time`, the latest first.
-    pub fn back_from(&self, time: UtcTime) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
+    pub fn fixes_back_from(&self, time: UtcTime) -> impl ExactSizeIterator<Item = GeoFix> + Clone {
         self.0[..self.0.partition_point(|fix| fix.time <= time)].iter().rev().map(PackedFix::unpacked)
     }
 }
@@ -138,7 +138,7 @@ mod tests {
 
     #[test]
     fn a_fix_packs_into_24_bytes_and_unknown_fields_stay_unknown() {
-        let bare = GeoFix::bare(UtcTime::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
+        let bare = GeoFix::position_only(UtcTime::ZERO, LatLon { lat: -89.123_456_7, lon: 180.0 });
         let full = GeoFix {
             true_course_deg: Some(359.99),
             speed: Some(12.5 * KNOT),

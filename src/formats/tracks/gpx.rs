@@ -19,7 +19,7 @@ use super::{
     DateOrder, GeoFix, GeoRoute, Observation, RejectReason, TimeBasis, TrackError, UtcTime, VesselId,
 };
 use crate::geometry::{KNOT, LatLon};
-use crate::vessel::tidied;
+use crate::vessel::normalise_name;
 
 /// The size limit of one XML tag or text.
 const MAX_EVENT_BYTES: u64 = 1 << 20;
@@ -57,7 +57,7 @@ pub fn read(
             Ok(Event::Eof) if parser.depth == 0 => break,
             Err(quick_xml::Error::Io(error)) => return Err(io::Error::new(error.kind(), error).into()),
             Ok(Event::Start(_) | Event::Eof) | Err(_) => {
-                collector.summary.tally.add(RejectReason::BadXml, line);
+                collector.summary.rejects.add(RejectReason::BadXml, line);
                 collector.summary.warnings.push(format!("line {line}: the XML breaks off; no more is read"));
                 break;
             }
@@ -152,7 +152,7 @@ impl GpxParser {
                 point.course = parse_number(text).filter(|course| (0.0..360.0).contains(course))
             }
             ("name", None, _) if self.depth == self.list_depth + 1 && !text.is_empty() => {
-                self.list_name = Some(tidied(text));
+                self.list_name = Some(normalise_name(text));
             }
             // This element is an extension by OpenCPN.
             ("planned_speed", None, Some(route)) => {
@@ -163,7 +163,7 @@ impl GpxParser {
                 if let Some(point) = self.point.take() {
                     match self.add_point(&point, collector) {
                         Ok(()) => collector.summary.records += 1,
-                        Err(reason) => collector.summary.tally.add(reason, point.line),
+                        Err(reason) => collector.summary.rejects.add(reason, point.line),
                     }
                 }
             }
@@ -176,7 +176,7 @@ impl GpxParser {
     fn add_point(&mut self, point: &GpxPoint, collector: &mut TrackCollector) -> Result<(), RejectReason> {
         let place = point.place.ok_or(RejectReason::BadPosition)?;
         if let Some(route) = &mut self.route {
-            collector.summary.drawn.add(point.time.unwrap_or(None), place);
+            collector.summary.route_points.add(point.time.unwrap_or(None), place);
             collector.reserve(1);
             route.points.push(place);
             return Ok(());
@@ -189,7 +189,7 @@ impl GpxParser {
             self.untimed.points.push(place);
             return Ok(());
         };
-        collector.summary.basis = TimeBasis::Dated;
+        collector.summary.time_basis = TimeBasis::Dated;
         // Consecutive tracks belong to own ship. A track that overlaps them in time belongs to another vessel.
         let owner = self.owner.get_or_insert_with(|| {
             let overlaps =
@@ -197,7 +197,11 @@ impl GpxParser {
             let name = self.list_name.clone().unwrap_or_else(|| format!("track {}", self.track_count));
             if overlaps { TrackOwner::Other(VesselId::Name(name.into())) } else { TrackOwner::OwnShip }
         });
-        let fix = GeoFix { speed: point.speed, true_course_deg: point.course, ..GeoFix::bare(time, place) };
+        let fix = GeoFix {
+            speed: point.speed,
+            true_course_deg: point.course,
+            ..GeoFix::position_only(time, place)
+        };
         collector.observe(match owner {
             TrackOwner::OwnShip => Observation::Own(fix),
             TrackOwner::Other(id) => Observation::Report(id.clone(), fix),
@@ -231,7 +235,7 @@ impl GpxParser {
             (_, 0) => {}
             _ => {
                 collector.summary.records -= untimed;
-                collector.summary.tally.add_many(RejectReason::BadTime, self.first_untimed_line, untimed);
+                collector.summary.rejects.add_many(RejectReason::BadTime, self.first_untimed_line, untimed);
             }
         }
         self.dates

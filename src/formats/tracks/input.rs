@@ -44,7 +44,7 @@ impl<'a> TrackInput<'a> {
         if let Some((_, advice)) = UNSUPPORTED_CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic)) {
             return Err(TrackError::UnsupportedContainer(advice));
         }
-        if let Some(encoding) = text::marked_encoding(&head).or(encoding).or_else(|| xml_encoding(&head)) {
+        if let Some(encoding) = text::detect_encoding(&head).or(encoding).or_else(|| xml_encoding(&head)) {
             // CSV that claims to be UTF-8 is not converted, so that the decoder can still read a line that is not
             // UTF-8.
             if encoding != UTF_8 || is_xml(&head) {

@@ -8,13 +8,13 @@ use crate::geometry::GeoBounds;
 /// The options for reading a track file.
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
-    pub dialect: Dialect,
+    pub decoding: DecodeOptions,
     pub filter: TrackFilter,
 }
 
 /// The decoder settings that cannot be detected from the data.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Dialect {
+pub struct DecodeOptions {
     pub date_order: Option<DateOrder>,
     pub checksum_is_optional: bool,
     /// If true, a simulated, manual or dead-reckoned position of own ship counts as no fix.

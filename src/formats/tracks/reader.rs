@@ -8,7 +8,9 @@ use super::dates::DateParser;
 use super::decoder::DecodeSummary;
 use super::input::TrackInput;
 use super::nmea::NmeaDecoder;
-use super::{DateOrder, Decoder, Dialect, ReadOptions, TrackError, TrackFormat, TrackSummary, Tracks, gpx};
+use super::{
+    DateOrder, DecodeOptions, Decoder, LoadedTracks, ReadOptions, TrackError, TrackFormat, TrackSummary, gpx,
+};
 
 /// Reads `file`, and calls `progress` with the number of bytes read so far.
 ///
@@ -17,12 +19,12 @@ pub fn read(
     file: impl Read + Seek,
     options: &ReadOptions,
     progress: impl FnMut(u64),
-) -> Result<Tracks, TrackError> {
+) -> Result<LoadedTracks, TrackError> {
     collect(file, options, true, progress)
 }
 
 /// Reads `file` as [`read`] does but keeps no fixes, so that a file of any size fits in memory.
-pub fn survey(
+pub fn read_summary(
     file: impl Read + Seek,
     options: &ReadOptions,
     progress: impl FnMut(u64),
@@ -36,8 +38,8 @@ fn collect(
     options: &ReadOptions,
     keeps_fixes: bool,
     mut progress: impl FnMut(u64),
-) -> Result<Tracks, TrackError> {
-    let mut decode_options = options.dialect;
+) -> Result<LoadedTracks, TrackError> {
+    let mut decode_options = options.decoding;
     loop {
         let mut collector = TrackCollector::new(&options.filter, keeps_fixes);
         let reader = ProgressReader { file: &mut file, bytes_read: 0, progress: &mut progress };
@@ -57,7 +59,7 @@ fn collect(
 /// Reads `file` into `collector`, and returns what was learnt about the order of day and month.
 fn read_once(
     file: ProgressReader,
-    options: Dialect,
+    options: DecodeOptions,
     collector: &mut TrackCollector,
 ) -> Result<DateParser, TrackError> {
     let mut gzip_error = None;
@@ -76,7 +78,7 @@ fn read_once(
 /// Chooses the decoder for a file, and runs it.
 fn decode_input(
     input: TrackInput,
-    options: Dialect,
+    options: DecodeOptions,
     collector: &mut TrackCollector,
 ) -> Result<DateParser, TrackError> {
     collector.summary.format = input.format;
@@ -101,7 +103,7 @@ fn run_decoder(
 
     let summary = &mut collector.summary;
     summary.records = counts.records;
-    summary.tally = counts.rejects;
+    summary.rejects = counts.rejects;
     for (address, count) in counts.own_positions {
         summary.own_positions.insert(address.escape_ascii().to_string(), count);
     }

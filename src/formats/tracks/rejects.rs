@@ -58,7 +58,7 @@ impl RejectReason {
 
 /// The number of lines that had one [`RejectReason`], and the line number of the first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Count {
+pub struct RejectCount {
     pub reason: RejectReason,
     pub lines: u64,
     pub first_line: u64,
@@ -66,7 +66,7 @@ pub struct Count {
 
 /// The rejected and skipped lines of a file or a connection, by reason.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct RejectCounts(BTreeMap<RejectReason, Count>);
+pub struct RejectCounts(BTreeMap<RejectReason, RejectCount>);
 
 impl RejectCounts {
     pub(super) fn add(&mut self, reason: RejectReason, line: u64) {
@@ -74,18 +74,18 @@ impl RejectCounts {
     }
 
     pub(super) fn add_many(&mut self, reason: RejectReason, first_line: u64, lines: u64) {
-        let count = self.0.entry(reason).or_insert(Count { reason, lines: 0, first_line });
+        let count = self.0.entry(reason).or_insert(RejectCount { reason, lines: 0, first_line });
         count.lines += lines;
         count.first_line = count.first_line.min(first_line);
     }
 
     /// The counts of damaged lines.
-    pub fn rejected(&self) -> impl Iterator<Item = Count> {
+    pub fn rejected(&self) -> impl Iterator<Item = RejectCount> {
         self.0.values().copied().filter(|count| count.reason.is_fault())
     }
 
     /// The counts of valid lines that were not used.
-    pub fn skipped(&self) -> impl Iterator<Item = Count> {
+    pub fn skipped(&self) -> impl Iterator<Item = RejectCount> {
         self.0.values().copied().filter(|count| !count.reason.is_fault())
     }
 }

@@ -28,7 +28,7 @@ impl GeoRoute {
             };
             *last = Some(GeoFix {
                 speed: Some(self.speed()),
-                ..GeoFix::bare(last.map_or(UtcTime::ZERO, arrival), place)
+                ..GeoFix::position_only(last.map_or(UtcTime::ZERO, arrival), place)
             });
             *last
         })

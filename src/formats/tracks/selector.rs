@@ -3,7 +3,8 @@
 use std::io::{Read, Seek};
 
 use super::{
-    Dialect, ReadOptions, TrackError, TrackFilter, TrackSummary, VesselId, VesselTrack, read, survey,
+    DecodeOptions, ReadOptions, TrackError, TrackFilter, TrackSummary, VesselId, VesselTrack, read,
+    read_summary,
 };
 
 /// The user's choice of one vessel in a track file.
@@ -20,14 +21,14 @@ pub enum VesselSelector {
 pub fn read_one(
     mut file: impl Read + Seek,
     selector: &VesselSelector,
-    decode_options: Dialect,
+    decode_options: DecodeOptions,
 ) -> Result<(VesselTrack, TrackSummary), TrackError> {
-    let mut options = ReadOptions { dialect: decode_options, filter: TrackFilter::default() };
+    let mut options = ReadOptions { decoding: decode_options, filter: TrackFilter::default() };
     let id = match selector {
         VesselSelector::Mmsi(mmsi) => VesselId::Mmsi(*mmsi),
         // A vessel's name may come long after its first position, so the file is read twice.
         VesselSelector::Only | VesselSelector::Name(_) => {
-            let id = identify(&survey(&mut file, &options, |_| {})?, selector)?;
+            let id = identify(&read_summary(&mut file, &options, |_| {})?, selector)?;
             file.rewind()?;
             id
         }
@@ -37,7 +38,7 @@ pub fn read_one(
     let own = tracks.own.filter(|own| own.id == id || id == VesselId::own());
     match own.or(tracks.vessels.into_iter().next()) {
         Some(vessel) => Ok((vessel, tracks.summary)),
-        None => Err(match (tracks.summary.unreadable(), selector) {
+        None => Err(match (tracks.summary.fault_if_unreadable(), selector) {
             (Some(count), _) => TrackError::Unreadable(count),
             (None, VesselSelector::Only) => TrackError::NoPosition,
             (None, _) => TrackError::NoSuchVessel(id),
@@ -48,7 +49,7 @@ pub fn read_one(
 /// Finds the identity of the vessel that is selected by name, or as the only one.
 fn identify(summary: &TrackSummary, selector: &VesselSelector) -> Result<VesselId, TrackError> {
     let VesselSelector::Name(name) = selector else {
-        return match &summary.kept[..] {
+        return match &summary.kept_vessels[..] {
             [] => Ok(VesselId::own()),
             [only] => Ok(only.id.clone()),
             many => Err(TrackError::ManyVessels(many.len())),
@@ -56,7 +57,7 @@ fn identify(summary: &TrackSummary, selector: &VesselSelector) -> Result<VesselI
     };
     let lower_case = name.trim().to_lowercase();
     let matches_name = |name: &str| name.to_lowercase() == lower_case;
-    let matching: Vec<_> = (summary.kept.iter())
+    let matching: Vec<_> = (summary.kept_vessels.iter())
         .filter(|ship| matches_name(&ship.id.to_string()) || ship.info.known_name().is_some_and(matches_name))
         .collect();
     match matching[..] {

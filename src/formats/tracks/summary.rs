@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::fix::rough_distance;
-use super::{Count, GeoFix, GeoRoute, RejectCounts, TimeBasis, UtcTime, VesselId};
+use super::{GeoFix, GeoRoute, RejectCount, RejectCounts, TimeBasis, UtcTime, VesselId};
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, Seconds};
 use crate::vessel::VesselInfo;
 
@@ -36,27 +36,27 @@ impl fmt::Display for TrackFormat {
 #[derive(Debug, Clone, Default)]
 pub struct TrackSummary {
     pub format: TrackFormat,
-    pub basis: TimeBasis,
+    pub time_basis: TimeBasis,
     /// The number of valid sentences, rows or points.
     pub records: u64,
-    pub tally: RejectCounts,
+    pub rejects: RejectCounts,
     /// The position reports of other vessels, before any filter. Radar targets are not included.
-    pub reports: Extent,
+    pub reports: FixExtent,
     /// The number of vessels that made `reports`.
-    pub vessels: usize,
+    pub vessel_count: usize,
     /// The position reports of radar targets, before any filter.
-    pub radar: Extent,
-    pub radar_targets: usize,
+    pub radar: FixExtent,
+    pub radar_target_count: usize,
     /// Own ship's fixes, before any filter.
-    pub own: Extent,
+    pub own: FixExtent,
     pub own_mmsi: Option<u32>,
     /// The number of own ship's valid positions by NMEA address, such as `GPRMC`.
     pub own_positions: BTreeMap<String, u64>,
     pub routes: Vec<GeoRoute>,
     /// The points of all routes. Their times say when they were drawn, not when they are reached.
-    pub drawn: Extent,
+    pub route_points: FixExtent,
     /// The other vessels that the filter keeps, sorted by identity.
-    pub kept: Vec<VesselSummary>,
+    pub kept_vessels: Vec<VesselSummary>,
     pub warnings: Vec<String>,
 }
 
@@ -70,19 +70,19 @@ impl TrackSummary {
                 && ship.duration() <= MAX_MEAN_INTERVAL * (ship.reports - 1) as f64
                 && ship.mean_speed() >= MIN_MEAN_SPEED
         };
-        let mut ships: Vec<_> = self.kept.iter().filter(is_worth_following).collect();
+        let mut ships: Vec<_> = self.kept_vessels.iter().filter(is_worth_following).collect();
         ships.sort_by(|a, b| b.distance().total_cmp(&a.distance()));
         ships
     }
 
     /// The most common fault, if the file has faults and no valid record.
-    pub fn unreadable(&self) -> Option<Count> {
-        self.tally.rejected().max_by_key(|count| count.lines).filter(|_| self.records == 0)
+    pub fn fault_if_unreadable(&self) -> Option<RejectCount> {
+        self.rejects.rejected().max_by_key(|count| count.lines).filter(|_| self.records == 0)
     }
 
     /// One warning for each kind of damaged line, followed by the other warnings.
-    pub fn complaints(&self) -> Vec<String> {
-        let rejected = self.tally.rejected().map(|count| {
+    pub fn all_warnings(&self) -> Vec<String> {
+        let rejected = self.rejects.rejected().map(|count| {
             format!(
                 "{}: lines rejected: {}, the first being line {}",
                 count.reason, count.lines, count.first_line
@@ -94,7 +94,7 @@ impl TrackSummary {
 
 /// The number of fixes in a set, and the time span and area that they cover.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Extent {
+pub struct FixExtent {
     pub count: u64,
     /// The earliest and the latest time.
     pub times: Option<[UtcTime; 2]>,
@@ -130,18 +130,18 @@ impl DegreeRange {
     }
 }
 
-impl Extent {
+impl FixExtent {
     pub(super) fn add(&mut self, time: Option<UtcTime>, LatLon { lat, lon }: LatLon) {
         let area = CoordinateRanges {
             lat: DegreeRange::at(lat),
             lon: DegreeRange::at(lon),
             lon_360: DegreeRange::at(if lon < 0.0 { lon + 360.0 } else { lon }),
         };
-        *self = self.with(Self { count: 1, times: time.map(|time| [time; 2]), area: Some(area) });
+        *self = self.union(Self { count: 1, times: time.map(|time| [time; 2]), area: Some(area) });
     }
 
     /// The extent of both sets of fixes together.
-    pub fn with(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         let times = self.times.zip(other.times).map(|(a, b)| [a[0].min(b[0]), a[1].max(b[1])]);
         let area = self.area.zip(other.area).map(|(a, b)| CoordinateRanges {
             lat: a.lat.union(b.lat),

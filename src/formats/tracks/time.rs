@@ -53,7 +53,7 @@ impl UtcTime {
         self.unix_ms.saturating_sub(earlier.unix_ms) as f64 / 1e3
     }
 
-    pub fn utc(self) -> DateTime<Utc> {
+    pub fn to_datetime(self) -> DateTime<Utc> {
         DateTime::from_timestamp_millis(self.unix_ms).unwrap_or_default()
     }
 
@@ -82,7 +82,7 @@ impl UtcTime {
 
 impl fmt::Display for UtcTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.utc().to_rfc3339_opts(SecondsFormat::Secs, true))
+        f.write_str(&self.to_datetime().to_rfc3339_opts(SecondsFormat::Secs, true))
     }
 }
 

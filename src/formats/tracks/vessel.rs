@@ -7,7 +7,7 @@ use super::{GeoFix, GeoTrack, UtcTime};
 use crate::vessel::VesselInfo;
 
 /// The start of a distress beacon's label.
-pub const BEACON: &str = "DISTRESS BEACON";
+pub const BEACON_LABEL_PREFIX: &str = "DISTRESS BEACON";
 
 /// The identity that a track file or a live source gives to a vessel.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +37,7 @@ impl VesselId {
     /// The name to show: the name in `info`, or else this identity. A beacon is always labelled as a beacon.
     pub fn label(&self, info: &VesselInfo) -> String {
         match info.known_name() {
-            _ if self.is_beacon() => format!("{BEACON} {self}"),
+            _ if self.is_beacon() => format!("{BEACON_LABEL_PREFIX} {self}"),
             Some(name) => name.into(),
             None if *self == Self::Mmsi(0) => "unidentified".into(),
             None => self.to_string(),
@@ -77,7 +77,7 @@ pub struct VesselTrack {
     pub track: GeoTrack,
     /// The times at which the radar lost this target, in order. For own ship, they are the times of the last fix
     /// before each loss of the fix.
-    pub losses: Vec<UtcTime>,
+    pub loss_times: Vec<UtcTime>,
 }
 
 impl VesselTrack {
@@ -87,9 +87,9 @@ impl VesselTrack {
 
     /// A copy for use in a mission, with a label and only the fixes that `keep` accepts. Returns `None` if it accepts
     /// none.
-    pub fn extract(&self, keep: impl Fn(&GeoFix) -> bool) -> Option<Self> {
+    pub fn copy_for_mission(&self, keep: impl Fn(&GeoFix) -> bool) -> Option<Self> {
         let track = GeoTrack::from_iter(self.track.fixes().filter(keep));
         track.first()?;
-        Some(Self { id: self.id.clone(), info: self.id.labelled(&self.info), track, losses: Vec::new() })
+        Some(Self { id: self.id.clone(), info: self.id.labelled(&self.info), track, loss_times: Vec::new() })
     }
 }

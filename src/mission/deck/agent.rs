@@ -1,7 +1,7 @@
 //! The `[[deck.agent]]` tables.
 
 use super::{MAX_AGENTS, POINT, read_point};
-use crate::deck::{AgentSpec, Gait, Goal};
+use crate::deck::{AgentGoal, AgentSpec, Locomotion};
 use crate::geometry::{Angle, Pose};
 use crate::mission::Result;
 use crate::mission::item::Item;
@@ -130,22 +130,22 @@ pub fn read(item: &Item, index: usize) -> Result<AgentSpec> {
     spec.shape.width = table.optional(WIDTH)?.unwrap_or(spec.shape.width);
     spec.safe_radius *= spec.shape.outer_radius() / default_radius;
     spec.safe_radius = table.optional(SAFE_RADIUS)?.unwrap_or(spec.safe_radius);
-    match &mut spec.gait {
-        Gait::Wheels(wheels) => {
+    match &mut spec.locomotion {
+        Locomotion::Wheeled(wheels) => {
             wheels.turning_radius = table.optional(TURNING_RADIUS)?.unwrap_or(wheels.turning_radius);
             wheels.acceleration = table.optional(ACCELERATION)?.unwrap_or(wheels.acceleration);
             wheels.turn_rate = table.optional(TURN_RATE)?.map_or(wheels.turn_rate, Angle::from_degrees);
         }
-        Gait::Feet(fatigue) => {
+        Locomotion::OnFoot(fatigue) => {
             fatigue.mass = table.optional(MASS)?.unwrap_or(fatigue.mass);
             fatigue.load = table.optional(LOAD)?.unwrap_or(fatigue.load);
-            fatigue.spent = table.optional(ENERGY)?.unwrap_or(fatigue.spent);
+            fatigue.energy_spent = table.optional(ENERGY)?.unwrap_or(fatigue.energy_spent);
         }
     }
     Ok(spec)
 }
 
-fn read_goals(agent: &Item) -> Result<Vec<Goal>> {
+fn read_goals(agent: &Item) -> Result<Vec<AgentGoal>> {
     let mut goals = match (agent.get(GOAL), agent.get(GOALS)) {
         (Some(_), Some(list)) => return Err(list.error("give goal or goals, not both")),
         (Some(goal), None) => vec![read_goal(&goal)?],
@@ -159,9 +159,9 @@ fn read_goals(agent: &Item) -> Result<Vec<Goal>> {
     Ok(goals)
 }
 
-fn read_goal(item: &Item<OrTable<List<Number>>>) -> Result<Goal> {
-    let Some(table) = item.as_table()? else { return read_point(&item.as_plain()).map(Goal::at) };
-    Ok(Goal {
+fn read_goal(item: &Item<OrTable<List<Number>>>) -> Result<AgentGoal> {
+    let Some(table) = item.as_table()? else { return read_point(&item.as_plain()).map(AgentGoal::at) };
+    Ok(AgentGoal {
         position: read_point(&table.require(GOAL_POSITION)?)?,
         heading: table.optional(GOAL_HEADING)?.map(Angle::from_degrees),
         dwell: table.value(DWELL)?,

@@ -11,7 +11,7 @@ use super::keys::{
 };
 use super::{Result, Voyage};
 use crate::autonomy::Profile;
-use crate::deck::{AgentSpec, Gait, Method, Scenario};
+use crate::deck::{AgentSpec, DeckMethod, DeckScenario, Locomotion};
 use crate::geometry::{Metres, Point, Seconds};
 use crate::vessel::flight_deck;
 use crate::vessel::flight_deck::{DeckHost, DeckLayout};
@@ -46,14 +46,14 @@ const OUTLINE: MissionKey<List<List<Number>>> = key(
 const OBSTACLES: MissionKey<List<List<List<Number>>>> =
     key("obstacles", list(0..=MAX_OBSTACLES, POLYGON), "Polygons, in the same form as `outline`")
         .described_default("None, except the island of the Nimitz");
-const METHOD: MissionKey<Choice<Method>> = key(
+const METHOD: MissionKey<Choice<DeckMethod>> = key(
     "method",
-    Choice(&Method::NAMED),
+    Choice(&DeckMethod::NAMED),
     "[How agents are routed and kept apart](methods.md#deck-baselines)",
 )
 .described_default("`\"coordinated\"`; `\"sa-kg\"` in the paper's profile");
-const CELL: MissionKey<Number> =
-    key("cell_m", number(0.5..=20.0), "The side of a cell of Safe A*'s grid").default(Scenario::PAPER_CELL);
+const CELL: MissionKey<Number> = key("cell_m", number(0.5..=20.0), "The side of a cell of Safe A*'s grid")
+    .default(DeckScenario::PAPER_CELL_SIZE);
 
 /// Metres forward from the stern, and metres to starboard.
 const POINT: List<Number> = list(2..=2, number(-MAX_COORDINATE..=MAX_COORDINATE));
@@ -63,8 +63,8 @@ const POLYGON: List<List<Number>> = list(3..=MAX_CORNERS, POINT);
 #[derive(Debug)]
 pub struct FlightDeck {
     /// The ship that carries the deck. It is `None` if the mission has no ships.
-    pub on: Option<DeckHost>,
-    pub scenario: Scenario,
+    pub host: Option<DeckHost>,
+    pub scenario: DeckScenario,
 }
 
 impl FlightDeck {
@@ -86,21 +86,21 @@ pub(super) fn read(
 ) -> Result<Option<FlightDeck>> {
     let Some(table) = root.table(DECK)? else { return Ok(None) };
     let agent_tables = table.list(agent::AGENTS)?;
-    let default_method = if profile == Profile::Paper { Method::SaKg } else { Method::Coordinated };
+    let default_method = if profile == Profile::Paper { DeckMethod::SaKg } else { DeckMethod::Coordinated };
     let agents = agent_tables.iter().enumerate().map(|(index, item)| agent::read(item, index));
-    let mut scenario = Scenario {
+    let mut scenario = DeckScenario {
         layout: read_layout(&table)?,
         agents: agents.collect::<Result<_>>()?,
         method: table.optional(METHOD)?.unwrap_or(default_method),
-        cell: table.value(CELL)?,
+        cell_size: table.value(CELL)?,
     };
     if let Some(random_table) = table.table(random::RANDOM)? {
         random::read(&random_table, agent_tables.len())?
-            .over(&mut scenario, seed)
+            .add_to(&mut scenario, seed)
             .map_err(|error| random_table.error(error))?;
     }
     for spec in &mut scenario.agents {
-        if let Gait::Feet(fatigue) = &mut spec.gait {
+        if let Locomotion::OnFoot(fatigue) = &mut spec.locomotion {
             fatigue.counts_walking = profile == Profile::Default;
         }
     }
@@ -113,13 +113,13 @@ pub(super) fn read(
     if let Some(agent) = scenario.agents.iter().position(|spec| !names.insert(&spec.name)) {
         return Err(table_of(agent).error(format!("the name {} is taken", scenario.agents[agent].name)));
     }
-    let faults = scenario.faults();
+    let faults = scenario.invalid_starts();
     if let Some(first) = faults.first() {
         let shown: Vec<String> = faults.iter().take(MAX_FAULTS_SHOWN).map(ToString::to_string).collect();
         return Err(table_of(first.agent).error(shown.join("; ")));
     }
     warnings.extend(scenario.unreachable_goals().iter().map(ToString::to_string));
-    Ok(Some(FlightDeck { on: read_host(&table, voyage, warnings)?, scenario }))
+    Ok(Some(FlightDeck { host: read_host(&table, voyage, warnings)?, scenario }))
 }
 
 fn read_host(table: &Item, voyage: Option<&Voyage>, warnings: &mut Vec<String>) -> Result<Option<DeckHost>> {
@@ -175,12 +175,12 @@ fn read_point(item: &Item<List<Number>>) -> Result<Point> {
 
 /// Reads the deck in a mission's text, and returns its scenario and its warnings.
 #[cfg(test)]
-pub fn parse(text: &str, seed: u64) -> Result<(Scenario, Vec<String>)> {
+pub fn parse(text: &str, seed: u64) -> Result<(DeckScenario, Vec<String>)> {
     parse_with_profile(text, seed, Profile::Default)
 }
 
 #[cfg(test)]
-fn parse_with_profile(text: &str, seed: u64, profile: Profile) -> Result<(Scenario, Vec<String>)> {
+fn parse_with_profile(text: &str, seed: u64, profile: Profile) -> Result<(DeckScenario, Vec<String>)> {
     let document = super::document::Document::parse("deck.toml", text, &[])?;
     let root = Item::root(&document, super::load::ROOT);
     let mut warnings = Vec::new();
@@ -193,7 +193,7 @@ mod tests {
     use super::*;
 
     /// Reads the Nimitz deck with these agents. Each agent has its own line, and the first is on line 3.
-    fn parse_agents(agents: &[&str]) -> Result<(Scenario, Vec<String>)> {
+    fn parse_agents(agents: &[&str]) -> Result<(DeckScenario, Vec<String>)> {
         parse(&format!("[deck]\nagent = [\n{{ {} }}]", agents.join(" },\n{ ")), 1)
     }
 
@@ -233,8 +233,10 @@ mod tests {
     fn the_papers_profile_selects_its_method_and_its_fatigue() {
         let text = "[deck]\nagent = [{ kind = 'crew', start = [9, 0] }]";
         let (scenario, _) = parse_with_profile(text, 1, Profile::Paper).unwrap();
-        assert_eq!(scenario.method, Method::SaKg);
-        assert!(matches!(scenario.agents[0].gait, Gait::Feet(fatigue) if !fatigue.counts_walking));
+        assert_eq!(scenario.method, DeckMethod::SaKg);
+        assert!(
+            matches!(scenario.agents[0].locomotion, Locomotion::OnFoot(fatigue) if !fatigue.counts_walking)
+        );
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The `[deck.random]` table.
 
 use super::{MAX_AGENTS, MAX_COORDINATE, MAX_OBSTACLES};
-use crate::deck::Scatter;
+use crate::deck::RandomPlacement;
 use crate::mission::Result;
 use crate::mission::item::Item;
 use crate::mission::keys::{MissionKey, MissionTable, Number, Quota, key, number, table};
@@ -35,16 +35,18 @@ const RANGE: MissionKey<Number> = key(
 const AGENT_QUOTA: Quota = Quota { max: MAX_AGENTS };
 
 /// `listed_agents` is the number of `[[deck.agent]]` tables, which count towards the limit on agents.
-pub fn read(table: &Item, listed_agents: usize) -> Result<Scatter> {
+pub fn read(table: &Item, listed_agents: usize) -> Result<RandomPlacement> {
     let too_many = format!("a deck holds at most {MAX_OBSTACLES} blocks and {MAX_AGENTS} agents");
     let blocks = table.quota(BLOCKS, 0, &too_many)?;
     let aircraft = table.quota(AIRCRAFT, listed_agents, &too_many)?;
     let tractors = table.quota(TRACTORS, listed_agents + aircraft, &too_many)?;
     let crew = table.quota(CREW, listed_agents + aircraft + tractors, &too_many)?;
-    Ok(Scatter {
+    Ok(RandomPlacement {
         blocks,
-        agents: [aircraft, tractors, crew],
-        room: table.value(ROOM)?,
-        range: table.optional(RANGE)?.unwrap_or(RANGE.kind.max),
+        aircraft,
+        tractors,
+        crew,
+        clearance: table.value(ROOM)?,
+        goal_range: table.optional(RANGE)?.unwrap_or(RANGE.kind.max),
     })
 }

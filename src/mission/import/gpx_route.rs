@@ -5,7 +5,7 @@ use std::io::Cursor;
 use anyhow::{bail, ensure};
 
 use super::transit::{ImportedShip, ImportedTransit};
-use crate::autonomy::route::HORIZON;
+use crate::autonomy::route::MAX_PLAN_DURATION;
 use crate::formats::tracks;
 use crate::formats::tracks::ReadOptions;
 use crate::geometry::{Frame, KNOT, Metres};
@@ -14,9 +14,9 @@ use crate::geometry::{Frame, KNOT, Metres};
 const ASSUMED_LENGTH: Metres = 12.0;
 
 pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<ImportedTransit> {
-    let summary = tracks::survey(Cursor::new(gpx), &ReadOptions::default(), |_| {})?;
+    let summary = tracks::read_summary(Cursor::new(gpx), &ReadOptions::default(), |_| {})?;
     // An unreadable point is an error. Skipping it would cut a corner, which may be there to clear a hazard.
-    if let Some(fault) = summary.tally.rejected().next() {
+    if let Some(fault) = summary.rejects.rejected().next() {
         bail!("line {}: {}", fault.first_line, fault.reason);
     }
     let Some(route) = summary.routes.first() else {
@@ -34,9 +34,9 @@ pub fn read(gpx: &[u8], file_stem: &str) -> anyhow::Result<ImportedTransit> {
         warnings.push(format!("the route has no planned speed, so {:.0} kn is taken", route.speed() / KNOT));
     }
     let length: Metres = points.windows(2).map(|leg| Frame::about(leg[0]).project(leg[1]).length()).sum();
-    if length / route.speed() > HORIZON {
+    if length / route.speed() > MAX_PLAN_DURATION {
         let hours = length / route.speed() / 3600.0;
-        let knots = length / HORIZON / KNOT;
+        let knots = length / MAX_PLAN_DURATION / KNOT;
         warnings.push(format!(
             "the route takes {hours:.0} hours, and no plan is longer than a day; leave out waypoints, or raise own \
              ship's speed and top speed above {knots:.1} kn"

@@ -99,8 +99,9 @@ mod tests {
     fn the_ship_settles_on_a_new_heading_with_little_overshoot() {
         for length in [2.0, 8.0, 30.0, 122.0, 400.0] {
             for knots in [3.0, 6.0, 12.0, 30.0] {
-                let turn_rate =
-                    |vessel: &VesselModel, state: &DynamicState| vessel.turn_towards(state, Angle::RIGHT);
+                let turn_rate = |vessel: &VesselModel, state: &DynamicState| {
+                    vessel.yaw_rate_towards(state, Angle::QUARTER_TURN)
+                };
                 let errors: Vec<f64> = simulate_turn(length, knots, turn_rate)
                     .map(|state| state.heading.degrees() - 90.0)
                     .collect();

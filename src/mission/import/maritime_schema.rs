@@ -63,7 +63,7 @@ pub fn read(root: &JsonNode, file_stem: &str) -> Result<ImportedTransit> {
     if own.route.is_empty() {
         let time = sailing_time_without_waypoints(&own, &contacts);
         let frame = Frame::about(own.start);
-        own.route.push(frame.locate(initial_velocity(&own, &frame) * time));
+        own.route.push(frame.unproject(initial_velocity(&own, &frame) * time));
         let distance = text::distance(own.speed * time);
         warnings.push(own_node.note(format!("no waypoint to make for, so one is put {distance} ahead")));
     }

@@ -9,7 +9,7 @@ use toml::Value;
 
 use crate::mission::load;
 use crate::mission::source::{Folder, MissionFiles};
-use crate::view::directive::Override;
+use crate::view::directive::KeyOverride;
 
 /// A table or a list in a sample, with the part of the schema that describes it.
 struct Container<'a> {
@@ -29,7 +29,7 @@ fn samples() -> Vec<Value> {
 }
 
 /// The reader's error for the sample with these changes. It is `None` if the reader accepts the mission.
-fn reader_error(sample: &Value, changes: &[Override]) -> Option<String> {
+fn reader_error(sample: &Value, changes: &[KeyOverride]) -> Option<String> {
     let files = MissionFiles::in_folder(Folder::Bundled);
     load::read("sample", &toml::to_string(sample).unwrap(), changes, None, files)
         .err()
@@ -38,7 +38,7 @@ fn reader_error(sample: &Value, changes: &[Override]) -> Option<String> {
 
 impl Container<'_> {
     fn reader_error(&self, key: &str, value: Value) -> Option<String> {
-        reader_error(self.sample, &[Override::new(&format!("{}{key}", self.prefix), value)])
+        reader_error(self.sample, &[KeyOverride::new(&format!("{}{key}", self.prefix), value)])
     }
 
     /// This table in `sample`, which is a copy of the sample.

@@ -36,7 +36,7 @@ pub fn is_mcap_file(path: &Path) -> bool {
 }
 
 /// Fails if `path` is a recording. Call it before replacing a file, since a recording is never overwritten.
-pub fn protect(path: &Path) -> io::Result<()> {
+pub fn ensure_not_recording(path: &Path) -> io::Result<()> {
     if is_mcap_file(path) {
         Err(io::Error::other("it is a recording, which is never overwritten"))
     } else {

@@ -23,7 +23,7 @@ fn vessel_rows(voyage: &VoyageView, time: Seconds) -> String {
     let frame = voyage.scene.frame;
     let own = &voyage.own;
     let row = |id: &str, position: Point, heading: Angle, speed: f64, state: &str| {
-        let place = frame.locate(position);
+        let place = frame.unproject(position);
         let heading = round_heading(frame.true_degrees(position, heading));
         format!(
             "{time:.1},{id},{:.8},{:.8},{:.3},{:.3},,,{heading:.3},{speed:.3},{state}\n",

@@ -48,6 +48,6 @@ fn line(track: &SimplifiedTrack, frame: Frame) -> Value {
 
 /// The longitude and the latitude, in GeoJSON's order, to seven decimals.
 fn coordinates(position: Point, frame: Frame) -> [f64; 2] {
-    let place = frame.locate(position);
+    let place = frame.unproject(position);
     [place.lon, place.lat].map(|degrees| (degrees * 1e7).round() / 1e7)
 }

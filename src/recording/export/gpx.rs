@@ -10,7 +10,7 @@ use crate::geometry::{LatLon, Point};
 pub fn write(history: &MissionHistory, out: &mut impl Write) -> Result<(), ExportError> {
     let frame = history.frame()?;
     let place = |position: Point| {
-        let LatLon { lat, lon } = frame.locate(position);
+        let LatLon { lat, lon } = frame.unproject(position);
         format!(r#"lat="{lat:.7}" lon="{lon:.7}""#)
     };
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;

@@ -147,7 +147,7 @@ impl MissionHistory {
             last: last.ok_or(RecordingError::CutAtStart)?,
             log: recording.log.clone(),
             started: recording.source()?.started,
-            incomplete_reason: recording.shortcoming(),
+            incomplete_reason: recording.incomplete_reason(),
             vessels: vessels.into_values().collect(),
             agents: agents.into_values().collect(),
         })

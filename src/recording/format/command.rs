@@ -3,13 +3,13 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::view::Command;
+use crate::view::SessionCommand;
 
 /// An operator's command that controls the run, such as pause or stop.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Commanded")]
 pub struct CommandMessage {
-    pub command: Command,
+    pub command: SessionCommand,
 }
 
 /// An operator's directive that changed the mission, such as a steering order or a fault.

@@ -93,7 +93,7 @@ impl DeckCodec {
         let first_kept = previous.len().checked_sub(stored.kept)?;
         let mut route = [&stored.new.points(), &previous[first_kept..]].concat();
         let goal = route.pop()?;
-        (stored.agent < agent_count).then_some(AgentRoute { agent: stored.agent, route, goal })
+        (stored.agent < agent_count).then_some(AgentRoute { agent: stored.agent, points: route, goal })
     }
 
     fn previous_points(&self, agent: usize) -> Vec<Point> {
@@ -106,12 +106,12 @@ impl DeckCodec {
 }
 
 fn points_with_goal(route: &AgentRoute) -> Vec<Point> {
-    [&route.route[..], &[route.goal]].concat()
+    [&route.points[..], &[route.goal]].concat()
 }
 
 fn agent_to_row(id: usize, agent: &AgentView) -> TableRow<AgentLabel, 7> {
     let [x, y] = flight_deck::coordinates(agent.pose.position);
-    let Footprint { length, width, has_nose } = agent.shape;
+    let Footprint { length, width, has_nose } = agent.footprint;
     TableRow {
         id,
         label: AgentLabel {
@@ -127,7 +127,7 @@ fn agent_to_row(id: usize, agent: &AgentView) -> TableRow<AgentLabel, 7> {
             agent.speed,
             length,
             width,
-            agent.vigour.unwrap_or_default(),
+            agent.speed_factor.unwrap_or_default(),
         ],
     }
 }
@@ -138,10 +138,10 @@ fn agent_from_row(row: TableRow<AgentLabel, 7>) -> AgentView {
     AgentView {
         name,
         kind,
-        shape: Footprint { length, width, has_nose },
+        footprint: Footprint { length, width, has_nose },
         pose: Pose { position: flight_deck::point(x, y), heading: Angle::from_degrees(heading) },
         speed,
         state,
-        vigour: (kind == AgentKind::Crew).then_some(vigour),
+        speed_factor: (kind == AgentKind::Crew).then_some(vigour),
     }
 }

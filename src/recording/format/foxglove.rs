@@ -100,7 +100,7 @@ pub struct LocationFix {
 
 impl LocationFix {
     pub fn new(tick: Tick, name: Arc<str>, frame: Frame, position: Point) -> Self {
-        let place = frame.locate(position);
+        let place = frame.unproject(position);
         // Seven decimals of a degree are about one centimetre.
         let round = |degrees: f64| (degrees * 1e7).round() / 1e7;
         Self {

@@ -11,8 +11,8 @@ use super::DecodeError;
 use super::vessel::StoredTrackInfo;
 use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
 use crate::geometry::LatLon;
-use crate::mission::{Extract, Extracts, MissionSource};
-use crate::view::Scene;
+use crate::mission::{FileExtracts, MissionSource, TrackExtract};
+use crate::view::VoyageScene;
 
 /// The input from which the mission was loaded.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -66,14 +66,14 @@ impl MissionMessage {
     }
 
     /// `sea` gives the chart and the origin, which are stored in the scene.
-    pub fn into_source(self, sea: Option<&Scene>) -> Result<MissionSource, DecodeError> {
+    pub fn into_source(self, sea: Option<&VoyageScene>) -> Result<MissionSource, DecodeError> {
         let tracks = self.tracks.into_iter().map(|(key, extract)| Ok((key, extract.decode()?)));
         Ok(MissionSource {
             path: self.source,
             text: self.toml,
             overrides: self.overrides.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
             seed: self.seed,
-            extracts: Extracts {
+            extracts: FileExtracts {
                 chart: sea.and_then(|sea| sea.chart.clone()),
                 tracks: tracks.collect::<Result<_, DecodeError>>()?,
                 origin: sea.map(|sea| sea.frame.origin()),
@@ -83,14 +83,14 @@ impl MissionMessage {
 }
 
 impl StoredExtract {
-    fn new(extract: &Extract) -> Self {
+    fn new(extract: &TrackExtract) -> Self {
         let vessels = extract.tracks.iter().map(|track| StoredTrack::new(track)).collect();
-        Self { vessels, faults: extract.faults.clone() }
+        Self { vessels, faults: extract.warnings.clone() }
     }
 
-    fn decode(self) -> Result<Extract, DecodeError> {
+    fn decode(self) -> Result<TrackExtract, DecodeError> {
         let tracks = self.vessels.into_iter().map(|track| track.decode().map(Arc::new));
-        Ok(Extract { tracks: tracks.collect::<Result<_, _>>()?, faults: self.faults })
+        Ok(TrackExtract { tracks: tracks.collect::<Result<_, _>>()?, warnings: self.faults })
     }
 }
 
@@ -115,13 +115,13 @@ impl StoredTrack {
         let fixes = self.fixes.into_iter().map(|StoredFix(time, lat, lon, true_course_deg, speed)| GeoFix {
             true_course_deg,
             speed,
-            ..GeoFix::bare(UtcTime::ZERO.after(time), LatLon { lat, lon })
+            ..GeoFix::position_only(UtcTime::ZERO.after(time), LatLon { lat, lon })
         });
         Ok(VesselTrack {
             id: VesselId::Name(self.identity.into()),
             info: self.info.into(),
             track: fixes.collect(),
-            losses: Vec::new(),
+            loss_times: Vec::new(),
         })
     }
 }

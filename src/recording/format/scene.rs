@@ -6,10 +6,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::DecodeError;
-use crate::chart::{Attributes, Chart, ChartObject, Contents, FeatureKind, Shape};
+use crate::chart::{Attributes, Chart, ChartContents, ChartObject, FeatureKind, Shape};
 use crate::geometry::{Frame, GeoBounds, LatLon, Point, Segment};
 use crate::vessel::flight_deck::{DeckHost, DeckLayout, Marking, MarkingKind};
-use crate::view::{DeckView, Scene, Snapshot};
+use crate::view::{DeckView, Snapshot, VoyageScene};
 
 /// Points in metres east and north of the origin, not rounded. On a deck the axes are starboard and forward.
 type StoredPoints = Vec<[f64; 2]>;
@@ -89,7 +89,7 @@ struct StoredMarking {
 #[derive(Clone)]
 pub struct DecodedScene {
     pub name: String,
-    pub sea: Option<Arc<Scene>>,
+    pub sea: Option<Arc<VoyageScene>>,
     /// The deck with no agents on it.
     pub empty_deck: Option<DeckView>,
 }
@@ -116,7 +116,7 @@ impl SceneMessage {
 }
 
 impl StoredSea {
-    fn new(scene: &Scene) -> Self {
+    fn new(scene: &VoyageScene) -> Self {
         Self {
             origin_lat: scene.frame.origin().lat,
             origin_lon: scene.frame.origin().lon,
@@ -127,10 +127,10 @@ impl StoredSea {
         }
     }
 
-    fn decode(self) -> Result<Scene, DecodeError> {
+    fn decode(self) -> Result<VoyageScene, DecodeError> {
         let frame = Frame::about(LatLon { lat: self.origin_lat, lon: self.origin_lon });
         let chart = self.chart.map(|chart| chart.decode(frame)).transpose()?;
-        Ok(Scene {
+        Ok(VoyageScene {
             frame,
             chart: chart.map(Arc::new),
             has_recorded_tracks: self.has_recorded_tracks,
@@ -147,19 +147,19 @@ impl StoredChart {
             bounds: [west, south, east, north],
             outline: StoredShape::new(chart.outline()),
             hazards: chart.hazards().iter().map(StoredObject::new).collect(),
-            harmless: chart.harmless().iter().map(StoredObject::new).collect(),
+            harmless: chart.non_hazards().iter().map(StoredObject::new).collect(),
             safe_depth_m: chart.safe_depth(),
         }
     }
 
     fn decode(self, frame: Frame) -> Result<Chart, DecodeError> {
         let bounds = GeoBounds::new(self.bounds).ok_or("the chart covers no area")?;
-        let contents = Contents {
+        let contents = ChartContents {
             hazards: self.hazards.into_iter().map(StoredObject::decode).collect::<Result<_, _>>()?,
-            harmless: self.harmless.into_iter().map(StoredObject::decode).collect::<Result<_, _>>()?,
+            non_hazards: self.harmless.into_iter().map(StoredObject::decode).collect::<Result<_, _>>()?,
             safe_depth: self.safe_depth_m,
         };
-        Ok(Chart::of_shapes(frame, bounds, self.outline.decode()?, contents))
+        Ok(Chart::from_shapes(frame, bounds, self.outline.decode()?, contents))
     }
 }
 
@@ -193,7 +193,7 @@ impl StoredShape {
 
 impl StoredDeckLayout {
     fn new(DeckView { layout, host, .. }: &DeckView) -> Self {
-        let markings = layout.markings.iter().map(|Marking { feature, label, points }| StoredMarking {
+        let markings = layout.markings.iter().map(|Marking { kind: feature, label, points }| StoredMarking {
             feature: *feature,
             label: label.clone(),
             points: encode_points(points),
@@ -211,7 +211,7 @@ impl StoredDeckLayout {
             return Err("an area of the deck has fewer than three corners");
         }
         let markings = self.markings.into_iter().map(|marking| Marking {
-            feature: marking.feature,
+            kind: marking.feature,
             label: marking.label,
             points: decode_points(&marking.points),
         });

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::DecodeError;
 use super::table::{Column, DeltaTable, TableCodec, TableRow};
 use super::vessel::StoredInfo;
-use crate::autonomy::engine::{Engine, Instruction, Outputs};
+use crate::autonomy::engine::{Engine, EngineOutputs, Instruction};
 use crate::autonomy::route::{NoRoute, Plan};
 use crate::geometry::{Angle, Point, Vector};
 use crate::tick::Tick;
@@ -29,12 +29,12 @@ pub struct EngineStep {
     pub lost: Vec<ContactId>,
     pub instructions: Vec<Instruction>,
     /// `None` in the first step, which holds the inputs that the engine was started with.
-    pub decision: Option<Decision>,
+    pub decision: Option<EngineDecision>,
 }
 
 /// What the engine decided in one tick.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Decision {
+pub struct EngineDecision {
     /// The planner's result. It is present only in the tick at which it takes effect.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<PlanSummary>,
@@ -56,15 +56,15 @@ pub struct PlanSummary {
 }
 
 impl PlanSummary {
-    pub fn of(result: &Result<Arc<Plan>, NoRoute>) -> Self {
+    pub fn from_result(result: &Result<Arc<Plan>, NoRoute>) -> Self {
         let plan = result.as_ref().ok();
         Self { route_length_m: plan.map(|plan| plan.route.length()), eta_s: plan.map(|plan| plan.end().time) }
     }
 }
 
-impl Decision {
+impl EngineDecision {
     /// Reads the decision from `engine`, whose latest step returned `outputs`.
-    pub fn new(plan: Option<PlanSummary>, engine: &Engine, outputs: &Outputs) -> Self {
+    pub fn new(plan: Option<PlanSummary>, engine: &Engine, outputs: &EngineOutputs) -> Self {
         Self {
             plan,
             phase: engine.navigator().phase(),
@@ -77,7 +77,7 @@ impl Decision {
     }
 
     /// Each part of the decision with its name. Causes come before effects, so the first difference is the cause.
-    pub fn values(&self) -> [(&'static str, Value); 7] {
+    pub fn named_values(&self) -> [(&'static str, Value); 7] {
         [
             ("plan", json!(self.plan)),
             ("phase", json!(self.phase)),
@@ -110,7 +110,7 @@ pub struct StepMessage {
     lost: Vec<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     instructions: Vec<Instruction>,
-    decision: Option<Decision>,
+    decision: Option<EngineDecision>,
 }
 
 /// The fields of a report that seldom change.
@@ -166,7 +166,7 @@ impl StepCodec {
         Ok(EngineStep {
             tick,
             own: message.own.map(unpack_own),
-            lost: message.lost.into_iter().map(ContactId::numbered).collect(),
+            lost: message.lost.into_iter().map(ContactId::from_number).collect(),
             reports: rows.into_iter().map(report_from_row).collect(),
             instructions: message.instructions,
             decision: message.decision,
@@ -180,7 +180,7 @@ impl StepCodec {
     }
 }
 
-fn pack_own(DynamicState { position, heading, motion, rudder }: DynamicState) -> [f64; 7] {
+fn pack_own(DynamicState { position, heading, body_velocity: motion, rudder }: DynamicState) -> [f64; 7] {
     let BodyVelocity { surge, sway, yaw_rate } = motion;
     [position.x, position.y, heading.radians(), surge, sway, yaw_rate, rudder.radians()]
 }
@@ -189,7 +189,7 @@ fn unpack_own([east, north, heading, surge, sway, yaw_rate, rudder]: [f64; 7]) -
     DynamicState {
         position: Point::new(east, north),
         heading: Angle::from_radians(heading),
-        motion: BodyVelocity { surge, sway, yaw_rate },
+        body_velocity: BodyVelocity { surge, sway, yaw_rate },
         rudder: Angle::from_radians(rudder),
     }
 }
@@ -230,7 +230,7 @@ fn report_from_row(TableRow { id, label, values }: TableRow<ReportLabel, 10>) ->
     let [time, east, north, course, speed, radius, half_east, half_north, position, velocity] =
         values.map(|count| count / label.counts_per_unit);
     Report {
-        id: ContactId::numbered(id),
+        id: ContactId::from_number(id),
         info: VesselInfo::from(label.info).into(),
         outline: Outline { radius, half_length: Vector::new(half_east, half_north) },
         fix: Fix {

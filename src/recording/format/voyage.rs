@@ -16,8 +16,8 @@ use crate::vessel::{
     VesselState, Zone, ZoneRadii,
 };
 use crate::view::{
-    AvoidanceView, OwnShipView, RealShipView, Scene, StationView, TrackStatus, Trail, Trails, VesselView,
-    VoyageView,
+    AvoidanceView, OwnShipView, RealShipView, StationView, TrackStatus, Trail, TrailHistory, VesselView,
+    VoyageScene, VoyageView,
 };
 
 /// The state of own ship and of the other vessels.
@@ -121,7 +121,7 @@ pub struct VoyageCodec {
     believed: TableCodec<BelievedLabel, 14>,
     truth: TableCodec<Arc<str>, 4>,
     /// The decoder's trails. They are read from a key state, and extended with the positions of each later state.
-    trails: Trails,
+    trails: TrailHistory,
 }
 
 impl VoyageCodec {
@@ -154,12 +154,12 @@ impl VoyageCodec {
             waypoints: (view.waypoints != view.scene.waypoints).then(|| PackedLine::new(&view.waypoints)),
             eta_s: view.eta.map(round_for_display),
             no_route: view.no_route.clone(),
-            remarks: view.remarks.clone(),
+            remarks: view.status_lines.clone(),
             station: view.station.map(|station| StoredStation {
                 at: pack_point(station.position),
                 tolerance_m: round_for_display(station.tolerance),
                 held_s: station.held_for.map(round_for_display),
-                hold_s: station.hold,
+                hold_s: station.required_hold,
             }),
             blocked: avoidance
                 .blocked
@@ -178,7 +178,7 @@ impl VoyageCodec {
         &mut self,
         stored: StoredVoyage,
         tick: Tick,
-        scene: Arc<Scene>,
+        scene: Arc<VoyageScene>,
     ) -> Result<VoyageView, DecodeError> {
         let [east, north, heading, speed, rudder, thrust] = stored.own;
         let sectors = stored.blocked.iter().map(|sector| sector.map(Angle::from_degrees));
@@ -197,17 +197,17 @@ impl VoyageCodec {
                     is_motion_known,
                     advice: advice
                         .map(|[course, speed]| CourseAndSpeed { course: Angle::from_degrees(course), speed }),
-                    stand_in: None,
+                    reference_name: None,
                 }),
             },
             phase: stored.phase,
             no_route: stored.no_route,
-            remarks: stored.remarks,
+            status_lines: stored.remarks,
             station: stored.station.map(|station| StationView {
                 position: station.at.into(),
                 tolerance: station.tolerance_m,
                 held_for: station.held_s,
-                hold: station.hold_s,
+                required_hold: station.hold_s,
             }),
             next_waypoint: stored.next_waypoint,
             eta: stored.eta_s,
@@ -234,10 +234,12 @@ impl VoyageCodec {
         };
         let mut trails = stored.trails.iter().map(|line| Trail::new(line.points()));
         if let Some(own) = trails.next() {
-            self.trails =
-                Trails { own, others: view.vessels.iter().map(|vessel| vessel.id).zip(trails).collect() };
+            self.trails = TrailHistory {
+                own,
+                others: view.vessels.iter().map(|vessel| vessel.id).zip(trails).collect(),
+            };
         }
-        self.trails.follow(&mut view);
+        self.trails.update(&mut view);
         Ok(view)
     }
 }
@@ -295,7 +297,7 @@ fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 14>
         safe,
     ] = values;
     VesselView {
-        id: ContactId::numbered(id),
+        id: ContactId::from_number(id),
         info: VesselInfo::from(label.info).into(),
         motion: Kinematics::straight(
             tick.time(),
@@ -330,5 +332,5 @@ fn truth_from_row(
 ) -> VesselState {
     let motion =
         Kinematics::straight(tick.time(), Point::new(east, north), Angle::from_degrees(course), speed);
-    VesselState { id: ContactId::numbered(id), info: VesselInfo::named(label).into(), motion }
+    VesselState { id: ContactId::from_number(id), info: VesselInfo::named(label).into(), motion }
 }

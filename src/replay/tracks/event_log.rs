@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::vessel::ReplayVessel;
 use super::{FIX_LOSS_DELAY, TrackReplay, alarm_cause};
 use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::chart::Chart;
 use crate::formats::tracks::{UtcTime, rough_distance};
 use crate::geometry::{Metres, Seconds};
-use crate::mission::SURELY_AFLOAT;
+use crate::mission::MIN_AFLOAT_SPEED;
 use crate::session::alarms::AlarmCause;
 use crate::session::contact_view::contact_view;
 use crate::vessel::{ContactId, FixState};
@@ -29,13 +29,14 @@ impl TrackReplay {
         };
         let warnings = self
             .summary
-            .complaints()
+            .all_warnings()
             .into_iter()
             .chain(self.scene.chart.as_deref().and_then(|chart| self.on_land_warning(chart)));
         let mut log = Vec::from_iter(
             warnings.map(|warning| entry(self.start, LogLevel::Warning, LogTopic::Other, warning)),
         );
-        let losses = self.own.iter().flat_map(|own| &own.recorded.losses).filter(|&&loss| loss >= self.start);
+        let losses =
+            self.own.iter().flat_map(|own| &own.recorded.loss_times).filter(|&&loss| loss >= self.start);
         log.extend(losses.map(|loss| {
             entry(loss.after(FIX_LOSS_DELAY), LogLevel::Alarm, LogTopic::Alarm, AlarmCause::NoFix.to_string())
         }));
@@ -73,10 +74,15 @@ impl TrackReplay {
         // Each fix is valid until the next one, or until the vessel counts as lost.
         let periods = std::iter::from_fn(move || {
             let fix = fixes.next()?;
-            Some((fix, fixes.peek().map_or(LOST_AFTER, |next| next.time.since(fix.time).min(LOST_AFTER))))
+            Some((
+                fix,
+                fixes
+                    .peek()
+                    .map_or(CONTACT_LOST_AFTER, |next| next.time.since(fix.time).min(CONTACT_LOST_AFTER)),
+            ))
         });
         let near = periods.filter(|(fix, duration)| {
-            own.back_from(fix.time.after(*duration))
+            own.fixes_back_from(fix.time.after(*duration))
                 .next()
                 .is_some_and(|own| rough_distance(own.place, fix.place) < MAX_CHECK_RANGE)
         });
@@ -122,7 +128,7 @@ impl TrackReplay {
             let mut moving = fixes
                 .clone()
                 .step_by(fixes.len().div_ceil(SAMPLES))
-                .filter(|fix| fix.speed.is_some_and(|speed| speed > SURELY_AFLOAT));
+                .filter(|fix| fix.speed.is_some_and(|speed| speed > MIN_AFLOAT_SPEED));
             moving.any(|fix| {
                 chart.bounds().contains(fix.place) && chart.is_land(chart.frame().project(fix.place))
             })

@@ -11,9 +11,9 @@ use std::sync::Arc;
 use self::vessel::ReplayVessel;
 use super::player::ReplaySource;
 use crate::autonomy::avoidance::{AvoidanceSettings, Obstacle};
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::chart::Chart;
-use crate::formats::tracks::{TrackSummary, Tracks, UtcTime, rough_distance};
+use crate::formats::tracks::{LoadedTracks, TrackSummary, UtcTime, rough_distance};
 use crate::geometry::{Frame, Metres, MetresPerSecond, Seconds};
 use crate::recording::{Recording, RecordingError};
 use crate::session::alarms::AlarmCause;
@@ -22,8 +22,8 @@ use crate::text;
 use crate::tick::Tick;
 use crate::vessel::{AvoidanceState, ContactId, DynamicState, Dynamics, FixState, Phase, VesselModel};
 use crate::view::{
-    AlarmView, AvoidanceView, FeedMode, LogEntry, OwnShipView, Playback, RealShipView, Scene, Snapshot,
-    TargetChoice, Timeline, TrackStatus, VesselView, VoyageView,
+    AlarmView, AvoidanceView, FeedMode, LogEntry, OwnShipView, Playback, RealShipView, Snapshot,
+    TargetChoice, Timeline, TrackStatus, VesselView, VoyageScene, VoyageView,
 };
 
 /// The default target is no faster than this if possible, so that the boat of a take-over can catch it.
@@ -48,7 +48,7 @@ pub struct TrackReplay {
     /// The time of the first fix, which is tick zero.
     start: UtcTime,
     end: Tick,
-    scene: Arc<Scene>,
+    scene: Arc<VoyageScene>,
     own: Option<ReplayVessel>,
     /// Every vessel except own ship.
     ships: Vec<ReplayVessel>,
@@ -69,7 +69,7 @@ impl TrackReplay {
     /// Returns `None` if the file has no positions. `chart` is a chart with its path.
     pub fn new(
         path: String,
-        Tracks { summary, own, vessels }: Tracks,
+        LoadedTracks { summary, own, vessels }: LoadedTracks,
         chart: Option<(String, Chart)>,
     ) -> Option<Self> {
         let own = own.map(ReplayVessel::new);
@@ -132,9 +132,9 @@ impl TrackReplay {
             return ReferenceStatus { state, fix: FixState::Never, is_motion_known: false };
         };
         let age = now - contact.motion.time;
-        let is_lost = age >= LOST_AFTER
+        let is_lost = age >= CONTACT_LOST_AFTER
             || (age >= FIX_LOSS_DELAY
-                && ship.recorded.losses.binary_search(&self.start.after(contact.motion.time)).is_ok());
+                && ship.recorded.loss_times.binary_search(&self.start.after(contact.motion.time)).is_ok());
         let motion = if is_lost { contact.motion } else { contact.motion.at(now) };
         ReferenceStatus {
             state: DynamicState::steady(motion.position, motion.course, motion.speed),
@@ -149,7 +149,7 @@ impl TrackReplay {
         let distance = |ship: &ReplayVessel, from| {
             ship.recorded
                 .track
-                .back_from(time)
+                .fixes_back_from(time)
                 .next()
                 .filter(|_| ship.is_shown_at(time))
                 .map(|fix| rough_distance(fix.place, from))
@@ -157,7 +157,7 @@ impl TrackReplay {
         let ships = self.ships.iter().enumerate();
         match choice {
             TargetChoice::Nearest(point) => {
-                let from = self.scene.frame.locate(*point);
+                let from = self.scene.frame.unproject(*point);
                 let distances = ships.filter_map(|(index, ship)| Some((index, distance(ship, from)?)));
                 distances
                     .min_by(|a, b| a.1.total_cmp(&b.1))
@@ -178,8 +178,14 @@ impl TrackReplay {
     }
 }
 
-fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<Scene> {
-    Arc::new(Scene { frame, chart, has_recorded_tracks: true, waypoints: Arc::default(), trail_spacing: 0.0 })
+fn scene(frame: Frame, chart: Option<Arc<Chart>>) -> Arc<VoyageScene> {
+    Arc::new(VoyageScene {
+        frame,
+        chart,
+        has_recorded_tracks: true,
+        waypoints: Arc::default(),
+        trail_spacing: 0.0,
+    })
 }
 
 /// The alarm that `vessel` raises, if any. Vessels that lie alongside each other, or have passed, raise none.
@@ -196,7 +202,7 @@ impl ReplaySource for TrackReplay {
             end: self.end,
             log: self.log.clone(),
             is_complete: true,
-            is_of_tracks: true,
+            is_track_file: true,
             clock: None,
             notice: None,
         }
@@ -230,12 +236,12 @@ impl ReplaySource for TrackReplay {
         vessels.sort_by_key(|vessel| vessel.id);
         let sounding =
             |cause: AlarmCause| AlarmView { text: cause.to_string(), is_acknowledged: false, is_over: false };
-        let stand_in = self.own.is_none().then(|| self.reference().info.name.clone());
+        let reference_name = self.own.is_none().then(|| self.reference().info.name.clone());
         let trail = self.reference().trail(time, MAX_POINTS_PER_TRAIL, frame);
         Ok(Snapshot {
             name: self.path.rsplit('/').next().unwrap_or_default().into(),
             tick,
-            playback: Playback::STILL,
+            playback: Playback::PAUSED,
             mode: FeedMode::default(),
             ending: None,
             alarms: vessels.iter().filter_map(alarm_cause).map(sounding).collect(),
@@ -245,12 +251,12 @@ impl ReplaySource for TrackReplay {
                     &own,
                     0.0,
                     trail,
-                    Some(RealShipView { fix, advice: None, stand_in, is_motion_known }),
+                    Some(RealShipView { fix, advice: None, reference_name, is_motion_known }),
                 ),
                 phase: Phase::Watching,
                 no_route: None,
                 station: None,
-                remarks: Vec::new(),
+                status_lines: Vec::new(),
                 waypoints: Arc::default(),
                 next_waypoint: 0,
                 eta: None,
@@ -277,7 +283,7 @@ impl ReplaySource for TrackReplay {
     }
 
     fn clock_label(&self, tick: Tick) -> Option<String> {
-        self.start.after(tick.time()).label(self.summary.basis).map(|label| label.replace('T', " "))
+        self.start.after(tick.time()).label(self.summary.time_basis).map(|label| label.replace('T', " "))
     }
 
     fn choose_target(&mut self, choice: &TargetChoice, tick: Tick) -> Option<String> {

@@ -7,10 +7,10 @@ use toml::Value;
 
 use super::TrackReplay;
 use super::vessel::ReplayVessel;
-use crate::autonomy::tracking::LOST_AFTER;
+use crate::autonomy::tracking::CONTACT_LOST_AFTER;
 use crate::formats::tracks::{GeoFix, UtcTime, rough_distance};
 use crate::geometry::{Angle, LatLon, Metres, Pose, Seconds};
-use crate::mission::{Extract, Extracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, MissionSource};
+use crate::mission::{FileExtracts, MAX_CONTACTS, MAX_TRAFFIC_FIXES, Mission, MissionSource, TrackExtract};
 use crate::tick::Tick;
 use crate::vessel::{ContactId, FixState};
 
@@ -28,7 +28,7 @@ const START_CLEARANCE: Metres = 250.0;
 
 impl TrackReplay {
     /// Makes the mission that starts at `tick`. An error is shown to the operator, who stays in the replay.
-    pub fn mission(&self, tick: Tick) -> anyhow::Result<Mission> {
+    pub fn takeover_mission(&self, tick: Tick) -> anyhow::Result<Mission> {
         let index =
             self.target.context("Choose a target first: u asks for a name, and Enter takes the nearest")?;
         let target = &self.ships[index];
@@ -41,13 +41,15 @@ impl TrackReplay {
             target.info.name
         );
         let centre =
-            target.recorded.track.back_from(time).next().context("The target has no position")?.place;
+            target.recorded.track.fixes_back_from(time).next().context("The target has no position")?.place;
 
-        let is_in_period = |fix: &GeoFix| (-LOST_AFTER..=MAX_DURATION).contains(&fix.time.since(time));
+        let is_in_period =
+            |fix: &GeoFix| (-CONTACT_LOST_AFTER..=MAX_DURATION).contains(&fix.time.since(time));
         let is_near = |fix: &GeoFix| is_in_period(fix) && rough_distance(fix.place, centre) < TRAFFIC_RADIUS;
-        let target_track = target.recorded.extract(is_in_period).map(Arc::new);
+        let target_track = target.recorded.copy_for_mission(is_in_period).map(Arc::new);
         let others = self.ships.iter().filter(|ship| ship.recorded.id != target.recorded.id);
-        let traffic = Vec::from_iter(others.filter_map(|ship| ship.recorded.extract(is_near).map(Arc::new)));
+        let traffic =
+            Vec::from_iter(others.filter_map(|ship| ship.recorded.copy_for_mission(is_near).map(Arc::new)));
         let fixes: usize = traffic.iter().map(|track| track.track.fixes().len()).sum();
         ensure!(
             traffic.len() <= MAX_CONTACTS && fixes <= MAX_TRAFFIC_FIXES,
@@ -55,15 +57,15 @@ impl TrackReplay {
         );
         let has_traffic = !traffic.is_empty();
         let tracks = [("target.track", Vec::from_iter(target_track)), ("traffic", traffic)];
-        let tracks = tracks.map(|(key, tracks)| (key.into(), Extract { tracks, faults: Vec::new() }));
-        let extracts = Extracts { chart: self.scene.chart.clone(), tracks: tracks.into(), origin: None };
+        let tracks = tracks.map(|(key, tracks)| (key.into(), TrackExtract { tracks, warnings: Vec::new() }));
+        let extracts = FileExtracts { chart: self.scene.chart.clone(), tracks: tracks.into(), origin: None };
 
         let mut first_error = None;
         for start in self.start_poses(target, time, tick.time()) {
             let mut text = self.mission_text(
                 target,
                 time,
-                frame.locate(start.position),
+                frame.unproject(start.position),
                 frame.true_degrees(start.position, start.heading),
             );
             if has_traffic {
@@ -128,7 +130,7 @@ impl TrackReplay {
         let name = Value::from(format!("Following {}", target.info.name));
         let file = Value::from(absolute_path(&self.path));
         let identity = Value::from(target.recorded.id.to_string());
-        let start = time.utc().format("%Y-%m-%dT%H:%M:%S%.3fZ");
+        let start = time.to_datetime().format("%Y-%m-%dT%H:%M:%S%.3fZ");
         let range = MIN_STATION_RANGE.max(1.5 * target.recorded.info.length.unwrap_or(0.0));
         let chart = self
             .chart_path

@@ -47,7 +47,9 @@ fn a_silent_ship_is_lost_and_one_at_anchor_is_not() {
     let mut replay = open_quirk("stale-targets");
     let voyage = at(&mut replay, 720.0);
     assert_eq!((ship(&voyage, 'A').status, ship(&voyage, 'A').report_age), (TrackStatus::Lost, 720.0));
-    assert!((0..=720).all(|second| ship(&at(&mut replay, second.into()), 'B').status == TrackStatus::Whole));
+    assert!(
+        (0..=720).all(|second| ship(&at(&mut replay, second.into()), 'B').status == TrackStatus::Tracked)
+    );
 }
 
 #[test]
@@ -55,7 +57,7 @@ fn an_unknown_course_or_speed_is_not_treated_as_zero() {
     let voyage = at(&mut open_quirk("not-available"), 60.0);
     assert_eq!(
         ['B', 'D'].map(|letter| ship(&voyage, letter).status),
-        [TrackStatus::PositionOnly, TrackStatus::Whole]
+        [TrackStatus::PositionOnly, TrackStatus::Tracked]
     );
 
     let mut replay = open_quirk("fix-lost");
@@ -102,7 +104,7 @@ fn a_file_without_own_ship_is_seen_from_the_target_and_its_near_misses_are_alarm
     let tracks = tracks::read(Cursor::new(csv), &Default::default(), |_| {}).unwrap();
     let mut replay = TrackReplay::new("a.csv".into(), tracks, None).unwrap();
     let voyage = at(&mut replay, 300.0);
-    assert_eq!(voyage.own.stand_in(), Some("NORTHBOUND"));
+    assert_eq!(voyage.own.reference_name(), Some("NORTHBOUND"));
     assert!((voyage.own.speed / KNOT - 10.0).abs() < 0.1);
     assert_cpa(&voyage.vessels[0], 0.0, 15.0);
     let alarms = Vec::from_iter(
@@ -112,8 +114,8 @@ fn a_file_without_own_ship_is_seen_from_the_target_and_its_near_misses_are_alarm
     assert_eq!(replay.at(alarms[0]).unwrap().alarms.len(), 1);
 
     replay.choose_target(&TargetChoice::Named("south".into()), Tick(0));
-    assert_eq!(at(&mut replay, 300.0).own.stand_in(), Some("SOUTHBOUND"));
-    let mission = replay.mission(Tick::at(300.0)).unwrap();
+    assert_eq!(at(&mut replay, 300.0).own.reference_name(), Some("SOUTHBOUND"));
+    let mission = replay.takeover_mission(Tick::at(300.0)).unwrap();
     assert_eq!(
         (&*mission.name, mission.duration, mission.voyage.unwrap().contacts.len()),
         ("Following SOUTHBOUND", 2100.0, 1)
@@ -135,17 +137,21 @@ fn northbound_ships(ships: &[(&str, f64)]) -> TrackReplay {
 
 #[test]
 fn the_first_target_is_one_that_can_be_caught() {
-    assert_eq!(at(&mut northbound_ships(&[("FERRY", 28.0), ("TUG", 8.0)]), 60.0).own.stand_in(), Some("TUG"));
+    assert_eq!(
+        at(&mut northbound_ships(&[("FERRY", 28.0), ("TUG", 8.0)]), 60.0).own.reference_name(),
+        Some("TUG")
+    );
 }
 
 #[test]
 fn a_lone_ship_is_followed_without_a_warning() {
-    assert_eq!(northbound_ships(&[("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap().warnings, [""; 0]);
+    assert_eq!(northbound_ships(&[("TUG", 8.0)]).takeover_mission(Tick::at(60.0)).unwrap().warnings, [""; 0]);
 }
 
 #[test]
 fn a_saved_take_over_names_the_same_file_for_traffic_and_target() {
-    let mission = northbound_ships(&[("FERRY", 28.0), ("TUG", 8.0)]).mission(Tick::at(60.0)).unwrap();
+    let mission =
+        northbound_ships(&[("FERRY", 28.0), ("TUG", 8.0)]).takeover_mission(Tick::at(60.0)).unwrap();
     let saved: toml::Table = mission.source.with_events(&[]).unwrap().parse().unwrap();
     assert_eq!(saved["traffic"]["file"], saved["target"]["track"]["file"]);
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use crate::autonomy::tracking::{Contact, LOST_AFTER, SHOWN_FOR};
+use crate::autonomy::tracking::{CONTACT_LOST_AFTER, Contact, LOST_CONTACT_SHOWN_FOR};
 use crate::formats::tracks::{UtcTime, VesselId, VesselTrack};
 use crate::geometry::{Angle, Frame, Seconds};
 use crate::vessel::{ContactId, VesselInfo};
@@ -36,22 +36,22 @@ impl ReplayVessel {
     /// The time of the vessel's last fix or last reported loss, whichever is later.
     pub fn last_report_time(&self) -> UtcTime {
         let times = self.recorded.track.fixes().next_back().map(|fix| fix.time).into_iter();
-        times.chain(self.recorded.losses.last().copied()).max().unwrap_or_default()
+        times.chain(self.recorded.loss_times.last().copied()).max().unwrap_or_default()
     }
 
     pub fn is_shown_at(&self, time: UtcTime) -> bool {
-        self.age_at(time).is_some_and(|age| age < SHOWN_FOR)
+        self.age_at(time).is_some_and(|age| age < LOST_CONTACT_SHOWN_FOR)
     }
 
     pub fn is_lost_at(&self, time: UtcTime) -> bool {
         let is_dropped_by_radar = matches!(self.recorded.id, VesselId::Radar(_))
-            && self.recorded.losses.first().is_some_and(|&loss| loss <= time);
-        is_dropped_by_radar || self.age_at(time).is_none_or(|age| age >= LOST_AFTER)
+            && self.recorded.loss_times.first().is_some_and(|&loss| loss <= time);
+        is_dropped_by_radar || self.age_at(time).is_none_or(|age| age >= CONTACT_LOST_AFTER)
     }
 
     /// The vessel as a contact, from its last fix at or before `time`. `start` is time zero of the mission's clock.
     pub fn contact(&self, id: ContactId, time: UtcTime, start: UtcTime, frame: &Frame) -> Option<Contact> {
-        let mut fixes = self.recorded.track.back_from(time);
+        let mut fixes = self.recorded.track.fixes_back_from(time);
         let fix_count = fixes.len();
         let last = fixes.next()?;
         let mut contact = self.contact.get_or_compute(fix_count, || {
@@ -61,7 +61,7 @@ impl ReplayVessel {
                 .map(|fix| (last.time.since(fix.time), fix.place))
                 .find(|&(age, _)| age >= MIN_VELOCITY_BASELINE);
             if let Some((age, place)) =
-                earlier.filter(|&(age, _)| age < LOST_AFTER && report.fix.velocity().is_none())
+                earlier.filter(|&(age, _)| age < CONTACT_LOST_AFTER && report.fix.velocity().is_none())
             {
                 let velocity = (report.fix.position - frame.project(place)) / age;
                 report.fix.course = Some(Angle::of(velocity));
@@ -75,9 +75,9 @@ impl ReplayVessel {
 
     /// The vessel's recent trail at `time`, thinned to at most `max_points` points.
     pub fn trail(&self, time: UtcTime, max_points: usize, frame: &Frame) -> Trail {
-        let fixes = self.recorded.track.back_from(time);
+        let fixes = self.recorded.track.fixes_back_from(time);
         self.trail.get_or_compute(fixes.len(), || {
-            let recent = fixes.len() - self.recorded.track.back_from(time.after(-TRAIL_DURATION)).len();
+            let recent = fixes.len() - self.recorded.track.fixes_back_from(time.after(-TRAIL_DURATION)).len();
             let kept = fixes.take(recent).step_by(recent.div_ceil(max_points.max(1)).max(1));
             let mut positions = Vec::from_iter(kept.map(|fix| frame.project(fix.place)));
             positions.reverse();
@@ -92,7 +92,7 @@ impl ReplayVessel {
     }
 
     fn age_at(&self, time: UtcTime) -> Option<Seconds> {
-        self.recorded.track.back_from(time).next().map(|last| time.since(last.time))
+        self.recorded.track.fixes_back_from(time).next().map(|last| time.since(last.time))
     }
 }
 

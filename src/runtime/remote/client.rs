@@ -16,7 +16,7 @@ use tokio::time::{sleep, timeout};
 use super::socket::is_trusted;
 use super::{FromConsole, FromServer, PROTOCOL_VERSION, encode_line, read_line};
 use crate::recording::MessageDecoder;
-use crate::view::{Attachment, ControlStatus, Feed, FeedMode, Request, Snapshot};
+use crate::view::{Attachment, ControlStatus, Feed, FeedMode, FeedRequest, Snapshot};
 
 /// The display is marked as stale after this much silence, which is a little more than two server heartbeats.
 const STALE_AFTER: Duration = Duration::from_millis(2500);
@@ -97,12 +97,12 @@ impl Feed for Client {
     }
 
     /// A request made while the display is stale is dropped, and is never sent later.
-    fn send(&mut self, request: Request) {
+    fn send(&mut self, request: FeedRequest) {
         let message = match request {
-            Request::Command(command) => FromConsole::Command(command),
-            Request::Control(control) => FromConsole::Control(control),
-            Request::Operator(request) => FromConsole::Operator(request),
-            Request::Seek(_) => return,
+            FeedRequest::Command(command) => FromConsole::Command(command),
+            FeedRequest::Control(control) => FromConsole::Control(control),
+            FeedRequest::Operator(request) => FromConsole::Operator(request),
+            FeedRequest::Seek(_) => return,
         };
         if self.updates.borrow().attachment().silent_for.is_none() {
             self.requests.try_send(message).ok();
@@ -199,8 +199,8 @@ impl UpdateReader {
             let message = timeout(6 * SILENCE_TIMEOUT, read_line(&mut self.reader, MAX_LINE_BYTES)).await?;
             match message.context("what is served there is not a mission")? {
                 FromServer::Refusal(reason) => bail!(reason),
-                FromServer::Piece(piece) => {
-                    let decoded = self.decoder.decode(piece).map_err(|error| anyhow!(error))?;
+                FromServer::Stream(message) => {
+                    let decoded = self.decoder.decode(message).map_err(|error| anyhow!(error))?;
                     self.snapshot = decoded.map(Arc::new).or(self.snapshot.take());
                 }
                 FromServer::Status { control, playback } => {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use crate::view::{Command, ControlClaim, ControlRequest, ControlStatus};
+use crate::view::{ControlClaim, ControlRequest, ControlStatus, SessionCommand};
 
 pub const MAX_CONSOLES: usize = 16;
 /// A request for control is granted if it is not refused within this time. A console whose link has died can
@@ -58,8 +58,8 @@ impl ControlArbiter {
         }
     }
 
-    pub fn permits(&self, number: u64, command: Command) -> bool {
-        if command.is_for_anyone() { self.may_act(number) } else { self.has_control(number) }
+    pub fn permits(&self, number: u64, command: SessionCommand) -> bool {
+        if command.is_allowed_without_control() { self.may_act(number) } else { self.has_control(number) }
     }
 
     pub fn has_control(&self, number: u64) -> bool {
@@ -147,8 +147,8 @@ mod tests {
         arbiter.handle_request(1, ControlRequest::Transfer, now);
         arbiter.grant_overdue_claim(now + CLAIM_TIMEOUT);
         let permitted = |command| [1, 2, 3, 4].map(|number| arbiter.permits(number, command));
-        assert_eq!(permitted(Command::Stop), [false, true, false, false]);
-        assert_eq!(permitted(Command::Acknowledge), [false, true, true, true]);
+        assert_eq!(permitted(SessionCommand::Stop), [false, true, false, false]);
+        assert_eq!(permitted(SessionCommand::Acknowledge), [false, true, true, true]);
     }
 
     #[test]

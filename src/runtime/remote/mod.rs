@@ -16,8 +16,8 @@ use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncReadExt};
 pub use self::client::Client;
 pub use self::server::serve;
 pub use self::socket::{Socket, default_socket};
-use crate::recording::Piece;
-use crate::view::{Command, ControlRequest, ControlStatus, OperatorRequest, Playback};
+use crate::recording::StreamMessage;
+use crate::view::{ControlRequest, ControlStatus, OperatorRequest, Playback, SessionCommand};
 
 /// Increase this with any change to the messages, so that an older server refuses a newer console clearly.
 const PROTOCOL_VERSION: u32 = 1;
@@ -31,7 +31,7 @@ enum FromConsole {
         protocol: u32,
         is_read_only: bool,
     },
-    Command(Command),
+    Command(SessionCommand),
     #[serde(rename = "edict")]
     Operator(OperatorRequest),
     Control(ControlRequest),
@@ -44,7 +44,8 @@ enum FromServer {
     /// The reason why the console is refused. No other message follows.
     Refusal(String),
     /// A part of a snapshot, encoded as in a recording.
-    Piece(Piece),
+    #[serde(rename = "piece")]
+    Stream(StreamMessage),
     /// The server sends this after each snapshot, and at least once a second.
     Status {
         #[serde(rename = "seat")]

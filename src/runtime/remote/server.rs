@@ -19,7 +19,7 @@ use super::{FromConsole, FromServer, PROTOCOL_VERSION, encode_line, read_line};
 use crate::recording::MessageEncoder;
 use crate::runtime::Run;
 use crate::runtime::run::RunMessage;
-use crate::view::{Command, LogEntry, Snapshot};
+use crate::view::{LogEntry, SessionCommand, Snapshot};
 
 /// The minimum time between two updates to a console.
 const MIN_UPDATE_INTERVAL: Duration = Duration::from_millis(100);
@@ -56,7 +56,7 @@ pub async fn serve(run: &Run, socket: &Socket, stop: impl Future<Output = ()>) -
     let mut snapshots = run.snapshots.clone();
     let stopping = async {
         stop.await;
-        run.inbox.send(RunMessage::Command(Command::Stop)).await.ok();
+        run.inbox.send(RunMessage::Command(SessionCommand::Stop)).await.ok();
         std::future::pending().await
     };
     tokio::select! {
@@ -166,11 +166,14 @@ impl ServedMission {
                 encoder = MessageEncoder::default();
             }
             if last_sent.as_ref().is_none_or(|last_sent| !Arc::ptr_eq(last_sent, &snapshot)) {
-                let mut pieces = encoder.encode(&snapshot);
-                // The log entries must be sent after the scene and before the state, which is the last piece.
-                let state = pieces.pop();
-                pieces.extend(new_log_entries(&snapshot, last_sent.as_deref()).map(Into::into).chain(state));
-                lines.extend(pieces.into_iter().flat_map(|piece| encode_line(&FromServer::Piece(piece))));
+                let mut messages = encoder.encode(&snapshot);
+                // The log entries must be sent after the scene and before the state, which is the last message.
+                let state = messages.pop();
+                messages
+                    .extend(new_log_entries(&snapshot, last_sent.as_deref()).map(Into::into).chain(state));
+                lines.extend(
+                    messages.into_iter().flat_map(|message| encode_line(&FromServer::Stream(message))),
+                );
             }
             let control = arbiter.borrow_and_update().status(number, Instant::now());
             lines.extend(encode_line(&FromServer::Status { control, playback: snapshot.playback }));

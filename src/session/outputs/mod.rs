@@ -17,7 +17,7 @@ use self::sink::TextFile;
 use self::writer::BackgroundWriter;
 pub use self::writer::WriteWait;
 use crate::mission::Mission;
-use crate::recording::{self, Record, Recorder};
+use crate::recording::{self, OutputRecord, Recorder};
 use crate::text::cannot_write;
 
 const LOG_FOLDER: &str = "logs";
@@ -38,7 +38,7 @@ pub struct OutputFiles {
     log: Option<BackgroundWriter>,
     track: Option<BackgroundWriter>,
     /// The records added since the last [`Self::send`].
-    batch: Vec<Record>,
+    batch: Vec<OutputRecord>,
     /// Why no recording could be created in `logs/`.
     pub warning: Option<String>,
 }
@@ -98,7 +98,7 @@ impl OutputFiles {
     }
 
     /// Keeps a record for the next [`Self::send`].
-    pub fn add(&mut self, open_recording: Record) {
+    pub fn add(&mut self, open_recording: OutputRecord) {
         if self.has_files() {
             self.batch.push(open_recording);
         }
@@ -106,7 +106,7 @@ impl OutputFiles {
 
     /// Passes the kept records to each file's writer thread.
     pub fn send(&mut self, wait: WriteWait) {
-        let batch: Arc<[Record]> = self.batch.drain(..).collect();
+        let batch: Arc<[OutputRecord]> = self.batch.drain(..).collect();
         for file in self.log.iter_mut().chain(&mut self.track) {
             file.send(batch.clone(), wait);
         }
@@ -139,7 +139,7 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Creates or truncates a file, but refuses to overwrite a recording.
 fn create_text_file(path: &Path) -> io::Result<File> {
-    recording::protect(path)?;
+    recording::ensure_not_recording(path)?;
     File::create(path)
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 
 use crate::recording::export::csv;
-use crate::recording::{Record, Recorder};
+use crate::recording::{OutputRecord, Recorder};
 
 /// A text file is flushed early when this many bytes are buffered.
 const TEXT_BUFFER_BYTES: usize = 1 << 16;
@@ -12,7 +12,7 @@ const TEXT_BUFFER_BYTES: usize = 1 << 16;
 /// A buffered file that records are written to.
 pub trait Sink: Sized + Send + 'static {
     /// Adds a record to the buffer, or ignores it if this kind of file has no use for it.
-    fn add(&mut self, record: &Record);
+    fn add(&mut self, record: &OutputRecord);
 
     /// Notes that some records were dropped before the next one.
     fn mark_gap(&mut self) {}
@@ -28,12 +28,12 @@ pub trait Sink: Sized + Send + 'static {
 }
 
 impl Sink for Recorder {
-    fn add(&mut self, record: &Record) {
-        self.take(record);
+    fn add(&mut self, record: &OutputRecord) {
+        self.add(record);
     }
 
     fn mark_gap(&mut self) {
-        self.miss();
+        self.note_dropped_records();
     }
 
     fn is_full(&self) -> bool {
@@ -54,25 +54,27 @@ pub struct TextFile {
     file: File,
     buffer: String,
     /// Formats a record as lines of text. It gives `None` for a record that the file does not hold.
-    format: fn(&Record) -> Option<String>,
+    format: fn(&OutputRecord) -> Option<String>,
 }
 
 impl TextFile {
     pub fn log(file: File) -> Self {
-        let format =
-            |record: &Record| if let Record::Log(entry) = record { Some(format!("{entry}\n")) } else { None };
+        let format = |record: &OutputRecord| {
+            if let OutputRecord::Log(entry) = record { Some(format!("{entry}\n")) } else { None }
+        };
         Self { file, buffer: String::new(), format }
     }
 
     pub fn track(file: File) -> Self {
-        let format =
-            |record: &Record| if let Record::State(state) = record { Some(csv::rows(state)) } else { None };
+        let format = |record: &OutputRecord| {
+            if let OutputRecord::State(state) = record { Some(csv::rows(state)) } else { None }
+        };
         Self { file, buffer: csv::HEADER.into(), format }
     }
 }
 
 impl Sink for TextFile {
-    fn add(&mut self, record: &Record) {
+    fn add(&mut self, record: &OutputRecord) {
         self.buffer.extend((self.format)(record));
     }
 

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::sink::Sink;
-use crate::recording::Record;
+use crate::recording::OutputRecord;
 use crate::text;
 
 /// The capacity of the queue, in batches. There are about two batches per mission second.
@@ -35,7 +35,7 @@ pub enum WriteWait {
 }
 
 struct RecordBatch {
-    records: Arc<[Record]>,
+    records: Arc<[OutputRecord]>,
     /// Whether the batch before this one was dropped.
     follows_gap: bool,
 }
@@ -74,7 +74,7 @@ impl BackgroundWriter {
     }
 
     /// Queues a batch of records, or drops it if the queue is still full after `wait`.
-    pub fn send(&mut self, records: Arc<[Record]>, wait: WriteWait) {
+    pub fn send(&mut self, records: Arc<[OutputRecord]>, wait: WriteWait) {
         let is_behind = || self.status.queued.load(Relaxed) >= WAIT_THRESHOLD;
         if wait == WriteWait::Endless || (wait == WriteWait::Brief && !self.is_stuck) {
             wait_while(wait, || is_behind() && !self.thread.is_finished());
@@ -100,7 +100,7 @@ impl BackgroundWriter {
             Some(Ok(Err(error))) => error.to_string(),
             _ => "the disk did not keep up".into(),
         };
-        Some(text::incomplete(&self.path, cause))
+        Some(text::incomplete_warning(&self.path, cause))
     }
 }
 
@@ -162,7 +162,7 @@ mod tests {
     }
 
     impl Sink for GatedSink {
-        fn add(&mut self, _: &Record) {}
+        fn add(&mut self, _: &OutputRecord) {}
 
         fn mark_gap(&mut self) {
             self.gaps.send(()).unwrap();

@@ -41,7 +41,7 @@ impl From<&DeckRunner> for DeckSummary {
             kind: agent.kind.name(),
             state: agent.state.name(),
             touched: agent.has_touched,
-            energy_j: agent.fatigue.map(|fatigue| fatigue.spent),
+            energy_j: agent.fatigue.map(|fatigue| fatigue.energy_spent),
         });
         Self {
             method: method.name(),
@@ -51,7 +51,7 @@ impl From<&DeckRunner> for DeckSummary {
             turning_deg: metrics.turning.degrees(),
             turning_points: metrics.turning_points,
             safety_degree: metrics.safety_degree,
-            success_rate: metrics.success,
+            success_rate: metrics.success_rate,
             step_ms: step_times.into(),
             agents: agents.collect(),
         }

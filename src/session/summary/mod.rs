@@ -24,7 +24,7 @@ pub struct RunSummary {
     pub outcome: Outcome,
     pub reason: String,
     #[serde(flatten)]
-    pub appraisal: ExpectationReport,
+    pub expectations: ExpectationReport,
     pub sim_time_s: Seconds,
     pub tick_ms: TimingSummary,
     #[serde(flatten, serialize_with = "voyage_or_default")]
@@ -46,7 +46,7 @@ impl fmt::Display for RunSummary {
         if let Some(deck) = &self.deck {
             deck.fmt(f)?;
         }
-        let checks = &self.appraisal.checks;
+        let checks = &self.expectations.checks;
         if !checks.is_empty() {
             let met = checks.iter().filter(|check| check.met).count();
             writeln!(f, "  expectations: {met} of {} met", checks.len())?;

@@ -3,8 +3,8 @@
 use super::VoyageRunner;
 use crate::autonomy::avoidance::Obstacle;
 use crate::autonomy::failsafe::Failsafe;
-use crate::chart::Ground;
-use crate::formats::tracks::BEACON;
+use crate::chart::Surface;
+use crate::formats::tracks::BEACON_LABEL_PREFIX;
 use crate::session::alarms::AlarmCause;
 use crate::vessel::{FixState, Phase};
 use crate::view::VesselView;
@@ -19,10 +19,10 @@ impl VoyageRunner {
             self.engine.avoidance().has_no_safe_heading().then_some(AlarmCause::NoSafeHeading),
             self.engine.navigator().no_route.map(AlarmCause::NoRoute),
             matches!(own.fix, FixState::Lost(_)).then_some(AlarmCause::NoFix),
-            own.known().filter(|_| !is_simulated).and_then(|own| match waters.ground(own.position) {
-                Ground::Water => None,
-                Ground::Hazard(kind) => Some(AlarmCause::InHazard(kind)),
-                Ground::OffChart => Some(AlarmCause::OffChart),
+            own.known().filter(|_| !is_simulated).and_then(|own| match waters.surface_at(own.position) {
+                Surface::Water => None,
+                Surface::Hazard(kind) => Some(AlarmCause::InHazard(kind)),
+                Surface::OffChart => Some(AlarmCause::OffChart),
             }),
         ];
         let failsafes =
@@ -31,7 +31,7 @@ impl VoyageRunner {
         // A real own ship may be moored beside others for days, so two stopped vessels raise no alarm.
         let can_raise_alarm = move |vessel: &VesselView| {
             is_simulated
-                || vessel.info.name.starts_with(BEACON)
+                || vessel.info.name.starts_with(BEACON_LABEL_PREFIX)
                 || Obstacle::is_making_way(vessel.motion.speed.max(own.state.speed()))
         };
         let vessels = self.engine.contacts().iter().map(|contact| self.vessel_view(contact));

@@ -11,7 +11,7 @@ use crate::session::planner_thread::PlannerThread;
 use crate::sim::KEEP_OUT;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, DEFAULT_RADIUS, Kinematics};
-use crate::view::directive::{Change, NewObject, Place, SimCommand};
+use crate::view::directive::{NewObject, Place, SimCommand, ValueChange};
 
 /// The place `ahead` is where own ship would be after this time on her present heading and speed.
 const AHEAD_TIME: Seconds = 60.0;
@@ -62,7 +62,7 @@ impl VoyageRunner {
                     world.faults.inject(fault, text.into(), until);
                 }
             }
-            SimCommand::Mend => {
+            SimCommand::ClearFaults => {
                 if let Environment::Simulated(world) = &mut self.environment {
                     world.faults.clear();
                 }
@@ -83,7 +83,7 @@ impl VoyageRunner {
     }
 
     /// Puts own ship under manual helm. A relative change adds to the last order, so repeated key presses add up.
-    fn steer_own_ship(&mut self, course: Change, speed: Change) {
+    fn steer_own_ship(&mut self, course: ValueChange, speed: ValueChange) {
         let own = &self.environment.own().state;
         let frame = &self.voyage.frame;
         let queued = self.instructions.iter().rev().find_map(|instruction| match *instruction {
@@ -92,10 +92,11 @@ impl VoyageRunner {
             }
             _ => None,
         });
-        let in_force = self.engine.helm().map(|(course, speed)| CourseAndSpeed { course, speed });
+        let in_force = self.engine.helm_order();
         let last = queued.or(in_force).unwrap_or(CourseAndSpeed { course: own.heading, speed: own.speed() });
-        let heading = frame.direction(own.position, course.of(frame.true_degrees(own.position, last.course)));
-        let speed_mps = speed.of(last.speed).clamp(0.0, self.voyage.autonomy.vessel.cruise);
+        let heading =
+            frame.direction(own.position, course.apply_to(frame.true_degrees(own.position, last.course)));
+        let speed_mps = speed.apply_to(last.speed).clamp(0.0, self.voyage.autonomy.vessel.cruise_speed);
         self.instructions.push(Instruction::Helm { heading_rad: heading.radians(), speed_mps });
     }
 
@@ -225,7 +226,7 @@ impl VoyageRunner {
         let mission = self.amended_source.amend(&amendment).map_err(|error| error.problem)?;
         let voyage = mission.voyage.ok_or("the mission is only a deck")?;
         self.planner = PlannerThread::spawn(&voyage.autonomy).map_err(|error| error.to_string())?;
-        self.engine.retask(voyage.autonomy.clone());
+        self.engine.change_settings(voyage.autonomy.clone());
         self.voyage = voyage;
         self.pending_plan = None;
         self.instructions.push(Instruction::Amend(amendment));

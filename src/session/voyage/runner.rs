@@ -6,19 +6,19 @@ use std::time::Instant;
 
 use super::environment::{Environment, Measurements};
 use super::{log_entries, scene};
-use crate::autonomy::engine::{Advice, Engine, EngineEvent, Inputs, Instruction, PLAN_LATENCY};
+use crate::autonomy::engine::{Advice, Engine, EngineEvent, EngineInputs, Instruction, PLAN_LATENCY};
 use crate::autonomy::route::{PlanOutcome, PlanRequest, PlanStats, ReplanTrigger};
 use crate::geometry::{Angle, Seconds};
 use crate::links::{LiveInputs, is_live};
 use crate::mission::{AmendedSource, Mission, MissionSource, Voyage};
-use crate::recording::{Decision, EngineStep, PlanSummary, Record};
+use crate::recording::{EngineDecision, EngineStep, OutputRecord, PlanSummary};
 use crate::session::event_log::EventLog;
 use crate::session::planner_thread::{PlannerThread, new_planner};
 use crate::session::timings::VoyageTimings;
 use crate::sim::evaluation::VoyageEvaluator;
 use crate::tick::Tick;
 use crate::vessel::Orders;
-use crate::view::{Ending, LogEntry, LogTopic, PlanView, RecentEntries, Scene, Trails};
+use crate::view::{Ending, LogEntry, LogTopic, PlanView, RecentEntries, TrailHistory, VoyageScene};
 
 /// A running voyage. In each tick the session calls `decide`, `evaluate` and `advance`, in that order.
 pub struct VoyageRunner {
@@ -47,19 +47,19 @@ pub struct VoyageRunner {
     pub(super) advice: Option<Advice>,
 
     pub(super) planner: PlannerThread,
-    pub(super) pending_plan: Option<PendingPlan>,
+    pub(super) pending_plan: Option<RequestedPlan>,
     /// Why the latest replan was requested.
     replan_trigger: Option<ReplanTrigger>,
 
     // The remaining fields are only for displays.
-    pub(super) scene: Arc<Scene>,
+    pub(super) scene: Arc<VoyageScene>,
     pub(super) plan_view: Option<Arc<PlanView>>,
     pub(super) transitions: RecentEntries,
-    pub(super) trails: Trails,
+    pub(super) trails: TrailHistory,
 }
 
 /// A plan that has been requested and has not taken effect yet.
-pub(super) struct PendingPlan {
+pub(super) struct RequestedPlan {
     /// The tick at which the plan takes effect.
     due: Tick,
     /// `None` until the planner's answer has been received.
@@ -89,10 +89,10 @@ impl VoyageRunner {
         if let Some(request) = request {
             planner.request(request);
             // The first plan is due at once, so a simulation's clock does not start without it.
-            pending_plan = Some(PendingPlan { due: Tick::default(), outcome: None });
+            pending_plan = Some(RequestedPlan { due: Tick::default(), outcome: None });
         }
         let mut timings = VoyageTimings::default();
-        timings.chart.push(voyage.chart_time);
+        timings.chart.push(voyage.chart_load_time);
         Ok(Self {
             evaluator: VoyageEvaluator::default(),
             timings,
@@ -113,7 +113,7 @@ impl VoyageRunner {
             scene: Arc::new(scene::scene(voyage)),
             plan_view: None,
             transitions: RecentEntries::default(),
-            trails: Trails::default(),
+            trails: TrailHistory::default(),
         })
     }
 
@@ -121,7 +121,7 @@ impl VoyageRunner {
     pub fn decide(&mut self, mut live: LiveInputs, log: &mut EventLog) {
         let tick = self.tick;
         if let Some(start) = self.unrecorded_start.take() {
-            log.files.add(Record::Step(start));
+            log.files.add(OutputRecord::Step(start));
         }
         match &mut self.environment {
             Environment::Live { .. } => self.is_own_motion_known = live.is_own_motion_known,
@@ -136,23 +136,23 @@ impl VoyageRunner {
         let lost = live.lost;
         let (plan_result, plan_stats) =
             self.take_due_plan().map(|outcome| (outcome.result, outcome.stats)).unzip();
-        let plan_summary = plan_result.as_ref().map(PlanSummary::of);
+        let plan_summary = plan_result.as_ref().map(PlanSummary::from_result);
 
         let began = Instant::now();
-        let outputs = self.engine.step(Inputs {
+        let outputs = self.engine.step(EngineInputs {
             tick,
             own,
             reports: &reports,
             lost: &lost,
             instructions: &instructions,
-            answer: plan_result,
+            plan_result,
         });
-        if Engine::decides_at(tick) {
+        if Engine::avoidance_runs_at(tick) {
             self.timings.avoid.push(began.elapsed());
         }
 
-        let decision = Some(Decision::new(plan_summary, &self.engine, &outputs));
-        log.files.add(Record::Step(EngineStep { tick, own, reports, lost, instructions, decision }));
+        let decision = Some(EngineDecision::new(plan_summary, &self.engine, &outputs));
+        log.files.add(OutputRecord::Step(EngineStep { tick, own, reports, lost, instructions, decision }));
         self.orders = outputs.orders;
         self.advice = outputs.advice;
         if let Some(request) = outputs.request {
@@ -170,7 +170,8 @@ impl VoyageRunner {
         let live_target = self.engine.contacts().target().filter(|target| is_live(target.id, &self.voyage));
         let truth =
             self.environment.truth(&self.voyage, now, live_target.map(|target| target.motion.at(now)));
-        let accident = self.evaluator.observe(&truth, self.engine.navigator().dead_end(), time_limit);
+        let accident =
+            self.evaluator.observe(&truth, self.engine.navigator().confirmed_no_route(), time_limit);
         if !had_reached_station && self.evaluator.time_to_station.is_some() {
             log.info(self.tick, "on station".into());
         }
@@ -212,7 +213,7 @@ impl VoyageRunner {
         self.planner.request(request);
         let injected_latency = self.environment.simulation().and_then(|world| world.faults.plan_latency());
         let latency = injected_latency.map_or(PLAN_LATENCY, |latency| Tick::at(latency).0);
-        self.pending_plan = Some(PendingPlan { due: self.tick.after(latency), outcome: None });
+        self.pending_plan = Some(RequestedPlan { due: self.tick.after(latency), outcome: None });
         let has_planned_before = !self.timings.plan.is_empty();
         self.replans += usize::from(has_planned_before);
     }

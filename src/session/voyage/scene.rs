@@ -7,17 +7,17 @@ use crate::autonomy::route::Plan;
 use crate::geometry::Point;
 use crate::mission::{OwnShipSource, Voyage};
 use crate::tick::Tick;
-use crate::view::{PlanView, Scene};
+use crate::view::{PlanView, VoyageScene};
 
-pub fn scene(voyage: &Voyage) -> Scene {
-    Scene {
+pub fn scene(voyage: &Voyage) -> VoyageScene {
+    VoyageScene {
         frame: voyage.frame,
-        chart: voyage.autonomy.waters.raster().map(|raster| raster.chart.clone()),
+        chart: voyage.autonomy.waters.chart_grid().map(|chart_grid| chart_grid.chart.clone()),
         has_recorded_tracks: voyage
             .target
             .iter()
             .chain(&voyage.contacts)
-            .any(|vessel| vessel.movement.recorded().is_some())
+            .any(|vessel| vessel.movement.recorded_fixes().is_some())
             || matches!(voyage.own_source, OwnShipSource::Recorded(_)),
         waypoints: waypoints(voyage),
         trail_spacing: voyage.autonomy.vessel.turn_radius / 4.0,
@@ -36,9 +36,9 @@ pub fn waypoints(voyage: &Voyage) -> Arc<[Point]> {
 pub fn plan_view(plan: &Plan, since: Tick) -> PlanView {
     PlanView {
         since,
-        searched: plan.searched.clone(),
-        raw: plan.raw.clone(),
+        searched: plan.searched_cells.clone(),
+        raw: plan.grid_path.clone(),
         route: plan.route.points().to_vec(),
-        path: plan.outline().collect(),
+        path: plan.display_points().collect(),
     }
 }

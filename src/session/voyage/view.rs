@@ -33,7 +33,7 @@ impl VoyageRunner {
                 .advice
                 .filter(|_| !has_ended)
                 .map(|advice| CourseAndSpeed { course: advice.course, speed: advice.speed }),
-            stand_in: None,
+            reference_name: None,
             is_motion_known: self.is_own_motion_known,
         });
         let mut view = VoyageView {
@@ -45,9 +45,9 @@ impl VoyageRunner {
                 position: track.pose_at(now).position,
                 tolerance: track.station.tolerance,
                 held_for: self.evaluator.on_station_since.map(|since| now - since),
-                hold: self.voyage.hold,
+                required_hold: self.voyage.hold_time,
             }),
-            remarks: self.remarks(),
+            status_lines: self.status_lines(),
             waypoints: waypoints(voyage),
             next_waypoint: navigator.next_waypoint,
             eta: navigator.path_ahead().last().map(|end| end.time),
@@ -62,27 +62,29 @@ impl VoyageRunner {
             },
             transitions: self.transitions.to_vec(),
         };
-        self.trails.follow(&mut view);
+        self.trails.update(&mut view);
         view
     }
 
     /// Short status lines: manual helm, active failsafes, the estimated current and injected faults.
-    fn remarks(&self) -> Vec<String> {
+    fn status_lines(&self) -> Vec<String> {
         let format_motion =
             |direction, speed: f64| format!("{} {:.1} kn", self.format_bearing(direction), speed / KNOT);
-        let mut remarks = Vec::new();
-        if let Some((heading, speed)) = self.engine.helm() {
-            remarks.push(format!("helm {}; U returns to auto", format_motion(heading, speed)));
+        let mut status_lines = Vec::new();
+        if let Some(order) = self.engine.helm_order() {
+            status_lines
+                .push(format!("helm {}; U returns to auto", format_motion(order.course, order.speed)));
         }
-        remarks.extend(self.engine.failsafes().iter().map(ToString::to_string));
+        status_lines.extend(self.engine.failsafes().iter().map(ToString::to_string));
         let current = self.engine.estimated_current();
         if current != Vector::ZERO {
-            remarks.push(format!("allowing for set {}", format_motion(Angle::of(current), current.length())));
+            status_lines
+                .push(format!("allowing for set {}", format_motion(Angle::of(current), current.length())));
         }
         if let Some(world) = self.environment.simulation() {
-            remarks.extend(world.faults.descriptions().map(String::from));
+            status_lines.extend(world.faults.descriptions().map(String::from));
         }
-        remarks
+        status_lines
     }
 
     pub fn timing_views(&self) -> [LayerTiming; 5] {

@@ -1,7 +1,7 @@
 //! Decides the result of the work on a deck.
 
-use crate::deck::simulation::Deck;
-use crate::deck::view::AgentView;
+use crate::deck::simulation::DeckSimulation;
+use crate::deck::view::AgentSnapshot;
 use crate::geometry::Seconds;
 use crate::vessel::flight_deck::AgentState;
 use crate::view::{Ending, Outcome};
@@ -12,7 +12,7 @@ const MAX_NAMED: usize = 8;
 /// The deck's result. It is `None` until every agent has finished or the time limit has passed.
 ///
 /// A collision does not end the run early, so that the metrics of a baseline method cover the whole run.
-pub fn evaluate_deck(deck: &Deck, now: Seconds, time_limit: Seconds) -> Option<Ending> {
+pub fn evaluate_deck(deck: &DeckSimulation, now: Seconds, time_limit: Seconds) -> Option<Ending> {
     if !deck.is_settled() && now < time_limit {
         return None;
     }
@@ -23,12 +23,12 @@ pub fn evaluate_deck(deck: &Deck, now: Seconds, time_limit: Seconds) -> Option<E
     let late = failed_agents(deck, |agent| !agent.state.is_final()).map(|names| {
         Ending::new(Outcome::Timeout, format!("not arrived in {time_limit} s (duration_s): {names}"))
     });
-    let failures = [touched, late, stuck].into_iter().flatten().reduce(Ending::and);
+    let failures = [touched, late, stuck].into_iter().flatten().reduce(Ending::combine);
     Some(failures.unwrap_or_else(|| Ending::new(Outcome::Success, "every agent on deck has arrived")))
 }
 
 /// Lists the names of the agents that have failed. Returns `None` if none has.
-fn failed_agents(deck: &Deck, has_failed: impl Fn(&AgentView) -> bool) -> Option<String> {
+fn failed_agents(deck: &DeckSimulation, has_failed: impl Fn(&AgentSnapshot) -> bool) -> Option<String> {
     let names: Vec<&str> = deck.agents().filter(has_failed).map(|agent| &**agent.name).collect();
     match names.len() {
         0 => None,

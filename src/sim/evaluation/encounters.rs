@@ -80,18 +80,18 @@ impl Encounters {
         let outline = vessel.outline(motion.course);
         let range = offset.length();
         let cpa = outline.cpa(motion.position - own.position, motion.velocity() - own.velocity());
-        let [rules_range, stand_on_action_range] = settings.stages(outline.length());
+        let ranges = settings.colregs_ranges(outline.length());
         let is_making_way = Obstacle::is_making_way(motion.speed);
         let ZoneRadii { warning, safe, .. } =
             settings.zones(vessel.radius, is_making_way.then(|| outline.length()));
         let aspect = || Aspect::new(offset, own.heading, motion.course);
 
         let is_risk =
-            cpa.distance < warning && (range < rules_range || cpa.time < 1.5 * settings.horizon(safe));
+            cpa.distance < warning && (range < ranges.rules_apply || cpa.time < 1.5 * settings.horizon(safe));
         if is_risk && !self.active.contains_key(&id) && self.all.len() < MAX_ENCOUNTERS {
             let conduct = Conduct {
                 scale: settings.scale(outline.length()),
-                detection_range: range.min(rules_range),
+                detection_range: range.min(ranges.rules_apply),
                 action_range: None,
                 min_range: f64::INFINITY,
                 aspect: aspect(),
@@ -110,13 +110,13 @@ impl Encounters {
             own.heading,
             own.speed(),
             range,
-            range.min(encounter.conduct.min_range) > stand_on_action_range,
+            range.min(encounter.conduct.min_range) > ranges.stand_on_may_act,
         );
         if range < encounter.conduct.min_range {
             encounter.conduct = Conduct { min_range: range, aspect: aspect(), ..active.so_far };
             encounter.time = motion.time;
         }
-        if range > rules_range.max(2.0 * safe) && range > 2.0 * encounter.conduct.min_range {
+        if range > ranges.rules_apply.max(2.0 * safe) && range > 2.0 * encounter.conduct.min_range {
             self.active.remove(&id);
         }
     }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::VoyageEvaluator;
 use crate::geometry::{Metres, Seconds};
-use crate::mission::{Expectation, Figure};
+use crate::mission::{Expectation, RunMetric};
 use crate::text;
 use crate::tick::Tick;
 use crate::view::{Ending, Outcome};
@@ -177,24 +177,24 @@ impl ExpectationChecker {
             Expectation::Occurs(state) => occurrence(state, true, format!("{state} to occur")),
             Expectation::NeverOccurs(state) => occurrence(state, false, format!("{state} never to occur")),
             Expectation::Bound(figure, bound) => match figure {
-                Figure::Time => {
+                RunMetric::Time => {
                     check(end <= bound, format!("an end within {bound} s"), format!("{end} s"), end)
                 }
-                Figure::TimeToStation => {
+                RunMetric::TimeToStation => {
                     let expected = format!("station within {bound} s");
                     match self.time_to_station {
                         Some(time) => check(time <= bound, expected, format!("{time} s"), time),
                         None => check(false, expected, "none by the end".into(), end),
                     }
                 }
-                Figure::ShareOnStation => {
+                RunMetric::ShareOnStation => {
                     let kept = self.ticks_on_station as f64 / self.ticks_since_station.max(1) as f64;
                     share(kept, bound, "a share of time on station")
                 }
-                Figure::LandDistance => distance(self.land, bound, "land"),
-                Figure::TargetDistance => distance(self.target, bound, "the target"),
-                Figure::ContactDistance => distance(self.contact, bound, "any contact"),
-                Figure::DeckSuccess => share(deck.unwrap_or(0.0), bound, "a deck success rate"),
+                RunMetric::LandDistance => distance(self.land, bound, "land"),
+                RunMetric::TargetDistance => distance(self.target, bound, "the target"),
+                RunMetric::ContactDistance => distance(self.contact, bound, "any contact"),
+                RunMetric::DeckSuccess => share(deck.unwrap_or(0.0), bound, "a deck success rate"),
             },
         }
     }

@@ -95,7 +95,7 @@ impl Conduct {
         let collision = COLLISION_DISTANCE * self.scale;
         let range = 0.6 * ramp(self.min_range, collision, near_miss)
             + 0.4 * ramp(self.min_range, near_miss, acceptable);
-        let broadside = |angle: Angle| 1.0 - libm::cos(angle.limited(Angle::RIGHT).radians());
+        let broadside = |angle: Angle| 1.0 - libm::cos(angle.clamped(Angle::QUARTER_TURN).radians());
         range.midpoint(broadside(self.aspect.alpha) * broadside(self.aspect.beta))
     }
 

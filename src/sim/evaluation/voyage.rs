@@ -4,7 +4,7 @@ use super::encounters::Encounters;
 use super::truth::Truth;
 use crate::autonomy::Objective;
 use crate::autonomy::route::NoRoute;
-use crate::chart::Ground;
+use crate::chart::Surface;
 use crate::geometry::{Metres, Seconds};
 use crate::text;
 use crate::vessel::{ContactId, FixState};
@@ -68,7 +68,7 @@ impl VoyageEvaluator {
             && !voyage.links.is_live()
             && !truth.traffic.is_some_and(|traffic| traffic.target_will_manoeuvre(now));
         (now >= time_limit || is_goal_unreachable).then(|| {
-            match (self.time_to_station, voyage.hold, dead_end) {
+            match (self.time_to_station, voyage.hold_time, dead_end) {
                 (Some(taken), None, _) => {
                     Ending::new(Outcome::Success, format!("station was taken at {}", text::clock(taken)))
                 }
@@ -117,17 +117,17 @@ impl VoyageEvaluator {
         let autonomy = &truth.voyage.autonomy;
         let position = truth.own.state.position;
         let waters = &autonomy.waters;
-        if waters.raster().is_some()
+        if waters.chart_grid().is_some()
             && self.min_land_distance.is_none_or(|minimum| !waters.is_clear(position, minimum))
         {
-            keep_minimum(&mut self.min_land_distance, waters.room(position));
+            keep_minimum(&mut self.min_land_distance, waters.distance_to_hazard(position));
         }
         // A rock or a breakwater may be charted as a point or a line, which own ship can never be inside. So
         // coming within about a beam's width of it also counts.
         let touches = self
             .min_land_distance
             .is_some_and(|minimum| minimum < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
-        (truth.is_own_simulated && (touches || waters.ground(position) != Ground::Water))
+        (truth.is_own_simulated && (touches || waters.surface_at(position) != Surface::Water))
             .then(|| Ending::new(Outcome::Grounding, "own ship ran aground or left the chart"))
     }
 
@@ -135,9 +135,10 @@ impl VoyageEvaluator {
     fn check_objective(&mut self, truth: &Truth) -> Option<Ending> {
         let Truth { voyage, now, .. } = *truth;
         match &voyage.autonomy.objective {
-            Objective::Transit { waypoints, arrive } => {
+            Objective::Transit { waypoints, arrival_radius } => {
                 self.waypoints_reached += usize::from(
-                    waypoints.get(self.waypoints_reached)?.distance(truth.own.state.position) <= *arrive,
+                    waypoints.get(self.waypoints_reached)?.distance(truth.own.state.position)
+                        <= *arrival_radius,
                 );
                 (self.waypoints_reached == waypoints.len())
                     .then(|| Ending::new(Outcome::Success, "the last waypoint is reached"))
@@ -145,12 +146,12 @@ impl VoyageEvaluator {
             Objective::Watch => None,
             Objective::Station(station) => {
                 // Own ship must match the target's present course and speed, even while the target turns.
-                let track = station.track(truth.target?, 0.0).straightened();
-                let on_station = track.error(&truth.own.state.carried_by(truth.current), now) <= 1.0;
+                let track = station.predict(truth.target?, 0.0).straightened();
+                let on_station = track.error(&truth.own.state.over_ground(truth.current), now) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);
                 self.ticks_on_station += u64::from(on_station);
-                let hold = voyage.hold?;
+                let hold = voyage.hold_time?;
                 (now - self.on_station_since? >= hold)
                     .then(|| Ending::new(Outcome::Success, format!("station was held for {hold} s")))
             }

@@ -29,7 +29,7 @@ pub struct DeckLayout {
 /// A line or area that a display draws on the deck. It has no effect on agents.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Marking {
-    pub feature: MarkingKind,
+    pub kind: MarkingKind,
     pub label: String,
     /// Two points for a line, and more for an area.
     pub points: Vec<Point>,

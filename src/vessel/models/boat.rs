@@ -12,7 +12,7 @@ pub const CHARACTERISTICS: Characteristics = Characteristics {
     rudder_rate: Angle::from_degrees(30.0),
     astern_thrust: 0.5,
     max_yaw_rate: 15f64.to_radians(),
-    response: 2.0,
+    response_time: 2.0,
     planning_step: 0.25,
 };
 

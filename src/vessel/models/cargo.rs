@@ -17,7 +17,7 @@ pub const CHARACTERISTICS: Characteristics = Characteristics {
     rudder_rate: Angle::from_degrees(5.0),
     astern_thrust: 0.5,
     max_yaw_rate: 1f64.to_radians(),
-    response: 12.0,
+    response_time: 12.0,
     planning_step: 1.0,
 };
 

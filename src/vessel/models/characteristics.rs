@@ -16,7 +16,7 @@ pub struct Characteristics {
     pub max_yaw_rate: f64,
     /// The approximate time that the rate of turn takes to follow the rudder. The autopilot's gains are derived
     /// from it.
-    pub response: Seconds,
+    pub response_time: Seconds,
     /// The longest time step at which the model and its autopilot stay accurate.
     pub planning_step: Seconds,
 }

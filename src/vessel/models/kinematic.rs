@@ -14,7 +14,7 @@ pub const CHARACTERISTICS: Characteristics = Characteristics {
     rudder_rate: Angle::from_degrees(30.0),
     astern_thrust: 1.0,
     max_yaw_rate: MAX_YAW_RATE,
-    response: 1.5,
+    response_time: 1.5,
     planning_step: 0.5,
 };
 

@@ -31,7 +31,7 @@ impl Norrbin {
             rudder_rate: self.rudder_rate,
             astern_thrust: 0.5,
             max_yaw_rate: 20f64.to_radians(),
-            response: 1.0 + rudder_travel / 3.0 + self.time_constant / 8.0,
+            response_time: 1.0 + rudder_travel / 3.0 + self.time_constant / 8.0,
             planning_step: (self.time_constant / 4.0).min(0.5),
         }
     }

@@ -1,6 +1,6 @@
 //! The commands that a directive can give, and their arguments.
 
-use super::Override;
+use super::KeyOverride;
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
 
 /// A parsed command, together with its text.
@@ -17,8 +17,8 @@ pub enum SimCommand {
     /// Changes the course, in degrees true, and the speed, in m/s, of the named vessel.
     Steer {
         name: String,
-        course: Change,
-        speed: Change,
+        course: ValueChange,
+        speed: ValueChange,
     },
     /// Ends manual steering, or an abort.
     Auto,
@@ -28,7 +28,7 @@ pub enum SimCommand {
     /// Makes the named vessel the target.
     Target(String),
     /// Changes mission keys.
-    Set(Vec<Override>),
+    Set(Vec<KeyOverride>),
     Add(NewObject, Place),
     /// Moves the named object.
     Move(String, Place),
@@ -36,22 +36,22 @@ pub enum SimCommand {
     /// Injects a fault for the given time. With `None`, the fault lasts until it is cleared.
     Fault(Fault, Option<Seconds>),
     /// Clears every injected fault.
-    Mend,
+    ClearFaults,
     Deck(DeckCommand),
 }
 
 /// An absolute or relative change to a course or a speed.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Change {
+pub enum ValueChange {
     To(f64),
     By(f64),
 }
 
-impl Change {
+impl ValueChange {
     pub const NONE: Self = Self::By(0.0);
 
     /// Returns the value that results from applying this change to `present`.
-    pub fn of(self, present: f64) -> f64 {
+    pub fn apply_to(self, present: f64) -> f64 {
         match self {
             Self::To(value) => value,
             Self::By(step) => present + step,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::words::{Result, SyntaxError, Words};
-use super::{Change, DeckCommand, Directive, Fault, NewObject, Override, SimCommand};
+use super::{DeckCommand, Directive, Fault, KeyOverride, NewObject, SimCommand, ValueChange};
 use crate::geometry::{Angle, KNOT, Point};
 use crate::text;
 use crate::tick::MAX_DURATION;
@@ -43,39 +43,39 @@ const fn verb(
 }
 
 pub const VERBS: &[Verb] = &[
-    verb("steer", "NAME COURSE [SPEED]", "090, or +30; own takes the helm", |words| {
+    verb("steer", "NAME COURSE [SPEED]", "COURSE: 090, or +30 for a turn", |words| {
         let name = words.next("a name")?;
         let course = words.course_change()?;
         Ok(SimCommand::Steer {
             name,
             course,
-            speed: words.optional(Words::speed_change)?.unwrap_or(Change::NONE),
+            speed: words.optional(Words::speed_change)?.unwrap_or(ValueChange::NONE),
         })
     }),
-    verb("speed", "NAME SPEED", "knots: 12, or -2; or 6mps", |words| {
+    verb("speed", "NAME SPEED", "SPEED: 12 or -2 knots, or 6mps", |words| {
         Ok(SimCommand::Steer {
             name: words.next("a name")?,
-            course: Change::NONE,
+            course: ValueChange::NONE,
             speed: words.speed_change()?,
         })
     }),
     verb("abort", "", "come to a safe stop", |_| Ok(SimCommand::Abort)),
-    verb("auto", "", "give the helm back, or go on", |_| Ok(SimCommand::Auto)),
+    verb("auto", "", "end manual steering or an abort", |_| Ok(SimCommand::Auto)),
     verb("replan", "", "make a new plan now", |_| Ok(SimCommand::Replan)),
     verb("target", "NAME", "choose another target", |words| words.next("a name").map(SimCommand::Target)),
-    verb("station", "RANGE BEARING", "metres, degrees from her bow", |words| {
-        let range = Override::new("station.range_m", words.number("a range", 1.0..=100_000.0)?);
+    verb("station", "RANGE BEARING", "metres, degrees from target's bow", |words| {
+        let range = KeyOverride::new("station.range_m", words.number("a range", 1.0..=100_000.0)?);
         Ok(SimCommand::Set(vec![
             range,
-            Override::new("station.bearing_deg", words.number("a bearing", -360.0..=360.0)?),
+            KeyOverride::new("station.bearing_deg", words.number("a bearing", -360.0..=360.0)?),
         ]))
     }),
-    verb("set", "KEY=VALUE", "a mission key, or profile=paper", set),
+    verb("set", "KEY=VALUE", "change a mission key", set),
     verb("add rock", "PLACE [RADIUS]", "PLACE: cursor, ahead, or E,N metres", |words| {
         let place = words.place()?;
         Ok(SimCommand::Add(NewObject::Rock(radius(words, 25.0)?), place))
     }),
-    verb("add vessel", "PLACE [COURSE SPEED]", "by default she heads for own ship", |words| {
+    verb("add vessel", "PLACE [COURSE SPEED]", "by default it heads for own ship", |words| {
         let place = words.place()?;
         let course_deg = words.optional(|words| words.number("a course", 0.0..=360.0))?;
         Ok(SimCommand::Add(
@@ -83,23 +83,23 @@ pub const VERBS: &[Verb] = &[
             place,
         ))
     }),
-    verb("add waypoint", "PLACE", "the next to be made for", |words| {
+    verb("add waypoint", "PLACE", "insert the next waypoint", |words| {
         Ok(SimCommand::Add(NewObject::Waypoint, words.place()?))
     }),
-    verb("add keep-out", "PLACE [RADIUS]", "a circle that routes go round", |words| {
+    verb("add keep-out", "PLACE [RADIUS]", "add a circle that routes go round", |words| {
         let place = words.place()?;
         Ok(SimCommand::Add(NewObject::KeepOut(radius(words, 200.0)?), place))
     }),
     verb("move", "NAME PLACE", "NAME: a name, WP2, or cursor", |words| {
         Ok(SimCommand::Move(words.next("a name")?, words.place()?))
     }),
-    verb("remove", "NAME", "a contact, area or waypoint", |words| {
+    verb("remove", "NAME", "remove a contact, area or waypoint", |words| {
         words.next("a name").map(SimCommand::Remove)
     }),
-    verb("send", "AGENT X,Y", "to a place on deck, or cursor", |words| {
+    verb("send", "AGENT X,Y", "send an agent to X,Y, or cursor", |words| {
         Ok(SimCommand::Deck(DeckCommand::Send(words.next("an agent")?, deck_point(words)?)))
     }),
-    verb("halt", "AGENT", "it stays until it is sent on", |words| {
+    verb("halt", "AGENT", "stop an agent until it is sent on", |words| {
         Ok(SimCommand::Deck(DeckCommand::Halt(words.next("an agent")?)))
     }),
     verb("block", "X,Y [SIZE]", "put a barrier on deck", |words| {
@@ -109,42 +109,44 @@ pub const VERBS: &[Verb] = &[
             words.optional(|words| words.number("a size", 0.5..=50.0))?.unwrap_or(6.0),
         )))
     }),
-    verb("fault position-lost", "", "any fault may end: for SECONDS", |words| {
+    verb("fault position-lost", "", "no fix; add 'for 30' to any fault", |words| {
         with_duration(words, Fault::PositionLost)
     }),
-    verb("fault position-jump", "[METRES]", "the fix is that far to the east", |words| {
+    verb("fault position-jump", "[METRES]", "shift own fix to the east", |words| {
         let distance = number_or(words, "a distance", -10_000.0..=10_000.0, 200.0)?;
         with_duration(words, Fault::PositionJump(distance))
     }),
-    verb("fault compass", "[DEGREES]", "it reads that much too high", |words| {
+    verb("fault compass", "[DEGREES]", "the compass reads too high", |words| {
         let bias = number_or(words, "a bias", -45.0..=45.0, 10.0)?;
         with_duration(words, Fault::Compass(Angle::from_degrees(bias)))
     }),
-    verb("fault target-lost", "", "her reports stop", |words| with_duration(words, Fault::TargetLost)),
-    verb("fault noise", "[METRES]", "in other vessels' positions", |words| {
+    verb("fault target-lost", "", "the target's reports stop", |words| {
+        with_duration(words, Fault::TargetLost)
+    }),
+    verb("fault noise", "[METRES]", "add noise to reported positions", |words| {
         let noise = number_or(words, "a noise", 0.0..=1000.0, 15.0)?;
         with_duration(words, Fault::Noise(noise))
     }),
-    verb("fault rudder-jam", "[DEGREES]", "where it is, or at that angle", |words| {
+    verb("fault rudder-jam", "[DEGREES]", "jam where it is, or at this angle", |words| {
         let angle = words.optional(|words| words.number("an angle", -60.0..=60.0))?;
         with_duration(words, Fault::RudderJam(angle.map(Angle::from_degrees)))
     }),
-    verb("fault rudder-slow", "[SHARE]", "of its rate that is left", |words| {
+    verb("fault rudder-slow", "[SHARE]", "leave this share of its rate", |words| {
         let share = number_or(words, "a share", 0.05..=1.0, 0.2)?;
         with_duration(words, Fault::RudderSlow(share))
     }),
-    verb("fault thrust-lost", "", "the engine gives nothing", |words| {
+    verb("fault thrust-lost", "", "the engine gives no thrust", |words| {
         with_duration(words, Fault::ThrustLost)
     }),
-    verb("fault current", "SET DRIFT", "towards degrees true, at knots", |words| {
+    verb("fault current", "SET DRIFT", "SET in degrees, DRIFT in knots", |words| {
         let current = Fault::Current { set_deg: words.number("a set", 0.0..=360.0)?, drift: words.speed()? };
         with_duration(words, current)
     }),
-    verb("fault slow-planner", "[SECONDS]", "each plan takes that long", |words| {
+    verb("fault slow-planner", "[SECONDS]", "each plan takes this long", |words| {
         let latency = number_or(words, "a time", 1.0..=600.0, 10.0)?;
         with_duration(words, Fault::SlowPlanner(latency))
     }),
-    verb("mend", "", "end every fault", |_| Ok(SimCommand::Mend)),
+    verb("mend", "", "end every fault", |_| Ok(SimCommand::ClearFaults)),
 ];
 
 impl FromStr for Directive {
@@ -155,7 +157,7 @@ impl FromStr for Directive {
         let given = Vec::from_iter(text.split_whitespace());
         let leading_words = |verb: &Verb| given[..verb.name.split(' ').count().min(given.len())].join(" ");
         let Some(verb) = VERBS.iter().find(|verb| leading_words(verb) == verb.name) else {
-            let nearest = text::likeliest(VERBS.iter().map(|verb| (leading_words(verb), verb.name)));
+            let nearest = text::closest_match(VERBS.iter().map(|verb| (leading_words(verb), verb.name)));
             return Err(SyntaxError(
                 nearest.map_or("no such command".into(), |name| {
                     format!("no such command; did you mean {name}?")
@@ -229,7 +231,7 @@ mod tests {
         let SimCommand::Steer { name, course, speed } = command(" steer 'fisher 1'  -30 6mps") else {
             panic!()
         };
-        assert_eq!((&*name, course, speed), ("fisher 1", Change::By(-30.0), Change::To(6.0)));
+        assert_eq!((&*name, course, speed), ("fisher 1", ValueChange::By(-30.0), ValueChange::To(6.0)));
         let SimCommand::Add(object, place) = command("add rock 50.5S,4W") else { panic!() };
         assert_eq!(
             (object, place),

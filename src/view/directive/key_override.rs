@@ -8,12 +8,12 @@ use toml::Value;
 /// A `KEY=VALUE` that replaces a value of the mission file. The items of a list are numbered from 0, as in
 /// `contact.0.name`.
 #[derive(Debug, Clone)]
-pub struct Override {
+pub struct KeyOverride {
     pub key: String,
     pub value: Value,
 }
 
-impl FromStr for Override {
+impl FromStr for KeyOverride {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -23,13 +23,13 @@ impl FromStr for Override {
     }
 }
 
-impl Display for Override {
+impl Display for KeyOverride {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}={}", self.key, self.value)
     }
 }
 
-impl Override {
+impl KeyOverride {
     pub fn new(key: &str, value: impl Into<Value>) -> Self {
         Self { key: key.into(), value: value.into() }
     }

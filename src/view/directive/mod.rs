@@ -7,7 +7,7 @@ mod grammar;
 mod key_override;
 mod words;
 
-pub use self::command::{Change, DeckCommand, Directive, Fault, NewObject, Place, SimCommand};
+pub use self::command::{DeckCommand, Directive, Fault, NewObject, Place, SimCommand, ValueChange};
 pub use self::grammar::VERBS;
-pub use self::key_override::Override;
+pub use self::key_override::KeyOverride;
 pub use self::words::quoted;

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
-use super::{Change, Place};
-use crate::geometry::{KNOT, LatLon, MAX_REACH, Point};
-use crate::vessel::MAX_SPEED;
+use super::{Place, ValueChange};
+use crate::geometry::{KNOT, LatLon, MAX_FROM_ORIGIN, Point};
+use crate::vessel::MAX_CONTACT_SPEED;
 
 /// A message that tells the user what is wrong with a directive.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -59,14 +59,14 @@ impl Words {
         speed(&self.next("a speed")?, 0.0)
     }
 
-    pub fn course_change(&mut self) -> Result<Change> {
+    pub fn course_change(&mut self) -> Result<ValueChange> {
         let word = self.next("a course")?;
         Ok(change(&word, number(&word, "a course", -360.0..=360.0)?))
     }
 
-    pub fn speed_change(&mut self) -> Result<Change> {
+    pub fn speed_change(&mut self) -> Result<ValueChange> {
         let word = self.next("a speed")?;
-        Ok(change(&word, speed(&word, -MAX_SPEED)?))
+        Ok(change(&word, speed(&word, -MAX_CONTACT_SPEED)?))
     }
 
     /// Reads two distances in metres, such as `120,-15`.
@@ -75,8 +75,8 @@ impl Words {
         let (first, second) =
             word.split_once(',').ok_or(SyntaxError(format!("{word} is not a place, such as 120,-15")))?;
         Ok([
-            number(first, "a place", -MAX_REACH..=MAX_REACH)?,
-            number(second, "a place", -MAX_REACH..=MAX_REACH)?,
+            number(first, "a place", -MAX_FROM_ORIGIN..=MAX_FROM_ORIGIN)?,
+            number(second, "a place", -MAX_FROM_ORIGIN..=MAX_FROM_ORIGIN)?,
         ])
     }
 
@@ -115,17 +115,17 @@ fn number(word: &str, what: &str, range: RangeInclusive<f64>) -> Result<f64> {
 
 fn speed(word: &str, min: f64) -> Result<f64> {
     match word.strip_suffix("mps") {
-        Some(metres) => number(metres, "a speed", min..=MAX_SPEED),
+        Some(metres) => number(metres, "a speed", min..=MAX_CONTACT_SPEED),
         None => Ok(KNOT
             * number(
                 word.trim_end_matches("kn"),
                 "a speed in knots",
-                (min / KNOT).trunc()..=(MAX_SPEED / KNOT).trunc(),
+                (min / KNOT).trunc()..=(MAX_CONTACT_SPEED / KNOT).trunc(),
             )?),
     }
 }
 
 /// A word with a sign is a relative change, and a word without one is an absolute value.
-fn change(word: &str, value: f64) -> Change {
-    if word.starts_with(['+', '-']) { Change::By(value) } else { Change::To(value) }
+fn change(word: &str, value: f64) -> ValueChange {
+    if word.starts_with(['+', '-']) { ValueChange::By(value) } else { ValueChange::To(value) }
 }

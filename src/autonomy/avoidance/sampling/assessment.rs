@@ -82,7 +82,7 @@ fn threats_within_reach<'a>(situation: &Situation<'a>) -> Vec<Threat<'a>> {
 fn is_within_reach(situation: &Situation, obstacle: &Obstacle, time: Seconds) -> bool {
     let gap =
         obstacle.position.distance(situation.own.state.position) - obstacle.outline.half_length.length();
-    gap - obstacle.safe_radius() < (situation.vessel.cruise + obstacle.velocity.length()) * time
+    gap - obstacle.safe_radius() < (situation.vessel.cruise_speed + obstacle.velocity.length()) * time
 }
 
 /// The time until `threat` blocks `trajectory`, or `None` if it needs no action yet.
@@ -95,7 +95,7 @@ fn blocking_time(
     let Situation { own, vessel, settings, .. } = *situation;
     if threat.obstacle.is_avoided_by_plan {
         let last_moment =
-            LAST_MOMENT_TURN_RADII * vessel.turn_radius / own.state.speed().max(vessel.cruise / 2.0);
+            LAST_MOMENT_TURN_RADII * vessel.turn_radius / own.state.speed().max(vessel.cruise_speed / 2.0);
         return threat
             .first_violation(trajectory, ConflictThreshold::Forbidden)
             .filter(|&time| time < last_moment);

@@ -41,7 +41,7 @@ pub fn cluster_half_extents(obstacles: &[Obstacle]) -> Vec<Metres> {
         let root = clusters.root(index);
         let reach = obstacle.outline.half_length;
         bounds[root] =
-            bounds[root].joined(Rect::around([obstacle.position - reach, obstacle.position + reach]));
+            bounds[root].union(Rect::around([obstacle.position - reach, obstacle.position + reach]));
     }
     (0..obstacles.len()).map(|index| bounds[clusters.root(index)].size().length() / 2.0).collect()
 }

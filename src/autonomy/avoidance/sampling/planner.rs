@@ -93,7 +93,7 @@ impl SamplingPlanner {
         let own = situation.own;
         let goal = situation.goal_bearing();
         let is_nearer_goal =
-            abandoned.map(|abandoned| best.heading.apart(goal) < abandoned.heading.apart(goal));
+            abandoned.map(|abandoned| best.heading.abs_diff(goal) < abandoned.heading.abs_diff(goal));
         let is_past_buffer =
             |detour: &Detour| (detour.buffer - own.state.position).dot(detour.heading.unit()) < 0.0;
         Some(Proposal {
@@ -108,7 +108,7 @@ impl SamplingPlanner {
     /// Sets the earliest end of a detour that begins now.
     fn set_earliest_end(&mut self, situation: &Situation, cause: &Threat, manoeuvre: &Manoeuvre) {
         let now = situation.own.time;
-        let default_duration = 2.0 * situation.vessel.characteristics.response;
+        let default_duration = 2.0 * situation.vessel.characteristics.response_time;
         // If the plan made after the last detour is blocked at once, it differs from the estimated return path. This
         // detour then lasts longer, so that the next plan starts from a better position.
         let is_repeat = self.last_detour_time.is_some_and(|time| now - time < default_duration);

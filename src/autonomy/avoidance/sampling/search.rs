@@ -93,7 +93,9 @@ pub fn cheapest_manoeuvre(
         current,
         is_committed,
         goal_bearing: situation.goal_bearing(),
-        direct_arrival: goal.return_path(own, own.state.pose(), vessel.cruise, 0.0..0.0, vessel).arrival,
+        direct_arrival: goal
+            .return_path(own, own.state.pose(), vessel.cruise_speed, 0.0..0.0, vessel)
+            .arrival,
         horizon: engaged().map(|threat| threat.horizon).reduce(f64::max)?,
         unit_delay: engaged().map(|threat| threat.base_horizon).reduce(f64::max)?,
         switch_cost: 0.0,
@@ -112,7 +114,7 @@ pub fn cheapest_manoeuvre(
             + SWITCH_COST_SHARE * search.best.map_or(0.0, |best| best.cost - best.return_cost);
     }
     search.consider_headings(SpeedOrder::Nominal);
-    if !settings.hold_speed && vessel.cruise > nominal_speed {
+    if !settings.hold_speed && vessel.cruise_speed > nominal_speed {
         search.consider_headings(SpeedOrder::Full);
     }
     if !settings.hold_speed && search.best.is_none_or(|best| best.violation_cost >= VIOLATION_THRESHOLD) {
@@ -180,7 +182,7 @@ impl ManoeuvreSearch<'_> {
             SpeedOrder::Stop => 0.0,
             SpeedOrder::Slow => SLOW_SPEED_SHARE * nominal_speed,
             SpeedOrder::Nominal => nominal_speed,
-            SpeedOrder::Full => vessel.cruise,
+            SpeedOrder::Full => vessel.cruise_speed,
         };
         let new_order = ManoeuvreOrder {
             turn: own.state.heading.turn_to(heading),
@@ -188,7 +190,7 @@ impl ManoeuvreSearch<'_> {
             speed: speed_order,
         };
         let continued = self.current.filter(|current| {
-            current.order.speed == speed_order && current.heading.apart(heading) < MIN_HEADING_CHANGE
+            current.order.speed == speed_order && current.heading.abs_diff(heading) < MIN_HEADING_CHANGE
         });
         // A heading that differs only slightly from the current one is not worth a switch.
         if continued.is_some_and(|current| current.heading != heading) {
@@ -276,7 +278,7 @@ impl ManoeuvreSearch<'_> {
                     order,
                     steady_at: continued.map_or(own.time + rollout.turn.time, |current| current.steady_at),
                     turn_back_at: own.time + run.end(),
-                    review_at: own.time + vessel.characteristics.response / 2.0,
+                    review_at: own.time + vessel.characteristics.response_time / 2.0,
                     turn_back_point: run.to(),
                     is_last_resort: speed_order < SpeedOrder::Nominal
                         || outbound_cost > ALARM_THRESHOLD

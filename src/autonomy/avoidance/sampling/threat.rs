@@ -97,7 +97,7 @@ impl<'a> Threat<'a> {
         let no_cross_line = situation.colregs_apply_to(obstacle).then_some(ahead * length);
         let own = situation.own.state.position;
         let gap = obstacle.outline.nearest(obstacle.position, own).distance(own) - obstacle.warning_radius();
-        let time_to_reach = (!obstacle.is_under_way()).then(|| gap / situation.vessel.cruise);
+        let time_to_reach = (!obstacle.is_under_way()).then(|| gap / situation.vessel.cruise_speed);
         Self {
             obstacle,
             time_to_reach,

@@ -62,7 +62,7 @@ impl Navigator {
             _ => RouteEnd::Stop,
         };
         let is_meeting_visible = |track: &StationTrack| {
-            let after = track.meeting_time(position, own.time, vessel.cruise, 0.0).unwrap_or(0.0);
+            let after = track.meeting_time(position, own.time, vessel.cruise_speed, 0.0).unwrap_or(0.0);
             is_visible(position, track.pose_at(own.time + after).position, waters)
         };
         let points = match &end {

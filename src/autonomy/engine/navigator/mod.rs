@@ -150,7 +150,7 @@ impl Navigator {
     }
 
     /// Why there is no route, if own ship is waiting and only a change outside her could give her one.
-    pub fn dead_end(&self) -> Option<NoRoute> {
+    pub fn confirmed_no_route(&self) -> Option<NoRoute> {
         let is_confirmed =
             |cause: &NoRoute| *cause != NoRoute::Unsailable || self.failures >= UNSAILABLE_FAILURES;
         self.no_route.filter(|cause| self.phase() == Phase::Waiting && is_confirmed(cause))
@@ -184,15 +184,15 @@ impl Navigator {
 
     fn follow_plan(&mut self, plan: Arc<Plan>, events: &mut Vec<EngineEvent>) {
         events.push(EngineEvent::Planned { length: plan.route.length(), eta: plan.end().time });
-        events.extend(EngineEvent::cautions(&plan));
+        events.extend(EngineEvent::plan_warnings(&plan));
         let reason = if plan.shortfall.is_some() {
             "to the nearest point of the station's track"
         } else {
             "following the plan"
         };
         self.remaining_route = match &self.settings.objective {
-            Objective::Transit { waypoints, arrive } => {
-                RemainingRoute::new(plan.route.points(), &waypoints[self.next_waypoint..], *arrive)
+            Objective::Transit { waypoints, arrival_radius } => {
+                RemainingRoute::new(plan.route.points(), &waypoints[self.next_waypoint..], *arrival_radius)
             }
             Objective::Station(_) | Objective::Watch => RemainingRoute::new(plan.route.points(), &[], 0.0),
         };

@@ -17,9 +17,9 @@ pub struct RemainingRoute(Vec<RoutePoint>);
 impl RemainingRoute {
     /// `route` passes each of `waypoints` within the distance `arrive`. If the route has very many corners, only
     /// some are kept.
-    pub fn new(route: &[Point], waypoints: &[Point], arrive: Metres) -> Self {
+    pub fn new(route: &[Point], waypoints: &[Point], arrival_radius: Metres) -> Self {
         let mut waypoints = waypoints.iter().peekable();
-        let arrival_radius = ARRIVAL_RADIUS_SHARE * arrive;
+        let arrival_radius = ARRIVAL_RADIUS_SHARE * arrival_radius;
         let stride =
             if route.len() > 4 * (MAX_POINTS + waypoints.len()) { route.len() / MAX_POINTS } else { 1 };
         let points = route.iter().enumerate().skip(1).filter_map(|(index, &corner)| {

@@ -25,10 +25,10 @@ impl Navigator {
         self.assumed_station = station;
         match &self.settings.objective {
             Objective::Station(_) => station.map(PlanTask::Intercept),
-            Objective::Transit { waypoints, arrive } => Some(PlanTask::Transit {
+            Objective::Transit { waypoints, arrival_radius } => Some(PlanTask::Transit {
                 waypoints: waypoints.clone(),
                 next: self.next_waypoint,
-                arrive: *arrive,
+                arrival_radius: *arrival_radius,
             }),
             Objective::Watch => None,
         }
@@ -63,7 +63,7 @@ impl Navigator {
                 Some(ReplanTrigger::DetourOver)
             }
             Mode::Planning => Some(ReplanTrigger::PathEnded),
-            _ if self.settings.advises && since_last_result < MIN_ADVISORY_REPLAN_INTERVAL => None,
+            _ if self.settings.is_advisory && since_last_result < MIN_ADVISORY_REPLAN_INTERVAL => None,
             Mode::FollowingPath(follower) => manoeuvre.or(retry).or_else(|| {
                 let off_path = (follower.off_track > self.max_off_track())
                     .then_some(ReplanTrigger::OffPath(follower.off_track));
@@ -84,7 +84,7 @@ impl Navigator {
 
     /// The distance from the path beyond which own ship needs a new plan.
     fn max_off_track(&self) -> Metres {
-        let share = if self.settings.advises { 0.5 } else { 0.15 };
+        let share = if self.settings.is_advisory { 0.5 } else { 0.15 };
         (share * self.settings.waters.clearance()).max(0.1 * self.settings.vessel.turn_radius)
     }
 }

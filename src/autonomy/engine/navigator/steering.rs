@@ -32,7 +32,7 @@ impl Navigator {
             }
             let station_to_join = station.filter(|_| plan.shortfall.is_none() && !plan.is_pursuit);
             let is_near_end = plan.end().time - follower.planned_time
-                < HANDOVER_RESPONSES * vessel.characteristics.response;
+                < HANDOVER_RESPONSES * vessel.characteristics.response_time;
             match (demand, station_to_join) {
                 (Some(_), Some(track))
                     if is_near_end && track.error(&own.state, own.time) < HANDOVER_ERROR =>
@@ -60,12 +60,12 @@ impl Navigator {
         let settings = &self.settings;
         let straight = |course, speed| Advice::straight(course, speed, settings);
         let is_next_waypoint = |point: Point| match &settings.objective {
-            Objective::Transit { waypoints, arrive } => waypoints
+            Objective::Transit { waypoints, arrival_radius } => waypoints
                 .get(self.next_waypoint)
-                .is_some_and(|next| next.distance(point) <= ARRIVAL_RADIUS_SHARE * arrive),
+                .is_some_and(|next| next.distance(point) <= ARRIVAL_RADIUS_SHARE * arrival_radius),
             _ => false,
         };
-        let speed = demand.speed.min(settings.vessel.cruise);
+        let speed = demand.speed.min(settings.vessel.cruise_speed);
         match self.mode {
             _ if self.is_suspended() => Some(straight(own.heading, 0.0)),
             Mode::FollowingPath(_) => {

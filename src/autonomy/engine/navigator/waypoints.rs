@@ -13,8 +13,11 @@ const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
 impl Navigator {
     /// Moves on to the next waypoint if own ship, at `position`, has reached the present one.
     pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
-        let Objective::Transit { waypoints, arrive } = &self.settings.objective else { return };
-        if waypoints.get(self.next_waypoint).is_some_and(|waypoint| waypoint.distance(position) <= *arrive) {
+        let Objective::Transit { waypoints, arrival_radius } = &self.settings.objective else { return };
+        if waypoints
+            .get(self.next_waypoint)
+            .is_some_and(|waypoint| waypoint.distance(position) <= *arrival_radius)
+        {
             self.next_waypoint += 1;
             self.remaining_route.pass_waypoint();
             events.push(EngineEvent::WaypointReached(self.next_waypoint));
@@ -30,7 +33,7 @@ impl Navigator {
         mut contacts: impl Iterator<Item = &'a Contact>,
         events: &mut Vec<EngineEvent>,
     ) {
-        let AutonomySettings { objective: Objective::Transit { waypoints, arrive }, radius, .. } =
+        let AutonomySettings { objective: Objective::Transit { waypoints, arrival_radius }, radius, .. } =
             &self.settings
         else {
             return;
@@ -41,7 +44,7 @@ impl Navigator {
             let distance = contact.outline.nearest(contact.motion.position, waypoint).distance(waypoint);
             contact.motion.speed == 0.0
                 && uncertainty.velocity < MAX_STOPPED_VELOCITY_SIGMA
-                && distance + arrive + uncertainty.position < contact.outline.radius + radius
+                && distance + arrival_radius + uncertainty.position < contact.outline.radius + radius
         };
         if matches!(self.mode, Mode::FollowingPath(_)) && contacts.any(covers_waypoint) {
             self.no_route = Some(NoRoute::Waypoint(self.next_waypoint + 1, Obstruction::Contact));

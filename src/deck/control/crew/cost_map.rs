@@ -73,7 +73,7 @@ impl CostMap for CrewCostMap<'_, '_> {
             for (other, spot, _) in
                 self.reservations.parking_spots.near(shape.bounds().grown(gap), self.index)
             {
-                if self.context.bodies[other].kind != AgentKind::Crew && spot.link(here).is_some() {
+                if self.context.bodies[other].kind != AgentKind::Crew && spot.separation(here).is_some() {
                     gap = spot.gap(shape, gap);
                 }
             }

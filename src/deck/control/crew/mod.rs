@@ -12,7 +12,7 @@ use crate::deck::body::{AgentBody, Reaction};
 use crate::deck::event::DeckEventKind;
 use crate::deck::motion::{is_at_point, velocity_to_waypoint};
 use crate::deck::route::SafeAStar;
-use crate::deck::scenario::{ARRIVAL_DISTANCE, Goal};
+use crate::deck::scenario::{ARRIVAL_DISTANCE, AgentGoal};
 use crate::geometry::{Convex, Metres, Point, Pose, Rect, Seconds, Vector};
 use crate::vessel::flight_deck::{AgentState, WaitReason};
 
@@ -128,7 +128,7 @@ impl CrewRouter {
 /// One crew member's state, together with the shared state that is needed to update it.
 struct CrewGuidance<'a, 'b> {
     index: usize,
-    goal: Goal,
+    goal: AgentGoal,
     body: &'b AgentBody,
     state: &'a mut CrewState,
     context: &'a mut TickContext<'b>,

@@ -6,7 +6,7 @@ use super::dataset::{Dataset, FeatureRecord, RecordId, VectorPointer, VectorReco
 use crate::chart::feature::{self, Area, Feature, Geometry};
 use crate::formats::charts::catalogue::{COVERAGE_CATEGORY, COVERAGE_CLASS, S57Attribute};
 use crate::formats::charts::context::MAX_POINTS;
-use crate::formats::charts::{ChartError, Edition, catalogue};
+use crate::formats::charts::{CellEdition, ChartError, catalogue};
 use crate::geometry::{GeoBounds, LatLon};
 
 const POINT: u8 = 1;
@@ -20,7 +20,7 @@ type Fault = &'static str;
 
 /// One cell of an electronic navigational chart (ENC), with its updates applied and its geometry built.
 pub struct EncCell {
-    pub edition: Edition,
+    pub edition: CellEdition,
     /// The bounds of the whole cell. The coverage may be only a small part of them.
     pub bounds: GeoBounds,
     /// The areas in which the cell has data.

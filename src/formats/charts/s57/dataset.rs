@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::iso8211::{self, Iso8211Record, text};
 use crate::formats::charts::bytes::ByteReader;
-use crate::formats::charts::{ChartError, Edition};
+use crate::formats::charts::{CellEdition, ChartError};
 
 // These three instructions say what an update does to a record, or to some of its rows.
 const INSERT: u8 = 1;
@@ -60,7 +60,7 @@ pub struct FeatureRecord {
 /// All the records of one cell, with the updates that have been applied so far.
 #[derive(Debug, Default)]
 pub struct Dataset {
-    pub edition: Edition,
+    pub edition: CellEdition,
     pub units_per_degree: u32,
     pub vectors: BTreeMap<RecordId, VectorRecord>,
     pub features: BTreeMap<RecordId, FeatureRecord>,
@@ -68,7 +68,7 @@ pub struct Dataset {
 
 /// A base cell or an update file, of which only the identification has been read.
 pub struct CellFile<'a> {
-    pub edition: Edition,
+    pub edition: CellEdition,
     pub is_update: bool,
     /// The number of vector and feature records that the file declares.
     record_count: u64,
@@ -110,7 +110,7 @@ impl<'a> CellFile<'a> {
                 .join("-");
         structure.take(3)?;
         Ok(Self {
-            edition: Edition {
+            edition: CellEdition {
                 name: name.split('.').next().unwrap_or_default().into(),
                 edition,
                 update,
@@ -134,7 +134,7 @@ fn looks_random(content: &[u8]) -> bool {
 impl Dataset {
     /// Adds the records of a base cell, or applies its next update.
     pub fn apply(&mut self, CellFile { edition, record_count, mut rest, .. }: CellFile) -> Result<()> {
-        self.edition = Edition { scale: self.edition.scale, ..edition };
+        self.edition = CellEdition { scale: self.edition.scale, ..edition };
         let mut found = 0;
         // Some cells are padded to the end of a block.
         while !rest.rest.iter().all(|byte| matches!(byte, 0 | b' ' | b'^' | b'\r' | b'\n')) {

@@ -12,7 +12,7 @@ use self::cell::EncCell;
 use self::dataset::{CellFile, Dataset};
 pub use self::iso8211::has_leader;
 use super::context::ReadContext;
-use super::{ChartError, ChartFormat, Edition};
+use super::{CellEdition, ChartError, ChartFormat};
 use crate::chart::feature::Feature;
 
 /// The standard allows 5 MB, but some producers exceed that.
@@ -111,7 +111,7 @@ fn apply_update(dataset: &mut Dataset, path: &Path, number: u32) -> Result<()> {
         return Err(ChartError::Cancelled);
     }
     let describe =
-        |cell: &Edition, update| format!("update {update} to edition {} of {}", cell.edition, cell.name);
+        |cell: &CellEdition, update| format!("update {update} to edition {} of {}", cell.edition, cell.name);
     let found = describe(&file.edition, file.edition.update);
     let expected = describe(&dataset.edition, number);
     if found.eq_ignore_ascii_case(&expected) {

@@ -15,7 +15,7 @@ use rows::RowParser;
 
 use super::decoder::{DecodeCounts, DecodeSummary, ObservationSink};
 use super::lines::LineSplitter;
-use super::{DateOrder, Decoder, Dialect, RejectReason, TrackError};
+use super::{DateOrder, DecodeOptions, Decoder, RejectReason, TrackError};
 use crate::text;
 
 /// The number of lines that are searched for the header. A spreadsheet may have a title and notes above it.
@@ -46,7 +46,7 @@ pub struct CsvDecoder {
 }
 
 impl CsvDecoder {
-    pub fn new(options: Dialect) -> Self {
+    pub fn new(options: DecodeOptions) -> Self {
         let parser = LineParser { date_order: options.date_order, ..LineParser::default() };
         Self { lines: LineSplitter::new(MAX_ROW_BYTES), parser }
     }

@@ -10,7 +10,7 @@ use crate::formats::tracks::{
     DateOrder, GeoFix, GeoRoute, Observation, RejectReason, TimeBasis, UtcTime, VesselId,
 };
 use crate::geometry::{KNOT, LatLon, MetresPerSecond, Seconds};
-use crate::vessel::{VesselInfo, tidied};
+use crate::vessel::{VesselInfo, normalise_name};
 
 /// Some NOAA files hold the 12-bit AIS course as a signed number. A negative course is too small by this much.
 const COURSE_WRAP_DEG: f64 = 409.6;
@@ -185,7 +185,7 @@ impl RowParser {
             name => Ok(Some(match name.parse() {
                 Ok(mmsi) if name.len() == 9 => VesselId::Mmsi(mmsi),
                 // A leading apostrophe only stops a spreadsheet from reading the name as a formula.
-                _ => VesselId::Name(tidied(name.strip_prefix('\'').unwrap_or(name)).into()),
+                _ => VesselId::Name(normalise_name(name.strip_prefix('\'').unwrap_or(name)).into()),
             })),
         }
     }
@@ -207,7 +207,7 @@ impl RowParser {
             true_course_deg: course.filter(|course| (0.0..359.999).contains(course)).or(deck_x.and(heading)),
             speed: speed.filter(|speed| (0.0..max_speed).contains(speed)),
             true_heading_deg: heading,
-            ..GeoFix::bare(UtcTime::ZERO, place)
+            ..GeoFix::position_only(UtcTime::ZERO, place)
         })
     }
 

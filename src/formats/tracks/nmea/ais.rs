@@ -140,7 +140,7 @@ fn untimed_fix(
     Some(GeoFix {
         true_course_deg: course.map(tenths).filter(|course| *course < 360.0),
         speed: knots.map(|knots| tenths(knots) * KNOT),
-        ..GeoFix::bare(UtcTime::ZERO, checked_lat_lon(lat?, lon?)?)
+        ..GeoFix::position_only(UtcTime::ZERO, checked_lat_lon(lat?, lon?)?)
     })
 }
 

@@ -12,7 +12,9 @@ use super::sentence::{Sentence, SentenceType};
 use crate::formats::tracks::dates::{DateParser, Timestamp};
 use crate::formats::tracks::decoder::{DecodeCounts, DecodeSummary, ObservationSink};
 use crate::formats::tracks::time::{full_year, time_of_day};
-use crate::formats::tracks::{Dialect, GeoFix, Observation, RejectReason, TimeBasis, UtcTime, VesselId};
+use crate::formats::tracks::{
+    DecodeOptions, GeoFix, Observation, RejectReason, TimeBasis, UtcTime, VesselId,
+};
 use crate::geometry::{LatLon, Seconds};
 use crate::vessel::VesselInfo;
 
@@ -31,7 +33,7 @@ pub struct Interpreter {
     pub counts: DecodeCounts,
     clock: LogClock,
     dates: DateParser,
-    options: Dialect,
+    options: DecodeOptions,
     fragments: FragmentJoiner,
     own: OwnFixBuilder,
     receiver_gives_dates: bool,
@@ -42,7 +44,7 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(options: Dialect) -> Self {
+    pub fn new(options: DecodeOptions) -> Self {
         Self { dates: DateParser::new(options.date_order), options, ..Self::default() }
     }
 
@@ -165,7 +167,7 @@ impl Interpreter {
             }
             return Err(RejectReason::NoFix);
         };
-        let mut fix = GeoFix::bare(UtcTime::ZERO, place);
+        let mut fix = GeoFix::position_only(UtcTime::ZERO, place);
         let mut date = None;
         let of_day = fields.time_of_day(position.time)?;
         if sentence.kind == SentenceType::Rmc {

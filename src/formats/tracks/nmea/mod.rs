@@ -1,4 +1,4 @@
-//! Decodes NMEA 0183 and AIS, for files and live sources alike. [`write`] encodes them.
+//! Decodes NMEA 0183 and AIS, for files and live sources alike. [`mod@write`] encodes them.
 //!
 //! `framing` finds the sentences on a line and checks their checksums. `sentence` identifies each one's type, and
 //! `interpreter` dispatches on that type. Memory is bounded: one line and some incomplete AIS messages are kept, and
@@ -30,7 +30,7 @@ use interpreter::Interpreter;
 
 use super::decoder::{DecodeCounts, DecodeSummary, ObservationSink};
 use super::lines::LineSplitter;
-use super::{Decoder, Dialect, TrackError};
+use super::{DecodeOptions, Decoder, TrackError};
 
 /// The standard allows 82 characters in a sentence, but a line may also have tag blocks and time stamps.
 pub const MAX_LINE_BYTES: usize = 1024;
@@ -43,7 +43,7 @@ pub struct NmeaDecoder {
 }
 
 impl NmeaDecoder {
-    pub fn new(options: Dialect) -> Self {
+    pub fn new(options: DecodeOptions) -> Self {
         Self { lines: LineSplitter::new(MAX_LINE_BYTES), interpreter: Interpreter::new(options) }
     }
 

@@ -48,7 +48,8 @@ pub fn ttm_fix(fields: &Fields, own: &OwnFixBuilder, time: UtcTime) -> Result<Ge
         (course, speed) => course.zip(speed).map(|(course, speed)| toward(course) * speed),
     };
     let own_run = own_velocity.unwrap_or_default() * time.since(own_fix.time);
-    let place = Frame::about(own_fix.place).locate(own_run + toward(reference_deg + bearing) * range * unit);
+    let place =
+        Frame::about(own_fix.place).unproject(own_run + toward(reference_deg + bearing) * range * unit);
     let reference_velocity = if fields.letter(7) == Some('R') { own_velocity } else { Some(Vector::ZERO) };
     let velocity = motion
         .zip(reference_velocity)
@@ -56,11 +57,11 @@ pub fn ttm_fix(fields: &Fields, own: &OwnFixBuilder, time: UtcTime) -> Result<Ge
     Ok(GeoFix {
         true_course_deg: velocity.map(|velocity| Angle::of(velocity).positive().degrees()),
         speed: velocity.map(Vector::length),
-        ..GeoFix::bare(time, place)
+        ..GeoFix::position_only(time, place)
     })
 }
 
 /// The fix of a TLL target, which is given by latitude and longitude.
 pub fn tll_fix(fields: &Fields, time: UtcTime) -> Result<GeoFix, RejectReason> {
-    Ok(GeoFix::bare(time, fields.place(2)?.ok_or(RejectReason::NoPosition)?))
+    Ok(GeoFix::position_only(time, fields.place(2)?.ok_or(RejectReason::NoPosition)?))
 }

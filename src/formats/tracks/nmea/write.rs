@@ -41,7 +41,7 @@ pub struct SteeringLeg {
 
 /// Own ship's RMC, GGA and HDT sentences.
 pub fn own_ship(ship: VesselMotion, heading_deg: f64) -> String {
-    let utc = ship.time.utc();
+    let utc = ship.time.to_datetime();
     let place = position(ship.place);
     let course = degrees(ship.course_deg);
     let time = format!("{}.{:02}", utc.format("%H%M%S"), utc.timestamp_subsec_millis() / 10);

@@ -47,7 +47,7 @@ fn a_table_gives_the_same_vessel_however_it_is_saved() {
         let saved = tracks(&bytes);
         let text = String::from_utf8_lossy(&bytes);
         assert_eq!(saved.vessels, clean.vessels, "{text}");
-        assert_eq!(as_tuples(saved.summary.tally.rejected()), [], "{text}");
+        assert_eq!(as_tuples(saved.summary.rejects.rejected()), [], "{text}");
     }
 }
 
@@ -56,8 +56,9 @@ fn a_legacy_code_page_gives_a_warning_unless_it_is_named() {
     let sheet = CLEAN.replace("TROMSØ", "Заря");
     let (bytes, encoding, _) = encoding_rs::WINDOWS_1251.encode(&sheet);
     assert!(tracks(&bytes).summary.warnings[0].contains("--encoding"));
-    let decode_options = Dialect { encoding: Some(encoding), ..Dialect::default() };
-    let named = try_read(&bytes, &ReadOptions { dialect: decode_options, ..ReadOptions::default() }).unwrap();
+    let decode_options = DecodeOptions { encoding: Some(encoding), ..DecodeOptions::default() };
+    let named =
+        try_read(&bytes, &ReadOptions { decoding: decode_options, ..ReadOptions::default() }).unwrap();
     assert_eq!((named.vessels, named.summary.warnings), (tracks(sheet).vessels, vec![]));
 }
 
@@ -88,23 +89,23 @@ fn bad_rows_are_counted_and_an_unmatched_quote_damages_no_other_row() {
     assert_eq!(seconds(&own(&sheet)), [0.0, 1.0]);
     let expected =
         [(RejectReason::CutShort, 1, 7), (RejectReason::BadPosition, 2, 4), (RejectReason::BadTime, 1, 6)];
-    assert_eq!(as_tuples(sheet.summary.tally.rejected()), expected);
-    assert_eq!(as_tuples(sheet.summary.tally.skipped()), [(RejectReason::NoPosition, 1, 8)]);
+    assert_eq!(as_tuples(sheet.summary.rejects.rejected()), expected);
+    assert_eq!(as_tuples(sheet.summary.rejects.skipped()), [(RejectReason::NoPosition, 1, 8)]);
 }
 
 #[test]
 fn day_and_month_are_settled_by_the_file_or_the_user_and_never_guessed() {
     let ambiguous = "time,lat,lon\n06/07/2024 12:00,50,-4\n";
-    let first_day = |tracks: Tracks| own(&tracks)[0].time.to_string()[..10].to_owned();
+    let first_day = |tracks: LoadedTracks| own(&tracks)[0].time.to_string()[..10].to_owned();
     let error = try_read(ambiguous, &ReadOptions::default()).unwrap_err().to_string();
     assert!(["line 2", "`06/07/2024`", "--date-order"].iter().all(|part| error.contains(part)), "{error}");
 
     assert_eq!(first_day(tracks(format!("{ambiguous}06/13/2024 12:00,50,-4"))), "2024-06-07");
     assert_eq!(first_day(tracks(format!("{ambiguous}13/07/2024 12:00,50,-4"))), "2024-07-06");
-    let decode_options = Dialect { date_order: Some(DateOrder::Mdy), ..Dialect::default() };
+    let decode_options = DecodeOptions { date_order: Some(DateOrder::Mdy), ..DecodeOptions::default() };
     assert_eq!(
         first_day(
-            try_read(ambiguous, &ReadOptions { dialect: decode_options, ..ReadOptions::default() }).unwrap()
+            try_read(ambiguous, &ReadOptions { decoding: decode_options, ..ReadOptions::default() }).unwrap()
         ),
         "2024-06-07"
     );
@@ -120,7 +121,7 @@ fn a_sheet_without_dates_or_times_still_has_a_time_line() {
     ] {
         let sheet = tracks(sheet);
         let [first, second] = own(&sheet)[..] else { panic!("{sheet:?}") };
-        assert_eq!((sheet.summary.basis, second.time.since(first.time).round()), (basis, apart));
+        assert_eq!((sheet.summary.time_basis, second.time.since(first.time).round()), (basis, apart));
     }
 }
 
@@ -138,7 +139,7 @@ fn consorts_own_track_has_own_ship_and_named_vessels_but_no_deck_agents() {
         (0.5, Some(270.0), Some(10.0))
     );
     assert_eq!(ids(&sheet), [VesselId::Name("=a,b".into())]);
-    assert_eq!(as_tuples(sheet.summary.tally.rejected()), []);
+    assert_eq!(as_tuples(sheet.summary.rejects.rejected()), []);
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn a_bad_point_is_counted_and_a_cut_file_gives_what_came_before() {
     assert_eq!(seconds(&own(&gpx)), [2.0, 3.0]);
     let expected =
         [(RejectReason::BadPosition, 1, 2), (RejectReason::BadTime, 1, 3), (RejectReason::BadXml, 1, 6)];
-    assert_eq!(as_tuples(gpx.summary.tally.rejected()), expected);
+    assert_eq!(as_tuples(gpx.summary.rejects.rejected()), expected);
 }
 
 #[test]

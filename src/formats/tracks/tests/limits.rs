@@ -30,18 +30,18 @@ fn the_sixty_fifth_incomplete_message_replaces_the_oldest() {
 #[test]
 fn vessels_beyond_the_limit_are_left_out_with_a_warning() {
     let mut collector = TrackCollector::new(&TrackFilter::default(), false);
-    let fix = GeoFix::bare(noon(), LatLon { lat: 50.0, lon: -4.0 });
+    let fix = GeoFix::position_only(noon(), LatLon { lat: 50.0, lon: -4.0 });
     for mmsi in 0..MAX_VESSELS as u32 + 3 {
         collector.observe(Observation::Report(VesselId::Mmsi(mmsi), fix));
     }
     let summary = collector.finish().unwrap().summary;
-    assert_eq!(summary.kept.len(), MAX_VESSELS);
+    assert_eq!(summary.kept_vessels.len(), MAX_VESSELS);
     assert!(summary.warnings[0].ends_with("left out: 3"));
 }
 
 #[test]
 fn positions_that_wait_for_the_end_of_a_table_are_declared() {
-    let mut decoder = csv::CsvDecoder::new(Dialect::default());
+    let mut decoder = csv::CsvDecoder::new(DecodeOptions::default());
     let mut observations = Vec::new();
     decoder.decode(b"lat,lon\n50,-4\n51,-4\n", &mut observations);
     assert_eq!((decoder.counts().buffered_positions, observations.len()), (2, 0));
@@ -55,6 +55,6 @@ fn one_fix_too_many_is_refused_with_the_options_that_keep_fewer() {
     collector.reserve(MAX_FIXES);
     assert!(collector.check_limit(0).is_ok());
     assert!(collector.check_limit(1).is_err());
-    collector.observe(Observation::Own(GeoFix::bare(noon(), LatLon { lat: 50.0, lon: -4.0 })));
+    collector.observe(Observation::Own(GeoFix::position_only(noon(), LatLon { lat: 50.0, lon: -4.0 })));
     assert!(collector.finish().unwrap_err().to_string().contains("--area, --from and --until"));
 }

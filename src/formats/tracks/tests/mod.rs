@@ -14,11 +14,11 @@ use super::nmea::NmeaDecoder;
 use super::*;
 use crate::geometry::KNOT;
 
-fn try_read(content: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Tracks, TrackError> {
+fn try_read(content: impl AsRef<[u8]>, options: &ReadOptions) -> Result<LoadedTracks, TrackError> {
     read(Cursor::new(content), options, |_| {})
 }
 
-fn tracks(content: impl AsRef<[u8]>) -> Tracks {
+fn tracks(content: impl AsRef<[u8]>) -> LoadedTracks {
     try_read(content, &ReadOptions::default()).unwrap()
 }
 
@@ -40,7 +40,7 @@ fn decode_with<'a>(
 }
 
 fn decode_nmea<'a>(chunks: impl IntoIterator<Item = &'a [u8]>) -> (Vec<Observation>, RejectCounts) {
-    decode_with(NmeaDecoder::new(Dialect::default()), chunks).unwrap()
+    decode_with(NmeaDecoder::new(DecodeOptions::default()), chunks).unwrap()
 }
 
 /// Makes a complete NMEA line from `body`, with a correct checksum.
@@ -64,15 +64,15 @@ fn seconds(fixes: &[GeoFix]) -> Vec<f64> {
     fixes.iter().map(|fix| fix.time.since(noon())).collect()
 }
 
-fn own(tracks: &Tracks) -> Vec<GeoFix> {
+fn own(tracks: &LoadedTracks) -> Vec<GeoFix> {
     tracks.own.as_ref().unwrap().track.fixes().collect()
 }
 
-fn fixes(tracks: &Tracks, id: VesselId) -> Vec<GeoFix> {
+fn fixes(tracks: &LoadedTracks, id: VesselId) -> Vec<GeoFix> {
     tracks.vessels.iter().find(|vessel| vessel.id == id).unwrap().track.fixes().collect()
 }
 
-fn ids(tracks: &Tracks) -> Vec<VesselId> {
+fn ids(tracks: &LoadedTracks) -> Vec<VesselId> {
     tracks.vessels.iter().map(|vessel| vessel.id.clone()).collect()
 }
 
@@ -81,7 +81,7 @@ fn knots(fix: &GeoFix) -> Option<f64> {
 }
 
 /// Each reason, with its count and its first line.
-fn as_tuples(counts: impl Iterator<Item = Count>) -> Vec<(RejectReason, u64, u64)> {
+fn as_tuples(counts: impl Iterator<Item = RejectCount>) -> Vec<(RejectReason, u64, u64)> {
     counts.map(|count| (count.reason, count.lines, count.first_line)).collect()
 }
 

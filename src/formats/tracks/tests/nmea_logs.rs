@@ -53,7 +53,7 @@ fn course_heading_and_turn_come_from_their_own_sentences() {
     let [fix] = own(&log)[..] else { panic!("{log:?}") };
     assert_eq!((fix.true_course_deg, knots(&fix), fix.true_heading_deg), (Some(224.4), Some(5.8), Some(2.0)));
     assert_eq!(fix.turn_rate.unwrap().degrees(), -0.5);
-    assert_eq!(fix.time.label(log.summary.basis).unwrap(), "09:55:59");
+    assert_eq!(fix.time.label(log.summary.time_basis).unwrap(), "09:55:59");
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_log_with_no_clock_is_timed_by_the_seconds_in_its_reports() {
     let reports: String = quirk("first-fix-wrong.nmea").split_inclusive('\n').skip(3).step_by(2).collect();
     let log = tracks(&reports);
     let times: Vec<_> = fixes(&log, A).iter().map(|fix| fix.time.since(UtcTime::ZERO)).collect();
-    assert_eq!((times, log.summary.basis), (vec![10.0, 20.0, 30.0, 40.0], TimeBasis::Estimated));
+    assert_eq!((times, log.summary.time_basis), (vec![10.0, 20.0, 30.0, 40.0], TimeBasis::Estimated));
 
     let dated_late = reports + &rmc("GP", "120000", "150624");
     assert_eq!(seconds(&fixes(&tracks(&dated_late), A)), [-30.0, -20.0, -10.0, 0.0]);
@@ -74,7 +74,7 @@ fn a_log_with_no_clock_is_timed_by_the_seconds_in_its_reports() {
 fn sentences_on_one_line_are_separated() {
     let log = tracks(format!("$GPRMC,1159{}{REPORT}", rmc("GP", "120000", "150624").trim_end()));
     assert_eq!((own(&log).len(), ids(&log)), (1, vec![A]));
-    assert_eq!(as_tuples(log.summary.tally.rejected()), [(RejectReason::CutShort, 1, 1)]);
+    assert_eq!(as_tuples(log.summary.rejects.rejected()), [(RejectReason::CutShort, 1, 1)]);
 }
 
 #[test]

@@ -9,7 +9,7 @@ const B: VesselId = VesselId::Mmsi(235_000_002);
 const C: VesselId = VesselId::Mmsi(235_000_003);
 const D: VesselId = VesselId::Mmsi(235_000_004);
 
-fn log(name: &str) -> Tracks {
+fn log(name: &str) -> LoadedTracks {
     tracks(quirk(&format!("{name}.nmea")))
 }
 
@@ -80,7 +80,7 @@ fn multipart_interleaved() {
 fn multipart_lost_part() {
     assert_eq!(voyages("multipart-lost-part.nmea"), ["235000002 BRAVO for SOUTH QUAY"]);
     assert_eq!(
-        as_tuples(log("multipart-lost-part").summary.tally.skipped()),
+        as_tuples(log("multipart-lost-part").summary.rejects.skipped()),
         [(RejectReason::IncompleteMessage, 2, 1)]
     );
 }
@@ -125,17 +125,19 @@ fn checksums() {
     let strict = log("checksums");
     assert_eq!(seconds(&own(&strict)), [0.0, 1.0, 5.0]);
     assert_eq!(
-        as_tuples(strict.summary.tally.rejected()),
+        as_tuples(strict.summary.rejects.rejected()),
         [(RejectReason::WrongChecksum, 1, 3), (RejectReason::NoChecksum, 2, 4)]
     );
 
-    let decode_options = Dialect { checksum_is_optional: true, ..Dialect::default() };
-    let lenient =
-        try_read(quirk("checksums.nmea"), &ReadOptions { dialect: decode_options, ..ReadOptions::default() })
-            .unwrap();
+    let decode_options = DecodeOptions { checksum_is_optional: true, ..DecodeOptions::default() };
+    let lenient = try_read(
+        quirk("checksums.nmea"),
+        &ReadOptions { decoding: decode_options, ..ReadOptions::default() },
+    )
+    .unwrap();
     assert_eq!(seconds(&own(&lenient)), [0.0, 1.0, 3.0, 5.0]);
     assert_eq!(
-        as_tuples(lenient.summary.tally.rejected()),
+        as_tuples(lenient.summary.rejects.rejected()),
         [(RejectReason::WrongChecksum, 1, 3), (RejectReason::CutShort, 1, 5)]
     );
 }
@@ -144,7 +146,7 @@ fn checksums() {
 fn bad_field_good_checksum() {
     let log = log("bad-field-good-checksum");
     assert_eq!(seconds(&own(&log)), [0.0, 4.0]);
-    assert_eq!(as_tuples(log.summary.tally.rejected()), [(RejectReason::BadPosition, 3, 2)]);
+    assert_eq!(as_tuples(log.summary.rejects.rejected()), [(RejectReason::BadPosition, 3, 2)]);
 }
 
 #[test]
@@ -260,7 +262,7 @@ fn udp_datagram() {
 #[test]
 fn the_end_of_a_datagram_ends_a_line_only_after_a_checksum() {
     let line = sentence("GPRMC,120000,A,5000.0,N,00400.0,W,10.0,0.0,150624,,,A");
-    let mut decoder = NmeaDecoder::new(Dialect::default());
+    let mut decoder = NmeaDecoder::new(DecodeOptions::default());
     let mut observations = Vec::new();
     let (start, end) = line.trim_end().as_bytes().split_at(20);
     for (datagram, records) in [(start, 0), (end, 1)] {
@@ -296,8 +298,11 @@ fn an_unmeasured_position_is_rejected_when_the_fix_must_be_measured() {
         |mode| (format!("$GPRMC,120000,A,5000.0,N,00400.0,W,5,0,150624,,,{mode}\n"), "AD".contains(mode));
     for (line, is_measured) in (1..=9).map(gga).chain("ADEMS".chars().map(rmc)) {
         for fix_must_be_measured in [false, true] {
-            let decode_options =
-                Dialect { checksum_is_optional: true, fix_must_be_measured, ..Dialect::default() };
+            let decode_options = DecodeOptions {
+                checksum_is_optional: true,
+                fix_must_be_measured,
+                ..DecodeOptions::default()
+            };
             let (observations, _) = decode_with(NmeaDecoder::new(decode_options), [line.as_bytes()]).unwrap();
             let has_fix = observations.iter().any(|observation| matches!(observation, Observation::Own(_)));
             assert_eq!(has_fix, is_measured || !fix_must_be_measured, "{line}");

@@ -84,9 +84,10 @@ fn damaged_files_give_valid_tracks_or_an_error() {
         for bytes in
             [damaged(CSV_AND_GPX.choose(rng).unwrap(), rng), with_new_checksums(&log), log, compressed, noise]
         {
-            let decode_options = Dialect { checksum_is_optional: rng.random(), ..Dialect::default() };
+            let decode_options =
+                DecodeOptions { checksum_is_optional: rng.random(), ..DecodeOptions::default() };
             let Ok(tracks) =
-                try_read(bytes, &ReadOptions { dialect: decode_options, ..ReadOptions::default() })
+                try_read(bytes, &ReadOptions { decoding: decode_options, ..ReadOptions::default() })
             else {
                 continue;
             };
@@ -111,7 +112,7 @@ fn the_csv_decoder_gives_the_same_however_the_bytes_are_cut() {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let bytes = damaged(CSV_AND_GPX[..3].choose(rng).unwrap(), rng);
         let [cut, whole] = [rng.random_range(1..100), usize::MAX]
-            .map(|size| decode_with(csv::CsvDecoder::new(Dialect::default()), bytes.chunks(size)).ok());
+            .map(|size| decode_with(csv::CsvDecoder::new(DecodeOptions::default()), bytes.chunks(size)).ok());
         assert_eq!(cut, whole, "seed {seed}");
         observation_count += whole.map_or(0, |(observations, _)| observations.len());
     }

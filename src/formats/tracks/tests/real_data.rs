@@ -39,7 +39,7 @@ fn the_first_report_of_every_ais_file_is_on_its_vessels_track() {
         let tracks = tracks(real(file));
         let vessel_fixes = fixes(&tracks, VesselId::Mmsi(mmsi as u32));
         assert!(
-            vessel_fixes.iter().any(|fix| matches_sample(fix, sample, tracks.summary.basis)),
+            vessel_fixes.iter().any(|fix| matches_sample(fix, sample, tracks.summary.time_basis)),
             "{file}: {:?}",
             vessel_fixes[0]
         );

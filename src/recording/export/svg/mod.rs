@@ -148,7 +148,7 @@ fn draw_voyage(page: &mut SvgPage, history: &MissionHistory, voyage: &VoyageView
     draw_north_arrow(page, &plot, scene.frame, centre);
     plot.end(page);
 
-    let place = scene.frame.locate(centre);
+    let place = scene.frame.unproject(centre);
     draw_legend(
         page,
         &history.vessels,
@@ -166,7 +166,7 @@ fn draw_chart(page: &mut SvgPage, plot: &Plot, chart: &Chart) {
         let class = match attributes.kind {
             _ if !shape.filled => "reef",
             kind if kind.is_dry() => "land",
-            kind if kind.is_forbidden() => "forbidden",
+            kind if kind.is_restriction() => "forbidden",
             _ => "shallow",
         };
         page.path(class, shape.lines().into_iter().map(on_page));
@@ -273,7 +273,7 @@ fn draw_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transfor
 fn label_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transform: impl Fn(Point) -> Point) {
     let name = truncated(&track.name, MAX_NAME_CHARS);
     let on_page = track.points.iter().rev().map(|point| plot.to_page(transform(point.position)));
-    for at in on_page.filter(|&at| plot.bounds.meets(&Rect::at(at))).take(5) {
+    for at in on_page.filter(|&at| plot.bounds.intersects(&Rect::at(at))).take(5) {
         if page.label(at, plot.bounds, track.kind.name(), &name) {
             break;
         }

@@ -73,7 +73,7 @@ impl SvgPage {
             .map(|corner| at + Vector::from(corner))
             .map(|min| Rect { min, max: min + size });
         let is_free = |place: &Rect| {
-            bounds.joined(*place) == bounds && !self.label_boxes.iter().any(|other| other.meets(place))
+            bounds.union(*place) == bounds && !self.label_boxes.iter().any(|other| other.intersects(place))
         };
         let Some(place) = places.find(is_free) else { return false };
         self.label_boxes.push(place);

@@ -43,7 +43,7 @@ impl Plot {
 
     /// Whether any part of `area`, which is on the plane, is visible.
     pub fn shows(&self, area: Rect) -> bool {
-        Rect::around([area.min, area.max].map(|corner| self.to_page(corner))).meets(&self.bounds)
+        Rect::around([area.min, area.max].map(|corner| self.to_page(corner))).intersects(&self.bounds)
     }
 
     /// An SVG `rect` element that covers the plot.
@@ -58,7 +58,7 @@ impl Plot {
         let max_bar_metres = PLOT_WIDTH / 5.0 / self.pixels_per_metre;
         let (unit, unit_name) =
             if max_bar_metres < NAUTICAL_MILE { (1.0, "m") } else { (NAUTICAL_MILE, "NM") };
-        let count = crate::text::round_number_within(max_bar_metres / unit);
+        let count = crate::text::round_number_at_most(max_bar_metres / unit);
         let start = Point::new(self.bounds.min.x + 16.0, self.bounds.max.y - 14.0);
         let end = start + Vector::X * count * unit * self.pixels_per_metre;
         page.path("rule", [[start - Vector::Y * 5.0, start, end, end - Vector::Y * 5.0]]);
