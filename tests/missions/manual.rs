@@ -60,11 +60,15 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The README, then every page of `docs/`.
+/// The README, CONTRIBUTING, then every page of `docs/`.
 fn pages() -> Vec<Page> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let docs = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    [root().join("README.md")].into_iter().chain(docs).map(|path| Page::read(&path)).collect()
+    [root().join("README.md"), root().join("CONTRIBUTING.md")]
+        .into_iter()
+        .chain(docs)
+        .map(|path| Page::read(&path))
+        .collect()
 }
 
 /// The first example in `page` whose chart the user must download.
@@ -90,6 +94,23 @@ fn no_link_is_broken_and_the_readme_links_to_every_page() {
     for page in &pages[1..] {
         assert!(pages[0].relative_links().any(|link| root().join(link) == page.path), "{:?}", page.path);
     }
+}
+
+#[test]
+fn every_source_file_that_a_page_names_exists() {
+    let mut missing = Vec::new();
+    let mut named = 0;
+    for page in pages() {
+        for path in
+            page.prose.split('`').filter(|code| code.starts_with("src/") || code.starts_with("tests/"))
+        {
+            named += 1;
+            if !root().join(path).exists() {
+                missing.push(format!("{}: {path}", page.path.display()));
+            }
+        }
+    }
+    assert!(named > 0 && missing.is_empty(), "{missing:#?}");
 }
 
 #[test]
