@@ -3,7 +3,7 @@
 mod chart;
 mod command_line;
 mod deck;
-mod viewpoints;
+mod feed_modes;
 
 use ratatui::backend::TestBackend;
 
