@@ -14,7 +14,7 @@ pub struct Rate {
     #[serde(rename = "of")]
     pub total: usize,
     rate: f64,
-    /// The 95% Wilson score interval, which is still valid when the count is zero or the total.
+    /// The 95% Wilson score interval, which is still valid at a rate of 0% or 100%.
     interval_95: [f64; 2],
 }
 

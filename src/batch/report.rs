@@ -112,7 +112,8 @@ impl FigureStats {
     }
 }
 
-/// Orders failures first, with accidents before other outcomes; then by least distance to a contact; then longest first.
+/// Sorts failures first, and accidents before other outcomes. Among equals, the run that came nearest to a contact is
+/// first, and then the longest run.
 fn worse_first(a: &RunResult, b: &RunResult) -> Ordering {
     let class = |run: &RunResult| (run.passed, !ACCIDENTS.contains(&run.underlying_outcome));
     let nearest = |run: &RunResult| run.voyage.least_contact_distance_m.unwrap_or(f64::INFINITY);

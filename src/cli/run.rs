@@ -151,7 +151,7 @@ pub fn run_to_end(mut run: Run, mut console: Option<Console>, json: bool) -> any
     print_summary(&summary, theme, json)
 }
 
-/// Prints the summary of a run, and returns its exit status. `theme` is the console's, if the run had a console.
+/// Prints the summary of a run, and returns its exit status. `theme` is given if the run had a console.
 pub fn print_summary(summary: &RunSummary, theme: Option<Theme>, json: bool) -> anyhow::Result<ExitStatus> {
     if let Some(theme) = theme {
         // The theme converts the text, because the terminal may be able to show only ASCII.

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 /// The minimum time between frames that the mission causes. The feed is also polled at least this often.
 pub const FRAME_INTERVAL: Duration = Duration::from_millis(100);
 
-/// The limit at real-time speed. It leaves a fifth of 10 kB/s for the frames that the user's keys cause.
+/// The limit on output at real-time speed. It leaves a fifth of 10 kB/s for the frames that the user's keys cause.
 const BYTES_PER_SECOND: f64 = 8000.0;
-/// The limit with `--low-bandwidth`, at any speed. It leaves room within 1 kB/s for SSH's overhead.
+/// The limit on output with `--low-bandwidth`, at any speed. It leaves room within 1 kB/s for SSH's overhead.
 const LOW_BANDWIDTH_BYTES_PER_SECOND: f64 = 600.0;
 /// The minimum time between frames with `--low-bandwidth`. Fewer frames also mean less SSH overhead.
 const LOW_BANDWIDTH_FRAME_INTERVAL: Duration = Duration::from_secs(1);
@@ -38,8 +38,8 @@ impl FramePacer {
         self.is_urgent || (self.mission_changed && now >= self.next_frame)
     }
 
-    /// Records a frame of `bytes`, and delays the next one until the byte limit allows it. A frame that the
-    /// user asked for causes no delay, except with `--low-bandwidth`.
+    /// Records a frame of `bytes`, and delays the next one until the byte limit allows it. A frame that
+    /// [`Self::request_frame`] asked for causes no delay, except with `--low-bandwidth`.
     pub fn frame_drawn(&mut self, now: Instant, bytes: usize, speed: Option<f64>) {
         let time_to_send = |rate: f64| Duration::from_secs_f64(bytes as f64 / rate);
         let wait = if self.is_low_bandwidth {

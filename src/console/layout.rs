@@ -1,4 +1,4 @@
-//! Divides the terminal into panes: for the chart on the left below, and for the deck on the right.
+//! Divides the terminal into panes. The sketch shows the chart's screen on the left, and the deck's on the right.
 //!
 //! ```text
 //! title                                               title
@@ -102,8 +102,8 @@ impl<'a> ScreenLayout<'a> {
     }
 }
 
-/// Stacks three side panes, and gives the `selected` one more room. Links replaces Timing unless Timing is
-/// selected.
+/// Stacks three side panes, and gives the `selected` one more room. If the mission has links, the Links pane replaces
+/// the Timing pane, unless Timing is selected.
 fn stack(area: Rect, selected: SidePane, snapshot: &Snapshot) -> SideArea {
     // Timing needs a row for each layer, one for the heading and one for the column names.
     let (last, rows) = match snapshot.links.len() {

@@ -172,7 +172,7 @@ impl UrgentStatus {
             FeedMode::Local | FeedMode::Replay(_) => None,
         };
         let is_sounding = snapshot.sounding_alarms().next().is_some();
-        // Faster than real time, alarms change too often to be exempt from the bandwidth limit.
+        // When playback is faster than real time, alarms change too often to be exempt from the bandwidth limit.
         let is_slow = snapshot.playback.speed.is_some_and(|speed| speed.abs() <= 1.0);
         Self {
             has_urgent_alarm: is_sounding && is_slow,

@@ -35,7 +35,7 @@ pub struct Projection {
     /// Metres per column.
     pub scale: Metres,
     pub size: Size,
-    /// A cell's height divided by its width. It is needed to draw circles round.
+    /// A cell's height divided by its width. Without it, a circle would be drawn as an ellipse.
     pub cell_aspect: f64,
 }
 

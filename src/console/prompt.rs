@@ -81,8 +81,8 @@ impl Prompt {
         format!("{question} {}_", self.typed)
     }
 
-    /// Replaces the typed text with the choice `step` places on, wrapping round. `lines` gives the choices
-    /// for the typed text, and is called only on the first step.
+    /// Moves by `step` through the choices, wrapping round, and makes that choice the typed text. `lines` gives the
+    /// choices for the typed text, and is called only on the first step.
     pub fn cycle_choices(&mut self, step: isize, lines: impl FnOnce(&str) -> Vec<String>) {
         let (lines, index) = match self.choices.take() {
             Some(Choices { lines, shown }) => (lines, shown as isize + step),

@@ -33,8 +33,8 @@ impl SidePane {
         }
     }
 
-    /// The pane `steps` places after this one in `available`, wrapping round. If this pane is not available, the
-    /// steps are counted from the first.
+    /// The pane that is reached by moving `steps` from this one in `available`, wrapping round. If this pane is not
+    /// available, the steps are counted from the first.
     pub fn after(self, steps: isize, available: &[Self]) -> Self {
         let index = available.iter().position(|&pane| pane == self).unwrap_or(0);
         available[(index as isize + steps).rem_euclid(available.len() as isize) as usize]

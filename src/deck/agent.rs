@@ -43,7 +43,7 @@ impl Agent {
         AgentSpec { start: pose, start_time: self.departure_time, goals: goals.to_vec(), ..self.spec.clone() }
     }
 
-    /// Carries over the metrics, and the state `Left`, from the same agent before a restart.
+    /// Keeps the metrics that this agent had before a restart. An agent that had left the deck stays `Left`.
     pub fn with_history(mut self, before: Option<Self>) -> Self {
         if let Some(before) = before {
             self.track_metrics = before.track_metrics;

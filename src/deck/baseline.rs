@@ -10,14 +10,14 @@ use super::walls::Walls;
 use crate::geometry::{Metres, Point, Seconds, Vector};
 use crate::vessel::flight_deck::{AgentState, StuckReason};
 
-/// The radius for plain A*. It plans for a point, which only has to avoid crossing a wall.
+/// The radius for plain A*, which treats an agent as a point that must not cross a wall.
 const POINT_RADIUS: Metres = 0.01;
 /// A vehicle stops when it is this near its goal.
 const STOP_DISTANCE: Metres = 0.8 * ARRIVAL_DISTANCE;
 /// A vehicle reaches a goal that is at most this far inside its turning circle by driving round the circle.
 const TURNING_CIRCLE_TOLERANCE: Metres = 0.7 * ARRIVAL_DISTANCE;
-/// A vehicle drives away from a goal deeper inside the circle, until the goal is this many turning radii from
-/// the circle's centre.
+/// If the goal is deeper inside the turning circle, the vehicle drives away until the goal is this many turning radii
+/// from the circle's centre.
 const DRIVE_AWAY_RADII: f64 = 2.0;
 
 /// Plans and follows routes for every method except `coordinated`.

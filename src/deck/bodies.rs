@@ -19,14 +19,15 @@ const MIN_BUCKET_SIZE: Metres = 4.0;
 #[derive(Debug)]
 pub struct Bodies {
     bodies: Vec<AgentBody>,
-    /// How far round its centre each body is indexed. It is `None` for a body that has left the deck.
+    /// The distance that each body's box in the index extends from its centre. It is `None` for a body that has left
+    /// the deck.
     reaches: Vec<Option<Metres>>,
     index: BucketIndex,
 }
 
 impl Bodies {
-    /// The bodies at their starts. Each vehicle is indexed at least `keep_clear` beyond its outer radius, so
-    /// that crew in its keep-clear zone find it.
+    /// The bodies at their starts. A vehicle's box in the index extends at least `keep_clear` beyond its outer radius,
+    /// so that crew in its keep-clear zone find the vehicle.
     pub fn new(specs: &[AgentSpec], area: Rect, keep_clear: Metres) -> Self {
         let reach = |spec: &AgentSpec| {
             let zone_reach = spec.vehicle_limits().map_or(0.0, |_| spec.shape.outer_radius() + keep_clear);

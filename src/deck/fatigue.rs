@@ -5,7 +5,7 @@ use crate::geometry::{MetresPerSecond, Seconds};
 pub type Joules = f64;
 pub type Kilograms = f64;
 
-/// From this much energy spent, a crew member's top speed is multiplied by `factor`.
+/// Once a crew member has spent `energy`, the top speed is multiplied by `factor`.
 struct Stage {
     energy: Joules,
     factor: f64,

@@ -6,14 +6,14 @@
 //!
 //! One step of the simulation lasts one tick:
 //!
-//! 1. Agents whose start time or dwell is over set off (`agent`).
+//! 1. `agent` starts each agent whose start time has come, or whose dwell is over.
 //! 2. `control` plans routes with the searches in `route`, and decides who waits. Under the paper's methods,
 //!    `baseline` plans each route once instead.
 //! 3. If nothing has moved for a long time, `watchdog` reports a standstill and the simulation breaks it.
 //! 4. `gamma` limits each agent's velocity to avoid its neighbours, and `motion` chooses within those limits.
-//! 5. `motion` moves each `body`. A move is allowed only if the agent can still stop clear of the `walls` and of
-//!    the other `bodies`.
-//! 6. `fatigue` and `metrics` are updated, and the step returns each `event`.
+//! 5. `motion` moves each agent's `body`. A move is allowed only if the agent can still stop clear of the `walls`
+//!    and of the other `bodies`.
+//! 6. `fatigue` and `metrics` are updated, and the step returns the tick's events (`event`).
 //!
 //! Before a run, `scenario` and `method` hold the input, `nimitz` and `random` help to build it, and `check`
 //! validates it. During a run, `view` gives the state of each agent.

@@ -18,8 +18,8 @@ use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
 use crate::tick::Tick;
 use crate::vessel::flight_deck::{AgentState, StuckReason};
 
-/// A new hold point must be at least this far beyond a vehicle's stopping distance, because the vehicle plans
-/// to brake less hard than it can.
+/// A new hold point must be at least this far beyond a vehicle's stopping distance, because the vehicle plans its speed
+/// with less than full braking.
 const STOPPING_MARGIN: Metres = 0.7;
 
 /// The source of the agents' routes, which depends on the method.
@@ -204,9 +204,9 @@ impl DeckSimulation {
         }
     }
 
-    /// Ends a standstill. Traffic control first lets a waiting vehicle park. Failing that, one agent is
-    /// declared stuck, vehicles first, because releasing its reservations may free the others. Under a
-    /// baseline, every agent under way is declared stuck.
+    /// Ends a standstill. Traffic control lets a waiting vehicle park. If there is none, one agent (a vehicle if
+    /// possible) is declared stuck, because releasing its reservations may free the others. Under a baseline, every
+    /// agent under way is declared stuck.
     fn break_standstill(&mut self) {
         if let RouteSource::Coordinated(control) = &mut self.route_source
             && control.allow_blocking_park(&self.agents)

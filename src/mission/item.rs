@@ -131,7 +131,7 @@ impl<'a> Item<'a> {
         key.kind.read_key(self, key.name)
     }
 
-    /// Reads a count, when other keys have already `used` some of its limit. `too_many` is the error's text.
+    /// Reads a count whose limit is shared with other keys. `used` is their total. `too_many` is the error's text.
     pub fn quota(&self, key: MissionKey<Quota>, used: usize, too_many: &str) -> Result<usize> {
         let Some(item) = self.get(key) else { return self.default_of(key) };
         let count = item.unsigned(usize::MAX)?;
@@ -197,7 +197,7 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// A key that is read but not listed would be refused as unknown whenever a mission gave it.
+    /// Checks that the table's declaration lists `name`. Otherwise a mission that gave the key would be refused.
     fn assert_listed(&self, name: &str) {
         debug_assert!(self.kind.allows(name), "list {name} in the declaration of the table `{}`", self.path);
     }

@@ -123,7 +123,7 @@ pub(super) fn read(
     let duration = given_duration.unwrap_or(default_durations.fold(0.0, f64::max).min(MAX_DURATION));
     if let Some(voyage) = &mut voyage {
         voyage.current = current::read(root, seed, &voyage.frame)?;
-        // A running simulation already has its scattered contacts. After an amendment there may be no room to draw
+        // A running simulation already has its scattered contacts. After an amendment there may be no room to place
         // them again.
         if !files.is_under_way {
             scatter::add_contacts(root, voyage, seed, duration)?;

@@ -1,7 +1,7 @@
 //! Reads a mission file, and the charts and tracks that it names, into checked settings.
 //!
-//! Each TOML table has a module that declares the table's keys and reads them. `load` has the top level, and `keys`
-//! says how to add a key.
+//! Each TOML table has a module that declares the table's keys and reads them. `load` reads the top-level keys, and
+//! `keys` says how to add a key.
 
 mod amend;
 mod autonomy;

@@ -16,19 +16,19 @@ use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, 
 use crate::vessel::{Kinematics, MAX_CONTACT_SPEED, VesselInfo};
 
 const MAX_TABLES: usize = 100;
-/// The gap between own ship's hull at the start and a contact's. The paper's zones are 25 m wide in all, so this
-/// leaves 60 m to the safe boundary.
+/// The gap between own ship's hull at the start and a contact's. The paper's zones are 25 m wide in all, so own ship
+/// starts at least 60 m outside them.
 const DEFAULT_START_GAP: Metres = 85.0;
-/// The gap between own ship's hull at a waypoint and a rock. It leaves 20 m to the paper's safe boundary.
+/// The gap between own ship's hull at a waypoint and a rock. It is 20 m more than the paper's zones.
 const WAYPOINT_GAP: Metres = 45.0;
 /// Where a crossing vessel meets own ship, as a fraction of own ship's first leg.
 const MEETING_FRACTION: RangeInclusive<f64> = 0.2..=0.85;
 const FISHING_LEG_TIME: RangeInclusive<Seconds> = 60.0..=300.0;
 /// After this many legs a fishing boat holds its course.
 const MAX_LEGS: usize = 200;
-/// A contact is drawn up to this many times before the area is reported as too crowded.
+/// After this many random tries for one contact, the area is reported as too crowded.
 const MAX_CONTACT_DRAWS: usize = 1000;
-/// A leg is drawn up to this many times before the whole fishing boat is drawn again.
+/// After this many random tries for one leg, the whole fishing boat is generated again.
 const MAX_LEG_DRAWS: usize = 50;
 
 pub const SCATTER: MissionKey<List<MissionTable>> = key(
@@ -106,7 +106,7 @@ impl ScatterKind {
     }
 }
 
-/// Draws the contacts of one `[[scatter]]` table.
+/// Generates the random contacts of one `[[scatter]]` table.
 struct ContactGenerator<'a> {
     voyage: &'a Voyage,
     duration: Seconds,
@@ -118,7 +118,7 @@ struct ContactGenerator<'a> {
     start_gap: Metres,
 }
 
-/// Draws the contacts of every `[[scatter]]` table, and adds them to `voyage`.
+/// Generates the contacts of every `[[scatter]]` table, and adds them to `voyage`.
 pub fn add_contacts(root: &Item, voyage: &mut Voyage, seed: u64, duration: Seconds) -> Result<()> {
     let mut rng = RandomStream::Scatter.rng(seed);
     let too_many = format!("a mission may have {MAX_CONTACTS} contacts in all");
@@ -168,7 +168,7 @@ impl<'a> ContactGenerator<'a> {
         })
     }
 
-    /// Draws one contact's radius and movement. Returns `None` if there is no room for that contact.
+    /// Chooses one contact's radius and movement at random. Returns `None` if there is no room for that contact.
     fn draw(&self, rng: &mut ChaCha8Rng) -> Option<(Metres, Movement)> {
         let Voyage { start, autonomy, .. } = self.voyage;
         let [from, to] = self.area;
@@ -202,7 +202,7 @@ impl<'a> ContactGenerator<'a> {
         Some((radius, movement))
     }
 
-    /// Draws legs in random directions until they last as long as the mission. They stay in the area and off the land.
+    /// Adds legs in random directions until they last as long as the mission. They stay in the area and off the land.
     fn draw_fishing_route(
         &self,
         start: Point,

@@ -1,4 +1,4 @@
-//! Finds the files that a mission names, and keeps what is read from them so that it can be loaded again.
+//! Finds the files that a mission names, and keeps their data so that the mission can be loaded again.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;

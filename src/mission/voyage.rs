@@ -139,7 +139,8 @@ pub fn read(
     })
 }
 
-/// Whether own ship's position comes from the live sources. Outputs that do not suit the answer are refused.
+/// Whether own ship's position comes from the live sources. `[autopilot]` is refused if it does not, and `[emit]` if it
+/// does.
 fn is_own_ship_live(root: &Item, own_table: &Item, links: &LinkSettings) -> Result<bool> {
     let can_be_live = links.is_live() && !own_table.has(own::TRACK);
     let is_live = own_table.optional(own::LIVE)?.unwrap_or(can_be_live);

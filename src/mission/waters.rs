@@ -53,7 +53,7 @@ const CENTRE: MissionKey<MissionTable> =
 const RADIUS: MissionKey<Number> = key("radius_m", number(1.0..=200_000.0), "The radius of the circle")
     .required_unless("the area is a polygon");
 
-/// On which side of a circle lies the polygon that replaces it. The safer side is always chosen.
+/// Whether the polygon that replaces a circle lies outside it or inside it. The safer side is always chosen.
 #[derive(Clone, Copy)]
 enum CircleFit {
     /// The polygon contains the circle, as a keep-out area needs.
@@ -134,7 +134,7 @@ fn blank_chart(root: &Item, operating_area: &Item) -> Result<Chart> {
         operating_area.get(CENTRE),
     ];
     let corners = operating_area.get(CORNERS).map(|list| list.elements_unchecked());
-    // A list that is too long is refused below for its length, and not here for one of its corners.
+    // A list that is too long is skipped here, so that the error from `read_polygon` is about its length.
     let corners = corners.filter(|corners| corners.len() <= MAX_CORNERS).unwrap_or_default();
     let origin = first_in_degrees(centres.into_iter().flatten().chain(corners))?;
     let frame = Frame::about(origin.unwrap_or(LatLon { lat: 0.0, lon: 0.0 }));

@@ -31,7 +31,7 @@ pub enum Channel {
 
 /// A group of channels that are read together. A chunk holds the messages of one group only.
 ///
-/// Groups are written in this order. So if a state survives in a truncated file, all that led up to it does too.
+/// Groups are written in this order. So a truncated file that has a state also has every message before that state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ChunkGroup {
     Mission,

@@ -19,7 +19,7 @@ use crate::tick::Tick;
 use crate::vessel::{ContactId, VesselState};
 use crate::view::{LogEntry, LogLevel, LogTopic, Snapshot, VoyageView};
 
-/// A damaged chunk is lost whole, so a chunk covers only this much mission time, however fast the mission runs.
+/// Damage to a chunk loses all of it, so a chunk covers only this much mission time, however fast the mission runs.
 const MAX_CHUNK_TICKS: u64 = 5 * Tick::PER_SECOND;
 const MAX_PENDING_BYTES: usize = 1_000_000;
 /// The fix channels are only for the maps of other tools, so they are less frequent than the states.
@@ -113,7 +113,8 @@ impl Recorder {
         result
     }
 
-    /// Flushes and closes the file. If the mission's end is missing, no footer is written, so readers report that.
+    /// Flushes and closes the file. If the mission's end is missing or a gap is not yet logged, no footer is written,
+    /// so readers report the file as incomplete.
     pub fn finish(mut self) -> io::Result<()> {
         self.flush()?;
         if self.has_ended && self.gap_since.is_none() { self.writer.finish() } else { Ok(()) }

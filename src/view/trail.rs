@@ -1,4 +1,4 @@
-//! A vessel's past track, thinned to so few points that a recording can store all of it repeatedly.
+//! A vessel's past track. It keeps few points, because a recording stores the whole trail in each key state.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ const MAX_POINTS: usize = 250;
 /// A point is dropped if it is this close to the straight leg between its neighbours, in units of the trail's
 /// spacing.
 const MAX_DEVIATION_SPACINGS: f64 = 0.05;
-/// The maximum length of a leg that replaces a dropped point. The two limits together keep the error on a
+/// The maximum length, in spacings, of a leg that replaces a dropped point. The two limits together keep the error on a
 /// gentle bend within a fifth of a spacing.
 const MAX_LEG_SPACINGS: f64 = 16.0;
 

@@ -26,7 +26,7 @@ pub struct VesselView {
     pub report_age: Seconds,
     pub status: TrackStatus,
     pub cpa: Cpa,
-    /// The contact's zone in which the CPA falls.
+    /// The contact's zone that own ship will be in at the CPA.
     pub cpa_zone: Zone,
     /// The contact's zone that own ship is in now.
     pub present_zone: Zone,

@@ -43,7 +43,7 @@ pub fn execute(InspectOptions { file, json, track_options }: &InspectOptions) ->
     Ok(ExitStatus::Success)
 }
 
-/// Reads the first bytes of a file. A pipe can be read only once, so it gives none and is treated as a track file.
+/// Reads the first bytes of a file. A pipe can be read only once, so it is not read here and counts as a track file.
 fn read_head(path: &Path) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
     if path.metadata()?.is_file() {

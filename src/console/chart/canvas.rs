@@ -192,8 +192,8 @@ fn arc_points(centre: Point, radius: Metres, from: Angle, width: Angle) -> impl 
         .map(move |step| centre + (from + width * (f64::from(step) / f64::from(STEPS))).unit() * radius)
 }
 
-/// The visible dots of a line. Each comes with its coordinate along the pane's axis that is most parallel to
-/// the line, so that dashes stay still when the line's ends move.
+/// The visible dots of a line, each with its x coordinate, or its y if the line is steep. Dashes are counted from that
+/// coordinate, so that they stay still when the line's ends move.
 fn trace(
     projection: &Projection,
     from: Point,

@@ -10,7 +10,7 @@ use crate::chart::FeatureKind;
 use crate::console::theme::{self, Theme};
 use crate::geometry::Metres;
 
-/// The legend may take one row for every this many rows of the pane.
+/// The legend's height is at most the pane's height divided by this.
 const PANE_ROWS_PER_LEGEND_ROW: u16 = 7;
 
 pub fn draw(placer: &mut TextPlacer, theme: Theme, canvas: &Canvas, safe_depth: Metres) {

@@ -27,8 +27,8 @@ const BLOCKED_RADIUS_COLUMNS: f64 = 5.0;
 const RING_GAP_COLUMNS: f64 = 2.0;
 /// Only this many vessels have their zones drawn, so that rings do not fill the chart in heavy traffic.
 const MAX_VESSELS_WITH_ZONES: usize = 12;
-/// A contact's label gives the age of its report only after this distance of dead reckoning, because AIS
-/// reports are often a minute old.
+/// A contact's label gives the age of its report only if dead reckoning has moved it further than this. Age alone would
+/// mark most contacts, because AIS reports are often a minute old.
 const MAX_UNLABELLED_RECKONING: Metres = 200.0;
 
 pub fn draw(

@@ -5,7 +5,7 @@ use crate::console::command_usage::{Usage, usages};
 use crate::view::Snapshot;
 use crate::view::directive::quoted;
 
-/// The most used of the keys that `set` takes.
+/// The most common arguments of the `set` command.
 const SETTINGS: [&str; 8] = [
     "profile=paper",
     "profile=default",

@@ -33,8 +33,8 @@ fn later_matches(snapshot: &Snapshot, log: &LogState) -> Option<usize> {
     log.is_filtered().then(|| later.filter(|entry| log.filter.matches(entry)).count())
 }
 
-/// The lines of as many of the last `entries` as fit whole into `rows`. If the last entry does not fit, its
-/// start is shown.
+/// The lines of the newest `entries` that fit completely into `rows`. If even the newest does not fit, its start is
+/// shown.
 pub fn latest_lines(theme: Theme, entries: &[Arc<LogEntry>], width: u16, rows: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for entry in entries.iter().rev() {

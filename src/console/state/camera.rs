@@ -10,8 +10,8 @@ use crate::vessel::flight_deck::DeckHost;
 use crate::vessel::{AvoidanceState, Phase, Zone};
 use crate::view::{VesselView, VoyageView};
 
-/// The limits of the scale, in metres per column. The pane spans from a boat's length to well over the widest
-/// chart.
+/// The limits of the scale, in metres per column. At the minimum the pane is about a boat's length wide, and at the
+/// maximum it is wider than any chart.
 const MIN_SCALE: Metres = 0.25;
 const MAX_SCALE: Metres = 50_000.0;
 
@@ -30,13 +30,12 @@ const MIN_RUN_SHOWN: Seconds = 20.0;
 /// begins at the safe radius itself. The margin stops the view from zooming in and out as own ship steers
 /// along that radius.
 const ENCOUNTER_RADIUS_FACTOR: f64 = 2.0;
-/// The view of an encounter frames at most this many contacts. In a fleet, more would make it no closer than
-/// a normal fit.
+/// The view of an encounter is fitted to at most this many contacts. With more, it would not zoom in on a fleet.
 const MAX_ENCOUNTER_CONTACTS: usize = 4;
 
-/// A mission that only watches frames the traffic out to this multiple of its median range.
+/// While own ship only watches, the view is fitted to the traffic within this multiple of the median range.
 const TRAFFIC_RANGE_FACTOR: f64 = 2.5;
-/// Traffic beyond the usual range of AIS is not framed.
+/// The view is not fitted to traffic beyond the usual range of AIS.
 const MAX_TRAFFIC_RANGE: Metres = 75_000.0;
 
 /// A followed vessel is centred again when it leaves this fraction of the view.
@@ -161,8 +160,8 @@ impl Camera {
     fn fit_mode(&self, voyage: &VoyageView) -> CameraMode {
         let has_begun = self.mode == CameraMode::Encounter || voyage.avoidance.buffer.is_some();
         let is_risk = |vessel: &VesselView| has_begun || vessel.role.is_some() || vessel.risk() > Zone::Clear;
-        // The replay of a track file stays in `Start`. Its user wants to see all the traffic, so it has no
-        // encounters.
+        // In the replay of a track file the avoidance state stays `Start`. The user then wants to see all the traffic,
+        // so `Encounter` is not used.
         if voyage.avoidance.state != AvoidanceState::Start && encounter_contacts(voyage).any(is_risk) {
             CameraMode::Encounter
         } else {

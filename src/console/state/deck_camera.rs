@@ -72,8 +72,8 @@ impl DeckCamera {
         self.mode = next.map_or(self.mode, DeckCameraMode::FollowAgent);
     }
 
-    /// Zooms, but no further out than the whole deck. Zooming in from there follows an agent, because the
-    /// middle of the deck may be empty.
+    /// Zooms, but no further out than the whole deck. On zooming in from the whole deck, the camera follows an agent,
+    /// because the middle of the deck may be empty.
     pub fn zoom(&mut self, factor: f64, deck: &DeckView) {
         self.projection.scale = (self.projection.scale * factor).max(MIN_SCALE);
         if self.projection.scale >= whole_deck_projection(deck, self.projection).scale {

@@ -114,8 +114,7 @@ impl Terminal {
         self.unsent.clear();
         self.forget_screen();
         stop()?;
-        // A job that is resumed only to be killed is in the background. Entering raw mode there would stop it
-        // again.
+        // A shell kills a suspended job by resuming it in the background. Entering raw mode there would stop it again.
         if !self.signals.must_end() {
             self.unsent = self.device.activate()?;
         }

@@ -10,8 +10,8 @@ use crate::vessel::flight_deck::Footprint;
 /// The length of path that one slice covers.
 pub const SLICE_LENGTH: Metres = 1.0;
 const SLICES_PER_SECTION: usize = 8;
-/// An obstacle nearer than this blocks a corridor. It is less than a planned path's [`CLEARANCE`] by more than
-/// the error in measuring either.
+/// An obstacle nearer than this blocks a corridor. The value is well below a planned path's [`CLEARANCE`], so that an
+/// error of measurement cannot make a new path seem blocked.
 const BLOCKING_GAP: Metres = 0.6 * CLEARANCE;
 
 /// A path and its swept area. The area is stored as slices, which are grouped into sections for the spatial

@@ -1,9 +1,8 @@
 //! Granted routes, and right of way where two of them overlap.
 //!
-//! A route is granted only if it is clear of every other vehicle's stop position. It gets a hold point wherever
-//! it overlaps an older route. The oldest route has no such hold point, so all routes finish. A vehicle may
-//! also go ahead of older ones, but only if it can reach clear deck without stopping, so their wait always
-//! ends.
+//! A route is granted only if it is clear of every other vehicle's stop position. It gets a hold point wherever it
+//! overlaps an older route. The oldest route has no such hold point, so all routes finish. A vehicle may also go ahead
+//! of vehicles with older routes, but only if it can reach clear deck without stopping, so their wait always ends.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -30,7 +29,7 @@ struct HoldPoint {
     serial: u64,
     /// The conflicting slices of the other vehicle's route, which that vehicle must leave first.
     other_slices: Range<usize>,
-    /// Whether the other vehicle was allowed to go ahead, so that the order cannot be reversed again.
+    /// Whether this hold point comes from a reversal of the right of way. It cannot be reversed again.
     is_reversed: bool,
 }
 
@@ -83,7 +82,7 @@ impl GrantedRoute {
         &self.corridor
     }
 
-    /// The slices of a section that the vehicle has not left yet.
+    /// The slices of a section that the vehicle has not passed yet.
     pub(super) fn slices_left(&self, section: usize) -> Range<usize> {
         let slices = self.corridor.slices_of(section);
         slices.start.max(self.current_slice())..slices.end

@@ -7,12 +7,12 @@ use crate::deck::scenario::AgentGoal;
 use crate::geometry::{Angle, Convex, Metres, Pose};
 use crate::vessel::flight_deck::Footprint;
 
-/// The clearance beyond which a parking spot is no better.
+/// More clearance than this does not improve a parking spot's score.
 const ENOUGH_CLEARANCE: Metres = 1.0;
 /// How many times each vehicle chooses its spot. In the first round, a vehicle that has not chosen yet is
 /// represented by the square that it covers on any heading.
 const ROUNDS: usize = 3;
-/// The clearance that is given up to park one metre nearer the goal.
+/// Each metre between a parking spot and the goal lowers its score as much as losing this much clearance.
 const OFFSET_COST: f64 = 0.6;
 
 /// The expected final footprint of each agent that stays on deck.

@@ -151,7 +151,7 @@ impl CostMap for VehicleCostMap<'_> {
         let centre = Convex::point(point);
         let area = Rect::at(point).grown(reach);
         let is_near = |other: &Convex| other.gap(&centre, reach) < reach;
-        // When stop positions are obstacles, a route can cross only the exempt ones.
+        // When stop positions are obstacles, a route can cross only those in `exempt_stops`.
         let crosses_stop = (self.level < AvoidLevel::StopPositions || !self.exempt_stops.is_empty())
             && (reservations.stop_positions.near(area, agent))
                 .any(|(other, stop, _)| !self.avoids_stop(other, stop) && is_near(&stop.footprint));

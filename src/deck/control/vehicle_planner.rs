@@ -33,9 +33,9 @@ const ATTEMPTS: [Attempt; 5] = [
     Attempt::new(AvoidLevel::ParkingOnSpots, 20_000, GridResolution::Fine),
     Attempt::new(AvoidLevel::FixedObstacles, 6000, GridResolution::Fine),
 ];
-/// The expansions allowed for finding a place that is clear of every agent, or a place beside a wall.
+/// The expansions allowed for finding a place that is clear of every route and parking spot, or beside a wall.
 const SHORT_ASIDE_BUDGET: usize = 1500;
-/// The expansions allowed for finding a place that is clear of only the blocked agents.
+/// The expansions allowed for finding a place that needs to be clear only of the blocked agents' requests.
 const LONG_ASIDE_BUDGET: usize = 12_000;
 
 /// When a vehicle will drive the route that takes it out of other agents' way.

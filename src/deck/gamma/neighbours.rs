@@ -15,8 +15,7 @@ const STANDING_HORIZON: Seconds = 1.0;
 /// The gap that agents aim to keep from walls and from each other.
 const PADDING: Metres = 0.05;
 
-/// Within this gap of a stationary crew member, another uses their true footprints instead of discs, so as to
-/// pass.
+/// Within this gap of a stationary crew member, a walking one uses the true footprints and not discs, to get past.
 const TRUE_SHAPE_GAP: Metres = 1.0;
 /// The speed at which two discs that are too close move apart.
 const SEPARATION_SPEED: MetresPerSecond = 0.2;
@@ -25,7 +24,7 @@ const SEPARATION_SPEED: MetresPerSecond = 0.2;
 struct GammaParameters {
     /// How far ahead in time collisions are avoided.
     horizon: Seconds,
-    /// The gap within which neighbours ahead count. Neighbours behind count within half of it.
+    /// A neighbour ahead is avoided within this gap, and a neighbour behind within half of it.
     range: Metres,
     /// How much the agent's weight in [`responsibility`] grows for each metre nearer. The values are GAMMA's
     /// for a pedestrian and a car.
@@ -89,7 +88,7 @@ impl ConstraintBuilder {
         &self.constraints
     }
 
-    /// Puts the neighbours that count at the start of `self.nearest`, and returns how many there are.
+    /// Puts the neighbours to avoid at the start of `self.nearest`, and returns how many there are.
     fn find_nearest(
         &mut self,
         agent: usize,
@@ -116,8 +115,8 @@ impl ConstraintBuilder {
             } else {
                 outline.gap(&other.footprint(), range)
             };
-            // A branch here would often be mispredicted. So every candidate is stored, and `count` advances
-            // only for a neighbour that counts.
+            // A branch here would often be mispredicted. So every candidate is stored, and `count` advances only for a
+            // neighbour that must be avoided.
             let is_ahead = offset.dot(own.velocity) >= 0.0;
             self.nearest[count] = (gap, index);
             count += usize::from((index != agent) & ((gap < range / 2.0) | (is_ahead & (gap < range))));

@@ -18,7 +18,7 @@ const WALL_RANGE: Metres = 15.0;
 const OFFSETS: [f64; 2] = [0.45, 0.9];
 /// The cost of each metre between the goal and where the vehicle stops.
 const OFFSET_COST: f64 = 10.0;
-/// The cost added to an entry's rank each time that it is tried, so that other entries are tried too.
+/// The cost that is added to an entry each time that it is tried, so that other entries are tried too.
 const RETRY_PENALTY: Metres = 1.5;
 
 /// For each heading that a goal allows, the poses that count as arriving, nearest the goal first. If any

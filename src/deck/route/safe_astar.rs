@@ -37,7 +37,7 @@ impl GridResolution {
 pub struct SafeAStar {
     /// One grid for each [`GridResolution`].
     grids: [SearchGrid; 3],
-    /// The work that earlier ticks' budgets have not covered yet, in cell expansions.
+    /// The work done so far, minus the ticks' budgets, in cell expansions. Excess work delays later searches.
     work_owed: usize,
 }
 
@@ -258,8 +258,8 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
         simplify(&kept.map(|index| route[index]).collect::<Vec<_>>(), |from, to| self.is_direct(from, to))
     }
 
-    /// Whether a straight leg keeps the radius clear. If either end has less clearance, that clearance is
-    /// enough.
+    /// Whether a straight leg keeps the radius clear. If either end is nearer an obstacle than the radius, the leg
+    /// needs only that end's clearance.
     pub fn is_direct(&self, from: Point, to: Point) -> bool {
         let radius = self.graph.radius_at(from).min(self.graph.radius_at(to));
         is_segment_clear(self.graph.cost_map, from, to, radius)

@@ -28,8 +28,7 @@ pub struct TreeNode {
     confinement: Confinement,
 }
 
-/// How confined the vehicle is at a node. The more confined it is, the more finely the search tells poses
-/// apart.
+/// How confined the vehicle is at a node. The search uses smaller cells for a more confined vehicle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Confinement {
     Open,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::chart::{Attributes, FeatureKind};
 
-/// The acronyms of the object classes, in runs of consecutive codes. Each run starts with its first code.
+/// The acronyms of the object classes, in runs of consecutive codes. The number is the code of the run's first acronym.
 const ACRONYMS: [(u16, &str); 3] = [
     (
         1,
@@ -85,7 +85,7 @@ pub fn classify(
     Some(Attributes { kind, depth: depth.filter(|_| kind.has_depth()), name: value(NAME) })
 }
 
-/// A warning if a GeoJSON export with these `classes` lacks a class in which most cells have hazards.
+/// A warning if `classes`, from a GeoJSON export, lacks one of the hazard classes that most cells have.
 pub fn missing_classes_warning(classes: &BTreeMap<String, usize>) -> Option<String> {
     let expected = ["LNDARE", "DEPARE", "DRGARE", "SLCONS", "OBSTRN", "UWTROC", "WRECKS"];
     let missing: Vec<_> = expected.into_iter().filter(|&class| !classes.contains_key(class)).collect();

@@ -60,7 +60,7 @@ pub struct TrackCollector {
     own_has_jumped: bool,
     /// The fixes that wait for the log's first date, each with the index of its entry, or `None` for own ship.
     undated: VecDeque<(Option<usize>, GeoFix)>,
-    /// The time of own ship's last fix before each loss of the fix.
+    /// For each time that own ship lost its fix, the time of the last good fix.
     own_loss_times: Vec<UtcTime>,
     /// The number of observations that were dropped because of [`MAX_VESSELS`].
     dropped_observations: u64,

@@ -75,8 +75,8 @@ pub struct VesselTrack {
     pub info: VesselInfo,
     /// The fixes. There is always at least one.
     pub track: GeoTrack,
-    /// The times at which the radar lost this target, in order. For own ship, they are the times of the last fix
-    /// before each loss of the fix.
+    /// The times at which the radar lost this target, in order. For own ship, each is the time of the last good fix
+    /// before the fix was lost.
     pub loss_times: Vec<UtcTime>,
 }
 

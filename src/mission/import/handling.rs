@@ -17,7 +17,7 @@ const REFERENCE_SHIP: Norrbin = Norrbin {
     acceleration: 0.072,
 };
 
-/// Every ship is assumed able to travel its own length in this time. A slower ship is not at its top speed.
+/// At top speed, every ship is assumed to travel its own length within this time.
 const MAX_LENGTH_TIME: Seconds = 30.0;
 /// If a craft travels its own length in less than this time, its scaled model would turn faster than the autopilot
 /// allows.

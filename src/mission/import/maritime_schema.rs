@@ -132,7 +132,7 @@ fn read_position(position: &JsonNode) -> Result<LatLon> {
     })
 }
 
-/// AIS gives zero for a dimension that is not known.
+/// Reads a ship's length. Zero counts as missing, because AIS gives it for a dimension that is not known.
 fn read_length(ship: &JsonNode, warnings: &mut Vec<String>) -> Result<Metres> {
     let metres = |paths| ship.number_at(paths, LENGTHS).map(Option::unwrap_or_default);
     let stated = metres(&["static.dimensions.length", "static.length"])?;

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! To add a key, declare it, list it in its table, and read it with a method of [`Item`](super::item::Item).
-//! A new table also needs a use in `schema/samples.toml`, and a pair of markers in the manual (see `manual.rs`).
+//! A new table also needs an example in `schema/samples.toml`, and a pair of markers in the manual (see `manual.rs`).
 //! Then write the key's row into `docs/missions.md`, and check that the key is read:
 //!
 //! ```text

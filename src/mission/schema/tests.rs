@@ -215,7 +215,8 @@ fn bad_values(schema: &Schema) -> Vec<Value> {
 fn every_key_is_read_and_a_bad_value_is_refused_by_the_keys_name() {
     let samples = samples();
     let schema = super::document();
-    // In one sample a key may be refused because it conflicts with another key. It is enough that one sample names it.
+    // In one sample a key may be refused because it conflicts with another key. It is enough that the error names the
+    // key in one sample.
     let mut problems = Vec::new();
     let mut unnamed = BTreeMap::new();
     let mut named = BTreeSet::new();

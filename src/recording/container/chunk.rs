@@ -13,7 +13,7 @@ use crate::tick::Tick;
 
 const ZSTD: &str = "zstd";
 const DAMAGED: &str = "a chunk is damaged, and cannot be unpacked";
-/// A smaller chunk is not compressed. It would gain little, and reading the log would need a decoder for each chunk.
+/// A smaller chunk is not compressed. It would save little, and starting zstd for each small chunk would slow reading.
 const MIN_COMPRESSED_BYTES: usize = 600;
 /// The most that is read or unpacked for one chunk. It is enough for the shapes of the largest chart.
 pub const MAX_CHUNK_BYTES: u64 = 1_000_000_000;

@@ -14,7 +14,7 @@ pub struct Directive {
 /// A change to a running mission.
 #[derive(Debug, Clone)]
 pub enum SimCommand {
-    /// Changes the course, in degrees true, and the speed, in m/s, of the named vessel.
+    /// Changes the named vessel's course (degrees true) and speed (m/s).
     Steer {
         name: String,
         course: ValueChange,

@@ -30,7 +30,7 @@ const CHECK_DISTANCE: Metres = 12.0;
 const MIN_PROGRESS: Metres = 0.25;
 /// Crew who are nearer to each other than this can be in the same jam.
 const JAM_DISTANCE: Metres = 1.5;
-/// Crew who may not stop at their goal yet wait this far from it.
+/// A crew member waits this far from the goal while another agent still has to cross it.
 const HOLDING_DISTANCE: Metres = 3.0;
 
 /// The router's state for one crew member.
@@ -45,8 +45,8 @@ struct CrewState {
     checked_position: Option<Point>,
     /// Whether the crew member is in a jam, after a stall or next to someone who is backing off.
     is_jammed: bool,
-    /// The priority in a jam, where the lowest goes first. It is the agent number, or while backing off, the
-    /// rank of the crew member who is being let through.
+    /// The priority in a jam: the lowest rank goes first. It is normally the agent number. A crew member who is backing
+    /// off takes the rank of the one who is passing.
     rank: usize,
 }
 
@@ -210,8 +210,8 @@ impl CrewGuidance<'_, '_> {
             .is_some_and(|before| before.distance(position) < MIN_PROGRESS)
     }
 
-    /// When a check is due, plans a route if there is none, it is blocked, or the crew member has stalled.
-    /// Returns whether the crew member has stalled.
+    /// When a check is due, plans again if the route is missing or blocked, or if the crew member has stalled. Returns
+    /// whether the crew member has stalled.
     fn check_route(&mut self) -> bool {
         if self.context.now < self.state.next_check || !self.can_plan() {
             return false;

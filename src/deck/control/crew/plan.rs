@@ -25,8 +25,8 @@ const ATTEMPTS: [Attempt; 3] = [
 ];
 
 impl CrewGuidance<'_, '_> {
-    /// Plans the route that disturbs other agents least. A route that needs another agent to move, or to delay
-    /// parking, is also entered as a request, so that the other agent does so.
+    /// Plans the route that disturbs other agents least. If another agent must move or delay parking for it, the route
+    /// is also stored as a request, which tells that agent.
     pub(super) fn plan(&mut self, avoids_crew: bool) {
         let index = self.index;
         let pose = self.body.ray.pose;

@@ -111,8 +111,8 @@ impl Dispatcher {
             vehicle.monitor();
             all_have_planned &= vehicle.ensure_request();
         }
-        // Nothing is granted until every vehicle has planned, because only then is it known whom a vehicle
-        // would block.
+        // Nothing is granted until every vehicle has planned, because the requests show which agents a vehicle would
+        // block.
         if !all_have_planned || context.now < self.next_round {
             return;
         }

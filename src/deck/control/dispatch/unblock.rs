@@ -8,8 +8,8 @@ use crate::deck::route::DeckPath;
 use crate::vessel::flight_deck::{AgentState, StuckReason};
 
 impl VehicleDispatch<'_, '_> {
-    /// Tries to free the vehicle by planning again, and then by moving it aside. If both fail, a vehicle with
-    /// no route is stuck, and any other may request an overrun.
+    /// Tries to free the vehicle by planning again, and then by moving it aside. If both fail, a vehicle with no route
+    /// is stuck, and a vehicle with a route may request an overrun.
     pub(super) fn unblock(&mut self) {
         if self.state.overrun.is_none() && self.state.replan_backoff.try_attempt(self.context.now) {
             self.replan();

@@ -78,7 +78,7 @@ impl RowParser {
         }
     }
 
-    /// Gives out the positions of a table that has no times, and returns what was learnt about its dates.
+    /// Passes to `sink` the positions of a table that has no times, and returns what was learnt about its dates.
     pub fn finish(self, warnings: &mut Vec<String>, sink: &mut impl ObservationSink) -> DateParser {
         if !self.untimed.points.is_empty() {
             warnings.push(self.untimed.observe_as_own_track(sink));

@@ -70,7 +70,8 @@ impl LogClock {
         if is_overruled && time.since(self.now).abs() > MAX_LATENESS { self.now } else { time }
     }
 
-    /// Moves the clock to a time from [`Self::resolve`], unless that time is only late or a time stamp overrides it.
+    /// Moves the clock to a time from [`Self::resolve`]. The clock does not go back for a sentence that is only
+    /// delayed, and a time stamp on the line takes priority.
     pub fn advance_to(&mut self, time: UtcTime, is_dated: bool) {
         let basis = if is_dated { TimeBasis::Dated } else { TimeBasis::TimeOfDay };
         let step = time.since(self.now);
@@ -81,8 +82,7 @@ impl LogClock {
         }
     }
 
-    /// Takes the time from a receiver that has no fix. It still keeps time, and AIS reports still need a running
-    /// clock.
+    /// Takes the time from a receiver that has no fix. Its clock still runs, and AIS reports still need the time.
     pub fn advance_without_fix(&mut self, of_day: Seconds) {
         let time = self.now.nearest_with_time_of_day(of_day);
         let is_shortly_after = (0.0..=2.0 * MAX_LATENESS).contains(&time.since(self.now));
@@ -91,7 +91,8 @@ impl LogClock {
         }
     }
 
-    /// Corrects the clock if it is whole GPS week rollovers behind `time`. `time` is not trusted for anything else.
+    /// Corrects the clock if it is one or two GPS week rollovers behind `time`. `time` is not trusted for anything
+    /// else.
     pub fn check_rollover(&mut self, time: UtcTime) {
         if let Some(shift) = rollover_shift(self.now, time).filter(|_| self.basis == TimeBasis::Dated) {
             self.has_rolled_over = true;

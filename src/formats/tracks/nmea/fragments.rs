@@ -9,7 +9,7 @@ use crate::formats::tracks::{RejectCounts, RejectReason};
 const MAX_PARTIAL_MESSAGES: usize = 64;
 /// An AIS message takes at most five radio slots, which hold fewer characters than this.
 const MAX_PAYLOAD_CHARS: usize = 256;
-/// An incomplete message is dropped after this many lines, or it could be joined to another ship's message.
+/// An incomplete message is dropped after this many lines, so that it is not joined to another ship's message.
 const MAX_WAIT_LINES: u64 = 200;
 
 #[derive(Debug)]

@@ -103,12 +103,13 @@ impl Interpreter {
         }
         self.counts.records += 1;
         // PGHP is the only proprietary sentence that is read. It is a time stamp for the next line, so it is handled
-        // apart.
+        // separately.
         if framed.body.starts_with("PGHP,") {
             return self.read_pghp(&Fields::split(framed.body), sink);
         }
         let sentence = Sentence::parse(framed)?;
-        // In a log with no clock, a lone time stamp on an unread AIS message would stop the estimated clock.
+        // In a log with no clock, the time stamp of an unsupported or continued AIS message is ignored. It might be the
+        // only one, and the clock would then stay at that time.
         let is_unread_ais = matches!(sentence.kind, SentenceType::Vdm | SentenceType::Vdo)
             && (sentence.fields.text(2) != "1" || !ais::is_supported(sentence.fields.text(5)));
         let ignores_timestamp = is_unread_ais && self.clock.basis == TimeBasis::Estimated;

@@ -8,7 +8,7 @@
 //!
 //! 1. In `sentence.rs`, add a variant to `SentenceType` and a row to `SentenceSpec::lookup`.
 //! 2. In `interpreter.rs`, add its arm to `Interpreter::dispatch`. The compiler reports the missing arm.
-//! 3. Read its fields beside those of its kind: `position.rs` for own ship's position, `own_ship.rs` for own ship's
+//! 3. Read its fields in the file for its kind: `position.rs` for own ship's position, `own_ship.rs` for own ship's
 //!    heading and motion, or `radar.rs` for radar targets.
 //!
 //! AIS message types and their fields are all in `ais.rs`.

@@ -27,7 +27,7 @@ pub enum SourceRank {
 struct PositionSource {
     talker: [u8; 2],
     rank: SourceRank,
-    /// The time of this source's first position since the last position of the selected source.
+    /// When this source first gave a position after the selected source's latest one.
     waiting_since: Option<UtcTime>,
 }
 

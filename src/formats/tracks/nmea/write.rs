@@ -104,8 +104,8 @@ pub fn ais_static_data(mmsi: u32, name: &str, length: Metres, beam: Metres) -> S
     })
 }
 
-/// The APB, RMB and XTE sentences. Given a variation, east positive, APB's bearings are magnetic. RMB's is always
-/// true.
+/// The APB, RMB and XTE sentences. If a variation (east positive) is given, APB has magnetic bearings. RMB always has a
+/// true bearing.
 pub fn steering(leg: SteeringLeg, variation_deg: Option<f64>) -> String {
     let steer_side = if leg.off_track > 0.0 { 'L' } else { 'R' };
     let cross_track =

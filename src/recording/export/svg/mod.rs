@@ -29,7 +29,8 @@ const TIME_MARK_MINUTES: [u64; 9] = [1, 2, 5, 10, 15, 30, 60, 360, 1440];
 const MAX_TIME_MARKS: u64 = 12;
 const MINUTES_PER_WEEK: u64 = 10_080;
 
-/// The colours are distinct with red-green colour blindness, and the lines also differ when printed in grey.
+/// A reader with red-green colour blindness can tell these colours apart, and the lines also differ when printed in
+/// grey.
 const STYLE: &str = "text{font:13px sans-serif;fill:#222}.heading{font-size:20px;font-weight:bold}\
 .label{font-size:12px;paint-order:stroke;stroke:#fff;stroke-opacity:.7;stroke-width:3px}.faint{fill:#555}\
 path{fill:none;stroke-linejoin:round;stroke-linecap:round}.rule{fill:none;stroke:#222}\
@@ -269,7 +270,7 @@ fn draw_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transfor
     }
 }
 
-/// Writes the track's name beside the latest of its last five visible points that has room for it.
+/// Writes the track's name beside its last visible point. If there is no room, up to four earlier points are tried.
 fn label_track(page: &mut SvgPage, plot: &Plot, track: &SimplifiedTrack, transform: impl Fn(Point) -> Point) {
     let name = truncated(&track.name, MAX_NAME_CHARS);
     let on_page = track.points.iter().rev().map(|point| plot.to_page(transform(point.position)));
