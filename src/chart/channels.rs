@@ -18,8 +18,8 @@ const BEND_ALLOWANCE: f64 = 0.01;
 /// The number of directions in which discs are tried round a headland. It is enough to stay within
 /// [`BEND_ALLOWANCE`].
 const DIRECTIONS: u8 = 24;
-/// The minimum cosine of the angle between the second shore and the point of the disc opposite the first. At a
-/// larger angle the disc is in a bay, and not in a channel.
+/// In a channel, a disc touches the two shores at points that are within about 80° of being opposite. This is the
+/// cosine of that angle. At a larger angle the disc is in a bay.
 const MIN_OPPOSITION: f64 = 0.17;
 /// The fraction of a disc's radius by which a shore may be inside it. Without it, the shrinking might not end.
 const TOLERANCE: f64 = 5e-4;
@@ -179,8 +179,8 @@ fn octant(direction: Vector) -> usize {
     halves.into_iter().fold(0, |octant, half| 2 * octant + usize::from(half))
 }
 
-/// Calls `probe` with each corner of `line`, and each direction of `compass` in which the corner projects beyond
-/// both of its neighbours.
+/// Calls `probe` at each corner of `line`, once for each direction of `compass` that points away from both
+/// neighbouring corners.
 fn probe_corners(line: &[Point], compass: &[Vector], probe: &mut impl FnMut(Point, Vector)) {
     let is_ring = line.first() == line.last();
     let corners = &line[..line.len() - usize::from(is_ring)];

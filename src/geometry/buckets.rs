@@ -50,8 +50,8 @@ impl Span {
 #[derive(Debug, Clone, Copy, Default)]
 struct Entry {
     number: u32,
-    /// A query reports this entry only if its area begins in this column or a later one. It is zero in the box's
-    /// first column. With `min_row`, this makes a query report a box once, however many buckets they share.
+    /// The bucket's column, or zero if that is the box's first column. A query skips this entry if the query's area
+    /// begins west of `min_column`. With `min_row`, this makes a query report each box only once.
     min_column: u16,
     /// The same limit as `min_column`, for rows.
     min_row: u16,

@@ -74,8 +74,7 @@ impl DubinsCurve {
         shortest_first(curves)
     }
 
-    /// The curves of one turn, to either side, and one straight line that reach `end` on any heading. The shortest
-    /// is first.
+    /// The curves that reach `end` on any heading, shortest first. Each is one turn followed by a straight line.
     pub fn towards(start: Pose, end: Point, radius: Metres) -> Vec<Self> {
         let curves = start.turning_centres(radius).into_iter().filter_map(|(side, centre)| {
             let (heading, length) = tangent(centre, end, side * radius)?;

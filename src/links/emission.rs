@@ -8,7 +8,8 @@ use crate::mission::SimulatedVessel;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Kinematics};
 
-/// The MMSI of the target. Contacts count on from it. No country has the code 199, so no real ship has these MMSIs.
+/// The MMSI of the target. Contacts have the numbers after it. No country has the code 199, so no real ship has
+/// these MMSIs.
 const FIRST_MMSI: u32 = 199_000_000;
 const POSITION_INTERVAL_S: u64 = 2;
 const STATIC_DATA_INTERVAL_S: u64 = 30;

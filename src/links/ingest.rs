@@ -15,7 +15,7 @@ use crate::vessel::{ContactId, DynamicState, Report, VesselInfo};
 const FIRST_LIVE_NUMBER: usize = 100_000;
 /// After a stall, input is discarded for this long, because the operating system has queued old data.
 const DISCARD_AFTER_STALL: Seconds = 1.0;
-/// After a longer stall all contacts are lost, because the vessels are too far from their last reported positions.
+/// After a stall longer than this all contacts are lost, because their last reported positions are too old.
 const MAX_STALL_FOR_CONTACTS: Seconds = 60.0;
 /// A track with no more reports than this is replaced by a longer track with the same identity.
 const MAX_STRAY_REPORTS: u32 = 2;
@@ -213,8 +213,8 @@ impl LiveIngest {
             *vessel.tracks.entry(number).or_insert(LiveTrack { contact: new_contact, reports: 0 });
         track.reports += 1;
 
-        // If the vessel's first position was wrong, the real track takes over the first track's contact, and its
-        // own contact is lost. The target then stays the target, and no false contact remains.
+        // If the vessel's first position was wrong, this track is the real one. It takes the first track's contact
+        // id, and its old id is reported as lost. The target then stays the target, and no false contact remains.
         let mut replaced_contact = None;
         if let Some(first) = vessel.tracks.first_entry()
             && *first.key() != number

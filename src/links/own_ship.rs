@@ -6,7 +6,7 @@ use crate::formats::tracks::{GeoFix, UtcTime};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
 use crate::vessel::{CourseAndSpeed, DynamicState, Kinematics};
 
-/// An older fix counts as lost. Receivers give a fix every second or two.
+/// A fix older than this counts as lost. Receivers give a fix every second or two.
 const MAX_FIX_AGE: Seconds = 5.0;
 /// Below this speed, the course over the ground is mostly noise.
 const MIN_SPEED_FOR_COURSE: MetresPerSecond = 0.3;

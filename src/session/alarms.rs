@@ -60,7 +60,7 @@ enum AlarmSubject {
 }
 
 impl AlarmCause {
-    /// The cause for an alarm that `vessel` gives, if any.
+    /// The alarm cause for `vessel`, if it is a distress beacon or a risk of collision.
     ///
     /// During an approach own ship heads for the target on purpose, so the target counts only when it is too close.
     pub fn for_contact(vessel: VesselView, is_approaching: bool) -> Option<Self> {
@@ -124,25 +124,25 @@ impl fmt::Display for AlarmCause {
     }
 }
 
-/// Tracks the deepest zone that has lasted for [`PERSISTENCE`], and ignores shorter visits to deeper ones.
+/// Tracks the worst zone that has lasted for [`PERSISTENCE`]. A worse zone that lasts for less time is ignored.
 #[derive(Debug)]
 struct ZoneFilter {
     worst: Zone,
     excursion: Option<Excursion>,
 }
 
-/// An unbroken period in zones deeper than the worst that has lasted.
+/// An unbroken period in which the zone is worse than [`ZoneFilter::worst`].
 #[derive(Debug, Clone, Copy)]
 struct Excursion {
     since: Seconds,
-    /// The least deep zone during the period.
+    /// The zone of lowest risk during the period.
     shallowest: Zone,
 }
 
 impl ZoneFilter {
     const CLEAR: Self = Self { worst: Zone::Clear, excursion: None };
 
-    /// Takes in the zone at `now`. Returns whether the worst zone has just become deeper.
+    /// Records the zone at `now`. Returns whether `worst` has just changed.
     fn update(&mut self, now: Seconds, zone: Zone) -> bool {
         let Excursion { since, shallowest } =
             self.excursion.unwrap_or(Excursion { since: now, shallowest: zone });
@@ -213,13 +213,13 @@ pub struct Alarms {
 }
 
 impl Alarms {
-    /// Takes in every cause that is present `now`. Returns a log line for each alarm that begins to sound.
+    /// Updates the alarms with every cause that is present `now`. Returns a log line for each that begins to sound.
     pub fn update(&mut self, now: Seconds, causes: impl IntoIterator<Item = AlarmCause>) -> Vec<String> {
         let previous_update = std::mem::replace(&mut self.last_update, now);
         for cause in causes {
             let subject = cause.subject();
-            // This cause stays until the operator acknowledges it or arms again. If it returns after that,
-            // the autopilot has disarmed a second time, and the alarm must sound again.
+            // The autopilot's cause stays until the operator acknowledges it or arms again. If it returns after
+            // that, the autopilot has disarmed a second time, and the alarm must sound again.
             let is_past =
                 |alarm: &Alarm| alarm.stage == AlarmStage::Acknowledged || alarm.last_seen < previous_update;
             if subject == AlarmSubject::Autopilot && self.alarms.get(&subject).is_some_and(is_past) {

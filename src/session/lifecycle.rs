@@ -183,7 +183,7 @@ impl Session {
         }
     }
 
-    /// A watched mission takes the snapshot even if it has no files, because each snapshot extends the trails.
+    /// Records a snapshot. A mission with a display takes one even if it has no files, because that extends the trails.
     fn record_snapshot(&mut self, pacing: Pacing) {
         if self.log.files.has_files() || pacing.is_watched {
             let snapshot = self.snapshot(pacing.playback);

@@ -1,6 +1,6 @@
 //! Runs one mission a tick at a time: its voyage and its deck, with one clock, one log and one set of alarms.
 //!
-//! One tick is [`Session::tick`], in `lifecycle.rs`:
+//! [`Session::tick`], in `lifecycle.rs`, runs one tick:
 //!
 //! 1. Read the live inputs, if there are any.
 //! 2. `VoyageRunner::decide` takes the measurements and steps the engine, which gives the orders.
@@ -9,7 +9,7 @@
 //! 5. Every half second, update the alarms and record a snapshot.
 //! 6. Move own ship and the deck to the next tick, and apply the mission's events that are due.
 //!
-//! One typed command, such as `steer target +60`, arrives between ticks at [`Session::handle_request`], in
+//! A typed command, such as `steer target +60`, arrives between ticks at [`Session::handle_request`], in
 //! `operator.rs`. It is parsed into a `Directive`, applied by `voyage/commands.rs` or `deck_commands.rs`, and then
 //! logged and recorded.
 

@@ -65,7 +65,8 @@ impl Session {
         }
     }
 
-    /// Passes a directive to the deck or the voyage, and logs it. An operator's is also recorded and kept for `save`.
+    /// Passes a directive to the deck or the voyage, and logs it. If an operator gave it, it is also recorded and
+    /// kept for `save`.
     fn apply_directive(&mut self, directive: Directive, issuer: Issuer) -> Result<(), RefusalLine> {
         let Directive { text, command } = &directive;
         let result = if self.awaits_origin() {

@@ -30,7 +30,7 @@ impl Faults {
         self.active.push(InjectedFault { fault, text, until });
     }
 
-    /// Ends the faults whose time is up at `tick`, and returns their descriptions.
+    /// Ends the faults that have expired by `tick`, and returns their descriptions.
     pub fn expire(&mut self, tick: Tick) -> Vec<String> {
         let is_over = |injected: &mut InjectedFault| injected.until.is_some_and(|until| until <= tick);
         self.active.extract_if(.., is_over).map(|injected| injected.text).collect()

@@ -8,7 +8,7 @@ use crate::tick::Tick;
 use crate::vessel::{ContactId, Kinematics, MAX_CONTACT_SPEED, Report, VesselInfo};
 use crate::view::directive::ValueChange;
 
-/// The start of the name of each keep-out area that an operator adds.
+/// The prefix of the name of each keep-out area that an operator adds.
 pub const KEEP_OUT: &str = "keep-out";
 
 /// The target, contacts and rocks that are simulated or replayed, and the sensors that report them.
@@ -16,9 +16,9 @@ pub const KEEP_OUT: &str = "keep-out";
 pub struct Traffic {
     /// The vessels in order of id, so the target is first.
     vessels: Vec<(ContactId, SimulatedVessel)>,
-    /// The contact number of the first object that an operator adds.
+    /// The index, in [`ContactId::Other`], of the first object that an operator adds.
     first_added: usize,
-    /// The contact number of the next object that an operator adds.
+    /// The index of the next object that an operator adds.
     next_number: usize,
     pub(super) sensors: Sensors,
 }

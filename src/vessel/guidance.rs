@@ -28,7 +28,7 @@ impl VesselModel {
 pub struct PathFollower {
     /// The index of the sample at which the current leg starts.
     leg: usize,
-    /// The time at which the plan has the vessel at its present position.
+    /// The time at which, according to the plan, the vessel should be at its present position.
     pub planned_time: Seconds,
     /// The vessel's distance from the current leg.
     pub off_track: Metres,
@@ -49,8 +49,7 @@ impl PathFollower {
             let to = path.get(self.leg + 1)?;
             let leg = Segment::new(from.state.position, to.state.position);
             let fraction = leg.nearest_fraction(state.position);
-            // Where the plan has the vessel stopped, its position shows no progress, so the time decides when the
-            // leg ends.
+            // During a planned stop the vessel's position shows no progress, so the time decides when the leg ends.
             let wait_is_over = to.state.speed() < 0.02 * vessel.cruise_speed && now >= to.time;
             if fraction < 1.0 && !wait_is_over {
                 self.off_track = leg.distance_squared(state.position).sqrt();
@@ -60,7 +59,7 @@ impl PathFollower {
         };
         self.planned_time = from.time + (to.time - from.time) * fraction;
         let planned = from.state.interpolated(&to.state, fraction);
-        // The engine responds slowly, so it is given the speed that the plan has a little later.
+        // The propulsion responds slowly, so the speed is taken from a slightly later sample of the path.
         let speed_sample = path.partition_point(|sample| {
             sample.time < self.planned_time + 0.5 * vessel.characteristics.response_time
         });

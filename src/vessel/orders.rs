@@ -28,7 +28,7 @@ impl Demand {
     }
 }
 
-/// The orders to the steering gear and the engine.
+/// The orders to the steering gear and the propulsion.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Orders {
     /// The ordered rudder angle. A positive angle turns the bow to starboard.

@@ -21,8 +21,8 @@ pub fn blocked_arcs<'a>(
 
 /// The arcs blocked by a circle at `offset`. From inside it, every heading that closes the range is blocked.
 ///
-/// The paper sorts the roots of its sine equation into cases, but the equation also holds where the relative
-/// velocity points away from an edge of the cone. So all roots are sorted, and the middle of each arc is tested.
+/// The paper finds the ends of the arcs as the roots of a sine equation. Some roots are false: their relative
+/// velocity points away from the circle. So this function tests the middle of each arc between two roots.
 fn arcs_blocked_by_circle(
     offset: Vector,
     velocity: Vector,

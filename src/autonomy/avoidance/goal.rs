@@ -40,7 +40,7 @@ pub struct DetourGoal {
     pub end: RouteEnd,
 }
 
-/// A place that own ship must reach, as it is now.
+/// The present position and velocity of the station or the waypoint that own ship must reach.
 #[derive(Debug, Clone, Copy)]
 pub struct RequiredPlace {
     pub position: Point,
@@ -200,7 +200,7 @@ impl DetourGoal {
         }
     }
 
-    /// The route points, without the corners at their start that `position` has already passed.
+    /// The route points that are ahead of `position`. Corners that it has passed are skipped, but never a waypoint.
     fn points_ahead(&self, position: Point) -> &[RoutePoint] {
         let is_passed = |pair: &[RoutePoint]| {
             pair[0].arrival_radius.is_none()

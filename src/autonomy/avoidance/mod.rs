@@ -1,5 +1,7 @@
 //! Local collision avoidance: it leaves the planned path to keep clear of contacts, and then returns to it.
 //!
+//! "The paper" in this module is the avoidance paper that `docs/methods.md` cites.
+//!
 //! The engine asks for a decision twice a second:
 //!
 //! 1. The engine builds a [`Situation`]: own ship, each contact as an [`Obstacle`], and the [`DetourGoal`].

@@ -9,8 +9,8 @@ use crate::vessel::{ContactId, Outline, ZoneRadii};
 
 /// A contact slower than this is treated as a fixed obstacle, to which the COLREGs do not apply.
 const MIN_SPEED_UNDER_WAY: MetresPerSecond = 0.25;
-/// Own ship does not wait for a contact to clear a place if it moves less than this share of its safe radius in one
-/// horizon.
+/// A contact will soon move clear of a station or waypoint if, in one horizon, its motion relative to that place is
+/// more than this share of its safe radius.
 const MIN_CLEARING_SHARE: f64 = 0.6;
 /// The zones are widened by this many standard deviations of the tracker's estimate of position.
 const POSITION_SIGMAS: f64 = 2.0;
@@ -25,8 +25,8 @@ pub struct Obstacle {
     pub outline: Outline,
     /// The zones round each circle.
     pub zones: ZoneRadii,
-    /// Whether the planned path already keeps clear of this contact, as it does of the target. Such a contact starts
-    /// a detour only at the last moment, but every detour must avoid it.
+    /// Whether the planned path already keeps clear of this contact. This is true only for the target. Such a contact
+    /// starts a detour only at the last moment, but every detour must avoid it.
     pub is_avoided_by_plan: bool,
 }
 

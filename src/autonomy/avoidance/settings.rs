@@ -10,10 +10,9 @@ const REFERENCE_LENGTH: Metres = 160.0;
 const REFERENCE_WIDTHS: ZoneWidths = ZoneWidths { forbidden: 240.0, warning: 720.0, safe: 240.0 };
 /// The ranges for two reference ships, from a public evaluator that follows Woerner et al. (2019).
 const REFERENCE_RANGES: ColregsRanges = ColregsRanges { rules_apply: 7000.0, stand_on_may_act: 3000.0 };
-/// A vessel that turns wide needs the room of a longer one: her length counts as at least her turning radius divided
-/// by this.
+/// Own ship needs more room if she turns wide. Her length counts as at least her turning radius divided by this.
 const TURN_RADIUS_PER_LENGTH: f64 = 3.5;
-/// A fast vessel also needs more room: her length counts as at least the distance that she runs in this time.
+/// Own ship also needs more room if she is fast. Her length counts as at least the distance that she runs in this time.
 const TIME_TO_RUN_ONE_LENGTH: Seconds = 2.5;
 
 /// The width of each zone round an obstacle, from the innermost to the outermost.
@@ -91,8 +90,8 @@ impl AvoidanceSettings {
         }
     }
 
-    /// The factor by which the reference ranges are scaled for an encounter with a vessel of `length`. Small craft
-    /// pass at fewer of their own lengths than ships do, down to half as many.
+    /// The factor by which the reference ranges are scaled for an encounter with a vessel of `length`. It is
+    /// proportional to the vessels' size, and is then reduced by up to a half for small craft, which pass closer.
     pub fn scale(&self, length: Metres) -> f64 {
         let VesselModel { turn_radius, cruise_speed, .. } = self.vessel;
         let own_size = (2.0 * self.radius)

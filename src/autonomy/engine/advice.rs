@@ -5,7 +5,7 @@ use crate::autonomy::AutonomySettings;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Segment};
 use crate::vessel::{DynamicState, TimedState};
 
-/// The aim point is this far ahead on the path, so that a helmsman who steers slowly can follow it.
+/// The aim point is where own ship will be on the path after this time, so that a slow helmsman can follow it.
 const AIM_AHEAD_TIME: Seconds = 12.0;
 /// The aim point is at most this many clearances ahead, because a distant one makes own ship cut corners.
 const MAX_AIM_IN_CLEARANCES: f64 = 1.5;

@@ -38,12 +38,12 @@ pub enum EngineEvent {
 }
 
 impl EngineEvent {
-    /// Whether the event reports a plan that falls short of the request.
+    /// Whether the event reports a plan with a postponed meeting or with reduced margins.
     pub fn is_warning(&self) -> bool {
         matches!(self, Self::Postponed(_) | Self::TightStart(_))
     }
 
-    /// The warnings about the ways in which `plan` falls short of the request.
+    /// The warnings about `plan`: a postponed meeting, and reduced margins at its start.
     pub fn plan_warnings(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
         let tight_start =
             (plan.start_margin_share < 1.0).then_some(Self::TightStart(plan.start_margin_share));

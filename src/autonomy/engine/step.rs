@@ -12,7 +12,8 @@ use crate::geometry::{Angle, MetresPerSecond, Seconds, Vector};
 use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, Demand, DynamicState, Orders, Phase, Report, TimedState};
 
-/// The avoidance state machine runs once in this many ticks, so that each of its states appears in a track file.
+/// The avoidance state machine runs once in this many ticks, which is also the interval between recorded snapshots.
+/// So each of its states appears in a `--track` file.
 const TICKS_PER_DECISION: u64 = 5;
 
 /// Own ship's state through the water in one tick, and the orders that she was given.

@@ -8,7 +8,7 @@ use crate::vessel::{DynamicState, Orders};
 const ASSESSED_TRAVEL: Angle = Angle::from_degrees(2.0);
 /// A rudder that makes less than this share of its predicted travel is jammed.
 const JAMMED_TRAVEL_SHARE: f64 = 0.02;
-/// A rudder that makes at least this share of its predicted travel is working. The same error is allowed above 1.
+/// A working rudder makes at least this share of its predicted travel. It may exceed the prediction by the same margin.
 const WORKING_TRAVEL_SHARE: f64 = 0.9;
 /// An acceleration that is less than predicted by more than this, in m/s², is a sign of lost thrust.
 const MAX_ACCELERATION_SHORTFALL: f64 = 0.002;

@@ -4,13 +4,13 @@ use crate::geometry::{Metres, MetresPerSecond, Seconds, Vector};
 use crate::tick::Tick;
 use crate::vessel::DynamicState;
 
-/// A fix is accepted if it is within this distance of the dead-reckoned position.
+/// The validation gate: a fix is accepted if it is within this distance of the dead-reckoned position.
 const GATE_RADIUS: Metres = 15.0;
 /// The gate widens at this rate while there is no good fix.
 const GATE_GROWTH: MetresPerSecond = 1.0;
 /// The time constant of the estimate of the current.
 const CURRENT_TIME_CONSTANT: Seconds = 4.0;
-/// A weaker current is ignored, because it may be only compass noise.
+/// A current weaker than this is ignored, because it may be only compass noise.
 const MIN_CURRENT: MetresPerSecond = 0.2;
 
 /// A period in which own ship has no good position fix.
@@ -51,7 +51,7 @@ impl PositionEstimator {
             self.outage = Some(FixOutage { since, has_jumped: measured.is_some() });
             return Some(DynamicState { position: reckoned.position, ..measured.unwrap_or(reckoned) });
         };
-        // The first fix after an outage holds the error of the whole outage, so it does not update the current.
+        // The first fix after an outage includes the error of the whole outage, so it does not update the current.
         if self.outage.take().is_none() {
             self.current += (accepted.position - reckoned.position) / CURRENT_TIME_CONSTANT;
         }

@@ -47,7 +47,7 @@ impl Failsafe {
         matches!(self, Self::RudderJammed | Self::ThrustLost | Self::NoPosition)
     }
 
-    /// Whether `next` answers the same fault or a worse form of it, so that the fault has not cleared.
+    /// Whether `next` responds to the same fault or a worse form of it, so that the fault has not cleared.
     pub fn is_continued_by(self, next: Self) -> bool {
         matches!(
             (self, next),

@@ -105,8 +105,8 @@ impl PathRollout<'_> {
                 }
                 time += 3.0 * stride;
             } else {
-                // The step is limited, because this curve may be late only through a loop that a slightly later
-                // meeting does not need.
+                // The step is limited. This curve may be late only because it makes a full loop, and a slightly
+                // later meeting may need no loop.
                 time += lateness.min(2.0 * stride + (time - from.time - earliest_meeting) / 2.0);
             }
         }

@@ -23,8 +23,8 @@ const RUDDER_CHANGE_COST: f64 = 0.05;
 const HEURISTIC_WEIGHT: f64 = 1.1;
 /// After the first solution, the search looks for a better one for this many more expansions.
 const IMPROVEMENT_EXPANSIONS: usize = 800;
-/// The expansions after the first solution are used up ten times as fast while the best solution is within
-/// this many turning radii of the open-water cost.
+/// A solution is nearly optimal if it is within this many turning radii of the cost with no obstacles. The search
+/// then uses up [`IMPROVEMENT_EXPANSIONS`] ten times as fast.
 const NEAR_OPTIMAL_TURN_RADII: f64 = 1.5;
 /// The times for which an analytic expansion may go slowly to let the target pass. The unit is the time needed to
 /// run one turning radius.

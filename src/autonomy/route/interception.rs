@@ -162,8 +162,8 @@ impl Interception<'_> {
         router.obstruction(self.station_at(after)).or_else(|| (!can_take()).then_some(Obstruction::NoRoom))
     }
 
-    /// Times from `from` up to `to`, between which the station moves one grid cell. They end early when the station
-    /// has left the chart or has gone round a full circle.
+    /// Sample times in `from..to`. The station moves one grid cell from each to the next. They end early when the
+    /// station has left the chart or has gone round a full circle.
     fn sample_times(&self, from: Seconds, to: Seconds) -> impl Iterator<Item = Seconds> {
         let speed = self.track.motion.speed;
         let (step, count) = self.waters.chart_grid().filter(|_| speed > 0.0).map_or((0.0, 1), |chart_grid| {

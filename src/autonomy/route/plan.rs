@@ -24,7 +24,7 @@ pub struct PlanRequest {
 pub enum PlanTask {
     /// Meet the moving station.
     Intercept(StationTrack),
-    /// Pass the waypoints from index `next` onwards, each within the distance `arrive`.
+    /// Pass the waypoints from index `next` onwards, each within `arrival_radius`.
     Transit { waypoints: Arc<[Point]>, next: usize, arrival_radius: Metres },
 }
 

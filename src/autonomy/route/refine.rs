@@ -15,7 +15,7 @@ use crate::vessel::TimedState;
 const EXPANSIONS_PER_TURN_RADIUS: f64 = 100.0;
 const MIN_WINDOW_EXPANSIONS: f64 = 1500.0;
 const MAX_WINDOW_EXPANSIONS: f64 = 20_000.0;
-/// The shares of the margins that are tried near the start, in order, while own ship is trapped there.
+/// If no path can leave the start, the margins from land and the target are reduced there to these shares, in turn.
 const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 /// A search that fails within this many expansions is taken to be trapped at its start.
 const TRAPPED_EXPANSIONS: usize = 400;

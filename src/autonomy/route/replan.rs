@@ -78,8 +78,8 @@ pub fn station_moved_trigger(
     } else {
         present.pose_at(end.time).position.distance(assumed.pose_at(end.time).position)
     };
-    // An error in the target's velocity grows over the remaining time. An error in the target's course also
-    // moves the station sideways, by as much as the velocity error adds up to in `swing_time`.
+    // An error in the target's velocity gives a position error that grows with the remaining time. It also swings
+    // the station round the target, by about the velocity error multiplied by `swing_time`.
     let swing_time = present.station.range / present.target.speed.max(1.0);
     let noise = NOISE_SIGMAS * present.velocity_sigma * (swing_time + (end.time - now).max(0.0));
     let allowed = present.station.tolerance.max(0.05 * own.position.distance(end.state.position));

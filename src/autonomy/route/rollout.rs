@@ -174,8 +174,8 @@ impl PathRollout<'_> {
             if self.can_be_taken(track, now.time) {
                 return JoinStatus::Done;
             }
-            // Before the end of the curve this is not a miss: own ship may be leaving a station that she has just
-            // given up.
+            // The station cannot be held here. That is a failure only at the end of the curve, because own ship may
+            // start on a station that she has just given up.
             if to_go <= 0.0 {
                 return JoinStatus::Missed;
             }

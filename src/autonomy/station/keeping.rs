@@ -8,7 +8,7 @@ use crate::vessel::{Demand, DynamicState, VesselModel};
 
 /// The largest error in course at which own ship is on station.
 const COURSE_TOLERANCE: Angle = Angle::from_degrees(10.0);
-/// Station keeping may always steer this much further from the target's course than its other limits allow.
+/// This is added to the limit on the angle between own ship's ordered heading and the target's course.
 const COURSE_ALLOWANCE: Angle = Angle::from_degrees(2.5);
 /// The largest error in speed at which own ship is on station.
 const SPEED_TOLERANCE: MetresPerSecond = 1.0;

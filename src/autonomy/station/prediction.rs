@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Segment};
 use crate::vessel::Kinematics;
 
-/// A target slower than this is treated as stopped, because waiting for its station to come by would take hours.
+/// A target slower than this is treated as stopped, because its station would take hours to move to own ship.
 const MIN_TARGET_SPEED: MetresPerSecond = 0.1;
 /// The maximum number of iterations in finding the meeting with a turning station.
 const MAX_MEETING_STEPS: usize = 200;

@@ -7,11 +7,12 @@ use super::turn::TurnDetector;
 use crate::geometry::{Angle, MetresPerSecond, Seconds};
 use crate::vessel::{ContactId, Kinematics, Outline, Report, Uncertainty, VesselInfo, VesselState};
 
-/// If the standard deviation of its velocity is more than this, a contact that seems stopped may be moving.
+/// A contact that seems stopped may be moving if the standard deviation of its velocity is more than this.
 const MAX_KNOWN_VELOCITY_SIGMA: MetresPerSecond = 1.5;
 /// A contact counts as stopped until its speed is this many standard deviations above zero.
 const MOVING_SIGMAS: f64 = 3.5;
-/// A moving contact counts as stopped again when its speed is no more than this above its standard deviation.
+/// A moving contact counts as stopped again when its speed is at most this plus a noise allowance. The allowance is
+/// the standard deviation of its velocity or half its previous speed, whichever is less.
 const STOPPED_SPEED: MetresPerSecond = 0.2;
 /// A contact's radius, and its heading while it is stopped, are means over about this many reports.
 const MAX_AVERAGED_REPORTS: f64 = 50.0;

@@ -55,7 +55,7 @@ impl ContactTable {
         self.tracked.get(&ContactId::Target)
     }
 
-    /// The tracked contacts: the target first, and then the others in the mission's order.
+    /// The tracked contacts: the target first, and then the others in order of id.
     pub fn iter(&self) -> impl Iterator<Item = &Contact> {
         self.tracked.values()
     }

@@ -12,8 +12,8 @@ const HISTORY: Seconds = 300.0;
 /// If a turn pauses before it has lasted this many spans, the vessel may be turning in steps, and a longer span is
 /// tried.
 const CONFIRMED_AFTER_SPANS: f64 = 5.0;
-/// The rate is revised only when the mean differs from it by this share, or covers twice as long a time. Each
-/// revision may cause a replan.
+/// The rate of turn is revised only when the mean rate differs from it by this share, or when the turn has lasted
+/// twice as long as at the last revision. Each revision may cause a replan.
 const REVISION_SHARE: f64 = 0.1;
 /// A change between two samples of more than this, plus [`MAX_TURN_PER_SECOND`] for each second between them, is an
 /// alteration of course and not part of a turn.

@@ -23,7 +23,7 @@ const STALE_AFTER: Duration = Duration::from_millis(2500);
 /// The client reconnects after this much silence, because a socket that SSH forwards can die without closing.
 const SILENCE_TIMEOUT: Duration = Duration::from_secs(10);
 const RETRY_INTERVAL: Duration = Duration::from_millis(500);
-/// This is enough for the shapes of the largest chart.
+/// The longest line that is accepted from the server. It is enough for the shapes of the largest chart.
 const MAX_LINE_BYTES: u64 = 1_000_000_000;
 const MAX_QUEUED_REQUESTS: usize = 64;
 

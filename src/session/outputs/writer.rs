@@ -14,10 +14,10 @@ use crate::text;
 
 /// The capacity of the queue, in batches. There are about two batches per mission second.
 const QUEUE_CAPACITY: usize = 160;
-/// A mission that may wait does so at this queue length. The rest of the queue is left free in case the
-/// mission slows to real time, when it may not wait.
+/// A mission that is faster than real time waits for the writer at this queue length. The rest of the queue is left
+/// free in case the mission slows to real time, when it must not wait.
 const WAIT_THRESHOLD: usize = 32;
-/// This is less than the time between snapshots, so at real time each is written when it arrives.
+/// The time between flushes. It is less than the time between snapshots, so at real time each is written on arrival.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(400);
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
 const POLL_INTERVAL: Duration = Duration::from_millis(1);

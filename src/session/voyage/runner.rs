@@ -208,7 +208,7 @@ impl VoyageRunner {
         Some(())
     }
 
-    /// The plan takes effect a fixed number of ticks later, so that the computer's speed cannot change a run.
+    /// Requests a plan. It is due a fixed number of ticks later, so that the computer's speed cannot change a run.
     fn request_plan(&mut self, request: PlanRequest) {
         self.planner.request(request);
         let injected_latency = self.environment.simulation().and_then(|world| world.faults.plan_latency());

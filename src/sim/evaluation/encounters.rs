@@ -12,7 +12,7 @@ use crate::vessel::{Aspect, ContactId, CourseAndSpeed, Kinematics, Role, ZoneRad
 
 /// Encounters after this many are not listed, which limits the memory of a very long mission.
 const MAX_ENCOUNTERS: usize = 10_000;
-/// A smaller change of speed does not count as a manoeuvre.
+/// A change of speed smaller than this does not count as a manoeuvre.
 const MIN_SPEED_CHANGE: MetresPerSecond = 0.2;
 /// The first turn of this size decides whether own ship turned to port or to starboard.
 const LARGE_TURN: Angle = Angle::from_degrees(10.0);
@@ -66,7 +66,8 @@ pub struct Encounters {
 }
 
 impl Encounters {
-    /// Takes in one contact for one tick. `offset` is the vector from own ship to the contact's nearest part.
+    /// Updates the encounter with one contact for one tick. `offset` is the vector from own ship to the contact's
+    /// nearest part.
     pub fn observe(
         &mut self,
         truth: &Truth,
@@ -123,7 +124,7 @@ impl Encounters {
 }
 
 impl ActiveEncounter {
-    /// Takes in own ship's heading and speed. `is_early` means that a stand-on vessel may not act yet.
+    /// Records own ship's heading and speed. `is_early` means that a stand-on vessel may not act yet.
     fn update(&mut self, heading: Angle, speed: MetresPerSecond, range: Metres, is_early: bool) {
         let turn = self.initial.course.turn_to(heading);
         let conduct = &mut self.so_far;

@@ -18,7 +18,7 @@ pub struct CheckResult {
     pub met: bool,
     expected: String,
     found: String,
-    /// When the thing that was found happened. For something that never happened, this is the end of the run.
+    /// The mission time of what `found` describes. If that never happened, this is the end of the run.
     time_s: Seconds,
 }
 
@@ -73,7 +73,7 @@ impl ExpectationChecker {
         self.expectations = expectations;
     }
 
-    /// Takes in one tick at sea, after `evaluator` has. `states` are the names of the avoidance state and the phase.
+    /// Records one tick that `evaluator` has already observed. `states` names the avoidance state and the phase.
     pub fn observe(&mut self, tick: Tick, evaluator: &VoyageEvaluator, states: [&'static str; 2]) {
         for name in states {
             if self.first_entered(name).is_none() {

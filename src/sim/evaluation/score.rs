@@ -8,7 +8,7 @@ const ACCEPTABLE_DISTANCE: Metres = 1000.0;
 const NEAR_MISS_DISTANCE: Metres = 800.0;
 const COLLISION_DISTANCE: Metres = 200.0;
 
-/// A smaller change of course does not count as a manoeuvre.
+/// A change of course smaller than this does not count as a manoeuvre.
 pub const MIN_COURSE_CHANGE: Angle = Angle::from_degrees(2.0);
 /// A change of course of this size is "readily apparent" to another vessel, as Rule 8 requires.
 const APPARENT_COURSE_CHANGE: Angle = Angle::from_degrees(30.0);
@@ -25,7 +25,7 @@ pub struct Deviation {
 }
 
 impl Deviation {
-    /// Takes in the current change of course, and the ratio of the current speed to the initial speed.
+    /// Records the present change of course, and the ratio of the present speed to the initial speed.
     pub fn update(&mut self, turn: Angle, speed_ratio: f64) {
         self.to_starboard = Angle::from_radians(self.to_starboard.radians().max(turn.radians()));
         self.to_port = Angle::from_radians(self.to_port.radians().max(-turn.radians()));

@@ -31,7 +31,7 @@ pub struct VoyageEvaluator {
 }
 
 impl VoyageEvaluator {
-    /// Takes in one tick. Returns a collision or a grounding, either of which ends the whole mission.
+    /// Evaluates one tick. Returns a collision or a grounding, either of which ends the whole mission.
     ///
     /// `dead_end` is the reason why the autonomy has stopped trying to reach the goal, if it has.
     pub fn observe(

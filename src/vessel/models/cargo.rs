@@ -45,8 +45,8 @@ pub fn accelerations(velocity: BodyVelocity, rudder: Angle, thrust: f64) -> Body
         + (45.0 * d + 13.0 * v) * d * d;
     let (sway, yaw_rate) = sway_and_yaw(SWAY_YAW_MASS, y, n);
 
-    // Thrust outside the polynomials' range is added as a direct force, with the slope that they have at full
-    // ahead.
+    // The thrust that the polynomials do not cover is added as a separate force. Its coefficient matches the slope
+    // of the polynomials at full ahead.
     let covered_speed = velocity.surge - u * speed;
     let extra = 92.0 * (thrust * top_speed * top_speed - covered_speed * covered_speed.abs());
     let scale = speed * speed / length;

@@ -42,8 +42,8 @@ impl<'a> ThreatAssessment<'a> {
         };
         encounters.update(situation, &intended, &mut threats, in_detour);
 
-        // The plan that follows a detour may or may not return to the straight line to the goal, so both the turning
-        // and the straight trajectory are checked.
+        // The plan that is made after a detour may follow the straight line from here to the goal. So during a
+        // detour that line is checked as well as `intended`, which includes the turn.
         let straight = in_detour
             .then(|| return_from(Pose { position: own.state.position, heading: situation.goal_bearing() }));
         let rank = |threat| {

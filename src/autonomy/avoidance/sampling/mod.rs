@@ -9,8 +9,8 @@
 //!    cost of the order itself, and `search` has the costs of land, delay and switching manoeuvre.
 //! 4. `planner` proposes the cheapest manoeuvre to the state machine.
 //!
-//! The costs are constants at the top of those three files. A cost of 1 equals one *horizon* of delay. The horizon
-//! is how long before a conflict own ship acts, and it is also the unit of most times here.
+//! The costs are constants at the top of `threat`, `order` and `search`. A cost of 1 equals one *horizon* of delay.
+//! The horizon is how long before a conflict own ship acts, and it is also the unit of most times here.
 
 mod assessment;
 mod clusters;

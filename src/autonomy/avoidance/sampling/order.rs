@@ -1,4 +1,4 @@
-//! The costs that the COLREGs and good seamanship put on an order itself, whatever trajectory it leads to.
+//! The costs of the ordered turn and speed, under the COLREGs and good seamanship. They ignore the trajectory.
 //!
 //! The unit of cost is defined in [`super::threat`].
 
@@ -31,8 +31,8 @@ pub enum SpeedOrder {
     Full,
 }
 
-/// A change of heading and speed, measured at the moment when it was ordered. Other vessels saw it that way, so its
-/// cost stays the same while own ship carries it out.
+/// A change of heading and speed, measured at the moment when it was ordered. That is the change that other vessels
+/// see, so its cost stays the same while own ship makes the turn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ManoeuvreOrder {
     /// The turn from own ship's heading, positive to starboard.

@@ -28,7 +28,8 @@ const ROOM_TO_TURN_RADII: f64 = 2.0;
 /// A violation cost of this much means that a manoeuvre enters a warning zone or breaks a rule. The search tries
 /// slowing and stopping only if its best manoeuvre does so.
 const VIOLATION_THRESHOLD: f64 = 2.0;
-/// A cost above this on the way out means that own ship goes well into a warning zone, which raises an alarm.
+/// A cost above this during the turn and the straight run means that own ship goes well into a warning zone, which
+/// raises an alarm.
 const ALARM_THRESHOLD: f64 = 5.0;
 /// Each second of a detour counts as this much delay, so that the shortest of equal manoeuvres is chosen.
 const OFF_PLAN_WEIGHT: f64 = 0.01;
@@ -49,7 +50,7 @@ const SWITCH_COST_IN_ENCOUNTER: f64 = 0.2;
 const SWITCH_SIDE_COST: f64 = 0.8;
 /// Switching before the turn is finished adds this multiple of the cost of switching.
 const SWITCH_IN_TURN_FACTOR: f64 = 5.0;
-/// Switching also costs this share of the current manoeuvre's cost, less that of its return path. This matters when
+/// Switching also costs this share of the current manoeuvre's cost, not counting its return path. This matters when
 /// every manoeuvre has a high cost.
 const SWITCH_COST_SHARE: f64 = 0.3;
 
@@ -73,7 +74,7 @@ pub struct Manoeuvre {
 /// Finds the cheapest manoeuvre. Returns `None` if no threat is engaged.
 ///
 /// The `threats` that block the way should come first, because they rule out the most manoeuvres. `is_committed` is
-/// true if the `current` manoeuvre was chosen for one of them, and makes a change of side cost more.
+/// true if the `current` manoeuvre was chosen to avoid one of them. A change of side then costs more.
 pub fn cheapest_manoeuvre(
     situation: &Situation,
     threats: &[Threat],
@@ -233,7 +234,7 @@ impl ManoeuvreSearch<'_> {
         for run in runs.into_iter().map(|duration| rollout.straight_run(duration)) {
             outbound_legs.truncate(rollout.turn.legs().len());
             outbound_legs.push(run);
-            // The runs are in order of length, and a longer one cannot cost less on the way out.
+            // The runs are in order of length, and a longer one cannot have a lower outbound cost.
             let Some(outbound_cost) =
                 self.traffic_cost(self.budget() - order_cost, |threat| threat.cost(&outbound_legs))
             else {

@@ -61,7 +61,8 @@ pub struct Threat<'a> {
     circles: Vec<Point>,
     /// A line from the obstacle's centre that own ship should not cross.
     no_cross_line: Option<Vector>,
-    /// The direction that own ship must not turn to port of, when she is the stand-on vessel and has had to act.
+    /// Own ship must not turn to port beyond this direction. It is set when she is the stand-on vessel and has had
+    /// to act.
     port_limit: Option<Vector>,
 }
 
@@ -216,7 +217,7 @@ impl<'a> Threat<'a> {
         cost_at(RECOVERY_HORIZONS * self.horizon / 4.0).midpoint(cost_at(RECOVERY_HORIZONS * self.horizon))
     }
 
-    /// Checks whether `leg` goes to port of the port limit, or crosses the no-cross line.
+    /// Checks whether `leg` heads further to port than `port_limit`, or crosses `no_cross_line`.
     fn side_violation(&self, leg: &TimedLeg) -> Option<SideViolation> {
         let no_cross_line = self.no_cross_line?;
         let relative = leg.relative_to(self.obstacle.position, self.obstacle.velocity);

@@ -11,7 +11,8 @@ use crate::vessel::TimedState;
 
 /// If the mission has no goal, own ship is assumed to hold her course and speed for this long.
 const ASSUMED_RUN: Seconds = 1800.0;
-/// Station keeping resumes without a plan if a detour leaves an error of fewer than this many tolerances.
+/// After a detour, station keeping resumes without a plan if the station error is under this multiple of the
+/// tolerances.
 const MAX_RECOVERABLE_ERROR: f64 = 3.0;
 
 impl Navigator {

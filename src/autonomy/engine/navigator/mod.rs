@@ -149,7 +149,7 @@ impl Navigator {
         }
     }
 
-    /// Why there is no route, if own ship is waiting and only a change outside her could give her one.
+    /// Why there is no route, if own ship is waiting and another attempt would fail too unless the situation changes.
     pub fn confirmed_no_route(&self) -> Option<NoRoute> {
         let is_confirmed =
             |cause: &NoRoute| *cause != NoRoute::Unsailable || self.failures >= UNSAILABLE_FAILURES;

@@ -10,13 +10,13 @@ const VISIBLE_CLEARANCE_SHARE: f64 = 0.6;
 /// The maximum number of route points that the local planner is given.
 const MAX_POINTS: usize = 24;
 
-/// The corners and waypoints of the route, from after the last waypoint that own ship reached.
+/// The corners and waypoints of the route that come after the last waypoint that own ship reached.
 #[derive(Debug, Default)]
 pub struct RemainingRoute(Vec<RoutePoint>);
 
 impl RemainingRoute {
-    /// `route` passes each of `waypoints` within the distance `arrive`. If the route has very many corners, only
-    /// some are kept.
+    /// `route` passes each of `waypoints` within `arrival_radius`. If the route has very many corners, only some are
+    /// kept.
     pub fn new(route: &[Point], waypoints: &[Point], arrival_radius: Metres) -> Self {
         let mut waypoints = waypoints.iter().peekable();
         let arrival_radius = ARRIVAL_RADIUS_SHARE * arrival_radius;

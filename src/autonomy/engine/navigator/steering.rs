@@ -8,7 +8,7 @@ use crate::autonomy::station::StationTrack;
 use crate::geometry::Point;
 use crate::vessel::{Demand, DynamicState, TimedState};
 
-/// Station keeping may take over within this many of own ship's response times of the end of the path.
+/// Station keeping may take over when the time left on the path is less than this many of own ship's response times.
 const HANDOVER_RESPONSES: f64 = 10.0;
 /// Station keeping takes over early only if the station error, as a share of its tolerances, is less than this.
 const HANDOVER_ERROR: f64 = 0.6;
