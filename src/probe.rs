@@ -124,7 +124,7 @@ impl Sea {
     /// Plans from the mission's start. Returns `None` unless the plan reaches the goal.
     pub fn plan(&self) -> Option<Plan> {
         let outcome = plan_once(&self.voyage, 0)?;
-        let plan = outcome.result.ok().filter(|plan| plan.shortfall.is_none())?;
+        let plan = outcome.result.ok().filter(|plan| plan.unreachable_reason.is_none())?;
         let stats = outcome.stats;
         Some(Plan {
             routing: stats.search + stats.iterate,

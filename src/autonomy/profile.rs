@@ -1,4 +1,4 @@
-//! Chooses between the default planners and those of the papers. This is the only place where they are chosen.
+//! Chooses between the default route and local planners and the papers'.
 
 use super::avoidance::{AvoidanceSettings, BlockedArcPlanner, LocalPlanner, SamplingPlanner};
 use super::route::{

@@ -41,7 +41,7 @@ impl BatchRunner {
         seeds: Option<SeedRange>,
     ) -> anyhow::Result<Self> {
         let cases =
-            sweeps.iter().fold(missions.len(), |cases, sweep| cases.saturating_mul(sweep.settings.len()));
+            sweeps.iter().fold(missions.len(), |cases, sweep| cases.saturating_mul(sweep.overrides.len()));
         ensure!(cases <= MAX_CASES, "the missions and sweeps make more than the limit of {MAX_CASES} cases");
         ensure!(
             seeds.map_or(1, SeedRange::count).saturating_mul(cases as u64) <= MAX_RUNS,
@@ -102,15 +102,15 @@ impl BatchRunner {
 }
 
 /// Every combination of one value from each sweep, each after the fixed `settings`. The last sweep changes fastest.
-fn combinations(settings: &[KeyOverride], sweeps: &[Sweep]) -> anyhow::Result<Vec<Vec<KeyOverride>>> {
-    let mut combinations = vec![settings.to_vec()];
-    for (index, Sweep { key, settings }) in sweeps.iter().enumerate() {
+fn combinations(overrides: &[KeyOverride], sweeps: &[Sweep]) -> anyhow::Result<Vec<Vec<KeyOverride>>> {
+    let mut combinations = vec![overrides.to_vec()];
+    for (index, Sweep { key, overrides }) in sweeps.iter().enumerate() {
         ensure!(
             sweeps[..index].iter().all(|other| other.key != *key),
             "{key} is swept twice; give its values in one --sweep"
         );
         let extended = |before: Vec<KeyOverride>| {
-            settings.iter().map(move |setting| [&before[..], std::slice::from_ref(setting)].concat())
+            overrides.iter().map(move |setting| [&before[..], std::slice::from_ref(setting)].concat())
         };
         combinations = combinations.into_iter().flat_map(extended).collect();
     }

@@ -11,7 +11,7 @@ use crate::view::directive::KeyOverride;
 pub struct Sweep {
     pub(super) key: String,
     /// One override for each value. There is at least one.
-    pub(super) settings: Vec<KeyOverride>,
+    pub(super) overrides: Vec<KeyOverride>,
 }
 
 impl FromStr for Sweep {
@@ -33,7 +33,7 @@ impl FromStr for Sweep {
             return Err("give seeds with --seeds");
         }
         let settings = values.iter().map(|value| format!("{key}={value}").parse());
-        Ok(Self { key: key.trim().into(), settings: settings.collect::<Result<_, _>>()? })
+        Ok(Self { key: key.trim().into(), overrides: settings.collect::<Result<_, _>>()? })
     }
 }
 
@@ -48,7 +48,7 @@ mod tests {
             ("a=[1, 2],[3]", ["a=[1, 2]", "a=[3]"]),
             ("a={ b = 1, c = 2 },'x,y'", ["a={ b = 1, c = 2 }", "a=\"x,y\""]),
         ] {
-            let found = sweep.parse::<Sweep>().unwrap().settings;
+            let found = sweep.parse::<Sweep>().unwrap().overrides;
             assert_eq!(Vec::from_iter(found.iter().map(KeyOverride::to_string)), settings);
         }
         assert!(["a", "a=", "a=1,,2", "seed=1,2"].iter().all(|sweep| sweep.parse::<Sweep>().is_err()));

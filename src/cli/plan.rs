@@ -81,7 +81,7 @@ impl PlanReport {
         let locate = |point| voyage.frame.unproject(point);
         let cautions = plan.into_iter().flat_map(EngineEvent::plan_warnings).map(|event| event.to_string());
         let no_route = match result {
-            Ok(plan) => plan.shortfall,
+            Ok(plan) => plan.unreachable_reason,
             Err(cause) => Some(*cause),
         };
         Self {

@@ -18,7 +18,7 @@ pub enum Action {
     Jump(Option<LogTopic>, SeekDirection),
     Change(StateChange),
     /// Open a prompt.
-    Ask(PromptKind),
+    OpenPrompt(PromptKind),
     /// Run this text as if it had been typed after `:`.
     CommandLine(Cow<'static, str>),
     /// Choose as the target the vessel nearest to the cursor, or to the middle of the chart if there is no
@@ -37,10 +37,10 @@ impl Action {
         let command = match self {
             Self::Command(command) => Some(*command),
             // These actions need control, so they are checked in the same way as `Stop`.
-            Self::Ask(PromptKind::Stop | PromptKind::Command) | Self::CommandLine(_) => {
+            Self::OpenPrompt(PromptKind::Stop | PromptKind::Command) | Self::CommandLine(_) => {
                 Some(SessionCommand::Stop)
             }
-            Self::Ask(PromptKind::Arm) => Some(SessionCommand::Arm),
+            Self::OpenPrompt(PromptKind::Arm) => Some(SessionCommand::Arm),
             Self::Control(_) => None,
             _ => return None,
         };
@@ -51,7 +51,7 @@ impl Action {
             (FeedMode::Replay(_), _) => return None,
             // After the mission has ended, the command line can still save and restart it.
             _ if snapshot.ending.is_some()
-                && !matches!(self, Self::Ask(PromptKind::Command) | Self::CommandLine(_)) =>
+                && !matches!(self, Self::OpenPrompt(PromptKind::Command) | Self::CommandLine(_)) =>
             {
                 return Some("The mission has ended");
             }

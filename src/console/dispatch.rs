@@ -31,7 +31,7 @@ pub fn press(key: Key, snapshot: &Snapshot, state: &mut ConsoleState) -> Effect 
     match action {
         _ if state.notice.is_some() => {}
         Action::Change(change) => state.apply(change, snapshot),
-        Action::Ask(kind) => state.prompt = Some(Prompt::new(kind)),
+        Action::OpenPrompt(kind) => state.prompt = Some(Prompt::new(kind)),
         Action::CommandLine(line) => return run_command(&line, snapshot, state),
         Action::Command(command) => return Effect::Send(FeedRequest::Command(command)),
         Action::Control(control) => return Effect::Send(FeedRequest::Control(control)),

@@ -104,7 +104,7 @@ impl Bodies {
     /// [`MARGIN`].
     fn clearance(&self, agent: usize, stopping_area: &StoppingArea, walls: &Walls) -> Metres {
         let straight_sweep = stopping_area.straight_sweep(&self.bodies[agent].shape);
-        let area = straight_sweep.bounds().grown(stopping_area.swing + MARGIN);
+        let area = straight_sweep.bounds().grown(stopping_area.curve_margin + MARGIN);
         let mut clearance = 2.0 * MARGIN;
         let mut include = |other: &Convex, swing: Metres| {
             clearance = clearance.min(straight_sweep.gap(other, swing + 2.0 * MARGIN) - swing)
@@ -112,15 +112,15 @@ impl Bodies {
         self.visit(area, agent, |_, other| {
             include(
                 &other.stopping_area.straight_sweep(&other.shape),
-                stopping_area.swing + other.stopping_area.swing,
+                stopping_area.curve_margin + other.stopping_area.curve_margin,
             )
         });
-        walls.visit(area, |wall| include(&wall.line, stopping_area.swing));
+        walls.visit(area, |wall| include(&wall.line, stopping_area.curve_margin));
         clearance
     }
 
     /// Whether the agent's footprint touches another or a wall.
-    pub fn is_in_contact(&self, agent: usize, walls: &Walls) -> bool {
+    pub fn is_touching(&self, agent: usize, walls: &Walls) -> bool {
         let footprint = &self.bodies[agent].footprint();
         let mut gap = walls.gap(footprint, MARGIN);
         self.visit(footprint.bounds(), agent, |_, other| gap = footprint.gap(&other.footprint(), gap));

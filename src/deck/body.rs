@@ -10,7 +10,7 @@ const GEAR_CHANGE_TIME: Seconds = 1.0;
 
 /// How an agent can respond to its neighbours, which decides how they share the avoidance with it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reaction {
+pub enum AvoidanceAbility {
     /// The agent is stationary or stopping, and avoids nobody.
     Stands,
     /// The agent follows a granted route, so it can change only its speed.
@@ -23,7 +23,7 @@ pub enum Reaction {
 #[derive(Debug, Clone, Copy)]
 pub struct AgentBody {
     pub kind: AgentKind,
-    pub reaction: Reaction,
+    pub reaction: AvoidanceAbility,
     /// The pose, with the unit vector of its heading.
     pub ray: Ray,
     pub velocity: Vector,
@@ -49,12 +49,12 @@ pub struct StoppingArea {
     /// The stopping distance, which is negative in reverse.
     distance: Metres,
     /// How far the footprint can leave the straight sweep when it brakes on a curve.
-    pub swing: Metres,
+    pub curve_margin: Metres,
 }
 
 impl StoppingArea {
     fn stationary(from: Ray) -> Self {
-        Self { from, distance: 0.0, swing: 0.0 }
+        Self { from, distance: 0.0, curve_margin: 0.0 }
     }
 
     /// The area swept in a straight stop, not grown by `swing`.
@@ -64,7 +64,7 @@ impl StoppingArea {
 
     /// The centre and radius of a circle that contains the whole area, for a body of this `radius`.
     pub fn bounding_circle(&self, radius: Metres) -> (Point, Metres) {
-        (self.from.pose.position, radius + self.distance.abs() + self.swing)
+        (self.from.pose.position, radius + self.distance.abs() + self.curve_margin)
     }
 }
 
@@ -80,7 +80,7 @@ impl AgentBody {
         let ray = Ray::from(spec.start);
         Self {
             kind: spec.kind,
-            reaction: Reaction::Stands,
+            reaction: AvoidanceAbility::Stands,
             ray,
             velocity: Vector::ZERO,
             speed: 0.0,
@@ -132,13 +132,13 @@ impl AgentBody {
     ) -> Self {
         let ray = Ray::from(pose);
         let stopping = limits.stopping_distance(speed.abs());
-        let swing = swing(curvature, stopping, self.radius);
+        let curve_margin = swing(curvature, stopping, self.radius);
         Self {
             ray,
             velocity: ray.ahead() * speed,
             speed,
             curvature,
-            stopping_area: StoppingArea { from: ray, distance: stopping.copysign(speed), swing },
+            stopping_area: StoppingArea { from: ray, distance: stopping.copysign(speed), curve_margin },
             gear: if speed == 0.0 { self.gear } else { speed.signum() },
             time_stopped: if speed == 0.0 { self.time_stopped + Tick::LENGTH } else { 0.0 },
             ..*self

@@ -86,7 +86,7 @@ impl DeckScenario {
                 let start = std::mem::replace(&mut from, end);
                 let is_reachable = GridResolution::ALL.into_iter().any(|resolution| {
                     let mut grid_search =
-                        safe_astar.start_search(&walls, spec.shape.half_breadth(), resolution);
+                        safe_astar.start_search(&walls, spec.shape.half_lane_width(), resolution);
                     grid_search.is_direct(start, end) || grid_search.route(start, end).is_some()
                 });
                 (!is_reachable).then_some(ProblemKind::NoRouteToGoal(number))

@@ -2,7 +2,9 @@
 
 use crate::geometry::{MetresPerSecond, Seconds};
 
+/// An amount of energy.
 pub type Joules = f64;
+/// A mass.
 pub type Kilograms = f64;
 
 /// Once a crew member has spent `energy`, the top speed is multiplied by `factor`.

@@ -3,7 +3,7 @@
 use super::agent::Agent;
 use super::baseline::Baseline;
 use super::bodies::Bodies;
-use super::body::{AgentBody, Reaction};
+use super::body::{AgentBody, AvoidanceAbility};
 use super::control::{KEEP_CLEAR_LENGTH, TickContext, TrafficControl};
 use super::event::{DeckEvent, DeckEventKind};
 use super::gamma::{ConstraintBuilder, VelocityConstraints};
@@ -190,16 +190,17 @@ impl DeckSimulation {
         }
     }
 
-    /// Starts the agents whose wait is over, and sets each body's [`Reaction`] for this tick.
+    /// Starts the agents whose wait is over, and sets each body's [`AvoidanceAbility`] for this tick.
     fn start_due_agents(&mut self, now: Seconds) {
         for (index, agent) in self.agents.iter_mut().enumerate() {
             agent.start_if_due(now);
             self.bodies[index].reaction = match &self.route_source {
-                _ if !agent.state().is_under_way() => Reaction::Stands,
-                RouteSource::Coordinated(control) if agent.spec.vehicle_limits().is_some() => {
-                    control.granted_routes().get(index).map_or(Reaction::Stands, |_| Reaction::Brakes)
-                }
-                _ => Reaction::Steers,
+                _ if !agent.state().is_under_way() => AvoidanceAbility::Stands,
+                RouteSource::Coordinated(control) if agent.spec.vehicle_limits().is_some() => control
+                    .granted_routes()
+                    .get(index)
+                    .map_or(AvoidanceAbility::Stands, |_| AvoidanceAbility::Brakes),
+                _ => AvoidanceAbility::Steers,
             };
         }
     }
@@ -236,7 +237,8 @@ impl DeckSimulation {
         };
         let limits = agent.spec.limits_under(self.method);
         let top_speed = agent.top_speed();
-        if follower.is_none() && (body.reaction != Reaction::Steers || !agent.state().is_under_way()) {
+        if follower.is_none() && (body.reaction != AvoidanceAbility::Steers || !agent.state().is_under_way())
+        {
             return match limits {
                 _ if body.speed == 0.0 => AgentAction::Stand,
                 Some(limits) => AgentAction::Steer(DriveInput::braking(body, &limits)),
@@ -317,7 +319,7 @@ impl DeckSimulation {
             if can_touch
                 && is_on_deck
                 && !agent.track_metrics.has_touched
-                && self.bodies.is_in_contact(index, &self.walls)
+                && self.bodies.is_touching(index, &self.walls)
             {
                 agent.track_metrics.has_touched = true;
                 agent.pending_events.push(DeckEventKind::Touched);

@@ -12,7 +12,7 @@ use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Report, VesselInfo};
 
 /// Live contacts are numbered from here, so that they never share a number with the contacts of a mission file.
-const FIRST_LIVE_NUMBER: usize = 100_000;
+const FIRST_LIVE_INDEX: usize = 100_000;
 /// After a stall, input is discarded for this long, because the operating system has queued old data.
 const DISCARD_AFTER_STALL: Seconds = 1.0;
 /// After a stall longer than this all contacts are lost, because their last reported positions are too old.
@@ -37,7 +37,7 @@ pub struct LiveInputs {
 pub fn is_live(id: ContactId, voyage: &Voyage) -> bool {
     match id {
         ContactId::Target => voyage.target_mmsi.is_some(),
-        ContactId::Other(number) => number >= FIRST_LIVE_NUMBER,
+        ContactId::Other(number) => number >= FIRST_LIVE_INDEX,
     }
 }
 
@@ -47,7 +47,7 @@ pub struct LiveIngest {
     own_mmsi: Option<u32>,
     target: Option<VesselId>,
     vessels: BTreeMap<VesselKey, LiveVessel>,
-    next_number: usize,
+    next_contact_index: usize,
     /// Whether some vessels are not tracked because there are more than [`MAX_CONTACTS`].
     pub is_full: bool,
     now: Seconds,
@@ -95,7 +95,7 @@ impl LiveIngest {
             own_mmsi: voyage.own_mmsi,
             target: voyage.target_mmsi.map(VesselId::Mmsi),
             vessels: BTreeMap::new(),
-            next_number: FIRST_LIVE_NUMBER,
+            next_contact_index: FIRST_LIVE_INDEX,
             is_full: false,
             now: 0.0,
             discard_until: 0.0,
@@ -201,7 +201,7 @@ impl LiveIngest {
         inputs: &mut LiveInputs,
     ) {
         let now = self.now;
-        let unused_contact = ContactId::Other(self.next_number);
+        let unused_contact = ContactId::Other(self.next_contact_index);
         let is_target = self.target.as_ref() == Some(id);
         let Some(vessel) = self.find_or_add_vessel(source, id) else { return };
         let Some(number) = vessel.associator.assign(&GeoFix { time: UtcTime::ZERO.after(now), ..fix }) else {
@@ -236,7 +236,7 @@ impl LiveIngest {
         inputs.reports.push(fix.report(id, track.contact, info, now, frame));
         inputs.lost.extend(replaced_contact);
         if track.contact == unused_contact {
-            self.next_number += 1;
+            self.next_contact_index += 1;
         }
     }
 }

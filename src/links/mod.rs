@@ -124,7 +124,7 @@ impl OpenLinks {
 
     /// The origin for a mission that gives none: own ship's position or, after [`OWN_FIX_TIMEOUT`], another
     /// vessel's. The observations that arrive meanwhile are kept for the first tick.
-    pub fn first_place(&mut self) -> Option<LatLon> {
+    pub fn first_position(&mut self) -> Option<LatLon> {
         let received = self.poll_sources();
         let early = &mut self.early_observations;
         early.extend(received);

@@ -89,12 +89,19 @@ impl AutopilotSteering {
 
 fn leg(
     own: &DynamicState,
-    Advice { course, range, line, off_track, .. }: Advice,
+    Advice { course, range, line, cross_track_error, .. }: Advice,
     frame: &Frame,
 ) -> SteeringLeg {
     let aim = own.position + course.unit() * range;
     let [direction_deg, bearing_deg] =
         [line, course].map(|direction| frame.true_degrees(own.position, direction));
     let closing_speed = own.velocity().dot(course.unit());
-    SteeringLeg { direction_deg, off_track, aim: frame.unproject(aim), range, bearing_deg, closing_speed }
+    SteeringLeg {
+        direction_deg,
+        cross_track_error,
+        aim: frame.unproject(aim),
+        range,
+        bearing_deg,
+        closing_speed,
+    }
 }

@@ -35,7 +35,7 @@ impl AmendedSource {
             let areas = keep_outs.iter().map(|area| waters::keep_out_circle(area.centre, area.radius));
             *chart = Arc::new(Chart::clone(chart).restricted(areas.collect(), None));
         }
-        let mission = restricted.load_under_way()?;
+        let mission = restricted.load_while_running()?;
         self.0 = amended;
         Ok(mission)
     }

@@ -99,7 +99,7 @@ pub fn read_avoidance(
         given => settings.colregs = given.unwrap_or(settings.colregs),
     }
     settings.scales_zones = settings.colregs && !table.has(MARGINS);
-    for (margin, width) in settings.margins.iter_mut().zip(table.list(MARGINS)?) {
+    for (margin, width) in settings.min_zone_widths.iter_mut().zip(table.list(MARGINS)?) {
         *margin = width.read()?;
     }
     Ok(settings)

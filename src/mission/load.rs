@@ -66,7 +66,7 @@ pub fn load_seeded(path: &Path, overrides: &[KeyOverride], seed: Option<u64>) ->
                 };
                 MissionError { place: name.clone(), problem }
             })?;
-            (text, Folder::Beside(path.parent().unwrap_or(path).into()))
+            (text, Folder::OnDisk(path.parent().unwrap_or(path).into()))
         }
     };
     read(&name, &text, overrides, seed, MissionFiles::in_folder(folder))
@@ -74,7 +74,7 @@ pub fn load_seeded(path: &Path, overrides: &[KeyOverride], seed: Option<u64>) ->
 
 /// Makes a mission from `overrides` alone, to keep watch without a mission file. They must give a live source.
 pub fn load_watch(overrides: &[KeyOverride], seed: Option<u64>) -> Result<Mission> {
-    read("Watch", "", overrides, seed, MissionFiles::in_folder(Folder::Beside(".".into())))
+    read("Watch", "", overrides, seed, MissionFiles::in_folder(Folder::OnDisk(".".into())))
 }
 
 impl MissionSource {
@@ -84,14 +84,14 @@ impl MissionSource {
     }
 
     /// Loads the mission again while it is running. See [`MissionFiles::is_under_way`].
-    pub(super) fn load_under_way(&self) -> Result<Mission> {
+    pub(super) fn load_while_running(&self) -> Result<Mission> {
         self.read(true)
     }
 
-    fn read(&self, is_under_way: bool) -> Result<Mission> {
+    fn read(&self, is_running: bool) -> Result<Mission> {
         let files = MissionFiles {
             extracts: self.extracts.clone(),
-            is_under_way,
+            is_running,
             ..MissionFiles::in_folder(Folder::Unavailable)
         };
         read(&self.path, &self.text, &self.overrides, Some(self.seed), files)
@@ -125,7 +125,7 @@ pub(super) fn read(
         voyage.current = current::read(root, seed, &voyage.frame)?;
         // A running simulation already has its scattered contacts. After an amendment there may be no room to place
         // them again.
-        if !files.is_under_way {
+        if !files.is_running {
             scatter::add_contacts(root, voyage, seed, duration)?;
         }
     }

@@ -94,7 +94,7 @@ const ACCELERATION: MissionKey<Number> =
         .described_default("Top speed² ÷ 5 lengths, at most 3");
 
 /// Own ship's model and size, and the room that it needs.
-pub struct OwnVessel {
+pub struct OwnShipSettings {
     pub vessel: VesselModel,
     pub radius: Metres,
     /// The distance to keep from own ship's centre to hazards.
@@ -116,7 +116,7 @@ pub fn read_track(
 }
 
 /// `is_real` says whether own ship is live or recorded.
-pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnVessel> {
+pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<OwnShipSettings> {
     let model = match own.get(MODEL) {
         Some(model) => match model.as_table()? {
             Some(table) => Dynamics::Custom(read_custom_model(&table)?),
@@ -138,7 +138,7 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
     let draft = own.optional(DRAFT)?.unwrap_or(characteristics.length / 20.0);
     let under_keel = own.optional(UNDER_KEEL)?.unwrap_or((draft / 10.0).max(0.5));
     let min_default_clearance = if is_real { MIN_REAL_CLEARANCE } else { CLEARANCE.kind.min };
-    Ok(OwnVessel {
+    Ok(OwnShipSettings {
         vessel: VesselModel::new(model, speed.min(top_speed)),
         radius,
         // The sum is rounded to millimetres, so that 4.9 + 0.5 is not more than a charted depth of 5.4.

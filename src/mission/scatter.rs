@@ -36,7 +36,8 @@ pub const SCATTER: MissionKey<List<MissionTable>> = key(
     list(0..=MAX_TABLES, table(KEYS)),
     "[Contacts that are drawn from the seed](#scattered-contacts)",
 );
-const KEYS: KeyList = &[&KIND, &COUNT, &CORNERS, &MIN_RADIUS, &MAX_RADIUS, &SLOWEST, &FASTEST, &START_GAP];
+const KEYS: KeyList =
+    &[&KIND, &COUNT, &CORNERS, &MIN_RADIUS, &MAX_RADIUS, &MIN_SPEED, &MAX_SPEED, &START_GAP];
 const KIND: MissionKey<Choice<ScatterKind>> = key(
     "kind",
     Choice(&[
@@ -63,9 +64,9 @@ const MIN_RADIUS: MissionKey<Number> =
     key("min_radius_m", RADII, "The smallest radius").described_default("By `kind`");
 const MAX_RADIUS: MissionKey<Number> =
     key("max_radius_m", RADII, "The largest radius").described_default("By `kind`");
-const SLOWEST: MissionKey<Number> =
+const MIN_SPEED: MissionKey<Number> =
     key("min_speed_mps", SPEEDS, "The lowest speed").described_default("By `kind`");
-const FASTEST: MissionKey<Number> =
+const MAX_SPEED: MissionKey<Number> =
     key("max_speed_mps", SPEEDS, "The highest speed").described_default("By `kind`");
 const START_GAP: MissionKey<Number> =
     key("start_gap_m", number(0.0..=100_000.0), "No contact starts nearer than this to own ship's hull")
@@ -163,7 +164,7 @@ impl<'a> ContactGenerator<'a> {
             kind,
             area,
             radii: read_range(table, MIN_RADIUS, MAX_RADIUS, kind.default_radii())?,
-            speeds: read_range(table, SLOWEST, FASTEST, kind.default_speeds())?,
+            speeds: read_range(table, MIN_SPEED, MAX_SPEED, kind.default_speeds())?,
             start_gap: table.value(START_GAP)?,
         })
     }

@@ -55,7 +55,7 @@ pub enum Folder {
     /// The mission is bundled, so a file is first looked for among the bundled files.
     Bundled,
     /// Paths are relative to this folder, which holds the mission file.
-    Beside(PathBuf),
+    OnDisk(PathBuf),
     /// No file on disk may be read, so the extracts must already hold everything.
     Unavailable,
 }
@@ -65,14 +65,14 @@ pub struct MissionFiles {
     pub folder: Folder,
     pub extracts: FileExtracts,
     /// Whether the mission is already running. Own ship's start is then not checked, and no contacts are scattered.
-    pub is_under_way: bool,
+    pub is_running: bool,
     /// The track files on disk that the mission has named so far.
     pub track_files: Vec<PathBuf>,
 }
 
 impl MissionFiles {
     pub fn in_folder(folder: Folder) -> Self {
-        Self { folder, extracts: FileExtracts::default(), is_under_way: false, track_files: Vec::new() }
+        Self { folder, extracts: FileExtracts::default(), is_running: false, track_files: Vec::new() }
     }
 
     /// The chart that was kept, or else the one that `make` returns. A kept chart includes the mission's areas.
@@ -132,7 +132,7 @@ impl Folder {
             Self::Bundled => {
                 Ok(bundled::file(name).map_or(FileLocation::Disk(name.into()), FileLocation::Bundled))
             }
-            Self::Beside(folder) => Ok(FileLocation::Disk(folder.join(name))),
+            Self::OnDisk(folder) => Ok(FileLocation::Disk(folder.join(name))),
             Self::Unavailable => Err(item.error(format!("nothing of {name} was kept with the mission"))),
         }
     }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::item::Item;
 use super::keys::{KeyList, MissionKey, Text, key};
-use super::own::OwnVessel;
+use super::own::OwnShipSettings;
 use super::positions::{first_in_degrees, read_position};
 use super::source::MissionFiles;
 use super::vessels::{self, OtherVessels};
@@ -58,7 +58,7 @@ pub fn read(
     let own_track = own::read_track(&own_table, files, warnings)?;
     let is_live = is_own_ship_live(root, &own_table, &links)?;
     let is_real = is_live || own_track.is_some();
-    let OwnVessel { vessel, radius, clearance, safe_depth } = own::read(&own_table, is_real, warnings)?;
+    let OwnShipSettings { vessel, radius, clearance, safe_depth } = own::read(&own_table, is_real, warnings)?;
     let own_position =
         if is_real { own_table.get(own::POSITION) } else { Some(own_table.require(own::POSITION)?) };
 
@@ -84,7 +84,7 @@ pub fn read(
 
     let start = match (&own_track, &own_position) {
         (Some(track), _) => frame.project(track.first_fix().place),
-        (None, Some(item)) if is_live || files.is_under_way => read_position(item, &frame)?,
+        (None, Some(item)) if is_live || files.is_running => read_position(item, &frame)?,
         (None, Some(item)) => read_start_on_water(item, &frame, &waters)?,
         (None, None) => Point::ZERO,
     };

@@ -13,7 +13,7 @@ use crate::mission::AmendedSource;
 use crate::recording::{EngineDecision, PlanSummary, Recording, RecordingError};
 use crate::session::deck_commands;
 use crate::session::planner_thread::new_planner;
-use crate::session::script::Script;
+use crate::session::script::EventSchedule;
 use crate::text;
 use crate::tick::Tick;
 use crate::vessel::flight_deck;
@@ -64,9 +64,11 @@ pub fn verify(recording: &Recording) -> Result<VerifyOutcome, RecordingError> {
         None => VerifyOutcome::Same(recording.end),
     };
     let on_deck = match &mission.deck {
-        Some(deck) => {
-            check_deck(recording, &deck.scenario, Script::new(&mission, recording.operator_directives()?))
-        }
+        Some(deck) => check_deck(
+            recording,
+            &deck.scenario,
+            EventSchedule::new(&mission, recording.operator_directives()?),
+        ),
         None => VerifyOutcome::Same(recording.end),
     };
     let precedence = |outcome: &VerifyOutcome| match outcome {
@@ -134,7 +136,7 @@ fn check_engine(
 }
 
 /// A deck's only inputs are its scenario and commands, so this runs it again and compares the agents' states.
-fn check_deck(recording: &Recording, scenario: &DeckScenario, mut script: Script) -> VerifyOutcome {
+fn check_deck(recording: &Recording, scenario: &DeckScenario, mut script: EventSchedule) -> VerifyOutcome {
     let mut deck = DeckSimulation::new(scenario);
     let mut tick = Tick::default();
     for state in recording.states() {

@@ -18,7 +18,7 @@ use crate::view::{AlarmView, VesselView};
 
 /// How long a contact's risk must last to raise an alarm. The brief risk when own ship's bow swings past a
 /// contact in a turn seldom lasts this long.
-const PERSISTENCE: Seconds = 5.0;
+const MIN_RISK_DURATION: Seconds = 5.0;
 /// How long a cause must be absent before its alarm clears, so that an intermittent cause gives one alarm.
 const CLEAR_AFTER: Seconds = 20.0;
 
@@ -124,7 +124,7 @@ impl fmt::Display for AlarmCause {
     }
 }
 
-/// Tracks the worst zone that has lasted for [`PERSISTENCE`]. A worse zone that lasts for less time is ignored.
+/// Tracks the worst zone that has lasted for [`MIN_RISK_DURATION`]. A worse zone that lasts for less time is ignored.
 #[derive(Debug)]
 struct ZoneFilter {
     worst: Zone,
@@ -147,7 +147,7 @@ impl ZoneFilter {
         let Excursion { since, shallowest } =
             self.excursion.unwrap_or(Excursion { since: now, shallowest: zone });
         self.excursion = (zone > self.worst).then_some(Excursion { since, shallowest: shallowest.min(zone) });
-        let has_lasted = self.excursion.is_some() && now - since >= PERSISTENCE;
+        let has_lasted = self.excursion.is_some() && now - since >= MIN_RISK_DURATION;
         if has_lasted {
             self.accept_excursion();
         }

@@ -7,7 +7,7 @@ use super::alarms::{AlarmCause, Alarms};
 use super::deck::DeckRunner;
 use super::event_log::EventLog;
 use super::outputs::{OutputFiles, WriteWait};
-use super::script::Script;
+use super::script::EventSchedule;
 use super::summary::RunSummary;
 use super::takeover::TakeoverReplay;
 use super::timings::Timings;
@@ -41,7 +41,7 @@ pub struct Session {
     pub(super) log: EventLog,
     pub(super) alarms: Alarms,
     pub(super) expectations: ExpectationChecker,
-    pub(super) script: Script,
+    pub(super) script: EventSchedule,
     /// A warning for the summary about each scheduled event that was refused.
     pub(super) refused_events: Vec<String>,
     /// The live sources and outputs. A take-over opens none, because it is a simulation.
@@ -73,7 +73,7 @@ impl Session {
             _ => None,
         };
         let mut session = Self {
-            script: Script::new(&mission, recorded_events),
+            script: EventSchedule::new(&mission, recorded_events),
             refused_events: Vec::new(),
             links,
             final_link_views: None,
@@ -297,7 +297,7 @@ impl Session {
     /// If the mission awaits its origin and a source has given a position, reloads the mission with that origin.
     pub fn poll_origin(&mut self) -> anyhow::Result<()> {
         if self.awaits_origin()
-            && let Some(origin) = self.links.as_mut().and_then(OpenLinks::first_place)
+            && let Some(origin) = self.links.as_mut().and_then(OpenLinks::first_position)
         {
             self.mission.source.extracts.origin = Some(origin);
             self.mission = self.mission.source.load()?;

@@ -20,13 +20,13 @@ pub enum Issuer {
 }
 
 /// The directives that are still to be applied, and those that operators have given so far.
-pub struct Script {
+pub struct EventSchedule {
     /// The events that have not been applied yet, in order of time.
     upcoming: VecDeque<(ScheduledEvent, Issuer)>,
     operator_events: Vec<ScheduledEvent>,
 }
 
-impl Script {
+impl EventSchedule {
     /// Merges the mission's events with the operator's commands from a recording.
     ///
     /// Within one tick the mission's events come first, as they did in the recorded run.

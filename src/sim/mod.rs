@@ -7,5 +7,5 @@ mod sensor;
 mod traffic;
 mod world;
 
-pub use traffic::{KEEP_OUT, Traffic};
+pub use traffic::{KEEP_OUT_NAME_PREFIX, Traffic};
 pub use world::World;

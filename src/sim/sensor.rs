@@ -16,7 +16,7 @@ use crate::vessel::{
 /// The sensors' settings, their random noise, and their state for each vessel.
 #[derive(Debug)]
 pub struct Sensors {
-    pub sensor: SensorSettings,
+    pub settings: SensorSettings,
     rng: ChaCha8Rng,
     coverages: BTreeMap<ContactId, Coverage>,
 }
@@ -32,15 +32,15 @@ struct Coverage {
 
 impl Sensors {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
-        let sensor = voyage.sensor;
+        let settings = voyage.sensor;
         let mut rng = RandomStream::Sensors.rng(seed);
         let mut coverages = BTreeMap::new();
         for (id, _) in voyage.simulated_vessels() {
-            let spread = sensor.range_spread * rng.random_range(-1.0..=1.0);
+            let spread = settings.range_spread * rng.random_range(-1.0..=1.0);
             let extra_range = if id == ContactId::Target { f64::INFINITY } else { spread };
             coverages.insert(id, Coverage { extra_range, delivered: 0 });
         }
-        Self { sensor, rng, coverages }
+        Self { settings, rng, coverages }
     }
 
     /// Starts to report an object that an operator has added. If `is_always_known`, it is reported at any range.
@@ -58,7 +58,7 @@ impl Sensors {
 
     /// Adds compass noise to own ship's true state.
     pub fn measure_own_ship(&mut self, truth: &DynamicState) -> DynamicState {
-        DynamicState { heading: truth.heading + self.sensor.compass_noise * self.noise(), ..*truth }
+        DynamicState { heading: truth.heading + self.settings.compass_noise * self.noise(), ..*truth }
     }
 
     /// The reports that own ship, at the position `own`, receives in this tick.
@@ -69,11 +69,11 @@ impl Sensors {
         tick: Tick,
     ) -> Vec<Report> {
         let now = tick.time();
-        let is_due = tick.0.is_multiple_of(((self.sensor.interval / Tick::LENGTH).round() as u64).max(1));
+        let is_due = tick.0.is_multiple_of(((self.settings.interval / Tick::LENGTH).round() as u64).max(1));
         let mut reports = Vec::new();
         for &(id, ref vessel) in vessels {
             let Some(coverage) = self.coverages.get_mut(&id) else { continue };
-            let range = self.sensor.range + coverage.extra_range;
+            let range = self.settings.range + coverage.extra_range;
             let in_range = |report: &Report| {
                 report.outline.nearest(report.fix.position, own).distance(own) - vessel.radius <= range
             };
@@ -86,7 +86,7 @@ impl Sensors {
                 let Kinematics { position, course, speed, .. } = vessel.movement.at(now);
                 let truth = Fix { time: now, position, course: Some(course), speed: Some(speed) };
                 let exact = Some(report(id, vessel, truth, Uncertainty::default())).filter(in_range);
-                reports.extend(exact.map(|exact| match self.sensor.kind {
+                reports.extend(exact.map(|exact| match self.settings.kind {
                     SensorKind::Radar if id != ContactId::Target => self.radar_report(exact, own),
                     _ => self.ais_report(exact),
                 }));
@@ -97,7 +97,7 @@ impl Sensors {
 
     /// Adds noise to the position, course and speed of an exact report.
     fn ais_report(&mut self, exact: Report) -> Report {
-        let SensorSettings { position_noise, course_noise, speed_noise, .. } = self.sensor;
+        let SensorSettings { position_noise, course_noise, speed_noise, .. } = self.settings;
         let cross_track_noise = exact.fix.speed.unwrap_or_default() * course_noise.radians();
         Report {
             fix: Fix {
@@ -117,7 +117,7 @@ impl Sensors {
     /// Measures the nearest part of a vessel as a circle, from noisy values of the range to its edge and the
     /// bearings of its two sides. A radar report has no course or speed.
     fn radar_report(&mut self, exact: Report, own: Point) -> Report {
-        let SensorSettings { position_noise, bearing_noise, .. } = self.sensor;
+        let SensorSettings { position_noise, bearing_noise, .. } = self.settings;
         let Outline { radius, half_length } = exact.outline;
         let offset = exact.outline.nearest(exact.fix.position, own) - own;
         let half_angle = Angle::from_radians(libm::asin((radius / offset.length().max(1e-3)).min(1.0)));

@@ -9,7 +9,7 @@ use crate::vessel::{ContactId, Kinematics, MAX_CONTACT_SPEED, Report, VesselInfo
 use crate::view::directive::ValueChange;
 
 /// The prefix of the name of each keep-out area that an operator adds.
-pub const KEEP_OUT: &str = "keep-out";
+pub const KEEP_OUT_NAME_PREFIX: &str = "keep-out";
 
 /// The target, contacts and rocks that are simulated or replayed, and the sensors that report them.
 #[derive(Debug)]
@@ -17,9 +17,9 @@ pub struct Traffic {
     /// The vessels in order of id, so the target is first.
     vessels: Vec<(ContactId, SimulatedVessel)>,
     /// The index, in [`ContactId::Other`], of the first object that an operator adds.
-    first_added: usize,
+    first_added_index: usize,
     /// The index of the next object that an operator adds.
-    next_number: usize,
+    next_contact_index: usize,
     pub(super) sensors: Sensors,
 }
 
@@ -27,8 +27,8 @@ impl Traffic {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         Self {
             vessels: voyage.simulated_vessels().map(|(id, vessel)| (id, vessel.clone())).collect(),
-            first_added: voyage.contacts.len(),
-            next_number: voyage.contacts.len(),
+            first_added_index: voyage.contacts.len(),
+            next_contact_index: voyage.contacts.len(),
             sensors: Sensors::new(voyage, seed),
         }
     }
@@ -53,7 +53,7 @@ impl Traffic {
 
     /// The reports that `sensor`, at the position `own`, gives in `tick`.
     pub fn sense(&mut self, sensor: SensorSettings, own: Point, tick: Tick) -> Vec<Report> {
-        self.sensors.sensor = sensor;
+        self.sensors.settings = sensor;
         self.sensors.reports(&self.vessels, own, tick)
     }
 
@@ -99,14 +99,14 @@ impl Traffic {
             .map(|number| format!("{kind} {number}"))
             .find(|name| self.find(name).is_none())
             .unwrap_or_default();
-        let id = ContactId::Other(self.next_number);
-        self.next_number += 1;
+        let id = ContactId::Other(self.next_contact_index);
+        self.next_contact_index += 1;
         let movement = Movement::Course(motion);
         self.vessels.push((
             id,
             SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement },
         ));
-        self.sensors.add_coverage(id, kind == KEEP_OUT);
+        self.sensors.add_coverage(id, kind == KEEP_OUT_NAME_PREFIX);
         Ok(())
     }
 
@@ -143,7 +143,7 @@ impl Traffic {
     }
 
     fn is_keep_out(&self, id: ContactId, vessel: &SimulatedVessel) -> bool {
-        id >= ContactId::Other(self.first_added) && vessel.info.name.starts_with(KEEP_OUT)
+        id >= ContactId::Other(self.first_added_index) && vessel.info.name.starts_with(KEEP_OUT_NAME_PREFIX)
     }
 
     fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Kinematics) -> Kinematics) {

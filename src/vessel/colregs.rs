@@ -15,30 +15,30 @@ const OVERTAKING: Angle = Angle::from_degrees(112.5);
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Aspect {
     /// The bearing of own ship from the contact's bow.
-    pub alpha: Angle,
+    pub bearing_of_own_ship: Angle,
     /// The bearing of the contact from own ship's bow.
-    pub beta: Angle,
+    pub bearing_of_contact: Angle,
 }
 
 impl Aspect {
     /// `offset` is the vector from own ship to the contact.
     pub fn new(offset: Vector, own_course: Angle, contact_course: Angle) -> Self {
         Self {
-            alpha: contact_course.turn_to(Angle::of(-offset)),
-            beta: own_course.turn_to(Angle::of(offset)),
+            bearing_of_own_ship: contact_course.turn_to(Angle::of(-offset)),
+            bearing_of_contact: own_course.turn_to(Angle::of(offset)),
         }
     }
 
     /// Own ship's role, assuming that the vessels are closing with a risk of collision.
     pub fn role(self) -> Role {
-        let Self { alpha, beta } = self;
-        if alpha.abs() > OVERTAKING {
+        let Self { bearing_of_own_ship, bearing_of_contact } = self;
+        if bearing_of_own_ship.abs() > OVERTAKING {
             Role::Overtaking
-        } else if beta.abs() > OVERTAKING {
+        } else if bearing_of_contact.abs() > OVERTAKING {
             Role::Overtaken
-        } else if alpha.abs() < HEAD_ON && beta.abs() < HEAD_ON {
+        } else if bearing_of_own_ship.abs() < HEAD_ON && bearing_of_contact.abs() < HEAD_ON {
             Role::HeadOn
-        } else if beta > Angle::ZERO || beta > alpha {
+        } else if bearing_of_contact > Angle::ZERO || bearing_of_contact > bearing_of_own_ship {
             // If each vessel has the other on its port bow, the one that is seen further from the bow gives way.
             Role::GiveWay
         } else {

@@ -118,9 +118,9 @@ impl DetourGoal {
         if !needs_no_turn {
             turn_towards(&mut trajectory, pose, speed, aim, vessel);
         }
-        let mut arrival = trajectory.time;
+        let mut arrival = trajectory.end_time;
         let turn_leg_count = trajectory.legs().len();
-        let mut here = trajectory.position;
+        let mut here = trajectory.end_position;
         for (index, route_point) in points.iter().enumerate() {
             let (ahead, distance) = (route_point.position - here).normalize_and_length();
             // Own ship runs on past a waypoint's arrival circle while she turns for the next one.
@@ -130,7 +130,7 @@ impl DetourGoal {
                 .map_or(distance, |arrival_radius| (distance - arrival_radius).max(0.0) + run_on);
             here += ahead * run;
             arrival += run / vessel.cruise_speed;
-            if trajectory.time < until {
+            if trajectory.end_time < until {
                 trajectory.extend(here, arrival);
             }
         }
@@ -140,7 +140,7 @@ impl DetourGoal {
                 if needs_no_turn {
                     arrival += 2.0 * vessel.characteristics.response_time;
                 }
-                if trajectory.time < until {
+                if trajectory.end_time < until {
                     trajectory.extend(station.pose_at(now + arrival).position, arrival);
                 }
             }
@@ -167,7 +167,7 @@ impl DetourGoal {
         let stride =
             (2.0 * vessel.characteristics.response_time / vessel.characteristics.planning_step) as usize;
         for sample in path.iter().step_by(stride.max(1)).skip(1).chain(path.last()) {
-            if trajectory.time >= until {
+            if trajectory.end_time >= until {
                 break;
             }
             trajectory.extend_within(
@@ -184,17 +184,17 @@ impl DetourGoal {
     fn extend_after_arrival(&self, trajectory: &mut Trajectory, now: Seconds, until: Seconds) {
         match &self.end {
             RouteEnd::Finish => {}
-            RouteEnd::Stop => trajectory.extend(trajectory.position, until),
+            RouteEnd::Stop => trajectory.extend(trajectory.end_position, until),
             RouteEnd::Station(station) => {
                 let step = ARC_LEG_TURN.radians() / station.motion.turn_rate.radians().abs();
                 for _ in 0..MAX_ARC_LEGS {
-                    let time = (trajectory.time + step).min(until);
-                    if time <= trajectory.time {
+                    let time = (trajectory.end_time + step).min(until);
+                    if time <= trajectory.end_time {
                         break;
                     }
                     let run = station.pose_at(now + time).position
-                        - station.pose_at(now + trajectory.time).position;
-                    trajectory.extend(trajectory.position + run, time);
+                        - station.pose_at(now + trajectory.end_time).position;
+                    trajectory.extend(trajectory.end_position + run, time);
                 }
             }
         }
@@ -244,13 +244,13 @@ fn turn_towards(
     let run_on =
         if is_slight { acceleration_lag } else { acceleration_lag.max(vessel.characteristics.response_time) };
     let pose = pose.advanced(speed * run_on, 0.0);
-    trajectory.extend(pose.position, trajectory.time + run_on);
+    trajectory.extend(pose.position, trajectory.end_time + run_on);
     let Some(curve) =
         DubinsCurve::towards(pose, aim, vessel.turn_radius).into_iter().next().filter(|_| !is_slight)
     else {
         return;
     };
-    let start_time = trajectory.time;
+    let start_time = trajectory.end_time;
     let length = curve.pieces()[0].0;
     let pieces = (length / vessel.turn_radius).ceil();
     let trace = curve.traced();

@@ -8,7 +8,7 @@ use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::vessel::{ContactId, Outline, ZoneRadii};
 
 /// A contact slower than this is treated as a fixed obstacle, to which the COLREGs do not apply.
-const MIN_SPEED_UNDER_WAY: MetresPerSecond = 0.25;
+const MIN_SPEED_MAKING_WAY: MetresPerSecond = 0.25;
 /// A contact will soon move clear of a station or waypoint if, in one horizon, its motion relative to that place is
 /// more than this share of its safe radius.
 const MIN_CLEARING_SHARE: f64 = 0.6;
@@ -49,7 +49,7 @@ impl Obstacle {
 
     /// Whether `speed` is high enough for a vessel to count as moving.
     pub fn is_making_way(speed: MetresPerSecond) -> bool {
-        speed >= MIN_SPEED_UNDER_WAY
+        speed >= MIN_SPEED_MAKING_WAY
     }
 
     /// The centres of the obstacle's circles.
@@ -57,7 +57,7 @@ impl Obstacle {
         self.outline.covering_circles().1.map(|offset| self.position + offset)
     }
 
-    pub fn is_under_way(&self) -> bool {
+    pub fn is_moving(&self) -> bool {
         Self::is_making_way(self.velocity.length())
     }
 
@@ -92,7 +92,7 @@ impl Obstacle {
             [offset, offset + movement].map(|centre| self.outline.nearest(centre, Point::ZERO).length());
         // An obstacle that moves relative to the place keeps at least the zones of a fixed obstacle.
         let min_radius = if Self::is_making_way(relative_velocity.length()) {
-            self.zones.obstacle + settings.margins.total()
+            self.zones.obstacle + settings.min_zone_widths.total()
         } else {
             0.0
         };

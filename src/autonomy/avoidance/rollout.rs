@@ -25,7 +25,7 @@ pub const CLEARANCE_SHARES: [f64; 4] = [0.92, 0.84, 0.65, 0.45];
 pub enum SeaRoom {
     /// Own ship keeps the share of her clearance at this index of [`CLEARANCE_SHARES`], and has room to turn at the
     /// end.
-    Keeps(usize),
+    KeepsClearance(usize),
     /// Own ship can stop at the end of the manoeuvre, but has no room to turn.
     DeadEnd,
     /// Own ship would soon run aground.
@@ -89,25 +89,25 @@ impl ManoeuvreRollout {
     /// The straight run that follows the turn.
     pub fn straight_run(&self, duration: Seconds) -> TimedLeg {
         TimedLeg {
-            from: self.turn.position,
+            from: self.turn.end_position,
             velocity: self.heading.unit() * self.speed,
-            start: self.turn.time,
+            start_time: self.turn.end_time,
             duration,
         }
     }
 
     pub fn position_at(&self, time: Seconds) -> Point {
-        if time < self.turn.time {
+        if time < self.turn.end_time {
             self.turn.position_at(time)
         } else {
-            self.straight_run(time - self.turn.time).to()
+            self.straight_run(time - self.turn.end_time).to()
         }
     }
 
     /// Whether the turn, followed by a straight run of one turning radius, keeps the normal clearance from land.
     pub fn clears_land(&self, situation: &Situation) -> bool {
         self.sea_room(situation, self.straight_run(situation.vessel.turn_radius / self.speed).to())
-            == SeaRoom::Keeps(0)
+            == SeaRoom::KeepsClearance(0)
     }
 
     /// The sea room of the turn followed by a straight run to `end`.
@@ -123,7 +123,7 @@ impl ManoeuvreRollout {
                 0.99 * waters.distance_to_hazard(here)
             };
             self.turn.legs().iter().all(|leg| waters.is_leg_clear(leg.from, leg.to(), margin))
-                && waters.is_leg_clear(self.turn.position, run_end, margin)
+                && waters.is_leg_clear(self.turn.end_position, run_end, margin)
         };
         let margins = CLEARANCE_SHARES.map(|share| share * waters.clearance());
         let min_margin = margins[margins.len() - 1];
@@ -137,7 +137,7 @@ impl ManoeuvreRollout {
             .iter()
             .position(|&margin| keeps_margin(margin, end) && has_room_to_turn(pose, waters, vessel, margin))
         {
-            Some(index) => SeaRoom::Keeps(index),
+            Some(index) => SeaRoom::KeepsClearance(index),
             None if keeps_margin(min_margin, pose.advanced(stopping_distance, 0.0).position) => {
                 SeaRoom::DeadEnd
             }

@@ -46,7 +46,7 @@ pub struct ColregsRanges {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AvoidanceSettings {
     /// The zone widths round a fixed obstacle. They are also the minimum for a moving one.
-    pub margins: ZoneWidths,
+    pub min_zone_widths: ZoneWidths,
     /// Whether the zones of a moving vessel grow beyond `margins` with the size of the two ships.
     pub scales_zones: bool,
     /// Whether own ship follows the COLREGs.
@@ -65,7 +65,7 @@ impl AvoidanceSettings {
     pub fn scaled(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
             // These shares give about the paper's figures for the paper's vessel.
-            margins: ZoneWidths {
+            min_zone_widths: ZoneWidths {
                 forbidden: 0.125 * vessel.turn_radius,
                 warning: 0.25 * vessel.turn_radius,
                 safe: 0.25 * vessel.turn_radius,
@@ -82,7 +82,7 @@ impl AvoidanceSettings {
     /// The paper's settings, which are the same for every vessel.
     pub fn paper(vessel: &VesselModel, radius: Metres) -> Self {
         Self {
-            margins: ZoneWidths { forbidden: 5.0, warning: 10.0, safe: 10.0 },
+            min_zone_widths: ZoneWidths { forbidden: 5.0, warning: 10.0, safe: 10.0 },
             buffer_distance: 200.0,
             scales_zones: false,
             colregs: false,
@@ -114,9 +114,9 @@ impl AvoidanceSettings {
     /// length.
     pub fn zones(&self, radius: Metres, length_if_moving: Option<Metres>) -> ZoneRadii {
         let scale = length_if_moving.filter(|_| self.scales_zones).map_or(0.0, |length| self.scale(length));
-        let forbidden = self.margins.forbidden.max(scale * REFERENCE_WIDTHS.forbidden);
-        let warning = self.margins.warning.max(scale * REFERENCE_WIDTHS.warning);
-        let safe = self.margins.safe.max(scale * REFERENCE_WIDTHS.safe);
+        let forbidden = self.min_zone_widths.forbidden.max(scale * REFERENCE_WIDTHS.forbidden);
+        let warning = self.min_zone_widths.warning.max(scale * REFERENCE_WIDTHS.warning);
+        let safe = self.min_zone_widths.safe.max(scale * REFERENCE_WIDTHS.safe);
         ZoneRadii { obstacle: 0.0, forbidden, warning: forbidden + warning, safe: forbidden + warning + safe }
             .map(|margin| self.radius + radius + margin)
     }

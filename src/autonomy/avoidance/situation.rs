@@ -28,7 +28,7 @@ impl Situation<'_> {
     }
 
     pub(super) fn colregs_apply_to(&self, obstacle: &Obstacle) -> bool {
-        self.settings.colregs && obstacle.is_under_way() && !obstacle.is_avoided_by_plan
+        self.settings.colregs && obstacle.is_moving() && !obstacle.is_avoided_by_plan
     }
 
     /// The bearing on which own ship would steer for her goal, which is the paper's θG.

@@ -7,13 +7,13 @@ use crate::geometry::{Metres, Point, Seconds, Vector};
 pub struct TimedLeg {
     pub from: Point,
     pub velocity: Vector,
-    pub start: Seconds,
+    pub start_time: Seconds,
     pub duration: Seconds,
 }
 
 impl TimedLeg {
-    pub fn end(&self) -> Seconds {
-        self.start + self.duration
+    pub fn end_time(&self) -> Seconds {
+        self.start_time + self.duration
     }
 
     pub fn to(&self) -> Point {
@@ -23,7 +23,7 @@ impl TimedLeg {
     /// The same leg in the frame of a point that is now at `position` and moves at a constant `velocity`.
     pub fn relative_to(&self, position: Point, velocity: Vector) -> Self {
         Self {
-            from: self.from - position - velocity * self.start,
+            from: self.from - position - velocity * self.start_time,
             velocity: self.velocity - velocity,
             ..*self
         }
@@ -43,10 +43,10 @@ impl TimedLeg {
         let closing = -self.from.dot(self.velocity);
         let speed_squared = self.velocity.length_squared();
         if closing <= 0.0 {
-            return self.start;
+            return self.start_time;
         }
         let discriminant = closing * closing - speed_squared * (self.from.length_squared() - radius * radius);
-        self.start + ((closing - discriminant.max(0.0).sqrt()) / speed_squared).clamp(0.0, self.duration)
+        self.start_time + ((closing - discriminant.max(0.0).sqrt()) / speed_squared).clamp(0.0, self.duration)
     }
 
     /// Finds where the leg crosses the line segment from the origin to `end`.
@@ -59,7 +59,7 @@ impl TimedLeg {
         let time = self.duration * before / (before - after);
         let share = (self.from + self.velocity * time).dot(end) / end.length_squared();
         (0.0..1.0).contains(&share).then_some(LineCrossing {
-            time: self.start + time,
+            time: self.start_time + time,
             share,
             clockwise: before > 0.0,
         })
@@ -82,14 +82,14 @@ pub struct LineCrossing {
 pub struct Trajectory {
     legs: Vec<TimedLeg>,
     /// The position at which the last leg ends.
-    pub position: Point,
+    pub end_position: Point,
     /// The time at which the last leg ends.
-    pub time: Seconds,
+    pub end_time: Seconds,
 }
 
 impl Trajectory {
-    pub fn new(position: Point, time: Seconds) -> Self {
-        Self { legs: Vec::with_capacity(8), position, time }
+    pub fn new(end_position: Point, end_time: Seconds) -> Self {
+        Self { legs: Vec::with_capacity(8), end_position, end_time }
     }
 
     pub fn legs(&self) -> &[TimedLeg] {
@@ -100,11 +100,11 @@ impl Trajectory {
     pub fn extend_within(&mut self, position: Point, time: Seconds, tolerance: Metres) {
         match self.legs.last_mut() {
             Some(last)
-                if (last.from + last.velocity * (time - last.start)).distance(position) < tolerance =>
+                if (last.from + last.velocity * (time - last.start_time)).distance(position) < tolerance =>
             {
-                last.duration = time - last.start;
-                self.position = last.to();
-                self.time = time;
+                last.duration = time - last.start_time;
+                self.end_position = last.to();
+                self.end_time = time;
             }
             _ => self.extend(position, time),
         }
@@ -112,18 +112,23 @@ impl Trajectory {
 
     /// Adds a leg that ends at `position` at `time`. Does nothing unless `time` is after the trajectory's end.
     pub fn extend(&mut self, position: Point, time: Seconds) {
-        let duration = time - self.time;
+        let duration = time - self.end_time;
         if duration > 1e-6 {
-            let velocity = (position - self.position) / duration;
-            self.legs.push(TimedLeg { from: self.position, velocity, start: self.time, duration });
-            self.position = position;
-            self.time = time;
+            let velocity = (position - self.end_position) / duration;
+            self.legs.push(TimedLeg {
+                from: self.end_position,
+                velocity,
+                start_time: self.end_time,
+                duration,
+            });
+            self.end_position = position;
+            self.end_time = time;
         }
     }
 
     pub fn position_at(&self, time: Seconds) -> Point {
-        let leg = self.legs.iter().find(|leg| time <= leg.end());
-        leg.map_or(self.position, |leg| leg.from + leg.velocity * (time - leg.start))
+        let leg = self.legs.iter().find(|leg| time <= leg.end_time());
+        leg.map_or(self.end_position, |leg| leg.from + leg.velocity * (time - leg.start_time))
     }
 }
 
@@ -138,7 +143,8 @@ mod tests {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(5);
         for _ in 0..500 {
             let mut vector = |max: f64| Vector::new(rng.random_range(-max..max), rng.random_range(-max..max));
-            let leg = TimedLeg { from: vector(300.0), velocity: vector(10.0), start: 7.0, duration: 40.0 };
+            let leg =
+                TimedLeg { from: vector(300.0), velocity: vector(10.0), start_time: 7.0, duration: 40.0 };
             let position = vector(300.0);
             let velocity = vector(10.0);
             let samples = (700..=4700).map(|step| f64::from(step) / 100.0).map(|time| {
@@ -155,7 +161,8 @@ mod tests {
 
     #[test]
     fn a_line_is_crossed_only_within_its_length() {
-        let leg = TimedLeg { from: Point::new(-10.0, 50.0), velocity: Vector::X, start: 5.0, duration: 20.0 };
+        let leg =
+            TimedLeg { from: Point::new(-10.0, 50.0), velocity: Vector::X, start_time: 5.0, duration: 20.0 };
         assert_eq!(
             leg.crossing(Vector::Y * 100.0),
             Some(LineCrossing { time: 15.0, share: 0.5, clockwise: true })

@@ -21,13 +21,19 @@ pub struct Advice {
     /// The direction of the line that own ship should follow.
     pub line: Angle,
     /// The cross-track error: own ship's distance from that line, positive to starboard.
-    pub off_track: Metres,
+    pub cross_track_error: Metres,
 }
 
 impl Advice {
     /// Advice to hold `course` from own ship's present position.
     pub(super) fn straight(course: Angle, speed: MetresPerSecond, settings: &AutonomySettings) -> Self {
-        Self { course, speed, range: settings.avoidance.buffer_distance, line: course, off_track: 0.0 }
+        Self {
+            course,
+            speed,
+            range: settings.avoidance.buffer_distance,
+            line: course,
+            cross_track_error: 0.0,
+        }
     }
 
     /// Advice to follow `path`, which begins abeam of own ship. The aim point is never beyond a point for which
@@ -50,7 +56,7 @@ impl Advice {
             .unwrap_or_else(beyond_the_end);
         let to_aim = aim - own.position;
         let line = Angle::of(aim - nearest);
-        let off_track = (own.position - nearest).dot(line.starboard());
-        Some(Self { course: Angle::of(to_aim), speed, range: to_aim.length(), line, off_track })
+        let cross_track_error = (own.position - nearest).dot(line.starboard());
+        Some(Self { course: Angle::of(to_aim), speed, range: to_aim.length(), line, cross_track_error })
     }
 }

@@ -42,7 +42,7 @@ impl Engine {
             }
             vessel.cruise_speed = self.nominal_speed;
         }
-        self.navigator.check_waypoint_is_free(self.contacts.iter(), events);
+        self.navigator.wait_if_waypoint_is_covered(self.contacts.iter(), events);
 
         let goal = self.navigator.detour_goal(own, station);
         let required_place = goal.required_place(own.time);

@@ -47,7 +47,7 @@ impl EngineEvent {
     pub fn plan_warnings(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
         let tight_start =
             (plan.start_margin_share < 1.0).then_some(Self::TightStart(plan.start_margin_share));
-        [plan.postponed.map(Self::Postponed), tight_start].into_iter().flatten()
+        [plan.postponed_by.map(Self::Postponed), tight_start].into_iter().flatten()
     }
 }
 

@@ -17,7 +17,7 @@ impl Engine {
         now: Seconds,
     ) -> Option<DynamicState> {
         // If somebody else steers, the engine's orders do not predict own ship's motion.
-        let previous = self.previous.filter(|_| !self.settings.is_advisory);
+        let previous = self.previous_step.filter(|_| !self.settings.is_advisory);
         let predicted = previous
             .map(|previous| self.settings.vessel.advance(&previous.state, previous.orders, Tick::LENGTH));
         if let (Some(previous), Some(predicted), Some(measured)) = (previous, predicted, measured)

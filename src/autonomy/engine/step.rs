@@ -32,7 +32,7 @@ pub struct Engine {
     pub(super) avoidance: AvoidanceFsm,
     /// The time of the plan request that is pending, if any.
     pub(super) plan_requested_at: Option<Seconds>,
-    pub(super) previous: Option<PreviousStep>,
+    pub(super) previous_step: Option<PreviousStep>,
     pub(super) position_estimator: PositionEstimator,
     pub(super) actuators: ActuatorMonitor,
     pub(super) failsafes: Vec<Failsafe>,
@@ -56,7 +56,7 @@ impl Engine {
             avoidance: AvoidanceFsm::new(settings.profile.local_planner()),
             settings,
             plan_requested_at: None,
-            previous: None,
+            previous_step: None,
             position_estimator: PositionEstimator::default(),
             actuators: ActuatorMonitor::default(),
             failsafes: Vec::new(),
@@ -95,7 +95,7 @@ impl Engine {
         let own = TimedState { time, state: through_water.over_ground(self.estimated_current()) };
         let station = self.station();
 
-        self.navigator.count_waypoints(own.state.position, &mut events);
+        self.navigator.advance_waypoint(own.state.position, &mut events);
         if self.can_avoid()
             && (Self::avoidance_runs_at(inputs.tick) || self.navigator.phase() == Phase::Arrived)
         {
@@ -104,7 +104,7 @@ impl Engine {
 
         let demand = self.demand(&own, &through_water, station.as_ref(), &mut events);
         let orders = self.orders(demand, &own.state, &through_water);
-        self.previous = Some(PreviousStep { state: through_water, orders });
+        self.previous_step = Some(PreviousStep { state: through_water, orders });
 
         let request = self.replan_if_needed(&own, station.as_ref(), demand, &mut events);
         EngineOutputs { orders, advice: self.advice(&own.state, demand), events, request }

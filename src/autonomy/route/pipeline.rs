@@ -60,7 +60,7 @@ impl Pipeline {
             // continue. So the plan is made again for a straight course.
             PlanTask::Intercept(track)
                 if track.motion.is_turning()
-                    && !outcome.result.as_ref().is_ok_and(|plan| plan.shortfall.is_none()) =>
+                    && !outcome.result.as_ref().is_ok_and(|plan| plan.unreachable_reason.is_none()) =>
             {
                 let straight = self.plan_once(
                     &PlanRequest { start: request.start, task: PlanTask::Intercept(track.straightened()) },
@@ -84,7 +84,7 @@ impl Pipeline {
             rollout: PathRollout {
                 waters: &self.waters,
                 vessel: &self.vessel,
-                target: None,
+                station_track: None,
                 start: request.start,
                 start_margin_share: 1.0,
             },
@@ -113,12 +113,13 @@ impl Pipeline {
             ..attempt.stats
         };
         PlanOutcome {
-            result: result.map(|plan| Arc::new(Plan { searched_cells: self.searched(), ..plan })),
+            result: result
+                .map(|plan| Arc::new(Plan { searched_cells: self.sample_searched_cells(), ..plan })),
             stats,
         }
     }
 
-    fn searched(&self) -> Vec<Point> {
+    fn sample_searched_cells(&self) -> Vec<Point> {
         let Some(chart_grid) = self.waters.chart_grid() else { return Vec::new() };
         let reached = self.searches.forward.reached();
         reached
@@ -140,7 +141,7 @@ struct PlanAttempt<'a> {
 
 impl<'a> PlanAttempt<'a> {
     fn intercept(&mut self, searches: &mut SearchBuffers, track: &'a StationTrack) -> Result<Plan, NoRoute> {
-        self.rollout.target = Some(track);
+        self.rollout.station_track = Some(track);
         let PathRollout { waters, vessel, start, .. } = self.rollout;
         let mut router =
             GridRouter::new(waters, self.refiner.settings, searches, self.clock, start.state.position)?;
@@ -188,10 +189,10 @@ impl<'a> PlanAttempt<'a> {
                 ..route
             };
             if let Some(refined) = self.refine(&route.line, PathGoal::Station(interception.track)) {
-                let postponed = interception
+                let postponed_by = interception
                     .open_water_meeting(0.0)
                     .and_then(|earliest| interception.obstruction(router, earliest));
-                return Ok(Plan { postponed, ..new_plan(route, refined) });
+                return Ok(Plan { postponed_by, ..new_plan(route, refined) });
             }
             if interception.track.motion.speed == 0.0 || self.refiner.expansions > MAX_EXPANSIONS_FOR_RETRY {
                 break;
@@ -219,7 +220,7 @@ impl<'a> PlanAttempt<'a> {
         let within = self.rollout.vessel.turn_radius / 10.0;
         let refined =
             self.refine(&route.line, PathGoal::Point { position, within, stop: true }).ok_or(cause)?;
-        Ok(Plan { shortfall: Some(cause), ..new_plan(route, refined) })
+        Ok(Plan { unreachable_reason: Some(cause), ..new_plan(route, refined) })
     }
 
     /// Plans to each waypoint in turn, from index `next`, and joins the paths.
@@ -284,8 +285,8 @@ fn new_plan(route: GridRoute, RefinedPath { path, start_margin_share }: RefinedP
         grid_path: route.grid_path,
         route: route.line,
         path,
-        postponed: None,
-        shortfall: None,
+        postponed_by: None,
+        unreachable_reason: None,
         is_pursuit: false,
         start_margin_share,
     }

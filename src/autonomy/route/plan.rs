@@ -40,9 +40,9 @@ pub struct Plan {
     /// Own ship's state at each step of the refined path. It is never empty.
     pub path: Vec<TimedState>,
     /// Why own ship cannot take the station at the earliest meeting, if the plan meets it later.
-    pub postponed: Option<Obstruction>,
+    pub postponed_by: Option<Obstruction>,
     /// Why the station cannot be reached, if the path ends at the nearest reachable point of its track instead.
-    pub shortfall: Option<NoRoute>,
+    pub unreachable_reason: Option<NoRoute>,
     /// Whether the path leads to where the station was when the plan started, as in pure pursuit.
     pub is_pursuit: bool,
     /// The share of the clearance and of the keep-off distance that the path keeps near its start. It is below 1 if

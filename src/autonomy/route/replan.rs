@@ -83,7 +83,8 @@ pub fn station_moved_trigger(
     let swing_time = present.station.range / present.target.speed.max(1.0);
     let noise = NOISE_SIGMAS * present.velocity_sigma * (swing_time + (end.time - now).max(0.0));
     let allowed = present.station.tolerance.max(0.05 * own.position.distance(end.state.position));
-    (plan.shortfall.is_none() && moved > allowed.max(noise)).then_some(ReplanTrigger::StationMoved(moved))
+    (plan.unreachable_reason.is_none() && moved > allowed.max(noise))
+        .then_some(ReplanTrigger::StationMoved(moved))
 }
 
 /// Detects that own ship has lost the station, or must give it up because of land. The margin from land is smaller
@@ -98,7 +99,7 @@ pub fn off_station_trigger(
     let station = track.pose_at(now).position;
     let distance = own.position.distance(station);
     let margin = 0.88 * waters.clearance();
-    if !track.can_be_held(now + LAND_LOOK_AHEAD, waters, vessel, margin) {
+    if !track.can_be_held_at(now + LAND_LOOK_AHEAD, waters, vessel, margin) {
         return Some(ReplanTrigger::StationTooNearLand);
     }
     let lost = distance > 3.0 * track.station.tolerance

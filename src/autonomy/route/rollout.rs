@@ -19,7 +19,7 @@ pub const SLOW_SPEED_SHARE: f64 = 0.4;
 /// hours to steer out.
 pub const SLOW_STATION_SPEED: MetresPerSecond = 0.5;
 /// Own ship must settle on a turning station within this many of her response times.
-const MAX_SETTLING_RESPONSES: f64 = 90.0;
+const MAX_SETTLING_RESPONSE_TIMES: f64 = 90.0;
 /// The maximum number of model steps in following one curve.
 const MAX_STEPS: usize = 400_000;
 
@@ -39,7 +39,7 @@ pub enum PathGoal<'a> {
 pub struct PathRollout<'a> {
     pub waters: &'a Waters,
     pub vessel: &'a VesselModel,
-    pub target: Option<&'a StationTrack>,
+    pub station_track: Option<&'a StationTrack>,
     pub start: TimedState,
     /// The share of the margins that applies near the start, where own ship may be unable to keep them in full.
     pub start_margin_share: f64,
@@ -69,7 +69,7 @@ impl PathRollout<'_> {
             state: self.vessel.advance(&from.state, Orders { rudder, ..orders }, step),
         };
         let position = to.state.position;
-        let is_clear_of_target = self.target.is_none_or(|track| {
+        let is_clear_of_target = self.station_track.is_none_or(|track| {
             track.target_at(to.time).position.distance(position)
                 >= track.station.keep_off * self.margin_share_at(position)
         });
@@ -147,7 +147,7 @@ impl PathRollout<'_> {
         track: &StationTrack,
         path: &mut Vec<TimedState>,
     ) -> Option<()> {
-        let deadline = now.time + MAX_SETTLING_RESPONSES * self.vessel.characteristics.response_time;
+        let deadline = now.time + MAX_SETTLING_RESPONSE_TIMES * self.vessel.characteristics.response_time;
         while track.error(&now.state, now.time) > SETTLED_ERROR {
             let demand = track.keeping_demand(self.vessel, &now.state, now.time);
             now = self

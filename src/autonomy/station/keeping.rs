@@ -59,7 +59,13 @@ impl StationTrack {
 
     /// Whether the station is at least `margin` from land at `time`, with room for own ship to turn away from any
     /// land ahead.
-    pub fn can_be_held(&self, time: Seconds, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
+    pub fn can_be_held_at(
+        &self,
+        time: Seconds,
+        waters: &Waters,
+        vessel: &VesselModel,
+        margin: Metres,
+    ) -> bool {
         let here = self.pose_at(time);
         waters.is_clear(here.position, margin)
             && (self.motion.speed == 0.0 || has_room_to_turn(here, waters, vessel, margin))
@@ -67,6 +73,6 @@ impl StationTrack {
 
     /// Whether own ship can hold the station at `time` and for a short while afterwards.
     pub fn can_be_taken(&self, time: Seconds, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
-        HOLD_CHECK_TIMES.iter().all(|later| self.can_be_held(time + later, waters, vessel, margin))
+        HOLD_CHECK_TIMES.iter().all(|later| self.can_be_held_at(time + later, waters, vessel, margin))
     }
 }

@@ -41,7 +41,7 @@ impl CourseSample {
 #[derive(Debug, Clone, Copy)]
 struct Turn {
     /// The index in [`SPANS`] of the span in which the turn was found.
-    span: usize,
+    span_index: usize,
     since: Seconds,
     /// The rate of turn, in rad/s.
     rate: f64,
@@ -85,26 +85,29 @@ impl TurnDetector {
         while self.courses.len() > 4 && time - self.courses[1].time > HISTORY {
             self.courses.pop_front();
         }
-        let Some(Turn { span, since, rate, revised_at }) = self.turn else {
+        let Some(Turn { span_index, since, rate, revised_at }) = self.turn else {
             let min_change = MIN_COURSE_CHANGE.radians().max(3.0 * course_sigma.radians());
-            let find = |span: usize| {
-                let since = self.turning_since(now, SPANS[span], min_change)?;
-                Some(Turn { span, since: since.time, rate: now.rate_since(since), revised_at: time })
+            let find = |span_index: usize| {
+                let since = self.turning_since(now, SPANS[span_index], min_change)?;
+                Some(Turn { span_index, since: since.time, rate: now.rate_since(since), revised_at: time })
             };
             self.turn = (self.shortest_span..SPANS.len()).find_map(find);
             return;
         };
-        if self.sample_before(now, SPANS[span]).is_some_and(|then| rates_agree(now.rate_since(then), rate)) {
+        if self
+            .sample_before(now, SPANS[span_index])
+            .is_some_and(|then| rates_agree(now.rate_since(then), rate))
+        {
             let mean =
                 now.rate_since(self.courses[self.courses.partition_point(|sample| sample.time < since)]);
             if (mean / rate - 1.0).abs() > REVISION_SHARE || time - since > 2.0 * (revised_at - since) {
-                self.turn = Some(Turn { span, since, rate: mean, revised_at: time });
+                self.turn = Some(Turn { span_index, since, rate: mean, revised_at: time });
             }
             return;
         }
-        if time - since < CONFIRMED_AFTER_SPANS * SPANS[span] && span + 1 < SPANS.len() {
+        if time - since < CONFIRMED_AFTER_SPANS * SPANS[span_index] && span_index + 1 < SPANS.len() {
             self.turn = None;
-            self.shortest_span = span + 1;
+            self.shortest_span = span_index + 1;
         } else {
             // The history is cleared, so that a longer span does not find the turn that has just ended.
             *self = Self::default();

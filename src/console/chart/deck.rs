@@ -22,11 +22,11 @@ use crate::view::{AgentRoute, AgentView, DeckView};
 
 const EDGE: Stroke = Stroke::new(theme::LAND, '=', Dashes::SOLID);
 const CATAPULT: Stroke = Stroke::new(theme::FAINT, '-', Dashes::SOLID);
-const PAINT: Stroke = Stroke::new(theme::FAINT, '.', Dashes::SPARSE);
+const PAINTED_AREA: Stroke = Stroke::new(theme::FAINT, '.', Dashes::SPARSE);
 const ROUTE: Stroke = Layer::Route.stroke();
 /// The kinds of line on a deck, with their names for the legend.
 pub const LINES: [(Stroke, &str); 4] =
-    [(EDGE, "deck edge"), (CATAPULT, "catapult"), (PAINT, "painted area"), (ROUTE, "route")];
+    [(EDGE, "deck edge"), (CATAPULT, "catapult"), (PAINTED_AREA, "painted area"), (ROUTE, "route")];
 
 /// A deck has an outline only if it is at least this many columns long.
 const MIN_OUTLINE_COLUMNS: f64 = 5.0;
@@ -109,7 +109,9 @@ fn paint_markings(canvas: &mut Canvas, placed: &PlacedDeck) {
             MarkingKind::Catapult if placed.shows_agents => {
                 canvas.line(closed_outline(placed, &marking.points), CATAPULT)
             }
-            _ if columns >= MIN_PAINT_COLUMNS => canvas.line(closed_outline(placed, &marking.points), PAINT),
+            _ if columns >= MIN_PAINT_COLUMNS => {
+                canvas.line(closed_outline(placed, &marking.points), PAINTED_AREA)
+            }
             _ => {}
         }
     }

@@ -47,7 +47,7 @@ pub const MISSION: &[Binding<Action>] = &[
         description: "arm (asks), disarm the autopilot",
         hint: Some("e/E autopilot"),
         keys: &[
-            (Char('e'), Action::Ask(PromptKind::Arm)),
+            (Char('e'), Action::OpenPrompt(PromptKind::Arm)),
             (Char('E'), Action::Command(SessionCommand::Disarm)),
         ],
     },
@@ -55,7 +55,7 @@ pub const MISSION: &[Binding<Action>] = &[
         label: ":",
         description: "type a command (later pages)",
         hint: Some(": command"),
-        keys: &[(Char(':'), Action::Ask(PromptKind::Command))],
+        keys: &[(Char(':'), Action::OpenPrompt(PromptKind::Command))],
     },
     Binding {
         label: "{ }",
@@ -105,7 +105,7 @@ pub const TRACKS: &[Binding<Action>] = &[
         label: "u",
         description: "choose a target by name or MMSI",
         hint: Some("u target"),
-        keys: &[(Char('u'), Action::Ask(PromptKind::Target))],
+        keys: &[(Char('u'), Action::OpenPrompt(PromptKind::Target))],
     },
     Binding {
         label: "Enter",
@@ -141,7 +141,7 @@ pub const REPLAY: &[Binding<Action>] = &[
         label: "g",
         description: "go to a time",
         hint: Some("g go to"),
-        keys: &[(Char('g'), Action::Ask(PromptKind::Time))],
+        keys: &[(Char('g'), Action::OpenPrompt(PromptKind::Time))],
     },
     Binding {
         label: "( )",
@@ -221,7 +221,7 @@ pub const ATTACHED: &[Binding<Action>] = &[
         label: "X",
         description: "stop the mission (asks first)",
         hint: Some("X stop"),
-        keys: &[(Char('X'), Action::Ask(PromptKind::Stop))],
+        keys: &[(Char('X'), Action::OpenPrompt(PromptKind::Stop))],
     },
     Binding {
         label: "q Ctrl-C",
@@ -343,7 +343,7 @@ pub const VIEW: &[Binding<Action>] = &[
         label: "/",
         description: "search the log",
         hint: None,
-        keys: &[(Char('/'), Action::Ask(PromptKind::Search))],
+        keys: &[(Char('/'), Action::OpenPrompt(PromptKind::Search))],
     },
     Binding {
         label: "v",

@@ -18,13 +18,13 @@ const MAX_SCALE: Metres = 50_000.0;
 /// The fraction of the view that the fitted area fills. The rest leaves room for labels and for movement.
 const FIT_FILL: f64 = 0.75;
 /// The view is fitted again when the fitted area extends beyond this fraction of the view.
-const REFIT_OUTSIDE: f64 = 0.92;
+const REFIT_EDGE_FRACTION: f64 = 0.92;
 /// The view is also fitted again when the fitted area would fit at this fraction of the present scale.
 const REFIT_BELOW_SCALE: f64 = 0.5;
 /// A fitted view shows at least this distance around own ship.
 const MIN_SEA_ROOM: Metres = 60.0;
 /// A fitted view also shows at least the distance that own ship covers in this time.
-const MIN_RUN_SHOWN: Seconds = 20.0;
+const MIN_LOOK_AHEAD_TIME: Seconds = 20.0;
 
 /// A contact is part of an encounter while its CPA is within this multiple of its safe radius. An encounter
 /// begins at the safe radius itself. The margin stops the view from zooming in and out as own ship steers
@@ -39,7 +39,7 @@ const TRAFFIC_RANGE_FACTOR: f64 = 2.5;
 const MAX_TRAFFIC_RANGE: Metres = 75_000.0;
 
 /// A followed vessel is centred again when it leaves this fraction of the view.
-pub const FOLLOW_WITHIN: f64 = 0.4;
+pub const FOLLOW_FRACTION: f64 = 0.4;
 
 /// How the camera moves.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -86,14 +86,15 @@ impl Camera {
         if self.is_fitted() {
             self.mode = self.fit_mode(voyage);
             let area = self.fitted_area(voyage);
-            let is_outside =
-                [area.min, area.max].iter().any(|&corner| !self.projection.contains(corner, REFIT_OUTSIDE));
+            let is_outside = [area.min, area.max]
+                .iter()
+                .any(|&corner| !self.projection.contains(corner, REFIT_EDGE_FRACTION));
             let is_too_small = self.scale_for(area.size()) < self.projection.scale * REFIT_BELOW_SCALE;
             if resized || is_outside || is_too_small {
                 self.fit(voyage);
             }
         } else if let Some(vessel) = self.followed_position(voyage)
-            && !self.projection.contains(vessel, FOLLOW_WITHIN)
+            && !self.projection.contains(vessel, FOLLOW_FRACTION)
         {
             self.projection.centre = vessel;
         }
@@ -144,7 +145,7 @@ impl Camera {
     /// Moves `cursor` by one cell, and keeps it in view.
     pub fn move_cursor(&mut self, cursor: Point, direction: Direction) -> Point {
         let moved = cursor + direction.unit() * self.projection.cell();
-        if !self.projection.contains(moved, REFIT_OUTSIDE) {
+        if !self.projection.contains(moved, REFIT_EDGE_FRACTION) {
             self.projection.centre = moved;
             self.mode = CameraMode::Free;
         }
@@ -172,7 +173,7 @@ impl Camera {
     /// The area that a fitted view must show.
     fn fitted_area(&self, voyage: &VoyageView) -> Rect {
         let own = voyage.own.position;
-        let sea_room = MIN_SEA_ROOM.max(voyage.own.speed * MIN_RUN_SHOWN);
+        let sea_room = MIN_SEA_ROOM.max(voyage.own.speed * MIN_LOOK_AHEAD_TIME);
         let points = if self.mode == CameraMode::Encounter {
             encounter_points(voyage)
         } else {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Size;
 
-use super::camera::FOLLOW_WITHIN;
+use super::camera::FOLLOW_FRACTION;
 use crate::console::deck_placement::PlacedDeck;
 use crate::console::projection::{Direction, Projection};
 use crate::geometry::{Metres, Vector};
@@ -49,7 +49,7 @@ impl DeckCamera {
             self.projection = whole_deck_projection(deck, self.projection);
         } else if let Some(agent) = self.followed(deck) {
             let position = PlacedDeck::alone(deck).to_plane(agent.pose.position);
-            if !self.projection.contains(position, FOLLOW_WITHIN) {
+            if !self.projection.contains(position, FOLLOW_FRACTION) {
                 self.projection.centre = position;
             }
         }

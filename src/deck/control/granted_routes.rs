@@ -42,7 +42,7 @@ pub struct GrantedRoute {
     /// The distance along the route before which no new hold point may be placed.
     committed: Metres,
     /// The hold points, in order along the route.
-    holds: VecDeque<HoldPoint>,
+    hold_points: VecDeque<HoldPoint>,
 }
 
 impl GrantedRoute {
@@ -56,12 +56,12 @@ impl GrantedRoute {
 
     /// The distance along the route of the next hold point, or of the end.
     pub fn cleared_to(&self) -> Metres {
-        self.holds.front().map_or(self.path().length(), |hold| hold.slice as f64 * SLICE_LENGTH)
+        self.hold_points.front().map_or(self.path().length(), |hold| hold.slice as f64 * SLICE_LENGTH)
     }
 
     /// The vehicle that this vehicle is waiting for, if it has reached a hold point.
     pub fn held_by(&self) -> Option<usize> {
-        self.holds.front().filter(|_| self.travelled >= self.cleared_to()).map(|hold| hold.other)
+        self.hold_points.front().filter(|_| self.travelled >= self.cleared_to()).map(|hold| hold.other)
     }
 
     pub fn is_complete(&self) -> bool {
@@ -83,7 +83,7 @@ impl GrantedRoute {
     }
 
     /// The slices of a section that the vehicle has not passed yet.
-    pub(super) fn slices_left(&self, section: usize) -> Range<usize> {
+    pub(super) fn remaining_slices(&self, section: usize) -> Range<usize> {
         let slices = self.corridor.slices_of(section);
         slices.start.max(self.current_slice())..slices.end
     }
@@ -127,15 +127,15 @@ impl GrantedRoutes {
 
     /// Adds a route, with a hold point at each slice that conflicts with the rest of an older route.
     pub(super) fn grant(&mut self, agent: usize, corridor: Corridor) {
-        let mut holds = VecDeque::new();
+        let mut hold_points = VecDeque::new();
         for (slice, swept) in corridor.slices().iter().enumerate() {
             let mut here: Vec<HoldPoint> = Vec::new();
             for (other, older, section) in self.table.near(swept.hull.bounds().grown(swept.bulge), agent) {
                 let clearance = SEPARATION + swept.bulge;
                 let conflicts =
                     |&index: &usize| older.corridor.slices()[index].gap(&swept.hull, clearance) < clearance;
-                let Some(first) = older.slices_left(section).find(conflicts) else { continue };
-                let end = older.slices_left(section).rfind(conflicts).unwrap_or(first) + 1;
+                let Some(first) = older.remaining_slices(section).find(conflicts) else { continue };
+                let end = older.remaining_slices(section).rfind(conflicts).unwrap_or(first) + 1;
                 match here.iter_mut().find(|hold| hold.other == other) {
                     Some(HoldPoint { other_slices, .. }) => {
                         *other_slices = other_slices.start.min(first)..other_slices.end.max(end)
@@ -149,21 +149,27 @@ impl GrantedRoutes {
                     }),
                 }
             }
-            holds.extend(here);
+            hold_points.extend(here);
         }
         self.granted_count += 1;
         self.table.set(
             agent,
-            GrantedRoute { corridor, serial: self.granted_count, travelled: 0.0, committed: 0.0, holds },
+            GrantedRoute {
+                corridor,
+                serial: self.granted_count,
+                travelled: 0.0,
+                committed: 0.0,
+                hold_points,
+            },
         );
     }
 
     /// Removes a vehicle's next hold points if the other vehicles have passed, or if it can go ahead of them.
     pub(super) fn update_holds(&mut self, agent: usize) {
         let Some(route) = self.get(agent) else { return };
-        let expired = route.holds.iter().take_while(|hold| self.route_awaited(hold).is_none()).count();
+        let expired = route.hold_points.iter().take_while(|hold| self.route_awaited(hold).is_none()).count();
         if let Some(route) = self.table.get_mut(agent) {
-            route.holds.drain(..expired);
+            route.hold_points.drain(..expired);
         }
         if let Some(count) = self.holds_to_reverse(agent) {
             self.reverse_holds(agent, count);
@@ -182,9 +188,9 @@ impl GrantedRoutes {
         let route =
             self.get(agent).filter(|route| route.cleared_to() - route.travelled < KEEP_CLEAR_LENGTH / 2.0)?;
         let mut count = 0;
-        let mut end = route.holds.front()?.slice;
+        let mut end = route.hold_points.front()?.slice;
         let mut nearest = f64::INFINITY;
-        for hold in &route.holds {
+        for hold in &route.hold_points {
             if hold.slice > end {
                 break;
             }
@@ -207,7 +213,7 @@ impl GrantedRoutes {
     /// instead.
     fn reverse_holds(&mut self, agent: usize, count: usize) {
         let Some(route) = self.table.get_mut(agent) else { return };
-        let reversed: Vec<HoldPoint> = route.holds.drain(..count).collect();
+        let reversed: Vec<HoldPoint> = route.hold_points.drain(..count).collect();
         let serial = route.serial;
         route.committed = reversed
             .iter()
@@ -218,8 +224,8 @@ impl GrantedRoutes {
             {
                 let slice = hold.other_slices.start;
                 let other_slices = hold.slice..hold.slice + 1;
-                let place = other.holds.partition_point(|earlier| earlier.slice < slice);
-                other.holds.insert(
+                let place = other.hold_points.partition_point(|earlier| earlier.slice < slice);
+                other.hold_points.insert(
                     place,
                     HoldPoint { slice, other: agent, serial, other_slices, is_reversed: true },
                 );

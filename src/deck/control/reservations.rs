@@ -129,7 +129,7 @@ impl Reservations {
         let mut near = self.granted_routes.table.near(shape.bounds(), agent);
         near.all(|(other, granted, section)| {
             !includes(other)
-                || granted.corridor().gap(granted.slices_left(section), shape, clearance) >= clearance
+                || granted.corridor().gap(granted.remaining_slices(section), shape, clearance) >= clearance
         })
     }
 

@@ -164,7 +164,8 @@ impl CostMap for VehicleCostMap<'_> {
                     .any(|(other, spot, _)| is_near(spot) && !has_parked(other))
         };
         let granted_routes = reservations.granted_routes.table.near(area, agent);
-        let ahead = granted_routes.filter(|(_, granted, section)| !granted.slices_left(*section).is_empty());
+        let ahead =
+            granted_routes.filter(|(_, granted, section)| !granted.remaining_slices(*section).is_empty());
         let corridors = ahead.map(|(_, granted, section)| (granted.corridor(), section));
         let corridors = corridors
             .chain(reservations.requests.near(area, agent).map(|(_, corridor, section)| (corridor, section)));

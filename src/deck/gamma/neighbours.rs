@@ -3,7 +3,7 @@
 use super::velocity_obstacle::VelocityCorrection;
 use super::{HalfPlane, VelocityConstraints};
 use crate::deck::bodies::Bodies;
-use crate::deck::body::{AgentBody, Reaction};
+use crate::deck::body::{AgentBody, AvoidanceAbility};
 use crate::deck::method::AvoidanceModel;
 use crate::deck::walls::Walls;
 use crate::geometry::{Convex, Metres, MetresPerSecond, Seconds, Vector};
@@ -74,7 +74,7 @@ impl ConstraintBuilder {
         self.constraints.soft.clear();
         // A granted route is already clear of walls and other vehicles, so only crew constrain a vehicle on
         // one.
-        if own.reaction != Reaction::Brakes {
+        if own.reaction != AvoidanceAbility::Brakes {
             self.add_walls(own, &outline, radius, walls, avoidance);
         }
         let count = self.find_nearest(agent, &outline, radius, bodies, avoidance);
@@ -82,7 +82,7 @@ impl ConstraintBuilder {
             let other = &bodies[index];
             let is_kinematic = avoidance == AvoidanceModel::Kinematic;
             let needs_true_shapes =
-                gap < TRUE_SHAPE_GAP && is_kinematic && other.reaction == Reaction::Stands;
+                gap < TRUE_SHAPE_GAP && is_kinematic && other.reaction == AvoidanceAbility::Stands;
             half_plane(own, other, gap, are_discs(own, other, avoidance) && !needs_true_shapes)
         }));
         &self.constraints
@@ -104,7 +104,7 @@ impl ConstraintBuilder {
         self.nearest.resize(self.nearest.len().max(candidates.len()), (0.0, 0));
         for &index in candidates {
             let other = &bodies[index];
-            if own.reaction == Reaction::Brakes && other.reaction != Reaction::Steers {
+            if own.reaction == AvoidanceAbility::Brakes && other.reaction != AvoidanceAbility::Steers {
                 continue;
             }
             let offset = other.ray.pose.position - own.ray.pose.position;
@@ -158,10 +158,10 @@ fn half_plane(own: &AgentBody, other: &AgentBody, gap: Metres, as_discs: bool) -
     let offset = other.ray.pose.position - own.ray.pose.position;
     let relative = own.velocity - other.velocity;
     let (horizon, share) = match other.reaction {
-        Reaction::Steers => {
+        AvoidanceAbility::Steers => {
             (GammaParameters::of(own.kind).horizon, responsibility(own.kind, other.kind, gap))
         }
-        Reaction::Brakes if other.speed != 0.0 => (GammaParameters::of(own.kind).horizon, 1.0),
+        AvoidanceAbility::Brakes if other.speed != 0.0 => (GammaParameters::of(own.kind).horizon, 1.0),
         _ => (STANDING_HORIZON, 1.0),
     };
     let correction = if as_discs {

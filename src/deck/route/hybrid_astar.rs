@@ -54,7 +54,7 @@ pub fn find_path_to_goal<T: CostMap>(
     };
     let ends = || arrival_poses(goal, cost_map.walls()).filter_map(|mut poses| poses.find(fits));
     let end = ends().next()?;
-    let radius = vehicle.shape.half_breadth();
+    let radius = vehicle.shape.half_lane_width();
     for &resolution in &GridResolution::ALL[..=limits.finest as usize] {
         let mut grid_search = safe_astar.start_search(cost_map, radius, resolution);
         if grid_search.route(start.position, end.position).is_some() {
@@ -77,7 +77,11 @@ pub fn find_path_aside<T: CostMap>(
 ) -> Option<DeckPath> {
     let mut move_costs = MoveCosts {
         vehicle,
-        grid_search: safe_astar.start_search(cost_map, vehicle.shape.half_breadth(), GridResolution::Coarse),
+        grid_search: safe_astar.start_search(
+            cost_map,
+            vehicle.shape.half_lane_width(),
+            GridResolution::Coarse,
+        ),
     };
     let mut tree = SearchTree::new(&vehicle, TreeDirection::FromStart);
     tree.add_root(start, 0.0, 0.0);

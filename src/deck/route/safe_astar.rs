@@ -60,7 +60,7 @@ impl SafeAStar {
     }
 
     /// Counts work other than searching against the budget.
-    pub fn charge(&mut self, expansions: usize) {
+    pub fn count_work(&mut self, expansions: usize) {
         self.work_owed += expansions;
     }
 
@@ -83,7 +83,7 @@ impl SafeAStar {
             search,
             graph: GridGraph { samples, cost_map, radius },
             aim: None,
-            budget: MAX_EXPANSIONS,
+            expansions_left: MAX_EXPANSIONS,
             work_owed: &mut self.work_owed,
         }
     }
@@ -220,7 +220,7 @@ pub struct SafeAStarSearch<'a, T> {
     /// The point that the heuristic leads towards. Without one, the search spreads evenly.
     aim: Option<Point>,
     /// The number of expansions left.
-    budget: usize,
+    expansions_left: usize,
     work_owed: &'a mut usize,
 }
 
@@ -237,7 +237,7 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
     }
 
     /// The route from `start` to the nearest point that satisfies `is_refuge`.
-    pub fn refuge(&mut self, start: Point, is_refuge: impl Fn(Point) -> bool) -> Option<Vec<Point>> {
+    pub fn route_to_refuge(&mut self, start: Point, is_refuge: impl Fn(Point) -> bool) -> Option<Vec<Point>> {
         self.begin(start, None);
         let is_too_far = |point: Point| point.distance(start) > REFUGE_RANGE;
         let last = self.expand_until(|_, centre| is_refuge(centre) || is_too_far(centre))?;
@@ -294,7 +294,7 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
     }
 
     /// Counts the work of a search that is built on this one, such as Hybrid A*, against the budget.
-    pub fn charge(&mut self, expansions: usize) {
+    pub fn count_work(&mut self, expansions: usize) {
         *self.work_owed += expansions;
     }
 
@@ -309,13 +309,13 @@ impl<'a, T: CostMap> SafeAStarSearch<'a, T> {
         let lattice = self.graph.samples.lattice;
         let aim = self.aim;
         loop {
-            self.budget = self.budget.checked_sub(1)?;
+            self.expansions_left = self.expansions_left.checked_sub(1)?;
             let known = self.graph.samples.known.len();
             let graph = &mut self.graph;
             let cell = self
                 .search
                 .expand(move |cell| graph.moves(cell), |cell| octile_distance(lattice.centre(cell), aim))?;
-            self.charge(1 + self.graph.samples.known.len() - known);
+            self.count_work(1 + self.graph.samples.known.len() - known);
             if is_end(cell, self.graph.sample(cell).centre) {
                 return Some(cell);
             }

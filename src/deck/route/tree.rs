@@ -104,7 +104,7 @@ impl SearchTree {
         move_costs: &mut MoveCosts<T>,
         mut estimate: impl FnMut(&mut SafeAStarSearch<T>, Pose) -> Option<Metres>,
     ) {
-        move_costs.grid_search.charge(EXPANSION_WORK);
+        move_costs.grid_search.count_work(EXPANSION_WORK);
         let from = self.nodes[parent];
         let full_lock = 1.0 / move_costs.vehicle.turning_radius;
         let alignment = move_costs.turn_to_wall(from.pose);

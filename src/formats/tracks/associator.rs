@@ -51,7 +51,7 @@ impl TrackAssociator {
             Some((index, _)) => {
                 let last = &self.open[index].last_fix;
                 let age = fix.time.since(last.time);
-                if age <= 0.0 || (fix.is_coarse && !last.is_coarse && age < PREFER_EXACT_FOR) {
+                if age <= 0.0 || (fix.is_long_range && !last.is_long_range && age < PREFER_EXACT_FOR) {
                     return None;
                 }
                 self.open.remove(index).number
@@ -73,7 +73,7 @@ impl TrackAssociator {
 ///
 /// No track continues past one of `breaks`, which must be sorted.
 pub fn split_into_tracks(mut fixes: Vec<PackedFix>, breaks: &[UtcTime]) -> Vec<GeoTrack> {
-    fixes.sort_by_key(|fix| (fix.time, fix.unpacked().is_coarse));
+    fixes.sort_by_key(|fix| (fix.time, fix.unpacked().is_long_range));
     let breaks_before = |fix: &PackedFix| breaks.partition_point(|&time| time < fix.time);
     let mut tracks = Vec::new();
     for period in fixes.chunk_by(|a, b| breaks_before(a) == breaks_before(b)) {

@@ -14,7 +14,7 @@ pub struct GeoFix {
     /// The turn per second, positive to starboard.
     pub turn_rate: Option<Angle>,
     /// Whether this is a long-range AIS report, which is accurate only to 0.1 NM.
-    pub is_coarse: bool,
+    pub is_long_range: bool,
 }
 
 impl GeoFix {
@@ -33,7 +33,7 @@ impl GeoFix {
             speed: None,
             true_heading_deg: None,
             turn_rate: None,
-            is_coarse: false,
+            is_long_range: false,
         }
     }
 }
@@ -108,7 +108,7 @@ impl PackedFix {
             course: hundredths(fix.true_course_deg),
             speed: hundredths(fix.speed.map(|speed| speed / KNOT)),
             heading: hundredths(fix.true_heading_deg),
-            turn_rate: if fix.is_coarse {
+            turn_rate: if fix.is_long_range {
                 COARSE
             } else {
                 fix.turn_rate.map_or(NO_TURN_RATE, tenths_per_minute)
@@ -127,7 +127,7 @@ impl PackedFix {
             true_heading_deg: known(self.heading),
             turn_rate: (self.turn_rate > NO_TURN_RATE)
                 .then(|| Angle::from_degrees(f64::from(self.turn_rate) / 600.0)),
-            is_coarse: self.turn_rate == COARSE,
+            is_long_range: self.turn_rate == COARSE,
         }
     }
 }
@@ -146,7 +146,7 @@ mod tests {
             turn_rate: Some(Angle::from_degrees(-0.5)),
             ..bare
         };
-        for fix in [bare, full, GeoFix { is_coarse: true, ..bare }] {
+        for fix in [bare, full, GeoFix { is_long_range: true, ..bare }] {
             assert_eq!(PackedFix::new(&fix).unpacked(), fix);
         }
         assert_eq!(size_of::<PackedFix>(), 24);

@@ -27,7 +27,7 @@ impl GeoFix {
         let fix = self.on_plane(time, frame);
         let uncertainty = match sender {
             VesselId::Radar(_) => Uncertainty::RADAR,
-            _ if self.is_coarse => Uncertainty::LONG_RANGE_AIS,
+            _ if self.is_long_range => Uncertainty::LONG_RANGE_AIS,
             _ => Uncertainty::AIS,
         };
         let outline = Outline::of_ship(info.length, fix.course.unwrap_or_default());

@@ -20,11 +20,11 @@ const MAX_AGENTS: usize = 20_000;
 const MAX_OBSTACLES: usize = 1000;
 const MAX_CORNERS: usize = 500;
 /// The limit on the total length of the sides of the outline and the obstacles.
-const MAX_WALL_LENGTH: Metres = 500_000.0;
+const MAX_TOTAL_WALL_LENGTH: Metres = 500_000.0;
 /// How far from the deck's origin a coordinate may be.
 const MAX_COORDINATE: Metres = 5000.0;
 /// An error about impossible starts describes at most this many of them.
-const MAX_FAULTS_SHOWN: usize = 10;
+const MAX_PROBLEMS_SHOWN: usize = 10;
 
 pub(super) const DECK: MissionKey<MissionTable> =
     key("deck", table(KEYS), "[A flight deck](#the-deck). It may be the mission's only part");
@@ -115,7 +115,7 @@ pub(super) fn read(
     }
     let faults = scenario.invalid_starts();
     if let Some(first) = faults.first() {
-        let shown: Vec<String> = faults.iter().take(MAX_FAULTS_SHOWN).map(ToString::to_string).collect();
+        let shown: Vec<String> = faults.iter().take(MAX_PROBLEMS_SHOWN).map(ToString::to_string).collect();
         return Err(table_of(first.agent).error(shown.join("; ")));
     }
     warnings.extend(scenario.unreachable_goals().iter().map(ToString::to_string));
@@ -151,8 +151,8 @@ fn read_layout(table: &Item) -> Result<DeckLayout> {
         layout.obstacles.push(read_polygon(&obstacle)?);
     }
     let sides = layout.obstacles.iter().chain([&layout.outline]).flat_map(|ring| flight_deck::edges(ring));
-    if sides.map(|side| side.from.distance(side.to)).sum::<Metres>() > MAX_WALL_LENGTH {
-        let kilometres = MAX_WALL_LENGTH / 1000.0;
+    if sides.map(|side| side.from.distance(side.to)).sum::<Metres>() > MAX_TOTAL_WALL_LENGTH {
+        let kilometres = MAX_TOTAL_WALL_LENGTH / 1000.0;
         return Err(table.error(format!("the outline and obstacles have over {kilometres} km of sides")));
     }
     Ok(layout)

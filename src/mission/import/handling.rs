@@ -25,7 +25,7 @@ const MIN_LENGTH_TIME: Seconds = 2.0;
 
 /// Scales the reference ship to `length`. All times are scaled by the time that the ship takes to travel its own
 /// length, so the diameter of the turning circle stays the same number of ship lengths.
-pub fn similar_ship(length: Metres, speed: MetresPerSecond) -> Norrbin {
+pub fn scaled_model(length: Metres, speed: MetresPerSecond) -> Norrbin {
     let top_speed = speed.max(length / MAX_LENGTH_TIME);
     let time_scale =
         (length / top_speed).max(MIN_LENGTH_TIME) / (REFERENCE_SHIP.length / REFERENCE_SHIP.top_speed);
@@ -54,7 +54,7 @@ mod tests {
         turn_rate: impl Fn(&VesselModel, &DynamicState) -> f64,
     ) -> impl Iterator<Item = DynamicState> {
         let speed = knots * KNOT;
-        let vessel = VesselModel::new(Dynamics::Custom(similar_ship(length, speed)), speed);
+        let vessel = VesselModel::new(Dynamics::Custom(scaled_model(length, speed)), speed);
         let next = move |state: &DynamicState| {
             Some(vessel.advance(
                 state,

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use super::handling::similar_ship;
+use super::handling::scaled_model;
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond};
 use crate::text;
 
@@ -59,7 +59,7 @@ fn write_own_ship(f: &mut Formatter<'_>, ship: &ImportedShip) -> fmt::Result {
     writeln!(f, "speed_kn = {}", rounded(ship.speed / KNOT))?;
     writeln!(f, "radius_m = {}", rounded(ship.length / 2.0))?;
 
-    let model = similar_ship(ship.length, ship.speed);
+    let model = scaled_model(ship.length, ship.speed);
     writeln!(
         f,
         "\n# Scaled from a published ship to this length. Put her own figures here if you have them."

@@ -133,7 +133,7 @@ impl TrackReplay {
                 chart.bounds().contains(fix.place) && chart.is_land(chart.frame().project(fix.place))
             })
         };
-        let count = self.own.iter().chain(&self.ships).filter(is_ashore).count();
+        let count = self.own.iter().chain(&self.vessels).filter(is_ashore).count();
         (count > 0)
             .then(|| format!("vessels under way on the chart's land: {count}; its shoreline may be coarse"))
     }

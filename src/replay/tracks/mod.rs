@@ -33,7 +33,7 @@ const MAX_DEFAULT_TARGET_SPEED: MetresPerSecond = 7.0;
 const TOTAL_TRAIL_POINTS: usize = 20_000;
 const MAX_POINTS_PER_TRAIL: usize = 100;
 /// The plane is accurate to 0.1% within this distance of its origin. The origin moves for a more distant target.
-const MAX_DISTANCE_FROM_ORIGIN: Metres = 400_000.0;
+const MOVE_ORIGIN_BEYOND: Metres = 400_000.0;
 /// If the receiver reported a loss of fix, the loss is shown this long after the last good fix.
 const FIX_LOSS_DELAY: Seconds = 1.0;
 
@@ -51,7 +51,7 @@ pub struct TrackReplay {
     scene: Arc<VoyageScene>,
     own: Option<ReplayVessel>,
     /// Every vessel except own ship.
-    ships: Vec<ReplayVessel>,
+    vessels: Vec<ReplayVessel>,
     /// The target's index in `ships`. It is always set if there is no own ship.
     target: Option<usize>,
     log: Arc<[Arc<LogEntry>]>,
@@ -90,21 +90,31 @@ impl TrackReplay {
         let origin = own.as_ref().or(ships.get(target.unwrap_or(0)))?.recorded.first_fix().place;
         let (chart_path, chart) = chart.map(|(path, chart)| (path, Arc::new(chart))).unzip();
         let scene = scene(chart.as_ref().map_or(Frame::about(origin), |chart| chart.frame()), chart);
-        let mut replay =
-            Self { path, chart_path, summary, start, end, scene, own, ships, target, log: Arc::default() };
+        let mut replay = Self {
+            path,
+            chart_path,
+            summary,
+            start,
+            end,
+            scene,
+            own,
+            vessels: ships,
+            target,
+            log: Arc::default(),
+        };
         replay.log = replay.build_log().into();
         Some(replay)
     }
 
     /// The vessel that ranges and CPAs are measured from.
     fn reference(&self) -> &ReplayVessel {
-        self.own.as_ref().unwrap_or_else(|| &self.ships[self.target.unwrap_or(0)])
+        self.own.as_ref().unwrap_or_else(|| &self.vessels[self.target.unwrap_or(0)])
     }
 
     /// Every vessel except the reference, with its id as a contact.
     fn others(&self) -> impl Iterator<Item = (ContactId, &ReplayVessel)> {
         let id = |index| if self.target == Some(index) { ContactId::Target } else { ContactId::Other(index) };
-        let ships = self.ships.iter().enumerate().map(move |(index, ship)| (id(index), ship));
+        let ships = self.vessels.iter().enumerate().map(move |(index, ship)| (id(index), ship));
         ships.filter(|(id, _)| *id != ContactId::Target || self.own.is_some())
     }
 
@@ -154,7 +164,7 @@ impl TrackReplay {
                 .filter(|_| ship.is_shown_at(time))
                 .map(|fix| rough_distance(fix.place, from))
         };
-        let ships = self.ships.iter().enumerate();
+        let ships = self.vessels.iter().enumerate();
         match choice {
             TargetChoice::Nearest(point) => {
                 let from = self.scene.frame.unproject(*point);
@@ -293,16 +303,16 @@ impl ReplaySource for TrackReplay {
         };
         self.target = Some(index);
         let place = self.reference().recorded.first_fix().place;
-        if self.scene.chart.is_none() && self.scene.frame.project(place).length() > MAX_DISTANCE_FROM_ORIGIN {
+        if self.scene.chart.is_none() && self.scene.frame.project(place).length() > MOVE_ORIGIN_BEYOND {
             self.scene = scene(Frame::about(place), None);
-            for ship in &mut self.ships {
+            for ship in &mut self.vessels {
                 ship.clear_caches();
             }
         }
         if self.own.is_none() {
             self.log = self.build_log().into();
         }
-        let ship = &self.ships[index];
+        let ship = &self.vessels[index];
         let since = text::clock(ship.recorded.first_fix().time.since(self.start));
         Some(format!(
             "The target is {}, first reported at T+{since}; s takes over and follows her",

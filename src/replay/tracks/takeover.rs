@@ -31,7 +31,7 @@ impl TrackReplay {
     pub fn takeover_mission(&self, tick: Tick) -> anyhow::Result<Mission> {
         let index =
             self.target.context("Choose a target first: u asks for a name, and Enter takes the nearest")?;
-        let target = &self.ships[index];
+        let target = &self.vessels[index];
         let time = self.start.after(tick.time());
         let frame = &self.scene.frame;
         ensure!(!target.is_lost_at(time), "{} has no recent position at this moment", target.info.name);
@@ -47,7 +47,7 @@ impl TrackReplay {
             |fix: &GeoFix| (-CONTACT_LOST_AFTER..=MAX_DURATION).contains(&fix.time.since(time));
         let is_near = |fix: &GeoFix| is_in_period(fix) && rough_distance(fix.place, centre) < TRAFFIC_RADIUS;
         let target_track = target.recorded.copy_for_mission(is_in_period).map(Arc::new);
-        let others = self.ships.iter().filter(|ship| ship.recorded.id != target.recorded.id);
+        let others = self.vessels.iter().filter(|ship| ship.recorded.id != target.recorded.id);
         let traffic =
             Vec::from_iter(others.filter_map(|ship| ship.recorded.copy_for_mission(is_near).map(Arc::new)));
         let fixes: usize = traffic.iter().map(|track| track.track.fixes().len()).sum();
@@ -99,7 +99,7 @@ impl TrackReplay {
         let reference = self.reference_at(now);
         let own = (self.own.is_some() && reference.fix == FixState::Good).then(|| reference.state.pose());
         let present =
-            Vec::from_iter(self.ships.iter().filter(|ship| !ship.is_lost_at(time)).filter_map(motion_of));
+            Vec::from_iter(self.vessels.iter().filter(|ship| !ship.is_lost_at(time)).filter_map(motion_of));
         let astern = motion_of(target).into_iter().flat_map(|target| {
             START_RANGES.into_iter().flat_map(move |range| {
                 START_ANGLES_DEG.map(|degrees| {

@@ -98,9 +98,9 @@ impl OutputFiles {
     }
 
     /// Keeps a record for the next [`Self::send`].
-    pub fn add(&mut self, open_recording: OutputRecord) {
+    pub fn add(&mut self, record: OutputRecord) {
         if self.has_files() {
-            self.batch.push(open_recording);
+            self.batch.push(record);
         }
     }
 

@@ -8,7 +8,7 @@ use crate::autonomy::Objective;
 use crate::autonomy::engine::{Amendment, Instruction};
 use crate::geometry::{Angle, Metres, Point, Seconds};
 use crate::session::planner_thread::PlannerThread;
-use crate::sim::KEEP_OUT;
+use crate::sim::KEEP_OUT_NAME_PREFIX;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, DEFAULT_RADIUS, Kinematics};
 use crate::view::directive::{NewObject, Place, SimCommand, ValueChange};
@@ -153,7 +153,7 @@ impl VoyageRunner {
             }
             NewObject::KeepOut(radius) => {
                 self.check_own_ship_is_outside(position, radius)?;
-                self.environment.traffic_mut(&self.voyage).add(KEEP_OUT, radius, at_rest)?;
+                self.environment.traffic_mut(&self.voyage).add(KEEP_OUT_NAME_PREFIX, radius, at_rest)?;
                 self.amend(Vec::new())
             }
             NewObject::Waypoint => self.change_waypoints(|waypoints, next| {

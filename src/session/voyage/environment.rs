@@ -186,7 +186,7 @@ mod tests {
         assert!(environment.traffic().is_none());
 
         let at_rest = Kinematics::straight(0.1, Point::new(500.0, 0.0), Angle::ZERO, 0.0);
-        environment.traffic_mut(&voyage).add(crate::sim::KEEP_OUT, 50.0, at_rest).unwrap();
+        environment.traffic_mut(&voyage).add(crate::sim::KEEP_OUT_NAME_PREFIX, 50.0, at_rest).unwrap();
         assert_eq!(environment.measure(&mut LiveInputs::default(), &voyage, Tick(1)).reports.len(), 1);
         assert!(!environment.is_own_simulated());
     }

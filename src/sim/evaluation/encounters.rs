@@ -37,7 +37,7 @@ impl Encounter {
 
     /// The side of own ship that the contact was on at the closest approach.
     pub fn side(&self) -> &'static str {
-        self.conduct.aspect.beta.side()
+        self.conduct.aspect.bearing_of_contact.side()
     }
 
     /// The rule score, from 0 to 1. It is `None` if own ship had no role.

@@ -62,13 +62,14 @@ pub struct Conduct {
 
 impl Conduct {
     pub fn score(&self, role: Role) -> f64 {
-        let alpha = self.aspect.alpha.degrees();
+        let alpha = self.aspect.bearing_of_own_ship.degrees();
         let score = match role {
-            Role::Overtaking => self.giving_way() - if alpha.abs() < 45.0 { 0.3 } else { 0.0 },
-            Role::GiveWay => self.giving_way() - if (-25.0..165.0).contains(&alpha) { 0.5 } else { 0.0 },
+            Role::Overtaking => self.give_way_score() - if alpha.abs() < 45.0 { 0.3 } else { 0.0 },
+            Role::GiveWay => self.give_way_score() - if (-25.0..165.0).contains(&alpha) { 0.5 } else { 0.0 },
             Role::HeadOn => {
                 let to_port = |angle: Angle| ((1.0 - angle.sin()) / 2.0).powi(2);
-                let starboard_passing = 1.0 - to_port(self.aspect.alpha) * to_port(self.aspect.beta);
+                let starboard_passing =
+                    1.0 - to_port(self.aspect.bearing_of_own_ship) * to_port(self.aspect.bearing_of_contact);
                 let no_starboard_turn = f64::from(self.deviation.to_starboard.degrees() < 10.0);
                 (1.0 - 0.6 * starboard_passing - 0.4 * no_starboard_turn) * self.promptness()
             }
@@ -77,26 +78,28 @@ impl Conduct {
                 let turned =
                     0.5 * ramp(early.turn(), MIN_COURSE_CHANGE.radians(), APPARENT_COURSE_CHANGE.radians());
                 let to_port = if role == Role::StandOn && self.began_to_port { 0.7 } else { 0.0 };
-                (self.safety() - turned) / (1.0 + early.speed_gain).powi(2) - 0.5 * early.speed_loss - to_port
+                (self.safety_score() - turned) / (1.0 + early.speed_gain).powi(2)
+                    - 0.5 * early.speed_loss
+                    - to_port
             }
         };
         score.clamp(0.0, 1.0)
     }
 
     /// The score for a give-way vessel under Rule 16.
-    fn giving_way(&self) -> f64 {
-        self.safety() * self.promptness()
+    fn give_way_score(&self) -> f64 {
+        self.safety_score() * self.promptness()
     }
 
     /// The mean of the scores for range and for pose. Pose is best when the vessels pass beam to beam.
-    fn safety(&self) -> f64 {
+    fn safety_score(&self) -> f64 {
         let acceptable = ACCEPTABLE_DISTANCE * self.scale;
         let near_miss = NEAR_MISS_DISTANCE * self.scale;
         let collision = COLLISION_DISTANCE * self.scale;
         let range = 0.6 * ramp(self.min_range, collision, near_miss)
             + 0.4 * ramp(self.min_range, near_miss, acceptable);
         let broadside = |angle: Angle| 1.0 - libm::cos(angle.clamped(Angle::QUARTER_TURN).radians());
-        range.midpoint(broadside(self.aspect.alpha) * broadside(self.aspect.beta))
+        range.midpoint(broadside(self.aspect.bearing_of_own_ship) * broadside(self.aspect.bearing_of_contact))
     }
 
     /// The score under Rule 8, which requires an action to be early and large enough to be noticed.
@@ -131,7 +134,10 @@ mod tests {
             detection_range: 7000.0,
             action_range: Some(7000.0),
             min_range: 1000.0,
-            aspect: Aspect { alpha: Angle::from_degrees(alpha), beta: Angle::from_degrees(beta) },
+            aspect: Aspect {
+                bearing_of_own_ship: Angle::from_degrees(alpha),
+                bearing_of_contact: Angle::from_degrees(beta),
+            },
             deviation: turned(30.0),
             early_deviation: Deviation::default(),
             began_to_port: false,

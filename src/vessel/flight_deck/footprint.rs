@@ -41,7 +41,7 @@ impl Footprint {
     }
 
     /// Half the width of the narrowest lane that the footprint can pass along.
-    pub fn half_breadth(&self) -> Metres {
+    pub fn half_lane_width(&self) -> Metres {
         self.length.min(self.width) / 2.0
     }
 
@@ -50,7 +50,7 @@ impl Footprint {
         if self.has_nose {
             self.length * self.width / (4.0 * self.outer_radius())
         } else {
-            self.half_breadth()
+            self.half_lane_width()
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::vessel::MAX_CONTACT_SPEED;
 #[error("{0}")]
 pub struct SyntaxError(pub String);
 
+/// The result of parsing a part of a command.
 pub type Result<T> = std::result::Result<T, SyntaxError>;
 
 /// Quotes `name` if necessary, so that it is read as one word.

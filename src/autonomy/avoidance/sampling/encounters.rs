@@ -40,7 +40,7 @@ impl Encounter {
         {
             return None;
         }
-        let offset = obstacle.position - (leg.from - leg.velocity * leg.start);
+        let offset = obstacle.position - (leg.from - leg.velocity * leg.start_time);
         let course = Angle::of(leg.velocity);
         let role = Aspect::new(offset, course, Angle::of(obstacle.velocity)).role();
         Some(Self {

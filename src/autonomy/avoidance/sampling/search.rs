@@ -98,7 +98,7 @@ pub fn cheapest_manoeuvre(
             .return_path(own, own.state.pose(), vessel.cruise_speed, 0.0..0.0, vessel)
             .arrival,
         horizon: engaged().map(|threat| threat.horizon).reduce(f64::max)?,
-        unit_delay: engaged().map(|threat| threat.base_horizon).reduce(f64::max)?,
+        delay_per_unit_cost: engaged().map(|threat| threat.base_horizon).reduce(f64::max)?,
         switch_cost: 0.0,
         best: None,
     };
@@ -156,7 +156,7 @@ struct ManoeuvreSearch<'a> {
     /// The longest horizon of the engaged threats.
     horizon: Seconds,
     /// The delay that has a cost of 1.
-    unit_delay: Seconds,
+    delay_per_unit_cost: Seconds,
     /// The cost of switching from the current manoeuvre.
     switch_cost: f64,
     best: Option<ScoredManoeuvre>,
@@ -225,7 +225,7 @@ impl ManoeuvreSearch<'_> {
         // The rest of the current run is always tried, so that a manoeuvre that was safe when chosen stays
         // available.
         let remaining_run = continued
-            .map(|current| current.turn_back_at - own.time - rollout.turn.time)
+            .map(|current| current.turn_back_at - own.time - rollout.turn.end_time)
             .filter(|&remaining_run| remaining_run > 0.0);
         let mut runs: Vec<Seconds> =
             RUN_HORIZONS.iter().map(|run| run * self.horizon).chain(remaining_run).collect();
@@ -243,19 +243,19 @@ impl ManoeuvreSearch<'_> {
             let pose = Pose { position: run.to(), heading: rollout.heading };
             // The return path must be long enough to come back to the obstacles that are ahead now. Otherwise
             // running away from them would seem to avoid them.
-            let span = run.end()..3.0 * run.end() + LOOK_AHEAD_HORIZONS * self.horizon;
+            let span = run.end_time()..3.0 * run.end_time() + LOOK_AHEAD_HORIZONS * self.horizon;
             let return_path = goal.return_path(own, pose, speed, span, vessel);
             let cost_so_far = order_cost
                 + outbound_cost
-                + ((return_path.arrival - self.direct_arrival).max(0.0) + OFF_PLAN_WEIGHT * run.end())
-                    / self.unit_delay;
+                + ((return_path.arrival - self.direct_arrival).max(0.0) + OFF_PLAN_WEIGHT * run.end_time())
+                    / self.delay_per_unit_cost;
             let Some(return_cost) = self.return_path_cost(self.budget() - cost_so_far, &return_path, run)
             else {
                 continue;
             };
             let room = rollout.sea_room(self.situation, run.to());
             let land_cost = match room {
-                SeaRoom::Keeps(index) => {
+                SeaRoom::KeepsClearance(index) => {
                     let is_clear =
                         |from, to, share| waters.is_leg_clear(from, to, share * waters.clearance());
                     // A return path is blocked if its turn comes too near land.
@@ -277,13 +277,14 @@ impl ManoeuvreSearch<'_> {
                     heading,
                     speed,
                     order,
-                    steady_at: continued.map_or(own.time + rollout.turn.time, |current| current.steady_at),
-                    turn_back_at: own.time + run.end(),
+                    steady_at: continued
+                        .map_or(own.time + rollout.turn.end_time, |current| current.steady_at),
+                    turn_back_at: own.time + run.end_time(),
                     review_at: own.time + vessel.characteristics.response_time / 2.0,
                     turn_back_point: run.to(),
                     is_last_resort: speed_order < SpeedOrder::Nominal
                         || outbound_cost > ALARM_THRESHOLD
-                        || !matches!(room, SeaRoom::Keeps(0 | 1)),
+                        || !matches!(room, SeaRoom::KeepsClearance(0 | 1)),
                 };
                 self.best = Some(ScoredManoeuvre {
                     manoeuvre,
@@ -301,13 +302,13 @@ impl ManoeuvreSearch<'_> {
         let Situation { vessel, nominal_speed, .. } = *self.situation;
         // The return path does not steer round obstacles, so the run must end with enough room ahead to turn.
         let duration = ROOM_TO_TURN_RADII * vessel.turn_radius / run.velocity.length().max(nominal_speed);
-        let run_on = [TimedLeg { from: run.to(), start: run.end(), duration, ..run }];
+        let run_on = [TimedLeg { from: run.to(), start_time: run.end_time(), duration, ..run }];
         // Fixed obstacles on the return path cost at most `BLOCKED_RETURN_COST` in total, however many there are.
         let mut fixed_obstacle_cost = 0.0;
         self.traffic_cost(budget, |threat| match threat.obstacle {
             // The route planner will find a way round the target.
             obstacle if obstacle.is_avoided_by_plan => threat.cost(&run_on),
-            obstacle if obstacle.is_under_way() => threat.cost(return_path.trajectory.legs()),
+            obstacle if obstacle.is_moving() => threat.cost(return_path.trajectory.legs()),
             _ => match threat.cost(return_path.trajectory.legs()) {
                 0.0 => 0.0,
                 cost => {

@@ -98,7 +98,7 @@ impl<'a> Threat<'a> {
         let no_cross_line = situation.colregs_apply_to(obstacle).then_some(ahead * length);
         let own = situation.own.state.position;
         let gap = obstacle.outline.nearest(obstacle.position, own).distance(own) - obstacle.warning_radius();
-        let time_to_reach = (!obstacle.is_under_way()).then(|| gap / situation.vessel.cruise_speed);
+        let time_to_reach = (!obstacle.is_moving()).then(|| gap / situation.vessel.cruise_speed);
         Self {
             obstacle,
             time_to_reach,
@@ -157,7 +157,7 @@ impl<'a> Threat<'a> {
         let distance = self.distance_at(first.from, 0.0);
         let recovery = RECOVERY_HORIZONS * self.horizon;
         if distance < radius
-            && recovery < trajectory.time
+            && recovery < trajectory.end_time
             && self.distance_at(trajectory.position_at(recovery), recovery) < radius
         {
             return Some(Conflict { time: 0.0, leg: first });
@@ -225,7 +225,7 @@ impl<'a> Threat<'a> {
             let is_closing_to_port =
                 relative.from.dot(relative.velocity) < 0.0 && leg.velocity.perp_dot(-relative.from) > 0.0;
             if is_closing_to_port && limit.perp_dot(leg.velocity) > 0.0 && limit.dot(leg.velocity) > 0.0 {
-                return Some(SideViolation { time: leg.start, cost: WRONG_SIDE_COST });
+                return Some(SideViolation { time: leg.start_time, cost: WRONG_SIDE_COST });
             }
         }
         let crossing = relative.crossing(no_cross_line)?;

@@ -55,7 +55,7 @@ impl Navigator {
             let point = RoutePoint { position: *assumed_goal, arrival_radius: None };
             return DetourGoal { points: vec![point], end: RouteEnd::Finish };
         }
-        let reaches_station = self.plan.as_ref().is_none_or(|plan| plan.shortfall.is_none());
+        let reaches_station = self.plan.as_ref().is_none_or(|plan| plan.unreachable_reason.is_none());
         let end = match (&self.mode, objective, station) {
             (Mode::Waiting | Mode::Arrived, ..) => return stop_here(),
             (_, Objective::Transit { .. }, _) => RouteEnd::Finish,

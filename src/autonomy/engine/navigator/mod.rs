@@ -168,7 +168,7 @@ impl Navigator {
         }
         self.last_result_at = now;
         self.no_route = match &result {
-            Ok(plan) => plan.shortfall,
+            Ok(plan) => plan.unreachable_reason,
             Err(cause) => Some(*cause),
         };
         self.failures = if result.is_ok() { 0 } else { self.failures + 1 };
@@ -185,7 +185,7 @@ impl Navigator {
     fn follow_plan(&mut self, plan: Arc<Plan>, events: &mut Vec<EngineEvent>) {
         events.push(EngineEvent::Planned { length: plan.route.length(), eta: plan.end().time });
         events.extend(EngineEvent::plan_warnings(&plan));
-        let reason = if plan.shortfall.is_some() {
+        let reason = if plan.unreachable_reason.is_some() {
             "to the nearest point of the station's track"
         } else {
             "following the plan"

@@ -9,7 +9,7 @@ use crate::geometry::Point;
 use crate::vessel::{Demand, DynamicState, TimedState};
 
 /// Station keeping may take over when the time left on the path is less than this many of own ship's response times.
-const HANDOVER_RESPONSES: f64 = 10.0;
+const HANDOVER_RESPONSE_TIMES: f64 = 10.0;
 /// Station keeping takes over early only if the station error, as a share of its tolerances, is less than this.
 const HANDOVER_ERROR: f64 = 0.6;
 
@@ -30,9 +30,9 @@ impl Navigator {
             if is_suspended {
                 return Demand::new(demand.map_or(0.0, |demand| demand.yaw_rate), 0.0);
             }
-            let station_to_join = station.filter(|_| plan.shortfall.is_none() && !plan.is_pursuit);
+            let station_to_join = station.filter(|_| plan.unreachable_reason.is_none() && !plan.is_pursuit);
             let is_near_end = plan.end().time - follower.planned_time
-                < HANDOVER_RESPONSES * vessel.characteristics.response_time;
+                < HANDOVER_RESPONSE_TIMES * vessel.characteristics.response_time;
             match (demand, station_to_join) {
                 (Some(_), Some(track))
                     if is_near_end && track.error(&own.state, own.time) < HANDOVER_ERROR =>
@@ -41,7 +41,7 @@ impl Navigator {
                 }
                 (Some(demand), _) => return demand,
                 (None, Some(_)) => self.set_mode(Mode::KeepingStation, "end of the path", events),
-                (None, None) if plan.shortfall.is_some() => {
+                (None, None) if plan.unreachable_reason.is_some() => {
                     self.set_mode(Mode::Waiting, "as near to the station as own ship can get", events)
                 }
                 (None, None) => self.set_mode(Mode::Planning, "end of the path", events),

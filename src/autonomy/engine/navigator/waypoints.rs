@@ -12,7 +12,7 @@ const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
 
 impl Navigator {
     /// Moves on to the next waypoint if own ship, at `position`, has reached the present one.
-    pub fn count_waypoints(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
+    pub fn advance_waypoint(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
         let Objective::Transit { waypoints, arrival_radius } = &self.settings.objective else { return };
         if waypoints
             .get(self.next_waypoint)
@@ -28,7 +28,7 @@ impl Navigator {
     }
 
     /// Stops and waits if a stopped contact covers the whole arrival circle of the next waypoint.
-    pub fn check_waypoint_is_free<'a>(
+    pub fn wait_if_waypoint_is_covered<'a>(
         &mut self,
         mut contacts: impl Iterator<Item = &'a Contact>,
         events: &mut Vec<EngineEvent>,

@@ -1,6 +1,6 @@
 //! The cost map for a crew member's route: which other agents are obstacles.
 
-use crate::deck::body::Reaction;
+use crate::deck::body::AvoidanceAbility;
 use crate::deck::control::context::TickContext;
 use crate::deck::control::reservations::Reservations;
 use crate::deck::route::CostMap;
@@ -44,9 +44,9 @@ impl CrewCostMap<'_, '_> {
             let is_obstacle = match (self.obstacles, body.reaction) {
                 _ if body.kind == AgentKind::Crew && !self.avoids_crew => false,
                 (CrewObstacles::Parked, _) => self.context.agents[other].state().is_final(),
-                (_, Reaction::Steers) => false,
-                (CrewObstacles::StandingAndMoving, _) | (_, Reaction::Stands) => true,
-                (_, Reaction::Brakes) => body.speed == 0.0,
+                (_, AvoidanceAbility::Steers) => false,
+                (CrewObstacles::StandingAndMoving, _) | (_, AvoidanceAbility::Stands) => true,
+                (_, AvoidanceAbility::Brakes) => body.speed == 0.0,
             };
             if is_obstacle
                 && let gap = body.footprint().gap(shape, limit)

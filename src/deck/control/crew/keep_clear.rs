@@ -59,7 +59,7 @@ impl CrewGuidance<'_, '_> {
             };
             cost_map.reservations.is_clear_of_granted_routes(&centre, clearance, index, is_near)
         };
-        let route = grid_search.refuge(position, is_refuge).map(|route| grid_search.prune(&route));
+        let route = grid_search.route_to_refuge(position, is_refuge).map(|route| grid_search.prune(&route));
         self.state.next_check = now + CHECK_INTERVAL;
         self.state.checked_position = Some(position);
         if let Some(route) = route {

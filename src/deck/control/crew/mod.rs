@@ -8,7 +8,7 @@ use self::cost_map::{CrewCostMap, CrewObstacles};
 use super::context::TickContext;
 use super::reservations::{Reservations, StopPosition};
 use crate::deck::agent::Agent;
-use crate::deck::body::{AgentBody, Reaction};
+use crate::deck::body::{AgentBody, AvoidanceAbility};
 use crate::deck::event::DeckEventKind;
 use crate::deck::motion::{is_at_point, velocity_to_waypoint};
 use crate::deck::route::SafeAStar;
@@ -31,7 +31,7 @@ const MIN_PROGRESS: Metres = 0.25;
 /// Crew who are nearer to each other than this can be in the same jam.
 const JAM_DISTANCE: Metres = 1.5;
 /// A crew member waits this far from the goal while another agent still has to cross it.
-const HOLDING_DISTANCE: Metres = 3.0;
+const GOAL_WAIT_DISTANCE: Metres = 3.0;
 
 /// The router's state for one crew member.
 #[derive(Debug)]
@@ -110,7 +110,7 @@ impl CrewRouter {
         context.bodies.visit(Rect::at(position).grown(JAM_DISTANCE), index, |other, body| {
             let CrewState { preferred, rank, ref mut is_jammed, .. } = self.states[other];
             let offset = position - body.ray.pose.position;
-            let is_near = body.reaction == Reaction::Steers && offset.length() < JAM_DISTANCE;
+            let is_near = body.reaction == AvoidanceAbility::Steers && offset.length() < JAM_DISTANCE;
             // The neighbours of someone who is backing off join the jam, because they may have to make room.
             *is_jammed |= is_near && is_backing_off;
             if is_near && offset.dot(preferred) > 0.0 && rank < leader_rank {
@@ -159,7 +159,7 @@ impl CrewGuidance<'_, '_> {
         if self.agent().waypoints.is_empty() {
             return Vector::ZERO;
         }
-        if position.distance(self.goal.position) < HOLDING_DISTANCE && self.agent().waypoints.len() == 1 {
+        if position.distance(self.goal.position) < GOAL_WAIT_DISTANCE && self.agent().waypoints.len() == 1 {
             if let Some(other) = self.agent_crossing_goal() {
                 self.reservations.requests.take(self.index);
                 return self.wait(WaitReason::WouldBlock(self.context.name(other)));

@@ -34,7 +34,7 @@ struct Overrun {
     /// The agent that is let through.
     for_agent: usize,
     /// The path from the end of the overrun back to the goal.
-    way_back: DeckPath,
+    return_path: DeckPath,
 }
 
 /// The dispatcher's state for one vehicle.
@@ -43,7 +43,7 @@ struct DispatchState {
     agent: usize,
     limits: VehicleLimits,
     /// Whether the vehicle has a granted route that ends at its goal.
-    is_bound_for_goal: bool,
+    is_driving_to_goal: bool,
     /// Whether the last search for a route failed and left the vehicle with no request.
     has_no_route: bool,
     /// Whether the request is a placeholder, made on moving aside, that must be planned again.
@@ -83,7 +83,7 @@ impl Dispatcher {
             Some(DispatchState {
                 agent,
                 limits: spec.vehicle_limits()?,
-                is_bound_for_goal: false,
+                is_driving_to_goal: false,
                 has_no_route: false,
                 is_request_stale: false,
                 may_block_others: false,
@@ -166,7 +166,7 @@ impl VehicleDispatch<'_, '_> {
     /// The index of the goal to request a route to. A vehicle that is driving to one goal already requests the
     /// next.
     fn requested_goal(&self) -> usize {
-        self.context.agents[self.state.agent].goal_index + usize::from(self.state.is_bound_for_goal)
+        self.context.agents[self.state.agent].goal_index + usize::from(self.state.is_driving_to_goal)
     }
 
     fn needs_grant(&self) -> bool {
@@ -188,7 +188,7 @@ impl VehicleDispatch<'_, '_> {
         }
         if granted.is_complete() && is_stopped {
             self.reservations.granted_routes.table.take(index);
-            if std::mem::take(&mut self.state.is_bound_for_goal) {
+            if std::mem::take(&mut self.state.is_driving_to_goal) {
                 self.state.aside_count = 0;
                 self.agent().reach_goal(now);
             } else {
@@ -201,10 +201,10 @@ impl VehicleDispatch<'_, '_> {
                 index,
                 StopPosition { footprint: self.context.bodies[index].footprint(), is_permanent: false },
             );
-            self.state.is_bound_for_goal = false;
+            self.state.is_driving_to_goal = false;
             self.agent().pending_events.push(DeckEventKind::Stalled);
             self.agent().enter(AgentState::Planning);
-        } else if self.state.is_bound_for_goal {
+        } else if self.state.is_driving_to_goal {
             let agent_state = held_by.map_or(AgentState::Moving, |other| {
                 AgentState::Waiting(WaitReason::RightOfWay(self.context.name(other)))
             });
@@ -285,10 +285,10 @@ impl VehicleDispatch<'_, '_> {
         }
         let Some(corridor) = self.reservations.requests.take(index) else { return false };
         if let Some(overrun) = self.state.overrun.take() {
-            self.send_aside(corridor.path, Some(overrun.way_back), overrun.for_agent);
+            self.send_aside(corridor.path, Some(overrun.return_path), overrun.for_agent);
         } else {
             self.grant(corridor, parks);
-            self.state.is_bound_for_goal = true;
+            self.state.is_driving_to_goal = true;
             self.agent().enter(AgentState::Moving);
         }
         true
@@ -303,7 +303,7 @@ impl VehicleDispatch<'_, '_> {
         self.reservations
             .stop_positions
             .set(state.agent, StopPosition { footprint: corridor.last_footprint(), is_permanent: parks });
-        self.safe_astar.charge(GRANT_WORK * corridor.slices().len());
+        self.safe_astar.count_work(GRANT_WORK * corridor.slices().len());
         self.reservations.granted_routes.grant(state.agent, corridor);
     }
 }

@@ -109,7 +109,7 @@ impl VehicleDispatch<'_, '_> {
             self.reservations
                 .requests
                 .set(index, Corridor::new(request.path.then(&beyond), planner.inputs.spec.shape));
-            self.state.overrun = Some(Overrun { for_agent: mutual_blocker, way_back: beyond.reversed() });
+            self.state.overrun = Some(Overrun { for_agent: mutual_blocker, return_path: beyond.reversed() });
         }
     }
 

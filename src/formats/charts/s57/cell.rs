@@ -16,7 +16,7 @@ const AREA: u8 = 3;
 const COVERED: &str = "1";
 
 /// What is wrong with a feature, as the end of an error message.
-type Fault = &'static str;
+type FeatureProblem = &'static str;
 
 /// One cell of an electronic navigational chart (ENC), with its updates applied and its geometry built.
 pub struct EncCell {
@@ -85,7 +85,7 @@ struct GeometryBuilder<'a> {
 }
 
 impl<'a> GeometryBuilder<'a> {
-    fn geometry(&mut self, record: &FeatureRecord) -> Result<Vec<Geometry>, Fault> {
+    fn geometry(&mut self, record: &FeatureRecord) -> Result<Vec<Geometry>, FeatureProblem> {
         match record.primitive {
             POINT => record.parts.iter().map(|part| Ok(Geometry::Line(vec![self.node(part.to)?]))).collect(),
             LINE => Ok(self
@@ -108,9 +108,9 @@ impl<'a> GeometryBuilder<'a> {
     }
 
     /// Joins the edges end to end into chains. The edges are usually in order already, so the search is short.
-    fn chains(&mut self, parts: &[VectorPointer]) -> Result<Vec<Chain>, Fault> {
+    fn chains(&mut self, parts: &[VectorPointer]) -> Result<Vec<Chain>, FeatureProblem> {
         let edges = parts.iter().map(|part| Ok(Chain { positions: self.edge(part)?, is_hole: part.is_hole }));
-        let mut edges = edges.collect::<Result<VecDeque<_>, Fault>>()?;
+        let mut edges = edges.collect::<Result<VecDeque<_>, FeatureProblem>>()?;
         let mut chains = Vec::new();
         while let Some(mut chain) = edges.pop_front() {
             while chain.positions.first() != chain.positions.last() {
@@ -129,7 +129,7 @@ impl<'a> GeometryBuilder<'a> {
     }
 
     /// The positions along an edge, including its end nodes, in the direction that `part` gives.
-    fn edge(&mut self, part: &VectorPointer) -> Result<Vec<LatLon>, Fault> {
+    fn edge(&mut self, part: &VectorPointer) -> Result<Vec<LatLon>, FeatureProblem> {
         let VectorRecord { ends, coordinates } = self.vector(part.to)?;
         let [start, end] = ends[..] else { return Err("has an edge without two ends") };
         self.points += coordinates.len() + 2;
@@ -141,15 +141,15 @@ impl<'a> GeometryBuilder<'a> {
         if part.is_reversed { positions.rev().collect() } else { positions.collect() }
     }
 
-    fn node(&self, id: RecordId) -> Result<LatLon, Fault> {
+    fn node(&self, id: RecordId) -> Result<LatLon, FeatureProblem> {
         self.position(*self.vector(id)?.coordinates.first().ok_or("has a node without a position")?)
     }
 
-    fn vector(&self, id: RecordId) -> Result<&'a VectorRecord, Fault> {
+    fn vector(&self, id: RecordId) -> Result<&'a VectorRecord, FeatureProblem> {
         self.dataset.vectors.get(&id).ok_or("is made of a node or an edge that the cell does not have")
     }
 
-    fn position(&self, coordinates: [i32; 2]) -> Result<LatLon, Fault> {
+    fn position(&self, coordinates: [i32; 2]) -> Result<LatLon, FeatureProblem> {
         let [lat, lon] = coordinates.map(|units| f64::from(units) / f64::from(self.dataset.units_per_degree));
         feature::checked_position(lon, lat).ok_or("has a position that is not on the globe")
     }

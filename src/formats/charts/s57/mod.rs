@@ -31,7 +31,7 @@ pub fn update_number(path: &Path) -> Option<u32> {
 pub fn read_cell(base: &Path, files: &[PathBuf], context: &mut ReadContext) -> Result<()> {
     let cell = read_with_updates(base, files)?;
     context.add_file_bounds(cell.bounds)?;
-    quilt(vec![cell], context)
+    merge_cells(vec![cell], context)
 }
 
 /// Reads every cell among `files`, with its updates.
@@ -47,12 +47,12 @@ pub fn read_cells(files: &[PathBuf], context: &mut ReadContext) -> Result<()> {
             return Err(ChartError::TooManyCells(MAX_CELLS));
         }
     }
-    quilt(cells, context)
+    merge_cells(cells, context)
 }
 
 /// Passes on the features of `cells` as one chart. Where cells overlap, the one with the larger scale is used, and
 /// at equal scales the one that was issued later.
-fn quilt(mut cells: Vec<EncCell>, context: &mut ReadContext) -> Result<()> {
+fn merge_cells(mut cells: Vec<EncCell>, context: &mut ReadContext) -> Result<()> {
     let metadata = &mut context.metadata;
     metadata.format = ChartFormat::S57;
     metadata.is_coverage_known = true;

@@ -94,7 +94,7 @@ fn extract_content(message: AisMessage) -> Option<AisContent> {
                 report.cog.map(f32::from),
                 report.sog.map(f32::from),
             )
-            .map(|fix| GeoFix { is_coarse: true, ..fix }),
+            .map(|fix| GeoFix { is_long_range: true, ..fix }),
             utc_second: None,
             info: None,
         },

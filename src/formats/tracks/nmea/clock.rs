@@ -24,7 +24,7 @@ pub struct ClockChange {
 
 /// The second of the minute that one AIS report gave.
 #[derive(Debug)]
-struct SecondVote {
+struct AisSecond {
     mmsi: u32,
     second: u8,
 }
@@ -42,7 +42,7 @@ pub struct LogClock {
     /// A change that has not yet been reported to the sink.
     pending_change: Option<ClockChange>,
     /// The seconds given by the latest AIS reports, oldest first.
-    votes: VecDeque<SecondVote>,
+    votes: VecDeque<AisSecond>,
 }
 
 impl LogClock {
@@ -57,7 +57,7 @@ impl LogClock {
             Some(Timestamp::Dated(time)) => self.set(time, TimeBasis::Dated),
             // A logger's own time of day is often local, so a receiver's date and time are better.
             Some(Timestamp::OfDay(_)) if self.basis == TimeBasis::Dated => return,
-            Some(Timestamp::OfDay(seconds)) => self.set(self.time_from_of_day(seconds), TimeBasis::TimeOfDay),
+            Some(Timestamp::OfDay(seconds)) => self.set(self.full_time(seconds), TimeBasis::TimeOfDay),
             None => return,
         }
         self.line_has_timestamp = true;
@@ -65,7 +65,7 @@ impl LogClock {
 
     /// Returns the full time of a sentence that gives a time of day, and perhaps a date.
     pub fn resolve(&mut self, of_day: Seconds, date: Option<UtcTime>) -> UtcTime {
-        let time = date.map_or(self.time_from_of_day(of_day), |date| self.corrected(date.after(of_day)));
+        let time = date.map_or(self.full_time(of_day), |date| self.corrected(date.after(of_day)));
         let is_overruled = self.line_has_timestamp && (date.is_none() || self.basis == TimeBasis::Dated);
         if is_overruled && time.since(self.now).abs() > MAX_LATENESS { self.now } else { time }
     }
@@ -119,7 +119,7 @@ impl LogClock {
         if self.votes.len() == MAX_VOTES {
             self.votes.pop_front();
         }
-        self.votes.push_back(SecondVote { mmsi, second });
+        self.votes.push_back(AisSecond { mmsi, second });
         let ahead = |second: u8| (f64::from(second) - self.now.seconds_of_day()).rem_euclid(60.0);
         let step = if is_only_sender {
             ahead(second)
@@ -142,7 +142,7 @@ impl LogClock {
         }
     }
 
-    fn time_from_of_day(&self, of_day: Seconds) -> UtcTime {
+    fn full_time(&self, of_day: Seconds) -> UtcTime {
         if self.basis == TimeBasis::Estimated {
             UtcTime::ZERO.after(of_day)
         } else {

@@ -30,7 +30,7 @@ pub struct VesselMotion {
 pub struct SteeringLeg {
     pub direction_deg: f64,
     /// Own ship's distance from the leg, positive to starboard.
-    pub off_track: Metres,
+    pub cross_track_error: Metres,
     /// The point to steer for. `range` and `bearing_deg` lead from own ship to it.
     pub aim: LatLon,
     pub range: Metres,
@@ -107,9 +107,9 @@ pub fn ais_static_data(mmsi: u32, name: &str, length: Metres, beam: Metres) -> S
 /// The APB, RMB and XTE sentences. If a variation (east positive) is given, APB has magnetic bearings. RMB always has a
 /// true bearing.
 pub fn steering(leg: SteeringLeg, variation_deg: Option<f64>) -> String {
-    let steer_side = if leg.off_track > 0.0 { 'L' } else { 'R' };
+    let steer_side = if leg.cross_track_error > 0.0 { 'L' } else { 'R' };
     let cross_track =
-        format!("{:.3},{steer_side}", (leg.off_track.abs() / NAUTICAL_MILE).min(MAX_CROSS_TRACK_NM));
+        format!("{:.3},{steer_side}", (leg.cross_track_error.abs() / NAUTICAL_MILE).min(MAX_CROSS_TRACK_NM));
     let [along, bearing] = [leg.direction_deg, leg.bearing_deg].map(|true_deg| match variation_deg {
         Some(variation) => format!("{},M", degrees(true_deg - variation)),
         None => format!("{},T", degrees(true_deg)),
@@ -171,7 +171,7 @@ mod tests {
         let aim = LatLon { lat: -33.999_999_999, lon: -179.5 };
         let leg = SteeringLeg {
             direction_deg: 2.0,
-            off_track: 185.2,
+            cross_track_error: 185.2,
             aim,
             range: 1e7,
             bearing_deg: 359.97,

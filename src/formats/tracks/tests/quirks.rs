@@ -103,7 +103,7 @@ fn long_range_27() {
     let [b] = &fixes(&log, B)[..] else { panic!("{log:?}") };
     assert_at(a, -34.10083, -56.20083);
     assert_at(b, -34.5, -56.5);
-    assert_eq!((b.speed, b.true_course_deg, b.is_coarse), (None, None, true));
+    assert_eq!((b.speed, b.true_course_deg, b.is_long_range), (None, None, true));
 }
 
 #[test]
