@@ -14,11 +14,11 @@ pub struct TimedState {
 impl VesselModel {
     /// The rate of turn, in rad/s, that brings the vessel onto `line` and keeps it there.
     pub fn yaw_rate_onto(&self, state: &DynamicState, line: &Ray) -> f64 {
-        let off_track = line.abeam(state.position);
+        let cross_track_error = line.abeam(state.position);
         let look_ahead = (5.0 * self.response_time(state) * state.speed()).max(self.turn_radius / 2.0);
         self.yaw_rate_towards(
             state,
-            line.pose.heading - Angle::from_radians(libm::atan(off_track / look_ahead)),
+            line.pose.heading - Angle::from_radians(libm::atan(cross_track_error / look_ahead)),
         )
     }
 }
@@ -31,7 +31,7 @@ pub struct PathFollower {
     /// The time at which, according to the plan, the vessel should be at its present position.
     pub planned_time: Seconds,
     /// The vessel's distance from the current leg.
-    pub off_track: Metres,
+    pub cross_track_error: Metres,
 }
 
 impl PathFollower {
@@ -52,7 +52,7 @@ impl PathFollower {
             // During a planned stop the vessel's position shows no progress, so the time decides when the leg ends.
             let wait_is_over = to.state.speed() < 0.02 * vessel.cruise_speed && now >= to.time;
             if fraction < 1.0 && !wait_is_over {
-                self.off_track = leg.distance_squared(state.position).sqrt();
+                self.cross_track_error = leg.distance_squared(state.position).sqrt();
                 break (from, to, fraction);
             }
             self.leg += 1;

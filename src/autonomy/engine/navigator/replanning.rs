@@ -65,8 +65,8 @@ impl Navigator {
             Mode::Planning => Some(ReplanTrigger::PathEnded),
             _ if self.settings.is_advisory && since_last_result < MIN_ADVISORY_REPLAN_INTERVAL => None,
             Mode::FollowingPath(follower) => manoeuvre.or(retry).or_else(|| {
-                let off_path = (follower.off_track > self.max_off_track())
-                    .then_some(ReplanTrigger::OffPath(follower.off_track));
+                let off_path = (follower.cross_track_error > self.max_cross_track_error())
+                    .then_some(ReplanTrigger::OffPath(follower.cross_track_error));
                 let station_moved = || {
                     let (assumed, present) = predictions?;
                     station_moved_trigger(self.plan.as_ref()?, assumed, present, &own.state, own.time)
@@ -83,7 +83,7 @@ impl Navigator {
     }
 
     /// The distance from the path beyond which own ship needs a new plan.
-    fn max_off_track(&self) -> Metres {
+    fn max_cross_track_error(&self) -> Metres {
         let share = if self.settings.is_advisory { 0.5 } else { 0.15 };
         (share * self.settings.waters.clearance()).max(0.1 * self.settings.vessel.turn_radius)
     }
