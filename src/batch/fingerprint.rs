@@ -63,24 +63,23 @@ mod tests {
     use super::*;
     use crate::mission::load;
 
-    fn source(name: &str, settings: &[&str]) -> MissionSource {
-        let overrides = Vec::from_iter(settings.iter().map(|setting| setting.parse().unwrap()));
-        load(name.as_ref(), &overrides).unwrap().source
+    fn source(name: &str) -> MissionSource {
+        load(name.as_ref(), &[]).unwrap().source
     }
 
     #[test]
     fn a_mission_that_names_no_file_keeps_its_released_fingerprint() {
         let text = "own = { position = { east_m = 0, north_m = 0 } }\ntransit = { waypoints = [{ east_m = 0, north_m = 100 }] }\n";
-        assert_eq!(fingerprint(&MissionSource { text: text.into(), ..source("imazu-01", &[]) }), "4ab1150a");
+        assert_eq!(fingerprint(&MissionSource { text: text.into(), ..source("imazu-01") }), "4ab1150a");
     }
 
     #[test]
     fn a_change_to_the_chart_or_to_a_track_changes_the_fingerprint() {
-        let original = source("new-york", &[]);
-        assert_eq!(fingerprint(&original), fingerprint(&source("new-york", &[])));
+        let original = source("new-york");
+        assert_eq!(fingerprint(&original), fingerprint(&source("new-york")));
 
         let mut other_chart = original.clone();
-        other_chart.extracts.chart = source("demo", &[]).extracts.chart;
+        other_chart.extracts.chart = source("demo").extracts.chart;
         assert_ne!(fingerprint(&original), fingerprint(&other_chart));
 
         let mut shorter = original.clone();

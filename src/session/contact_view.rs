@@ -38,7 +38,7 @@ pub fn contact_view(
         cpa: cpa.unwrap_or_default(),
         cpa_zone: zone_at(cpa.filter(|cpa| cpa.time < MAX_CPA_TIME).map(|cpa| cpa.distance)),
         present_zone: zone_at(range),
-        horizon: settings.horizon(obstacle.safe_radius()),
+        horizon: settings.horizon(obstacle.zones.safe),
         role: None,
         half_length: outline.half_length,
         zones: obstacle.zones,

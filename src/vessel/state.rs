@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{ContactId, Kinematics, VesselInfo};
 
-/// A vessel's identity, static data and motion. The simulator, the tracker, the views and the recording all use it.
+/// A vessel's identity, static data and motion. A snapshot and a recording give each vessel's true state in this form.
 #[derive(Debug, Clone)]
 pub struct VesselState {
     pub id: ContactId,

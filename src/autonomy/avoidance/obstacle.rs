@@ -61,14 +61,6 @@ impl Obstacle {
         Self::is_making_way(self.velocity.length())
     }
 
-    pub fn warning_radius(&self) -> Metres {
-        self.zones.warning
-    }
-
-    pub fn safe_radius(&self) -> Metres {
-        self.zones.safe
-    }
-
     /// Shrinks the zones in proportion so that the safe radius is at most `limit`. They keep at least 5% of their
     /// width.
     pub fn shrink_zones_to(&mut self, limit: Metres) {
@@ -84,8 +76,8 @@ impl Obstacle {
     pub fn leave_room_for(&mut self, place: Point, velocity: Vector, settings: &AvoidanceSettings) {
         let offset = self.position - place;
         let relative_velocity = self.velocity - velocity;
-        let movement = relative_velocity * settings.horizon(self.safe_radius());
-        if movement.length() > MIN_CLEARING_SHARE * self.safe_radius() {
+        let movement = relative_velocity * settings.horizon(self.zones.safe);
+        if movement.length() > MIN_CLEARING_SHARE * self.zones.safe {
             return;
         }
         let distances =

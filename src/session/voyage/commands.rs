@@ -92,8 +92,9 @@ impl VoyageRunner {
             }
             _ => None,
         });
-        let in_force = self.engine.helm_order();
-        let last = queued.or(in_force).unwrap_or(CourseAndSpeed { course: own.heading, speed: own.speed() });
+        let last = queued
+            .or(self.engine.helm_order())
+            .unwrap_or(CourseAndSpeed { course: own.heading, speed: own.speed() });
         let heading =
             frame.direction(own.position, course.apply_to(frame.true_degrees(own.position, last.course)));
         let speed_mps = speed.apply_to(last.speed).clamp(0.0, self.voyage.autonomy.vessel.cruise_speed);

@@ -71,7 +71,7 @@ impl<'a> ThreatAssessment<'a> {
 
 fn threats_within_reach<'a>(situation: &Situation<'a>) -> Vec<Threat<'a>> {
     let threat = |(obstacle, half_extent): (&'a Obstacle, Metres)| {
-        let horizon = situation.settings.horizon(obstacle.safe_radius() + half_extent);
+        let horizon = situation.settings.horizon(obstacle.zones.safe + half_extent);
         is_within_reach(situation, obstacle, LOOK_AHEAD_HORIZONS * horizon)
             .then(|| Threat::new(situation, obstacle, horizon))
     };
@@ -82,7 +82,7 @@ fn threats_within_reach<'a>(situation: &Situation<'a>) -> Vec<Threat<'a>> {
 fn is_within_reach(situation: &Situation, obstacle: &Obstacle, time: Seconds) -> bool {
     let gap =
         obstacle.position.distance(situation.own.state.position) - obstacle.outline.half_length.length();
-    gap - obstacle.safe_radius() < (situation.vessel.cruise_speed + obstacle.velocity.length()) * time
+    gap - obstacle.zones.safe < (situation.vessel.cruise_speed + obstacle.velocity.length()) * time
 }
 
 /// The time until `threat` blocks `trajectory`, or `None` if it needs no action yet.

@@ -19,7 +19,7 @@ pub fn cluster_half_extents(obstacles: &[Obstacle]) -> Vec<Metres> {
         .flat_map(|(index, obstacle)| {
             obstacle.centres().map(move |centre| Circle {
                 centre,
-                radius: obstacle.warning_radius(),
+                radius: obstacle.zones.warning,
                 obstacle: index,
             })
         })

@@ -66,7 +66,7 @@ impl Encounter {
 #[derive(Debug, Default)]
 pub struct EncounterTable {
     current: BTreeMap<ContactId, Encounter>,
-    /// The contact's name and own ship's role, for each encounter that began in the last decision.
+    /// The encounters that have begun and are not yet in a decision: each contact's name, and own ship's role.
     pub begun: Vec<(Arc<str>, Role)>,
 }
 
@@ -83,7 +83,6 @@ impl EncounterTable {
         threats: &mut [Threat],
         in_detour: bool,
     ) {
-        self.begun.clear();
         let previous = std::mem::take(&mut self.current);
         for threat in threats.iter_mut().filter(|threat| situation.colregs_apply_to(threat.obstacle)) {
             let obstacle = threat.obstacle;

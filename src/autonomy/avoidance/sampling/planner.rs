@@ -40,7 +40,8 @@ impl LocalPlanner for SamplingPlanner {
         let assessment = ThreatAssessment::new(situation, &mut self.encounters, detour.is_some());
         let blocked = assessment.blocked_arcs(situation);
         let proposal = self.propose(situation, detour, assessment);
-        Decision { proposal, detour_heading: None, blocked, new_encounters: self.encounters.begun.clone() }
+        let new_encounters = std::mem::take(&mut self.encounters.begun);
+        Decision { proposal, detour_heading: None, blocked, new_encounters }
     }
 
     fn commit(&mut self) {

@@ -84,7 +84,7 @@ pub fn cheapest_manoeuvre(
     let Situation { own, goal, nominal_speed, vessel, settings, .. } = *situation;
     let engaged = || threats.iter().filter(|threat| threat.is_engaged);
     let is_inside =
-        |threat: &&Threat| threat.distance_at(own.state.position, 0.0) < threat.obstacle.safe_radius();
+        |threat: &&Threat| threat.distance_at(own.state.position, 0.0) < threat.obstacle.zones.safe;
     let mut search = ManoeuvreSearch {
         situation,
         threats,

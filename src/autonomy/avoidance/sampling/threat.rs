@@ -94,10 +94,10 @@ struct SideViolation {
 impl<'a> Threat<'a> {
     pub fn new(situation: &Situation, obstacle: &'a Obstacle, horizon: Seconds) -> Self {
         let ahead = obstacle.velocity.normalize_or_zero();
-        let length = CLOSE_AHEAD_REACH * obstacle.safe_radius();
+        let length = CLOSE_AHEAD_REACH * obstacle.zones.safe;
         let no_cross_line = situation.colregs_apply_to(obstacle).then_some(ahead * length);
         let own = situation.own.state.position;
-        let gap = obstacle.outline.nearest(obstacle.position, own).distance(own) - obstacle.warning_radius();
+        let gap = obstacle.outline.nearest(obstacle.position, own).distance(own) - obstacle.zones.warning;
         let time_to_reach = (!obstacle.is_moving()).then(|| gap / situation.vessel.cruise_speed);
         Self {
             obstacle,
@@ -114,8 +114,7 @@ impl<'a> Threat<'a> {
 
     /// Applies the COLREGs rule for own ship's `role`.
     pub fn apply_rule(&mut self, role: Role, horizon: Seconds) {
-        let ahead =
-            self.obstacle.velocity.normalize_or_zero() * WRONG_SIDE_REACH * self.obstacle.safe_radius();
+        let ahead = self.obstacle.velocity.normalize_or_zero() * WRONG_SIDE_REACH * self.obstacle.zones.safe;
         self.role = Some(role);
         self.horizon = horizon;
         match role {
