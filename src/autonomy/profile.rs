@@ -36,6 +36,12 @@ impl Profile {
         }
     }
 
+    /// Whether own ship plans a new intercept whenever the target manoeuvres, as the intercept paper does. Otherwise
+    /// station keeping steers whenever she is near the station.
+    pub fn replans_on_station(self) -> bool {
+        self == Self::Paper
+    }
+
     /// The settings that apply unless the mission's `[planner]` table gives others.
     pub fn route_settings(self, vessel: &VesselModel) -> RouteSettings {
         let (search, iteration, window) = match self {

@@ -1,16 +1,30 @@
-//! The check that own ship has room to turn away from land, which station keeping and both kinds of planner use.
+//! The checks of own ship against land, which station keeping and both kinds of planner use.
 
 use crate::chart::Waters;
-use crate::geometry::{Metres, Pose, Ray};
+use crate::geometry::{Metres, Point, Pose, Ray};
 use crate::vessel::VesselModel;
 
+/// A clear run of this many turning radii is as good as room to turn.
+pub const ROOM_AHEAD_RADII: f64 = 6.0;
+
+/// Whether own ship's centre keeps `margin` from land on a straight run, and her whole hull stays afloat.
+pub fn is_run_clear(from: Point, to: Point, margin: Metres, waters: &Waters, vessel: &VesselModel) -> bool {
+    let hull = &vessel.outline;
+    let is_hull_clear = || {
+        let to_bow = (to - from).normalize_or_zero() * hull.length() / 2.0;
+        [from - to_bow, to + to_bow].into_iter().all(|end| waters.is_leg_clear(from, end, hull.half_width()))
+    };
+    waters.is_leg_clear(from, to, margin)
+        && (hull.is_disc() || margin >= hull.length() / 2.0 + hull.half_width() || is_hull_clear())
+}
+
 /// Whether a vessel at `pose` has room to turn round, keeping `margin` from land, either here or further ahead. A
-/// clear straight run of about six turning radii also counts.
+/// clear straight run of about [`ROOM_AHEAD_RADII`] also counts.
 pub fn has_room_to_turn(pose: Pose, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
     let radius = vessel.turn_radius;
     let line = Ray::from(pose);
     let abeam = line.ahead().perp() * radius;
-    for step in 0..12 {
+    for step in 0..2 * ROOM_AHEAD_RADII as u32 {
         let ahead = line.pose_after(radius * (0.4 + 0.5 * f64::from(step)), 0.0).position;
         if !waters.is_leg_clear(pose.position, ahead, margin) {
             return false;

@@ -13,8 +13,10 @@ use crate::vessel::VesselModel;
 pub struct AutonomySettings {
     pub waters: Arc<Waters>,
     pub vessel: VesselModel,
-    /// Own ship's radius.
+    /// The radius of the circle that stands for own ship in the zones round contacts.
     pub radius: Metres,
+    /// The standard deviation of own ship's measured position, as her receiver states it.
+    pub position_sigma: Metres,
     pub objective: Objective,
     /// Whether the engine only advises a helmsman or an autopilot, who may not follow the advice.
     pub is_advisory: bool,

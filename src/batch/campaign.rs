@@ -55,6 +55,9 @@ pub(super) struct VoyageFigures {
     pub least_land_distance_m: Option<Metres>,
     pub least_target_distance_m: Option<Metres>,
     pub least_contact_distance_m: Option<Metres>,
+    pub least_hull_gap_m: Option<Metres>,
+    pub total_turn_deg: Option<f64>,
+    pub round_turns: Option<u32>,
 }
 
 impl Campaign {
@@ -88,6 +91,9 @@ impl RunResult {
             least_land_distance_m: voyage.least_land_distance_m,
             least_target_distance_m: voyage.least_target_distance_m,
             least_contact_distance_m: voyage.least_contact_distance_m,
+            least_hull_gap_m: voyage.least_hull_gap_m,
+            total_turn_deg: Some(voyage.total_turn_deg),
+            round_turns: Some(voyage.round_turns),
         });
         Self {
             seed: summary.seed,

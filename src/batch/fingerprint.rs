@@ -30,13 +30,25 @@ pub fn fingerprint(source: &MissionSource) -> String {
         for vessel in &extract.tracks {
             hasher.update(vessel.id.to_string().as_bytes());
             hasher.update(vessel.info.name.as_bytes());
-            add_numbers(&mut hasher, [vessel.info.length]);
+            add_numbers(&mut hasher, [vessel.info.length, vessel.info.beam]);
+            add_numbers(
+                &mut hasher,
+                [vessel.info.antenna.map(|at| at.x), vessel.info.antenna.map(|at| at.y)],
+            );
             for fix in vessel.track.fixes() {
                 add_numbers(
                     &mut hasher,
                     [fix.time.since(UtcTime::ZERO), fix.place.lat, fix.place.lon].map(Some),
                 );
-                add_numbers(&mut hasher, [fix.direction_deg(), fix.speed]);
+                add_numbers(
+                    &mut hasher,
+                    [
+                        fix.direction_deg(),
+                        fix.speed,
+                        fix.true_heading_deg,
+                        fix.status.map(|status| status.ais_code().into()),
+                    ],
+                );
             }
         }
     }

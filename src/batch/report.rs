@@ -18,12 +18,15 @@ const ACCIDENTS: [Outcome; 2] = [Outcome::Collision, Outcome::Grounding];
 
 type FigureGetter = fn(&RunResult) -> Option<f64>;
 /// The figures for which statistics are reported, by their names in the JSON.
-const FIGURES: [(&str, FigureGetter); 5] = [
+const FIGURES: [(&str, FigureGetter); 8] = [
     ("sim_time_s", |run| Some(run.sim_time_s)),
     ("time_to_station_s", |run| run.voyage.time_to_station_s),
     ("least_land_distance_m", |run| run.voyage.least_land_distance_m),
     ("least_target_distance_m", |run| run.voyage.least_target_distance_m),
     ("least_contact_distance_m", |run| run.voyage.least_contact_distance_m),
+    ("least_hull_gap_m", |run| run.voyage.least_hull_gap_m),
+    ("total_turn_deg", |run| run.voyage.total_turn_deg),
+    ("round_turns", |run| run.voyage.round_turns.map(f64::from)),
 ];
 
 /// The output of `consort batch` and `consort merge`. Scripts and `merge` rely on the field names in its JSON.

@@ -10,6 +10,7 @@ use crate::deck::AgentSpec;
 use crate::formats::charts::ChartFeatures;
 use crate::geometry::{Angle, GeoBounds, LatLon, Point, Pose, Sector};
 use crate::tick::Tick;
+use crate::vessel::Outline;
 use crate::vessel::flight_deck::{AgentKind, AgentState, DeckHost, DeckLayout, StuckReason};
 use crate::vessel::{AvoidanceState, ContactId, Cpa, Kinematics, Phase, Role, Zone, ZoneRadii, flight_deck};
 use crate::view::{
@@ -70,6 +71,7 @@ pub fn voyage() -> VoyageView {
             speed: 20.4,
             rudder: Angle::from_degrees(4.0),
             thrust: 0.98,
+            outline: Outline::default(),
             real: None,
             trail: Trail::new(points(&[(8400.0, 600.0), (7600.0, 2000.0)])),
         },
@@ -104,7 +106,7 @@ pub fn voyage() -> VoyageView {
                 ..vessel("浙嵊渔 07", 4400.0, 5900.0, 0.0, 0.0)
             },
             VesselView {
-                half_length: Point::new(600.0, 200.0),
+                outline: Outline { half_length: Point::new(600.0, 200.0), ..Outline::default() },
                 zones: ZoneRadii { obstacle: 100.0, forbidden: 160.0, warning: 240.0, safe: 320.0 },
                 ..vessel("fish farm", 6900.0, 4900.0, 0.0, 0.0)
             },

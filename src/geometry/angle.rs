@@ -85,6 +85,13 @@ impl Angle {
     pub fn starboard(self) -> Vector {
         -self.unit().perp()
     }
+
+    /// `vector`, turned clockwise by this angle. For a heading, this converts from a vessel's axes, with x to
+    /// starboard and y ahead, to the plane's.
+    pub fn rotate(self, vector: Vector) -> Vector {
+        let ahead = self.unit();
+        ahead * vector.y - ahead.perp() * vector.x
+    }
 }
 
 impl Add for Angle {

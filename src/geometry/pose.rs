@@ -66,6 +66,16 @@ impl Ray {
         (point - self.pose.position).dot(-self.ahead.perp())
     }
 
+    /// `point` in the pose's own axes: x to starboard and y ahead.
+    pub fn to_local(self, point: Point) -> Point {
+        Point::new(self.abeam(point), self.along(point))
+    }
+
+    /// The same heading from another position.
+    pub fn moved_to(self, position: Point) -> Self {
+        Self { pose: Pose { position, ..self.pose }, ..self }
+    }
+
     /// The unit vector of the heading.
     pub fn ahead(&self) -> Vector {
         self.ahead

@@ -3,7 +3,7 @@
 use crate::formats::tracks::UtcTime;
 use crate::formats::tracks::nmea::write;
 use crate::formats::tracks::nmea::write::VesselMotion;
-use crate::geometry::{Angle, Frame, MetresPerSecond, Point, Vector};
+use crate::geometry::{Angle, Frame, Vector};
 use crate::mission::SimulatedVessel;
 use crate::tick::Tick;
 use crate::vessel::{ContactId, DynamicState, Kinematics};
@@ -26,36 +26,29 @@ pub struct Emission<'a> {
 /// second.
 pub fn sentences(emission: &Emission, frame: &Frame, tick: Tick, epoch: UtcTime) -> String {
     let time = epoch.after(tick.time());
-    let vessel_motion = |position: Point, course: Angle, speed: MetresPerSecond| VesselMotion {
+    let vessel_motion = |motion: Kinematics| VesselMotion {
         time,
-        place: frame.unproject(position),
-        course_deg: frame.true_degrees(position, course),
-        speed,
+        place: frame.unproject(motion.position),
+        course_deg: frame.true_degrees(motion.position, motion.course),
+        heading_deg: frame.true_degrees(motion.position, motion.heading()),
+        speed: motion.speed,
     };
     let mut sentences = String::new();
     if let Some(own) = emission.own {
         let made_good = own.velocity() + emission.current;
         let course = if made_good.length() > 0.0 { Angle::of(made_good) } else { own.heading };
-        sentences = write::own_ship(
-            vessel_motion(own.position, course, made_good.length()),
-            frame.true_degrees(own.position, own.heading),
-        );
+        let motion = Kinematics::straight(tick.time(), own.position, course, made_good.length());
+        sentences = write::own_ship(vessel_motion(motion.with_heading(Some(own.heading))));
     }
     for &(id, vessel, motion) in &emission.vessels {
         let number = id.number() as u32;
         let mmsi = FIRST_MMSI + number;
         let staggered_second = tick.0 / Tick::PER_SECOND + u64::from(number);
         if staggered_second.is_multiple_of(POSITION_INTERVAL_S) {
-            sentences +=
-                &write::ais_position(mmsi, vessel_motion(motion.position, motion.course, motion.speed));
+            sentences += &write::ais_position(mmsi, vessel_motion(motion));
         }
         if staggered_second.is_multiple_of(STATIC_DATA_INTERVAL_S) {
-            sentences += &write::ais_static_data(
-                mmsi,
-                &vessel.info.name,
-                2.0 * (vessel.half_length + vessel.radius),
-                2.0 * vessel.radius,
-            );
+            sentences += &write::ais_static_data(mmsi, &vessel.info.name, vessel.outline);
         }
     }
     sentences

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::own_ship::LiveOwnShip;
-use crate::autonomy::tracking::LOST_CONTACT_SHOWN_FOR;
+use crate::autonomy::tracking::{CONTACT_LOST_AFTER, LOST_CONTACT_SHOWN_FOR};
 use crate::formats::tracks::{GeoFix, Observation, TrackAssociator, UtcTime, VesselId};
 use crate::geometry::{Frame, Seconds};
 use crate::mission::{MAX_CONTACTS, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{ContactId, DynamicState, Report, VesselInfo};
+use crate::vessel::{ContactId, DynamicState, Outline, Report, VesselInfo};
 
 /// Live contacts are numbered from here, so that they never share a number with the contacts of a mission file.
 const FIRST_LIVE_INDEX: usize = 100_000;
@@ -36,7 +36,7 @@ pub struct LiveInputs {
 /// Whether the contact `id` comes from a live source.
 pub fn is_live(id: ContactId, voyage: &Voyage) -> bool {
     match id {
-        ContactId::Target => voyage.target_mmsi.is_some(),
+        ContactId::Target => voyage.live_target.is_some(),
         ContactId::Other(number) => number >= FIRST_LIVE_INDEX,
     }
 }
@@ -46,6 +46,8 @@ pub struct LiveIngest {
     own: LiveOwnShip,
     own_mmsi: Option<u32>,
     target: Option<VesselId>,
+    /// The size that the mission gives the target. It is used until AIS gives hers.
+    target_outline: Option<Outline>,
     vessels: BTreeMap<VesselKey, LiveVessel>,
     next_contact_index: usize,
     /// Whether some vessels are not tracked because there are more than [`MAX_CONTACTS`].
@@ -86,6 +88,8 @@ struct LiveVessel {
 struct LiveTrack {
     contact: ContactId,
     reports: u32,
+    /// The latest fix, and the mission time at which it arrived.
+    latest: (GeoFix, Seconds),
 }
 
 impl LiveIngest {
@@ -93,7 +97,8 @@ impl LiveIngest {
         Self {
             own: LiveOwnShip::default(),
             own_mmsi: voyage.own_mmsi,
-            target: voyage.target_mmsi.map(VesselId::Mmsi),
+            target: voyage.live_target.map(|target| VesselId::Mmsi(target.mmsi)),
+            target_outline: voyage.live_target.map(|target| target.outline),
             vessels: BTreeMap::new(),
             next_contact_index: FIRST_LIVE_INDEX,
             is_full: false,
@@ -139,6 +144,13 @@ impl LiveIngest {
                 self.observe(source, observation, frame, &mut inputs);
             }
         }
+        if let Some(outline) = self.target_outline {
+            let is_unsized_target =
+                |report: &&mut Report| report.id == ContactId::Target && report.info.length.is_none();
+            for report in inputs.reports.iter_mut().filter(is_unsized_target) {
+                *report = Report { outline: report.fix.place(outline), ..report.clone() }.rounded();
+            }
+        }
         if let Some(own) = self.own.estimate(self.now) {
             inputs.own = Some(own.state);
             inputs.is_own_motion_known = own.is_motion_known;
@@ -156,12 +168,7 @@ impl LiveIngest {
                 self.forget(source, VesselId::Mmsi(mmsi), inputs);
             }
             Observation::Lost(id, _) => self.forget(source, id, inputs),
-            Observation::Info(id, info) => {
-                if let Some(vessel) = self.find_or_add_vessel(source, &id) {
-                    vessel.info.update(info);
-                    vessel.labelled = id.labelled(&vessel.info).into();
-                }
-            }
+            Observation::Info(id, info) => self.add_info(source, &id, info, frame, inputs),
             Observation::Report(id, fix) => self.add_report(source, &id, fix, frame, inputs),
             Observation::OwnEcho(..) | Observation::ClockChanged { .. } => {}
         }
@@ -191,6 +198,29 @@ impl LiveIngest {
         Some(vessel)
     }
 
+    /// Updates a vessel's static data. If that changes her hull, her latest fix is reported again with it, because
+    /// the next fix of a stopped ship may be three minutes away.
+    fn add_info(
+        &mut self,
+        source: usize,
+        id: &VesselId,
+        info: VesselInfo,
+        frame: &Frame,
+        inputs: &mut LiveInputs,
+    ) {
+        let now = self.now;
+        let Some(vessel) = self.find_or_add_vessel(source, id) else { return };
+        let old_outline = vessel.info.outline();
+        vessel.info.update(info);
+        vessel.labelled = id.labelled(&vessel.info).into();
+        if vessel.info.outline() != old_outline
+            && let Some(&LiveTrack { contact, latest: (fix, time), .. }) = vessel.tracks.values().next()
+            && now - time < CONTACT_LOST_AFTER
+        {
+            inputs.reports.push(fix.report(id, contact, vessel.labelled.clone(), time, frame));
+        }
+    }
+
     /// Assigns `fix` to one of the vessel's tracks, and reports it as that track's contact.
     fn add_report(
         &mut self,
@@ -209,9 +239,12 @@ impl LiveIngest {
         };
         let new_contact =
             if is_target && vessel.tracks.is_empty() { ContactId::Target } else { unused_contact };
-        let mut track =
-            *vessel.tracks.entry(number).or_insert(LiveTrack { contact: new_contact, reports: 0 });
-        track.reports += 1;
+        let earlier = vessel.tracks.get(&number);
+        let mut track = LiveTrack {
+            contact: earlier.map_or(new_contact, |track| track.contact),
+            reports: earlier.map_or(0, |track| track.reports) + 1,
+            latest: (fix, now),
+        };
 
         // If the vessel's first position was wrong, this track is the real one. It takes the first track's contact
         // id, and its old id is reported as lost. The target then stays the target, and no false contact remains.

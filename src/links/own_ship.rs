@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::formats::tracks::{GeoFix, UtcTime};
 use crate::geometry::{Angle, Frame, LatLon, Metres, MetresPerSecond, Point, Seconds};
-use crate::vessel::{CourseAndSpeed, DynamicState, Kinematics};
+use crate::vessel::{CourseAndSpeed, DynamicState, Kinematics, is_making_way};
 
 /// A fix older than this counts as lost. Receivers give a fix every second or two.
 const MAX_FIX_AGE: Seconds = 5.0;
-/// Below this speed, the course over the ground is mostly noise.
-const MIN_SPEED_FOR_COURSE: MetresPerSecond = 0.3;
 /// Two fixes give own ship's course and speed once they are this far apart.
 const BASELINE_DISTANCE: Metres = 8.0;
 /// Two fixes this far apart in time give the course and speed even if they are close together.
@@ -84,8 +82,7 @@ impl LiveOwnShip {
         }
         let direction = |degrees: Option<f64>| degrees.map(|degrees| frame.direction(position, degrees));
         let reported = fix.speed.and_then(|speed| {
-            let course =
-                direction(fix.true_course_deg).or((speed < MIN_SPEED_FOR_COURSE).then_some(Angle::ZERO))?;
+            let course = direction(fix.true_course_deg).or((!is_making_way(speed)).then_some(Angle::ZERO))?;
             Some(CourseAndSpeed { course, speed })
         });
         // This is calculated for every fix, so that the baseline stays up to date.
@@ -100,9 +97,10 @@ impl LiveOwnShip {
         let motion = Kinematics {
             time,
             position,
-            course: if speed < MIN_SPEED_FOR_COURSE { course_at_rest() } else { course },
+            course: if is_making_way(speed) { course } else { course_at_rest() },
             speed,
             turn_rate: fix.turn_rate.unwrap_or_default(),
+            crab_angle: Angle::ZERO,
         };
         self.last = Some(AcceptedFix { source, fix: *fix, motion, is_motion_known: known.is_some() });
     }

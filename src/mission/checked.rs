@@ -10,7 +10,7 @@ use super::{
 };
 use crate::autonomy::AutonomySettings;
 use crate::geometry::{Frame, Seconds, Vector};
-use crate::vessel::{ContactId, DynamicState};
+use crate::vessel::{ContactId, DynamicState, Outline};
 
 /// A checked mission, with its positions on the plane and its values in SI units. It has a voyage, a deck or both.
 #[derive(Debug)]
@@ -50,11 +50,19 @@ pub struct Voyage {
     pub sensor: SensorSettings,
     /// The velocity of the water, which carries own ship. Other vessels' courses are over the ground.
     pub current: Vector,
+    /// The share by which the simulated own ship may differ from her model.
+    pub model_error: f64,
     pub links: LinkSettings,
     /// The MMSI of own ship in the live sources.
     pub own_mmsi: Option<u32>,
-    /// The MMSI of a live target.
-    pub target_mmsi: Option<u32>,
+    pub live_target: Option<LiveTarget>,
+}
+
+/// A target that is known only from the live sources.
+#[derive(Debug, Clone, Copy)]
+pub struct LiveTarget {
+    pub mmsi: u32,
+    pub outline: Outline,
 }
 
 /// Where own ship's position and motion come from.

@@ -2,7 +2,8 @@
 
 use super::item::Item;
 use super::keys::{
-    Flag, KeyList, Keyword, List, MissionKey, MissionTable, Number, ValueKind, key, list, number, table,
+    Flag, Integer, KeyList, Keyword, List, MissionKey, MissionTable, Number, ValueKind, key, list, number,
+    table,
 };
 use super::load::SEED;
 use super::{Result, Voyage};
@@ -22,6 +23,8 @@ const KEYS: KeyList = &[
     &MIN_LAND_DISTANCE,
     &MIN_TARGET_DISTANCE,
     &MIN_CONTACT_DISTANCE,
+    &MIN_HULL_GAP,
+    &MAX_ROUND_TURNS,
     &MIN_DECK_SUCCESS,
 ];
 pub const ONLY_AS_WRITTEN: MissionKey<Flag> = key(
@@ -64,6 +67,16 @@ const MIN_CONTACT_DISTANCE: MissionKey<Number> = key(
     DISTANCE,
     "The smallest allowed distance between own ship's centre and any contact's",
 );
+const MIN_HULL_GAP: MissionKey<Number> = key(
+    "min_hull_gap_m",
+    DISTANCE,
+    "The smallest allowed gap between own ship's hull and that of any other vessel",
+);
+const MAX_ROUND_TURNS: MissionKey<Integer<u32>> = key(
+    "max_round_turns",
+    Integer { max: 1_000_000 },
+    "The most [round turns](commands.md#the-summary) that own ship may make",
+);
 const MIN_DECK_SUCCESS: MissionKey<Number> = key(
     "min_deck_success_rate",
     SHARE,
@@ -91,6 +104,8 @@ pub enum Expectation {
     NeverOccurs(&'static str),
     /// The metric must be no worse than this value: a time no greater, and any other metric no less.
     Bound(RunMetric, f64),
+    /// Own ship must make no more round turns than this.
+    MaxRoundTurns(u32),
 }
 
 /// A measured result of a run, on which an expectation can put a bound.
@@ -102,6 +117,7 @@ pub enum RunMetric {
     LandDistance,
     TargetDistance,
     ContactDistance,
+    HullGap,
     DeckSuccess,
 }
 
@@ -112,19 +128,21 @@ impl Expectation {
             Self::Outcome(_) => OUTCOME.name,
             Self::Occurs(_) => STATES.name,
             Self::NeverOccurs(_) => FORBIDDEN_STATES.name,
+            Self::MaxRoundTurns(_) => MAX_ROUND_TURNS.name,
             Self::Bound(metric, _) => metric.key().name,
         }
     }
 }
 
 impl RunMetric {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Time,
         Self::TimeToStation,
         Self::ShareOnStation,
         Self::LandDistance,
         Self::TargetDistance,
         Self::ContactDistance,
+        Self::HullGap,
         Self::DeckSuccess,
     ];
 
@@ -136,6 +154,7 @@ impl RunMetric {
             Self::LandDistance => MIN_LAND_DISTANCE,
             Self::TargetDistance => MIN_TARGET_DISTANCE,
             Self::ContactDistance => MIN_CONTACT_DISTANCE,
+            Self::HullGap => MIN_HULL_GAP,
             Self::DeckSuccess => MIN_DECK_SUCCESS,
         }
     }
@@ -150,7 +169,7 @@ impl RunMetric {
             }
             Self::LandDistance => (has(|voyage| voyage.autonomy.waters.chart_grid().is_some()), "[chart]"),
             Self::TargetDistance => (has(|voyage| voyage.target.is_some()), "simulated or recorded [target]"),
-            Self::ContactDistance => (voyage.is_some(), "[own]"),
+            Self::ContactDistance | Self::HullGap => (voyage.is_some(), "[own]"),
             Self::DeckSuccess => (has_deck, "[deck]"),
         };
         (!is_present).then_some(table)
@@ -195,6 +214,12 @@ impl ExpectReader<'_> {
             expectations.push(Expectation::Bound(metric, bound.read()?));
             if let Some(missing_table) = metric.missing_table(voyage, has_deck) {
                 return Err(bound.error(inapplicable(missing_table)));
+            }
+        }
+        if let Some(limit) = self.get(MAX_ROUND_TURNS) {
+            expectations.push(Expectation::MaxRoundTurns(limit.read()?));
+            if voyage.is_none() {
+                return Err(limit.error(inapplicable("[own]")));
             }
         }
         let states = |key: MissionKey<List<Keyword>>| match self.get(key) {

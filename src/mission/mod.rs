@@ -36,7 +36,7 @@ mod waters;
 
 pub use amend::AmendedSource;
 pub use bundled::{BUNDLED_MISSIONS, STARTER_MISSION};
-pub use checked::{Mission, OwnShipSource, Voyage};
+pub use checked::{LiveTarget, Mission, OwnShipSource, Voyage};
 pub use deck::FlightDeck;
 pub use endpoint::Endpoint;
 pub use error::MissionError;

@@ -9,6 +9,7 @@ use crate::autonomy::Objective;
 use crate::autonomy::station::Station;
 use crate::geometry::{Angle, Frame, Metres};
 use crate::tick::MAX_DURATION;
+use crate::vessel::Outline;
 
 pub const STATION: MissionKey<MissionTable> = key(
     "station",
@@ -18,7 +19,7 @@ pub const STATION: MissionKey<MissionTable> = key(
 const RANGE: MissionKey<Number> = key(
     "range_m",
     number(1.0..=100_000.0),
-    "The distance from the target. It must be over 1.1 × the sum of the two ships' radii",
+    "The distance from the target's position. It must be over 1.1 × the distance at which the two hulls touch",
 )
 .required();
 const BEARING: MissionKey<Number> =
@@ -26,16 +27,17 @@ const BEARING: MissionKey<Number> =
 const TOLERANCE: MissionKey<Number> = key(
     "tolerance_m",
     number(0.1..=100_000.0),
-    "Own ship is on station within this distance, 10° of the target's course and 1 m/s of its speed. It may \
+    "Own ship is on station within this distance, 10° of the station's own course and 1 m/s of its speed. It may \
      not be over `range_m`",
 )
 .described_default("An eighth of the range");
 const KEEP_OFF: MissionKey<Number> = key(
     "keep_off_m",
     number(0.0..=100_000.0),
-    "No path passes nearer the target than this. It must be from the sum of the radii to 95% of `range_m`",
+    "No path passes nearer than this to the target, or to the centre line of a longer hull. It must be from half the sum \
+     of the beams to 95% of `range_m`",
 )
-.described_default("40% of the range, or more for large ships");
+.described_default("[By the gap on station](methods.md#the-keep-off-area)");
 pub const HOLD: MissionKey<Number> = key(
     "hold_s",
     number(0.0..=MAX_DURATION),
@@ -56,21 +58,23 @@ const ARRIVE: MissionKey<Number> =
         "2 × `own.radius_m`, at least 20; `own.clearance_m` if own ship is live or recorded",
     );
 
-/// `touching` is the distance at which own ship and the target touch: the sum of their radii.
-pub fn read_station(table: &Item, touching: Metres) -> Result<Objective> {
+/// `own` and `target` are the two hulls, pointing north.
+pub fn read_station(table: &Item, own: &Outline, target: &Outline) -> Result<Objective> {
     let range = table.value(RANGE)?;
-    if range <= 1.1 * touching {
-        let problem = format!("too close: the two ships touch at {touching:.0} m, the sum of their radius_m");
-        return Err(table.require(RANGE)?.error(problem));
-    }
-    Ok(Objective::Station(Station {
+    let station = Station {
         range,
         bearing: Angle::from_degrees(table.value(BEARING)?),
         tolerance: table.optional(TOLERANCE.at_most(range))?.unwrap_or(range / 8.0),
-        keep_off: table
-            .optional(KEEP_OFF.at_least(touching).at_most(0.95 * range))?
-            .unwrap_or((0.4 * range).max(touching + (range - touching) / 4.0)),
-    }))
+        keep_off: None,
+    };
+    if !station.has_room(target, own) {
+        let touching = station.range_for_gap(0.0, target, own);
+        let problem = format!("too close: on this bearing the two ships touch at {touching:.0} m");
+        return Err(table.require(RANGE)?.error(problem));
+    }
+    let side_by_side = target.half_width() + own.half_width();
+    let keep_off = table.optional(KEEP_OFF.at_least(side_by_side).at_most(0.95 * range))?;
+    Ok(Objective::Station(Station { keep_off, ..station }))
 }
 
 pub fn read_transit(table: &Item, frame: &Frame, default_arrival_radius: Metres) -> Result<Objective> {

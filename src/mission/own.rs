@@ -10,7 +10,7 @@ use super::source::MissionFiles;
 use super::{Result, positions, recorded};
 use crate::formats::tracks::{VesselSelector, VesselTrack};
 use crate::geometry::{Angle, Metres, MetresPerSecond};
-use crate::vessel::{Dynamics, Norrbin, VesselModel};
+use crate::vessel::{Dynamics, Norrbin, Outline, VesselModel, typical_beam};
 
 /// The smallest default clearance of a live or recorded ship, whose position and steering are less exact than a
 /// simulated ship's.
@@ -19,8 +19,22 @@ const DEFAULT_KINEMATIC_SPEED: MetresPerSecond = 6.0;
 
 pub const OWN: MissionKey<MissionTable> = key("own", table(OWN_KEYS), "[Own ship](#own-ship)")
     .required_unless("the mission is live or has only a deck");
-const OWN_KEYS: KeyList =
-    &[&MODEL, &POSITION, &HEADING, &SPEED, &RADIUS, &CLEARANCE, &DRAFT, &UNDER_KEEL, &TRACK, &LIVE, &MMSI];
+const OWN_KEYS: KeyList = &[
+    &MODEL,
+    &MODEL_ERROR,
+    &POSITION,
+    &HEADING,
+    &SPEED,
+    &HULL_LENGTH,
+    &BEAM,
+    &RADIUS,
+    &CLEARANCE,
+    &DRAFT,
+    &UNDER_KEEL,
+    &TRACK,
+    &LIVE,
+    &MMSI,
+];
 const MODEL: MissionKey<OrTable<Choice<Dynamics>>> = key(
     "model",
     OrTable { plain: BUILT_IN_MODELS, table: table(MODEL_KEYS) },
@@ -33,6 +47,13 @@ const BUILT_IN_MODELS: Choice<Dynamics> = Choice(&[
     ("boat", Dynamics::Boat),
     ("cargo", Dynamics::Cargo),
 ]);
+pub const MODEL_ERROR: MissionKey<Number> = key(
+    "model_error",
+    number(0.0..=0.9),
+    "The simulated ship's turning, lag and acceleration each [differ from the model](methods.md#vessels) by up to \
+     this share, drawn from the seed",
+)
+.default(0.0);
 pub const POSITION: MissionKey<MissionTable> =
     key("position", positions::POSITION, "The position at the start")
         .required_unless("own ship is live or recorded");
@@ -41,12 +62,21 @@ pub const HEADING: MissionKey<Number> = key("heading_deg", DEGREES, "The true he
 const SPEED: MissionKey<Number> =
     key("speed_mps", SPEEDS, "The speed at the start, and the highest that own ship will use")
         .described_default("The model's top speed; 6 for `kinematic`");
+const HULL_LENGTH: MissionKey<Number> = key(
+    "length_m",
+    number(0.2..=2000.0),
+    "The length of the [hull](#hulls). It does not change how own ship manoeuvres",
+)
+.described_default("The model's length");
+const BEAM: MissionKey<Number> =
+    key("beam_m", number(0.1..=1000.0), "The beam of the hull. It may not be over the length")
+        .described_default("The model's beam, or one that suits `length_m`");
 const RADIUS: MissionKey<Number> = key(
     "radius_m",
     number(0.1..=1000.0),
-    "Two vessels that are nearer than the sum of their radii have collided",
+    "Given alone, it makes own ship a disc. Zones and other defaults are sized from it",
 )
-.described_default("Half the model's length");
+.described_default("Half the length");
 const CLEARANCE: MissionKey<Number> = key(
     "clearance_m",
     number(1.0..=10_000.0),
@@ -134,16 +164,27 @@ pub fn read(own: &Item, is_real: bool, warnings: &mut Vec<String>) -> Result<Own
             "own ship's model makes at most {top_speed} m/s, so she will not make {speed:.2} m/s"
         ));
     }
-    let radius = own.optional(RADIUS)?.unwrap_or(characteristics.length / 2.0);
+    let outline = read_outline(own, &model)?;
+    let radius = own.optional(RADIUS)?.unwrap_or(outline.length() / 2.0);
     let draft = own.optional(DRAFT)?.unwrap_or(characteristics.length / 20.0);
     let under_keel = own.optional(UNDER_KEEL)?.unwrap_or((draft / 10.0).max(0.5));
     let min_default_clearance = if is_real { MIN_REAL_CLEARANCE } else { CLEARANCE.kind.min };
     Ok(OwnShipSettings {
-        vessel: VesselModel::new(model, speed.min(top_speed)),
+        vessel: VesselModel::new(model, speed.min(top_speed)).with_outline(outline),
         radius,
         // The sum is rounded to millimetres, so that 4.9 + 0.5 is not more than a charted depth of 5.4.
         safe_depth: (1000.0 * (draft + under_keel)).round() / 1000.0,
         clearance: own.optional(CLEARANCE)?.unwrap_or((4.0 * radius).max(min_default_clearance)),
+    })
+}
+
+fn read_outline(own: &Item, model: &Dynamics) -> Result<Outline> {
+    let given_length = own.optional(HULL_LENGTH)?;
+    let length = given_length.unwrap_or(model.characteristics().length);
+    Ok(match (given_length, own.optional(BEAM.at_most(length))?, own.optional(RADIUS)?) {
+        (None, None, Some(radius)) => Outline::disc(radius),
+        (None, None, None) => Outline::hull(length, Some(model.characteristics().beam)),
+        (_, beam, _) => Outline::hull(length, beam.or(Some(typical_beam(length)))),
     })
 }
 

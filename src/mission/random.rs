@@ -10,6 +10,7 @@ pub enum RandomStream {
     Scatter,
     Sensors,
     Current,
+    ModelError,
 }
 
 impl RandomStream {

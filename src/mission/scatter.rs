@@ -13,6 +13,7 @@ use super::vessels::{MAX_CONTACTS, RADII};
 use super::{Movement, RandomStream, Result, SimulatedVessel, Voyage};
 use crate::autonomy::Objective;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Polyline, Seconds, Vector};
+use crate::vessel::Outline;
 use crate::vessel::{Kinematics, MAX_CONTACT_SPEED, VesselInfo};
 
 const MAX_TABLES: usize = 100;
@@ -136,7 +137,11 @@ pub fn add_contacts(root: &Item, voyage: &mut Voyage, seed: u64, duration: Secon
                 (0..MAX_CONTACT_DRAWS).find_map(|_| generator.draw(&mut rng)).ok_or_else(|| {
                     table.error("there is no room for them clear of land, own ship and her waypoints")
                 })?;
-            Ok(SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement })
+            Ok(SimulatedVessel {
+                info: VesselInfo::named(name).into(),
+                outline: Outline::disc(radius),
+                movement,
+            })
         };
         let contacts: Vec<SimulatedVessel> = names.take(count).map(draw).collect::<Result<_>>()?;
         voyage.contacts.extend(contacts);

@@ -18,6 +18,7 @@ const KEYS: KeyList = &[
     &COURSE_NOISE,
     &SPEED_NOISE,
     &COMPASS_NOISE,
+    &OWN_POSITION_NOISE,
 ];
 const KIND: MissionKey<Choice<SensorKind>> = key(
     "kind",
@@ -45,6 +46,12 @@ const SPEED_NOISE: MissionKey<Number> =
     key("speed_noise_mps", number(0.0..=10.0), "The noise in an AIS speed").default(0.0);
 const COMPASS_NOISE: MissionKey<Number> =
     key("compass_noise_deg", ANGLE_NOISE, "The noise in own ship's heading").default(0.0);
+const OWN_POSITION_NOISE: MissionKey<Number> = key(
+    "own_position_noise_m",
+    number(0.0..=100.0),
+    "The noise east and north in own ship's position. It wanders over about half a minute, as a satellite fix does",
+)
+.default(0.0);
 const DISTANCE: Number = number(0.0..=1e6);
 const ANGLE_NOISE: Number = number(0.0..=30.0);
 
@@ -73,6 +80,7 @@ pub struct SensorSettings {
     pub course_noise: Angle,
     pub speed_noise: MetresPerSecond,
     pub compass_noise: Angle,
+    pub own_position_noise: Metres,
 }
 
 pub fn read(root: &Item) -> Result<SensorSettings> {
@@ -87,5 +95,6 @@ pub fn read(root: &Item) -> Result<SensorSettings> {
         course_noise: Angle::from_degrees(table.value(COURSE_NOISE)?),
         speed_noise: table.value(SPEED_NOISE)?,
         compass_noise: Angle::from_degrees(table.value(COMPASS_NOISE)?),
+        own_position_noise: table.value(OWN_POSITION_NOISE)?,
     })
 }

@@ -2,27 +2,27 @@
 
 use std::sync::Arc;
 
-use crate::geometry::{Angle, Metres, MetresPerSecond, Polyline};
+use crate::geometry::{MetresPerSecond, Polyline};
 use crate::vessel::{ContactId, Fix, Kinematics, Outline, VesselInfo, VesselState};
 
 /// The target, a contact or a rock, whose movement the mission gives in advance.
 #[derive(Debug, Clone)]
 pub struct SimulatedVessel {
     pub info: Arc<VesselInfo>,
-    pub radius: Metres,
-    /// The distance from the vessel's middle to the centre of either rounded end. It is zero for a circle.
-    pub half_length: Metres,
+    /// The vessel's shape when she heads north.
+    pub outline: Outline,
     pub movement: Movement,
 }
 
 impl SimulatedVessel {
+    /// Whether this is a tow or a breakwater with round ends, and not a ship with a hull.
+    pub fn is_long_obstacle(&self) -> bool {
+        self.outline.half_beam == 0.0 && self.outline != self.info.outline()
+    }
+
     /// The state of this vessel when it has this `id` and `motion`.
     pub fn state(&self, id: ContactId, motion: Kinematics) -> VesselState {
         VesselState { id, info: self.info.clone(), motion }
-    }
-
-    pub fn outline(&self, heading: Angle) -> Outline {
-        Outline { radius: self.radius, half_length: heading.unit() * self.half_length }
     }
 }
 

@@ -10,10 +10,10 @@ use super::keys::{
 };
 use super::positions::{self, read_position, read_positions};
 use super::source::MissionFiles;
-use super::{Movement, Result, SimulatedVessel, links, recorded};
+use super::{LiveTarget, Movement, Result, SimulatedVessel, links, recorded};
 use crate::chart::{FeatureKind, Surface, Waters};
 use crate::formats::tracks::{UtcTime, VesselSelector, VesselTrack};
-use crate::geometry::{Angle, Frame, Metres, MetresPerSecond, Polyline};
+use crate::geometry::{Angle, Frame, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
 use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_CONTACT_SPEED, Outline, VesselInfo};
 
@@ -35,8 +35,8 @@ pub const CONTACTS: MissionKey<List<MissionTable>> = key(
     "[Other vessels, and rocks](#the-target-and-contacts)",
 );
 const VESSEL_KEYS: KeyList =
-    &[&NAME, &POSITION, &COURSE, &SPEED, &ROUTE, &TURN_RATE, &TRACK, &RADIUS, &LENGTH];
-const LIVE_TARGET_KEYS: KeyList = &[&MMSI, &RADIUS];
+    &[&NAME, &POSITION, &COURSE, &SPEED, &ROUTE, &TURN_RATE, &TRACK, &RADIUS, &LENGTH, &BEAM];
+const LIVE_TARGET_KEYS: KeyList = &[&MMSI, &RADIUS, &LENGTH, &BEAM];
 /// The keys that a recorded track replaces.
 const MOTION_KEYS: KeyList = &[&POSITION, &COURSE, &ROUTE, &TURN_RATE, &SPEED];
 
@@ -60,20 +60,23 @@ const TRACK: MissionKey<MissionTable> = key(
     recorded::TRACK,
     "A [recorded track](#recorded-tracks), in place of position, course and speed",
 );
-const RADIUS: MissionKey<Number> =
-    key("radius_m", RADII, "Two vessels that are nearer than the sum of their radii have collided")
-        .described_default("Half the recorded length; else 12");
+const RADIUS: MissionKey<Number> = key("radius_m", RADII, "Makes the vessel a disc of this radius")
+    .described_default("The recorded hull; else 12");
 const LENGTH: MissionKey<Number> = key(
     "length_m",
     number(0.0..=20_000.0),
-    "For a contact only: makes it a long obstacle, such as a tow or a breakwater. It is this long from end to end \
-     along its course, and 2 × `radius_m` wide. The length may not be less than the width",
+    "With `beam_m`, the length of a [hull](#hulls). With `radius_m`, it makes a long obstacle with round ends, such \
+     as a tow or a breakwater, which is 2 × `radius_m` wide and may not be shorter than that",
 )
-.described_default("A circle");
+.described_default("The recorded hull; else a disc");
+const BEAM: MissionKey<Number> =
+    key("beam_m", number(0.1..=1000.0), "The beam of the hull. It may not be over the length")
+        .described_default("The recorded beam");
 const MMSI: MissionKey<Integer<u32>> = key(
     "mmsi",
     recorded::MMSI_RANGE,
-    "For the target only: the MMSI of a [live](tracks.md#live-data) vessel. The only other key is then `radius_m`",
+    "For the target only: the MMSI of a [live](tracks.md#live-data) vessel. The only other keys are \
+     then those of its size, which apply until AIS gives one",
 );
 pub const RADII: Number = number(0.0..=10_000.0);
 
@@ -93,19 +96,14 @@ pub struct OtherVessels<'a> {
     pub traffic: Vec<Arc<VesselTrack>>,
 }
 
-/// A target that is known only from the live sources.
-#[derive(Debug, Clone, Copy)]
-pub struct LiveTarget {
-    pub mmsi: u32,
-    pub radius: Metres,
-}
-
 impl<'a> OtherVessels<'a> {
     /// Reads the target and the contacts, and leaves `traffic` empty.
     pub fn read(root: &Item<'a>, files: &mut MissionFiles, warnings: &mut Vec<String>) -> Result<Self> {
         let mut others = Self { target: None, live_target: None, contacts: Vec::new(), traffic: Vec::new() };
         match root.get(TARGET) {
-            Some(target) if target.has(MMSI) => others.live_target = Some(read_live_target(root, target)?),
+            Some(target) if target.has(MMSI) => {
+                others.live_target = Some(read_live_target(root, target, warnings)?)
+            }
             Some(target) => others.target = Some(VesselEntry::read(target, files, warnings)?),
             None => {}
         }
@@ -136,15 +134,12 @@ impl<'a> OtherVessels<'a> {
         let target = self
             .target
             .as_ref()
-            .map(|entry| entry.to_simulated("target".into(), frame, epoch))
+            .map(|entry| entry.to_simulated("target".into(), frame, epoch, warnings))
             .transpose()?;
-        if let Some(length) = self.target.as_ref().and_then(|entry| entry.table.get(LENGTH)) {
-            return Err(length.error("the target is a circle; give her radius_m alone"));
-        }
         let mut names = HashSet::from(["own".into(), "target".into()]);
         let mut contacts = Vec::new();
         for (index, entry) in self.contacts.iter().enumerate() {
-            let contact = entry.to_simulated(format!("contact {}", index + 1), frame, epoch)?;
+            let contact = entry.to_simulated(format!("contact {}", index + 1), frame, epoch, warnings)?;
             let name = &contact.info.name;
             if !names.insert(name.clone()) {
                 return Err(entry
@@ -172,11 +167,9 @@ impl<'a> OtherVessels<'a> {
                 }
             });
             let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default();
-            let Outline { radius, half_length } = Outline::of_ship(track.info.length, Angle::ZERO);
             contacts.push(SimulatedVessel {
                 info: track.info.renamed(name).into(),
-                radius,
-                half_length: half_length.length(),
+                outline: track.info.outline(),
                 movement: recorded_movement(track, epoch, frame),
             });
         }
@@ -194,19 +187,21 @@ impl<'a> VesselEntry<'a> {
         Ok(Self { table: vessel, track: Some(track) })
     }
 
-    fn to_simulated(&self, default_name: String, frame: &Frame, epoch: UtcTime) -> Result<SimulatedVessel> {
+    fn to_simulated(
+        &self,
+        default_name: String,
+        frame: &Frame,
+        epoch: UtcTime,
+        warnings: &mut Vec<String>,
+    ) -> Result<SimulatedVessel> {
         let Self { table, track } = self;
         let given_name = table.optional_text(NAME)?.map(String::from);
         let recorded_name =
             track.as_ref().map(|track| track.info.name.to_string()).filter(|name| name != "own");
-        let recorded_radius = track.as_ref().and_then(|track| track.info.length).map(|length| length / 2.0);
-        let radius = table.optional(RADIUS)?.or(recorded_radius).unwrap_or(DEFAULT_RADIUS);
-        let length = table.optional(LENGTH.at_least(2.0 * radius))?;
         let info = track.as_ref().map_or_else(VesselInfo::default, |track| track.info.clone());
         Ok(SimulatedVessel {
             info: info.renamed(given_name.or(recorded_name).unwrap_or(default_name)).into(),
-            radius,
-            half_length: length.map_or(0.0, |length| length / 2.0 - radius),
+            outline: read_outline(table, &info, warnings)?,
             movement: match track {
                 Some(track) => recorded_movement(track, epoch, frame),
                 None => read_movement(table, frame)?,
@@ -215,7 +210,27 @@ impl<'a> VesselEntry<'a> {
     }
 }
 
-fn read_live_target(root: &Item, target: Item) -> Result<LiveTarget> {
+/// The shape that a vessel's keys give. Without any, it is the hull in the `recorded` data.
+fn read_outline(vessel: &Item, recorded: &VesselInfo, warnings: &mut Vec<String>) -> Result<Outline> {
+    let radius = vessel.optional(RADIUS)?;
+    let length = vessel.optional(LENGTH)?;
+    if vessel.has(BEAM) {
+        let length = length.or(recorded.length).ok_or_else(|| vessel.missing(LENGTH))?;
+        if radius.is_some() {
+            warnings.push("radius_m has no effect on a vessel that has beam_m".into());
+        }
+        return Ok(Outline::hull(length, vessel.optional(BEAM.at_most(length))?));
+    }
+    Ok(match (length, radius) {
+        (Some(_), Some(radius)) => Outline::rounded(vessel.value(LENGTH.at_least(2.0 * radius))?, radius),
+        (Some(length), None) if recorded.beam.is_some() => Outline::hull(length, recorded.beam),
+        (Some(length), None) => Outline::rounded(length, DEFAULT_RADIUS.min(length / 2.0)),
+        (None, Some(radius)) => Outline::disc(radius),
+        (None, None) => recorded.outline(),
+    })
+}
+
+fn read_live_target(root: &Item, target: Item, warnings: &mut Vec<String>) -> Result<LiveTarget> {
     let target = target.checked_against(table(LIVE_TARGET_KEYS))?;
     let mmsi = target.require(MMSI)?;
     if !root.has(links::LIVE) {
@@ -223,7 +238,7 @@ fn read_live_target(root: &Item, target: Item) -> Result<LiveTarget> {
             mmsi.error("it names a live vessel, and the mission has no source; give --source, or use track")
         );
     }
-    Ok(LiveTarget { mmsi: mmsi.read()?, radius: target.optional(RADIUS)?.unwrap_or(DEFAULT_RADIUS) })
+    Ok(LiveTarget { mmsi: mmsi.read()?, outline: read_outline(&target, &VesselInfo::default(), warnings)? })
 }
 
 /// Whether the vessel's recorded track ends before the mission starts, or starts after the longest mission ends.
@@ -286,6 +301,7 @@ fn read_movement(vessel: &Item, frame: &Frame) -> Result<Movement> {
             course: frame.direction(start, course.unwrap_or(0.0)),
             speed: speed.unwrap_or(0.0),
             turn_rate: turn_rate.unwrap_or_default(),
+            crab_angle: Angle::ZERO,
         })),
     }
 }

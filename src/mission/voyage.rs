@@ -94,12 +94,12 @@ pub fn read(
         None => OwnShipSource::Simulated,
     };
     let (target, contacts) = others.to_simulated(&frame, epoch, &waters, own_track.as_deref(), warnings)?;
-    let target_radius =
-        target.as_ref().map(|target| target.radius).or(others.live_target.map(|target| target.radius));
+    let target_outline =
+        target.as_ref().map(|target| target.outline).or(others.live_target.map(|target| target.outline));
     let station = root.table(objective::STATION)?;
-    let objective = match (target_radius, &station, root.table(objective::TRANSIT)?) {
-        (Some(target_radius), Some(station), None) => {
-            objective::read_station(station, radius + target_radius)?
+    let objective = match (target_outline, &station, root.table(objective::TRANSIT)?) {
+        (Some(target_outline), Some(station), None) => {
+            objective::read_station(station, &vessel.outline, &target_outline)?
         }
         (None, None, Some(transit)) => {
             let default_arrival_radius = if is_real { clearance } else { (2.0 * radius).max(20.0) };
@@ -112,6 +112,8 @@ pub fn read(
     let heading =
         own_table.optional(own::HEADING)?.map_or(default_heading, |degrees| frame.direction(start, degrees));
 
+    let sensor = sensor::read(root)?;
+
     Ok(Voyage {
         frame,
         awaits_origin: links.is_live() && origin.is_none(),
@@ -122,6 +124,7 @@ pub fn read(
             waters: Arc::new(waters),
             vessel,
             radius,
+            position_sigma: sensor.own_position_noise,
             objective,
             is_advisory: is_real,
             profile,
@@ -131,10 +134,11 @@ pub fn read(
         target,
         hold_time: station.map_or(Ok(None), |station| station.optional(objective::HOLD))?,
         contacts,
-        sensor: sensor::read(root)?,
+        sensor,
         current: Vector::ZERO,
+        model_error: own_table.value(own::MODEL_ERROR)?,
         own_mmsi: own_table.optional(own::MMSI)?,
-        target_mmsi: others.live_target.map(|target| target.mmsi),
+        live_target: others.live_target,
         links,
     })
 }

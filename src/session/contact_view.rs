@@ -29,10 +29,16 @@ pub fn contact_view(
     let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
     let zone_at =
         |distance: Option<Metres>| distance.map_or(Zone::Clear, |distance| obstacle.zones.zone_at(distance));
+    let placed = contact.outline_at(obstacle.time);
     VesselView {
         id: contact.id,
         info: contact.info.clone(),
-        motion: Kinematics::straight(now, position, contact.motion.course, contact.motion.speed),
+        motion: Kinematics::straight(
+            now,
+            position - placed.centre,
+            contact.motion.course,
+            contact.motion.speed,
+        ),
         report_age: now - contact.motion.time,
         status: if contact.is_motion_known() { TrackStatus::Tracked } else { TrackStatus::PositionOnly },
         cpa: cpa.unwrap_or_default(),
@@ -40,7 +46,8 @@ pub fn contact_view(
         present_zone: zone_at(range),
         horizon: settings.horizon(obstacle.zones.safe),
         role: None,
-        half_length: outline.half_length,
+        outline: placed,
+        nav_status: contact.status,
         zones: obstacle.zones,
         trail: Trail::default(),
     }

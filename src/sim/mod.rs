@@ -2,6 +2,7 @@
 
 pub mod evaluation;
 mod faults;
+mod model_error;
 mod movement;
 mod sensor;
 mod traffic;

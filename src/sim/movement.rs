@@ -42,7 +42,7 @@ impl Movement {
     }
 }
 
-/// Interpolates position, course and speed linearly between fixes. After the last fix it uses dead reckoning.
+/// Interpolates position, course, speed and heading linearly between fixes. After the last fix it uses dead reckoning.
 fn along_track(fixes: &[Fix], time: Seconds) -> Kinematics {
     let next = fixes.partition_point(|fix| fix.time <= time).clamp(1.min(fixes.len() - 1), fixes.len() - 1);
     let from = &fixes[next.saturating_sub(1)];
@@ -52,6 +52,7 @@ fn along_track(fixes: &[Fix], time: Seconds) -> Kinematics {
     let [from, to] = [from, to].map(|fix| {
         let course = fix.course.unwrap_or_else(|| Angle::of(made_good));
         Kinematics::straight(fix.time, fix.position, course, fix.speed.unwrap_or(made_good.length()))
+            .with_heading(fix.heading)
     });
     if time >= to.time {
         return to.at(time);
@@ -63,4 +64,5 @@ fn along_track(fixes: &[Fix], time: Seconds) -> Kinematics {
         from.course + from.course.turn_to(to.course) * fraction,
         from.speed + (to.speed - from.speed) * fraction,
     )
+    .with_heading(Some(from.heading() + from.heading().turn_to(to.heading()) * fraction))
 }

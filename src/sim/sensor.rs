@@ -1,4 +1,4 @@
-//! Simulates own ship's sensors: the compass, and the AIS and radar reports of other vessels.
+//! Simulates own ship's sensors: the compass, the satellite fix, and the AIS and radar reports of other vessels.
 
 use std::collections::BTreeMap;
 
@@ -6,18 +6,21 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::geometry::{Angle, Metres, Point, Vector};
+use crate::geometry::{Angle, Metres, Point, Seconds, Vector};
 use crate::mission::{Movement, RandomStream, SensorKind, SensorSettings, SimulatedVessel, Voyage};
 use crate::tick::Tick;
-use crate::vessel::{
-    ContactId, DynamicState, Fix, Kinematics, Outline, Report, Uncertainty, radius_subtending,
-};
+use crate::vessel::{ContactId, DynamicState, Fix, Outline, Report, Uncertainty, radius_subtending};
+
+/// The time over which the error of own ship's satellite fix changes.
+const FIX_CORRELATION_TIME: Seconds = 30.0;
 
 /// The sensors' settings, their random noise, and their state for each vessel.
 #[derive(Debug)]
 pub struct Sensors {
     pub settings: SensorSettings,
     rng: ChaCha8Rng,
+    /// The present error of own ship's fix, in standard deviations.
+    fix_error: Vector,
     coverages: BTreeMap<ContactId, Coverage>,
 }
 
@@ -40,7 +43,7 @@ impl Sensors {
             let extra_range = if id == ContactId::Target { f64::INFINITY } else { spread };
             coverages.insert(id, Coverage { extra_range, delivered: 0 });
         }
-        Self { settings, rng, coverages }
+        Self { settings, rng, fix_error: Vector::ZERO, coverages }
     }
 
     /// Starts to report an object that an operator has added. If `is_always_known`, it is reported at any range.
@@ -56,9 +59,19 @@ impl Sensors {
         self.coverages.entry(id).and_modify(|coverage| coverage.delivered = 0);
     }
 
-    /// Adds compass noise to own ship's true state.
+    /// Adds the noise of the compass and of the satellite fix to own ship's true state. Call it once in each tick.
     pub fn measure_own_ship(&mut self, truth: &DynamicState) -> DynamicState {
-        DynamicState { heading: truth.heading + self.settings.compass_noise * self.noise(), ..*truth }
+        if self.settings.own_position_noise > 0.0 {
+            // This is a first-order Gauss-Markov process with a standard deviation of 1.
+            let memory = libm::exp(-Tick::LENGTH / FIX_CORRELATION_TIME);
+            let noise = Vector::new(self.noise(), self.noise());
+            self.fix_error = self.fix_error * memory + noise * (1.0 - memory * memory).sqrt();
+        }
+        DynamicState {
+            position: truth.position + self.fix_error * self.settings.own_position_noise,
+            heading: truth.heading + self.settings.compass_noise * self.noise(),
+            ..*truth
+        }
     }
 
     /// The reports that own ship, at the position `own`, receives in this tick.
@@ -75,7 +88,8 @@ impl Sensors {
             let Some(coverage) = self.coverages.get_mut(&id) else { continue };
             let range = self.settings.range + coverage.extra_range;
             let in_range = |report: &Report| {
-                report.outline.nearest(report.fix.position, own).distance(own) - vessel.radius <= range
+                report.outline.nearest(report.fix.position, own).distance(own) - report.outline.half_width()
+                    <= range
             };
             if let Movement::Track(fixes) = &vessel.movement {
                 let due = fixes.partition_point(|fix| fix.time <= now);
@@ -83,8 +97,13 @@ impl Sensors {
                 reports
                     .extend(recorded.map(|&fix| report(id, vessel, fix, Uncertainty::AIS)).filter(in_range));
             } else if is_due {
-                let Kinematics { position, course, speed, .. } = vessel.movement.at(now);
-                let truth = Fix { time: now, position, course: Some(course), speed: Some(speed) };
+                let motion = vessel.movement.at(now);
+                let truth = Fix {
+                    course: Some(motion.course),
+                    speed: Some(motion.speed),
+                    heading: Some(motion.heading()),
+                    ..Fix::position_only(now, motion.position)
+                };
                 let exact = Some(report(id, vessel, truth, Uncertainty::default())).filter(in_range);
                 reports.extend(exact.map(|exact| match self.settings.kind {
                     SensorKind::Radar if id != ContactId::Target => self.radar_report(exact, own),
@@ -101,10 +120,10 @@ impl Sensors {
         let cross_track_noise = exact.fix.speed.unwrap_or_default() * course_noise.radians();
         Report {
             fix: Fix {
-                time: exact.fix.time,
                 position: exact.fix.position + Vector::new(self.noise(), self.noise()) * position_noise,
                 course: exact.fix.course.map(|course| course + course_noise * self.noise()),
                 speed: exact.fix.speed.map(|speed| speed + speed_noise * self.noise()),
+                ..exact.fix
             },
             uncertainty: Uncertainty {
                 position: position_noise,
@@ -115,10 +134,10 @@ impl Sensors {
     }
 
     /// Measures the nearest part of a vessel as a circle, from noisy values of the range to its edge and the
-    /// bearings of its two sides. A radar report has no course or speed.
+    /// bearings of its two sides. A radar report has no course, speed or heading.
     fn radar_report(&mut self, exact: Report, own: Point) -> Report {
         let SensorSettings { position_noise, bearing_noise, .. } = self.settings;
-        let Outline { radius, half_length } = exact.outline;
+        let radius = exact.outline.half_width();
         let offset = exact.outline.nearest(exact.fix.position, own) - own;
         let half_angle = Angle::from_radians(libm::asin((radius / offset.length().max(1e-3)).min(1.0)));
         let [left, right] = [-half_angle, half_angle].map(|side| side + bearing_noise * self.noise());
@@ -126,16 +145,11 @@ impl Sensors {
         let radius = radius_subtending(range, right - left);
         let measured_offset = (Angle::of(offset) + (left + right) * 0.5).unit() * (range + radius);
         // At short range, an error in the range causes a larger error in the radius.
-        let magnification = offset.length() / (offset.length() - exact.outline.radius).max(1.0);
+        let magnification = offset.length() / (offset.length() - exact.outline.half_width()).max(1.0);
         let position = (position_noise * magnification).max(offset.length() * bearing_noise.radians());
         Report {
-            fix: Fix {
-                position: exact.fix.position + measured_offset - offset,
-                course: None,
-                speed: None,
-                ..exact.fix
-            },
-            outline: Outline { radius, half_length },
+            fix: Fix::position_only(exact.fix.time, exact.fix.position + measured_offset - offset),
+            outline: Outline { half_beam: 0.0, radius, ..exact.outline },
             uncertainty: Uncertainty { position, ..exact.uncertainty },
             ..exact
         }
@@ -148,6 +162,5 @@ impl Sensors {
 }
 
 fn report(id: ContactId, vessel: &SimulatedVessel, fix: Fix, uncertainty: Uncertainty) -> Report {
-    let outline = vessel.outline(fix.course.unwrap_or_default());
-    Report { id, info: vessel.info.clone(), outline, fix, uncertainty }
+    Report { id, info: vessel.info.clone(), outline: fix.place(vessel.outline), fix, uncertainty }
 }

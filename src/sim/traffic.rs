@@ -5,6 +5,7 @@ use crate::autonomy::engine::KeepOut;
 use crate::geometry::{Angle, Frame, Metres, Point, Seconds};
 use crate::mission::{MAX_CONTACTS, Movement, SensorSettings, SimulatedVessel, Voyage};
 use crate::tick::Tick;
+use crate::vessel::Outline;
 use crate::vessel::{ContactId, Kinematics, MAX_CONTACT_SPEED, Report, VesselInfo};
 use crate::view::directive::ValueChange;
 
@@ -82,6 +83,7 @@ impl Traffic {
             ),
             speed: speed.apply_to(motion.speed).clamp(0.0, MAX_CONTACT_SPEED),
             turn_rate: Angle::ZERO,
+            crab_angle: Angle::ZERO,
             ..motion
         });
     }
@@ -104,7 +106,11 @@ impl Traffic {
         let movement = Movement::Course(motion);
         self.vessels.push((
             id,
-            SimulatedVessel { info: VesselInfo::named(name).into(), radius, half_length: 0.0, movement },
+            SimulatedVessel {
+                info: VesselInfo::named(name).into(),
+                outline: Outline::disc(radius),
+                movement,
+            },
         ));
         self.sensors.add_coverage(id, kind == KEEP_OUT_NAME_PREFIX);
         Ok(())
@@ -129,13 +135,13 @@ impl Traffic {
     /// The keep-out areas that an operator has added.
     pub fn keep_outs(&self, now: Seconds) -> impl Iterator<Item = KeepOut> {
         let areas = self.at(now).filter(|&(id, vessel, _)| self.is_keep_out(id, vessel));
-        areas.map(|(_, vessel, motion)| KeepOut { centre: motion.position, radius: vessel.radius })
+        areas.map(|(_, vessel, motion)| KeepOut { centre: motion.position, radius: vessel.outline.radius })
     }
 
     /// The radius of a keep-out area that an operator has added. Any other `id` gives `None`.
     pub fn keep_out_radius(&self, id: ContactId) -> Option<Metres> {
         let (_, vessel) = self.vessels.iter().find(|(other, _)| *other == id)?;
-        self.is_keep_out(id, vessel).then_some(vessel.radius)
+        self.is_keep_out(id, vessel).then_some(vessel.outline.radius)
     }
 
     fn target(&self) -> Option<&SimulatedVessel> {

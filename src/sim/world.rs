@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Traffic;
 use super::faults::Faults;
+use super::model_error::ModelError;
 use crate::geometry::Vector;
 use crate::mission::{Movement, Voyage};
 use crate::tick::Tick;
@@ -15,21 +16,22 @@ pub struct World {
     pub own: OwnShipStatus,
     pub traffic: Traffic,
     pub faults: Faults,
+    model_error: ModelError,
     /// The recorded track that own ship follows. Without one, her manoeuvring model moves her by the orders.
     own_track: Option<Arc<Movement>>,
 }
 
 impl World {
     /// A world in which own ship starts at `own` and obeys orders.
-    pub fn new(own: DynamicState, traffic: Traffic) -> Self {
+    pub fn new(own: DynamicState, traffic: Traffic, seed: u64) -> Self {
         let own = OwnShipStatus { state: own, fix: FixState::Good };
-        Self { own, traffic, faults: Faults::default(), own_track: None }
+        Self { own, traffic, faults: Faults::default(), model_error: ModelError::draw(seed), own_track: None }
     }
 
     /// A world in which own ship follows `track`. She is shown at `start` until the track begins.
-    pub fn with_own_track(track: Arc<Movement>, start: DynamicState, traffic: Traffic) -> Self {
+    pub fn with_own_track(track: Arc<Movement>, start: DynamicState, traffic: Traffic, seed: u64) -> Self {
         let own = OwnShipStatus::without_fix(start);
-        let mut world = Self { own, traffic, faults: Faults::default(), own_track: Some(track) };
+        let mut world = Self { own, own_track: Some(track), ..Self::new(start, traffic, seed) };
         world.follow_track(Tick::default());
         world
     }
@@ -50,7 +52,7 @@ impl World {
         if self.is_own_simulated() {
             let vessel = &voyage.autonomy.vessel;
             let orders = self.faults.apply_to_orders(orders, &self.own.state, vessel);
-            self.own.state = vessel.advance(&self.own.state, orders, Tick::LENGTH);
+            self.own.state = self.model_error.advance(vessel, voyage.model_error, &self.own.state, orders);
             self.own.state.position += self.current(voyage) * Tick::LENGTH;
         }
         self.follow_track(tick);

@@ -3,6 +3,9 @@
 use super::BodyVelocity;
 use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Vector};
 
+/// A quick swing of more than this to one side is a round turn.
+pub const ROUND_TURN: Angle = Angle::from_degrees(270.0);
+
 /// A vessel's position, heading, velocities and rudder angle at one moment.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct DynamicState {

@@ -2,6 +2,15 @@
 
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds, Vector};
 
+/// A vessel that is slower than this, about half a knot, is stopped. Her reported course is then mostly noise, so
+/// her heading stands for it, and the rules of the road treat her as a fixed obstacle.
+pub const STOPPED_SPEED: MetresPerSecond = 0.25;
+
+/// Whether a vessel at `speed` is moving, and not [stopped](STOPPED_SPEED).
+pub fn is_making_way(speed: MetresPerSecond) -> bool {
+    speed >= STOPPED_SPEED
+}
+
 /// The position and motion of a vessel at `time`. Speed and rate of turn are constant, so the track is a line or a
 /// circle.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,11 +21,23 @@ pub struct Kinematics {
     pub speed: MetresPerSecond,
     /// The change of course per second, positive to starboard.
     pub turn_rate: Angle,
+    /// The angle from the course to the heading, positive to starboard. It is zero if the heading is unknown.
+    pub crab_angle: Angle,
 }
 
 impl Kinematics {
     pub fn straight(time: Seconds, position: Point, course: Angle, speed: MetresPerSecond) -> Self {
-        Self { time, position, course, speed, turn_rate: Angle::ZERO }
+        Self { time, position, course, speed, turn_rate: Angle::ZERO, crab_angle: Angle::ZERO }
+    }
+
+    /// The same motion, with the bow on `heading` if that is known.
+    pub fn with_heading(self, heading: Option<Angle>) -> Self {
+        Self { crab_angle: heading.map_or(Angle::ZERO, |heading| self.course.turn_to(heading)), ..self }
+    }
+
+    /// The direction in which the bow points.
+    pub fn heading(&self) -> Angle {
+        self.course + self.crab_angle
     }
 
     pub fn velocity(&self) -> Vector {

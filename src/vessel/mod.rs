@@ -7,6 +7,7 @@
 //! and thrust, and the [`VesselModel`] computes the next state.
 
 mod autopilot;
+mod category;
 mod colregs;
 mod cpa;
 mod dynamic_state;
@@ -25,13 +26,14 @@ mod tests;
 mod vessel_model;
 mod zone;
 
+pub use category::{NavStatus, ShipType};
 pub use colregs::{Aspect, Role};
 pub use cpa::Cpa;
-pub use dynamic_state::DynamicState;
+pub use dynamic_state::{DynamicState, ROUND_TURN};
 pub use guidance::{PathFollower, TimedState};
 pub use info::{VesselInfo, normalise_name};
-pub use kinematics::{CourseAndSpeed, Kinematics, MAX_CONTACT_SPEED};
-pub use models::{BodyVelocity, Dynamics, Norrbin};
+pub use kinematics::{CourseAndSpeed, Kinematics, MAX_CONTACT_SPEED, STOPPED_SPEED, is_making_way};
+pub use models::{BodyVelocity, Dynamics, Norrbin, typical_beam};
 pub use orders::{Demand, Orders};
 pub use outline::{DEFAULT_RADIUS, Outline, radius_subtending};
 pub use report::{ContactId, Fix, Report, Uncertainty};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Outline, VesselInfo};
+use super::{NavStatus, Outline, VesselInfo, is_making_way};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
 
 /// Identifies a vessel or a rock other than own ship.
@@ -40,16 +40,30 @@ impl Uncertainty {
     pub const RADAR: Self = Self { position: 25.0, velocity: 0.3 };
 }
 
-/// A measured position on the mission's plane and clock, with the course and speed if the sensor gives them.
+/// A measured position on the mission's plane and clock, with whatever else the sensor gives.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Fix {
     pub time: Seconds,
     pub position: Point,
     pub course: Option<Angle>,
     pub speed: Option<MetresPerSecond>,
+    pub heading: Option<Angle>,
+    pub status: Option<NavStatus>,
 }
 
 impl Fix {
+    /// A fix that has only a time and a position.
+    pub fn position_only(time: Seconds, position: Point) -> Self {
+        Self { time, position, course: None, speed: None, heading: None, status: None }
+    }
+
+    /// Lays `outline`, which points north, along the heading or else the course. If the fix shows neither, the hull
+    /// may lie in any direction, and the result is the disc that covers them all.
+    pub fn place(&self, outline: Outline) -> Outline {
+        let course = self.course.filter(|_| self.speed.is_none_or(is_making_way));
+        self.heading.or(course).map_or(Outline::disc(outline.reach()), |heading| outline.turned(heading))
+    }
+
     /// The velocity, or `None` if the speed is unknown or if a moving vessel has no course.
     pub fn velocity(&self) -> Option<Vector> {
         let speed = self.speed?;
@@ -62,6 +76,7 @@ impl Fix {
 pub struct Report {
     pub id: ContactId,
     pub info: Arc<VesselInfo>,
+    /// The shape as it lies at the time of the fix.
     pub outline: Outline,
     pub fix: Fix,
     pub uncertainty: Uncertainty,
@@ -81,16 +96,21 @@ impl Report {
         self.uncertainty.position = round(self.uncertainty.position, self.resolution());
         let resolution = self.resolution();
         let round = |value| round(value, resolution);
+        let round_angle = |angle: Angle| Angle::from_degrees(round(angle.degrees()));
         Self {
             outline: Outline {
-                radius: round(self.outline.radius),
+                centre: self.outline.centre.map(round),
                 half_length: self.outline.half_length.map(round),
+                half_beam: round(self.outline.half_beam),
+                radius: round(self.outline.radius),
             },
             fix: Fix {
                 time: round(self.fix.time),
                 position: self.fix.position.map(round),
-                course: self.fix.course.map(|course| Angle::from_degrees(round(course.degrees()))),
+                course: self.fix.course.map(round_angle),
                 speed: self.fix.speed.map(round),
+                heading: self.fix.heading.map(round_angle),
+                status: self.fix.status,
             },
             uncertainty: Uncertainty { velocity: round(self.uncertainty.velocity), ..self.uncertainty },
             ..self

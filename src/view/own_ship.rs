@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Trail;
 use crate::geometry::{Angle, MetresPerSecond, Point};
-use crate::vessel::{CourseAndSpeed, DynamicState, FixState};
+use crate::vessel::{CourseAndSpeed, DynamicState, FixState, Outline};
 
 /// The state of own ship at one tick.
 #[derive(Debug, Clone)]
@@ -16,6 +16,8 @@ pub struct OwnShipView {
     pub rudder: Angle,
     /// The thrust as a fraction of full ahead. It is negative when going astern.
     pub thrust: f64,
+    /// Own ship's hull, pointing north. It has no size if that is unknown.
+    pub outline: Outline,
     pub trail: Trail,
     /// Extra data if own ship is live or recorded. `heading` then holds the course, and the rudder and thrust
     /// are unknown.
@@ -23,9 +25,15 @@ pub struct OwnShipView {
 }
 
 impl OwnShipView {
-    pub fn new(state: &DynamicState, thrust: f64, trail: Trail, real: Option<RealShipView>) -> Self {
+    pub fn new(
+        state: &DynamicState,
+        thrust: f64,
+        outline: Outline,
+        trail: Trail,
+        real: Option<RealShipView>,
+    ) -> Self {
         let DynamicState { position, heading, rudder, .. } = *state;
-        Self { position, heading, speed: state.speed(), rudder, thrust, trail, real }
+        Self { position, heading, speed: state.speed(), rudder, thrust, outline, trail, real }
     }
 
     /// Whether own ship has ever had a fix. If not, `position` only tells a display where to look.

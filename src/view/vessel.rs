@@ -6,15 +6,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{OwnShipView, Trail};
-use crate::geometry::{MetresPerSecond, Seconds, Segment, Vector};
-use crate::vessel::{ContactId, Cpa, Kinematics, Role, VesselInfo, Zone, ZoneRadii};
+use crate::geometry::{MetresPerSecond, Seconds, Segment};
+use crate::vessel::{
+    ContactId, Cpa, Kinematics, NavStatus, Outline, Role, VesselInfo, Zone, ZoneRadii, is_making_way,
+};
 
 /// Two velocities that differ by less than this count as equal, because the rounding of a report can cause
 /// such a difference.
 pub const SAME_VELOCITY_TOLERANCE: MetresPerSecond = 0.05;
-
-/// Below this speed a contact counts as stopped, because its reported course means little.
-const MIN_UNDER_WAY_SPEED: MetresPerSecond = 0.1;
 
 /// The autonomy's present estimate of a vessel or rock.
 #[derive(Debug, Clone)]
@@ -25,6 +24,7 @@ pub struct VesselView {
     pub motion: Kinematics,
     pub report_age: Seconds,
     pub status: TrackStatus,
+    pub nav_status: Option<NavStatus>,
     pub cpa: Cpa,
     /// The contact's zone that own ship will be in at the CPA.
     pub cpa_zone: Zone,
@@ -34,9 +34,8 @@ pub struct VesselView {
     pub horizon: Seconds,
     /// Own ship's role under the COLREGs, from the start of a risk until the contact is past and clear.
     pub role: Option<Role>,
-    /// The vector from the contact's centre to one end of its centre line. A long contact is a chain of
-    /// circles along that line. The vector is zero for a single circle.
-    pub half_length: Vector,
+    pub outline: Outline,
+    /// The zones round the outline's centre line.
     pub zones: ZoneRadii,
     pub trail: Trail,
 }
@@ -66,12 +65,11 @@ impl VesselView {
     }
 
     pub fn is_under_way(&self) -> bool {
-        self.motion.speed >= MIN_UNDER_WAY_SPEED && self.status != TrackStatus::Lost
+        is_making_way(self.motion.speed) && self.status != TrackStatus::Lost
     }
 
-    /// The line through the centres of the contact's circles.
     pub fn centre_line(&self) -> Segment {
-        Segment::new(self.motion.position - self.half_length, self.motion.position + self.half_length)
+        self.outline.centre_line(self.motion.position)
     }
 
     /// The zone of the CPA if that comes within the horizon, and otherwise the zone that own ship is in now.
@@ -89,7 +87,12 @@ impl VesselView {
         Self {
             id: ContactId::Other(0),
             info: VesselInfo::named(name).into(),
-            motion: Kinematics::straight(0.0, Vector::ZERO, crate::geometry::Angle::ZERO, 0.0),
+            motion: Kinematics::straight(
+                0.0,
+                crate::geometry::Point::ZERO,
+                crate::geometry::Angle::ZERO,
+                0.0,
+            ),
             report_age: 0.0,
             status: TrackStatus::Tracked,
             cpa: Cpa { distance: 1400.0, time: 250.0 },
@@ -97,7 +100,8 @@ impl VesselView {
             present_zone: Zone::Clear,
             horizon: 180.0,
             role: None,
-            half_length: Vector::ZERO,
+            outline: Outline::default(),
+            nav_status: None,
             zones: ZoneRadii { obstacle: 30.0, forbidden: 60.0, warning: 100.0, safe: 130.0 },
             trail: Trail::default(),
         }

@@ -1,5 +1,6 @@
 //! Runs the binary in a scratch folder and reads what it wrote.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::Mutex;
@@ -24,6 +25,13 @@ pub fn in_parallel<T: Send, R: Send>(
         let workers: Vec<_> = (0..thread::available_parallelism().unwrap().get()).map(worker).collect();
         workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
     })
+}
+
+/// The seeds to try: `default`, or those that `CONSORT_TEST_SEEDS=3000..3100` selects.
+pub fn seeds(default: Range<u64>) -> Range<u64> {
+    let Ok(seeds) = std::env::var("CONSORT_TEST_SEEDS") else { return default };
+    let (first, end) = seeds.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 /// Wraps an angle to between -180 and 180 degrees.

@@ -1,6 +1,5 @@
 //! Seeded intercepts on real coasts, against the earliest arrival T* that a visibility graph allows.
 
-use std::ops::Range;
 use std::path::Path;
 
 use glam::DVec2;
@@ -8,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::coast::{COASTS, Coast, unit};
-use crate::harness::{bundled, mission, real_data};
+use crate::harness::{bundled, mission, real_data, seeds};
 
 const SPEED: f64 = 20.58;
 const CLEARANCE: f64 = 100.0;
@@ -109,20 +108,13 @@ fn intercepts_among_the_shengsi_islands() {
     intercept_on(&bundled("charts/shengsi.geojson"), (122.72, 30.76), 0..10);
 }
 
-/// The seeds to try. `CONSORT_TEST_SEEDS=3000..3100` selects others.
-fn seeds() -> Range<u64> {
-    let seeds = std::env::var("CONSORT_TEST_SEEDS").unwrap_or("0..40".into());
-    let (first, end) = seeds.split_once("..").unwrap();
-    first.parse().unwrap()..end.parse().unwrap()
-}
-
 macro_rules! real_coasts {
     ($($test:ident: $file:literal;)*) => {$(
         #[test]
         #[ignore = "needs CONSORT_TEST_DATA"]
         fn $test() {
             let (_, centre) = COASTS.into_iter().find(|&(name, _)| name == $file).unwrap();
-            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, seeds().chain(REGRESSION_SEEDS));
+            intercept_on(&real_data(concat!("charts/", $file, ".geojson")), centre, seeds(0..40).chain(REGRESSION_SEEDS));
         }
     )*};
 }

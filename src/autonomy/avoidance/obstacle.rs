@@ -4,11 +4,9 @@ use std::sync::Arc;
 
 use super::AvoidanceSettings;
 use crate::autonomy::tracking::Contact;
-use crate::geometry::{Metres, MetresPerSecond, Point, Seconds, Vector};
-use crate::vessel::{ContactId, Outline, ZoneRadii};
+use crate::geometry::{Metres, Point, Seconds, Vector};
+use crate::vessel::{ContactId, Outline, ZoneRadii, is_making_way};
 
-/// A contact slower than this is treated as a fixed obstacle, to which the COLREGs do not apply.
-const MIN_SPEED_MAKING_WAY: MetresPerSecond = 0.25;
 /// A contact will soon move clear of a station or waypoint if, in one horizon, its motion relative to that place is
 /// more than this share of its safe radius.
 const MIN_CLEARING_SHARE: f64 = 0.6;
@@ -20,6 +18,9 @@ const POSITION_SIGMAS: f64 = 2.0;
 pub struct Obstacle {
     pub id: ContactId,
     pub name: Arc<str>,
+    /// The mission time to which the contact was dead-reckoned.
+    pub time: Seconds,
+    /// The middle of the hull.
     pub position: Point,
     pub velocity: Vector,
     pub outline: Outline,
@@ -34,22 +35,24 @@ impl Obstacle {
     /// Converts `contact` to an obstacle, at its dead-reckoned position for the time `now`.
     pub fn new(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
         let motion = contact.motion.at(now);
-        let outline = contact.outline;
-        let radius = outline.covering_circles().0 + POSITION_SIGMAS * contact.uncertainty().position;
+        let (outline, sigma) = if contact.id == ContactId::Target {
+            // The target's zones must leave room for a close station. Station keeping allows for the corners of her
+            // hull, and for the age of her report.
+            (contact.outline_at(now).inscribed(), contact.uncertainty().position)
+        } else {
+            (contact.outline_at(now), contact.position_sigma_at(now))
+        };
+        let radius = outline.covering_circles().0 + POSITION_SIGMAS * sigma;
         Self {
             id: contact.id,
             name: contact.info.name.clone(),
-            position: motion.position,
+            time: now,
+            position: motion.position + outline.centre,
             velocity: motion.velocity(),
-            outline,
-            zones: settings.zones(radius, Self::is_making_way(motion.speed).then(|| outline.length())),
+            outline: Outline { centre: Vector::ZERO, ..outline },
+            zones: settings.zones(radius, is_making_way(motion.speed).then(|| outline.length())),
             is_avoided_by_plan: false,
         }
-    }
-
-    /// Whether `speed` is high enough for a vessel to count as moving.
-    pub fn is_making_way(speed: MetresPerSecond) -> bool {
-        speed >= MIN_SPEED_MAKING_WAY
     }
 
     /// The centres of the obstacle's circles.
@@ -58,7 +61,7 @@ impl Obstacle {
     }
 
     pub fn is_moving(&self) -> bool {
-        Self::is_making_way(self.velocity.length())
+        is_making_way(self.velocity.length())
     }
 
     /// Shrinks the zones in proportion so that the safe radius is at most `limit`. They keep at least 5% of their
@@ -83,7 +86,7 @@ impl Obstacle {
         let distances =
             [offset, offset + movement].map(|centre| self.outline.nearest(centre, Point::ZERO).length());
         // An obstacle that moves relative to the place keeps at least the zones of a fixed obstacle.
-        let min_radius = if Self::is_making_way(relative_velocity.length()) {
+        let min_radius = if is_making_way(relative_velocity.length()) {
             self.zones.obstacle + settings.min_zone_widths.total()
         } else {
             0.0

@@ -3,7 +3,7 @@
 
 use super::Situation;
 use super::trajectory::{TimedLeg, Trajectory};
-use crate::autonomy::sea_room::has_room_to_turn;
+use crate::autonomy::sea_room::{has_room_to_turn, is_run_clear};
 use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Seconds};
 use crate::vessel::Demand;
 
@@ -122,8 +122,8 @@ impl ManoeuvreRollout {
             } else {
                 0.99 * waters.distance_to_hazard(here)
             };
-            self.turn.legs().iter().all(|leg| waters.is_leg_clear(leg.from, leg.to(), margin))
-                && waters.is_leg_clear(self.turn.end_position, run_end, margin)
+            self.turn.legs().iter().all(|leg| is_run_clear(leg.from, leg.to(), margin, waters, vessel))
+                && is_run_clear(self.turn.end_position, run_end, margin, waters, vessel)
         };
         let margins = CLEARANCE_SHARES.map(|share| share * waters.clearance());
         let min_margin = margins[margins.len() - 1];

@@ -13,6 +13,8 @@ pub struct Situation<'a> {
     pub nominal_speed: MetresPerSecond,
     /// The rest of the planned path. It is empty if own ship is not following one.
     pub path: &'a [TimedState],
+    /// Whether station keeping has just checked that path against the target.
+    pub is_path_clear_of_target: bool,
     pub goal: &'a DetourGoal,
     /// Whether own ship has reached her last waypoint, which is the paper's condition B1.
     pub arrived: bool,

@@ -1,11 +1,11 @@
 //! The part of a step that runs collision avoidance: it builds the local planner's input, and acts on the result.
 
 use super::{Engine, EngineEvent};
-use crate::autonomy::Objective;
 use crate::autonomy::avoidance::{Detour, Obstacle, Situation};
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{MetresPerSecond, Seconds};
+use crate::vessel::is_making_way;
 use crate::vessel::{AvoidanceState, ContactId, CourseAndSpeed, DynamicState, Phase, TimedState};
 
 impl Engine {
@@ -13,8 +13,8 @@ impl Engine {
     /// so that they cannot push own ship off her station.
     pub fn obstacle(&self, contact: &Contact, now: Seconds) -> Obstacle {
         let mut obstacle = Obstacle::new(contact, now, &self.settings.avoidance);
-        if let (ContactId::Target, Objective::Station(station)) = (contact.id, &self.settings.objective) {
-            obstacle.shrink_zones_to(station.keep_off);
+        if let (ContactId::Target, Some(station)) = (contact.id, &self.station) {
+            obstacle.shrink_zones_to(station.keep_off.radius);
             obstacle.is_avoided_by_plan = self.navigator.phase() != Phase::Waiting;
         }
         obstacle
@@ -35,7 +35,7 @@ impl Engine {
         if self.navigator.phase() == Phase::Watching {
             // Use the measured speed. A stopped vessel gets no course advice.
             if previous_detour.is_none() {
-                if !Obstacle::is_making_way(own.state.speed()) {
+                if !is_making_way(own.state.speed()) {
                     return;
                 }
                 self.nominal_speed = own.state.speed();
@@ -57,7 +57,8 @@ impl Engine {
         let transition = self.avoidance.decide(&Situation {
             own,
             nominal_speed: self.nominal_speed,
-            path: self.navigator.path_ahead(),
+            path: self.navigator.path_ahead(own.time),
+            is_path_clear_of_target: self.navigator.is_keeping_clear_of_target(),
             goal: &goal,
             arrived: self.navigator.phase() == Phase::Arrived,
             obstacles: &obstacles,

@@ -23,9 +23,15 @@ impl Engine {
         if let (Some(previous), Some(predicted), Some(measured)) = (previous, predicted, measured)
             && self.position_estimator.outage.is_none()
         {
-            self.actuators.observe(&previous.state, previous.orders, &predicted, &measured);
+            self.actuators.observe(
+                &self.settings.vessel,
+                &previous.state,
+                previous.orders,
+                &predicted,
+                &measured,
+            );
         }
-        self.position_estimator.update(measured, predicted, now)
+        self.position_estimator.update(measured, predicted, self.settings.position_sigma, now)
     }
 
     /// Updates the failsafes, and suspends or resumes the mission and collision avoidance to match.

@@ -8,7 +8,7 @@ use crate::autonomy::route::{PlanRequest, ReplanTrigger};
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::ContactTable;
 use crate::autonomy::{AutonomySettings, Objective};
-use crate::geometry::{Angle, MetresPerSecond, Seconds, Vector};
+use crate::geometry::{Angle, MetresPerSecond, Point, Seconds, Vector};
 use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, Demand, DynamicState, Orders, Phase, Report, TimedState};
 
@@ -28,6 +28,8 @@ pub(super) struct PreviousStep {
 pub struct Engine {
     pub(super) settings: AutonomySettings,
     pub(super) contacts: ContactTable,
+    /// The station's motion as it was predicted in the last step.
+    pub(super) station: Option<StationTrack>,
     pub(super) navigator: Navigator,
     pub(super) avoidance: AvoidanceFsm,
     /// The time of the plan request that is pending, if any.
@@ -52,6 +54,7 @@ impl Engine {
     ) -> (Self, Option<PlanRequest>) {
         let mut engine = Self {
             contacts: ContactTable::default(),
+            station: None,
             navigator: Navigator::new(settings.clone()),
             avoidance: AvoidanceFsm::new(settings.profile.local_planner()),
             settings,
@@ -67,6 +70,7 @@ impl Engine {
         for report in reports {
             engine.contacts.update(report);
         }
+        engine.predict_station(own.map(|own| own.position), 0.0);
         let request = own.and_then(|state| engine.request_plan(TimedState { time: 0.0, state }, 0.0));
         (engine, request)
     }
@@ -87,13 +91,23 @@ impl Engine {
             self.navigator.adopt_plan(result, time, &mut events);
         }
 
-        let Some(through_water) = self.estimate_own_state(inputs.own, time) else {
+        let through_water = self.estimate_own_state(inputs.own, time);
+        self.predict_station(through_water.map(|own| own.position), time);
+        let Some(through_water) = through_water else {
             return EngineOutputs { events, ..EngineOutputs::default() };
         };
         self.update_failsafes(time, &mut events);
-        // Plans and contacts are over the ground, so everything except the autopilot uses the state over the ground.
+        // Plans and contacts are over the ground, so only station keeping and the autopilot use the state through the water.
         let own = TimedState { time, state: through_water.over_ground(self.estimated_current()) };
-        let station = self.station();
+        let station = self.station;
+        if let Some((track, target)) = station.as_ref().zip(self.contacts.target()) {
+            self.navigator.review_station(
+                TimedState { time, state: through_water },
+                track,
+                target,
+                &mut events,
+            );
+        }
 
         self.navigator.advance_waypoint(own.state.position, &mut events);
         if self.can_avoid()
@@ -107,7 +121,7 @@ impl Engine {
         self.previous_step = Some(PreviousStep { state: through_water, orders });
 
         let request = self.replan_if_needed(&own, station.as_ref(), demand, &mut events);
-        EngineOutputs { orders, advice: self.advice(&own.state, demand), events, request }
+        EngineOutputs { orders, advice: self.advice(&own, demand), events, request }
     }
 
     /// Replaces the settings. Call it before the step whose inputs have the [`Instruction::Amend`].
@@ -153,9 +167,17 @@ impl Engine {
     }
 
     /// The station's motion, predicted from the tracker's estimate of the target.
-    pub fn station(&self) -> Option<StationTrack> {
-        let Objective::Station(station) = self.settings.objective else { return None };
-        self.contacts.target().map(|target| station.predict(target.motion, target.uncertainty().velocity))
+    pub fn station(&self) -> Option<&StationTrack> {
+        self.station.as_ref()
+    }
+
+    fn predict_station(&mut self, own: Option<Point>, now: Seconds) {
+        self.station = match (&self.settings.objective, self.contacts.target()) {
+            (&Objective::Station(station), Some(target)) => {
+                Some(StationTrack::new(station, target, own, self.estimated_current(), &self.settings, now))
+            }
+            _ => None,
+        };
     }
 
     fn apply_instruction(&mut self, instruction: &Instruction) {
@@ -194,7 +216,7 @@ impl Engine {
         let demand = match self.avoidance.detour {
             Some(detour) => Demand::new(vessel.yaw_rate_towards(&own.state, detour.heading), detour.speed),
             None if self.failsafes.contains(&Failsafe::NoPlan) => Demand::default(),
-            None => self.navigator.steer(own, station, events),
+            None => self.navigator.steer(own, through_water, station, events),
         };
         let is_rudder_slow = self.failsafes.contains(&Failsafe::RudderSlow);
         demand.with_speed_limit(if is_rudder_slow { vessel.cruise_speed / 2.0 } else { f64::INFINITY })
@@ -202,17 +224,19 @@ impl Engine {
 
     /// The autopilot's rudder and thrust for `demand`.
     fn orders(&self, demand: Demand, over_ground: &DynamicState, through_water: &DynamicState) -> Orders {
-        // The autopilot holds a speed through the water. A helm order and a stop need no allowance for current.
-        let allowance = if demand.speed > 0.0 && self.helm_order.is_none() {
-            through_water.speed() - over_ground.speed()
-        } else {
-            0.0
-        };
+        // The autopilot holds a speed through the water. A helm order, a stop and station keeping need no allowance
+        // for current.
+        let allowance =
+            if demand.speed > 0.0 && self.helm_order.is_none() && self.navigator.keeper().is_none() {
+                through_water.speed() - over_ground.speed()
+            } else {
+                0.0
+            };
         let orders = self.settings.vessel.orders(through_water, demand.faster_by(allowance));
         self.actuators.with_recovery_test(orders, through_water)
     }
 
-    fn advice(&self, own: &DynamicState, demand: Demand) -> Option<Advice> {
+    fn advice(&self, own: &TimedState, demand: Demand) -> Option<Advice> {
         if !self.settings.is_advisory {
             return None;
         }
@@ -240,7 +264,7 @@ impl Engine {
     }
 
     fn request_plan(&mut self, start: TimedState, now: Seconds) -> Option<PlanRequest> {
-        let task = self.navigator.next_task(self.station())?;
+        let task = self.navigator.next_task(self.station)?;
         self.plan_requested_at = Some(now);
         Some(PlanRequest { start, task })
     }

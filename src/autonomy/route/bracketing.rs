@@ -11,7 +11,9 @@ const RULES: PlannerRules = PlannerRules {
         heuristic: HeuristicKind::AlongRoute,
         stop: StopRule::SeekQuicker,
         may_skip_first_leg: true,
+        avoids_round_turns: true,
     },
+    uses_entry_point: true,
 };
 
 /// Finds the time of interception by bracketing it, and lets Hybrid A* improve on its first path.

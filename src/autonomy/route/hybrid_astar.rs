@@ -4,13 +4,14 @@ use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
+use super::analytic_expansion::AnalyticExpansion;
 use super::heuristic::{CostToGo, Heuristic};
 use super::interception::turn_loss;
 use super::rollout::{MAX_RUDDER_SHARE, PathGoal, PathRollout, SLOW_SPEED_SHARE};
 use crate::autonomy::station::StationApproach;
 use crate::chart::LegChecker;
 use crate::geometry::{Angle, Metres};
-use crate::vessel::{Demand, Orders, TimedState};
+use crate::vessel::{Demand, Orders, ROUND_TURN, TimedState};
 
 /// The length of one motion primitive, in turning radii. It is about 20° of a hard turn.
 const STEP_TURN_RADII: f64 = 0.35;
@@ -29,6 +30,9 @@ const NEAR_OPTIMAL_TURN_RADII: f64 = 1.5;
 /// The times for which an analytic expansion may go slowly to let the target pass. The unit is the time needed to
 /// run one turning radius.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
+/// A round turn costs as much as this many turning radii of distance, so that own ship slows or turns the other way
+/// if that takes only a little longer.
+const ROUND_TURN_COST_RADII: f64 = 3.0;
 /// For the budget, this many model steps of an analytic expansion count as one expansion.
 const STEPS_PER_EXPANSION: usize = 100;
 
@@ -94,6 +98,8 @@ pub struct HybridSearch<'a> {
     pub heuristic: Heuristic<'a>,
     pub leg_checker: LegChecker<'a>,
     pub stop: StopRule,
+    /// The heading from which a round turn is measured, if round turns have a cost.
+    pub initial_heading: Option<Angle>,
 }
 
 impl HybridSearch<'_> {
@@ -185,9 +191,13 @@ impl HybridSearch<'_> {
             *lower_bound = candidates
                 .first()
                 .map_or(*lower_bound, |candidate| lower_bound.min(cost_at(candidate.arrival)));
-            candidates.retain(|candidate| {
-                cost_at(candidate.arrival) < best_cost && self.rollout.looks_clear(candidate)
-            });
+            let total_cost = |candidate: &AnalyticExpansion| {
+                let turn = candidate.curve.turn_between(0.0, candidate.curve.length());
+                cost_at(candidate.arrival) + self.round_turn_cost(node.sample.state.heading + turn)
+            };
+            candidates
+                .retain(|candidate| total_cost(candidate) < best_cost && self.rollout.looks_clear(candidate));
+            candidates.sort_by(|a, b| total_cost(a).total_cmp(&total_cost(b)));
             candidates
         });
         // A longer wait is tried only if a curve with a shorter one looked clear of land and still failed.
@@ -206,8 +216,16 @@ impl HybridSearch<'_> {
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
         })?;
-        let cost = cost_at(tail.last().unwrap_or(&node.sample).time);
+        let end = tail.last().unwrap_or(&node.sample);
+        let cost = cost_at(end.time) + self.round_turn_cost(end.state.heading);
         (cost < best_cost).then_some(Solution { node: index, cost, tail })
+    }
+
+    /// The extra cost of a path that ends on `heading`, which counts whole circles.
+    fn round_turn_cost(&self, heading: Angle) -> Metres {
+        let is_round_turn =
+            self.initial_heading.is_some_and(|initial| (heading - initial).abs() > ROUND_TURN);
+        f64::from(is_round_turn) * ROUND_TURN_COST_RADII * self.rollout.vessel.turn_radius
     }
 
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {

@@ -118,7 +118,7 @@ impl Interception<'_> {
         let (&end, earlier) = line.points().split_last()?;
         let from = *earlier.last()?;
         let cruise_speed = self.vessel.cruise_speed;
-        let keep_off = self.track.station.keep_off;
+        let keep_off = self.track.keep_off.radius;
         let (ahead, length) = (end - from).normalize_and_length();
         let target = self.track.target.at(self.start.time + (line.length() - length) / cruise_speed);
         let passing = Cpa::new(target.position - from, target.velocity() - ahead * cruise_speed);

@@ -14,7 +14,9 @@ const RULES: PlannerRules = PlannerRules {
         heuristic: HeuristicKind::CostMap,
         stop: StopRule::FirstPath,
         may_skip_first_leg: false,
+        avoids_round_turns: false,
     },
+    uses_entry_point: false,
 };
 
 /// Finds the time of interception by the paper's fixed-point iteration, and takes Hybrid A*'s first path.

@@ -28,6 +28,8 @@ pub struct PlannerRules {
     /// Finds the earliest rendezvous with the station, and the route to it.
     pub first_rendezvous: fn(&Interception, &mut GridRouter) -> Result<Rendezvous, NoRoute>,
     pub refine: RefineRules,
+    /// Whether the approach to a close station ends at its [entry point](StationTrack::entry_point).
+    pub uses_entry_point: bool,
 }
 
 /// Runs the stages of a plan, and keeps the search arrays from one plan to the next.
@@ -54,6 +56,19 @@ impl Pipeline {
     }
 
     pub fn plan(&mut self, request: &PlanRequest, rules: PlannerRules) -> PlanOutcome {
+        if let PlanTask::Intercept(track) = &request.task
+            && let Some(entry) =
+                track.entry_point(&self.vessel, &request.start).filter(|_| rules.uses_entry_point)
+        {
+            let outcome = self
+                .plan_once(&PlanRequest { start: request.start, task: PlanTask::Intercept(entry) }, rules);
+            // In narrow water there may be room for the station, and none for its entry point.
+            let is_direct =
+                |plan: &Arc<Plan>| plan.unreachable_reason.is_none() && plan.postponed_by.is_none();
+            if outcome.result.as_ref().is_ok_and(is_direct) {
+                return outcome;
+            }
+        }
         let outcome = self.plan_once(request, rules);
         match &request.task {
             // If the target's turn would take the station out of reach, the turn is more likely to end than to

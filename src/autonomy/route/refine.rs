@@ -7,7 +7,7 @@ use super::heuristic::Heuristic;
 use super::hybrid_astar::{HybridSearch, StopRule};
 use super::rollout::{PathGoal, PathRollout};
 use super::{RefineScope, RouteSettings};
-use crate::geometry::{DubinsCurve, Metres, Polyline};
+use crate::geometry::{DubinsCurve, Metres, Polyline, Seconds};
 use crate::search::AStar;
 use crate::vessel::TimedState;
 
@@ -19,6 +19,8 @@ const MAX_WINDOW_EXPANSIONS: f64 = 20_000.0;
 const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 /// A search that fails within this many expansions is taken to be trapped at its start.
 const TRAPPED_EXPANSIONS: usize = 400;
+/// Turns that were made this long before the last window count towards a round turn in it.
+const ROUND_TURN_LOOK_BACK: Seconds = 150.0;
 
 /// The options of refinement in which the route planners differ.
 #[derive(Debug, Clone, Copy)]
@@ -28,6 +30,8 @@ pub struct RefineRules {
     pub stop: StopRule,
     /// Whether own ship may go straight to the second leg after a wide first turn, without joining the first.
     pub may_skip_first_leg: bool,
+    /// Whether a round turn on the way to a station costs more than its time.
+    pub avoids_round_turns: bool,
 }
 
 /// How Hybrid A* estimates the distance that is left.
@@ -115,7 +119,11 @@ impl Refiner<'_> {
         let mut path = vec![rollout.start];
         let mut refined_to = 0.0;
         // The last window must be long enough for the path round the target.
-        let last_width = if let PathGoal::Station(track) = goal { 2.0 * track.station.range } else { 0.0 };
+        let last_width = if let PathGoal::Station(track) = goal {
+            2.0 * track.station.range.max(track.keep_off.reach())
+        } else {
+            0.0
+        };
         let mut windows = windows(line, attempt.half_width, last_width);
         // After a wide first turn there is nothing to gain by coming back to the first leg.
         let turns_wide = rollout.start.state.heading.abs_diff(line.pose_at(0.0).heading).degrees() > 60.0;
@@ -162,8 +170,21 @@ impl Refiner<'_> {
             let mut budget = allowed;
             let heuristic = map.unwrap_or(Heuristic::AlongRoute(&part));
             let leg_checker = rollout.waters.leg_checker();
-            let found = HybridSearch { rollout, goal, heuristic, leg_checker, stop: self.rules.stop }
-                .run(from, &mut budget);
+            let initial_heading = (self.rules.avoids_round_turns && matches!(goal, PathGoal::Station(_)))
+                .then(|| {
+                    let recent =
+                        path.partition_point(|sample| sample.time < from.time - ROUND_TURN_LOOK_BACK);
+                    path[recent].state.heading
+                });
+            let found = HybridSearch {
+                rollout,
+                goal,
+                heuristic,
+                leg_checker,
+                stop: self.rules.stop,
+                initial_heading,
+            }
+            .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);
             refined_to = window.end;

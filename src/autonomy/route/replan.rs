@@ -1,7 +1,7 @@
 //! The paper's rolling planning: the conditions under which the present plan must be replaced.
 
 use super::Plan;
-use crate::autonomy::station::StationTrack;
+use crate::autonomy::station::{KEEPING_CLEARANCE_SHARE, StationTrack};
 use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 use crate::text;
@@ -87,8 +87,8 @@ pub fn station_moved_trigger(
         .then_some(ReplanTrigger::StationMoved(moved))
 }
 
-/// Detects that own ship has lost the station, or must give it up because of land. The margin from land is smaller
-/// than the planner's, so that a station that was just planned for is not given up at once.
+/// Detects that own ship has lost the station, or must give it up because of land. Only the paper's method
+/// needs this, since the default's station keeping makes its own checks.
 pub fn off_station_trigger(
     track: &StationTrack,
     waters: &Waters,
@@ -98,7 +98,7 @@ pub fn off_station_trigger(
 ) -> Option<ReplanTrigger> {
     let station = track.pose_at(now).position;
     let distance = own.position.distance(station);
-    let margin = 0.88 * waters.clearance();
+    let margin = KEEPING_CLEARANCE_SHARE * waters.clearance();
     if !track.can_be_held_at(now + LAND_LOOK_AHEAD, waters, vessel, margin) {
         return Some(ReplanTrigger::StationTooNearLand);
     }

@@ -1,10 +1,10 @@
 //! Rollouts for the route planner: simulates own ship's model, and checks each step against land and the target.
 
-use crate::autonomy::sea_room::has_room_to_turn;
+use crate::autonomy::sea_room::{has_room_to_turn, is_run_clear};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{DubinsCurve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
-use crate::vessel::{Demand, DynamicState, Orders, TimedState, VesselModel};
+use crate::vessel::{Demand, DynamicState, Orders, TimedState, VesselModel, is_making_way};
 
 /// The share of the clearance that a path must keep. The route keeps all of it, so a path has some room to deviate
 /// from the route.
@@ -15,9 +15,6 @@ pub const MAX_RUDDER_SHARE: f64 = 0.96;
 const SETTLED_ERROR: f64 = 0.6;
 /// Slow speed, as a share of cruising speed.
 pub const SLOW_SPEED_SHARE: f64 = 0.4;
-/// A station slower than this counts as nearly stopped. Own ship must arrive accurately, because an error would take
-/// hours to steer out.
-pub const SLOW_STATION_SPEED: MetresPerSecond = 0.5;
 /// Own ship must settle on a turning station within this many of her response times.
 const MAX_SETTLING_RESPONSE_TIMES: f64 = 90.0;
 /// The maximum number of model steps in following one curve.
@@ -70,11 +67,21 @@ impl PathRollout<'_> {
         };
         let position = to.state.position;
         let is_clear_of_target = self.station_track.is_none_or(|track| {
-            track.target_at(to.time).position.distance(position)
-                >= track.station.keep_off * self.margin_share_at(position)
+            track.is_clear_of_target(
+                to.state.pose(),
+                to.time,
+                &self.vessel.outline,
+                self.margin_share_at(position),
+            )
         });
         (is_clear_of_target
-            && self.waters.is_leg_clear(from.state.position, position, self.margin_at(position)))
+            && is_run_clear(
+                from.state.position,
+                position,
+                self.margin_at(position),
+                self.waters,
+                self.vessel,
+            ))
         .then_some(to)
     }
 
@@ -162,14 +169,12 @@ impl PathRollout<'_> {
     fn join_status(&self, track: &StationTrack, now: &TimedState, end: &Ray, to_go: Metres) -> JoinStatus {
         let state = &now.state;
         let station_speed = track.motion.speed;
-        let at_rest = station_speed < SLOW_STATION_SPEED && state.speed() < station_speed + 0.1;
+        // Own ship must arrive accurately at a stopped station, because she cannot steer out an error afterwards.
+        let at_rest = !is_making_way(station_speed) && state.speed() < station_speed + 0.1;
         // Own ship can meet a faster station, but cannot match its speed.
         let is_station_faster = station_speed >= self.vessel.cruise_speed;
-        let error = if is_station_faster {
-            track.pose_error(state.pose(), now.time)
-        } else {
-            track.error(state, now.time)
-        };
+        let error =
+            if is_station_faster { track.pose_error(state, now.time) } else { track.error(state, now.time) };
         if error <= if at_rest { 0.9 } else { SETTLED_ERROR } {
             if self.can_be_taken(track, now.time) {
                 return JoinStatus::Done;

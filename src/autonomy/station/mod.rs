@@ -1,10 +1,29 @@
-//! The station: the position that own ship must hold relative to the target.
+//! Station keeping: own ship holds a position relative to the target.
 //!
 //! In each tick the engine turns the tracker's estimate of the target into a [`StationTrack`], which predicts the
-//! station's motion (`prediction`). The route planner brings own ship to the station. From then on the controller in
-//! `keeping` gives her rate of turn and speed. **To change station keeping, edit `keeping`.**
+//! station's motion. The route planner brings own ship near it, and the [`StationKeeper`] does the rest.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `order` | The station as the mission gives it, and the test of whether own ship is on it |
+//! | `range` | Opens the range when the target's position is uncertain, or her hull leaves no room |
+//! | `prediction` | The station's motion, and where own ship can meet it |
+//! | `keep_off` | The area round the target that own ship stays out of, and the ways round it |
+//! | `control` | The control laws. **To change how own ship steers on station, edit this** |
+//! | `wake` | The target's track, for a station astern to follow |
+//! | `rollout` | Simulates a control law, and checks it against land and the target |
+//! | `keeper` | Chooses the control law, and decides when to stand off or to ask for a plan |
 
-mod keeping;
+mod control;
+mod keep_off;
+mod keeper;
+mod order;
 mod prediction;
+mod range;
+mod rollout;
+mod wake;
 
-pub use prediction::{Station, StationApproach, StationTrack};
+pub use keeper::{KeepingInputs, PlanNeeded, StandOff, StationKeeper};
+pub use order::Station;
+pub use prediction::{StationApproach, StationTrack};
+pub use rollout::KEEPING_CLEARANCE_SHARE;

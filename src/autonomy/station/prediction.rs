@@ -1,67 +1,44 @@
-//! The station, its predicted motion, and where own ship can meet it in open water.
+//! The station's predicted motion, and where own ship can meet it in open water.
 
-use std::f64::consts::PI;
+use super::Station;
+use super::keep_off::{KeepOff, WayRound};
+use super::order::through_water;
+use crate::autonomy::AutonomySettings;
+use crate::autonomy::sea_room::has_room_to_turn;
+use crate::autonomy::tracking::Contact;
+use crate::chart::Waters;
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Vector};
+use crate::vessel::{DynamicState, Kinematics, Outline, TimedState, VesselModel, is_making_way};
 
-use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Pose, Ray, Seconds, Segment};
-use crate::vessel::Kinematics;
-
-/// A target slower than this is treated as stopped, because its station would take hours to move to own ship.
-const MIN_TARGET_SPEED: MetresPerSecond = 0.1;
 /// The maximum number of iterations in finding the meeting with a turning station.
 const MAX_MEETING_STEPS: usize = 200;
-
-/// The position that own ship must hold, as a range and a bearing from the target.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Station {
-    pub range: Metres,
-    /// The bearing of the station from the target, clockwise from the target's bow.
-    pub bearing: Angle,
-    /// The largest error in position at which own ship is on station.
-    pub tolerance: Metres,
-    /// No path passes nearer the target than this.
-    pub keep_off: Metres,
-}
-
-impl Station {
-    /// Predicts the station's motion from the target's. `velocity_sigma` is the standard deviation of the target's
-    /// estimated velocity.
-    pub fn predict(self, target: Kinematics, velocity_sigma: MetresPerSecond) -> StationTrack {
-        let target = if target.speed < MIN_TARGET_SPEED {
-            Kinematics::straight(target.time, target.position, target.course, 0.0)
-        } else {
-            target
-        };
-        let offset = (target.course + self.bearing).unit() * self.range;
-        let mut point = Kinematics { position: target.position + offset, ..target };
-        if target.is_turning() {
-            // The station turns with the target, so it moves on a circle of its own.
-            let velocity = target.velocity() - offset.perp() * target.turn_rate.radians();
-            point.course = Angle::of(velocity);
-            point.speed = velocity.length();
-        }
-        StationTrack {
-            station: self,
-            target,
-            motion: point,
-            velocity_sigma,
-            target_line: target.pose().into(),
-            station_line: point.pose().into(),
-        }
-    }
-}
+/// An approach ends at least this many turning radii from the target's hull, up to [`MAX_ENTRY_GAP`].
+const ENTRY_GAP_RADII: f64 = 2.5;
+const MAX_ENTRY_GAP: Metres = 120.0;
+/// Own ship takes a station only if she can hold it at each of these times after she arrives.
+const HOLD_CHECK_TIMES: [Seconds; 3] = [0.0, 10.0, 20.0];
 
 /// The predicted motion of the station, if the target holds its speed and its course or rate of turn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StationTrack {
+    /// The ordered station, at the range that is safe now.
     pub station: Station,
     pub target: Kinematics,
-    /// The motion of the station itself.
+    /// The motion of the station itself. If it is stopped, its course is the heading on which own ship can hold it.
     pub motion: Kinematics,
+    pub keep_off: KeepOff,
     /// The standard deviation of the target's velocity.
     pub velocity_sigma: MetresPerSecond,
-    /// The poses of the target and the station as rays. They are cached because the planner needs them at every
-    /// step.
+    /// The usual time between the target's reports, or the age of the last one if that is longer.
+    pub report_interval: Seconds,
+    /// The estimated current.
+    pub current: Vector,
+    /// Whether the station moves through the water, so that own ship can steer onto it from the side.
+    moves_through_water: bool,
+    /// The target's course, her keel and the station's course as rays. They are cached because the planner needs them
+    /// at every step.
     target_line: Ray,
+    keel_line: Ray,
     station_line: Ray,
 }
 
@@ -73,19 +50,169 @@ pub struct StationApproach {
 }
 
 impl StationTrack {
+    /// Predicts the `ordered` station from the tracker's estimate of the `target`. `own` is own ship's position.
+    pub fn new(
+        ordered: Station,
+        target: &Contact,
+        own: Option<Point>,
+        current: Vector,
+        settings: &AutonomySettings,
+        now: Seconds,
+    ) -> Self {
+        let own_hull = &settings.vessel.outline;
+        let motion = target.motion;
+        let half_length = target.outline.half_length;
+        let keel = if half_length == Vector::ZERO { motion.heading() } else { Angle::of(half_length) };
+        let hull = target.outline.turned(-keel);
+        let bearing = ordered.direction(&motion) - keel;
+        let range = Station { bearing, ..ordered }.safe_range(target, &hull, own_hull, &settings.waters, now);
+        let station = Station { range, ..ordered };
+        let point = station.motion(&motion);
+        let course = if point.speed > 0.0 { point.course } else { through_water(&point, current).course };
+        let mut track = Self {
+            station,
+            target: motion,
+            motion: Kinematics { course, ..point },
+            keep_off: KeepOff::new(hull, motion.speed, own_hull, bearing.unit() * range, ordered.keep_off),
+            velocity_sigma: target.uncertainty().velocity,
+            report_interval: target.report_interval.max(now - motion.time),
+            current,
+            moves_through_water: is_making_way(through_water(&point, current).speed),
+            target_line: motion.pose().into(),
+            keel_line: Pose { position: motion.position, heading: keel }.into(),
+            station_line: Pose { position: point.position, heading: course }.into(),
+        };
+        if let Some(own) = own {
+            track.keep_off = track.keep_off.leaving_out(track.keel_at(now).to_local(own));
+        }
+        track
+    }
+
+    /// The station's motion if the target stopped turning and held its present course.
+    pub fn straightened(&self) -> Self {
+        self.with_target(Kinematics { turn_rate: Angle::ZERO, ..self.target })
+    }
+
+    /// For a station close to the target, a point further out at which an approach should end. Own ship makes her last
+    /// turn there, where an error does no harm, and station keeping closes the rest at the target's speed.
+    pub fn entry_point(&self, vessel: &VesselModel, start: &TimedState) -> Option<Self> {
+        let extra = (ENTRY_GAP_RADII * vessel.turn_radius).min(MAX_ENTRY_GAP) - self.keep_off.station_gap;
+        if extra <= 0.0 || !self.moves_through_water {
+            return None;
+        }
+        let station = self.keel_line.to_local(self.motion.position);
+        let (point, keep_off) = self.keep_off.entry_point(station, extra, self.target.speed);
+        let keep_off = keep_off.leaving_out(self.keel_at(start.time).to_local(start.state.position));
+        let bearing = self.station.bearing + Angle::of(point) - Angle::of(station);
+        let station = Station {
+            range: point.length(),
+            bearing,
+            tolerance: self.station.tolerance.max(extra / 2.0),
+            ..self.station
+        };
+        Some(Self { station, keep_off, ..*self }.with_target(self.target))
+    }
+
+    fn with_target(self, target: Kinematics) -> Self {
+        let mut motion = self.station.motion(&target);
+        if motion.speed == 0.0 {
+            motion.course = self.motion.course;
+        }
+        Self { target, motion, station_line: motion.pose().into(), ..self }
+    }
+
+    /// The same track for the route planner, which works over the ground.
+    pub fn in_still_water(&self) -> Self {
+        Self { current: Vector::ZERO, ..*self }
+    }
+
+    /// The heading on which own ship stays on the station at `time`.
+    pub fn heading_at(&self, time: Seconds) -> Angle {
+        through_water(&self.motion_at(time), self.current).course
+    }
+
+    /// The speed through the water at which own ship stays on the station.
+    pub fn speed_through_water(&self) -> MetresPerSecond {
+        through_water(&self.motion, self.current).speed
+    }
+
+    /// Own ship's error as a share of the tolerances: see [`Station::error`].
+    pub fn error(&self, own: &DynamicState, time: Seconds) -> f64 {
+        self.station.error(&self.motion_at(time), own, self.current)
+    }
+
+    /// The same as [`Self::error`], for position and course only.
+    pub fn pose_error(&self, own: &DynamicState, time: Seconds) -> f64 {
+        self.station.pose_error(&self.motion_at(time), own, self.current)
+    }
+
+    /// Whether own ship, with the outline `hull`, keeps `share` of the keep-off distance at `time`.
+    pub fn is_clear_of_target(&self, own: Pose, time: Seconds, hull: &Outline, share: f64) -> bool {
+        let keel = self.keel_at(time);
+        self.keep_off.is_clear(keel.to_local(own.position), own.heading - keel.pose.heading, hull, share)
+    }
+
+    /// The distance from the target to `point` at `time`, as a share of the keep-off distance.
+    pub fn keep_off_share(&self, point: Point, time: Seconds) -> f64 {
+        self.keep_off.distance(self.keel_at(time).to_local(point)) / self.keep_off.radius
+    }
+
+    /// The vector from `from` to the station or, if the target is in the way, to the next point on the way round her.
+    pub(super) fn next_move(&self, from: Point, time: Seconds) -> Vector {
+        let keel = self.keel_at(time);
+        let station = keel.to_local(self.pose_at(time).position);
+        keel.pose.heading.rotate(self.keep_off.next_move(keel.to_local(from), station))
+    }
+
+    /// Whether `movement` takes own ship from `from` towards the side of a target that she must lie close beside.
+    pub(super) fn is_closing_target(&self, from: Point, movement: Vector, time: Seconds) -> bool {
+        let keel = self.keel_at(time);
+        let abeam = keel.abeam(from);
+        let station_abeam = keel.abeam(self.pose_at(time).position);
+        self.keep_off.station_gap < MAX_ENTRY_GAP
+            && station_abeam.abs() > self.keep_off.radius
+            && abeam * station_abeam > 0.0
+            && abeam * keel.abeam(keel.pose.position + movement) < 0.0
+    }
+
+    /// Whether the station is at least `margin` from land at `time`, with room for own ship to turn away from any
+    /// land ahead.
+    pub fn can_be_held_at(
+        &self,
+        time: Seconds,
+        waters: &Waters,
+        vessel: &VesselModel,
+        margin: Metres,
+    ) -> bool {
+        let here = self.pose_at(time);
+        waters.is_clear(here.position, margin)
+            && (self.motion.speed == 0.0 || has_room_to_turn(here, waters, vessel, margin))
+    }
+
+    /// Whether own ship can hold the station at `time` and for a short while afterwards.
+    pub fn can_be_taken(&self, time: Seconds, waters: &Waters, vessel: &VesselModel, margin: Metres) -> bool {
+        HOLD_CHECK_TIMES.iter().all(|later| self.can_be_held_at(time + later, waters, vessel, margin))
+    }
+
+    /// The station's motion at the mission time `time`.
+    pub(super) fn motion_at(&self, time: Seconds) -> Kinematics {
+        let Pose { position, heading } = self.pose_at(time);
+        Kinematics { time, position, course: heading, ..self.motion }
+    }
+
     /// The station's pose at the mission time `time`.
     pub fn pose_at(&self, time: Seconds) -> Pose {
         self.station_line.pose_after(self.motion.distance_run_by(time), self.motion.curvature())
     }
 
-    /// The target's pose at the mission time `time`.
-    pub fn target_at(&self, time: Seconds) -> Pose {
-        self.target_line.pose_after(self.target.distance_run_by(time), self.target.curvature())
-    }
-
-    /// The station's motion if the target stopped turning and held its present course.
-    pub fn straightened(&self) -> Self {
-        self.station.predict(Kinematics { turn_rate: Angle::ZERO, ..self.target }, self.velocity_sigma)
+    /// The target's position and the direction of her keel at the mission time `time`.
+    fn keel_at(&self, time: Seconds) -> Ray {
+        let pose = self.target_line.pose_after(self.target.distance_run_by(time), self.target.curvature());
+        if self.target.is_turning() {
+            Pose { heading: self.keel_line.pose.heading + pose.heading - self.target.course, ..pose }.into()
+        } else {
+            self.keel_line.moved_to(pose.position)
+        }
     }
 
     /// The distance by which the station has passed `reference`, a pose on its track, at `time`. On a circle it is
@@ -105,32 +232,14 @@ impl StationTrack {
     /// Estimates the path to the station for a vessel that is at `from` at `time`, and makes `speed`. It aims at the
     /// meeting point, unless it must first go round the target.
     pub fn approach(&self, from: Point, time: Seconds, speed: MetresPerSecond) -> Option<StationApproach> {
-        let target = self.target_at(time).position;
+        let keel = self.keel_at(time);
         let station = self.pose_at(time).position;
-        let keep_off = self.station.keep_off;
-        // The path is worked out in the target's frame, in which the target and the station do not move.
-        let (aim, remaining) = if Segment::new(from, station).distance_squared(target) < keep_off * keep_off {
-            let side = (station - from).perp_dot(target - from).signum();
-            let radius = 1.1 * keep_off;
-            // For the tangent from a point to the circle: its angle from the line to the target, and its length.
-            let tangent = |point: Point| {
-                let distance = point.distance(target).max(radius);
-                (libm::asin(radius / distance), (distance * distance - radius * radius).sqrt())
-            };
-            let (entry_angle, entry_length) = tangent(from);
-            let (exit_angle, exit_length) = tangent(station);
-            let arc = Angle::of(target - from).abs_diff(Angle::of(target - station)).radians()
-                + entry_angle
-                + exit_angle
-                - PI;
-            let ahead = entry_length.max(0.2 * radius);
-            let heading = Angle::of(target - from) + Angle::from_radians(entry_angle * side);
-            (
-                from + heading.unit() * ahead,
-                (entry_length + arc.max(0.0) * radius + exit_length - ahead).max(0.0),
-            )
-        } else {
-            (station, 0.0)
+        // The path is worked out in the target's axes, in which the target and the station do not move.
+        let (aim, remaining) = match self.keep_off.way_round(keel.to_local(from), keel.to_local(station)) {
+            Some(WayRound { aim, remaining }) => {
+                (keel.pose.position + keel.pose.heading.rotate(aim), remaining)
+            }
+            None => (station, 0.0),
         };
         let after = self.meeting_time(from + station - aim, time, speed, 0.0)?;
         Some(StationApproach { aim: aim + self.pose_at(time + after).position - station, remaining })

@@ -1,30 +1,46 @@
 //! Tracks one vessel: estimates its motion and size from reports that may be noisy or far apart.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::kalman::KalmanFilter;
 use super::turn::TurnDetector;
-use crate::geometry::{Angle, MetresPerSecond, Seconds};
-use crate::vessel::{ContactId, Kinematics, Outline, Report, Uncertainty, VesselInfo, VesselState};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds};
+use crate::vessel::{
+    ContactId, Fix, Kinematics, NavStatus, Outline, Report, Uncertainty, VesselInfo, VesselState,
+    is_making_way,
+};
 
 /// A contact that seems stopped may be moving if the standard deviation of its velocity is more than this.
 const MAX_KNOWN_VELOCITY_SIGMA: MetresPerSecond = 1.5;
 /// A contact counts as stopped until its speed is this many standard deviations above zero.
 const MOVING_SIGMAS: f64 = 3.5;
-/// A moving contact counts as stopped again when its speed is at most this plus a noise allowance. The allowance is
-/// the standard deviation of its velocity or half its previous speed, whichever is less.
-const STOPPED_SPEED: MetresPerSecond = 0.2;
-/// A contact's radius, and its heading while it is stopped, are means over about this many reports.
+/// The radius of a radar contact is a mean over about this many reports.
 const MAX_AVERAGED_REPORTS: f64 = 50.0;
+/// The weight of the latest interval in the estimate of a contact's usual one.
+const INTERVAL_WEIGHT: f64 = 0.25;
+/// A loss of speed is spread over at least this time, because over a shorter one it is mostly noise.
+const MIN_SLOWING_BASELINE: Seconds = 20.0;
+/// The target's past positions are kept at this spacing, for own ship to follow.
+const PAST_POSITION_SPACING: Metres = 10.0;
+const MAX_PAST_POSITIONS: usize = 1000;
 
 /// Another vessel or an obstacle, as the tracker estimates it.
 #[derive(Debug, Clone)]
 pub struct Contact {
     pub id: ContactId,
     pub info: Arc<VesselInfo>,
+    /// The shape as it lay at the last report.
     pub outline: Outline,
+    pub status: Option<NavStatus>,
     /// The estimated motion at the time of the last report.
     pub motion: Kinematics,
+    /// The usual time between reports. It is zero until there have been two.
+    pub report_interval: Seconds,
+    /// The rate at which the contact lost speed between her last two reports, in m/s². It is zero if she gained.
+    pub(super) slowing: f64,
+    /// The earlier positions, oldest first. Only the target has any.
+    past_positions: VecDeque<Point>,
     filter: KalmanFilter,
     turn: TurnDetector,
     averaged_reports: f64,
@@ -37,6 +53,10 @@ impl Contact {
             id: report.id,
             info: report.info.clone(),
             outline: report.outline,
+            status: None,
+            report_interval: 0.0,
+            slowing: 0.0,
+            past_positions: VecDeque::new(),
             motion: Kinematics::straight(report.fix.time, report.fix.position, Angle::ZERO, 0.0),
             filter: KalmanFilter::new(report.fix.position, report.fix.velocity(), report.uncertainty),
             turn: TurnDetector::default(),
@@ -51,6 +71,20 @@ impl Contact {
         VesselState { id: self.id, info: self.info.clone(), motion: self.motion.at(now) }
     }
 
+    /// The shape at `now`, which has turned with the contact since the last report.
+    pub fn outline_at(&self, now: Seconds) -> Outline {
+        if self.motion.is_turning() {
+            self.outline.turned(self.motion.turn_rate * (now - self.motion.time))
+        } else {
+            self.outline
+        }
+    }
+
+    /// The positions of the target at her reports, the latest first.
+    pub fn past_positions(&self) -> impl Iterator<Item = Point> {
+        self.past_positions.iter().rev().copied()
+    }
+
     /// Whether the reports so far show that the contact is moving, or that it is stopped.
     pub fn is_motion_known(&self) -> bool {
         self.motion.speed > 0.0 || self.uncertainty().velocity < MAX_KNOWN_VELOCITY_SIGMA
@@ -61,40 +95,67 @@ impl Contact {
     }
 
     pub(super) fn update(&mut self, report: &Report) {
+        let fix = &report.fix;
         if self.averaged_reports > 0.0 {
-            self.filter.predict(report.fix.time - self.motion.time, self.motion.turn_rate);
-            self.filter.update(report.fix.position, report.fix.velocity(), report.uncertainty);
+            let interval = fix.time - self.motion.time;
+            self.filter.predict(interval, self.motion.turn_rate);
+            self.filter.update(fix.position, fix.velocity(), report.uncertainty);
+            // The same report may arrive twice, from two receivers.
+            if interval > 0.0 {
+                let weight = if self.report_interval == 0.0 { 1.0 } else { INTERVAL_WEIGHT };
+                self.report_interval += weight * (interval - self.report_interval);
+            }
         }
         self.info = report.info.clone();
+        self.status = fix.status;
         self.averaged_reports = (self.averaged_reports + 1.0).min(MAX_AVERAGED_REPORTS);
-        let radius =
-            self.outline.radius + (report.outline.radius - self.outline.radius) / self.averaged_reports;
+        // Only a radar, which gives no velocity, measures the size with noise.
+        let is_size_measured = fix.speed.is_none() && report.outline.half_beam == 0.0;
+        let weight = if is_size_measured { 1.0 / self.averaged_reports } else { 1.0 };
+        let radius = self.outline.radius + weight * (report.outline.radius - self.outline.radius);
         self.outline = Outline { radius, ..report.outline };
+        let motion = self.estimate_motion(fix);
+        if motion.time > self.motion.time {
+            let baseline = (motion.time - self.motion.time).max(MIN_SLOWING_BASELINE);
+            self.slowing = (self.motion.speed - motion.speed).max(0.0) / baseline;
+        }
+        self.motion = motion;
+        if self.id == ContactId::Target {
+            self.remember_position();
+        }
+    }
 
-        let time = report.fix.time;
+    /// The motion that the filter now shows, with the speed set to zero unless the contact is clearly moving.
+    fn estimate_motion(&mut self, fix: &Fix) -> Kinematics {
         let position = self.filter.position();
         let velocity = self.filter.velocity();
         let speed = velocity.length();
         let velocity_sigma = self.uncertainty().velocity;
         // A manoeuvre increases the uncertainty, which alone must not make a moving contact count as stopped.
-        let was_moving = self.motion.speed > 0.0;
-        self.motion = if speed > MOVING_SIGMAS * velocity_sigma
-            || (was_moving && speed > velocity_sigma.min(self.motion.speed / 2.0) + STOPPED_SPEED)
-        {
+        let is_still_moving =
+            self.motion.speed > 0.0 && is_making_way(speed - velocity_sigma.min(self.motion.speed / 2.0));
+        if is_still_moving || (is_making_way(speed) && speed > MOVING_SIGMAS * velocity_sigma) {
             let course = Angle::of(velocity);
-            self.turn.add_course(time, course, Angle::from_radians(velocity_sigma / speed));
-            Kinematics { time, position, course, speed, turn_rate: self.turn.rate() }
-        } else {
-            self.turn = TurnDetector::default();
-            let course_change =
-                report.fix.course.map_or(Angle::ZERO, |course| self.motion.course.turn_to(course));
-            Kinematics::straight(
-                time,
-                position,
-                self.motion.course + course_change * (1.0 / self.averaged_reports),
-                0.0,
-            )
-        };
+            self.turn.add_course(fix.time, course, Angle::from_radians(velocity_sigma / speed));
+            let motion = Kinematics::straight(fix.time, position, course, speed).with_heading(fix.heading);
+            return Kinematics { turn_rate: self.turn.rate(), ..motion };
+        }
+        self.turn = TurnDetector::default();
+        // The course of a stopped vessel is mostly noise, so without a heading it is averaged.
+        let last = self.motion.heading();
+        let change = fix.course.map_or(Angle::ZERO, |course| last.turn_to(course));
+        let heading = fix.heading.unwrap_or(last + change * (1.0 / self.averaged_reports));
+        Kinematics::straight(fix.time, position, heading, 0.0)
+    }
+
+    fn remember_position(&mut self) {
+        let position = self.motion.position;
+        if self.past_positions.back().is_none_or(|last| last.distance(position) >= PAST_POSITION_SPACING) {
+            if self.past_positions.len() == MAX_PAST_POSITIONS {
+                self.past_positions.pop_front();
+            }
+            self.past_positions.push_back(position);
+        }
     }
 }
 
@@ -105,7 +166,7 @@ mod tests {
 
     use super::*;
     use crate::autonomy::tracking::ContactTable;
-    use crate::geometry::{Metres, Point, Seconds, Vector};
+    use crate::geometry::Vector;
 
     /// The tracker's estimate after each report of `truth`. Course and speed are reported only if there is no noise.
     fn estimate_motion(
@@ -120,13 +181,15 @@ mod tests {
             table.update(&Report {
                 id: ContactId::Target,
                 info: VesselInfo::named("target").into(),
-                outline: Outline { radius: 10.0, half_length: Vector::ZERO },
-                fix: crate::vessel::Fix {
+                outline: Outline::disc(10.0),
+                fix: Fix {
                     time: actual.time,
                     position: actual.position
                         + Vector::from([(); 2].map(|()| rng.sample(StandardNormal))) * noise,
                     course: (noise == 0.0).then_some(actual.course),
                     speed: (noise == 0.0).then_some(actual.speed),
+                    heading: None,
+                    status: None,
                 },
                 uncertainty: Uncertainty { position: noise, velocity: 0.0 },
             });

@@ -6,6 +6,7 @@ mod canvas;
 mod cell;
 pub mod deck;
 mod features;
+mod hulls;
 mod legend;
 mod margin;
 mod marker;

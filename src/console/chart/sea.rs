@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::marker::{MAX_NAME_WIDTH, Marker};
 use super::symbol::Symbol;
 use super::text_placer::TextPlacer;
-use super::{deck, features, legend, margin};
+use super::{deck, features, hulls, legend, margin};
 use crate::console::deck_placement::PlacedDeck;
 use crate::console::format;
 use crate::console::layer::Layer;
@@ -47,6 +47,7 @@ pub fn draw(
     for layer in DRAW_ORDER.into_iter().filter(|&layer| state.shows(layer)) {
         draw_layer(&mut canvas, layer, voyage);
     }
+    hulls::paint(&mut canvas, voyage);
     let placed = deck.and_then(|deck| PlacedDeck::on_ship(deck, voyage, &projection));
     if let Some(placed) = &placed {
         deck::paint(&mut canvas, placed, state);
@@ -127,7 +128,7 @@ fn draw_zones(canvas: &mut Canvas, vessel: &VesselView) {
         }
     }
     // A long obstacle may be too narrow for any ring at this zoom, but still long enough to show as a line.
-    if largest.is_infinite() && vessel.half_length.length() >= gap {
+    if largest.is_infinite() && vessel.outline.half_length.length() >= gap {
         canvas.line([centre_line.from, centre_line.to], Layer::Zones.stroke());
     }
 }

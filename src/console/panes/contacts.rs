@@ -9,7 +9,7 @@ use crate::console::screen::Screen;
 use crate::console::theme::{self, Theme};
 use crate::geometry::Seconds;
 use crate::text;
-use crate::vessel::{Role, Zone};
+use crate::vessel::{NavStatus, Role, ShipType, Zone};
 use crate::view::{TrackStatus, VesselView, VoyageView};
 
 /// A name is never cut shorter than this to make room for the details that follow it.
@@ -55,10 +55,19 @@ fn name_line(theme: Theme, width: usize, voyage: &VoyageView, vessel: &VesselVie
     };
     let role = vessel.role.map(Role::name).map(String::from);
     let zone = (vessel.cpa_zone > Zone::Clear).then(|| vessel.cpa_zone.name().into());
+    // Nearly every vessel is under power, so that status is not worth the room.
+    let nav_status = vessel.nav_status.filter(|&status| status != NavStatus::Power).map(NavStatus::name);
+    let ship_type = vessel.info.ship_type.map(ShipType::name);
     let room = width.saturating_sub(name.width().min(MIN_NAME_WIDTH));
     let mut details = String::new();
     for detail in [zone, role, format::staleness(vessel), motion].into_iter().flatten() {
         if 1 + detail.width() + details.width() <= room {
+            details = format!(" {detail}{details}");
+        }
+    }
+    // These matter less than the name, so they never shorten it.
+    for detail in [nav_status, ship_type].into_iter().flatten() {
+        if name.width() + 1 + detail.width() + details.width() <= width {
             details = format!(" {detail}{details}");
         }
     }

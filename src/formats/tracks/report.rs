@@ -3,15 +3,31 @@
 use std::sync::Arc;
 
 use super::{GeoFix, VesselId};
-use crate::geometry::{Frame, Seconds};
-use crate::vessel::{ContactId, Fix, Outline, Report, Uncertainty, VesselInfo};
+use crate::geometry::{Angle, Frame, MetresPerSecond, Seconds};
+use crate::vessel::{ContactId, Fix, Report, Uncertainty, VesselInfo};
+
+/// Few currents carry a ship sideways faster than this, about 6 kn. A heading that implies more comes from a faulty
+/// compass, and is not used.
+const MAX_SIDEWAYS_SPEED: MetresPerSecond = 3.0;
 
 impl GeoFix {
     /// Projects this fix onto the plane of `frame`, and dates it at mission time `time`.
     pub fn on_plane(&self, time: Seconds, frame: &Frame) -> Fix {
         let position = frame.project(self.place);
         let course = self.direction_deg().map(|degrees| frame.direction(position, degrees));
-        Fix { time, position, course, speed: self.speed }
+        let is_credible = |heading: &Angle| {
+            let sideways = course.zip(self.speed).map(|(course, speed)| speed * (course - *heading).sin());
+            sideways.is_none_or(|speed| speed.abs() <= MAX_SIDEWAYS_SPEED)
+        };
+        let heading = self.true_heading_deg.map(|degrees| frame.direction(position, degrees));
+        Fix {
+            time,
+            position,
+            course,
+            speed: self.speed,
+            heading: heading.filter(is_credible),
+            status: self.status,
+        }
     }
 
     /// Converts this fix to a report of the contact `id`, at mission time `time`. The kind of `sender` sets the
@@ -30,7 +46,6 @@ impl GeoFix {
             _ if self.is_long_range => Uncertainty::LONG_RANGE_AIS,
             _ => Uncertainty::AIS,
         };
-        let outline = Outline::of_ship(info.length, fix.course.unwrap_or_default());
-        Report { id, info, outline, fix, uncertainty }.rounded()
+        Report { id, outline: fix.place(info.outline()), info, fix, uncertainty }.rounded()
     }
 }

@@ -12,6 +12,7 @@ use super::vessel::StoredTrackInfo;
 use crate::formats::tracks::{GeoFix, UtcTime, VesselId, VesselTrack};
 use crate::geometry::LatLon;
 use crate::mission::{FileExtracts, MissionSource, TrackExtract};
+use crate::vessel::NavStatus;
 use crate::view::VoyageScene;
 
 /// The input from which the mission was loaded.
@@ -46,6 +47,12 @@ struct StoredTrack {
     #[serde(flatten)]
     info: StoredTrackInfo,
     fixes: Vec<StoredFix>,
+    /// The true heading at each fix, in degrees. Absent if no fix has one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    headings_deg: Vec<Option<f64>>,
+    /// The navigational status at each fix. Absent if no fix has one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    statuses: Vec<Option<NavStatus>>,
 }
 
 /// Unix time in seconds, latitude, longitude, true course in degrees and speed in m/s.
@@ -105,18 +112,28 @@ impl StoredTrack {
                 fix.speed,
             )
         });
-        Self { identity: id.to_string(), info: info.into(), fixes: fixes.collect() }
+        Self {
+            identity: id.to_string(),
+            info: info.into(),
+            fixes: fixes.collect(),
+            headings_deg: unless_all_unknown(track.fixes().map(|fix| fix.true_heading_deg)),
+            statuses: unless_all_unknown(track.fixes().map(|fix| fix.status)),
+        }
     }
 
     fn decode(self) -> Result<VesselTrack, DecodeError> {
         if self.fixes.is_empty() || !self.fixes.is_sorted_by_key(|&StoredFix(time, ..)| time) {
             return Err("a track is empty, or its fixes are not in order of time");
         }
-        let fixes = self.fixes.into_iter().map(|StoredFix(time, lat, lon, true_course_deg, speed)| GeoFix {
-            true_course_deg,
-            speed,
-            ..GeoFix::position_only(UtcTime::ZERO.after(time), LatLon { lat, lon })
-        });
+        let fixes = self.fixes.into_iter().enumerate().map(
+            |(index, StoredFix(time, lat, lon, true_course_deg, speed))| GeoFix {
+                true_course_deg,
+                speed,
+                true_heading_deg: self.headings_deg.get(index).copied().flatten(),
+                status: self.statuses.get(index).copied().flatten(),
+                ..GeoFix::position_only(UtcTime::ZERO.after(time), LatLon { lat, lon })
+            },
+        );
         Ok(VesselTrack {
             id: VesselId::Name(self.identity.into()),
             info: self.info.into(),
@@ -124,4 +141,8 @@ impl StoredTrack {
             loss_times: Vec::new(),
         })
     }
+}
+
+fn unless_all_unknown<T>(values: impl Iterator<Item = Option<T>> + Clone) -> Vec<Option<T>> {
+    if values.clone().any(|value| value.is_some()) { values.collect() } else { Vec::new() }
 }

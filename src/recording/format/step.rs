@@ -14,8 +14,8 @@ use crate::autonomy::route::{NoRoute, Plan};
 use crate::geometry::{Angle, Point, Vector};
 use crate::tick::Tick;
 use crate::vessel::{
-    AvoidanceState, BodyVelocity, ContactId, DynamicState, Fix, Orders, Outline, Phase, Report, Uncertainty,
-    VesselInfo,
+    AvoidanceState, BodyVelocity, ContactId, DynamicState, Fix, NavStatus, Orders, Outline, Phase, Report,
+    Uncertainty, VesselInfo,
 };
 
 /// The engine's inputs in one tick, and its decision. `verify` and a take-over give these inputs to a new engine.
@@ -120,13 +120,17 @@ struct ReportLabel {
     info: StoredInfo,
     gives_course: bool,
     gives_speed: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    gives_heading: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    nav_status: Option<NavStatus>,
     /// The number of counts in one unit, for every column of this row.
     #[serde(rename = "parts")]
     counts_per_unit: f64,
 }
 
 /// Each report has its own resolution, so `report_to_row` scales the values and these columns do not.
-const REPORT_COLUMNS: [Column; 10] = [
+const REPORT_COLUMNS: [Column; 14] = [
     Column::new("time_s", 1.0),
     Column::new("east_m", 1.0),
     Column::new("north_m", 1.0),
@@ -137,12 +141,16 @@ const REPORT_COLUMNS: [Column; 10] = [
     Column::new("half_length_north_m", 1.0),
     Column::new("position_doubt_m", 1.0),
     Column::new("velocity_doubt_mps", 1.0),
+    Column::new("heading_deg", 1.0),
+    Column::new("half_beam_m", 1.0),
+    Column::new("centre_east_m", 1.0),
+    Column::new("centre_north_m", 1.0),
 ];
 
 /// Encodes or decodes a sequence of steps.
 #[derive(Default)]
 pub struct StepCodec {
-    reports: TableCodec<ReportLabel, 10>,
+    reports: TableCodec<ReportLabel, 14>,
 }
 
 impl StepCodec {
@@ -194,12 +202,12 @@ fn unpack_own([east, north, heading, surge, sway, yaw_rate, rudder]: [f64; 7]) -
     }
 }
 
-fn report_to_row(report: &Report) -> TableRow<ReportLabel, 10> {
+fn report_to_row(report: &Report) -> TableRow<ReportLabel, 14> {
     let Report {
         id,
         ref info,
-        outline: Outline { radius, half_length },
-        fix: Fix { time, position, course, speed },
+        outline: Outline { centre, half_length, half_beam, radius },
+        fix: Fix { time, position, course, speed, heading, status },
         uncertainty,
     } = *report;
     TableRow {
@@ -208,6 +216,8 @@ fn report_to_row(report: &Report) -> TableRow<ReportLabel, 10> {
             info: info.as_ref().into(),
             gives_course: course.is_some(),
             gives_speed: speed.is_some(),
+            gives_heading: heading.is_some(),
+            nav_status: status,
             counts_per_unit: report.resolution(),
         },
         values: [
@@ -221,23 +231,48 @@ fn report_to_row(report: &Report) -> TableRow<ReportLabel, 10> {
             half_length.y,
             uncertainty.position,
             uncertainty.velocity,
+            heading.unwrap_or_default().degrees(),
+            half_beam,
+            centre.x,
+            centre.y,
         ]
         .map(|value| value * report.resolution()),
     }
 }
 
-fn report_from_row(TableRow { id, label, values }: TableRow<ReportLabel, 10>) -> Report {
-    let [time, east, north, course, speed, radius, half_east, half_north, position, velocity] =
-        values.map(|count| count / label.counts_per_unit);
+fn report_from_row(TableRow { id, label, values }: TableRow<ReportLabel, 14>) -> Report {
+    let [
+        time,
+        east,
+        north,
+        course,
+        speed,
+        radius,
+        half_east,
+        half_north,
+        position,
+        velocity,
+        heading,
+        half_beam,
+        centre_east,
+        centre_north,
+    ] = values.map(|count| count / label.counts_per_unit);
     Report {
         id: ContactId::from_number(id),
         info: VesselInfo::from(label.info).into(),
-        outline: Outline { radius, half_length: Vector::new(half_east, half_north) },
+        outline: Outline {
+            centre: Vector::new(centre_east, centre_north),
+            half_length: Vector::new(half_east, half_north),
+            half_beam,
+            radius,
+        },
         fix: Fix {
             time,
             position: Point::new(east, north),
             course: label.gives_course.then_some(Angle::from_degrees(course)),
             speed: label.gives_speed.then_some(speed),
+            heading: label.gives_heading.then_some(Angle::from_degrees(heading)),
+            status: label.nav_status,
         },
         uncertainty: Uncertainty { position, velocity },
     }

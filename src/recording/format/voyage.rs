@@ -12,8 +12,8 @@ use super::{DecodeError, round_for_display};
 use crate::geometry::{Angle, Point, Sector, Vector};
 use crate::tick::Tick;
 use crate::vessel::{
-    AvoidanceState, ContactId, CourseAndSpeed, Cpa, FixState, Kinematics, Phase, Role, VesselInfo,
-    VesselState, Zone, ZoneRadii,
+    AvoidanceState, ContactId, CourseAndSpeed, Cpa, FixState, Kinematics, NavStatus, Outline, Phase, Role,
+    VesselInfo, VesselState, Zone, ZoneRadii,
 };
 use crate::view::{
     AvoidanceView, OwnShipView, RealShipView, StationView, TrackStatus, Trail, TrailHistory, VesselView,
@@ -25,6 +25,9 @@ use crate::view::{
 pub struct StoredVoyage {
     /// Own ship's true state: east_m, north_m, heading_deg, speed_mps, rudder_deg, and thrust (1 is full ahead).
     own: [f64; 6],
+    /// The length and the beam of own ship's hull. Absent if she is a disc, or her size is unknown.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    own_hull_m: Option<[f64; 2]>,
     /// Present if own ship is live or recorded, and absent if it is simulated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     real: Option<StoredRealShip>,
@@ -90,9 +93,11 @@ struct BelievedLabel {
     role: Option<Role>,
     #[serde(rename = "knowledge")]
     status: TrackStatus,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    nav_status: Option<NavStatus>,
 }
 
-const BELIEVED_COLUMNS: [Column; 14] = [
+const BELIEVED_COLUMNS: [Column; 18] = [
     Column::new("east_m", 100.0),
     Column::new("north_m", 100.0),
     Column::new("course_deg", 100.0),
@@ -107,6 +112,10 @@ const BELIEVED_COLUMNS: [Column; 14] = [
     Column::new("forbidden_m", 10.0),
     Column::new("warning_m", 10.0),
     Column::new("safe_m", 10.0),
+    Column::new("radius_m", 10.0),
+    Column::new("half_beam_m", 10.0),
+    Column::new("centre_east_m", 10.0),
+    Column::new("centre_north_m", 10.0),
 ];
 const TRUTH_COLUMNS: [Column; 4] = [
     Column::new("east_m", 1000.0),
@@ -118,7 +127,7 @@ const TRUTH_COLUMNS: [Column; 4] = [
 /// Encodes or decodes the voyage's states, from one key state up to the next.
 #[derive(Default)]
 pub struct VoyageCodec {
-    believed: TableCodec<BelievedLabel, 14>,
+    believed: TableCodec<BelievedLabel, 18>,
     truth: TableCodec<Arc<str>, 4>,
     /// The decoder's trails. They are read from a key state, and extended with the positions of each later state.
     trails: TrailHistory,
@@ -139,6 +148,8 @@ impl VoyageCodec {
                 own.thrust,
             ]
             .map(round_for_display),
+            own_hull_m: (!own.outline.is_disc())
+                .then(|| [own.outline.length(), 2.0 * own.outline.half_width()].map(round_for_display)),
             real: own.real.as_ref().map(|real| StoredRealShip {
                 fix: real.fix,
                 is_motion_known: real.is_motion_known,
@@ -191,6 +202,10 @@ impl VoyageCodec {
                 speed,
                 rudder: Angle::from_degrees(rudder),
                 thrust,
+                outline: stored
+                    .own_hull_m
+                    .map(|[length, beam]| Outline::hull(length, Some(beam)))
+                    .unwrap_or_default(),
                 trail: Trail::default(),
                 real: stored.real.map(|StoredRealShip { fix, is_motion_known, advice }| RealShipView {
                     fix,
@@ -244,10 +259,10 @@ impl VoyageCodec {
     }
 }
 
-fn believed_to_row(vessel: &VesselView) -> TableRow<BelievedLabel, 14> {
+fn believed_to_row(vessel: &VesselView) -> TableRow<BelievedLabel, 18> {
     let VesselView {
         motion: Kinematics { position, .. },
-        half_length,
+        outline: Outline { centre, half_length, half_beam, radius },
         zones: ZoneRadii { obstacle, forbidden, warning, safe },
         ..
     } = *vessel;
@@ -259,6 +274,7 @@ fn believed_to_row(vessel: &VesselView) -> TableRow<BelievedLabel, 14> {
             present_zone: vessel.present_zone,
             role: vessel.role,
             status: vessel.status,
+            nav_status: vessel.nav_status,
         },
         values: [
             position.x,
@@ -275,11 +291,15 @@ fn believed_to_row(vessel: &VesselView) -> TableRow<BelievedLabel, 14> {
             forbidden,
             warning,
             safe,
+            radius,
+            half_beam,
+            centre.x,
+            centre.y,
         ],
     }
 }
 
-fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 14>, tick: Tick) -> VesselView {
+fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 18>, tick: Tick) -> VesselView {
     let [
         east,
         north,
@@ -295,6 +315,10 @@ fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 14>
         forbidden,
         warning,
         safe,
+        radius,
+        half_beam,
+        centre_east,
+        centre_north,
     ] = values;
     VesselView {
         id: ContactId::from_number(id),
@@ -312,7 +336,13 @@ fn believed_from_row(TableRow { id, label, values }: TableRow<BelievedLabel, 14>
         horizon,
         role: label.role,
         status: label.status,
-        half_length: Vector::new(half_east, half_north),
+        nav_status: label.nav_status,
+        outline: Outline {
+            centre: Vector::new(centre_east, centre_north),
+            half_length: Vector::new(half_east, half_north),
+            half_beam,
+            radius,
+        },
         zones: ZoneRadii { obstacle, forbidden, warning, safe },
         trail: Trail::default(),
     }

@@ -20,6 +20,7 @@ use crate::session::alarms::AlarmCause;
 use crate::session::contact_view::{contact_view, lost_contact_view};
 use crate::text;
 use crate::tick::Tick;
+use crate::vessel::Outline;
 use crate::vessel::{AvoidanceState, ContactId, DynamicState, Dynamics, FixState, Phase, VesselModel};
 use crate::view::{
     AlarmView, AvoidanceView, FeedMode, LogEntry, OwnShipView, Playback, RealShipView, Snapshot,
@@ -260,6 +261,7 @@ impl ReplaySource for TrackReplay {
                 own: OwnShipView::new(
                     &own,
                     0.0,
+                    Outline::default(),
                     trail,
                     Some(RealShipView { fix, advice: None, reference_name, is_motion_known }),
                 ),

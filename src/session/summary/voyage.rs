@@ -27,6 +27,10 @@ pub struct VoyageSummary {
     pub least_land_distance_m: Option<Metres>,
     pub least_target_distance_m: Option<Metres>,
     pub least_contact_distance_m: Option<Metres>,
+    pub least_hull_gap_m: Option<Metres>,
+    pub distance_m: Metres,
+    pub total_turn_deg: f64,
+    pub round_turns: u32,
     encounters: Vec<EncounterSummary>,
 }
 
@@ -41,6 +45,10 @@ impl From<&VoyageRunner> for VoyageSummary {
             least_land_distance_m: evaluator.min_land_distance,
             least_target_distance_m: evaluator.min_target_distance,
             least_contact_distance_m: evaluator.min_contact_distance,
+            least_hull_gap_m: evaluator.min_hull_gap,
+            distance_m: evaluator.handling.distance,
+            total_turn_deg: evaluator.handling.total_turn.degrees(),
+            round_turns: evaluator.handling.round_turns,
             encounters: evaluator.encounters.all.iter().map(Into::into).collect(),
         }
     }
@@ -60,10 +68,14 @@ impl fmt::Display for VoyageSummary {
             let TimingSummary { p50, max, .. } = self.plan_ms;
             writeln!(f, "  replans: {}; a plan took {p50:.1} ms, at most {max:.1} ms", self.replans)?;
         }
+        let distance = text::distance(self.distance_m);
+        let Self { total_turn_deg, round_turns, .. } = self;
+        writeln!(f, "  sailed {distance} and turned {total_turn_deg:.0} deg; round turns: {round_turns}")?;
         let min_distances = [
             ("land", self.least_land_distance_m),
             ("the target", self.least_target_distance_m),
             ("a contact", self.least_contact_distance_m),
+            ("another hull", self.least_hull_gap_m),
         ];
         for (what, distance) in min_distances {
             if let Some(distance) = distance {

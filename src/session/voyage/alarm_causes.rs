@@ -1,11 +1,11 @@
 //! Finds the conditions at sea that can raise an alarm.
 
 use super::VoyageRunner;
-use crate::autonomy::avoidance::Obstacle;
 use crate::autonomy::failsafe::Failsafe;
 use crate::chart::Surface;
 use crate::formats::tracks::BEACON_LABEL_PREFIX;
 use crate::session::alarms::AlarmCause;
+use crate::vessel::is_making_way;
 use crate::vessel::{FixState, Phase};
 use crate::view::VesselView;
 
@@ -27,12 +27,15 @@ impl VoyageRunner {
         ];
         let failsafes =
             self.engine.failsafes().iter().copied().filter(|&failsafe| failsafe != Failsafe::Aborted);
-        let is_approaching = self.engine.navigator().phase() == Phase::Approach;
+        let navigator = self.engine.navigator();
+        // A real ship may not follow the path that station keeping predicts.
+        let is_approaching =
+            navigator.phase() == Phase::Approach || (is_simulated && navigator.is_keeping_clear_of_target());
         // A real own ship may be moored beside others for days, so two stopped vessels raise no alarm.
         let can_raise_alarm = move |vessel: &VesselView| {
             is_simulated
                 || vessel.info.name.starts_with(BEACON_LABEL_PREFIX)
-                || Obstacle::is_making_way(vessel.motion.speed.max(own.state.speed()))
+                || is_making_way(vessel.motion.speed.max(own.state.speed()))
         };
         let vessels = self.engine.contacts().iter().map(|contact| self.vessel_view(contact));
         vessels

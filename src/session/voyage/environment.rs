@@ -27,9 +27,9 @@ impl Environment {
     pub fn new(voyage: &Voyage, seed: u64) -> Self {
         let traffic = || Traffic::new(voyage, seed);
         match &voyage.own_source {
-            OwnShipSource::Simulated => Self::Simulated(World::new(voyage.start, traffic())),
+            OwnShipSource::Simulated => Self::Simulated(World::new(voyage.start, traffic(), seed)),
             OwnShipSource::Recorded(track) => {
-                Self::Simulated(World::with_own_track(track.clone(), voyage.start, traffic()))
+                Self::Simulated(World::with_own_track(track.clone(), voyage.start, traffic(), seed))
             }
             OwnShipSource::Live => Self::Live {
                 own: OwnShipStatus::without_fix(voyage.start),
@@ -106,7 +106,7 @@ impl Environment {
             Self::Simulated(world) => world.simulate_own_ship(),
             Self::Live { own, traffic, seed } => {
                 let traffic = traffic.take().unwrap_or_else(|| Traffic::new(voyage, *seed));
-                *self = Self::Simulated(World::new(own.state, traffic));
+                *self = Self::Simulated(World::new(own.state, traffic, *seed));
             }
         }
     }

@@ -2,10 +2,12 @@
 
 use super::VoyageRunner;
 use super::scene::waypoints;
+use crate::autonomy::Objective;
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Angle, KNOT, Vector};
 use crate::links::is_live;
 use crate::session::contact_view::{contact_view, lost_contact_view};
+use crate::text;
 use crate::vessel::CourseAndSpeed;
 use crate::view::{
     AvoidanceView, LayerTiming, OwnShipView, RealShipView, StationView, Trail, VesselView, VoyageView,
@@ -38,7 +40,13 @@ impl VoyageRunner {
         });
         let mut view = VoyageView {
             scene: self.scene.clone(),
-            own: OwnShipView::new(&own.state, self.orders.thrust, Trail::default(), real),
+            own: OwnShipView::new(
+                &own.state,
+                self.orders.thrust,
+                voyage.autonomy.vessel.outline,
+                Trail::default(),
+                real,
+            ),
             phase: navigator.phase(),
             no_route: navigator.no_route.map(|cause| cause.to_string()),
             station: self.engine.station().map(|track| StationView {
@@ -50,7 +58,11 @@ impl VoyageRunner {
             status_lines: self.status_lines(),
             waypoints: waypoints(voyage),
             next_waypoint: navigator.next_waypoint,
-            eta: navigator.path_ahead().last().map(|end| end.time),
+            eta: navigator
+                .path_ahead(now)
+                .last()
+                .filter(|_| navigator.keeper().is_none())
+                .map(|end| end.time),
             plan: self.plan_view.clone(),
             replans: self.replans,
             vessels: contacts.iter().map(|contact| self.vessel_view(contact)).chain(lost).collect(),
@@ -76,6 +88,13 @@ impl VoyageRunner {
                 .push(format!("helm {}; U returns to auto", format_motion(order.course, order.speed)));
         }
         status_lines.extend(self.engine.failsafes().iter().map(ToString::to_string));
+        status_lines.extend(self.engine.navigator().stand_off().map(|reason| reason.to_string()));
+        if let (Objective::Station(ordered), Some(track)) =
+            (&self.voyage.autonomy.objective, self.engine.station())
+            && track.station.range > ordered.range + ordered.tolerance / 2.0
+        {
+            status_lines.push(format!("range opened to {} for safety", text::distance(track.station.range)));
+        }
         let current = self.engine.estimated_current();
         if current != Vector::ZERO {
             status_lines

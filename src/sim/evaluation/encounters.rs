@@ -5,10 +5,8 @@ use std::sync::Arc;
 
 use super::score::{Conduct, Deviation, MIN_COURSE_CHANGE};
 use super::truth::Truth;
-use crate::autonomy::avoidance::Obstacle;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
-use crate::mission::SimulatedVessel;
-use crate::vessel::{Aspect, ContactId, CourseAndSpeed, Kinematics, Role, ZoneRadii};
+use crate::vessel::{Aspect, ContactId, CourseAndSpeed, Kinematics, Outline, Role, ZoneRadii, is_making_way};
 
 /// Encounters after this many are not listed, which limits the memory of a very long mission.
 const MAX_ENCOUNTERS: usize = 10_000;
@@ -72,19 +70,19 @@ impl Encounters {
         &mut self,
         truth: &Truth,
         id: ContactId,
-        vessel: &SimulatedVessel,
+        name: &Arc<str>,
+        outline: Outline,
         motion: Kinematics,
         offset: Vector,
     ) {
         let own = &truth.own.state;
         let settings = &truth.voyage.autonomy.avoidance;
-        let outline = vessel.outline(motion.course);
         let range = offset.length();
         let cpa = outline.cpa(motion.position - own.position, motion.velocity() - own.velocity());
         let ranges = settings.colregs_ranges(outline.length());
-        let is_making_way = Obstacle::is_making_way(motion.speed);
+        let is_moving = is_making_way(motion.speed);
         let ZoneRadii { warning, safe, .. } =
-            settings.zones(vessel.radius, is_making_way.then(|| outline.length()));
+            settings.zones(outline.half_width(), is_moving.then(|| outline.length()));
         let aspect = || Aspect::new(offset, own.heading, motion.course);
 
         let is_risk =
@@ -100,10 +98,10 @@ impl Encounters {
                 early_deviation: Deviation::default(),
                 began_to_port: false,
             };
-            let role = (is_making_way && Obstacle::is_making_way(own.speed())).then(|| aspect().role());
+            let role = (is_moving && is_making_way(own.speed())).then(|| aspect().role());
             let initial = CourseAndSpeed { course: own.heading, speed: own.speed() };
             self.active.insert(id, ActiveEncounter { index: self.all.len(), initial, so_far: conduct });
-            self.all.push(Encounter { name: vessel.info.name.clone(), role, time: motion.time, conduct });
+            self.all.push(Encounter { name: name.clone(), role, time: motion.time, conduct });
         }
         let Some(active) = self.active.get_mut(&id) else { return };
         let encounter = &mut self.all[active.index];

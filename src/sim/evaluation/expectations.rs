@@ -55,6 +55,9 @@ pub struct ExpectationChecker {
     land: Option<ClosestApproach>,
     target: Option<ClosestApproach>,
     contact: Option<ClosestApproach>,
+    hull: Option<ClosestApproach>,
+    round_turns: u32,
+    first_round_turn_at: Option<Seconds>,
     time_to_station: Option<Seconds>,
     ticks_on_station: u64,
     /// The number of ticks since own ship was first on station.
@@ -84,11 +87,14 @@ impl ExpectationChecker {
             (&mut self.land, evaluator.min_land_distance),
             (&mut self.target, evaluator.min_target_distance),
             (&mut self.contact, evaluator.min_contact_distance),
+            (&mut self.hull, evaluator.min_hull_gap),
         ] {
             if nearest.map(|nearest| nearest.distance) != least {
                 *nearest = least.map(|distance| ClosestApproach { distance, time: tick.time() });
             }
         }
+        self.round_turns = evaluator.handling.round_turns;
+        self.first_round_turn_at = evaluator.handling.first_round_turn_at;
         self.time_to_station = evaluator.time_to_station;
         self.ticks_on_station = evaluator.ticks_on_station;
         self.ticks_since_station += u64::from(self.time_to_station.is_some());
@@ -176,6 +182,12 @@ impl ExpectationChecker {
             }
             Expectation::Occurs(state) => occurrence(state, true, format!("{state} to occur")),
             Expectation::NeverOccurs(state) => occurrence(state, false, format!("{state} never to occur")),
+            Expectation::MaxRoundTurns(limit) => check(
+                self.round_turns <= limit,
+                format!("at most {limit} round turns"),
+                self.round_turns.to_string(),
+                self.first_round_turn_at.unwrap_or(end),
+            ),
             Expectation::Bound(figure, bound) => match figure {
                 RunMetric::Time => {
                     check(end <= bound, format!("an end within {bound} s"), format!("{end} s"), end)
@@ -194,6 +206,7 @@ impl ExpectationChecker {
                 RunMetric::LandDistance => distance(self.land, bound, "land"),
                 RunMetric::TargetDistance => distance(self.target, bound, "the target"),
                 RunMetric::ContactDistance => distance(self.contact, bound, "any contact"),
+                RunMetric::HullGap => distance(self.hull, bound, "any other hull"),
                 RunMetric::DeckSuccess => share(deck.unwrap_or(0.0), bound, "a deck success rate"),
             },
         }

@@ -3,6 +3,7 @@
 mod deck;
 mod encounters;
 mod expectations;
+mod handling;
 mod score;
 mod truth;
 mod voyage;

@@ -1,6 +1,7 @@
 //! Decides the result of a voyage from the true positions, and measures its distances and times.
 
 use super::encounters::Encounters;
+use super::handling::Handling;
 use super::truth::Truth;
 use crate::autonomy::Objective;
 use crate::autonomy::route::NoRoute;
@@ -22,10 +23,13 @@ pub struct VoyageEvaluator {
     pub ticks_on_station: u64,
     /// The least distance from own ship's centre to land or the chart's edge. It is `None` without a chart.
     pub min_land_distance: Option<Metres>,
-    /// The least distance from own ship's centre to the target's centre, or to its centre line if it is long.
+    /// The least distance from own ship's centre to the target's position, or to the centre line of a long obstacle.
     pub min_target_distance: Option<Metres>,
     /// The least distance to any other contact, measured as for the target.
     pub min_contact_distance: Option<Metres>,
+    /// The least gap between own ship's hull and that of the target or any contact.
+    pub min_hull_gap: Option<Metres>,
+    pub handling: Handling,
     pub encounters: Encounters,
     pub waypoints_reached: usize,
 }
@@ -43,6 +47,7 @@ impl VoyageEvaluator {
         let has_fix = truth.own.fix == FixState::Good;
         let mut success = None;
         if has_fix {
+            self.handling.observe(truth.own.state.pose(), truth.now, &truth.voyage.autonomy.vessel);
             let accident = self.check_collision(truth).or_else(|| self.check_grounding(truth));
             if accident.is_some() {
                 return accident;
@@ -86,26 +91,34 @@ impl VoyageEvaluator {
 
     /// Returns a collision, if there is one. Also updates the least distances to other vessels, and the encounters.
     fn check_collision(&mut self, truth: &Truth) -> Option<Ending> {
-        let own_radius = truth.voyage.autonomy.radius;
         let position = truth.own.state.position;
+        let own_hull = truth.voyage.autonomy.vessel.outline.turned(truth.own.state.heading);
         let mut collision = None;
         for (id, vessel, motion) in truth.traffic?.at(truth.now) {
-            let offset = vessel.outline(motion.course).nearest(motion.position, position) - position;
+            let hull = vessel.outline.turned(motion.heading());
+            let to_centre_line = hull.nearest(motion.position, position) - position;
             let minimum = if id == ContactId::Target {
                 &mut self.min_target_distance
             } else {
-                self.encounters.observe(truth, id, vessel, motion, offset);
+                self.encounters.observe(truth, id, &vessel.info.name, hull, motion, to_centre_line);
                 &mut self.min_contact_distance
             };
-            if collision.is_none() {
-                let distance = offset.length();
-                keep_minimum(minimum, distance);
-                // A real own ship that seems to touch another vessel may only be moored alongside it.
-                let touches = truth.is_own_simulated && distance < own_radius + vessel.radius;
-                collision = touches.then(|| {
-                    Ending::new(Outcome::Collision, format!("own ship collided with {}", vessel.info.name))
-                });
+            if collision.is_some() {
+                continue;
             }
+            let offset = motion.position - position;
+            keep_minimum(minimum, if vessel.is_long_obstacle() { to_centre_line } else { offset }.length());
+            // This bound is much quicker to compute than the gap.
+            let least_possible = to_centre_line.length() - hull.half_width() - own_hull.length();
+            if self.min_hull_gap.is_some_and(|least| least < least_possible) {
+                continue;
+            }
+            let gap = own_hull.gap(&hull, offset);
+            keep_minimum(&mut self.min_hull_gap, gap);
+            // A real own ship that seems to touch another vessel may only be moored alongside it.
+            collision = (truth.is_own_simulated && gap == 0.0).then(|| {
+                Ending::new(Outcome::Collision, format!("own ship collided with {}", vessel.info.name))
+            });
         }
         collision
     }
@@ -122,12 +135,18 @@ impl VoyageEvaluator {
         {
             keep_minimum(&mut self.min_land_distance, waters.distance_to_hazard(position));
         }
-        // A rock or a breakwater may be charted as a point or a line, which own ship can never be inside. So
-        // coming within about a beam's width of it also counts.
-        let touches = self
-            .min_land_distance
-            .is_some_and(|minimum| minimum < (autonomy.radius / 6.0).min(waters.clearance() / 6.0));
-        (truth.is_own_simulated && (touches || waters.surface_at(position) != Surface::Water))
+        let hull = autonomy.vessel.outline;
+        let touches = || match self.min_land_distance {
+            // A disc is much wider than the ship that it stands for, so only its middle can run aground.
+            Some(minimum) if hull.is_disc() => minimum < hull.radius.min(waters.clearance()) / 6.0,
+            Some(minimum) if minimum < hull.length() => {
+                let inner = hull.inscribed().turned(truth.own.state.heading);
+                let keel = inner.centre_line(position);
+                [keel.from, keel.to].into_iter().any(|end| !waters.is_leg_clear(position, end, inner.radius))
+            }
+            _ => false,
+        };
+        (truth.is_own_simulated && (waters.surface_at(position) != Surface::Water || touches()))
             .then(|| Ending::new(Outcome::Grounding, "own ship ran aground or left the chart"))
     }
 
@@ -145,9 +164,8 @@ impl VoyageEvaluator {
             }
             Objective::Watch => None,
             Objective::Station(station) => {
-                // Own ship must match the target's present course and speed, even while the target turns.
-                let track = station.predict(truth.target?, 0.0).straightened();
-                let on_station = track.error(&truth.own.state.over_ground(truth.current), now) <= 1.0;
+                let point = station.motion(&truth.target?);
+                let on_station = station.error(&point, &truth.own.state, truth.current) <= 1.0;
                 self.on_station_since = on_station.then(|| self.on_station_since.unwrap_or(now));
                 self.time_to_station = self.time_to_station.or(self.on_station_since);
                 self.ticks_on_station += u64::from(on_station);

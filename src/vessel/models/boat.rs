@@ -7,6 +7,7 @@ const MASS: f64 = 3980.0;
 
 pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 8.45,
+    beam: 2.7,
     top_speed: 9.67,
     max_rudder: Angle::from_degrees(30.0),
     rudder_rate: Angle::from_degrees(30.0),

@@ -12,6 +12,7 @@ const MAX_SPEED_ERROR: f64 = 0.4;
 
 pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 160.93,
+    beam: 23.2,
     top_speed: 7.7175,
     max_rudder: Angle::from_degrees(40.0),
     rudder_rate: Angle::from_degrees(5.0),

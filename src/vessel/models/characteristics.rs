@@ -6,6 +6,7 @@ use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Characteristics {
     pub length: Metres,
+    pub beam: Metres,
     pub top_speed: MetresPerSecond,
     pub max_rudder: Angle,
     /// The most that the rudder moves in one second.

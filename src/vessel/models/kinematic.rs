@@ -9,6 +9,7 @@ const MAX_ACCELERATION: f64 = 1.5;
 
 pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 16.0,
+    beam: 4.5,
     top_speed: 60.0,
     max_rudder: Angle::from_degrees(30.0),
     rudder_rate: Angle::from_degrees(30.0),

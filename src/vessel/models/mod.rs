@@ -10,7 +10,7 @@ mod patrol;
 
 pub use body::BodyVelocity;
 pub use characteristics::Characteristics;
-pub use norrbin::Norrbin;
+pub use norrbin::{Norrbin, typical_beam};
 
 use crate::geometry::Angle;
 

@@ -26,6 +26,7 @@ impl Norrbin {
         let rudder_travel = self.max_rudder.radians() / self.rudder_rate.radians();
         Characteristics {
             length: self.length,
+            beam: typical_beam(self.length),
             top_speed: self.top_speed,
             max_rudder: self.max_rudder,
             rudder_rate: self.rudder_rate,
@@ -48,4 +49,9 @@ impl Norrbin {
             yaw_rate: imbalance * speed_ratio * speed_ratio / self.time_constant,
         }
     }
+}
+
+/// A beam that suits `length`: a third of it for a boat of 8 m, falling to about a seventh for a large ship.
+pub fn typical_beam(length: Metres) -> Metres {
+    (length / 3.0).min(1.6 + length / 7.3)
 }

@@ -14,6 +14,7 @@ const DRAG: f64 = 1960.0;
 
 pub const CHARACTERISTICS: Characteristics = Characteristics {
     length: 51.5,
+    beam: 8.6,
     top_speed: 20.58,
     max_rudder: Angle::from_degrees(23.0),
     rudder_rate: Angle::from_degrees(10.0),

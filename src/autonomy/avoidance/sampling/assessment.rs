@@ -98,7 +98,7 @@ fn blocking_time(
             LAST_MOMENT_TURN_RADII * vessel.turn_radius / own.state.speed().max(vessel.cruise_speed / 2.0);
         return threat
             .first_violation(trajectory, ConflictThreshold::Forbidden)
-            .filter(|&time| time < last_moment);
+            .filter(|&time| time < last_moment && !situation.is_path_clear_of_target);
     }
     let time = threat.first_violation(
         trajectory,

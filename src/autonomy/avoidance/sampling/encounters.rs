@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::threat::{ConflictThreshold, LOOK_AHEAD_HORIZONS, Threat};
+use crate::autonomy::avoidance::Situation;
 use crate::autonomy::avoidance::trajectory::Trajectory;
-use crate::autonomy::avoidance::{Obstacle, Situation};
 use crate::geometry::{Angle, Seconds};
+use crate::vessel::is_making_way;
 use crate::vessel::{Aspect, ContactId, Role};
 
 /// An encounter is classified this many horizons before the conflict, which is a little before own ship must act.
@@ -35,7 +36,7 @@ impl Encounter {
         let max_horizon = LOOK_AHEAD_HORIZONS * threat.horizon;
         let horizon =
             (rules_apply / leg.velocity.distance(obstacle.velocity)).clamp(threat.horizon, max_horizon);
-        if !Obstacle::is_making_way(leg.velocity.length())
+        if !is_making_way(leg.velocity.length())
             || conflict.time > max_horizon.min(CLASSIFY_HORIZONS * horizon)
         {
             return None;

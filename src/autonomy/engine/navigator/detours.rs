@@ -7,12 +7,12 @@ use crate::autonomy::engine::EngineEvent;
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::Seconds;
-use crate::vessel::TimedState;
+use crate::vessel::{Phase, TimedState};
 
 /// If the mission has no goal, own ship is assumed to hold her course and speed for this long.
 const ASSUMED_RUN: Seconds = 1800.0;
-/// After a detour, station keeping resumes without a plan if the station error is under this multiple of the
-/// tolerances.
+/// After a detour under the paper's profile, station keeping resumes without a plan if the station error is under
+/// this multiple of the tolerances.
 const MAX_RECOVERABLE_ERROR: f64 = 3.0;
 
 impl Navigator {
@@ -28,12 +28,14 @@ impl Navigator {
         station: Option<&StationTrack>,
         events: &mut Vec<EngineEvent>,
     ) {
-        let is_near_station =
-            station.is_some_and(|track| track.pose_error(own.state.pose(), own.time) < MAX_RECOVERABLE_ERROR);
+        let is_near_station = station.is_some_and(|track| {
+            !self.settings.profile.replans_on_station()
+                || track.in_still_water().pose_error(&own.state, own.time) < MAX_RECOVERABLE_ERROR
+        });
         self.detour = match self.mode {
-            Mode::KeepingStation if is_near_station => DetourState::None,
+            Mode::KeepingStation(_) if is_near_station => DetourState::None,
             Mode::Waiting | Mode::Arrived | Mode::Watching { .. } => DetourState::None,
-            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation => {
+            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation(_) => {
                 self.set_mode(Mode::Planning, "off the path after a detour", events);
                 DetourState::Ended
             }
@@ -55,11 +57,12 @@ impl Navigator {
             let point = RoutePoint { position: *assumed_goal, arrival_radius: None };
             return DetourGoal { points: vec![point], end: RouteEnd::Finish };
         }
-        let reaches_station = self.plan.as_ref().is_none_or(|plan| plan.unreachable_reason.is_none());
-        let end = match (&self.mode, objective, station) {
-            (Mode::Waiting | Mode::Arrived, ..) => return stop_here(),
-            (_, Objective::Transit { .. }, _) => RouteEnd::Finish,
-            (_, _, Some(&track)) if reaches_station => RouteEnd::Station(track),
+        let reaches_station = self.phase() == Phase::Keeping
+            || self.plan.as_ref().is_none_or(|plan| plan.unreachable_reason.is_none());
+        let end = match (objective, station) {
+            _ if matches!(self.phase(), Phase::Waiting | Phase::Arrived) => return stop_here(),
+            (Objective::Transit { .. }, _) => RouteEnd::Finish,
+            (_, Some(&track)) if reaches_station => RouteEnd::Station(track),
             _ => RouteEnd::Stop,
         };
         let is_meeting_visible = |track: &StationTrack| {

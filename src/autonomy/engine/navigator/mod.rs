@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `steering` | Gives the rate of turn and the speed in each mode |
 //! | `replanning` | Decides when to ask for a new plan, and what to ask for |
+//! | `station` | Hands control to station keeping, and reports when own ship stands off |
 //! | `detours` | Hands control to the local planner, gives it a goal, and takes control back |
 //! | `waypoints` | Counts the waypoints of a transit, and detects one that a contact covers |
 //! | `remaining_route` | Holds the part of the route that is still ahead |
@@ -13,6 +14,7 @@
 mod detours;
 mod remaining_route;
 mod replanning;
+mod station;
 mod steering;
 mod waypoints;
 
@@ -20,7 +22,7 @@ use std::sync::Arc;
 
 use super::EngineEvent;
 use crate::autonomy::route::{NoRoute, Plan, ReplanTrigger};
-use crate::autonomy::station::StationTrack;
+use crate::autonomy::station::{StationKeeper, StationTrack};
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::{Point, Seconds};
 use crate::vessel::{PathFollower, Phase};
@@ -35,7 +37,7 @@ enum Mode {
     /// Own ship holds her heading until a plan arrives.
     Planning,
     FollowingPath(PathFollower),
-    KeepingStation,
+    KeepingStation(StationKeeper),
     /// Own ship stops, because there is no route to her goal.
     Waiting,
     Arrived,
@@ -78,6 +80,8 @@ pub struct Navigator {
     assumed_station: Option<StationTrack>,
     /// The time at which the last result came from the route planner.
     last_result_at: Seconds,
+    /// When to check next whether station keeping can take over.
+    next_takeover_check: Seconds,
     /// The number of failures to find a route since the last success.
     failures: usize,
     remaining_route: RemainingRoute,
@@ -103,6 +107,7 @@ impl Navigator {
             next_waypoint: 0,
             assumed_station: None,
             last_result_at: 0.0,
+            next_takeover_check: 0.0,
             failures: 0,
             remaining_route: RemainingRoute::default(),
             detour: DetourState::None,
@@ -142,8 +147,8 @@ impl Navigator {
             (Mode::Planning, _) => Phase::Planning,
             (Mode::FollowingPath(_), Objective::Station(_)) => Phase::Approach,
             (Mode::FollowingPath(_), _) => Phase::Transit,
-            (Mode::KeepingStation, _) => Phase::Keeping,
-            (Mode::Waiting, _) => Phase::Waiting,
+            (Mode::KeepingStation(keeper), _) if keeper.stand_off.is_none() => Phase::Keeping,
+            (Mode::KeepingStation(_) | Mode::Waiting, _) => Phase::Waiting,
             (Mode::Arrived, _) => Phase::Arrived,
             (Mode::Watching { .. }, _) => Phase::Watching,
         }
@@ -173,6 +178,8 @@ impl Navigator {
         };
         self.failures = if result.is_ok() { 0 } else { self.failures + 1 };
         match result {
+            // Own ship is already waiting in a safe place, and has no need to go nearer the land.
+            _ if self.no_route.is_some() && self.stand_off().is_some() => {}
             Ok(plan) => self.follow_plan(plan, events),
             // The old path is still clear of land, and an emergency stop in a narrow place may not be.
             Err(NoRoute::Unsailable) if matches!(self.mode, Mode::FollowingPath(_)) => {}
@@ -206,9 +213,6 @@ impl Navigator {
 
     /// Changes the mode, and reports `reason` if that changes the phase.
     fn set_mode(&mut self, mode: Mode, reason: &str, events: &mut Vec<EngineEvent>) {
-        if matches!(mode, Mode::KeepingStation) {
-            self.remaining_route = RemainingRoute::default();
-        }
         let previous_phase = self.phase();
         self.mode = mode;
         if self.phase() != previous_phase {

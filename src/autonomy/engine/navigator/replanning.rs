@@ -2,7 +2,7 @@
 
 use super::{DetourState, Mode, Navigator};
 use crate::autonomy::route::{PlanTask, ReplanTrigger, off_station_trigger, station_moved_trigger};
-use crate::autonomy::station::StationTrack;
+use crate::autonomy::station::{PlanNeeded, StationTrack};
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::{Metres, Seconds};
 use crate::vessel::TimedState;
@@ -24,7 +24,7 @@ impl Navigator {
     pub fn next_task(&mut self, station: Option<StationTrack>) -> Option<PlanTask> {
         self.assumed_station = station;
         match &self.settings.objective {
-            Objective::Station(_) => station.map(PlanTask::Intercept),
+            Objective::Station(_) => station.map(|track| PlanTask::Intercept(track.in_still_water())),
             Objective::Transit { waypoints, arrival_radius } => Some(PlanTask::Transit {
                 waypoints: waypoints.clone(),
                 next: self.next_waypoint,
@@ -49,7 +49,7 @@ impl Navigator {
         let retry = (self.failures > 0 && is_retry_due).then_some(ReplanTrigger::Retry);
         match &self.mode {
             _ if self.is_suspended() => None,
-            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation | Mode::Waiting
+            Mode::Planning | Mode::FollowingPath(_) | Mode::KeepingStation(_) | Mode::Waiting
                 if self.requested_replan.is_some() =>
             {
                 self.requested_replan.take()
@@ -73,9 +73,16 @@ impl Navigator {
                 };
                 off_path.or_else(station_moved).filter(|_| self.failures == 0)
             }),
-            Mode::KeepingStation => {
+            Mode::KeepingStation(_) if self.settings.profile.replans_on_station() => {
                 self.assumed_station = station.copied();
-                manoeuvre.or_else(|| off_station_trigger(station?, waters, vessel, &own.state, own.time))
+                let track = station?;
+                manoeuvre.or_else(|| off_station_trigger(track, waters, vessel, &own.state, own.time))
+            }
+            Mode::KeepingStation(keeper) => {
+                keeper.plan_needed.filter(|_| is_retry_due).map(|needed| match needed {
+                    PlanNeeded::OutOfReach(distance) => ReplanTrigger::StationLost(distance),
+                    PlanNeeded::LandInTheWay => ReplanTrigger::StationTooNearLand,
+                })
             }
             Mode::Waiting => manoeuvre.or(retry),
             Mode::Arrived | Mode::Watching { .. } => None,

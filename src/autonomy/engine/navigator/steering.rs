@@ -5,7 +5,7 @@ use crate::autonomy::Objective;
 use crate::autonomy::engine::{Advice, EngineEvent};
 use crate::autonomy::route::ARRIVAL_RADIUS_SHARE;
 use crate::autonomy::station::StationTrack;
-use crate::geometry::Point;
+use crate::geometry::{Point, Seconds};
 use crate::vessel::{Demand, DynamicState, TimedState};
 
 /// Station keeping may take over when the time left on the path is less than this many of own ship's response times.
@@ -15,10 +15,11 @@ const HANDOVER_ERROR: f64 = 0.6;
 
 impl Navigator {
     /// The rate of turn and the speed that the mission needs now, ignoring contacts. At the end of the path it
-    /// also changes the mode.
+    /// also changes the mode. The speed is over the ground, except in station keeping.
     pub fn steer(
         &mut self,
         own: &TimedState,
+        through_water: &DynamicState,
         station: Option<&StationTrack>,
         events: &mut Vec<EngineEvent>,
     ) -> Demand {
@@ -35,12 +36,12 @@ impl Navigator {
                 < HANDOVER_RESPONSE_TIMES * vessel.characteristics.response_time;
             match (demand, station_to_join) {
                 (Some(_), Some(track))
-                    if is_near_end && track.error(&own.state, own.time) < HANDOVER_ERROR =>
+                    if is_near_end && track.error(through_water, own.time) < HANDOVER_ERROR =>
                 {
-                    self.set_mode(Mode::KeepingStation, "station reached", events)
+                    self.keep_station("station reached", events)
                 }
                 (Some(demand), _) => return demand,
-                (None, Some(_)) => self.set_mode(Mode::KeepingStation, "end of the path", events),
+                (None, Some(_)) => self.keep_station("end of the path", events),
                 (None, None) if plan.unreachable_reason.is_some() => {
                     self.set_mode(Mode::Waiting, "as near to the station as own ship can get", events)
                 }
@@ -49,14 +50,20 @@ impl Navigator {
         }
         match (&self.mode, station) {
             _ if is_suspended => Demand::default(),
-            (Mode::KeepingStation, Some(track)) => track.keeping_demand(&vessel, &own.state, own.time),
+            (Mode::KeepingStation(keeper), Some(track)) => {
+                keeper.demand(track, &vessel, &TimedState { state: *through_water, ..*own })
+            }
             (Mode::Planning | Mode::Watching { .. }, _) => Demand::new(0.0, own.state.speed()),
             _ => Demand::default(),
         }
     }
 
     /// Converts `demand`, which [`Self::steer`] has just returned, to a course and speed for a helmsman.
-    pub fn advise(&self, own: &DynamicState, demand: Demand) -> Option<Advice> {
+    pub fn advise(
+        &self,
+        &TimedState { time, state: ref own }: &TimedState,
+        demand: Demand,
+    ) -> Option<Advice> {
         let settings = &self.settings;
         let straight = |course, speed| Advice::straight(course, speed, settings);
         let is_next_waypoint = |point: Point| match &settings.objective {
@@ -69,24 +76,29 @@ impl Navigator {
         match self.mode {
             _ if self.is_suspended() => Some(straight(own.heading, 0.0)),
             Mode::FollowingPath(_) => {
-                Advice::along(self.path_ahead(), own, speed, settings, is_next_waypoint)
+                Advice::along(self.path_ahead(time), own, speed, settings, is_next_waypoint)
             }
-            Mode::KeepingStation => Some(straight(settings.vessel.heading_for(own, demand.yaw_rate), speed)),
+            Mode::KeepingStation(_) => {
+                Some(straight(settings.vessel.heading_for(own, demand.yaw_rate), speed))
+            }
             Mode::Planning => self.plan.as_ref().map(|_| straight(own.heading, own.speed())),
             Mode::Waiting | Mode::Arrived => Some(straight(own.heading, 0.0)),
             Mode::Watching { .. } => None,
         }
     }
 
-    /// The part of the path that is still to be sailed. It is empty if own ship is not following a path.
-    pub fn path_ahead(&self) -> &[TimedState] {
+    /// The part of the planned or predicted path that is still to be sailed at `now`. It is empty if there is none.
+    pub fn path_ahead(&self, now: Seconds) -> &[TimedState] {
         match (&self.mode, &self.plan) {
             (Mode::FollowingPath(follower), Some(plan))
                 if self.detour == DetourState::None && !self.is_suspended() =>
             {
                 follower.remaining(&plan.path)
             }
-            _ => &[],
+            _ => self
+                .keeper()
+                .filter(|keeper| keeper.stand_off.is_none())
+                .map_or(&[], |keeper| keeper.path_ahead(now)),
         }
     }
 }

@@ -44,7 +44,7 @@ impl Navigator {
             let distance = contact.outline.nearest(contact.motion.position, waypoint).distance(waypoint);
             contact.motion.speed == 0.0
                 && uncertainty.velocity < MAX_STOPPED_VELOCITY_SIGMA
-                && distance + arrival_radius + uncertainty.position < contact.outline.radius + radius
+                && distance + arrival_radius + uncertainty.position < contact.outline.half_width() + radius
         };
         if matches!(self.mode, Mode::FollowingPath(_)) && contacts.any(covers_waypoint) {
             self.no_route = Some(NoRoute::Waypoint(self.next_waypoint + 1, Obstruction::Contact));

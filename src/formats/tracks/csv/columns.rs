@@ -31,6 +31,12 @@ const ELAPSED: &[&str] = &["ts", "times", "t", "elapsed", "elapseds", "seconds"]
 const NAME: &[&str] = &["vesselname", "shipname", "name", "vessel", "ship", "boat", "boatname"];
 const COURSE: &[&str] = &["cog", "course", "courseoverground", "kurs"];
 const HEADING: &[&str] = &["heading", "trueheading", "hdg", "hdt"];
+const DIMENSIONS: [&[&str]; 4] = [
+    &["tobow", "dimensiontobow", "a"],
+    &["tostern", "dimensiontostern", "b"],
+    &["toport", "dimensiontoport", "c"],
+    &["tostarboard", "dimensiontostarboard", "d"],
+];
 const SPEED: &[&str] = &["sog", "speedoverground", "speed"];
 const SPEED_UNITS: [(&[&str], MetresPerSecond); 4] = [
     (&["kn", "kt", "kts", "knots"], KNOT),
@@ -68,6 +74,11 @@ pub struct CsvColumns {
     pub heading: Option<usize>,
     pub length: Option<usize>,
     pub beam: Option<usize>,
+    /// The distances from the antenna to the bow, the stern, the port side and the starboard side.
+    pub dimensions: Option<[usize; 4]>,
+    pub ship_type: Option<usize>,
+    /// The navigational status.
+    pub status: Option<usize>,
     pub destination: Option<usize>,
     /// The Danish Maritime Authority's "Type of mobile" column.
     pub mobile_type: Option<usize>,
@@ -113,6 +124,13 @@ impl CsvColumns {
             .find_map(with_unit)
             .or(exactly(&SPEED[..2]).map(|column| (column, KNOT)));
         let elapsed = names.iter().position(|name| ELAPSED.contains(&name.full.as_str()));
+        let mmsi = exactly(&["mmsi", "mmsinumber", "userid"]);
+        // These names are too common to be trusted outside AIS data.
+        let in_ais_data = |words: &[&str]| mmsi.and(exactly(words));
+        let dimensions = || {
+            let [bow, stern, port, starboard] = DIMENSIONS.map(in_ais_data);
+            Some([bow?, stern?, port?, starboard?])
+        };
         Some(Self {
             count: names.len(),
             lat,
@@ -122,7 +140,7 @@ impl CsvColumns {
             time: find(TIME).filter(|&column| Some(column) != elapsed),
             date: find(DATE),
             elapsed,
-            mmsi: exactly(&["mmsi", "mmsinumber", "userid"]),
+            mmsi,
             id: exactly(&["id"]),
             name: exactly(NAME).or_else(|| exactly(&["vesselid", "shipid", "boatid", "trackid"])),
             speed,
@@ -131,6 +149,9 @@ impl CsvColumns {
             heading: find(HEADING),
             length: find(&["length", "loa"]),
             beam: find(&["width", "beam"]),
+            dimensions: dimensions(),
+            ship_type: in_ais_data(&["vesseltype", "shiptype"]),
+            status: in_ais_data(&["navigationalstatus", "navstatus", "status"]),
             destination: exactly(&["destination"]),
             mobile_type: exactly(&["typeofmobile"]),
             deck_x: exactly(&["deckxm"]),

@@ -2,6 +2,7 @@
 //!
 //! The text is split into lines first, so that an unmatched quote damages one row and not the rest of the file.
 
+mod categories;
 mod cells;
 mod columns;
 mod rows;

@@ -1,5 +1,6 @@
 //! Converts each row of a CSV table to observations.
 
+use super::categories::{parse_nav_status, parse_ship_type};
 use super::cells::{RowCells, is_blank, parse_coordinate, parse_grouped_integer, parse_number};
 use super::columns::CsvColumns;
 use crate::formats::tracks::dates::{DateParser, Timestamp, compact_time};
@@ -128,14 +129,20 @@ impl RowParser {
     fn info(&self, cells: &RowCells) -> VesselInfo {
         let text = |column| Some(cells.text(column)).filter(|text| !is_blank(text)).unwrap_or_default();
         let size = |column| Some(text(column)).filter(|text| !text.is_empty()).and_then(parse_number);
-        let CsvColumns { name, destination, length, beam, .. } = self.columns;
-        VesselInfo {
+        let CsvColumns { name, destination, length, beam, dimensions, ship_type, .. } = self.columns;
+        let mut info = VesselInfo {
             destination: Some(text(destination).into()),
             length: size(length),
             beam: size(beam),
+            ship_type: parse_ship_type(text(ship_type)),
             ..VesselInfo::named(text(name))
         }
-        .checked()
+        .checked();
+        let distances = dimensions.map(|columns| columns.map(|column| size(Some(column))));
+        if let Some([Some(bow), Some(stern), Some(port), Some(starboard)]) = distances {
+            info.update(VesselInfo::default().with_dimensions(bow, stern, port, starboard).checked());
+        }
+        info
     }
 
     fn place(&self, cells: &RowCells) -> Result<LatLon, RejectReason> {
@@ -207,6 +214,7 @@ impl RowParser {
             true_course_deg: course.filter(|course| (0.0..359.999).contains(course)).or(deck_x.and(heading)),
             speed: speed.filter(|speed| (0.0..max_speed).contains(speed)),
             true_heading_deg: heading,
+            status: parse_nav_status(cells.text(self.columns.status)),
             ..GeoFix::position_only(UtcTime::ZERO, place)
         })
     }

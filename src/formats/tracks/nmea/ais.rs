@@ -6,13 +6,13 @@ use std::borrow::Cow;
 
 use nmea_kit::NmeaFrame;
 use nmea_kit::ais::armor::{decode_armor, extract_u32};
-use nmea_kit::ais::{AisMessage, AisParser, BaseStationReport, StaticDataReport};
+use nmea_kit::ais::{AisMessage, AisParser, BaseStationReport, NavigationStatus, StaticDataReport};
 
 use crate::formats::tracks::fix::checked_lat_lon;
 use crate::formats::tracks::time::time_of_day;
 use crate::formats::tracks::{GeoFix, RejectReason, UtcTime};
-use crate::geometry::{Angle, KNOT, Metres};
-use crate::vessel::VesselInfo;
+use crate::geometry::{Angle, KNOT};
+use crate::vessel::{NavStatus, ShipType, VesselInfo};
 
 /// AIS sends the rate of turn as this factor times the square root of the degrees per minute.
 const TURN_INDICATOR_SCALE: f64 = 4.733;
@@ -74,16 +74,14 @@ fn extract_content(message: AisMessage) -> Option<AisContent> {
             fix: untimed_fix(report.latitude, report.longitude, report.cog, report.sog).map(|fix| GeoFix {
                 true_heading_deg: report.heading.map(f64::from),
                 turn_rate: report.rate_of_turn.and_then(turn_rate),
+                status: report.nav_status.and_then(nav_status),
                 ..fix
             }),
             utc_second: report.timestamp,
             info: report.class_b_extended.map(|ship| {
-                VesselInfo {
-                    length: total_metres(ship.dimension_to_bow, ship.dimension_to_stern),
-                    beam: total_metres(ship.dimension_to_port, ship.dimension_to_starboard),
-                    ..VesselInfo::named(unpadded(&ship.vessel_name))
-                }
-                .checked()
+                let ends = [ship.dimension_to_bow, ship.dimension_to_stern];
+                let sides = [ship.dimension_to_port, ship.dimension_to_starboard];
+                static_data(&ship.vessel_name, ship.ship_type, ends, sides).checked()
             }),
         },
         AisMessage::LongRangePosition(report) => AisContent::Position {
@@ -94,16 +92,20 @@ fn extract_content(message: AisMessage) -> Option<AisContent> {
                 report.cog.map(f32::from),
                 report.sog.map(f32::from),
             )
-            .map(|fix| GeoFix { is_long_range: true, ..fix }),
+            .map(|fix| GeoFix {
+                is_long_range: true,
+                status: report.nav_status.and_then(nav_status),
+                ..fix
+            }),
             utc_second: None,
             info: None,
         },
         AisMessage::StaticVoyage(ship) => {
+            let ends = [ship.dimension_to_bow, ship.dimension_to_stern];
+            let sides = [ship.dimension_to_port, ship.dimension_to_starboard];
             let info = VesselInfo {
                 destination: Some(unpadded(&ship.destination).into()),
-                length: total_metres(ship.dimension_to_bow, ship.dimension_to_stern),
-                beam: total_metres(ship.dimension_to_port, ship.dimension_to_starboard),
-                ..VesselInfo::named(unpadded(&ship.vessel_name))
+                ..static_data(&ship.vessel_name, ship.ship_type, ends, sides)
             };
             AisContent::StaticData { mmsi: ship.mmsi, info: info.checked() }
         }
@@ -112,17 +114,20 @@ fn extract_content(message: AisMessage) -> Option<AisContent> {
         }
         AisMessage::StaticReport(StaticDataReport::PartB {
             mmsi,
+            ship_type,
             dimension_to_bow,
             dimension_to_stern,
             dimension_to_port,
             dimension_to_starboard,
             ..
         }) => {
-            let mut info = VesselInfo::default();
-            if !AUXILIARY_CRAFT.contains(&mmsi) {
-                info.length = total_metres(dimension_to_bow, dimension_to_stern);
-                info.beam = total_metres(dimension_to_port, dimension_to_starboard);
-            }
+            let ends = [dimension_to_bow, dimension_to_stern];
+            let sides = [dimension_to_port, dimension_to_starboard];
+            let info = if AUXILIARY_CRAFT.contains(&mmsi) {
+                static_data("", ship_type, [0; 2], [0; 2])
+            } else {
+                static_data("", ship_type, ends, sides)
+            };
             AisContent::StaticData { mmsi, info: info.checked() }
         }
         AisMessage::BaseStation(station) => AisContent::BaseStation { time: station_time(&station) },
@@ -155,9 +160,16 @@ fn unpadded(text: &str) -> &str {
     text.split('@').next().unwrap_or_default()
 }
 
-/// A length or a beam, from the distances between the antenna and the two opposite sides of the hull.
-fn total_metres<T: Into<Metres>>(one_side: T, other_side: T) -> Option<Metres> {
-    Some(one_side.into() + other_side.into())
+/// `ends` and `sides` are the distances from the antenna, in metres. Zero for both means that the size is unknown.
+fn static_data(name: &str, type_code: u8, ends: [u16; 2], sides: [u8; 2]) -> VesselInfo {
+    let [bow, stern] = ends.map(f64::from);
+    let [port, starboard] = sides.map(f64::from);
+    VesselInfo { ship_type: ShipType::from_ais_code(type_code), ..VesselInfo::named(unpadded(name)) }
+        .with_dimensions(bow, stern, port, starboard)
+}
+
+fn nav_status(status: NavigationStatus) -> Option<NavStatus> {
+    NavStatus::from_ais_code(status.into())
 }
 
 fn station_time(station: &BaseStationReport) -> Option<UtcTime> {

@@ -7,6 +7,7 @@ use nmea_kit::ais::transmit::{
 
 use crate::formats::tracks::UtcTime;
 use crate::geometry::{KNOT, LatLon, Metres, MetresPerSecond, NAUTICAL_MILE};
+use crate::vessel::Outline;
 
 /// The highest speed that an AIS report can hold.
 const MAX_AIS_SPEED_KN: f64 = 102.2;
@@ -22,6 +23,7 @@ pub struct VesselMotion {
     pub time: UtcTime,
     pub place: LatLon,
     pub course_deg: f64,
+    pub heading_deg: f64,
     pub speed: MetresPerSecond,
 }
 
@@ -40,7 +42,7 @@ pub struct SteeringLeg {
 }
 
 /// Own ship's RMC, GGA and HDT sentences.
-pub fn own_ship(ship: VesselMotion, heading_deg: f64) -> String {
+pub fn own_ship(ship: VesselMotion) -> String {
     let utc = ship.time.to_datetime();
     let place = position(ship.place);
     let course = degrees(ship.course_deg);
@@ -50,7 +52,7 @@ pub fn own_ship(ship: VesselMotion, heading_deg: f64) -> String {
         ship.speed / KNOT,
         utc.format("%d%m%y")
     )) + &sentence(&format!("GPGGA,{time},{place},1,08,1.0,0.0,M,0.0,M,,"))
-        + &sentence(&format!("HEHDT,{},T", degrees(heading_deg)))
+        + &sentence(&format!("HEHDT,{},T", degrees(ship.heading_deg)))
 }
 
 /// An AIS position report, of type 1.
@@ -66,7 +68,7 @@ pub fn ais_position(mmsi: u32, ship: VesselMotion) -> String {
         longitude: Some(ship.place.lon),
         latitude: Some(ship.place.lat),
         cog: Some(rounded_degrees(ship.course_deg) as f32),
-        heading: Some(ship.course_deg.round() as u16 % 360),
+        heading: Some(ship.heading_deg.round() as u16 % 360),
         timestamp: Some((ship.time.seconds_of_day() % 60.0) as u8),
         maneuver_indicator: 0,
         raim: false,
@@ -74,13 +76,14 @@ pub fn ais_position(mmsi: u32, ship: VesselMotion) -> String {
     })
 }
 
-/// An AIS static data message, of type 5. In the name, a character that AIS cannot send becomes `?`.
-pub fn ais_static_data(mmsi: u32, name: &str, length: Metres, beam: Metres) -> String {
+/// An AIS static data message, of type 5. In the name, a character that AIS cannot send becomes `?`. `outline`
+/// points north.
+pub fn ais_static_data(mmsi: u32, name: &str, outline: Outline) -> String {
     let letter = |c: char| {
         Some(c.to_ascii_uppercase()).filter(|c| (' '..='_').contains(c) && *c != '@').unwrap_or('?')
     };
-    let half_length = (length / 2.0).round().min(511.0) as u16;
-    let half_beam = (beam / 2.0).round().min(63.0) as u8;
+    let to_end = |side: f64| (outline.length() / 2.0 + side * outline.centre.y).round().min(511.0) as u16;
+    let to_side = |side: f64| (outline.half_width() + side * outline.centre.x).round().min(63.0) as u8;
     ais(&ClassAStaticVoyage {
         repeat_indicator: 0,
         mmsi,
@@ -89,10 +92,10 @@ pub fn ais_static_data(mmsi: u32, name: &str, length: Metres, beam: Metres) -> S
         callsign: String::new(),
         vessel_name: name.chars().take(MAX_AIS_NAME_CHARS).map(letter).collect(),
         ship_type: 0,
-        dimension_to_bow: half_length,
-        dimension_to_stern: half_length,
-        dimension_to_port: half_beam,
-        dimension_to_starboard: half_beam,
+        dimension_to_bow: to_end(1.0),
+        dimension_to_stern: to_end(-1.0),
+        dimension_to_port: to_side(-1.0),
+        dimension_to_starboard: to_side(1.0),
         position_fixing_device: 1,
         eta_month: None,
         eta_day: None,

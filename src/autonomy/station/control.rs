@@ -1,0 +1,179 @@
+//! The control laws of station keeping. Each gives a rate of turn, and a speed through the water.
+//!
+//! Both laws correct an error along the track with the throttle alone, so own ship waits for a station that is
+//! behind her. The helm corrects only the error across the track.
+
+use super::StationTrack;
+use super::order::{COURSE_TOLERANCE, SPEED_TOLERANCE, through_water};
+use super::wake::Wake;
+use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
+use crate::vessel::{CourseAndSpeed, Demand, DynamicState, VesselModel, is_making_way};
+
+/// Within this share of the tolerance, own ship's corrections keep her inside the tolerances of course and speed.
+const SETTLED_SHARE: f64 = 0.7;
+/// The largest angle between own ship's heading and the station's course. She never turns about to reach the station.
+const MAX_ANGLE: Angle = Angle::from_degrees(100.0);
+/// Own ship may move across the track this much faster than she could stop, because she also turns out of that motion.
+const SIDEWAYS_BRAKING_FACTOR: f64 = 1.3;
+/// Own ship closes the side of a ship at this speed, plus that which covers the distance left in [`SIDE_CLOSING_TIME`].
+const SIDE_CLOSING_SPEED: MetresPerSecond = 0.7;
+const SIDE_CLOSING_TIME: Seconds = 60.0;
+/// To catch up with the target, own ship makes a large turn at this share of the speed that she wants after it.
+const TURNING_SPEED_SHARE: f64 = 0.7;
+/// An error across the track is closed over this many report intervals. A quicker helm would follow their noise.
+const INTERVALS_TO_CLOSE: f64 = 6.0;
+/// A gap along the track is closed over this share of a report interval, and a change of heading is made over
+/// half of that. So a new report causes no surge.
+const SMOOTHING_SHARE: f64 = 0.4;
+/// The smoothing time is no longer than this, so that one long gap in the reports does not make own ship sluggish.
+const MAX_SMOOTHING: Seconds = 24.0;
+/// The speed at which a vessel steers well, as a share of her cruising speed.
+const STEERAGE_SHARE: f64 = 0.2;
+/// Own ship starts to slow this long before a target that is coming towards her is at the ordered range.
+const CLOSING_ANTICIPATION: Seconds = 15.0;
+
+/// What own ship steers by.
+#[derive(Debug, Clone)]
+pub enum ControlLaw {
+    /// She steers onto the station itself, and goes round the target if that is in the way.
+    Station,
+    /// She steers straight for the target, and keeps the range with the throttle. This turns least.
+    Pursuit,
+    /// She steers for a point of the wake that is `look_ahead` ahead, and keeps the range with the throttle.
+    Wake { wake: Wake, look_ahead: Metres },
+}
+
+impl ControlLaw {
+    /// `own` is own ship's state through the water.
+    pub fn demand(
+        &self,
+        track: &StationTrack,
+        vessel: &VesselModel,
+        own: &DynamicState,
+        time: Seconds,
+    ) -> Demand {
+        match self {
+            Self::Station => track.keeping_demand(vessel, own, time),
+            Self::Wake { wake, look_ahead } => track.wake_demand(Some(wake), *look_ahead, vessel, own, time),
+            Self::Pursuit => track.wake_demand(None, 0.0, vessel, own, time),
+        }
+    }
+}
+
+impl StationTrack {
+    /// Line-of-sight guidance onto the station's track, with the target's rate of turn as feedforward.
+    pub fn keeping_demand(&self, vessel: &VesselModel, own: &DynamicState, time: Seconds) -> Demand {
+        let CourseAndSpeed { course, speed } = through_water(&self.motion_at(time), self.current);
+        let offset = self.next_move(own.position, time);
+        let ahead = course.unit();
+        let starboard = -ahead.perp();
+        // Own ship keeps moving sideways until the helm takes effect.
+        let abeam = (offset - own.velocity() * vessel.response_time(own)).dot(starboard);
+        let excess_error = (offset.length() / self.station.tolerance - SETTLED_SHARE).max(0.0);
+
+        let max_angle = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).clamped(MAX_ANGLE);
+        let max_angle = if self.is_closing_target(own.position, starboard * abeam, time) {
+            let closing_speed = SIDE_CLOSING_SPEED + abeam.abs() / SIDE_CLOSING_TIME;
+            max_angle.clamped(Angle::of(Vector::new(closing_speed, speed.max(2.0 * SIDE_CLOSING_SPEED))))
+        } else {
+            max_angle
+        };
+        let look_ahead = self.look_ahead(vessel, own);
+        let heading = course + Angle::from_radians(abeam / look_ahead).clamped(max_angle);
+
+        let max_change = SPEED_TOLERANCE * (0.6 + 6.0 * excess_error);
+        let along = self
+            .closing_speed(vessel, offset.dot(ahead), speed)
+            .clamp(speed - max_change, speed + max_change);
+        let bow = own.heading.unit();
+        if !is_making_way(speed) {
+            // Own ship cannot drop back onto a stopped station, so she moves only to close it along its line.
+            let speed = along * bow.dot(ahead).max(0.0);
+            let is_steering = is_making_way(speed) || offset.length() < self.station.tolerance;
+            let heading = if is_making_way(speed) { heading } else { course };
+            return Demand::new(if is_steering { self.helm(vessel, own, heading) } else { 0.0 }, speed);
+        }
+        let across = abeam.signum()
+            * SIDEWAYS_BRAKING_FACTOR
+            * self.closing_speed(vessel, abeam.abs(), 0.0).min(max_change)
+            * (abeam.abs() / look_ahead).min(1.0);
+        // She makes no more speed across the track than her heading allows.
+        let limit = if max_angle.degrees() < 80.0 {
+            along.max(speed) * libm::tan(max_angle.radians())
+        } else {
+            f64::INFINITY
+        };
+        let wanted = ahead * along + starboard * across.clamp(-limit, limit);
+        Demand::new(
+            self.motion.turn_rate.radians() + self.helm(vessel, own, heading),
+            wanted.dot(bow).max(steerage_way(vessel, own, heading, speed)),
+        )
+    }
+
+    /// The distance over which an error across the track is closed. It is longer for sparse reports, up to the
+    /// station's range. At that length, own ship astern steers straight for the target.
+    pub(super) fn look_ahead(&self, vessel: &VesselModel, own: &DynamicState) -> Metres {
+        let for_reports =
+            (INTERVALS_TO_CLOSE * self.report_interval * self.motion.speed).min(self.station.range);
+        for_reports
+            .max(vessel.turn_radius_at(self.speed_through_water()))
+            .max(2.0 * vessel.response_time(own) * own.speed())
+    }
+
+    fn wake_demand(
+        &self,
+        wake: Option<&Wake>,
+        look_ahead: Metres,
+        vessel: &VesselModel,
+        own: &DynamicState,
+        time: Seconds,
+    ) -> Demand {
+        let target = self.target.at(time);
+        let aim =
+            wake.map_or(target.position, |wake| wake.point_ahead(own.position, look_ahead, target.position));
+        let direction = (aim - own.position).normalize_or_zero();
+        let (line_of_sight, range) = (target.position - own.position).normalize_and_length();
+        let opening_speed = target.velocity().dot(line_of_sight);
+        let gap = range - self.station.range + opening_speed.min(0.0) * CLOSING_ANTICIPATION;
+        let over_ground =
+            self.closing_speed(vessel, gap, opening_speed.max(0.0) / direction.dot(line_of_sight).max(0.5));
+        let wanted = direction * over_ground - self.current;
+        let speed = wanted.length();
+        if !is_making_way(speed) {
+            // Own ship holds her heading while she waits, and does not swing after a target that is passing her.
+            return Demand::new(0.0, wanted.dot(own.heading.unit()).max(0.0));
+        }
+        let heading = Angle::of(wanted);
+        let least = steerage_way(vessel, own, heading, speed).max(TURNING_SPEED_SHARE * speed);
+        Demand::new(self.helm(vessel, own, heading), wanted.dot(own.heading.unit()).max(least))
+    }
+
+    /// The speed at which to close a `gap` to a point that makes `speed`. Own ship drops back without delay.
+    fn closing_speed(&self, vessel: &VesselModel, gap: Metres, speed: MetresPerSecond) -> MetresPerSecond {
+        let smoothing = if gap > 0.0 { self.smoothing() } else { self.smoothing() / 2.0 };
+        let max_change = gap.abs() / smoothing.max(0.1);
+        vessel.closing_speed(gap, speed).clamp(speed - max_change, speed + max_change)
+    }
+
+    /// The rate of turn towards `heading`.
+    fn helm(&self, vessel: &VesselModel, own: &DynamicState, heading: Angle) -> f64 {
+        let limit = own.heading.abs_diff(heading).radians() / (self.smoothing() / 2.0).max(0.1);
+        vessel.yaw_rate_towards(own, heading).clamp(-limit, limit)
+    }
+
+    fn smoothing(&self) -> Seconds {
+        (SMOOTHING_SHARE * self.report_interval).min(MAX_SMOOTHING)
+    }
+}
+
+/// The least speed at which to make the turn to `heading`, for a vessel that will then make `speed`. A rudder has no
+/// effect on a stopped vessel.
+fn steerage_way(
+    vessel: &VesselModel,
+    own: &DynamicState,
+    heading: Angle,
+    speed: MetresPerSecond,
+) -> MetresPerSecond {
+    let share = ((own.heading.abs_diff(heading).degrees() - 15.0) / 30.0).clamp(0.0, 1.0);
+    share * (3.0 * speed).min(STEERAGE_SHARE * vessel.cruise_speed)
+}

@@ -1,0 +1,73 @@
+//! The range at which own ship keeps station. It is more than the ordered one when that would not be safe.
+
+use super::Station;
+use crate::autonomy::tracking::Contact;
+use crate::chart::Waters;
+use crate::geometry::{Metres, Seconds};
+use crate::vessel::Outline;
+
+/// A station must leave at least this share of its range as clear water between the two hulls.
+const MIN_GAP_SHARE: f64 = 1.0 / 11.0;
+/// The gap between the hulls that own ship takes if the ordered station leaves too little.
+const FALLBACK_GAP: Metres = 30.0;
+/// This share of the gap between the hulls may be lost if the target manoeuvres between two reports.
+const SPARE_GAP_SHARE: f64 = 0.6;
+/// In open water and with regular reports, the range is opened by no more than this share. The operator has chosen
+/// the range, knowing how often the target reports.
+const MAX_ROUTINE_OPENING: f64 = 0.25;
+/// A report is overdue after this many of the target's usual intervals, since AIS often loses one or two.
+const OVERDUE_INTERVALS: f64 = 3.0;
+/// No report is overdue before this age.
+const MIN_OVERDUE_AGE: Seconds = 60.0;
+
+impl Station {
+    /// Whether the station leaves enough water between the hulls. Both outlines point north.
+    pub fn has_room(&self, target: &Outline, own: &Outline) -> bool {
+        self.gap(self.range, target, own) > MIN_GAP_SHARE * self.range
+    }
+
+    /// The shortest range on the station's bearing that leaves `gap` between the hulls.
+    pub fn range_for_gap(&self, gap: Metres, target: &Outline, own: &Outline) -> Metres {
+        let (mut too_near, mut enough) = (0.0, target.reach() + own.reach() + gap);
+        for _ in 0..20 {
+            let middle = f64::midpoint(too_near, enough);
+            *(if self.gap(middle, target, own) > gap { &mut enough } else { &mut too_near }) = middle;
+        }
+        enough
+    }
+
+    /// The range to keep at `now`. `hull` is the target's outline, pointing north.
+    pub(super) fn safe_range(
+        &self,
+        target: &Contact,
+        hull: &Outline,
+        own: &Outline,
+        waters: &Waters,
+        now: Seconds,
+    ) -> Metres {
+        // A mission's station is checked when it is read, but a live target's hull is known only later.
+        let range = if self.has_room(hull, own) {
+            self.range
+        } else {
+            self.range_for_gap(FALLBACK_GAP, hull, own).max(self.range)
+        };
+        // The usual interval is a floor, so that the range stays steady from one report to the next.
+        let age = (now - target.motion.time).max(target.report_interval);
+        if age <= 1.0 {
+            return range;
+        }
+        let spare = SPARE_GAP_SHARE * self.gap(range, hull, own);
+        let room_ahead = target.room_ahead(waters);
+        let opening = (target.possible_deviation(age, room_ahead) - spare).max(0.0);
+        let overdue = age - MIN_OVERDUE_AGE.max(OVERDUE_INTERVALS * target.report_interval);
+        let limit = MAX_ROUTINE_OPENING * range
+            + target.expected_shortfall(age)
+            + target.motion.speed * overdue.max(0.0);
+        range + if room_ahead.is_some() { opening } else { opening.min(limit) }
+    }
+
+    /// The clear water between the hulls when own ship lies parallel to the target at `range`.
+    fn gap(&self, range: Metres, target: &Outline, own: &Outline) -> Metres {
+        target.gap(own, self.bearing.unit() * range)
+    }
+}

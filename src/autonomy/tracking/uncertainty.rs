@@ -1,0 +1,62 @@
+//! How far a contact may be from her dead-reckoned position, because of what she could do between two reports.
+
+use super::Contact;
+use crate::chart::{Surface, Waters};
+use crate::geometry::{Metres, Seconds};
+
+/// The acceleration of a routine change of speed or course, in m/s². It takes off 2 kn in a minute, or turns a ship
+/// at 10 kn by 12°.
+const ROUTINE_ACCELERATION: f64 = 0.017;
+/// A fast vessel slows harder than that, and may stop in this time.
+const ROUTINE_STOPPING_TIME: Seconds = 300.0;
+/// The standard deviation of a contact's position grows by no more than this. With more, the zones round a few
+/// silent ships would close a harbour.
+const MAX_SIGMA_GROWTH: Metres = 30.0;
+/// A ship that will reach the shore within this time is expected to slow for a berth, or to turn with the channel.
+const SHORE_LOOK_AHEAD: Seconds = 240.0;
+/// A ship keeps her speed for most of the way to her berth, and then slows this much harder than a steady stop needs.
+const LATE_BRAKING_FACTOR: f64 = 1.5;
+
+impl Contact {
+    /// The standard deviation of the dead-reckoned position at `now`. A routine manoeuvre counts as two.
+    pub fn position_sigma_at(&self, now: Seconds) -> Metres {
+        let growth = self.deviation_after(now - self.motion.time, ROUTINE_ACCELERATION) / 2.0;
+        self.uncertainty().position + growth.min(MAX_SIGMA_GROWTH)
+    }
+
+    /// How far from her dead-reckoned position the contact could be when her report is `age` old. It is greater if
+    /// she has only `room_ahead` before the shore.
+    pub fn possible_deviation(&self, age: Seconds, room_ahead: Option<Metres>) -> Metres {
+        let to_stop = |room: Metres| LATE_BRAKING_FACTOR * self.motion.speed.powi(2) / (2.0 * room.max(1.0));
+        let routine = ROUTINE_ACCELERATION.max(self.motion.speed / ROUTINE_STOPPING_TIME) + self.slowing;
+        self.deviation_after(age, room_ahead.map_or(0.0, to_stop).max(routine))
+    }
+
+    /// How far short of her dead-reckoned position the contact is at that `age`, if she goes on slowing as she was.
+    pub fn expected_shortfall(&self, age: Seconds) -> Metres {
+        if self.slowing > 0.0 { self.deviation_after(age, self.slowing) } else { 0.0 }
+    }
+
+    /// The distance from the last report to a hazard that the contact's course soon leads into. A contact that the
+    /// chart already puts on land gives `None`, because the chart is then too coarse to predict her.
+    pub fn room_ahead(&self, waters: &Waters) -> Option<Metres> {
+        let from = self.motion.position;
+        let is_clear = |distance| waters.is_leg_clear(from, from + self.motion.course.unit() * distance, 1.0);
+        let (mut clear, mut blocked) = (0.0, self.motion.speed * SHORE_LOOK_AHEAD);
+        if blocked == 0.0 || waters.surface_at(from) != Surface::Water || is_clear(blocked) {
+            return None;
+        }
+        for _ in 0..6 {
+            let middle = f64::midpoint(clear, blocked);
+            *(if is_clear(middle) { &mut clear } else { &mut blocked }) = middle;
+        }
+        Some(clear)
+    }
+
+    /// The distance that the contact loses in `age` if she slows at `deceleration` until she has stopped.
+    fn deviation_after(&self, age: Seconds, deceleration: f64) -> Metres {
+        let speed = self.motion.speed;
+        let slowing = age.min(speed / deceleration);
+        deceleration * slowing * slowing / 2.0 + speed * (age - slowing)
+    }
+}
