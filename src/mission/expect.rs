@@ -75,7 +75,7 @@ const MIN_HULL_GAP: MissionKey<Number> = key(
 const MAX_ROUND_TURNS: MissionKey<Integer<u32>> = key(
     "max_round_turns",
     Integer { max: 1_000_000 },
-    "The most [round turns](commands.md#the-summary) that own ship may make",
+    "The most [round turns](commands.md#run---json) that own ship may make",
 );
 const MIN_DECK_SUCCESS: MissionKey<Number> = key(
     "min_deck_success_rate",

@@ -27,7 +27,7 @@ const BEARING: MissionKey<Number> =
 const TOLERANCE: MissionKey<Number> = key(
     "tolerance_m",
     number(0.1..=100_000.0),
-    "Own ship is on station within this distance, 10° of the station's own course and 1 m/s of its speed. It may \
+    "Own ship is [on station](handling.md#on-station) within this distance, 10° of the station's own course and 1 m/s of its speed. It may \
      not be over `range_m`",
 )
 .described_default("An eighth of the range");
@@ -37,7 +37,7 @@ const KEEP_OFF: MissionKey<Number> = key(
     "No path passes nearer than this to the target, or to the centre line of a longer hull. It must be from half the sum \
      of the beams to 95% of `range_m`",
 )
-.described_default("[By the gap on station](methods.md#the-keep-off-area)");
+.described_default("[By the gap on station](handling.md#the-keep-off-area)");
 pub const HOLD: MissionKey<Number> = key(
     "hold_s",
     number(0.0..=MAX_DURATION),

@@ -65,7 +65,7 @@ const SPEED: MissionKey<Number> =
 const HULL_LENGTH: MissionKey<Number> = key(
     "length_m",
     number(0.2..=2000.0),
-    "The length of the [hull](#hulls). It does not change how own ship manoeuvres",
+    "The length of the [hull](handling.md#hulls). It does not change how own ship manoeuvres",
 )
 .described_default("The model's length");
 const BEAM: MissionKey<Number> =

@@ -23,7 +23,7 @@ const KEYS: KeyList = &[
 const KIND: MissionKey<Choice<SensorKind>> = key(
     "kind",
     Choice(&[("ais", SensorKind::Ais), ("radar", SensorKind::Radar)]),
-    "AIS gives position, course, speed and size. Radar gives the range to an edge and the bearings of both \
+    "AIS gives position, course, speed, heading and size. Radar gives the range to an edge and the bearings of both \
      sides, from which a circle is worked out",
 )
 .default(SensorKind::Ais);

@@ -65,7 +65,7 @@ const RADIUS: MissionKey<Number> = key("radius_m", RADII, "Makes the vessel a di
 const LENGTH: MissionKey<Number> = key(
     "length_m",
     number(0.0..=20_000.0),
-    "With `beam_m`, the length of a [hull](#hulls). With `radius_m`, it makes a long obstacle with round ends, such \
+    "With `beam_m`, the length of a [hull](handling.md#hulls). With `radius_m`, it makes a long obstacle with round ends, such \
      as a tow or a breakwater, which is 2 × `radius_m` wide and may not be shorter than that",
 )
 .described_default("The recorded hull; else a disc");
@@ -214,8 +214,8 @@ impl<'a> VesselEntry<'a> {
 fn read_outline(vessel: &Item, recorded: &VesselInfo, warnings: &mut Vec<String>) -> Result<Outline> {
     let radius = vessel.optional(RADIUS)?;
     let length = vessel.optional(LENGTH)?;
-    if vessel.has(BEAM) {
-        let length = length.or(recorded.length).ok_or_else(|| vessel.missing(LENGTH))?;
+    if let Some(beam) = vessel.get(BEAM) {
+        let length = length.or(recorded.length).ok_or_else(|| beam.error("a hull needs length_m too"))?;
         if radius.is_some() {
             warnings.push("radius_m has no effect on a vessel that has beam_m".into());
         }

@@ -80,7 +80,8 @@ impl Faults {
                 // limits the rudder's rate.
                 Fault::RudderSlow(fraction) => {
                     orders.rudder = state.rudder
-                        + (orders.rudder - state.rudder).clamped(vessel.characteristics.rudder_rate)
+                        + (orders.rudder.clamped(vessel.characteristics.max_rudder) - state.rudder)
+                            .clamped(vessel.characteristics.rudder_rate)
                             * fraction
                 }
                 Fault::ThrustLost => orders.thrust = 0.0,

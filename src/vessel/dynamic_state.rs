@@ -1,10 +1,12 @@
 //! The state that a manoeuvring model integrates.
 
 use super::BodyVelocity;
-use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Vector};
+use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Seconds, Vector};
 
-/// A quick swing of more than this to one side is a round turn.
+/// A swing of more than this to one side is a round turn, if it is made within [`ROUND_TURN_TIME`].
 pub const ROUND_TURN: Angle = Angle::from_degrees(270.0);
+/// A ship that takes longer than this for one turning circle is allowed that time instead.
+pub const ROUND_TURN_TIME: Seconds = 180.0;
 
 /// A vessel's position, heading, velocities and rudder angle at one moment.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

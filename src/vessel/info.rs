@@ -17,6 +17,8 @@ pub struct VesselInfo {
     /// The name, which is empty if the source has given none. Every vessel gets a display name before it is
     /// reported.
     pub name: Arc<str>,
+    /// The identity of an AIS vessel. A simulated vessel or a radar target has none.
+    pub mmsi: Option<u32>,
     pub destination: Option<String>,
     pub length: Option<Metres>,
     pub beam: Option<Metres>,
@@ -72,10 +74,11 @@ impl VesselInfo {
 
     /// Copies each field that is known in `newer`, because AIS sends the static data in several messages.
     pub fn update(&mut self, newer: Self) {
-        let Self { name, destination, length, beam, antenna, ship_type } = newer;
+        let Self { name, mmsi, destination, length, beam, antenna, ship_type } = newer;
         if !name.is_empty() {
             self.name = name;
         }
+        self.mmsi = mmsi.or(self.mmsi);
         self.destination = destination.or(self.destination.take());
         self.length = length.or(self.length);
         self.beam = beam.or(self.beam);

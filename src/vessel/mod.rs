@@ -29,7 +29,7 @@ mod zone;
 pub use category::{NavStatus, ShipType};
 pub use colregs::{Aspect, Role};
 pub use cpa::Cpa;
-pub use dynamic_state::{DynamicState, ROUND_TURN};
+pub use dynamic_state::{DynamicState, ROUND_TURN, ROUND_TURN_TIME};
 pub use guidance::{PathFollower, TimedState};
 pub use info::{VesselInfo, normalise_name};
 pub use kinematics::{CourseAndSpeed, Kinematics, MAX_CONTACT_SPEED, STOPPED_SPEED, is_making_way};

@@ -16,7 +16,7 @@ pub struct OwnShipView {
     pub rudder: Angle,
     /// The thrust as a fraction of full ahead. It is negative when going astern.
     pub thrust: f64,
-    /// Own ship's hull, pointing north. It has no size if that is unknown.
+    /// Own ship's hull, pointing north. It has no size if that is unknown, or if she is a disc.
     pub outline: Outline,
     pub trail: Trail,
     /// Extra data if own ship is live or recorded. `heading` then holds the course, and the rudder and thrust
@@ -33,6 +33,7 @@ impl OwnShipView {
         real: Option<RealShipView>,
     ) -> Self {
         let DynamicState { position, heading, rudder, .. } = *state;
+        let outline = if outline.is_disc() { Outline::default() } else { outline };
         Self { position, heading, speed: state.speed(), rudder, thrust, outline, trail, real }
     }
 

@@ -43,7 +43,7 @@ fn a_bad_setting_is_refused_by_every_command() {
         ("own.speed_mps=nan", "own.speed_mps: expected a number"),
         ("sensor.interval_s=-1", "sensor.interval_s: expected a number"),
         ("sensor.kind=sonar", "expected \"ais\" or \"radar\""),
-        ("target.beam_m=30", "length_m is missing"),
+        ("target.beam_m=30", "target.beam_m: a hull needs length_m too"),
         ("own.beam_m=60", "own.beam_m: expected a number"),
         ("own.model_error=1", "own.model_error: expected a number"),
         ("scatter=[{ kind = 'rock', count = 99999 }]", "10000 contacts in all"),

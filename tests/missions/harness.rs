@@ -54,6 +54,12 @@ pub fn bundled(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("missions").join(path)
 }
 
+/// The text of a mission in `tests/fixtures/handling`.
+pub fn handling_mission(name: &str) -> String {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/handling");
+    std::fs::read_to_string(folder.join(format!("{name}.toml"))).unwrap()
+}
+
 pub struct Scratch(TempDir);
 
 impl Scratch {
@@ -135,7 +141,7 @@ pub fn json(output: &Output) -> Value {
         .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
-#[derive(Debug, Deserialize, PartialEq)]
+#[derive(Debug, Default, Deserialize, PartialEq)]
 pub struct Row {
     pub t_s: f64,
     pub id: String,

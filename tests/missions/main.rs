@@ -1,5 +1,6 @@
 //! Whole missions through the real binary, judged from its outputs with geometry independent of the planner's.
 
+mod ais;
 mod architecture;
 mod areas;
 mod avoidance;
@@ -19,6 +20,7 @@ mod families;
 mod fields;
 mod handling;
 mod harness;
+mod hulls;
 mod imazu;
 mod import;
 mod inspect;
@@ -31,4 +33,6 @@ mod routes;
 mod seeded;
 mod shapefiles;
 mod starting;
+mod station_keeping;
 mod tracking;
+mod wrong_model;

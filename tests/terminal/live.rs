@@ -13,7 +13,7 @@ use rustix::process::Signal;
 
 use crate::folder::{Daemon, WorkFolder, free_port};
 use crate::pty::{CONSORT, Launch, Session};
-use crate::{EXIT_LIMIT, FAILED, nmea};
+use crate::{EXIT_LIMIT, FAILED, ais, nmea};
 
 pub fn quirk(name: &str) -> String {
     format!("{}/tests/quirks/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -200,4 +200,36 @@ fn pynmea2_and_pyais_read_what_is_emitted() {
     fs::write(folder.path("steering.nmea"), crate::autopilot::some_orders()).unwrap();
     let check = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/terminal/live.py");
     assert!(folder.command("python3", &[check]).status().unwrap().success());
+}
+
+#[test]
+fn a_live_ship_whose_antenna_is_aft_is_passed_clear_of_her_real_bow() {
+    let port = free_port();
+    let mission = format!(
+        "live.sources = ['udp://:{port}']
+        own = {{ live = false, model = 'kinematic', speed_mps = 30, position = {{ lat = 49.997, lon = -3.9966 }} }}
+        transit.waypoints = [{{ lat = 50.002, lon = -3.9966 }}]"
+    );
+    let folder = WorkFolder::new();
+    fs::write(folder.path("m.toml"), mission).unwrap();
+    let mut session = Launch::new(&["run", &folder.path("m.toml"), "--log", &folder.path("r.mcap")]).open();
+    session.expect("nothing yet");
+    // The size comes after the position, and the next position is three minutes away.
+    let sender = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
+    sender.send_to(ais::anchored_tanker(Some(90)).as_bytes(), (Ipv4Addr::LOCALHOST, port)).unwrap();
+    session.expect("tanker");
+    // One wait is not long enough for the whole passage.
+    session.expect("T+00:25");
+    session.expect("ARRIVED");
+    session.press("q");
+    session.exit_within(EXIT_LIMIT);
+    folder.consort(&["verify", "r.mcap"]);
+
+    // The straight course runs 244 m east of the antenna, and the bow is at 270 m.
+    let track = folder.exported("r.mcap", "t.csv");
+    let own = track.lines().map(|line| Vec::from_iter(line.split(','))).filter(|row| row[1] == "own");
+    let places = own.map(|row| [row[2], row[3]].map(|degrees| degrees.parse::<f64>().unwrap()));
+    let [north, east] = nmea::place(DVec2::new(285.0, 25.0));
+    let abreast = Vec::from_iter(places.filter(|[lat, _]| (lat - 50.0).abs() < north - 50.0));
+    assert!(!abreast.is_empty() && abreast.iter().all(|&[_, lon]| lon > east), "{abreast:?}");
 }

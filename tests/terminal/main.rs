@@ -4,6 +4,8 @@
 
 #![cfg(target_os = "linux")]
 
+#[path = "../missions/ais.rs"]
+mod ais;
 mod autopilot;
 mod folder;
 mod live;

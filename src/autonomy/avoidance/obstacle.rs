@@ -12,6 +12,12 @@ use crate::vessel::{ContactId, Outline, ZoneRadii, is_making_way};
 const MIN_CLEARING_SHARE: f64 = 0.6;
 /// The zones are widened by this many standard deviations of the tracker's estimate of position.
 const POSITION_SIGMAS: f64 = 2.0;
+/// The zones are widened by this multiple of what a contact could do between two reports. In NOAA's reports from New
+/// York, a minute apart, small fast craft are often that far from their dead-reckoned positions.
+const DEVIATION_FACTOR: f64 = 1.5;
+/// With a wider margin than this, the zones round a few silent ships would close a harbour.
+const MAX_DEVIATION_MARGIN: Metres = 250.0;
+const FORBIDDEN_MARGIN_SHARE: f64 = 0.7;
 
 /// A contact as a moving circle, or a chain of circles, with its risk zones.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,15 +40,11 @@ pub struct Obstacle {
 impl Obstacle {
     /// Converts `contact` to an obstacle, at its dead-reckoned position for the time `now`.
     pub fn new(contact: &Contact, now: Seconds, settings: &AvoidanceSettings) -> Self {
-        let motion = contact.motion.at(now);
-        let (outline, sigma) = if contact.id == ContactId::Target {
-            // The target's zones must leave room for a close station. Station keeping allows for the corners of her
-            // hull, and for the age of her report.
-            (contact.outline_at(now).inscribed(), contact.uncertainty().position)
-        } else {
-            (contact.outline_at(now), contact.position_sigma_at(now))
-        };
-        let radius = outline.covering_circles().0 + POSITION_SIGMAS * sigma;
+        let motion = contact.predicted_motion(now).at(now);
+        let outline = contact.outline_at(now);
+        // The target's zones must leave room for a close station. The keep-off area allows for the corners of her hull.
+        let outline = if contact.id == ContactId::Target { outline.inscribed() } else { outline };
+        let radius = outline.covering_circles().0 + POSITION_SIGMAS * contact.uncertainty().position;
         Self {
             id: contact.id,
             name: contact.info.name.clone(),
@@ -72,6 +74,21 @@ impl Obstacle {
             let share = ((limit - touching) / (safe - touching)).max(0.05);
             self.zones = self.zones.map(|radius| touching + (radius - touching) * share);
         }
+    }
+
+    /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position. The forbidden zone grows
+    /// least, because she is still most likely to be near that position.
+    pub fn allow_for_deviation(&mut self, deviation: Metres) {
+        let margin = (DEVIATION_FACTOR * deviation).min(MAX_DEVIATION_MARGIN);
+        self.zones.forbidden += FORBIDDEN_MARGIN_SHARE * margin;
+        self.zones.warning += margin;
+        self.zones.safe += margin;
+    }
+
+    /// Shrinks the zones to those of a fixed obstacle. An escort must accept the passing distances that the master of
+    /// the ship ahead has chosen.
+    pub fn use_least_zones(&mut self, settings: &AvoidanceSettings) {
+        self.shrink_zones_to(self.zones.obstacle + settings.min_zone_widths.total());
     }
 
     /// Shrinks the zones so that they do not cover `place`, which own ship must reach and which moves at `velocity`.

@@ -15,6 +15,9 @@ pub struct Situation<'a> {
     pub path: &'a [TimedState],
     /// Whether station keeping has just checked that path against the target.
     pub is_path_clear_of_target: bool,
+    /// Whether own ship is keeping station on a real ship. She then avoids by slowing if she can, because a wide turn
+    /// takes her out of the water that the target has found safe.
+    pub is_escorting: bool,
     pub goal: &'a DetourGoal,
     /// Whether own ship has reached her last waypoint, which is the paper's condition B1.
     pub arrived: bool,

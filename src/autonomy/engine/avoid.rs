@@ -46,10 +46,21 @@ impl Engine {
 
         let goal = self.navigator.detour_goal(own, station);
         let required_place = goal.required_place(own.time);
-        let to_obstacle = |contact| {
+        let is_escorting = self.navigator.is_near_station(own, station)
+            && self.contacts.target().is_some_and(|target| target.info.mmsi.is_some());
+        let to_obstacle = |contact: &Contact| {
             let mut obstacle = self.obstacle(contact, own.time);
+            if is_escorting {
+                obstacle.use_least_zones(&self.settings.avoidance);
+            }
             if let Some(place) = required_place {
                 obstacle.leave_room_for(place.position, place.velocity, &self.settings.avoidance);
+            }
+            // Station keeping allows for the age of the target's report, by opening the range.
+            if contact.id != ContactId::Target {
+                obstacle.allow_for_deviation(
+                    contact.possible_deviation(contact.age_to_allow_for(own.time), None),
+                );
             }
             obstacle
         };
@@ -59,6 +70,7 @@ impl Engine {
             nominal_speed: self.nominal_speed,
             path: self.navigator.path_ahead(own.time),
             is_path_clear_of_target: self.navigator.is_keeping_clear_of_target(),
+            is_escorting,
             goal: &goal,
             arrived: self.navigator.phase() == Phase::Arrived,
             obstacles: &obstacles,

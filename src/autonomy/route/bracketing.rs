@@ -11,7 +11,7 @@ const RULES: PlannerRules = PlannerRules {
         heuristic: HeuristicKind::AlongRoute,
         stop: StopRule::SeekQuicker,
         may_skip_first_leg: true,
-        avoids_round_turns: true,
+        charges_for_turning: true,
     },
     uses_entry_point: true,
 };

@@ -10,8 +10,8 @@ use super::interception::turn_loss;
 use super::rollout::{MAX_RUDDER_SHARE, PathGoal, PathRollout, SLOW_SPEED_SHARE};
 use crate::autonomy::station::StationApproach;
 use crate::chart::LegChecker;
-use crate::geometry::{Angle, Metres};
-use crate::vessel::{Demand, Orders, ROUND_TURN, TimedState};
+use crate::geometry::{Angle, Metres, Seconds};
+use crate::vessel::{Demand, Orders, ROUND_TURN, ROUND_TURN_TIME, TimedState};
 
 /// The length of one motion primitive, in turning radii. It is about 20° of a hard turn.
 const STEP_TURN_RADII: f64 = 0.35;
@@ -30,9 +30,12 @@ const NEAR_OPTIMAL_TURN_RADII: f64 = 1.5;
 /// The times for which an analytic expansion may go slowly to let the target pass. The unit is the time needed to
 /// run one turning radius.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
-/// A round turn costs as much as this many turning radii of distance, so that own ship slows or turns the other way
-/// if that takes only a little longer.
-const ROUND_TURN_COST_RADII: f64 = 3.0;
+/// On the way to a close station, each radian of turning costs this many turning radii of distance. A smooth path
+/// matters more there than a few seconds.
+const TURN_COST_RADII: f64 = 0.4;
+/// A round turn on the way to any station costs this much delay, so that own ship slows or turns the other way if
+/// that takes only a little longer.
+const ROUND_TURN_DELAY: Seconds = 25.0;
 /// For the budget, this many model steps of an analytic expansion count as one expansion.
 const STEPS_PER_EXPANSION: usize = 100;
 
@@ -98,8 +101,9 @@ pub struct HybridSearch<'a> {
     pub heuristic: Heuristic<'a>,
     pub leg_checker: LegChecker<'a>,
     pub stop: StopRule,
-    /// The heading from which a round turn is measured, if round turns have a cost.
-    pub initial_heading: Option<Angle>,
+    /// The path up to the start, which may hold the first part of a round turn. It is `None` if turning costs only
+    /// its time.
+    pub path_so_far: Option<&'a [TimedState]>,
 }
 
 impl HybridSearch<'_> {
@@ -188,13 +192,14 @@ impl HybridSearch<'_> {
                 wait * vessel.turn_radius / vessel.cruise_speed,
                 deadline,
             );
-            *lower_bound = candidates
-                .first()
-                .map_or(*lower_bound, |candidate| lower_bound.min(cost_at(candidate.arrival)));
             let total_cost = |candidate: &AnalyticExpansion| {
-                let turn = candidate.curve.turn_between(0.0, candidate.curve.length());
-                cost_at(candidate.arrival) + self.round_turn_cost(node.sample.state.heading + turn)
+                let turns = candidate
+                    .curve
+                    .pieces()
+                    .map(|(length, curvature)| Angle::from_radians(length * curvature));
+                cost_at(candidate.arrival) + self.final_turns_cost(node, candidate.arrival, turns.into_iter())
             };
+            *lower_bound = candidates.iter().map(total_cost).fold(*lower_bound, f64::min);
             candidates
                 .retain(|candidate| total_cost(candidate) < best_cost && self.rollout.looks_clear(candidate));
             candidates.sort_by(|a, b| total_cost(a).total_cmp(&total_cost(b)));
@@ -216,16 +221,30 @@ impl HybridSearch<'_> {
             *budget = budget.saturating_sub(tail.len() / STEPS_PER_EXPANSION);
             arrived.map(|()| tail)
         })?;
-        let end = tail.last().unwrap_or(&node.sample);
-        let cost = cost_at(end.time) + self.round_turn_cost(end.state.heading);
+        let turns = tail.windows(2).map(|pair| pair[1].state.heading - pair[0].state.heading);
+        let arrival = tail.last().unwrap_or(&node.sample).time;
+        let cost = cost_at(arrival) + self.final_turns_cost(node, arrival, turns);
         (cost < best_cost).then_some(Solution { node: index, cost, tail })
     }
 
-    /// The extra cost of a path that ends on `heading`, which counts whole circles.
-    fn round_turn_cost(&self, heading: Angle) -> Metres {
-        let is_round_turn =
-            self.initial_heading.is_some_and(|initial| (heading - initial).abs() > ROUND_TURN);
-        f64::from(is_round_turn) * ROUND_TURN_COST_RADII * self.rollout.vessel.turn_radius
+    /// The extra cost of the `turns` that lead from `node` to the goal, at the mission time `arrival`.
+    fn final_turns_cost(&self, node: &Node, arrival: Seconds, turns: impl Iterator<Item = Angle>) -> Metres {
+        let Some(path) = self.path_so_far else { return 0.0 };
+        let recent = path.get(path.partition_point(|sample| sample.time < arrival - ROUND_TURN_TIME));
+        // A state's heading is not wrapped, so it counts whole circles.
+        let mut swing = node.sample.state.heading - recent.unwrap_or(&node.sample).state.heading;
+        let mut cost = 0.0;
+        for turn in turns {
+            swing = swing + turn;
+            cost += self.turn_cost(turn);
+        }
+        cost + f64::from(swing.abs() > ROUND_TURN) * ROUND_TURN_DELAY * self.rollout.vessel.cruise_speed
+    }
+
+    fn turn_cost(&self, turn: Angle) -> Metres {
+        let is_charged =
+            self.path_so_far.is_some() && matches!(self.goal, PathGoal::Station(track) if track.is_close());
+        f64::from(is_charged) * TURN_COST_RADII * self.rollout.vessel.turn_radius * turn.radians().abs()
     }
 
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {
@@ -239,7 +258,8 @@ impl HybridSearch<'_> {
         // cost.
         let length = (sample.time - parent.sample.time) * vessel.cruise_speed;
         let cost = parent.cost
-            + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs());
+            + length * (1.0 + RUDDER_COST * after.abs() + RUDDER_CHANGE_COST * (after - before).abs())
+            + self.turn_cost(sample.state.heading - parent.sample.state.heading);
         Some(Node {
             sample,
             cost,
@@ -306,9 +326,11 @@ impl HybridSearch<'_> {
         // A turn that has begun continues for about one response time, whatever the rudder does.
         let heading = state.heading
             + Angle::from_radians(state.body_velocity.yaw_rate * vessel.characteristics.response_time);
+        let turn = heading.abs_diff(Angle::of(to_aim));
         to_aim.length()
             + node.cost_to_go.remaining
-            + turn_loss(heading.abs_diff(Angle::of(to_aim))) * vessel.turn_radius
+            + turn_loss(turn) * vessel.turn_radius
+            + self.turn_cost(turn)
     }
 
     /// Discretises a state. Of the states that share a key, only the cheapest is expanded.

@@ -14,7 +14,7 @@ const RULES: PlannerRules = PlannerRules {
         heuristic: HeuristicKind::CostMap,
         stop: StopRule::FirstPath,
         may_skip_first_leg: false,
-        avoids_round_turns: false,
+        charges_for_turning: false,
     },
     uses_entry_point: false,
 };

@@ -7,7 +7,7 @@ use super::heuristic::Heuristic;
 use super::hybrid_astar::{HybridSearch, StopRule};
 use super::rollout::{PathGoal, PathRollout};
 use super::{RefineScope, RouteSettings};
-use crate::geometry::{DubinsCurve, Metres, Polyline, Seconds};
+use crate::geometry::{DubinsCurve, Metres, Polyline};
 use crate::search::AStar;
 use crate::vessel::TimedState;
 
@@ -19,8 +19,6 @@ const MAX_WINDOW_EXPANSIONS: f64 = 20_000.0;
 const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 /// A search that fails within this many expansions is taken to be trapped at its start.
 const TRAPPED_EXPANSIONS: usize = 400;
-/// Turns that were made this long before the last window count towards a round turn in it.
-const ROUND_TURN_LOOK_BACK: Seconds = 150.0;
 
 /// The options of refinement in which the route planners differ.
 #[derive(Debug, Clone, Copy)]
@@ -30,8 +28,8 @@ pub struct RefineRules {
     pub stop: StopRule,
     /// Whether own ship may go straight to the second leg after a wide first turn, without joining the first.
     pub may_skip_first_leg: bool,
-    /// Whether a round turn on the way to a station costs more than its time.
-    pub avoids_round_turns: bool,
+    /// Whether turning on the way to a station costs more than its time.
+    pub charges_for_turning: bool,
 }
 
 /// How Hybrid A* estimates the distance that is left.
@@ -170,21 +168,13 @@ impl Refiner<'_> {
             let mut budget = allowed;
             let heuristic = map.unwrap_or(Heuristic::AlongRoute(&part));
             let leg_checker = rollout.waters.leg_checker();
-            let initial_heading = (self.rules.avoids_round_turns && matches!(goal, PathGoal::Station(_)))
-                .then(|| {
-                    let recent =
-                        path.partition_point(|sample| sample.time < from.time - ROUND_TURN_LOOK_BACK);
-                    path[recent].state.heading
-                });
-            let found = HybridSearch {
-                rollout,
-                goal,
-                heuristic,
-                leg_checker,
-                stop: self.rules.stop,
-                initial_heading,
-            }
-            .run(from, &mut budget);
+            // A faster station can be met in so few ways that the search must not be kept from any of them.
+            let is_slower_station =
+                matches!(goal, PathGoal::Station(track) if track.motion.speed < rollout.vessel.cruise_speed);
+            let path_so_far = (self.rules.charges_for_turning && is_slower_station).then_some(&path[..]);
+            let found =
+                HybridSearch { rollout, goal, heuristic, leg_checker, stop: self.rules.stop, path_so_far }
+                    .run(from, &mut budget);
             self.expansions += allowed - budget;
             path.extend(found?);
             refined_to = window.end;

@@ -1,6 +1,6 @@
 //! The control laws of station keeping. Each gives a rate of turn, and a speed through the water.
 //!
-//! Both laws correct an error along the track with the throttle alone, so own ship waits for a station that is
+//! Each law corrects an error along the track with the throttle alone, so own ship waits for a station that is
 //! behind her. The helm corrects only the error across the track.
 
 use super::StationTrack;
@@ -11,8 +11,14 @@ use crate::vessel::{CourseAndSpeed, Demand, DynamicState, VesselModel, is_making
 
 /// Within this share of the tolerance, own ship's corrections keep her inside the tolerances of course and speed.
 const SETTLED_SHARE: f64 = 0.7;
-/// The largest angle between own ship's heading and the station's course. She never turns about to reach the station.
-const MAX_ANGLE: Angle = Angle::from_degrees(100.0);
+/// The largest angle that own ship turns away from the station's course, to close an error across the track.
+const MAX_ANGLE: Angle = Angle::from_degrees(45.0);
+/// A sharp turn by the target may leave own ship at more than this angle to the station's course. She then need not
+/// turn away to cut across to the station, and may steer at up to [`MAX_CUTTING_ANGLE`].
+const MIN_CUTTING_ANGLE: Angle = Angle::from_degrees(55.0);
+const MAX_CUTTING_ANGLE: Angle = Angle::from_degrees(100.0);
+/// Where the wake bends, the straight range may fall to this share of the ordered one.
+const MIN_RANGE_IN_BEND: f64 = 0.7;
 /// Own ship may move across the track this much faster than she could stop, because she also turns out of that motion.
 const SIDEWAYS_BRAKING_FACTOR: f64 = 1.3;
 /// Own ship closes the side of a ship at this speed, plus that which covers the distance left in [`SIDE_CLOSING_TIME`].
@@ -39,7 +45,7 @@ pub enum ControlLaw {
     Station,
     /// She steers straight for the target, and keeps the range with the throttle. This turns least.
     Pursuit,
-    /// She steers for a point of the wake that is `look_ahead` ahead, and keeps the range with the throttle.
+    /// She steers for a point of the wake that is `look_ahead` ahead, and keeps the range along the wake.
     Wake { wake: Wake, look_ahead: Metres },
 }
 
@@ -71,7 +77,12 @@ impl StationTrack {
         let abeam = (offset - own.velocity() * vessel.response_time(own)).dot(starboard);
         let excess_error = (offset.length() / self.station.tolerance - SETTLED_SHARE).max(0.0);
 
-        let max_angle = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).clamped(MAX_ANGLE);
+        let is_cutting = course.turn_to(own.heading) * abeam.signum() > MIN_CUTTING_ANGLE;
+        let max_angle = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).clamped(if is_cutting {
+            MAX_CUTTING_ANGLE
+        } else {
+            MAX_ANGLE
+        });
         let max_angle = if self.is_closing_target(own.position, starboard * abeam, time) {
             let closing_speed = SIDE_CLOSING_SPEED + abeam.abs() / SIDE_CLOSING_TIME;
             max_angle.clamped(Angle::of(Vector::new(closing_speed, speed.max(2.0 * SIDE_CLOSING_SPEED))))
@@ -134,9 +145,18 @@ impl StationTrack {
         let direction = (aim - own.position).normalize_or_zero();
         let (line_of_sight, range) = (target.position - own.position).normalize_and_length();
         let opening_speed = target.velocity().dot(line_of_sight);
-        let gap = range - self.station.range + opening_speed.min(0.0) * CLOSING_ANTICIPATION;
-        let over_ground =
-            self.closing_speed(vessel, gap, opening_speed.max(0.0) / direction.dot(line_of_sight).max(0.5));
+        let to_keep = |least: Metres| {
+            let gap = range - least + opening_speed.min(0.0) * CLOSING_ANTICIPATION;
+            self.closing_speed(vessel, gap, opening_speed.max(0.0) / direction.dot(line_of_sight).max(0.5))
+        };
+        let over_ground = match wake {
+            Some(wake) => {
+                let gap = wake.distance_astern(own.position, target.position) - self.station.range;
+                self.closing_speed(vessel, gap, target.speed)
+                    .min(to_keep(MIN_RANGE_IN_BEND * self.station.range))
+            }
+            None => to_keep(self.station.range),
+        };
         let wanted = direction * over_ground - self.current;
         let speed = wanted.length();
         if !is_making_way(speed) {

@@ -181,7 +181,12 @@ impl KeepOff {
         let beyond_end = from.y - from.y.clamp(self.stern.y, self.front.y);
         match half_chord(abeam) {
             Some(half_chord) if beyond_end < 0.0 => offset.y = offset.y.min(-half_chord - beyond_end),
-            Some(half_chord) if beyond_end > 0.0 => offset.y = offset.y.max(half_chord - beyond_end),
+            // Ahead of the target, own ship keeps her distance until she is nearly out of the way.
+            Some(half_chord) if beyond_end > 0.0 => {
+                let keeps_distance = aim != station && half_chord > radius / 2.0;
+                offset.y =
+                    offset.y.max(half_chord - beyond_end).max(if keeps_distance { 0.0 } else { f64::MIN });
+            }
             _ => {}
         }
         if let Some(half_chord) = half_chord(beyond_end) {

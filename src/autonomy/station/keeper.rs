@@ -15,8 +15,11 @@ const REVIEW_INTERVAL: Seconds = 2.0;
 const REVIEW_RESPONSE_TIMES: f64 = 20.0;
 /// The longest time that own ship takes to reach a station without a plan, unless she is already beside it.
 const MAX_JOINING_TIME: Seconds = 480.0;
-/// A degree of turning costs as much as this delay. So own ship waits four minutes to save a full circle.
-const DELAY_PER_DEGREE: Seconds = 0.67;
+/// Own ship may wait for a target that is coming up astern within this range, 0.7 NM. From further ahead she goes
+/// back to meet her.
+const MAX_WAITING_RANGE: Metres = 1300.0;
+/// A degree of turning costs as much as this delay. So own ship waits six minutes to save a full circle.
+const DELAY_PER_DEGREE: Seconds = 1.0;
 /// Own ship asks for a plan round land this long before she would have to stop for it.
 const PLANNING_TIME: Seconds = 8.0;
 /// The station is lost at this multiple of the distance within which own ship joins it without a plan.
@@ -25,15 +28,16 @@ const LOST_FACTOR: f64 = 1.5;
 const BERTH_DISTANCE: Metres = 30.0;
 /// Own ship goes round to regain a stopped station only after this time and ten reports, in case the target moves on.
 const MIN_WAIT: Seconds = 45.0;
-/// She waits this long for a stopped ship that still reports being under way, which is manoeuvring or at a terminal.
-const WAIT_FOR_SHIP_UNDER_WAY: Seconds = 600.0;
 /// With reports further apart than this, the target may have turned or stopped long before own ship learns of it.
 const SPARSE_INTERVAL: Seconds = 1.5;
 
+/// After a turn, the wake leads back to a station astern when the target has run the station's range. Own ship steers
+/// for the station itself only if that takes under this share of the time.
+const WAKE_TIME_SHARE: f64 = 0.75;
 /// Own ship leaves the wake if the way along it is this many times the straight distance to the target.
 const MAX_WAKE_DETOUR: f64 = 1.5;
 
-/// Own ship is following the target if her heading is within this angle of the station's course.
+/// Own ship is following the target if her heading and the target's course are within this angle of the target's bearing.
 const MAX_FOLLOWING_ANGLE: Angle = Angle::from_degrees(60.0);
 
 /// What station keeping knows in one tick.
@@ -102,14 +106,22 @@ impl StationKeeper {
     /// The path is empty if she has no plan.
     pub fn should_take_over(inputs: &KeepingInputs, planned: &[TimedState]) -> bool {
         let KeepingInputs { own, track, vessel, waters, .. } = *inputs;
-        let distance = inputs.distance_to_station();
-        if distance > inputs.joining_distance() {
+        let target = track.target.at(own.time);
+        let to_target = target.position - own.state.position;
+        let off_course = own.state.heading.abs_diff(track.heading_at(own.time));
+        let can_wait = off_course < MAX_FOLLOWING_ANGLE
+            && to_target.dot(target.velocity()) < 0.0
+            && to_target.length() < MAX_WAITING_RANGE;
+        if inputs.distance_to_station() > track.joining_distance(vessel) && !can_wait {
             return false;
         }
-        let off_course = own.state.heading.abs_diff(track.heading_at(own.time));
-        let is_following = is_making_way(track.target.speed) && off_course < MAX_FOLLOWING_ANGLE;
+        let is_following = is_making_way(target.speed)
+            && to_target.length() < 2.0 * track.station.range
+            && [own.state.heading, target.course]
+                .iter()
+                .all(|course| course.abs_diff(Angle::of(to_target)) < MAX_FOLLOWING_ANGLE);
         // With sparse reports or land nearby, own ship may follow the target well and never be exactly on station.
-        if is_following && track.station.is_astern() && distance < track.station.range {
+        if is_following && track.station.is_astern() {
             return choose_law(inputs).time_in_hand() > 2.0 * inputs.stopping_time();
         }
         // A large turn at speed and close to the target needs the margins of a plan.
@@ -135,7 +147,7 @@ impl StationKeeper {
 
     /// Chooses the control law again if that is due, and updates `stand_off` and `plan_needed`.
     pub fn review(&mut self, inputs: &KeepingInputs) {
-        let KeepingInputs { own, track, target, waters, .. } = *inputs;
+        let KeepingInputs { own, track, target, vessel, waters } = *inputs;
         if own.time < self.next_review {
             return;
         }
@@ -149,8 +161,11 @@ impl StationKeeper {
             || !is_making_way(track.speed_through_water());
         let is_stalled = rollout.settled.is_none() && is_too_slow_to_wait_for;
         self.stalled_since = is_stalled.then(|| self.stalled_since.unwrap_or(own.time));
-        let has_waited =
-            self.stalled_since.is_some_and(|since| own.time - since >= wait_before_going_round(target));
+        // A ship that has stopped and still reports being under way is manoeuvring, or at a terminal.
+        let will_move_on =
+            self.has_target_moved && !is_target_moving && target.status == Some(NavStatus::Power);
+        let wait = MIN_WAIT + 10.0 * target.report_interval;
+        let has_waited = !will_move_on && self.stalled_since.is_some_and(|since| own.time - since >= wait);
 
         // Once own ship has begun to stop for land, she goes on only if the way is clear for twice as long.
         let stopping_time = inputs.stopping_time() + 3.0 * REVIEW_INTERVAL;
@@ -177,12 +192,15 @@ impl StationKeeper {
         // A station astern is given up only when the wake is closed too, and any other while there is time to turn.
         let is_land_ahead = !track.station.is_astern()
             && matches!(rollout.conflict, Some(Conflict::Land(after)) if after < stopping_time + PLANNING_TIME);
+        let is_waiting =
+            (track.pose_at(own.time).position - own.state.position).dot(track.motion.velocity()) < 0.0;
+        let waiting_distance = if is_waiting { MAX_WAITING_RANGE + track.station.range } else { 0.0 };
+        let is_lost = distance > LOST_FACTOR * track.joining_distance(vessel).max(waiting_distance);
         self.plan_needed = match self.stand_off {
             None if is_land_ahead => Some(PlanNeeded::LandInTheWay),
             Some(StandOff::NoWater) => (!is_prediction_doubtful).then_some(PlanNeeded::LandInTheWay),
             Some(StandOff::Berthed | StandOff::Stopped) => None,
-            None => (has_waited || distance > LOST_FACTOR * inputs.joining_distance())
-                .then_some(PlanNeeded::OutOfReach(distance)),
+            None => (has_waited || is_lost).then_some(PlanNeeded::OutOfReach(distance)),
         };
         self.is_clear_of_target = rollout.conflict != Some(Conflict::Target);
         self.law = rollout.law;
@@ -224,11 +242,6 @@ impl KeepingInputs<'_> {
     fn distance_to_station(&self) -> Metres {
         self.own.state.position.distance(self.track.pose_at(self.own.time).position)
     }
-
-    /// The distance within which own ship may join the station without a plan. It covers the far side of the target.
-    fn joining_distance(&self) -> Metres {
-        self.track.station.range + self.track.keep_off.reach() + 4.0 * self.vessel.turn_radius
-    }
 }
 
 /// Rolls out the control laws in order of preference, and returns the first that has no conflict.
@@ -248,10 +261,10 @@ fn choose_law(inputs: &KeepingInputs) -> KeepingRollout {
     let mut best = None;
     if !is_sparse {
         let rollout = simulate(ControlLaw::Station);
-        // In this time the wake leads own ship back to the station anyway, with less turning.
-        let time_along_wake = range / track.target.speed;
+        let time_along_wake = WAKE_TIME_SHARE * range / track.target.speed;
         let is_in_reach = rollout.reached.is_some_and(|after| after < time_along_wake)
-            && track.motion.speed < 0.9 * vessel.cruise_speed;
+            && track.motion.speed < 0.9 * vessel.cruise_speed
+            && inputs.waters.surface_at(track.pose_at(own.time).position) == Surface::Water;
         // A ship at anchor has no wake, and in a current own ship can always drop back onto the station.
         let is_anchored = !is_target_moving && is_making_way(track.speed_through_water());
         if (is_in_reach || is_anchored) && rollout.conflict.is_none() {
@@ -260,13 +273,13 @@ fn choose_law(inputs: &KeepingInputs) -> KeepingRollout {
         best = Some(rollout);
     }
     let wake = Wake::new(target, range, own.time);
-    let distance_astern = wake.distance_astern(own.state.position);
+    let target_position = track.target.at(own.time).position;
+    let distance_astern = wake.distance_astern(own.state.position, target_position);
     if distance_astern < range / 4.0 {
         return best.unwrap_or_else(|| simulate(ControlLaw::Station));
     }
     // Pursuit and a long look-ahead cut corners. A short one stays in the water that the target has used.
-    let doubles_back =
-        distance_astern > MAX_WAKE_DETOUR * own.state.position.distance(track.target.at(own.time).position);
+    let doubles_back = distance_astern > MAX_WAKE_DETOUR * own.state.position.distance(target_position);
     let along_wake = |look_ahead| ControlLaw::Wake { wake: wake.clone(), look_ahead };
     let shortest = vessel.turn_radius.max(3.0 * vessel.response_time(&own.state) * own.state.speed());
     let first =
@@ -279,11 +292,6 @@ fn choose_law(inputs: &KeepingInputs) -> KeepingRollout {
         best = best.filter(|best| best.time_in_hand() >= rollout.time_in_hand()).or(Some(rollout));
     }
     best.expect("two laws were tried")
-}
-
-fn wait_before_going_round(target: &Contact) -> Seconds {
-    let least = if target.status == Some(NavStatus::Power) { WAIT_FOR_SHIP_UNDER_WAY } else { 0.0 };
-    (MIN_WAIT + 10.0 * target.report_interval).max(least)
 }
 
 /// Whether a stopped `target` is at a berth, by her own report or by the chart.

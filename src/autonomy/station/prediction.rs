@@ -12,8 +12,9 @@ use crate::vessel::{DynamicState, Kinematics, Outline, TimedState, VesselModel, 
 
 /// The maximum number of iterations in finding the meeting with a turning station.
 const MAX_MEETING_STEPS: usize = 200;
-/// An approach ends at least this many turning radii from the target's hull, up to [`MAX_ENTRY_GAP`].
+/// An approach ends at least this many turning radii from the target's hull, within the two limits below.
 const ENTRY_GAP_RADII: f64 = 2.5;
+const MIN_ENTRY_GAP: Metres = 90.0;
 const MAX_ENTRY_GAP: Metres = 120.0;
 /// Own ship takes a station only if she can hold it at each of these times after she arrives.
 const HOLD_CHECK_TIMES: [Seconds; 3] = [0.0, 10.0, 20.0];
@@ -60,10 +61,11 @@ impl StationTrack {
         now: Seconds,
     ) -> Self {
         let own_hull = &settings.vessel.outline;
-        let motion = target.motion;
-        let half_length = target.outline.half_length;
+        let motion = target.predicted_motion(now);
+        let outline = target.outline_at(motion.time);
+        let half_length = outline.half_length;
         let keel = if half_length == Vector::ZERO { motion.heading() } else { Angle::of(half_length) };
-        let hull = target.outline.turned(-keel);
+        let hull = outline.turned(-keel);
         let bearing = ordered.direction(&motion) - keel;
         let range = Station { bearing, ..ordered }.safe_range(target, &hull, own_hull, &settings.waters, now);
         let station = Station { range, ..ordered };
@@ -75,7 +77,7 @@ impl StationTrack {
             motion: Kinematics { course, ..point },
             keep_off: KeepOff::new(hull, motion.speed, own_hull, bearing.unit() * range, ordered.keep_off),
             velocity_sigma: target.uncertainty().velocity,
-            report_interval: target.report_interval.max(now - motion.time),
+            report_interval: target.age_to_allow_for(now),
             current,
             moves_through_water: is_making_way(through_water(&point, current).speed),
             target_line: motion.pose().into(),
@@ -93,10 +95,21 @@ impl StationTrack {
         self.with_target(Kinematics { turn_rate: Angle::ZERO, ..self.target })
     }
 
+    /// The distance within which own ship may join the station without a plan. It covers the far side of the target.
+    pub fn joining_distance(&self, vessel: &VesselModel) -> Metres {
+        self.station.range + self.keep_off.reach() + 4.0 * vessel.turn_radius
+    }
+
+    /// Whether the station is so close to the target's hull that own ship must approach it with care.
+    pub fn is_close(&self) -> bool {
+        self.keep_off.station_gap < MAX_ENTRY_GAP
+    }
+
     /// For a station close to the target, a point further out at which an approach should end. Own ship makes her last
     /// turn there, where an error does no harm, and station keeping closes the rest at the target's speed.
     pub fn entry_point(&self, vessel: &VesselModel, start: &TimedState) -> Option<Self> {
-        let extra = (ENTRY_GAP_RADII * vessel.turn_radius).min(MAX_ENTRY_GAP) - self.keep_off.station_gap;
+        let extra = (ENTRY_GAP_RADII * vessel.turn_radius).clamp(MIN_ENTRY_GAP, MAX_ENTRY_GAP)
+            - self.keep_off.station_gap;
         if extra <= 0.0 || !self.moves_through_water {
             return None;
         }
@@ -169,7 +182,7 @@ impl StationTrack {
         let keel = self.keel_at(time);
         let abeam = keel.abeam(from);
         let station_abeam = keel.abeam(self.pose_at(time).position);
-        self.keep_off.station_gap < MAX_ENTRY_GAP
+        self.is_close()
             && station_abeam.abs() > self.keep_off.radius
             && abeam * station_abeam > 0.0
             && abeam * keel.abeam(keel.pose.position + movement) < 0.0

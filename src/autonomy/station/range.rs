@@ -17,6 +17,11 @@ const SPARE_GAP_SHARE: f64 = 0.6;
 const MAX_ROUTINE_OPENING: f64 = 0.25;
 /// A report is overdue after this many of the target's usual intervals, since AIS often loses one or two.
 const OVERDUE_INTERVALS: f64 = 3.0;
+/// While a report is overdue, the range is opened by up to this further share.
+const MAX_OVERDUE_OPENING: f64 = 0.15;
+/// A target that has been silent for this long has missed even the slowest AIS report by half. Own ship then stops
+/// following the dead-reckoned position.
+const SILENT_AGE: Seconds = 270.0;
 /// No report is overdue before this age.
 const MIN_OVERDUE_AGE: Seconds = 60.0;
 
@@ -51,18 +56,19 @@ impl Station {
         } else {
             self.range_for_gap(FALLBACK_GAP, hull, own).max(self.range)
         };
-        // The usual interval is a floor, so that the range stays steady from one report to the next.
-        let age = (now - target.motion.time).max(target.report_interval);
+        let age = target.age_to_allow_for(now);
         if age <= 1.0 {
             return range;
         }
         let spare = SPARE_GAP_SHARE * self.gap(range, hull, own);
         let room_ahead = target.room_ahead(waters);
         let opening = (target.possible_deviation(age, room_ahead) - spare).max(0.0);
-        let overdue = age - MIN_OVERDUE_AGE.max(OVERDUE_INTERVALS * target.report_interval);
+        let run_since = |since: Seconds| target.motion.speed * (age - since).max(0.0);
+        let overdue = run_since(MIN_OVERDUE_AGE.max(OVERDUE_INTERVALS * target.report_interval));
         let limit = MAX_ROUTINE_OPENING * range
             + target.expected_shortfall(age)
-            + target.motion.speed * overdue.max(0.0);
+            + overdue.min(MAX_OVERDUE_OPENING * range)
+            + run_since(SILENT_AGE);
         range + if room_ahead.is_some() { opening } else { opening.min(limit) }
     }
 

@@ -18,7 +18,7 @@ pub struct Wake {
 impl Wake {
     /// Before her first report, the target is assumed to have come along her first leg.
     pub fn new(target: &Contact, range: Metres, now: Seconds) -> Self {
-        let reckoned = target.motion.at(now).position;
+        let reckoned = target.predicted_motion(now).at(now).position;
         let mut points = vec![reckoned];
         let mut length = 0.0;
         for point in target.past_positions() {
@@ -39,28 +39,31 @@ impl Wake {
     /// The point of the wake that is `look_ahead` further on than `from`. Beyond the wake's end it is on the line
     /// to `target`, which is where the target is by then.
     pub fn point_ahead(&self, from: Point, look_ahead: Metres, target: Point) -> Point {
-        let (along, _) = self.project(from);
-        let last_leg = Segment::new(self.line.end(), target);
-        let (direction, run) = (target - last_leg.from).normalize_and_length();
-        let past_end = if along < self.line.length() { 0.0 } else { last_leg.nearest_fraction(from) * run };
-        match along + past_end + look_ahead - self.line.length() {
-            ..=0.0 => self.line.pose_at(along + look_ahead).position,
-            beyond if beyond < run => last_leg.from + direction * beyond,
-            _ => target,
+        let (backwards, run) = (self.line.end() - target).normalize_and_length();
+        match self.distance_astern(from, target) - look_ahead {
+            ..=0.0 => target,
+            astern if astern < run => target + backwards * astern,
+            astern => self.line.pose_at(self.line.length() + run - astern).position,
         }
     }
 
-    /// How far astern of the target `point` is, along the wake.
-    pub fn distance_astern(&self, point: Point) -> Metres {
-        self.line.length() - self.project(point).0
+    /// How far `point` is astern of `target`, along the wake and the line from its end to `target`.
+    pub fn distance_astern(&self, point: Point, target: Point) -> Metres {
+        let (along, off) = self.project(point);
+        let last_leg = Segment::new(self.line.end(), target);
+        if last_leg.distance_squared(point) < off * off {
+            last_leg.nearest(point).distance(target)
+        } else {
+            self.line.length() - along + self.line.end().distance(target)
+        }
     }
 
     /// Whether own ship could follow the wake from `from` for `distance`, or to its end, and keep `margin` from land.
     pub fn is_clear_ahead(&self, from: Point, distance: Metres, waters: &Waters, margin: Metres) -> bool {
         let (along, off) = self.project(from);
+        let distance = distance.min(self.line.length() - along);
         let is_ahead = |&(_, &at): &(&Point, &Metres)| along + off < at && at < along + distance;
         let corners = self.line.points().iter().zip(self.line.distances()).filter(is_ahead);
-        // The end may be beyond the target, on the extension of her last leg.
         let end = self.line.pose_at(along + distance).position;
         let mut here = from;
         (corners.map(|(&corner, _)| corner).chain([end]))
@@ -73,11 +76,7 @@ impl Wake {
         let projections = legs.map(|(ends, distances)| {
             let leg = Segment::new(ends[0], ends[1]);
             let fraction = leg.nearest_fraction(point);
-            let along = if fraction < 1.0 {
-                distances[0] + fraction * (distances[1] - distances[0])
-            } else {
-                distances[1]
-            };
+            let along = distances[0] + fraction * (distances[1] - distances[0]);
             (along, leg.from.lerp(leg.to, fraction).distance_squared(point))
         });
         let (along, squared) = projections.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();

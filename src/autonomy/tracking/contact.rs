@@ -21,6 +21,8 @@ const MAX_AVERAGED_REPORTS: f64 = 50.0;
 const INTERVAL_WEIGHT: f64 = 0.25;
 /// A loss of speed is spread over at least this time, because over a shorter one it is mostly noise.
 const MIN_SLOWING_BASELINE: Seconds = 20.0;
+/// A turn is predicted to go on for at least this long after a report.
+const MIN_TURN_PREDICTION: Seconds = 20.0;
 /// The target's past positions are kept at this spacing, for own ship to follow.
 const PAST_POSITION_SPACING: Metres = 10.0;
 const MAX_PAST_POSITIONS: usize = 1000;
@@ -68,16 +70,26 @@ impl Contact {
 
     /// The contact at `now`, by dead reckoning from its last report.
     pub fn state_at(&self, now: Seconds) -> VesselState {
-        VesselState { id: self.id, info: self.info.clone(), motion: self.motion.at(now) }
+        VesselState { id: self.id, info: self.info.clone(), motion: self.predicted_motion(now).at(now) }
+    }
+
+    /// The motion from which to dead-reckon at `now`. A turn is assumed to end once the next report is late, because
+    /// few turns last for minutes.
+    pub fn predicted_motion(&self, now: Seconds) -> Kinematics {
+        let turn_ends = self.motion.time + MIN_TURN_PREDICTION.max(1.2 * self.report_interval);
+        if self.motion.is_turning() && now > turn_ends {
+            Kinematics { turn_rate: Angle::ZERO, ..self.motion.at(turn_ends) }
+        } else {
+            self.motion
+        }
     }
 
     /// The shape at `now`, which has turned with the contact since the last report.
     pub fn outline_at(&self, now: Seconds) -> Outline {
-        if self.motion.is_turning() {
-            self.outline.turned(self.motion.turn_rate * (now - self.motion.time))
-        } else {
-            self.outline
+        if !self.motion.is_turning() {
+            return self.outline;
         }
+        self.outline.turned(self.predicted_motion(now).at(now).course - self.motion.course)
     }
 
     /// The positions of the target at her reports, the latest first.

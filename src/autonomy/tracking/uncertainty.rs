@@ -9,19 +9,16 @@ use crate::geometry::{Metres, Seconds};
 const ROUTINE_ACCELERATION: f64 = 0.017;
 /// A fast vessel slows harder than that, and may stop in this time.
 const ROUTINE_STOPPING_TIME: Seconds = 300.0;
-/// The standard deviation of a contact's position grows by no more than this. With more, the zones round a few
-/// silent ships would close a harbour.
-const MAX_SIGMA_GROWTH: Metres = 30.0;
 /// A ship that will reach the shore within this time is expected to slow for a berth, or to turn with the channel.
 const SHORE_LOOK_AHEAD: Seconds = 240.0;
 /// A ship keeps her speed for most of the way to her berth, and then slows this much harder than a steady stop needs.
 const LATE_BRAKING_FACTOR: f64 = 1.5;
 
 impl Contact {
-    /// The standard deviation of the dead-reckoned position at `now`. A routine manoeuvre counts as two.
-    pub fn position_sigma_at(&self, now: Seconds) -> Metres {
-        let growth = self.deviation_after(now - self.motion.time, ROUTINE_ACCELERATION) / 2.0;
-        self.uncertainty().position + growth.min(MAX_SIGMA_GROWTH)
+    /// The age of report to allow for at `now`. The usual interval is a floor, so that margins stay steady from one
+    /// report to the next.
+    pub fn age_to_allow_for(&self, now: Seconds) -> Seconds {
+        (now - self.motion.time).max(self.report_interval)
     }
 
     /// How far from her dead-reckoned position the contact could be when her report is `age` old. It is greater if

@@ -44,9 +44,9 @@ impl VesselId {
         }
     }
 
-    /// A copy of `info` whose name is the [`label`](Self::label).
+    /// A copy of `info` with this identity, whose name is the [`label`](Self::label).
     pub fn labelled(&self, info: &VesselInfo) -> VesselInfo {
-        info.renamed(self.label(info))
+        VesselInfo { mmsi: self.mmsi().or(info.mmsi), ..info.renamed(self.label(info)) }
     }
 
     /// False for the MMSI of a beacon, an aircraft, a coast station or an aid to navigation.

@@ -16,18 +16,20 @@ use crate::vessel::{ShipType, VesselInfo};
 pub struct StoredInfo {
     name: Arc<str>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    mmsi: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     ship_type: Option<ShipType>,
 }
 
 impl From<&VesselInfo> for StoredInfo {
     fn from(info: &VesselInfo) -> Self {
-        Self { name: info.name.clone(), ship_type: info.ship_type }
+        Self { name: info.name.clone(), mmsi: info.mmsi, ship_type: info.ship_type }
     }
 }
 
 impl From<StoredInfo> for VesselInfo {
-    fn from(StoredInfo { name, ship_type }: StoredInfo) -> Self {
-        Self { name, ship_type, ..Self::default() }
+    fn from(StoredInfo { name, mmsi, ship_type }: StoredInfo) -> Self {
+        Self { name, mmsi, ship_type, ..Self::default() }
     }
 }
 

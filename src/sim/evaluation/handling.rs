@@ -4,10 +4,8 @@ use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
 use crate::geometry::{Angle, Metres, Pose, Seconds};
-use crate::vessel::{ROUND_TURN, VesselModel};
+use crate::vessel::{ROUND_TURN, ROUND_TURN_TIME, VesselModel};
 
-/// A round turn is made within this time, or within the time of own ship's turning circle if that is longer.
-const ROUND_TURN_TIME: Seconds = 180.0;
 /// The heading is checked for round turns at this interval.
 const SAMPLE_INTERVAL: Seconds = 1.0;
 

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::helmsman::{self, Craft, Sighting};
-use super::real_tracks::{AisReport, Log, logs};
+use super::real_tracks::{AisReport, Log, Ship, logs};
 use super::{LAUNCH, failures, sail_case};
 use crate::coast::{Coast, unit};
 use crate::handling::{Turning, percentile};
@@ -29,6 +29,8 @@ struct Case {
     traffic: String,
     range: f64,
     helmsman_turning: f64,
+    /// Whether the helmsman, who takes no notice of the other ships, happens to touch none.
+    is_helmsman_clear_of_traffic: bool,
 }
 
 /// The share of `ranges` that are within half of the `ordered` one.
@@ -79,6 +81,16 @@ fn draw(rng: &mut ChaCha8Rng, log: &Log) -> Option<Case> {
         return None;
     }
 
+    let passes_clear = |other: &Ship| {
+        let reports = Vec::from_iter(other.reports.iter().map(sighting));
+        let gap = other.reach.max(12.0) + craft.length / 2.0;
+        let is_present = |time: f64| {
+            reports.len() > 1 && (reports[0].time..reports[reports.len() - 1].time).contains(&time)
+        };
+        let mut samples = (1..).map(f64::from).zip(&track).filter(|&(time, _)| is_present(time));
+        samples.all(|(time, sample)| helmsman::true_position(&reports, time).distance(sample.position) > gap)
+    };
+
     let mut chart = String::new();
     if let Some(land) = land {
         let extent =
@@ -108,6 +120,10 @@ fn draw(rng: &mut ChaCha8Rng, log: &Log) -> Option<Case> {
         traffic: format!("traffic.file = {file:?}\n"),
         range,
         helmsman_turning: turning.total_deg,
+        is_helmsman_clear_of_traffic: log
+            .ships
+            .iter()
+            .all(|(other, ship)| other == mmsi || passes_clear(ship)),
     })
 }
 
@@ -183,17 +199,26 @@ fn real_ships_are_followed_with_a_wrong_model_and_a_noisy_fix() {
 #[test]
 #[ignore = "needs CONSORT_TEST_DATA"]
 fn real_ships_are_followed_through_their_traffic_without_an_accident() {
-    let judge = |seed, _: &Case, sailed: &MissionRun| {
+    let judge = |seed, case: &Case, sailed: &MissionRun| {
         let is_safe = sailed.summary["outcome"] != "collision" && sailed.summary["outcome"] != "grounding";
-        (sailed.turning().has_round_turn, failures(seed, &[(sailed.summary["reason"].to_string(), is_safe)]))
+        let accident = format!(
+            "{}; the helmsman keeps clear: {}",
+            sailed.summary["reason"], case.is_helmsman_clear_of_traffic
+        );
+        (
+            sailed.turning().has_round_turn,
+            failures(seed, &[(accident, is_safe)]),
+            case.is_helmsman_clear_of_traffic,
+        )
     };
     let results = sail_family("follow-traffic", |case| &case.traffic, judge);
     let faults = Vec::from_iter(results.iter().filter_map(|result| result.1.clone()));
     let with_round_turn = results.iter().filter(|result| result.0).count();
     println!(
-        "follow-traffic: {} of {} fail; {with_round_turn} have a round turn",
+        "follow-traffic: {} of {} fail; {with_round_turn} have a round turn; the helmsman touches a ship in {}",
         faults.len(),
-        results.len()
+        results.len(),
+        results.iter().filter(|result| !result.2).count()
     );
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -25,7 +25,7 @@ fn assert_stems_the_tide(family: &str, extra: &str) {
         let length: f64 = rng.random_range(20.0..200.0);
         let ship = Hull { length, beam: 4.0 + length / 7.0 };
         let [set, bearing, heading] = [(); 3].map(|()| rng.random_range(0.0..360.0));
-        let start: DVec2 = unit(bearing) * (length / 2.0 + rng.random_range(200.0..800.0));
+        let start: DVec2 = unit(bearing) * (length / 2.0 + rng.random_range(150.0..800.0));
         let &(station, extent) = [(90, ship.beam), (270, ship.beam), (180, length)].choose(&mut rng).unwrap();
         let text = format!(
             "duration_s = 1500

@@ -19,6 +19,9 @@ const PORT_TURN_COST: f64 = 0.004;
 const SPEEDING_UP_COST: f64 = 0.1;
 const SLOWING_COST: f64 = 1.0;
 const STOPPING_COST: f64 = 1.3;
+/// For an escort, the cost of steering at a right angle to the way to her station. It is about that of a warning zone.
+const ESCORT_TURN_COST: f64 = 4.0;
+const ESCORT_SPEEDING_UP_COST: f64 = 1.5;
 
 /// The speed of a manoeuvre, from the slowest to the fastest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,6 +70,12 @@ impl ManoeuvreOrder {
             SpeedOrder::Nominal => small_turn_cost,
             SpeedOrder::Full => small_turn_cost + SPEEDING_UP_COST,
         }
+    }
+
+    /// The cost of the same order for an escort, who slows or stops in preference to a wide turn.
+    pub fn escort_cost(self) -> f64 {
+        let turn_cost = ESCORT_TURN_COST * (self.from_goal.radians() / Angle::QUARTER_TURN.radians()).powi(2);
+        turn_cost + if self.speed == SpeedOrder::Full { ESCORT_SPEEDING_UP_COST } else { 0.0 }
     }
 
     /// Whether this order crosses the goal's bearing to the side opposite the `current` order.

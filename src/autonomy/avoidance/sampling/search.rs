@@ -118,7 +118,9 @@ pub fn cheapest_manoeuvre(
     if !settings.hold_speed && vessel.cruise_speed > nominal_speed {
         search.consider_headings(SpeedOrder::Full);
     }
-    if !settings.hold_speed && search.best.is_none_or(|best| best.violation_cost >= VIOLATION_THRESHOLD) {
+    let may_slow =
+        situation.is_escorting || search.best.is_none_or(|best| best.violation_cost >= VIOLATION_THRESHOLD);
+    if !settings.hold_speed && may_slow {
         search.consider_headings(SpeedOrder::Slow);
         for degrees in [0.0, 45.0, -45.0, 120.0, -120.0] {
             search.consider(own.state.heading + Angle::from_degrees(degrees), SpeedOrder::Stop);
@@ -206,7 +208,10 @@ impl ManoeuvreSearch<'_> {
             _ => self.switch_cost,
         };
         let port_cost = order.port_turn_cost(&self.roles);
-        let mut order_cost = port_cost + order.alteration_cost(self.must_be_noticeable) + switch_cost;
+        let is_escorting = self.situation.is_escorting;
+        let alteration_cost =
+            if is_escorting { order.escort_cost() } else { order.alteration_cost(self.must_be_noticeable) };
+        let mut order_cost = port_cost + alteration_cost + switch_cost;
         if order_cost >= self.budget() {
             return;
         }
@@ -282,7 +287,7 @@ impl ManoeuvreSearch<'_> {
                     turn_back_at: own.time + run.end_time(),
                     review_at: own.time + vessel.characteristics.response_time / 2.0,
                     turn_back_point: run.to(),
-                    is_last_resort: speed_order < SpeedOrder::Nominal
+                    is_last_resort: (speed_order < SpeedOrder::Nominal && !is_escorting)
                         || outbound_cost > ALARM_THRESHOLD
                         || !matches!(room, SeaRoom::KeepsClearance(0 | 1)),
                 };

@@ -93,5 +93,6 @@ impl Navigator {
     fn max_cross_track_error(&self) -> Metres {
         let share = if self.settings.is_advisory { 0.5 } else { 0.15 };
         (share * self.settings.waters.clearance()).max(0.1 * self.settings.vessel.turn_radius)
+            + 2.0 * self.settings.position_sigma
     }
 }

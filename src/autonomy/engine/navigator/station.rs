@@ -66,6 +66,16 @@ impl Navigator {
         self.keeper().is_some_and(|keeper| keeper.is_clear_of_target)
     }
 
+    /// Whether own ship is keeping station, or is near enough to the station to do so again after a detour.
+    pub fn is_near_station(&self, own: &TimedState, station: Option<&StationTrack>) -> bool {
+        let is_near = |track: &StationTrack| {
+            own.state.position.distance(track.pose_at(own.time).position)
+                < track.joining_distance(&self.settings.vessel)
+        };
+        !self.settings.profile.replans_on_station()
+            && (matches!(self.mode, Mode::KeepingStation(_)) || station.is_some_and(is_near))
+    }
+
     /// Station keeping, if it is steering own ship.
     pub fn keeper(&self) -> Option<&StationKeeper> {
         match &self.mode {
