@@ -30,9 +30,11 @@ const NEAR_OPTIMAL_TURN_RADII: f64 = 1.5;
 /// The times for which an analytic expansion may go slowly to let the target pass. The unit is the time needed to
 /// run one turning radius.
 const WAITS: [f64; 3] = [0.0, 3.0, 7.0];
-/// On the way to a close station, each radian of turning costs this many turning radii of distance. A smooth path
-/// matters more there than a few seconds.
-const TURN_COST_RADII: f64 = 0.4;
+/// On the way to a station, each radian of turning costs this many turning radii of distance. Otherwise a boat that
+/// gains a little speed by skidding would weave.
+const TURN_COST_RADII: f64 = 0.08;
+/// The cost is higher for a close or stopped station, where a smooth path matters more than a few seconds.
+const CLOSE_TURN_COST_RADII: f64 = 0.4;
 /// A round turn on the way to any station costs this much delay, so that own ship slows or turns the other way if
 /// that takes only a little longer.
 const ROUND_TURN_DELAY: Seconds = 25.0;
@@ -242,9 +244,14 @@ impl HybridSearch<'_> {
     }
 
     fn turn_cost(&self, turn: Angle) -> Metres {
-        let is_charged =
-            self.path_so_far.is_some() && matches!(self.goal, PathGoal::Station(track) if track.is_close());
-        f64::from(is_charged) * TURN_COST_RADII * self.rollout.vessel.turn_radius * turn.radians().abs()
+        let radii = match self.goal {
+            _ if self.path_so_far.is_none() => 0.0,
+            PathGoal::Station(track) if track.is_close() || track.motion.speed == 0.0 => {
+                CLOSE_TURN_COST_RADII
+            }
+            _ => TURN_COST_RADII,
+        };
+        radii * self.rollout.vessel.turn_radius * turn.radians().abs()
     }
 
     fn child(&mut self, index: usize, parent: &Node, action: Action) -> Option<Node> {

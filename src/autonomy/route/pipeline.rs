@@ -14,6 +14,7 @@ use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
 use crate::vessel::VesselModel;
+use std::time::Duration;
 
 /// The maximum number of searched cells that a plan keeps for display.
 const MAX_SEARCHED_SHOWN: usize = 20_000;
@@ -28,7 +29,8 @@ pub struct PlannerRules {
     /// Finds the earliest rendezvous with the station, and the route to it.
     pub first_rendezvous: fn(&Interception, &mut GridRouter) -> Result<Rendezvous, NoRoute>,
     pub refine: RefineRules,
-    /// Whether the approach to a close station ends at its [entry point](StationTrack::entry_point).
+    /// Whether the approach to a station may end short of it, for station keeping to finish: see
+    /// [`StationTrack::entry_point`].
     pub uses_entry_point: bool,
 }
 
@@ -56,41 +58,36 @@ impl Pipeline {
     }
 
     pub fn plan(&mut self, request: &PlanRequest, rules: PlannerRules) -> PlanOutcome {
-        if let PlanTask::Intercept(track) = &request.task
-            && let Some(entry) =
-                track.entry_point(&self.vessel, &request.start).filter(|_| rules.uses_entry_point)
-        {
-            let outcome = self
-                .plan_once(&PlanRequest { start: request.start, task: PlanTask::Intercept(entry) }, rules);
-            // In narrow water there may be room for the station, and none for its entry point.
-            let is_direct =
-                |plan: &Arc<Plan>| plan.unreachable_reason.is_none() && plan.postponed_by.is_none();
-            if outcome.result.as_ref().is_ok_and(is_direct) {
-                return outcome;
-            }
+        let PlanTask::Intercept(track) = &request.task else { return self.plan_once(request, rules) };
+        let entry_point = track.entry_point(&self.vessel, &request.start).filter(|_| rules.uses_entry_point);
+        let mut time_spent = Duration::ZERO;
+        let mut plan_to = |track| {
+            let mut outcome = self
+                .plan_once(&PlanRequest { start: request.start, task: PlanTask::Intercept(track) }, rules);
+            outcome.stats.iterate += time_spent;
+            time_spent = outcome.stats.total();
+            outcome
+        };
+        let reaches = |outcome: &PlanOutcome| {
+            outcome.result.as_ref().is_ok_and(|plan| plan.unreachable_reason.is_none())
+        };
+        let is_direct = |outcome: &PlanOutcome| {
+            reaches(outcome) && outcome.result.as_ref().is_ok_and(|plan| plan.postponed_by.is_none())
+        };
+        // In narrow water there may be room for the station, and none for its entry point.
+        if let Some(outcome) = entry_point.map(&mut plan_to).filter(is_direct) {
+            return outcome;
         }
-        let outcome = self.plan_once(request, rules);
-        match &request.task {
-            // If the target's turn would take the station out of reach, the turn is more likely to end than to
-            // continue. So the plan is made again for a straight course.
-            PlanTask::Intercept(track)
-                if track.motion.is_turning()
-                    && !outcome.result.as_ref().is_ok_and(|plan| plan.unreachable_reason.is_none()) =>
-            {
-                let straight = self.plan_once(
-                    &PlanRequest { start: request.start, task: PlanTask::Intercept(track.straightened()) },
-                    rules,
-                );
-                PlanOutcome {
-                    stats: PlanStats {
-                        iterate: straight.stats.iterate + outcome.stats.total(),
-                        ..straight.stats
-                    },
-                    ..straight
-                }
-            }
-            _ => outcome,
+        let mut outcome = plan_to(*track);
+        // If the target's turn would take the station out of reach, the turn is more likely to end than to continue.
+        if track.motion.is_turning() && !reaches(&outcome) {
+            outcome = plan_to(track.straightened());
         }
+        // The search may find no way past the target, where station keeping can.
+        if rules.uses_entry_point && matches!(outcome.result, Err(NoRoute::Unsailable)) {
+            return track.straightened().quarter().map(plan_to).filter(is_direct).unwrap_or(outcome);
+        }
+        outcome
     }
 
     fn plan_once(&mut self, request: &PlanRequest, rules: PlannerRules) -> PlanOutcome {

@@ -39,9 +39,10 @@ const STEERAGE_SHARE: f64 = 0.2;
 const CLOSING_ANTICIPATION: Seconds = 15.0;
 
 /// What own ship steers by.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub enum ControlLaw {
     /// She steers onto the station itself, and goes round the target if that is in the way.
+    #[default]
     Station,
     /// She steers straight for the target, and keeps the range with the throttle. This turns least.
     Pursuit,
@@ -159,7 +160,9 @@ impl StationTrack {
         };
         let wanted = direction * over_ground - self.current;
         let speed = wanted.length();
-        if !is_making_way(speed) {
+        // If the target outruns the current, own ship need not turn to stem it while she waits.
+        let is_brief_wait = self.outruns_current() && wanted.dot(direction) < speed / 2.0;
+        if !is_making_way(speed) || is_brief_wait {
             // Own ship holds her heading while she waits, and does not swing after a target that is passing her.
             return Demand::new(0.0, wanted.dot(own.heading.unit()).max(0.0));
         }

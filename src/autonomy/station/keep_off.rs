@@ -160,6 +160,11 @@ impl KeepOff {
         (point, Self { radius: self.radius + MAX_GAP_SHARE * extra, front, ..*self }.leaving_out(point))
     }
 
+    /// A point abaft the area, from which own ship can run straight up to `station` or beside it.
+    pub fn quarter(&self, station: Point) -> Point {
+        Point::new(station.x, station.y.min(self.stern.y - 2.0 * self.radius))
+    }
+
     /// The next move from `from` towards `station` for a vessel that is on the target's course. She moves along the
     /// target's side, and changes sides astern of her. Neither component of the move enters the area.
     pub fn next_move(&self, from: Point, station: Point) -> Vector {

@@ -12,18 +12,25 @@
 //! | `control` | The control laws. **To change how own ship steers on station, edit this** |
 //! | `wake` | The target's track, for a station astern to follow |
 //! | `rollout` | Simulates a control law, and checks it against land and the target |
-//! | `keeper` | Chooses the control law, and decides when to stand off or to ask for a plan |
+//! | `inputs`, `law_choice` | What station keeping knows, and the law that it chooses |
+//! | `takeover` | Decides whether station keeping should take over from a plan |
+//! | `keeper` | The state of station keeping. It decides when to stand off, and when to ask for a plan |
 
 mod control;
+mod inputs;
 mod keep_off;
 mod keeper;
+mod law_choice;
 mod order;
 mod prediction;
 mod range;
 mod rollout;
+mod takeover;
 mod wake;
 
-pub use keeper::{KeepingInputs, PlanNeeded, StandOff, StationKeeper};
+pub use inputs::KeepingInputs;
+pub use keeper::{PlanNeeded, StandOff, StationKeeper};
 pub use order::Station;
 pub use prediction::{StationApproach, StationTrack};
 pub use rollout::KEEPING_CLEARANCE_SHARE;
+pub use takeover::should_take_over;

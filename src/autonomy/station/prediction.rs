@@ -116,14 +116,22 @@ impl StationTrack {
         let station = self.keel_line.to_local(self.motion.position);
         let (point, keep_off) = self.keep_off.entry_point(station, extra, self.target.speed);
         let keep_off = keep_off.leaving_out(self.keel_at(start.time).to_local(start.state.position));
-        let bearing = self.station.bearing + Angle::of(point) - Angle::of(station);
-        let station = Station {
-            range: point.length(),
-            bearing,
-            tolerance: self.station.tolerance.max(extra / 2.0),
-            ..self.station
-        };
-        Some(Self { station, keep_off, ..*self }.with_target(self.target))
+        let station = Station { tolerance: self.station.tolerance.max(extra / 2.0), ..self.station };
+        Some(Self { station, keep_off, ..*self }.moved_to(point))
+    }
+
+    /// A point on the target's quarter, on the station's side, from which station keeping can move up to the station.
+    pub fn quarter(&self) -> Option<Self> {
+        let station = self.keel_line.to_local(self.motion.position);
+        self.moves_through_water.then(|| self.moved_to(self.keep_off.quarter(station)))
+    }
+
+    /// The same track for a station at `point`, in the target's axes.
+    fn moved_to(&self, point: Point) -> Self {
+        let bearing = self.station.bearing + Angle::of(point)
+            - Angle::of(self.keel_line.to_local(self.motion.position));
+        Self { station: Station { range: point.length(), bearing, ..self.station }, ..*self }
+            .with_target(self.target)
     }
 
     fn with_target(self, target: Kinematics) -> Self {
@@ -137,6 +145,11 @@ impl StationTrack {
     /// The same track for the route planner, which works over the ground.
     pub fn in_still_water(&self) -> Self {
         Self { current: Vector::ZERO, ..*self }
+    }
+
+    /// Whether the target is clearly faster than the current, so that she heads roughly where she goes.
+    pub(super) fn outruns_current(&self) -> bool {
+        self.target.speed > 1.5 * self.current.length()
     }
 
     /// The heading on which own ship stays on the station at `time`.

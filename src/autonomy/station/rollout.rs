@@ -88,6 +88,10 @@ impl KeepingRollout {
         rollout
     }
 
+    pub fn meets_land_within(&self, time: Seconds) -> bool {
+        matches!(self.conflict, Some(Conflict::Land(after)) if after < time)
+    }
+
     /// How long own ship can go on under this law. It is negative if the law leads her too near the target.
     pub fn time_in_hand(&self) -> Seconds {
         match self.conflict {

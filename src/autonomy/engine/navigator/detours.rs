@@ -47,6 +47,7 @@ impl Navigator {
         let AutonomySettings { waters, vessel, objective, .. } = &self.settings;
         let position = own.state.position;
         let stop_here = || DetourGoal { points: Vec::new(), end: RouteEnd::Stop };
+        self.is_route_hidden = false;
         if self.is_suspended() {
             return stop_here();
         }

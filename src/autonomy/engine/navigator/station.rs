@@ -2,7 +2,7 @@
 
 use super::{DetourState, Mode, Navigator};
 use crate::autonomy::engine::EngineEvent;
-use crate::autonomy::station::{KeepingInputs, StandOff, StationKeeper, StationTrack};
+use crate::autonomy::station::{KeepingInputs, StandOff, StationKeeper, StationTrack, should_take_over};
 use crate::autonomy::tracking::Contact;
 use crate::geometry::Seconds;
 use crate::vessel::TimedState;
@@ -41,7 +41,7 @@ impl Navigator {
         if may_take_over {
             self.next_takeover_check = own.time + TAKEOVER_INTERVAL;
             let planned = if reaches_station { self.path_ahead(own.time) } else { &[] };
-            if StationKeeper::should_take_over(&inputs, planned) {
+            if should_take_over(&inputs, planned) {
                 self.keep_station("near enough to close the station by helm and throttle", events);
             }
         }
