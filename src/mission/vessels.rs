@@ -213,17 +213,20 @@ impl<'a> VesselEntry<'a> {
 /// The shape that a vessel's keys give. Without any, it is the hull in the `recorded` data.
 fn read_outline(vessel: &Item, recorded: &VesselInfo, warnings: &mut Vec<String>) -> Result<Outline> {
     let radius = vessel.optional(RADIUS)?;
-    let length = vessel.optional(LENGTH)?;
-    if let Some(beam) = vessel.get(BEAM) {
-        let length = length.or(recorded.length).ok_or_else(|| beam.error("a hull needs length_m too"))?;
+    let given_beam = vessel.optional(BEAM)?;
+    let recorded_beam = recorded.beam.filter(|_| radius.is_none() && vessel.has(LENGTH));
+    if let Some(beam) = given_beam.or(recorded_beam) {
+        let length = vessel.optional(LENGTH.at_least(beam))?.or(recorded.length);
+        if let Some(beam) = vessel.get(BEAM).filter(|_| length.is_none()) {
+            return Err(beam.error("a hull needs length_m too"));
+        }
         if radius.is_some() {
             warnings.push("radius_m has no effect on a vessel that has beam_m".into());
         }
-        return Ok(Outline::hull(length, vessel.optional(BEAM.at_most(length))?));
+        return Ok(VesselInfo { length, beam: Some(beam), ..recorded.clone() }.outline());
     }
-    Ok(match (length, radius) {
+    Ok(match (vessel.optional(LENGTH)?, radius) {
         (Some(_), Some(radius)) => Outline::rounded(vessel.value(LENGTH.at_least(2.0 * radius))?, radius),
-        (Some(length), None) if recorded.beam.is_some() => Outline::hull(length, recorded.beam),
         (Some(length), None) => Outline::rounded(length, DEFAULT_RADIUS.min(length / 2.0)),
         (None, Some(radius)) => Outline::disc(radius),
         (None, None) => recorded.outline(),

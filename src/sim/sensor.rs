@@ -149,6 +149,7 @@ impl Sensors {
         let position = (position_noise * magnification).max(offset.length() * bearing_noise.radians());
         Report {
             fix: Fix::position_only(exact.fix.time, exact.fix.position + measured_offset - offset),
+            // The round ends of this shape cover the corners of a hull.
             outline: Outline { half_beam: 0.0, radius, ..exact.outline },
             uncertainty: Uncertainty { position, ..exact.uncertainty },
             ..exact

@@ -54,8 +54,10 @@ impl VesselInfo {
     /// The hull round the reported position, pointing north. A vessel of unknown length is a disc.
     pub fn outline(&self) -> Outline {
         let Some(length) = self.length else { return Outline::disc(DEFAULT_RADIUS) };
+        // The antenna is on the hull, even if the size has come from elsewhere.
+        let half_size = Vector::new(self.beam.unwrap_or(0.0), length).abs() / 2.0;
         Outline {
-            centre: Vector::ZERO - self.antenna.unwrap_or_default(),
+            centre: Vector::ZERO - self.antenna.unwrap_or_default().clamp(-half_size, half_size),
             ..Outline::hull(length, self.beam)
         }
     }
@@ -66,9 +68,7 @@ impl VesselInfo {
         self.destination = self.destination.map(|text| normalise_name(&text)).filter(|text| !text.is_empty());
         self.length = self.length.filter(|length| (1.0..500.0).contains(length));
         self.beam = self.beam.filter(|beam| (0.5..126.0).contains(beam));
-        let half_size = Vector::new(self.beam.unwrap_or(0.0), self.length.unwrap_or(0.0)) / 2.0;
-        self.antenna = self.antenna.filter(|_| self.length.is_some());
-        self.antenna = self.antenna.map(|antenna| antenna.clamp(-half_size, half_size));
+        self.antenna = self.antenna.filter(|antenna| self.length.is_some() && antenna.is_finite());
         self
     }
 

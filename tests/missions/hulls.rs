@@ -155,3 +155,28 @@ fn the_summary_measures_the_track_and_expect_can_bound_it() {
     assert!(reason("expect.min_hull_gap_m=500").contains("expected at least 500 m from any other hull"));
     assert!(!reason("expect={ max_round_turns = 1, min_hull_gap_m = 20 }").contains("expected"));
 }
+
+#[test]
+fn a_size_in_the_mission_keeps_the_recorded_antenna() {
+    let text = format!("{PAST_THE_BOW}contact = [{{ track.file = 'log', length_m = 300, beam_m = 50 }}]");
+    let sailed = mission(text).with("log", anchored_tanker(Some(90))).sail("m.toml", &[]);
+    assert!(gap_to_tanker(sailed.assert_outcome("success")) > 20.0);
+}
+
+#[test]
+fn own_ship_comes_alongside_a_ferry_that_runs_stern_first() {
+    let row = |count: u32| {
+        format!(
+            "{},235000001,{},-4,10,0,180,120,20\n",
+            1_718_452_800 + 5 * count,
+            50.0 + f64::from(count) / 4324.0
+        )
+    };
+    let rows = "time,mmsi,lat,lon,sog,cog,heading,length,width\n".to_string()
+        + &String::from_iter((0..200).map(row));
+    let text = "own = { model = 'boat', position = { lat = 49.995, lon = -4.003 } }
+        target.track.file = 'a.csv'
+        station = { range_m = 60, bearing_deg = 90, hold_s = 60 }";
+    let sailed = mission(text).with("a.csv", rows).sail("m.toml", &[]);
+    assert!(sailed.assert_outcome("success").summary["least_hull_gap_m"].as_f64().unwrap() > 15.0);
+}

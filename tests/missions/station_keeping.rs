@@ -35,6 +35,7 @@ fn own_ship_is_on_station_behind_a_steadily_turning_target() {
         &["own.model=boat", "target.turn_rate_deg_s=-0.8"],
         &["own.model=patrol", "station.range_m=400", "target.turn_rate_deg_s=0.3", "own.model_error=0.3"],
         &["station.bearing_deg=270", "sensor.interval_s=2"],
+        &["sensor.interval_s=10"],
     ] {
         let sailed = mission(handling_mission("turning-target")).sail("m.toml", settings);
         let since = figure(&sailed, "time_to_station_s");
@@ -124,6 +125,13 @@ fn own_ship_stands_off_when_the_target_berths_or_goes_where_she_cannot() {
     assert!(sailed.log.contains("standing off: the target has berthed"), "{}", sailed.log);
     assert!(sailed.turning().total_deg < 10.0 && sailed.least_distance_to("target") > 150.0);
 
+    // In a current, and with the ship swinging at her berth, own ship abeam stays where she is.
+    let swinging = berthing + &event(500, "steer target 180") + "[current]\ndrift_mps = 1\nset_deg = 180\n";
+    let abeam = ["station.bearing_deg=90", "own.position={ east_m = 6200, north_m = 2000 }"];
+    let sailed = islands(&swinging, &[rectangle([3000.0, 3000.0], [5970.0, 6000.0])]).sail("m.toml", &abeam);
+    let last = sailed.of("own").last().unwrap();
+    assert!(last.position().distance([6200.0, 3975.0].into()) < 40.0, "{last:?}\n{}", sailed.log);
+
     let creek =
         [rectangle([3000.0, 4000.0], [5980.0, 11_900.0]), rectangle([6020.0, 4000.0], [9000.0, 11_900.0])];
     for model in ["boat", "patrol"] {
@@ -161,11 +169,11 @@ fn the_range_opens_while_reports_are_rare_or_late_and_closes_smoothly_afterwards
     let [frequent, rare] = [10, 150].map(|interval| {
         range_at(&scratch.sail("m.toml", &[&format!("sensor.interval_s={interval}")]), 800.0)
     });
-    assert!((frequent - 150.0).abs() < 2.0 && rare > 180.0, "{frequent}, {rare}");
+    assert!((frequent - 150.0).abs() < 2.0 && rare > 175.0, "{frequent}, {rare}");
 
     let silent = astern("boat", 150, "course_deg = 0") + &event(100, "fault target-lost for 200");
     let sailed = mission(silent).sail("m.toml", &["sensor.interval_s=10"]);
-    assert!(range_at(&sailed, 290.0) > 200.0 && (range_at(&sailed, 500.0) - 150.0).abs() < 5.0);
+    assert!(range_at(&sailed, 290.0) > 190.0 && (range_at(&sailed, 500.0) - 150.0).abs() < 5.0);
     assert!(
         sailed.turning().total_deg < 5.0 && sailed.of("own").all(|row| row.t_s < 20.0 || row.speed_mps < 8.0)
     );

@@ -79,3 +79,12 @@ fn the_papers_scenarios_are_sailed_clear_of_land() {
         assert!(summary["least_land_distance_m"].as_f64().unwrap() > 60.0, "{seed}: {summary}");
     });
 }
+
+#[test]
+fn thrust_that_comes_back_at_full_speed_is_noticed_at_once() {
+    for model in ["'patrol'", "'boat'", "'cargo'"] {
+        let text = passage(model, 1) + "event = [{ at_s = 60, command = 'fault thrust-lost for 3' }]";
+        let log = mission(text).sail("m.toml", &["own.heading_deg=0"]).log;
+        assert!(log.contains("no thrust") && log.contains("63.1 info    thrust available again"), "{log}");
+    }
+}

@@ -17,6 +17,8 @@ const POSITION_SIGMAS: f64 = 2.0;
 const DEVIATION_FACTOR: f64 = 1.5;
 /// With a wider margin than this, the zones round a few silent ships would close a harbour.
 const MAX_DEVIATION_MARGIN: Metres = 250.0;
+/// The forbidden zone grows by this share of the margin. With a third, own ship had nearly twice as many passes within
+/// 30 m in the Follow family.
 const FORBIDDEN_MARGIN_SHARE: f64 = 0.7;
 
 /// A contact as a moving circle, or a chain of circles, with its risk zones.

@@ -233,7 +233,7 @@ impl Engine {
                 0.0
             };
         let orders = self.settings.vessel.orders(through_water, demand.faster_by(allowance));
-        self.actuators.with_recovery_test(orders, through_water)
+        self.actuators.with_recovery_test(orders, &self.settings.vessel, through_water)
     }
 
     fn advice(&self, own: &TimedState, demand: Demand) -> Option<Advice> {
@@ -264,7 +264,7 @@ impl Engine {
     }
 
     fn request_plan(&mut self, start: TimedState, now: Seconds) -> Option<PlanRequest> {
-        let task = self.navigator.next_task(self.station)?;
+        let task = self.navigator.next_task(&start, self.station)?;
         self.plan_requested_at = Some(now);
         Some(PlanRequest { start, task })
     }

@@ -8,7 +8,7 @@ use crate::vessel::{DynamicState, Orders, VesselModel};
 const ASSESSED_TRAVEL: Angle = Angle::from_degrees(2.0);
 /// A rudder that makes less than this share of its predicted travel is jammed.
 const JAMMED_TRAVEL_SHARE: f64 = 0.02;
-/// A working rudder makes at least this share of its predicted travel. A sound one may be well slower than its model.
+/// A working rudder makes at least this share of its predicted travel. A real one may be much slower than its model.
 const WORKING_TRAVEL_SHARE: f64 = 0.52;
 /// A jammed rudder must be seen working in this many assessments in a row. It may run towards its jammed angle just
 /// when it is ordered that way.
@@ -23,7 +23,7 @@ const MIN_ACCELERATION_SHORTFALL: f64 = 0.002;
 const THRUST_LOST_AFTER: Seconds = 1.0;
 /// A jammed rudder is ordered to move by this angle, so that its recovery can be seen.
 const TEST_RUDDER_MOVEMENT: Angle = Angle::from_degrees(5.0);
-/// A failed engine is ordered to give at least this thrust, so that its recovery can be seen.
+/// A failed engine is ordered to give at least this thrust, and enough to hold the speed, so that its recovery can be seen.
 const TEST_THRUST: f64 = 0.2;
 
 /// How well the rudder follows its orders.
@@ -113,22 +113,24 @@ impl ActuatorMonitor {
         };
         let has_shortfall = shortfall > MIN_ACCELERATION_SHORTFALL && exceeds_tolerance();
         self.shortfall_duration = if has_shortfall { self.shortfall_duration + Tick::LENGTH } else { 0.0 };
-        // Only a gain of speed under thrust shows that the thrust is back, whatever the model's error.
-        let has_recovered =
-            thrust > 0.0 && acceleration(measured) > (expected * MODEL_TOLERANCE / 2.0).max(0.0);
+        // The test thrust holds own ship's speed. If the thrust is still lost, she slows nearly as the model does.
+        let has_recovered = || {
+            let coasting = modelled(&from, 0.0);
+            thrust > 0.0 && acceleration(measured) > MODEL_TOLERANCE / 2.0 * (coasting + expected.max(0.0))
+        };
         self.has_lost_thrust =
-            self.shortfall_duration >= THRUST_LOST_AFTER || (self.has_lost_thrust && !has_recovered);
+            self.shortfall_duration >= THRUST_LOST_AFTER || (self.has_lost_thrust && !has_recovered());
     }
 
     /// Changes `orders` so that a failed actuator is always asked to do something. Otherwise its recovery would
     /// not be seen.
-    pub fn with_recovery_test(&self, mut orders: Orders, own: &DynamicState) -> Orders {
+    pub fn with_recovery_test(&self, mut orders: Orders, vessel: &VesselModel, own: &DynamicState) -> Orders {
         if self.rudder == RudderStatus::Jammed {
             orders.rudder =
                 own.rudder - TEST_RUDDER_MOVEMENT * if own.rudder.radians() < 0.0 { -1.0 } else { 1.0 };
         }
         if self.has_lost_thrust {
-            orders.thrust = orders.thrust.max(TEST_THRUST);
+            orders.thrust = orders.thrust.max(TEST_THRUST).max(vessel.thrust_for(own, own.speed()));
         }
         orders
     }

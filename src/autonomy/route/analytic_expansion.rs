@@ -1,9 +1,9 @@
 //! Hybrid A*'s analytic expansion: the curves that may lead from a node directly to the goal.
 
-use super::rollout::{PathGoal, PathRollout, SLOW_SPEED_SHARE};
+use super::rollout::{PathGoal, PathRollout, SLOW_SPEED_SHARE, SLOW_STATION_SPEED};
 use crate::autonomy::station::StationTrack;
 use crate::geometry::{DubinsCurve, Pose, Seconds};
-use crate::vessel::{TimedState, VesselModel, is_making_way};
+use crate::vessel::{TimedState, VesselModel};
 
 /// The curves that join the station use this share of the turning radius. If own ship turns wider than the curve it
 /// does no harm, because the station's track continues beyond it.
@@ -79,7 +79,11 @@ impl PathRollout<'_> {
                 break;
             }
             let run_in = default_run_in
-                * if !is_making_way(station_speed) { [1.0, 0.3, 3.0][candidates.len() / 2] } else { 1.0 };
+                * if station_speed < SLOW_STATION_SPEED {
+                    [1.0, 0.3, 3.0][candidates.len() / 2]
+                } else {
+                    1.0
+                };
             let curves = DubinsCurve::between(
                 pose,
                 track.pose_at(time).advanced(-run_in, 0.0),

@@ -1,6 +1,7 @@
 //! The stages that both route planners share: grid route, time of interception, and refinement by Hybrid A*.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::interception::{Interception, MAX_PLAN_DURATION, Rendezvous};
 use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, PlanOutcome, PlanRequest, PlanTask};
@@ -14,7 +15,6 @@ use crate::chart::Waters;
 use crate::geometry::{Angle, Metres, Point, Polyline, Seconds};
 use crate::search::AStar;
 use crate::vessel::VesselModel;
-use std::time::Duration;
 
 /// The maximum number of searched cells that a plan keeps for display.
 const MAX_SEARCHED_SHOWN: usize = 20_000;

@@ -4,7 +4,7 @@ use crate::autonomy::sea_room::{has_room_to_turn, is_run_clear};
 use crate::autonomy::station::StationTrack;
 use crate::chart::Waters;
 use crate::geometry::{DubinsCurve, Metres, MetresPerSecond, Point, Pose, Ray, Seconds};
-use crate::vessel::{Demand, DynamicState, Orders, TimedState, VesselModel, is_making_way};
+use crate::vessel::{Demand, DynamicState, Orders, STOPPED_SPEED, TimedState, VesselModel};
 
 /// The share of the clearance that a path must keep. The route keeps all of it, so a path has some room to deviate
 /// from the route.
@@ -15,6 +15,9 @@ pub const MAX_RUDDER_SHARE: f64 = 0.96;
 const SETTLED_ERROR: f64 = 0.6;
 /// Slow speed, as a share of cruising speed.
 pub const SLOW_SPEED_SHARE: f64 = 0.4;
+/// A station slower than this is nearly stopped. Own ship must arrive accurately, because she would have too little
+/// way on to steer out an error.
+pub const SLOW_STATION_SPEED: MetresPerSecond = 2.0 * STOPPED_SPEED;
 /// Own ship must settle on a turning station within this many of her response times.
 const MAX_SETTLING_RESPONSE_TIMES: f64 = 90.0;
 /// The maximum number of model steps in following one curve.
@@ -169,8 +172,7 @@ impl PathRollout<'_> {
     fn join_status(&self, track: &StationTrack, now: &TimedState, end: &Ray, to_go: Metres) -> JoinStatus {
         let state = &now.state;
         let station_speed = track.motion.speed;
-        // Own ship must arrive accurately at a stopped station, because she cannot steer out an error afterwards.
-        let at_rest = !is_making_way(station_speed) && state.speed() < station_speed + 0.1;
+        let at_rest = station_speed < SLOW_STATION_SPEED && state.speed() < station_speed + 0.1;
         // Own ship can meet a faster station, but cannot match its speed.
         let is_station_faster = station_speed >= self.vessel.cruise_speed;
         let error =

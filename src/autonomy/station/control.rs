@@ -4,13 +4,22 @@
 //! behind her. The helm corrects only the error across the track.
 
 use super::StationTrack;
-use super::order::{COURSE_TOLERANCE, SPEED_TOLERANCE, through_water};
+use super::order::{COURSE_TOLERANCE, SPEED_FOR_COURSE, SPEED_TOLERANCE, through_water};
 use super::wake::Wake;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
-use crate::vessel::{CourseAndSpeed, Demand, DynamicState, VesselModel, is_making_way};
+use crate::tick::Tick;
+use crate::vessel::{
+    CourseAndSpeed, Demand, DynamicState, Kinematics, STOPPED_SPEED, VesselModel, is_making_way,
+};
 
 /// Within this share of the tolerance, own ship's corrections keep her inside the tolerances of course and speed.
 const SETTLED_SHARE: f64 = 0.7;
+/// Those corrections are at most this share of the tolerances of course and speed.
+const SETTLED_CORRECTION: f64 = 0.6;
+/// For each further tolerance of error, the corrections may grow by these multiples of their tolerances. The speed's
+/// grows faster, so that the throttle is used before the helm.
+const ANGLE_CORRECTION_GROWTH: f64 = 4.0;
+const SPEED_CORRECTION_GROWTH: f64 = 6.0;
 /// The largest angle that own ship turns away from the station's course, to close an error across the track.
 const MAX_ANGLE: Angle = Angle::from_degrees(45.0);
 /// A sharp turn by the target may leave own ship at more than this angle to the station's course. She then need not
@@ -31,10 +40,20 @@ const INTERVALS_TO_CLOSE: f64 = 6.0;
 /// A gap along the track is closed over this share of a report interval, and a change of heading is made over
 /// half of that. So a new report causes no surge.
 const SMOOTHING_SHARE: f64 = 0.4;
+/// A gap of up to this share of the range is an ordinary correction.
+const MAX_CORRECTION_SHARE: f64 = 0.25;
+/// The smoothing time is also at least this for each radian of noise in the heading that holds the station.
+const SMOOTHING_PER_RADIAN: Seconds = 100.0;
+/// The look-ahead is at least this many standard deviations of the station's position.
+const LOOK_AHEAD_SIGMAS: f64 = 8.0;
 /// The smoothing time is no longer than this, so that one long gap in the reports does not make own ship sluggish.
 const MAX_SMOOTHING: Seconds = 24.0;
 /// The speed at which a vessel steers well, as a share of her cruising speed.
 const STEERAGE_SHARE: f64 = 0.2;
+/// To steer, own ship makes at most this multiple of the speed that she wants, or she would overrun a slow station.
+const MAX_STEERAGE_FACTOR: f64 = 3.0;
+/// A turn of less than this can wait until own ship has way on again.
+const SMALL_TURN: Angle = Angle::from_degrees(15.0);
 /// Own ship starts to slow this long before a target that is coming towards her is at the ordered range.
 const CLOSING_ANTICIPATION: Seconds = 15.0;
 
@@ -61,8 +80,8 @@ impl ControlLaw {
     ) -> Demand {
         match self {
             Self::Station => track.keeping_demand(vessel, own, time),
-            Self::Wake { wake, look_ahead } => track.wake_demand(Some(wake), *look_ahead, vessel, own, time),
-            Self::Pursuit => track.wake_demand(None, 0.0, vessel, own, time),
+            Self::Wake { wake, look_ahead } => track.wake_demand(wake, *look_ahead, vessel, own, time),
+            Self::Pursuit => track.pursuit_demand(vessel, own, time),
         }
     }
 }
@@ -77,23 +96,19 @@ impl StationTrack {
         // Own ship keeps moving sideways until the helm takes effect.
         let abeam = (offset - own.velocity() * vessel.response_time(own)).dot(starboard);
         let excess_error = (offset.length() / self.station.tolerance - SETTLED_SHARE).max(0.0);
+        let max_change = SPEED_TOLERANCE * (SETTLED_CORRECTION + SPEED_CORRECTION_GROWTH * excess_error);
 
         let is_cutting = course.turn_to(own.heading) * abeam.signum() > MIN_CUTTING_ANGLE;
-        let max_angle = (COURSE_TOLERANCE * (0.6 + 4.0 * excess_error)).clamped(if is_cutting {
-            MAX_CUTTING_ANGLE
-        } else {
-            MAX_ANGLE
-        });
-        let max_angle = if self.is_closing_target(own.position, starboard * abeam, time) {
+        let mut max_angle = (COURSE_TOLERANCE
+            * (SETTLED_CORRECTION + ANGLE_CORRECTION_GROWTH * excess_error))
+            .clamped(if is_cutting { MAX_CUTTING_ANGLE } else { MAX_ANGLE });
+        if self.is_closing_target(own.position, starboard * abeam, time) {
             let closing_speed = SIDE_CLOSING_SPEED + abeam.abs() / SIDE_CLOSING_TIME;
-            max_angle.clamped(Angle::of(Vector::new(closing_speed, speed.max(2.0 * SIDE_CLOSING_SPEED))))
-        } else {
-            max_angle
-        };
+            max_angle =
+                max_angle.clamped(Angle::of(Vector::new(closing_speed, speed.max(2.0 * SIDE_CLOSING_SPEED))));
+        }
         let look_ahead = self.look_ahead(vessel, own);
         let heading = course + Angle::from_radians(abeam / look_ahead).clamped(max_angle);
-
-        let max_change = SPEED_TOLERANCE * (0.6 + 6.0 * excess_error);
         let along = self
             .closing_speed(vessel, offset.dot(ahead), speed)
             .clamp(speed - max_change, speed + max_change);
@@ -105,17 +120,14 @@ impl StationTrack {
             let heading = if is_making_way(speed) { heading } else { course };
             return Demand::new(if is_steering { self.helm(vessel, own, heading) } else { 0.0 }, speed);
         }
-        let across = abeam.signum()
-            * SIDEWAYS_BRAKING_FACTOR
+        let mut across = SIDEWAYS_BRAKING_FACTOR
             * self.closing_speed(vessel, abeam.abs(), 0.0).min(max_change)
             * (abeam.abs() / look_ahead).min(1.0);
-        // She makes no more speed across the track than her heading allows.
-        let limit = if max_angle.degrees() < 80.0 {
-            along.max(speed) * libm::tan(max_angle.radians())
-        } else {
-            f64::INFINITY
-        };
-        let wanted = ahead * along + starboard * across.clamp(-limit, limit);
+        // Own ship makes no more speed across the track than her heading allows.
+        if max_angle < Angle::QUARTER_TURN {
+            across = across.min(along.max(speed) * libm::tan(max_angle.radians()));
+        }
+        let wanted = ahead * along + starboard * across.copysign(abeam);
         Demand::new(
             self.motion.turn_rate.radians() + self.helm(vessel, own, heading),
             wanted.dot(bow).max(steerage_way(vessel, own, heading, speed)),
@@ -124,40 +136,70 @@ impl StationTrack {
 
     /// The distance over which an error across the track is closed. It is longer for sparse reports, up to the
     /// station's range. At that length, own ship astern steers straight for the target.
-    pub(super) fn look_ahead(&self, vessel: &VesselModel, own: &DynamicState) -> Metres {
+    fn look_ahead(&self, vessel: &VesselModel, own: &DynamicState) -> Metres {
         let for_reports =
             (INTERVALS_TO_CLOSE * self.report_interval * self.motion.speed).min(self.station.range);
+        // The noise in the target's course swings the station from side to side.
+        let swing = self.station.range * self.velocity_sigma / self.target.speed.max(SPEED_FOR_COURSE);
         for_reports
+            .max(LOOK_AHEAD_SIGMAS * swing)
             .max(vessel.turn_radius_at(self.speed_through_water()))
             .max(2.0 * vessel.response_time(own) * own.speed())
     }
 
+    fn pursuit_demand(&self, vessel: &VesselModel, own: &DynamicState, time: Seconds) -> Demand {
+        let target = self.target.at(time);
+        let direction = (target.position - own.position).normalize_or_zero();
+        let speed = self.speed_to_keep_range(self.station.range, &target, direction, vessel, own);
+        self.demand_over_ground(direction, speed, vessel, own)
+    }
+
     fn wake_demand(
         &self,
-        wake: Option<&Wake>,
+        wake: &Wake,
         look_ahead: Metres,
         vessel: &VesselModel,
         own: &DynamicState,
         time: Seconds,
     ) -> Demand {
         let target = self.target.at(time);
-        let aim =
-            wake.map_or(target.position, |wake| wake.point_ahead(own.position, look_ahead, target.position));
-        let direction = (aim - own.position).normalize_or_zero();
-        let (line_of_sight, range) = (target.position - own.position).normalize_and_length();
+        let direction =
+            (wake.point_ahead(own.position, look_ahead, target.position) - own.position).normalize_or_zero();
+        let gap = wake.distance_astern(own.position, target.position) - self.station.range;
+        let limit =
+            self.speed_to_keep_range(MIN_RANGE_IN_BEND * self.station.range, &target, direction, vessel, own);
+        self.demand_over_ground(
+            direction,
+            self.closing_speed(vessel, gap, target.speed).min(limit),
+            vessel,
+            own,
+        )
+    }
+
+    /// The speed over the ground in `direction` that brings the straight distance to `target` to `range`.
+    fn speed_to_keep_range(
+        &self,
+        range: Metres,
+        target: &Kinematics,
+        direction: Vector,
+        vessel: &VesselModel,
+        own: &DynamicState,
+    ) -> MetresPerSecond {
+        let (line_of_sight, distance) = (target.position - own.position).normalize_and_length();
         let opening_speed = target.velocity().dot(line_of_sight);
-        let to_keep = |least: Metres| {
-            let gap = range - least + opening_speed.min(0.0) * CLOSING_ANTICIPATION;
-            self.closing_speed(vessel, gap, opening_speed.max(0.0) / direction.dot(line_of_sight).max(0.5))
-        };
-        let over_ground = match wake {
-            Some(wake) => {
-                let gap = wake.distance_astern(own.position, target.position) - self.station.range;
-                self.closing_speed(vessel, gap, target.speed)
-                    .min(to_keep(MIN_RANGE_IN_BEND * self.station.range))
-            }
-            None => to_keep(self.station.range),
-        };
+        let gap = distance - range + opening_speed.min(0.0) * CLOSING_ANTICIPATION;
+        // Own ship makes up for heading off the line of sight by at most doubling her speed.
+        self.closing_speed(vessel, gap, opening_speed.max(0.0) / direction.dot(line_of_sight).max(0.5))
+    }
+
+    /// The demand that makes good the speed `over_ground` in `direction`, allowing for the current.
+    fn demand_over_ground(
+        &self,
+        direction: Vector,
+        over_ground: MetresPerSecond,
+        vessel: &VesselModel,
+        own: &DynamicState,
+    ) -> Demand {
         let wanted = direction * over_ground - self.current;
         let speed = wanted.length();
         // If the target outruns the current, own ship need not turn to stem it while she waits.
@@ -174,18 +216,21 @@ impl StationTrack {
     /// The speed at which to close a `gap` to a point that makes `speed`. Own ship drops back without delay.
     fn closing_speed(&self, vessel: &VesselModel, gap: Metres, speed: MetresPerSecond) -> MetresPerSecond {
         let smoothing = if gap > 0.0 { self.smoothing() } else { self.smoothing() / 2.0 };
-        let max_change = gap.abs() / smoothing.max(0.1);
+        // A gap that is a large part of the range is no mere correction, and is closed more quickly.
+        let beyond_correction = (gap - MAX_CORRECTION_SHARE * self.station.range).max(0.0);
+        let max_change = (gap.abs() + 2.0 * beyond_correction) / smoothing.max(Tick::LENGTH);
         vessel.closing_speed(gap, speed).clamp(speed - max_change, speed + max_change)
     }
 
     /// The rate of turn towards `heading`.
     fn helm(&self, vessel: &VesselModel, own: &DynamicState, heading: Angle) -> f64 {
-        let limit = own.heading.abs_diff(heading).radians() / (self.smoothing() / 2.0).max(0.1);
+        let limit = own.heading.abs_diff(heading).radians() / (self.smoothing() / 2.0).max(Tick::LENGTH);
         vessel.yaw_rate_towards(own, heading).clamp(-limit, limit)
     }
 
     fn smoothing(&self) -> Seconds {
-        (SMOOTHING_SHARE * self.report_interval).min(MAX_SMOOTHING)
+        let heading_sigma = self.velocity_sigma / self.speed_through_water().max(STOPPED_SPEED);
+        (SMOOTHING_SHARE * self.report_interval).max(SMOOTHING_PER_RADIAN * heading_sigma).min(MAX_SMOOTHING)
     }
 }
 
@@ -197,6 +242,6 @@ fn steerage_way(
     heading: Angle,
     speed: MetresPerSecond,
 ) -> MetresPerSecond {
-    let share = ((own.heading.abs_diff(heading).degrees() - 15.0) / 30.0).clamp(0.0, 1.0);
-    share * (3.0 * speed).min(STEERAGE_SHARE * vessel.cruise_speed)
+    let share = (own.heading.abs_diff(heading) - SMALL_TURN).radians() / (MAX_ANGLE - SMALL_TURN).radians();
+    share.clamp(0.0, 1.0) * (MAX_STEERAGE_FACTOR * speed).min(STEERAGE_SHARE * vessel.cruise_speed)
 }

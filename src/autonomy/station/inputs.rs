@@ -2,12 +2,14 @@
 
 use super::StationTrack;
 use crate::autonomy::tracking::Contact;
-use crate::chart::Waters;
+use crate::chart::{Surface, Waters};
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::{TimedState, VesselModel};
+use crate::vessel::{TimedState, VesselModel, is_making_way};
 
 /// With reports further apart than this, the target may have turned or stopped long before own ship learns of it.
 const SPARSE_INTERVAL: Seconds = 1.5;
+/// The longest time that own ship takes to reach a station without a plan, unless she is already following the target.
+pub const MAX_JOINING_TIME: Seconds = 480.0;
 /// A current is strong if it is over this share of the station's speed.
 const STRONG_CURRENT_SHARE: f64 = 0.3;
 
@@ -37,6 +39,21 @@ impl KeepingInputs<'_> {
 
     pub(super) fn are_reports_sparse(&self) -> bool {
         self.track.report_interval > SPARSE_INTERVAL
+    }
+
+    /// Whether the target will reach the shore or has, as sparse reports show it. She is then likely to stop or turn
+    /// before own ship learns of it, and a plan to meet her beyond the land would be wrong.
+    pub(super) fn is_target_near_shore(&self) -> bool {
+        let Self { target, waters, .. } = self;
+        (self.are_reports_sparse() || target.info.mmsi.is_some())
+            && (waters.surface_at(target.motion.position) != Surface::Water
+                || target.room_ahead(waters).is_some())
+    }
+
+    /// Whether own ship could wait for the station to come to her within [`MAX_JOINING_TIME`].
+    pub(super) fn can_wait_for_station(&self) -> bool {
+        let speed = self.track.speed_through_water();
+        is_making_way(speed) && speed * MAX_JOINING_TIME >= self.distance_to_station()
     }
 
     pub(super) fn distance_to_station(&self) -> Metres {

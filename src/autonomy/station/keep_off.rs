@@ -16,6 +16,10 @@ const MAX_GAP_SHARE: f64 = 0.7;
 const BOW_CROSSING_TIME: Seconds = 90.0;
 /// Own ship aims to pass at this multiple of the radius, which leaves room for errors.
 const PASSING_FACTOR: f64 = 1.1;
+/// Under station keeping she aims further out by this factor, because the control law nears its aim only slowly.
+const LANE_FACTOR: f64 = 1.1;
+/// A radius of this share of a point's distance leaves that point outside the area.
+const JUST_INSIDE: f64 = 0.97;
 
 /// All points within `radius` of a line along the target's keel.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,7 +75,7 @@ impl KeepOff {
         let distance = Segment::new(stern, bow).distance_squared(station).sqrt();
         let passing_gap = PASSING_GAP.max(gap / 4.0).min(MAX_GAP_SHARE * gap);
         let default = (distance - gap + passing_gap).max(MIN_RADIUS_SHARE * distance);
-        let radius = ordered.map_or(default, |radius| radius.max(distance - gap).min(0.95 * distance));
+        let radius = ordered.map_or(default, |radius| radius.max(distance - gap).min(JUST_INSIDE * distance));
         let ahead = if hull.half_beam > 0.0 { (speed * BOW_CROSSING_TIME).min(hull.length()) } else { 0.0 };
         Self { radius, station_gap: gap, stern, bow, front: bow + Vector::Y * ahead, hull }
             .leaving_out(station)
@@ -172,13 +176,19 @@ impl KeepOff {
         let abeam = from.x - self.stern.x;
         let side = if abeam < 0.0 { -1.0 } else { 1.0 };
         let station_abeam = side * (station.x - self.stern.x);
-        let lane = |distance: Metres| self.stern.x + side * distance.max(1.1 * radius);
-        let astern = self.stern.y - 1.1 * radius;
-        let aim = match () {
-            () if !self.blocks(from, station, self.radius.min(0.98 * self.distance(from))) => station,
-            () if station_abeam > -radius / 2.0 => Point::new(lane(station_abeam), station.y),
-            () if from.y > astern => Point::new(lane(abeam.abs()), astern - radius / 2.0),
-            () => Point::new(station.x, astern),
+        let lane = |distance: Metres| self.stern.x + side * distance.max(LANE_FACTOR * radius);
+        let astern = self.stern.y - LANE_FACTOR * radius;
+        // From inside the area, any way that leads no deeper into it is clear.
+        let is_way_clear = !self.blocks(from, station, self.radius.min(JUST_INSIDE * self.distance(from)));
+        let is_station_on_far_side = station_abeam <= -radius / 2.0;
+        let aim = if is_way_clear {
+            station
+        } else if !is_station_on_far_side {
+            Point::new(lane(station_abeam), station.y)
+        } else if from.y > astern {
+            Point::new(lane(abeam.abs()), astern - radius / 2.0)
+        } else {
+            Point::new(station.x, astern)
         };
         let mut offset = aim - from;
         let half_chord =

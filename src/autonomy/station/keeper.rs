@@ -3,7 +3,7 @@
 use super::control::ControlLaw;
 use super::law_choice::choose_law;
 use super::rollout::{Conflict, KeepingRollout};
-use super::takeover::{MAX_JOINING_TIME, MAX_WAITING_RANGE};
+use super::takeover::MAX_WAITING_RANGE;
 use super::{KeepingInputs, StationTrack};
 use crate::autonomy::tracking::Contact;
 use crate::chart::{Surface, Waters};
@@ -70,13 +70,9 @@ impl StationKeeper {
             return;
         }
         self.next_review = own.time + REVIEW_INTERVAL;
-        let rollout = choose_law(inputs);
         self.has_target_moved |= is_making_way(track.target.speed);
-
-        let station_speed = track.speed_through_water();
-        let is_too_slow_to_wait_for =
-            !is_making_way(station_speed) || station_speed * MAX_JOINING_TIME < inputs.distance_to_station();
-        let is_stalled = rollout.settled.is_none() && is_too_slow_to_wait_for;
+        let rollout = choose_law(inputs, self.is_following_real_ship(inputs.target));
+        let is_stalled = rollout.settled.is_none() && !inputs.can_wait_for_station();
         self.stalled_since = is_stalled.then(|| self.stalled_since.unwrap_or(own.time));
 
         self.stand_off = self.reason_to_stand_off(inputs, &rollout);
@@ -95,7 +91,7 @@ impl StationKeeper {
         } else if is_making_way(inputs.track.target.speed) {
             None
         } else if self.stand_off == Some(StandOff::Berthed)
-            || ((self.has_target_moved || is_stalled) && is_berthed(inputs.target, inputs.waters))
+            || (self.has_target_moved && is_berthed(inputs.target, inputs.waters))
         {
             Some(StandOff::Berthed)
         } else {
@@ -104,15 +100,10 @@ impl StationKeeper {
     }
 
     fn reason_to_plan(&self, inputs: &KeepingInputs, rollout: &KeepingRollout) -> Option<PlanNeeded> {
-        let KeepingInputs { own, track, target, vessel, waters } = *inputs;
+        let KeepingInputs { own, track, vessel, .. } = *inputs;
         match self.stand_off {
             Some(StandOff::Berthed | StandOff::Stopped) => None,
-            Some(StandOff::NoWater) => {
-                // A plan must not race round the land to meet a ship that has really stopped or turned before it.
-                let is_at_shore = waters.surface_at(target.motion.position) != Surface::Water
-                    || target.room_ahead(waters).is_some();
-                (!(inputs.are_reports_sparse() && is_at_shore)).then_some(PlanNeeded::LandInTheWay)
-            }
+            Some(StandOff::NoWater) => (!inputs.is_target_near_shore()).then_some(PlanNeeded::LandInTheWay),
             // A station astern is given up only when the wake is closed too, and any other while there is time to turn.
             None if !track.station.is_astern()
                 && rollout.meets_land_within(inputs.stopping_time() + STOPPING_MARGIN + PLANNING_TIME) =>
@@ -132,11 +123,15 @@ impl StationKeeper {
 
     /// Whether own ship has waited for so long for a station that she cannot reach, that she should go round.
     fn has_waited_long_enough(&self, KeepingInputs { own, target, .. }: &KeepingInputs) -> bool {
-        // A real ship that has all but stopped, and has not anchored, is manoeuvring or at a terminal.
-        let will_move_on =
-            self.has_target_moved && target.info.mmsi.is_some() && target.status != Some(NavStatus::Anchored);
         let wait = MIN_WAIT + REPORTS_TO_WAIT * target.report_interval;
-        !will_move_on && self.stalled_since.is_some_and(|since| own.time - since >= wait)
+        !self.is_following_real_ship(target)
+            && self.stalled_since.is_some_and(|since| own.time - since >= wait)
+    }
+
+    /// Whether the target is a real ship that has been under way, and has not anchored. If she is slow, she is
+    /// manoeuvring or at a terminal, and her station will swing about.
+    fn is_following_real_ship(&self, target: &Contact) -> bool {
+        self.has_target_moved && target.info.mmsi.is_some() && target.status != Some(NavStatus::Anchored)
     }
 
     /// The rate of turn, and the speed through the water.
@@ -146,7 +141,12 @@ impl StationKeeper {
             track.station.range *= STAND_OFF_RANGE_FACTOR;
         }
         let demand = self.law.demand(&track, vessel, &own.state, own.time);
-        if self.stand_off != Some(StandOff::NoWater) {
+        let must_hold_position = match self.stand_off {
+            Some(StandOff::NoWater) => true,
+            Some(StandOff::Berthed) => matches!(self.law, ControlLaw::Station),
+            Some(StandOff::Stopped) | None => false,
+        };
+        if !must_hold_position {
             return demand;
         }
         let drift = track.current.length();

@@ -9,7 +9,7 @@ pub const COURSE_TOLERANCE: Angle = Angle::from_degrees(10.0);
 pub const SPEED_TOLERANCE: MetresPerSecond = 1.0;
 /// From this speed, about 4 kn, a station's bearing is measured from the target's course. At lower speeds the current
 /// and the noise of reports turn the course far from the bow, so the heading takes over.
-const SPEED_FOR_COURSE: MetresPerSecond = 2.0;
+pub const SPEED_FOR_COURSE: MetresPerSecond = 2.0;
 /// A station within this angle of dead astern can follow the target's wake.
 const ASTERN_SECTOR: Angle = Angle::from_degrees(15.0);
 
@@ -74,7 +74,8 @@ pub fn through_water(point: &Kinematics, current: Vector) -> CourseAndSpeed {
     }
     let velocity = point.velocity() - current;
     let speed = velocity.length();
-    if is_making_way(speed) {
+    // Even a drift too slow to count as making way takes own ship off station within minutes.
+    if is_making_way(2.0 * speed) {
         CourseAndSpeed { course: Angle::of(velocity), speed }
     } else {
         CourseAndSpeed { course: point.course, speed: velocity.dot(point.course.unit()).max(0.0) }

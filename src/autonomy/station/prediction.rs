@@ -2,7 +2,7 @@
 
 use super::Station;
 use super::keep_off::{KeepOff, WayRound};
-use super::order::through_water;
+use super::order::{SPEED_FOR_COURSE, through_water};
 use crate::autonomy::AutonomySettings;
 use crate::autonomy::sea_room::has_room_to_turn;
 use crate::autonomy::tracking::Contact;
@@ -16,6 +16,10 @@ const MAX_MEETING_STEPS: usize = 200;
 const ENTRY_GAP_RADII: f64 = 2.5;
 const MIN_ENTRY_GAP: Metres = 90.0;
 const MAX_ENTRY_GAP: Metres = 120.0;
+/// A target that is this many times as fast as the current is set by it by at most about 40°.
+const OUTRUNNING_FACTOR: f64 = 1.5;
+/// Own ship can follow a plan in a current with up to this angle between her heading and her course.
+const MAX_PLANNED_CRAB_ANGLE: Angle = Angle::from_degrees(45.0);
 /// Own ship takes a station only if she can hold it at each of these times after she arrives.
 const HOLD_CHECK_TIMES: [Seconds; 3] = [0.0, 10.0, 20.0];
 
@@ -62,7 +66,11 @@ impl StationTrack {
     ) -> Self {
         let own_hull = &settings.vessel.outline;
         let motion = target.predicted_motion(now);
-        let outline = target.outline_at(motion.time);
+        let mut outline = target.outline_at(motion.time);
+        // A double-ended ferry runs stern first at full speed. The end that leads is then her bow.
+        if motion.speed >= SPEED_FOR_COURSE && outline.half_length.dot(motion.velocity()) < 0.0 {
+            outline.half_length = -outline.half_length;
+        }
         let half_length = outline.half_length;
         let keel = if half_length == Vector::ZERO { motion.heading() } else { Angle::of(half_length) };
         let hull = outline.turned(-keel);
@@ -142,14 +150,31 @@ impl StationTrack {
         Self { target, motion, station_line: motion.pose().into(), ..self }
     }
 
-    /// The same track for the route planner, which works over the ground.
-    pub fn in_still_water(&self) -> Self {
-        Self { current: Vector::ZERO, ..*self }
+    /// The track as the route planner must see it, since plans are made for still water. If own ship must stem the
+    /// current to stay on a slow station, it becomes a stopped station on that heading, where she will meet it.
+    pub fn in_still_water(&self, own: &TimedState, vessel: &VesselModel) -> Self {
+        let still = Self { current: Vector::ZERO, ..*self };
+        let heading = self.heading_at(own.time);
+        if self.outruns_current() || heading.abs_diff(self.motion.course) < MAX_PLANNED_CRAB_ANGLE {
+            return still;
+        }
+        let meeting = own.time
+            + self.meeting_time(own.state.position, own.time, vessel.cruise_speed, 0.0).unwrap_or(0.0);
+        let target = Kinematics { speed: 0.0, turn_rate: Angle::ZERO, ..self.target.at(meeting) };
+        let pose = Pose { heading, ..self.pose_at(meeting) };
+        Self {
+            target,
+            motion: Kinematics::straight(meeting, pose.position, heading, 0.0),
+            target_line: target.pose().into(),
+            keel_line: self.keel_at(meeting),
+            station_line: pose.into(),
+            ..still
+        }
     }
 
     /// Whether the target is clearly faster than the current, so that she heads roughly where she goes.
     pub(super) fn outruns_current(&self) -> bool {
-        self.target.speed > 1.5 * self.current.length()
+        self.target.speed > OUTRUNNING_FACTOR * self.current.length()
     }
 
     /// The heading on which own ship stays on the station at `time`.

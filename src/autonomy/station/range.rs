@@ -11,14 +11,16 @@ const MIN_GAP_SHARE: f64 = 1.0 / 11.0;
 /// The gap between the hulls that own ship takes if the ordered station leaves too little.
 const FALLBACK_GAP: Metres = 30.0;
 /// This share of the gap between the hulls may be lost if the target manoeuvres between two reports.
-const SPARE_GAP_SHARE: f64 = 0.6;
+const SPARE_GAP_SHARE: f64 = 0.4;
 /// In open water and with regular reports, the range is opened by no more than this share. The operator has chosen
 /// the range, knowing how often the target reports.
-const MAX_ROUTINE_OPENING: f64 = 0.25;
+const MAX_ROUTINE_OPENING: f64 = 0.2;
+/// The range is opened by up to this further share for a target that is seen to be slowing.
+const MAX_SHORTFALL: f64 = 0.25;
 /// A report is overdue after this many of the target's usual intervals, since AIS often loses one or two.
 const OVERDUE_INTERVALS: f64 = 3.0;
 /// While a report is overdue, the range is opened by up to this further share.
-const MAX_OVERDUE_OPENING: f64 = 0.15;
+const MAX_OVERDUE_OPENING: f64 = 0.1;
 /// A target that has been silent for this long has missed even the slowest AIS report by half. Own ship then stops
 /// following the dead-reckoned position.
 const SILENT_AGE: Seconds = 270.0;
@@ -36,7 +38,11 @@ impl Station {
         let (mut too_near, mut enough) = (0.0, target.reach() + own.reach() + gap);
         for _ in 0..20 {
             let middle = f64::midpoint(too_near, enough);
-            *(if self.gap(middle, target, own) > gap { &mut enough } else { &mut too_near }) = middle;
+            if self.gap(middle, target, own) > gap {
+                enough = middle;
+            } else {
+                too_near = middle;
+            }
         }
         enough
     }
@@ -62,14 +68,17 @@ impl Station {
         }
         let spare = SPARE_GAP_SHARE * self.gap(range, hull, own);
         let room_ahead = target.room_ahead(waters);
-        let opening = (target.possible_deviation(age, room_ahead) - spare).max(0.0);
-        let run_since = |since: Seconds| target.motion.speed * (age - since).max(0.0);
+        let margin = (target.possible_deviation(age, room_ahead) - spare).max(0.0);
+        let shortfall = target.expected_shortfall(age).min(MAX_SHORTFALL * range);
+        if room_ahead.is_some() {
+            return range + margin.max(shortfall);
+        }
+        let run_since = |since: Seconds| target.motion.speed * (now - target.motion.time - since).max(0.0);
         let overdue = run_since(MIN_OVERDUE_AGE.max(OVERDUE_INTERVALS * target.report_interval));
         let limit = MAX_ROUTINE_OPENING * range
-            + target.expected_shortfall(age)
             + overdue.min(MAX_OVERDUE_OPENING * range)
-            + run_since(SILENT_AGE);
-        range + if room_ahead.is_some() { opening } else { opening.min(limit) }
+            + run_since(SILENT_AGE.max(target.report_interval));
+        range + (margin.min(limit) + shortfall).max(0.0)
     }
 
     /// The clear water between the hulls when own ship lies parallel to the target at `range`.

@@ -11,6 +11,9 @@ use crate::vessel::{DynamicState, TimedState};
 pub const KEEPING_CLEARANCE_SHARE: f64 = 0.88;
 /// The share of the keep-off distance that station keeping must keep.
 const KEEP_OFF_SHARE: f64 = 0.95;
+/// If own ship is already inside the keep-off area, she must keep this share of her present distance. She needs some
+/// room to stop in.
+const INSIDE_SHARE: f64 = 0.8;
 /// The room to turn away from land is checked at this interval.
 const ROOM_CHECK_INTERVAL: Seconds = 4.0;
 /// A rollout goes on for at least this many response times, to show whether own ship can stay where she arrives.
@@ -47,7 +50,8 @@ impl KeepingRollout {
         let mut rollout =
             Self { law, path: vec![own], reached: None, settled: None, turning: Angle::ZERO, conflict: None };
         // Own ship may already be inside a margin. It is then enough that she comes little closer.
-        let keep_off_share = KEEP_OFF_SHARE.min(0.8 * track.keep_off_share(state.position, own.time));
+        let keep_off_share =
+            KEEP_OFF_SHARE.min(INSIDE_SHARE * track.keep_off_share(state.position, own.time));
         let land_margin = land_margin(inputs);
         let min_duration = if waters.chart_grid().is_some() {
             2.0 * inputs.stopping_time() + MIN_RESPONSE_TIMES * vessel.characteristics.response_time
@@ -92,12 +96,12 @@ impl KeepingRollout {
         matches!(self.conflict, Some(Conflict::Land(after)) if after < time)
     }
 
-    /// How long own ship can go on under this law. It is negative if the law leads her too near the target.
-    pub fn time_in_hand(&self) -> Seconds {
+    /// How long own ship can go on under this law. She should not begin one that leads her too near the target.
+    pub fn time_to_conflict(&self) -> Seconds {
         match self.conflict {
             None => f64::INFINITY,
             Some(Conflict::Land(after)) => after,
-            Some(Conflict::Target) => -1.0,
+            Some(Conflict::Target) => 0.0,
         }
     }
 

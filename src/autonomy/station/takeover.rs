@@ -2,6 +2,7 @@
 
 use super::KeepingInputs;
 use super::control::ControlLaw;
+use super::inputs::MAX_JOINING_TIME;
 use super::law_choice::choose_law;
 use super::rollout::KeepingRollout;
 use crate::geometry::{Angle, Metres, Seconds};
@@ -14,8 +15,6 @@ pub const MAX_WAITING_RANGE: Metres = 1300.0;
 const DELAY_PER_DEGREE: Seconds = 1.0;
 /// Own ship is following the target if her heading and the target's course are within this angle of the target's bearing.
 const MAX_FOLLOWING_ANGLE: Angle = Angle::from_degrees(60.0);
-/// The longest time that own ship takes to reach a station without a plan, unless she is already beside it.
-pub const MAX_JOINING_TIME: Seconds = 480.0;
 
 /// Whether station keeping should bring own ship onto the station, in place of the rest of her `planned` path.
 /// The path is empty if she has no plan.
@@ -31,13 +30,15 @@ pub fn should_take_over(inputs: &KeepingInputs, planned: &[TimedState]) -> bool 
         return false;
     }
     let is_following = is_making_way(target.speed)
+        && inputs.can_wait_for_station()
         && to_target.length() < 2.0 * track.station.range
         && [own.state.heading, target.course]
             .iter()
             .all(|course| course.abs_diff(Angle::of(to_target)) < MAX_FOLLOWING_ANGLE);
     // With sparse reports or land nearby, own ship may follow the target well and never be exactly on station.
     if is_following && track.station.is_astern() {
-        return choose_law(inputs).time_in_hand() > 2.0 * inputs.stopping_time();
+        return inputs.is_target_near_shore()
+            || choose_law(inputs, false).time_to_conflict() > 2.0 * inputs.stopping_time();
     }
     // A large turn at speed and close to the target needs the margins of a plan.
     let room = (track.keep_off_share(own.state.position, own.time) - 1.0) * track.keep_off.radius;

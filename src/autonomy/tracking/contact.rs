@@ -19,8 +19,10 @@ const MOVING_SIGMAS: f64 = 3.5;
 const MAX_AVERAGED_REPORTS: f64 = 50.0;
 /// The weight of the latest interval in the estimate of a contact's usual one.
 const INTERVAL_WEIGHT: f64 = 0.25;
-/// A loss of speed is spread over at least this time, because over a shorter one it is mostly noise.
-const MIN_SLOWING_BASELINE: Seconds = 20.0;
+/// A change of speed is averaged over this time, because over a shorter one it is mostly noise.
+const ACCELERATION_TIME_CONSTANT: Seconds = 60.0;
+/// A report is late after this many of the usual intervals.
+const LATE_INTERVALS: f64 = 1.2;
 /// A turn is predicted to go on for at least this long after a report.
 const MIN_TURN_PREDICTION: Seconds = 20.0;
 /// The target's past positions are kept at this spacing, for own ship to follow.
@@ -39,8 +41,8 @@ pub struct Contact {
     pub motion: Kinematics,
     /// The usual time between reports. It is zero until there have been two.
     pub report_interval: Seconds,
-    /// The rate at which the contact lost speed between her last two reports, in m/s². It is zero if she gained.
-    pub(super) slowing: f64,
+    /// The rate at which the contact has lately gained speed, in m/s². It is negative if she is slowing.
+    pub(super) acceleration: f64,
     /// The earlier positions, oldest first. Only the target has any.
     past_positions: VecDeque<Point>,
     filter: KalmanFilter,
@@ -57,7 +59,7 @@ impl Contact {
             outline: report.outline,
             status: None,
             report_interval: 0.0,
-            slowing: 0.0,
+            acceleration: 0.0,
             past_positions: VecDeque::new(),
             motion: Kinematics::straight(report.fix.time, report.fix.position, Angle::ZERO, 0.0),
             filter: KalmanFilter::new(report.fix.position, report.fix.velocity(), report.uncertainty),
@@ -76,7 +78,7 @@ impl Contact {
     /// The motion from which to dead-reckon at `now`. A turn is assumed to end once the next report is late, because
     /// few turns last for minutes.
     pub fn predicted_motion(&self, now: Seconds) -> Kinematics {
-        let turn_ends = self.motion.time + MIN_TURN_PREDICTION.max(1.2 * self.report_interval);
+        let turn_ends = self.motion.time + MIN_TURN_PREDICTION.max(LATE_INTERVALS * self.report_interval);
         if self.motion.is_turning() && now > turn_ends {
             Kinematics { turn_rate: Angle::ZERO, ..self.motion.at(turn_ends) }
         } else {
@@ -102,6 +104,11 @@ impl Contact {
         self.motion.speed > 0.0 || self.uncertainty().velocity < MAX_KNOWN_VELOCITY_SIGMA
     }
 
+    /// How long the contact's reports have shown her present steady turn. It is zero if she is not in one.
+    pub fn turn_duration(&self) -> Seconds {
+        self.turn.since().map_or(0.0, |since| self.motion.time - since)
+    }
+
     pub fn uncertainty(&self) -> Uncertainty {
         self.filter.uncertainty()
     }
@@ -122,14 +129,15 @@ impl Contact {
         self.status = fix.status;
         self.averaged_reports = (self.averaged_reports + 1.0).min(MAX_AVERAGED_REPORTS);
         // Only a radar, which gives no velocity, measures the size with noise.
-        let is_size_measured = fix.speed.is_none() && report.outline.half_beam == 0.0;
+        let is_size_measured = fix.speed.is_none() && report.info.mmsi.is_none();
         let weight = if is_size_measured { 1.0 / self.averaged_reports } else { 1.0 };
         let radius = self.outline.radius + weight * (report.outline.radius - self.outline.radius);
         self.outline = Outline { radius, ..report.outline };
         let motion = self.estimate_motion(fix);
-        if motion.time > self.motion.time {
-            let baseline = (motion.time - self.motion.time).max(MIN_SLOWING_BASELINE);
-            self.slowing = (self.motion.speed - motion.speed).max(0.0) / baseline;
+        let interval = motion.time - self.motion.time;
+        if interval > 0.0 {
+            let surprise = motion.speed - self.motion.speed - self.acceleration * interval;
+            self.acceleration += surprise / interval.max(ACCELERATION_TIME_CONSTANT);
         }
         self.motion = motion;
         if self.id == ContactId::Target {

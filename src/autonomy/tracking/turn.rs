@@ -65,6 +65,11 @@ impl TurnDetector {
         Angle::from_radians(self.turn.map_or(0.0, |turn| turn.rate))
     }
 
+    /// The time at which the present steady turn began, if there is one.
+    pub fn since(&self) -> Option<Seconds> {
+        self.turn.map(|turn| turn.since)
+    }
+
     /// Adds an estimate of the course, whose standard deviation is `course_sigma`.
     pub fn add_course(&mut self, time: Seconds, course: Angle, course_sigma: Angle) {
         let course = match self.courses.back() {

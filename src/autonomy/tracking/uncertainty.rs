@@ -9,6 +9,8 @@ use crate::geometry::{Metres, Seconds};
 const ROUTINE_ACCELERATION: f64 = 0.017;
 /// A fast vessel slows harder than that, and may stop in this time.
 const ROUTINE_STOPPING_TIME: Seconds = 300.0;
+/// A change of speed is expected to go on for this long after a report.
+const SPEED_CHANGE_DURATION: Seconds = 60.0;
 /// A ship that will reach the shore within this time is expected to slow for a berth, or to turn with the channel.
 const SHORE_LOOK_AHEAD: Seconds = 240.0;
 /// A ship keeps her speed for most of the way to her berth, and then slows this much harder than a steady stop needs.
@@ -25,13 +27,17 @@ impl Contact {
     /// she has only `room_ahead` before the shore.
     pub fn possible_deviation(&self, age: Seconds, room_ahead: Option<Metres>) -> Metres {
         let to_stop = |room: Metres| LATE_BRAKING_FACTOR * self.motion.speed.powi(2) / (2.0 * room.max(1.0));
-        let routine = ROUTINE_ACCELERATION.max(self.motion.speed / ROUTINE_STOPPING_TIME) + self.slowing;
+        let routine = ROUTINE_ACCELERATION.max(self.motion.speed / ROUTINE_STOPPING_TIME)
+            + (-self.acceleration).max(0.0);
         self.deviation_after(age, room_ahead.map_or(0.0, to_stop).max(routine))
     }
 
-    /// How far short of her dead-reckoned position the contact is at that `age`, if she goes on slowing as she was.
+    /// How far short of her dead-reckoned position the contact is likely to be at that `age`, from the way in which
+    /// her speed was changing. It is negative if she was gaining speed.
     pub fn expected_shortfall(&self, age: Seconds) -> Metres {
-        if self.slowing > 0.0 { self.deviation_after(age, self.slowing) } else { 0.0 }
+        let changing = age.min(SPEED_CHANGE_DURATION);
+        let speed_lost = (-self.acceleration * changing).min(self.motion.speed);
+        speed_lost * (age - changing / 2.0)
     }
 
     /// The distance from the last report to a hazard that the contact's course soon leads into. A contact that the
@@ -45,7 +51,11 @@ impl Contact {
         }
         for _ in 0..6 {
             let middle = f64::midpoint(clear, blocked);
-            *(if is_clear(middle) { &mut clear } else { &mut blocked }) = middle;
+            if is_clear(middle) {
+                clear = middle;
+            } else {
+                blocked = middle;
+            }
         }
         Some(clear)
     }

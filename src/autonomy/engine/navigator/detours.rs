@@ -30,7 +30,7 @@ impl Navigator {
     ) {
         let is_near_station = station.is_some_and(|track| {
             !self.settings.profile.replans_on_station()
-                || track.in_still_water().pose_error(&own.state, own.time) < MAX_RECOVERABLE_ERROR
+                || track.pose_error(&own.state, own.time) < MAX_RECOVERABLE_ERROR
         });
         self.detour = match self.mode {
             Mode::KeepingStation(_) if is_near_station => DetourState::None,

@@ -21,10 +21,12 @@ impl Navigator {
 
     /// Gives the task for a plan that is requested now, and records the `station` that the plan assumes. Returns
     /// `None` if the mission has no goal, or the target has not been reported yet.
-    pub fn next_task(&mut self, station: Option<StationTrack>) -> Option<PlanTask> {
+    pub fn next_task(&mut self, start: &TimedState, station: Option<StationTrack>) -> Option<PlanTask> {
         self.assumed_station = station;
         match &self.settings.objective {
-            Objective::Station(_) => station.map(|track| PlanTask::Intercept(track.in_still_water())),
+            Objective::Station(_) => {
+                station.map(|track| PlanTask::Intercept(track.in_still_water(start, &self.settings.vessel)))
+            }
             Objective::Transit { waypoints, arrival_radius } => Some(PlanTask::Transit {
                 waypoints: waypoints.clone(),
                 next: self.next_waypoint,
