@@ -33,15 +33,17 @@ const SIDEWAYS_BRAKING_FACTOR: f64 = 1.3;
 /// Own ship closes the side of a ship at this speed, plus that which covers the distance left in [`SIDE_CLOSING_TIME`].
 const SIDE_CLOSING_SPEED: MetresPerSecond = 0.7;
 const SIDE_CLOSING_TIME: Seconds = 60.0;
-/// To catch up with the target, own ship makes a large turn at this share of the speed that she wants after it.
-const TURNING_SPEED_SHARE: f64 = 0.7;
 /// An error across the track is closed over this many report intervals. A quicker helm would follow their noise.
 const INTERVALS_TO_CLOSE: f64 = 6.0;
 /// A gap along the track is closed over this share of a report interval, and a change of heading is made over
 /// half of that. So a new report causes no surge.
 const SMOOTHING_SHARE: f64 = 0.4;
 /// A gap of up to this share of the range is an ordinary correction.
-const MAX_CORRECTION_SHARE: f64 = 0.25;
+const MAX_CORRECTION_SHARE: f64 = 0.33;
+/// The share is smaller behind a target that is gaining speed, because the gap then grows until her next report.
+const MAX_CORRECTION_SHARE_IF_GAINING: f64 = 0.1;
+/// The rest of a gap counts this many times more.
+const CATCH_UP_FACTOR: f64 = 5.0;
 /// The smoothing time is also at least this for each radian of noise in the heading that holds the station.
 const SMOOTHING_PER_RADIAN: Seconds = 100.0;
 /// The look-ahead is at least this many standard deviations of the station's position.
@@ -209,16 +211,16 @@ impl StationTrack {
             return Demand::new(0.0, wanted.dot(own.heading.unit()).max(0.0));
         }
         let heading = Angle::of(wanted);
-        let least = steerage_way(vessel, own, heading, speed).max(TURNING_SPEED_SHARE * speed);
-        Demand::new(self.helm(vessel, own, heading), wanted.dot(own.heading.unit()).max(least))
+        Demand::new(self.helm(vessel, own, heading), speed.max(steerage_way(vessel, own, heading, speed)))
     }
 
-    /// The speed at which to close a `gap` to a point that makes `speed`. Own ship drops back without delay.
+    /// The speed at which to close a `gap` to a point that makes `speed`.
     fn closing_speed(&self, vessel: &VesselModel, gap: Metres, speed: MetresPerSecond) -> MetresPerSecond {
-        let smoothing = if gap > 0.0 { self.smoothing() } else { self.smoothing() / 2.0 };
-        // A gap that is a large part of the range is no mere correction, and is closed more quickly.
-        let beyond_correction = (gap - MAX_CORRECTION_SHARE * self.station.range).max(0.0);
-        let max_change = (gap.abs() + 2.0 * beyond_correction) / smoothing.max(Tick::LENGTH);
+        let share =
+            if self.is_target_gaining_speed { MAX_CORRECTION_SHARE_IF_GAINING } else { MAX_CORRECTION_SHARE };
+        let beyond_correction = (gap - share * self.station.range).max(0.0);
+        let max_change =
+            (gap.abs() + CATCH_UP_FACTOR * beyond_correction) / self.smoothing().max(Tick::LENGTH);
         vessel.closing_speed(gap, speed).clamp(speed - max_change, speed + max_change)
     }
 

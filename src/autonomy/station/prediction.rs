@@ -36,6 +36,8 @@ pub struct StationTrack {
     pub velocity_sigma: MetresPerSecond,
     /// The usual time between the target's reports, or the age of the last one if that is longer.
     pub report_interval: Seconds,
+    /// Whether the target's last reports show her gaining speed.
+    pub is_target_gaining_speed: bool,
     /// The estimated current.
     pub current: Vector,
     /// Whether the station moves through the water, so that own ship can steer onto it from the side.
@@ -86,6 +88,7 @@ impl StationTrack {
             keep_off: KeepOff::new(hull, motion.speed, own_hull, bearing.unit() * range, ordered.keep_off),
             velocity_sigma: target.uncertainty().velocity,
             report_interval: target.age_to_allow_for(now),
+            is_target_gaining_speed: target.is_gaining_speed(),
             current,
             moves_through_water: is_making_way(through_water(&point, current).speed),
             target_line: motion.pose().into(),

@@ -11,12 +11,14 @@ const MIN_GAP_SHARE: f64 = 1.0 / 11.0;
 /// The gap between the hulls that own ship takes if the ordered station leaves too little.
 const FALLBACK_GAP: Metres = 30.0;
 /// This share of the gap between the hulls may be lost if the target manoeuvres between two reports.
-const SPARE_GAP_SHARE: f64 = 0.4;
+const SPARE_GAP_SHARE: f64 = 0.55;
+/// Less may be lost when the shore is ahead of the target, because a manoeuvre is then certain.
+const SPARE_GAP_SHARE_NEAR_SHORE: f64 = 0.3;
 /// In open water and with regular reports, the range is opened by no more than this share. The operator has chosen
 /// the range, knowing how often the target reports.
 const MAX_ROUTINE_OPENING: f64 = 0.2;
 /// The range is opened by up to this further share for a target that is seen to be slowing.
-const MAX_SHORTFALL: f64 = 0.25;
+const MAX_SHORTFALL: f64 = 0.1;
 /// A report is overdue after this many of the target's usual intervals, since AIS often loses one or two.
 const OVERDUE_INTERVALS: f64 = 3.0;
 /// While a report is overdue, the range is opened by up to this further share.
@@ -66,8 +68,9 @@ impl Station {
         if age <= 1.0 {
             return range;
         }
-        let spare = SPARE_GAP_SHARE * self.gap(range, hull, own);
         let room_ahead = target.room_ahead(waters);
+        let spare_share = if room_ahead.is_some() { SPARE_GAP_SHARE_NEAR_SHORE } else { SPARE_GAP_SHARE };
+        let spare = spare_share * self.gap(range, hull, own);
         let margin = (target.possible_deviation(age, room_ahead) - spare).max(0.0);
         let shortfall = target.expected_shortfall(age).min(MAX_SHORTFALL * range);
         if room_ahead.is_some() {

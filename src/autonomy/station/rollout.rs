@@ -69,7 +69,7 @@ impl KeepingRollout {
             if !track.is_clear_of_target(next.pose(), time, &vessel.outline, keep_off_share) {
                 rollout.conflict = Some(Conflict::Target);
             } else if !is_run_clear(state.position, next.position, land_margin, waters, vessel)
-                || (is_room_check_due && !rollout.has_way_out(&next, inputs, land_margin))
+                || (is_room_check_due && !rollout.has_way_out(&next, time, inputs, land_margin))
             {
                 rollout.conflict = Some(Conflict::Land(elapsed));
             }
@@ -105,20 +105,19 @@ impl KeepingRollout {
         }
     }
 
-    /// Whether own ship could still get away from land. She cannot go astern, so she needs room to turn, or a wake
-    /// that leads on through clear water.
-    fn has_way_out(&self, own: &DynamicState, inputs: &KeepingInputs, margin: Metres) -> bool {
+    /// Whether own ship could still get away from land. She cannot go astern, so she needs room to turn, or clear
+    /// water as far as the target.
+    fn has_way_out(&self, own: &DynamicState, time: Seconds, inputs: &KeepingInputs, margin: Metres) -> bool {
         let KeepingInputs { track, vessel, waters, .. } = *inputs;
-        let is_wake_clear = || match &self.law {
+        let can_go_on = || match &self.law {
             ControlLaw::Wake { wake, .. } => {
                 wake.is_clear_ahead(own.position, ROOM_AHEAD_RADII * vessel.turn_radius, waters, margin)
             }
+            ControlLaw::Pursuit => waters.is_leg_clear(own.position, track.target.at(time).position, margin),
             // The operator has chosen to lie at a stopped station, whatever is ahead of it.
-            ControlLaw::Station | ControlLaw::Pursuit => track.motion.speed == 0.0,
+            ControlLaw::Station => track.motion.speed == 0.0,
         };
-        waters.chart_grid().is_none()
-            || has_room_to_turn(own.pose(), waters, vessel, margin)
-            || is_wake_clear()
+        waters.chart_grid().is_none() || has_room_to_turn(own.pose(), waters, vessel, margin) || can_go_on()
     }
 }
 

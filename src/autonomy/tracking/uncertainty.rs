@@ -10,7 +10,7 @@ const ROUTINE_ACCELERATION: f64 = 0.017;
 /// A fast vessel slows harder than that, and may stop in this time.
 const ROUTINE_STOPPING_TIME: Seconds = 300.0;
 /// A change of speed is expected to go on for this long after a report.
-const SPEED_CHANGE_DURATION: Seconds = 60.0;
+const SPEED_CHANGE_DURATION: Seconds = 150.0;
 /// A ship that will reach the shore within this time is expected to slow for a berth, or to turn with the channel.
 const SHORE_LOOK_AHEAD: Seconds = 240.0;
 /// A ship keeps her speed for most of the way to her berth, and then slows this much harder than a steady stop needs.
@@ -38,6 +38,10 @@ impl Contact {
         let changing = age.min(SPEED_CHANGE_DURATION);
         let speed_lost = (-self.acceleration * changing).min(self.motion.speed);
         speed_lost * (age - changing / 2.0)
+    }
+
+    pub fn is_gaining_speed(&self) -> bool {
+        self.acceleration > 0.0
     }
 
     /// The distance from the last report to a hazard that the contact's course soon leads into. A contact that the
