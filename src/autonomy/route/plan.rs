@@ -21,6 +21,7 @@ pub struct PlanRequest {
 
 /// The goal that a plan must reach.
 #[derive(Debug, Clone, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "a plan has one task, so its size does not matter")]
 pub enum PlanTask {
     /// Meet the moving station.
     Intercept(StationTrack),
