@@ -225,8 +225,9 @@ fn read_outline(vessel: &Item, recorded: &VesselInfo, warnings: &mut Vec<String>
         }
         return Ok(VesselInfo { length, beam: Some(beam), ..recorded.clone() }.outline());
     }
-    Ok(match (vessel.optional(LENGTH)?, radius) {
-        (Some(_), Some(radius)) => Outline::rounded(vessel.value(LENGTH.at_least(2.0 * radius))?, radius),
+    let length = vessel.optional(radius.map_or(LENGTH, |radius| LENGTH.at_least(2.0 * radius)))?;
+    Ok(match (length, radius) {
+        (Some(length), Some(radius)) => Outline::rounded(length, radius),
         (Some(length), None) => Outline::rounded(length, DEFAULT_RADIUS.min(length / 2.0)),
         (None, Some(radius)) => Outline::disc(radius),
         (None, None) => recorded.outline(),
