@@ -11,9 +11,11 @@
 //! | [`avoidance`] | The local planner: leaves the path to keep clear of contacts |
 //! | [`failsafe`] | Detects faults, and chooses the response to each |
 //! | `profile`, `settings` | Select the planners, and hold the mission's settings |
+//! | `channel` | Finds the narrow channels along a route |
 //! | `sea_room` | Checks that own ship has room to turn away from land |
 
 pub mod avoidance;
+mod channel;
 pub mod engine;
 pub mod failsafe;
 mod profile;

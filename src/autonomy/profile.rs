@@ -1,6 +1,6 @@
 //! Chooses between the default route and local planners and the papers'.
 
-use super::avoidance::{AvoidanceSettings, BlockedArcPlanner, LocalPlanner, SamplingPlanner};
+use super::avoidance::{AvoidanceSettings, BlockedArcPlanner, LocalPlanner, SequencePlanner};
 use super::route::{
     AimMethod, BracketingPlanner, FixedPointPlanner, IterationMethod, Pipeline, RefineScope, RoutePlanner,
     RouteSettings, SearchMethod,
@@ -31,7 +31,7 @@ impl Profile {
 
     pub fn local_planner(self) -> Box<dyn LocalPlanner> {
         match self {
-            Self::Default => Box::new(SamplingPlanner::default()),
+            Self::Default => Box::new(SequencePlanner::default()),
             Self::Paper => Box::new(BlockedArcPlanner),
         }
     }

@@ -6,6 +6,45 @@ use crate::vessel::VesselModel;
 
 /// A clear run of this many turning radii is as good as room to turn.
 pub const ROOM_AHEAD_RADII: f64 = 6.0;
+/// The shares of the clearance from land that a detour may keep. The first is normal. The last is the minimum, which
+/// own ship accepts to avoid a collision.
+pub const CLEARANCE_SHARES: [f64; 4] = [0.92, 0.84, 0.65, 0.45];
+
+/// The distances from land that a detour may keep. A *level* is an index into [`CLEARANCE_SHARES`].
+pub struct LandMargins<'a> {
+    margins: [Metres; CLEARANCE_SHARES.len()],
+    waters: &'a Waters,
+    vessel: &'a VesselModel,
+}
+
+impl<'a> LandMargins<'a> {
+    /// If own ship, at `start`, is already inside a margin, it is enough that she comes no closer to land.
+    pub fn new(start: Point, waters: &'a Waters, vessel: &'a VesselModel) -> Self {
+        let present = if waters.is_clear(start, waters.clearance()) {
+            f64::INFINITY
+        } else {
+            0.99 * waters.distance_to_hazard(start)
+        };
+        Self {
+            margins: CLEARANCE_SHARES.map(|share| (share * waters.clearance()).min(present)),
+            waters,
+            vessel,
+        }
+    }
+
+    pub fn normal(&self) -> Metres {
+        self.margins[0]
+    }
+
+    pub fn keeps(&self, from: Point, to: Point, level: usize) -> bool {
+        is_run_clear(from, to, self.margins[level], self.waters, self.vessel)
+    }
+
+    /// The first level, from `level` on, that a straight run keeps. Returns `None` if it keeps none.
+    pub fn level_kept(&self, from: Point, to: Point, level: usize) -> Option<usize> {
+        (level..self.margins.len()).find(|&level| self.keeps(from, to, level))
+    }
+}
 
 /// Whether own ship's centre keeps `margin` from land on a straight run, and her whole hull stays afloat.
 pub fn is_run_clear(from: Point, to: Point, margin: Metres, waters: &Waters, vessel: &VesselModel) -> bool {

@@ -35,6 +35,8 @@ pub enum Objective {
         waypoints: Arc<[Point]>,
         /// The distance within which a waypoint counts as reached.
         arrival_radius: Metres,
+        /// Whether own ship keeps to the straight lines between the waypoints.
+        follows_legs: bool,
     },
     /// Only watch for contacts, on whatever course own ship is steered.
     Watch,

@@ -119,6 +119,11 @@ impl Waters {
         self.chart_grid.as_ref().map_or(f64::INFINITY, |chart_grid| chart_grid.chart.distance_to_edge(point))
     }
 
+    /// The nearest point to `point` of any hazard's edge or of the chart's edge.
+    pub fn nearest_hazard(&self, point: Point) -> Option<Point> {
+        self.chart_grid.as_ref()?.chart.edges().nearest_point(point)
+    }
+
     /// Whether `point` is in water and at least `margin` from every hazard and the chart's edge.
     pub fn is_clear(&self, point: Point, margin: Metres) -> bool {
         self.chart_grid.as_ref().is_none_or(|chart_grid| {

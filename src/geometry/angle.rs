@@ -1,7 +1,7 @@
 //! Directions and turns.
 
 use std::f64::consts::{PI, TAU};
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 use super::Vector;
 
@@ -98,6 +98,12 @@ impl Add for Angle {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
+    }
+}
+
+impl AddAssign for Angle {
+    fn add_assign(&mut self, other: Self) {
+        self.0 += other.0;
     }
 }
 

@@ -4,6 +4,7 @@
 //! plane's north. [`Frame`] converts to and from WGS84 and true bearings when data is read or written.
 
 mod angle;
+mod bisection;
 mod bounds;
 mod buckets;
 mod convex;
@@ -18,6 +19,7 @@ mod sector;
 mod segment;
 
 pub use angle::Angle;
+pub use bisection::greatest_where;
 pub use bounds::GeoBounds;
 pub use buckets::BucketIndex;
 pub use convex::{Convex, ConvexHull, ConvexPolygon};

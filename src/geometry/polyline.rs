@@ -1,6 +1,6 @@
 //! Lines made of straight legs.
 
-use super::{Angle, Metres, Point, Pose};
+use super::{Angle, Metres, Point, Pose, Segment};
 
 /// Points joined by straight legs. Distances along the line are measured from the first point.
 #[derive(Debug, Clone, PartialEq)]
@@ -49,6 +49,19 @@ impl Polyline {
         let leg = self.points[next] - self.points[next - 1];
         let position = self.points[next - 1] + leg.normalize() * (distance - self.distances[next - 1]);
         Pose { position, heading: Angle::of(leg) }
+    }
+
+    /// The distance along the line of its nearest point to `point`. Beyond the ends, the first or last leg is extended.
+    pub fn project(&self, point: Point) -> Metres {
+        let legs = self.points.windows(2).map(|ends| Segment::new(ends[0], ends[1])).enumerate();
+        let nearest = legs
+            .map(|(index, leg)| (leg.distance_squared(point), index, leg))
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, index, leg)) = nearest else { return 0.0 };
+        let along = self.distances[index] + (point - leg.from).dot((leg.to - leg.from).normalize());
+        let low = if index == 0 { f64::NEG_INFINITY } else { self.distances[index] };
+        let high = if index + 2 == self.points.len() { f64::INFINITY } else { self.distances[index + 1] };
+        along.clamp(low, high)
     }
 
     /// The same line with points added so that none is more than `spacing` from the next.

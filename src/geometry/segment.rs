@@ -34,6 +34,20 @@ impl Segment {
         self.nearest(point).distance_squared(point)
     }
 
+    /// The square of the least distance to `other`.
+    pub fn gap_squared(&self, other: &Self) -> f64 {
+        let separates = |line: &Self, ends: &Self| {
+            let side = |point: Point| (line.to - line.from).perp_dot(point - line.from);
+            side(ends.from) * side(ends.to) < 0.0
+        };
+        if separates(self, other) && separates(other, self) {
+            return 0.0;
+        }
+        let to_ends =
+            |line: &Self, ends: &Self| line.distance_squared(ends.from).min(line.distance_squared(ends.to));
+        to_ends(self, other).min(to_ends(other, self))
+    }
+
     /// The x at which the segment crosses y = `north`, if it does. The segment's northern end does not count, so a
     /// closed ring always has an even number of crossings.
     pub fn east_at(&self, north: Metres) -> Option<Metres> {
@@ -97,6 +111,8 @@ mod tests {
             let [a, b, c, d] =
                 [(); 4].map(|()| Point::new(rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)));
             let [leg, edge] = [(a, b), (c, d)].map(|(p, q)| geo::Line::new(p.to_array(), q.to_array()));
+            let gap = Segment::new(a, b).gap_squared(&Segment::new(c, d)).sqrt();
+            assert!((gap - geo::Euclidean.distance(&leg, &edge)).abs() < 1e-9);
             let near = geo::Euclidean.distance(&leg, &edge) < 12.0;
             assert_eq!(Capsule::new(Segment::new(a, b), 12.0).touches(&Segment::new(c, d)), near);
         }

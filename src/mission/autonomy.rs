@@ -68,6 +68,13 @@ const MARGINS: MissionKey<List<Number>> = key(
 const HOLD_SPEED: MissionKey<Flag> = key("hold_speed", Flag, "Whether own ship avoids by steering alone")
     .described_default("`false`; `true` with an `[autopilot]`");
 
+pub const VISIBILITY: MissionKey<Number> = key(
+    "visibility_m",
+    number(0.0..=1_000_000.0),
+    "Vessels beyond this range are not in sight, and [Rule 19](avoidance.md#rules-of-the-road) applies to them",
+)
+.described_default("Unlimited");
+
 pub fn read_planner(root: &Item, vessel: &VesselModel, profile: Profile) -> Result<RouteSettings> {
     let default = profile.route_settings(vessel);
     let Some(table) = root.table(PLANNER)? else { return Ok(default) };
@@ -90,6 +97,7 @@ pub fn read_avoidance(
     let mut settings = profile.avoidance_settings(vessel, radius);
     // An autopilot can only steer.
     settings.hold_speed = root.has(AUTOPILOT);
+    settings.visibility = root.optional(VISIBILITY)?.unwrap_or(settings.visibility);
     let Some(table) = root.table(AVOIDANCE)? else { return Ok(settings) };
     settings.hold_speed = table.optional(HOLD_SPEED)?.unwrap_or(settings.hold_speed);
     match table.optional(COLREGS)? {

@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::item::Item;
-use super::keys::{DEGREES, List, MissionKey, MissionTable, Number, key, list, number, table};
+use super::keys::{DEGREES, Flag, List, MissionKey, MissionTable, Number, key, list, number, table};
 use super::positions::{POSITION, read_positions};
 use super::vessels::MAX_WAYPOINTS;
 use crate::autonomy::Objective;
@@ -47,7 +47,7 @@ pub const HOLD: MissionKey<Number> = key(
 
 pub const TRANSIT: MissionKey<MissionTable> = key(
     "transit",
-    table(&[&WAYPOINTS, &ARRIVE]),
+    table(&[&WAYPOINTS, &ARRIVE, &FOLLOW_LEGS]),
     "[A passage through waypoints](#station-or-transit), in place of a target and a station",
 );
 pub const WAYPOINTS: MissionKey<List<MissionTable>> =
@@ -57,6 +57,12 @@ const ARRIVE: MissionKey<Number> =
     key("arrive_m", number(1.0..=100_000.0), "A waypoint is reached within this distance").described_default(
         "2 × `own.radius_m`, at least 20; `own.clearance_m` if own ship is live or recorded",
     );
+const FOLLOW_LEGS: MissionKey<Flag> = key(
+    "follow_legs",
+    Flag,
+    "Whether own ship [keeps to the straight line](avoidance.md#legs) between waypoints, and returns to it after a detour",
+)
+.default(false);
 
 /// `own` and `target` are the two hulls, pointing north.
 pub fn read_station(table: &Item, own: &Outline, target: &Outline) -> Result<Objective> {
@@ -81,5 +87,6 @@ pub fn read_transit(table: &Item, frame: &Frame, default_arrival_radius: Metres)
     Ok(Objective::Transit {
         waypoints: read_positions(&table.require(WAYPOINTS)?, frame)?.into(),
         arrival_radius: table.optional(ARRIVE)?.unwrap_or(default_arrival_radius),
+        follows_legs: table.value(FOLLOW_LEGS)?,
     })
 }

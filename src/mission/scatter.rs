@@ -137,11 +137,7 @@ pub fn add_contacts(root: &Item, voyage: &mut Voyage, seed: u64, duration: Secon
                 (0..MAX_CONTACT_DRAWS).find_map(|_| generator.draw(&mut rng)).ok_or_else(|| {
                     table.error("there is no room for them clear of land, own ship and her waypoints")
                 })?;
-            Ok(SimulatedVessel {
-                info: VesselInfo::named(name).into(),
-                outline: Outline::disc(radius),
-                movement,
-            })
+            Ok(SimulatedVessel::new(VesselInfo::named(name), Outline::disc(radius), movement))
         };
         let contacts: Vec<SimulatedVessel> = names.take(count).map(draw).collect::<Result<_>>()?;
         voyage.contacts.extend(contacts);

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::geometry::{MetresPerSecond, Polyline};
-use crate::vessel::{ContactId, Fix, Kinematics, Outline, VesselInfo, VesselState};
+use crate::geometry::{MetresPerSecond, Polyline, Seconds};
+use crate::vessel::{ContactId, Fix, Kinematics, NavStatus, Outline, VesselInfo, VesselState};
 
 /// The target, a contact or a rock, whose movement the mission gives in advance.
 #[derive(Debug, Clone)]
@@ -12,9 +12,24 @@ pub struct SimulatedVessel {
     /// The vessel's shape when she heads north.
     pub outline: Outline,
     pub movement: Movement,
+    /// The status that the mission gives. It overrides a recorded one.
+    pub status: Option<NavStatus>,
+    /// Whether the vessel keeps the rules of the road towards own ship, and so may leave her movement.
+    pub reacts: bool,
 }
 
 impl SimulatedVessel {
+    /// A vessel that has no given status, and does not react.
+    pub fn new(info: VesselInfo, outline: Outline, movement: Movement) -> Self {
+        Self { info: info.into(), outline, movement, status: None, reacts: false }
+    }
+
+    /// The given status, or else the one that was last recorded before `time`.
+    pub fn status_at(&self, time: Seconds) -> Option<NavStatus> {
+        let fixes = self.movement.recorded_fixes().unwrap_or_default();
+        self.status.or_else(|| fixes[..fixes.partition_point(|fix| fix.time <= time)].last()?.status)
+    }
+
     /// Whether this is a tow or a breakwater with round ends, and not a ship with a hull.
     pub fn is_long_obstacle(&self) -> bool {
         self.outline.half_beam == 0.0 && self.outline != self.info.outline()

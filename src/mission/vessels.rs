@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::item::Item;
 use super::keys::{
-    DEGREES, Integer, KeyList, List, MissionKey, MissionTable, Number, Text, key, list, number, table,
-    table_of_groups,
+    Choice, DEGREES, Flag, Integer, KeyList, List, MissionKey, MissionTable, Number, Text, key, list, number,
+    table, table_of_groups,
 };
 use super::positions::{self, read_position, read_positions};
 use super::source::MissionFiles;
@@ -15,7 +15,9 @@ use crate::chart::{FeatureKind, Surface, Waters};
 use crate::formats::tracks::{UtcTime, VesselSelector, VesselTrack};
 use crate::geometry::{Angle, Frame, MetresPerSecond, Polyline};
 use crate::tick::MAX_DURATION;
-use crate::vessel::{DEFAULT_RADIUS, Fix, Kinematics, MAX_CONTACT_SPEED, Outline, VesselInfo};
+use crate::vessel::{
+    DEFAULT_RADIUS, Fix, Kinematics, MAX_CONTACT_SPEED, NavStatus, Outline, VesselInfo, is_making_way,
+};
 
 pub const MAX_WAYPOINTS: usize = 1000;
 /// The most contacts that a mission may have.
@@ -31,11 +33,12 @@ pub const TARGET: MissionKey<MissionTable> = key(
 );
 pub const CONTACTS: MissionKey<List<MissionTable>> = key(
     "contact",
-    list(0..=MAX_CONTACTS, table(VESSEL_KEYS)),
+    list(0..=MAX_CONTACTS, table_of_groups(CONTACT_KEYS)),
     "[Other vessels, and rocks](#the-target-and-contacts)",
 );
 const VESSEL_KEYS: KeyList =
     &[&NAME, &POSITION, &COURSE, &SPEED, &ROUTE, &TURN_RATE, &TRACK, &RADIUS, &LENGTH, &BEAM];
+const CONTACT_KEYS: &[KeyList] = &[VESSEL_KEYS, &[&STATUS, &REACTS]];
 const LIVE_TARGET_KEYS: KeyList = &[&MMSI, &RADIUS, &LENGTH, &BEAM];
 /// The keys that a recorded track replaces.
 const MOTION_KEYS: KeyList = &[&POSITION, &COURSE, &ROUTE, &TURN_RATE, &SPEED];
@@ -78,6 +81,27 @@ const MMSI: MissionKey<Integer<u32>> = key(
     "For the target only: the MMSI of a [live](tracks.md#live-data) vessel. The only other keys are \
      then those of its size, which apply until AIS gives one",
 );
+const STATUS: MissionKey<Choice<NavStatus>> = key(
+    "status",
+    Choice(&[
+        ("power", NavStatus::Power),
+        ("sailing", NavStatus::Sailing),
+        ("fishing", NavStatus::Fishing),
+        ("restricted", NavStatus::Restricted),
+        ("constrained", NavStatus::Constrained),
+        ("not_under_command", NavStatus::NotUnderCommand),
+        ("anchored", NavStatus::Anchored),
+    ]),
+    "For a contact only: her navigational status, for [Rule 18](avoidance.md#rules-of-the-road)",
+)
+.described_default("The recorded status; else power-driven");
+const REACTS: MissionKey<Flag> = key(
+    "reacts",
+    Flag,
+    "For a contact only: whether she [keeps the rules of the road](avoidance.md#traffic-that-reacts) towards own ship. \
+     Not with `track` or `turn_rate_deg_s`",
+)
+.default(false);
 pub const RADII: Number = number(0.0..=10_000.0);
 
 /// The table of the target or of a contact, and the recorded track if the table names one.
@@ -104,11 +128,14 @@ impl<'a> OtherVessels<'a> {
             Some(target) if target.has(MMSI) => {
                 others.live_target = Some(read_live_target(root, target, warnings)?)
             }
-            Some(target) => others.target = Some(VesselEntry::read(target, files, warnings)?),
+            Some(target) => {
+                others.target =
+                    Some(VesselEntry::read(target.checked_against(table(VESSEL_KEYS))?, files, warnings)?)
+            }
             None => {}
         }
         for contact in root.list(CONTACTS)? {
-            others.contacts.push(VesselEntry::read(contact, files, warnings)?);
+            others.contacts.push(VesselEntry::read(contact.checked()?, files, warnings)?);
         }
         Ok(others)
     }
@@ -140,6 +167,7 @@ impl<'a> OtherVessels<'a> {
         let mut contacts = Vec::new();
         for (index, entry) in self.contacts.iter().enumerate() {
             let contact = entry.to_simulated(format!("contact {}", index + 1), frame, epoch, warnings)?;
+            let contact = entry.with_conduct(contact)?;
             let name = &contact.info.name;
             if !names.insert(name.clone()) {
                 return Err(entry
@@ -167,11 +195,11 @@ impl<'a> OtherVessels<'a> {
                 }
             });
             let name = candidates.find(|name| names.insert(name.as_str().into())).unwrap_or_default();
-            contacts.push(SimulatedVessel {
-                info: track.info.renamed(name).into(),
-                outline: track.info.outline(),
-                movement: recorded_movement(track, epoch, frame),
-            });
+            contacts.push(SimulatedVessel::new(
+                track.info.renamed(name),
+                track.info.outline(),
+                recorded_movement(track, epoch, frame),
+            ));
         }
         warnings.extend(on_land_warning(target.iter().chain(&contacts), waters));
         Ok((target, contacts))
@@ -179,8 +207,7 @@ impl<'a> OtherVessels<'a> {
 }
 
 impl<'a> VesselEntry<'a> {
-    fn read(item: Item<'a>, files: &mut MissionFiles, warnings: &mut Vec<String>) -> Result<Self> {
-        let vessel = item.checked_against(table(VESSEL_KEYS))?;
+    fn read(vessel: Item<'a>, files: &mut MissionFiles, warnings: &mut Vec<String>) -> Result<Self> {
         let Some(track_table) = vessel.table(TRACK)? else { return Ok(Self { table: vessel, track: None }) };
         recorded::refuse_motion_keys(&vessel, MOTION_KEYS)?;
         let track = recorded::read_track(&track_table, VesselSelector::Only, files, warnings)?;
@@ -199,14 +226,32 @@ impl<'a> VesselEntry<'a> {
         let recorded_name =
             track.as_ref().map(|track| track.info.name.to_string()).filter(|name| name != "own");
         let info = track.as_ref().map_or_else(VesselInfo::default, |track| track.info.clone());
-        Ok(SimulatedVessel {
-            info: info.renamed(given_name.or(recorded_name).unwrap_or(default_name)).into(),
-            outline: read_outline(table, &info, warnings)?,
-            movement: match track {
+        Ok(SimulatedVessel::new(
+            info.renamed(given_name.or(recorded_name).unwrap_or(default_name)),
+            read_outline(table, &info, warnings)?,
+            match track {
                 Some(track) => recorded_movement(track, epoch, frame),
                 None => read_movement(table, frame)?,
             },
-        })
+        ))
+    }
+
+    /// Adds the keys that only a contact has.
+    fn with_conduct(&self, contact: SimulatedVessel) -> Result<SimulatedVessel> {
+        let table = &self.table;
+        let reacts = table.value(REACTS)?;
+        if reacts && (table.has(TRACK) || table.has(TURN_RATE)) {
+            return Err(table
+                .require(REACTS)?
+                .error("a contact that reacts needs course_deg or route, and no track or turn_rate_deg_s"));
+        }
+        let status = table.optional(STATUS)?;
+        if status == Some(NavStatus::Anchored) && table.optional(SPEED)?.is_some_and(is_making_way) {
+            return Err(table
+                .require(STATUS)?
+                .error("an anchored vessel cannot be making way; remove her speed"));
+        }
+        Ok(SimulatedVessel { status, reacts, ..contact })
     }
 }
 

@@ -31,6 +31,7 @@ pub const KEYS: KeyList = &[
     &scatter::SCATTER,
     &sensor::SENSOR,
     &autonomy::AVOIDANCE,
+    &autonomy::VISIBILITY,
     &autonomy::PLANNER,
     &recorded::TRAFFIC,
     &START_TIME,

@@ -25,7 +25,11 @@ pub fn contact_view(
             .filter(|relative| relative.length() >= SAME_VELOCITY_TOLERANCE)
             .unwrap_or_default()
     };
-    let cpa = own.map(|own| outline.cpa(position - own.position, relative_velocity(own)));
+    // At a bend, two vessels on their own sides head straight for each other, and would raise a false alarm.
+    let along_channel = obstacle.passage().and_then(|passage| passage.cpa);
+    let cpa = own.map(|own| {
+        along_channel.unwrap_or_else(|| outline.cpa(position - own.position, relative_velocity(own)))
+    });
     let range = own.map(|own| outline.nearest(position, own.position).distance(own.position));
     let zone_at =
         |distance: Option<Metres>| distance.map_or(Zone::Clear, |distance| obstacle.zones.zone_at(distance));

@@ -2,6 +2,7 @@
 
 pub mod evaluation;
 mod faults;
+mod helmsman;
 mod model_error;
 mod movement;
 mod sensor;

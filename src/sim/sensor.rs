@@ -148,7 +148,11 @@ impl Sensors {
         let magnification = offset.length() / (offset.length() - exact.outline.half_width()).max(1.0);
         let position = (position_noise * magnification).max(offset.length() * bearing_noise.radians());
         Report {
-            fix: Fix::position_only(exact.fix.time, exact.fix.position + measured_offset - offset),
+            // A lookout knows the status from the vessel's shapes or lights.
+            fix: Fix {
+                status: exact.fix.status,
+                ..Fix::position_only(exact.fix.time, exact.fix.position + measured_offset - offset)
+            },
             // The round ends of this shape cover the corners of a hull.
             outline: Outline { half_beam: 0.0, radius, ..exact.outline },
             uncertainty: Uncertainty { position, ..exact.uncertainty },
@@ -163,5 +167,6 @@ impl Sensors {
 }
 
 fn report(id: ContactId, vessel: &SimulatedVessel, fix: Fix, uncertainty: Uncertainty) -> Report {
+    let fix = Fix { status: vessel.status.or(fix.status), ..fix };
     Report { id, info: vessel.info.clone(), outline: fix.place(vessel.outline), fix, uncertainty }
 }

@@ -1,5 +1,8 @@
 //! The simulated vessels other than own ship, and the changes that an operator can make to them.
 
+use std::collections::BTreeMap;
+
+use super::helmsman::{Helmsman, Surroundings};
 use super::sensor::Sensors;
 use crate::autonomy::engine::KeepOut;
 use crate::geometry::{Angle, Frame, Metres, Point, Seconds};
@@ -21,6 +24,8 @@ pub struct Traffic {
     first_added_index: usize,
     /// The index of the next object that an operator adds.
     next_contact_index: usize,
+    /// The helmsman of each contact that has left her movement to avoid own ship.
+    helmsmen: BTreeMap<ContactId, Helmsman>,
     pub(super) sensors: Sensors,
 }
 
@@ -30,6 +35,7 @@ impl Traffic {
             vessels: voyage.simulated_vessels().map(|(id, vessel)| (id, vessel.clone())).collect(),
             first_added_index: voyage.contacts.len(),
             next_contact_index: voyage.contacts.len(),
+            helmsmen: BTreeMap::new(),
             sensors: Sensors::new(voyage, seed),
         }
     }
@@ -50,6 +56,27 @@ impl Traffic {
     /// Whether a simulated target will change course or speed after `now`.
     pub(super) fn target_will_manoeuvre(&self, now: Seconds) -> bool {
         self.target().is_some_and(|target| !target.movement.is_steady_from(now))
+    }
+
+    /// Lets each contact that reacts steer for one tick. `own` is own ship's motion over the ground.
+    pub fn react(&mut self, own: Kinematics, voyage: &Voyage) {
+        let autonomy = &voyage.autonomy;
+        let around = Surroundings {
+            own,
+            own_length: autonomy.vessel.outline.length(),
+            waters: &autonomy.waters,
+            visibility: autonomy.avoidance.visibility,
+        };
+        for (id, vessel) in
+            self.vessels.iter_mut().filter(|(id, vessel)| vessel.reacts && *id != ContactId::Target)
+        {
+            let motion = vessel.movement.at(own.time);
+            if let Some(helmsman) = self.helmsmen.get_mut(id) {
+                vessel.movement = Movement::Course(helmsman.steer(vessel, motion, &around));
+            } else if let Some(helmsman) = Helmsman::take_over(vessel, &motion, &around) {
+                self.helmsmen.insert(*id, helmsman);
+            }
+        }
     }
 
     /// The reports that `sensor`, at the position `own`, gives in `tick`.
@@ -104,14 +131,8 @@ impl Traffic {
         let id = ContactId::Other(self.next_contact_index);
         self.next_contact_index += 1;
         let movement = Movement::Course(motion);
-        self.vessels.push((
-            id,
-            SimulatedVessel {
-                info: VesselInfo::named(name).into(),
-                outline: Outline::disc(radius),
-                movement,
-            },
-        ));
+        self.vessels
+            .push((id, SimulatedVessel::new(VesselInfo::named(name), Outline::disc(radius), movement)));
         self.sensors.add_coverage(id, kind == KEEP_OUT_NAME_PREFIX);
         Ok(())
     }
@@ -129,6 +150,7 @@ impl Traffic {
             self.vessels[new].0 = id;
             self.sensors.restart_track(ContactId::Target);
             self.sensors.restart_track(id);
+            self.helmsmen.remove(&id);
         }
     }
 
@@ -155,6 +177,7 @@ impl Traffic {
     fn change_motion(&mut self, id: ContactId, now: Seconds, change: impl FnOnce(Kinematics) -> Kinematics) {
         if let Some((_, vessel)) = self.vessels.iter_mut().find(|(other, _)| *other == id) {
             vessel.movement = Movement::Course(change(vessel.movement.at(now)));
+            self.helmsmen.remove(&id);
         }
     }
 }

@@ -56,6 +56,10 @@ impl World {
             self.own.state.position += self.current(voyage) * Tick::LENGTH;
         }
         self.follow_track(tick);
+        if let Some(own) = self.own.known() {
+            let current = if self.is_own_simulated() { self.current(voyage) } else { Vector::ZERO };
+            self.traffic.react(own.over_ground(current).motion_at(tick.time()), voyage);
+        }
     }
 
     /// The velocity of the water: that of an injected fault, or else the mission's.

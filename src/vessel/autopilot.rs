@@ -10,13 +10,21 @@ const HEADING_TIME_FACTOR: f64 = 1.6;
 impl VesselModel {
     /// The time that the rate of turn takes to follow the rudder. It is longer at low speed, up to twice as long.
     pub fn response_time(&self, state: &DynamicState) -> Seconds {
-        self.characteristics.response_time
-            * (self.cruise_speed / state.speed().max(0.1)).sqrt().clamp(1.0, 2.0)
+        self.response_time_at(state.speed())
+    }
+
+    pub(super) fn response_time_at(&self, speed: MetresPerSecond) -> Seconds {
+        self.characteristics.response_time * (self.cruise_speed / speed.max(0.1)).sqrt().clamp(1.0, 2.0)
+    }
+
+    /// The time constant with which the autopilot removes a small error of heading.
+    pub(super) fn heading_time_constant(&self, speed: MetresPerSecond) -> Seconds {
+        HEADING_TIME_FACTOR * self.response_time_at(speed)
     }
 
     /// The rate of turn, in rad/s, that brings the bow to `heading`.
     pub fn yaw_rate_towards(&self, state: &DynamicState, heading: Angle) -> f64 {
-        state.heading.turn_to(heading).radians() / (HEADING_TIME_FACTOR * self.response_time(state))
+        state.heading.turn_to(heading).radians() / self.heading_time_constant(state.speed())
     }
 
     /// The inverse of [`Self::yaw_rate_towards`], limited to a right angle from the present heading.
@@ -48,6 +56,11 @@ impl VesselModel {
     pub fn deceleration(&self, speed: MetresPerSecond) -> f64 {
         let velocity = BodyVelocity { surge: speed, ..BodyVelocity::default() };
         -0.85 * self.dynamics.accelerations(velocity, Angle::ZERO, -self.characteristics.astern_thrust).surge
+    }
+
+    /// About how far the vessel runs in stopping from `speed`.
+    pub fn stopping_distance(&self, speed: MetresPerSecond) -> Metres {
+        speed * (self.characteristics.response_time + speed / self.deceleration(speed / 2.0) / 2.0)
     }
 
     /// The rudder and thrust orders that achieve `demand`.

@@ -1,15 +1,40 @@
-//! Classifies an encounter under the COLREGs, for power-driven vessels in sight of each other.
+//! Classifies an encounter under the COLREGs.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{Angle, Vector};
+use super::{NavStatus, ShipType};
+use crate::geometry::{Angle, MetresPerSecond, Vector};
 
 /// Two vessels are head-on if each is within this angle of the other's bow. Rule 14 gives no number, and says to
 /// assume head-on when in doubt. MOOS-IvP also uses 12°.
 const HEAD_ON: Angle = Angle::from_degrees(12.0);
 /// Rule 13: a vessel is overtaking if it comes up from more than 22.5° abaft the other's beam.
 const OVERTAKING: Angle = Angle::from_degrees(112.5);
+
+/// A fishing vessel that is faster than this, about 6 kn, is taken to be on passage and not fishing.
+const MAX_WORKING_SPEED: MetresPerSecond = 3.1;
+
+/// Whether Rule 18 makes a power-driven vessel keep out of the way of this one. Her reported `status` decides. A
+/// small vessel's transponder sends none, so her type and `speed` decide instead.
+pub fn has_precedence(
+    status: Option<NavStatus>,
+    ship_type: Option<ShipType>,
+    speed: MetresPerSecond,
+) -> bool {
+    match (status, ship_type) {
+        // A vessel that is moving with one of these may be dragging her anchor, or adrift.
+        (Some(NavStatus::Anchored | NavStatus::Moored | NavStatus::Aground), _) => {
+            speed < MAX_WORKING_SPEED / 3.0
+        }
+        (Some(status), _) => status != NavStatus::Power,
+        (None, Some(ShipType::Sailing)) => true,
+        (None, Some(ShipType::Fishing | ShipType::Dredger | ShipType::Diving | ShipType::Towing)) => {
+            speed < MAX_WORKING_SPEED
+        }
+        (None, _) => false,
+    }
+}
 
 /// The relative bearings of own ship and a contact from each other, each clockwise from the observer's bow.
 #[derive(Debug, Clone, Copy, PartialEq)]

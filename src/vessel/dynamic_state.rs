@@ -1,6 +1,6 @@
 //! The state that a manoeuvring model integrates.
 
-use super::BodyVelocity;
+use super::{BodyVelocity, Kinematics};
 use crate::geometry::{Angle, MetresPerSecond, Point, Pose, Seconds, Vector};
 
 /// A swing of more than this to one side is a round turn, if it is made within [`ROUND_TURN_TIME`].
@@ -65,6 +65,11 @@ impl DynamicState {
             body_velocity: BodyVelocity { surge: made_good.dot(heading.unit()).max(0.0), sway, yaw_rate },
             ..*self
         }
+    }
+
+    /// The motion at `time` of a vessel that holds this heading and speed.
+    pub fn motion_at(&self, time: Seconds) -> Kinematics {
+        Kinematics::straight(time, self.position, self.heading, self.speed())
     }
 
     pub fn pose(&self) -> Pose {

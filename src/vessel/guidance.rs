@@ -2,7 +2,7 @@
 
 use super::vessel_model::RUDDER_LAG;
 use super::{Demand, DynamicState, VesselModel};
-use crate::geometry::{Angle, Metres, Ray, Seconds, Segment};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Ray, Seconds, Segment, Vector};
 
 /// One sample of a planned path: the vessel's state at a mission time.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,6 +20,27 @@ impl VesselModel {
             state,
             line.pose.heading - Angle::from_radians(libm::atan(cross_track_error / look_ahead)),
         )
+    }
+
+    /// The course that joins `line` from any distance, at no more than 45° and with little overshoot. If the vessel
+    /// must be on the line within the distance `to_go`, she steers for the point of it that is that far ahead.
+    pub fn course_onto(&self, line: &Ray, position: Point, speed: MetresPerSecond, to_go: Metres) -> Angle {
+        let cross_track_error = line.abeam(position);
+        let look_ahead = self.joining_look_ahead(speed).max(cross_track_error.abs()).min(to_go);
+        line.pose.heading - Angle::of(Vector::new(cross_track_error, look_ahead))
+    }
+
+    /// How far ahead on a line the vessel aims when she is near it.
+    pub fn joining_look_ahead(&self, speed: MetresPerSecond) -> Metres {
+        (5.0 * self.response_time_at(speed) * speed).max(0.8 * self.turn_radius)
+    }
+
+    /// The wheel-over distance: how far before a corner the vessel begins a `turn`, so as to end on the next leg.
+    pub fn wheel_over(&self, turn: Angle, speed: MetresPerSecond) -> Metres {
+        // The distance grows without limit as the turn nears 180°, so a larger turn begins where this one does.
+        const MAX_TURN: Angle = Angle::from_degrees(110.0);
+        let half_turn = (turn.clamped(MAX_TURN).abs() * 0.5).unit();
+        self.turn_radius * half_turn.x / half_turn.y + 2.0 * self.response_time_at(speed) * speed
     }
 }
 

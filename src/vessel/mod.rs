@@ -18,6 +18,7 @@ mod kinematics;
 mod models;
 mod orders;
 mod outline;
+mod reduced_model;
 mod report;
 mod state;
 mod status;
@@ -27,7 +28,7 @@ mod vessel_model;
 mod zone;
 
 pub use category::{NavStatus, ShipType};
-pub use colregs::{Aspect, Role};
+pub use colregs::{Aspect, Role, has_precedence};
 pub use cpa::Cpa;
 pub use dynamic_state::{DynamicState, ROUND_TURN, ROUND_TURN_TIME};
 pub use guidance::{PathFollower, TimedState};
@@ -36,6 +37,7 @@ pub use kinematics::{CourseAndSpeed, Kinematics, MAX_CONTACT_SPEED, STOPPED_SPEE
 pub use models::{BodyVelocity, Dynamics, Norrbin, typical_beam};
 pub use orders::{Demand, Orders};
 pub use outline::{DEFAULT_RADIUS, Outline, radius_subtending};
+pub use reduced_model::{ReducedModel, ReducedState};
 pub use report::{ContactId, Fix, Report, Uncertainty};
 pub use state::VesselState;
 pub use status::{AvoidanceState, FixState, OwnShipStatus, Phase};

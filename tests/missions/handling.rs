@@ -14,10 +14,7 @@ pub struct Turning {
 impl Turning {
     /// `headings` are in degrees, and `interval` seconds apart.
     pub fn of(headings: impl Iterator<Item = f64>, interval: f64) -> Self {
-        let mut unwrapped: Vec<f64> = Vec::new();
-        for heading in headings {
-            unwrapped.push(unwrapped.last().map_or(heading, |last| last + signed(heading - last)));
-        }
+        let unwrapped = unwrapped(headings);
         let swings_round = |start: usize| {
             let mut later = unwrapped[start..].iter().take((180.0 / interval) as usize + 1);
             later.any(|heading| (heading - unwrapped[start]).abs() > 270.0)
@@ -27,6 +24,21 @@ impl Turning {
             has_round_turn: (0..unwrapped.len()).any(swings_round),
         }
     }
+}
+
+/// The headings without their jumps between 360° and 0°.
+fn unwrapped(headings: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut unwrapped: Vec<f64> = Vec::new();
+    for heading in headings {
+        unwrapped.push(unwrapped.last().map_or(heading, |last| last + signed(heading - last)));
+    }
+    unwrapped
+}
+
+/// The angle between the heading that is furthest to port and the one that is furthest to starboard.
+pub fn swing_deg(headings: impl Iterator<Item = f64>) -> f64 {
+    let unwrapped = unwrapped(headings);
+    percentile(unwrapped.iter().copied(), 1.0) - percentile(unwrapped.into_iter(), 0.0)
 }
 
 /// A rectangle that is centred on a vessel's position.
@@ -53,6 +65,14 @@ impl Hull {
 impl MissionRun {
     pub fn turning(&self) -> Turning {
         Turning::of(self.of("own").map(|row| row.heading_deg), 0.5)
+    }
+
+    pub fn swing_deg(&self) -> f64 {
+        swing_deg(self.of("own").map(|row| row.heading_deg))
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.summary["sim_time_s"].as_f64().unwrap()
     }
 
     /// The least gap between own ship's hull and that of the vessel `id`.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Decision, Detour, LocalPlanner, Situation};
+use super::{Decision, Detour, LocalPlanner, NewEncounter, Situation};
 use crate::geometry::{Angle, KNOT, Sector};
 use crate::vessel::{AvoidanceState, ContactId, Role};
 
@@ -127,7 +127,7 @@ pub struct AvoidanceFsm {
     /// The headings that were blocked at the last decision, for display.
     pub blocked: Vec<Sector>,
     pub planner: Box<dyn LocalPlanner>,
-    new_encounters: Vec<(Arc<str>, Role)>,
+    new_encounters: Vec<NewEncounter>,
 }
 
 impl AvoidanceFsm {
@@ -144,13 +144,11 @@ impl AvoidanceFsm {
     /// Asks the local planner, and makes at most one transition. A state's action is taken when the state is
     /// entered.
     pub fn decide(&mut self, situation: &Situation) -> Option<AvoidanceTransition> {
-        let Decision { proposal, detour_heading, blocked, new_encounters } =
+        let Decision { proposal, correction, blocked, new_encounters } =
             self.planner.decide(situation, self.detour.as_ref());
         self.blocked = blocked;
         self.new_encounters = new_encounters;
-        if let Some((detour, heading)) = self.detour.as_mut().zip(detour_heading) {
-            detour.heading = heading;
-        }
+        self.detour = self.detour.map(|detour| correction.unwrap_or(detour));
         let mut conditions = Conditions { arrived: situation.arrived, ..Conditions::default() };
         if let Some(proposal) = &proposal {
             conditions.blocker = Some(proposal.blocker.clone());
@@ -190,7 +188,7 @@ impl AvoidanceFsm {
     }
 
     /// The encounters that began in the last decision.
-    pub fn new_encounters(&self) -> &[(Arc<str>, Role)] {
+    pub fn new_encounters(&self) -> &[NewEncounter] {
         &self.new_encounters
     }
 }

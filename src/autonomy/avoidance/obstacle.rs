@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::AvoidanceSettings;
+use super::confined::{ChannelPassage, Confinement};
 use crate::autonomy::tracking::Contact;
 use crate::geometry::{Metres, Point, Seconds, Vector};
-use crate::vessel::{ContactId, Outline, ZoneRadii, is_making_way};
+use crate::vessel::{ContactId, Outline, ZoneRadii, has_precedence, is_making_way};
 
 /// A contact will soon move clear of a station or waypoint if, in one horizon, its motion relative to that place is
 /// more than this share of its safe radius.
@@ -17,6 +18,8 @@ const POSITION_SIGMAS: f64 = 2.0;
 const DEVIATION_FACTOR: f64 = 1.5;
 /// With a wider margin than this, the zones round a few silent ships would close a harbour.
 const MAX_DEVIATION_MARGIN: Metres = 250.0;
+/// In a narrow channel the margin is at most this share of the width, because the banks limit where a contact can go.
+const MAX_MARGIN_SHARE_OF_CHANNEL: f64 = 0.08;
 /// The forbidden zone grows by this share of the margin. With a third, own ship had nearly twice as many passes within
 /// 30 m in the Follow family.
 const FORBIDDEN_MARGIN_SHARE: f64 = 0.7;
@@ -37,6 +40,10 @@ pub struct Obstacle {
     /// Whether the planned path already keeps clear of this contact. This is true only for the target. Such a contact
     /// starts a detour only at the last moment, but every detour must avoid it.
     pub is_avoided_by_plan: bool,
+    /// Whether Rule 18 makes a power-driven vessel keep out of her way.
+    pub has_precedence: bool,
+    /// Given if own ship will pass the contact in a narrow channel.
+    pub confinement: Option<Confinement>,
 }
 
 impl Obstacle {
@@ -56,7 +63,14 @@ impl Obstacle {
             outline: Outline { centre: Vector::ZERO, ..outline },
             zones: settings.zones(radius, is_making_way(motion.speed).then(|| outline.length())),
             is_avoided_by_plan: false,
+            has_precedence: has_precedence(contact.status, contact.info.ship_type, motion.speed),
+            confinement: None,
         }
+    }
+
+    /// The contact's predicted motion, if she is following a narrow channel.
+    pub fn passage(&self) -> Option<&ChannelPassage> {
+        self.confinement.as_ref()?.passage.as_ref()
     }
 
     /// The centres of the obstacle's circles.
@@ -81,7 +95,9 @@ impl Obstacle {
     /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position. The forbidden zone grows
     /// least, because she is still most likely to be near that position.
     pub fn allow_for_deviation(&mut self, deviation: Metres) {
-        let margin = (DEVIATION_FACTOR * deviation).min(MAX_DEVIATION_MARGIN);
+        let room = self.confinement.as_ref().map_or(f64::INFINITY, |confinement| confinement.width);
+        let margin =
+            (DEVIATION_FACTOR * deviation).min(MAX_DEVIATION_MARGIN).min(MAX_MARGIN_SHARE_OF_CHANNEL * room);
         self.zones.forbidden += FORBIDDEN_MARGIN_SHARE * margin;
         self.zones.warning += margin;
         self.zones.safe += margin;

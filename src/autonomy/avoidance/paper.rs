@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 
 use super::blocked_arcs::blocked_arcs;
-use super::planner::MIN_HEADING_CHANGE;
-use super::rollout::ManoeuvreRollout;
 use super::{Decision, Detour, LocalPlanner, Obstacle, Proposal, Situation};
-use crate::geometry::{Angle, Sector};
+use crate::autonomy::sea_room::{LandMargins, has_room_to_turn};
+use crate::geometry::{Angle, MetresPerSecond, Pose, Sector};
+use crate::vessel::Demand;
 
 /// The paper's weight ω1. Above 0.5, nearness to the goal counts for more than distance from the blocked arcs. The
 /// paper gives no value for this or for the next two constants.
@@ -15,6 +15,11 @@ const GOAL_WEIGHT: f64 = 0.8;
 const TURN_WINDOW: Angle = Angle::QUARTER_TURN;
 /// The arrival distance of condition B3, as a share of the distance at which a buffer waypoint is placed.
 const BUFFER_ARRIVAL_SHARE: f64 = 0.3;
+/// The smallest difference at which two headings count as different, in condition B4.
+const MIN_HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
+/// A simulated turn ends when own ship is this close to the ordered heading.
+const STEADY_HEADING_ERROR: Angle = Angle::from_degrees(3.0);
+const MAX_TURN_STEPS: usize = 600;
 
 /// The published method. It keeps no state, and sees only the contacts that are forward of the beam.
 #[derive(Debug)]
@@ -52,7 +57,8 @@ impl LocalPlanner for BlockedArcPlanner {
                 best,
             }
         });
-        Decision { proposal, detour_heading, blocked, new_encounters: Vec::new() }
+        let correction = detour.zip(detour_heading).map(|(detour, heading)| Detour { heading, ..*detour });
+        Decision { proposal, correction, blocked, new_encounters: Vec::new() }
     }
 
     fn makes_distinct_alterations(&self) -> bool {
@@ -102,20 +108,42 @@ fn best_detour(situation: &Situation, visible: &[&Obstacle], blocked: &[Sector])
     let mut ranked: Vec<_> =
         (-180..180).map(|offset| rank(goal + Angle::from_degrees(f64::from(offset)))).collect();
     ranked.sort_by(|a, b| b.is_free.cmp(&a.is_free).then(b.value.total_cmp(&a.value)));
-    let clears_land = |heading| {
-        situation.waters.chart_grid().is_none()
-            || ManoeuvreRollout::simulate(situation, heading, speed, |_| false)
-                .is_some_and(|rollout| rollout.clears_land(situation))
-    };
     let detour = |heading: Angle, speed, is_last_resort| Detour {
         buffer: own.position + heading.unit() * situation.settings.buffer_distance,
         heading,
         speed,
         is_last_resort,
     };
-    match ranked.into_iter().find(|candidate| clears_land(candidate.heading)) {
+    match ranked.into_iter().find(|candidate| clears_land(situation, candidate.heading, speed)) {
         Some(best) => detour(best.heading, speed, !best.is_free),
         // Every heading leads too near land, so own ship stops.
         None => detour(own.heading, 0.0, true),
     }
+}
+
+/// Whether the turn to `heading`, and a run of one turning radius, keep the clearance and end with room to turn.
+fn clears_land(situation: &Situation, heading: Angle, speed: MetresPerSecond) -> bool {
+    let Situation { own, vessel, waters, .. } = *situation;
+    if waters.chart_grid().is_none() {
+        return true;
+    }
+    let margins = LandMargins::new(own.state.position, waters, vessel);
+    let mut state = own.state;
+    for _ in 0..MAX_TURN_STEPS {
+        let remaining_turn =
+            Angle::from_radians(state.body_velocity.yaw_rate * vessel.characteristics.response_time);
+        if state.heading.abs_diff(heading) < STEADY_HEADING_ERROR
+            && remaining_turn.abs() < STEADY_HEADING_ERROR
+        {
+            break;
+        }
+        let orders = vessel.orders(&state, Demand::new(vessel.yaw_rate_towards(&state, heading), speed));
+        let next = vessel.advance(&state, orders, vessel.characteristics.planning_step);
+        if !margins.keeps(state.position, next.position, 0) {
+            return false;
+        }
+        state = next;
+    }
+    let end = Pose { position: state.position, heading }.advanced(vessel.turn_radius, 0.0);
+    margins.keeps(state.position, end.position, 0) && has_room_to_turn(end, waters, vessel, margins.normal())
 }

@@ -7,10 +7,6 @@ use super::Situation;
 use crate::geometry::{Angle, MetresPerSecond, Point, Sector};
 use crate::vessel::{ContactId, Role};
 
-/// The smallest difference at which two headings count as different. It is the threshold of the paper's condition
-/// B4, for which the paper gives no value.
-pub const MIN_HEADING_CHANGE: Angle = Angle::from_degrees(5.0);
-
 /// Chooses how own ship keeps clear of contacts. The state machine asks it twice a second, and acts on its answer.
 pub trait LocalPlanner: fmt::Debug + Send {
     /// Decides whether the way is blocked, and proposes a detour if it is. `detour` is the detour that own ship is
@@ -34,12 +30,21 @@ pub trait LocalPlanner: fmt::Debug + Send {
 pub struct Decision {
     /// `None` if the way to the goal is clear, which is the paper's condition B2.
     pub proposal: Option<Proposal>,
-    /// A corrected heading for the detour that own ship is on.
-    pub detour_heading: Option<Angle>,
+    /// The detour that own ship is on, with its heading and speed brought up to date.
+    pub correction: Option<Detour>,
     /// The headings that lead into a contact's zones, for display.
     pub blocked: Vec<Sector>,
-    /// The name of each contact with which a risk of collision has just begun, and own ship's role.
-    pub new_encounters: Vec<(Arc<str>, Role)>,
+    pub new_encounters: Vec<NewEncounter>,
+}
+
+/// A risk of collision that has just begun.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NewEncounter {
+    /// The contact's name.
+    pub name: Arc<str>,
+    pub role: Role,
+    /// The reason for the role, unless it is only the vessels' bearings from each other.
+    pub rule: Option<&'static str>,
 }
 
 /// The best detour while the way is blocked, with the reasons to take it in place of the present one.

@@ -1,7 +1,7 @@
 //! The settings of collision avoidance: zone widths and look-ahead times, scaled to the size of the ships.
 
 use crate::geometry::{Metres, Seconds};
-use crate::vessel::{VesselModel, ZoneRadii};
+use crate::vessel::{ReducedModel, VesselModel, ZoneRadii};
 
 /// The length of the reference ship. Published ranges for the COLREGs are for ships of about this length.
 const REFERENCE_LENGTH: Metres = 160.0;
@@ -55,6 +55,10 @@ pub struct AvoidanceSettings {
     pub hold_speed: bool,
     /// The minimum distance from own ship to a new buffer waypoint.
     pub buffer_distance: Metres,
+    /// The range beyond which vessels are not in sight, so that Rule 19 applies.
+    pub visibility: Metres,
+    /// The model with which manoeuvres are simulated.
+    pub model: ReducedModel,
     /// Own ship's radius.
     radius: Metres,
     vessel: VesselModel,
@@ -74,6 +78,8 @@ impl AvoidanceSettings {
             scales_zones: true,
             colregs: true,
             hold_speed: false,
+            visibility: f64::INFINITY,
+            model: ReducedModel::measure(vessel),
             radius,
             vessel: *vessel,
         }

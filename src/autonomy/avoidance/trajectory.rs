@@ -1,4 +1,4 @@
-//! A predicted trajectory of own ship as straight legs, and its closest approach to a moving point.
+//! A predicted trajectory as straight legs, and its closest approach to a moving point.
 
 use crate::geometry::{Metres, Point, Seconds, Vector};
 
@@ -77,8 +77,8 @@ pub struct LineCrossing {
     pub clockwise: bool,
 }
 
-/// A predicted trajectory of own ship, as a chain of straight legs. Times are in seconds from now.
-#[derive(Debug, Clone)]
+/// A predicted trajectory, as a chain of straight legs. Times are in seconds from now.
+#[derive(Debug, Clone, PartialEq)]
 pub struct Trajectory {
     legs: Vec<TimedLeg>,
     /// The position at which the last leg ends.
@@ -89,7 +89,7 @@ pub struct Trajectory {
 
 impl Trajectory {
     pub fn new(end_position: Point, end_time: Seconds) -> Self {
-        Self { legs: Vec::with_capacity(8), end_position, end_time }
+        Self { legs: Vec::new(), end_position, end_time }
     }
 
     pub fn legs(&self) -> &[TimedLeg] {

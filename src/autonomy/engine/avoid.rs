@@ -2,11 +2,17 @@
 
 use super::{Engine, EngineEvent};
 use crate::autonomy::avoidance::{Detour, Obstacle, Situation};
+use crate::autonomy::route::StoppedContact;
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::Contact;
+use crate::autonomy::{AutonomySettings, Objective, Profile};
 use crate::geometry::{MetresPerSecond, Seconds};
+use crate::tick::Tick;
 use crate::vessel::is_making_way;
 use crate::vessel::{AvoidanceState, ContactId, CourseAndSpeed, DynamicState, Phase, TimedState};
+
+/// The route is checked against the stopped contacts once in this many ticks.
+const TICKS_PER_CLOSURE_CHECK: u64 = 20;
 
 impl Engine {
     /// Converts `contact` to an obstacle at the time `now`. The target's zones are shrunk to the keep-off distance,
@@ -16,14 +22,43 @@ impl Engine {
         if let (ContactId::Target, Some(station)) = (contact.id, &self.station) {
             obstacle.shrink_zones_to(station.keep_off.radius);
             obstacle.is_avoided_by_plan = self.navigator.phase() != Phase::Waiting;
+        } else if let (Some(own), Profile::Default) = (self.previous_step, self.settings.profile) {
+            obstacle.confine(&own.state.over_ground(self.estimated_current()), self.navigator.channels());
         }
         obstacle
+    }
+
+    /// The contacts that are known to be stopped, which may close a channel. The paper's profile has none.
+    pub(super) fn stopped_contacts(&self) -> Vec<StoppedContact> {
+        let AutonomySettings { waters, avoidance, profile, .. } = &self.settings;
+        if waters.chart_grid().is_none() || *profile == Profile::Paper {
+            return Vec::new();
+        }
+        let stopped = self
+            .contacts
+            .iter()
+            .filter(|contact| contact.id != ContactId::Target && contact.is_known_to_be_stopped());
+        let convert = |contact: &Contact| {
+            let half_width = contact.outline.half_width();
+            StoppedContact {
+                id: contact.id,
+                centre_line: contact.outline.centre_line(contact.motion.position),
+                half_width,
+                passing_distance: avoidance.zones(half_width, None).forbidden,
+            }
+        };
+        stopped.map(convert).collect()
+    }
+
+    fn is_closure_check_due(now: Seconds) -> bool {
+        Tick::at(now).0.is_multiple_of(TICKS_PER_CLOSURE_CHECK)
     }
 
     /// Makes one avoidance decision, and tells the navigator if a detour begins or ends.
     pub(super) fn avoid(
         &mut self,
         own: &TimedState,
+        through_water: &DynamicState,
         station: Option<&StationTrack>,
         events: &mut Vec<EngineEvent>,
     ) {
@@ -41,6 +76,9 @@ impl Engine {
                 self.nominal_speed = own.state.speed();
             }
             vessel.cruise_speed = self.nominal_speed;
+        }
+        if Self::is_closure_check_due(own.time) {
+            self.navigator.review_closures(own.state.position, &self.stopped_contacts());
         }
         self.navigator.wait_if_waypoint_is_covered(self.contacts.iter(), events);
 
@@ -67,10 +105,13 @@ impl Engine {
         let obstacles: Vec<Obstacle> = self.contacts.iter().map(to_obstacle).collect();
         let transition = self.avoidance.decide(&Situation {
             own,
+            through_water,
+            current: self.estimated_current(),
             nominal_speed: self.nominal_speed,
             path: self.navigator.path_ahead(own.time),
             is_path_clear_of_target: self.navigator.is_keeping_clear_of_target(),
             is_escorting,
+            follows_legs: matches!(self.settings.objective, Objective::Transit { follows_legs: true, .. }),
             goal: &goal,
             arrived: self.navigator.phase() == Phase::Arrived,
             obstacles: &obstacles,
@@ -79,9 +120,7 @@ impl Engine {
             settings: &self.settings.avoidance,
         });
 
-        for (name, role) in self.avoidance.new_encounters() {
-            events.push(EngineEvent::Encounter(name.clone(), *role));
-        }
+        events.extend(self.avoidance.new_encounters().iter().cloned().map(EngineEvent::Encounter));
         let Some(transition) = transition else { return };
         let new_state = transition.to;
         events.push(EngineEvent::Avoidance(transition));

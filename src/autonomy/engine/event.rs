@@ -1,14 +1,13 @@
 //! The events that the engine reports, and their messages in the log.
 
 use std::fmt;
-use std::sync::Arc;
 
-use crate::autonomy::avoidance::AvoidanceTransition;
+use crate::autonomy::avoidance::{AvoidanceTransition, NewEncounter};
 use crate::autonomy::failsafe::Failsafe;
 use crate::autonomy::route::{Obstruction, Plan, ReplanTrigger};
 use crate::geometry::{Angle, KNOT, Metres, MetresPerSecond, Seconds};
 use crate::text;
-use crate::vessel::{Phase, Role};
+use crate::vessel::Phase;
 
 /// Something that the engine did or noticed in a step, for the operator's log.
 #[derive(Debug, Clone, PartialEq)]
@@ -25,8 +24,8 @@ pub enum EngineEvent {
     Phase(Phase, String),
     /// The avoidance state machine has changed state.
     Avoidance(AvoidanceTransition),
-    /// A risk of collision has begun with the named contact, and own ship has this role.
-    Encounter(Arc<str>, Role),
+    /// A risk of collision has begun.
+    Encounter(NewEncounter),
     /// Own ship alters course for a detour. `speed` is given only if it changes.
     Detour { turn: Angle, speed: Option<MetresPerSecond> },
     /// Own ship has reached this waypoint, counted from 1.
@@ -68,8 +67,14 @@ impl fmt::Display for EngineEvent {
             ),
             Self::Phase(phase, reason) => write!(f, "{} {reason}", phase.name()),
             Self::Avoidance(transition) => transition.fmt(f),
-            Self::Encounter(name, role) => write!(f, "risk of collision with {name}: {}", role.name()),
+            Self::Encounter(NewEncounter { name, role, rule }) => {
+                write!(f, "risk of collision with {name}: {}", role.name())?;
+                rule.map_or(Ok(()), |rule| write!(f, "; {rule}"))
+            }
             Self::Detour { speed: Some(0.0), .. } => f.write_str("stopping"),
+            Self::Detour { turn, speed: Some(speed) } if turn.abs().degrees() < 2.0 => {
+                write!(f, "making {:.1} kn", speed / KNOT)
+            }
             Self::Detour { turn, speed } => {
                 write!(f, "altering {:.0} deg to {}", turn.abs().degrees(), turn.side())?;
                 speed.map_or(Ok(()), |speed| write!(f, ", making {:.1} kn", speed / KNOT))

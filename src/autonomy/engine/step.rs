@@ -113,7 +113,7 @@ impl Engine {
         if self.can_avoid()
             && (Self::avoidance_runs_at(inputs.tick) || self.navigator.phase() == Phase::Arrived)
         {
-            self.avoid(&own, station.as_ref(), &mut events);
+            self.avoid(&own, &through_water, station.as_ref(), &mut events);
         }
 
         let demand = self.demand(&own, &through_water, station.as_ref(), &mut events);
@@ -266,7 +266,12 @@ impl Engine {
     fn request_plan(&mut self, start: TimedState, now: Seconds) -> Option<PlanRequest> {
         let task = self.navigator.next_task(&start, self.station)?;
         self.plan_requested_at = Some(now);
-        Some(PlanRequest { start, task })
+        Some(PlanRequest {
+            start,
+            task,
+            stopped: self.stopped_contacts(),
+            keeps_to_starboard: self.settings.avoidance.colregs,
+        })
     }
 
     /// Predicts own ship's state at the time when a plan that is requested now will take effect.

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::StoppedContact;
 use super::no_route::{NoRoute, Obstruction};
 use super::stats::PlanStats;
+use crate::autonomy::channel::NarrowChannel;
 use crate::autonomy::station::StationTrack;
-use crate::geometry::{Metres, Point, Polyline};
-use crate::vessel::TimedState;
+use crate::geometry::{Angle, Metres, Point, Polyline, Pose, Ray, Segment};
+use crate::vessel::{ContactId, TimedState};
 
 /// A path passes a waypoint within this share of the arrival radius, which leaves room for errors in following it.
 pub const ARRIVAL_RADIUS_SHARE: f64 = 0.7;
@@ -17,6 +19,10 @@ pub struct PlanRequest {
     /// Own ship's predicted state at the time when the plan takes effect.
     pub start: TimedState,
     pub task: PlanTask,
+    /// The contacts that may close a channel.
+    pub stopped: Vec<StoppedContact>,
+    /// Whether to keep to the starboard side of narrow channels.
+    pub keeps_to_starboard: bool,
 }
 
 /// The goal that a plan must reach.
@@ -26,7 +32,41 @@ pub enum PlanTask {
     /// Meet the moving station.
     Intercept(StationTrack),
     /// Pass the waypoints from index `next` onwards, each within `arrival_radius`.
-    Transit { waypoints: Arc<[Point]>, next: usize, arrival_radius: Metres },
+    Transit {
+        waypoints: Arc<[Point]>,
+        next: usize,
+        arrival_radius: Metres,
+        /// Where the leg to the next waypoint begins, if own ship must keep to the lines between waypoints.
+        leg_start: Option<Point>,
+    },
+}
+
+/// One straight part of a route.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct RouteLeg {
+    pub line: Segment,
+    /// Whether own ship keeps to the line, and returns to it after a detour. Otherwise she only makes for its end.
+    pub is_held: bool,
+}
+
+impl RouteLeg {
+    /// The legs of `route`, none of which is held.
+    pub fn free(route: &Polyline) -> impl Iterator<Item = Self> {
+        route.points().windows(2).map(|ends| Self { line: Segment::new(ends[0], ends[1]), is_held: false })
+    }
+
+    pub fn length(&self) -> Metres {
+        self.line.from.distance(self.line.to)
+    }
+
+    pub fn direction(&self) -> Angle {
+        Angle::of(self.line.to - self.line.from)
+    }
+
+    /// The leg's end and its direction.
+    pub fn end_ray(&self) -> Ray {
+        Pose { position: self.line.to, heading: self.direction() }.into()
+    }
 }
 
 /// A path that own ship can sail to her goal, with the results of the earlier stages.
@@ -38,6 +78,12 @@ pub struct Plan {
     pub grid_path: Vec<Point>,
     /// The simplified route, as straight legs.
     pub route: Polyline,
+    /// The same legs. A held leg may begin abeam of own ship's start.
+    pub legs: Vec<RouteLeg>,
+    /// The narrow channels along the route.
+    pub channels: Vec<NarrowChannel>,
+    /// The stopped contacts that close a shorter route, or this one if there is no other.
+    pub closed_by: Vec<ContactId>,
     /// Own ship's state at each step of the refined path. It is never empty.
     pub path: Vec<TimedState>,
     /// Why own ship cannot take the station at the earliest meeting, if the plan meets it later.

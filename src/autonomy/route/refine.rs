@@ -16,7 +16,7 @@ const EXPANSIONS_PER_TURN_RADIUS: f64 = 100.0;
 const MIN_WINDOW_EXPANSIONS: f64 = 1500.0;
 const MAX_WINDOW_EXPANSIONS: f64 = 20_000.0;
 /// If no path can leave the start, the margins from land and the target are reduced there to these shares, in turn.
-const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
+pub const START_MARGIN_SHARES: [f64; 5] = [1.0, 0.88, 0.7, 0.5, 0.3];
 /// A search that fails within this many expansions is taken to be trapped at its start.
 const TRAPPED_EXPANSIONS: usize = 400;
 
@@ -74,6 +74,18 @@ pub struct RefinedPath {
     pub path: Vec<TimedState>,
     /// The share of the margins that is kept near the start.
     pub start_margin_share: f64,
+}
+
+impl RefinedPath {
+    pub fn end(&self) -> TimedState {
+        self.path[self.path.len() - 1]
+    }
+
+    /// Adds `next`, which begins where this path ends.
+    pub fn append(&mut self, next: Self) {
+        self.path.extend(&next.path[1..]);
+        self.start_margin_share = self.start_margin_share.min(next.start_margin_share);
+    }
 }
 
 impl Refiner<'_> {

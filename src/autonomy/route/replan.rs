@@ -36,6 +36,10 @@ pub enum ReplanTrigger {
     DetourOver,
     #[error("detour has lost sight of the route")]
     RouteHidden,
+    #[error("a stopped contact closes the route")]
+    RouteClosed,
+    #[error("the contact that closed the shorter route has gone")]
+    RouteOpened,
     #[error("path ended short of the goal")]
     PathEnded,
     #[error("the operator asked for it")]

@@ -13,6 +13,8 @@ use crate::vessel::{
 
 /// A contact that seems stopped may be moving if the standard deviation of its velocity is more than this.
 const MAX_KNOWN_VELOCITY_SIGMA: MetresPerSecond = 1.5;
+/// A contact is known to be stopped only if the standard deviation of its velocity is less than this.
+const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
 /// A contact counts as stopped until its speed is this many standard deviations above zero.
 const MOVING_SIGMAS: f64 = 3.5;
 /// The radius of a radar contact is a mean over about this many reports.
@@ -102,6 +104,10 @@ impl Contact {
     /// Whether the reports so far show that the contact is moving, or that it is stopped.
     pub fn is_motion_known(&self) -> bool {
         self.motion.speed > 0.0 || self.uncertainty().velocity < MAX_KNOWN_VELOCITY_SIGMA
+    }
+
+    pub fn is_known_to_be_stopped(&self) -> bool {
+        self.motion.speed == 0.0 && self.uncertainty().velocity < MAX_STOPPED_VELOCITY_SIGMA
     }
 
     /// How long the contact's reports have shown her present steady turn. It is zero if she is not in one.

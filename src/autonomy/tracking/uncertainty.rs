@@ -2,7 +2,7 @@
 
 use super::Contact;
 use crate::chart::{Surface, Waters};
-use crate::geometry::{Metres, Seconds};
+use crate::geometry::{Metres, Seconds, greatest_where};
 
 /// The acceleration of a routine change of speed or course, in m/s². It takes off 2 kn in a minute, or turns a ship
 /// at 10 kn by 12°.
@@ -49,19 +49,9 @@ impl Contact {
     pub fn room_ahead(&self, waters: &Waters) -> Option<Metres> {
         let from = self.motion.position;
         let is_clear = |distance| waters.is_leg_clear(from, from + self.motion.course.unit() * distance, 1.0);
-        let (mut clear, mut blocked) = (0.0, self.motion.speed * SHORE_LOOK_AHEAD);
-        if blocked == 0.0 || waters.surface_at(from) != Surface::Water || is_clear(blocked) {
-            return None;
-        }
-        for _ in 0..6 {
-            let middle = f64::midpoint(clear, blocked);
-            if is_clear(middle) {
-                clear = middle;
-            } else {
-                blocked = middle;
-            }
-        }
-        Some(clear)
+        let reach = self.motion.speed * SHORE_LOOK_AHEAD;
+        let is_afloat = || waters.surface_at(from) == Surface::Water;
+        (reach > 0.0 && is_afloat()).then(|| greatest_where(reach, is_clear)).filter(|&room| room < reach)
     }
 
     /// The distance that the contact loses in `age` if she slows at `deceleration` until she has stopped.

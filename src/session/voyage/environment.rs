@@ -142,6 +142,9 @@ impl Environment {
         match self {
             Self::Simulated(world) => world.sense_traffic(voyage, tick),
             Self::Live { own, traffic: Some(traffic), .. } => {
+                if let Some(own) = own.known() {
+                    traffic.react(own.motion_at(tick.time()), voyage);
+                }
                 traffic.sense(voyage.sensor, own.state.position, tick)
             }
             Self::Live { traffic: None, .. } => Vec::new(),

@@ -100,7 +100,13 @@ impl VoyageEvaluator {
             let minimum = if id == ContactId::Target {
                 &mut self.min_target_distance
             } else {
-                self.encounters.observe(truth, id, &vessel.info.name, hull, motion, to_centre_line);
+                self.encounters.observe(
+                    truth,
+                    &vessel.state(id, motion),
+                    vessel.status_at(truth.now),
+                    hull,
+                    to_centre_line,
+                );
                 &mut self.min_contact_distance
             };
             if collision.is_some() {
@@ -154,7 +160,7 @@ impl VoyageEvaluator {
     fn check_objective(&mut self, truth: &Truth) -> Option<Ending> {
         let Truth { voyage, now, .. } = *truth;
         match &voyage.autonomy.objective {
-            Objective::Transit { waypoints, arrival_radius } => {
+            Objective::Transit { waypoints, arrival_radius, .. } => {
                 self.waypoints_reached += usize::from(
                     waypoints.get(self.waypoints_reached)?.distance(truth.own.state.position)
                         <= *arrival_radius,

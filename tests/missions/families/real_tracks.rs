@@ -25,12 +25,30 @@ pub struct Ship {
     pub reports: Vec<AisReport>,
     /// The distance from the antenna to the further end of the hull.
     pub reach: f64,
+    pub length: f64,
 }
 
 pub struct Log {
     pub file: PathBuf,
     pub land: Option<PathBuf>,
     pub ships: BTreeMap<u32, Ship>,
+}
+
+impl Log {
+    /// The file's text, without the position reports of one ship.
+    pub fn text_without(&self, mmsi: u32) -> String {
+        let text = String::from_utf8_lossy(&std::fs::read(&self.file).unwrap()).into_owned();
+        let mut parser = AisParser::new();
+        let mmsi_text = mmsi.to_string();
+        let is_kept = |line: &&str| match nmea_kit::parse_frame(line.trim_end())
+            .ok()
+            .and_then(|frame| parser.decode(&frame))
+        {
+            Some(AisMessage::Position(fix)) => fix.mmsi != mmsi,
+            _ => !line.split(',').any(|field| field == mmsi_text),
+        };
+        text.split_inclusive('\n').filter(is_kept).collect()
+    }
 }
 
 /// The logs that have ships under way for long enough to follow.
@@ -64,7 +82,8 @@ fn read_noaa(text: &str) -> BTreeMap<u32, Ship> {
         let row = row.unwrap();
         let number = |name: &str| row[name].parse::<f64>().unwrap_or(0.0);
         let ship = ships.entry(number("MMSI") as u32).or_default();
-        ship.reach = number("Length") / 2.0;
+        ship.length = number("Length");
+        ship.reach = ship.length / 2.0;
         ship.reports.push(AisReport {
             time: unix_time(&row["BaseDateTime"], "%Y-%m-%dT%H:%M:%S").unwrap(),
             lon: number("LON"),
@@ -104,8 +123,9 @@ fn read_nmea(text: &str) -> BTreeMap<u32, Ship> {
                 }
             }
             Some(AisMessage::StaticVoyage(ship)) => {
-                ships.entry(ship.mmsi).or_default().reach =
-                    ship.dimension_to_bow.max(ship.dimension_to_stern).into();
+                let entry = ships.entry(ship.mmsi).or_default();
+                entry.reach = ship.dimension_to_bow.max(ship.dimension_to_stern).into();
+                entry.length = (ship.dimension_to_bow + ship.dimension_to_stern).into();
             }
             _ => {}
         }

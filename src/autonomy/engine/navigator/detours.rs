@@ -1,12 +1,12 @@
 //! The navigator's part in a detour: the goal that it gives the local planner, and what it does afterwards.
 
-use super::remaining_route::is_visible;
 use super::{DetourState, Mode, Navigator};
-use crate::autonomy::avoidance::{DetourGoal, RouteEnd, RoutePoint};
+use crate::autonomy::avoidance::{DetourGoal, RouteEnd, RoutePoint, is_visible};
 use crate::autonomy::engine::EngineEvent;
+use crate::autonomy::route::RouteLeg;
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::{AutonomySettings, Objective};
-use crate::geometry::Seconds;
+use crate::geometry::{Seconds, Segment};
 use crate::vessel::{Phase, TimedState};
 
 /// If the mission has no goal, own ship is assumed to hold her course and speed for this long.
@@ -55,7 +55,8 @@ impl Navigator {
             if self.detour == DetourState::None {
                 *assumed_goal = position + own.state.velocity() * ASSUMED_RUN;
             }
-            let point = RoutePoint { position: *assumed_goal, arrival_radius: None };
+            let leg = RouteLeg { line: Segment::new(position, *assumed_goal), is_held: false };
+            let point = RoutePoint { leg, arrival_radius: None };
             return DetourGoal { points: vec![point], end: RouteEnd::Finish };
         }
         let reaches_station = self.phase() == Phase::Keeping
@@ -70,8 +71,11 @@ impl Navigator {
             let after = track.meeting_time(position, own.time, vessel.cruise_speed, 0.0).unwrap_or(0.0);
             is_visible(position, track.pose_at(own.time + after).position, waters)
         };
+        self.remaining_route.drop_passed_legs(position, waters);
         let points = match &end {
-            RouteEnd::Station(track) if is_meeting_visible(track) => Some(Vec::new()),
+            RouteEnd::Station(track) if !self.remaining_route.has_held_leg() && is_meeting_visible(track) => {
+                Some(Vec::new())
+            }
             _ => self.remaining_route.points_from_furthest_visible(position, waters),
         };
         self.is_route_hidden = points.is_none();

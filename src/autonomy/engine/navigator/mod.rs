@@ -21,11 +21,12 @@ mod waypoints;
 use std::sync::Arc;
 
 use super::EngineEvent;
+use crate::autonomy::channel::NarrowChannel;
 use crate::autonomy::route::{NoRoute, Plan, ReplanTrigger};
 use crate::autonomy::station::{StationKeeper, StationTrack};
 use crate::autonomy::{AutonomySettings, Objective};
 use crate::geometry::{Point, Seconds};
-use crate::vessel::{PathFollower, Phase};
+use crate::vessel::{ContactId, PathFollower, Phase};
 use remaining_route::RemainingRoute;
 
 /// [`NoRoute::Unsailable`] is confirmed only after this many failures in a row. A path that cannot be sailed at
@@ -76,6 +77,8 @@ pub struct Navigator {
     pub no_route: Option<NoRoute>,
     /// The index of the next waypoint of a transit.
     pub next_waypoint: usize,
+    /// Where the leg to that waypoint begins. It is `None` until the first plan for the leg is requested.
+    leg_start: Option<Point>,
     /// The station's motion at the last plan request or, while keeping station, in the last tick.
     assumed_station: Option<StationTrack>,
     /// The time at which the last result came from the route planner.
@@ -85,6 +88,8 @@ pub struct Navigator {
     /// The number of failures to find a route since the last success.
     failures: usize,
     remaining_route: RemainingRoute,
+    /// The contacts that closed a route at the last check, so that each change causes only one replan.
+    reported_closures: Vec<ContactId>,
     detour: DetourState,
     /// Whether land lies between own ship and every remaining point of her route.
     is_route_hidden: bool,
@@ -105,11 +110,13 @@ impl Navigator {
             plan: None,
             no_route: None,
             next_waypoint: 0,
+            leg_start: None,
             assumed_station: None,
             last_result_at: 0.0,
             next_takeover_check: 0.0,
             failures: 0,
             remaining_route: RemainingRoute::default(),
+            reported_closures: Vec::new(),
             detour: DetourState::None,
             is_route_hidden: false,
             suspended_phase: None,
@@ -119,6 +126,14 @@ impl Navigator {
 
     /// Replaces the settings. Own ship follows her present path until a plan for the new settings arrives.
     pub fn change_settings(&mut self, settings: AutonomySettings) {
+        let next_waypoint = |settings: &AutonomySettings| match &settings.objective {
+            Objective::Transit { waypoints, .. } => waypoints.get(self.next_waypoint).copied(),
+            Objective::Station(_) | Objective::Watch => None,
+        };
+        // The leg to a waypoint that the operator has just set begins where own ship is.
+        if next_waypoint(&settings) != next_waypoint(&self.settings) {
+            self.leg_start = None;
+        }
         self.settings = settings;
         self.requested_replan = Some(ReplanTrigger::SettingsChanged);
     }
@@ -198,13 +213,18 @@ impl Navigator {
             "following the plan"
         };
         self.remaining_route = match &self.settings.objective {
-            Objective::Transit { waypoints, arrival_radius } => {
-                RemainingRoute::new(plan.route.points(), &waypoints[self.next_waypoint..], *arrival_radius)
+            Objective::Transit { waypoints, arrival_radius, .. } => {
+                RemainingRoute::new(&plan.legs, &waypoints[self.next_waypoint..], *arrival_radius)
             }
-            Objective::Station(_) | Objective::Watch => RemainingRoute::new(plan.route.points(), &[], 0.0),
+            Objective::Station(_) | Objective::Watch => RemainingRoute::new(&plan.legs, &[], 0.0),
         };
         self.plan = Some(plan);
         self.set_mode(Mode::FollowingPath(PathFollower::default()), reason, events);
+    }
+
+    /// The narrow channels along the last route.
+    pub fn channels(&self) -> &[NarrowChannel] {
+        self.plan.as_ref().map_or(&[], |plan| &plan.channels)
     }
 
     fn is_suspended(&self) -> bool {

@@ -1,11 +1,13 @@
 //! When the navigator asks the route planner for a new plan, and what it asks for.
 
 use super::{DetourState, Mode, Navigator};
-use crate::autonomy::route::{PlanTask, ReplanTrigger, off_station_trigger, station_moved_trigger};
+use crate::autonomy::route::{
+    PlanTask, ReplanTrigger, StoppedContact, closing_contacts, off_station_trigger, station_moved_trigger,
+};
 use crate::autonomy::station::{PlanNeeded, StationTrack};
 use crate::autonomy::{AutonomySettings, Objective};
-use crate::geometry::{Metres, Seconds};
-use crate::vessel::TimedState;
+use crate::geometry::{Metres, Point, Seconds};
+use crate::vessel::{ContactId, TimedState};
 
 /// The time between plan requests after a failure, or while land hides the route during a detour.
 const RETRY_INTERVAL: Seconds = 20.0;
@@ -19,6 +21,28 @@ impl Navigator {
         self.requested_replan = Some(trigger);
     }
 
+    /// Asks for a new plan if a stopped contact has closed the rest of the route, or has ceased to close a shorter one.
+    pub fn review_closures(&mut self, position: Point, stopped: &[StoppedContact]) {
+        let (Mode::FollowingPath(_), Some(plan)) = (&self.mode, &self.plan) else { return };
+        let route = self.remaining_route.line_from(position, &self.settings.waters);
+        let closing = closing_contacts(&route, stopped, &self.settings.waters);
+        let is_new = |contact: &StoppedContact| {
+            !plan.closed_by.contains(&contact.id) && !self.reported_closures.contains(&contact.id)
+        };
+        let has_gone = |id: &ContactId| {
+            stopped.iter().all(|contact| contact.id != *id) && self.reported_closures.contains(id)
+        };
+        let trigger = if closing.iter().any(is_new) {
+            Some(ReplanTrigger::RouteClosed)
+        } else {
+            plan.closed_by.iter().any(has_gone).then_some(ReplanTrigger::RouteOpened)
+        };
+        let still_stopped =
+            plan.closed_by.iter().copied().filter(|id| stopped.iter().any(|contact| contact.id == *id));
+        self.reported_closures = closing.iter().map(|contact| contact.id).chain(still_stopped).collect();
+        self.requested_replan = self.requested_replan.or(trigger);
+    }
+
     /// Gives the task for a plan that is requested now, and records the `station` that the plan assumes. Returns
     /// `None` if the mission has no goal, or the target has not been reported yet.
     pub fn next_task(&mut self, start: &TimedState, station: Option<StationTrack>) -> Option<PlanTask> {
@@ -27,10 +51,11 @@ impl Navigator {
             Objective::Station(_) => {
                 station.map(|track| PlanTask::Intercept(track.in_still_water(start, &self.settings.vessel)))
             }
-            Objective::Transit { waypoints, arrival_radius } => Some(PlanTask::Transit {
+            Objective::Transit { waypoints, arrival_radius, follows_legs } => Some(PlanTask::Transit {
                 waypoints: waypoints.clone(),
                 next: self.next_waypoint,
                 arrival_radius: *arrival_radius,
+                leg_start: follows_legs.then(|| *self.leg_start.get_or_insert(start.state.position)),
             }),
             Objective::Watch => None,
         }

@@ -67,7 +67,7 @@ impl Navigator {
         let settings = &self.settings;
         let straight = |course, speed| Advice::straight(course, speed, settings);
         let is_next_waypoint = |point: Point| match &settings.objective {
-            Objective::Transit { waypoints, arrival_radius } => waypoints
+            Objective::Transit { waypoints, arrival_radius, .. } => waypoints
                 .get(self.next_waypoint)
                 .is_some_and(|next| next.distance(point) <= ARRIVAL_RADIUS_SHARE * arrival_radius),
             _ => false,

@@ -5,19 +5,17 @@ use crate::autonomy::engine::EngineEvent;
 use crate::autonomy::route::{NoRoute, Obstruction};
 use crate::autonomy::tracking::Contact;
 use crate::autonomy::{AutonomySettings, Objective};
-use crate::geometry::{MetresPerSecond, Point};
-
-/// A contact is known to be stopped only if the standard deviation of its velocity is less than this.
-const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
+use crate::geometry::Point;
 
 impl Navigator {
     /// Moves on to the next waypoint if own ship, at `position`, has reached the present one.
     pub fn advance_waypoint(&mut self, position: Point, events: &mut Vec<EngineEvent>) {
-        let Objective::Transit { waypoints, arrival_radius } = &self.settings.objective else { return };
+        let Objective::Transit { waypoints, arrival_radius, .. } = &self.settings.objective else { return };
         if waypoints
             .get(self.next_waypoint)
             .is_some_and(|waypoint| waypoint.distance(position) <= *arrival_radius)
         {
+            self.leg_start = Some(waypoints[self.next_waypoint]);
             self.next_waypoint += 1;
             self.remaining_route.pass_waypoint();
             events.push(EngineEvent::WaypointReached(self.next_waypoint));
@@ -33,18 +31,18 @@ impl Navigator {
         mut contacts: impl Iterator<Item = &'a Contact>,
         events: &mut Vec<EngineEvent>,
     ) {
-        let AutonomySettings { objective: Objective::Transit { waypoints, arrival_radius }, radius, .. } =
-            &self.settings
+        let AutonomySettings {
+            objective: Objective::Transit { waypoints, arrival_radius, .. }, radius, ..
+        } = &self.settings
         else {
             return;
         };
         let Some(&waypoint) = waypoints.get(self.next_waypoint) else { return };
         let covers_waypoint = |contact: &Contact| {
-            let uncertainty = contact.uncertainty();
             let distance = contact.outline.nearest(contact.motion.position, waypoint).distance(waypoint);
-            contact.motion.speed == 0.0
-                && uncertainty.velocity < MAX_STOPPED_VELOCITY_SIGMA
-                && distance + arrival_radius + uncertainty.position < contact.outline.half_width() + radius
+            contact.is_known_to_be_stopped()
+                && distance + arrival_radius + contact.uncertainty().position
+                    < contact.outline.half_width() + radius
         };
         if matches!(self.mode, Mode::FollowingPath(_)) && contacts.any(covers_waypoint) {
             self.no_route = Some(NoRoute::Waypoint(self.next_waypoint + 1, Obstruction::Contact));
