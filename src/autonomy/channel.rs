@@ -13,6 +13,8 @@ const MAX_WIDTH_IN_LENGTHS: f64 = 12.0;
 const MIN_NARROW_WIDTH: Metres = 300.0;
 /// A channel is at least this many times as long as it is wide. A shorter one is only a gap.
 const MIN_LENGTH_IN_WIDTHS: f64 = 2.0;
+/// A channel ends where it is this many times as wide as it usually is.
+const MAX_WIDENING: f64 = 1.3;
 /// Seen from the centre line, the two banks are at least 120° apart. This is the cosine of that angle.
 const MAX_BANK_COSINE: f64 = -0.5;
 /// The centre line and the half-widths may be in error by this share of the half-width.
@@ -75,7 +77,11 @@ impl NarrowChannel {
                 _ => stretches.push(vec![section]),
             }
         }
-        stretches.iter().filter_map(|sections| Self::from_sections(sections)).collect()
+        stretches
+            .iter()
+            .flat_map(|sections| of_even_width(sections))
+            .filter_map(Self::from_sections)
+            .collect()
     }
 
     /// Returns `None` if the sections are too few to be a channel.
@@ -94,6 +100,10 @@ impl NarrowChannel {
 
     pub fn length(&self) -> Metres {
         self.centre_line.length()
+    }
+
+    pub fn end(&self) -> Point {
+        self.centre_line.end()
     }
 
     /// The position of `point` in the channel's axes, which are extended beyond its ends.
@@ -183,6 +193,15 @@ impl Section {
         self.centre.distance(previous.centre) < 4.0 * narrower
             && waters.is_leg_clear(previous.centre, self.centre, 0.7 * narrower)
     }
+}
+
+/// Splits `sections` into the runs that are near their median width, and the wider ones between. So a channel ends
+/// where it opens into a basin.
+fn of_even_width(sections: &[Section]) -> impl Iterator<Item = &[Section]> {
+    let mut half_widths = Vec::from_iter(sections.iter().map(|section| section.half_width));
+    half_widths.sort_by(f64::total_cmp);
+    let limit = MAX_WIDENING * half_widths[half_widths.len() / 2];
+    sections.chunk_by(move |a, b| (a.half_width > limit) == (b.half_width > limit))
 }
 
 /// The sections that cannot be interpolated from their neighbours, by the method of Douglas and Peucker.

@@ -1,14 +1,14 @@
 //! The checks of own ship against land, which station keeping and both kinds of planner use.
 
 use crate::chart::Waters;
-use crate::geometry::{Metres, Point, Pose, Ray};
+use crate::geometry::{Angle, Metres, Point, Pose, Ray, Vector, greatest_where};
 use crate::vessel::VesselModel;
 
 /// A clear run of this many turning radii is as good as room to turn.
 pub const ROOM_AHEAD_RADII: f64 = 6.0;
 /// The shares of the clearance from land that a detour may keep. The first is normal. The last is the minimum, which
-/// own ship accepts to avoid a collision.
-pub const CLEARANCE_SHARES: [f64; 4] = [0.92, 0.84, 0.65, 0.45];
+/// own ship accepts only to avoid a collision.
+pub const CLEARANCE_SHARES: [f64; 5] = [0.92, 0.84, 0.65, 0.45, 0.2];
 
 /// The distances from land that a detour may keep. A *level* is an index into [`CLEARANCE_SHARES`].
 pub struct LandMargins<'a> {
@@ -44,6 +44,20 @@ impl<'a> LandMargins<'a> {
     pub fn level_kept(&self, from: Point, to: Point, level: usize) -> Option<usize> {
         (level..self.margins.len()).find(|&level| self.keeps(from, to, level))
     }
+}
+
+/// The width of the water round `position`, up to `limit`. It is the median of the widths in four directions, so that
+/// neither one islet nor one long reach decides it.
+pub fn width_of_water(position: Point, limit: Metres, waters: &Waters) -> Metres {
+    let run = |direction: Vector| {
+        greatest_where(limit, |run| waters.is_leg_clear(position, position + direction * run, 1.0))
+    };
+    let mut widths = [0.0, 45.0, 90.0, 135.0].map(|degrees| {
+        let direction = Angle::from_degrees(degrees).unit();
+        (run(direction) + run(-direction)).min(limit)
+    });
+    widths.sort_by(f64::total_cmp);
+    widths[1].midpoint(widths[2])
 }
 
 /// Whether own ship's centre keeps `margin` from land on a straight run, and her whole hull stays afloat.

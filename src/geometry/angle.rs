@@ -62,6 +62,10 @@ impl Angle {
         Self(self.0.abs())
     }
 
+    pub fn least(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
     /// This angle, clamped between `-limit` and `limit`.
     pub fn clamped(self, limit: Self) -> Self {
         Self(self.0.clamp(-limit.0, limit.0))

@@ -64,7 +64,7 @@ const MARGINS: MissionKey<List<Number>> = key(
     list(3..=3, number(0.0..=10_000.0)),
     "The widths of the forbidden, warning and safe zones",
 )
-.described_default("[By the size of the ships](methods.md#zones)");
+.described_default("[By the size of the ships](avoidance.md#zones)");
 const HOLD_SPEED: MissionKey<Flag> = key("hold_speed", Flag, "Whether own ship avoids by steering alone")
     .described_default("`false`; `true` with an `[autopilot]`");
 

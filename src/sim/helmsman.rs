@@ -8,8 +8,8 @@ use crate::mission::{Movement, SimulatedVessel};
 use crate::tick::Tick;
 use crate::vessel::{CourseAndSpeed, Cpa, Kinematics, NavStatus, is_making_way};
 
-/// The passing distance that the helmsman wants, in lengths of the longer vessel. It is 0.5 NM for ships of 160 m.
-const PASSING_LENGTHS: f64 = 5.8;
+/// The passing distance that the helmsman wants, in lengths of the longer vessel. It is 0.6 NM for ships of 160 m.
+const PASSING_LENGTHS: f64 = 7.0;
 const MIN_PASSING_DISTANCE: Metres = 40.0;
 const MAX_PASSING_DISTANCE: Metres = 1852.0;
 /// The give-way vessel acts within this many passing distances, or within [`MIN_ACTION_TIME`] of the CPA.

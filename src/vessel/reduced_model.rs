@@ -143,7 +143,6 @@ impl Performance {
         let straight_at_end = DynamicState::steady(Point::ZERO, Angle::ZERO, end.body_velocity.surge);
         Self {
             max_yaw_rate,
-            // The order itself takes about half a step of the reduced model to act, so that lag is left out here.
             yaw_acceleration: max_yaw_rate / rise_time.max(step),
             course_lag: (-drift_angle(end).radians() / max_yaw_rate).max(0.0),
             acceleration: surge_acceleration(&start, 1.0).max(0.0),
@@ -199,10 +198,10 @@ mod tests {
                     }
                 }
                 let error = reduced.position.distance(full.position) / vessel.turn_radius;
-                println!("{dynamics:.0?} R {:.0} {degrees} {share}: {error:.3}", vessel.turn_radius);
+
                 worst = worst.max(error);
             }
-            assert!(worst < 1.0, "{dynamics:?}: {worst} turning radii");
+            assert!(worst < 0.4, "{dynamics:?}: {worst} turning radii");
         }
     }
 }

@@ -26,6 +26,7 @@ mod import;
 mod inspect;
 mod intercept;
 mod manual;
+mod pilotage;
 mod real_ships;
 mod recorded;
 mod recordings;

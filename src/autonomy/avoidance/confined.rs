@@ -17,6 +17,8 @@ const EDGING_HALF_WIDTHS: f64 = 2.0;
 const WIDENING: f64 = 1.0;
 /// The search for the time at which a contact enters a channel looks at this many points of her track.
 const ENTRY_SAMPLES: u8 = 8;
+/// The track goes on for this long after the channel, which is longer than a report can be old.
+const AFTER_EXIT: Seconds = 3600.0;
 
 /// What a narrow channel changes about an encounter.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,7 +32,7 @@ pub struct Confinement {
 /// The predicted motion of a contact that follows a channel.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ChannelPassage {
-    /// Her track to the end of the channel.
+    /// Her track through the channel, and on beyond it.
     pub track: Trajectory,
     pub is_oncoming: bool,
     pub is_ahead: bool,
@@ -41,20 +43,35 @@ pub struct ChannelPassage {
 
 impl Obstacle {
     /// Allows for the channel, if any, in which own ship will pass this obstacle.
-    pub fn confine(&mut self, own: &DynamicState, channels: &[NarrowChannel]) {
+    /// `report_age` is how long ago she was last reported. She has followed the channel since then, too.
+    pub fn confine(&mut self, own: &DynamicState, report_age: Seconds, channels: &[NarrowChannel]) {
         let narrowest = |a: &Confinement, b: &Confinement| a.width.total_cmp(&b.width);
-        self.confinement =
-            channels.iter().filter_map(|channel| self.confinement_in(channel, own)).min_by(narrowest);
+        self.confinement = channels
+            .iter()
+            .filter_map(|channel| self.confinement_in(channel, own, report_age))
+            .min_by(narrowest);
         if let Some(Confinement { width, .. }) = self.confinement {
             self.shrink_zones_to(SAFE_SHARE_OF_WIDTH * width);
         }
+        let present_leg =
+            self.passage().and_then(|passage| passage.track.legs().iter().find(|leg| leg.end_time() > 0.0));
+        if let Some(&leg) = present_leg {
+            self.outline = self.outline.turned(Angle::of(self.velocity).turn_to(Angle::of(leg.velocity)));
+            self.position = leg.from - leg.velocity * leg.start_time;
+            self.velocity = leg.velocity;
+        }
     }
 
-    fn confinement_in(&self, channel: &NarrowChannel, own: &DynamicState) -> Option<Confinement> {
+    fn confinement_in(
+        &self,
+        channel: &NarrowChannel,
+        own: &DynamicState,
+        report_age: Seconds,
+    ) -> Option<Confinement> {
         let closest_at = Cpa::new(self.position - own.position, self.velocity - own.velocity()).time;
         let samples = if self.is_moving() { ENTRY_SAMPLES } else { 0 };
         let (entry_time, entry) = (0..=samples).find_map(|sample| {
-            let time = closest_at * f64::from(sample) / f64::from(ENTRY_SAMPLES);
+            let time = (closest_at + report_age) * f64::from(sample) / f64::from(ENTRY_SAMPLES) - report_age;
             Some((time, channel.locate(self.position + self.velocity * time)?))
         })?;
         let heading =
@@ -104,7 +121,8 @@ impl Obstacle {
         let edging =
             channel.parallel(entry.along, steady, |half_width| entry.across.midpoint(across) * half_width);
         let onward = channel.parallel(steady, exit, |half_width| across * half_width);
-        let mut track = Trajectory::new(self.position, 0.0);
+        let start_time = entry_time.min(0.0);
+        let mut track = Trajectory::new(self.position + self.velocity * start_time, start_time);
         track.extend(self.position + self.velocity * entry_time, entry_time);
         for &point in edging[1..edging.len() - 1].iter().chain(&onward) {
             let run = point.distance(track.end_position);
@@ -112,6 +130,9 @@ impl Obstacle {
                 track.extend(point, track.end_time + run / self.velocity.length());
             }
         }
+        // Beyond the channel she holds the course of its last reach.
+        let onward = channel.direction_at(exit).unit() * sense * self.velocity.length();
+        track.extend(track.end_position + onward * AFTER_EXIT, track.end_time + AFTER_EXIT);
         track
     }
 }

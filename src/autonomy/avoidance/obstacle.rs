@@ -18,6 +18,14 @@ const POSITION_SIGMAS: f64 = 2.0;
 const DEVIATION_FACTOR: f64 = 1.5;
 /// With a wider margin than this, the zones round a few silent ships would close a harbour.
 const MAX_DEVIATION_MARGIN: Metres = 250.0;
+/// In a harbour the zones shrink to no less than this share of their width at sea.
+const MIN_HARBOUR_SHARE: f64 = 0.5;
+/// Nor do they shrink below this total width, because those of small craft are narrow already.
+const MIN_HARBOUR_ZONES_WIDTH: Metres = 100.0;
+/// Water counts as a harbour if the zones shrink below this share.
+const MAX_HARBOUR_SHARE: f64 = 0.75;
+/// The margin for a contact that keeps company with own ship is this share of the full one.
+const IN_COMPANY_MARGIN_SHARE: f64 = 0.4;
 /// In a narrow channel the margin is at most this share of the width, because the banks limit where a contact can go.
 const MAX_MARGIN_SHARE_OF_CHANNEL: f64 = 0.08;
 /// The forbidden zone grows by this share of the margin. With a third, own ship had nearly twice as many passes within
@@ -37,11 +45,15 @@ pub struct Obstacle {
     pub outline: Outline,
     /// The zones round each circle.
     pub zones: ZoneRadii,
+    /// The zones before they were widened for the age of the contact's report, if they were.
+    pub unwidened_zones: Option<ZoneRadii>,
     /// Whether the planned path already keeps clear of this contact. This is true only for the target. Such a contact
     /// starts a detour only at the last moment, but every detour must avoid it.
     pub is_avoided_by_plan: bool,
     /// Whether Rule 18 makes a power-driven vessel keep out of her way.
     pub has_precedence: bool,
+    /// Whether the water is much less wide than the passing distances of the open sea need.
+    pub is_in_harbour: bool,
     /// Given if own ship will pass the contact in a narrow channel.
     pub confinement: Option<Confinement>,
 }
@@ -62,8 +74,10 @@ impl Obstacle {
             velocity: motion.velocity(),
             outline: Outline { centre: Vector::ZERO, ..outline },
             zones: settings.zones(radius, is_making_way(motion.speed).then(|| outline.length())),
+            unwidened_zones: None,
             is_avoided_by_plan: false,
             has_precedence: has_precedence(contact.status, contact.info.ship_type, motion.speed),
+            is_in_harbour: false,
             confinement: None,
         }
     }
@@ -76,6 +90,11 @@ impl Obstacle {
     /// The centres of the obstacle's circles.
     pub fn centres(&self) -> impl Iterator<Item = Point> {
         self.outline.covering_circles().1.map(|offset| self.position + offset)
+    }
+
+    /// Whether own ship has the room for the large alterations of the open sea.
+    pub fn has_sea_room(&self) -> bool {
+        !self.is_in_harbour && self.confinement.is_none()
     }
 
     pub fn is_moving(&self) -> bool {
@@ -92,12 +111,30 @@ impl Obstacle {
         }
     }
 
+    /// Shrinks the zones of a vessel under way if the water is only `width` wide, as in a harbour.
+    pub fn allow_for_width(&mut self, width: Metres, settings: &AvoidanceSettings) {
+        let ZoneRadii { obstacle: touching, safe, .. } = self.zones;
+        let share = (width / settings.open_water_width()).max(MIN_HARBOUR_SHARE);
+        self.is_in_harbour = share < MAX_HARBOUR_SHARE;
+        self.shrink_zones_to(
+            touching
+                + (share * (safe - touching))
+                    .max(settings.min_zone_widths.total())
+                    .max(MIN_HARBOUR_ZONES_WIDTH),
+        );
+    }
+
     /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position. The forbidden zone grows
-    /// least, because she is still most likely to be near that position.
-    pub fn allow_for_deviation(&mut self, deviation: Metres) {
+    /// least, because she is still most likely to be near that position. If she moves at nearly `own_velocity`, the range closes so slowly
+    /// that her next report leaves time to act.
+    pub fn allow_for_deviation(&mut self, deviation: Metres, own_velocity: Vector) {
+        let relative_speed = self.velocity.distance(own_velocity) / self.velocity.length().max(0.1);
+        let share = relative_speed.clamp(IN_COMPANY_MARGIN_SHARE, 1.0);
         let room = self.confinement.as_ref().map_or(f64::INFINITY, |confinement| confinement.width);
         let margin =
             (DEVIATION_FACTOR * deviation).min(MAX_DEVIATION_MARGIN).min(MAX_MARGIN_SHARE_OF_CHANNEL * room);
+        let margin = share * margin;
+        self.unwidened_zones = (margin > 0.0).then_some(self.zones);
         self.zones.forbidden += FORBIDDEN_MARGIN_SHARE * margin;
         self.zones.warning += margin;
         self.zones.safe += margin;

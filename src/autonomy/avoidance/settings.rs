@@ -8,8 +8,14 @@ const REFERENCE_LENGTH: Metres = 160.0;
 /// The zone widths for two reference ships. With both ships' radii, they put the warning boundary at a little over
 /// half a nautical mile.
 const REFERENCE_WIDTHS: ZoneWidths = ZoneWidths { forbidden: 240.0, warning: 720.0, safe: 240.0 };
-/// The ranges for two reference ships, from a public evaluator that follows Woerner et al. (2019).
-const REFERENCE_RANGES: ColregsRanges = ColregsRanges { rules_apply: 7000.0, stand_on_may_act: 3000.0 };
+/// The ranges for two reference ships, from a public evaluator that follows Woerner et al. (2019). Its
+/// stand-on vessel may act at 3,000 m, and own ship waits a little longer.
+const REFERENCE_RANGES: ColregsRanges = ColregsRanges { rules_apply: 7000.0, stand_on_may_act: 2750.0 };
+/// Water is open if it is this many times as wide as the zones round a vessel of own ship's size. For a ship of 160 m
+/// that is 6.5 NM.
+const OPEN_WATER_ZONES: f64 = 10.0;
+/// Narrower water than this is a harbour or a river for a vessel of any size.
+const MIN_OPEN_WATER_WIDTH: Metres = 7000.0;
 /// Own ship needs more room if she turns wide. Her length counts as at least her turning radius divided by this.
 const TURN_RADIUS_PER_LENGTH: f64 = 3.5;
 /// Own ship also needs more room if she is fast. Her length counts as at least the distance that she runs in this time.
@@ -125,6 +131,11 @@ impl AvoidanceSettings {
         let safe = self.min_zone_widths.safe.max(scale * REFERENCE_WIDTHS.safe);
         ZoneRadii { obstacle: 0.0, forbidden, warning: forbidden + warning, safe: forbidden + warning + safe }
             .map(|margin| self.radius + radius + margin)
+    }
+
+    /// The width of water in which own ship keeps the passing distances of the open sea.
+    pub fn open_water_width(&self) -> Metres {
+        MIN_OPEN_WATER_WIDTH.max(OPEN_WATER_ZONES * self.scale(0.0) * REFERENCE_WIDTHS.total())
     }
 
     /// The horizon: how long before entering a zone own ship acts. It is enough time to move `distance` sideways

@@ -3,7 +3,7 @@
 use super::{AvoidanceSettings, DetourGoal, Obstacle};
 use crate::chart::Waters;
 use crate::geometry::{Angle, MetresPerSecond, Point, Vector};
-use crate::vessel::{DynamicState, TimedState, VesselModel};
+use crate::vessel::{ContactId, DynamicState, TimedState, VesselModel};
 
 /// Everything that a local planner knows when it makes one decision.
 pub struct Situation<'a> {
@@ -38,7 +38,10 @@ impl Situation<'_> {
     }
 
     pub(super) fn colregs_apply_to(&self, obstacle: &Obstacle) -> bool {
-        self.settings.colregs && obstacle.is_moving() && !obstacle.is_avoided_by_plan
+        self.settings.colregs
+            && obstacle.is_moving()
+            && !obstacle.is_avoided_by_plan
+            && !(self.is_escorting && obstacle.id == ContactId::Target)
     }
 
     pub(super) fn is_in_sight(&self, obstacle: &Obstacle) -> bool {

@@ -3,16 +3,20 @@
 use super::{Engine, EngineEvent};
 use crate::autonomy::avoidance::{Detour, Obstacle, Situation};
 use crate::autonomy::route::StoppedContact;
+use crate::autonomy::sea_room::width_of_water;
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::Contact;
 use crate::autonomy::{AutonomySettings, Objective, Profile};
-use crate::geometry::{MetresPerSecond, Seconds};
+use crate::geometry::{Angle, MetresPerSecond, Point, Seconds};
 use crate::tick::Tick;
 use crate::vessel::is_making_way;
-use crate::vessel::{AvoidanceState, ContactId, CourseAndSpeed, DynamicState, Phase, TimedState};
+use crate::vessel::{AvoidanceState, ContactId, DynamicState, Phase, TimedState};
 
-/// The route is checked against the stopped contacts once in this many ticks.
-const TICKS_PER_CLOSURE_CHECK: u64 = 20;
+/// The width of the water is measured, and the route is checked against the stopped contacts, once in this many ticks.
+const TICKS_PER_CHART_CHECK: u64 = 20;
+/// Smaller changes of course and speed are left out of the log.
+const MIN_LOGGED_TURN: Angle = Angle::from_degrees(1.5);
+const MIN_LOGGED_SPEED_CHANGE: MetresPerSecond = 0.05;
 
 impl Engine {
     /// Converts `contact` to an obstacle at the time `now`. The target's zones are shrunk to the keep-off distance,
@@ -23,7 +27,12 @@ impl Engine {
             obstacle.shrink_zones_to(station.keep_off.radius);
             obstacle.is_avoided_by_plan = self.navigator.phase() != Phase::Waiting;
         } else if let (Some(own), Profile::Default) = (self.previous_step, self.settings.profile) {
-            obstacle.confine(&own.state.over_ground(self.estimated_current()), self.navigator.channels());
+            obstacle.allow_for_width(self.width_of_water, &self.settings.avoidance);
+            obstacle.confine(
+                &own.state.over_ground(self.estimated_current()),
+                now - contact.motion.time,
+                self.navigator.channels(),
+            );
         }
         obstacle
     }
@@ -50,8 +59,9 @@ impl Engine {
         stopped.map(convert).collect()
     }
 
-    fn is_closure_check_due(now: Seconds) -> bool {
-        Tick::at(now).0.is_multiple_of(TICKS_PER_CLOSURE_CHECK)
+    pub(super) fn measure_width_of_water(&mut self, position: Point) {
+        let AutonomySettings { waters, avoidance, .. } = &self.settings;
+        self.width_of_water = width_of_water(position, avoidance.open_water_width(), waters);
     }
 
     /// Makes one avoidance decision, and tells the navigator if a detour begins or ends.
@@ -77,15 +87,22 @@ impl Engine {
             }
             vessel.cruise_speed = self.nominal_speed;
         }
-        if Self::is_closure_check_due(own.time) {
+        if Tick::at(own.time).0.is_multiple_of(TICKS_PER_CHART_CHECK) {
+            self.measure_width_of_water(own.state.position);
             self.navigator.review_closures(own.state.position, &self.stopped_contacts());
         }
         self.navigator.wait_if_waypoint_is_covered(self.contacts.iter(), events);
 
         let goal = self.navigator.detour_goal(own, station);
+        let goal_bearing = Angle::of(goal.aim(own.state.pose(), own.time, &vessel) - own.state.position);
         let required_place = goal.required_place(own.time);
         let is_escorting = self.navigator.is_near_station(own, station)
             && self.contacts.target().is_some_and(|target| target.info.mmsi.is_some());
+        // This does not change when own ship manoeuvres, so that the zones stay steady.
+        let usual_velocity = match station {
+            Some(station) if is_escorting => station.motion.at(own.time).velocity(),
+            _ => goal_bearing.unit() * vessel.cruise_speed,
+        };
         let to_obstacle = |contact: &Contact| {
             let mut obstacle = self.obstacle(contact, own.time);
             if is_escorting {
@@ -94,10 +111,12 @@ impl Engine {
             if let Some(place) = required_place {
                 obstacle.leave_room_for(place.position, place.velocity, &self.settings.avoidance);
             }
-            // Station keeping allows for the age of the target's report, by opening the range.
-            if contact.id != ContactId::Target {
+            // Station keeping allows for the age of the target's report by opening the range, which helps only astern.
+            if contact.id != ContactId::Target || (is_escorting && is_out_of_place_ahead(own, station)) {
+                obstacle.is_avoided_by_plan = false;
                 obstacle.allow_for_deviation(
                     contact.possible_deviation(contact.age_to_allow_for(own.time), None),
+                    usual_velocity,
                 );
             }
             obstacle
@@ -127,7 +146,7 @@ impl Engine {
         match (new_state, self.avoidance.detour) {
             (AvoidanceState::NewBuffer, Some(detour)) => {
                 self.navigator.begin_detour();
-                events.extend(self.alteration_event(&own.state, previous_detour, detour));
+                events.extend(self.alteration_event(&own.state, previous_detour, detour, goal_bearing));
             }
             (AvoidanceState::Resume, _) => self.navigator.end_detour(own, station, events),
             _ => {}
@@ -140,18 +159,18 @@ impl Engine {
         own: &DynamicState,
         previous: Option<Detour>,
         detour: Detour,
+        goal_bearing: Angle,
     ) -> Option<EngineEvent> {
-        let before = match previous {
-            Some(previous) => CourseAndSpeed { course: previous.heading, speed: previous.speed },
-            None => CourseAndSpeed { course: own.heading, speed: self.nominal_speed },
-        };
-        let after = CourseAndSpeed { course: detour.heading, speed: detour.speed };
-        (self.avoidance.planner.makes_distinct_alterations() && before != after).then(|| {
-            EngineEvent::Detour {
-                turn: own.heading.turn_to(after.course),
-                speed: (after.speed != before.speed).then_some(after.speed),
-            }
-        })
+        let from_goal = |heading| goal_bearing.turn_to(heading).radians();
+        let is_back = previous.is_some_and(|previous| {
+            (0.0..1.0).contains(&(from_goal(detour.heading) / from_goal(previous.heading)))
+        });
+        let speed_before = previous.map_or(self.nominal_speed, |previous| previous.speed);
+        let turn = Some(own.heading.turn_to(detour.heading)).filter(|turn| turn.abs() >= MIN_LOGGED_TURN);
+        let speed =
+            Some(detour.speed).filter(|speed| (speed - speed_before).abs() >= MIN_LOGGED_SPEED_CHANGE);
+        (self.avoidance.planner.makes_distinct_alterations() && (turn.is_some() || speed.is_some()))
+            .then_some(EngineEvent::Detour { turn, speed, is_back })
     }
 
     /// The nominal speed for a detour that begins now: own ship's present speed, but at least steerage way.
@@ -160,4 +179,12 @@ impl Engine {
         // A speed a little below cruising speed has probably been lost in a turn, and will soon be regained.
         if own.speed() > 0.75 * cruise_speed { cruise_speed } else { own.speed().max(0.3 * cruise_speed) }
     }
+}
+
+/// Whether own ship is forward of the beam of a moving target, when her station is astern.
+fn is_out_of_place_ahead(own: &TimedState, station: Option<&StationTrack>) -> bool {
+    station.is_some_and(|track| {
+        let target = track.target.at(own.time);
+        track.station.is_astern() && (own.state.position - target.position).dot(target.velocity()) > 0.0
+    })
 }

@@ -26,8 +26,9 @@ pub enum EngineEvent {
     Avoidance(AvoidanceTransition),
     /// A risk of collision has begun.
     Encounter(NewEncounter),
-    /// Own ship alters course for a detour. `speed` is given only if it changes.
-    Detour { turn: Angle, speed: Option<MetresPerSecond> },
+    /// Own ship alters course or speed for a detour. Each is given only if it changes. `is_back` means that the
+    /// turn undoes part of an earlier one.
+    Detour { turn: Option<Angle>, speed: Option<MetresPerSecond>, is_back: bool },
     /// Own ship has reached this waypoint, counted from 1.
     WaypointReached(usize),
     /// The fault behind this failsafe has cleared.
@@ -71,13 +72,14 @@ impl fmt::Display for EngineEvent {
                 write!(f, "risk of collision with {name}: {}", role.name())?;
                 rule.map_or(Ok(()), |rule| write!(f, "; {rule}"))
             }
-            Self::Detour { speed: Some(0.0), .. } => f.write_str("stopping"),
-            Self::Detour { turn, speed: Some(speed) } if turn.abs().degrees() < 2.0 => {
-                write!(f, "making {:.1} kn", speed / KNOT)
-            }
-            Self::Detour { turn, speed } => {
-                write!(f, "altering {:.0} deg to {}", turn.abs().degrees(), turn.side())?;
-                speed.map_or(Ok(()), |speed| write!(f, ", making {:.1} kn", speed / KNOT))
+            Self::Detour { turn, speed, is_back } => {
+                let verb = if *is_back { "coming back" } else { "altering" };
+                let altering =
+                    turn.map(|turn| format!("{verb} {:.0} deg to {}", turn.abs().degrees(), turn.side()));
+                let making = speed.map(|speed| {
+                    if speed == 0.0 { "stopping".into() } else { format!("making {:.1} kn", speed / KNOT) }
+                });
+                f.write_str(&Vec::from_iter(altering.into_iter().chain(making)).join(", "))
             }
             Self::Recovered(failsafe) => f.write_str(failsafe.recovery_message()),
             Self::FailsafeReplaced(failsafe) => write!(f, "replaced by another failsafe: {failsafe}"),

@@ -8,7 +8,7 @@ use crate::autonomy::route::{PlanRequest, ReplanTrigger};
 use crate::autonomy::station::StationTrack;
 use crate::autonomy::tracking::ContactTable;
 use crate::autonomy::{AutonomySettings, Objective};
-use crate::geometry::{Angle, MetresPerSecond, Point, Seconds, Vector};
+use crate::geometry::{Angle, Metres, MetresPerSecond, Point, Seconds, Vector};
 use crate::tick::Tick;
 use crate::vessel::{ContactId, CourseAndSpeed, Demand, DynamicState, Orders, Phase, Report, TimedState};
 
@@ -43,6 +43,8 @@ pub struct Engine {
     pub(super) helm_order: Option<CourseAndSpeed>,
     /// The normal speed for the present detour, which is set when the detour begins.
     pub(super) nominal_speed: MetresPerSecond,
+    /// The width of the water round own ship, at the last check.
+    pub(super) width_of_water: Metres,
 }
 
 impl Engine {
@@ -66,9 +68,13 @@ impl Engine {
             is_aborted: false,
             helm_order: None,
             nominal_speed: 0.0,
+            width_of_water: f64::INFINITY,
         };
         for report in reports {
             engine.contacts.update(report);
+        }
+        if let Some(own) = own {
+            engine.measure_width_of_water(own.position);
         }
         engine.predict_station(own.map(|own| own.position), 0.0);
         let request = own.and_then(|state| engine.request_plan(TimedState { time: 0.0, state }, 0.0));

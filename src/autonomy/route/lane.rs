@@ -1,7 +1,7 @@
 //! Moves a route to the starboard side of each narrow channel, as Rule 9(a) requires.
 
 use super::RouteLeg;
-use crate::autonomy::channel::NarrowChannel;
+use crate::autonomy::channel::{ChannelPosition, NarrowChannel};
 use crate::chart::Waters;
 use crate::geometry::{Metres, Point, Polyline, Segment};
 use crate::search::simplify;
@@ -12,8 +12,10 @@ use crate::vessel::VesselModel;
 const LANE_SHARES: [f64; 3] = [0.5, 0.3, 0.1];
 /// The lane keeps this multiple of the clearance from the bank, which leaves room for errors of steering.
 const BANK_CLEARANCE_FACTOR: f64 = 1.15;
-/// Own ship runs this far along the channel for each metre that she must cross it to reach her goal.
+/// Own ship runs this far along the channel for each metre that she must cross it to join or leave the lane.
 const RUN_PER_METRE_ACROSS: f64 = 4.0;
+/// The approach to a lane is held for this many turning radii.
+const APPROACH_RADII: f64 = 3.0;
 
 /// The legs of `route` with a lane in each narrow channel, or `None` if it passes through none. No lane comes within
 /// `final_run` of the route's end.
@@ -25,18 +27,34 @@ pub fn with_lanes(
 ) -> Option<Vec<RouteLeg>> {
     let start = route.points()[0];
     let mut legs: Vec<RouteLeg> = Vec::new();
-    let mut here = start;
     for channel in NarrowChannel::along(route, waters, vessel) {
         let Some(lane) = lane_in(&channel, start, route.end(), final_run, waters, vessel) else { continue };
-        if channel.locate(start).is_none() {
+        let here = legs.last().map_or(start, |leg| leg.line.to);
+        // A shorter leg would have no steady direction. Own ship then joins the lane from where she is.
+        if here.distance(lane[0]) > vessel.turn_radius {
             legs.extend(connection(route, here, lane[0], waters));
+            hold_end(&mut legs, APPROACH_RADII * vessel.turn_radius);
         }
         legs.extend(
             lane.windows(2).map(|ends| RouteLeg { line: Segment::new(ends[0], ends[1]), is_held: true }),
         );
-        here = lane[lane.len() - 1];
     }
-    (!legs.is_empty()).then(|| legs.into_iter().chain(connection(route, here, route.end(), waters)).collect())
+    let here = legs.last()?.line.to;
+    legs.extend(connection(route, here, route.end(), waters));
+    Some(legs)
+}
+
+/// Makes the last `length` of the last leg a held one, so that own ship is steady before she turns into the lane.
+fn hold_end(legs: &mut Vec<RouteLeg>, length: Metres) {
+    let Some(last) = legs.pop() else { return };
+    let split = if last.length() > 2.0 * length {
+        last.line.to - last.direction().unit() * length
+    } else {
+        last.line.from
+    };
+    let parts = [(last.line.from, split, false), (split, last.line.to, true)];
+    let parts = parts.map(|(from, to, is_held)| RouteLeg { line: Segment::new(from, to), is_held });
+    legs.extend(parts.into_iter().filter(|leg| leg.length() > 0.0));
 }
 
 /// The corners of the lane in `channel`, for a passage from `start` to `goal`.
@@ -49,22 +67,19 @@ fn lane_in(
     vessel: &VesselModel,
 ) -> Option<Vec<Point>> {
     let clearance = waters.clearance();
-    let from = channel.project(start).along.max(0.0);
-    let from = if channel.locate(start).is_some() { from } else { 0.0 };
     LANE_SHARES.into_iter().find_map(|share| {
         let offset = |half_width: Metres| {
             (share * half_width).min(half_width - BANK_CLEARANCE_FACTOR * clearance).max(0.0)
         };
+        // The run that own ship needs between a place in the channel and the lane.
+        let run_across = |place: ChannelPosition| {
+            let half_width = channel.half_width_at(place.along);
+            RUN_PER_METRE_ACROSS * (place.across * half_width - offset(half_width)).abs()
+        };
+        let from = channel.locate(start).map_or(0.0, |place| place.along + run_across(place));
         let to = match channel.locate(goal) {
-            Some(place) => {
-                let half_width = channel.half_width_at(place.along);
-                let across = (place.across * half_width - offset(half_width)).abs();
-                place.along - final_run.max(RUN_PER_METRE_ACROSS * across + vessel.turn_radius)
-            }
-            None => {
-                channel.length()
-                    - (final_run - channel.project(goal).along + channel.length()).max(0.0).min(final_run)
-            }
+            Some(place) => place.along - final_run.max(run_across(place) + vessel.turn_radius),
+            None => channel.length() - (final_run - channel.end().distance(goal)).max(0.0),
         };
         let lane = channel.parallel(from, to, offset);
         (to - from > vessel.turn_radius

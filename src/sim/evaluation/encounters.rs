@@ -7,16 +7,14 @@ use super::score::{Conduct, Deviation, MIN_COURSE_CHANGE, Yardstick};
 use super::truth::Truth;
 use crate::geometry::{Angle, Metres, MetresPerSecond, Seconds, Vector};
 use crate::vessel::{
-    Aspect, ContactId, CourseAndSpeed, Kinematics, NavStatus, Outline, Role, VesselState, has_precedence,
-    is_making_way,
+    Aspect, ContactId, CourseAndSpeed, Cpa, Kinematics, NavStatus, Outline, Role, VesselState,
+    has_precedence, is_making_way,
 };
 
 /// Encounters after this many are not listed, which limits the memory of a very long mission.
 const MAX_ENCOUNTERS: usize = 10_000;
 /// A change of speed smaller than this does not count as a manoeuvre.
 const MIN_SPEED_CHANGE: MetresPerSecond = 0.2;
-/// An encounter also begins this long before the closest approach, which matters for small fast craft.
-const MIN_WARNING_TIME: Seconds = 120.0;
 /// The first turn of this size decides whether own ship turned to port or to starboard.
 const LARGE_TURN: Angle = Angle::from_degrees(10.0);
 
@@ -99,7 +97,9 @@ impl Encounters {
         let encounter = &mut self.all[active.index];
         let yardstick = encounter.conduct.yardstick;
         let range = offset.length();
-        let is_early = range.min(encounter.conduct.min_range) > yardstick.stand_on_may_act();
+        let cpa = Cpa::new(offset, motion.velocity() - own.velocity());
+        let is_early = range.min(encounter.conduct.min_range) > yardstick.stand_on_may_act()
+            && cpa.time > yardstick.warning_time() / 6.0;
         if is_early && has_other_duty {
             active.held = None;
         }
@@ -110,7 +110,7 @@ impl Encounters {
         active.so_far.crossed_close_ahead |= is_close_ahead && is_to_starboard != active.was_to_starboard;
         encounter.conduct.crossed_close_ahead = active.so_far.crossed_close_ahead;
         active.was_to_starboard = is_to_starboard;
-        active.is_closing = offset.dot(motion.velocity() - own.velocity()) < 0.0;
+        active.is_closing = cpa.time > 0.0;
         if range < encounter.conduct.min_range {
             let aspect = Aspect::new(offset, own.heading, motion.course);
             let yardstick = yardstick.in_water(width_of_water(truth, motion));
@@ -143,7 +143,7 @@ impl Encounters {
         let gap = cpa.distance - outline.half_width() - own_hull.half_width();
         let is_risk =
             |yardstick: Yardstick| gap < if is_moving { yardstick.acceptable() } else { own_hull.length() };
-        let is_near = range < yardstick.rules_apply() || cpa.time < MIN_WARNING_TIME;
+        let is_near = range < yardstick.rules_apply() || cpa.time < yardstick.warning_time();
         if !is_near || !is_risk(yardstick) || self.all.len() == MAX_ENCOUNTERS {
             return;
         }

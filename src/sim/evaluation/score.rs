@@ -1,7 +1,7 @@
 //! Scores an encounter against the COLREGs, from 0 to 1, after Woerner's measures. `docs/avoidance.md` has the
 //! formulas.
 
-use crate::geometry::{Angle, Metres};
+use crate::geometry::{Angle, Metres, Seconds};
 use crate::vessel::{Aspect, Role};
 
 /// The length of the ships that the published distances are for.
@@ -42,6 +42,11 @@ impl Yardstick {
     /// The range within which the rules apply.
     pub fn rules_apply(self) -> Metres {
         7000.0 * self.scale
+    }
+
+    /// The rules also apply this long before the closest approach, which matters for vessels that close quickly.
+    pub fn warning_time(self) -> Seconds {
+        (2400.0 * self.scale).max(360.0)
     }
 
     /// The range within which the stand-on vessel may act, and before which the give-way vessel should have.

@@ -30,7 +30,7 @@ impl Ship {
                  max_rudder_deg = 35, rudder_rate_deg_s = 15 }}",
                 1.333 / time,
                 1.2 * time,
-                4.727 * time * time
+                (4.727 * time * time).min(5000.0)
             )
         };
         format!(

@@ -19,6 +19,8 @@ const MUST_ACT_HORIZONS: f64 = 0.25;
 /// During a detour, a conflict must be allowed for if it is less than this many horizons ahead. Otherwise another
 /// detour would begin as soon as this one ends.
 const IN_DETOUR_HORIZONS: f64 = 1.25;
+/// Clusters are formed from the obstacles that are within this many horizons.
+const CLUSTER_HORIZONS: f64 = 6.0;
 /// The route planner is trusted to avoid the target until its forbidden zone is this many turning radii ahead.
 const LAST_MOMENT_TURN_RADII: f64 = 3.0;
 
@@ -74,8 +76,19 @@ impl<'a> ThreatAssessment<'a> {
 }
 
 fn threats_within_reach<'a>(situation: &Situation<'a>) -> Vec<Threat<'a>> {
+    // A cluster that is near may reach this far. Leaving out the rest saves most of the work in a harbour.
+    let is_near = |obstacle: &&Obstacle| {
+        is_within_reach(
+            situation,
+            obstacle,
+            CLUSTER_HORIZONS
+                * situation.settings.horizon(obstacle.zones.safe + obstacle.outline.half_length.length()),
+        )
+    };
+    let nearby = Vec::from_iter(situation.obstacles.iter().filter(is_near));
     let threat = |(obstacle, half_extent): (&'a Obstacle, Metres)| {
-        let horizon = situation.settings.horizon(obstacle.zones.safe + half_extent);
+        let safe = obstacle.unwidened_zones.unwrap_or(obstacle.zones).safe;
+        let horizon = situation.settings.horizon(safe + half_extent);
         is_within_reach(situation, obstacle, LOOK_AHEAD_HORIZONS * horizon).then(|| {
             let mut threat = Threat::new(situation, obstacle, horizon, half_extent);
             if situation.follows_legs && !obstacle.is_moving() {
@@ -85,7 +98,7 @@ fn threats_within_reach<'a>(situation: &Situation<'a>) -> Vec<Threat<'a>> {
             threat
         })
     };
-    situation.obstacles.iter().zip(cluster_half_extents(situation.obstacles)).filter_map(threat).collect()
+    nearby.iter().copied().zip(cluster_half_extents(&nearby)).filter_map(threat).collect()
 }
 
 /// The least time before a fixed obstacle's warning zone at which own ship can leave her line, at 45°.
@@ -120,18 +133,14 @@ fn blocking_time(
             .first_violation(trajectory, ConflictThreshold::Forbidden)
             .filter(|&time| time < last_moment && !situation.is_path_clear_of_target);
     }
-    let time = threat.first_violation(trajectory, ConflictThreshold::Warning)?;
-    let horizons = match threat.duties.role {
+    let (threshold, horizons) = match threat.duties.role {
         Some(role) if role.stands_on() && !threat.is_engaged => {
             let may_act = settings.colregs_ranges(threat.obstacle.outline.length()).stand_on_may_act;
-            if threat.distance_at(own.state.position, 0.0) < may_act {
-                MAY_ACT_HORIZONS
-            } else {
-                MUST_ACT_HORIZONS
-            }
+            let is_near = threat.distance_at(own.state.position, 0.0) < may_act;
+            (ConflictThreshold::StandOn, if is_near { MAY_ACT_HORIZONS } else { MUST_ACT_HORIZONS })
         }
-        _ if in_detour => IN_DETOUR_HORIZONS,
-        _ => 1.0,
+        _ => (ConflictThreshold::Warning, if in_detour { IN_DETOUR_HORIZONS } else { 1.0 }),
     };
+    let time = threat.first_violation(trajectory, threshold)?;
     (time < horizons * threat.horizon).then_some(time)
 }

@@ -13,7 +13,7 @@ struct Circle {
 
 /// For each obstacle, half the diagonal of the box round the circle centres of its cluster. It is zero for a single
 /// circle.
-pub fn cluster_half_extents(obstacles: &[Obstacle]) -> Vec<Metres> {
+pub fn cluster_half_extents(obstacles: &[&Obstacle]) -> Vec<Metres> {
     let fixed = obstacles.iter().enumerate().filter(|(_, obstacle)| !obstacle.is_moving());
     let mut circles: Vec<Circle> = fixed
         .flat_map(|(index, obstacle)| {

@@ -2,7 +2,7 @@
 //! reach a budget.
 
 use super::guidance::RouteGeometry;
-use super::manoeuvre::{Manoeuvre, Order, Pace, Step};
+use super::manoeuvre::{Manoeuvre, Order, Pace, Steering, Step};
 use super::rollout::Rollout;
 use super::threat::{LOOK_AHEAD_HORIZONS, POSTPONED_COST, PassingCost, Threat};
 use crate::autonomy::avoidance::Situation;
@@ -13,34 +13,51 @@ use crate::vessel::{CourseAndSpeed, ReducedState};
 
 /// The cost of each degree of turning. A full circle costs about half a horizon of delay.
 const TURN_COST_PER_DEGREE: f64 = 0.0015;
-/// Heading further than this from the way to the goal has a cost, which grows with the square of the excess.
+/// Heading further than this from the direction of the route has a cost, which grows with the square of the excess.
 const FREE_SWING: Angle = Angle::from_degrees(60.0);
+/// The same in a harbour or a channel.
+const CONFINED_FREE_SWING: Angle = Angle::from_degrees(35.0);
 /// The cost of an excess of 90°.
 const SWING_COST: f64 = 1.5;
+const CONFINED_SWING_COST: f64 = 6.0;
 /// An escort should stay in the water that the ship ahead has found safe, so she pays more, and for any swing.
 const ESCORT_SWING_COST: f64 = 4.0;
+/// The cost for an escort of going to full speed, among vessels that are much slower.
+const ESCORT_FULL_SPEED_COST: f64 = 3.0;
 /// The cost of each order after the first. Rule 8 warns against a series of small alterations.
 const EXTRA_ORDER_COST: f64 = 0.08;
+/// The same, while other vessels are watching own ship to see what she does.
+const EXTRA_ORDER_COST_IN_ENCOUNTER: f64 = 0.25;
 /// The cost of an order to change speed, so that a small alteration of course is preferred.
 const SPEED_CHANGE_COST: f64 = 0.05;
+/// The cost of an order to stop, which loses steerage way.
+const STOPPING_COST: f64 = 0.25;
 /// The cost of an order to port. It breaks a tie in favour of starboard, which other vessels expect.
 const PORT_TURN_COST: f64 = 0.004;
+/// The same, while a vessel is coming the other way in a narrow channel.
+const PORT_TURN_IN_CHANNEL_COST: f64 = 1.5;
+/// A delay of a whole horizon or more costs this share extra, so that a long wait is not chosen lightly.
+const LONG_DELAY_WEIGHT: f64 = 0.7;
 /// Each second of a detour counts as this much delay, so that the shortest of equal manoeuvres is chosen.
 const DETOUR_TIME_WEIGHT: f64 = 0.01;
 /// Each second away from a held leg counts as this much delay.
 const OFF_LINE_WEIGHT: f64 = 0.15;
+/// The same, when the mission is to run those lines.
+const OFF_SURVEY_LINE_WEIGHT: f64 = 1.0;
 
 /// Rule 8 asks for an action that other vessels can notice. These are Woerner's thresholds, with a small margin.
 const NOTICEABLE_TURN: Angle = Angle::from_degrees(31.0);
 const NOTICEABLE_SPEED_SHARE: f64 = 0.49;
 /// The cost of an action that is too small to notice.
 const UNNOTICED_COST: f64 = 1.5;
-/// The cost of acting by speed alone. Rule 8(c) prefers an alteration of course, which shows sooner.
+/// The same in a harbour, where a small alteration is easier to see and a large one may endanger others.
+const CONFINED_UNNOTICED_COST: f64 = 0.15;
+/// The cost of acting by speed alone. With sea room, Rule 8(c) prefers an alteration of course.
 const SPEED_ALONE_COST: f64 = 0.5;
 
-/// The cost of keeping each of [`CLEARANCE_SHARES`]. The last two cost more than a warning zone and less than a
-/// forbidden zone.
-const NEAR_LAND_COSTS: [f64; CLEARANCE_SHARES.len()] = [0.0, 0.8, 15.0, 25.0];
+/// The cost of keeping each of [`CLEARANCE_SHARES`]. The third and the fourth cost more than a warning zone and
+/// less than a forbidden zone. The last costs more than that, and less than a collision.
+const NEAR_LAND_COSTS: [f64; CLEARANCE_SHARES.len()] = [0.0, 0.8, 15.0, 25.0, 150.0];
 /// The cost of a return that runs aground. Own ship cannot go astern, so she may never get out.
 const DEAD_END_COST: f64 = 60.0;
 /// The least cost of running aground, which is more than that of any collision.
@@ -48,8 +65,11 @@ const GROUNDING_COST: f64 = 10_000.0;
 /// After own ship has resumed, land and the target are checked for this many turning radii. The route planner then
 /// has room to take over.
 const RUN_OUT_RADII: f64 = 2.0;
-/// Following a contact has no end, so it is costed for this many horizons.
-const FOLLOWING_HORIZONS: f64 = 3.0;
+/// An order that has no end is costed for this many horizons.
+const ENDLESS_HORIZONS: f64 = 3.0;
+/// The cost of stopping until the way clears. With the delay, it is a little less than that of a postponed conflict,
+/// so that own ship stops while she has room, and does not creep on.
+pub const WAITING_COST: f64 = 5.0;
 /// A cost of land and contacts above this during the orders raises an alarm.
 const ALARM_COST: f64 = 5.0;
 
@@ -73,6 +93,8 @@ pub struct Cost {
     pub total: f64,
     /// The part that is for coming near contacts or land, or for breaching a rule.
     pub risk: f64,
+    /// About what the manoeuvre would cost if a further order kept its return within the rules.
+    pub prospect: f64,
     /// Whether the orders themselves take own ship dangerously near a contact or land.
     pub is_dangerous: bool,
 }
@@ -103,6 +125,8 @@ pub struct CostModel<'a> {
     unit_delay: Seconds,
     /// Given while own ship still owes an action that can be noticed.
     baseline: Option<Baseline>,
+    /// Whether every engaged threat is in open water.
+    has_sea_room: bool,
     margins: LandMargins<'a>,
     root: Prefix<'a>,
     /// The time to the goal if own ship could steer straight for it.
@@ -128,6 +152,7 @@ impl<'a> CostModel<'a> {
             horizon: longest(|threat| threat.horizon),
             unit_delay: longest(|threat| threat.base_horizon),
             baseline,
+            has_sea_room: engaged().all(|threat| threat.obstacle.has_sea_room()),
             margins: LandMargins::new(situation.own.state.position, situation.waters, situation.vessel),
             direct_time: rollout.guidance.time_to_go(&at_full_speed, 0.0),
             root: Prefix {
@@ -143,6 +168,16 @@ impl<'a> CostModel<'a> {
         }
     }
 
+    /// Whether own ship is avoiding a vessel under the COLREGs, outside a narrow channel.
+    pub fn is_in_encounter(&self) -> bool {
+        self.threats.iter().any(|threat| threat.is_engaged && threat.duties.must_be_noticeable)
+    }
+
+    /// The course that own ship held when the first of her encounters began. To come back to it is no new action.
+    pub fn base_course(&self) -> Option<Angle> {
+        self.threats.iter().find_map(|threat| threat.duties.course_to_keep())
+    }
+
     /// The manoeuvre with no orders.
     pub fn root(&self) -> &Prefix<'a> {
         &self.root
@@ -150,7 +185,7 @@ impl<'a> CostModel<'a> {
 
     /// The cost of `manoeuvre` plus `extra_cost`. Returns `None` if it reaches `budget`.
     pub fn evaluate(&self, manoeuvre: &Manoeuvre, extra_cost: f64, budget: f64) -> Option<Cost> {
-        self.finish(&self.simulate(manoeuvre, extra_cost, budget)?, budget)
+        self.finish(&self.simulate(manoeuvre, extra_cost, budget)?, budget).filter(|cost| cost.total < budget)
     }
 
     /// Simulates the orders of `manoeuvre`. Returns `None` if their cost plus `extra_cost` reaches `budget`.
@@ -173,7 +208,8 @@ impl<'a> CostModel<'a> {
             false => threat.cost(intended.legs()).total() + threat.lingering_cost(intended),
         };
         let risk: f64 = self.threats.iter().map(cost).sum();
-        Cost { total: risk + self.handling_cost(&rollout), risk, is_dangerous: false }
+        let total = risk + self.handling_cost(&rollout);
+        Cost { total, risk, prospect: total, is_dangerous: false }
     }
 
     /// Adds `order` to `prefix`, with no duration yet.
@@ -181,19 +217,45 @@ impl<'a> CostModel<'a> {
         let rollout = &mut prefix.rollout;
         let wanted = rollout.command_for(Order::RESUME).course;
         let swing = wanted.turn_to(rollout.command_for(order).course);
-        let (free_swing, swing_cost) = if self.situation.is_escorting {
-            (Angle::ZERO, ESCORT_SWING_COST)
+        let is_base_course =
+            matches!(order.steering, Steering::Course(course) if Some(course) == self.base_course());
+        let extra_order_cost = if self.is_in_encounter() && !is_base_course {
+            EXTRA_ORDER_COST_IN_ENCOUNTER
         } else {
-            (FREE_SWING, SWING_COST)
+            EXTRA_ORDER_COST
         };
-        let excess = (swing.abs() - free_swing).radians().max(0.0) / Angle::QUARTER_TURN.radians();
         prefix.order_cost += extra_cost
-            + swing_cost * excess * excess
-            + PORT_TURN_COST * f64::from(swing < Angle::ZERO)
-            + SPEED_CHANGE_COST * f64::from(order.pace != Pace::Route && !self.situation.is_escorting)
-            + EXTRA_ORDER_COST * f64::from(!prefix.manoeuvre.steps.is_empty());
+            + self.port_turn_cost(swing)
+            + self.pace_cost(order)
+            + extra_order_cost * f64::from(!prefix.manoeuvre.steps.is_empty());
         prefix.manoeuvre.steps.push(Step { order, until: self.situation.own.time + rollout.time() });
         rollout.begin(order);
+    }
+
+    /// The cost of an order that is `swing` from the way to the goal.
+    fn port_turn_cost(&self, swing: Angle) -> f64 {
+        // In a channel the bends turn own ship both ways, so Rule 14 is applied to her orders and not to her track.
+        let is_meeting = |threat: &Threat| {
+            threat.is_engaged
+                && threat.obstacle.passage().is_some_and(|passage| passage.is_oncoming && passage.is_ahead)
+        };
+        match swing.degrees() {
+            0.0.. => 0.0,
+            ..-5.0 if self.threats.iter().any(is_meeting) => PORT_TURN_IN_CHANNEL_COST,
+            _ => PORT_TURN_COST,
+        }
+    }
+
+    fn pace_cost(&self, Order { steering, pace }: Order) -> f64 {
+        match pace {
+            Pace::Route if self.situation.is_escorting && matches!(steering, Steering::Course(_)) => {
+                ESCORT_FULL_SPEED_COST
+            }
+            _ if self.situation.is_escorting => 0.0,
+            Pace::Route => 0.0,
+            Pace::Speed(0.0) => STOPPING_COST,
+            Pace::Speed(_) | Pace::Behind(_) => SPEED_CHANGE_COST,
+        }
     }
 
     /// Holds the last order of `prefix` until the mission time `until`. Returns `None` if no manoeuvre that begins
@@ -205,10 +267,10 @@ impl<'a> CostModel<'a> {
         let end = if until.is_finite() {
             until - self.situation.own.time
         } else {
-            rollout.time() + FOLLOWING_HORIZONS * self.horizon
+            rollout.time() + ENDLESS_HORIZONS * self.horizon
         };
         rollout.run_until(end);
-        if let Some(baseline) = self.baseline {
+        if let (Some(baseline), [_]) = (self.baseline, &prefix.manoeuvre.steps[..]) {
             prefix.has_turned |= baseline.is_noticeably_turned(rollout.state.heading);
             prefix.has_slowed |= baseline.is_noticeably_slowed(rollout.state.speed);
         }
@@ -246,7 +308,7 @@ impl<'a> CostModel<'a> {
         NEAR_LAND_COSTS[level]
     }
 
-    /// Simulates the return after the orders of `prefix`, and gives the whole cost if it is under `budget`.
+    /// Simulates the return after the orders of `prefix`, and gives the cost if its prospect is under `budget`.
     pub fn finish(&self, prefix: &Prefix<'a>, budget: f64) -> Option<Cost> {
         let vessel = self.situation.vessel;
         let mut rollout = prefix.rollout.clone();
@@ -261,6 +323,7 @@ impl<'a> CostModel<'a> {
         }
         let mut total = prefix.order_cost + self.notice_cost(prefix) + self.handling_cost(&rollout);
         let handling = total;
+        total += WAITING_COST * f64::from(!returns && prefix.manoeuvre.ends_with_stop());
         total += outbound_risk;
         if total >= budget {
             return None;
@@ -278,46 +341,78 @@ impl<'a> CostModel<'a> {
         let later = &rollout.legs()[run_out_count..];
         // A later detour can go round fixed obstacles, so together they cost no more than one postponed conflict.
         let mut fixed_cost = 0.0;
+        let mut return_breaches = 0.0;
         for (threat, outbound) in self.threats.iter().zip(&prefix.passing) {
             let near = outbound.max(threat.cost(run_out));
-            let mut added_later = match threat.obstacle.is_avoided_by_plan {
-                true => 0.0,
-                false => near.max(threat.cost(later)).total() - near.total(),
-            };
+            let whole = if threat.obstacle.is_avoided_by_plan { near } else { near.max(threat.cost(later)) };
+            let mut added_later = whole.proximity - near.proximity;
             if !threat.obstacle.is_moving() {
                 added_later = added_later.min(POSTPONED_COST - fixed_cost);
                 fixed_cost += added_later;
             }
-            total +=
-                near.total() - outbound.total() + added_later + threat.lingering_cost(&rollout.trajectory);
+            return_breaches += whole.rules - outbound.rules;
+            total += near.proximity - outbound.proximity
+                + added_later
+                + threat.lingering_cost(&rollout.trajectory);
             if total >= budget {
                 return None;
             }
         }
-        total += (self.land_cost(run_out, |_| DEAD_END_COST) - prefix.land_cost).max(0.0);
+        total += (self.land_cost(run_out, |_| self.dead_end_cost(&prefix.rollout.state)) - prefix.land_cost)
+            .max(0.0);
         let is_dangerous = prefix.land_cost
             + prefix.passing.iter().map(|cost| cost.proximity).fold(0.0, f64::max)
             > ALARM_COST;
-        (total < budget).then_some(Cost { total, risk: total - handling, is_dangerous })
+        let prospect = total + return_breaches.min(EXTRA_ORDER_COST_IN_ENCOUNTER);
+        total += return_breaches;
+        (prospect < budget).then_some(Cost { total, risk: total - handling, prospect, is_dangerous })
     }
 
-    /// The cost of the delay and the turning so far.
+    /// The cost of ending the orders in `state`, from which own ship cannot return. She must at least be able to stop.
+    fn dead_end_cost(&self, state: &ReducedState) -> f64 {
+        let stop =
+            state.position + state.course.unit() * self.situation.vessel.stopping_distance(state.speed);
+        if self.margins.level_kept(state.position, stop, 0).is_some() {
+            DEAD_END_COST
+        } else {
+            GROUNDING_COST
+        }
+    }
+
+    /// The cost of the swing, the delay and the turning so far.
     fn handling_cost(&self, rollout: &Rollout) -> f64 {
         let time = rollout.time();
+        let off_line_weight =
+            if self.situation.follows_legs { OFF_SURVEY_LINE_WEIGHT } else { OFF_LINE_WEIGHT };
         let delay = (time + rollout.guidance.time_to_go(&rollout.state, time) - self.direct_time).max(0.0);
-        (delay + DETOUR_TIME_WEIGHT * time + OFF_LINE_WEIGHT * rollout.time_off_line) / self.unit_delay
+        let (free_swing, swing_cost) = match (self.situation.is_escorting, self.has_sea_room) {
+            (true, _) => (Angle::ZERO, ESCORT_SWING_COST),
+            (false, false) => (CONFINED_FREE_SWING, CONFINED_SWING_COST),
+            (false, true) => (FREE_SWING, SWING_COST),
+        };
+        let cost_of = |swing: Angle| {
+            swing_cost * ((swing - free_swing).radians().max(0.0) / Angle::QUARTER_TURN.radians()).powi(2)
+        };
+        cost_of(rollout.greatest_swing) - cost_of(self.root.rollout.greatest_swing)
+            + (delay * (1.0 + LONG_DELAY_WEIGHT * delay.min(self.unit_delay) / self.unit_delay)
+                + DETOUR_TIME_WEIGHT * time
+                + off_line_weight * rollout.time_off_line)
+                / self.unit_delay
             + TURN_COST_PER_DEGREE * rollout.extra_turning().degrees()
     }
 
     fn notice_cost(&self, prefix: &Prefix) -> f64 {
         match self.baseline {
-            Some(_) if !prefix.has_turned => {
-                if prefix.has_slowed {
-                    SPEED_ALONE_COST
-                } else {
-                    UNNOTICED_COST
+            Some(_) if !prefix.has_turned => match prefix.has_slowed {
+                true => SPEED_ALONE_COST * f64::from(self.has_sea_room),
+                false => {
+                    if self.has_sea_room {
+                        UNNOTICED_COST
+                    } else {
+                        CONFINED_UNNOTICED_COST
+                    }
                 }
-            }
+            },
             _ => 0.0,
         }
     }

@@ -40,8 +40,7 @@ impl Encounter {
         let course = Angle::of(leg.velocity);
         let (role, basis) =
             classify(situation, obstacle, Aspect::new(offset, course, Angle::of(obstacle.velocity)));
-        let horizon =
-            if role.stands_on() || basis == Basis::NarrowChannel { threat.horizon } else { horizon };
+        let horizon = if role.stands_on() || !obstacle.has_sea_room() { threat.horizon } else { horizon };
         Some(Self { role, basis, horizon, course, is_engaged: false })
     }
 
@@ -143,8 +142,15 @@ impl EncounterTable {
 fn is_past_and_clear(situation: &Situation, threat: &Threat, intended: &Trajectory) -> bool {
     let own = &situation.own.state;
     let obstacle = threat.obstacle;
-    (obstacle.position - own.position).dot(obstacle.velocity - own.velocity()) >= 0.0
+    let offset = obstacle.position - own.position;
+    // A vessel that is still to port may close again when own ship returns to her course and speed.
+    let is_to_port =
+        threat.duties.course_to_keep().is_some_and(|course| offset.dot(course.starboard()) < 0.0);
+    let must_still_stand_clear =
+        threat.duties.role == Some(Role::StandOn) && is_to_port && obstacle.has_sea_room();
+    !must_still_stand_clear
+        && offset.dot(obstacle.velocity - own.velocity()) >= 0.0
         && threat.distance_at(own.position, 0.0) > threat.radius(ConflictThreshold::Warning)
         && threat.first_violation(intended, ConflictThreshold::Warning).is_none()
-        && threat.cost(intended.legs()).rules < 1.0
+        && (!threat.is_engaged || threat.cost(intended.legs()).total() == 0.0)
 }

@@ -14,8 +14,8 @@ const ON_LINE_SHARE: f64 = 0.03;
 const CORNER_RADII: f64 = 0.3;
 /// In a rollout, a waypoint is reached within at least this many turning radii, because the steps are long.
 const MIN_ARRIVAL_RADII: f64 = 0.1;
-/// The wait for a station that is astern is estimated as if the station made at least this share of the cruise speed.
-const MIN_WAITING_SPEED_SHARE: f64 = 0.2;
+/// The wait for a station that is astern is estimated as if the station made at least this speed.
+const MIN_WAITING_SPEED: MetresPerSecond = 1.0;
 
 /// A course and a speed over the ground.
 #[derive(Debug, Clone, Copy)]
@@ -67,6 +67,8 @@ pub struct Guidance<'a> {
     leader: Option<&'a Threat<'a>>,
     /// Whether land lies between own ship and the end of her leg, so that she must keep to its line.
     is_end_hidden: bool,
+    /// The direction of the last leg that was finished, or else of the way to the goal at the start.
+    earlier_direction: Angle,
     /// The sum of the route's own turns that own ship has passed.
     pub route_turning: Angle,
 }
@@ -79,6 +81,10 @@ impl<'a> Guidance<'a> {
             order: Order::RESUME,
             leader: None,
             is_end_hidden: false,
+            earlier_direction: route
+                .0
+                .first()
+                .map_or_else(|| situation.goal_bearing(), |leg| leg.end.pose.heading),
             route_turning: Angle::ZERO,
         }
     }
@@ -114,6 +120,7 @@ impl<'a> Guidance<'a> {
         {
             self.route_turning += leg.turn.abs();
             self.is_end_hidden = false;
+            self.earlier_direction = leg.end.pose.heading;
             self.legs = rest;
         }
     }
@@ -161,6 +168,23 @@ impl<'a> Guidance<'a> {
             leg.end.abeam(state.position).abs()
                 > 4.0 * ON_LINE_SHARE * self.situation.vessel.joining_look_ahead(state.speed)
         })
+    }
+
+    /// The angle between own ship's heading and the direction in which her mission takes her, `time` seconds from now.
+    pub fn swing(&self, state: &ReducedState, time: Seconds) -> Angle {
+        let Situation { own, goal, is_escorting, .. } = *self.situation;
+        let direction = match (self.legs.first(), &goal.end) {
+            // The turn onto this leg is the route's own.
+            (Some(leg), _) => {
+                return state
+                    .heading
+                    .abs_diff(leg.end.pose.heading)
+                    .least(state.heading.abs_diff(self.earlier_direction));
+            }
+            (None, RouteEnd::Station(station)) if is_escorting => station.heading_at(own.time + time),
+            (None, _) => self.earlier_direction,
+        };
+        state.heading.abs_diff(direction)
     }
 
     /// The leg of the route that is nearest to `position`, or else the station's track `time` seconds from now.
@@ -294,8 +318,7 @@ impl<'a> Guidance<'a> {
             let then = own.time + time + to_go;
             let ahead_of_station =
                 Ray::from(station.pose_at(then)).along(end).min(station.joining_distance(vessel));
-            let wait =
-                ahead_of_station / station.motion.speed.max(MIN_WAITING_SPEED_SHARE * vessel.cruise_speed);
+            let wait = ahead_of_station / station.motion.speed.max(MIN_WAITING_SPEED);
             to_go += meeting_time(station, end, then, vessel).max(wait);
         }
         to_go + settings.model.time_lost_accelerating(state.speed, vessel.cruise_speed).min(to_go)

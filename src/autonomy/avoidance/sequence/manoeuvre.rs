@@ -32,9 +32,10 @@ pub struct Order {
 impl Order {
     /// The order that ends every manoeuvre.
     pub const RESUME: Self = Self { steering: Steering::Route, pace: Pace::Route };
+    pub const STOP: Self = Self { steering: Steering::Route, pace: Pace::Speed(0.0) };
 }
 
-/// An order, and the mission time at which it ends. An order to follow a contact has no end.
+/// An order, and the mission time at which it ends. An order to follow a contact or to wait may have no end.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Step {
     pub order: Order,
@@ -51,6 +52,10 @@ impl Manoeuvre {
     /// The order that is in force.
     pub fn order(&self) -> Order {
         self.steps.first().map_or(Order::RESUME, |step| step.order)
+    }
+
+    pub fn ends_with_stop(&self) -> bool {
+        self.steps.last().is_some_and(|step| step.order == Order::STOP)
     }
 
     pub fn drop_finished_steps(&mut self, now: Seconds) {

@@ -17,6 +17,8 @@ const COARSE_ALTERATIONS_DEG: [f64; 5] = [34.0, 15.0, 60.0, 90.0, 135.0];
 const SLOW_SHARES: [f64; 2] = [0.45, 0.2];
 /// A smaller reduction, which suits confined water.
 const EASED_SHARE: f64 = 0.72;
+/// The smallest change of an ordered course.
+const MIN_ALTERATION: Angle = Angle::from_degrees(4.0);
 /// Offsets are worked out for this many of the obstacles that block the way.
 const MAX_OFFSET_THREATS: usize = 3;
 
@@ -26,10 +28,13 @@ pub struct Options {
     offsets: Vec<Metres>,
     /// The orders to follow a contact that is ahead and goes the same way.
     following: Vec<Order>,
+    base_course: Option<Angle>,
+    /// The order that is in force.
+    present: Order,
 }
 
 impl Options {
-    pub fn new(model: &CostModel, intended: &Trajectory) -> Self {
+    pub fn new(model: &CostModel, intended: &Trajectory, present: Order) -> Self {
         let situation = model.situation;
         let engaged = || model.threats.iter().filter(|threat| threat.is_engaged);
         let start = &model.root().rollout;
@@ -49,6 +54,8 @@ impl Options {
             paces: paces(situation),
             offsets,
             following: engaged().filter(may_follow).map(follow).collect(),
+            base_course: model.base_course(),
+            present,
         }
     }
 
@@ -64,14 +71,34 @@ impl Options {
                 .iter()
                 .flat_map(|&degrees| [degrees, -degrees])
                 .map(|degrees| wanted + Angle::from_degrees(degrees));
-            let steerings = (self.offsets.iter().map(|&offset| Steering::Offset(offset)))
-                .chain([Steering::Route])
-                .chain(courses.chain([rollout.state.heading]).map(Steering::Course));
+            // A vessel that is stopping cannot hold a line.
+            let offsets = self.offsets.iter().filter(|_| pace != Order::STOP.pace);
+            let steerings = (offsets.map(|&offset| Steering::Offset(offset))).chain([Steering::Route]).chain(
+                self.base_course
+                    .into_iter()
+                    .chain(courses)
+                    .chain([rollout.state.heading])
+                    .map(Steering::Course),
+            );
             orders.extend(steerings.map(|steering| Order { steering, pace }));
         }
-        orders.retain(|&order| order != Order::RESUME);
         orders.extend(&self.following);
+        if is_first {
+            orders.retain(|&order| !is_nearly(order, self.present));
+            orders.insert(0, self.present);
+        }
+        orders.retain(|&order| order != Order::RESUME);
         orders
+    }
+}
+
+/// Whether two orders differ too little to be worth a switch.
+fn is_nearly(a: Order, b: Order) -> bool {
+    match (a.steering, b.steering) {
+        (Steering::Course(first), Steering::Course(second)) => {
+            a.pace == b.pace && first.abs_diff(second) < MIN_ALTERATION
+        }
+        _ => a == b,
     }
 }
 
@@ -108,9 +135,7 @@ fn can_be_followed(situation: &Situation, threat: &Threat) -> bool {
             obstacle.is_moving()
                 && is_along(obstacle.velocity)
                 && is_along(obstacle.position - situation.own.state.position)
-                && !situation
-                    .waters
-                    .is_clear(obstacle.position, obstacle.zones.safe + situation.waters.clearance())
+                && !obstacle.has_sea_room()
         }
     }
 }

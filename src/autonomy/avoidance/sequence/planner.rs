@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::assessment::ThreatAssessment;
-use super::cost::{Baseline, Cost, CostModel};
+use super::cost::{Baseline, Cost, CostModel, WAITING_COST};
 use super::encounters::EncounterTable;
 use super::guidance::RouteGeometry;
-use super::manoeuvre::{Manoeuvre, Order, Pace};
+use super::manoeuvre::{Manoeuvre, Order};
 use super::options::Options;
 use super::search::{Candidate, cheapest_manoeuvre, tuned};
-use super::threat::POSTPONED_COST;
+use super::threat::ConflictThreshold;
 use crate::autonomy::avoidance::trajectory::Trajectory;
 use crate::autonomy::avoidance::{Decision, Detour, LocalPlanner, Proposal, Situation};
-use crate::autonomy::sea_room::CLEARANCE_SHARES;
+use crate::autonomy::sea_room::{CLEARANCE_SHARES, has_room_to_turn};
 use crate::geometry::{Angle, Seconds};
 use crate::vessel::{ContactId, CourseAndSpeed, Role};
 
@@ -20,6 +20,8 @@ use crate::vessel::{ContactId, CourseAndSpeed, Role};
 const SEARCH_INTERVAL: f64 = 0.15;
 /// The durations of the present orders are tuned at this interval, in horizons.
 const TUNING_INTERVAL: f64 = 0.02;
+/// A detour must also resolve the encounters whose conflicts come within this many horizons.
+const ENGAGEMENT_HORIZONS: f64 = 1.5;
 /// The search is repeated early if the risk has grown by this much, plus this share.
 const RISK_GROWTH: f64 = 0.2;
 const RISK_GROWTH_SHARE: f64 = 0.15;
@@ -126,9 +128,13 @@ impl SequencePlanner {
             self.review = None;
             return None;
         }
-        // One manoeuvre must suit every encounter, including those in which own ship need not act yet.
+        // One manoeuvre must suit the encounters that come soon after, in which own ship need not act yet.
         for (index, threat) in threats.iter_mut().enumerate() {
-            if index < blocker_count || threat.duties.role.is_some() {
+            let is_soon = |time| time < ENGAGEMENT_HORIZONS * threat.horizon;
+            if index < blocker_count
+                || (threat.duties.role.is_some()
+                    && threat.first_violation(&intended, ConflictThreshold::Warning).is_some_and(is_soon))
+            {
                 self.encounters.engage(threat);
             }
         }
@@ -181,7 +187,12 @@ impl SequencePlanner {
         if self.review.is_some_and(|review| !review.is_due(model, holding_on)) {
             return None;
         }
-        let found = cheapest_manoeuvre(model, &Options::new(model, intended), |_| 0.0, holding_on.total);
+        let found = cheapest_manoeuvre(
+            model,
+            &Options::new(model, intended, Order::RESUME),
+            |_| 0.0,
+            holding_on.total,
+        );
         self.review =
             Some(Review { time: self.now, risk: found.as_ref().map_or(holding_on, |found| found.cost).risk });
         let Candidate { manoeuvre, cost } = found?;
@@ -222,17 +233,25 @@ impl SequencePlanner {
             cost: model.evaluate(&active.manoeuvre, 0.0, f64::INFINITY)?,
             manoeuvre: active.manoeuvre.clone(),
         };
+        let vessel = model.situation.vessel;
+        let is_in_turn = active.announced.is_none_or(|(order, time)| {
+            order == active.manoeuvre.order() && now - time < vessel.turn_radius / vessel.cruise_speed
+        });
         let is_search_due = |cost| self.review.is_none_or(|review| review.is_due(model, cost));
         if now - active.tuned_at >= TUNING_INTERVAL * model.horizon || is_search_due(best.cost) {
-            best = tuned(model, best, 0.0);
+            // An order that is cut short before own ship has turned would only confuse other vessels.
+            best = tuned(model, best, 0.0, usize::from(is_in_turn));
             active.tuned_at = now;
         }
         let mut has_step_ended = best.manoeuvre.order() != order_before;
         if is_search_due(best.cost) {
-            let switch_cost = switch_cost(model, &best, active.announced.map_or(now, |(_, time)| time));
-            if let Some(found) =
-                cheapest_manoeuvre(model, &Options::new(model, intended), switch_cost, best.cost.total)
-            {
+            let switch_cost = switch_cost(model, &best, is_in_turn);
+            if let Some(found) = cheapest_manoeuvre(
+                model,
+                &Options::new(model, intended, best.manoeuvre.order()),
+                switch_cost,
+                best.cost.total,
+            ) {
                 best = found;
                 has_step_ended = false;
                 active.cause = blocker.unwrap_or(active.cause);
@@ -253,13 +272,12 @@ impl SequencePlanner {
     }
 }
 
-/// The cost of switching from the `present` manoeuvre, whose order was given at `ordered_at`, to another first order.
+/// The cost of switching from the `present` manoeuvre to another first order.
 fn switch_cost<'a>(
     model: &'a CostModel,
     present: &Candidate,
-    ordered_at: Seconds,
+    is_in_turn: bool,
 ) -> impl Fn(Order) -> f64 + use<'a> {
-    let Situation { own, vessel, .. } = *model.situation;
     let start = &model.root().rollout;
     let wanted = start.command_for(Order::RESUME).course;
     let side = move |order| {
@@ -268,9 +286,7 @@ fn switch_cost<'a>(
     };
     let present_order = present.manoeuvre.order();
     let present_side = side(present_order);
-    let is_in_encounter = model.threats.iter().any(|threat| threat.duties.must_be_noticeable);
-    let is_in_turn = own.time - ordered_at < vessel.turn_radius / vessel.cruise_speed;
-    let cost = if is_in_encounter { SWITCH_COST_IN_ENCOUNTER } else { SWITCH_COST }
+    let cost = if model.is_in_encounter() { SWITCH_COST_IN_ENCOUNTER } else { SWITCH_COST }
         * if is_in_turn { SWITCH_IN_TURN_FACTOR } else { 1.0 }
         + SWITCH_RISK_SHARE * present.cost.risk;
     move |order| match order == present_order {
@@ -281,12 +297,13 @@ fn switch_cost<'a>(
 
 /// Whether the navigator can take over: own ship has resumed, and is clear enough of land for the route planner.
 fn can_hand_back(model: &CostModel) -> bool {
-    let Situation { own, waters, is_escorting, .. } = *model.situation;
+    let Situation { own, waters, vessel, is_escorting, .. } = *model.situation;
     let mut rollout = model.root().rollout.clone();
     rollout.resume(model.horizon);
-    is_escorting
-        || (rollout.legs().is_empty()
-            && waters.is_clear(own.state.position, CLEARANCE_SHARES[1] * waters.clearance()))
+    let margin = CLEARANCE_SHARES[1] * waters.clearance();
+    // Station keeping steers better than the simulated return does, but cannot find a way past land.
+    (is_escorting && has_room_to_turn(own.state.pose(), waters, vessel, margin))
+        || (rollout.legs().is_empty() && waters.is_clear(own.state.position, margin))
 }
 
 /// The course and speed that carry out the first order now. The buffer waypoint is where that order ends.
@@ -302,11 +319,11 @@ fn detour_for(model: &CostModel, manoeuvre: &Manoeuvre, cost: Cost) -> Detour {
         }
         None => own.state.position + command.course.unit() * settings.buffer_distance,
     };
-    let is_waiting_for_ever = matches!(order.pace, Pace::Speed(_)) && cost.risk >= POSTPONED_COST;
+    let is_waiting = order == Order::STOP && cost.risk >= WAITING_COST;
     Detour {
         buffer,
         heading: command.course,
         speed: command.speed,
-        is_last_resort: cost.is_dangerous || is_waiting_for_ever,
+        is_last_resort: cost.is_dangerous || is_waiting,
     }
 }

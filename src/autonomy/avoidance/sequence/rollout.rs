@@ -28,6 +28,8 @@ pub struct Rollout<'a> {
     pub trajectory: Trajectory,
     /// The sum of all changes of heading.
     turning: Angle,
+    /// The greatest angle so far between the heading and the direction of the route.
+    pub greatest_swing: Angle,
     /// The time spent away from the line of a held leg.
     pub time_off_line: Seconds,
     step_count: usize,
@@ -36,10 +38,12 @@ pub struct Rollout<'a> {
 impl<'a> Rollout<'a> {
     pub fn new(situation: &'a Situation<'a>, route: &'a RouteGeometry, threats: &'a [Threat<'a>]) -> Self {
         let state = ReducedState::from(situation.through_water);
+        let guidance = Guidance::new(situation, route);
         Self {
             situation,
             threats,
-            guidance: Guidance::new(situation, route),
+            guidance,
+            greatest_swing: guidance.swing(&state, 0.0),
             state,
             trajectory: Trajectory::new(state.position, 0.0),
             turning: Angle::ZERO,
@@ -138,6 +142,10 @@ impl<'a> Rollout<'a> {
         self.turning += (self.state.heading - before.heading).abs();
         self.trajectory.extend(self.state.position, self.time() + duration);
         self.guidance.advance(before.position, &self.state);
+        let swing = self.guidance.swing(&self.state, self.time());
+        if swing > self.greatest_swing {
+            self.greatest_swing = swing;
+        }
         if self.guidance.is_off_line(&self.state) {
             self.time_off_line += duration;
         }

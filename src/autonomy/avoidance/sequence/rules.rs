@@ -3,7 +3,7 @@
 use super::threat::RelativeLeg;
 use crate::autonomy::avoidance::{Obstacle, Situation};
 use crate::geometry::{Angle, Metres, Seconds};
-use crate::vessel::Role;
+use crate::vessel::{Cpa, Role};
 
 /// The cost of passing or turning on a side that the rules forbid.
 const FORBIDDEN_SIDE_COST: f64 = 4.0;
@@ -16,8 +16,12 @@ const FORBIDDEN_SIDE_REACH: f64 = 4.0;
 /// The distance ahead of the contact within which crossing is close, in safe radii. For two ships of 160 m it is a
 /// little over the 1 NM that Sawada and others ask for.
 const CLOSE_AHEAD_REACH: f64 = 1.6;
+/// In confined water, a turn is limited only if its CPA would be within this many safe radii.
+const CONFINED_TURN_LIMIT_REACH: f64 = 1.5;
 /// A turn of up to this angle does not count as an alteration.
-const TURN_TOLERANCE: Angle = Angle::from_degrees(3.0);
+const TURN_TOLERANCE: Angle = Angle::from_degrees(1.0);
+/// The sine of the angle, 8°, by which a turn must be wrong to have its full cost.
+const FULL_BREACH_SINE: f64 = 0.14;
 
 /// The rule that decides an encounter.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -69,6 +73,8 @@ struct TurnLimit {
     /// −1 if the limit is on turning to port, and 1 if it is on turning to starboard.
     side: f64,
     sector: ContactSector,
+    /// The limit applies to a turn that would give a CPA of less than this.
+    reach: Metres,
     cost: f64,
 }
 
@@ -106,12 +112,15 @@ impl Duties {
             (Role::HeadOn, _) => line(Crossing::StarboardToStarboard, FORBIDDEN_SIDE_REACH),
             (Role::GiveWay, Basis::InSight) => line(Crossing::AheadFromPort, FORBIDDEN_SIDE_REACH),
             (Role::GiveWay, Basis::Precedence) | (Role::Overtaking, _) => {
-                line(Crossing::Ahead, CLOSE_AHEAD_REACH)
+                line(Crossing::Ahead, 1.25 * CLOSE_AHEAD_REACH)
             }
             _ => line(Crossing::CloseAhead, CLOSE_AHEAD_REACH),
         };
         let turn_limit = course_to_keep.and_then(|course| {
-            let limit = |side, sector, cost| Some(TurnLimit { course, side, sector, cost });
+            // In a harbour own ship must often turn for other reasons, so the limit applies only near the contact.
+            let reach = obstacle.zones.safe
+                * if obstacle.has_sea_room() { FORBIDDEN_SIDE_REACH } else { CONFINED_TURN_LIMIT_REACH };
+            let limit = |side, sector, cost| Some(TurnLimit { course, side, sector, reach, cost });
             match (role, basis) {
                 (Role::Overtaking, _) | (_, Basis::NarrowChannel | Basis::Precedence) => None,
                 // Rule 19(d): no turn to port for a vessel forward of the beam, and none towards any other.
@@ -136,6 +145,11 @@ impl Duties {
             no_cross_line: Some(no_cross_line),
             turn_limit,
         }
+    }
+
+    /// The course beyond which own ship should not turn, if there is one.
+    pub fn course_to_keep(&self) -> Option<Angle> {
+        self.turn_limit.map(|limit| limit.course)
     }
 
     /// The time at which `leg` passes the contact on a forbidden side, if it does.
@@ -165,17 +179,15 @@ impl NoCrossLine {
         } else {
             ahead
         })?;
+        // Beyond the distance that is close, the cost of a forbidden side falls to zero.
+        let tapered = FORBIDDEN_SIDE_COST
+            * ((1.0 - crossing.share) / (1.0 - CLOSE_AHEAD_REACH / FORBIDDEN_SIDE_REACH)).min(1.0);
         let cost = match self.kind {
             Crossing::CloseAhead => CLOSE_AHEAD_COST * (1.0 - crossing.share),
-            Crossing::Ahead => FORBIDDEN_SIDE_COST,
+            Crossing::Ahead => FORBIDDEN_SIDE_COST * (5.0 * (1.0 - crossing.share)).min(1.0),
+            Crossing::AheadFromPort => tapered,
             // Going clockwise round the contact leaves it on own ship's starboard side.
-            Crossing::AheadFromPort | Crossing::StarboardToStarboard if crossing.clockwise => {
-                FORBIDDEN_SIDE_COST
-            }
-            Crossing::AheadFromPort if crossing.share < CLOSE_AHEAD_REACH / FORBIDDEN_SIDE_REACH => {
-                FORBIDDEN_SIDE_COST
-            }
-            Crossing::AheadFromPort | Crossing::StarboardToStarboard => return None,
+            Crossing::StarboardToStarboard => tapered * f64::from(crossing.clockwise),
         };
         Some(Breach { time: crossing.time, cost })
     }
@@ -184,19 +196,29 @@ impl NoCrossLine {
 impl TurnLimit {
     fn breach(self, leg: &RelativeLeg) -> Option<Breach> {
         let to_contact = -leg.relative.from;
-        let is_closing = to_contact.dot(leg.relative.velocity) > 0.0;
-        let is_in_sector = match self.sector {
-            ContactSector::Port => leg.own_velocity.perp_dot(to_contact) > 0.0,
-            ContactSector::Starboard => leg.own_velocity.perp_dot(to_contact) < 0.0,
-            ContactSector::Any => true,
-        };
-        if !is_closing || !is_in_sector {
+        let course = leg.own_velocity.try_normalize()?;
+        let direction = to_contact.try_normalize()?;
+        let limit = (self.course + TURN_TOLERANCE * self.side).unit();
+        let beyond = -self.side * limit.perp_dot(course);
+        // A heading in the after half is left alone, so that a round turn the other way does not count.
+        if beyond <= 0.0 || limit.dot(course) <= 0.0 {
             return None;
         }
-        let limit = (self.course + TURN_TOLERANCE * self.side).unit();
-        // A heading in the after half is left alone, so that a round turn the other way does not count.
-        let is_beyond =
-            self.side * limit.perp_dot(leg.own_velocity) < 0.0 && limit.dot(leg.own_velocity) > 0.0;
-        is_beyond.then_some(Breach { time: leg.relative.start_time, cost: self.cost })
+        // The limit lasts until a little after the contact has left the port side, or has passed her closest approach.
+        let in_sector = match self.sector {
+            ContactSector::Port => 2.0 * FULL_BREACH_SINE + course.perp_dot(direction),
+            ContactSector::Starboard => -course.perp_dot(direction),
+            ContactSector::Any => 1.0,
+        };
+        let closing = 2.0 * FULL_BREACH_SINE + direction.dot(leg.relative.velocity.try_normalize()?);
+        // The cost rises gradually, so that a small error of steering does not make the planner change its manoeuvre.
+        let cpa = Cpa::new(to_contact, -leg.relative.velocity).distance;
+        let nearness = (2.0 * (1.0 - cpa / self.reach)).clamp(0.0, 1.0);
+        let share: f64 = [beyond, in_sector, closing]
+            .map(|sine| (sine / FULL_BREACH_SINE).clamp(0.0, 1.0))
+            .iter()
+            .product();
+        Some(Breach { time: leg.relative.start_time, cost: share * nearness * self.cost })
+            .filter(|breach| breach.cost > 0.0)
     }
 }

@@ -59,8 +59,9 @@ pub fn cheapest_manoeuvre(
             for order in options.after(&parent.rollout) {
                 let mut prefix = parent.clone();
                 model.begin_order(&mut prefix, order, if depth == 0 { switch_cost(order) } else { 0.0 });
-                let durations =
-                    if matches!(order.pace, Pace::Behind(_)) { &[f64::INFINITY] } else { durations };
+                let is_following = matches!(order.pace, Pace::Behind(_));
+                let endless = (is_following || order == Order::STOP).then_some(f64::INFINITY);
+                let durations = durations.iter().copied().filter(|_| !is_following).chain(endless);
                 let mut best_of_order: Option<(f64, Prefix)> = None;
                 for duration in durations {
                     // The orders of a longer manoeuvre must themselves cost less than the best manoeuvre.
@@ -80,8 +81,8 @@ pub fn cheapest_manoeuvre(
                     let Some(cost) = model.finish(&prefix, best_cost(&best).max(to_enter_beam)) else {
                         continue;
                     };
-                    if cost.total < to_enter_beam {
-                        best_of_order = Some((cost.total, prefix.clone()));
+                    if cost.prospect < to_enter_beam {
+                        best_of_order = Some((cost.prospect, prefix.clone()));
                     }
                     if cost.total < best_cost(&best) {
                         best = Some(Candidate { manoeuvre: prefix.manoeuvre.clone(), cost });
@@ -98,7 +99,7 @@ pub fn cheapest_manoeuvre(
     }
     best.map(|best| {
         let extra_cost = switch_cost(best.manoeuvre.order());
-        tuned(model, best, extra_cost)
+        tuned(model, best, extra_cost, 0)
     })
 }
 
@@ -115,10 +116,10 @@ fn with_shortened<'a>(
     [prefix].into_iter().chain(shortened).collect()
 }
 
-/// Improves the durations of the orders, and drops any that is not needed. `extra_cost` is part of the cost of `best`.
-pub fn tuned(model: &CostModel, mut best: Candidate, extra_cost: f64) -> Candidate {
+/// Improves the durations of the orders from index `first` on, and drops any that is not needed. `extra_cost` is part of the cost of `best`.
+pub fn tuned(model: &CostModel, mut best: Candidate, extra_cost: f64, first: usize) -> Candidate {
     let now = model.situation.own.time;
-    for index in (0..best.manoeuvre.steps.len()).rev() {
+    for index in (first..best.manoeuvre.steps.len()).rev() {
         for factor in TUNING_FACTORS {
             let manoeuvre = best.manoeuvre.with_step_scaled(index, factor, now);
             if let Some(cost) = model.evaluate(&manoeuvre, extra_cost, best.cost.total) {

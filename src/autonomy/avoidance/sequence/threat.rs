@@ -12,8 +12,8 @@ const PLANNED_SHARE_OF_SAFE_ZONE: f64 = 0.45;
 const PLANNED_DISTANCE_COST: f64 = 0.02;
 /// Between the planned distance and the forbidden zone, the cost grows by these multiples of the share of the way and
 /// of its square.
-const WARNING_COST_SLOPE: f64 = 3.0;
-const WARNING_COST_CURVE: f64 = 9.0;
+const WARNING_COST_SLOPE: f64 = 1.2;
+const WARNING_COST_CURVE: f64 = 10.8;
 /// The cost at the edge of the forbidden zone, and with no gap left between the hulls.
 const FORBIDDEN_COST: f64 = 30.0;
 const TOUCHING_COST: f64 = 100.0;
@@ -21,6 +21,8 @@ const COLLISION_COST: f64 = 300.0;
 /// The cost of a conflict that a manoeuvre only postpones. It is more than that of a warning zone or a broken rule, so
 /// own ship accepts those to get past. It is less than that of a forbidden zone.
 pub const POSTPONED_COST: f64 = 12.0;
+/// The weight of the zones that are widened for the age of a report. Most contacts stay near their predicted tracks.
+const DEVIATION_CHANCE: f64 = 0.2;
 /// The planner looks this many horizons ahead. A later conflict has no cost yet.
 pub const LOOK_AHEAD_HORIZONS: f64 = 2.0;
 /// The time that own ship is given to leave a zone that she is already in, in horizons.
@@ -101,6 +103,8 @@ impl RelativeLeg {
 #[derive(Debug, Clone, Copy)]
 pub enum ConflictThreshold {
     Forbidden,
+    /// Well inside the warning boundary. A stand-on vessel acts only if the other is plainly not keeping clear.
+    StandOn,
     /// Just outside the warning boundary. Action is optional in the safe zone.
     Warning,
 }
@@ -157,14 +161,14 @@ impl<'a> Threat<'a> {
         let ZoneRadii { forbidden, warning, safe, .. } = self.obstacle.zones;
         match threshold {
             ConflictThreshold::Forbidden => forbidden,
+            ConflictThreshold::StandOn => forbidden + 0.75 * (warning - forbidden),
             ConflictThreshold::Warning => warning + 0.1 * (safe - warning),
         }
     }
 
     /// The distance at which own ship plans to pass, if she has room.
     pub fn planned_distance(&self) -> Metres {
-        let ZoneRadii { warning, safe, .. } = self.obstacle.zones;
-        warning + PLANNED_SHARE_OF_SAFE_ZONE * (safe - warning)
+        planned_distance(self.obstacle.zones)
     }
 
     /// Splits `leg` where the obstacle's velocity changes.
@@ -253,7 +257,7 @@ impl<'a> Threat<'a> {
     /// The cost of the closest approach on `leg`. In the forbidden zone it depends on the gap between the true hulls.
     fn proximity_cost(&self, leg: &RelativeLeg) -> f64 {
         let distance = leg.distance();
-        let forbidden = self.obstacle.zones.forbidden;
+        let forbidden = self.obstacle.unwidened_zones.unwrap_or(self.obstacle.zones).forbidden;
         if distance >= forbidden {
             return self.zone_cost(distance);
         }
@@ -281,17 +285,11 @@ impl<'a> Threat<'a> {
 
     /// The cost of having own ship's centre at `distance` from the obstacle's centre line.
     fn zone_cost(&self, distance: Metres) -> f64 {
-        let ZoneRadii { forbidden, safe, .. } = self.obstacle.zones;
-        let planned = self.planned_distance();
-        match distance {
-            _ if distance >= safe => 0.0,
-            _ if distance >= planned => PLANNED_DISTANCE_COST * (safe - distance) / (safe - planned),
-            _ if distance >= forbidden => {
-                let depth = (planned - distance) / (planned - forbidden);
-                PLANNED_DISTANCE_COST + depth * (WARNING_COST_SLOPE + WARNING_COST_CURVE * depth)
-            }
-            _ => TOUCHING_COST - (TOUCHING_COST - FORBIDDEN_COST) * distance / forbidden,
-        }
+        let cost = zone_cost(self.obstacle.zones, distance);
+        self.obstacle.unwidened_zones.map_or(cost, |zones| {
+            let chance = DEVIATION_CHANCE;
+            chance * cost + (1.0 - chance) * zone_cost(zones, distance)
+        })
     }
 
     /// The upper limit on the cost of a conflict at `time`. The limit falls with time, because a later detour can
@@ -301,6 +299,24 @@ impl<'a> Threat<'a> {
         let remaining = (1.0 - time / (LOOK_AHEAD_HORIZONS * self.horizon)).clamp(0.0, 1.0);
         let discounted = (COLLISION_COST + TOUCHING_COST) * remaining.powi(5);
         if self.is_engaged { discounted.max(POSTPONED_COST) } else { discounted }
+    }
+}
+
+fn planned_distance(ZoneRadii { warning, safe, .. }: ZoneRadii) -> Metres {
+    warning + PLANNED_SHARE_OF_SAFE_ZONE * (safe - warning)
+}
+
+fn zone_cost(zones: ZoneRadii, distance: Metres) -> f64 {
+    let ZoneRadii { forbidden, safe, .. } = zones;
+    let planned = planned_distance(zones);
+    match distance {
+        _ if distance >= safe => 0.0,
+        _ if distance >= planned => PLANNED_DISTANCE_COST * (safe - distance) / (safe - planned),
+        _ if distance >= forbidden => {
+            let depth = (planned - distance) / (planned - forbidden);
+            PLANNED_DISTANCE_COST + depth * (WARNING_COST_SLOPE + WARNING_COST_CURVE * depth)
+        }
+        _ => TOUCHING_COST - (TOUCHING_COST - FORBIDDEN_COST) * distance / forbidden,
     }
 }
 
