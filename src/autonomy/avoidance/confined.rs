@@ -4,11 +4,14 @@ use super::Obstacle;
 use super::trajectory::Trajectory;
 use crate::autonomy::channel::{ChannelPosition, NarrowChannel};
 use crate::geometry::{Angle, Metres, Seconds};
-use crate::vessel::{Cpa, DynamicState};
+use crate::vessel::{Cpa, DynamicState, Outline, ZoneRadii};
 
 /// The safe radius is at most this share of the channel's width. Two vessels in the middles of their own halves pass
 /// at half of the width.
 const SAFE_SHARE_OF_WIDTH: f64 = 0.36;
+/// The safe zone of a ship that own ship could overtake is at least this many own lengths wide, however narrow the
+/// channel is. Own ship can always follow instead.
+const OVERTAKING_GAP_IN_LENGTHS: f64 = 1.0;
 /// A vessel follows the channel if her course is within this angle of its direction.
 const MAX_ANGLE_TO_CHANNEL: Angle = Angle::from_degrees(25.0);
 /// A vessel that is edging across the channel is predicted to go on doing so for this many half-widths.
@@ -41,17 +44,44 @@ pub struct ChannelPassage {
     pub cpa: Option<Cpa>,
 }
 
+impl ChannelPassage {
+    /// Whether the contact is ahead of own ship and goes the same way.
+    pub fn is_leading(&self) -> bool {
+        self.is_ahead && !self.is_oncoming
+    }
+}
+
 impl Obstacle {
     /// Allows for the channel, if any, in which own ship will pass this obstacle.
     /// `report_age` is how long ago she was last reported. She has followed the channel since then, too.
-    pub fn confine(&mut self, own: &DynamicState, report_age: Seconds, channels: &[NarrowChannel]) {
+    pub fn confine(
+        &mut self,
+        own: &DynamicState,
+        own_hull: Outline,
+        report_age: Seconds,
+        channels: &[NarrowChannel],
+    ) {
         let narrowest = |a: &Confinement, b: &Confinement| a.width.total_cmp(&b.width);
         self.confinement = channels
             .iter()
             .filter_map(|channel| self.confinement_in(channel, own, report_age))
             .min_by(narrowest);
+        if self.passage().is_some() {
+            // Both hulls lie along the channel, so only their beams decide how near they can pass.
+            let spare = (own_hull.length() / 2.0 - own_hull.half_width()).max(0.0)
+                + self.outline.covering_circles().0
+                - self.outline.half_width();
+            let spare = spare.min(self.zones.obstacle - own_hull.half_width() - self.outline.half_width());
+            self.zones = ZoneRadii { safe: self.zones.safe, ..self.zones.map(|radius| radius - spare) };
+        }
         if let Some(Confinement { width, .. }) = self.confinement {
-            self.shrink_zones_to(SAFE_SHARE_OF_WIDTH * width);
+            let is_leading = self.passage().is_some_and(ChannelPassage::is_leading);
+            let to_overtake = self.zones.obstacle + OVERTAKING_GAP_IN_LENGTHS * own_hull.length();
+            self.shrink_zones_to((SAFE_SHARE_OF_WIDTH * width).max(if is_leading {
+                to_overtake
+            } else {
+                0.0
+            }));
         }
         let present_leg =
             self.passage().and_then(|passage| passage.track.legs().iter().find(|leg| leg.end_time() > 0.0));

@@ -30,6 +30,7 @@ impl Engine {
             obstacle.allow_for_width(self.width_of_water, &self.settings.avoidance);
             obstacle.confine(
                 &own.state.over_ground(self.estimated_current()),
+                self.settings.vessel.outline,
                 now - contact.motion.time,
                 self.navigator.channels(),
             );

@@ -17,6 +17,13 @@ const RUN_PER_METRE_ACROSS: f64 = 4.0;
 /// The approach to a lane is held for this many turning radii.
 const APPROACH_RADII: f64 = 3.0;
 
+/// A lane may be straightened while it keeps this share of its distance to starboard of the centre line.
+const STRAIGHTENED_SHARE: f64 = 0.6;
+/// The lengths, in half-widths, that may be cut from each end of a lane. The centre line often bends at a mouth.
+const TRIM_HALF_WIDTHS: [f64; 4] = [0.0, 0.7, 1.4, 2.0];
+/// An end is cut if that shortens the route by this share of the cut. It does so at a turn of over about 30°.
+const MIN_TRIM_GAIN: f64 = 0.14;
+
 /// The legs of `route` with a lane in each narrow channel, or `None` if it passes through none. No lane comes within
 /// `final_run` of the route's end.
 pub fn with_lanes(
@@ -30,6 +37,13 @@ pub fn with_lanes(
     for channel in NarrowChannel::along(route, waters, vessel) {
         let Some(lane) = lane_in(&channel, start, route.end(), final_run, waters, vessel) else { continue };
         let here = legs.last().map_or(start, |leg| leg.line.to);
+        let lane = trimmed(
+            &lane,
+            &channel,
+            |point| length(&connection(route, here, point, waters)),
+            |point| length(&connection(route, point, route.end(), waters)),
+        );
+        let lane = straightened(&lane, &channel, waters);
         // A shorter leg would have no steady direction. Own ship then joins the lane from where she is.
         if here.distance(lane[0]) > vessel.turn_radius {
             legs.extend(connection(route, here, lane[0], waters));
@@ -86,6 +100,43 @@ fn lane_in(
             && lane.windows(2).all(|ends| waters.is_leg_clear(ends[0], ends[1], clearance)))
         .then_some(lane)
     })
+}
+
+/// `lane` without the ends that would make own ship turn sharply to enter or leave it. `run_to` and `run_from` give
+/// the length of the route before and after a point of the lane.
+fn trimmed(
+    lane: &[Point],
+    channel: &NarrowChannel,
+    run_to: impl Fn(Point) -> Metres,
+    run_from: impl Fn(Point) -> Metres,
+) -> Vec<Point> {
+    let lane = Polyline::new(lane[0], lane[1..].iter().copied());
+    let point_at = |along: Metres| lane.pose_at(along).position;
+    let best_cut = |end: Point, run_outside: &dyn Fn(Metres) -> Metres| {
+        let half_width = channel.half_width_at(channel.project(end).along);
+        let cuts = TRIM_HALF_WIDTHS.map(|share| (share * half_width).min(lane.length() / 3.0));
+        let costs = cuts.map(|cut| (cut, run_outside(cut) - (1.0 - MIN_TRIM_GAIN) * cut));
+        costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(cut, _)| cut)
+    };
+    let from = best_cut(point_at(0.0), &|cut| run_to(point_at(cut)));
+    let to = lane.length() - best_cut(lane.end(), &|cut| run_from(point_at(lane.length() - cut)));
+    let corners = lane.distances().iter().copied().filter(|&along| from + 1.0 < along && along < to - 1.0);
+    [from].into_iter().chain(corners).chain([to]).map(point_at).collect()
+}
+
+/// `lane` without the small bends that only follow an uneven bank.
+fn straightened(lane: &[Point], channel: &NarrowChannel, waters: &Waters) -> Vec<Point> {
+    let least_across = lane.iter().map(|&point| channel.project(point).across).fold(LANE_SHARES[0], f64::min);
+    let is_to_starboard = |point: Point| channel.project(point).across >= STRAIGHTENED_SHARE * least_across;
+    simplify(lane, |a, b| {
+        // A straight leg is furthest to port abreast of a corner of the lane.
+        lane.iter().all(|&corner| is_to_starboard(Segment::new(a, b).nearest(corner)))
+            && waters.is_leg_clear(a, b, BANK_CLEARANCE_FACTOR * waters.clearance())
+    })
+}
+
+fn length(legs: &[RouteLeg]) -> Metres {
+    legs.iter().map(RouteLeg::length).sum()
 }
 
 /// The shortest legs from `from` to `to`, by way of the part of `route` that lies between them.

@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::helmsman::{self, Craft, Sighting};
 use super::real_tracks::{AisReport, Log, Ship, logs};
-use super::{LAUNCH, failures, sail_case};
+use super::{LAUNCH, assert_only_known, failures, sail_case};
 use crate::coast::{Coast, unit};
 use crate::handling::{Turning, percentile};
 use crate::harness::{MissionRun, in_parallel, seeds};
@@ -148,19 +148,6 @@ fn sail_family<R: Send>(
     })
 }
 
-/// Takes each failure with whether it is a known one. The known ones are printed.
-fn assert_only_known(faults: impl Iterator<Item = (String, bool)>) {
-    let mut unknown = Vec::new();
-    for (fault, is_known) in faults {
-        if is_known {
-            println!("known failure: {fault}");
-        } else {
-            unknown.push(fault);
-        }
-    }
-    assert!(unknown.is_empty(), "{}", unknown.join("\n"));
-}
-
 fn assert_follows_as_well_as_the_helmsman(family: &str, extra: &'static str) {
     let judge = |seed, case: &Case, sailed: &MissionRun| {
         let turning = sailed.turning();
@@ -235,5 +222,5 @@ fn real_ships_are_followed_through_their_traffic_without_an_accident() {
         results.len(),
         results.iter().filter(|result| !result.2).count()
     );
-    assert_only_known(faults.into_iter());
+    assert_only_known(faults);
 }

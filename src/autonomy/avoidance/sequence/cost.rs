@@ -32,6 +32,10 @@ const EXTRA_ORDER_COST_IN_ENCOUNTER: f64 = 0.25;
 const SPEED_CHANGE_COST: f64 = 0.05;
 /// The cost of an order to stop, which loses steerage way.
 const STOPPING_COST: f64 = 0.25;
+/// In a channel, slowing costs this times the cube of the share of speed lost, because own ship needs steerage way.
+const SLOWING_IN_CHANNEL_COST: f64 = 2.0;
+/// In a channel, the cost of holding a course and not a line. A small error in a course soon reaches the bank.
+const COURSE_IN_CHANNEL_COST: f64 = 0.5;
 /// The cost of an order to port. It breaks a tie in favour of starboard, which other vessels expect.
 const PORT_TURN_COST: f64 = 0.004;
 /// The same, while a vessel is coming the other way in a narrow channel.
@@ -127,6 +131,8 @@ pub struct CostModel<'a> {
     baseline: Option<Baseline>,
     /// Whether every engaged threat is in open water.
     has_sea_room: bool,
+    /// Whether every engaged threat is following a narrow channel.
+    is_in_channel: bool,
     margins: LandMargins<'a>,
     root: Prefix<'a>,
     /// The time to the goal if own ship could steer straight for it.
@@ -153,6 +159,8 @@ impl<'a> CostModel<'a> {
             unit_delay: longest(|threat| threat.base_horizon),
             baseline,
             has_sea_room: engaged().all(|threat| threat.obstacle.has_sea_room()),
+            is_in_channel: engaged().next().is_some()
+                && engaged().all(|threat| threat.obstacle.passage().is_some()),
             margins: LandMargins::new(situation.own.state.position, situation.waters, situation.vessel),
             direct_time: rollout.guidance.time_to_go(&at_full_speed, 0.0),
             root: Prefix {
@@ -227,6 +235,7 @@ impl<'a> CostModel<'a> {
         prefix.order_cost += extra_cost
             + self.port_turn_cost(swing)
             + self.pace_cost(order)
+            + self.channel_cost(order)
             + extra_order_cost * f64::from(!prefix.manoeuvre.steps.is_empty());
         prefix.manoeuvre.steps.push(Step { order, until: self.situation.own.time + rollout.time() });
         rollout.begin(order);
@@ -244,6 +253,19 @@ impl<'a> CostModel<'a> {
             ..-5.0 if self.threats.iter().any(is_meeting) => PORT_TURN_IN_CHANNEL_COST,
             _ => PORT_TURN_COST,
         }
+    }
+
+    /// The extra cost of `order` if every engaged contact is following a narrow channel.
+    fn channel_cost(&self, Order { steering, pace }: Order) -> f64 {
+        if !self.is_in_channel {
+            return 0.0;
+        }
+        let slowing = match pace {
+            Pace::Speed(speed) => 1.0 - speed / self.situation.vessel.cruise_speed,
+            Pace::Route | Pace::Behind(_) => 0.0,
+        };
+        SLOWING_IN_CHANNEL_COST * slowing.powi(3)
+            + COURSE_IN_CHANNEL_COST * f64::from(matches!(steering, Steering::Course(_)))
     }
 
     fn pace_cost(&self, Order { steering, pace }: Order) -> f64 {

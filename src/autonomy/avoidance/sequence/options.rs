@@ -50,10 +50,13 @@ impl Options {
         offsets.sort_by(|a: &f64, b| a.total_cmp(b));
         offsets.dedup_by(|a, b| (*a - *b).abs() < tolerance);
         offsets.retain(|offset| offset.abs() > tolerance);
+        let leaders = || engaged().filter(may_follow);
+        let mut paces = paces(situation);
+        paces.extend(leaders().take(1).map(|threat| Pace::Speed(threat.obstacle.velocity.length())));
         Self {
-            paces: paces(situation),
+            paces,
             offsets,
-            following: engaged().filter(may_follow).map(follow).collect(),
+            following: leaders().map(follow).collect(),
             base_course: model.base_course(),
             present,
         }
@@ -128,7 +131,7 @@ fn paces(situation: &Situation) -> Vec<Pace> {
 fn can_be_followed(situation: &Situation, threat: &Threat) -> bool {
     let obstacle = threat.obstacle;
     match obstacle.passage() {
-        Some(passage) => passage.is_ahead && !passage.is_oncoming,
+        Some(passage) => passage.is_leading(),
         None => {
             let ahead = situation.goal_bearing().unit();
             let is_along = |direction: Vector| direction.normalize_or_zero().dot(ahead) > 0.85;

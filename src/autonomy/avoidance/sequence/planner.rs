@@ -9,7 +9,7 @@ use super::guidance::RouteGeometry;
 use super::manoeuvre::{Manoeuvre, Order};
 use super::options::Options;
 use super::search::{Candidate, cheapest_manoeuvre, tuned};
-use super::threat::ConflictThreshold;
+use super::threat::{ConflictThreshold, Threat};
 use crate::autonomy::avoidance::trajectory::Trajectory;
 use crate::autonomy::avoidance::{Decision, Detour, LocalPlanner, Proposal, Situation};
 use crate::autonomy::sea_room::{CLEARANCE_SHARES, has_room_to_turn};
@@ -132,6 +132,7 @@ impl SequencePlanner {
         for (index, threat) in threats.iter_mut().enumerate() {
             let is_soon = |time| time < ENGAGEMENT_HORIZONS * threat.horizon;
             if index < blocker_count
+                || self.is_cause_without_rules(situation, threat)
                 || (threat.duties.role.is_some()
                     && threat.first_violation(&intended, ConflictThreshold::Warning).is_some_and(is_soon))
             {
@@ -173,6 +174,15 @@ impl SequencePlanner {
             best_differs: is_new && !has_step_ended && !is_nearer_goal,
             best_is_nearer_goal: is_new && !has_step_ended && is_nearer_goal,
         })
+    }
+
+    /// Whether the present detour is for this moving contact, and no COLREGs encounter keeps track of her.
+    fn is_cause_without_rules(&self, situation: &Situation, threat: &Threat) -> bool {
+        let obstacle = threat.obstacle;
+        !situation.settings.colregs
+            && obstacle.is_moving()
+            && !obstacle.is_avoided_by_plan
+            && self.active.as_ref().is_some_and(|active| active.cause == obstacle.name)
     }
 
     /// Begins a detour if one is cheaper than holding on, and returns its cost.
@@ -301,9 +311,11 @@ fn can_hand_back(model: &CostModel) -> bool {
     let mut rollout = model.root().rollout.clone();
     rollout.resume(model.horizon);
     let margin = CLEARANCE_SHARES[1] * waters.clearance();
+    // A new plan that begins in a turn may overshoot, and so break a rule against turning to port.
+    let is_steady = model.base_course().is_none() || model.root().rollout.is_steady_on(Order::RESUME);
     // Station keeping steers better than the simulated return does, but cannot find a way past land.
     (is_escorting && has_room_to_turn(own.state.pose(), waters, vessel, margin))
-        || (rollout.legs().is_empty() && waters.is_clear(own.state.position, margin))
+        || (rollout.legs().is_empty() && is_steady && waters.is_clear(own.state.position, margin))
 }
 
 /// The course and speed that carry out the first order now. The buffer waypoint is where that order ends.

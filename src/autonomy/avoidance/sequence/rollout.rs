@@ -103,6 +103,11 @@ impl<'a> Rollout<'a> {
         }
     }
 
+    /// Whether own ship has all but finished the turn that `order` needs.
+    pub fn is_steady_on(&self, order: Order) -> bool {
+        self.heading_error(self.command_for(order)) < STEADY_HEADING_ERROR * 3.0
+    }
+
     fn can_run_until(&self, end: Seconds) -> bool {
         self.time() + 1e-3 < end && !self.guidance.has_arrived() && self.step_count < MAX_STEPS
     }

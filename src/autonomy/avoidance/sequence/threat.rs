@@ -3,7 +3,7 @@
 use super::rules::Duties;
 use crate::autonomy::avoidance::trajectory::{TimedLeg, Trajectory};
 use crate::autonomy::avoidance::{Obstacle, Situation};
-use crate::geometry::{Angle, Metres, Point, Seconds, Segment, Vector};
+use crate::geometry::{Metres, Point, Seconds, Segment, Vector};
 use crate::vessel::{Outline, ZoneRadii};
 
 /// Own ship plans to pass this share of the way out through the safe zone, which leaves room for errors.
@@ -27,6 +27,8 @@ const DEVIATION_CHANCE: f64 = 0.2;
 pub const LOOK_AHEAD_HORIZONS: f64 = 2.0;
 /// The time that own ship is given to leave a zone that she is already in, in horizons.
 const RECOVERY_HORIZONS: f64 = 0.2;
+/// In a channel own ship keeps this many of her lengths astern of a ship that goes her way, besides that ship's zones.
+const FOLLOWING_GAP_IN_LENGTHS: f64 = 1.0;
 /// The gap between the hulls is measured at this many times while own ship is in the forbidden zone on one leg.
 const HULL_SAMPLES: u8 = 4;
 
@@ -127,6 +129,7 @@ impl<'a> Threat<'a> {
         let own = &situation.own.state;
         let gap = obstacle.outline.nearest(obstacle.position, own.position).distance(own.position)
             - obstacle.zones.warning;
+        let overhang = Overhang::of(obstacle, situation.vessel.outline.length());
         Self {
             obstacle,
             duties: Duties::general(situation, obstacle),
@@ -135,8 +138,10 @@ impl<'a> Threat<'a> {
             cluster_extent,
             is_engaged: false,
             time_to_reach: (!obstacle.is_moving()).then(|| gap / situation.vessel.cruise_speed),
-            track: predicted_track(obstacle),
-            reach: obstacle.zones.safe + obstacle.outline.half_length.length(),
+            track: predicted_track(obstacle, overhang),
+            reach: obstacle.zones.safe
+                + obstacle.outline.half_length.length()
+                + overhang.ahead.midpoint(overhang.astern),
             own_hull: situation.vessel.outline,
             own_heading: own.heading.unit(),
         }
@@ -338,14 +343,34 @@ impl PassingCost {
     }
 }
 
+/// The lengths that are added to a contact's centre line. In a channel her zones allow only for the beams.
+#[derive(Debug, Clone, Copy, Default)]
+struct Overhang {
+    ahead: Metres,
+    astern: Metres,
+}
+
+impl Overhang {
+    fn of(obstacle: &Obstacle, own_length: Metres) -> Self {
+        obstacle.passage().map_or_else(Self::default, |passage| {
+            let following_gap =
+                if passage.is_leading() { FOLLOWING_GAP_IN_LENGTHS * own_length } else { 0.0 };
+            Self { ahead: own_length / 2.0, astern: own_length / 2.0 + following_gap }
+        })
+    }
+}
+
 /// The obstacle follows her channel to its end, if she is in one, and otherwise holds her course and speed.
-fn predicted_track(obstacle: &Obstacle) -> Vec<TrackPart> {
+fn predicted_track(obstacle: &Obstacle, Overhang { ahead, astern }: Overhang) -> Vec<TrackPart> {
     let half_length = obstacle.outline.half_length;
-    let part = |leg: &TimedLeg| TrackPart {
-        end_time: leg.end_time(),
-        origin: leg.from - leg.velocity * leg.start_time,
-        velocity: leg.velocity,
-        half_length: Angle::of(obstacle.velocity).turn_to(Angle::of(leg.velocity)).rotate(half_length),
+    let part = |leg: &TimedLeg| {
+        let direction = leg.velocity.normalize_or_zero();
+        TrackPart {
+            end_time: leg.end_time(),
+            origin: leg.from - leg.velocity * leg.start_time + direction * (ahead - astern) / 2.0,
+            velocity: leg.velocity,
+            half_length: direction * (half_length.length() + ahead.midpoint(astern)),
+        }
     };
     let mut track =
         Vec::from_iter(obstacle.passage().iter().flat_map(|passage| passage.track.legs()).map(part));
