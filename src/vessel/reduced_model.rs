@@ -36,11 +36,12 @@ impl From<&DynamicState> for ReducedState {
     }
 }
 
-/// What the vessel can do at one speed. Rates of turn are in rad/s, and accelerations in rad/s² or m/s².
+/// What the vessel can do at one speed. Rates of turn are in rad/s, and accelerations in m/s².
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 struct Performance {
     max_yaw_rate: f64,
-    yaw_acceleration: f64,
+    /// The time constant with which the rate of turn follows a hard-over rudder.
+    yaw_lag: Seconds,
     /// The time by which the course lags behind the heading.
     course_lag: Seconds,
     acceleration: f64,
@@ -84,8 +85,10 @@ impl ReducedModel {
         let error = state.heading.turn_to(heading).radians();
         let heading_time = self.vessel.heading_time_constant(state.speed).max(1.6 * step);
         let wanted_rate = (error / heading_time).clamp(-limits.max_yaw_rate, limits.max_yaw_rate);
-        let max_change = limits.yaw_acceleration * step;
-        let yaw_rate = state.yaw_rate + (wanted_rate - state.yaw_rate).clamp(-max_change, max_change);
+        let share = (step / (limits.yaw_lag + step / 2.0)).min(1.0);
+        let with_hard_rudder =
+            |side: f64| state.yaw_rate + share * (side * limits.max_yaw_rate - state.yaw_rate);
+        let yaw_rate = wanted_rate.clamp(with_hard_rudder(-1.0), with_hard_rudder(1.0));
         let mean_rate = state.yaw_rate.midpoint(yaw_rate);
         let heading = state.heading + Angle::from_radians(mean_rate * step);
         let course = state.course + (heading - state.course) * (step / (step + limits.course_lag));
@@ -112,7 +115,7 @@ impl ReducedModel {
         };
         Performance {
             max_yaw_rate: blend(|p| p.max_yaw_rate),
-            yaw_acceleration: blend(|p| p.yaw_acceleration),
+            yaw_lag: blend(|p| p.yaw_lag),
             course_lag: blend(|p| p.course_lag),
             acceleration: blend(|p| p.acceleration),
             deceleration: blend(|p| p.deceleration),
@@ -135,15 +138,13 @@ impl Performance {
         let rate = |state: &DynamicState| state.body_velocity.yaw_rate;
         let end = &trial[trial.len() - 1];
         let max_yaw_rate = rate(end).max(1e-6);
-        // A steady rise of the rate of turn loses as much heading as the trial did, if it takes this long.
-        let rise_time = 2.0 * ((trial.len() - 1) as f64 * step - end.heading.radians() / max_yaw_rate);
         let surge_acceleration = |state: &DynamicState, thrust| {
             vessel.dynamics.accelerations(state.body_velocity, state.rudder, thrust).surge
         };
         let straight_at_end = DynamicState::steady(Point::ZERO, Angle::ZERO, end.body_velocity.surge);
         Self {
             max_yaw_rate,
-            yaw_acceleration: max_yaw_rate / rise_time.max(step),
+            yaw_lag: ((trial.len() - 1) as f64 * step - end.heading.radians() / max_yaw_rate).max(0.0),
             course_lag: (-drift_angle(end).radians() / max_yaw_rate).max(0.0),
             acceleration: surge_acceleration(&start, 1.0).max(0.0),
             deceleration: -surge_acceleration(&start, -vessel.characteristics.astern_thrust),
@@ -160,10 +161,10 @@ fn drift_angle(state: &DynamicState) -> Angle {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::{Pose, Ray};
     use crate::vessel::{Dynamics, Norrbin};
 
-    #[test]
-    fn the_reduced_model_stays_near_the_full_one_through_an_alteration() {
+    fn vessels() -> [VesselModel; 7] {
         let ferry = Norrbin {
             length: 94.0,
             top_speed: 8.45,
@@ -174,16 +175,52 @@ mod tests {
             rudder_rate: Angle::from_degrees(15.0),
             acceleration: 0.1,
         };
-        let vessels = [
+        let slow_rudder = Norrbin {
+            length: 30.0,
+            top_speed: 6.2,
+            gain: 0.2,
+            time_constant: 8.0,
+            cubic: 0.0,
+            rudder_rate: Angle::from_degrees(5.0),
+            ..ferry
+        };
+        [
             (Dynamics::Kinematic, 6.0),
             (Dynamics::Boat, 5.0),
             (Dynamics::Patrol, 6.0),
             (Dynamics::Patrol, 20.0),
             (Dynamics::Cargo, 6.2),
             (Dynamics::Custom(ferry), 8.45),
-        ];
-        for (dynamics, cruise) in vessels {
-            let vessel = VesselModel::new(dynamics, cruise);
+            (Dynamics::Custom(slow_rudder), 5.1),
+        ]
+        .map(|(dynamics, cruise)| VesselModel::new(dynamics, cruise))
+    }
+
+    #[test]
+    fn the_reduced_model_settles_on_a_line() {
+        for vessel in vessels() {
+            let (model, speed) = (ReducedModel::measure(&vessel), vessel.cruise_speed);
+            let line = Ray::from(Pose { position: Point::ZERO, heading: Angle::ZERO });
+            let mut state = ReducedState::from(&DynamicState::steady(
+                Point::ZERO,
+                Angle::from_degrees(40.0),
+                speed / 2.0,
+            ));
+            let mut overshoot = 0.0_f64;
+            while state.position.y < 20.0 * vessel.turn_radius {
+                let heading = vessel.course_onto(&line, state.position, state.speed, f64::INFINITY);
+                state = model.advance(&state, heading, speed, Vector::ZERO, model.time_step);
+                overshoot = overshoot.max(-state.position.x);
+            }
+            let errors = [overshoot, state.position.x.abs()].map(|error| error / vessel.turn_radius);
+            assert!(errors[0] < 0.05 && errors[1] < 0.01, "{:?}: {errors:?} turning radii", vessel.dynamics);
+        }
+    }
+
+    #[test]
+    fn the_reduced_model_stays_near_the_full_one_through_an_alteration() {
+        for vessel in vessels() {
+            let (dynamics, cruise) = (vessel.dynamics, vessel.cruise_speed);
             let model = ReducedModel::measure(&vessel);
             let mut worst = 0.0_f64;
             for (degrees, share) in [(30.0, 1.0), (-60.0, 1.0), (120.0, 1.0), (45.0, 0.45), (0.0, 0.0)] {

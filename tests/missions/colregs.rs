@@ -276,6 +276,17 @@ fn own_ship_gives_way_to_a_vessel_with_precedence_on_her_port_side() {
 }
 
 #[test]
+fn a_vessel_with_precedence_is_given_way_to_when_she_is_head_on() {
+    let sailed = Scratch::new().sail("imazu-01", &["contact.0.status='not_under_command'"]);
+    assert_passed("head-on", &sailed, 0.5 * NAUTICAL_MILE, None);
+    assert!(
+        sailed.log.contains("Rule 18") && sailed.summary["encounters"][0]["role"] == "give way",
+        "{}",
+        sailed.log
+    );
+}
+
+#[test]
 fn a_sailing_vessel_that_overtakes_must_keep_clear() {
     let overtaker = "contact=[{ status = 'sailing', position = { east_m = 0, north_m = -15000 }, course_deg = 0, speed_kn = 18 }]";
     assert!(

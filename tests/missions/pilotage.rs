@@ -78,6 +78,12 @@ fn the_route_changes_when_the_anchored_ship_comes_in_range_or_leaves() {
 }
 
 #[test]
+fn the_other_channel_is_found_with_a_noisy_radar() {
+    let radar = "sensor={ kind = 'radar', interval_s = 2.5, bearing_noise_deg = 1 }";
+    assert!(!sail("closed-channel", &["own.position.east_m=-660", radar]).log.contains("no safe heading"));
+}
+
+#[test]
 fn with_no_other_channel_own_ship_waits_and_goes_on_when_the_way_clears() {
     let one_channel = "keep_out.0.corners=[{ east_m = 388, north_m = 35 }, { east_m = 388, north_m = 300 }, \
                        { east_m = -388, north_m = 300 }, { east_m = -388, north_m = 35 }]";
@@ -90,6 +96,11 @@ fn with_no_other_channel_own_ship_waits_and_goes_on_when_the_way_clears() {
     );
     assert!(
         sailed.swing_deg() < 60.0 && sailed.summary["least_hull_gap_m"].as_f64().unwrap() > 40.0,
+        "{}",
+        sailed.log
+    );
+    assert!(
+        sailed.log.contains("there is no other") && sailed.log.matches("S1>S4").count() == 1,
         "{}",
         sailed.log
     );
@@ -106,6 +117,18 @@ fn survey_lines_are_rejoined_only_if_the_legs_are_followed() {
     let [held, free] =
         ["true", "false"].map(|held| sail("survey-lines", &[&format!("transit.follow_legs={held}")]));
     assert!(share_on_lines(&held) > 0.78 && share_on_lines(&free) < 0.5);
+}
+
+#[test]
+fn a_leg_is_left_only_to_go_round_the_hazards_that_lie_across_it() {
+    let hazards =
+        [rectangle([4950.0, 1500.0], [5030.0, 1600.0]), rectangle([4980.0, 2500.0], [5200.0, 2600.0])];
+    let text = "own = { model = 'boat', position = { east_m = 5000, north_m = 1000 }, speed_kn = 6, clearance_m = 20 }
+        transit = { follow_legs = true, waypoints = [{ east_m = 5000, north_m = 3200 }] }\n";
+    let sailed = islands(text, &hazards).sail("m.toml", &[]);
+    let is_far_from_hazards = |north: f64| (north - 1550.0).abs() > 220.0 && (north - 2550.0).abs() > 220.0;
+    let mut clear = sailed.assert_outcome("success").of("own").filter(|row| is_far_from_hazards(row.north_m));
+    assert!(clear.all(|row| (row.east_m - 5000.0).abs() < 5.0), "{}", sailed.log);
 }
 
 #[test]

@@ -53,7 +53,7 @@ impl ChannelPassage {
 
 impl Obstacle {
     /// Allows for the channel, if any, in which own ship will pass this obstacle.
-    /// `report_age` is how long ago she was last reported. She has followed the channel since then, too.
+    /// `report_age` is how long ago the contact was last reported. The contact has followed the channel since then, too.
     pub fn confine(
         &mut self,
         own: &DynamicState,

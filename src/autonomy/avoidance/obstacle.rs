@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::AvoidanceSettings;
 use super::confined::{ChannelPassage, Confinement};
 use crate::autonomy::tracking::Contact;
-use crate::geometry::{Metres, Point, Seconds, Vector};
+use crate::geometry::{Angle, Metres, Point, Seconds, Vector};
 use crate::vessel::{ContactId, Outline, ZoneRadii, has_precedence, is_making_way};
 
 /// A contact will soon move clear of a station or waypoint if, in one horizon, its motion relative to that place is
@@ -122,6 +122,15 @@ impl Obstacle {
                     .max(settings.min_zone_widths.total())
                     .max(MIN_HARBOUR_ZONES_WIDTH),
         );
+    }
+
+    /// Turns the predicted track by `alteration`, from the report that is `age` old. A channel predicts her better.
+    pub fn allow_for_alteration(&mut self, alteration: Angle, age: Seconds) {
+        if self.passage().is_none() {
+            let velocity = alteration.rotate(self.velocity);
+            self.position += (velocity - self.velocity) * age;
+            self.velocity = velocity;
+        }
     }
 
     /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position. The forbidden zone grows

@@ -115,8 +115,9 @@ impl Engine {
             // Station keeping allows for the age of the target's report by opening the range, which helps only astern.
             if contact.id != ContactId::Target || (is_escorting && is_out_of_place_ahead(own, station)) {
                 obstacle.is_avoided_by_plan = false;
+                obstacle.allow_for_alteration(contact.expected_alteration(), own.time - contact.motion.time);
                 obstacle.allow_for_deviation(
-                    contact.possible_deviation(contact.age_to_allow_for(own.time), None),
+                    contact.passing_deviation(contact.age_to_allow_for(own.time)),
                     usual_velocity,
                 );
             }

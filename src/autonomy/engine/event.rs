@@ -20,6 +20,8 @@ pub enum EngineEvent {
     Postponed(Obstruction),
     /// The plan starts too close to land or the target, and keeps only this share of the margins there.
     TightStart(f64),
+    /// Stopped contacts close the planned route, and there is no other.
+    RouteClosed,
     /// The mission's phase has changed, for the reason given.
     Phase(Phase, String),
     /// The avoidance state machine has changed state.
@@ -38,16 +40,18 @@ pub enum EngineEvent {
 }
 
 impl EngineEvent {
-    /// Whether the event reports a plan with a postponed meeting or with reduced margins.
+    /// Whether the event is one of the [`Self::plan_warnings`].
     pub fn is_warning(&self) -> bool {
-        matches!(self, Self::Postponed(_) | Self::TightStart(_))
+        matches!(self, Self::Postponed(_) | Self::TightStart(_) | Self::RouteClosed)
     }
 
-    /// The warnings about `plan`: a postponed meeting, and reduced margins at its start.
+    /// The warnings about `plan`: a postponed meeting, reduced margins at its start, and a closed route.
     pub fn plan_warnings(plan: &Plan) -> impl Iterator<Item = Self> + use<> {
         let tight_start =
             (plan.start_margin_share < 1.0).then_some(Self::TightStart(plan.start_margin_share));
-        [plan.postponed_by.map(Self::Postponed), tight_start].into_iter().flatten()
+        [plan.postponed_by.map(Self::Postponed), tight_start, plan.is_closed.then_some(Self::RouteClosed)]
+            .into_iter()
+            .flatten()
     }
 }
 
@@ -61,6 +65,7 @@ impl fmt::Display for EngineEvent {
             Self::Postponed(obstruction) => {
                 write!(f, "at the earliest meeting the station is {obstruction}; meeting it later")
             }
+            Self::RouteClosed => f.write_str("a stopped contact closes the route, and there is no other"),
             Self::TightStart(share) => write!(
                 f,
                 "too close to land or the target: getting away with {:.0}% of the margins",

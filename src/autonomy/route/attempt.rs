@@ -2,6 +2,7 @@
 
 use super::interception::{Interception, MAX_PLAN_DURATION, Rendezvous};
 use super::lane::with_lanes;
+use super::line_keeping::legs_along;
 use super::pipeline::PlannerRules;
 use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, RouteLeg};
 use super::refine::{RefinedPath, Refiner};
@@ -159,7 +160,9 @@ impl<'a> PlanAttempt<'a> {
             let goal = |stop| PathGoal::Point { position, within, stop };
             let onward = waypoints.get(index + 1).map(|&after| Angle::of(after - waypoint));
             let sailed = leg_start
-                .and_then(|leg_start| self.hold_leg(Segment::new(leg_start, position), goal(false), onward))
+                .and_then(|leg_start| {
+                    self.hold_leg(searches, Segment::new(leg_start, position), goal(false), onward)
+                })
                 .or_else(|| self.refine(&route.line, goal(false)))
                 .or_else(|| self.refine(&route.line, goal(true)))
                 .ok_or(NoRoute::Unsailable)?;
@@ -172,15 +175,20 @@ impl<'a> PlanAttempt<'a> {
         Ok(new_plan(grid_path, SailedRoute { legs, refined: whole }))
     }
 
-    /// Sails along `line`, from the point that is abeam of own ship. Returns `None` if land is in the way.
-    fn hold_leg(&mut self, line: Segment, goal: PathGoal, onward: Option<Angle>) -> Option<SailedRoute> {
-        let PathRollout { waters, start, .. } = self.rollout;
-        let abeam = line.nearest(start.state.position);
-        let legs = vec![RouteLeg { line: Segment::new(abeam, line.to), is_held: true }];
-        let margin = waters.clearance().min(0.99 * waters.distance_to_hazard(abeam));
-        if legs[0].length() < 1.0 || !waters.is_leg_clear(line.to, abeam, margin) {
-            return None;
-        }
+    /// Sails along `line`, from the point that is abeam of own ship. She leaves it only to go round hazards.
+    fn hold_leg(
+        &mut self,
+        searches: &mut SearchBuffers,
+        line: Segment,
+        goal: PathGoal,
+        onward: Option<Angle>,
+    ) -> Option<SailedRoute> {
+        let PathRollout { waters, vessel, start, .. } = self.rollout;
+        let (settings, clock) = (self.refiner.settings, self.clock);
+        let route = |from, to| {
+            Some(GridRouter::new(waters, settings, searches, clock, from).ok()?.route_to(to).ok()?.line)
+        };
+        let legs = legs_along(line, start.state.position, waters, vessel, route)?;
         let refined = self.timed(|refiner, rollout| refiner.refine_legs(rollout, &legs, goal, onward))?;
         Some(SailedRoute { legs, refined })
     }
@@ -224,6 +232,7 @@ fn new_plan(grid_path: Vec<Point>, SailedRoute { legs, refined }: SailedRoute) -
         legs,
         channels: Vec::new(),
         closed_by: Vec::new(),
+        is_closed: false,
         path: refined.path,
         postponed_by: None,
         unreachable_reason: None,

@@ -25,6 +25,7 @@ mod heuristic;
 mod hybrid_astar;
 mod interception;
 mod lane;
+mod line_keeping;
 mod no_route;
 mod paper;
 mod pipeline;

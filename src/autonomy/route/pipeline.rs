@@ -89,7 +89,13 @@ impl Pipeline {
         }
         let finish = |plan: Plan| {
             let channels = NarrowChannel::along(&plan.route, &waters, &self.vessel);
-            Arc::new(Plan { channels, closed_by: closing.iter().map(|contact| contact.id).collect(), ..plan })
+            let is_closed = !closing_contacts(&plan.route, &closing, &waters).is_empty();
+            Arc::new(Plan {
+                channels,
+                is_closed,
+                closed_by: closing.iter().map(|contact| contact.id).collect(),
+                ..plan
+            })
         };
         PlanOutcome { result: best.result.map(finish), stats: best.stats }
     }

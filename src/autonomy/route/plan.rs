@@ -84,6 +84,8 @@ pub struct Plan {
     pub channels: Vec<NarrowChannel>,
     /// The stopped contacts that close a shorter route, or this one if there is no other.
     pub closed_by: Vec<ContactId>,
+    /// Whether they close this route too.
+    pub is_closed: bool,
     /// Own ship's state at each step of the refined path. It is never empty.
     pub path: Vec<TimedState>,
     /// Why own ship cannot take the station at the earliest meeting, if the plan meets it later.

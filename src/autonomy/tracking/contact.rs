@@ -15,6 +15,8 @@ use crate::vessel::{
 const MAX_KNOWN_VELOCITY_SIGMA: MetresPerSecond = 1.5;
 /// A contact is known to be stopped only if the standard deviation of its velocity is less than this.
 const MAX_STOPPED_VELOCITY_SIGMA: MetresPerSecond = 0.15;
+/// Or if that of her mean velocity, over the time for which she has seemed stopped, is less than this.
+const MAX_MEAN_VELOCITY_SIGMA: MetresPerSecond = 0.35;
 /// A contact counts as stopped until its speed is this many standard deviations above zero.
 const MOVING_SIGMAS: f64 = 3.5;
 /// The radius of a radar contact is a mean over about this many reports.
@@ -45,6 +47,10 @@ pub struct Contact {
     pub report_interval: Seconds,
     /// The rate at which the contact has lately gained speed, in m/s². It is negative if she is slowing.
     pub(super) acceleration: f64,
+    /// The change of course between the last two reports.
+    pub(super) last_alteration: Angle,
+    /// The time of the first report since which the contact has counted as stopped.
+    stopped_since: Option<Seconds>,
     /// The earlier positions, oldest first. Only the target has any.
     past_positions: VecDeque<Point>,
     filter: KalmanFilter,
@@ -62,6 +68,8 @@ impl Contact {
             status: None,
             report_interval: 0.0,
             acceleration: 0.0,
+            last_alteration: Angle::ZERO,
+            stopped_since: None,
             past_positions: VecDeque::new(),
             motion: Kinematics::straight(report.fix.time, report.fix.position, Angle::ZERO, 0.0),
             filter: KalmanFilter::new(report.fix.position, report.fix.velocity(), report.uncertainty),
@@ -106,8 +114,14 @@ impl Contact {
         self.motion.speed > 0.0 || self.uncertainty().velocity < MAX_KNOWN_VELOCITY_SIGMA
     }
 
+    /// Whether the contact is stopped, and noise could not be hiding a slow speed. A noisy sensor shows that only by
+    /// her position over a long time.
     pub fn is_known_to_be_stopped(&self) -> bool {
-        self.motion.speed == 0.0 && self.uncertainty().velocity < MAX_STOPPED_VELOCITY_SIGMA
+        let Uncertainty { position, velocity } = self.uncertainty();
+        self.stopped_since.is_some_and(|since| {
+            velocity < MAX_STOPPED_VELOCITY_SIGMA
+                || position < MAX_MEAN_VELOCITY_SIGMA * (self.motion.time - since)
+        })
     }
 
     /// How long the contact's reports have shown her present steady turn. It is zero if she is not in one.
@@ -144,7 +158,11 @@ impl Contact {
         if interval > 0.0 {
             let surprise = motion.speed - self.motion.speed - self.acceleration * interval;
             self.acceleration += surprise / interval.max(ACCELERATION_TIME_CONSTANT);
+            let has_courses = is_making_way(self.motion.speed) && is_making_way(motion.speed);
+            self.last_alteration =
+                if has_courses { self.motion.course.turn_to(motion.course) } else { Angle::ZERO };
         }
+        self.stopped_since = (motion.speed == 0.0).then(|| self.stopped_since.unwrap_or(motion.time));
         self.motion = motion;
         if self.id == ContactId::Target {
             self.remember_position();

@@ -2,7 +2,8 @@
 
 use super::Contact;
 use crate::chart::{Surface, Waters};
-use crate::geometry::{Metres, Seconds, greatest_where};
+use crate::geometry::{Angle, Metres, Seconds, greatest_where};
+use crate::vessel::is_making_way;
 
 /// The acceleration of a routine change of speed or course, in m/s². It takes off 2 kn in a minute, or turns a ship
 /// at 10 kn by 12°.
@@ -15,6 +16,12 @@ const SPEED_CHANGE_DURATION: Seconds = 150.0;
 const SHORE_LOOK_AHEAD: Seconds = 240.0;
 /// A ship keeps her speed for most of the way to her berth, and then slows this much harder than a steady stop needs.
 const LATE_BRAKING_FACTOR: f64 = 1.5;
+/// In NOAA's reports from New York, a minute apart, a ship's next track lies towards the side of her last turn by about
+/// this share of it, for turns of up to [`MAX_REPEATED_ALTERATION`].
+const REPEATED_SHARE_OF_ALTERATION: f64 = 0.2;
+const MAX_REPEATED_ALTERATION: Angle = Angle::from_degrees(30.0);
+/// With more frequent reports than this, the turn detector finds a turn in time.
+const MIN_SPARSE_INTERVAL: Seconds = 20.0;
 
 impl Contact {
     /// The age of report to allow for at `now`. The usual interval is a floor, so that margins stay steady from one
@@ -30,6 +37,23 @@ impl Contact {
         let routine = ROUTINE_ACCELERATION.max(self.motion.speed / ROUTINE_STOPPING_TIME)
             + (-self.acceleration).max(0.0);
         self.deviation_after(age, room_ahead.map_or(0.0, to_stop).max(routine))
+    }
+
+    /// How far from her predicted track the contact could be at that `age`, in any direction. A slow vessel may gain
+    /// speed, and one that has just turned is likely to turn again.
+    pub fn passing_deviation(&self, age: Seconds) -> Metres {
+        let gaining =
+            if is_making_way(self.motion.speed) { ROUTINE_ACCELERATION * age * age / 2.0 } else { 0.0 };
+        let turning = self.expected_alteration().abs().radians() * self.motion.speed * age;
+        self.possible_deviation(age, None).max(gaining) + turning
+    }
+
+    /// The angle by which the contact's track until her next report is likely to differ from her reported course.
+    pub fn expected_alteration(&self) -> Angle {
+        if self.report_interval < MIN_SPARSE_INTERVAL || self.motion.is_turning() {
+            return Angle::ZERO;
+        }
+        self.last_alteration.clamped(MAX_REPEATED_ALTERATION) * REPEATED_SHARE_OF_ALTERATION
     }
 
     /// How far short of her dead-reckoned position the contact is likely to be at that `age`, from the way in which

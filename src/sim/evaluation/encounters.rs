@@ -165,7 +165,9 @@ impl Encounters {
         let is_in_sight =
             range.min(yardstick.stand_on_may_act()) <= truth.voyage.autonomy.avoidance.visibility;
         let role = (is_moving && is_making_way(own.speed())).then(|| match aspect.role() {
-            Role::StandOn if has_precedence(status, contact.info.ship_type, motion.speed) => Role::GiveWay,
+            Role::StandOn | Role::HeadOn if has_precedence(status, contact.info.ship_type, motion.speed) => {
+                Role::GiveWay
+            }
             role if role.stands_on() && !is_in_sight => Role::GiveWay,
             role => role,
         });

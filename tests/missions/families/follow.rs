@@ -38,6 +38,19 @@ struct Case {
     is_helmsman_clear_of_traffic: bool,
 }
 
+struct TrafficResult {
+    /// The collision or grounding, with whether it is a known one.
+    accident: Option<(String, bool)>,
+    has_round_turn: bool,
+    least_gap: f64,
+    in_range: f64,
+    is_helmsman_clear: bool,
+}
+
+fn ranges(sailed: &MissionRun) -> impl Iterator<Item = f64> {
+    sailed.of("own").zip(sailed.of("target")).map(|(own, target)| own.position().distance(target.position()))
+}
+
 /// The share of `ranges` that are within half of the `ordered` one.
 fn share_in_range(ranges: impl Iterator<Item = f64>, ordered: f64) -> f64 {
     let within = Vec::from_iter(ranges.map(|range| (range - ordered).abs() <= ordered / 2.0));
@@ -151,11 +164,7 @@ fn sail_family<R: Send>(
 fn assert_follows_as_well_as_the_helmsman(family: &str, extra: &'static str) {
     let judge = |seed, case: &Case, sailed: &MissionRun| {
         let turning = sailed.turning();
-        let ranges = sailed
-            .of("own")
-            .zip(sailed.of("target"))
-            .map(|(own, target)| own.position().distance(target.position()));
-        let in_range = share_in_range(ranges, case.range);
+        let in_range = share_in_range(ranges(sailed), case.range);
         let checks = [
             (
                 format!("ended with {}", sailed.summary["reason"]),
@@ -207,20 +216,27 @@ fn real_ships_are_followed_through_their_traffic_without_an_accident() {
     let judge = |seed, case: &Case, sailed: &MissionRun| {
         let is_safe = sailed.summary["outcome"] != "collision" && sailed.summary["outcome"] != "grounding";
         let accident = format!("ended with {}", sailed.summary["reason"]);
-        (
-            sailed.turning().has_round_turn,
-            failures(seed, &[(accident, is_safe)]).map(|fault| (fault, KNOWN_COLLISIONS.contains(&seed))),
-            case.is_helmsman_clear_of_traffic,
-        )
+        TrafficResult {
+            accident: failures(seed, &[(accident, is_safe)])
+                .map(|fault| (fault, KNOWN_COLLISIONS.contains(&seed))),
+            has_round_turn: sailed.turning().has_round_turn,
+            least_gap: sailed.summary["least_hull_gap_m"].as_f64().unwrap(),
+            in_range: share_in_range(ranges(sailed), case.range),
+            is_helmsman_clear: case.is_helmsman_clear_of_traffic,
+        }
     };
     let results = sail_family("follow-traffic", |case| &case.traffic, judge);
-    let faults = Vec::from_iter(results.iter().filter_map(|result| result.1.clone()));
-    let with_round_turn = results.iter().filter(|result| result.0).count();
+    let count = |holds: fn(&TrafficResult) -> bool| results.iter().filter(|result| holds(result)).count();
     println!(
-        "follow-traffic: {} of {} fail; {with_round_turn} have a round turn; the helmsman touches a ship in {}",
-        faults.len(),
+        "follow-traffic: {} of {} fail; {} come within 15 m of a hull, and {} within 30 m; {} have a round turn; \
+         {} are in range for under 90% of the time; the helmsman touches a ship in {}",
+        count(|result| result.accident.is_some()),
         results.len(),
-        results.iter().filter(|result| !result.2).count()
+        count(|result| result.least_gap < 15.0),
+        count(|result| result.least_gap < 30.0),
+        count(|result| result.has_round_turn),
+        count(|result| result.in_range < 0.9),
+        count(|result| !result.is_helmsman_clear),
     );
-    assert_only_known(faults);
+    assert_only_known(results.into_iter().filter_map(|result| result.accident));
 }

@@ -59,7 +59,7 @@ const CONFINED_UNNOTICED_COST: f64 = 0.15;
 /// The cost of acting by speed alone. With sea room, Rule 8(c) prefers an alteration of course.
 const SPEED_ALONE_COST: f64 = 0.5;
 
-/// The cost of keeping each of [`CLEARANCE_SHARES`]. The third and the fourth cost more than a warning zone and
+/// The cost of coming as near to land as each of [`CLEARANCE_SHARES`]. The third and the fourth cost more than a warning zone and
 /// less than a forbidden zone. The last costs more than that, and less than a collision.
 const NEAR_LAND_COSTS: [f64; CLEARANCE_SHARES.len()] = [0.0, 0.8, 15.0, 25.0, 150.0];
 /// The cost of a return that runs aground. Own ship cannot go astern, so she may never get out.
@@ -99,7 +99,7 @@ pub struct Cost {
     pub risk: f64,
     /// About what the manoeuvre would cost if a further order kept its return within the rules.
     pub prospect: f64,
-    /// Whether the orders themselves take own ship dangerously near a contact or land.
+    /// Whether the orders take own ship dangerously near a contact or land, or leave her no way to return.
     pub is_dangerous: bool,
 }
 
@@ -284,13 +284,11 @@ impl<'a> CostModel<'a> {
     /// like this can cost less than `budget`.
     pub fn hold_order(&self, prefix: &mut Prefix<'a>, until: Seconds, budget: f64) -> Option<()> {
         prefix.manoeuvre.steps.last_mut()?.until = until;
+        let now = self.situation.own.time;
+        let began = prefix.manoeuvre.steps.iter().nth_back(1).map_or(0.0, |previous| previous.until - now);
         let rollout = &mut prefix.rollout;
         let first_new_leg = rollout.legs().len();
-        let end = if until.is_finite() {
-            until - self.situation.own.time
-        } else {
-            rollout.time() + ENDLESS_HORIZONS * self.horizon
-        };
+        let end = if until.is_finite() { until - now } else { began + ENDLESS_HORIZONS * self.horizon };
         rollout.run_until(end);
         if let (Some(baseline), [_]) = (self.baseline, &prefix.manoeuvre.steps[..]) {
             prefix.has_turned |= baseline.is_noticeably_turned(rollout.state.heading);
@@ -380,11 +378,11 @@ impl<'a> CostModel<'a> {
                 return None;
             }
         }
-        total += (self.land_cost(run_out, |_| self.dead_end_cost(&prefix.rollout.state)) - prefix.land_cost)
-            .max(0.0);
-        let is_dangerous = prefix.land_cost
-            + prefix.passing.iter().map(|cost| cost.proximity).fold(0.0, f64::max)
-            > ALARM_COST;
+        let return_land_cost = self.land_cost(run_out, |_| self.dead_end_cost(&prefix.rollout.state));
+        total += (return_land_cost - prefix.land_cost).max(0.0);
+        let is_dangerous = return_land_cost >= DEAD_END_COST
+            || prefix.land_cost + prefix.passing.iter().map(|cost| cost.proximity).fold(0.0, f64::max)
+                > ALARM_COST;
         let prospect = total + return_breaches.min(EXTRA_ORDER_COST_IN_ENCOUNTER);
         total += return_breaches;
         (prospect < budget).then_some(Cost { total, risk: total - handling, prospect, is_dangerous })

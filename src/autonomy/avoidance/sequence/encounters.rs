@@ -73,7 +73,7 @@ fn classify(situation: &Situation, obstacle: &Obstacle, aspect: Aspect) -> (Role
             Basis::RestrictedVisibility(aspect.bearing_of_contact),
         ),
         // Rule 13 overrides Rule 18, so any vessel that overtakes own ship keeps clear.
-        _ if obstacle.has_precedence && matches!(role, Role::StandOn | Role::GiveWay) => {
+        _ if obstacle.has_precedence && matches!(role, Role::StandOn | Role::GiveWay | Role::HeadOn) => {
             (Role::GiveWay, Basis::Precedence)
         }
         _ => (role, Basis::InSight),
@@ -116,8 +116,8 @@ impl EncounterTable {
                 let rule = match encounter.basis {
                     Basis::InSight => None,
                     Basis::NarrowChannel => Some("in a narrow channel (Rule 9)"),
-                    Basis::Precedence => Some("she has precedence (Rule 18)"),
-                    Basis::RestrictedVisibility(_) => Some("she is not in sight (Rule 19)"),
+                    Basis::Precedence => Some("the contact has precedence (Rule 18)"),
+                    Basis::RestrictedVisibility(_) => Some("the contact is not in sight (Rule 19)"),
                 };
                 self.begun.push(NewEncounter { name: obstacle.name.clone(), role: encounter.role, rule });
             } else if is_past_and_clear(situation, threat, intended) {

@@ -103,7 +103,7 @@ impl<'a> Rollout<'a> {
         }
     }
 
-    /// Whether own ship has all but finished the turn that `order` needs.
+    /// Whether own ship has almost finished the turn that `order` needs.
     pub fn is_steady_on(&self, order: Order) -> bool {
         self.heading_error(self.command_for(order)) < STEADY_HEADING_ERROR * 3.0
     }

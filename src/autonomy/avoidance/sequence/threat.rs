@@ -1,6 +1,7 @@
 //! An obstacle's predicted track, and the cost of passing it.
 
 use super::rules::Duties;
+use crate::autonomy::avoidance::confined::ChannelPassage;
 use crate::autonomy::avoidance::trajectory::{TimedLeg, Trajectory};
 use crate::autonomy::avoidance::{Obstacle, Situation};
 use crate::geometry::{Metres, Point, Seconds, Segment, Vector};
@@ -29,6 +30,8 @@ pub const LOOK_AHEAD_HORIZONS: f64 = 2.0;
 const RECOVERY_HORIZONS: f64 = 0.2;
 /// In a channel own ship keeps this many of her lengths astern of a ship that goes her way, besides that ship's zones.
 const FOLLOWING_GAP_IN_LENGTHS: f64 = 1.0;
+/// Overtaking in a channel is own ship's choice, so a close pass costs up to this much more.
+const CLOSE_OVERTAKING_COST: f64 = 3.0;
 /// The gap between the hulls is measured at this many times while own ship is in the forbidden zone on one leg.
 const HULL_SAMPLES: u8 = 4;
 
@@ -290,7 +293,10 @@ impl<'a> Threat<'a> {
 
     /// The cost of having own ship's centre at `distance` from the obstacle's centre line.
     fn zone_cost(&self, distance: Metres) -> f64 {
-        let cost = zone_cost(self.obstacle.zones, distance);
+        let mut cost = zone_cost(self.obstacle.zones, distance);
+        if self.obstacle.passage().is_some_and(ChannelPassage::is_leading) {
+            cost += (2.0 * cost).min(CLOSE_OVERTAKING_COST);
+        }
         self.obstacle.unwidened_zones.map_or(cost, |zones| {
             let chance = DEVIATION_CHANCE;
             chance * cost + (1.0 - chance) * zone_cost(zones, distance)
