@@ -124,6 +124,12 @@ impl NarrowChannel {
         self.bounds.intersects(&Rect::at(point)).then(|| self.project(point)).filter(is_inside)
     }
 
+    /// Whether a vessel at `pose` is in the channel, and heads its way.
+    pub fn is_followed_at(&self, pose: Pose) -> bool {
+        self.locate(pose.position)
+            .is_some_and(|place| self.direction_at(place.along).abs_diff(pose.heading) < Angle::QUARTER_TURN)
+    }
+
     pub fn direction_at(&self, along: Metres) -> Angle {
         self.centre_line.pose_at(along).heading
     }

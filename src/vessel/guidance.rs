@@ -32,7 +32,10 @@ impl VesselModel {
 
     /// How far ahead on a line the vessel aims when she is near it.
     pub fn joining_look_ahead(&self, speed: MetresPerSecond) -> Metres {
-        (5.0 * self.response_time_at(speed) * speed).max(0.8 * self.turn_radius)
+        // A slow rudder would otherwise make the vessel swing from side to side of the line.
+        let rudder_travel =
+            self.characteristics.max_rudder.radians() / self.characteristics.rudder_rate.radians();
+        (5.0 * self.response_time_at(speed).max(1.3 * rudder_travel) * speed).max(0.8 * self.turn_radius)
     }
 
     /// The wheel-over distance: how far before a corner the vessel begins a `turn`, so as to end on the next leg.

@@ -132,6 +132,17 @@ fn a_leg_is_left_only_to_go_round_the_hazards_that_lie_across_it() {
 }
 
 #[test]
+fn own_ship_swings_wide_between_lines_that_are_closer_than_her_turning_circle() {
+    let text = "own = { model = 'patrol', position = { east_m = 0, north_m = 0 }, speed_kn = 10 }
+        transit.follow_legs = true
+        transit.waypoints = [{ east_m = 0, north_m = 1500 }, { east_m = 100, north_m = 1500 }, { east_m = 100, north_m = 0 }]";
+    let sailed = mission(text).sail("m.toml", &[]);
+    let mut on_lines = sailed.assert_outcome("success").of("own").filter(|row| row.north_m < 1150.0);
+    assert!(on_lines.all(|row| row.east_m.abs().min((row.east_m - 100.0).abs()) < 10.0));
+    assert!(sailed.turning().total_deg < 480.0, "{}", sailed.turning().total_deg);
+}
+
+#[test]
 fn with_room_at_the_waypoint_own_ship_turns_onto_the_next_leg_without_overshooting() {
     let text = "own = { model = 'cargo', position = { east_m = 0, north_m = 0 } }
         transit = { follow_legs = true, arrive_m = 600, waypoints = [{ east_m = 0, north_m = 5000 }, { east_m = 5000, north_m = 5000 }] }";

@@ -2,7 +2,7 @@
 
 use super::interception::{Interception, MAX_PLAN_DURATION, Rendezvous};
 use super::lane::with_lanes;
-use super::line_keeping::legs_along;
+use super::line_keeping::{is_link, legs_along};
 use super::pipeline::PlannerRules;
 use super::plan::{ARRIVAL_RADIUS_SHARE, Plan, RouteLeg};
 use super::refine::{RefinedPath, Refiner};
@@ -11,7 +11,7 @@ use super::router::{GridRoute, GridRouter, SearchBuffers};
 use super::stats::{PlanClock, PlanStats};
 use super::{AimMethod, NoRoute, RouteSettings};
 use crate::autonomy::station::StationTrack;
-use crate::geometry::{Angle, Metres, Point, Polyline, Seconds, Segment};
+use crate::geometry::{Angle, Metres, Point, Polyline, Pose, Seconds, Segment};
 
 /// How many later meetings are tried when no path can be sailed to the earliest.
 const MAX_LATER_MEETINGS: usize = 3;
@@ -158,10 +158,16 @@ impl<'a> PlanAttempt<'a> {
             }
             let within = ARRIVAL_RADIUS_SHARE * (arrival_radius - position.distance(waypoint));
             let goal = |stop| PathGoal::Point { position, within, stop };
-            let onward = waypoints.get(index + 1).map(|&after| Angle::of(after - waypoint));
+            let later = &waypoints[index + 1..];
             let sailed = leg_start
                 .and_then(|leg_start| {
-                    self.hold_leg(searches, Segment::new(leg_start, position), goal(false), onward)
+                    self.follow_leg(
+                        searches,
+                        Segment::new(leg_start, position),
+                        &route.line,
+                        goal(false),
+                        later,
+                    )
                 })
                 .or_else(|| self.refine(&route.line, goal(false)))
                 .or_else(|| self.refine(&route.line, goal(true)))
@@ -173,6 +179,31 @@ impl<'a> PlanAttempt<'a> {
             legs.extend(sailed.legs);
         }
         Ok(new_plan(grid_path, SailedRoute { legs, refined: whole }))
+    }
+
+    /// Sails the `leg` of a transit that follows its legs. `route` is the shortest way to its end, and `later` has the
+    /// waypoints after that.
+    fn follow_leg(
+        &mut self,
+        searches: &mut SearchBuffers,
+        leg: Segment,
+        route: &Polyline,
+        goal: PathGoal,
+        later: &[Point],
+    ) -> Option<SailedRoute> {
+        let PathRollout { vessel, start, .. } = self.rollout;
+        let Some(&next) = later.first() else { return self.hold_leg(searches, leg, goal, None) };
+        let onward = Pose { position: leg.to, heading: Angle::of(next - leg.to) };
+        // Later in the turn, own ship would need another circle to line up.
+        if is_link(leg, next, vessel) && start.state.position.distance(leg.from) < vessel.turn_radius {
+            let lined_up = self.refine(route, PathGoal::Pose(onward));
+            let arrives = |sailed: &SailedRoute| matches!(goal, PathGoal::Point { within, .. } if sailed.refined.end().state.position.distance(leg.to) <= within);
+            return lined_up.filter(arrives);
+        }
+        // A turn onto a link begins only at the end of the line.
+        let is_before_link =
+            later.get(1).is_some_and(|&after| is_link(Segment::new(leg.to, next), after, vessel));
+        self.hold_leg(searches, leg, goal, (!is_before_link).then_some(onward.heading))
     }
 
     /// Sails along `line`, from the point that is abeam of own ship. She leaves it only to go round hazards.

@@ -18,7 +18,7 @@ const RUN_PER_METRE_ACROSS: f64 = 4.0;
 const APPROACH_RADII: f64 = 3.0;
 
 /// A lane may be straightened while it keeps this share of its distance to starboard of the centre line.
-const STRAIGHTENED_SHARE: f64 = 0.6;
+const STRAIGHTENED_SHARE: f64 = 0.75;
 /// The lengths, in half-widths, that may be cut from each end of a lane. The centre line often bends at a mouth.
 const TRIM_HALF_WIDTHS: [f64; 4] = [0.0, 0.7, 1.4, 2.0];
 /// An end is cut if that shortens the route by this share of the cut. It does so at a turn of over about 30°.

@@ -77,6 +77,7 @@ pub struct Navigator {
     pub no_route: Option<NoRoute>,
     /// The index of the next waypoint of a transit.
     pub next_waypoint: usize,
+    channels: Vec<NarrowChannel>,
     /// Where the leg to that waypoint begins. It is `None` until the first plan for the leg is requested.
     leg_start: Option<Point>,
     /// The station's motion at the last plan request or, while keeping station, in the last tick.
@@ -108,6 +109,7 @@ impl Navigator {
             },
             settings,
             plan: None,
+            channels: Vec::new(),
             no_route: None,
             next_waypoint: 0,
             leg_start: None,
@@ -218,13 +220,17 @@ impl Navigator {
             }
             Objective::Station(_) | Objective::Watch => RemainingRoute::new(&plan.legs, &[], 0.0),
         };
+        // The new route may not show the part of the channel that is astern, where a contact has just passed.
+        let start = plan.route.pose_at(0.0);
+        let present = self.channels.drain(..).find(|channel| channel.is_followed_at(start));
+        self.channels = present.into_iter().chain(plan.channels.iter().cloned()).collect();
         self.plan = Some(plan);
         self.set_mode(Mode::FollowingPath(PathFollower::default()), reason, events);
     }
 
-    /// The narrow channels along the last route.
+    /// The narrow channels along the last route, and the one that own ship was in when it began.
     pub fn channels(&self) -> &[NarrowChannel] {
-        self.plan.as_ref().map_or(&[], |plan| &plan.channels)
+        &self.channels
     }
 
     fn is_suspended(&self) -> bool {
