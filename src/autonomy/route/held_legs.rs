@@ -10,6 +10,8 @@ use crate::vessel::{Demand, TimedState};
 const MIN_FREE_RADII: f64 = 3.0;
 /// The shares of the full wheel-over distance that are tried at a waypoint, until own ship passes near enough to it.
 const WHEEL_OVER_SHARES: [f64; 6] = [1.0, 0.8, 0.6, 0.45, 0.3, 0.0];
+/// The same at the corners of a lane, until own ship keeps clear of the inner bank.
+const CORNER_SHARES: [f64; 2] = [1.0, 0.7];
 /// Following gives up after this multiple of the time that the legs and one turning circle should take.
 const MAX_TIME_FACTOR: f64 = 4.0;
 
@@ -78,12 +80,20 @@ fn follow_with_any_margin(
 ) -> Option<RefinedPath> {
     START_MARGIN_SHARES.into_iter().find_map(|start_margin_share| {
         let rollout = PathRollout { start_margin_share, ..rollout };
-        let path = match onward.filter(|_| matches!(goal, PathGoal::Point { .. })) {
-            Some(direction) => WHEEL_OVER_SHARES.into_iter().find_map(|wheel_over_share| {
-                follow(&rollout, legs, goal, Some(OnwardLeg { direction, wheel_over_share }))
-            }),
-            None => follow(&rollout, legs, goal, None),
-        }?;
+        let path = CORNER_SHARES.into_iter().find_map(|corner_share| {
+            match onward.filter(|_| matches!(goal, PathGoal::Point { .. })) {
+                Some(direction) => WHEEL_OVER_SHARES.into_iter().find_map(|wheel_over_share| {
+                    follow(
+                        &rollout,
+                        legs,
+                        corner_share,
+                        goal,
+                        Some(OnwardLeg { direction, wheel_over_share }),
+                    )
+                }),
+                None => follow(&rollout, legs, corner_share, goal, None),
+            }
+        })?;
         Some(RefinedPath { path, start_margin_share })
     })
 }
@@ -92,6 +102,7 @@ fn follow_with_any_margin(
 fn follow(
     rollout: &PathRollout,
     legs: &[RouteLeg],
+    corner_share: f64,
     goal: PathGoal,
     onward: Option<OnwardLeg>,
 ) -> Option<Vec<TimedState>> {
@@ -111,7 +122,7 @@ fn follow(
         let wheel_over =
             |direction: Angle| vessel.wheel_over(line.pose.heading.turn_to(direction), state.speed());
         if let Some(next) = legs.get(index + 1) {
-            if to_go <= wheel_over(next.direction()) {
+            if to_go <= corner_share * wheel_over(next.direction()) {
                 index += 1;
                 line = next.end_ray();
                 continue;
