@@ -1,6 +1,7 @@
 //! The rules of the road: the Imazu cases, and DNV's baseline situations.
 
 use std::collections::BTreeMap;
+use std::process::Command;
 
 use crate::run::{Run, consort, headless, real_data};
 use crate::stats::{median, table};
@@ -24,7 +25,21 @@ fn row(case: u32, run: &Run, all: &mut Scores) {
     println!("| {case} | {least:.2} | {} |", scores.join(", "));
 }
 
+/// Prints the time that the Imazu set takes, beside that of the binary that `CONSORT_BASELINE` names.
+fn compare_with_baseline() {
+    let Some(baseline) = std::env::var_os("CONSORT_BASELINE") else { return };
+    let (mut ours, mut theirs) = (0.0, 0.0);
+    for case in 1..=22 {
+        let mut command = headless(&format!("imazu-{case:02}"), &[]);
+        theirs += Run::of(Command::new(&baseline).args(command.get_args())).seconds;
+        ours += Run::of(&mut command).seconds;
+    }
+    table("The Imazu set, s | The baseline, s | Ratio");
+    println!("| {ours:.1} | {theirs:.1} | {:.1} |", ours / theirs);
+}
+
 pub fn encounters() {
+    compare_with_baseline();
     let mut all = Scores::new();
     table("Imazu case | Least distance, NM | Rule scores");
     for case in 1..=22 {

@@ -75,7 +75,7 @@ impl TrackMetrics {
             let continues =
                 self.last_bend.abs() >= MIN_TURN && self.last_bend.radians() * bend.radians() > 0.0;
             self.turning_points += u32::from(bend.abs() >= MIN_TURN && !continues);
-            self.turning = self.turning + bend.abs();
+            self.turning += bend.abs();
             self.last_bend = bend;
         }
     }

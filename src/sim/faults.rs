@@ -97,7 +97,7 @@ impl Faults {
             match fault {
                 Fault::PositionLost => return None,
                 Fault::PositionJump(east) => state.position.x += east,
-                Fault::Compass(bias) => state.heading = state.heading + bias,
+                Fault::Compass(bias) => state.heading += bias,
                 _ => {}
             }
         }

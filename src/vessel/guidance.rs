@@ -33,9 +33,8 @@ impl VesselModel {
     /// How far ahead on a line the vessel aims when she is near it.
     pub fn joining_look_ahead(&self, speed: MetresPerSecond) -> Metres {
         // A slow rudder would otherwise make the vessel swing from side to side of the line.
-        let rudder_travel =
-            self.characteristics.max_rudder.radians() / self.characteristics.rudder_rate.radians();
-        (5.0 * self.response_time_at(speed).max(1.3 * rudder_travel) * speed).max(0.8 * self.turn_radius)
+        (5.0 * self.response_time_at(speed).max(1.3 * self.characteristics.rudder_travel()) * speed)
+            .max(0.8 * self.turn_radius)
     }
 
     /// The wheel-over distance: how far before a corner the vessel begins a `turn`, so as to end on the next leg.

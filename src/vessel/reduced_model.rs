@@ -85,10 +85,12 @@ impl ReducedModel {
         let error = state.heading.turn_to(heading).radians();
         let heading_time = self.vessel.heading_time_constant(state.speed).max(1.6 * step);
         let wanted_rate = (error / heading_time).clamp(-limits.max_yaw_rate, limits.max_yaw_rate);
-        let share = (step / (limits.yaw_lag + step / 2.0)).min(1.0);
-        let with_hard_rudder =
-            |side: f64| state.yaw_rate + share * (side * limits.max_yaw_rate - state.yaw_rate);
-        let yaw_rate = wanted_rate.clamp(with_hard_rudder(-1.0), with_hard_rudder(1.0));
+        let side = (wanted_rate - state.yaw_rate).signum();
+        // To check a turn, the rudder must first come back from the other side.
+        let checked = (-side * state.yaw_rate / limits.max_yaw_rate).clamp(0.0, 1.0);
+        let lag = limits.yaw_lag + checked * self.vessel.characteristics.rudder_travel();
+        let max_change = (step / (lag + step / 2.0)).min(1.0) * (limits.max_yaw_rate - side * state.yaw_rate);
+        let yaw_rate = state.yaw_rate + side * max_change.min((wanted_rate - state.yaw_rate).abs());
         let mean_rate = state.yaw_rate.midpoint(yaw_rate);
         let heading = state.heading + Angle::from_radians(mean_rate * step);
         let course = state.course + (heading - state.course) * (step / (step + limits.course_lag));
@@ -214,6 +216,19 @@ mod tests {
             }
             let errors = [overshoot, state.position.x.abs()].map(|error| error / vessel.turn_radius);
             assert!(errors[0] < 0.05 && errors[1] < 0.01, "{:?}: {errors:?} turning radii", vessel.dynamics);
+        }
+    }
+
+    #[test]
+    fn a_turn_dies_away_when_the_vessel_has_lost_the_speed_for_it() {
+        for vessel in vessels() {
+            let model = ReducedModel::measure(&vessel);
+            let stopped = ReducedState {
+                yaw_rate: 0.05,
+                ..ReducedState::from(&DynamicState::steady(Point::ZERO, Angle::ZERO, 0.0))
+            };
+            let next = model.advance(&stopped, -Angle::QUARTER_TURN, 0.0, Vector::ZERO, model.time_step);
+            assert!(next.yaw_rate < stopped.yaw_rate, "{:?}", vessel.dynamics);
         }
     }
 

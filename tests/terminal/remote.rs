@@ -48,7 +48,8 @@ fn one_console_has_control_and_can_hand_it_over_and_stop_the_mission() {
 #[test]
 fn a_late_console_sees_what_an_early_one_does_and_shares_its_acknowledgements() {
     let folder = WorkFolder::new();
-    let _server = folder.serve(&["fleet", "--speed", "32", "--no-log"]);
+    let fault = "event=[{ at_s = 130, command = 'fault position-lost' }]";
+    let _server = folder.serve(&["fleet", "--speed", "32", "--no-log", "--set", fault]);
     let mut early = folder.attach(&[]).open();
     early.expect("[a] acknowledge");
     early.press(" ");

@@ -237,7 +237,7 @@ impl HybridSearch<'_> {
         let mut swing = node.sample.state.heading - recent.unwrap_or(&node.sample).state.heading;
         let mut cost = 0.0;
         for turn in turns {
-            swing = swing + turn;
+            swing += turn;
             cost += self.turn_cost(turn);
         }
         cost + f64::from(swing.abs() > ROUND_TURN) * ROUND_TURN_DELAY * self.rollout.vessel.cruise_speed

@@ -77,7 +77,7 @@ impl KeepingRollout {
                 room_checked_at = elapsed;
             }
             if rollout.settled.is_none() {
-                rollout.turning = rollout.turning + (next.heading - state.heading).abs();
+                rollout.turning += (next.heading - state.heading).abs();
                 if next.position.distance(track.pose_at(time).position) <= track.station.tolerance {
                     rollout.reached.get_or_insert(elapsed);
                     rollout.settled = (track.error(&next, time) <= 1.0).then_some(elapsed);

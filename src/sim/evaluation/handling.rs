@@ -30,8 +30,8 @@ impl Handling {
         if let Some(previous) = self.previous.replace(pose) {
             let turn = previous.heading.turn_to(pose.heading);
             self.distance += previous.position.distance(pose.position);
-            self.total_turn = self.total_turn + turn.abs();
-            self.net_turn = self.net_turn + turn;
+            self.total_turn += turn.abs();
+            self.net_turn += turn;
         }
         if self.recent.back().is_some_and(|&(time, _)| now - time < SAMPLE_INTERVAL - 1e-6) {
             return;

@@ -21,3 +21,10 @@ pub struct Characteristics {
     /// The longest time step at which the model and its autopilot stay accurate.
     pub planning_step: Seconds,
 }
+
+impl Characteristics {
+    /// The time that the rudder takes from midships to hard over.
+    pub fn rudder_travel(&self) -> Seconds {
+        self.max_rudder.radians() / self.rudder_rate.radians()
+    }
+}

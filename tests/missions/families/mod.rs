@@ -33,6 +33,7 @@ const KNOWN_FAILURES: [(&str, u64); 3] =
 
 /// What it means if a check fails, and whether it holds.
 type Check = (String, bool);
+type SeedChecks = (u64, Vec<Check>);
 
 fn position(point: DVec2) -> String {
     format!("{{ east_m = {:.2}, north_m = {:.2} }}", point.x, point.y)
@@ -81,7 +82,7 @@ fn assert_only_known(faults: impl IntoIterator<Item = (String, bool)>) {
 }
 
 /// Takes each family's name, and the checks of each of its seeds.
-fn assert_all_hold<const N: usize>(families: [(String, Vec<(u64, Vec<Check>)>); N]) {
+fn assert_all_hold<const N: usize>(families: [(String, Vec<SeedChecks>); N]) {
     let mut all_faults = Vec::new();
     for (family, results) in families {
         let faults = Vec::from_iter(results.iter().filter_map(|(seed, checks)| {

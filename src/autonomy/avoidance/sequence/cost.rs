@@ -343,7 +343,9 @@ impl<'a> CostModel<'a> {
         }
         let mut total = prefix.order_cost + self.notice_cost(prefix) + self.handling_cost(&rollout);
         let handling = total;
-        total += WAITING_COST * f64::from(!returns && prefix.manoeuvre.ends_with_stop());
+        if !returns && prefix.manoeuvre.ends_with_stop() {
+            total += WAITING_COST + self.getting_under_way_cost(&rollout);
+        }
         total += outbound_risk;
         if total >= budget {
             return None;
@@ -386,6 +388,15 @@ impl<'a> CostModel<'a> {
         let prospect = total + return_breaches.min(EXTRA_ORDER_COST_IN_ENCOUNTER);
         total += return_breaches;
         (prospect < budget).then_some(Cost { total, risk: total - handling, prospect, is_dangerous })
+    }
+
+    /// The cost of land when own ship goes on after a wait. Land does not clear, so waiting for it gains nothing.
+    fn getting_under_way_cost(&self, waiting: &Rollout) -> f64 {
+        let vessel = self.situation.vessel;
+        let mut rollout = waiting.clone();
+        rollout.resume(waiting.time() + self.horizon);
+        rollout.run_until(rollout.time() + RUN_OUT_RADII * vessel.turn_radius / vessel.cruise_speed);
+        self.land_cost(&rollout.legs()[waiting.legs().len()..], |_| DEAD_END_COST)
     }
 
     /// The cost of ending the orders in `state`, from which own ship cannot return. She must at least be able to stop.

@@ -61,7 +61,7 @@ enum Crossing {
     /// Crossing close ahead is forbidden.
     Ahead,
     /// Crossing ahead is forbidden by Rule 15, and has a cost even at a long distance.
-    AheadWhenCrossing,
+    AheadUnderRule15,
     /// Passing starboard to starboard is forbidden.
     StarboardToStarboard,
 }
@@ -110,7 +110,7 @@ impl Duties {
         let line = |kind, reach: f64| NoCrossLine { kind, length: reach * obstacle.zones.safe };
         let no_cross_line = match (role, basis) {
             (Role::HeadOn, _) => line(Crossing::StarboardToStarboard, FORBIDDEN_SIDE_REACH),
-            (Role::GiveWay, Basis::InSight) => line(Crossing::AheadWhenCrossing, FORBIDDEN_SIDE_REACH),
+            (Role::GiveWay, Basis::InSight) => line(Crossing::AheadUnderRule15, FORBIDDEN_SIDE_REACH),
             (Role::GiveWay, Basis::Precedence) | (Role::Overtaking, _) => {
                 line(Crossing::Ahead, 1.25 * CLOSE_AHEAD_REACH)
             }
@@ -185,7 +185,7 @@ impl NoCrossLine {
         let cost = match self.kind {
             Crossing::CloseAhead => CLOSE_AHEAD_COST * (1.0 - crossing.share),
             Crossing::Ahead => FORBIDDEN_SIDE_COST * (5.0 * (1.0 - crossing.share)).min(1.0),
-            Crossing::AheadWhenCrossing => tapered,
+            Crossing::AheadUnderRule15 => tapered,
             // Going clockwise round the contact leaves it on own ship's starboard side.
             Crossing::StarboardToStarboard => tapered * f64::from(crossing.clockwise),
         };
