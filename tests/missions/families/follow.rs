@@ -24,9 +24,8 @@ const CRAFT: [(&str, Craft); 3] = [
 ];
 /// The known failures of seeds 0 to 1199 with an exact model. Each is in range for less than 90% of the run.
 const KNOWN_OUT_OF_RANGE: [u64; 6] = [74, 357, 724, 981, 992, 1062];
-/// The known failure of seeds 0 to 239 in traffic. Own ship is stopped in a parade, and a fast ferry turns towards her
-/// between two reports.
-const KNOWN_COLLISIONS: [u64; 1] = [100];
+/// The known failure of seeds 0 to 239 and 2000 to 2199 in traffic.
+const KNOWN_COLLISIONS: [u64; 1] = [2034];
 
 struct Case {
     mission: String,
