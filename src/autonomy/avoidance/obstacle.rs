@@ -133,12 +133,16 @@ impl Obstacle {
         }
     }
 
-    /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position. The forbidden zone grows
-    /// least, because she is still most likely to be near that position. If she moves at nearly `own_velocity`, the range closes so slowly
-    /// that her next report leaves time to act.
-    pub fn allow_for_deviation(&mut self, deviation: Metres, own_velocity: Vector) {
+    /// The share of the margin for a report's age that this contact needs. If she moves at nearly `own_velocity`, the
+    /// range closes so slowly that her next report leaves time to act.
+    pub fn margin_share(&self, own_velocity: Vector) -> f64 {
         let relative_speed = self.velocity.distance(own_velocity) / self.velocity.length().max(0.1);
-        let share = relative_speed.clamp(IN_COMPANY_MARGIN_SHARE, 1.0);
+        relative_speed.clamp(IN_COMPANY_MARGIN_SHARE, 1.0)
+    }
+
+    /// Widens the zones of a contact that may be `deviation` from her dead-reckoned position, by `share` of the full
+    /// margin. The forbidden zone grows least, because she is still most likely to be near that position.
+    pub fn allow_for_deviation(&mut self, deviation: Metres, share: f64) {
         let room = self.confinement.as_ref().map_or(f64::INFINITY, |confinement| confinement.width);
         let margin =
             (DEVIATION_FACTOR * deviation).min(MAX_DEVIATION_MARGIN).min(MAX_MARGIN_SHARE_OF_CHANNEL * room);

@@ -112,14 +112,23 @@ impl Engine {
             if let Some(place) = required_place {
                 obstacle.leave_room_for(place.position, place.velocity, &self.settings.avoidance);
             }
+            let age = contact.age_to_allow_for(own.time);
             // Station keeping allows for the age of the target's report by opening the range, which helps only astern.
-            if contact.id != ContactId::Target || (is_escorting && is_out_of_place_ahead(own, station)) {
-                obstacle.is_avoided_by_plan = false;
-                obstacle.allow_for_alteration(contact.expected_alteration(), own.time - contact.motion.time);
-                obstacle.allow_for_deviation(
-                    contact.passing_deviation(contact.age_to_allow_for(own.time)),
-                    usual_velocity,
-                );
+            let is_other = contact.id != ContactId::Target;
+            match self.settings.profile {
+                Profile::Default if is_other || (is_escorting && is_out_of_place_ahead(own, station)) => {
+                    obstacle.is_avoided_by_plan = false;
+                    obstacle
+                        .allow_for_alteration(contact.expected_alteration(), own.time - contact.motion.time);
+                    obstacle.allow_for_deviation(
+                        contact.passing_deviation(age),
+                        obstacle.margin_share(usual_velocity),
+                    );
+                }
+                Profile::Paper if is_other => {
+                    obstacle.allow_for_deviation(contact.possible_deviation(age, None), 1.0)
+                }
+                Profile::Default | Profile::Paper => {}
             }
             obstacle
         };

@@ -2,6 +2,7 @@
 //!
 //! A generated table lies between `<!-- keys: PATH -->` and `<!-- end of keys -->`. `PATH` names a TOML table, as
 //! `deck.agent` does, or is `.` for the top level. Several paths make one table, whose rows give each key's path.
+//! Paths that are joined by `+` share their rows.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -48,11 +49,19 @@ fn markdown_table(paths: &[&str]) -> String {
     let mut text = String::from("| Key | Meaning | Values | Default |\n|---|---|---|---|\n");
     for path in paths {
         let prefix = if paths.len() > 1 { format!("{path}.") } else { String::new() };
-        for key in table_at(path).keys() {
-            text += &row(&prefix, &key.spec());
+        for key in keys_at(path) {
+            let row = row(&prefix, &key);
+            if !text.contains(&row) {
+                text += &row;
+            }
         }
     }
     text
+}
+
+/// The keys of the table at `path`. Tables that have most of their keys in common are joined by `+`.
+fn keys_at(path: &str) -> impl Iterator<Item = KeySpec> {
+    path.split('+').map(table_at).flat_map(MissionTable::keys).map(|key| key.spec())
 }
 
 fn row(prefix: &str, key: &KeySpec) -> String {
@@ -168,8 +177,8 @@ fn the_key_tables_of_the_manual_are_up_to_date() {
 #[test]
 fn every_key_has_a_row_in_the_manual() {
     let page = read_page();
-    let tables = page.lines().filter_map(marked_paths).flatten().map(table_at);
-    let rows = tables.flat_map(MissionTable::keys).map(|key| row("", &key.spec())).collect();
+    let keys = page.lines().filter_map(marked_paths).flatten().flat_map(keys_at);
+    let rows = keys.map(|key| row("", &key)).collect();
     let missing = keys_without_a_row(ROOT, "", &rows);
     assert!(missing.is_empty(), "put `{START}TABLE -->` and `{END}` in docs/missions.md for {missing:#?}");
 }
