@@ -17,6 +17,8 @@ use crate::geometry::{Angle, Metres, Point, Polyline, Pose, Seconds, Segment};
 const MAX_LATER_MEETINGS: usize = 3;
 /// No later meeting is tried after this many Hybrid A* expansions, so that a failure is reported quickly.
 const MAX_EXPANSIONS_FOR_RETRY: usize = 20_000;
+/// A path in the lanes of narrow channels may take this multiple of the shortest path's time, plus half a circle.
+const MAX_LANE_TIME_FACTOR: f64 = 1.15;
 
 /// The legs of a route, and the path along them.
 struct SailedRoute {
@@ -237,12 +239,24 @@ impl<'a> PlanAttempt<'a> {
             let in_lanes = lanes.and_then(|legs| {
                 Some(SailedRoute { refined: refiner.refine_legs(rollout, &legs, goal, None)?, legs })
             });
-            in_lanes.or_else(|| {
-                Some(SailedRoute {
-                    refined: refiner.refine(rollout, line, goal)?,
-                    legs: RouteLeg::free(line).collect(),
-                })
-            })
+            let duration = |sailed: &SailedRoute| sailed.refined.end().time - rollout.start.time;
+            let half_circle = std::f64::consts::PI * vessel.turn_radius / vessel.cruise_speed;
+            let is_good = |sailed: &SailedRoute, time: Seconds, margin_share: f64| {
+                sailed.refined.start_margin_share >= margin_share
+                    && duration(sailed) <= MAX_LANE_TIME_FACTOR * time + half_circle
+            };
+            if in_lanes
+                .as_ref()
+                .is_some_and(|sailed| is_good(sailed, line.length() / vessel.cruise_speed, 1.0))
+            {
+                return in_lanes;
+            }
+            // Own ship may need a circle or a close pass to reach a lane. The shortest route is then the better one.
+            let Some(refined) = refiner.refine(rollout, line, goal) else { return in_lanes };
+            let shortest = SailedRoute { refined, legs: RouteLeg::free(line).collect() };
+            in_lanes
+                .filter(|sailed| is_good(sailed, duration(&shortest), shortest.refined.start_margin_share))
+                .or(Some(shortest))
         })
     }
 
