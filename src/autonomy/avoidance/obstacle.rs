@@ -124,7 +124,8 @@ impl Obstacle {
         );
     }
 
-    /// Turns the predicted track by `alteration`, from the report that is `age` old. A channel predicts her better.
+    /// Turns the predicted track by `alteration`, from the report that is `age` old. A contact that follows a channel
+    /// keeps the track that was predicted along it.
     pub fn allow_for_alteration(&mut self, alteration: Angle, age: Seconds) {
         if self.passage().is_none() {
             let velocity = alteration.rotate(self.velocity);

@@ -113,8 +113,8 @@ impl Engine {
                 obstacle.leave_room_for(place.position, place.velocity, &self.settings.avoidance);
             }
             let age = contact.age_to_allow_for(own.time);
-            // Station keeping allows for the age of the target's report by opening the range, which helps only astern.
             let is_other = contact.id != ContactId::Target;
+            // Station keeping allows for the age of the target's report by opening the range, which helps only astern.
             match self.settings.profile {
                 Profile::Default if is_other || (is_escorting && is_out_of_place_ahead(own, station)) => {
                     obstacle.is_avoided_by_plan = false;

@@ -196,7 +196,7 @@ impl<'a> PlanAttempt<'a> {
         let PathRollout { vessel, start, .. } = self.rollout;
         let Some(&next) = later.first() else { return self.hold_leg(searches, leg, goal, None) };
         let onward = Pose { position: leg.to, heading: Angle::of(next - leg.to) };
-        // Later in the turn, own ship would need another circle to line up.
+        // The wide turn is planned only from the start of the link. From further on, it would need another circle.
         if is_link(leg, next, vessel) && start.state.position.distance(leg.from) < vessel.turn_radius {
             let lined_up = self.refine(route, PathGoal::Pose(onward));
             let arrives = |sailed: &SailedRoute| matches!(goal, PathGoal::Point { within, .. } if sailed.refined.end().state.position.distance(leg.to) <= within);

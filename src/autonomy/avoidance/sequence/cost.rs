@@ -26,7 +26,7 @@ const ESCORT_SWING_COST: f64 = 4.0;
 const ESCORT_FULL_SPEED_COST: f64 = 3.0;
 /// The cost of each order after the first. Rule 8 warns against a series of small alterations.
 const EXTRA_ORDER_COST: f64 = 0.08;
-/// The same, while other vessels are watching own ship to see what she does.
+/// The same, during a COLREGs encounter.
 const EXTRA_ORDER_COST_IN_ENCOUNTER: f64 = 0.25;
 /// The cost of an order to change speed, so that a small alteration of course is preferred.
 const SPEED_CHANGE_COST: f64 = 0.05;
@@ -59,8 +59,8 @@ const CONFINED_UNNOTICED_COST: f64 = 0.15;
 /// The cost of acting by speed alone. With sea room, Rule 8(c) prefers an alteration of course.
 const SPEED_ALONE_COST: f64 = 0.5;
 
-/// The cost of coming as near to land as each of [`CLEARANCE_SHARES`]. The third and the fourth cost more than a warning zone and
-/// less than a forbidden zone. The last costs more than that, and less than a collision.
+/// The cost of coming as near to land as each of [`CLEARANCE_SHARES`]. The third and the fourth cost more than a
+/// warning zone and less than a forbidden zone. The last costs more than that, and less than a collision.
 const NEAR_LAND_COSTS: [f64; CLEARANCE_SHARES.len()] = [0.0, 0.8, 15.0, 25.0, 150.0];
 /// The cost of a return that runs aground. Own ship cannot go astern, so she may never get out.
 const DEAD_END_COST: f64 = 60.0;

@@ -77,9 +77,9 @@ pub struct Navigator {
     pub no_route: Option<NoRoute>,
     /// The index of the next waypoint of a transit.
     pub next_waypoint: usize,
-    channels: Vec<NarrowChannel>,
     /// Where the leg to that waypoint begins. It is `None` until the first plan for the leg is requested.
     leg_start: Option<Point>,
+    channels: Vec<NarrowChannel>,
     /// The station's motion at the last plan request or, while keeping station, in the last tick.
     assumed_station: Option<StationTrack>,
     /// The time at which the last result came from the route planner.
